@@ -1,0 +1,68 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+// A folder of harness/ imports only from the folders after it. See docs/architecture.md.
+const LAYERS = [
+  'jest',
+  'cli',
+  'report',
+  'scenario',
+  'devnet',
+  'bundler',
+  'launch',
+  'toolchain',
+  'probe',
+  'userop',
+  'contract',
+  'chain',
+  'executor',
+  'scale',
+  'base',
+];
+
+const layerRules = LAYERS.map((layer, index) => ({
+  files: [`harness/${layer}/**/*.ts`],
+  ignores: ['**/*.test.ts'],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(${[...LAYERS.slice(0, index), 'index'].join('|')})(/|$)`,
+            message: `harness/${layer} imports only from the layers below it.`,
+          },
+        ],
+      },
+    ],
+  },
+}));
+
+export default defineConfig(
+  { ignores: ['**/dist/', 'coverage/', '**/target/'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  {
+    files: ['{harness,scripts,bench}/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/no-unsafe-argument': 'error',
+      '@typescript-eslint/no-unsafe-assignment': 'error',
+      '@typescript-eslint/no-unsafe-member-access': 'error',
+      '@typescript-eslint/no-unsafe-return': 'error',
+    },
+  },
+  {
+    files: ['**/*.test.{ts,tsx}', 'test/**'],
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
+  },
+  { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  // Heavy modules are required on first use: see harness/base/lazy.ts.
+  { rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  layerRules,
+);

@@ -1,0 +1,54 @@
+/** A position in a user's file. Lines count from 1. */
+export interface Place {
+  file: string;
+  line?: number;
+}
+
+export interface DevnetErrorOptions {
+  /** What to do about it. */
+  hint?: string | undefined;
+  place?: Place | undefined;
+  cause?: unknown;
+}
+
+/** An error meant for users: it prints as a message and a hint, without a stack trace. */
+export class DevnetError extends Error {
+  readonly hint: string | undefined;
+  place: Place | undefined;
+
+  constructor(message: string, { hint, place, cause }: DevnetErrorOptions = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.name = new.target.name;
+    this.hint = hint;
+    this.place = place;
+  }
+}
+
+/** The keys and indices that lead to a part of a nested value. */
+export type Path = readonly (string | number)[];
+
+/** Bad usage, or a bad file or argument. The command line exits with 2. */
+export class InputError extends DevnetError {
+  /** Where the fault is inside the value that was given. */
+  readonly path: Path;
+
+  constructor(message: string, options: DevnetErrorOptions & { path?: Path } = {}) {
+    super(message, options);
+    this.path = options.path ?? [];
+  }
+}
+
+/** The machine, a node or a runtime failed us. The command line exits with 3. */
+export class EnvironmentError extends DevnetError {}
+
+/** The backend lacks an ability, such as snapshots. A scenario that needs it is skipped. */
+export class UnsupportedError extends DevnetError {}
+
+/** Something ran past its wall-clock deadline. The step that waited for it fails. */
+export class DeadlineError extends DevnetError {}
+
+export function messageOf(error: unknown): string {
+  // Not `instanceof`: under jest, Node's own errors come from another realm.
+  const hasMessage = typeof error === 'object' && error !== null && 'message' in error;
+  return String(hasMessage ? error.message : error);
+}

@@ -1,0 +1,97 @@
+//! The devnet's runtime: pallet-contracts 38 with the settings and pallet indices of
+//! substrate-contracts-node 0.42, so that a call costs the same on both.
+
+#![no_std]
+#![recursion_limit = "256"]
+
+extern crate alloc;
+
+mod apis;
+mod contracts;
+mod pallets;
+mod system;
+
+use alloc::vec::Vec;
+use sp_runtime::{create_runtime_str, generic, traits::BlakeTwo256, MultiAddress, MultiSignature};
+use sp_version::RuntimeVersion;
+
+pub type AccountId = sp_runtime::AccountId32;
+pub type Balance = u128;
+pub type BlockNumber = u32;
+pub type Hash = sp_core::H256;
+pub type Nonce = u32;
+
+pub const UNIT: Balance = 1_000_000_000_000;
+
+type SignedExtensions = (
+    frame_system::CheckNonZeroSender<Runtime>,
+    frame_system::CheckSpecVersion<Runtime>,
+    frame_system::CheckTxVersion<Runtime>,
+    frame_system::CheckGenesis<Runtime>,
+    frame_system::CheckEra<Runtime>,
+    frame_system::CheckNonce<Runtime>,
+    frame_system::CheckWeight<Runtime>,
+    pallet_transaction_payment::ChargeTransactionPayment<Runtime>,
+);
+
+pub type UncheckedExtrinsic = generic::UncheckedExtrinsic<
+    MultiAddress<AccountId, ()>,
+    RuntimeCall,
+    MultiSignature,
+    SignedExtensions,
+>;
+pub type Header = generic::Header<BlockNumber, BlakeTwo256>;
+pub type Block = generic::Block<Header, UncheckedExtrinsic>;
+
+#[sp_version::runtime_version]
+pub const VERSION: RuntimeVersion = RuntimeVersion {
+    spec_name: create_runtime_str!("aa-devnet"),
+    impl_name: create_runtime_str!("aa-devnet"),
+    authoring_version: 1,
+    spec_version: 100,
+    impl_version: 1,
+    apis: apis::VERSIONS,
+    transaction_version: 1,
+    state_version: 1,
+};
+
+#[frame_support::runtime]
+mod runtime {
+    #[runtime::runtime]
+    #[runtime::derive(
+        RuntimeCall,
+        RuntimeError,
+        RuntimeEvent,
+        RuntimeFreezeReason,
+        RuntimeHoldReason,
+        RuntimeOrigin,
+        RuntimeTask
+    )]
+    pub struct Runtime;
+
+    #[runtime::pallet_index(0)]
+    pub type System = frame_system;
+    #[runtime::pallet_index(1)]
+    pub type RandomnessCollectiveFlip = pallet_insecure_randomness_collective_flip;
+    #[runtime::pallet_index(2)]
+    pub type Utility = pallet_utility;
+    #[runtime::pallet_index(3)]
+    pub type Timestamp = pallet_timestamp;
+    #[runtime::pallet_index(4)]
+    pub type Balances = pallet_balances;
+    #[runtime::pallet_index(5)]
+    pub type Authorship = pallet_authorship;
+    #[runtime::pallet_index(6)]
+    pub type TransactionPayment = pallet_transaction_payment;
+    #[runtime::pallet_index(7)]
+    pub type Sudo = pallet_sudo;
+    #[runtime::pallet_index(8)]
+    pub type Contracts = pallet_contracts;
+    // Index 9 stays free: the node has Revive there.
+    #[runtime::pallet_index(10)]
+    pub type Assets = pallet_assets;
+
+    // Your own pallets go from here on.
+    #[runtime::pallet_index(50)]
+    pub type Labels = pallet_labels;
+}

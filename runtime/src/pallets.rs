@@ -1,0 +1,58 @@
+//! The remaining pallets. Configure your own here, as `pallet_labels` is.
+
+use crate::{
+    AccountId, Balance, Balances, OriginCaller, Runtime, RuntimeCall, RuntimeEvent,
+    RuntimeHoldReason, UNIT,
+};
+use frame_support::traits::{AsEnsureOriginWithArg, ConstU128, ConstU32};
+use frame_system::{EnsureRoot, EnsureSigned};
+
+impl pallet_labels::Config for Runtime {
+    type Currency = Balances;
+    type Deposit = ConstU128<{ UNIT / 10 }>;
+    type MaxLength = ConstU32<64>;
+    type RuntimeEvent = RuntimeEvent;
+    type RuntimeHoldReason = RuntimeHoldReason;
+    type WeightInfo = pallet_labels::weights::CountedWeight<Self>;
+}
+
+impl pallet_assets::Config for Runtime {
+    type ApprovalDeposit = ConstU128<{ 100 * UNIT }>;
+    type AssetAccountDeposit = ConstU128<{ 100 * UNIT }>;
+    type AssetDeposit = ConstU128<{ 10_000 * UNIT }>;
+    type AssetId = u32;
+    type AssetIdParameter = codec::Compact<u32>;
+    type Balance = Balance;
+    type CallbackHandle = ();
+    type CreateOrigin = AsEnsureOriginWithArg<EnsureSigned<AccountId>>;
+    type Currency = Balances;
+    type Extra = ();
+    type ForceOrigin = EnsureRoot<AccountId>;
+    type Freezer = ();
+    type MetadataDepositBase = ConstU128<{ 1_000 * UNIT }>;
+    type MetadataDepositPerByte = ConstU128<{ 100 * UNIT }>;
+    type RemoveItemsLimit = ConstU32<1000>;
+    type RuntimeEvent = RuntimeEvent;
+    type StringLimit = ConstU32<50>;
+    type WeightInfo = pallet_assets::weights::SubstrateWeight<Self>;
+}
+
+impl pallet_authorship::Config for Runtime {
+    type EventHandler = ();
+    type FindAuthor = ();
+}
+
+impl pallet_insecure_randomness_collective_flip::Config for Runtime {}
+
+impl pallet_sudo::Config for Runtime {
+    type RuntimeCall = RuntimeCall;
+    type RuntimeEvent = RuntimeEvent;
+    type WeightInfo = pallet_sudo::weights::SubstrateWeight<Self>;
+}
+
+impl pallet_utility::Config for Runtime {
+    type PalletsOrigin = OriginCaller;
+    type RuntimeCall = RuntimeCall;
+    type RuntimeEvent = RuntimeEvent;
+    type WeightInfo = pallet_utility::weights::SubstrateWeight<Self>;
+}
