@@ -75,3 +75,6 @@ export function unsigned(bits: number): IntegerType {
 export function isNullable(type: Type): boolean {
   return type.kind === 'option' || type.kind === 'unit';
 }
+
+/** How deep a value may nest, in either direction. */
+export const MAX_DEPTH = 128;

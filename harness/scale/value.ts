@@ -1,0 +1,49 @@
+import type { Weight } from '../base/weight';
+import { DecodeError } from './reader';
+import type { Fields, Value } from './types';
+
+export function isMapping(input: unknown): input is Record<string, unknown> {
+  return (
+    typeof input === 'object' &&
+    input !== null &&
+    !Array.isArray(input) &&
+    !ArrayBuffer.isView(input)
+  );
+}
+
+function unexpected(expected: string): never {
+  throw new DecodeError(`Expected ${expected} in a decoded value`, {
+    hint: 'The runtime or contract does not have the types that this call needs.',
+  });
+}
+
+// These narrow a decoded value whose type the caller knows.
+
+export function asFields(value: Value | undefined): Fields {
+  return isMapping(value) ? value : unexpected('a struct');
+}
+
+export function asList(value: Value | undefined): Value[] {
+  return Array.isArray(value) ? value : unexpected('a list');
+}
+
+export function asInteger(value: Value | undefined): bigint {
+  return typeof value === 'bigint' ? value : unexpected('an integer');
+}
+
+/** A string, an address or hex. */
+export function asText(value: Value | undefined): string {
+  return typeof value === 'string' ? value : unexpected('text');
+}
+
+export function asWeight(value: Value | undefined): Weight {
+  const fields = asFields(value);
+  return { refTime: asInteger(fields.ref_time), proofSize: asInteger(fields.proof_size) };
+}
+
+/** An enum's variant; the payload is `null` when it has none. */
+export function asVariant(value: Value | undefined): { name: string; payload: Value } {
+  if (typeof value === 'string') return { name: value, payload: null };
+  const [name, payload] = Object.entries(asFields(value))[0] ?? unexpected('an enum');
+  return { name, payload };
+}
