@@ -1,0 +1,41 @@
+import { Enum, Struct, Vector, _void, u128, u64, type CodecType } from 'scale-ts';
+import type { Address } from '../base/address';
+import { NO_BYTES } from '../base/bytes';
+import { address, bytes, callError, decodeOutput, messageInput, type Failure } from './codecs';
+import { SELECTORS } from './selectors';
+
+/** A call that an account makes. Without data it is a plain transfer. */
+export interface Call {
+  readonly to: Address;
+  readonly value?: bigint | undefined;
+  readonly data?: Uint8Array | undefined;
+}
+
+const calls = Vector(Struct({ to: address, value: u128, data: bytes }));
+
+/** The `callData` that makes all these calls or none. Without calls it is empty. */
+export function encodeCalls(batch: readonly Call[]): Uint8Array {
+  if (batch.length === 0) return NO_BYTES;
+  const filled = batch.map(({ to, value = 0n, data = NO_BYTES }) => ({ to, value, data }));
+  return messageInput(SELECTORS.execute, calls.enc(filled));
+}
+
+/** Which call of a batch failed and how, from the output that an account reverted with. */
+export function decodeCallFailure(
+  output: Uint8Array,
+): { index: number; failure: Failure } | undefined {
+  const error = decodeOutput('Err', callError, output);
+  return error?.tag === 'CallFailed' ? error.value : undefined;
+}
+
+const stakeAction = Enum({
+  AddStake: Struct({ unstakeDelay: u64 }),
+  UnlockStake: _void,
+  WithdrawStake: Struct({ to: address }),
+  WithdrawDeposit: Struct({ to: address, amount: u128 }),
+});
+
+/** The input with which the owner of a factory, paymaster or aggregator manages its stake. */
+export function encodeManage(action: CodecType<typeof stakeAction>): Uint8Array {
+  return messageInput(SELECTORS.manage, stakeAction.enc(action));
+}

@@ -1,0 +1,50 @@
+import type { Address } from '../base/address';
+import { fromHex } from '../base/bytes';
+import { userOpHash, type Domain, type UserOperation } from './operation';
+
+/** Makes the `signature` of an account's operations. */
+export interface Signer {
+  /** For estimation: of the real size, and making validation do all the work of a real one. */
+  stubSignature(op: UserOperation): Uint8Array | Promise<Uint8Array>;
+  /** `hash` is the operation's 32-byte hash. */
+  sign(hash: Uint8Array, op: UserOperation): Uint8Array | Promise<Uint8Array>;
+}
+
+/** Makes the `paymasterData` of the operations that one paymaster pays for. */
+export interface Sponsor {
+  readonly address: Address;
+  /** For estimation: of the real size, and making validation do all the work of the real data. */
+  stubData(op: UserOperation): Uint8Array | Promise<Uint8Array>;
+  /** Called once limits and fees are final, and before the account signs. */
+  data(op: UserOperation, domain: Domain): Uint8Array | Promise<Uint8Array>;
+}
+
+export interface Parties {
+  signer: Signer;
+  sponsor?: Sponsor | undefined;
+}
+
+/** The operation as it is sent for estimation. */
+export async function withStubs(
+  draft: UserOperation,
+  { signer, sponsor }: Parties,
+): Promise<UserOperation> {
+  const op = sponsor
+    ? { ...draft, paymaster: sponsor.address, paymasterData: await sponsor.stubData(draft) }
+    : draft;
+  return { ...op, signature: await signer.stubSignature(op) };
+}
+
+/** Adds the paymaster's data and then the account's signature, which covers that data. */
+export async function signUserOp(
+  draft: UserOperation,
+  domain: Domain,
+  { signer, sponsor }: Parties,
+): Promise<UserOperation> {
+  let op = draft;
+  if (sponsor) {
+    op = { ...op, paymaster: sponsor.address };
+    op = { ...op, paymasterData: await sponsor.data(op, domain) };
+  }
+  return { ...op, signature: await signer.sign(fromHex(userOpHash(op, domain)), op) };
+}

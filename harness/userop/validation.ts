@@ -1,0 +1,68 @@
+import { Enum, Option, Struct, _void, enhanceCodec, str, u64, type Codec } from 'scale-ts';
+import type { Address } from '../base/address';
+import { address, bytes, decodeOutput, type Failure } from './codecs';
+
+/** The most bytes of context that a paymaster may return. */
+export const MAX_CONTEXT_SIZE = 2048;
+
+/** What an account or a paymaster answered. Times are milliseconds, and both ends are inclusive. */
+export interface ValidationData {
+  readonly signatureFailed: boolean;
+  readonly aggregator?: Address | undefined;
+  readonly validAfter: bigint;
+  readonly validUntil?: bigint | undefined;
+}
+
+export interface PaymasterValidation {
+  readonly validation: ValidationData;
+  /** `post_op` is called only if this is not empty. */
+  readonly context: Uint8Array;
+}
+
+export const validationDataCodec: Codec<ValidationData> = enhanceCodec(
+  Struct({
+    verdict: Enum({ Valid: _void, BadSignature: _void, Aggregator: address }),
+    validAfter: u64,
+    validUntil: Option(u64),
+  }),
+  ({ signatureFailed, aggregator, validAfter, validUntil }: ValidationData) => ({
+    verdict: aggregator
+      ? { tag: 'Aggregator' as const, value: aggregator }
+      : { tag: signatureFailed ? ('BadSignature' as const) : ('Valid' as const), value: undefined },
+    validAfter,
+    validUntil,
+  }),
+  ({ verdict, validAfter, validUntil }): ValidationData => ({
+    signatureFailed: verdict.tag === 'BadSignature',
+    aggregator: verdict.value,
+    validAfter,
+    validUntil,
+  }),
+);
+
+export const paymasterValidationCodec: Codec<PaymasterValidation> = Struct({
+  validation: validationDataCodec,
+  context: bytes,
+});
+
+const refusal = Enum({ NotEntryPoint: _void, MalformedData: _void, Custom: str });
+
+/** The reason in the output that an account, factory, paymaster or aggregator refused with. */
+export function decodeRefusal(output: Uint8Array): string | undefined {
+  const decoded = decodeOutput('Err', refusal, output);
+  return decoded?.value ?? decoded?.tag;
+}
+
+const FAILURES = {
+  Reverted: 'it reverted',
+  Trapped: 'it panicked or ran out of weight',
+  LimitExceeded: 'it exceeded its storage deposit limit or returned more than 16 KiB',
+  NotAContract: 'there is no contract at its address',
+  TransferFailed: 'the value could not be transferred',
+  MalformedOutput: 'its output is malformed',
+} as const satisfies Record<Failure['tag'], string>;
+
+/** In words, why a phase of validation failed. The text may be a contract's own. */
+export function describeFailure(failure: Failure): string {
+  return (failure.value && decodeRefusal(failure.value)) ?? FAILURES[failure.tag];
+}
