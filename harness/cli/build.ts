@@ -1,0 +1,61 @@
+import { relative } from 'node:path';
+import type { CommandModule } from 'yargs';
+import { lazy } from '../base/lazy';
+import { printable } from '../base/text';
+
+const toolchain = lazy(() => require('../toolchain/build') as typeof import('../toolchain/build'));
+
+interface BuildArguments {
+  crate: string;
+  package: string[] | undefined;
+  'out-dir': string | undefined;
+  coverage: boolean;
+  force: boolean;
+}
+
+export const buildCommand: CommandModule<object, BuildArguments> = {
+  command: 'build [crate]',
+  describe: 'Build the bundle and the coverage build of an ink! contract or workspace',
+  builder: (yargs) =>
+    yargs
+      .positional('crate', {
+        type: 'string',
+        default: '.',
+        describe: 'The folder of a crate or a workspace',
+      })
+      .option('package', {
+        alias: 'p',
+        type: 'string',
+        array: true,
+        nargs: 1,
+        describe: 'Build only this contract of the workspace (repeatable)',
+      })
+      .option('out-dir', {
+        type: 'string',
+        requiresArg: true,
+        describe: 'Where the files go',
+        defaultDescription: 'target/ink in the workspace',
+      })
+      .option('coverage', {
+        type: 'boolean',
+        default: true,
+        describe: 'Make coverage builds too; --no-coverage leaves them out',
+      })
+      .option('force', {
+        type: 'boolean',
+        default: false,
+        describe: 'Build also what is up to date',
+      }),
+  handler: async (args) => {
+    await toolchain().buildContracts({
+      path: args.crate,
+      names: args.package,
+      outDir: args.outDir,
+      coverage: args.coverage,
+      force: args.force,
+      log: (text) => process.stderr.write(text),
+      onFile: ({ path, rebuilt }) =>
+        console.log(`${rebuilt ? 'built' : 'fresh'}  ${printable(relative('', path))}`),
+    });
+  },
+};

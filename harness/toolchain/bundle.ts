@@ -1,0 +1,34 @@
+import { toHex } from '../base/bytes';
+import { blake2_256 } from '../base/hash';
+import { encodeModule } from '../probe/wasm/module';
+import type { Cargo } from './cargo';
+import { compile, RELEASE } from './compile';
+import { generateMetadata } from './metadata';
+import { buildSettings } from './settings';
+import { shrink } from './shrink';
+import { type Crate, strings, table } from './workspace';
+
+/** The text of a `.contract` file, laid out as cargo-contract's. */
+export async function buildBundle(cargo: Cargo, crate: Crate): Promise<string> {
+  const { module } = await compile(cargo, crate, RELEASE);
+  const code = encodeModule(shrink(module, crate.name));
+  const { project, inkVersion } = await generateMetadata(cargo, crate);
+
+  // The build that describes the contract is shared by all buffer sizes.
+  const environment = table(project, 'spec', 'environment');
+  if ('staticBufferSize' in environment) {
+    environment.staticBufferSize = buildSettings(cargo.workspace, crate).bufferSize;
+  }
+  const { version = '0.0.0', authors, description, license } = crate.package;
+  const bundle = {
+    source: {
+      hash: toHex(blake2_256(code)),
+      language: `ink! ${inkVersion}`,
+      compiler: `rustc ${cargo.rust.version}`,
+      wasm: toHex(code),
+    },
+    contract: { name: crate.name, version, authors: strings(authors), description, license },
+    ...project,
+  };
+  return `${JSON.stringify(bundle)}\n`;
+}

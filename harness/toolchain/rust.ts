@@ -1,0 +1,96 @@
+import { spawn } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { EnvironmentError, InputError } from '../base/errors';
+
+export const WASM_TARGET = 'wasm32-unknown-unknown';
+
+/** Later compilers change the coverage format and the flags that keep contracts small. */
+const RUST_SERIES = '1.85';
+const INSTALL_HINT =
+  `Run \`rustup toolchain install ${RUST_SERIES} --component rust-src\` and put ` +
+  `\`[toolchain] channel = "${RUST_SERIES}"\` in a rust-toolchain.toml, ` +
+  `or put any cargo ${RUST_SERIES} with the standard library's source first on PATH.`;
+
+export interface RunOptions {
+  cwd: string;
+  env?: Record<string, string>;
+  /** Gets the tool's diagnostics as they come. */
+  log?: ((text: string) => void) | undefined;
+}
+
+export interface Rust {
+  /** Such as `1.85.0`. */
+  readonly version: string;
+  readonly hostTarget: string;
+  readonly sysroot: string;
+}
+
+/** Runs a tool and gives its standard output. */
+export function run(command: string, args: string[], options: RunOptions): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(command, args, {
+      cwd: options.cwd,
+      // Building the standard library and counting branches are unstable options.
+      env: { ...process.env, RUSTC_BOOTSTRAP: '1', ...options.env },
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
+    const stop = (): void => void child.kill();
+    process.once('exit', stop);
+    let output = '';
+    let diagnostics = '';
+    child.stdout.setEncoding('utf8').on('data', (text: string) => (output += text));
+    child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      if (options.log) options.log(text);
+      else diagnostics += text;
+    });
+    child.on('error', (cause) =>
+      reject(new EnvironmentError(`Cannot run ${command}`, { hint: INSTALL_HINT, cause })),
+    );
+    child.on('close', (code, signal) => {
+      process.off('exit', stop);
+      if (code === 0) resolve(output);
+      else if (signal) reject(new EnvironmentError(`${command} was stopped by ${signal}`));
+      else reject(new InputError(`${command} failed\n${diagnostics}`.trim()));
+    });
+  });
+}
+
+/** The compiler that Cargo would use in this folder. */
+export async function findRust(cwd: string): Promise<Rust> {
+  const ask = (...args: string[]): Promise<string> =>
+    run('rustc', args, { cwd }).catch((cause: unknown) => {
+      throw new EnvironmentError('Building contracts needs Rust', { hint: INSTALL_HINT, cause });
+    });
+  const about = await ask('-vV');
+  const version = /^release: (\S+)/m.exec(about)?.[1] ?? 'unknown';
+  if (!version.startsWith(`${RUST_SERIES}.`)) {
+    throw new EnvironmentError(`Building needs Rust ${RUST_SERIES}, found ${version}`, {
+      hint: INSTALL_HINT,
+    });
+  }
+  const sysroot = (await ask('--print', 'sysroot')).trim();
+  if (!existsSync(join(sysroot, 'lib', 'rustlib', 'src', 'rust', 'library'))) {
+    throw new EnvironmentError("This Rust lacks the standard library's source", {
+      hint: INSTALL_HINT,
+    });
+  }
+  return { version, sysroot, hostTarget: /^host: (\S+)/m.exec(about)?.[1] ?? '' };
+}
+
+/** Flags that keep this machine's paths out of what is built. Workspace paths are relative. */
+export function remapFlags(rust: Rust): string[] {
+  const registries = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry', 'src');
+  const sources = existsSync(registries) ? readdirSync(registries).sort() : [];
+  return [
+    `--remap-path-prefix=${rust.sysroot}=/rust`,
+    ...sources.map((source) => `--remap-path-prefix=${join(registries, source)}=/cargo`),
+  ];
+}
+
+/** Outside every project, so that ink! and the standard library are compiled once for all. */
+export function targetDirectory(purpose: 'contracts' | 'runtime'): string {
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
+  return join(cache, 'aa-devnet', 'target', purpose);
+}

@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { compress, init } from '@bokuweb/zstd-wasm';
+import { concat, fromHex } from '../harness/base/bytes';
+import { packageFile } from '../harness/base/package-files';
+import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
+import { artifactOf, exclusively, runCargo } from '../harness/toolchain/cargo';
+import { OutputFolder } from '../harness/toolchain/manifest';
+import { remapFlags, WASM_TARGET } from '../harness/toolchain/rust';
+import { sourceHash } from '../harness/toolchain/source-hash';
+import { openWorkspace, readCrate } from '../harness/toolchain/workspace';
+
+const FILE_NAME = 'runtime.wasm';
+/** What Substrate puts before a runtime that is compressed with zstd. */
+const ZSTD_PREFIX = fromHex('52bc537646db8e05');
+const ZSTD_LEVEL = 19;
+
+const RUST_FLAGS = [
+  ...['--cap-lints', 'warn', '--cfg', 'substrate_runtime', '-C', 'target-cpu=mvp'],
+  ...['-C', 'link-arg=--export-table', '-C', 'link-arg=--export=__heap_base'],
+  ...['-C', 'link-arg=--import-memory'],
+];
+
+/** Builds `runtime/` into the fixtures, if it changed. */
+export async function buildRuntime(
+  options: Pick<BuildOptions, 'force' | 'log' | 'onFile'>,
+): Promise<void> {
+  const workspace = openWorkspace(packageFile('runtime'));
+  const crate = readCrate(workspace.root);
+  const folder = new OutputFolder(packageFile('fixtures'));
+  const rebuilt = options.force || !folder.isFresh(FILE_NAME, sourceHash(workspace, crate));
+  if (rebuilt) {
+    const cargo = await prepareCargo(workspace, 'runtime', options.log);
+    await exclusively(cargo, async () => {
+      const source = sourceHash(workspace, crate);
+      const messages = await runCargo(
+        cargo,
+        [
+          ...['rustc', '--lib', '--crate-type=cdylib', '--release', '--no-default-features'],
+          ...[`--target=${WASM_TARGET}`, '-Zbuild-std=core,alloc'],
+        ],
+        { rustFlags: [...RUST_FLAGS, ...remapFlags(cargo.rust)], env: { SKIP_WASM_BUILD: '1' } },
+      );
+      await init();
+      const wasm = readFileSync(artifactOf(messages, crate, '.wasm'));
+      folder.write(FILE_NAME, concat(ZSTD_PREFIX, compress(wasm, ZSTD_LEVEL)), source);
+    });
+  }
+  options.onFile?.({ path: join(folder.directory, FILE_NAME), rebuilt });
+}
