@@ -1,0 +1,33 @@
+import { toHex } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import type { KeyPair, KeyScheme } from '../../base/keys';
+import { oneOf, within } from '../../scale/options';
+import type { Value } from '../../scale/types';
+import { encodeKey } from '../../userop/key-signer';
+import type { KindContext } from './kind';
+
+/** The schemes that a contract can verify. */
+export const scheme = oneOf(['sr25519', 'ecdsa']);
+
+/** A key as the argument where the contracts' `Key` is due. */
+export function keyArgument(key: KeyPair): Value {
+  const [tag] = encodeKey(key);
+  return { [tag === 0 ? 'Sr25519' : 'Ecdsa']: toHex(key.publicKey) };
+}
+
+/** The key that an operation's `signers` names, for an account that takes one signature. */
+export function soleSigner(
+  signers: readonly string[] | undefined,
+  context: KindContext,
+  keyScheme?: KeyScheme,
+): KeyPair | undefined {
+  if (!signers) return undefined;
+  const [name] = signers;
+  if (name === undefined || signers.length > 1) {
+    throw new InputError(`${context.name} takes one signer, not ${signers.length}`, {
+      path: ['signers'],
+      hint: 'Name one key, or leave "signers" out for the owner to sign.',
+    });
+  }
+  return within(['signers', 0], () => context.key(name, keyScheme));
+}
