@@ -1,0 +1,35 @@
+import type { Address } from '../base/address';
+import type { UserOperation } from '../userop/operation';
+
+export type Role = 'factory' | 'account' | 'paymaster' | 'aggregator';
+
+/** A contract that takes part in validating an operation, and can be blamed for it. */
+export interface Entity {
+  readonly role: Role;
+  readonly address: Address;
+}
+
+export function entitiesOf(op: UserOperation, aggregator?: Address): Entity[] {
+  const entities: Entity[] = [{ role: 'account', address: op.sender }];
+  if (op.factory) entities.push({ role: 'factory', address: op.factory });
+  if (op.paymaster) entities.push({ role: 'paymaster', address: op.paymaster });
+  if (aggregator) entities.push({ role: 'aggregator', address: aggregator });
+  return entities;
+}
+
+/** What the bundler's host knows of contracts, to make refusals readable. */
+export interface Labels {
+  /** Such as `sponsor`. */
+  contract(address: Address): string | undefined;
+  /** The field of the contract's storage that a raw key belongs to, such as `balances`. */
+  storageField?(address: Address, key: Uint8Array): string | undefined;
+}
+
+export function nameOf(address: Address, labels: Labels | undefined): string {
+  return labels?.contract(address) ?? address;
+}
+
+/** Such as `paymaster sponsor`. */
+export function describeEntity({ role, address }: Entity, labels: Labels | undefined): string {
+  return `${role} ${nameOf(address, labels)}`;
+}

@@ -1,0 +1,101 @@
+import { DevnetError } from '../base/errors';
+import type { ChainState } from '../chain/chain';
+import { BUNDLER_CODES, type BundlerCode } from '../userop/client-codes';
+import type { Failure } from '../userop/codecs';
+import { describeBundleError, type AaCode, type BundleError } from '../userop/entry-point';
+import type { UserOperation } from '../userop/operation';
+import { entitiesOf, type Entity, type Role } from './entities';
+import { RULE_CODES, type RuleId } from './rules';
+
+/** Why an operation was refused or dropped. */
+export interface Refusal {
+  readonly message: string;
+  readonly rpcCode: BundlerCode;
+  readonly code?: AaCode | undefined;
+  readonly rule?: RuleId | undefined;
+  /** The entity at fault. */
+  readonly entity?: Entity | undefined;
+  /** What to change. */
+  readonly hint?: string | undefined;
+  /** How the contract's call failed, with its revert data. */
+  readonly failure?: Failure | undefined;
+  /** The figures involved, such as `validUntil`, `minimumStake` or `hostFunction`. */
+  readonly details?: Readonly<Record<string, string | bigint | undefined>> | undefined;
+}
+
+/** The dry run that showed a refusal. Tracing it shows why. */
+export interface Evidence {
+  readonly state: ChainState;
+  readonly request: import('../contract/calls').CallRequest;
+}
+
+/** The bundler will not take, or cannot estimate, an operation. */
+export class RefusedError extends DevnetError {
+  constructor(
+    readonly refusal: Refusal,
+    public evidence?: Evidence,
+  ) {
+    super(refusal.message, { hint: refusal.hint });
+  }
+}
+
+export function ruleRefusal(
+  rule: RuleId,
+  problem: string,
+  more: Pick<Refusal, 'entity' | 'details'> & { hint: string },
+): Refusal {
+  return { message: `${rule}: ${problem}`, rpcCode: RULE_CODES[rule], rule, ...more };
+}
+
+const ROLES: Record<string, Role> = { AA1: 'factory', AA2: 'account', AA3: 'paymaster' };
+
+const RPC_CODES: Partial<Record<AaCode, BundlerCode>> = {
+  AA22: BUNDLER_CODES.outsideWindow,
+  AA32: BUNDLER_CODES.outsideWindow,
+  AA24: BUNDLER_CODES.badSignature,
+  AA34: BUNDLER_CODES.badSignature,
+  AA94: BUNDLER_CODES.invalidFields,
+};
+
+const HINTS: Partial<Record<AaCode, string>> = {
+  AA10: 'Leave the factory out once the account exists.',
+  AA13: 'Check factoryData, and that factoryGasLimit covers the deployment and its storage deposit.',
+  AA14: 'Set sender to the address that the factory gives for this factoryData.',
+  AA20: 'Name a factory in the first operation, or deploy the account before.',
+  AA21: 'Fund the account or its deposit in the EntryPoint, or name a paymaster.',
+  AA23: 'If it ran out of weight, raise verificationGasLimit.',
+  AA24: 'Sign the hash of the final operation, for this EntryPoint and chain, with a key of the account.',
+  AA25: 'Use the next nonce of this key, or another key.',
+  AA26: "Raise verificationGasLimit.storageDeposit: it also pays for the EntryPoint's new entries.",
+  AA31: "Add to the paymaster's deposit in the EntryPoint.",
+  AA33: 'If it ran out of weight, raise paymasterVerificationGasLimit.',
+  AA34: 'Ask the paymaster for its data once limits and fees are final.',
+  AA36: 'Raise paymasterVerificationGasLimit.storageDeposit.',
+};
+
+/** The refusal for one of the EntryPoint's AAxx codes. */
+export function codeRefusal(op: UserOperation, code: AaCode, failure?: Failure): Refusal {
+  const role = ROLES[code.slice(0, 3)];
+  const byRole =
+    role === 'paymaster' ? BUNDLER_CODES.paymasterRefused : BUNDLER_CODES.accountRefused;
+  return {
+    message: describeBundleError({ tag: 'FailedOp', value: { index: 0, code, failure } }),
+    rpcCode: RPC_CODES[code] ?? byRole,
+    code,
+    entity: entitiesOf(op).find((entity) => entity.role === role),
+    hint: HINTS[code],
+    failure,
+  };
+}
+
+/** The refusal for the error that a bundle was reverted with, given the operation at fault. */
+export function bundleRefusal(op: UserOperation, error: BundleError): Refusal {
+  if (error.tag === 'FailedOp') return codeRefusal(op, error.value.code, error.value.failure);
+  const message = describeBundleError(error);
+  if (error.tag === 'SignatureValidationFailed') {
+    const { aggregator: address, failure } = error.value;
+    const entity = { role: 'aggregator', address } as const;
+    return { message, rpcCode: BUNDLER_CODES.badSignature, entity, failure };
+  }
+  return { message, rpcCode: BUNDLER_CODES.accountRefused, code: error.value?.code };
+}
