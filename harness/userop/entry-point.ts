@@ -49,7 +49,7 @@ export type BundleError =
   | { tag: 'FailedOp'; value: { index: number; code: AaCode; failure: Failure | undefined } }
   | { tag: 'FailedBundle'; value: { code: AaCode } }
   | { tag: 'SignatureValidationFailed'; value: { aggregator: Address; failure: Failure } }
-  | { tag: 'Reentered' | 'TooManyOps'; value: undefined };
+  | { tag: 'CallerIsContract' | 'TooManyOps'; value: undefined };
 
 /** Operations that share one signature. Without an aggregator, each keeps its own. */
 export interface OpGroup {
@@ -77,7 +77,7 @@ const bundleError = Enum({
   FailedOp: Struct({ index: u32, code, failure: Option(failure) }),
   FailedBundle: Struct({ code }),
   SignatureValidationFailed: Struct({ aggregator: address, failure }),
-  Reentered: _void,
+  CallerIsContract: _void,
   TooManyOps: _void,
 });
 const opValidation = Struct({
@@ -152,8 +152,8 @@ export function describeBundleError({ tag, value }: BundleError): string {
       return `${value.code} ${AA_CODES[value.code]}`;
     case 'SignatureValidationFailed':
       return `the aggregator refused its group's signature: ${describeFailure(value.failure)}`;
-    case 'Reentered':
-      return 'the EntryPoint is already handling a bundle';
+    case 'CallerIsContract':
+      return 'a contract may not submit a bundle';
     case 'TooManyOps':
       return `a bundle holds at most ${MAX_BUNDLE_OPS} operations`;
   }

@@ -114,10 +114,17 @@ pub trait Aggregator {
 #[ink::scale_derive(Encode, Decode, TypeInfo)]
 pub enum StakeAction {
     /// Stakes the value that is sent along.
-    AddStake { unstake_delay: u64 },
+    AddStake {
+        unstake_delay: u64,
+    },
     UnlockStake,
-    WithdrawStake { to: AccountId },
-    WithdrawDeposit { to: AccountId, amount: Balance },
+    WithdrawStake {
+        to: AccountId,
+    },
+    WithdrawDeposit {
+        to: AccountId,
+        amount: Balance,
+    },
 }
 
 /// How the owner of a factory, paymaster or aggregator reaches its stake and deposit.

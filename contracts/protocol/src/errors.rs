@@ -112,8 +112,9 @@ pub enum BundleError {
         aggregator: AccountId,
         failure: Failure,
     },
-    /// A bundle is already being handled.
-    Reentered,
+    /// The caller is a contract. Refusing those rules out reentry, and a call stack so deep that
+    /// operations fail.
+    CallerIsContract,
     /// The bundle has more than 128 operations.
     TooManyOps,
 }

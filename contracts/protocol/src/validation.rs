@@ -4,6 +4,9 @@ use ink::prelude::vec::Vec;
 /// The most bytes of context that a paymaster may return.
 pub const MAX_CONTEXT_SIZE: usize = 2048;
 
+/// The most bytes of context in a whole bundle.
+pub const MAX_BUNDLE_CONTEXT_SIZE: usize = 65_536;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[ink::scale_derive(Encode, Decode, TypeInfo)]
 pub enum Verdict {
