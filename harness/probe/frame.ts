@@ -1,0 +1,87 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+
+/** `outOfWeight` is either dimension; any other abrupt end is `trapped`. */
+export type FrameOutcome = 'succeeded' | 'reverted' | 'trapped' | 'outOfWeight';
+
+/** One run of a contract's code. */
+export interface Frame {
+  kind: 'call' | 'delegate' | 'instantiate';
+  /** Under a delegate call, the caller of the frame that delegated. */
+  caller: Address;
+  /** Whose storage and balance the code used. */
+  address: Address;
+  codeHash: Hex;
+  value: bigint;
+  input: Uint8Array;
+  output: Uint8Array;
+  outcome: FrameOutcome;
+  /** Why it trapped, where that was not a panic: an error of pallet-contracts. */
+  trap?: string;
+  /** Consumed by the frame and those inside it. Loading its code is charged to its caller. */
+  refTime: bigint;
+  /** What it had when it started. */
+  refTimeLimit: bigint;
+  /** Its host calls, in order. */
+  steps: Step[];
+}
+
+export type CallName = 'call' | 'delegate_call' | 'instantiate';
+
+/** `name` is always the host function's, without `seal_`. */
+export type Step =
+  | { kind: 'frame'; name: CallName; frame: Frame }
+  | FailedCall
+  | StorageAccess
+  | { kind: 'transfer'; name: 'transfer'; to: Address; value: bigint; succeeded: boolean }
+  | { kind: 'lookup'; name: 'is_contract' | 'code_hash'; target: Address; found: boolean }
+  | { kind: 'event'; name: 'deposit_event'; topics: Hex[]; data: Uint8Array }
+  /** `set_code_hash`, `lock_delegate_dependency` and `unlock_delegate_dependency`. */
+  | { kind: 'code'; name: string; codeHash: Hex }
+  | { kind: 'terminate'; name: 'terminate'; beneficiary: Address }
+  | { kind: 'debug'; name: 'debug_message'; text: string }
+  /** Any other function, and any whose arguments could not be read. */
+  | { kind: 'host'; name: string };
+
+/** A call whose callee never started. */
+export interface FailedCall {
+  kind: 'failedCall';
+  name: CallName;
+  /** An address for `call`, otherwise a code hash. */
+  target: string;
+  value: bigint;
+  input: Uint8Array;
+  /** `NotCallable`, `CodeNotFound` or `TransferFailed`; or else what ended the caller. */
+  error: string;
+}
+
+export interface StorageAccess {
+  kind: 'storage';
+  name: string;
+  /** Clearing and taking are writes. */
+  access: 'read' | 'write';
+  transient: boolean;
+  /** As the contract gave it, unhashed. */
+  key: Uint8Array;
+  /** What was read or written; `undefined` for nothing, and for `contains_*`. */
+  value: Uint8Array | undefined;
+  /** Whether the key held a value before. */
+  existed: boolean;
+}
+
+/** Why a trace cannot be trusted. */
+export type TraceProblem =
+  /** This code could not be probed, for instance because that would pass `MaxCodeLen`. */
+  | { kind: 'unprobed'; codeHash: Hex; message: string }
+  /** The shadow went another way than the real run. */
+  | { kind: 'disagrees'; message: string }
+  | { kind: 'tooLong'; message: string };
+
+export function childFrames(frame: Frame): Frame[] {
+  return frame.steps.flatMap((step) => (step.kind === 'frame' ? [step.frame] : []));
+}
+
+/** The frame and all inside it, in the order in which they started. */
+export function allFrames(frame: Frame): Frame[] {
+  return [frame, ...childFrames(frame).flatMap(allFrames)];
+}
