@@ -1,0 +1,219 @@
+import { WebSocket } from 'ws';
+import { EnvironmentError, messageOf } from '../../base/errors';
+import { printable } from '../../base/text';
+import { RpcError } from '../rpc/protocol';
+
+const HANDSHAKE_TIMEOUT = 10_000;
+const FIRST_RETRY_DELAY = 50;
+const MAX_RETRY_DELAY = 1000;
+const MAX_ATTEMPTS = 5;
+
+export interface ConnectionOptions {
+  /** How many milliseconds a call waits for a dropped connection to return. */
+  retryFor?: number | undefined;
+  /** A node that takes longer than this to reply counts as lost. */
+  replyTimeout?: number | undefined;
+}
+
+/** The connection dropped before the reply came. The node may or may not have acted. */
+export class ConnectionLostError extends EnvironmentError {}
+
+interface Message {
+  id?: unknown;
+  result?: unknown;
+  error?: { code: number; message: string; data?: unknown };
+  params?: { subscription?: unknown; result?: unknown };
+}
+
+interface Call {
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+}
+
+/** An address without its credentials, path and query, any of which may hold an API key. */
+export function displayUrl(url: string): string {
+  const { protocol, host } = new URL(url);
+  return `${protocol}//${host}`;
+}
+
+function parse(data: Buffer): Message | undefined {
+  try {
+    return (JSON.parse(data.toString()) as Message | null) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A JSON-RPC client for a node, which reconnects for as long as it is open. */
+export class NodeConnection {
+  readonly #calls = new Map<unknown, Call>();
+  readonly #subscriptions = new Map<unknown, (result: unknown) => void>();
+  readonly #waiting = new Set<() => void>();
+  readonly #reconnectListeners = new Set<() => void>();
+  readonly #retryFor: number;
+  readonly #replyTimeout: number;
+  #socket: WebSocket | undefined;
+  #retryTimer: NodeJS.Timeout | undefined;
+  #lastFault = 'the node closed the connection';
+  #nextId = 1;
+  #closed = false;
+
+  private constructor(
+    readonly url: string,
+    { retryFor = 20_000, replyTimeout = 60_000 }: ConnectionOptions,
+  ) {
+    this.#retryFor = retryFor;
+    this.#replyTimeout = replyTimeout;
+  }
+
+  /** Fails at once if nothing is there: only a connection that has worked is retried. */
+  static async open(url: string, options: ConnectionOptions = {}): Promise<NodeConnection> {
+    const connection = new NodeConnection(url, options);
+    if (await connection.#connect()) return connection;
+    throw new EnvironmentError(`Cannot connect to ${displayUrl(url)}: ${connection.#lastFault}`, {
+      hint: 'Check that a node is running there and serves WebSocket RPC.',
+    });
+  }
+
+  /** For calls that are safe to repeat: one that a dropped connection cut short is sent again. */
+  async request<Result>(method: string, params: readonly unknown[] = []): Promise<Result> {
+    for (let attempt = 1; ; attempt++) {
+      await this.whenConnected();
+      try {
+        return await this.#send<Result>(method, params);
+      } catch (error) {
+        if (!(error instanceof ConnectionLostError) || attempt === MAX_ATTEMPTS) throw error;
+      }
+    }
+  }
+
+  /** A subscription ends with its socket; renew it in `onReconnect`. Returns what ends it sooner. */
+  async subscribe<Item>(
+    [method, unsubscribe]: readonly [string, string],
+    params: readonly unknown[],
+    listener: (item: Item) => void,
+  ): Promise<() => void> {
+    await this.whenConnected();
+    const id = await this.#send(method, params, listener as (item: unknown) => void);
+    return () => {
+      if (this.#subscriptions.delete(id)) this.#send(unsubscribe, [id]).catch(() => undefined);
+    };
+  }
+
+  onReconnect(listener: () => void): () => void {
+    this.#reconnectListeners.add(listener);
+    return () => this.#reconnectListeners.delete(listener);
+  }
+
+  async whenConnected(): Promise<void> {
+    if (!this.#isOpen() && !this.#closed) {
+      await new Promise<void>((resolve) => {
+        const wake = (): void => {
+          clearTimeout(timer);
+          this.#waiting.delete(wake);
+          resolve();
+        };
+        const timer = setTimeout(wake, this.#retryFor);
+        this.#waiting.add(wake);
+      });
+    }
+    const name = displayUrl(this.url);
+    if (this.#closed) throw new EnvironmentError(`The connection to ${name} has been closed`);
+    if (this.#isOpen()) return;
+    throw new EnvironmentError(
+      `Lost the connection to ${name}, and ${this.#retryFor / 1000} s of retries did not restore it: ${this.#lastFault}`,
+      { hint: 'Check that the node is still running.' },
+    );
+  }
+
+  close(): void {
+    this.#closed = true;
+    clearTimeout(this.#retryTimer);
+    this.#socket?.terminate();
+    for (const wake of this.#waiting) wake();
+  }
+
+  #isOpen(): boolean {
+    return this.#socket?.readyState === WebSocket.OPEN;
+  }
+
+  #connect(): Promise<boolean> {
+    const socket = new WebSocket(this.url, { handshakeTimeout: HANDSHAKE_TIMEOUT });
+    this.#socket = socket;
+    socket.on('message', (data: Buffer) => this.#receive(parse(data)));
+    socket.on('error', (error: NodeJS.ErrnoException) => {
+      this.#lastFault = printable(messageOf(error) || String(error.code));
+    });
+    return new Promise((resolve) => {
+      socket.on('close', () => resolve(false));
+      socket.on('open', () => {
+        socket.on('close', () => this.#dropped());
+        resolve(true);
+      });
+    });
+  }
+
+  #dropped(): void {
+    const message = `Lost the connection to ${displayUrl(this.url)}: ${this.#lastFault}`;
+    for (const call of this.#calls.values()) call.reject(new ConnectionLostError(message));
+    this.#subscriptions.clear();
+    this.#retry(FIRST_RETRY_DELAY);
+  }
+
+  #retry(delay: number): void {
+    if (this.#closed) return;
+    this.#retryTimer = setTimeout(() => {
+      void this.#connect().then((connected) => {
+        if (!connected) return this.#retry(Math.min(delay * 2, MAX_RETRY_DELAY));
+        for (const listener of [...this.#waiting, ...this.#reconnectListeners]) listener();
+      });
+    }, delay);
+  }
+
+  #receive(message: Message | undefined): void {
+    if (!message) {
+      this.#lastFault = 'its reply is not JSON-RPC';
+      return this.#socket?.terminate();
+    }
+    const { id, result, error, params } = message;
+    if (params) return this.#subscriptions.get(params.subscription)?.(params.result);
+    const call = this.#calls.get(id);
+    if (error) call?.reject(new RpcError(error.code, printable(String(error.message)), error.data));
+    else call?.resolve(result);
+  }
+
+  #send<Result>(
+    method: string,
+    params: readonly unknown[],
+    listener?: (item: unknown) => void,
+  ): Promise<Result> {
+    const id = this.#nextId++;
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => {
+        this.#lastFault = `no reply to ${method} in ${this.#replyTimeout / 1000} s`;
+        call.reject(new EnvironmentError(`${displayUrl(this.url)} gave ${this.#lastFault}`));
+        this.#socket?.terminate();
+      }, this.#replyTimeout);
+      const settle = (): void => {
+        clearTimeout(timer);
+        this.#calls.delete(id);
+      };
+      const call: Call = {
+        resolve: (result) => {
+          settle();
+          // Right here: the first notification may be in the same packet as this reply.
+          if (listener) this.#subscriptions.set(result, listener);
+          resolve(result as Result);
+        },
+        reject: (error) => {
+          settle();
+          reject(error);
+        },
+      };
+      this.#calls.set(id, call);
+      if (this.#isOpen())
+        this.#socket?.send(JSON.stringify({ jsonrpc: '2.0', id, method, params }));
+      else call.reject(new ConnectionLostError(`Not connected to ${displayUrl(this.url)}`));
+    });
+  }
+}

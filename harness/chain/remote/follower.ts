@@ -1,0 +1,87 @@
+import type { Hex } from '../../base/bytes';
+import { EnvironmentError } from '../../base/errors';
+import { Queue } from '../../base/queue';
+import { Reader } from '../../scale/reader';
+import type { Block } from '../chain';
+import { decodeHeader } from '../header';
+import { storagePrefix } from '../storage';
+import { NodeRefusalError, type NodeClient } from './node-client';
+import { Recent } from './recent';
+
+const TIMESTAMP_KEY = storagePrefix('Timestamp', 'Now');
+const CACHED_BLOCKS = 128;
+/** A reorganisation deeper than this is told only from this depth on. */
+const REMEMBERED_BLOCKS = 1024;
+
+/** Follows a node's best chain and tells of every block on it, also of those it missed. */
+export class Follower {
+  readonly #blocks = new Recent<Hex, Block>(CACHED_BLOCKS);
+  readonly #listeners = new Set<(block: Block) => void>();
+  readonly #syncing = new Queue();
+  /** The hashes of the best chain as we have told it, oldest first. */
+  #told: Hex[] = [];
+  #firstNumber = 0;
+
+  constructor(private readonly client: NodeClient) {}
+
+  /** `undefined` when the node does not know it, or has dropped its state. */
+  async block(hash: Hex): Promise<Block | undefined> {
+    const known = this.#blocks.get(hash);
+    if (known) return known;
+    try {
+      const [body, now] = await Promise.all([
+        this.client.block(hash),
+        this.client.storage(hash, TIMESTAMP_KEY),
+      ]);
+      if (!body) return undefined;
+      const { parentHash, number } = decodeHeader(body.header);
+      const timestamp = now ? Number(new Reader(now).unsigned(8)) : 0;
+      const block = { hash, parentHash, number, timestamp, ...body };
+      this.#blocks.set(hash, block);
+      return block;
+    } catch (error) {
+      if (error instanceof NodeRefusalError) return undefined;
+      throw error;
+    }
+  }
+
+  onBlock(listener: (block: Block) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** Catches up with the node, and gives its best block. */
+  async sync(): Promise<Block> {
+    // Outside the queue, so that during an outage all callers wait at once and not in turn.
+    const seen = await this.client.blockHash();
+    const unchanged = seen && seen === this.#told.at(-1) ? this.#blocks.get(seen) : undefined;
+    return unchanged ?? this.#syncing.run(() => this.#catchUp());
+  }
+
+  async #catchUp(): Promise<Block> {
+    const hash = await this.client.blockHash();
+    const best = hash && (await this.block(hash));
+    if (!best) throw new EnvironmentError(`${this.client.name} cannot give its best block`);
+    if (this.#told.length === 0) [this.#told, this.#firstNumber] = [[best.hash], best.number];
+
+    const untold: Block[] = [];
+    for (let block: Block | undefined = best; block; block = await this.block(block.parentHash)) {
+      const position = block.number - this.#firstNumber;
+      if (this.#told[position] === block.hash) break;
+      untold.push(block);
+      if (position <= 0) break;
+    }
+    untold.reverse();
+
+    const kept = best.number - untold.length - this.#firstNumber + 1;
+    const connects = kept >= 0 && kept <= this.#told.length;
+    const hashes = [
+      ...this.#told.slice(0, connects ? kept : 0),
+      ...untold.map((each) => each.hash),
+    ];
+    this.#told = hashes.slice(-REMEMBERED_BLOCKS);
+    this.#firstNumber = best.number - this.#told.length + 1;
+    for (const block of untold) for (const listener of this.#listeners) listener(block);
+    return best;
+  }
+}

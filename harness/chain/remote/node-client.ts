@@ -1,0 +1,133 @@
+import { fromHex, isHex, toHex, type Hex } from '../../base/bytes';
+import { EnvironmentError } from '../../base/errors';
+import { RuntimeTrapError } from '../../executor/errors';
+import { CHILD_PREFIX, toKey } from '../../executor/key';
+import { RpcError } from '../rpc/protocol';
+import { headerFromJson, type JsonBlock, type JsonHeader } from '../rpc/wire';
+import { displayUrl, type NodeConnection } from './connection';
+
+const MAX_REASON_LENGTH = 300;
+
+function childKey(childId: Uint8Array): string {
+  return `0x${CHILD_PREFIX}${toKey(childId)}`;
+}
+
+/** The node answered, with an error. */
+export class NodeRefusalError extends EnvironmentError {}
+
+/** The reads that we make of a node. It has no method that writes. */
+export class NodeClient {
+  readonly name: string;
+
+  constructor(private readonly connection: NodeConnection) {
+    this.name = displayUrl(connection.url);
+  }
+
+  async genesisHash(): Promise<Hex> {
+    return this.#hex('chain_getBlockHash', await this.blockHash(0));
+  }
+
+  /** By default the best block's. */
+  async blockHash(number?: number): Promise<Hex | undefined> {
+    const hash = await this.#ask('chain_getBlockHash', number === undefined ? [] : [number]);
+    return hash === undefined ? undefined : this.#hex('chain_getBlockHash', hash);
+  }
+
+  async header(hash: Hex): Promise<Uint8Array | undefined> {
+    const header = await this.#ask<JsonHeader>('chain_getHeader', [hash]);
+    return header && this.#read('chain_getHeader', () => headerFromJson(header));
+  }
+
+  async block(hash: Hex): Promise<{ header: Uint8Array; extrinsics: Uint8Array[] } | undefined> {
+    const found = await this.#ask<JsonBlock>('chain_getBlock', [hash]);
+    if (!found) return undefined;
+    return this.#read('chain_getBlock', () => ({
+      header: headerFromJson(found.block.header),
+      extrinsics: found.block.extrinsics.map(fromHex),
+    }));
+  }
+
+  async storage(at: Hex, key: Uint8Array, childId?: Uint8Array): Promise<Uint8Array | undefined> {
+    const value = await (childId
+      ? this.#ask('childstate_getStorage', [childKey(childId), toHex(key), at])
+      : this.#ask('state_getStorage', [toHex(key), at]));
+    return value === undefined ? undefined : fromHex(this.#hex('state_getStorage', value));
+  }
+
+  async storageHash(at: Hex, key: Uint8Array): Promise<Hex> {
+    return this.#hex(
+      'state_getStorageHash',
+      await this.#ask('state_getStorageHash', [toHex(key), at]),
+    );
+  }
+
+  async readProof(at: Hex, keys: readonly Hex[], childId?: Uint8Array): Promise<Uint8Array[]> {
+    const method = childId ? 'state_getChildReadProof' : 'state_getReadProof';
+    const params = childId ? [childKey(childId), keys, at] : [keys, at];
+    const reply = await this.#ask<{ proof: Hex[] }>(method, params);
+    return this.#read(method, () => reply?.proof.map(fromHex) ?? []);
+  }
+
+  async metadata(at: Hex): Promise<Uint8Array> {
+    return fromHex(this.#hex('state_getMetadata', await this.#ask('state_getMetadata', [at])));
+  }
+
+  async call(at: Hex, method: string, input: Uint8Array): Promise<Uint8Array> {
+    try {
+      const output = await this.#ask('state_call', [method, toHex(input), at]);
+      return fromHex(this.#hex('state_call', output));
+    } catch (error) {
+      const trapped = error instanceof NodeRefusalError && /trap|panick/i.test(error.message);
+      throw trapped ? new RuntimeTrapError(error.message, { cause: error }) : error;
+    }
+  }
+
+  /** Its name, and `Development`, `Local`, `Live` or what else its spec says. */
+  async identity(): Promise<{ name: unknown; type: unknown }> {
+    const ask = (method: string): Promise<unknown> =>
+      this.#ask(method, []).catch((error: unknown) => {
+        if (!(error instanceof NodeRefusalError)) throw error;
+      });
+    const [name, type] = await Promise.all([ask('system_chain'), ask('system_chainType')]);
+    return { name, type };
+  }
+
+  async #ask<Result>(method: string, params: readonly unknown[]): Promise<Result | undefined> {
+    try {
+      return (await this.connection.request<Result | null>(method, params)) ?? undefined;
+    } catch (cause) {
+      if (!(cause instanceof RpcError)) throw cause;
+      const reason = cause.message.slice(0, MAX_REASON_LENGTH);
+      const pruned = /discarded|unknown ?block|older than/i.test(reason);
+      throw new NodeRefusalError(`${this.name} refused ${method}: ${reason}`, {
+        hint: pruned
+          ? 'Use a later block, or a node that keeps old state (an archive).'
+          : undefined,
+        cause,
+      });
+    }
+  }
+
+  #hex(method: string, value: unknown): Hex {
+    if (isHex(value)) return value;
+    throw this.#malformed(method);
+  }
+
+  #read<Result>(method: string, read: () => Result): Result {
+    try {
+      return read();
+    } catch (cause) {
+      throw this.#malformed(method, cause);
+    }
+  }
+
+  #malformed(method: string, cause?: unknown): EnvironmentError {
+    return new EnvironmentError(
+      `The reply of ${this.name} to ${method} is not a Substrate node's`,
+      {
+        hint: "Check that this is the node's RPC address.",
+        cause,
+      },
+    );
+  }
+}

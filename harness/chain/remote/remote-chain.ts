@@ -1,0 +1,155 @@
+import type { Hex } from '../../base/bytes';
+import { EnvironmentError } from '../../base/errors';
+import { describeInput } from '../../base/text';
+import { CODE_KEY, keyBytes } from '../../executor/key';
+import type { Block, BlockInfo, Chain, ChainState, ExtrinsicRef, SandboxPoint } from '../chain';
+import { replayTo } from '../embedded/block-builder';
+import { LocalState } from '../embedded/local-state';
+import { RuntimeMetadata } from '../metadata';
+import { NodeConnection, type ConnectionOptions } from './connection';
+import { Follower } from './follower';
+import { NodeClient } from './node-client';
+import { ProofLoader } from './proof-loader';
+import { Recent } from './recent';
+import { submitExtrinsic } from './submission';
+
+const NEW_HEADS = ['chain_subscribeNewHeads', 'chain_unsubscribeNewHeads'] as const;
+const CACHED_STATES = 32;
+
+export interface RemoteChainOptions extends ConnectionOptions {
+  /** Milliseconds for an extrinsic to get into a block. */
+  inclusionTimeout?: number | undefined;
+  /** Runs when the chain closes, or fails to connect. */
+  onClose?: (() => Promise<void>) | undefined;
+}
+
+function infoOf({ hash, parentHash, number, timestamp }: Block): BlockInfo {
+  return { hash, parentHash, number, timestamp };
+}
+
+/** A node, over WebSocket. It has no snapshots, clock or cheats; its sandboxes are forks. */
+export class RemoteChain implements Chain {
+  readonly #client: NodeClient;
+  readonly #follower: Follower;
+  readonly #proofs: ProofLoader;
+  readonly #states = new Recent<Hex, ChainState>(CACHED_STATES);
+  readonly #sandboxes = new Recent<Hex, LocalState>(CACHED_STATES);
+  readonly #metadataByCode = new Recent<Hex, RuntimeMetadata>(2);
+
+  private constructor(
+    private readonly connection: NodeConnection,
+    private readonly options: RemoteChainOptions,
+    readonly genesisHash: Hex,
+    private readonly identity: { name: unknown; type: unknown },
+  ) {
+    this.#client = new NodeClient(connection);
+    this.#follower = new Follower(this.#client);
+    this.#proofs = new ProofLoader(this.#client);
+  }
+
+  static async connect(url: string, options: RemoteChainOptions = {}): Promise<RemoteChain> {
+    let connection: NodeConnection | undefined;
+    try {
+      connection = await NodeConnection.open(url, options);
+      const client = new NodeClient(connection);
+      const genesisHash = await client.genesisHash();
+      const chain = new RemoteChain(connection, options, genesisHash, await client.identity());
+      // A live chain is to be refused as such, whatever else may be wrong with it.
+      await chain.#follow().catch((error: unknown) => {
+        if (chain.isDevelopment) throw error;
+      });
+      connection.onReconnect(() => void chain.#follow().catch(() => undefined));
+      return chain;
+    } catch (error) {
+      connection?.close();
+      await options.onClose?.();
+      throw error;
+    }
+  }
+
+  /** By its chain spec's own word. */
+  get isDevelopment(): boolean {
+    return this.identity.type === 'Development' || this.identity.type === 'Local';
+  }
+
+  get description(): string {
+    const { name = 'unnamed', type = 'unknown' } = this.identity;
+    return `The chain ${describeInput(name)} at ${this.#client.name}, of type ${describeInput(type)},`;
+  }
+
+  async state(blockHash?: Hex): Promise<ChainState> {
+    const block = await this.#require(blockHash);
+    const { hash } = block;
+    const state = this.#states.get(hash) ?? {
+      block: infoOf(block),
+      metadata: await this.#metadataAt(hash),
+      read: (key, childId) => this.#client.storage(hash, key, childId),
+      call: (method, input) => this.#client.call(hash, method, input),
+    };
+    this.#states.set(hash, state);
+    return state;
+  }
+
+  async block(hashOrNumber: Hex | number): Promise<Block | undefined> {
+    const hash =
+      typeof hashOrNumber === 'number' ? await this.#client.blockHash(hashOrNumber) : hashOrNumber;
+    return hash && this.#follower.block(hash);
+  }
+
+  async submit(extrinsic: Uint8Array): Promise<ExtrinsicRef> {
+    const { connection, options } = this;
+    const timeout = options.inclusionTimeout ?? 180_000;
+    return submitExtrinsic(extrinsic, { connection, follower: this.#follower, timeout });
+  }
+
+  async sandbox(point?: SandboxPoint): Promise<LocalState> {
+    if (!point || 'block' in point) return this.#forkAt(await this.#require(point?.block));
+    const { blockHash, index } = 'before' in point ? point.before : point.dispatchOf;
+    const block = await this.#require(blockHash);
+    const parent = await this.#forkAt(await this.#require(block.parentHash));
+    const points = await replayTo(parent, block, index);
+    return 'before' in point ? points.before : points.dispatchOf;
+  }
+
+  onBlock(listener: (block: BlockInfo) => void): () => void {
+    return this.#follower.onBlock((block) => listener(infoOf(block)));
+  }
+
+  async close(): Promise<void> {
+    this.connection.close();
+    await this.options.onClose?.();
+  }
+
+  async #follow(): Promise<void> {
+    await this.#follower.sync();
+    // A failure here shows in the next call that needs the node.
+    const onHead = (): void => void this.#follower.sync().catch(() => undefined);
+    await this.connection.subscribe(NEW_HEADS, [], onHead);
+  }
+
+  async #require(hash: Hex | undefined): Promise<Block> {
+    const block = await (hash === undefined ? this.#follower.sync() : this.#follower.block(hash));
+    if (block) return block;
+    throw new EnvironmentError(
+      `${this.#client.name} does not have the block ${hash}, or its state`,
+    );
+  }
+
+  async #forkAt({ hash, header }: Block): Promise<LocalState> {
+    const state =
+      this.#sandboxes.get(hash) ?? (await LocalState.lazy(header, this.#proofs.sourceAt(hash)));
+    this.#sandboxes.set(hash, state);
+    return state.copy();
+  }
+
+  async #metadataAt(hash: Hex): Promise<RuntimeMetadata> {
+    const codeHash = await this.#client.storageHash(hash, keyBytes(CODE_KEY));
+    const metadata =
+      this.#metadataByCode.get(codeHash) ?? new RuntimeMetadata(await this.#client.metadata(hash));
+    this.#metadataByCode.set(codeHash, metadata);
+    if (metadata.hasPallet('Contracts')) return metadata;
+    throw new EnvironmentError(`${this.description} has no pallet-contracts`, {
+      hint: 'Point at a contracts chain; in a Zombienet network, at a collator with --network-node.',
+    });
+  }
+}

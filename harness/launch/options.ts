@@ -1,0 +1,146 @@
+import type { Options } from 'yargs';
+import type { Hex } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { describeInput, suggest } from '../base/text';
+
+export const ZOMBIENET_PROVIDERS = ['native', 'kubernetes', 'podman'] as const;
+const NAMED_BACKENDS = ['embedded', 'docker', 'binary', 'zombienet'] as const;
+const MAX_START_TIMEOUT = 24 * 3600;
+
+export type BackendKind = (typeof NAMED_BACKENDS)[number] | 'remote';
+
+export interface BackendOptions {
+  /** `embedded` (the default), `docker`, `binary`, `zombienet`, or a running node's `ws://…`. */
+  backend?: string | undefined;
+  /** `ws://…` or `ws://…@block`: run embedded on top of that chain's state. */
+  fork?: string | undefined;
+  /** A runtime's Wasm file, in place of the embedded chain's or the node's own. */
+  runtime?: string | undefined;
+  /** The node's executable. With `docker`, the image is made from it. */
+  nodeBinary?: string | undefined;
+  image?: string | undefined;
+  /** A chain spec for the node, in place of its development chain. */
+  chainSpec?: string | undefined;
+  /** A Zombienet network file, or `solo` or `parachain` for a shipped one. */
+  network?: string | undefined;
+  /** The node of the network to run against. */
+  networkNode?: string | undefined;
+  zombienetProvider?: (typeof ZOMBIENET_PROVIDERS)[number] | undefined;
+  /** Permits spending on a chain that is not a development chain. */
+  allowLiveChain?: boolean | undefined;
+  /** Seconds for a node to answer. */
+  startTimeout?: number | undefined;
+  /** Gets each line that a launched node or an image build prints. */
+  onNodeOutput?: ((line: string) => void) | undefined;
+}
+
+const group = 'Backend:';
+const text = { type: 'string', requiresArg: true, group } as const;
+
+export const BACKEND_FLAGS = {
+  backend: { ...text, describe: 'embedded (default), docker, binary, zombienet or ws://…' },
+  fork: { ...text, describe: "Run embedded on a remote chain's state: ws://…[@block]" },
+  runtime: { ...text, describe: 'A pallet-contracts runtime (.wasm) to run' },
+  'node-binary': { ...text, describe: "The node's executable; docker makes its image from it" },
+  image: { ...text, describe: "The node's container image" },
+  'chain-spec': { ...text, describe: 'A chain spec for the node' },
+  network: { ...text, describe: 'A Zombienet network file, or solo (default) or parachain' },
+  'network-node': { ...text, describe: 'The Zombienet node to run against' },
+  'zombienet-provider': { ...text, choices: ZOMBIENET_PROVIDERS, describe: 'Default: native' },
+  'allow-live-chain': {
+    type: 'boolean',
+    group,
+    describe: 'Spend on a chain that is not a development chain',
+  },
+  'start-timeout': { ...text, type: 'number', describe: 'Seconds for a node to answer' },
+  'node-logs': { type: 'boolean', group, describe: "Print the node's output on stderr" },
+} as const satisfies Record<string, Options>;
+
+const NODES = ['docker', 'binary', 'zombienet'] as const;
+
+/** An option that another backend would silently ignore is an error. */
+const USED_BY = {
+  fork: ['embedded'],
+  runtime: ['embedded', ...NODES],
+  nodeBinary: NODES,
+  image: ['docker', 'zombienet'],
+  chainSpec: NODES,
+  network: ['zombienet'],
+  networkNode: ['zombienet'],
+  zombienetProvider: ['zombienet'],
+} as const satisfies Partial<Record<keyof BackendOptions, readonly BackendKind[]>>;
+
+const CONFLICTS = [
+  ['fork', 'runtime'],
+  ['chainSpec', 'runtime'],
+  ['image', 'nodeBinary'],
+] as const;
+
+function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Picks the backend's options from what yargs parsed with `BACKEND_FLAGS`. */
+export function backendOptionsOf(argv: Readonly<Record<string, unknown>>): BackendOptions {
+  const names = ['backend', 'allowLiveChain', 'startTimeout', ...Object.keys(USED_BY)];
+  const given = names.filter((name) => argv[name] !== undefined);
+  const repeated = given.find((name) => Array.isArray(argv[name]));
+  if (repeated) throw new InputError(`${flagOf(repeated)} is given more than once`);
+  const options: BackendOptions = Object.fromEntries(given.map((name) => [name, argv[name]]));
+  if (argv.nodeLogs) options.onNodeOutput = (line) => process.stderr.write(`node: ${line}\n`);
+  return options;
+}
+
+function isNodeUrl(url: string): boolean {
+  return /^wss?:\/\/[^#]+$/.test(url) && URL.canParse(url);
+}
+
+function kindOf(backend: string): BackendKind {
+  const named = NAMED_BACKENDS.find((name) => name === backend);
+  if (named) return named;
+  if (isNodeUrl(backend)) return 'remote';
+  throw new InputError(`Unknown backend ${describeInput(backend)}`, {
+    hint: backend.includes(':')
+      ? "A running node's address looks like ws://127.0.0.1:9944."
+      : suggest(backend, [...NAMED_BACKENDS, 'ws://…']),
+  });
+}
+
+/** Says which backend the options choose, and refuses those that do not fit together. */
+export function checkBackendOptions(options: BackendOptions): BackendKind {
+  const kind = kindOf(options.backend ?? 'embedded');
+  for (const name of Object.keys(USED_BY) as (keyof typeof USED_BY)[]) {
+    const kinds: readonly BackendKind[] = USED_BY[name];
+    if (options[name] === undefined || kinds.includes(kind)) continue;
+    throw new InputError(`${flagOf(name)} does not apply to the ${kind} backend`, {
+      hint: `It goes with --backend ${kinds.join(' or ')}.`,
+    });
+  }
+  for (const [a, b] of CONFLICTS) {
+    if (options[a] === undefined || options[b] === undefined) continue;
+    throw new InputError(`${flagOf(a)} and ${flagOf(b)} exclude each other`, {
+      hint: 'Give one of them.',
+    });
+  }
+  const { startTimeout = 1 } = options;
+  if (!(startTimeout > 0 && startTimeout <= MAX_START_TIMEOUT)) {
+    throw new InputError(`--start-timeout is ${describeInput(startTimeout)}`, {
+      hint: `It takes seconds, above 0 and up to ${MAX_START_TIMEOUT}.`,
+    });
+  }
+  return kind;
+}
+
+/** Splits `ws://…@block`. An `@` that is followed by a host belongs to the address. */
+export function parseFork(fork: string): { url: string; block?: Hex | number } {
+  const [, url = fork, block] = /^(.+)@(\d{1,10}|0x[0-9a-fA-F]{64})$/.exec(fork) ?? [];
+  // In `ws://host:9944@latest` the real address would pass for a user name and password.
+  const misread = /^wss?:\/\/[^/@]*:\d+@[^.:/]*$|\/\/.*\/.*@/.test(url);
+  if (!isNodeUrl(url) || misread) {
+    throw new InputError(`Cannot fork ${describeInput(fork)}`, {
+      hint: 'Write ws://host:port, and after it @ with a block number or hash if you want one.',
+    });
+  }
+  if (block === undefined) return { url };
+  return { url, block: block.startsWith('0x') ? (block.toLowerCase() as Hex) : Number(block) };
+}
