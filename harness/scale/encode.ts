@@ -213,8 +213,10 @@ function scalar(
       }
       throw misfit(type, input, path, 'Write one character.');
     case 'string': {
-      if (typeof input !== 'string') throw misfit(type, input, path, 'Write text, in quotes.');
-      const bytes = fromText(input);
+      // YAML makes a boolean of an unquoted `true`, and nothing is lost in spelling it again.
+      const text = typeof input === 'boolean' ? String(input) : input;
+      if (typeof text !== 'string') throw misfit(type, input, path, 'Write text, in quotes.');
+      const bytes = fromText(text);
       return [encodeCompact(bytes.length), bytes];
     }
     case 'address':

@@ -4,7 +4,7 @@
 import * as z from 'zod';
 import { parseInteger } from '../base/amount';
 import { fromHex, isHex } from '../base/bytes';
-import { InputError, type Path } from '../base/errors';
+import { DevnetError, InputError, type Path } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
 import { isMapping } from './value';
 import { parseDuration } from '../base/duration';
@@ -14,10 +14,10 @@ export type Schema<Output = unknown, Input = unknown> = z.ZodType<Output, Input>
 /** An exact integer: a bigint, a safe number, or text such as `1_000`, `0x3e8` or `1.5 UNIT`. */
 export type Integer = bigint | number | string;
 
-/** Puts `prefix` before the path of an `InputError`, and passes other errors through. */
+/** Puts `prefix` before the path of an error that has one, and passes other errors through. */
 export function prefixed(prefix: Path, error: unknown): unknown {
-  if (!(error instanceof InputError) || prefix.length === 0) return error;
-  return Object.assign(error, { path: [...prefix, ...error.path] });
+  if (!(error instanceof DevnetError && 'path' in error)) return error;
+  return Object.assign(error, { path: [...prefix, ...(error.path as Path)] });
 }
 
 /** Runs `work` on a part of the input, so that its errors point there. */

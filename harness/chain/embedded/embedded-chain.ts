@@ -1,0 +1,196 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Hex } from '../../base/bytes';
+import { EnvironmentError, InputError } from '../../base/errors';
+import { Queue } from '../../base/queue';
+import type { NodeSource } from '../../executor/node-source';
+import { Runtime } from '../../executor/runtime';
+import type {
+  Block,
+  BlockInfo,
+  Chain,
+  Cheats,
+  Clock,
+  ExtrinsicRef,
+  SandboxPoint,
+  Snapshot,
+  Snapshots,
+} from '../chain';
+import { buildBlock, minimumBlockTime, type BlockContents, type BuiltBlock } from './block-builder';
+import { buildGenesis } from './genesis';
+import { History } from './history';
+import { LocalState } from './local-state';
+import { shippedRuntime } from './runtime-file';
+
+/** The first block's timestamp: 1 January 2025, UTC. */
+export const GENESIS_TIME = Date.UTC(2025, 0, 1);
+export const BLOCK_TIME_MS = 1000;
+export const DEFAULT_HISTORY = 256;
+export const MAX_BLOCKS_AT_ONCE = 100_000;
+
+/** The last moment that `Date` can hold. */
+const MAX_TIMESTAMP = 8.64e15;
+/** Mining never waits for I/O, so without a pause timers and signals would starve. */
+const MAX_BUSY_MS = 50;
+
+export interface EmbeddedChainOptions {
+  /** A runtime blob, compressed or not. By default the one we ship. */
+  runtime?: Uint8Array | undefined;
+  /** Continues from this block, instead of a new genesis: a fork, or a saved state. */
+  base?: { header: Uint8Array; genesisHash: Hex; source: NodeSource } | undefined;
+  /** At least this many blocks stay readable and replayable, and at most twice as many. */
+  history?: number | undefined;
+  genesisTime?: number | undefined;
+  /** How long one runtime call may take. */
+  deadlineMs?: number | undefined;
+}
+
+/** A chain in this process: the real runtime on V8, with a block for each extrinsic. */
+export class EmbeddedChain implements Chain {
+  readonly #mining = new Queue();
+  readonly #blockListeners = new Set<(block: BlockInfo) => void>();
+  readonly #restoreListeners = new Set<(block: BlockInfo) => void>();
+  readonly #taken = new WeakMap<Snapshot, History>();
+  #history: History;
+  #lastPause = performance.now();
+
+  private constructor(
+    readonly genesisHash: Hex,
+    first: BuiltBlock,
+    private readonly options: EmbeddedChainOptions,
+  ) {
+    this.#history = History.startingWith(first, options.history ?? DEFAULT_HISTORY);
+  }
+
+  static async start(options: EmbeddedChainOptions = {}): Promise<EmbeddedChain> {
+    const { base, deadlineMs } = options;
+    const origin = base ?? buildGenesis(Runtime.of(options.runtime ?? shippedRuntime()));
+    const { header } = origin;
+    const state = await ('source' in origin
+      ? LocalState.lazy(header, origin.source, deadlineMs)
+      : LocalState.after(header, origin.storage, deadlineMs));
+    const first = { block: { ...state.block, header, extrinsics: [] }, state, points: [] };
+    return new EmbeddedChain(base?.genesisHash ?? state.block.hash, first, options);
+  }
+
+  readonly snapshots: Snapshots = {
+    take: () =>
+      this.#mining.run(() => {
+        const snapshot = { block: this.#history.head.state.block };
+        this.#taken.set(snapshot, this.#history);
+        return snapshot;
+      }),
+    restore: (snapshot) =>
+      this.#mining.run(() => {
+        const history = this.#taken.get(snapshot);
+        if (!history) throw new InputError('That snapshot belongs to another chain');
+        this.#history = history;
+        for (const listener of this.#restoreListeners) listener(snapshot.block);
+      }),
+  };
+
+  readonly clock: Clock = {
+    advanceTime: async (milliseconds) => {
+      await this.#mine((last, step) => ({ timestamp: last + Math.max(milliseconds, step.least) }));
+    },
+    advanceBlocks: async (count) => {
+      if (count > MAX_BLOCKS_AT_ONCE) {
+        throw new InputError(`Expected at most ${MAX_BLOCKS_AT_ONCE} blocks, found ${count}`, {
+          hint: 'Every block is really built. To pass time, advance by a duration.',
+        });
+      }
+      for (let mined = 0; mined < count; mined++) await this.mine();
+    },
+  };
+
+  readonly cheats: Cheats = {
+    write: async (writes) => void (await this.mine({ writes })),
+  };
+
+  get head(): Block {
+    return this.#history.head.block;
+  }
+
+  async state(blockHash?: Hex): Promise<LocalState> {
+    return this.#find(blockHash).state.copy();
+  }
+
+  async block(hashOrNumber: Hex | number): Promise<Block | undefined> {
+    return this.#history.find(hashOrNumber)?.block;
+  }
+
+  async submit(extrinsic: Uint8Array): Promise<ExtrinsicRef> {
+    const block = await this.mine({ extrinsics: [extrinsic] });
+    return { blockHash: block.hash, index: block.extrinsics.length - 1 };
+  }
+
+  /** Mines a block. If the runtime refuses one of its extrinsics, nothing is mined. */
+  mine(contents: Partial<BlockContents> = {}): Promise<Block> {
+    return this.#mine((last, step) => {
+      const { timestamp = last + step.usual } = contents;
+      const earliest = this.head.timestamp + step.least;
+      if (timestamp >= earliest) return { ...contents, timestamp };
+      throw new InputError(`Expected a timestamp of at least ${earliest}, found ${timestamp}`, {
+        hint: 'Time only goes forward. Restore a snapshot to go back.',
+      });
+    });
+  }
+
+  async sandbox(point?: SandboxPoint): Promise<LocalState> {
+    if (!point || 'block' in point) return this.state(point?.block);
+    const moment = 'before' in point ? 'before' : 'dispatchOf';
+    const { blockHash, index } = 'before' in point ? point.before : point.dispatchOf;
+    const points = this.#find(blockHash).points[index];
+    if (!points) throw new EnvironmentError(`Block ${blockHash} has no extrinsic ${index}`);
+    return points[moment].copy();
+  }
+
+  onBlock(listener: (block: BlockInfo) => void): () => void {
+    this.#blockListeners.add(listener);
+    return () => void this.#blockListeners.delete(listener);
+  }
+
+  /** Tells of the new head whenever a snapshot is restored. Returns the function that stops it. */
+  onRestore(listener: (block: BlockInfo) => void): () => void {
+    this.#restoreListeners.add(listener);
+    return () => void this.#restoreListeners.delete(listener);
+  }
+
+  async close(): Promise<void> {
+    this.#blockListeners.clear();
+    this.#restoreListeners.clear();
+  }
+
+  #mine(
+    plan: (lastTimestamp: number, step: { least: number; usual: number }) => BlockContents,
+  ): Promise<Block> {
+    return this.#mining.run(async () => {
+      if (performance.now() - this.#lastPause > MAX_BUSY_MS) {
+        await setImmediate();
+        this.#lastPause = performance.now();
+      }
+      const parent = this.#history.head.state;
+      const least = minimumBlockTime(parent.metadata);
+      const usual = Math.max(least, BLOCK_TIME_MS);
+      // Genesis has no timestamp.
+      const last = parent.block.timestamp || (this.options.genesisTime ?? GENESIS_TIME) - usual;
+      const contents = plan(last, { least, usual });
+      if (!Number.isInteger(contents.timestamp) || contents.timestamp > MAX_TIMESTAMP) {
+        throw new InputError(
+          `Expected whole milliseconds up to ${MAX_TIMESTAMP}, found ${contents.timestamp}`,
+        );
+      }
+
+      const built = await buildBlock(parent, contents);
+      this.#history = this.#history.with(built);
+      for (const listener of this.#blockListeners) listener(built.state.block);
+      return built.block;
+    });
+  }
+
+  #find(blockHash: Hex | undefined): BuiltBlock {
+    const found = blockHash === undefined ? this.#history.head : this.#history.find(blockHash);
+    if (found) return found;
+    const kept = this.options.history ?? DEFAULT_HISTORY;
+    throw new EnvironmentError(`Block ${blockHash} is unknown, or older than the last ${kept}`);
+  }
+}

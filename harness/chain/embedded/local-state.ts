@@ -1,0 +1,127 @@
+import { fromHex, NO_BYTES } from '../../base/bytes';
+import { EnvironmentError } from '../../base/errors';
+import { CODE_KEY, keyBytes, toKey, type Key } from '../../executor/key';
+import { withLoading, type NodeSource } from '../../executor/node-source';
+import { Runtime, type CallOutput } from '../../executor/runtime';
+import { State } from '../../executor/state';
+import { Reader } from '../../scale/reader';
+import type { BlockInfo, ExecuteOptions, Sandbox } from '../chain';
+import { decodeHeader, hashOf } from '../header';
+import { RuntimeMetadata } from '../metadata';
+import { storagePrefix } from '../storage';
+
+const TIMESTAMP_KEY = toKey(storagePrefix('Timestamp', 'Now'));
+const metadataByRuntime = new WeakMap<Runtime, RuntimeMetadata>();
+
+export function metadataOf(runtime: Runtime): RuntimeMetadata {
+  let metadata = metadataByRuntime.get(runtime);
+  if (!metadata) {
+    const { output } = runtime.call('Metadata_metadata', NO_BYTES, { state: State.EMPTY });
+    metadata = new RuntimeMetadata(new Reader(output).prefixed());
+    metadataByRuntime.set(runtime, metadata);
+  }
+  return metadata;
+}
+
+/** What stays the same from the end of one block to the end of the next. */
+interface Setting {
+  block: BlockInfo;
+  runtime: Runtime;
+  committed: State;
+  deadlineMs: number | undefined;
+}
+
+const childKey = (id: Uint8Array | undefined): Key | undefined => id && toKey(id);
+
+/** A state that runs in this process: the embedded chain's own, and any backend's sandbox. */
+export class LocalState implements Sandbox {
+  private constructor(
+    private readonly setting: Setting,
+    public storage: State,
+  ) {}
+
+  /** The state at the end of the block with this encoded header. */
+  static after(header: Uint8Array, storage: State, deadlineMs?: number): Promise<LocalState> {
+    const { parentHash, number } = decodeHeader(header);
+    return withLoading(() => {
+      const code = storage.get(CODE_KEY);
+      if (!code) throw new EnvironmentError(`The state of block ${number} has no runtime`);
+      const now = storage.get(TIMESTAMP_KEY);
+      const timestamp = now ? Number(new Reader(now).unsigned(8)) : 0;
+      const block = { hash: hashOf(header), parentHash, number, timestamp };
+      const setting = { block, runtime: Runtime.of(code), committed: storage, deadlineMs };
+      return new LocalState(setting, storage);
+    });
+  }
+
+  /** The same, for a state that is loaded from `source` as it is needed. */
+  static lazy(header: Uint8Array, source: NodeSource, deadlineMs?: number): Promise<LocalState> {
+    const storage = State.lazy(fromHex(decodeHeader(header).stateRoot), source);
+    return LocalState.after(header, storage, deadlineMs);
+  }
+
+  get block(): BlockInfo {
+    return this.setting.block;
+  }
+
+  get metadata(): RuntimeMetadata {
+    return metadataOf(this.setting.runtime);
+  }
+
+  get deadlineMs(): number | undefined {
+    return this.setting.deadlineMs;
+  }
+
+  read(key: Uint8Array, childId?: Uint8Array): Promise<Uint8Array | undefined> {
+    return withLoading(() => this.storage.get(toKey(key), childKey(childId)));
+  }
+
+  async write(key: Uint8Array, value: Uint8Array | undefined, childId?: Uint8Array): Promise<void> {
+    const version = this.setting.runtime.stateVersion;
+    await withLoading(() => {
+      this.storage = this.storage.with(toKey(key), value, version, childKey(childId));
+    });
+  }
+
+  /** Up to `count` keys with a prefix, in order, from the one that follows `after`. */
+  keys(query: {
+    prefix: Uint8Array;
+    count: number;
+    after?: Uint8Array | undefined;
+    childId?: Uint8Array | undefined;
+  }): Promise<Uint8Array[]> {
+    const { prefix, count, after, childId } = query;
+    const start = after && `${toKey(after)}00`;
+    return withLoading(() => {
+      const keys: Uint8Array[] = [];
+      if (count === 0) return keys;
+      for (const key of this.storage.keys(toKey(prefix), start, childKey(childId))) {
+        if (keys.push(keyBytes(key)) === count) break;
+      }
+      return keys;
+    });
+  }
+
+  readProof(keys: readonly Uint8Array[], childId?: Uint8Array): Promise<Uint8Array[]> {
+    return withLoading(() => this.storage.proof(keys.map(toKey), childKey(childId)));
+  }
+
+  async call(method: string, input: Uint8Array, options?: ExecuteOptions): Promise<Uint8Array> {
+    return (await this.execute(method, input, options)).output;
+  }
+
+  execute(method: string, input: Uint8Array, options: ExecuteOptions = {}): Promise<CallOutput> {
+    const { runtime, committed, deadlineMs } = this.setting;
+    const { keep, observer } = options;
+    return withLoading(() => {
+      const state = this.storage;
+      const result = runtime.call(method, input, { state, committed, observer, deadlineMs });
+      if (keep) this.storage = result.state;
+      return result;
+    });
+  }
+
+  copy(storage: State = this.storage): LocalState {
+    return new LocalState(this.setting, storage);
+  }
+}

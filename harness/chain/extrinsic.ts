@@ -1,0 +1,116 @@
+import type { Address } from '../base/address';
+import { concat, NO_BYTES, type Hex } from '../base/bytes';
+import { EnvironmentError } from '../base/errors';
+import { blake2_256 } from '../base/hash';
+import type { KeyPair } from '../base/keys';
+import { read } from '../scale/decode';
+import { encode } from '../scale/encode';
+import { withLength } from '../scale/primitives';
+import { Reader } from '../scale/reader';
+import type { AddressBook, Type, Value } from '../scale/types';
+import { asVariant, isMapping } from '../scale/value';
+import type { RuntimeMetadata } from './metadata';
+
+const SIGNED = 0x80;
+const FORMAT_VERSION = 4;
+/** A longer payload is signed by its hash. */
+const MAX_SIGNED_BYTES = 256;
+
+/** Encodes `pallet.call` with arguments by position or by name. */
+export function encodeRuntimeCall(
+  metadata: RuntimeMetadata,
+  name: string,
+  args?: unknown,
+  book?: AddressBook,
+): Uint8Array {
+  const { palletIndex, index, payload } = metadata.call(name);
+  const type: Type = payload.kind === 'unit' ? { kind: 'fields', fields: [] } : payload;
+  return concat(Uint8Array.of(palletIndex, index), encode(type, args, book));
+}
+
+/** Wraps an encoded call in `Sudo.sudo`. */
+export function asSudo(metadata: RuntimeMetadata, call: Uint8Array): Uint8Array {
+  const { palletIndex, index } = metadata.call('Sudo.sudo');
+  return concat(Uint8Array.of(palletIndex, index), call);
+}
+
+/** What asks for nothing: an immortal era, no tip, no asset, a disabled check. */
+function neutralValue(type: Type, extension: string): Value {
+  if (type.kind === 'unit' || type.kind === 'option') return null;
+  if (type.kind === 'integer') return 0n;
+  if (type.kind === 'fields') return type.fields.map((each) => neutralValue(each.type, extension));
+  const first = type.kind === 'enum' ? type.variants[0] : undefined;
+  if (first?.payload.kind === 'unit') return first.name;
+  throw new EnvironmentError(`Cannot sign for the runtime's extension ${extension}`);
+}
+
+export interface SignExtrinsicOptions {
+  metadata: RuntimeMetadata;
+  genesisHash: Hex;
+  signer: KeyPair;
+  nonce: bigint;
+  call: Uint8Array;
+}
+
+/** An immortal signed extrinsic without a tip, with its length prefix. */
+export function signExtrinsic(options: SignExtrinsicOptions): Uint8Array {
+  const { metadata, genesisHash, signer, nonce, call } = options;
+  const { address, signature, extensions } = metadata.extrinsic;
+  const known: Record<string, { explicit?: unknown; implicit?: unknown }> = {
+    CheckNonce: { explicit: nonce },
+    CheckSpecVersion: { implicit: metadata.version.specVersion },
+    CheckTxVersion: { implicit: metadata.version.transactionVersion },
+    CheckGenesis: { implicit: genesisHash },
+    CheckMortality: { implicit: genesisHash },
+  };
+  const encodeAll = (part: 'explicit' | 'implicit'): Uint8Array[] =>
+    extensions.map(({ name, [part]: type }) =>
+      type.kind === 'unit'
+        ? NO_BYTES
+        : encode(type, known[name]?.[part] ?? neutralValue(type, name)),
+    );
+
+  const explicit = encodeAll('explicit');
+  const payload = concat(call, ...explicit, ...encodeAll('implicit'));
+  const signed = signer.sign(payload.length > MAX_SIGNED_BYTES ? blake2_256(payload) : payload);
+  return withLength(
+    concat(
+      Uint8Array.of(SIGNED | FORMAT_VERSION),
+      encode(address, signer.address),
+      encode(signature, { [signer.scheme]: signed }),
+      ...explicit,
+      call,
+    ),
+  );
+}
+
+export interface DecodedExtrinsic {
+  /** Absent for an inherent. */
+  signer: Address | undefined;
+  nonce: bigint | undefined;
+  pallet: string;
+  call: string;
+  /** By name. */
+  args: Value;
+}
+
+/** Throws `DecodeError` for bytes that are no extrinsic of this runtime. */
+export function decodeExtrinsic(metadata: RuntimeMetadata, bytes: Uint8Array): DecodedExtrinsic {
+  const types = metadata.extrinsic;
+  const reader = new Reader(new Reader(bytes).prefixed());
+  let signer: Address | undefined;
+  let nonce: bigint | undefined;
+  if (reader.byte() & SIGNED) {
+    const address = read(types.address, reader);
+    const id = isMapping(address) ? address.Id : address;
+    if (typeof id === 'string') signer = id;
+    read(types.signature, reader);
+    for (const { name, explicit } of types.extensions) {
+      const value = read(explicit, reader);
+      if (name === 'CheckNonce' && typeof value === 'bigint') nonce = value;
+    }
+  }
+  const { name: pallet, payload } = asVariant(read(types.call, reader));
+  const { name: call, payload: args } = asVariant(payload);
+  return { signer, nonce, pallet, call, args };
+}

@@ -1,0 +1,64 @@
+import { concat, fromText } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { blake2_128, blake2_256, twox } from '../base/hash';
+import { decode } from '../scale/decode';
+import { encode } from '../scale/encode';
+import type { AddressBook, Value } from '../scale/types';
+import type { ChainState, StorageWrite } from './chain';
+import type { RuntimeMetadata, StorageHasher } from './metadata';
+
+const HASHERS: Record<StorageHasher, (key: Uint8Array) => Uint8Array> = {
+  Blake2128: blake2_128,
+  Blake2256: blake2_256,
+  Blake2128Concat: (key) => concat(blake2_128(key), key),
+  Twox128: (key) => twox(key, 128),
+  Twox256: (key) => twox(key, 256),
+  Twox64Concat: (key) => concat(twox(key, 64), key),
+  Identity: (key) => key,
+};
+
+/** The key of a plain item, or what all keys of a map start with. */
+export function storagePrefix(pallet: string, item: string): Uint8Array {
+  return concat(twox(fromText(pallet), 128), twox(fromText(item), 128));
+}
+
+/** The raw key of an item such as `System.Account`, given all of its map keys. */
+export function storageKey(
+  metadata: RuntimeMetadata,
+  name: string,
+  keys: readonly unknown[] = [],
+  book?: AddressBook,
+): Uint8Array {
+  const item = metadata.storage(name);
+  if (keys.length !== item.keys.length) {
+    throw new InputError(`${name} takes ${item.keys.length} keys, found ${keys.length}`);
+  }
+  const hashed = item.keys.map(({ hasher, type }, at) =>
+    HASHERS[hasher](encode(type, keys[at], book)),
+  );
+  return concat(storagePrefix(item.pallet, item.name), ...hashed);
+}
+
+/** An item's value or default; `undefined` if it has neither. */
+export async function readStorage(
+  state: ChainState,
+  name: string,
+  ...keys: unknown[]
+): Promise<Value | undefined> {
+  const item = state.metadata.storage(name);
+  const bytes = (await state.read(storageKey(state.metadata, name, keys))) ?? item.fallback;
+  return bytes && decode(item.value, bytes);
+}
+
+/** The write that gives an item this value; `undefined` removes it. */
+export function storageWrite(
+  metadata: RuntimeMetadata,
+  entry: { name: string; keys?: readonly unknown[]; value: unknown },
+  book?: AddressBook,
+): StorageWrite {
+  const { name, keys, value } = entry;
+  return {
+    key: storageKey(metadata, name, keys, book),
+    value: value === undefined ? undefined : encode(metadata.storage(name).value, value, book),
+  };
+}

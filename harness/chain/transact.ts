@@ -1,0 +1,86 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+import type { KeyPair } from '../base/keys';
+import { Queue } from '../base/queue';
+import { NO_WEIGHT, type Weight } from '../base/weight';
+import type { Value } from '../scale/types';
+import { asFields, asInteger, asVariant, asWeight } from '../scale/value';
+import { nonceOf } from './accounts';
+import type { BlockInfo, Chain, ExtrinsicRef } from './chain';
+import { toDispatchError, type DispatchError } from './dispatch-error';
+import { isEvent, readEvents, type ChainEvent } from './events';
+import { signExtrinsic } from './extrinsic';
+import { hashOf } from './header';
+import type { RuntimeMetadata } from './metadata';
+
+/** What an extrinsic's events say about it. */
+export interface ExtrinsicOutcome {
+  events: ChainEvent[];
+  /** Why it failed, or why the call inside its `sudo` did. */
+  error: DispatchError | undefined;
+  fee: bigint;
+  /** Of the whole extrinsic, as charged. */
+  weight: Weight;
+}
+
+export interface TransactionReceipt extends ExtrinsicOutcome {
+  ref: ExtrinsicRef;
+  hash: Hex;
+  block: BlockInfo;
+}
+
+export function extrinsicOutcome(
+  metadata: RuntimeMetadata,
+  eventsOfBlock: readonly ChainEvent[],
+  index: number,
+): ExtrinsicOutcome {
+  const events = eventsOfBlock.filter(({ extrinsic }) => extrinsic === index);
+  let error: Value | undefined;
+  let fee = 0n;
+  let weight = NO_WEIGHT;
+  for (const event of events) {
+    const { fields } = event;
+    if (isEvent(event, 'TransactionPayment', 'TransactionFeePaid')) {
+      fee = asInteger(fields.actual_fee);
+    } else if (event.pallet === 'Sudo' && fields.sudo_result !== undefined) {
+      const result = asVariant(fields.sudo_result);
+      if (result.name === 'Err') error = result.payload;
+    } else if (event.pallet === 'System' && fields.dispatch_info !== undefined) {
+      weight = asWeight(asFields(fields.dispatch_info).weight);
+      error = fields.dispatch_error ?? error;
+    }
+  }
+  return { events, fee, weight, error: error ? toDispatchError(metadata, error) : undefined };
+}
+
+// A signer's next nonce is known only once its last extrinsic is in a block.
+const signerQueues = new WeakMap<Chain, Map<Address, Queue>>();
+
+function queueOf(chain: Chain, signer: Address): Queue {
+  const queues = signerQueues.get(chain) ?? new Map<Address, Queue>();
+  const queue = queues.get(signer) ?? new Queue();
+  signerQueues.set(chain, queues.set(signer, queue));
+  return queue;
+}
+
+/**
+ * Signs an encoded call, submits it and waits for its block. A call that fails is a receipt with
+ * an `error`; one that the chain will not include throws `InvalidTransactionError`.
+ */
+export function transact(
+  chain: Chain,
+  signer: KeyPair,
+  call: Uint8Array,
+): Promise<TransactionReceipt> {
+  return queueOf(chain, signer.address).run(async () => {
+    const before = await chain.state();
+    const { metadata } = before;
+    const nonce = await nonceOf(before, signer.address);
+    const { genesisHash } = chain;
+    const extrinsic = signExtrinsic({ metadata, genesisHash, signer, nonce, call });
+    const ref = await chain.submit(extrinsic);
+    const after = await chain.state(ref.blockHash);
+    const outcome = extrinsicOutcome(metadata, await readEvents(after, metadata), ref.index);
+    return { ...outcome, ref, hash: hashOf(extrinsic), block: after.block };
+  });
+}
