@@ -1,0 +1,92 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { InputError, messageOf } from '../base/errors';
+import { lazy } from '../base/lazy';
+import { Memo } from '../base/memo';
+import { packageFile } from '../base/package-files';
+import { describeInput, findByName, suggest } from '../base/text';
+import { readBinaryFile, readTextFile } from '../base/text-file';
+import { parseBundle, type Bundle } from './bundle';
+
+export const MAX_BUNDLE_BYTES = 32 * 1024 * 1024;
+
+const bundles = new Memo<string, Bundle>(256);
+
+/** The files that a bundle is read from: one, or a `.json` with its `.wasm`. */
+export function bundleFiles(file: string): { metadata: string; code?: string } {
+  const stem = file.replace(/\.(wasm|json)$/i, '');
+  if (/\.wasm$/i.test(file)) return { metadata: `${stem}.json`, code: file };
+  const sibling = `${stem}.wasm`;
+  return stem !== file && existsSync(sibling)
+    ? { metadata: file, code: sibling }
+    : { metadata: file };
+}
+
+function parseJson(text: string, file: string): { source?: { wasm?: unknown } } | null {
+  try {
+    return JSON.parse(text) as ReturnType<typeof parseJson>;
+  } catch (cause) {
+    const position = /position (\d+)/.exec(messageOf(cause))?.[1];
+    const line = text.slice(0, Number(position ?? 0)).split('\n').length;
+    throw new InputError(`Expected a bundle's JSON: ${messageOf(cause)}`, {
+      place: position === undefined ? { file } : { file, line },
+      hint: 'A bundle is the .contract file that building a contract writes.',
+      cause,
+    });
+  }
+}
+
+function readBundle(file: string): Bundle {
+  const { metadata, code } = bundleFiles(file);
+  const named = code === file ? readBinaryFile(code, MAX_BUNDLE_BYTES) : undefined;
+  if (named && !existsSync(metadata)) {
+    throw new InputError(`Expected ${basename(metadata)} beside ${basename(file)}, found none`, {
+      hint: 'Wasm alone does not say what its messages are. Use the .contract file.',
+    });
+  }
+  const json = parseJson(readTextFile(metadata, MAX_BUNDLE_BYTES), metadata);
+  const sibling = code && !json?.source?.wasm ? readBinaryFile(code, MAX_BUNDLE_BYTES) : undefined;
+  const wasm = named ?? sibling;
+  return parseBundle(json, wasm && new Uint8Array(wasm));
+}
+
+function stamp(file: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(file);
+    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+  } catch {
+    // Reading the file will say what is wrong with it.
+    return '';
+  }
+}
+
+/** Reads a `.contract` file, the same JSON under any name, or a `.wasm` with its `.json`. */
+export function loadBundle(file: string): Bundle {
+  try {
+    const stamps = Object.values(bundleFiles(file)).map(stamp);
+    return bundles.get(`${file} ${stamps.join()}`, () => readBundle(file));
+  } catch (error) {
+    if (error instanceof InputError) error.place ??= { file };
+    throw error;
+  }
+}
+
+export const fixtureNames: () => string[] = lazy(() =>
+  readdirSync(packageFile('fixtures'))
+    .filter((file) => file.endsWith('.contract'))
+    .map((file) => basename(file, '.contract')),
+);
+
+const fixtures = new Memo<string, Bundle>(256);
+
+/** A shipped contract, by its crate's name. */
+export function loadFixture(name: string): Bundle {
+  return fixtures.get(name, () => {
+    const known = fixtureNames().map((each) => ({ name: each }));
+    const found = findByName(known, name.replaceAll('-', '_'));
+    if (found) return loadBundle(packageFile('fixtures', `${found.name}.contract`));
+    throw new InputError(`There is no fixture ${describeInput(name)}`, {
+      hint: suggest(name, fixtureNames()),
+    });
+  });
+}

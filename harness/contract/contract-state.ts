@@ -1,0 +1,48 @@
+import type { Address } from '../base/address';
+import { concat, fromHex, type Hex } from '../base/bytes';
+import { blake2_128 } from '../base/hash';
+import type { ChainState } from '../chain/chain';
+import { readStorage, storageKey } from '../chain/storage';
+import { Reader } from '../scale/reader';
+import { asFields, asText } from '../scale/value';
+
+export interface ContractInfo {
+  codeHash: Hex;
+  /** Of the child trie that holds its storage. */
+  trieId: Uint8Array;
+}
+
+/** `undefined` if no contract is at the address. */
+export async function readContractInfo(
+  state: ChainState,
+  address: Address,
+): Promise<ContractInfo | undefined> {
+  const info = await readStorage(state, 'Contracts.ContractInfoOf', address);
+  if (info === undefined) return undefined;
+  const { code_hash: codeHash, trie_id: trieId } = asFields(info);
+  return { codeHash: asText(codeHash) as Hex, trieId: fromHex(asText(trieId)) };
+}
+
+/** The key in the child trie for a key as the contract gives it. */
+export function childKeyOf(contractKey: Uint8Array): Uint8Array {
+  return concat(blake2_128(contractKey), contractKey);
+}
+
+export async function readContractStorage(
+  state: ChainState,
+  address: Address,
+  contractKey: Uint8Array,
+): Promise<Uint8Array | undefined> {
+  const info = await readContractInfo(state, address);
+  return info && state.read(childKeyOf(contractKey), info.trieId);
+}
+
+export async function hasCode(state: ChainState, codeHash: Hex): Promise<boolean> {
+  const key = storageKey(state.metadata, 'Contracts.CodeInfoOf', [codeHash]);
+  return (await state.read(key)) !== undefined;
+}
+
+export async function readCode(state: ChainState, codeHash: Hex): Promise<Uint8Array | undefined> {
+  const stored = await state.read(storageKey(state.metadata, 'Contracts.PristineCode', [codeHash]));
+  return stored && new Reader(stored).prefixed();
+}

@@ -1,0 +1,78 @@
+import type { Address } from '../base/address';
+import { fromHex, type Hex } from '../base/bytes';
+import { minWeight, type Weight } from '../base/weight';
+import { decodeExtrinsic, encodeRuntimeCall } from '../chain/extrinsic';
+import { blockLimits } from '../chain/limits';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { asFields, asInteger, asText, asWeight, isMapping } from '../scale/value';
+
+interface RequestBase {
+  origin: Address;
+  input: Uint8Array;
+  value?: bigint | undefined;
+  /** By default `defaultWeightLimit`. */
+  weightLimit?: Weight | undefined;
+  /** By default whatever the pallet allows. */
+  storageDepositLimit?: bigint | undefined;
+}
+
+export interface CallRequest extends RequestBase {
+  to: Address;
+}
+
+export interface InstantiateRequest extends RequestBase {
+  /** Wasm to upload, or the hash of code that the chain has. */
+  code: Uint8Array | Hex;
+  salt: Uint8Array;
+}
+
+/** What pallet-contracts is asked to do, in a dry run or in an extrinsic. */
+export type ContractRequest = CallRequest | InstantiateRequest;
+
+/** A fifth of a block: room for a pairing check, while an endless loop ends in about a second. */
+export const WEIGHT_CAP: Weight = { refTime: 300_000_000_000n, proofSize: 16n * 1024n * 1024n };
+
+export function defaultWeightLimit(metadata: RuntimeMetadata): Weight {
+  const { refTime, proofSize } = blockLimits(metadata).maxExtrinsic;
+  // The extrinsic's own weight comes on top of the limit.
+  return minWeight(WEIGHT_CAP, { refTime: refTime / 2n, proofSize: proofSize / 2n });
+}
+
+/** The call of `Contracts` that makes the request. */
+export function encodeRequest(metadata: RuntimeMetadata, request: ContractRequest): Uint8Array {
+  const { input, value = 0n, weightLimit = defaultWeightLimit(metadata) } = request;
+  const weight = [weightLimit.refTime, weightLimit.proofSize];
+  const limits = [weight, request.storageDepositLimit ?? null];
+  if ('to' in request) {
+    return encodeRuntimeCall(metadata, 'Contracts.call', [request.to, value, ...limits, input]);
+  }
+  const name = typeof request.code === 'string' ? 'instantiate' : 'instantiate_with_code';
+  const args = [value, ...limits, request.code, input, request.salt];
+  return encodeRuntimeCall(metadata, `Contracts.${name}`, args);
+}
+
+/** The request that an extrinsic makes, unless it is something other than a plain contract call. */
+export function requestOf(
+  metadata: RuntimeMetadata,
+  extrinsic: Uint8Array,
+): ContractRequest | undefined {
+  const { signer: origin, pallet, call, args } = decodeExtrinsic(metadata, extrinsic);
+  const known = ['call', 'instantiate', 'instantiate_with_code'].includes(call);
+  if (origin === undefined || pallet !== 'Contracts' || !known) return undefined;
+
+  const { dest, code, code_hash: codeHash, salt, ...rest } = asFields(args);
+  const deposit = rest.storage_deposit_limit;
+  const base = {
+    origin,
+    input: fromHex(asText(rest.data)),
+    value: asInteger(rest.value),
+    weightLimit: asWeight(rest.gas_limit),
+    storageDepositLimit: deposit === null ? undefined : asInteger(deposit),
+  };
+  if (call === 'call') return { ...base, to: asText(isMapping(dest) ? dest.Id : dest) };
+  return {
+    ...base,
+    code: code === undefined ? (asText(codeHash) as Hex) : fromHex(asText(code)),
+    salt: fromHex(asText(salt)),
+  };
+}

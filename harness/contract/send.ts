@@ -1,0 +1,108 @@
+import type { Address } from '../base/address';
+import { NO_BYTES } from '../base/bytes';
+import type { KeyPair } from '../base/keys';
+import { lazy } from '../base/lazy';
+import { addWeights, minWeight, type Weight } from '../base/weight';
+import { balanceOf } from '../chain/accounts';
+import type { Chain, ChainState } from '../chain/chain';
+import { isEvent } from '../chain/events';
+import { encodeRuntimeCall } from '../chain/extrinsic';
+import { transact, type TransactionReceipt } from '../chain/transact';
+import { asText } from '../scale/value';
+import type { Bundle } from './bundle';
+import { hasCode } from './contract-state';
+import { dryRun, type ContractResult } from './dry-run';
+import {
+  defaultWeightLimit,
+  encodeRequest,
+  type CallRequest,
+  type ContractRequest,
+  type InstantiateRequest,
+} from './request';
+
+export interface MinedCall {
+  receipt: TransactionReceipt;
+  /** As it was sent, with its weight limit filled in. */
+  request: ContractRequest;
+  /**
+   * A block holds no return value, revert reason or gas figure. They come from running the call
+   * again on the state it met, which the first use of this does.
+   */
+  result(): Promise<ContractResult>;
+}
+
+export interface Deployment extends MinedCall {
+  /** `undefined` if the instantiation failed. */
+  address: Address | undefined;
+}
+
+export type DeployOptions = Omit<InstantiateRequest, 'origin' | 'code' | 'salt'> & {
+  bundle: Bundle;
+  salt?: Uint8Array | undefined;
+};
+
+/** A balance of this many times the limit's ref_time covers its fee on any usual chain. */
+const AMPLE_FUNDS = 100n;
+
+/**
+ * Unused weight is refunded, and an estimate goes wrong when the next block's time or number sends
+ * the contract down another path. So only a signer who could not advance the fee for the default
+ * limit gets an estimate.
+ */
+async function chooseWeightLimit(state: ChainState, request: ContractRequest): Promise<Weight> {
+  const ample = defaultWeightLimit(state.metadata);
+  const spare = (await balanceOf(state, request.origin)) - (request.value ?? 0n);
+  if (spare >= AMPLE_FUNDS * ample.refTime) return ample;
+  const { gasRequired } = await dryRun(state, request);
+  return minWeight(ample, addWeights(gasRequired, gasRequired));
+}
+
+async function send(chain: Chain, signer: KeyPair, unlimited: ContractRequest): Promise<MinedCall> {
+  const state = await chain.state();
+  const weightLimit = unlimited.weightLimit ?? (await chooseWeightLimit(state, unlimited));
+  const request = { ...unlimited, weightLimit };
+  const receipt = await transact(chain, signer, encodeRequest(state.metadata, request));
+  const result = lazy(async () => {
+    const replayed = await dryRun(await chain.sandbox({ dispatchOf: receipt.ref }), request);
+    // The block has the last word on whether the call failed.
+    const reverted = receipt.error?.name === 'Contracts.ContractReverted';
+    return { ...replayed, reverted, error: reverted ? undefined : receipt.error };
+  });
+  return { receipt, request, result };
+}
+
+/** Mines a call. One that reverts or traps is mined too, and its result says so. */
+export function sendCall(
+  chain: Chain,
+  signer: KeyPair,
+  call: Omit<CallRequest, 'origin'>,
+): Promise<MinedCall> {
+  return send(chain, signer, { ...call, origin: signer.address });
+}
+
+/** Mines an instantiation, with the code if the chain does not have it yet. */
+export async function deployContract(
+  chain: Chain,
+  signer: KeyPair,
+  { bundle, salt = NO_BYTES, ...rest }: DeployOptions,
+): Promise<Deployment> {
+  const code = (await hasCode(await chain.state(), bundle.codeHash))
+    ? bundle.codeHash
+    : bundle.code;
+  const mined = await send(chain, signer, { ...rest, origin: signer.address, code, salt });
+  // A constructor may instantiate others; its own event comes last.
+  const event = mined.receipt.events.findLast((each) => isEvent(each, 'Contracts', 'Instantiated'));
+  return { ...mined, address: event && asText(event.fields.contract) };
+}
+
+/** Uploads a bundle's code. `undefined` if the chain already had it. */
+export async function uploadCode(
+  chain: Chain,
+  signer: KeyPair,
+  bundle: Bundle,
+): Promise<TransactionReceipt | undefined> {
+  const state = await chain.state();
+  if (await hasCode(state, bundle.codeHash)) return undefined;
+  const args = [bundle.code, null, 'Enforced'];
+  return transact(chain, signer, encodeRuntimeCall(state.metadata, 'Contracts.upload_code', args));
+}
