@@ -1,5 +1,5 @@
 import { addWeights, type Weight } from '../base/weight';
-import type { Limits, UserOperation } from './operation';
+import { encodeUserOp, type Limits, type UserOperation } from './operation';
 
 /** Fees are quoted per gas, and one gas is this much `refTime`: a nanosecond. */
 export const REF_TIME_PER_GAS = 1_000n;
@@ -12,6 +12,9 @@ const PHASE_OVERHEAD_PROOF_SIZE = 512n * 1024n;
 
 /** Covers what is outside the phases, for a bundle and again for each operation in it. */
 const SETTLEMENT_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 128n * 1024n };
+
+/** What the EntryPoint cannot measure, with pallet-contracts' stock weights and a little margin. */
+const UNMETERED_GAS = { perBundle: 1_450_000n, perOp: 850_000n, perByte: 30n };
 
 /** `refTime` in gas, rounded up. */
 export function gasOf(refTime: bigint): bigint {
@@ -59,4 +62,13 @@ export function bundleWeightLimit(ops: readonly UserOperation[]): Weight {
     addWeights(SETTLEMENT_WEIGHT, ...phaseLimits(op).flatMap((limits) => [limits, overhead])),
   );
   return addWeights(SETTLEMENT_WEIGHT, ...perOp);
+}
+
+/**
+ * The least `preVerificationGas` that leaves the bundler whole: the operation's bytes, its
+ * settlement and its share of the extrinsic. An aggregator's work comes on top.
+ */
+export function unmeteredGas(op: UserOperation, opsInBundle = 1): bigint {
+  const { perBundle, perOp, perByte } = UNMETERED_GAS;
+  return perBundle / BigInt(opsInBundle) + perOp + perByte * BigInt(encodeUserOp(op).length);
 }

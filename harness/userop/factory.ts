@@ -1,7 +1,6 @@
-import { toAddress, type Address } from '../base/address';
-import { concat, fromText, type Hex } from '../base/bytes';
-import { blake2_256 } from '../base/hash';
-import { address, bytes, hash } from './codecs';
+import type { Address } from '../base/address';
+import { concat, type Hex } from '../base/bytes';
+import { contractAddress } from '../contract/address';
 
 /** A deployed `account_factory`, which instantiates one code with any constructor input. */
 export interface AccountFactory {
@@ -22,15 +21,9 @@ export function counterfactualAccount(
   constructorInput: Uint8Array,
   salt: Uint8Array = new Uint8Array(32),
 ): CounterfactualAccount {
-  const preimage = concat(
-    fromText('contract_addr_v1'),
-    address.enc(factory.address),
-    hash.enc(factory.accountCodeHash),
-    bytes.enc(constructorInput),
-    bytes.enc(salt),
-  );
+  const { address: deployer, accountCodeHash: codeHash } = factory;
   return {
-    sender: toAddress(blake2_256(preimage)),
+    sender: contractAddress({ deployer, codeHash, input: constructorInput, salt }),
     factory: factory.address,
     factoryData: concat(salt, constructorInput),
   };
