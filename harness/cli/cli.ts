@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import type { Argv } from 'yargs';
+import yargs from 'yargs/yargs';
+import { InputError } from '../base/errors';
+import { packageFile } from '../base/package-files';
+import { suggest } from '../base/text';
+import { buildCommand } from './build';
+import { EXIT, exitCodeFor } from './exit-code';
+import { formatError } from './print-error';
+
+function withCommands(parser: Argv): Argv {
+  return parser.command(buildCommand);
+}
+
+function version(): string {
+  const manifest: unknown = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+  return (manifest as { version: string }).version;
+}
+
+function usageError(message: string, parser: Argv): InputError {
+  const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
+  // yargs' typings leave this method out.
+  const { key: flags } = (parser as unknown as { getOptions(): { key: object } }).getOptions();
+  const nearest =
+    unknown &&
+    suggest(
+      `--${unknown}`,
+      Object.keys(flags).map((flag) => `--${flag}`),
+    );
+  const guess = nearest?.startsWith('Did') ? `${nearest} ` : '';
+  return new InputError(message, { hint: `${guess}--help lists the commands and their flags.` });
+}
+
+/**
+ * Runs a command line and gives its exit code. A command's handler throws to fail,
+ * or sets `process.exitCode`.
+ */
+export async function runCli(args: readonly string[]): Promise<number> {
+  const parser: Argv = withCommands(yargs([...args]))
+    .scriptName('aa-devnet')
+    .usage('A devnet and test harness for smart accounts written in ink!\n\n$0 <command>')
+    .locale('en')
+    // A file named 1e3 or a --grep of 0x10 is text.
+    .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false })
+    .demandCommand(1, 'Expected a command, such as run')
+    .recommendCommands()
+    .strict()
+    .version(version())
+    .alias('help', 'h')
+    .wrap(Math.min(100, process.stdout.columns || 100))
+    .exitProcess(false)
+    .fail((message: string | null, error: Error | undefined) => {
+      throw error && error.name !== 'YError' ? error : usageError(message ?? '', parser);
+    });
+  try {
+    await parser.parseAsync();
+    return Number(process.exitCode ?? EXIT.passed);
+  } catch (error) {
+    process.stderr.write(formatError(error));
+    return exitCodeFor(error);
+  } finally {
+    process.exitCode = undefined;
+  }
+}
