@@ -21,7 +21,13 @@ import { decodeEntryPointEvent, type EntryPointEvent } from '../../harness/usero
 import { counterfactualAccount } from '../../harness/userop/factory';
 import { encodeKey, keySigner } from '../../harness/userop/key-signer';
 import { ENTRY_SIZE, readDeposit, readNonce } from '../../harness/userop/ledger';
-import { userOperation, type Limits, type UserOperation } from '../../harness/userop/operation';
+import { decode } from '../../harness/scale/decode';
+import {
+  encodeUserOp,
+  userOperation,
+  type Limits,
+  type UserOperation,
+} from '../../harness/userop/operation';
 import { signUserOp, type Sponsor } from '../../harness/userop/signer';
 import { toHex } from '../../harness/base/bytes';
 
@@ -127,6 +133,12 @@ export class Rig {
     return new Deployed(this.chain, fixture, address);
   }
 
+  /** The constructor input of a double without scripts. */
+  doubleConstructor() {
+    const args = [this.entryPoint.address, alice.address, [], [], null];
+    return encodeInput(findConstructor(loadFixture('test_double').abi), args);
+  }
+
   async double({ balance = 0n, deposit = 0n } = {}) {
     const args = [this.entryPoint.address, alice.address, [], [], null];
     const double = await this.deploy('test_double', args);
@@ -184,6 +196,14 @@ export class Rig {
       ...op,
       preVerificationGas: fields.preVerificationGas ?? unmeteredGas(op) + SIGNING_GAS,
     };
+  }
+
+  /** The operation as an argument, by way of the EntryPoint's own ABI. */
+  argumentOf(op: UserOperation) {
+    return decode(
+      findMessage(loadFixture('entry_point').abi, 'get_user_op_hash').args.fields[0]!.type,
+      encodeUserOp(op),
+    );
   }
 
   sign(op: UserOperation, owner: KeyPair, sponsor?: Sponsor) {

@@ -146,16 +146,20 @@ impl Executor<'_> {
     fn run(&mut self, prepaid: &Prepaid, bill: &mut Bill) -> Result<Outcome, Fault> {
         let Prepaid { op, index, .. } = *prepaid;
         write_call(prepaid, self.shield.message());
+        let mut call_limits = op.call_limits;
+        if op.call_data.is_empty() {
+            call_limits.storage_deposit = 0;
+        }
         let post_op = Option::zip(op.paymaster.as_ref(), prepaid.answers.paymaster.as_ref())
             .filter(|(_, answer)| !answer.context.is_empty());
 
         let outcome = if let Some((paymaster, answer)) = post_op {
             let limits = &paymaster.post_op_limits;
-            require(has_room_for(&[&op.call_limits, limits]), Code::AA95)?;
+            require(has_room_for(&[&call_limits, limits]), Code::AA95)?;
             let call = CallWithPostOp {
                 index,
                 sender: op.sender,
-                call_limits: op.call_limits,
+                call_limits,
                 paymaster: paymaster.address,
                 post_op_limits: *limits,
                 bill: *bill,
@@ -165,11 +169,11 @@ impl Executor<'_> {
                 .map(|mut failure| Decode::decode(&mut failure).unwrap_or_default())
                 .inspect(|_| bill.add_storage(limits))
         } else {
-            require(has_room_for(&[&op.call_limits]), Code::AA95)?;
-            Ok(call_sender(self.shield, index, &op.sender, &op.call_limits))
+            require(has_room_for(&[&call_limits]), Code::AA95)?;
+            Ok(call_sender(self.shield, index, &op.sender, &call_limits))
         };
         if matches!(outcome, Ok(None)) {
-            bill.add_storage(&op.call_limits);
+            bill.add_storage(&call_limits);
         }
         Ok(outcome)
     }

@@ -42,6 +42,12 @@ mod test_double {
         sequence: u64,
     }
 
+    /// What `validate_signatures` was told.
+    #[ink(event)]
+    pub struct GroupValidated {
+        user_op_hashes: Vec<[u8; 32]>,
+    }
+
     /// The script is in the root cell, so that reading it breaks no storage rule.
     #[ink(storage)]
     pub struct TestDouble {
@@ -193,10 +199,11 @@ mod test_double {
         fn validate_signatures(
             &self,
             ops: Vec<UserOperation>,
-            _user_op_hashes: Vec<[u8; 32]>,
+            user_op_hashes: Vec<[u8; 32]>,
             signature: Vec<u8>,
         ) -> Result<(), Refusal> {
             self.play_both(&mut &signature[..])?;
+            self.env().emit_event(GroupValidated { user_op_hashes });
             ops.iter().try_for_each(check_aggregated)
         }
 
