@@ -1,9 +1,9 @@
 import { ed25519 } from '@noble/curves/ed25519';
 import { secp256k1 } from '@noble/curves/secp256k1';
-import * as sr25519 from '@scure/sr25519';
 import { str } from 'scale-ts';
 import { toAddress, type Address } from './address';
 import { concat, fromHex, fromText } from './bytes';
+import { runCrypto } from './crypto';
 import { blake2_256 } from './hash';
 import { Memo } from './memo';
 
@@ -23,10 +23,6 @@ export const DEV_NAMES = ['alice', 'bob', 'charlie', 'dave', 'eve', 'ferdie'] as
 
 /** The seed of Substrate's public development phrase. It protects nothing. */
 const DEV_SEED = fromHex('fac7959dbfe72f052e5a0c3c8d6530f202b02fd8f9f5ca3580ec8deb7797479e');
-
-// The nonce also depends on the secret and the message, so signing needs no randomness,
-// and two runs build the same blocks.
-const noRandomness = (length = 32): Uint8Array => new Uint8Array(length);
 
 function chainCode(junction: string): Uint8Array {
   const encoded = str.enc(junction);
@@ -60,12 +56,10 @@ export function deriveKey(
     const sign = (message: Uint8Array): Uint8Array => ed25519.sign(message, secret);
     return { scheme, publicKey, address: toAddress(publicKey), sign };
   }
-  const secret = junctions.reduce<Uint8Array>(
-    (key, name) => sr25519.HDKD.secretHard(key, chainCode(name)),
-    sr25519.secretFromSeed(seed),
-  );
-  const publicKey = sr25519.getPublicKey(secret);
-  const sign = (message: Uint8Array): Uint8Array => sr25519.sign(secret, message, noRandomness);
+  if (seed.length !== 32) throw new RangeError(`A seed has 32 bytes, not ${seed.length}`);
+  const pair = runCrypto('sr25519_derive', 96, seed, ...junctions.map(chainCode));
+  const publicKey = pair.slice(-32);
+  const sign = (message: Uint8Array): Uint8Array => runCrypto('sr25519_sign', 64, pair, message);
   return { scheme, publicKey, address: toAddress(publicKey), sign };
 }
 

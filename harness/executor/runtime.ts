@@ -65,10 +65,12 @@ export class Runtime {
     this.#host = { versionOf: (other) => Runtime.#versionOf(other) } as Host;
     this.#imports = linkImports(this.#module, this.#host);
 
-    this.#encodedVersion = this.call('Core_version', NO_BYTES, { state: State.EMPTY }).output;
-    ({ specName: this.specName, stateVersion: this.stateVersion } = readVersion(
-      this.#encodedVersion,
-    ));
+    this.#encodedVersion =
+      embeddedVersion(this.#module) ??
+      this.call('Core_version', NO_BYTES, { state: State.EMPTY }).output;
+    const version = readVersion(this.#encodedVersion);
+    this.specName = version.specName;
+    this.stateVersion = version.stateVersion;
   }
 
   has(method: string): boolean {
@@ -153,6 +155,12 @@ function linkImports(module: WebAssembly.Module, host: Host): WebAssembly.Module
         : (functions[name] ?? missing(name));
   }
   return imports;
+}
+
+/** A node trusts this section over `Core_version`. */
+function embeddedVersion(module: WebAssembly.Module): Uint8Array | undefined {
+  const [section] = WebAssembly.Module.customSections(module, 'runtime_version');
+  return section && new Uint8Array(section);
 }
 
 function readVersion(encoded: Uint8Array): { specName: string; stateVersion: StateVersion } {

@@ -1,7 +1,7 @@
 import { ed25519 } from '@noble/curves/ed25519';
 import { secp256k1 } from '@noble/curves/secp256k1';
-import * as sr25519 from '@scure/sr25519';
 import { concat, equalBytes } from '../../base/bytes';
+import { runCrypto } from '../../base/crypto';
 import { blake2_256 } from '../../base/hash';
 import { Memo } from '../../base/memo';
 import { Reader } from '../../scale/reader';
@@ -29,6 +29,9 @@ function recover(signature: Uint8Array, hash: Uint8Array): Uint8Array | number {
     return BAD_SIGNATURE;
   }
 }
+
+const verifySr25519: Verifier = (signature, message, publicKey) =>
+  runCrypto('sr25519_verify', 1, signature, publicKey, message)[0] === 1;
 
 const verifyEcdsa: Verifier = (signature, message, publicKey) => {
   const signer = (signature[64] ?? 0) > 3 ? BAD_V : recover(signature, blake2_256(message));
@@ -68,9 +71,7 @@ export function signatureFunctions(host: Host): HostFunctions {
   };
 
   return {
-    ext_crypto_sr25519_verify_version_2: verifier('sr25519', 64, 32, (signature, message, key) =>
-      sr25519.verify(message, signature, key),
-    ),
+    ext_crypto_sr25519_verify_version_2: verifier('sr25519', 64, 32, verifySr25519),
     ext_crypto_ed25519_verify_version_1: verifier('ed25519', 64, 32, ed25519.verify),
     ext_crypto_ecdsa_verify_version_2: verifier('ecdsa', 65, 33, verifyEcdsa),
     ext_crypto_secp256k1_ecdsa_recover_version_2: recoverer('full'),
