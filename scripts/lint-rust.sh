@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# rustfmt and clippy on every Rust workspace, for the Wasm target that they are built for.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+export RUSTC_BOOTSTRAP=1
+export CARGO_TARGET_DIR="${XDG_CACHE_HOME:-$HOME/.cache}/aa-devnet/target/lint"
+
+lint() {
+  echo "Linting $1"
+  (
+    cd "$1"
+    cargo fmt --all --check
+    cargo clippy --quiet --locked --workspace --no-default-features \
+      --target wasm32-unknown-unknown -Zbuild-std=core,alloc -- -D warnings
+  )
+}
+
+lint contracts
+lint crypto
+SKIP_WASM_BUILD=1 RUSTFLAGS="--cfg substrate_runtime" lint runtime
