@@ -9,6 +9,8 @@ export interface HostObserver {
   start?(): void;
   /** May answer in place of the hash function, with a result of the same length. */
   hash?(name: HashName, data: Uint8Array): Uint8Array | undefined;
+  /** May give a value in place of the one found under a key of the main trie, for this read. */
+  storageGet?(key: Uint8Array, value: Uint8Array): Uint8Array | undefined;
   /** A child trie is read or written. `value` is what was found, or what is being stored. */
   childStorage?(
     access: 'read' | 'write',

@@ -37,6 +37,8 @@ export function storageFunctions(host: Host): HostFunctions {
     const value = execution.state.get(hex(key), childOf(id));
     if (id !== undefined) {
       execution.observer?.childStorage?.('read', heap.view(id), heap.view(key), value);
+    } else if (value) {
+      return execution.observer?.storageGet?.(heap.view(key), value) ?? value;
     }
     return value;
   }
