@@ -1,20 +1,21 @@
-import { readFileSync } from 'node:fs';
 import type { Argv } from 'yargs';
 import yargs from 'yargs/yargs';
 import { InputError } from '../base/errors';
-import { packageFile } from '../base/package-files';
 import { suggest } from '../base/text';
+import { packageVersion } from '../base/version-file';
 import { buildCommand } from './build';
 import { EXIT, exitCodeFor } from './exit-code';
+import { mergeCommand } from './merge';
 import { formatError } from './print-error';
+import { runCommand } from './run';
+import { weightsCommand } from './weights';
 
 function withCommands(parser: Argv): Argv {
-  return parser.command(buildCommand);
-}
-
-function version(): string {
-  const manifest: unknown = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
-  return (manifest as { version: string }).version;
+  return parser
+    .command(runCommand)
+    .command(buildCommand)
+    .command(mergeCommand)
+    .command(weightsCommand);
 }
 
 function usageError(message: string, parser: Argv): InputError {
@@ -41,11 +42,16 @@ export async function runCli(args: readonly string[]): Promise<number> {
     .usage('A devnet and test harness for smart accounts written in ink!\n\n$0 <command>')
     .locale('en')
     // A file named 1e3 or a --grep of 0x10 is text.
-    .parserConfiguration({ 'parse-numbers': false, 'parse-positional-numbers': false })
+    .parserConfiguration({
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+      'populate--': true,
+      'dot-notation': false,
+    })
     .demandCommand(1, 'Expected a command, such as run')
     .recommendCommands()
     .strict()
-    .version(version())
+    .version(packageVersion())
     .alias('help', 'h')
     .wrap(Math.min(100, process.stdout.columns || 100))
     .exitProcess(false)

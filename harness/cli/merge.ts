@@ -1,0 +1,20 @@
+import type { CommandModule } from 'yargs';
+import { lazy } from '../base/lazy';
+import { CONFIG_FLAG, REPORT_FLAGS } from './run/flags';
+
+const command = lazy(() => require('./run/merge-command') as typeof import('./run/merge-command'));
+
+export const mergeCommand: CommandModule = {
+  command: 'merge <reports..>',
+  describe: "Join the reports of a run's shards into the report of one run",
+  builder: (yargs) =>
+    yargs
+      .positional('reports', {
+        type: 'string',
+        describe: "Each shard's report.json, or folders to search for them",
+      })
+      .options({ ...REPORT_FLAGS, ...CONFIG_FLAG }),
+  handler: async (flags) => {
+    process.exitCode = await command().merge(flags);
+  },
+};

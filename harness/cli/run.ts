@@ -1,0 +1,14 @@
+import type { CommandModule } from 'yargs';
+import { lazy } from '../base/lazy';
+import { RUN_FLAGS, withPlayFlags } from './run/flags';
+
+const command = lazy(() => require('./run/command') as typeof import('./run/command'));
+
+export const runCommand: CommandModule = {
+  command: 'run [paths..]',
+  describe: 'Play scenarios',
+  builder: (yargs) => withPlayFlags(yargs, RUN_FLAGS),
+  handler: async (flags) => {
+    process.exitCode = await command().run(flags);
+  },
+};

@@ -1,0 +1,28 @@
+import { lazy } from '../../base/lazy';
+import { prepareFolder } from '../../report/output-file';
+import { interruptible } from '../interrupt';
+import { Crew } from './crew';
+import type { Flags } from './flags';
+import { playSuite } from './play-suite';
+import { publish, withOutputs } from './publish';
+import { runSettingsOf } from './settings';
+
+const watching = lazy(() => require('./watch') as typeof import('./watch'));
+
+/** `aa-devnet run`. It gives the exit code. */
+export async function run(flags: Flags): Promise<number> {
+  const settings = runSettingsOf(flags);
+  if (settings.reportDir !== undefined) prepareFolder(settings.reportDir);
+  return interruptible((signal) =>
+    withOutputs(settings.json, async (outputs) => {
+      if (flags.watch) return watching().watch(flags, outputs, signal);
+      const crew = new Crew(settings, signal);
+      try {
+        const report = await playSuite({ settings, terminal: outputs.terminal, crew });
+        return publish(report, settings, outputs);
+      } finally {
+        await crew.close();
+      }
+    }),
+  );
+}

@@ -1,0 +1,57 @@
+import type { Argv, Options } from 'yargs';
+import { DEVNET_FLAGS } from '../../devnet/flags';
+import { BACKEND_FLAGS } from '../../launch/options';
+
+/** What yargs parsed. No flag has a default there, so that the config file can supply it. */
+export type Flags = Readonly<Record<string, unknown>>;
+
+function flagsOf(group: string): Record<'text' | 'onOff', (describe: string) => Options> {
+  return {
+    text: (describe) => ({ type: 'string', requiresArg: true, group, describe }),
+    onOff: (describe) => ({ type: 'boolean', group, describe }),
+  };
+}
+
+const [choosing, running, output] = [flagsOf('Choosing:'), flagsOf('Running:'), flagsOf('Output:')];
+
+export const CONFIG_FLAG = {
+  config: {
+    type: 'string',
+    describe: 'The file of defaults (aa-devnet.config.yaml); --no-config reads none',
+  },
+} satisfies Record<string, Options>;
+
+const PLAY_FLAGS = {
+  grep: choosing.text('Only scenarios with this text in their name'),
+  tag: { ...choosing.text('Only scenarios with this tag (repeatable)'), array: true, nargs: 1 },
+  jobs: running.text('Scenarios to play at once: a number, or auto (default 1)'),
+  'fail-on-skip': running.onOff('Count a skipped scenario as failed'),
+  'step-timeout': running.text('The longest that a step may take (default 2m)'),
+  'scenario-timeout': running.text('The longest that a scenario may take (default 30m)'),
+};
+
+export const REPORT_FLAGS = {
+  'min-coverage': output.text('Exit 1 when line coverage is below this percentage'),
+  'report-dir': output.text('Write report.json, junit.xml, index.html and lcov.info here'),
+  json: output.onOff('Print report.json on stdout, and all else on stderr'),
+};
+
+export const RUN_FLAGS = {
+  shard: choosing.text('Only part I of N, written I/N; `merge` joins the reports'),
+  bail: running.onOff('Stop at the first scenario that fails'),
+  watch: running.onOff('Keep running, and play again what a change affects'),
+  trace: output.onOff('Print the call tree of every step'),
+  coverage: output.onOff('Measure coverage of source, ABI and protocol'),
+  ...REPORT_FLAGS,
+};
+
+/** The arguments of every command that plays scenarios. */
+export function withPlayFlags(yargs: Argv, own: Record<string, Options>): Argv {
+  return yargs
+    .positional('paths', {
+      type: 'string',
+      describe: 'Scenario files, or folders of them',
+      defaultDescription: './scenarios',
+    })
+    .options({ ...PLAY_FLAGS, ...own, ...BACKEND_FLAGS, ...DEVNET_FLAGS, ...CONFIG_FLAG });
+}

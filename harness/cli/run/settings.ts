@@ -1,0 +1,128 @@
+import { InputError } from '../../base/errors';
+import { describeInput } from '../../base/text';
+import { devnetOptionsOf } from '../../devnet/flags';
+import type { DevnetOptions } from '../../devnet/stage';
+import { backendOptionsOf, checkBackendOptions } from '../../launch/options';
+import { parseOptions, text, type Schema } from '../../scale/options';
+import type { PlayOptions, Selection } from '../../scenario';
+import {
+  loadProjectConfig,
+  runDefaults,
+  withBackendDefaults,
+  type ProjectConfig,
+} from '../../scenario/project-config';
+import { displayPath } from '../../scenario/yaml-file';
+import type { Flags } from './flags';
+
+export interface OutputSettings {
+  json: boolean;
+  reportDir: string | undefined;
+  minCoverage: number | undefined;
+}
+
+/** What every job is told. It is plain data, since it crosses threads. */
+export interface JobSettings {
+  devnet: Omit<DevnetOptions, 'onNodeOutput'>;
+  nodeLogs: boolean;
+  play: Omit<PlayOptions, 'signal' | 'onProgress'> & { trace: boolean; coverage: boolean };
+  bail: boolean;
+}
+
+export interface RunSettings extends OutputSettings, JobSettings {
+  config: ProjectConfig;
+  paths: string[];
+  selection: Selection;
+  /** The backend as reports name it. An address may hold a password, so it is left out. */
+  backendName: string;
+  jobs: number;
+}
+
+/** A flag's value, read as the config file's would be. `key` is in camel case. */
+export function readFlag<Value>(
+  flags: Flags,
+  key: string,
+  schema: Schema<Value>,
+): Value | undefined {
+  const name = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const value = flags[key];
+  if (value === undefined) return undefined;
+  if (Array.isArray(value)) throw new InputError(`${name} is given more than once`);
+  try {
+    return parseOptions(schema, value);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const hint = value === '' ? 'Give it a value.' : error.hint;
+    throw new InputError(`${name}: ${error.message}`, { hint });
+  }
+}
+
+export function configOf(flags: Flags): ProjectConfig {
+  return loadProjectConfig(flags.config === false ? false : readFlag(flags, 'config', text));
+}
+
+function withDefaults(flags: Flags, config: ProjectConfig): ProjectConfig {
+  const given = Object.entries<Schema>(runDefaults.shape)
+    .map(([key, schema]) => [key, readFlag(flags, key, schema)] as const)
+    .filter(([, value]) => value !== undefined);
+  return { ...config, ...Object.fromEntries(given) };
+}
+
+function readShard(written: string | undefined): Selection['shard'] {
+  if (written === undefined) return undefined;
+  const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(written)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InputError(`--shard: Expected I/N, found ${describeInput(written)}`, {
+    hint: 'I goes from 1 to N, and N up to 9999: 2/4 is the second of four parts.',
+  });
+}
+
+export function outputSettingsOf(flags: Flags, config: ProjectConfig): OutputSettings {
+  const { reportDir, minCoverage } = withDefaults(flags, config);
+  return { json: flags.json === true, reportDir, minCoverage };
+}
+
+/** The flags, over the config file, over the defaults. */
+export function runSettingsOf(flags: Flags, config = configOf(flags)): RunSettings {
+  const chosen = withDefaults(flags, config);
+  const { onNodeOutput, ...backend } = withBackendDefaults(backendOptionsOf(flags), config);
+  const kind = checkBackendOptions(backend);
+  if (flags.coverage === false && flags.minCoverage !== undefined) {
+    throw new InputError('--min-coverage and --no-coverage exclude each other');
+  }
+  // The file's gate holds whenever coverage is measured; the flag also asks for it.
+  const coverage = flags.minCoverage !== undefined || (chosen.coverage ?? false);
+  const named = [flags.paths ?? [], flags['--'] ?? []].flat() as string[];
+  return {
+    ...outputSettingsOf(flags, config),
+    ...(!coverage && { minCoverage: undefined }),
+    config,
+    paths:
+      named.length > 0
+        ? named
+        : (config.scenarios?.map((path) => displayPath(path) || '.') ?? ['scenarios']),
+    selection: {
+      grep: flags.grep === '' ? undefined : readFlag(flags, 'grep', text),
+      tags: flags.tag as string[] | undefined,
+      shard: readShard(readFlag(flags, 'shard', text)),
+    },
+    devnet: {
+      ...backend,
+      ...devnetOptionsOf({
+        'entry-point': readFlag(flags, 'entryPoint', text),
+        'funding-key': readFlag(flags, 'fundingKey', text),
+      }),
+    },
+    backendName: backend.fork === undefined ? kind : 'fork',
+    nodeLogs: onNodeOutput !== undefined,
+    play: {
+      failOnSkip: chosen.failOnSkip,
+      stepTimeoutMs: chosen.stepTimeout,
+      scenarioTimeoutMs: chosen.scenarioTimeout,
+      trace: chosen.trace ?? false,
+      coverage,
+    },
+    bail: chosen.bail ?? false,
+    // Jobs on one node would race for the nonces of the same keys.
+    jobs: kind === 'remote' ? 1 : (chosen.jobs ?? 1),
+  };
+}

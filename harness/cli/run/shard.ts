@@ -1,0 +1,33 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { packageVersion } from '../../base/version-file';
+import type { Shard } from '../../report/report';
+import { selectScenarios, type Suite } from '../../scenario';
+import type { RunSettings } from './settings';
+
+const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
+
+function digestOf(file: string): string {
+  try {
+    // A checkout on Windows has other line endings, and is the same suite.
+    return sha256(readFileSync(file, 'latin1').replaceAll('\r\n', '\n'));
+  } catch {
+    return 'unreadable';
+  }
+}
+
+/** What `merge` needs to tell that shards belong together and that none is missing. */
+export function describeShard(loaded: Suite, settings: RunSettings): Shard | undefined {
+  const { selection, devnet, backendName, play } = settings;
+  if (!selection.shard) return undefined;
+  const whole = selectScenarios(loaded, { ...selection, shard: undefined });
+  const files = new Set(whole.flatMap(({ dependencies }) => dependencies));
+  if (devnet.runtime !== undefined) files.add(devnet.runtime);
+  const identity = [
+    packageVersion(),
+    [backendName, play.trace, play.coverage, play.failOnSkip ?? false],
+    whole.map(({ index, file, name }) => [index, file, name]),
+    [...files].map(digestOf),
+  ];
+  return { ...selection.shard, suite: sha256(JSON.stringify(identity)), scenarios: whole.length };
+}

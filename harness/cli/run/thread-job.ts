@@ -1,0 +1,85 @@
+import { extname, join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../../base/errors';
+import { packageFile } from '../../base/package-files';
+import type { Batch, Job, News, Ticket } from './job';
+import type { JobSettings } from './settings';
+
+export type Order =
+  | { type: 'start'; batch: number; memory: SharedArrayBuffer; tickets: Ticket[] }
+  | { type: 'abort' }
+  | { type: 'close' };
+
+export interface ThreadData {
+  id: number;
+  settings: JobSettings;
+}
+
+export interface ThreadNews {
+  batch: number;
+  news: News;
+}
+
+/** From source, a thread needs the TypeScript loader too. */
+function loaderOptions(): { execArgv?: string[]; env?: NodeJS.ProcessEnv } {
+  if (extname(__filename) !== '.ts') return {};
+  return {
+    execArgv: ['--require', require.resolve('ts-node/register')],
+    env: { ...process.env, TS_NODE_PROJECT: packageFile('tsconfig.json') },
+  };
+}
+
+/**
+ * A job on a thread of its own. Threads share the compiled runtime, which processes would each
+ * compile again, and they cannot outlive us.
+ */
+export class ThreadJob implements Job {
+  isLost = false;
+  readonly #worker: Worker;
+  readonly #exited: Promise<void>;
+  #batch: Batch | undefined;
+  #batchNumber = 0;
+  #hasPlayed = false;
+
+  constructor(data: ThreadData) {
+    const file = join(__dirname, `thread${extname(__filename)}`);
+    this.#worker = new Worker(file, { workerData: data, ...loaderOptions() });
+    this.#worker.on('message', ({ batch, news }: ThreadNews) => {
+      this.#hasPlayed = true;
+      if (batch === this.#batchNumber) this.#batch?.tell(news);
+    });
+    let reason = 'its thread exited';
+    this.#worker.on('error', (error) => (reason = messageOf(error)));
+    this.#exited = new Promise((resolve) => {
+      this.#worker.on('exit', () => {
+        this.isLost = true;
+        const message = `Job ${data.id} stopped: ${reason}`;
+        this.#batch?.tell({ type: 'lost', job: data.id, error: { kind: 'environment', message } });
+        resolve();
+      });
+    });
+  }
+
+  start(batch: Batch): void {
+    this.#batch = batch;
+    this.#batchNumber += 1;
+    const { board, tickets } = batch;
+    this.#send({ type: 'start', batch: this.#batchNumber, memory: board.memory, tickets });
+  }
+
+  abort(): void {
+    this.#send({ type: 'abort' });
+  }
+
+  async close(): Promise<void> {
+    this.#batch = undefined;
+    // Only a thread that has played can have started a node, which it must stop.
+    if (this.#hasPlayed) this.#send({ type: 'close' });
+    else await this.#worker.terminate();
+    await this.#exited;
+  }
+
+  #send(order: Order): void {
+    this.#worker.postMessage(order);
+  }
+}

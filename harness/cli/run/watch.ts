@@ -1,0 +1,122 @@
+import { resolve } from 'node:path';
+import { DevnetError } from '../../base/errors';
+import { printable } from '../../base/text';
+import type { Suite, SuiteEntry } from '../../scenario';
+import { findScenarioFiles } from '../../scenario/find-files';
+import { INTERRUPTED } from '../../scenario/play';
+import { findConfigFile } from '../../scenario/project-config';
+import type { ScenarioResult } from '../../scenario/result';
+import { displayPath } from '../../scenario/yaml-file';
+import { EXIT } from '../exit-code';
+import { formatError } from '../print-error';
+import { Crew } from './crew';
+import { FileWatcher } from './file-watcher';
+import type { Flags } from './flags';
+import { playSuite, type Memory } from './play-suite';
+import { publish, type Outputs } from './publish';
+import { runSettingsOf, type RunSettings } from './settings';
+
+const MAX_NAMED = 3;
+
+const keyOf = ({ file, line, name }: SuiteEntry): string => JSON.stringify([file, line, name]);
+
+/** The results that still hold, each with the files that it depends on. */
+class Results implements Memory {
+  readonly #kept = new Map<string, { result: ScenarioResult; files: string[] }>();
+
+  constructor(private readonly watcher: FileWatcher) {}
+
+  see(loaded: Suite): void {
+    this.watcher.add(loaded.flatMap(({ dependencies }) => dependencies));
+  }
+
+  recall(entry: SuiteEntry): ScenarioResult | undefined {
+    const kept = this.#kept.get(keyOf(entry));
+    return kept && { ...kept.result, index: entry.index };
+  }
+
+  remember(entry: SuiteEntry, result: ScenarioResult): void {
+    // These say nothing of the scenario's files, so the next round tries again.
+    if (result.skipReason === INTERRUPTED || result.failure?.kind === 'environment') return;
+    this.#kept.set(keyOf(entry), { result, files: entry.dependencies });
+  }
+
+  forget(changed: readonly string[]): void {
+    for (const [key, { files }] of this.#kept) {
+      if (files.some((file) => changed.includes(file))) this.#kept.delete(key);
+    }
+  }
+}
+
+/** A folder may be missing for a moment. The round that follows says so if it still is. */
+function orNone(find: () => string[]): string[] {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof DevnetError) return [];
+    throw error;
+  }
+}
+
+/** The files after whose change nothing warm can be kept. */
+function foundationsOf({ config, devnet }: RunSettings, flags: Flags): string[] {
+  const found = flags.config === undefined ? orNone(() => [findConfigFile() ?? []].flat()) : [];
+  const named = [config.file, devnet.runtime, devnet.chainSpec].filter(
+    (file) => file !== undefined,
+  );
+  return [...found, ...named.map((file) => resolve(file))];
+}
+
+function describeChange(files: readonly string[]): string {
+  const more = files.length > MAX_NAMED ? ` and ${files.length - MAX_NAMED} more` : '';
+  return `Changed: ${printable(files.slice(0, MAX_NAMED).map(displayPath).join(', '))}${more}`;
+}
+
+/** Plays what each change affects, until one calls for new settings and a new chain. */
+async function watchWarm(
+  settings: RunSettings,
+  flags: Flags,
+  outputs: Outputs,
+  signal: AbortSignal,
+): Promise<void> {
+  const { terminal } = outputs;
+  const watcher = new FileWatcher(() => [
+    ...foundationsOf(settings, flags),
+    ...settings.paths.flatMap((given) =>
+      orNone(() => findScenarioFiles([given]).map(({ path }) => path)),
+    ),
+  ]);
+  const results = new Results(watcher);
+  const crew = new Crew(settings, signal);
+  try {
+    while (!signal.aborted) {
+      publish(await playSuite({ settings, terminal, crew }, results), settings, outputs);
+      if (signal.aborted) return;
+      terminal.print([terminal.palette.dim('Watching for changes. Ctrl-C stops.')]);
+      const changed = await watcher.changes(signal);
+      if (changed.length > 0) terminal.print(['', terminal.palette.bold(describeChange(changed))]);
+      if (foundationsOf(settings, flags).some((file) => changed.includes(file))) return;
+      results.forget(changed);
+    }
+  } finally {
+    await crew.close();
+  }
+}
+
+/** `run --watch`. Every round's summary and reports cover the whole suite. */
+export async function watch(flags: Flags, outputs: Outputs, signal: AbortSignal): Promise<number> {
+  let settings = runSettingsOf(flags);
+  let isSound = true;
+  while (!signal.aborted) {
+    if (isSound) await watchWarm(settings, flags, outputs, signal);
+    else await new FileWatcher(() => foundationsOf(settings, flags)).changes(signal);
+    if (signal.aborted) break;
+    try {
+      [settings, isSound] = [runSettingsOf(flags), true];
+    } catch (error) {
+      process.stderr.write(formatError(error));
+      isSound = false;
+    }
+  }
+  return EXIT.interrupted;
+}

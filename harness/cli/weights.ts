@@ -1,0 +1,38 @@
+import type { CommandModule, Options } from 'yargs';
+import { lazy } from '../base/lazy';
+import { withPlayFlags } from './run/flags';
+
+const commands = lazy(
+  () => require('./run/weights-commands') as typeof import('./run/weights-commands'),
+);
+
+const text = { type: 'string', requiresArg: true, group: 'Snapshot:' } as const;
+const file = { ...text, describe: 'The snapshot file (default aa-devnet.weights.json)' };
+const tolerance = { ...text, describe: 'The percentage by which a figure may move (default 0)' };
+
+function subcommand(
+  name: 'write' | 'check' | 'table',
+  describe: string,
+  own: Record<string, Options>,
+): CommandModule {
+  return {
+    command: `${name} [paths..]`,
+    describe,
+    builder: (yargs) => withPlayFlags(yargs, own),
+    handler: async (flags) => {
+      process.exitCode = await commands()[name](flags);
+    },
+  };
+}
+
+export const weightsCommand: CommandModule = {
+  command: 'weights',
+  describe: 'Record, check or tabulate the weight and storage deposit of each step',
+  builder: (yargs) =>
+    yargs
+      .command(subcommand('write', "Write each step's figures to the snapshot file", { file }))
+      .command(subcommand('check', 'Compare them with the snapshot file', { file, tolerance }))
+      .command(subcommand('table', 'Print their minimum, median and maximum by message', {}))
+      .demandCommand(1, 'Expected weights write, weights check or weights table'),
+  handler: () => undefined,
+};

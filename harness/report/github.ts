@@ -1,0 +1,35 @@
+import { relative, resolve, sep } from 'node:path';
+import { printable } from '../base/text';
+import type { SourceLine } from '../scenario/result';
+import type { Report } from './report';
+import { describeFailure, safeLines } from './terminal/failure';
+import { PLAIN } from './terminal/terminal';
+
+export interface Annotation extends Partial<SourceLine> {
+  title: string;
+  lines: readonly string[];
+}
+
+const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+
+/** A workflow command. GitHub takes its path from the repository's root, wherever the step ran. */
+export function formatAnnotation(
+  { file, line, title, lines }: Annotation,
+  root = process.env.GITHUB_WORKSPACE ?? '',
+): string {
+  const path = file && relative(root, resolve(file)).split(sep).join('/');
+  const properties = Object.entries({ file: path, line, title })
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${key}=${escapeProperty(printable(String(value)))}`);
+  return `::error ${properties.join(',')}::${escapeData(lines.join('\n'))}`;
+}
+
+export function annotationsOf({ scenarios, error }: Report): Annotation[] {
+  const failures = scenarios.flatMap((result): Annotation[] => {
+    if (!result.failure) return [];
+    const { file, line } = result.failure;
+    return [{ file, line, title: result.name, lines: describeFailure(result, PLAIN) }];
+  });
+  return [...failures, ...(error ? [{ title: 'aa-devnet', lines: safeLines(error.message) }] : [])];
+}

@@ -1,0 +1,92 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { InputError } from '../base/errors';
+import { REPORT_VERSION } from '../scenario/result';
+import type { ShardReport } from './merge';
+import type { Report } from './report';
+import { readStored, type StoredFormat } from './stored-json';
+
+const REPORT_FILE = 'report.json';
+const MAX_DEPTH = 4;
+
+const status = z.enum(['passed', 'failed', 'skipped']);
+const digits = z.string().regex(/^\d+$/);
+const positive = z.int().min(1).max(9999);
+const step = z.object({
+  line: z.int(),
+  status,
+  weight: z.object({ refTime: digits, proofSize: digits }),
+  events: z.array(z.unknown()),
+});
+const failure = z.object({
+  kind: z.enum(['expectation', 'deadline', 'input', 'environment']),
+  message: z.string(),
+  file: z.string(),
+});
+const scenario = z
+  .object({
+    name: z.string(),
+    file: z.string(),
+    index: z.int(),
+    tags: z.array(z.string()),
+    status,
+    failure: failure.optional(),
+    steps: z.array(step),
+    durationMs: z.number(),
+  })
+  .refine(
+    (one) => (one.status === 'failed') === (one.failure !== undefined),
+    'its status and failure disagree',
+  );
+
+const FORMAT: StoredFormat<unknown> = {
+  name: 'a report of aa-devnet',
+  version: REPORT_VERSION,
+  hint: 'Give the report.json of each "aa-devnet run --shard I/N --report-dir DIR".',
+  schema: z.object({
+    backend: z.string(),
+    interrupted: z.boolean(),
+    durationMs: z.number(),
+    shard: z
+      .object({ index: positive, count: positive, suite: z.string(), scenarios: z.int() })
+      .optional(),
+    scenarios: z.array(scenario),
+  }),
+};
+
+function reportsIn(folder: string, depth: number): string[] {
+  const own = join(folder, REPORT_FILE);
+  const inner = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && entry.name !== 'node_modules' && depth < MAX_DEPTH)
+    .map(({ name }) => join(folder, name))
+    .sort();
+  return [
+    ...(existsSync(own) ? [own] : []),
+    ...inner.flatMap((path) => reportsIn(path, depth + 1)),
+  ];
+}
+
+function notAShard(file: string, { error }: Report): InputError {
+  const why = error ? `: its run ended before it had any scenarios (${error.message})` : '';
+  return new InputError(`${file} is not the report of a shard${why}`, { hint: FORMAT.hint });
+}
+
+function shardsAt(path: string): ShardReport[] {
+  const isFolder = existsSync(path) && statSync(path).isDirectory();
+  const found = (isFolder ? reportsIn(path, 0) : [path]).map((file) => ({
+    file,
+    report: readStored(file, FORMAT) as Report,
+  }));
+  const shards = found.filter((one): one is ShardReport => one.report.shard !== undefined);
+  // Beside shards, a whole report is what an earlier merge wrote there.
+  const stray = found.find(({ report }) => !report.shard && (report.error || shards.length === 0));
+  if (stray) throw notAShard(stray.file, stray.report);
+  if (shards.length > 0) return shards;
+  throw new InputError(`There is no ${REPORT_FILE} in ${path}`, { hint: FORMAT.hint });
+}
+
+/** Reads the named reports, and those in the named folders and below. */
+export function readShards(paths: readonly string[]): ShardReport[] {
+  return paths.flatMap(shardsAt);
+}

@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
+import * as z from 'zod';
+import { InputError } from '../../base/errors';
+import { groupBy, sortedByKey } from '../group-by';
+import { writeWhole } from '../output-file';
+import { readStored } from '../stored-json';
+import { FIGURES, type Entry, type Snapshot } from './snapshot';
+
+const VERSION = 1;
+
+const integer = z.string().regex(/^-?\d{1,40}$/, 'expected an integer in quotes');
+const byName = <Item extends z.ZodType>(item: Item): z.ZodRecord<z.ZodString, Item> =>
+  z.record(z.string(), item);
+const figures = z.object({ refTime: integer, proofSize: integer, storageDeposit: integer });
+const schema = z.object({ weights: byName(byName(byName(figures))) });
+
+export function readSnapshot(file: string): Snapshot {
+  if (!existsSync(file)) {
+    throw new InputError(`There is no weight snapshot ${file}`, {
+      hint: 'Make it with: aa-devnet weights write',
+    });
+  }
+  const hint = 'Restore it, or remove it and run: aa-devnet weights write';
+  const { weights } = readStored(file, {
+    name: 'a weight snapshot',
+    version: VERSION,
+    schema,
+    hint,
+  });
+  return Object.entries(weights).flatMap(([path, scenarios]) =>
+    Object.entries(scenarios).flatMap(([scenario, steps]) =>
+      Object.entries(steps).map(([step, { refTime, proofSize, storageDeposit }]) => ({
+        path: resolve(dirname(file), path),
+        scenario,
+        step,
+        figures: {
+          refTime: BigInt(refTime),
+          proofSize: BigInt(proofSize),
+          storageDeposit: BigInt(storageDeposit),
+        },
+      })),
+    ),
+  );
+}
+
+function block(members: [name: string, value: string][], depth: number): string {
+  const lines = members.map(
+    ([name, value]) => `${'  '.repeat(depth + 1)}${JSON.stringify(name)}: ${value}`,
+  );
+  return members.length === 0 ? '{}' : `{\n${lines.join(',\n')}\n${'  '.repeat(depth)}}`;
+}
+
+/** JSON with one step on each line. Files and scenarios are sorted; steps are as they ran. */
+export function writeSnapshot(file: string, snapshot: Snapshot): void {
+  const sortedBlock = (
+    entries: Snapshot,
+    depth: number,
+    keyOf: (entry: Entry) => string,
+    inner: (group: Snapshot) => string,
+  ): string =>
+    block(
+      sortedByKey(groupBy(entries, keyOf)).map(([key, group]) => [key, inner(group)]),
+      depth,
+    );
+  const line = ({ step, figures }: Entry): [string, string] => [
+    step,
+    `{ ${FIGURES.map((name) => `"${name}": "${figures[name]}"`).join(', ')} }`,
+  ];
+  const nameOf = ({ path }: Entry): string => relative(dirname(file), path).split(sep).join('/');
+  const weights = sortedBlock(snapshot, 1, nameOf, (ofFile) =>
+    sortedBlock(
+      ofFile,
+      2,
+      ({ scenario }) => scenario,
+      (steps) => block(steps.map(line), 3),
+    ),
+  );
+  writeWhole(
+    file,
+    `${block(
+      [
+        ['version', String(VERSION)],
+        ['weights', weights],
+      ],
+      0,
+    )}\n`,
+  );
+}

@@ -1,0 +1,27 @@
+import type { SourceLine, StepResult } from '../scenario/result';
+
+export function placeOf({ file, line }: SourceLine): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function showDuration(milliseconds: number): string {
+  if (milliseconds < 1000) return `${Math.round(milliseconds)} ms`;
+  if (milliseconds < 59_950) return `${(milliseconds / 1000).toFixed(1)} s`;
+  const seconds = Math.round(milliseconds / 1000);
+  return `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+}
+
+/** `1234567` as `1,234,567`, in every locale. */
+export function grouped(integer: bigint | number | string): string {
+  return String(integer).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+/** `call token.transfer`, and its pass when it is inside a `repeat`. */
+export function stepTitle({ kind, label, iteration }: StepResult): string {
+  const title = `${kind} ${label}`.trim();
+  return iteration ? `${title} (pass ${iteration.join('.')})` : title;
+}

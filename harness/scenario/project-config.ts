@@ -1,0 +1,157 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import * as z from 'zod';
+import { DevnetError, InputError } from '../base/errors';
+import { checkBackendOptions, ZOMBIENET_PROVIDERS, type BackendOptions } from '../launch/options';
+import * as options from '../scale/options';
+import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './tree';
+import { displayPath, readDocuments } from './yaml-file';
+
+const { count, countUpTo, duration, expected, flag, listOf, mapping, oneOf, option, text } =
+  options;
+
+const FILE_NAMES = ['yaml', 'yml', 'json'].map((extension) => `aa-devnet.config.${extension}`);
+const MAX_JOBS = 256;
+
+export const percent = option<number | string, number>(z.number, (input) => {
+  const [, digits] = /^(\d+(?:\.\d+)?) ?%?$/.exec(typeof input === 'string' ? input : '') ?? [];
+  if (digits !== undefined && Number(digits) <= 100) return Number(digits);
+  throw expected('a percentage', input, 'It goes from 0 to 100, as in 90 or 2.5%.');
+});
+
+const jobs = option<number | string, number>(z.number, (input) => {
+  if (input === 'auto') return availableParallelism();
+  const number = typeof input === 'string' && /^\d+$/.test(input) ? Number(input) : 0;
+  if (number >= 1 && number <= MAX_JOBS) return number;
+  throw expected('a number of jobs', input, `Give 1 to ${MAX_JOBS}, or auto for one on each core.`);
+});
+
+const deadline = option<string, number>(z.string, (input) => {
+  const milliseconds = options.parseOptions(duration, input);
+  if (milliseconds > 0) return milliseconds;
+  throw expected('a deadline', input, 'It must be longer than 0, as in 30s or 5m.');
+});
+
+const backend = option<string, string>(z.string, (input) => {
+  const name = options.parseOptions(text, input);
+  checkBackendOptions({ backend: name });
+  return name;
+});
+
+/** There is no `allowLiveChain`: spending real funds takes a flag, every time. */
+const backendDefaults = mapping({
+  backend,
+  fork: text,
+  runtime: text,
+  nodeBinary: text,
+  image: text,
+  chainSpec: text,
+  network: text,
+  networkNode: text,
+  zombienetProvider: oneOf(ZOMBIENET_PROVIDERS),
+  startTimeout: count,
+}).partial();
+
+/** What a flag of `run` and the config file can both say. */
+export const runDefaults = mapping({
+  coverage: flag,
+  minCoverage: percent,
+  trace: flag,
+  reportDir: text,
+  jobs,
+  bail: flag,
+  failOnSkip: flag,
+  stepTimeout: deadline,
+  scenarioTimeout: deadline,
+}).partial();
+
+export const configSchema = mapping({
+  scenarios: listOf(text),
+  ...backendDefaults.shape,
+  ...runDefaults.shape,
+  weights: mapping({ file: text, tolerance: percent }).partial(),
+  up: mapping({ host: text, port: countUpTo(65_535), bundlerPort: countUpTo(65_535) }).partial(),
+}).partial();
+
+/** A project's defaults. Paths are absolute and times are in milliseconds. */
+export type ProjectConfig = z.output<typeof configSchema> & { file?: string };
+
+/** The config file of this folder or one above it, as far up as the project's root. */
+export function findConfigFile(folder = process.cwd()): string | undefined {
+  const [file, other] = FILE_NAMES.map((name) => join(folder, name)).filter(existsSync);
+  if (file && other) {
+    throw new InputError(
+      `There are two config files: ${displayPath(file)} and ${displayPath(other)}`,
+      {
+        hint: 'Remove one, or choose with --config.',
+      },
+    );
+  }
+  const isRoot = ['package.json', '.git'].some((name) => existsSync(join(folder, name)));
+  return (
+    file ?? (isRoot || dirname(folder) === folder ? undefined : findConfigFile(dirname(folder)))
+  );
+}
+
+function parse(document: Tree): ProjectConfig {
+  try {
+    return located(document, () => options.parseOptions(configSchema, toPlain(document)));
+  } catch (error) {
+    const at = positionOf(error);
+    if (at && error instanceof DevnetError) error.place = { file: at.file.name, line: at.line };
+    throw error;
+  }
+}
+
+function withAbsolutePaths(config: ProjectConfig, document: Tree): ProjectConfig {
+  const absolute = (path: string): string => resolveFrom(document, path);
+  const result = { ...config };
+  for (const key of ['runtime', 'reportDir', 'chainSpec', 'network', 'nodeBinary'] as const) {
+    const value = config[key];
+    // `solo`, `dev` and the name of a command on PATH are not paths.
+    const isPath = key === 'runtime' || key === 'reportDir' || /[./\\]/.test(value ?? '');
+    if (value !== undefined && isPath) result[key] = absolute(value);
+  }
+  if (config.scenarios) result.scenarios = config.scenarios.map(absolute);
+  if (config.weights?.file) {
+    result.weights = { ...config.weights, file: absolute(config.weights.file) };
+  }
+  return result;
+}
+
+/** Reads the named config file, or else the project's. `false` reads none. */
+export function loadProjectConfig(named?: string | false): ProjectConfig {
+  const found = named ?? findConfigFile();
+  if (found === undefined || found === false) return {};
+  const file = resolve(found);
+  const [document, second] = readDocuments(file);
+  if (second) throw errorAt(second, 'A config file holds one document', 'Remove the "---" above.');
+  return { ...(document && withAbsolutePaths(parse(document), document)), file };
+}
+
+function fitTogether(candidate: BackendOptions): boolean {
+  try {
+    checkBackendOptions(candidate);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Fills in what was not given from the config file. A default that does not go with what was
+ * given is left out, so a file may name an `image` that only `--backend docker` uses.
+ */
+export function withBackendDefaults<Given extends BackendOptions>(
+  given: Given,
+  config: ProjectConfig,
+): Given {
+  let result = given;
+  for (const key of Object.keys(backendDefaults.shape) as (keyof typeof backendDefaults.shape)[]) {
+    if (given[key] !== undefined || config[key] === undefined) continue;
+    const candidate = { ...result, [key]: config[key] };
+    if (fitTogether(candidate)) result = candidate;
+  }
+  return result;
+}
