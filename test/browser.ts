@@ -1,0 +1,38 @@
+import { accessSync, constants } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { Browser } from 'playwright-core';
+
+const SETTING = 'AA_DEVNET_CHROMIUM';
+const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+
+function isExecutable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** A wrong setting fails the tests that need it, rather than skipping them. */
+export const chromiumPath: string | undefined =
+  process.env[SETTING] ||
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .flatMap((folder) => COMMANDS.map((command) => join(folder, command)))
+    .find(isExecutable);
+
+/** `describe`, or without a browser `describe.skip` with the reason in its title. */
+export function describeWithBrowser(title: string, body: () => void): void {
+  if (chromiumPath) describe(title, body);
+  else describe.skip(`${title} (skipped: no Chromium on PATH, and ${SETTING} is not set)`, body);
+}
+
+export function launchBrowser(): Promise<Browser> {
+  const { chromium } = require('playwright-core') as typeof import('playwright-core');
+  // Playwright's own flags already turn off updates, sync and background networking.
+  return chromium.launch({
+    executablePath: chromiumPath,
+    args: ['--disable-gpu', '--disable-quic'],
+  });
+}
