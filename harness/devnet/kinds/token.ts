@@ -1,0 +1,29 @@
+import { UNIT } from '../../base/amount';
+import { amount, flag, mapping, text, within } from '../../scale/options';
+import { tokenSponsor } from '../../userop/token-sponsor';
+import type { PaymasterKind } from './kind';
+
+const options = mapping({
+  token: text.describe('The PSP22 contract that it is paid in'),
+  price: amount.describe('The tokens that it takes for 1 UNIT; by default 1 UNIT').optional(),
+  credit: amount.describe('How much it risks on payment in arrears; by default 0').optional(),
+});
+
+const terms = mapping({
+  maxPrice: amount.describe('The most that the sender agrees to; by default the declared price'),
+  inArrears: flag.describe('Pays after the calls, which may then approve the paymaster'),
+}).partial();
+
+export const tokenPaymaster: PaymasterKind<typeof options, typeof terms> = {
+  fixture: 'token_paymaster',
+  options,
+  terms,
+  setUp({ token, price = UNIT, credit = 0n }, context) {
+    const tokenAddress = within(['token'], () => context.address(token));
+    return {
+      args: [context.domain.entryPoint, context.manager, tokenAddress, price, credit],
+      sponsor: (address, { maxPrice = price, inArrears }) =>
+        tokenSponsor({ address, maxPrice, inArrears }),
+    };
+  },
+};

@@ -1,0 +1,26 @@
+import { bool, Struct, u128 } from 'scale-ts';
+import type { Address } from '../base/address';
+import { UNIT } from '../base/amount';
+import { fixedSponsor } from './fixed-sponsor';
+import type { Sponsor } from './signer';
+
+export interface TokenSponsorOptions {
+  address: Address;
+  /** The highest price that the sender agrees to, in tokens for one UNIT. */
+  maxPrice: bigint;
+  /** Pays after the execution, whose calls may then be what approves the paymaster. */
+  inArrears?: boolean | undefined;
+}
+
+const terms = Struct({ maxPrice: u128, inArrears: bool });
+
+/** Pays through a `token_paymaster`, which the sender must allow to take its tokens. */
+export function tokenSponsor(options: TokenSponsorOptions): Sponsor {
+  const { address, maxPrice, inArrears = false } = options;
+  return fixedSponsor(address, terms.enc({ maxPrice, inArrears }));
+}
+
+/** The tokens that the paymaster takes for a cost, such as an operation's `requiredPrefund`. */
+export function tokensFor(cost: bigint, price: bigint): bigint {
+  return (cost * price + UNIT - 1n) / UNIT;
+}
