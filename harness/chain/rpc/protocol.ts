@@ -38,6 +38,10 @@ export interface RpcContext {
   subscription(id: unknown): Subscription | undefined;
   /** Whether there was such a subscription to end. */
   unsubscribe(id: unknown): boolean;
+  /** Defers work whose notifications must not overtake this call's reply. */
+  afterReply(action: () => void): void;
+  /** How many calls this connection has made, and how many of them are unanswered. */
+  activity(): { calls: number; pending: number };
 }
 
 export type RpcParams = readonly unknown[] | Readonly<Record<string, unknown>>;

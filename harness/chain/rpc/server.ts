@@ -33,6 +33,8 @@ export interface RpcServerOptions extends ListenOptions {
   routes?: readonly Route[];
   /** A folder to serve by GET where no route fits. */
   files?: string | undefined;
+  /** For every HTTP reply, in place of the default, which lets any page read it. */
+  headers?: Readonly<Record<string, string>>;
   limits?: Partial<RpcLimits>;
 }
 
@@ -61,6 +63,7 @@ function sendReply(response: ServerResponse, { status = 200, body }: RestReply):
 
 function httpHandler(settings: Settings): (req: IncomingMessage, res: ServerResponse) => void {
   const { routes = [], files, limits, allowOrigins } = settings;
+  const { headers = { 'access-control-allow-origin': '*' } } = settings;
   const sessions = new WeakMap<Socket, Session>();
   const serveFile = files === undefined ? undefined : sirv(files, { etag: true });
 
@@ -118,7 +121,7 @@ function httpHandler(settings: Settings): (req: IncomingMessage, res: ServerResp
   }
 
   return (request, response) => {
-    response.setHeader('access-control-allow-origin', '*');
+    for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
     response.setHeader('x-content-type-options', 'nosniff');
     handle(request, response).catch((error: unknown) => {
       if (response.headersSent) response.destroy();

@@ -62,6 +62,7 @@ function overLimit(what: string): RpcError {
 export class Session {
   readonly #subscriptions = new Map<unknown, Subscription>();
   #closed = false;
+  #calls = 0;
   #pending = 0;
   #second = 0;
   #callsThisSecond = 0;
@@ -131,6 +132,7 @@ export class Session {
     }
 
     const opened: Subscription[] = [];
+    this.#calls++;
     this.#pending++;
     try {
       const handler = this.#handler(method, exchange.refusal);
@@ -169,6 +171,8 @@ export class Session {
         opened.push(subscription);
         return subscription;
       },
+      activity: () => ({ calls: this.#calls, pending: this.#pending }),
+      afterReply: (action) => void exchange.afterReply.push(action),
       subscription: (id) => this.#subscriptions.get(id),
       unsubscribe: (id) => {
         const subscription = this.#subscriptions.get(id);

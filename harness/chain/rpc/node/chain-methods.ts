@@ -1,0 +1,91 @@
+import { parseAddress } from '../../../base/address';
+import { toHex, type Hex } from '../../../base/bytes';
+import { packageFile } from '../../../base/package-files';
+import type { RpcMethod, RpcMethods } from '../protocol';
+import { headerToJson } from '../wire';
+import type { Node } from './node';
+import { at, count, method, misfit, optional, text, unsubscribe } from './params';
+
+const CHAIN_NAME = 'Development';
+const PROPERTIES = { ss58Format: 42, tokenDecimals: 12, tokenSymbol: 'UNIT' };
+
+/** The legacy `chain_*` methods. */
+export function chainMethods({ chain, heads }: Node): RpcMethods {
+  async function blockHash(number: number | undefined): Promise<Hex | undefined> {
+    if (number === undefined) return chain.head.hash;
+    // Clients need this one long after the block has left the history.
+    return number === 0 ? chain.genesisHash : (await chain.block(number))?.hash;
+  }
+  const getBlockHash = method(
+    { number: (input) => (Array.isArray(input) ? input.map(count) : optional(count)(input)) },
+    ({ number }) =>
+      Array.isArray(number) ? Promise.all(number.map(blockHash)) : blockHash(number),
+  );
+
+  const subscribeHeads =
+    (notification: string): RpcMethod =>
+    (_params, context) => {
+      const subscription = context.subscribe(notification);
+      subscription.send(headerToJson(heads.current.block.header));
+      subscription.onEnd(
+        heads.listen(({ block }) => subscription.send(headerToJson(block.header))),
+      );
+      return subscription.id;
+    };
+
+  return {
+    chain_getBlockHash: getBlockHash,
+    chain_getHead: getBlockHash,
+    chain_getFinalizedHead: () => chain.head.hash,
+    chain_getFinalisedHead: () => chain.head.hash,
+    chain_getHeader: method({ hash: at }, async ({ hash = chain.head.hash }) => {
+      const block = await chain.block(hash);
+      return block && headerToJson(block.header);
+    }),
+    chain_getBlock: method({ hash: at }, async ({ hash = chain.head.hash }) => {
+      const block = await chain.block(hash);
+      if (!block) return undefined;
+      const json = { header: headerToJson(block.header), extrinsics: block.extrinsics.map(toHex) };
+      return { block: json, justifications: null };
+    }),
+    chain_subscribeNewHeads: subscribeHeads('chain_newHead'),
+    chain_subscribeNewHead: subscribeHeads('chain_newHead'),
+    chain_subscribeAllHeads: subscribeHeads('chain_allHead'),
+    chain_subscribeFinalizedHeads: subscribeHeads('chain_finalizedHead'),
+    chain_subscribeFinalisedHeads: subscribeHeads('chain_finalizedHead'),
+    chain_unsubscribeNewHeads: unsubscribe,
+    chain_unsubscribeNewHead: unsubscribe,
+    chain_unsubscribeAllHeads: unsubscribe,
+    chain_unsubscribeFinalizedHeads: unsubscribe,
+    chain_unsubscribeFinalisedHeads: unsubscribe,
+  };
+}
+
+/** `system_*` and `chainSpec_v1_*`. */
+export function systemMethods({ chain, pool }: Node): RpcMethods {
+  const nextIndex = method({ account: text }, async ({ account }) => {
+    const address = parseAddress(account);
+    if (address === undefined) throw misfit('an address', account);
+    return Number(await pool.nextNonce(address));
+  });
+  return {
+    system_name: () => 'aa-devnet',
+    system_version: () => (require(packageFile('package.json')) as { version: string }).version,
+    system_chain: () => CHAIN_NAME,
+    system_chainType: () => 'Development',
+    system_properties: () => PROPERTIES,
+    system_health: () => ({ peers: 0, isSyncing: false, shouldHavePeers: false }),
+    system_peers: () => [],
+    system_localListenAddresses: () => [],
+    system_nodeRoles: () => ['Authority'],
+    system_syncState: () => {
+      const { number } = chain.head;
+      return { startingBlock: 0, currentBlock: number, highestBlock: number };
+    },
+    system_accountNextIndex: nextIndex,
+    account_nextIndex: nextIndex,
+    chainSpec_v1_chainName: () => CHAIN_NAME,
+    chainSpec_v1_genesisHash: () => chain.genesisHash,
+    chainSpec_v1_properties: () => PROPERTIES,
+  };
+}

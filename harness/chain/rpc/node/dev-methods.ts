@@ -1,0 +1,151 @@
+import { parseAddress } from '../../../base/address';
+import { parseInteger } from '../../../base/amount';
+import type { Hex } from '../../../base/bytes';
+import { parseDuration } from '../../../base/duration';
+import { InputError } from '../../../base/errors';
+import { unknownKey, within } from '../../../scale/options';
+import { isMapping } from '../../../scale/value';
+import { balanceWrites } from '../../accounts';
+import { minimumBlockTime } from '../../embedded/block-builder';
+import { MAX_BLOCKS_AT_ONCE } from '../../embedded/embedded-chain';
+import { storageWrite } from '../../storage';
+import type { RpcMethods } from '../protocol';
+import type { Node } from './node';
+import { at, bytes, count, hash, list, method, misfit, optional, text } from './params';
+import { BUILD_MODES, type BuildMode } from './pool';
+import { storageWritesOf } from './storage-values';
+
+/** Each holds the history of its moment, so the oldest is forgotten beyond this many. */
+export const MAX_SNAPSHOTS = 256;
+
+const NEW_BLOCK_KEYS = ['count', 'to', 'transactions'];
+
+interface NewBlock {
+  count: number | undefined;
+  to: number | undefined;
+  transactions: Uint8Array[] | undefined;
+}
+
+function newBlockOptions(given: unknown): NewBlock {
+  const input = given ?? {};
+  if (!isMapping(input)) throw misfit('{ count }, { to } or { transactions }', input);
+  const unknown = Object.keys(input).find((key) => !NEW_BLOCK_KEYS.includes(key));
+  if (unknown !== undefined) throw unknownKey(unknown, NEW_BLOCK_KEYS);
+  return {
+    count: within(['count'], () => optional(count)(input.count)),
+    to: within(['to'], () => optional(count)(input.to)),
+    transactions: within(['transactions'], () => optional(list(bytes))(input.transactions)),
+  };
+}
+
+function buildMode(input: unknown): BuildMode {
+  const mode = BUILD_MODES.find((name, position) => name === input || position === input);
+  if (mode) return mode;
+  throw misfit(BUILD_MODES.join(' or '), input);
+}
+
+function moment(input: unknown): number {
+  const timestamp = typeof input === 'string' ? Date.parse(input) : count(input);
+  if (timestamp > 0) return timestamp;
+  throw misfit('a date after 1970, or its milliseconds', input);
+}
+
+function blockMethods({ chain, pool }: Node): RpcMethods {
+  async function rewind(target: Hex | number): Promise<Hex> {
+    const isRelative = typeof target === 'number' && target <= 0;
+    const block = await chain.block(isRelative ? chain.head.number + target : target);
+    if (!block) throw new InputError(`Block ${target} is not in the history`);
+    await chain.rewind(block.hash);
+    return block.hash;
+  }
+  return {
+    dev_newBlock: method({ options: newBlockOptions }, async ({ options }) => {
+      const { to, transactions } = options;
+      const total = Math.max(1, (to === undefined ? options.count : to - chain.head.number) ?? 1);
+      if (total > MAX_BLOCKS_AT_ONCE) throw misfit(`at most ${MAX_BLOCKS_AT_ONCE} blocks`, total);
+      let block = await (transactions
+        ? chain.mine({ extrinsics: transactions })
+        : pool.mineBlock());
+      for (let mined = 1; mined < total; mined++) block = await pool.mineBlock();
+      return block.hash;
+    }),
+    dev_setBlockBuildMode: method({ mode: buildMode }, async ({ mode }) => {
+      pool.mode = mode;
+      await pool.drain();
+    }),
+    dev_setHead: method(
+      { block: (input) => (Number.isSafeInteger(input) ? (input as number) : hash(input)) },
+      ({ block }) => rewind(block),
+    ),
+  };
+}
+
+function timeMethods({ chain }: Node): RpcMethods {
+  return {
+    dev_timeTravel: method({ date: moment }, async ({ date }) => {
+      const { metadata, block } = await chain.state();
+      // The runtime refuses a block from the past, so there we overwrite its clock.
+      const overwrite = storageWrite(metadata, { name: 'Timestamp.Now', value: date });
+      const isAhead = date >= block.timestamp + minimumBlockTime(metadata);
+      await chain.mine(isAhead ? { timestamp: date } : { writes: [overwrite] });
+      return date;
+    }),
+    dev_advanceTime: method(
+      { duration: (input) => count(typeof input === 'string' ? parseDuration(input) : input) },
+      async ({ duration }) => {
+        await chain.clock.advanceTime(duration);
+        return chain.head.timestamp;
+      },
+    ),
+  };
+}
+
+function storageMethods({ chain }: Node): RpcMethods {
+  return {
+    dev_setStorage: method({ values: (input) => input, at }, async ({ values, at }) => {
+      const state = await chain.state();
+      if (at !== undefined && at !== state.block.hash) {
+        throw new InputError('Only the latest block can be built on', {
+          hint: 'Go back with dev_setHead first.',
+        });
+      }
+      return (await chain.mine({ writes: await storageWritesOf(state, values) })).hash;
+    }),
+    dev_setBalance: method({ account: text, free: parseInteger }, async ({ account, free }) => {
+      const address = parseAddress(account);
+      if (address === undefined) throw misfit('an address', account);
+      const writes = await balanceWrites(await chain.state(), address, free);
+      return (await chain.mine({ writes })).hash;
+    }),
+  };
+}
+
+function snapshotMethods(node: Node): RpcMethods {
+  const restorers = new Map<number, () => Promise<void>>();
+  let lastId = 0;
+  return {
+    dev_snapshot: async () => {
+      const restore = await node.snapshot();
+      restorers.set(++lastId, restore);
+      restorers.delete(lastId - MAX_SNAPSHOTS);
+      return lastId;
+    },
+    dev_restore: method({ id: count }, async ({ id }) => {
+      const restore = restorers.get(id);
+      if (!restore)
+        throw new InputError(`There is no snapshot ${id} among the last ${MAX_SNAPSHOTS}`);
+      await restore();
+      return node.chain.head.hash;
+    }),
+  };
+}
+
+/** Cheat codes, under Chopsticks' names and arguments where it has them. */
+export function devMethods(node: Node): RpcMethods {
+  return {
+    ...blockMethods(node),
+    ...timeMethods(node),
+    ...storageMethods(node),
+    ...snapshotMethods(node),
+  };
+}

@@ -1,0 +1,12 @@
+import type { EmbeddedChain } from '../../embedded/embedded-chain';
+import type { Heads } from './heads';
+import type { TransactionPool } from './pool';
+
+/** What the groups of RPC methods work on. */
+export interface Node {
+  chain: EmbeddedChain;
+  heads: Heads;
+  pool: TransactionPool;
+  /** Takes a snapshot, and gives the function that restores it. */
+  snapshot(): Promise<() => Promise<void>>;
+}

@@ -1,0 +1,83 @@
+// The argument of Chopsticks' `dev_setStorage`.
+
+import { fromHex, isHex } from '../../../base/bytes';
+import { findByName } from '../../../base/text';
+import { read } from '../../../scale/decode';
+import { encode } from '../../../scale/encode';
+import { within } from '../../../scale/options';
+import { Reader } from '../../../scale/reader';
+import type { Type } from '../../../scale/types';
+import { isMapping } from '../../../scale/value';
+import type { StorageWrite } from '../../chain';
+import type { LocalState } from '../../embedded/local-state';
+import { storageKey, storagePrefix } from '../../storage';
+import { bytes, list, misfit, optional, text } from './params';
+import { allKeys } from './storage-queries';
+
+const ZEROS = new Uint8Array(4096);
+
+function pair(input: unknown): [unknown, unknown] {
+  if (Array.isArray(input) && input.length === 2) return input as [unknown, unknown];
+  throw misfit('[key, value]', input);
+}
+
+function entriesOf(input: unknown): [string, unknown][] {
+  if (isMapping(input)) return Object.entries(input);
+  throw misfit('a mapping', input);
+}
+
+/** As in Chopsticks, a struct's field that is left out is zero. */
+function withDefaults(type: Type, input: unknown): unknown {
+  if (type.kind !== 'fields' || !isMapping(input)) return input;
+  const filled = new Map(
+    type.fields.map((field): [unknown, unknown] => [
+      field.name,
+      read(field.type, new Reader(ZEROS)),
+    ]),
+  );
+  for (const [name, value] of Object.entries(input)) {
+    const field = findByName(type.fields, name);
+    filled.set(field?.name ?? name, field ? withDefaults(field.type, value) : value);
+  }
+  return Object.fromEntries(filled);
+}
+
+function itemWrites({ metadata }: LocalState, name: string, input: unknown): StorageWrite[] {
+  const item = metadata.storage(name);
+  const entries = item.keys.length === 0 ? [[[], input]] : list(pair)(input);
+  return entries.map(([keys, value]) => {
+    const key = storageKey(metadata, name, list((each) => each)(keys));
+    if (value === null) return { key, value: undefined };
+    return {
+      key,
+      value: isHex(value) ? fromHex(value) : encode(item.value, withDefaults(item.value, value)),
+    };
+  });
+}
+
+async function removals(state: LocalState, name: string): Promise<StorageWrite[]> {
+  const item = state.metadata.storage(name);
+  const keys = await allKeys(state, storagePrefix(item.pallet, item.name));
+  return keys.map((key) => ({ key, value: undefined }));
+}
+
+/** Reads `[[key, value | null], …]` in hex, or `{ Pallet: { Item: value | [[keys, value], …] } }`. */
+export async function storageWritesOf(state: LocalState, values: unknown): Promise<StorageWrite[]> {
+  if (Array.isArray(values)) {
+    return list(pair)(values).map(([key, value]) => ({
+      key: bytes(key),
+      value: optional(bytes)(value),
+    }));
+  }
+  const groups: StorageWrite[][] = [];
+  for (const [pallet, items] of entriesOf(values)) {
+    for (const [item, input] of entriesOf(items)) {
+      if (item !== '$removePrefix') {
+        groups.push(within([pallet, item], () => itemWrites(state, `${pallet}.${item}`, input)));
+        continue;
+      }
+      for (const name of list(text)(input)) groups.push(await removals(state, `${pallet}.${name}`));
+    }
+  }
+  return groups.flat();
+}
