@@ -31,7 +31,7 @@ function decode(bytes: Uint8Array, file: string): string {
   }
 }
 
-function readBytes(file: string, maxBytes: number): Uint8Array {
+export function readBinaryFile(file: string, maxBytes: number): Uint8Array {
   const refuse = (message: string, hint: string): InputError =>
     new InputError(message, { place: { file }, hint });
   try {
@@ -53,5 +53,5 @@ function readBytes(file: string, maxBytes: number): Uint8Array {
 
 /** Reads a user's text file: UTF-8 or UTF-16, with or without a byte-order mark, any line ending. */
 export function readTextFile(file: string, maxBytes: number): string {
-  return decode(readBytes(file, maxBytes), file).replace(/\r\n?/g, '\n');
+  return decode(readBinaryFile(file, maxBytes), file).replace(/\r\n?/g, '\n');
 }

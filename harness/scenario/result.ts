@@ -1,6 +1,9 @@
 // What a run produces, and what report.json holds. It is plain JSON, so that results can cross
 // processes and be merged. Integers that may pass 2^53 are decimal strings.
 
+import type { CallTrace } from '../probe/call-trace';
+import type { CoverageData } from '../probe/coverage/data';
+
 export const REPORT_VERSION = 1;
 
 export type Status = 'passed' | 'failed' | 'skipped';
@@ -43,6 +46,8 @@ export interface Failure extends SourceLine {
   /** The decoded error, such as `token.transfer reverted: InsufficientBalance`. */
   reason?: string;
   hint?: string;
+  /** Of a set-up that failed. A failed step has its own. */
+  trace?: CallTrace;
 }
 
 /** One user operation of an `op` or `bundle` step. */
@@ -75,6 +80,8 @@ export interface StepResult extends SourceLine {
   kind: StepKind;
   /** What the step acts on: `token.transfer` for a `call`, `wallet` for an `op`. */
   label: string;
+  /** What it sends, under a name that is the same in every scenario: `psp22_token.PSP22::transfer`. */
+  message?: string;
   /** The pass of each `repeat` around the step, outermost first, counting from 1. */
   iteration?: number[];
   /** `skipped` when the step was not reached. */
@@ -93,6 +100,8 @@ export interface StepResult extends SourceLine {
   returned?: Json;
   events: EventResult[];
   operations?: OperationResult[];
+  /** Of a failed step, and of others on request. */
+  trace?: CallTrace;
 }
 
 export interface ScenarioResult {
@@ -107,6 +116,8 @@ export interface ScenarioResult {
   /** Why it failed. Without a failed step, it failed before the first one. */
   failure?: Failure;
   steps: StepResult[];
+  /** Of this scenario alone, whatever ran before it. */
+  coverage?: CoverageData;
   durationMs: number;
 }
 

@@ -6,6 +6,7 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { KeyPair, KeyScheme } from '../../base/keys';
+import type { Bundle } from '../../contract/bundle';
 import type { AddressBook, Value } from '../../scale/types';
 import type { Call } from '../../userop/calls';
 import type { Domain } from '../../userop/operation';
@@ -15,6 +16,8 @@ import type { Signer, Sponsor } from '../../userop/signer';
 export interface KindContext {
   /** The name that is being declared. */
   readonly name: string;
+  /** The code that is being deployed. */
+  readonly bundle: Bundle;
   readonly domain: Domain;
   /** The key that deploys the contract and manages its stake: pass it as the contract's owner. */
   readonly manager: Address;
@@ -28,6 +31,7 @@ export interface KindContext {
   upload(fixture: string): Promise<Hex>;
   /** The input of `contract.message`, for a contract that is already declared. */
   encode(target: string, args?: unknown): { to: Address; data: Uint8Array };
+  selector(target: string): { to: Address; selector: Uint8Array };
   /** Sends `contract.message`, by default from the manager. Anything but success is an error. */
   call(target: string, options?: { args?: unknown; from?: string; value?: bigint }): Promise<Value>;
   query(target: string, options?: { args?: unknown; from?: string }): Promise<Value>;
@@ -35,7 +39,7 @@ export interface KindContext {
 
 export interface Construction {
   /** By default the only or the default constructor. */
-  readonly constructorName?: string;
+  readonly constructorName?: string | undefined;
   /** Read by their ABI types, as in a scenario. */
   readonly args: unknown;
   /** Runs once the name has its address. An account may then still be counterfactual. */

@@ -1,0 +1,93 @@
+import { addWeights } from '../base/weight';
+import type { Bundle } from '../bundler/types';
+import { toDispatchError } from '../chain/dispatch-error';
+import { blockEvents } from '../chain/events';
+import { asFields } from '../scale/value';
+import { nameEvents } from './events';
+import { receiptEnding, rejectedOutcome, type SentOperation } from './operation-outcome';
+import { NOTHING_RAN, type BundleOutcome, type OperationOutcome, type Outcome } from './outcome';
+import type { World } from './world';
+
+type Totals = Pick<Outcome, 'events' | 'weight' | 'storageDeposit' | 'fee' | 'runs'>;
+
+async function totalsOf(world: World, bundles: readonly Bundle[]): Promise<Totals> {
+  const [events, runs] = [[], []] as [Totals['events'][number][], Totals['runs'][number][]];
+  for (const { extrinsic } of bundles) {
+    const all = await blockEvents(world.chain, extrinsic.blockHash);
+    const own = all.filter((event) => event.extrinsic === extrinsic.index);
+    events.push(...nameEvents(world.names, own));
+    runs.push(await world.witness({ mined: extrinsic }));
+  }
+  return {
+    events,
+    runs,
+    weight: addWeights(...bundles.map(({ weight }) => weight)),
+    storageDeposit: bundles.reduce((sum, bundle) => sum + bundle.storageDeposit, 0n),
+    fee: bundles.reduce((sum, bundle) => sum + bundle.fee, 0n),
+  };
+}
+
+/** What has become of an operation that the bundler accepted. Its events are its own. */
+export function outcomeOf({ bundler, names }: World, sent: SentOperation): OperationOutcome {
+  const { hash } = sent;
+  const status = bundler.status(hash);
+  if (!status) {
+    const reason = 'the bundler no longer knows it';
+    return { ...NOTHING_RAN, status: 'rejected', reason, hash, cost: 0n };
+  }
+  if (status.status === 'dropped') {
+    const replaced = status.reason.details?.replacedBy !== undefined;
+    return { ...rejectedOutcome(names, status.reason, hash), replaced };
+  }
+  if (!('receipt' in status)) return { ...NOTHING_RAN, status: 'pooled', hash, cost: 0n, sent };
+  const { receipt } = status;
+  return {
+    ...NOTHING_RAN,
+    ...receiptEnding(names, sent, receipt),
+    events: nameEvents(names, [...receipt.validationEvents, ...receipt.events]),
+    hash,
+    cost: receipt.actualGasCost,
+  };
+}
+
+async function settled(
+  world: World,
+  sent: SentOperation,
+  bundles: readonly Bundle[],
+): Promise<OperationOutcome> {
+  const { events, ...totals } = await totalsOf(world, bundles);
+  const isAlone = bundles.every(({ hashes }) => hashes.every((hash) => hash === sent.hash));
+  return { ...outcomeOf(world, sent), ...totals, ...(isAlone && bundles.length > 0 && { events }) };
+}
+
+/** Bundles the pool, for the sake of one operation in it. */
+export async function bundleWith(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  return settled(world, sent, await world.bundler.bundleAll());
+}
+
+/** Sends an operation to the EntryPoint, whatever the bundler would think of it. */
+export async function bundleDirectly(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  const bundle = await world.bundler.submitDirectly([sent.op]);
+  if (!bundle.failure) return settled(world, sent, [bundle]);
+  const totals = await totalsOf(world, [bundle]);
+  const failure = totals.events.find(({ name }) => name === 'ExtrinsicFailed');
+  const { metadata } = await world.chain.state();
+  const error =
+    failure && toDispatchError(metadata, asFields(failure.fields).dispatch_error ?? null);
+  return {
+    ...rejectedOutcome(world.names, bundle.failure, sent.hash),
+    ...totals,
+    dispatchError: error?.name,
+  };
+}
+
+/** Sends one bundle, or as many as it takes, and tells what became of these operations. */
+export async function bundlePool(
+  world: World,
+  { drains, held }: { drains: boolean; held: readonly SentOperation[] },
+): Promise<BundleOutcome> {
+  const { bundler } = world;
+  const bundles = drains ? await bundler.bundleAll() : [(await bundler.bundleNow()) ?? []].flat();
+  const operations = held.map((sent) => outcomeOf(world, sent));
+  return { status: 'succeeded', ...(await totalsOf(world, bundles)), operations };
+}

@@ -1,0 +1,195 @@
+import type * as z from 'zod';
+import type { Address } from '../base/address';
+import { InputError } from '../base/errors';
+import { describeInput } from '../base/text';
+import { findMessage, type Abi, type Message } from '../contract/abi';
+import { dryRun, type ContractResult } from '../contract/dry-run';
+import { encodeInput } from '../contract/input';
+import { decodeOutcome, type Revert } from '../contract/outcome';
+import { defaultWeightLimit, type ContractRequest } from '../contract/request';
+import { sendCall, type MinedCall } from '../contract/send';
+import { amount, mapping, text, within } from '../scale/options';
+import { nameEvents } from './events';
+import { limitsOption } from './limits-option';
+import type { Names } from './names';
+import { orInvalid, type Action, type Outcome } from './outcome';
+import { showValue } from './show';
+import { args, from, signerOf } from './tx';
+import type { Site } from './world';
+
+export const value = amount.describe('The balance that is sent along').optional();
+export const limits = limitsOption.describe('Limits in place of the ample defaults').optional();
+
+export const callOptions = mapping({
+  call: text.describe('Sends contract.message in a signed extrinsic'),
+  from,
+  args,
+  value,
+  limits,
+});
+
+export const queryOptions = mapping({
+  query: text.describe('Dry-runs contract.message'),
+  from: text.describe('The caller: any name or address; by default alice').optional(),
+  args,
+  value,
+  limits,
+});
+
+/** A message or a constructor, and whose it is. */
+export interface Callee {
+  /** Such as `token.transfer`. */
+  readonly label: string;
+  readonly abi: Abi;
+  readonly message: Message;
+}
+
+export function splitTarget(target: string, member: string): [string, string] {
+  const dot = target.indexOf('.');
+  if (dot > 0) return [target.slice(0, dot), target.slice(dot + 1)];
+  throw new InputError(`Expected contract.${member}, found ${describeInput(target)}`, {
+    hint: "Put the contract's name and a dot before it.",
+  });
+}
+
+export function calleeOf(names: Names, target: string): Callee & { to: Address } {
+  const [contract, member] = splitTarget(target, 'message');
+  const { address, bundle } = names.get('bundle', contract);
+  return { label: target, to: address, abi: bundle.abi, message: findMessage(bundle.abi, member) };
+}
+
+/** Reads the `call` or `query` and the `args` of a step. */
+export function encodeCall<Key extends string>(
+  names: Names,
+  key: Key,
+  options: Record<Key, string> & { args?: unknown },
+): Callee & { to: Address; input: Uint8Array } {
+  const callee = within([key], () => calleeOf(names, options[key]));
+  return {
+    ...callee,
+    input: within(['args'], () => encodeInput(callee.message, options.args, names)),
+  };
+}
+
+export function describeRevert({ source, error, data }: Revert, names: Names): string {
+  if (source === 'unknown') return data === '0x' ? 'no data' : `undecodable data ${data}`;
+  return source === 'language' ? 'ink! could not read the input' : showValue(error, names);
+}
+
+type Ending = Pick<Outcome, 'status' | 'returned' | 'error' | 'dispatchError' | 'reason' | 'hint'>;
+
+function endingOf(
+  { label, abi, message }: Callee,
+  result: ContractResult,
+  request: ContractRequest,
+  names: Names,
+): Ending {
+  const outcome = decodeOutcome(abi, message, result);
+  const debug = result.debugMessage.trim();
+  switch (outcome.status) {
+    case 'returned':
+      return {
+        status: 'succeeded',
+        returned: outcome.value === undefined ? outcome.data : outcome.value,
+      };
+    case 'reverted':
+      return {
+        status: 'reverted',
+        error: outcome.error,
+        dispatchError: 'Contracts.ContractReverted',
+        reason: `${label} reverted: ${describeRevert(outcome, names)}`,
+      };
+    case 'trapped':
+      return {
+        status: 'trapped',
+        dispatchError: 'Contracts.ContractTrapped',
+        reason: `${label} panicked${debug && `: ${debug}`}`,
+        hint: request.value && !message.payable ? `${message.name} is not payable.` : undefined,
+      };
+    case 'failed': {
+      const { name, docs } = outcome.error;
+      return {
+        status: 'failed',
+        dispatchError: name,
+        reason: `${label} failed with ${name}${docs && `: ${docs}`}`,
+        hint: name.endsWith('OutOfGas')
+          ? 'It may loop without end. If not, raise "limits".'
+          : undefined,
+      };
+    }
+  }
+}
+
+export async function limitsOf(
+  { chain }: Site,
+  given: z.output<typeof limits> = {},
+): Promise<Pick<ContractRequest, 'weightLimit' | 'storageDepositLimit'>> {
+  const { refTime, proofSize, storageDeposit: storageDepositLimit } = given;
+  if (refTime === undefined && proofSize === undefined) return { storageDepositLimit };
+  const ample = defaultWeightLimit((await chain.state()).metadata);
+  const weightLimit = {
+    refTime: refTime ?? ample.refTime,
+    proofSize: proofSize ?? ample.proofSize,
+  };
+  return { weightLimit, storageDepositLimit };
+}
+
+export async function minedOutcome(site: Site, callee: Callee, mined: MinedCall): Promise<Outcome> {
+  const { events, fee, ref, error } = mined.receipt;
+  const result = await mined.result();
+  return {
+    ...endingOf(callee, result, mined.request, site.names),
+    events: nameEvents(site.names, events),
+    weight: result.gasConsumed,
+    storageDeposit: error ? 0n : result.storageDeposit,
+    fee,
+    runs: [await site.witness({ mined: ref })],
+  };
+}
+
+export function messageName({ abi, message }: Callee): string {
+  return `${abi.contractName}.${message.name}`;
+}
+
+function actionOf(callee: Callee, run: () => Promise<Outcome>): Action {
+  const { returns, errors } = callee.message;
+  return { message: messageName(callee), returns, errors: errors ? [errors] : [], run };
+}
+
+export function prepareCall(site: Site, options: z.output<typeof callOptions>): Action {
+  const { to, input, ...callee } = encodeCall(site.names, 'call', options);
+  const signer = signerOf(site, options.from);
+  return actionOf(callee, () =>
+    orInvalid(async () => {
+      const request = {
+        to,
+        input,
+        value: options.value,
+        ...(await limitsOf(site, options.limits)),
+      };
+      return minedOutcome(site, callee, await sendCall(site.chain, signer, request));
+    }),
+  );
+}
+
+export function prepareQuery(site: Site, options: z.output<typeof queryOptions>): Action {
+  const { chain, names } = site;
+  const { to, input, ...callee } = encodeCall(names, 'query', options);
+  const origin = within(['from'], () => names.address(options.from ?? 'alice'));
+  return actionOf(callee, async () => {
+    const { value } = options;
+    const request = { origin, to, input, value, ...(await limitsOf(site, options.limits)) };
+    const state = await chain.state();
+    const result = await dryRun(state, request);
+    const ending = endingOf(callee, result, request, names);
+    const succeeded = ending.status === 'succeeded';
+    return {
+      ...ending,
+      events: succeeded ? nameEvents(names, result.events()) : [],
+      weight: result.gasConsumed,
+      storageDeposit: succeeded ? result.storageDeposit : 0n,
+      fee: 0n,
+      runs: [await site.witness({ queried: request, state })],
+    };
+  });
+}

@@ -1,0 +1,166 @@
+import type * as z from 'zod';
+import type { Address } from '../base/address';
+import { parseInteger } from '../base/amount';
+import type { Hex } from '../base/bytes';
+import type { KeyPair, KeyScheme } from '../base/keys';
+import type { Bundler } from '../bundler/bundler';
+import type { ReputationEntry } from '../bundler/reputation';
+import type { Chain } from '../chain/chain';
+import { parseOptions, type Integer } from '../scale/options';
+import type { UserOperation } from '../userop/operation';
+import { bundleOf, type BundleSource } from './bundle-source';
+import { bundlePool } from './bundling';
+import { callOptions, prepareCall, prepareQuery, queryOptions } from './call';
+import { advance, advanceOption, prepareSet, setOptions } from './cheats';
+import { declare, type DeclarationInput } from './declarations';
+import { upload } from './deploy';
+import { opOptions, prepareOperation } from './operation';
+import type { SentOperation } from './operation-outcome';
+import type { BundleOutcome, OperationOutcome, Outcome } from './outcome';
+import { Stage, type DevnetOptions } from './stage';
+import { FUNDS, nonceOf, poolSize, reputationOf } from './state';
+import { prepareTransfer, prepareTx, transferOptions, txOptions } from './tx';
+import type { DevnetSnapshot, World } from './world';
+
+export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;
+export type TransferOptions = Omit<z.input<typeof transferOptions>, 'transfer'>;
+export type TxOptions = Omit<z.input<typeof txOptions>, 'tx'>;
+export type OpOptions = Omit<z.input<typeof opOptions>, 'op'>;
+
+/**
+ * A chain with an EntryPoint and a bundler. Its methods take what the steps of a scenario take.
+ * Bad input throws an `InputError`; what fails on chain is an outcome.
+ */
+export interface Devnet {
+  readonly chain: Chain;
+  readonly bundler: Bundler;
+  readonly entryPoint: Address;
+
+  deploy(name: string, options: DeclarationInput<'contracts'>): Promise<Address>;
+  addAccount(name: string, options: DeclarationInput<'accounts'>): Promise<Address>;
+  addPaymaster(name: string, options: DeclarationInput<'paymasters'>): Promise<Address>;
+  addFactory(name: string, options: DeclarationInput<'factories'>): Promise<Address>;
+  addAggregator(name: string, options: DeclarationInput<'aggregators'>): Promise<Address>;
+  addKey(name: string, options?: DeclarationInput<'keys'>): Promise<Address>;
+  /** Uploads code without deploying it, and gives its hash. */
+  upload(source: BundleSource): Promise<Hex>;
+
+  /** Sends `contract.message` in a signed extrinsic. */
+  call(target: string, options?: CallOptions): Promise<Outcome>;
+  /** Dry-runs `contract.message`. */
+  query(target: string, options?: CallOptions): Promise<Outcome>;
+  transfer(to: string, options: TransferOptions): Promise<Outcome>;
+  /** Sends any extrinsic of the runtime: `pallet.call`. */
+  tx(target: string, options?: TxOptions): Promise<Outcome>;
+  /** Estimates, signs, sends and, unless it is held, bundles an operation. */
+  op(account: string, options?: OpOptions): Promise<OperationOutcome>;
+  /** Estimates and signs an operation, for sending it yourself. */
+  buildOp(account: string, options?: OpOptions): Promise<UserOperation>;
+  /** Bundles all that is pooled, or with `once` as much as one bundle holds. */
+  bundle(how?: 'now' | 'once'): Promise<BundleOutcome>;
+
+  /** Moves the clock: `'2h'`, milliseconds, or `{ blocks: 10 }`. */
+  advance(by: z.input<typeof advanceOption>): Promise<void>;
+  snapshot(): Promise<DevnetSnapshot>;
+  set(cheats: z.input<typeof setOptions>): Promise<void>;
+
+  address(name: string): Address;
+  /** The name of an address, or else the address. */
+  nameOf(address: Address): string;
+  key(name: string, scheme?: KeyScheme): KeyPair;
+  balance(name: string): Promise<bigint>;
+  deposit(name: string): Promise<bigint>;
+  stake(name: string): Promise<bigint>;
+  nonce(name: string, key?: Integer): Promise<bigint>;
+  reputation(name: string): Promise<ReputationEntry>;
+  poolSize(): Promise<number>;
+
+  /** Stops the bundler, the chain and whatever was launched for it. */
+  close(): Promise<void>;
+}
+
+const worlds = new WeakMap<Devnet, World>();
+
+/** What is behind a devnet, for the layers of this package that build on it. */
+export function worldOf(devnet: Devnet): World {
+  const world = worlds.get(devnet);
+  if (!world) throw new TypeError('Expected a devnet from startDevnet()');
+  return world;
+}
+
+export function devnetOn(world: World, close: () => Promise<void>): Devnet {
+  const { chain, bundler, entryPoint, names } = world;
+  let held: readonly SentOperation[] = [];
+  let closing: Promise<void> | undefined;
+  const operation = async (op: string, options?: OpOptions): ReturnType<typeof prepareOperation> =>
+    prepareOperation(world, parseOptions(opOptions, { ...options, op }));
+
+  const devnet: Devnet = {
+    chain,
+    bundler,
+    entryPoint,
+
+    deploy: (name, options) => declare(world, 'contracts', name, options),
+    addAccount: (name, options) => declare(world, 'accounts', name, options),
+    addPaymaster: (name, options) => declare(world, 'paymasters', name, options),
+    addFactory: (name, options) => declare(world, 'factories', name, options),
+    addAggregator: (name, options) => declare(world, 'aggregators', name, options),
+    addKey: (name, options) => declare(world, 'keys', name, options),
+    upload: async (source) => upload(world, bundleOf(source)),
+
+    call: async (call, options) =>
+      prepareCall(world, parseOptions(callOptions, { ...options, call })).run(),
+    query: async (query, options) =>
+      prepareQuery(world, parseOptions(queryOptions, { ...options, query })).run(),
+    transfer: async (transfer, options) =>
+      (await prepareTransfer(world, parseOptions(transferOptions, { ...options, transfer }))).run(),
+    tx: async (tx, options) =>
+      (await prepareTx(world, parseOptions(txOptions, { ...options, tx }))).run(),
+    async op(account, options) {
+      const outcome = await (await operation(account, options)).run();
+      if (outcome.sent) held = [...held, outcome.sent];
+      return outcome;
+    },
+    buildOp: async (account, options) => (await operation(account, options)).build(),
+    async bundle(how = 'now') {
+      const outcome = await bundlePool(world, { drains: how === 'now', held });
+      held = outcome.operations.flatMap(({ sent }) => sent ?? []);
+      return outcome;
+    },
+
+    advance: async (by) => advance(world, parseOptions(advanceOption, by)),
+    async snapshot() {
+      const [snapshot, heldThen] = [await world.snapshot(), held];
+      return { restore: () => snapshot.restore().then(() => void (held = heldThen)) };
+    },
+    set: async (cheats) => (await prepareSet(world, parseOptions(setOptions, cheats)))(),
+
+    address: (name) => names.address(name),
+    nameOf: (address) => names.nameOf(address),
+    key: (name, scheme) => names.key(name, scheme),
+    balance: async (name) => FUNDS.balance(world, names.address(name)),
+    deposit: async (name) => FUNDS.deposit(world, names.address(name)),
+    stake: async (name) => FUNDS.stake(world, names.address(name)),
+    nonce: async (name, key) =>
+      nonceOf(world, names.address(name), key === undefined ? key : parseInteger(key)),
+    reputation: async (name) => reputationOf(world, names.address(name)),
+    poolSize: () => poolSize(world),
+
+    close: () => (closing ??= close()),
+  };
+  worlds.set(devnet, world);
+  return devnet;
+}
+
+/**
+ * Starts a chain, deploys the EntryPoint and starts a bundler.
+ *
+ *     const devnet = await startDevnet();
+ *     await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: '2 UNIT' });
+ *     await devnet.op('wallet', { calls: [{ transfer: 'dave', value: '1 UNIT' }] });
+ *     await devnet.close();
+ */
+export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
+  const stage = await Stage.open(options);
+  return devnetOn(await stage.fresh(), () => stage.close());
+}

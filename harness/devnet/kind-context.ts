@@ -1,0 +1,38 @@
+import { fromHex } from '../base/bytes';
+import type { Bundle } from '../contract/bundle';
+import type { Value } from '../scale/types';
+import { bundleOf } from './bundle-source';
+import { calleeOf, encodeCall, prepareCall, prepareQuery } from './call';
+import { upload } from './deploy';
+import type { KindContext } from './kinds/kind';
+import { mustSucceed, type Action } from './outcome';
+import type { World } from './world';
+
+export function contextFor(world: World, name: string, bundle: Bundle): KindContext {
+  const { chain, names, funder, bundler } = world;
+  const resultOf = async (action: Action): Promise<Value> =>
+    (await mustSucceed(`set ${name} up`, action.run())).returned ?? null;
+  return {
+    name,
+    bundle,
+    domain: bundler.domain,
+    manager: funder.address,
+    book: names,
+    address: (other) => names.address(other),
+    key: (other, scheme) => names.key(other, scheme),
+    now: async () => (await chain.state()).block.timestamp,
+    upload: (fixture) => upload(world, bundleOf({ fixture })),
+    encode(call, args) {
+      const { to, input } = encodeCall(names, 'call', { call, args });
+      return { to, data: input };
+    },
+    selector(target) {
+      const { to, message } = calleeOf(names, target);
+      return { to, selector: fromHex(message.selector) };
+    },
+    call: async (call, options) =>
+      resultOf(prepareCall(world, { from: funder.address, ...options, call })),
+    query: async (query, options) =>
+      resultOf(prepareQuery(world, { from: funder.address, ...options, query })),
+  };
+}

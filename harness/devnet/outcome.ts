@@ -1,0 +1,118 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+import { DevnetError } from '../base/errors';
+import { NO_WEIGHT, type Weight } from '../base/weight';
+import { InvalidTransactionError } from '../chain/invalid-transaction';
+import type { Type, Value } from '../scale/types';
+import type { SentOperation } from './operation-outcome';
+import type { Run } from './witness';
+
+export interface DevnetEvent {
+  /** The contract's name (its address, if it has none), or the pallet's. */
+  readonly source: string;
+  readonly name: string;
+  /** The contract that emitted it. A pallet's event has none. */
+  readonly contract?: Address | undefined;
+  readonly fields: Value;
+}
+
+/** Why the bundler or the EntryPoint refused an operation. */
+export interface Rejection {
+  /** Such as `AA21`. */
+  readonly code?: string | undefined;
+  /** An ERC-7562 rule, such as `STO-031`. */
+  readonly rule?: string | undefined;
+  readonly rpcCode?: number | undefined;
+}
+
+/** How a call, an extrinsic or an operation ended. Failing on chain is an outcome, not an exception. */
+export interface Outcome {
+  /**
+   * `reverted`: the contract returned an error. `trapped`: it panicked. `failed`: the runtime gave
+   * an error of its own. Only operations are `rejected` or `pooled`.
+   */
+  readonly status: 'succeeded' | 'reverted' | 'trapped' | 'failed' | 'rejected' | 'pooled';
+  /** The return value, without ink!'s wrapper and the contract's own `Ok`. */
+  readonly returned?: Value | undefined;
+  /** The innermost error of a revert, decoded with the metadata of the contract that gave it. */
+  readonly error?: Value | undefined;
+  /** The runtime's error, such as `Contracts.OutOfGas`. */
+  readonly dispatchError?: string | undefined;
+  readonly rejection?: Rejection | undefined;
+  /** What went wrong, in words. */
+  readonly reason?: string | undefined;
+  /** What to change. */
+  readonly hint?: string | undefined;
+  readonly events: readonly DevnetEvent[];
+  /** The gas that pallet-contracts consumed, or else the extrinsic's weight. */
+  readonly weight: Weight;
+  /** What the signer paid for storage; negative for a refund. */
+  readonly storageDeposit: bigint;
+  /** What the signer paid for the extrinsic. */
+  readonly fee: bigint;
+  /** What ran on chain, or in a dry run. */
+  readonly runs: readonly Run[];
+}
+
+/** The weight, storage deposit and fee are those of the whole bundle. */
+export interface OperationOutcome extends Outcome {
+  /** Absent when the operation was refused before it could be signed. */
+  readonly hash?: Hex | undefined;
+  /** What the account or its paymaster was charged. */
+  readonly cost: bigint;
+  /** It left the pool because another with its nonce offered more. */
+  readonly replaced?: boolean;
+  /** The signed operation, for as long as it is pooled. */
+  readonly sent?: SentOperation;
+}
+
+export interface BundleOutcome extends Outcome {
+  /** Every operation that was held, as it stands now. */
+  readonly operations: readonly OperationOutcome[];
+}
+
+/** Something whose input is checked and encoded, and that has not touched the chain yet. */
+export interface Action<Result extends Outcome = Outcome> {
+  /** What it sends, whatever the contract's name here: `psp22_token.PSP22::transfer`. */
+  readonly message: string;
+  /** The type of `returned`. */
+  readonly returns?: Type;
+  /** The types that `error` can have. */
+  readonly errors: readonly Type[];
+  run(): Promise<Result>;
+}
+
+export const NOTHING_RAN = {
+  events: [],
+  weight: NO_WEIGHT,
+  storageDeposit: 0n,
+  fee: 0n,
+  runs: [],
+} as const satisfies Partial<Outcome>;
+
+/** The chain did not do something that a declaration needs, such as running its constructor. */
+export class SetUpError extends DevnetError {
+  constructor(
+    what: string,
+    readonly outcome: Outcome,
+  ) {
+    super(`Cannot ${what}: ${outcome.reason ?? outcome.status}`, { hint: outcome.hint });
+  }
+}
+
+export async function mustSucceed(what: string, running: Promise<Outcome>): Promise<Outcome> {
+  const outcome = await running;
+  if (outcome.status === 'succeeded') return outcome;
+  throw new SetUpError(what, outcome);
+}
+
+/** An extrinsic that the chain will not include fails with `InvalidTransaction.<why>`. */
+export async function orInvalid(run: () => Promise<Outcome>): Promise<Outcome> {
+  try {
+    return await run();
+  } catch (error) {
+    if (!(error instanceof InvalidTransactionError)) throw error;
+    const dispatchError = `InvalidTransaction.${error.reason}`;
+    return { ...NOTHING_RAN, status: 'failed', dispatchError, reason: error.message };
+  }
+}

@@ -1,0 +1,90 @@
+import type * as z from 'zod';
+import {
+  bytes,
+  flag,
+  mapping,
+  option,
+  parseOptions,
+  shortOrLong,
+  text,
+  uint,
+  within,
+} from '../scale/options';
+import { REF_TIME_PER_GAS } from '../userop/cost';
+import { packNonce, type Limits, type UserOperation } from '../userop/operation';
+import { anyCase, limitsOption } from './limits-option';
+import type { Names } from './names';
+
+const gasLimit = shortOrLong(uint(54), limitsOption).describe(
+  'Gas, or any of { refTime, proofSize, storageDeposit }',
+);
+
+const factory = option<string | boolean | null, string | boolean>(
+  () => text.or(flag).nullable(),
+  (input) =>
+    input === null || typeof input === 'boolean' ? input === true : parseOptions(text, input),
+);
+
+const LIMITS = {
+  factoryGasLimit: gasLimit,
+  verificationGasLimit: gasLimit,
+  callGasLimit: gasLimit,
+  paymasterVerificationGasLimit: gasLimit,
+  paymasterPostOpGasLimit: gasLimit,
+};
+
+export const overrideOption = anyCase(
+  mapping({
+    sender: text,
+    nonce: uint(256).describe('A sequence number of "nonceKey", or a whole nonce'),
+    factory: factory.describe("A factory; true for the account's own, null for none"),
+    factoryData: bytes,
+    callData: bytes,
+    ...LIMITS,
+    preVerificationGas: uint(64),
+    maxFeePerGas: uint(128),
+    maxPriorityFeePerGas: uint(128),
+    paymaster: text,
+    paymasterData: bytes,
+    signature: bytes,
+  }).partial(),
+);
+
+export interface Overrides {
+  /** Whether the operation deploys its account, if that is forced. */
+  readonly deploys: boolean | undefined;
+  readonly fields: Partial<UserOperation>;
+  /** Lays the overrides over an operation. A limit that is given in part keeps its other figures. */
+  apply(op: UserOperation): UserOperation;
+}
+
+export function resolveOverrides(
+  names: Names,
+  given: z.output<typeof overrideOption>,
+  nonceKey: bigint,
+): Overrides {
+  const fields: Record<string, unknown> = {};
+  const limits: [keyof typeof LIMITS, Partial<Limits>][] = [];
+  for (const [key, value] of Object.entries(given)) {
+    if (value === undefined || typeof value === 'boolean') continue;
+    if (key in LIMITS) {
+      const part = typeof value === 'bigint' ? { refTime: value * REF_TIME_PER_GAS } : value;
+      const figures = Object.entries(part).filter(([, figure]) => figure !== undefined);
+      limits.push([key as keyof typeof LIMITS, Object.fromEntries(figures)]);
+    } else {
+      fields[key] = typeof value === 'string' ? within([key], () => names.address(value)) : value;
+    }
+  }
+  if (given.nonce !== undefined && given.nonce >> 64n === 0n) {
+    fields.nonce = packNonce(nonceKey, given.nonce);
+  }
+  return {
+    deploys: given.factory === undefined ? undefined : given.factory !== false,
+    fields,
+    apply: (op) =>
+      limits.reduce((sum, [key, part]) => ({ ...sum, [key]: { ...sum[key], ...part } }), {
+        ...op,
+        ...fields,
+      }),
+  };
+}

@@ -1,0 +1,78 @@
+import type { Address } from '../../base/address';
+import type { Path } from '../../base/errors';
+import { FUNDS, type Fund } from '../../devnet/state';
+import type { World } from '../../devnet/world';
+import { expected, unknownKey, within } from '../../scale/options';
+import type { Type } from '../../scale/types';
+import { isMapping } from '../../scale/value';
+import { valueCheck } from './value';
+
+export interface ChangeCheck {
+  readonly fund: Fund;
+  readonly address: Address;
+  check(change: bigint): void;
+}
+
+interface Wish {
+  readonly fund: Fund;
+  readonly name: string;
+  readonly input: unknown;
+  readonly path: Path;
+}
+
+const CHANGE: Type = { kind: 'integer', bits: 256, signed: true, compact: false };
+
+const isFund = (key: string): key is Fund => Object.hasOwn(FUNDS, key);
+
+/** Takes `balance: { dave: 5 }`, `dave: { balance: 5 }`, and `dave: 5` for a balance. */
+function wishesOf(key: string, value: unknown, world: World): Wish[] {
+  const parts = isMapping(value) ? Object.entries(value) : [];
+  if (isFund(key) && parts.length > 0) {
+    return parts.map(([name, input]) => ({ fund: key, name, input, path: [key, name] }));
+  }
+  if (isFund(key)) {
+    return within([key], () => {
+      throw expected('names and amounts', value, `Write ${key}: { dave: -5 UNIT }.`);
+    });
+  }
+  if (key.length < 40 && !world.names.find(key)) {
+    throw unknownKey(key, [...Object.keys(FUNDS), ...world.names.names()]);
+  }
+  if (!parts.some(([part]) => isFund(part))) {
+    return [{ fund: 'balance', name: key, input: value, path: [key] }];
+  }
+  return parts.map(([fund, input]) => {
+    if (!isFund(fund)) throw unknownKey(fund, Object.keys(FUNDS), [key]);
+    return { fund, name: key, input, path: [key, fund] };
+  });
+}
+
+export function changeChecks(changes: Record<string, unknown>, world: World): ChangeCheck[] {
+  const wishes = within(['changes'], () => {
+    const all = Object.entries(changes).flatMap(([key, value]) => wishesOf(key, value, world));
+    if (all.length > 0) return all;
+    throw expected('some changes', changes, 'Write balance: { dave: 0 } for what must not move.');
+  });
+  return wishes.map(({ fund, name, input, path: inner }) => {
+    const path = ['changes', ...inner];
+    const message = `The ${fund} of ${name} moved by another amount`;
+    return {
+      fund,
+      address: within(path, () => world.names.address(name)),
+      check: valueCheck({ path, type: CHANGE, input, message }, world.names),
+    };
+  });
+}
+
+/** Notes what the checks watch as it is now, and returns the function that tells how it moved. */
+export async function watchChanges(
+  checks: readonly ChangeCheck[],
+  world: World,
+): Promise<(check: ChangeCheck) => Promise<bigint>> {
+  const before = new Map<string, bigint>();
+  for (const { fund, address } of checks) {
+    before.set(fund + address, await FUNDS[fund](world, address));
+  }
+  return async ({ fund, address }) =>
+    (await FUNDS[fund](world, address)) - (before.get(fund + address) ?? 0n);
+}

@@ -1,0 +1,112 @@
+import type { DevnetEvent } from '../../devnet/outcome';
+import { eventNamed } from '../../devnet/runtime-names';
+import { showValue } from '../../devnet/show';
+import type { World } from '../../devnet/world';
+import { expected, within } from '../../scale/options';
+import { isMapping } from '../../scale/value';
+import { matcher } from '../match';
+import { showEvent } from '../show';
+import { Mismatch } from './mismatch';
+
+type Events = readonly DevnetEvent[];
+
+interface Pattern {
+  readonly text: string;
+  isNamed(event: DevnetEvent): boolean;
+  matches(event: DevnetEvent): boolean;
+}
+
+const MAX_SHOWN = 12;
+
+async function patternOf(input: unknown, world: World): Promise<Pattern> {
+  const given = isMapping(input) ? Object.entries(input) : [[input, null] as const];
+  const [name, fields] = given[0] ?? [];
+  if (typeof name !== 'string' || given.length > 1) {
+    const hint = 'Write "- token.Transfer" or "- token.Transfer: { to: dave }", one to an item.';
+    throw expected('one event', input, hint);
+  }
+  const path = isMapping(input) ? [name] : [];
+  const { type, isNamed } = await within(path, () => eventNamed(world, name));
+  if (fields === null || (isMapping(fields) && Object.keys(fields).length === 0)) {
+    return { text: name, isNamed, matches: isNamed };
+  }
+  const hasFields = within(path, () => matcher(type, fields, world.names));
+  return {
+    text: `${name}: ${showValue(fields, world.names)}`,
+    isNamed,
+    matches: (event) => isNamed(event) && hasFields(event.fields),
+  };
+}
+
+async function patternsOf(key: string, inputs: unknown[], world: World): Promise<Pattern[]> {
+  const patterns: Pattern[] = [];
+  for (const [index, input] of inputs.entries()) {
+    patterns.push(await within([key, index], () => patternOf(input, world)));
+  }
+  return patterns;
+}
+
+function showEvents(events: Events, world: World): string {
+  const lines = events.slice(0, MAX_SHOWN).map((event) => showEvent(event, world.names));
+  if (events.length > MAX_SHOWN) lines.push(`and ${events.length - MAX_SHOWN} more`);
+  return lines.join('\n') || 'no events';
+}
+
+function missing(pattern: Pattern, index: number, events: Events, world: World): Mismatch {
+  const tooEarly = events.some((event) => pattern.matches(event));
+  // The events that say most about the miss: its namesakes, or else those of contracts.
+  const shown = [
+    tooEarly ? [] : events.filter((event) => pattern.isNamed(event)),
+    events.filter((event) => event.contract !== undefined || pattern.isNamed(event)),
+    events,
+  ].find((some) => some.length > 0);
+  const message = tooEarly
+    ? 'An event does not appear after the one that is listed before it'
+    : 'An event does not appear';
+  return new Mismatch(message, {
+    path: ['events', index],
+    expected: pattern.text,
+    actual: showEvents(shown ?? [], world),
+  });
+}
+
+/** `events`: these appear in this order. An empty list: no contract but the EntryPoint emits any. */
+export async function eventsCheck(
+  inputs: unknown[],
+  world: World,
+): Promise<(events: Events) => void> {
+  const patterns = await patternsOf('events', inputs, world);
+  return (events) => {
+    let next = 0;
+    for (const [index, pattern] of patterns.entries()) {
+      next = events.findIndex((event, at) => at >= next && pattern.matches(event)) + 1;
+      if (next === 0) throw missing(pattern, index, events, world);
+    }
+    if (patterns.length > 0) return;
+    const emitted = events.filter(({ contract }) => contract && contract !== world.entryPoint);
+    if (emitted.length === 0) return;
+    throw new Mismatch('A contract emitted an event', {
+      path: ['events'],
+      expected: 'no events',
+      actual: showEvents(emitted, world),
+    });
+  };
+}
+
+export async function noEventsCheck(
+  inputs: unknown[],
+  world: World,
+): Promise<(events: Events) => void> {
+  const patterns = await patternsOf('noEvents', inputs, world);
+  return (events) => {
+    for (const [index, pattern] of patterns.entries()) {
+      const found = events.filter((event) => pattern.matches(event));
+      if (found.length === 0) continue;
+      throw new Mismatch('An event appears that should not', {
+        path: ['noEvents', index],
+        expected: `no ${pattern.text}`,
+        actual: showEvents(found, world),
+      });
+    }
+  };
+}

@@ -1,0 +1,3 @@
+export type { PlayOptions, Progress } from './play';
+export { openRunner, playScenario, runScenarios, type Runner, type RunOptions } from './runner';
+export { loadSuite, selectScenarios, type Selection, type Suite, type SuiteEntry } from './suite';

@@ -1,0 +1,204 @@
+import type { Hex } from '../base/bytes';
+import { UnsupportedError } from '../base/errors';
+import type { Chain } from '../chain/chain';
+import type { Need } from '../devnet/declarations';
+import { lackOf, type World } from '../devnet/world';
+import { Interruption, Watch } from './deadline';
+import { resolveDirective } from './directives';
+import { failureOf } from './failure';
+import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from './limits';
+import { everyPass, stepsOf, turns, type Repeat } from './program';
+import { Reader } from './reader';
+import type { ScenarioResult, StepResult } from './result';
+import type { Scenario } from './scenario';
+import { needsOfScenario, setUp } from './set-up';
+import { detailsOf, plainResult } from './step-result';
+import type { Scene, StepRun } from './steps/step';
+import type { SuiteEntry } from './suite';
+import { located, type Tree } from './tree';
+import { PreparedTurn } from './turn';
+
+export type Progress =
+  | { type: 'start'; entry: SuiteEntry }
+  | { type: 'step'; entry: SuiteEntry; step: StepResult }
+  | { type: 'end'; entry: SuiteEntry; result: ScenarioResult };
+
+export interface PlayOptions {
+  /** A scenario that the backend cannot run fails, in place of being skipped. */
+  failOnSkip?: boolean | undefined;
+  /** Which steps get a trace, besides one that fails. `sample` leaves out late passes of a `repeat`. */
+  trace?: boolean | 'sample' | undefined;
+  coverage?: boolean | undefined;
+  stepTimeoutMs?: number | undefined;
+  scenarioTimeoutMs?: number | undefined;
+  /** Stops the run. What is not finished counts as skipped. */
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** Where a scenario is played. */
+export interface Venue {
+  chain(): Promise<Chain>;
+  world(needs: readonly Need[]): Promise<World>;
+  /** Work that was given up on may still be using the chain. */
+  spoil?(): void;
+}
+
+type Ending = Pick<ScenarioResult, 'status' | 'skipReason' | 'failure'>;
+
+export const INTERRUPTED = 'The run was interrupted';
+
+/** A scenario's result. The steps that were not reached are listed once each, as skipped. */
+export function resultOf(
+  entry: SuiteEntry,
+  ending: Ending,
+  steps: StepResult[] = [],
+): ScenarioResult {
+  const { name, file, line, index, tags } = entry;
+  const all = 'scenario' in entry && steps.length === 0 ? stepsOf(entry.scenario.program) : [];
+  const unreached = all.map((step) => plainResult({ step, iteration: [], indices: [] }, 'skipped'));
+  return {
+    name,
+    file,
+    line,
+    index,
+    tags,
+    ...ending,
+    steps: [...steps, ...unreached],
+    durationMs: 0,
+  };
+}
+
+/** A counter's first and last values are enough to check what a step does with it. */
+function firstAndLast({ count, index }: Repeat): number[] {
+  return index === undefined || count < 2 ? [0] : [0, count - 1];
+}
+
+/** One playing of one scenario. */
+class Play {
+  readonly steps: StepResult[] = [];
+  readonly watch: Watch;
+  readonly #directives = new Map<Tree, Hex>();
+
+  constructor(
+    private readonly entry: SuiteEntry,
+    private readonly scenario: Scenario,
+    private readonly options: PlayOptions,
+  ) {
+    this.watch = new Watch({
+      stepTimeoutMs: options.stepTimeoutMs ?? DEFAULT_STEP_TIMEOUT_MS,
+      scenarioTimeoutMs:
+        scenario.timeoutMs ?? options.scenarioTimeoutMs ?? DEFAULT_SCENARIO_TIMEOUT_MS,
+      signal: options.signal,
+    });
+  }
+
+  async run(venue: Venue, chain: Chain): Promise<void> {
+    const { scenario, watch } = this;
+    const needs = needsOfScenario(scenario);
+    for (const { tree, type, needs: ability } of stepsOf(scenario.program)) {
+      const lack = ability && lackOf(chain, ability);
+      if (!lack) continue;
+      located(tree, () => {
+        throw new UnsupportedError(`${lack}, which "${type.kind}" on line ${tree.line} needs`);
+      });
+    }
+    const { metadata } = await chain.state();
+    const absent = scenario.pallets.find((pallet) => !metadata.hasPallet(pallet));
+    if (absent) throw new UnsupportedError(`The runtime has no pallet ${absent}`);
+    const world = await watch.over(() => venue.world(needs));
+    for (const directive of scenario.directives) {
+      this.#directives.set(directive, await watch.over(() => resolveDirective(directive, world)));
+    }
+    await setUp(scenario, world, { reader: this.#reader(), watch });
+    await this.#rehearse(world);
+    await this.#perform(world);
+  }
+
+  #reader(): Reader {
+    return new Reader(this.scenario.hasVariables, this.#directives);
+  }
+
+  #scene(world: World, rehearsing: boolean): Scene {
+    return { world, rehearsing, snapshots: new Map(), held: undefined, upgraded: false };
+  }
+
+  /** Checks every name, message, argument and expectation, so that a bad one stops nothing midway. */
+  async #rehearse(world: World): Promise<void> {
+    const [scene, reader] = [this.#scene(world, true), this.#reader()];
+    for (const turn of turns(this.scenario.program, firstAndLast)) {
+      await located(turn.step.tree, () =>
+        this.watch.over(async () => (await PreparedTurn.prepare(turn, scene, reader)).rehearse()),
+      );
+    }
+  }
+
+  async #perform(world: World): Promise<void> {
+    const { entry, scenario, watch } = this;
+    const [scene, reader] = [this.#scene(world, false), this.#reader()];
+    for (const turn of turns(scenario.program, everyPass)) {
+      const result = plainResult(turn, 'failed');
+      const onRun = (run: StepRun): void => void Object.assign(result, detailsOf(run, world.names));
+      this.steps.push(result);
+      try {
+        const prepared = await PreparedTurn.prepare(turn, scene, reader);
+        await located(turn.step.tree, () =>
+          watch.over(() => prepared.perform(onRun), prepared.timeoutMs),
+        );
+        result.status = 'passed';
+      } catch (error) {
+        if (error instanceof Interruption) result.status = 'skipped';
+        const written = stepsOf(scenario.program);
+        for (const step of written.slice(written.indexOf(turn.step) + 1)) {
+          this.steps.push(plainResult({ step, iteration: [], indices: [] }, 'skipped'));
+        }
+        throw error;
+      } finally {
+        this.options.onProgress?.({ type: 'step', entry, step: result });
+      }
+    }
+  }
+}
+
+function endingOf(error: unknown, entry: SuiteEntry, options: PlayOptions): Ending {
+  if (error instanceof Interruption) return { status: 'skipped', skipReason: INTERRUPTED };
+  const failure = failureOf(error, { file: entry.file, line: entry.line });
+  if (!(error instanceof UnsupportedError)) return { status: 'failed', failure };
+  if (!options.failOnSkip) return { status: 'skipped', skipReason: error.message };
+  const hint = 'Skips count as failures in this run.';
+  return { status: 'failed', failure: { ...failure, kind: 'expectation', hint } };
+}
+
+async function outcomeOf(
+  entry: SuiteEntry,
+  venue: Venue,
+  options: PlayOptions,
+): Promise<ScenarioResult> {
+  if ('fault' in entry) return resultOf(entry, { status: 'failed', failure: entry.fault });
+  const { skip } = entry.scenario;
+  if (skip) return resultOf(entry, endingOf(new UnsupportedError(skip), entry, options));
+  const chain = await venue.chain();
+  const start = performance.now();
+  const play = new Play(entry, entry.scenario, options);
+  const ending = await play.run(venue, chain).then(
+    (): Ending => ({ status: 'passed' }),
+    (error: unknown) => endingOf(error, entry, options),
+  );
+  if (play.watch.abandoned) venue.spoil?.();
+  return {
+    ...resultOf(entry, ending, play.steps),
+    durationMs: Math.round(performance.now() - start),
+  };
+}
+
+/** Plays a scenario. It throws only if the chain cannot start: anything else is in the result. */
+export async function play(
+  entry: SuiteEntry,
+  venue: Venue,
+  options: PlayOptions,
+): Promise<ScenarioResult> {
+  options.onProgress?.({ type: 'start', entry });
+  const result = await outcomeOf(entry, venue, options);
+  options.onProgress?.({ type: 'end', entry, result });
+  return result;
+}

@@ -1,0 +1,86 @@
+import { worldOf, type Devnet } from '../devnet/devnet';
+import { Stage, type DevnetOptions } from '../devnet/stage';
+import { INTERRUPTED, play, resultOf, type PlayOptions, type Venue } from './play';
+import { summarise, type RunResult, type ScenarioResult } from './result';
+import type { Suite, SuiteEntry } from './suite';
+
+export interface RunOptions extends PlayOptions {
+  devnet?: DevnetOptions | undefined;
+  /** Stops after the first scenario that fails. The rest count as skipped. */
+  bail?: boolean | undefined;
+}
+
+/** Plays scenarios one after another, each from a fresh state, on a chain that stays warm. */
+export interface Runner {
+  run(suite: Suite, options?: Omit<RunOptions, 'devnet'>): Promise<RunResult>;
+  runOne(entry: SuiteEntry, options?: PlayOptions): Promise<ScenarioResult>;
+  close(): Promise<void>;
+}
+
+/** The chain starts with the first scenario that needs it. */
+export function openRunner(defaults: RunOptions = {}): Runner {
+  let opening: Promise<Stage> | undefined;
+  let isSpoilt = false;
+
+  const close = async (): Promise<void> => {
+    const stage = opening?.catch(() => undefined);
+    [opening, isSpoilt] = [undefined, false];
+    await (await stage)?.close();
+  };
+  const stage = async (): Promise<Stage> => {
+    if (isSpoilt) await close();
+    return (opening ??= Stage.open(defaults.devnet ?? {}));
+  };
+  const venue: Venue = {
+    chain: async () => (await stage()).chain,
+    world: async (needs) => (await stage()).fresh(needs),
+    spoil: () => (isSpoilt = true),
+  };
+
+  async function run(suite: Suite, overrides: RunOptions = {}): Promise<RunResult> {
+    const options = { ...defaults, ...overrides };
+    const start = performance.now();
+    const results: ScenarioResult[] = [];
+    let skipReason: string | undefined;
+    for (const entry of suite) {
+      if (options.signal?.aborted) skipReason ??= INTERRUPTED;
+      const result = skipReason
+        ? resultOf(entry, { status: 'skipped', skipReason })
+        : await play(entry, venue, options);
+      results.push(result);
+      if (options.bail && result.status === 'failed') skipReason = 'An earlier scenario failed';
+    }
+    const interrupted = results.some((result) => result.skipReason === INTERRUPTED);
+    return summarise(results, { interrupted, durationMs: Math.round(performance.now() - start) });
+  }
+
+  return {
+    run,
+    runOne: (entry, options) => play(entry, venue, { ...defaults, ...options }),
+    close,
+  };
+}
+
+/** Starts a chain, plays the scenarios and stops it. It throws only if the chain cannot start. */
+export async function runScenarios(suite: Suite, options: RunOptions = {}): Promise<RunResult> {
+  const runner = openRunner(options);
+  try {
+    return await runner.run(suite);
+  } finally {
+    await runner.close();
+  }
+}
+
+/** Plays a scenario on a running devnet, and leaves its contracts and names there. */
+export function playScenario(
+  devnet: Devnet,
+  entry: SuiteEntry,
+  options: PlayOptions = {},
+): Promise<ScenarioResult> {
+  const world = worldOf(devnet);
+  return play(
+    entry,
+    { chain: () => Promise.resolve(world.chain), world: () => Promise.resolve(world) },
+    options,
+  );
+}

@@ -1,0 +1,62 @@
+import * as z from 'zod';
+import { SECTIONS } from '../devnet/declarations';
+import {
+  anyValue,
+  byName,
+  countUpTo,
+  duration,
+  listOf,
+  mapping,
+  parseOptions,
+  text,
+} from '../scale/options';
+import { LIMITS } from './limits';
+import { variableName } from './steps/step';
+import { entries, errorAt, located, toPlain, type Tree } from './tree';
+
+export const repeatOptions = mapping({
+  repeat: countUpTo(LIMITS.steps).describe('Runs its steps this many times'),
+  index: variableName.describe('A variable that counts the passes, from 0').optional(),
+  steps: z.array(anyValue),
+});
+
+/** What a scenario says of itself. */
+export const heading = mapping({
+  name: text.describe("What the scenario shows; by default the file's name"),
+  description: anyValue.describe('For the reader'),
+  tags: listOf(text).describe('For selecting scenarios with --tag'),
+  timeout: duration.describe('The scenario fails when it takes longer'),
+  pallets: listOf(text).describe('Skips the scenario on a runtime that lacks any of these'),
+  skip: text.describe('Skips the scenario, for this reason'),
+}).partial();
+
+const anyMapping = byName(anyValue).nullable();
+
+/** The outline of a document. What is inside its sections and steps is checked one by one. */
+export const outline = mapping({
+  ...heading.shape,
+  // A case may fill this in.
+  timeout: anyValue,
+  $schema: anyValue,
+  include: listOf(text).describe('Files whose declarations and steps come before these'),
+  cases: anyValue.describe('Runs the scenario once for each row, with $column filled in'),
+  bundler: anyMapping,
+  ...Object.fromEntries(Object.keys(SECTIONS).map((section) => [section, anyMapping])),
+  steps: z.array(anyValue),
+}).partial();
+
+/** Keys that start with this are ours to ignore: they are the place for anchors. */
+export const EXTENSION_PREFIX = 'x-';
+
+export function checkTopLevel(document: Tree): void {
+  if (!(document.value instanceof Map)) {
+    const hint = 'A scenario is a mapping, with keys such as name, contracts, accounts and steps.';
+    throw errorAt(document, 'This is not a scenario', hint);
+  }
+  const own = entries(document).filter(([key]) => !key.startsWith(EXTENSION_PREFIX));
+  const shallow = own.map(([key, part]) => [
+    key,
+    toPlain(part, (inner) => (inner !== part && typeof inner.value === 'object' ? {} : undefined)),
+  ]);
+  located(document, () => parseOptions(outline, Object.fromEntries(shallow)));
+}

@@ -1,0 +1,42 @@
+import { formatUnits, UNIT } from '../base/amount';
+import { toHex } from '../base/bytes';
+import type { Names } from '../devnet/names';
+import type { DevnetEvent, Outcome } from '../devnet/outcome';
+import { showValue } from '../devnet/show';
+import { isMapping } from '../scale/value';
+import type { Json } from './result';
+
+/** A value as reports hold it. */
+export function toJson(value: unknown, names: Names): Json {
+  if (typeof value === 'string') return names.nameOf(value);
+  if (typeof value === 'boolean') return value;
+  if (value === null || value === undefined) return null;
+  if (value instanceof Uint8Array) return toHex(value);
+  if (Array.isArray(value)) return value.map((item) => toJson(item, names));
+  if (!isMapping(value)) return String(value);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toJson(item, names)]));
+}
+
+/** An amount, with its size in UNIT when the digits are too many to count. */
+export function showAmount(amount: bigint): string {
+  const isLarge = amount >= UNIT / 10_000n || amount <= -UNIT / 10_000n;
+  return isLarge ? `${amount} (${formatUnits(amount)})` : String(amount);
+}
+
+export function showEvent({ source, name, fields }: DevnetEvent, names: Names): string {
+  return `${source}.${name}${fields === null ? '' : `: ${showValue(fields, names)}`}`;
+}
+
+/** How something ended, in the words of `expect`. */
+export function showEnding(outcome: Outcome, names: Names): string {
+  const { status, error, dispatchError, rejection } = outcome;
+  const detail = {
+    succeeded: [],
+    pooled: [],
+    trapped: [],
+    reverted: [error === undefined ? undefined : showValue(error, names)],
+    failed: [dispatchError],
+    rejected: [rejection?.code, rejection?.rule, rejection?.rpcCode],
+  }[status].filter((part) => part !== undefined);
+  return detail.length > 0 ? `${status}: ${detail.join(', ')}` : status;
+}

@@ -1,0 +1,17 @@
+import { advance, advanceOption } from '../../devnet/cheats';
+import { mapping } from '../../scale/options';
+import { COMMON, type StepType } from './step';
+
+const options = mapping({
+  advance: advanceOption.describe('Moves the clock: 2h, or { blocks: 10 }'),
+  timeout: COMMON.timeout,
+});
+
+export const advanceStep: StepType<typeof options> = {
+  kind: 'advance',
+  options,
+  needs: () => 'clock',
+  prepare: (step, { world }) => ({
+    run: () => advance(world, step.advance).then(() => undefined),
+  }),
+};

@@ -1,0 +1,31 @@
+import { callOptions, prepareCall, prepareQuery, queryOptions } from '../../devnet/call';
+import { EFFECTS, expectationOf } from '../expect/schema';
+import { actionStep, COMMON, type StepType } from './step';
+
+const ENDINGS = ['returns', 'reverts', 'traps', 'fails', 'reason'] as const;
+
+const call = callOptions.extend({
+  ...COMMON,
+  expect: expectationOf('a call', [...ENDINGS, ...EFFECTS]).optional(),
+});
+
+export const callStep: StepType<typeof call> = {
+  kind: 'call',
+  options: call,
+  prepare: (step, scene) => actionStep(step.call, prepareCall(scene.world, step), scene),
+};
+
+const query = queryOptions.extend({
+  ...COMMON,
+  expect: expectationOf('a query, which changes nothing', [
+    ...ENDINGS,
+    'events',
+    'noEvents',
+  ]).optional(),
+});
+
+export const queryStep: StepType<typeof query> = {
+  kind: 'query',
+  options: query,
+  prepare: (step, scene) => actionStep(step.query, prepareQuery(scene.world, step), scene),
+};

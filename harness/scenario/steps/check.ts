@@ -1,0 +1,140 @@
+import type * as z from 'zod';
+import type { Address } from '../../base/address';
+import { REPUTATION_STATUSES } from '../../bundler/reputation';
+import { FUNDS, nonceOf, poolSize, reputationOf } from '../../devnet/state';
+import type { World } from '../../devnet/world';
+import {
+  anyValue,
+  byName,
+  expected,
+  mapping,
+  parseOptions,
+  uint,
+  within,
+} from '../../scale/options';
+import { UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
+import { isMapping } from '../../scale/value';
+import { valueCheck } from '../expect/value';
+import type { StepType } from './step';
+
+const values = byName(anyValue);
+
+const checks = mapping({
+  balance: values.describe('Free balances'),
+  deposit: values.describe('Deposits in the EntryPoint'),
+  stake: values.describe('Stakes in the EntryPoint'),
+  funds: values.describe('Balances and deposits together'),
+  nonce: values.describe("A smart account's next sequence, or { key, sequence }; a key's nonce"),
+  reputation: values.describe('ok, throttled or banned; or { status, opsSeen, opsIncluded }'),
+  pool: anyValue.describe('How many operations are pooled'),
+}).partial();
+
+const options = mapping({ check: checks.describe('Asserts on state') });
+
+type Topic = Exclude<keyof z.output<typeof checks>, 'pool'>;
+
+/** What to read, and what is expected of it. */
+interface Reading {
+  readonly type: Type;
+  readonly input: unknown;
+  readonly path?: string[];
+  read(): Promise<Value>;
+}
+
+const COUNT = unsigned(64);
+const STATUS: Type = {
+  kind: 'enum',
+  name: 'Reputation',
+  variants: REPUTATION_STATUSES.map((name, index) => ({
+    name,
+    index,
+    payload: UNIT_TYPE,
+    docs: [],
+  })),
+};
+const STANDING: Type = {
+  kind: 'fields',
+  fields: [
+    { name: 'status', type: STATUS },
+    { name: 'opsSeen', type: COUNT },
+    { name: 'opsIncluded', type: COUNT },
+  ],
+};
+const keyedNonce = mapping({ key: uint(192).optional(), sequence: anyValue.nonoptional() });
+
+function readingOf(topic: Topic, address: Address, input: unknown, world: World): Reading {
+  if (topic === 'reputation') {
+    const isWhole = isMapping(input) && !('not' in input);
+    const read = async (): Promise<Value> => {
+      const { status, opsSeen, opsIncluded } = await reputationOf(world, address);
+      return isWhole
+        ? { status, opsSeen: BigInt(opsSeen), opsIncluded: BigInt(opsIncluded) }
+        : status;
+    };
+    return { type: isWhole ? STANDING : STATUS, input, read };
+  }
+  if (topic !== 'nonce') {
+    return { type: unsigned(128), input, read: () => FUNDS[topic](world, address) };
+  }
+  if (!isMapping(input) || !('key' in input || 'sequence' in input)) {
+    return { type: COUNT, input, read: () => nonceOf(world, address) };
+  }
+  const { key = 0n, sequence } = parseOptions(keyedNonce, input);
+  return {
+    type: COUNT,
+    input: sequence,
+    path: ['sequence'],
+    read: () => nonceOf(world, address, key),
+  };
+}
+
+function assertion(
+  reading: Reading,
+  at: string[],
+  what: string,
+  world: World,
+): () => Promise<void> {
+  const path = [...at, ...(reading.path ?? [])];
+  const check = valueCheck(
+    { ...reading, path, message: `${what} is not as expected` },
+    world.names,
+  );
+  return async () => check(await reading.read());
+}
+
+function refuseEmpty(given: object, path: string[]): void {
+  if (Object.keys(given).length > 0) return;
+  within(path, () => {
+    throw expected('something to check', undefined, 'Write, say, balance: { dave: 5 UNIT }.');
+  });
+}
+
+export const checkStep: StepType<typeof options> = {
+  kind: 'check',
+  options,
+  prepare({ check }, { world }) {
+    refuseEmpty(check, ['check']);
+    const { pool, ...topics } = check;
+    const assertions = Object.entries(topics).flatMap(([topic, wanted = {}]) => {
+      refuseEmpty(wanted, ['check', topic]);
+      return Object.entries(wanted).map(([name, input]) => {
+        const path = ['check', topic, name];
+        const reading = within(path, () =>
+          readingOf(topic as Topic, world.names.address(name), input, world),
+        );
+        return assertion(reading, path, `The ${topic} of ${name}`, world);
+      });
+    });
+    if (pool !== undefined) {
+      const read = async (): Promise<Value> => BigInt(await poolSize(world));
+      const reading = { type: COUNT, input: pool, read };
+      assertions.push(assertion(reading, ['check', 'pool'], 'The size of the pool', world));
+    }
+    return {
+      async run() {
+        for (const assert of assertions) await assert();
+        return undefined;
+      },
+    };
+  },
+};

@@ -1,0 +1,23 @@
+import { advanceStep } from './advance';
+import { bundleStep } from './bundle';
+import { callStep, queryStep } from './call';
+import { checkStep } from './check';
+import { opStep } from './op';
+import { setStep } from './set';
+import { restoreStep, snapshotStep } from './snapshot';
+import type { StepType } from './step';
+import { transferStep, txStep } from './tx';
+
+export const STEP_TYPES: readonly StepType[] = [
+  callStep,
+  queryStep,
+  transferStep,
+  txStep,
+  opStep,
+  bundleStep,
+  advanceStep,
+  snapshotStep,
+  restoreStep,
+  setStep,
+  checkStep,
+];

@@ -1,0 +1,81 @@
+import { InputError } from '../../base/errors';
+import { opOptions, prepareOperation } from '../../devnet/operation';
+import { text } from '../../scale/options';
+import { unsigned } from '../../scale/types';
+import { BUNDLER_CODES } from '../../userop/client-codes';
+import { expectedEnding, type Subject } from '../expect/ending';
+import { readExpectation } from '../expect/expectation';
+import { EFFECTS, expectationOf, OPERATION_ENDINGS, type Expectation } from '../expect/schema';
+import { operationResult, type HeldOperation } from './held';
+import { COMMON, receiptType, type StepType } from './step';
+
+const options = opOptions.extend({
+  ...COMMON,
+  as: text.describe('A label for it, by which a "bundle" step expects things of it').optional(),
+  expect: expectationOf('an operation', [...OPERATION_ENDINGS, 'fails', ...EFFECTS]).optional(),
+});
+
+export const OPERATION_RECEIPT = {
+  cost: unsigned(128),
+  hash: { kind: 'bytes', length: 32 },
+} as const;
+
+function refuseInapplicable(expectation: Expectation, hold: boolean, direct: boolean): void {
+  const ending = expectedEnding(expectation);
+  if (hold && ending && ending !== 'rejected') {
+    throw new InputError(`"${ending}" cannot be expected of an operation that is held`, {
+      path: [ending],
+      hint: 'Label it with "as", and expect that in "expect.ops" of the "bundle" step.',
+    });
+  }
+  if (!direct && expectation.fails !== undefined) {
+    throw new InputError('"fails" cannot be expected of an operation that goes to the bundler', {
+      path: ['fails'],
+      hint: 'Expect "reverts", "traps" or "rejected"; or send it "via: entryPoint".',
+    });
+  }
+}
+
+export const opStep: StepType<typeof options> = {
+  kind: 'op',
+  options,
+  seesOwnResult: true,
+  async prepare(step, scene) {
+    const { hold = false, via, expect } = step;
+    const refusesRevert = [expect?.rejected]
+      .flat()
+      .some((code) => String(code) === String(BUNDLER_CODES.executionReverted));
+    const action = await prepareOperation(scene.world, step, { refusesRevert });
+    const subject: Subject = {
+      name: `The operation ${step.as === undefined ? `of ${step.op}` : `"${step.as}"`}`,
+      errors: action.errors,
+      isOperation: true,
+    };
+    const keep = (sent: HeldOperation['sent']): void => {
+      const operation = { label: step.as, account: step.op, subject, sent };
+      scene.held = { operation, earlier: scene.held };
+    };
+    return {
+      saves: receiptType(OPERATION_RECEIPT),
+      expect(expectation) {
+        refuseInapplicable(expectation, hold, via === 'entryPoint');
+        const usually = hold ? 'pooled' : 'succeeded';
+        return readExpectation(expectation, { ...subject, usually }, scene.world);
+      },
+      rehearse() {
+        if (hold && !expectedEnding(expect ?? {})) keep(undefined);
+      },
+      async run() {
+        const outcome = await action.run();
+        const { fee, storageDeposit, cost, hash = null } = outcome;
+        if (outcome.sent) keep(outcome.sent);
+        return {
+          outcome,
+          message: action.message,
+          result: { fee, storageDeposit, cost, hash },
+          operations: [operationResult(step.as ?? step.op, outcome)],
+        };
+      },
+    };
+  },
+};

@@ -1,0 +1,15 @@
+import { prepareSet, setOptions } from '../../devnet/cheats';
+import { mapping, within } from '../../scale/options';
+import type { StepType } from './step';
+
+const options = mapping({ set: setOptions.describe('Cheat codes') });
+
+export const setStep: StepType<typeof options> = {
+  kind: 'set',
+  options,
+  needs: (keys) => (keys.every((key) => key === 'reputation') ? undefined : 'cheats'),
+  async prepare(step, { world }) {
+    const set = await within(['set'], () => prepareSet(world, step.set));
+    return { run: () => set().then(() => undefined) };
+  },
+};

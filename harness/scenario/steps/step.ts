@@ -1,0 +1,88 @@
+import type * as z from 'zod';
+import type { Action, Outcome } from '../../devnet/outcome';
+import type { Ability, DevnetSnapshot, World } from '../../devnet/world';
+import { duration, expected, option, text } from '../../scale/options';
+import { unsigned, type Type } from '../../scale/types';
+import { readExpectation, type Verdict } from '../expect/expectation';
+import type { Expectation } from '../expect/schema';
+import type { OperationResult, StepKind } from '../result';
+import { VARIABLE_NAME } from '../variables';
+import type { Held } from './held';
+
+/** What the steps of one scenario share. */
+export interface Scene {
+  readonly world: World;
+  /** Steps are being checked, not run. */
+  readonly rehearsing: boolean;
+  readonly snapshots: Map<string, { held: Held; state?: DevnetSnapshot }>;
+  held: Held;
+  /** A step has replaced the runtime, so its calls are not known in advance. */
+  upgraded: boolean;
+}
+
+export interface StepRun {
+  readonly outcome: Outcome;
+  readonly message?: string;
+  /** What `save` keeps. */
+  readonly result: unknown;
+  readonly operations?: OperationResult[];
+}
+
+/** A step whose input is checked, and that has not touched the chain yet. */
+export interface PreparedStep {
+  /** The type of what `save` keeps. */
+  readonly saves?: Type;
+  expect?(expectation: Expectation): Promise<Verdict>;
+  /** Leaves in the scene what later steps need in order to be checked. */
+  rehearse?(): void;
+  run(): Promise<StepRun | undefined>;
+}
+
+export interface StepType<Options extends z.ZodObject = z.ZodObject> {
+  readonly kind: StepKind;
+  readonly options: Options;
+  /** Its own `expect` may mention what it saves. */
+  readonly seesOwnResult?: boolean;
+  /** What the backend must be able to do, given the keys under the step's own. */
+  needs?(keys: readonly string[]): Ability | undefined;
+  prepare(step: z.output<Options>, scene: Scene): PreparedStep | Promise<PreparedStep>;
+}
+
+export const variableName = option<string, string>(
+  () => text,
+  (input) => {
+    if (typeof input === 'string' && VARIABLE_NAME.test(input)) return input;
+    throw expected('a name', input, 'Use letters, digits and _, without the $.');
+  },
+);
+
+/** The keys of every step that reaches a contract or the runtime. */
+export const COMMON = {
+  save: variableName.describe('Keeps the result for later steps, as $name').optional(),
+  timeout: duration.describe('The step fails when it takes longer').optional(),
+};
+
+export const AMOUNT: Type = { kind: 'integer', bits: 256, signed: true, compact: false };
+
+/** The type of a receipt: what the signer paid, and these further fields. */
+export function receiptType(more: Record<string, Type> = {}): Type {
+  const fields = { fee: unsigned(128), storageDeposit: AMOUNT, ...more };
+  return { kind: 'fields', fields: Object.entries(fields).map(([name, type]) => ({ name, type })) };
+}
+
+/** A step that runs one action. It saves the return value if there is one, or else a receipt. */
+export function actionStep(name: string, action: Action, { world }: Scene): PreparedStep {
+  return {
+    saves: action.returns ?? receiptType(),
+    expect: (expectation) => readExpectation(expectation, { ...action, name }, world),
+    async run() {
+      const outcome = await action.run();
+      const { fee, storageDeposit, returned = null } = outcome;
+      return {
+        outcome,
+        message: action.message,
+        result: action.returns ? returned : { fee, storageDeposit },
+      };
+    },
+  };
+}

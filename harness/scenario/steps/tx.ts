@@ -1,0 +1,36 @@
+import { prepareTransfer, prepareTx, transferOptions, txOptions } from '../../devnet/tx';
+import { EFFECTS, expectationOf } from '../expect/schema';
+import { actionStep, COMMON, receiptType, type StepType } from './step';
+
+const KEYS = ['fails', 'reason', ...EFFECTS] as const;
+const UPGRADE = /^system\.(set_?code|apply_?authorized_?upgrade)/i;
+
+const transfer = transferOptions.extend({
+  ...COMMON,
+  expect: expectationOf('a transfer', KEYS).optional(),
+});
+
+export const transferStep: StepType<typeof transfer> = {
+  kind: 'transfer',
+  options: transfer,
+  seesOwnResult: true,
+  prepare: async (step, scene) =>
+    actionStep(`The transfer to ${step.transfer}`, await prepareTransfer(scene.world, step), scene),
+};
+
+const tx = txOptions.extend({ ...COMMON, expect: expectationOf('an extrinsic', KEYS).optional() });
+
+export const txStep: StepType<typeof tx> = {
+  kind: 'tx',
+  options: tx,
+  seesOwnResult: true,
+  async prepare(step, scene) {
+    if (scene.rehearsing && scene.upgraded) {
+      return { saves: receiptType(), run: () => Promise.resolve(undefined) };
+    }
+    return {
+      ...actionStep(step.tx, await prepareTx(scene.world, step), scene),
+      rehearse: () => (scene.upgraded = UPGRADE.test(step.tx) && step.sudo === true),
+    };
+  },
+};

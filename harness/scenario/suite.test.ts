@@ -1,0 +1,152 @@
+import { readFileSync, symlinkSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileWith, folderWith, markedLine } from '../../test/scenario/files';
+import { packageFile } from '../base/package-files';
+import { stepsOf } from './program';
+import { loadSuite, selectScenarios, type Suite } from './suite';
+
+const named = (name: string, more = '') => `name: ${name}\n${more}\nsteps: [bundle: now]\n`;
+const namesOf = (suite: Suite) =>
+  suite.map((entry) => ('fault' in entry ? entry.fault : entry.name));
+
+function scenarioOf(entry: Suite[number] | undefined) {
+  if (entry && 'scenario' in entry) return entry.scenario;
+  throw new Error(entry?.fault.message);
+}
+
+test('a folder gives its scenarios in order, and passes over what is none', () => {
+  const folder = folderWith({
+    'b.yml': `${named('b1')}---\n${named('b2')}`,
+    'a/deep.json': '{ "name": "a", "steps": [{ "bundle": "now" }] }',
+    'c.YAML': 'include: shared.yaml\nname: c',
+    'nameless.yaml': 'steps: [bundle: now]',
+    'shared.yaml': 'steps: [bundle: now]',
+    '_base.yaml': 'broken: [',
+    'counter.json': readFileSync(packageFile('fixtures', 'counter.contract')),
+    'report.json': '{\n  "version": 1,\n  "passed": 0 }',
+    'node_modules/x.yaml': 'broken: [',
+    'notes.txt': '',
+  });
+  symlinkSync(folder, join(folder, 'a', 'loop'));
+  const suite = loadSuite([folder, join(folder, 'b.yml')]);
+  expect(namesOf(suite)).toEqual(['a', 'b1', 'b2', 'c', 'nameless']);
+  expect(suite.map(({ index }) => index)).toEqual([0, 1, 2, 3, 4]);
+});
+
+test('finding no scenario is an error', () => {
+  const folder = folderWith({ 'one.yaml': named('one', 'tags: fast'), 'empty/readme.md': '' });
+  expect(() => loadSuite([join(folder, 'empty')])).toThrow(/No scenario found/);
+  expect(() => loadSuite([join(folder, 'onr.yaml')])).toThrow(
+    expect.objectContaining({ hint: 'Did you mean "one.yaml"?' }),
+  );
+  expect(() => selectScenarios(loadSuite([folder]), { tags: ['fats'] })).toThrow(
+    expect.objectContaining({ hint: 'Did you mean "fast"?' }),
+  );
+});
+
+test('selection is by name, tag and shard, and never hides a bad file', () => {
+  const texts = ['Red one', 'Blue', 'Red two'].map((name) => named(name, `tags: [${name[0]}]`));
+  const suite = loadSuite([fileWith(texts.join('---\n'))]);
+  expect(namesOf(selectScenarios(suite, { grep: 'red' }))).toEqual(['Red one', 'Red two']);
+  expect(namesOf(selectScenarios(suite, { grep: 'e', tags: ['B', 'X'] }))).toEqual(['Blue']);
+  expect(namesOf(selectScenarios(suite, { shard: { index: 2, count: 2 } }))).toEqual(['Blue']);
+  const withBad = loadSuite([fileWith(`${named('good')}---\nstep: []`)]);
+  expect(namesOf(selectScenarios(withBad, { grep: 'good' }))).toEqual([
+    'good',
+    expect.objectContaining({ kind: 'input', line: 5 }),
+  ]);
+});
+
+test('includes come first, count once, and keep their own paths and lines', () => {
+  const folder = folderWith({
+    'main.yaml': 'include: [lib/_a.yaml, lib/_b.yaml]\nsteps:\n  - snapshot: main',
+    'lib/_a.yaml': 'include: _b.yaml\nsteps:\n  - snapshot: a',
+    'lib/_b.yaml':
+      'accounts:\n  w: { bundle: w.wasm, signer: ../sign.ts }\nsteps:\n  - snapshot: b',
+  });
+  const [entry] = loadSuite([folder]);
+  const steps = stepsOf(scenarioOf(entry).program);
+  expect(
+    steps.map(({ label, tree }) => `${label} ${basename(tree.file.path)}:${tree.line}`),
+  ).toEqual(['b _b.yaml:4', 'a _a.yaml:3', 'main main.yaml:3']);
+  const files = ['main.yaml', 'lib/_a.yaml', 'lib/_b.yaml', 'lib/w.wasm', 'lib/w.json', 'sign.ts'];
+  expect(entry!.dependencies).toEqual(files.map((file) => join(folder, file)));
+});
+
+test.each([
+  [{ '_a.yaml': 'include: main.yaml' }, /cycle/, '_a.yaml'],
+  [{ '_a.yaml': 'keys: { zoe: {} }' }, /"zoe" is declared twice/, 'main.yaml'],
+  [{ '_a.yaml': 'contract: {}' }, /Unknown key "contract"/, '_a.yaml'],
+  [{}, /There is no file _a.yaml/, 'main.yaml'],
+])('a bad include is named: %j', (files, message, file) => {
+  const folder = folderWith({ 'main.yaml': 'include: _a.yaml\nkeys: { zoe: {} }', ...files });
+  expect(namesOf(loadSuite([folder]))).toMatchObject([
+    { message: expect.stringMatching(message), file: expect.stringContaining(file) },
+  ]);
+});
+
+test('each case is a scenario', () => {
+  const text = (name: string) =>
+    `name: ${name}\ncases: [{ n: 1, to: { who: bob } }, { n: 2, to: { who: eve } }]\n` +
+    'steps: [{ transfer: $to.who, value: "${n} UNIT" }]';
+  const suite = loadSuite([fileWith(`${text('Pays $$${n}')}\n---\n${text('Pays')}`)]);
+  expect(namesOf(suite)).toEqual(['Pays $1', 'Pays $2', 'Pays (case 1)', 'Pays (case 2)']);
+  expect(stepsOf(scenarioOf(suite[1]).program)[0]!.label).toBe('eve');
+});
+
+test.each([
+  ['nmae: x # here\nsteps: []', /Unknown key "nmae"/, /"name"/],
+  ['- call: a.b # here', /not a scenario/, /mapping/],
+  ['name: x # here', /no steps/, /steps/],
+  ['name: x\nsteps: # here\n  call: a.b', /Expected a list/, /- item/],
+  ['steps:\n  - cal: a.b # here', /Unknown key "cal"/, /"call"/],
+  ['steps:\n  - bundle # here', /Expected a step/, /bundle: now/],
+  ['steps:\n  - call: a.b\n  - expect: {} # here', /does not say what to do/, /step above/],
+  ['steps:\n  - call: a.b\n    query: a.c # here', /both "call" and "query"/, /"- "/],
+  ['steps:\n  - call: a.b\n    expct: {} # here', /Unknown key "expct"/, /"expect"/],
+  ['steps:\n  - call: a.b\n    expect: # here', /Expected a mapping/, /key: value/],
+  ['steps:\n  - call: a.b\n    expect:\n      revert: X # here', /"revert"/, /"reverts"/],
+  ['steps:\n  - call: a.b\n    expect:\n      rejected: AA21 # here', /of a call/, /returns/],
+  ['steps:\n  - op: w\n    expect:\n      returns: 1 # here', /of an operation/, /reverts/],
+  ['steps:\n  - query: a.b\n    expect:\n      changes: {} # here', /of a query/, /returns/],
+  ['steps:\n  - advance: 1h\n    expect: {} # here', /Unknown key "expect"/, /advance/],
+  [
+    'steps:\n  - bundle: now\n    expect:\n      ops: { a: { trap: true } } # here',
+    /"trap"/,
+    /"traps"/,
+  ],
+  ['steps:\n  - advance: 10 # here', /length of time/, /unit/],
+  ['steps:\n  - transfer: bob # here', /Missing key "value"/, /value/],
+  ['steps:\n  - transfer: bob\n    value: -1 # here', /out of range/, /from 0/],
+  ['steps:\n  - op: w\n    calls:\n      - { cal: a.b } # here', /Unknown key "cal"/, /"call"/],
+  ['steps:\n  - op: w\n    override: { nonse: 1 } # here', /"nonse"/, /"nonce"/],
+  ['steps:\n  - check:\n      balances: {} # here', /"balances"/, /"balance"/],
+  ['steps:\n  - repeat: 1000000 # here\n    steps: [bundle: now]', /out of range/, /100000/],
+  [
+    'steps:\n  - repeat: 999 # here\n    steps: [{ repeat: 999, steps: [bundle: now] }]',
+    /too many/,
+    /limit/,
+  ],
+  ['accounts:\n  w: { kind: simpel } # here', /Unknown kind/, /"simple"/],
+  ['accounts:\n  w: { kind: simple, ownr: bob } # here', /"ownr"/, /"owner"/],
+  ['accounts:\n  w: { owner: bob } # here', /Missing key "kind"/, /bundle/],
+  [
+    'contracts:\n  c: { fixture: counter, constructr: new } # here',
+    /"constructr"/,
+    /"constructor"/,
+  ],
+  ['bundler:\n  minstak: 1 # here', /"minstak"/, /"minStake"/],
+  ['cases:\n  - { a: 1 }\n  - { b: 1 } # here', /no column "b"/, /"a"/],
+])('refuses %j', (text, message, hint) => {
+  const line = markedLine(text);
+  expect(namesOf(loadSuite([fileWith(text)]))).toEqual([
+    {
+      kind: 'input',
+      message: expect.stringMatching(message),
+      hint: expect.stringMatching(hint),
+      file: expect.stringMatching(/scenario\.yaml$/),
+      line,
+      source: text.split('\n')[line - 1],
+    },
+  ]);
+});

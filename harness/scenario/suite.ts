@@ -1,0 +1,122 @@
+import { basename } from 'node:path';
+import { DevnetError, InputError } from '../base/errors';
+import { suggest } from '../base/text';
+import { failureOf } from './failure';
+import { findScenarioFiles, type FoundFile } from './find-files';
+import type { Failure } from './result';
+import { readScenarios, type Scenario } from './scenario';
+import { child, type Tree } from './tree';
+import { displayPath, readDocuments } from './yaml-file';
+
+interface Heading {
+  /** Its position in the whole suite. */
+  readonly index: number;
+  readonly name: string;
+  readonly file: string;
+  readonly line: number;
+  readonly tags: string[];
+  /** The absolute paths of its own file and of every file that it reads. */
+  readonly dependencies: string[];
+}
+
+/** A scenario, or what is wrong with the file that should have held one. */
+export type SuiteEntry = Heading & ({ readonly scenario: Scenario } | { readonly fault: Failure });
+export type Suite = readonly SuiteEntry[];
+
+function broken(error: unknown, path: string, files: Set<string>, document?: Tree): SuiteEntry {
+  if (!(error instanceof DevnetError)) throw error;
+  const file = displayPath(path);
+  const name = document && child(document, 'name')?.value;
+  return {
+    index: 0,
+    name: typeof name === 'string' ? name : basename(path),
+    file,
+    line: document?.line ?? 1,
+    tags: [],
+    dependencies: [...files],
+    fault: failureOf(error, { file }),
+  };
+}
+
+function entriesOf(document: Tree): SuiteEntry[] {
+  const { path, name: file } = document.file;
+  const files = new Set([path]);
+  try {
+    return readScenarios(document, files).map((scenario) => {
+      const { name, tags } = scenario;
+      return {
+        index: 0,
+        name,
+        file,
+        line: document.line,
+        tags,
+        dependencies: [...files],
+        scenario,
+      };
+    });
+  } catch (error) {
+    return [broken(error, path, files, document)];
+  }
+}
+
+function loadFile({ path }: FoundFile): { entries: SuiteEntry[]; hasName: boolean } {
+  try {
+    const documents = readDocuments(path);
+    if (documents.length === 0) {
+      throw new InputError('No scenario found: the file is empty', {
+        place: { file: path, line: 1 },
+        hint: 'Give it a name and steps.',
+      });
+    }
+    const hasName = documents.some((document) => child(document, 'name'));
+    return { entries: documents.flatMap(entriesOf), hasName };
+  } catch (error) {
+    return { entries: [broken(error, path, new Set([path]))], hasName: true };
+  }
+}
+
+/** Loads the scenarios in these files and folders. A bad file is an entry that fails when it is run. */
+export function loadSuite(paths: readonly string[]): Suite {
+  const files = findScenarioFiles(paths).map((found) => ({ ...found, ...loadFile(found) }));
+  const usersOf = ({ entries }: (typeof files)[number]): string[] =>
+    entries.flatMap(({ dependencies }) => dependencies.slice(1));
+  const used = new Set(files.filter((file) => file.hasName || file.named).flatMap(usersOf));
+  const suite = files
+    // What a scenario includes or reads is not itself a scenario, unless it has a name.
+    .filter(({ path, named, hasName }) => named || hasName || !used.has(path))
+    .flatMap(({ entries }) => entries)
+    .map((entry, index) => ({ ...entry, index }));
+  if (suite.length > 0) return suite;
+  throw new InputError(`No scenario found in ${paths.join(', ')}`, {
+    hint: 'Scenarios are .yaml, .yml or .json files whose names do not start with _ or a dot.',
+  });
+}
+
+export interface Selection {
+  /** Text that the name contains, in any case. */
+  grep?: string | undefined;
+  /** It has any of these. */
+  tags?: readonly string[] | undefined;
+  /** `index` counts from 1. */
+  shard?: { index: number; count: number } | undefined;
+}
+
+/** The scenarios that match. A bad file always does: nobody can tell what it would have held. */
+export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Selection): Suite {
+  const matches = (entry: SuiteEntry): boolean =>
+    entry.name.toLowerCase().includes(grep?.toLowerCase() ?? '') &&
+    (tags.length === 0 || tags.some((tag) => entry.tags.includes(tag)));
+  const selected = suite.filter((entry) => 'fault' in entry || matches(entry));
+  if (selected.length === 0) {
+    const known = suite.flatMap((entry) => entry.tags);
+    const unknown = tags.find((tag) => !known.includes(tag));
+    const wishes = [
+      ...(grep ? [`"${grep}" in its name`] : []),
+      ...(tags.length > 0 ? [`the tag ${tags.join(' or ')}`] : []),
+    ];
+    throw new InputError(`No scenario found with ${wishes.join(' and ')}`, {
+      hint: unknown ? suggest(unknown, known) : `The filters leave none of ${suite.length}.`,
+    });
+  }
+  return selected.filter((_, position) => !shard || position % shard.count === shard.index - 1);
+}
