@@ -1,0 +1,42 @@
+import { relative } from 'node:path';
+import type { CommandModule } from 'yargs';
+import { lazy } from '../base/lazy';
+import { printable } from '../base/text';
+import type { Role } from './scaffold';
+
+const scaffolding = lazy(() => require('./scaffold') as typeof import('./scaffold'));
+
+type InitArguments = { folder: string } & Record<Role, string | undefined>;
+
+const crateOption = (role: Role): { type: 'string'; describe: string } => ({
+  type: 'string',
+  describe: `Also write a crate for a custom ${role}, under this name (by default my_${role})`,
+});
+
+export const initCommand: CommandModule<object, InitArguments> = {
+  command: 'init [folder]',
+  describe: 'Write a first scenario, a config file and a CI workflow',
+  builder: (yargs) =>
+    yargs
+      .positional('folder', { type: 'string', default: '.', describe: "The project's folder" })
+      .option('account', crateOption('account'))
+      .option('paymaster', crateOption('paymaster')),
+  handler: (args) => {
+    const nameOf = (role: Role): string | undefined =>
+      args[role] === '' ? `my_${role}` : args[role]?.toString();
+    const crates = { account: nameOf('account'), paymaster: nameOf('paymaster') };
+    const files = scaffolding().scaffold({ folder: args.folder, crates });
+
+    const elsewhere = relative('', args.folder);
+    const lines = [
+      ...files.map(({ path, written }) => `${written ? 'wrote' : 'kept '}  ${relative('', path)}`),
+      '',
+      elsewhere ? `Next, in ${elsewhere}:` : 'Next:',
+      ...(crates.account || crates.paymaster
+        ? ['  npx --no-install aa-devnet build contracts']
+        : []),
+      '  npx --no-install aa-devnet run',
+    ];
+    process.stdout.write(`${lines.map(printable).join('\n')}\n`);
+  },
+};

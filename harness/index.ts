@@ -1,0 +1,19 @@
+// The package's public API. docs/api.md describes it.
+
+export { UNIT } from './base/amount';
+export {
+  DeadlineError,
+  DevnetError,
+  EnvironmentError,
+  InputError,
+  UnsupportedError,
+} from './base/errors';
+export { startDevnet, type Devnet } from './devnet/devnet';
+export type { CallOptions, OpOptions, TransferOptions, TxOptions } from './devnet/devnet';
+export { SetUpError } from './devnet/outcome';
+export type { BundleOutcome, DevnetEvent, OperationOutcome, Outcome } from './devnet/outcome';
+export type { AccountSigner, PaymasterSigner, SigningContext } from './devnet/signer-module';
+export type { DevnetOptions } from './devnet/stage';
+export type { DevnetSnapshot } from './devnet/world';
+export type { Value } from './scale/types';
+export type { UserOperation } from './userop/operation';

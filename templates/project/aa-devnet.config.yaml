@@ -1,0 +1,2 @@
+# Defaults for the command line. Flags win over them.
+scenarios: [scenarios]
