@@ -1,8 +1,10 @@
 import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
-import { DevnetError, EnvironmentError } from '../harness/base/errors';
 import { packageFile } from '../harness/base/package-files';
+import { exitCodeFor } from '../harness/cli/exit-code';
+import { formatError } from '../harness/cli/print-error';
 import { buildContracts, type BuiltFile } from '../harness/toolchain/build';
+import { buildCrypto } from './build-crypto';
 import { buildRuntime } from './build-runtime';
 
 const log = (text: string): void => void process.stderr.write(text);
@@ -18,15 +20,15 @@ async function main(): Promise<void> {
   });
   const shared = { outDir: packageFile('fixtures'), force: values.force, log, onFile };
   const coverage = !values['no-coverage'];
-  const contracts = names.filter((name) => name !== 'runtime');
+  const contracts = names.filter((name) => name !== 'runtime' && name !== 'crypto');
   if (names.length === 0 || contracts.length > 0) {
     await buildContracts({ ...shared, path: packageFile('contracts'), names: contracts, coverage });
   }
   if (names.length === 0 || names.includes('runtime')) await buildRuntime(shared);
+  if (names.length === 0 || names.includes('crypto')) await buildCrypto(shared);
 }
 
 main().catch((error: unknown) => {
-  if (!(error instanceof DevnetError)) throw error;
-  console.error([error.place?.file, error.message, error.hint].filter(Boolean).join('\n'));
-  process.exitCode = error instanceof EnvironmentError ? 3 : 2;
+  process.stderr.write(formatError(error));
+  process.exitCode = exitCodeFor(error);
 });

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compress, init } from '@bokuweb/zstd-wasm';
-import { concat, fromHex } from '../harness/base/bytes';
+import { concat } from '../harness/base/bytes';
 import { packageFile } from '../harness/base/package-files';
+import { COMPRESSION_MAGIC } from '../harness/executor/runtime-code';
 import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
 import { artifactOf, exclusively, runCargo } from '../harness/toolchain/cargo';
 import { OutputFolder } from '../harness/toolchain/manifest';
@@ -11,8 +12,6 @@ import { sourceHash } from '../harness/toolchain/source-hash';
 import { openWorkspace, readCrate } from '../harness/toolchain/workspace';
 
 const FILE_NAME = 'runtime.wasm';
-/** What Substrate puts before a runtime that is compressed with zstd. */
-const ZSTD_PREFIX = fromHex('52bc537646db8e05');
 const ZSTD_LEVEL = 19;
 
 const RUST_FLAGS = [
@@ -43,7 +42,7 @@ export async function buildRuntime(
       );
       await init();
       const wasm = readFileSync(artifactOf(messages, crate, '.wasm'));
-      folder.write(FILE_NAME, concat(ZSTD_PREFIX, compress(wasm, ZSTD_LEVEL)), source);
+      folder.write(FILE_NAME, concat(COMPRESSION_MAGIC, compress(wasm, ZSTD_LEVEL)), source);
     });
   }
   options.onFile?.({ path: join(folder.directory, FILE_NAME), rebuilt });

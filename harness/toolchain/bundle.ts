@@ -1,5 +1,6 @@
 import { toHex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
+import { leaveRoomForProbes } from '../probe/wasm/layout';
 import { encodeModule } from '../probe/wasm/module';
 import type { Cargo } from './cargo';
 import { compile, RELEASE } from './compile';
@@ -11,7 +12,7 @@ import { type Crate, strings, table } from './workspace';
 /** The text of a `.contract` file, laid out as cargo-contract's. */
 export async function buildBundle(cargo: Cargo, crate: Crate): Promise<string> {
   const { module } = await compile(cargo, crate, RELEASE);
-  const code = encodeModule(shrink(module, crate.name));
+  const code = encodeModule(leaveRoomForProbes(shrink(module, crate.name)));
   const { project, inkVersion } = await generateMetadata(cargo, crate);
 
   // The build that describes the contract is shared by all buffer sizes.

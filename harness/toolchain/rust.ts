@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { cacheFile } from '../base/cache-files';
 import { EnvironmentError, InputError } from '../base/errors';
 
 export const WASM_TARGET = 'wasm32-unknown-unknown';
@@ -91,6 +92,5 @@ export function remapFlags(rust: Rust): string[] {
 
 /** Outside every project, so that ink! and the standard library are compiled once for all. */
 export function targetDirectory(purpose: 'contracts' | 'runtime'): string {
-  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
-  return join(cache, 'aa-devnet', 'target', purpose);
+  return cacheFile('target', purpose);
 }

@@ -1,0 +1,65 @@
+import type { Phase } from '../userop/phases';
+import type { Frame, FrameOutcome } from './frame';
+
+// A trace for people: decoded, with names for addresses, and plain JSON throughout.
+
+/** A decoded value. Integers are decimal strings. */
+export type Json = null | boolean | string | Json[] | { [name: string]: Json };
+
+export interface CallTrace {
+  /** The calls that the origin made: one, unless an extrinsic batched several. */
+  roots: TraceFrame[];
+  /** Why there are no frames, if the call could not be traced. */
+  problem?: string;
+}
+
+export type TraceItem = TraceFrame | TraceEvent | TraceStorage | TraceNote;
+
+export interface TraceFrame {
+  type: 'frame';
+  kind: Frame['kind'];
+  /** The contract's name, or else its address. */
+  contract: string;
+  /** The message or constructor, or else the selector in hex. */
+  message: string;
+  /** By name; hex if they could not be decoded. */
+  args: Json;
+  /** Absent when nothing was sent. */
+  value?: string;
+  outcome: FrameOutcome;
+  /** What it returned, the error that it reverted with, or why it trapped, if not by a panic. */
+  result?: Json;
+  /** With the frames inside it. */
+  refTime: string;
+  refTimeLimit: string;
+  /** Set on the frame in which the EntryPoint runs one phase of an operation. */
+  phase?: Phase;
+  /** That operation's index in its bundle. */
+  operation?: number;
+  items: TraceItem[];
+}
+
+export interface TraceEvent {
+  type: 'event';
+  /** Absent when no ABI describes it; `fields` is then its data in hex. */
+  name?: string;
+  fields: Json;
+}
+
+export interface TraceStorage {
+  type: 'storage';
+  access: 'read' | 'write';
+  /** The field's name, or else the key in hex. */
+  field: string;
+  /** The key within a mapping. */
+  key?: Json;
+  /** Absent when nothing was there, or nothing is left there. */
+  value?: Json;
+}
+
+/** Anything else that matters: a transfer, a call that could not be made, a debug message. */
+export interface TraceNote {
+  type: 'note';
+  text: string;
+  failed?: true;
+}

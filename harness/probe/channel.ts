@@ -1,0 +1,155 @@
+import { toHex, type Hex } from '../base/bytes';
+import { DevnetError, InputError } from '../base/errors';
+import { Memo } from '../base/memo';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { storagePrefix } from '../chain/storage';
+import type { HashName, HostObserver } from '../executor/observer';
+import { withLength } from '../scale/primitives';
+import { Reader } from '../scale/reader';
+import { asInteger } from '../scale/value';
+import type { TraceProblem } from './frame';
+import { instrument, type ProbedBuild, type ProbeDepth } from './instrument';
+import { encodeReply, parseSignal, type Signal, SITE, type Talk } from './signal';
+
+/** Ends a shadow run that is of no further use. */
+export class ShadowError extends Error {
+  constructor(readonly problem: TraceProblem) {
+    super(problem.message);
+  }
+}
+
+export interface LoadedCode {
+  codeHash: Hex;
+  build: ProbedBuild;
+}
+
+/** Follows the frames of one shadow run. All but `enter` concern the innermost open frame. */
+export interface Listener {
+  /** What to probe in place of the code that the chain has, if not that code, and how deeply. */
+  choose(codeHash: Hex): { depth: ProbeDepth; wasm?: Uint8Array };
+  enter(code: LoadedCode, signal: Signal): Talk;
+  hear(signal: Signal): Talk;
+  /** The frame is over, and its changes stand or are undone. */
+  leave(committed: boolean): void;
+  /** The pallet got as far as reading a contract's storage, or some code. */
+  reached?(found: Uint8Array | undefined): void;
+}
+
+interface Prepared {
+  /** What it was made from: a cheat can put other code under a hash. */
+  source: Uint8Array;
+  probed: { build: ProbedBuild; stored: Uint8Array } | InputError;
+}
+
+const CODE_HASH_LENGTH = 32;
+const MAX_SIGNALS = 500_000;
+const prepared = new Memo<string, Prepared[]>(256);
+
+function prepare(codeHash: Hex, depth: ProbeDepth, wasm: Uint8Array): Prepared['probed'] {
+  const versions = prepared.get(`${codeHash} ${depth}`, () => []);
+  const known = versions.find(({ source }) => Buffer.compare(source, wasm) === 0);
+  if (known) return known.probed;
+  let probed: Prepared['probed'];
+  try {
+    const build = instrument(wasm, depth);
+    probed = { build, stored: withLength(build.code) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    probed = error;
+  }
+  versions.splice(0, 1, { source: wasm.slice(), probed });
+  return probed;
+}
+
+/** Swaps in probed code as the pallet loads it, and carries its conversations to a listener. */
+export class Channel<Follower extends Listener> implements HostObserver {
+  listener: Follower;
+  readonly #codePrefix = storagePrefix('Contracts', 'PristineCode');
+  readonly #maxCodeLength: number;
+  /** The code that the next frame runs. */
+  #loaded: LoadedCode | undefined;
+  #conversation: { signal: Signal; talk: Talk } | undefined;
+  /** For each open storage transaction, whether it is a frame's. */
+  #transactions: boolean[] = [];
+  #signalCount = 0;
+
+  constructor(
+    metadata: RuntimeMetadata,
+    private readonly newListener: () => Follower,
+  ) {
+    this.#maxCodeLength = Number(asInteger(metadata.constant('Contracts.MaxCodeLen')));
+    this.listener = newListener();
+  }
+
+  start(): void {
+    this.listener = this.newListener();
+    this.#loaded = this.#conversation = undefined;
+    this.#transactions = [];
+    this.#signalCount = 0;
+  }
+
+  storageGet(key: Uint8Array, value: Uint8Array): Uint8Array | undefined {
+    const prefix = this.#codePrefix;
+    const isCode = key.length === prefix.length + CODE_HASH_LENGTH;
+    if (!isCode || prefix.some((byte, index) => key[index] !== byte)) return undefined;
+
+    const codeHash = toHex(key.subarray(prefix.length));
+    const { depth, wasm = new Reader(value).prefixed() } = this.listener.choose(codeHash);
+    const probed = prepare(codeHash, depth, wasm);
+    const refuse = (reason: string): ShadowError => {
+      const message = `The code ${codeHash} cannot be traced. ${reason}`;
+      return new ShadowError({ kind: 'unprobed', codeHash, message });
+    };
+    if (probed instanceof DevnetError) throw refuse(probed.message);
+    const { length } = probed.build.code;
+    if (length > this.#maxCodeLength) {
+      throw refuse(`With probes it has ${length} bytes, and MaxCodeLen is ${this.#maxCodeLength}`);
+    }
+    this.#loaded = { codeHash, build: probed.build };
+    this.listener.reached?.(undefined);
+    return probed.stored;
+  }
+
+  childStorage(
+    access: 'read' | 'write',
+    _id: Uint8Array,
+    _key: Uint8Array,
+    value?: Uint8Array,
+  ): void {
+    if (access === 'read') this.listener.reached?.(value);
+  }
+
+  transaction(action: 'start' | 'commit' | 'rollback'): void {
+    this.#conversation = undefined;
+    if (action === 'start') this.#transactions.push(false);
+    else if (this.#transactions.pop()) this.listener.leave(action === 'commit');
+  }
+
+  hash(name: HashName, data: Uint8Array): Uint8Array | undefined {
+    if (name !== 'blake2_256') return undefined;
+    // Between a request and the memory that answers it, only the probe runs.
+    const conversation = this.#conversation ?? this.#open(data);
+    if (!conversation) return undefined;
+    const { done, value } = conversation.talk.next(new Uint8Array(data));
+    this.#conversation = done ? undefined : conversation;
+    if (!done) {
+      conversation.signal.peeks++;
+      conversation.signal.peekedBytes += value.length;
+    }
+    return encodeReply(value);
+  }
+
+  #open(data: Uint8Array): { signal: Signal; talk: Talk } | undefined {
+    const signal = parseSignal(data);
+    if (!signal) return undefined;
+    if (++this.#signalCount > MAX_SIGNALS) {
+      const message = `It makes more than ${MAX_SIGNALS / 2} host calls, which is too many to trace`;
+      throw new ShadowError({ kind: 'tooLong', message });
+    }
+    const code = signal.site === SITE.enter ? this.#loaded : undefined;
+    if (!code) return { signal, talk: this.listener.hear(signal) };
+    this.#loaded = undefined;
+    this.#transactions.splice(-1, 1, true);
+    return { signal, talk: this.listener.enter(code, signal) };
+  }
+}

@@ -1,0 +1,134 @@
+import type {
+  AbiCounts,
+  CoverageData,
+  FileCounts,
+  FunctionCounts,
+  Owner,
+  ProtocolCounts,
+  Span,
+} from './data';
+
+export interface Position {
+  line: number;
+  /** From 1, in bytes. */
+  column: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Share {
+  covered: number;
+  total: number;
+}
+
+export interface Totals {
+  lines: Share;
+  branches: Share;
+  functions: Share;
+}
+
+export interface FileSummary {
+  path: string;
+  owner: Owner;
+  text: string;
+  /** Only lines with code, in order. */
+  lines: { line: number; hits: number }[];
+  /** `hits` is how often the condition was true, and false. */
+  branches: (Range & { hits: [number, number] })[];
+  functions: (Range & { name: string; hits: number })[];
+  totals: Totals;
+}
+
+export interface CoverageSummary {
+  files: FileSummary[];
+  abis: AbiCounts[];
+  protocol: ProtocolCounts;
+  /** Of the user's files if there are any, and otherwise of the shipped ones but test doubles. */
+  totals: Totals;
+  /** Sentences that say what was not counted. */
+  problems: string[];
+}
+
+export function parseSpan(span: Span): Range {
+  const [line = 0, column = 0, endLine = 0, endColumn = 0] = span.split(/[:-]/).map(Number);
+  return { start: { line, column }, end: { line: endLine, column: endColumn } };
+}
+
+const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
+const byStart = (a: Range, b: Range): number => compare(a.start, b.start) || compare(b.end, a.end);
+
+/** A line that holds only a comment, or nothing. */
+const NO_CODE = /^\s*(\/\/.*)?$/;
+
+/**
+ * As llvm-cov counts: a line has the highest count of the regions that start on it and of the
+ * innermost region that runs into it. Unlike there, blank lines and comments have none.
+ */
+function countLines({ regions }: FunctionCounts): Map<number, number> {
+  const ranges = Object.entries(regions)
+    .map(([span, hits]) => ({ ...parseSpan(span), hits }))
+    .sort(byStart);
+  const wrapping = new Map<number, number>();
+  for (const { start, end, hits } of ranges) {
+    for (let line = start.line + 1; line <= end.line; line++) wrapping.set(line, hits);
+  }
+  for (const { start, hits } of ranges) {
+    wrapping.set(start.line, Math.max(hits, wrapping.get(start.line) ?? 0));
+  }
+  return wrapping;
+}
+
+function share(counts: readonly number[]): Share {
+  return { covered: counts.filter((count) => count > 0).length, total: counts.length };
+}
+
+function totalsOf(files: readonly Omit<FileSummary, 'totals'>[]): Totals {
+  return {
+    lines: share(files.flatMap(({ lines }) => lines.map(({ hits }) => hits))),
+    branches: share(files.flatMap(({ branches }) => branches.flatMap(({ hits }) => hits))),
+    functions: share(files.flatMap(({ functions }) => functions.map(({ hits }) => hits))),
+  };
+}
+
+function summariseFile(path: string, { owner, text, functions }: FileCounts): FileSummary {
+  const source = text.split('\n');
+  const lines = new Map<number, number>();
+  // A closure is a function of its own, and may share a line with the one around it.
+  for (const [line, hits] of Object.values(functions).flatMap((each) => [...countLines(each)])) {
+    if (!NO_CODE.test(source[line - 1] ?? ''))
+      lines.set(line, Math.max(hits, lines.get(line) ?? 0));
+  }
+  const file = {
+    path,
+    owner,
+    text,
+    lines: [...lines].sort(([a], [b]) => a - b).map(([line, hits]) => ({ line, hits })),
+    branches: Object.values(functions)
+      .flatMap(({ branches }) => Object.entries(branches))
+      .map(([span, hits]) => ({ ...parseSpan(span), hits }))
+      .sort(byStart),
+    functions: Object.entries(functions)
+      .map(([span, { name, calls }]) => ({ ...parseSpan(span), name, hits: calls }))
+      .sort(byStart),
+  };
+  return { ...file, totals: totalsOf([file]) };
+}
+
+/** Turns counts of regions into lines, branches and functions, which no longer add up. */
+export function summariseCoverage(data: CoverageData): CoverageSummary {
+  const files = Object.entries(data.files).map(([path, counts]) => summariseFile(path, counts));
+  const judged: Owner = files.some(({ owner }) => owner === 'user') ? 'user' : 'shipped';
+  return {
+    files,
+    abis: Object.values(data.abis).sort((a, b) => a.contract.localeCompare(b.contract, 'en')),
+    protocol: data.protocol,
+    totals: totalsOf(files.filter(({ owner }) => owner === judged)),
+    problems: Object.entries(data.problems).map(
+      ([reason, count]) =>
+        `${count} ${count === 1 ? 'call was' : 'calls were'} not counted. ${reason}`,
+    ),
+  };
+}

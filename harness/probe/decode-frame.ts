@@ -1,0 +1,23 @@
+import type { Bundle } from '../contract/bundle';
+import { decodeInput } from '../contract/input';
+import { decodeReturn, decodeRevert } from '../contract/outcome';
+import type { Message } from '../contract/abi';
+import type { Value } from '../scale/types';
+import type { Frame } from './frame';
+
+export interface DecodedFrame {
+  message: Message | undefined;
+  args: Value | undefined;
+  /** What it returned, or the error that it reverted with. */
+  result: Value | undefined;
+}
+
+/** Reads a frame's input and output with the ABI of its code. What does not fit is `undefined`. */
+export function decodeFrame(frame: Frame, { abi }: Bundle): DecodedFrame {
+  const candidates = frame.kind === 'instantiate' ? abi.constructors : abi.messages;
+  const { message, args } = decodeInput(candidates, frame.input) ?? {};
+  let result: Value | undefined;
+  if (frame.outcome === 'reverted') result = decodeRevert(abi, message, frame.output).error;
+  else if (frame.outcome === 'succeeded' && message) result = decodeReturn(message, frame.output);
+  return { message, args, result };
+}

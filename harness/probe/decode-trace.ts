@@ -1,0 +1,133 @@
+import { toAddress, type Address } from '../base/address';
+import { formatUnits } from '../base/amount';
+import { toHex } from '../base/bytes';
+import type { Bundle } from '../contract/bundle';
+import { decodeEmission } from '../contract/events';
+import { tryDecode } from '../scale/decode';
+import type { Value } from '../scale/types';
+import { phaseOfInnerCall } from '../userop/phases';
+import type { Json, TraceFrame, TraceItem, TraceNote, TraceStorage } from './call-trace';
+import { decodeFrame } from './decode-frame';
+import type { Frame, Step, StorageAccess } from './frame';
+import { findCell, ROOT_CELL } from './storage-names';
+
+/** What is known of the contracts in a trace. */
+export interface TraceNames {
+  nameOf(address: Address): string | undefined;
+  /** The bundle of the code that a frame ran. */
+  bundleOf(frame: Frame): Bundle | undefined;
+  entryPoint: Address | undefined;
+}
+
+const SELECTOR_LENGTH = 4;
+const ID_LENGTH = 32;
+/** Every message asks these. */
+const ROUTINE = new Set([
+  ...['input', 'seal_return', 'value_transferred', 'caller', 'address', 'gas_left'],
+  ...['hash_blake2_128', 'hash_blake2_256', 'hash_keccak_256', 'hash_sha2_256'],
+]);
+
+class TraceDecoder {
+  constructor(private readonly names: TraceNames) {}
+
+  frame(frame: Frame): TraceFrame {
+    const bundle = this.names.bundleOf(frame);
+    const { message, args, result } = (bundle && decodeFrame(frame, bundle)) ?? {};
+    const rawResult = frame.output.length > 0 ? toHex(frame.output) : frame.trap;
+    const shown = result === undefined ? rawResult : (this.#json(result) ?? undefined);
+    const isInner = frame.address === this.names.entryPoint && frame.caller === frame.address;
+    const inner = isInner ? phaseOfInnerCall(frame.input) : undefined;
+    return {
+      type: 'frame',
+      kind: frame.kind,
+      contract: this.#name(frame.address),
+      message: message?.name ?? toHex(frame.input.subarray(0, SELECTOR_LENGTH)),
+      args: args === undefined ? toHex(frame.input.subarray(SELECTOR_LENGTH)) : this.#json(args),
+      ...(frame.value > 0n && frame.kind !== 'delegate' && { value: String(frame.value) }),
+      outcome: frame.outcome,
+      ...(shown !== undefined && { result: shown }),
+      refTime: String(frame.refTime),
+      refTimeLimit: String(frame.refTimeLimit),
+      ...(inner && { phase: inner.phase, operation: inner.index }),
+      items: frame.steps.flatMap((step) => this.#item(step, bundle) ?? []),
+    };
+  }
+
+  #item(step: Step, bundle: Bundle | undefined): TraceItem | undefined {
+    const note = (text: string, succeeded = true): TraceNote =>
+      succeeded ? { type: 'note', text } : { type: 'note', text, failed: true };
+    switch (step.kind) {
+      case 'frame':
+        return this.frame(step.frame);
+      case 'storage':
+        return this.#storage(step, bundle);
+      case 'event': {
+        const event = bundle && decodeEmission(bundle.abi, step);
+        if (!event) return { type: 'event', fields: toHex(step.data) };
+        return { type: 'event', name: event.spec.name, fields: this.#json(event.fields) };
+      }
+      case 'failedCall':
+        return note(`${step.name} ${this.#name(step.target)}: ${step.error}`, false);
+      case 'transfer': {
+        const text = `transfer ${formatUnits(step.value)} to ${this.#name(step.to)}`;
+        return note(step.succeeded ? text : `${text}: TransferFailed`, step.succeeded);
+      }
+      case 'lookup':
+        return note(`${step.name} ${this.#name(step.target)}: ${step.found ? 'found' : 'none'}`);
+      case 'code':
+        return note(`${step.name} ${step.codeHash}`);
+      case 'terminate':
+        return note(`terminate, leaving the balance to ${this.#name(step.beneficiary)}`);
+      case 'debug':
+        return note(`debug: ${step.text.trimEnd()}`);
+      case 'host':
+        return ROUTINE.has(step.name) ? undefined : note(step.name);
+    }
+  }
+
+  #storage(step: StorageAccess, bundle: Bundle | undefined): TraceStorage | undefined {
+    const cell = bundle && !step.transient ? findCell(bundle, step.key) : undefined;
+    // A contract that keeps all in mappings still reads and writes its empty root struct.
+    if (cell?.name === ROOT_CELL && step.value?.length === 0) return undefined;
+    const decoded = step.value && cell && tryDecode(cell.type, step.value);
+    const checked = step.name.startsWith('contains') && step.existed ? 'present' : undefined;
+    const raw = step.value ? toHex(step.value) : checked;
+    const value = decoded === undefined ? raw : this.#json(decoded);
+    return {
+      type: 'storage',
+      access: step.access,
+      field: cell?.name ?? `${step.transient ? 'transient ' : ''}${toHex(step.key)}`,
+      ...(cell && cell.subKey.length > 0 && { key: this.#key(cell.subKey) }),
+      ...(value !== undefined && { value }),
+    };
+  }
+
+  /** A storage layout does not give the type of a mapping's keys, but most are known accounts. */
+  #key(key: Uint8Array): Json {
+    const parts: string[] = [];
+    let rest = key;
+    for (; rest.length >= ID_LENGTH; rest = rest.subarray(ID_LENGTH)) {
+      const name = this.names.nameOf(toAddress(rest.subarray(0, ID_LENGTH)));
+      if (name === undefined) break;
+      parts.push(name);
+    }
+    if (rest.length > 0) parts.push(toHex(rest));
+    return parts.length === 1 ? (parts[0] ?? null) : parts;
+  }
+
+  #name(address: string): string {
+    return this.names.nameOf(address) ?? address;
+  }
+
+  #json(value: Value): Json {
+    if (typeof value === 'bigint') return String(value);
+    if (typeof value === 'string') return this.#name(value);
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.map((item) => this.#json(item));
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.#json(item)]));
+  }
+}
+
+export function decodeTrace(frame: Frame, names: TraceNames): TraceFrame {
+  return new TraceDecoder(names).frame(frame);
+}

@@ -1,0 +1,190 @@
+import { toAddress, type Address } from '../base/address';
+import { NO_BYTES, type Hex } from '../base/bytes';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { Reader } from '../scale/reader';
+import type { Listener, LoadedCode } from './channel';
+import type { Frame } from './frame';
+import { BALANCE_LENGTH, type HostCall } from './host-call';
+import { explainFailure } from './host-failure';
+import type { ProbedBuild, ProbeDepth } from './instrument';
+import { Meter } from './meter';
+import { type Assumption, OpenFrame } from './open-frame';
+import { Calibration, type ProbeCosts } from './probe-costs';
+import { say, type Signal, SITE, type Talk } from './signal';
+
+/** More than any one host call costs, so that the shadow's own meter never fails one. */
+export const RESERVE = 5_000_000_000;
+/** The frames of the usual `CallStack`, with the first. Metadata does not give the number. */
+const MAX_DEPTH = 24;
+const KINDS: Record<string, Frame['kind']> = {
+  delegate_call: 'delegate',
+  instantiate: 'instantiate',
+};
+
+/** The shadow's own meter got too low for the run to be trusted. Another run will do better. */
+export class StarvedError extends Error {}
+
+export interface RecorderOptions {
+  metadata: RuntimeMetadata;
+  origin: Address;
+  /** Absent for an extrinsic, which may hold several calls, and whose limits cannot be raised. */
+  request?: {
+    kind: Frame['kind'];
+    input: Uint8Array;
+    refTimeLimit: number;
+    /** The limit that the shadow got in its place. */
+    budget: number;
+    /** What the real run consumed. */
+    consumed: number;
+  };
+  light?: ReadonlySet<Hex> | undefined;
+  assumption: Assumption;
+  /** By their order, the frames known to run out of weight. Each run adds those that it finds. */
+  overruns: Map<number, { afterSignals: number; used: number }>;
+}
+
+const knownCosts = new WeakMap<RuntimeMetadata, WeakMap<ProbedBuild, ProbeCosts>>();
+
+/** Builds the frames of a shadow run, and holds each to the limit that it really had. */
+export class Recorder implements Listener {
+  readonly roots: OpenFrame[] = [];
+  /** In the order in which they started. */
+  readonly frames: OpenFrame[] = [];
+  /** What the pallet took for loading the first frame's code. */
+  loadCost = 0;
+  readonly #stack: OpenFrame[] = [];
+  readonly #costs: WeakMap<ProbedBuild, ProbeCosts>;
+  #starting: (LoadedCode & { gasLeft: number; calibration: Calibration }) | undefined;
+
+  constructor(private readonly options: RecorderOptions) {
+    this.#costs = knownCosts.get(options.metadata) ?? new WeakMap();
+    knownCosts.set(options.metadata, this.#costs);
+  }
+
+  choose(codeHash: Hex): { depth: ProbeDepth } {
+    return { depth: this.options.light?.has(codeHash) ? 'light' : 'full' };
+  }
+
+  enter(code: LoadedCode, { gasLeft }: Signal): Talk {
+    this.#starting = { ...code, gasLeft, calibration: new Calibration(code.build) };
+    return say(this.#costs.has(code.build) ? 'proceed' : 'calibrate');
+  }
+
+  *hear(signal: Signal): Talk {
+    const starting = this.#starting;
+    if (starting && signal.site !== SITE.ready) return yield* starting.calibration.hear(signal);
+    const open = starting ? this.#open(starting, signal) : this.#stack.at(-1);
+    if (!open) return 'proceed';
+    const { callee } = open;
+    if (callee?.silent && signal.gasLeft < RESERVE / 2) this.#ranDry(callee);
+    if (!starting) yield* open.hear(signal);
+    open.meter.resume(signal);
+
+    for (const frame of callee ? [callee, open] : [open]) this.#rememberOverrun(frame);
+    const known = this.#knownOverrun(open);
+    if (known?.afterSignals === open.script.signals) {
+      open.script.cut = true;
+      open.meter.used = known.used;
+    }
+    this.#checkSupply(signal);
+    return open.script.cut ? 'trap' : 'proceed';
+  }
+
+  reached(found: Uint8Array | undefined): void {
+    const call = this.#stack.at(-1)?.call;
+    if (call) call.reached ??= { found };
+  }
+
+  leave(committed: boolean): void {
+    if (this.#starting) throw new StarvedError();
+    const open = this.#stack.at(-1);
+    if (open?.callee?.silent) this.#ranDry(open.callee);
+    open?.close(committed, (call) => this.#explain(call));
+    this.#stack.pop();
+  }
+
+  #open(
+    starting: LoadedCode & { gasLeft: number; calibration: Calibration },
+    ready: Signal,
+  ): OpenFrame {
+    const { build, codeHash, calibration } = starting;
+    const { request, assumption } = this.options;
+    const known = this.#costs.get(build);
+    const costs = known ?? calibration.costs();
+    this.#costs.set(build, costs);
+    this.#starting = undefined;
+
+    // The probe passes no limit, so a frame starts with all that the shadow's meter has.
+    const start = starting.gasLeft + costs.entry;
+    const parent = this.#stack.at(-1);
+    const baseCost = (parent?.meter.resumedAt ?? request?.budget ?? start) - start;
+    const available = (parent?.meter.left ?? request?.refTimeLimit ?? start) - baseCost;
+    const limit = Math.max(0, Math.min(parent?.call?.argument('limit') || Infinity, available));
+
+    const kind = parent ? (KINDS[parent.call?.host.name ?? ''] ?? 'call') : request?.kind;
+    const identity = new Reader(new Uint8Array(ready.args.buffer, ready.args.byteOffset));
+    const frame: Frame = {
+      kind: kind ?? 'call',
+      caller: parent?.frame[kind === 'delegate' ? 'caller' : 'address'] ?? this.options.origin,
+      address: toAddress(identity.bytes(32)),
+      codeHash,
+      value: identity.unsigned(BALANCE_LENGTH),
+      input: parent?.call?.data ?? request?.input ?? NO_BYTES,
+      output: NO_BYTES,
+      outcome: 'trapped',
+      refTime: 0n,
+      refTimeLimit: BigInt(Math.round(limit)),
+      steps: [],
+    };
+    const knowsInput = parent !== undefined || request !== undefined;
+    const meter = new Meter(limit, costs, known === undefined);
+    const open = new OpenFrame(frame, meter, { build, assumption, knowsInput });
+    open.script.cut = available < 0;
+    if (parent) parent.adopt(open, baseCost);
+    else {
+      this.roots.push(open);
+      this.loadCost = baseCost;
+    }
+    this.frames.push(open);
+    this.#stack.push(open);
+    return open;
+  }
+
+  #knownOverrun(open: OpenFrame): { afterSignals: number; used: number } | undefined {
+    const { overruns } = this.options;
+    return overruns.size > 0 ? overruns.get(this.frames.lastIndexOf(open)) : undefined;
+  }
+
+  #rememberOverrun(open: OpenFrame): void {
+    if (open.overranAfter === undefined) return;
+    const overrun = { afterSignals: open.overranAfter, used: open.meter.used };
+    this.options.overruns.set(this.frames.lastIndexOf(open), overrun);
+  }
+
+  /** A frame burnt all of the shadow's meter, which held more than the real run still consumed. */
+  #ranDry(open: OpenFrame): never {
+    open.exhaust('loop');
+    this.#rememberOverrun(open);
+    throw new StarvedError();
+  }
+
+  #checkSupply({ gasLeft }: Signal): void {
+    const { request } = this.options;
+    if (!request) return;
+    const used = this.#stack.reduce((sum, { meter }) => sum + meter.used, 0);
+    if (gasLeft < RESERVE + Math.max(0, request.consumed - used)) throw new StarvedError();
+  }
+
+  #explain(call: HostCall): string {
+    const stack = this.#stack;
+    const target = call.step.kind === 'failedCall' ? call.step.target : undefined;
+    const calling = stack.filter((open) => open.call?.host.name === 'call');
+    return explainFailure(call, {
+      readOnly: calling.some((open) => open.call !== call && open.call?.hasFlag('readOnly')),
+      reentryDenied: calling.some(
+        (open) => open.frame.address === target && !open.call?.hasFlag('reentry'),
+      ),
+      stackFull: stack.length >= MAX_DEPTH,
+    });
+  }
+}

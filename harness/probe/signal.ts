@@ -1,0 +1,111 @@
+import { randomBytes } from 'node:crypto';
+
+// What a probed contract and its observer say to each other.
+//
+// The contract hashes a header with blake2-256. The observer knows it by its secret, and answers
+// in place of the hash: it may ask for a piece of memory, which the contract hashes next, and so on.
+// The secret is only in the probe's code, which a contract cannot read, and the memory that a
+// conversation uses is put back before the contract runs again.
+
+export const SECRET: Uint8Array = new Uint8Array(randomBytes(16));
+
+/** Byte offsets in a header. Each argument takes 8 bytes. */
+export const HEADER = { secret: 0, gasLeft: 16, site: 24, pages: 28, args: 32 } as const;
+
+/** Byte offsets in a reply. */
+export const REPLY = { flags: 0, pokeAt: 4, peekAt: 8, peekLength: 12, pokeValue: 16 } as const;
+export const REPLY_LENGTH = 32;
+export const FLAG = { peek: 1, poke: 2, trap: 4, calibrate: 8 } as const;
+
+export const SITE = {
+  /** The first thing that a frame does. */
+  enter: 0,
+  /** The contract's own code is next. The arguments hold its address and the value it was sent. */
+  ready: 1,
+  /** The entry point returned without `seal_return`. */
+  exit: 2,
+  /** An `unreachable` is next. Only coverage builds tell. */
+  panic: 3,
+  /** A reading of the gas meter, for calibration. */
+  tick: 4,
+  /** Then two for each wrapped import: before it with its arguments, and after with its result. */
+  firstImport: 5,
+} as const;
+
+const PAGE_SIZE = 65_536;
+
+export interface Signal {
+  site: number;
+  /** The shadow's real ref_time left, overhead and all. */
+  gasLeft: number;
+  memorySize: number;
+  args: DataView;
+  /** What the conversation has asked for so far. */
+  peeks: number;
+  peekedBytes: number;
+}
+
+/** `undefined` for anything else that is hashed. */
+export function parseSignal(data: Uint8Array): Signal | undefined {
+  if (data.length < HEADER.args || SECRET.some((byte, index) => data[index] !== byte)) {
+    return undefined;
+  }
+  const { buffer } = new Uint8Array(data);
+  const view = new DataView(buffer);
+  return {
+    site: view.getUint32(HEADER.site, true),
+    gasLeft: Number(view.getBigUint64(HEADER.gasLeft, true)),
+    memorySize: view.getUint32(HEADER.pages, true) * PAGE_SIZE,
+    args: new DataView(buffer, HEADER.args),
+    peeks: 0,
+    peekedBytes: 0,
+  };
+}
+
+/** Asks for memory. Eight bytes may be written first. */
+export interface Peek {
+  at: number;
+  length: number;
+  poke?: { at: number; bytes: Uint8Array };
+}
+
+/** How a conversation ends. */
+export type Verdict = 'proceed' | 'trap' | 'calibrate';
+
+/** The observer's side of a conversation: it yields requests, and is resumed with the bytes. */
+export type Talk<Result = Verdict> = Generator<Peek, Result, Uint8Array>;
+
+export function encodeReply(answer: Peek | Verdict): Uint8Array {
+  const reply = new Uint8Array(REPLY_LENGTH);
+  if (typeof answer === 'string') {
+    reply[REPLY.flags] = answer === 'proceed' ? 0 : FLAG[answer];
+    return reply;
+  }
+  const view = new DataView(reply.buffer);
+  reply[REPLY.flags] = FLAG.peek | (answer.poke ? FLAG.poke : 0);
+  view.setUint32(REPLY.peekAt, answer.at, true);
+  view.setUint32(REPLY.peekLength, answer.length, true);
+  if (answer.poke) {
+    view.setUint32(REPLY.pokeAt, answer.poke.at, true);
+    reply.set(answer.poke.bytes, REPLY.pokeValue);
+  }
+  return reply;
+}
+
+/** Overwrites memory that is known to be within bounds. */
+export function* writeMemory(at: number, bytes: Uint8Array): Talk<void> {
+  for (let done = 0; done < bytes.length; done += 8) {
+    const part = bytes.subarray(done, done + 8);
+    // A short part ends its word, so that the word stays within bounds.
+    const start = Math.max(0, at + done + part.length - 8);
+    const word = part.length === 8 ? part : yield { at: start, length: 8 };
+    word.set(part, at + done - start);
+    yield { at: 0, length: 0, poke: { at: start, bytes: word } };
+  }
+}
+
+/** The side of a conversation that asks for nothing. */
+export function* say(verdict: Verdict): Talk {
+  yield* [];
+  return verdict;
+}

@@ -1,0 +1,103 @@
+import { fromHex, toHex } from '../base/bytes';
+import type { Bundle } from '../contract/bundle';
+import type { Registry } from '../scale/registry';
+import { UNIT_TYPE, type Type } from '../scale/types';
+import { isMapping } from '../scale/value';
+
+/** A value with a key of its own: the contract's root struct, a `Lazy` or a `Mapping`. */
+export interface StorageCell {
+  /** Such as `balances` or `data.allowances`. The root struct is `self`. */
+  name: string;
+  type: Type;
+}
+
+export const ROOT_CELL = 'self';
+const ROOT_KEY_LENGTH = 4;
+
+const cellsByBundle = new WeakMap<Bundle, Map<string, StorageCell>>();
+
+function part(layout: unknown, name: string): Record<string, unknown> | undefined {
+  const found = isMapping(layout) ? layout[name] : undefined;
+  return isMapping(found) ? found : undefined;
+}
+
+/** Collects the cells under a layout, and gives the type of what it keeps in the cell around it. */
+class LayoutReader {
+  readonly cells = new Map<string, StorageCell>();
+
+  constructor(private readonly registry: Registry) {}
+
+  read(layout: unknown, path: string[]): Type {
+    const [root, leaf, struct] = ['root', 'leaf', 'struct'].map((name) => part(layout, name));
+    const [array, enumeration] = [part(layout, 'array'), part(layout, 'enum')];
+    if (leaf) return this.registry.get(Number(leaf.ty));
+    if (struct) return this.#fields(struct.fields, path);
+    if (array)
+      return { kind: 'list', item: this.read(array.layout, path), length: Number(array.len) };
+    if (enumeration) return this.#enum(enumeration, path);
+    if (root) {
+      const cell = { name: path.join('.') || ROOT_CELL, type: this.read(root.layout, path) };
+      const key = fromHex(String(root.root_key));
+      // ink! 5 spells a key as it is stored, while ink! 4 and Solang spell it as a number.
+      this.cells.set(toHex(key), cell);
+      const reversed = toHex(key.toReversed());
+      if (!this.cells.has(reversed)) this.cells.set(reversed, cell);
+    }
+    return UNIT_TYPE;
+  }
+
+  #fields(list: unknown, path: string[]): Type {
+    const fields = (Array.isArray(list) ? list : [])
+      .filter(isMapping)
+      .map(({ name, layout }) => ({
+        name: String(name),
+        type: this.read(layout, [...path, String(name)]),
+      }))
+      .filter(({ type }) => type !== UNIT_TYPE);
+    const [first, ...others] = fields;
+    if (!first) return UNIT_TYPE;
+    return first.name === '0' && others.length === 0 ? first.type : { kind: 'fields', fields };
+  }
+
+  #enum(layout: Record<string, unknown>, path: string[]): Type {
+    const variants = Object.entries(part(layout, 'variants') ?? {}).map(([index, variant]) => ({
+      name: isMapping(variant) ? String(variant.name) : index,
+      index: Number(index),
+      payload: this.#fields(isMapping(variant) ? variant.fields : [], path),
+      docs: [],
+    }));
+    const some = layout.name === 'Option' ? variants[1]?.payload : undefined;
+    return some ? { kind: 'option', some } : { kind: 'enum', name: String(layout.name), variants };
+  }
+}
+
+function cellsOf(bundle: Bundle): Map<string, StorageCell> {
+  const known = cellsByBundle.get(bundle);
+  if (known) return known;
+  const reader = new LayoutReader(bundle.abi.registry);
+  try {
+    reader.read(bundle.abi.storageLayout, []);
+  } catch {
+    // A contract runs without a sound layout, so its keys just go unnamed.
+    reader.cells.clear();
+  }
+  cellsByBundle.set(bundle, reader.cells);
+  return reader.cells;
+}
+
+/** The cell that a storage key belongs to, and the rest of the key: a mapping's own. */
+export function findCell(
+  bundle: Bundle,
+  key: Uint8Array,
+): (StorageCell & { subKey: Uint8Array }) | undefined {
+  const cell = cellsOf(bundle).get(toHex(key.subarray(0, ROOT_KEY_LENGTH)));
+  const rest = key.subarray(ROOT_KEY_LENGTH);
+  // Solang pads the number of a slot to 32 bytes.
+  const padding = key.length === 32 && rest.every((byte) => byte === 0);
+  if (!cell || (cell.name === ROOT_CELL && rest.length > 0)) return undefined;
+  return { ...cell, subKey: padding ? rest.subarray(0, 0) : rest };
+}
+
+export function storageFieldName(bundle: Bundle, key: Uint8Array): string | undefined {
+  return findCell(bundle, key)?.name;
+}

@@ -1,0 +1,162 @@
+import { concat, toHex, type Hex } from '../base/bytes';
+import { addressBytes } from '../base/address';
+import { DeadlineError } from '../base/errors';
+import { blake2_256 } from '../base/hash';
+import type { Sandbox } from '../chain/chain';
+import { dryRun, type ContractResult } from '../contract/dry-run';
+import { defaultWeightLimit, type ContractRequest } from '../contract/request';
+import { withLength } from '../scale/primitives';
+import { compareDetails, compareResults } from './agreement';
+import { Channel, type Listener, ShadowError } from './channel';
+import type { Frame, TraceProblem } from './frame';
+import type { Assumption, FrameScript } from './open-frame';
+import { Recorder, type RecorderOptions, RESERVE, StarvedError } from './recorder';
+
+export interface Recording {
+  /** The frames that the origin started. One that failed before any code ran has none. */
+  roots: Frame[];
+  /** When it is set, the frames are not to be trusted. */
+  problem: TraceProblem | undefined;
+  /** For each frame, in the order in which they started. */
+  scripts: FrameScript[];
+}
+
+export interface RawTrace extends Recording {
+  /** The result of the unmodified code, which is the only one that counts. */
+  real: ContractResult;
+  root: Frame | undefined;
+  /** What the shadow found the call to consume, without the probes' own cost. */
+  refTime: bigint;
+  /** The ref_time that was enough for the shadow. */
+  budget: number;
+}
+
+export interface TraceOptions {
+  /** The request's result on this state, if the caller has it already. */
+  real?: ContractResult | undefined;
+  /** Code of which only calls, `gas_left` and the end are recorded, which is faster. */
+  light?: ReadonlySet<Hex> | undefined;
+}
+
+/** For the probes of about 500 host calls. An endless loop burns all of it, so it starts small. */
+const FIRST_HEADROOM = 3 * RESERVE;
+const HEADROOM_GROWTH = 6;
+const MAX_RUNS = 6;
+
+export function disagreement(difference: string | undefined): TraceProblem | undefined {
+  if (difference === undefined) return undefined;
+  const message = `Run again with probes, the call went another way: ${difference}`;
+  return { kind: 'disagrees', message };
+}
+
+/** Gives the problem that ended a shadow run, and throws any other error again. */
+export function asProblem(error: unknown): TraceProblem {
+  if (error instanceof ShadowError) return error.problem;
+  if (!(error instanceof DeadlineError || error instanceof StarvedError)) throw error;
+  return { kind: 'tooLong', message: 'It runs too long to be traced' };
+}
+
+/** Runs a request with probed code and this much ref_time. The sandbox is left as it was. */
+export async function runShadow(
+  sandbox: Sandbox,
+  request: ContractRequest,
+  budget: number,
+  observer: Channel<Listener>,
+): Promise<ContractResult> {
+  const { proofSize } = request.weightLimit ?? defaultWeightLimit(sandbox.metadata);
+  const raised = { ...request, weightLimit: { refTime: BigInt(Math.ceil(budget)), proofSize } };
+  if ('to' in raised || typeof raised.code === 'string')
+    return dryRun(sandbox, raised, { observer });
+
+  // Code that comes with the request is not read from storage, which is where probes get in.
+  const copy = sandbox.copy();
+  const noLimitAndDeterministic = Uint8Array.of(0, 0);
+  const upload = [addressBytes(raised.origin), withLength(raised.code), noLimitAndDeterministic];
+  await copy.call('ContractsApi_upload_code', concat(...upload), { keep: true });
+  const { code, weightLimit } = raised;
+  // Loading it from there costs a byte of proof for each byte.
+  const loading = { ...weightLimit, proofSize: proofSize + BigInt(code.length) };
+  const stored = { ...raised, code: toHex(blake2_256(code)), weightLimit: loading };
+  return dryRun(copy, stored, { observer });
+}
+
+async function record(
+  sandbox: Sandbox,
+  request: ContractRequest,
+  { real, light, assumption }: TraceOptions & { real: ContractResult; assumption: Assumption },
+): Promise<RawTrace> {
+  const { metadata } = sandbox;
+  const consumed = Number(real.gasConsumed.refTime);
+  const refTimeLimit = Number((request.weightLimit ?? defaultWeightLimit(metadata)).refTime);
+  const kind = 'to' in request ? 'call' : 'instantiate';
+  const overruns: RecorderOptions['overruns'] = new Map();
+
+  for (let run = 1, headroom = FIRST_HEADROOM + consumed; ; run++) {
+    const budget = consumed + headroom;
+    const limits = { kind, input: request.input, refTimeLimit, budget, consumed } as const;
+    const options = { metadata, origin: request.origin, light, assumption, overruns };
+    const channel = new Channel(metadata, () => new Recorder({ ...options, request: limits }));
+    const knownOverruns = overruns.size;
+    try {
+      const shadow = await runShadow(sandbox, request, budget, channel);
+      const uploads = 'code' in request && typeof request.code !== 'string';
+      return { ...conclude(channel.listener, { real, shadow, budget, uploads }), real, budget };
+    } catch (error) {
+      if (!(error instanceof StarvedError) || run === MAX_RUNS) throw error;
+      if (overruns.size === knownOverruns) headroom *= HEADROOM_GROWTH;
+    }
+  }
+}
+
+function conclude(
+  recorder: Recorder,
+  run: { real: ContractResult; shadow: ContractResult; budget: number; uploads: boolean },
+): Omit<RawTrace, 'real' | 'budget'> {
+  const { real, shadow } = run;
+  const scripts = recorder.frames.map(({ script }) => script);
+  const [open] = recorder.roots;
+  if (!open) {
+    const problem = disagreement(compareResults(real, shadow, false));
+    return { root: undefined, roots: [], scripts, problem, refTime: real.gasConsumed.refTime };
+  }
+
+  const ranDry = open.silent && shadow.error?.name === 'Contracts.OutOfGas';
+  const lost = open.meter.resumedAt - (run.budget - Number(shadow.gasConsumed.refTime));
+  const refTime = (run.uploads ? 0 : recorder.loadCost) + open.settle(ranDry ? -1 : lost);
+  const root = open.frame;
+  const difference =
+    compareResults(real, shadow, open.script.cut) ?? compareDetails(real, root, refTime);
+  if (!difference && real.error && root.outcome !== 'succeeded') {
+    // Here the pallet names the error itself.
+    const error = real.error.name.replace(/^Contracts\./, '');
+    root.outcome = error === 'OutOfGas' ? 'outOfWeight' : 'trapped';
+    if (error === 'OutOfGas' || error === 'ContractTrapped') delete root.trap;
+    else root.trap = error;
+  }
+  const problem = disagreement(difference);
+  return { root, roots: [root], scripts, problem, refTime: BigInt(Math.round(refTime)) };
+}
+
+/** Runs a request as it is, and again with probes to see inside it. The sandbox is not changed. */
+export async function traceCall(
+  sandbox: Sandbox,
+  request: ContractRequest,
+  options: TraceOptions = {},
+): Promise<RawTrace> {
+  const real = options.real ?? (await dryRun(sandbox, request));
+  const attempt = (assumption: Assumption): Promise<RawTrace> =>
+    record(sandbox, request, { ...options, real, assumption });
+  try {
+    const first = await attempt('usual');
+    // Only where weight ran out is there anything to assume.
+    if (!first.problem || !first.scripts.some(({ cut }) => cut)) return first;
+    for (const assumption of ['unusual', 'lenient'] as const) {
+      const trace = await attempt(assumption);
+      if (!trace.problem) return trace;
+    }
+    return first;
+  } catch (error) {
+    const nothing = { root: undefined, roots: [], scripts: [], refTime: 0n, budget: 0 };
+    return { ...nothing, real, problem: asProblem(error) };
+  }
+}
