@@ -37,6 +37,8 @@ const parameters = mapping({
   validationRefTimeSlack: amount.describe('LIM-030: ref_time that validation must leave unused'),
   maxVerificationRefTime: amount.describe('LIM-060: ref_time of each verification limit'),
   maxVerificationProofSize: amount.describe('LIM-060: proof size of each verification limit'),
+  maxCallRefTime: amount.describe('The most ref_time that estimation tries a call or postOp with'),
+  expectedBundleSize: positive.describe("LIM-070: how many operations share a bundle's own cost"),
   minValidity: duration.describe('An operation must stay valid at least this long'),
 
   maxPoolSize: positive.describe('Operations in the pool; beyond it the cheapest goes'),
@@ -57,7 +59,7 @@ const parameters = mapping({
   throttlingSlack: count.describe('Missing inclusions that are borne before throttling'),
   banSlack: count.describe('Missing inclusions that are borne before a ban'),
   banPenalty: count.describe('GREP-040: the seen count of an entity that fails a bundle'),
-  allow: listOf(text).describe('Entities that are never throttled or banned'),
+  allow: listOf(text).describe('Entities that are never throttled, banned or limited in count'),
   block: listOf(text).describe('Entities that are always banned'),
 });
 
@@ -80,8 +82,10 @@ export const DEFAULT_CONFIG: BundlerConfig = {
   maxOpSize: 8192,
   maxContextSize: 2048,
   validationRefTimeSlack: 4_000_000n,
-  maxVerificationRefTime: 500_000_000_000n,
+  maxVerificationRefTime: 300_000_000_000n,
   maxVerificationProofSize: 5_000_000n,
+  maxCallRefTime: 300_000_000_000n,
+  expectedBundleSize: 1,
   minValidity: 30_000,
   maxPoolSize: 10_000,
   maxPoolTime: 86_400_000,

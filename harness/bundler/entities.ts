@@ -1,7 +1,8 @@
 import type { Address } from '../base/address';
 import type { UserOperation } from '../userop/operation';
 
-export type Role = 'factory' | 'account' | 'paymaster' | 'aggregator';
+export type ValidatingRole = 'factory' | 'account' | 'paymaster';
+export type Role = ValidatingRole | 'aggregator';
 
 /** A contract that takes part in validating an operation, and can be blamed for it. */
 export interface Entity {

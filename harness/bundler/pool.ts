@@ -20,7 +20,7 @@ export interface PoolEntry {
 }
 
 export function entitiesOfEntry({ op, validation }: PoolEntry): Entity[] {
-  return entitiesOf(op, validation.aggregator);
+  return entitiesOf(op, validation.aggregation?.aggregator);
 }
 
 /** The hashes of the operations that name each address. */

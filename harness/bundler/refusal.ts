@@ -1,9 +1,13 @@
+import { formatUnits } from '../base/amount';
 import { DevnetError } from '../base/errors';
-import type { ChainState } from '../chain/chain';
+import type { Sandbox } from '../chain/chain';
+import type { RawOutcome } from '../contract/outcome';
+import type { CallRequest } from '../contract/request';
 import { BUNDLER_CODES, type BundlerCode } from '../userop/client-codes';
 import type { Failure } from '../userop/codecs';
 import { describeBundleError, type AaCode, type BundleError } from '../userop/entry-point';
 import type { UserOperation } from '../userop/operation';
+import type { BundlerConfig } from './config';
 import { entitiesOf, type Entity, type Role } from './entities';
 import { RULE_CODES, type RuleId } from './rules';
 
@@ -25,8 +29,8 @@ export interface Refusal {
 
 /** The dry run that showed a refusal. Tracing it shows why. */
 export interface Evidence {
-  readonly state: ChainState;
-  readonly request: import('../contract/calls').CallRequest;
+  readonly state: Sandbox;
+  readonly request: CallRequest;
 }
 
 /** The bundler will not take, or cannot estimate, an operation. */
@@ -45,6 +49,20 @@ export function ruleRefusal(
   more: Pick<Refusal, 'entity' | 'details'> & { hint: string },
 ): Refusal {
   return { message: `${rule}: ${problem}`, rpcCode: RULE_CODES[rule], rule, ...more };
+}
+
+/** The start of a hint that advises a stake, and the thresholds. */
+export function stakeAdvice(
+  { minStake, minUnstakeDelay }: BundlerConfig,
+  whom = 'it',
+): {
+  hint: string;
+  details: Refusal['details'];
+} {
+  return {
+    hint: `Stake ${whom} with ${formatUnits(minStake)} for ${minUnstakeDelay / 1000} s or more`,
+    details: { minimumStake: minStake, minimumUnstakeDelay: BigInt(minUnstakeDelay) },
+  };
 }
 
 const ROLES: Record<string, Role> = { AA1: 'factory', AA2: 'account', AA3: 'paymaster' };
@@ -98,4 +116,33 @@ export function bundleRefusal(op: UserOperation, error: BundleError): Refusal {
     return { message, rpcCode: BUNDLER_CODES.badSignature, entity, failure };
   }
   return { message, rpcCode: BUNDLER_CODES.accountRefused, code: error.value?.code };
+}
+
+/** For a field that is well-formed, and that this bundler still cannot take. */
+export function invalidFields(
+  message: string,
+  hint: string,
+  details?: Refusal['details'],
+): RefusedError {
+  return new RefusedError({ message, hint, details, rpcCode: BUNDLER_CODES.invalidFields });
+}
+
+/** The `RefusedError` that `work` throws, if it does. Any other error passes. */
+export async function catchRefusal<Result>(
+  work: () => Promise<Result> | Result,
+): Promise<Result | RefusedError> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof RefusedError) return error;
+    throw error;
+  }
+}
+
+/** How the EntryPoint would report a call that ended like this dry run. */
+export function failureOf({ error, reverted, output }: RawOutcome): Failure | undefined {
+  if (!error) return reverted ? { tag: 'Reverted', value: output } : undefined;
+  if (error.name === 'Contracts.ContractNotFound') return { tag: 'NotAContract', value: undefined };
+  const isDeposit = error.name === 'Contracts.StorageDepositLimitExhausted';
+  return { tag: isDeposit ? 'LimitExceeded' : 'Trapped', value: undefined };
 }

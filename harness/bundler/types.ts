@@ -43,11 +43,9 @@ export interface Receipt extends Inclusion {
   /** All that the account or its paymaster was charged. */
   readonly actualGasCost: bigint;
   readonly actualGasUsed: bigint;
-  /** What failed, unless it succeeded. `prefund`: it cost more than its prefund. */
-  readonly failed?:
-    | { readonly phase: 'execution' | 'postOp'; readonly failure: Failure }
-    | { readonly phase: 'prefund'; readonly failure?: undefined }
-    | undefined;
+  /** What failed, unless it succeeded. */
+  readonly failed:
+    { readonly phase: 'execution' | 'postOp'; readonly failure: Failure } | undefined;
   /** The events of its own deployment and validation. */
   readonly validationEvents: readonly ChainEvent[];
   /** The events of its own execution and postOp, up to its `UserOperationEvent`. */

@@ -1,0 +1,91 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+import type { ChainState } from '../chain/chain';
+import { dryRun, type ContractResult } from '../contract/dry-run';
+import { BUNDLER_CODES } from '../userop/client-codes';
+import type { UserOperation } from '../userop/operation';
+import {
+  decodeSignature,
+  encodeAggregateSignatures,
+  encodeValidateUserOpSignature,
+} from '../userop/phases';
+import { describeFailure } from '../userop/validation';
+import type { Context } from './context';
+import { nameOf } from './entities';
+import { failureOf, RefusedError } from './refusal';
+
+/** What an aggregator said of one operation. */
+export interface Aggregation {
+  readonly aggregator: Address;
+  /** What the operation carries in a bundle, in place of its own signature. */
+  readonly signature: Uint8Array;
+  /** What checking it alone takes. Checking it in a group takes no more. */
+  readonly refTime: bigint;
+  readonly proofSize: bigint;
+}
+
+function ask(
+  state: ChainState,
+  to: Address,
+  input: Uint8Array,
+  context: Context,
+): Promise<ContractResult> {
+  const { maxVerificationRefTime: refTime, maxVerificationProofSize: proofSize } = context.config;
+  const origin = context.signer.address;
+  return dryRun(state, { origin, to, input, weightLimit: { refTime, proofSize } });
+}
+
+function signatureIn(result: ContractResult, aggregator: Address, context: Context): Uint8Array {
+  const signature = failureOf(result) ? undefined : decodeSignature(result.output);
+  if (signature) return signature;
+  const failure = failureOf(result) ?? { tag: 'MalformedOutput', value: undefined };
+  const isAggregator = failure.tag === 'Reverted' || failure.tag === 'Trapped';
+  const name = nameOf(aggregator, context.labels);
+  throw new RefusedError({
+    message: isAggregator
+      ? `AA24 aggregator ${name} refused the signature: ${describeFailure(failure)}`
+      : `${name} is no aggregator: ${describeFailure(failure)}`,
+    rpcCode: isAggregator ? BUNDLER_CODES.badSignature : BUNDLER_CODES.unsupportedAggregator,
+    code: isAggregator ? 'AA24' : undefined,
+    entity: { role: 'aggregator', address: aggregator },
+    hint: isAggregator
+      ? "Sign the operation's hash with the key that the aggregator knows for this account."
+      : 'The account must name a deployed contract with the Aggregator trait.',
+    failure,
+  });
+}
+
+/** Has the aggregator check one operation's signature. Throws `RefusedError`. */
+export async function checkSignature(
+  state: ChainState,
+  { op, hash, aggregator }: { op: UserOperation; hash: Hex; aggregator: Address },
+  context: Context,
+): Promise<Aggregation> {
+  const result = await ask(state, aggregator, encodeValidateUserOpSignature(op, hash), context);
+  const signature = signatureIn(result, aggregator, context);
+  context.aggregatorCosts.set(aggregator, result.gasRequired.refTime);
+  return { aggregator, signature, ...result.gasRequired };
+}
+
+/** What `checkSignature` will take. A stand-in signature fails, but only after all the work. */
+export async function estimateSignatureCheck(
+  state: ChainState,
+  { op, hash, aggregator }: { op: UserOperation; hash: Hex; aggregator: Address },
+  context: Context,
+): Promise<bigint> {
+  const known = context.aggregatorCosts.get(aggregator);
+  if (known !== undefined) return known;
+  const result = await ask(state, aggregator, encodeValidateUserOpSignature(op, hash), context);
+  return result.gasRequired.refTime;
+}
+
+/** The signature of a group. Throws `RefusedError`. */
+export async function aggregate(
+  state: ChainState,
+  aggregator: Address,
+  ops: readonly UserOperation[],
+  context: Context,
+): Promise<Uint8Array> {
+  const result = await ask(state, aggregator, encodeAggregateSignatures(ops), context);
+  return signatureIn(result, aggregator, context);
+}

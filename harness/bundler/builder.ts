@@ -1,0 +1,139 @@
+import type { CallRequest } from '../contract/request';
+import { readDeposit } from '../userop/ledger';
+import type { UserOperation } from '../userop/operation';
+import { bundleCall, maxBundleWeight, type Member } from './bundle-call';
+import type { Context } from './context';
+import type { Follower } from './follower';
+import type { Mempool } from './mempool';
+import { revalidate, withoutOffender, type Round } from './offender';
+import { pack } from './packing';
+import type { PoolEntry } from './pool';
+import { catchRefusal, RefusedError } from './refusal';
+import { submitBundle } from './submit';
+import { tariffOf } from './tariff';
+import { isFault, tryBundle } from './trial';
+import type { Bundle } from './types';
+import { checkFees } from './validation/limits';
+import { simulate } from './validation/simulate';
+import { stillHolds } from './validation/validate';
+
+/** An operation that was in this many reverted bundles is dropped, whoever was at fault. */
+const MAX_FAILED_BUNDLES = 3;
+
+/** Turns waiting operations into mined bundles, one at a time. */
+export class Builder {
+  constructor(
+    private readonly context: Context,
+    private readonly mempool: Mempool,
+    private readonly follower: Follower,
+  ) {}
+
+  /** Sends one bundle, unless nothing that waits can go. */
+  async next(): Promise<Bundle | undefined> {
+    const { context, mempool } = this;
+    for (;;) {
+      const round = { view: await this.follower.sync(), mempool, context };
+      const chosen = await this.#choose(round);
+      let entries = chosen;
+      while (entries.length > 0) {
+        const verdict = await tryBundle(entries, round.view, context);
+        if (isFault(verdict)) entries = await withoutOffender(entries, verdict, round);
+        else if (this.#arePooled(entries)) return this.#send(entries, verdict, round);
+        else break;
+      }
+      // If some have left the pool meanwhile, others may now have room.
+      if (this.#arePooled(chosen)) return undefined;
+    }
+  }
+
+  /** Sends these operations as they are, without any check. */
+  async sendUnchecked(ops: readonly UserOperation[]): Promise<Bundle> {
+    const { context, follower, mempool } = this;
+    const view = await follower.sync();
+    const { maxVerificationRefTime: refTime, maxVerificationProofSize: proofSize } = context.config;
+    const run = await catchRefusal(() => simulate(view.state, ops, context));
+    const simulation = run instanceof RefusedError ? undefined : run.simulation;
+    const members = ops.map((op, index): Member => {
+      const answers = simulation?.tag === 'Validated' ? simulation.value[index] : undefined;
+      const aggregator = answers?.account.aggregator;
+      const aggregation = aggregator && { aggregator, signature: op.signature, refTime, proofSize };
+      return { op, validation: aggregation ? { aggregation } : {} };
+    });
+    const grouped = await catchRefusal(() => bundleCall(view.state, members, context));
+    const plain = ops.map((op) => ({ op, validation: {} }));
+    const request =
+      grouped instanceof RefusedError ? await bundleCall(view.state, plain, context) : grouped;
+    const bundle = await submitBundle(request, ops, view, context);
+    await follower.sync();
+    mempool.record(bundle);
+    return bundle;
+  }
+
+  #arePooled(entries: readonly PoolEntry[]): boolean {
+    return entries.every(({ hash }) => this.mempool.pool.get(hash));
+  }
+
+  async #choose(round: Round): Promise<PoolEntry[]> {
+    const { view, mempool, context } = round;
+    if (mempool.pool.size === 0) return [];
+    const { config } = context;
+    const prices = { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
+    return pack(mempool.waiting(), {
+      ...mempool.admission,
+      baseFee: prices.baseFee,
+      maxWeight: await maxBundleWeight(view.state, context),
+      depositOf: (paymaster) => readDeposit(view.ledger, paymaster),
+      recheck: async (entry) => {
+        if (!mempool.pool.get(entry.hash)) return undefined;
+        // The chain's fee may come back to what the operation offers, so it waits.
+        const verdict = await catchRefusal(() => checkFees(entry, prices, config));
+        if (verdict instanceof RefusedError) return undefined;
+        return (await stillHolds(entry, view, context)) ? entry : revalidate(entry, round);
+      },
+    });
+  }
+
+  async #send(
+    entries: readonly PoolEntry[],
+    request: CallRequest,
+    { view }: Round,
+  ): Promise<Bundle> {
+    const { context, follower, mempool } = this;
+    const hashes = entries.map(({ hash }) => hash);
+    const ops = entries.map(({ op }) => op);
+    mempool.markSubmitted(hashes, true);
+    // If the node goes away here, the operations wait again. Should the bundle have been mined,
+    // its block ends them before the next one is packed; and a nonce is good only once.
+    const bundle = await submitBundle(request, ops, view, context)
+      .then(async (mined) => (await follower.sync(), mined))
+      .finally(() => mempool.markSubmitted(hashes, false));
+    mempool.record(bundle);
+    if (bundle.failure) await this.#afterRevert(entries, bundle.failure);
+    return bundle;
+  }
+
+  /** The state changed between the dry run and the block. */
+  async #afterRevert(
+    entries: readonly PoolEntry[],
+    { index, ...refusal }: NonNullable<Bundle['failure']>,
+  ): Promise<void> {
+    const { context, follower, mempool } = this;
+    const round = { view: await follower.sync(), mempool, context };
+    const named = index === undefined ? undefined : entries[index];
+    if (named && mempool.pool.get(named.hash))
+      await withoutOffender(entries, { refusal, index }, round);
+    for (const { hash } of entries) {
+      const entry = mempool.pool.get(hash);
+      if (!entry) continue;
+      const failedBundles = entry.failedBundles + 1;
+      mempool.pool.update({ ...entry, failedBundles });
+      if (failedBundles < MAX_FAILED_BUNDLES) continue;
+      const message = `${failedBundles} bundles with it were reverted. The last: ${refusal.message}`;
+      mempool.drop(
+        entry,
+        { message, rpcCode: refusal.rpcCode, hint: 'Send it again.' },
+        entry.counted,
+      );
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import type { Address } from '../base/address';
+import { NO_BYTES } from '../base/bytes';
+import { addWeights, minWeight, NO_WEIGHT, type Weight } from '../base/weight';
+import type { ChainState } from '../chain/chain';
+import type { CallRequest } from '../contract/request';
+import { bundleWeightLimit, maxStorageDeposit } from '../userop/cost';
+import { encodeHandleAggregatedOps, encodeHandleOps, type OpGroup } from '../userop/entry-point';
+import type { UserOperation } from '../userop/operation';
+import { aggregate, type Aggregation } from './aggregator';
+import type { Context } from './context';
+import { tariffOf } from './tariff';
+
+export interface Member {
+  readonly op: UserOperation;
+  readonly validation: { readonly aggregation?: Aggregation | undefined };
+}
+
+/** The EntryPoint's own work around an aggregator's call, loading its code included. */
+const GROUP_OVERHEAD: Weight = { refTime: 3_000_000_000n, proofSize: 512n * 1024n };
+const EMPTY_BUNDLE = bundleWeightLimit([]);
+
+/** How much an operation adds to the weight limit of a bundle. */
+export function weightShare({ op, validation: { aggregation } }: Member): Weight {
+  const own = bundleWeightLimit([op]);
+  return addWeights(own, ...(aggregation ? [aggregation, GROUP_OVERHEAD] : [NO_WEIGHT]), {
+    refTime: -EMPTY_BUNDLE.refTime,
+    proofSize: -EMPTY_BUNDLE.proofSize,
+  });
+}
+
+export function weightLimitOf(members: readonly Member[]): Weight {
+  return addWeights(EMPTY_BUNDLE, ...members.map(weightShare));
+}
+
+/** The most weight that one bundle may declare. */
+export async function maxBundleWeight(state: ChainState, context: Context): Promise<Weight> {
+  const { maxWeight } = await tariffOf(state, context);
+  return minWeight(maxWeight, { ...maxWeight, refTime: context.config.maxBundleRefTime });
+}
+
+/** Each run of neighbours with one aggregator, or with none, is a group. */
+function runsOf(members: readonly Member[]): { aggregator?: Address; members: Member[] }[] {
+  const runs: ReturnType<typeof runsOf> = [];
+  for (const member of members) {
+    const aggregator = member.validation.aggregation?.aggregator;
+    const last = runs.at(-1);
+    if (last && last.aggregator === aggregator) last.members.push(member);
+    else runs.push({ aggregator, members: [member] });
+  }
+  return runs;
+}
+
+async function encodeBundle(
+  state: ChainState,
+  members: readonly Member[],
+  context: Context,
+): Promise<Uint8Array> {
+  const ops = members.map(({ op }) => op);
+  if (!members.some(({ validation }) => validation.aggregation)) {
+    return encodeHandleOps(ops, context.beneficiary);
+  }
+  const groups: OpGroup[] = [];
+  for (const { aggregator, members: run } of runsOf(members)) {
+    const signed = run.map(({ op }) => op);
+    groups.push({
+      aggregator,
+      signature: aggregator ? await aggregate(state, aggregator, signed, context) : NO_BYTES,
+      ops: run.map(({ op, validation }) => ({
+        ...op,
+        signature: validation.aggregation?.signature ?? op.signature,
+      })),
+    });
+  }
+  return encodeHandleAggregatedOps(groups, context.beneficiary);
+}
+
+/**
+ * The call that handles these operations, in this order. Its deposit limit is what they pay for.
+ * Throws `RefusedError` if an aggregator will not sign for its group.
+ */
+export async function bundleCall(
+  state: ChainState,
+  members: readonly Member[],
+  context: Context,
+): Promise<CallRequest> {
+  const { maxWeight } = await tariffOf(state, context);
+  return {
+    origin: context.signer.address,
+    to: context.domain.entryPoint,
+    input: await encodeBundle(state, members, context),
+    weightLimit: minWeight(weightLimitOf(members), maxWeight),
+    storageDepositLimit: members.reduce((sum, { op }) => sum + maxStorageDeposit(op), 0n),
+  };
+}

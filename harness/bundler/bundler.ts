@@ -1,0 +1,342 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+import type { KeyPair } from '../base/keys';
+import { Queue } from '../base/queue';
+import type { BlockInfo, Chain } from '../chain/chain';
+import type { AddressBook } from '../scale/types';
+import { requiredPrefund } from '../userop/cost';
+import {
+  readDepositInfo,
+  readEntryPointConfig,
+  readNonce,
+  type DepositInfo,
+} from '../userop/ledger';
+import { encodeUserOp, userOpHash, type Domain, type UserOperation } from '../userop/operation';
+import { Builder } from './builder';
+import { resolveConfig, type BundlerConfig, type BundlerConfigInput } from './config';
+import type { Context } from './context';
+import type { Labels } from './entities';
+import { estimateLimits } from './estimation/estimate';
+import { applyOverrides, type StateOverride } from './estimation/overrides';
+import { Rehearsal } from './estimation/rehearsal';
+import { Follower } from './follower';
+import { takeIn } from './intake';
+import { Mempool } from './mempool';
+import { stateAfter } from './pending-state';
+import { RefusedError } from './refusal';
+import type { ReputationCounts, ReputationEntry, ReputationStatus } from './reputation';
+import { Scheduler } from './scheduler';
+import { STATE_VERSION, type BundlerState } from './state';
+import { suggestFees, tariffOf } from './tariff';
+import type { Bundle, BundlerEvent, Fees, GasEstimate, OperationStatus } from './types';
+import { checkSize } from './validation/limits';
+import { NOT_VALIDATED, refusingLateness } from './validation/validate';
+import { Contracts, isStaked } from './view';
+
+export interface BundlerOptions {
+  chain: Chain;
+  entryPoint: Address;
+  /** Signs bundles, and advances their fees and storage deposits. */
+  signer: KeyPair;
+  /** Collects what operations pay. By default the signer. */
+  beneficiary?: Address | undefined;
+  config?: BundlerConfigInput | undefined;
+  labels?: Labels | undefined;
+}
+
+export interface EstimateOptions {
+  /** Gives a phase that fails generous limits, instead of refusing the operation. */
+  lenient?: boolean | undefined;
+  overrides?: readonly StateOverride[] | undefined;
+}
+
+/**
+ * Takes operations, holds them to ERC-7562, and has them mined. What it reports without waiting
+ * is as of the last block that it has read: after changing the chain yourself, await `sync`.
+ */
+export class Bundler {
+  readonly #context: Context;
+  readonly #mempool: Mempool;
+  readonly #follower: Follower;
+  readonly #builder: Builder;
+  readonly #scheduler: Scheduler;
+  readonly #bundling = new Queue();
+  readonly #listeners = new Set<(event: BundlerEvent) => void>();
+  readonly #stopFollowing: () => void;
+
+  private constructor(context: Context, head: BlockInfo) {
+    this.#context = context;
+    this.#mempool = new Mempool(context, head.timestamp, (event) => this.#emit(event));
+    this.#follower = new Follower(context, this.#mempool, head);
+    this.#builder = new Builder(context, this.#mempool, this.#follower);
+    const onError = (error: unknown): void => this.#emit({ type: 'error', error });
+    this.#scheduler = new Scheduler({
+      config: () => context.config,
+      waiting: () => this.#mempool.pool.size - this.#mempool.submitted.size,
+      bundle: async () => (await this.bundleNow()) !== undefined,
+      onError,
+    });
+    this.#stopFollowing = context.chain.onBlock(() => {
+      void this.sync()
+        .catch(onError)
+        .finally(() => this.#scheduler.wake());
+    });
+  }
+
+  static async start(options: BundlerOptions): Promise<Bundler> {
+    const { chain, entryPoint, signer, beneficiary = signer.address, labels } = options;
+    const config = resolveConfig(options.config);
+    const state = await chain.state();
+    const ledger = new Contracts(state).storageOf(entryPoint);
+    const { chainId, entryDeposit } = await readEntryPointConfig(ledger);
+    const domain = { entryPoint, chainId };
+    const context = { chain, domain, entryDeposit, signer, beneficiary, labels, config };
+    return new Bundler({ ...context, aggregatorCosts: new Map() }, state.block);
+  }
+
+  get chain(): Chain {
+    return this.#context.chain;
+  }
+
+  get domain(): Domain {
+    return this.#context.domain;
+  }
+
+  get labels(): Labels | undefined {
+    return this.#context.labels;
+  }
+
+  get config(): BundlerConfig {
+    return this.#context.config;
+  }
+
+  /** The last block that has been read. */
+  get head(): BlockInfo {
+    return this.#follower.head;
+  }
+
+  get poolSize(): number {
+    return this.#mempool.pool.size;
+  }
+
+  /** Changes some parameters. The book gives addresses for names in `allow` and `block`. */
+  configure(changes: unknown, book?: AddressBook): void {
+    this.#context.config = resolveConfig(changes, this.config, book);
+    // What is pending was validated by other parameters.
+    for (const entry of this.#mempool.waiting()) {
+      this.#mempool.pool.update({
+        ...entry,
+        validation: { ...entry.validation, blockHash: undefined },
+      });
+    }
+    this.#mempool.dropBanned(this.reputations().map(({ address }) => address));
+    this.#scheduler.cancel();
+    this.#scheduler.wake();
+  }
+
+  /** Returns the function that stops it. */
+  on(listener: (event: BundlerEvent) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  async sync(): Promise<void> {
+    await this.#follower.sync();
+  }
+
+  /** Fees that will do for a while. */
+  async fees(): Promise<Fees> {
+    return suggestFees(await (await this.#follower.sync()).baseFee());
+  }
+
+  /** The nonce for a new operation, after those that are pending. */
+  async nextNonce(sender: Address, key = 0n): Promise<bigint> {
+    let nonce = await readNonce((await this.#follower.sync()).ledger, sender, key);
+    while (this.#mempool.pool.withNonce(sender, nonce)) nonce++;
+    return nonce;
+  }
+
+  /** Whether a pending operation deploys the account, so that a further one needs no factory. */
+  isDeploying(sender: Address): boolean {
+    return this.#sentBy(sender).some(({ factory }) => factory !== undefined);
+  }
+
+  async stake(address: Address): Promise<DepositInfo & { isStaked: boolean }> {
+    const info = await readDepositInfo((await this.#follower.sync()).ledger, address);
+    return { ...info, isStaked: isStaked(info, this.config) };
+  }
+
+  /** Limits for an operation with stand-in signatures. Throws `RefusedError`. */
+  estimate(
+    op: UserOperation,
+    { lenient = false, overrides = [] }: EstimateOptions = {},
+  ): Promise<GasEstimate> {
+    return this.#reporting('estimate', op, async () => {
+      const context = this.#context;
+      if (!lenient) checkSize(encodeUserOp(op).length, this.config);
+      const view = await this.#follower.sync();
+      const sandbox = await stateAfter(view, this.#mempool.pool.ancestorsOf(op), context);
+      await applyOverrides(sandbox, overrides);
+      const baseFee = await view.baseFee();
+      const selfPaid = this.#sentBy(op.sender).filter(({ paymaster }) => !paymaster);
+      const task = {
+        op,
+        lenient,
+        rehearsal: await Rehearsal.start(sandbox, this.domain.entryPoint),
+        prices: { tariff: await tariffOf(view.state, context), baseFee },
+        maxFeePerGas: op.maxFeePerGas || suggestFees(baseFee).maxFeePerGas,
+        reserved: selfPaid.reduce((sum, other) => sum + requiredPrefund(other), 0n),
+      };
+      return estimateLimits(task, context).catch(refusingLateness);
+    });
+  }
+
+  /** Validates an operation and pools it. Throws `RefusedError`. */
+  async send(op: UserOperation): Promise<Hex> {
+    const hash = userOpHash(op, this.domain);
+    this.#emit({ type: 'received', hash, op });
+    const parts = { context: this.#context, mempool: this.#mempool, follower: this.#follower };
+    await this.#reporting('send', op, () => takeIn(op, hash, parts));
+    this.#scheduler.wake();
+    return hash;
+  }
+
+  /** Pools an operation without the check on arrival. The checks at bundling still hold. */
+  addUnchecked(op: UserOperation): Hex {
+    const hash = userOpHash(op, this.domain);
+    const { number, timestamp } = this.head;
+    const size = encodeUserOp(op).length;
+    this.#mempool.accept({
+      hash,
+      op,
+      size,
+      arrived: { number, timestamp },
+      validation: NOT_VALIDATED,
+    });
+    this.#scheduler.wake();
+    return hash;
+  }
+
+  /** Sends one bundle and waits for its block. `undefined` if nothing that is pending can go. */
+  bundleNow(): Promise<Bundle | undefined> {
+    return this.#bundling.run(() => this.#builder.next());
+  }
+
+  /** Sends bundles until nothing that is pending can go. */
+  async bundleAll(): Promise<Bundle[]> {
+    const bundles: Bundle[] = [];
+    for (let next = await this.bundleNow(); next; next = await this.bundleNow()) bundles.push(next);
+    return bundles;
+  }
+
+  /** Sends operations straight to the EntryPoint, round the pool and its rules. */
+  submitDirectly(ops: readonly UserOperation[]): Promise<Bundle> {
+    return this.#bundling.run(() => this.#builder.sendUnchecked(ops));
+  }
+
+  /** `undefined` for an operation that is unknown, was refused, or has left the history. */
+  status(hash: Hex): OperationStatus | undefined {
+    return this.#mempool.status(hash);
+  }
+
+  /** In order of arrival. */
+  pool(): UserOperation[] {
+    return this.#mempool.pool.entries().map(({ op }) => op);
+  }
+
+  /** The operations that are remembered, of one sender or of all; the oldest first. */
+  history(sender?: Address): OperationStatus[] {
+    const senderOf = (each: OperationStatus): Address =>
+      ('receipt' in each ? each.receipt : each.op).sender;
+    return this.#mempool.statuses().filter((each) => !sender || senderOf(each) === sender);
+  }
+
+  /** The latest that this bundler sent, the oldest first. */
+  bundles(): readonly Bundle[] {
+    return this.#mempool.bundles;
+  }
+
+  reputation(address: Address): ReputationEntry {
+    return this.#mempool.reputation.entry(address);
+  }
+
+  reputations(): ReputationEntry[] {
+    return this.#mempool.reputation.entries();
+  }
+
+  setReputation(address: Address, value: ReputationCounts | ReputationStatus): void {
+    const { reputation } = this.#mempool;
+    if (typeof value === 'string') reputation.setStatus(address, value);
+    else reputation.set(address, value);
+    this.#mempool.dropBanned([address]);
+  }
+
+  clearPool(): void {
+    this.#mempool.clearPool();
+  }
+
+  clearReputation(): void {
+    this.#mempool.reputation.clear();
+  }
+
+  snapshot(): Promise<BundlerState> {
+    return this.#bundling.run(async () => {
+      await this.sync();
+      return {
+        version: STATE_VERSION,
+        config: this.config,
+        head: this.head,
+        ...this.#mempool.save(),
+      };
+    });
+  }
+
+  /** Restore the chain first. */
+  restore(state: BundlerState): Promise<void> {
+    return this.#bundling.run(async () => {
+      await this.#follower.resetTo(state.head, () => {
+        this.#context.config = state.config;
+        this.#context.aggregatorCosts.clear();
+        this.#mempool.load(state);
+      });
+      this.#scheduler.wake();
+    });
+  }
+
+  /** Stops bundling, and waits for a bundle that is on its way. The chain stays open. */
+  async close(): Promise<void> {
+    this.#scheduler.stop();
+    this.#stopFollowing();
+    await this.#bundling.run(() => this.#listeners.clear());
+  }
+
+  #sentBy(sender: Address): UserOperation[] {
+    const { pool } = this.#mempool;
+    return [...pool.sentBy(sender)].flatMap((hash) => pool.get(hash)?.op ?? []);
+  }
+
+  #emit(event: BundlerEvent): void {
+    for (const listener of [...this.#listeners]) listener(event);
+  }
+
+  async #reporting<Result>(
+    during: 'estimate' | 'send',
+    op: UserOperation,
+    work: () => Promise<Result>,
+  ): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof RefusedError) {
+        this.#emit({
+          type: 'refused',
+          during,
+          op,
+          refusal: error.refusal,
+          evidence: error.evidence,
+        });
+      }
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { UNIT } from '../../base/amount';
+import { minWeight, type Weight } from '../../base/weight';
+import type { Limits } from '../../userop/operation';
+
+const GENEROUS: Limits = {
+  refTime: 50_000_000_000n,
+  proofSize: 1_000_000n,
+  storageDeposit: (3n * UNIT) / 10n,
+};
+
+/** A payer with less than this would feel the generous limits in its prefund. */
+const AMPLE_FUNDS = 5n * UNIT;
+const MODEST: Weight = { refTime: 2_000_000_000n, proofSize: 100_000n };
+
+/** Room for the real signature, and for a state that has moved on a little. */
+export function withMargin(needs: Limits, slack: bigint, cap: Weight): Limits {
+  const weight = {
+    refTime: needs.refTime + needs.refTime / 12n + slack,
+    proofSize: needs.proofSize + needs.proofSize / 16n + 1n,
+  };
+  // A deposit is charged in full, so it gets no margin.
+  return { ...minWeight(weight, cap), storageDeposit: needs.storageDeposit };
+}
+
+/**
+ * For a phase that failed, or could not be tried. The prefund comes out of the balance that the
+ * calls may need, so a payer with little gets just enough to fail in the same way.
+ */
+export function generousLimits(used: Weight | undefined, payerFunds: bigint, cap: Weight): Limits {
+  const isRich = payerFunds >= AMPLE_FUNDS;
+  const base = isRich || !used ? GENEROUS : MODEST;
+  const weight = {
+    refTime: base.refTime + (used?.refTime ?? 0n),
+    proofSize: base.proofSize + (used?.proofSize ?? 0n),
+  };
+  return { ...minWeight(weight, cap), storageDeposit: isRich ? GENEROUS.storageDeposit : 0n };
+}

@@ -1,0 +1,72 @@
+import type { Address } from '../../base/address';
+import { UNIT } from '../../base/amount';
+import type { Weight } from '../../base/weight';
+import { balanceOf, balanceWrites } from '../../chain/accounts';
+import type { Sandbox } from '../../chain/chain';
+import { readStorage } from '../../chain/storage';
+import { readContractInfo } from '../../contract/contract-state';
+import { dryRun } from '../../contract/dry-run';
+import { asFields, asInteger } from '../../scale/value';
+import type { Failure } from '../../userop/codecs';
+import type { Limits } from '../../userop/operation';
+import { failureOf, type Evidence } from '../refusal';
+
+/** How one phase went. */
+export interface Measurement {
+  /** The peak of its weight, and the deposit for what it stored. */
+  readonly needs: Limits;
+  readonly output: Uint8Array;
+  readonly failure: Failure | undefined;
+  readonly outOfWeight: boolean;
+  readonly evidence: Evidence;
+}
+
+/** The origin of a dry run pays its storage deposits. */
+const FUNDS = 1_000_000n * UNIT;
+
+async function codeSize(sandbox: Sandbox, contract: Address): Promise<bigint> {
+  const info = await readContractInfo(sandbox, contract);
+  const code = info && (await readStorage(sandbox, 'Contracts.CodeInfoOf', info.codeHash));
+  return code === undefined ? 0n : asInteger(asFields(code).code_len);
+}
+
+/**
+ * Plays an operation's phases one after another, each as a dry run in the EntryPoint's name.
+ * No contract can measure proof size, deposits or peak weight, but the pallet reports all three
+ * for a dry run: so one run of each phase gives its limits, without a search.
+ */
+export class Rehearsal {
+  private constructor(
+    readonly sandbox: Sandbox,
+    private readonly entryPoint: Address,
+  ) {}
+
+  /** Takes the sandbox over. */
+  static async start(sandbox: Sandbox, entryPoint: Address): Promise<Rehearsal> {
+    const balance = (await balanceOf(sandbox, entryPoint)) + FUNDS;
+    for (const { key, value } of await balanceWrites(sandbox, entryPoint, balance)) {
+      await sandbox.write(key, value);
+    }
+    return new Rehearsal(sandbox, entryPoint);
+  }
+
+  copy(): Rehearsal {
+    return new Rehearsal(this.sandbox.copy(), this.entryPoint);
+  }
+
+  async play(to: Address, input: Uint8Array, weightLimit: Weight): Promise<Measurement> {
+    const request = { origin: this.entryPoint, to, input, weightLimit };
+    const evidence = { state: this.sandbox.copy(), request };
+    // In a bundle the caller pays for loading the code: a byte of proof for each of its bytes.
+    const loading = await codeSize(this.sandbox, to);
+    const result = await dryRun(this.sandbox, request, { keep: true });
+    const { gasRequired, storageDeposit, output, error } = result;
+    const needs = {
+      refTime: gasRequired.refTime,
+      proofSize: gasRequired.proofSize > loading ? gasRequired.proofSize - loading : 0n,
+      storageDeposit: storageDeposit > 0n ? storageDeposit : 0n,
+    };
+    const outOfWeight = error?.name === 'Contracts.OutOfGas';
+    return { needs, output, failure: failureOf(result), outOfWeight, evidence };
+  }
+}

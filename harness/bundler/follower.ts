@@ -1,0 +1,140 @@
+import { addressBytes } from '../base/address';
+import type { Hex } from '../base/bytes';
+import { lazy } from '../base/lazy';
+import { Queue } from '../base/queue';
+import type { Block, BlockInfo, ChainState } from '../chain/chain';
+import { blockEvents } from '../chain/events';
+import { hashOf } from '../chain/header';
+import { requestOf } from '../contract/request';
+import { decodeBundleOps } from '../userop/entry-point';
+import { userOpHash, type UserOperation } from '../userop/operation';
+import type { Context } from './context';
+import type { Mempool } from './mempool';
+import type { PoolEntry } from './pool';
+import { receiptsOf } from './receipts';
+import { View } from './view';
+
+/** After a longer absence, operations in the blocks before these are found only by their nonces. */
+const MAX_CATCH_UP = 4096;
+/** How far back a change of the chain's history is undone. */
+const MAX_REWIND = 256;
+
+/** A block that has been read, with the operations that it ended. */
+interface Read {
+  readonly block: BlockInfo;
+  readonly included: (readonly [Hex, PoolEntry | undefined])[];
+}
+
+/** Reads each block's events, whoever sent its bundles, and keeps the view of the latest. */
+export class Follower {
+  readonly #queue = new Queue();
+  #recent: Read[];
+  #head: BlockInfo;
+  #view: View | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly mempool: Mempool,
+    head: BlockInfo,
+  ) {
+    this.#head = head;
+    this.#recent = [{ block: head, included: [] }];
+  }
+
+  /** The last block that has been read. */
+  get head(): BlockInfo {
+    return this.#head;
+  }
+
+  /** Catches up with the chain, and gives the view of its latest block. */
+  sync(): Promise<View> {
+    return this.#queue.run(async () => {
+      const { chain, domain } = this.context;
+      const state = await chain.state();
+      if (this.#view?.block.hash === state.block.hash) return this.#view;
+      if (state.block.hash !== this.#head.hash) await this.#catchUp(state);
+      this.#view = new View(chain, state, domain.entryPoint);
+      return this.#view;
+    });
+  }
+
+  /** Goes on from this block. `change` runs while no block is being read. */
+  resetTo(head: BlockInfo, change: () => void): Promise<void> {
+    return this.#queue.run(() => {
+      change();
+      this.#head = head;
+      this.#recent = [{ block: head, included: [] }];
+      this.#view = undefined;
+    });
+  }
+
+  async #catchUp(state: ChainState): Promise<void> {
+    const latest = state.block;
+    this.#view = undefined;
+    if (latest.parentHash !== this.#head.hash) await this.#rewind(latest);
+    const first = Math.max(this.#head.number + 1, latest.number - MAX_CATCH_UP);
+    for (let number = first; number <= latest.number; number++) {
+      const block = await this.context.chain.block(number === latest.number ? latest.hash : number);
+      if (block) await this.#read(block, state);
+    }
+    this.#head = latest;
+    this.mempool.advanceTo(latest);
+  }
+
+  /** A reorganisation, a restored snapshot or a node that lost its last blocks takes some back. */
+  async #rewind(latest: BlockInfo): Promise<void> {
+    for (let last = this.#recent.at(-1); last; last = this.#recent.at(-1)) {
+      const { block, included } = last;
+      this.#head = block;
+      if (block.number <= latest.number) {
+        const current = await this.context.chain.block(block.number);
+        // A block that is too old to be kept has not been taken back.
+        if (!current || current.hash === block.hash) return;
+      }
+      this.#recent.pop();
+      for (const [hash, entry] of included) this.mempool.undoInclusion(hash, entry);
+    }
+    this.#head = { ...latest, number: Math.min(this.#head.number, latest.number) - 1 };
+  }
+
+  async #read(block: Block, latest: ChainState): Promise<void> {
+    const { chain, domain } = this.context;
+    const { hash, parentHash, number, timestamp } = block;
+    const read: Read = { block: { hash, parentHash, number, timestamp }, included: [] };
+    // Only an origin may send a bundle, so the extrinsic itself names the EntryPoint.
+    const entryPoint = addressBytes(domain.entryPoint);
+    const calls = [...block.extrinsics.entries()].filter(([, bytes]) =>
+      Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(Buffer.from(entryPoint)),
+    );
+    const events = calls.length > 0 ? await blockEvents(chain, hash) : [];
+
+    for (const [index, extrinsic] of calls) {
+      const inclusion = {
+        extrinsic: { blockHash: hash, index },
+        transactionHash: hashOf(extrinsic),
+        blockNumber: number,
+        timestamp,
+      };
+      const own = events.filter((event) => event.extrinsic === index);
+      const ops = lazy(() => this.#opsIn(extrinsic, latest));
+      for (const receipt of receiptsOf(own, domain.entryPoint, inclusion)) {
+        const entry = this.mempool.include(receipt, () => ops().get(receipt.hash));
+        read.included.push([receipt.hash, entry]);
+      }
+    }
+    this.#head = read.block;
+    this.#recent.push(read);
+    if (this.#recent.length > MAX_REWIND) this.#recent.shift();
+  }
+
+  #opsIn(extrinsic: Uint8Array, { metadata }: ChainState): Map<Hex, UserOperation> {
+    try {
+      const input = requestOf(metadata, extrinsic)?.input;
+      const ops = (input && decodeBundleOps(input)) ?? [];
+      return new Map(ops.map((op) => [userOpHash(op, this.context.domain), op]));
+    } catch {
+      // It is of an older runtime, or went to another contract: the receipts stand all the same.
+      return new Map();
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type { Hex } from '../base/bytes';
+import { BUNDLER_CODES } from '../userop/client-codes';
+import { readDeposit, readNonce } from '../userop/ledger';
+import { encodeUserOp, unpackNonce, type UserOperation } from '../userop/operation';
+import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admission';
+import { maxBundleWeight } from './bundle-call';
+import type { Context } from './context';
+import { entitiesOf } from './entities';
+import type { Follower } from './follower';
+import type { Mempool } from './mempool';
+import { codeRefusal, invalidFields, RefusedError } from './refusal';
+import { tariffOf } from './tariff';
+import {
+  checkFees,
+  checkFitsBundle,
+  checkSize,
+  checkVerificationLimits,
+} from './validation/limits';
+import { validate } from './validation/validate';
+
+export interface Parts {
+  readonly context: Context;
+  readonly mempool: Mempool;
+  readonly follower: Follower;
+}
+
+function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Parts): void {
+  if (mempool.pool.size < context.config.maxPoolSize) return;
+  const ancestors = mempool.pool.ancestorsOf(op);
+  const evictable = mempool.waiting().filter((entry) => !ancestors.includes(entry));
+  const evicted = chooseEviction(op, evictable, baseFee);
+  const reason = {
+    message: 'Evicted: the pool is full of operations that pay more',
+    rpcCode: BUNDLER_CODES.invalidFields,
+    hint: 'Send it again with higher fees.',
+  };
+  mempool.drop(evicted, reason, evicted.counted);
+}
+
+/** The check on arrival. Puts the operation in the pool, or throws `RefusedError`. */
+export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promise<void> {
+  const { context, mempool, follower } = parts;
+  const { config } = context;
+  const size = encodeUserOp(op).length;
+  checkSize(size, config);
+  checkVerificationLimits(op, config);
+
+  // Whatever can be refused without running a contract is refused first.
+  const view = await follower.sync();
+  const prices = { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
+  const maxWeight = await maxBundleWeight(view.state, context);
+  const checkPaying = (member: Parameters<typeof checkFees>[0]): void => {
+    checkFitsBundle(member, maxWeight, config);
+    checkFees(member, prices, config);
+  };
+  checkPaying({ op, size, validation: {} });
+  const addresses = entitiesOf(op).map(({ address }) => address);
+  checkAdmission(
+    { op, hash, staked: await view.stakedAmong(addresses, config) },
+    mempool.admission,
+  );
+
+  const ancestors = mempool.pool.ancestorsOf(op);
+  const validation = await validate({ op, hash, ancestors }, view, context);
+  checkPaying({ op, size, validation });
+
+  // Blocks and other operations may have come meanwhile. From the last read on, nothing awaits.
+  let [latest, nonce, deposit] = [view, 0n, 0n];
+  do {
+    latest = await follower.sync();
+    nonce = await readNonce(latest.ledger, op.sender, unpackNonce(op.nonce).key);
+    deposit = op.paymaster ? await readDeposit(latest.ledger, op.paymaster) : 0n;
+  } while (latest.block.hash !== follower.head.hash);
+
+  if (op.nonce < nonce) throw new RefusedError(codeRefusal(op, 'AA25'));
+  const { staked, aggregation } = validation;
+  const candidate = { op, hash, staked, aggregator: aggregation?.aggregator };
+  const replaced = checkAdmission(candidate, mempool.admission);
+  if (replaced && mempool.submitted.has(replaced.hash)) {
+    const message = 'The operation with this nonce is already in a bundle';
+    throw invalidFields(message, `Wait for the receipt of ${replaced.hash}.`);
+  }
+  checkPaymasterDeposit(op, deposit, mempool.admission);
+  if (!replaced) makeRoom(op, prices.baseFee, parts);
+  const { number, timestamp } = latest.block;
+  mempool.accept({ hash, op, size, arrived: { number, timestamp }, validation });
+}

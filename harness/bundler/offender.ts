@@ -1,0 +1,128 @@
+import { EnvironmentError } from '../base/errors';
+import { checkSignature } from './aggregator';
+import type { Context } from './context';
+import type { Entity } from './entities';
+import type { Mempool } from './mempool';
+import type { PoolEntry } from './pool';
+import { catchRefusal, RefusedError } from './refusal';
+import { isFault, tryBundle, type Fault } from './trial';
+import { validate } from './validation/validate';
+import type { View } from './view';
+
+export interface Round {
+  readonly view: View;
+  readonly mempool: Mempool;
+  readonly context: Context;
+}
+
+/** Validates a pending operation afresh. Drops it, and gives nothing, if it is no longer valid. */
+export async function revalidate(
+  entry: PoolEntry,
+  { view, mempool, context }: Round,
+): Promise<PoolEntry | undefined> {
+  const ancestors = mempool.pool.ancestorsOf(entry.op);
+  const verdict = await catchRefusal(() => validate({ ...entry, ancestors }, view, context));
+  if (verdict instanceof RefusedError) {
+    mempool.dropInvalid(entry, verdict.refusal, verdict.evidence);
+    return undefined;
+  }
+  mempool.pool.update({ ...entry, validation: verdict });
+  return mempool.pool.get(entry.hash);
+}
+
+async function blameOperation(
+  entry: PoolEntry,
+  entries: readonly PoolEntry[],
+  { refusal, evidence }: Fault,
+  round: Round,
+): Promise<void> {
+  const { mempool } = round;
+  const isValidAlone = await revalidate(entry, round);
+  if (!isValidAlone) return;
+  if (entries.length > 1) {
+    // Operations of one sender may rightly exclude each other, and AA95 is the bundler's own fault.
+    const hasSibling = entries.some(
+      (other) => other !== entry && other.op.sender === entry.op.sender,
+    );
+    if (hasSibling || refusal.code === 'AA95') return;
+  }
+  if (refusal.entity) mempool.dropAndBan(entry, refusal, refusal.entity, evidence);
+  else mempool.dropInvalid(entry, refusal, evidence);
+}
+
+/** One bad signature spoils its group's, so each is checked again by itself. */
+async function blameGroup(
+  aggregator: Entity,
+  entries: readonly PoolEntry[],
+  fault: Fault,
+  { view, mempool, context }: Round,
+): Promise<PoolEntry[]> {
+  const { address } = aggregator;
+  const group = entries.filter(({ validation }) => validation.aggregation?.aggregator === address);
+  const bad: PoolEntry[] = [];
+  for (const entry of group) {
+    const task = { ...entry, aggregator: address };
+    const verdict = await catchRefusal(() => checkSignature(view.state, task, context));
+    if (!(verdict instanceof RefusedError)) continue;
+    const entity = { role: 'account', address: entry.op.sender } as const;
+    mempool.dropInvalid(entry, { ...verdict.refusal, entity });
+    bad.push(entry);
+  }
+  if (bad.length > 0) return bad;
+  for (const entry of group) mempool.dropAndBan(entry, fault.refusal, aggregator, fault.evidence);
+  return group;
+}
+
+/** For a fault that names nobody: finds the first operation with which the bundle fails. */
+async function bisect(
+  entries: readonly PoolEntry[],
+  wholeFault: Fault,
+  { view, mempool, context }: Round,
+): Promise<PoolEntry[]> {
+  let [good, bad, fault] = [0, entries.length, wholeFault];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    const verdict = await tryBundle(entries.slice(0, middle), view, context);
+    if (isFault(verdict)) [bad, fault] = [middle, verdict];
+    else good = middle;
+  }
+  const offenders = entries.slice(good, bad);
+  // If it only fails after others, it can have the next bundle.
+  const alone = bad === 1 ? fault : await tryBundle(offenders, view, context);
+  for (const entry of offenders) {
+    const waitsForParent = mempool.pool.parentOf(entry.op) !== undefined;
+    if (isFault(alone) && !waitsForParent)
+      mempool.dropInvalid(entry, alone.refusal, alone.evidence);
+  }
+  return offenders;
+}
+
+/**
+ * Finds the operations that a bundle fails for, and gives the rest of it. An offender is dropped
+ * if the fault is its own, and otherwise waits for a later bundle.
+ */
+export async function withoutOffender(
+  entries: readonly PoolEntry[],
+  fault: Fault,
+  round: Round,
+): Promise<PoolEntry[]> {
+  const { refusal, index } = fault;
+  if (refusal.code === 'AA90' || refusal.code === 'AA91') {
+    throw new EnvironmentError(`The bundler's beneficiary cannot be paid: ${refusal.message}`, {
+      hint: 'Name an account that exists, other than the EntryPoint.',
+    });
+  }
+  const { pool } = round.mempool;
+  const ancestors = new Map(entries.map(({ hash, op }) => [hash, pool.ancestorsOf(op)]));
+  const named = index === undefined ? undefined : entries[index];
+  if (named) await blameOperation(named, entries, fault, round);
+  const offenders = named
+    ? [named]
+    : refusal.entity?.role === 'aggregator'
+      ? await blameGroup(refusal.entity, entries, fault, round)
+      : await bisect(entries, fault, round);
+
+  const gone = new Set(offenders.map(({ hash }) => hash));
+  const stays = ({ hash }: PoolEntry): boolean => !gone.has(hash) && pool.get(hash) !== undefined;
+  return entries.filter((entry) => stays(entry) && (ancestors.get(entry.hash) ?? []).every(stays));
+}

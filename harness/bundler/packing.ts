@@ -1,0 +1,165 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+import { addWeights, fitsWithin, type Weight } from '../base/weight';
+import { feePerGas, maxStorageDeposit, requiredPrefund } from '../userop/cost';
+import { MAX_BUNDLE_OPS, MAX_BUNDLE_SIZE } from '../userop/entry-point';
+import { weightLimitOf, weightShare } from './bundle-call';
+import type { BundlerConfig } from './config';
+import { entitiesOfEntry, type Pool, type PoolEntry } from './pool';
+import type { Reputation } from './reputation';
+
+/** The selector, the beneficiary and the lengths of lists. */
+const ENVELOPE_SIZE = 64;
+/** An aggregator's address and a signature of any usual scheme. */
+const GROUP_SIZE = 256;
+/** The search for an operation that still fits ends after this many that do not. */
+const MAX_MISFITS = 128;
+
+export interface PackingOptions {
+  readonly pool: Pool;
+  readonly reputation: Reputation;
+  readonly config: BundlerConfig;
+  readonly baseFee: bigint;
+  readonly maxWeight: Weight;
+  depositOf(paymaster: Address): Promise<bigint>;
+  /** The check before bundling. Gives the entry as it stands, or nothing if it cannot go now. */
+  recheck(entry: PoolEntry): Promise<PoolEntry | undefined>;
+}
+
+/** The contracts, other than the sender, whose storage the operation's validation uses. */
+function foreignStorage({ op, validation }: PoolEntry): Address[] {
+  const owners = validation.footprint?.slots.map(({ owner }) => owner) ?? [];
+  return owners.filter((owner) => owner !== op.sender);
+}
+
+/** A bundle that is being filled. */
+class Load {
+  readonly entries: PoolEntry[] = [];
+  readonly #senders = new Set<Address>();
+  readonly #storage = new Set<Address>();
+  readonly #counts = new Map<Address, number>();
+  readonly #prefunds = new Map<Address, bigint>();
+  #weight = weightLimitOf([]);
+  #size = ENVELOPE_SIZE;
+  #contextSize = 0;
+  #deposit = 0n;
+
+  constructor(private readonly options: PackingOptions) {}
+
+  get isFull(): boolean {
+    return this.entries.length >= Math.min(this.options.config.maxBundleOps, MAX_BUNDLE_OPS);
+  }
+
+  /** The first operation always fits: if it is too much alone, the dry run drops it. */
+  async hasRoomFor(entry: PoolEntry): Promise<boolean> {
+    if (this.entries.length === 0) return true;
+    const { config, maxWeight } = this.options;
+    return (
+      fitsWithin(addWeights(this.#weight, weightShare(entry)), maxWeight) &&
+      // LIM-040 and LIM-050
+      this.#size + sizeOf(entry) <= Math.min(config.maxBundleSize, MAX_BUNDLE_SIZE) &&
+      this.#contextSize + entry.validation.contextSize <= config.maxBundleContextSize &&
+      this.#deposit + maxStorageDeposit(entry.op) <= config.maxBundleDeposit &&
+      !this.#isOverThrottle(entry) &&
+      !this.#conflicts(entry) &&
+      (await this.#isCovered(entry))
+    );
+  }
+
+  add(entry: PoolEntry): void {
+    const { op, validation } = entry;
+    this.entries.push(entry);
+    this.#senders.add(op.sender);
+    for (const owner of foreignStorage(entry)) this.#storage.add(owner);
+    for (const { address } of entitiesOfEntry(entry)) {
+      this.#counts.set(address, (this.#counts.get(address) ?? 0) + 1);
+    }
+    if (op.paymaster) {
+      const prefunds = this.#prefunds.get(op.paymaster) ?? 0n;
+      this.#prefunds.set(op.paymaster, prefunds + requiredPrefund(op));
+    }
+    this.#weight = addWeights(this.#weight, weightShare(entry));
+    this.#size += sizeOf(entry);
+    this.#contextSize += validation.contextSize;
+    this.#deposit += maxStorageDeposit(op);
+  }
+
+  /** GREP-020 */
+  #isOverThrottle(entry: PoolEntry): boolean {
+    const { config, reputation } = this.options;
+    return entitiesOfEntry(entry).some(
+      ({ address }) =>
+        (this.#counts.get(address) ?? 0) >= config.throttledBundleOps &&
+        reputation.status(address) === 'throttled',
+    );
+  }
+
+  /** STO-041: a sender may write anywhere in its own storage. */
+  #conflicts(entry: PoolEntry): boolean {
+    const usesSender = foreignStorage(entry).some((owner) => this.#senders.has(owner));
+    return usesSender || this.#storage.has(entry.op.sender);
+  }
+
+  /** All prefunds are taken before any is refunded. */
+  async #isCovered({ op }: PoolEntry): Promise<boolean> {
+    const taken = op.paymaster && this.#prefunds.get(op.paymaster);
+    if (!op.paymaster || !taken) return true;
+    return taken + requiredPrefund(op) <= (await this.options.depositOf(op.paymaster));
+  }
+}
+
+function sizeOf({ size, validation }: PoolEntry): number {
+  return validation.aggregation ? size + GROUP_SIZE : size;
+}
+
+/** The best paying first; among equals, the earliest. */
+export function byFee(entries: readonly PoolEntry[], baseFee: bigint): PoolEntry[] {
+  return entries
+    .map((entry) => ({ entry, fee: feePerGas(entry.op, baseFee) }))
+    .sort((a, b) => (a.fee === b.fee ? 0 : a.fee > b.fee ? -1 : 1))
+    .map(({ entry }) => entry);
+}
+
+/** Brings the operations of each aggregator together, and otherwise keeps their order. */
+function grouped(entries: readonly PoolEntry[]): PoolEntry[] {
+  const aggregatorOf = (entry: PoolEntry): Address | undefined =>
+    entry.validation.aggregation?.aggregator;
+  return [...new Set(entries.map(aggregatorOf))].flatMap((aggregator) =>
+    entries.filter((entry) => aggregatorOf(entry) === aggregator),
+  );
+}
+
+/** Chooses the operations of the next bundle, in the order in which they will run. */
+export async function pack(
+  waiting: readonly PoolEntry[],
+  options: PackingOptions,
+): Promise<PoolEntry[]> {
+  const load = new Load(options);
+  const taken = new Set<Hex>();
+  /** Operations that pay more than the one that they must follow, by its hash. */
+  const parked = new Map<Hex, PoolEntry[]>();
+  let misfits = 0;
+
+  async function consider(candidate: PoolEntry): Promise<void> {
+    if (load.isFull || misfits >= MAX_MISFITS) return;
+    const parent = options.pool.parentOf(candidate.op);
+    if (parent && !taken.has(parent.hash)) {
+      parked.set(parent.hash, [...(parked.get(parent.hash) ?? []), candidate]);
+      return;
+    }
+    const fits = await load.hasRoomFor(candidate);
+    const entry = fits ? await options.recheck(candidate) : undefined;
+    if (!fits) misfits++;
+    if (entry && (entry === candidate || (await load.hasRoomFor(entry)))) {
+      load.add(entry);
+      taken.add(entry.hash);
+    }
+    for (const child of parked.get(candidate.hash) ?? []) await consider(child);
+  }
+
+  for (const candidate of byFee(waiting, options.baseFee)) {
+    if (load.isFull || misfits >= MAX_MISFITS) break;
+    await consider(candidate);
+  }
+  return grouped(load.entries);
+}

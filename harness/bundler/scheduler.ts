@@ -1,0 +1,66 @@
+import type { BundlerConfig } from './config';
+
+/** How long to wait after a failure, such as a node that is away. */
+const RETRY_DELAY = 1000;
+
+export interface ScheduledWork {
+  config(): BundlerConfig;
+  waiting(): number;
+  /** Whether a bundle went out. */
+  bundle(): Promise<boolean>;
+  onError(error: unknown): void;
+}
+
+/** In auto mode, bundles when enough operations wait, or one has waited long enough. */
+export class Scheduler {
+  #timer: { handle: NodeJS.Timeout; isUrgent: boolean } | undefined;
+  #isRunning = false;
+  #hasNews = false;
+  #isStopped = false;
+
+  constructor(private readonly work: ScheduledWork) {}
+
+  /** Something happened that may let a bundle go. */
+  wake(): void {
+    const { mode, bundleThreshold, bundleInterval } = this.work.config();
+    const waiting = this.work.waiting();
+    this.#hasNews = true;
+    if (mode === 'manual' || waiting === 0) return this.cancel();
+    const isUrgent = waiting >= bundleThreshold;
+    if (this.#isRunning || (this.#timer && (this.#timer.isUrgent || !isUrgent))) return;
+    this.#runIn(isUrgent ? 0 : bundleInterval, isUrgent);
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer?.handle);
+    this.#timer = undefined;
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    this.cancel();
+  }
+
+  #runIn(delay: number, isUrgent: boolean): void {
+    this.cancel();
+    if (this.#isStopped) return;
+    // A longer delay overflows, and would fire at once.
+    const handle = setTimeout(() => void this.#run(), Math.min(delay, 2 ** 31 - 1));
+    this.#timer = { handle, isUrgent };
+  }
+
+  async #run(): Promise<void> {
+    this.#timer = undefined;
+    [this.#isRunning, this.#hasNews] = [true, false];
+    try {
+      const hasSent = await this.work.bundle();
+      this.#isRunning = false;
+      // What could not go now cannot until a block or an operation comes.
+      if (hasSent || this.#hasNews) this.wake();
+    } catch (error) {
+      this.#isRunning = false;
+      this.work.onError(error);
+      if (this.work.config().mode === 'auto') this.#runIn(RETRY_DELAY, true);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+import { isEvent, type ChainEvent } from '../chain/events';
+import { blockLimits } from '../chain/limits';
+import type { CallRequest } from '../contract/request';
+import { sendCall } from '../contract/send';
+import { asInteger } from '../scale/value';
+import { userOpHash, type UserOperation } from '../userop/operation';
+import type { Context } from './context';
+import { tariffOf } from './tariff';
+import { faultOf } from './trial';
+import type { Bundle } from './types';
+import type { View } from './view';
+
+function depositPaid(events: readonly ChainEvent[], signer: Address): bigint {
+  let sum = 0n;
+  for (const event of events) {
+    const { from, to, amount } = event.fields;
+    // The transfers are the existential deposits of new contracts.
+    const isPayment =
+      isEvent(event, 'Contracts', 'StorageDepositTransferredAndHeld') ||
+      isEvent(event, 'Balances', 'Transfer');
+    if (isPayment && from === signer) sum += asInteger(amount);
+    if (isEvent(event, 'Contracts', 'StorageDepositTransferredAndReleased') && to === signer) {
+      sum -= asInteger(amount);
+    }
+  }
+  return sum;
+}
+
+/** The EntryPoint pays the beneficiary last of all. */
+function income(events: readonly ChainEvent[], { domain, beneficiary }: Context): bigint {
+  const payment = events.findLast(
+    (event) =>
+      isEvent(event, 'Balances', 'Transfer') &&
+      event.fields.from === domain.entryPoint &&
+      event.fields.to === beneficiary,
+  );
+  return payment ? asInteger(payment.fields.amount) : 0n;
+}
+
+/** Sends a bundle and waits for its block. One that is reverted is mined too. */
+export async function submitBundle(
+  request: CallRequest,
+  ops: readonly UserOperation[],
+  view: View,
+  context: Context,
+): Promise<Bundle> {
+  const { chain, signer, domain } = context;
+  const { dispatchWeight } = await tariffOf(view.state, context);
+  const { baseExtrinsic } = blockLimits(view.state.metadata);
+  const mined = await sendCall(chain, signer, request);
+  const { ref, hash, block, events, error, fee, weight } = mined.receipt;
+  const fault = error && faultOf(await mined.result(), ops);
+  return {
+    extrinsic: ref,
+    transactionHash: hash,
+    blockNumber: block.number,
+    timestamp: block.timestamp,
+    hashes: ops.map((op): Hex => userOpHash(op, domain)),
+    weight: {
+      refTime: weight.refTime - baseExtrinsic.refTime - dispatchWeight.refTime,
+      proofSize: weight.proofSize - baseExtrinsic.proofSize - dispatchWeight.proofSize,
+    },
+    fee,
+    storageDeposit: depositPaid(events, signer.address),
+    income: income(events, context),
+    failure: fault && { ...fault.refusal, index: fault.index },
+  };
+}

@@ -1,0 +1,129 @@
+import { concat, NO_BYTES } from '../base/bytes';
+import { NO_WEIGHT, type Weight } from '../base/weight';
+import type { ChainState } from '../chain/chain';
+import { signExtrinsic } from '../chain/extrinsic';
+import { blockLimits } from '../chain/limits';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { dryRun } from '../contract/dry-run';
+import { encodeRequest } from '../contract/request';
+import { encodeInteger } from '../scale/primitives';
+import { Reader } from '../scale/reader';
+import { gasOf } from '../userop/cost';
+import { encodeHandleOps } from '../userop/entry-point';
+import type { BundlerConfig } from './config';
+import type { Context } from './context';
+import type { Fees } from './types';
+
+/** What a bundle costs on this runtime beyond what the EntryPoint can measure. */
+export interface Tariff {
+  /** The fee that every extrinsic pays, with that for the bytes of an empty bundle. */
+  readonly fixedFee: bigint;
+  readonly feePerByte: bigint;
+  /** What `Contracts.call` weighs besides the contract's own work. */
+  readonly dispatchWeight: Weight;
+  /** What the EntryPoint consumes for an empty bundle. */
+  readonly emptyRefTime: bigint;
+  /** The most weight that a bundle can be given. */
+  readonly maxWeight: Weight;
+}
+
+/** The EntryPoint's work outside its own meter: paying the beneficiary, once a bundle… */
+const PAYOUT_GAS = 200_000n;
+/** …decoding each operation, refunding it and emitting its event… */
+const SETTLEMENT_GAS = 150_000n;
+/** …and copying its bytes. */
+const GAS_PER_BYTE = 20n;
+/** An aggregated operation may be alone in its group, which has a call and events of its own. */
+const GROUP_GAS = 2_400_000n;
+/** Numbers in the extrinsic and the bundle take more bytes as they grow. */
+const SPARE_BYTES = 48n;
+
+const tariffs = new WeakMap<RuntimeMetadata, Map<string, Tariff>>();
+
+export function divideUp(dividend: bigint, divisor: bigint): bigint {
+  return (dividend + divisor - 1n) / divisor;
+}
+
+async function measure(state: ChainState, context: Context): Promise<Tariff> {
+  const { metadata } = state;
+  const { chain, domain, signer, beneficiary } = context;
+  const input = encodeHandleOps([], beneficiary);
+  const request = { origin: signer.address, to: domain.entryPoint, input, storageDepositLimit: 0n };
+  const call = encodeRequest(metadata, { ...request, weightLimit: NO_WEIGHT });
+  // Fees do not depend on the signature.
+  const blank = concat(new Uint8Array(64), signer.scheme === 'ecdsa' ? Uint8Array.of(0) : NO_BYTES);
+  const { genesisHash } = chain;
+  const unsigned = { ...signer, sign: () => blank };
+  const extrinsic = signExtrinsic({ metadata, genesisHash, signer: unsigned, nonce: 0n, call });
+  const query = concat(extrinsic, encodeInteger(BigInt(extrinsic.length), 4));
+
+  const info = new Reader(await state.call('TransactionPaymentApi_query_info', query));
+  const dispatchWeight = { refTime: info.compact(), proofSize: info.compact() };
+  // `Some` of three fees, each as wide as a balance.
+  const details = await state.call('TransactionPaymentApi_query_fee_details', query);
+  const fees = new Reader(details.subarray(1));
+  const width = details.length > 48 ? 16 : 8;
+  const [baseFee, lengthFee] = [fees.unsigned(width), fees.unsigned(width)];
+  const feePerByte = divideUp(lengthFee, BigInt(extrinsic.length));
+
+  const { maxExtrinsic } = blockLimits(metadata);
+  return {
+    fixedFee: baseFee + lengthFee + SPARE_BYTES * feePerByte,
+    feePerByte,
+    dispatchWeight,
+    emptyRefTime: (await dryRun(state, request)).gasConsumed.refTime,
+    maxWeight: {
+      refTime: maxExtrinsic.refTime - dispatchWeight.refTime,
+      proofSize: maxExtrinsic.proofSize - dispatchWeight.proofSize,
+    },
+  };
+}
+
+/** Asks the runtime once, and again after an upgrade. */
+export async function tariffOf(state: ChainState, context: Context): Promise<Tariff> {
+  const known = tariffs.get(state.metadata) ?? new Map<string, Tariff>();
+  tariffs.set(state.metadata, known);
+  const key = `${context.domain.entryPoint} ${context.signer.scheme}`;
+  const tariff = known.get(key) ?? (await measure(state, context));
+  known.set(key, tariff);
+  return tariff;
+}
+
+export interface Prices {
+  readonly tariff: Tariff;
+  readonly baseFee: bigint;
+}
+
+/** What a bundle costs before any operation is in it. */
+export function bundleOverhead({ tariff, baseFee }: Prices): bigint {
+  const gas = gasOf(tariff.dispatchWeight.refTime + tariff.emptyRefTime) + PAYOUT_GAS;
+  return tariff.fixedFee + gas * baseFee;
+}
+
+/** The fee for a bundle of this many bytes that consumes this much, or a little more. */
+export function bundleFee({ tariff, baseFee }: Prices, size: number, refTime: bigint): bigint {
+  const weightFee = gasOf(tariff.dispatchWeight.refTime + refTime) * baseFee;
+  return tariff.fixedFee + BigInt(size) * tariff.feePerByte + weightFee;
+}
+
+/** LIM-070: the `preVerificationGas` with which an operation that pays the base fee costs us nothing. */
+export function leastPreVerificationGas(
+  prices: Prices,
+  op: { size: number; aggregatorRefTime: bigint },
+  { expectedBundleSize }: BundlerConfig,
+): bigint {
+  const size = BigInt(op.size);
+  const fee = bundleOverhead(prices) / BigInt(expectedBundleSize) + size * prices.tariff.feePerByte;
+  const aggregation = op.aggregatorRefTime > 0n ? gasOf(op.aggregatorRefTime) + GROUP_GAS : 0n;
+  const gas = SETTLEMENT_GAS + size * GAS_PER_BYTE + aggregation;
+  return divideUp(fee, prices.baseFee) + gas;
+}
+
+/** The chain's fee moves slowly, and an operation pays only the fee of its block plus its tip. */
+export function suggestFees(baseFee: bigint): Fees {
+  const maxPriorityFeePerGas = divideUp(baseFee, 100n);
+  return {
+    maxFeePerGas: baseFee + divideUp(baseFee, 10n) + maxPriorityFeePerGas,
+    maxPriorityFeePerGas,
+  };
+}

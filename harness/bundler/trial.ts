@@ -1,0 +1,129 @@
+import { formatUnits } from '../base/amount';
+import { balanceOf } from '../chain/accounts';
+import type { ChainState } from '../chain/chain';
+import { dryRun, type ContractResult } from '../contract/dry-run';
+import type { RawOutcome } from '../contract/outcome';
+import type { CallRequest } from '../contract/request';
+import { BUNDLER_CODES } from '../userop/client-codes';
+import { decodeBundleError } from '../userop/entry-point';
+import type { UserOperation } from '../userop/operation';
+import { bundleCall } from './bundle-call';
+import type { Context } from './context';
+import type { PoolEntry } from './pool';
+import { bundleRefusal, catchRefusal, RefusedError, type Evidence, type Refusal } from './refusal';
+import { bundleFee, bundleOverhead, tariffOf } from './tariff';
+import { mayInteract } from './validation/footprint';
+import { judgeValidation } from './validation/judge';
+import { simulate, tracePhases, unfundedError } from './validation/simulate';
+import { refusingLateness, subjectOf } from './validation/validate';
+import type { View } from './view';
+
+/** Why a bundle cannot go as it is. */
+export interface Fault {
+  readonly refusal: Refusal;
+  /** The operation at fault, where the EntryPoint or a rule names one. */
+  readonly index?: number | undefined;
+  readonly evidence?: Evidence | undefined;
+}
+
+/** Why the EntryPoint's call failed, if it did. */
+export function faultOf(outcome: RawOutcome, ops: readonly UserOperation[]): Fault | undefined {
+  if (!outcome.error && !outcome.reverted) return undefined;
+  const error = decodeBundleError(outcome.output);
+  const index = error?.tag === 'FailedOp' ? error.value.index : undefined;
+  const op = ops[index ?? 0];
+  if (error && op) return { refusal: bundleRefusal(op, error), index };
+  const name = outcome.error?.name ?? 'Contracts.ContractReverted';
+  const refusal = {
+    message: `It fails the whole extrinsic with ${name}`,
+    rpcCode: BUNDLER_CODES.executionReverted,
+    hint: 'Storage deposits are settled last, where no contract can catch a failure. Do not grow or create a contract and terminate it in one operation.',
+    details: { dispatchError: name },
+  };
+  return { refusal };
+}
+
+async function fundsOf(state: ChainState, { signer, beneficiary }: Context): Promise<bigint> {
+  const own = await balanceOf(state, signer.address);
+  return beneficiary === signer.address ? own : own + (await balanceOf(state, beneficiary));
+}
+
+/**
+ * The deposit that the pallet reports is a net figure, and can hide what the signer really pays:
+ * storage that is created and cleared in one extrinsic is charged, but not refunded.
+ * So this goes by balances.
+ */
+async function lossOf(
+  view: View,
+  after: ChainState,
+  { request, result }: { request: CallRequest; result: ContractResult },
+  context: Context,
+): Promise<Fault | undefined> {
+  const prices = { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
+  const fee = bundleFee(prices, request.input.length, result.gasConsumed.refTime);
+  const loss = (await fundsOf(view.state, context)) - (await fundsOf(after, context)) + fee;
+  // Whoever counts on full bundles bears the cost of small ones.
+  const borne = context.config.expectedBundleSize > 1 ? bundleOverhead(prices) : 0n;
+  if (loss <= borne) return undefined;
+  const refusal = {
+    message: `It would cost the bundler ${formatUnits(loss)} more than it pays`,
+    rpcCode: BUNDLER_CODES.executionReverted,
+    hint: 'Storage that one call creates and a later one clears is still paid for. Avoid that, or raise callGasLimit.storageDeposit by this amount.',
+    details: { loss },
+  };
+  return { refusal };
+}
+
+/** The third check of the rules. Validations that cannot see each other need none. */
+async function breachOf(
+  entries: readonly PoolEntry[],
+  view: View,
+  context: Context,
+): Promise<Fault | undefined> {
+  const footprints = entries.flatMap(({ validation }) => validation.footprint ?? []);
+  if (context.config.unsafe || !mayInteract(footprints)) return undefined;
+  const state = await view.sandbox();
+  const ops = entries.map(({ op }) => op);
+  const run = await simulate(state, ops, context);
+  const phases = await tracePhases(state, run);
+  for (const [index, { op, validation }] of entries.entries()) {
+    const subject = subjectOf(op, validation.staked, context);
+    const verdict = await catchRefusal(() => judgeValidation(phases[index] ?? [], subject));
+    if (!(verdict instanceof RefusedError)) continue;
+    return { refusal: verdict.refusal, index, evidence: { state, request: run.request } };
+  }
+  return undefined;
+}
+
+async function run(
+  entries: readonly PoolEntry[],
+  view: View,
+  context: Context,
+): Promise<CallRequest | Fault> {
+  const [state, after] = [await view.sandbox(), await view.sandbox()];
+  const request = await bundleCall(state, entries, context);
+  const result = await dryRun(after, request, { keep: true });
+  if (result.error?.name === 'Contracts.StorageDepositNotEnoughFunds') {
+    throw unfundedError(context, result.error.name);
+  }
+  const ops = entries.map(({ op }) => op);
+  const fault =
+    faultOf(result, ops) ??
+    (await breachOf(entries, view, context)) ??
+    (await lossOf(view, after, { request, result }, context));
+  return fault ? { evidence: { state, request }, ...fault } : request;
+}
+
+/** Dry-runs a whole bundle, executions included. Gives its call if it is fit to send. */
+export async function tryBundle(
+  entries: readonly PoolEntry[],
+  view: View,
+  context: Context,
+): Promise<CallRequest | Fault> {
+  const verdict = await catchRefusal(() => run(entries, view, context).catch(refusingLateness));
+  return verdict instanceof RefusedError ? { refusal: verdict.refusal } : verdict;
+}
+
+export function isFault(verdict: CallRequest | Fault): verdict is Fault {
+  return 'refusal' in verdict;
+}

@@ -1,0 +1,52 @@
+import type { Address } from '../../base/address';
+import type { Frame } from '../../probe/frame';
+import type { UserOperation } from '../../userop/operation';
+import type { BundlerConfig } from '../config';
+import { describeEntity, nameOf, type Entity, type Labels } from '../entities';
+import { RefusedError, ruleRefusal, type Refusal } from '../refusal';
+import type { RuleId } from '../rules';
+
+/** What the rules need to know of the operation whose trace they judge. */
+export interface Subject {
+  readonly op: UserOperation;
+  readonly entryPoint: Address;
+  readonly staked: readonly Address[];
+  readonly config: BundlerConfig;
+  readonly labels: Labels | undefined;
+}
+
+/** One phase of validation. Its entity answers for every frame in it, however deep. */
+export interface Scope extends Subject {
+  readonly entity: Entity;
+  /** The contracts that the operation's validation has instantiated so far. */
+  readonly created: Set<Address>;
+}
+
+export function isEntityStaked({ entity, staked }: Scope): boolean {
+  return staked.includes(entity.address);
+}
+
+export function isFactoryStaked({ op, staked }: Subject): boolean {
+  return op.factory !== undefined && staked.includes(op.factory);
+}
+
+export interface Breach {
+  readonly rule: RuleId;
+  /** What the entity does, such as `calls the host function now`. */
+  readonly act: string;
+  readonly hint: string;
+  readonly details?: Refusal['details'];
+}
+
+/** The error for a breach in one frame of the scope. */
+export function breachError(scope: Scope, frame: Frame, breach: Breach): RefusedError {
+  const { entity, labels } = scope;
+  const { rule, act, hint, details } = breach;
+  const inOther =
+    frame.address === entity.address ? '' : ` through ${nameOf(frame.address, labels)}`;
+  const where = frame.kind === 'delegate' ? `${inOther} in delegated code` : inOther;
+  const problem = `${describeEntity(entity, labels)} ${act} during validation${where}`;
+  return new RefusedError(
+    ruleRefusal(rule, problem, { entity, hint, details: { ...details, contract: frame.address } }),
+  );
+}
