@@ -6,7 +6,7 @@ import { isEntityStaked, type Breach, type Scope } from './scope';
 /** Their answers depend only on the call, the call path and the code. */
 export const HARMLESS_FUNCTIONS: ReadonlySet<string> = new Set([
   'input',
-  'return',
+  'seal_return',
   'value_transferred',
   'caller',
   'address',
