@@ -1,4 +1,5 @@
 import type { Address } from '../base/address';
+import { UNIT } from '../base/amount';
 import { NO_BYTES } from '../base/bytes';
 import { addWeights, minWeight, NO_WEIGHT, type Weight } from '../base/weight';
 import type { ChainState } from '../chain/chain';
@@ -30,6 +31,14 @@ export function weightShare({ op, validation: { aggregation } }: Member): Weight
 
 export function weightLimitOf(members: readonly Member[]): Weight {
   return addWeights(EMPTY_BUNDLE, ...members.map(weightShare));
+}
+
+/**
+ * What the operations pay for, and some to spare: with nothing left, the pallet would take a
+ * phase's limit for "no limit", and the phase's excess would fail the whole extrinsic.
+ */
+export function depositLimitOf(ops: readonly UserOperation[]): bigint {
+  return ops.reduce((sum, op) => sum + maxStorageDeposit(op), UNIT);
 }
 
 /** The most weight that one bundle may declare. */
@@ -75,7 +84,7 @@ async function encodeBundle(
 }
 
 /**
- * The call that handles these operations, in this order. Its deposit limit is what they pay for.
+ * The call that handles these operations, in this order.
  * Throws `RefusedError` if an aggregator will not sign for its group.
  */
 export async function bundleCall(
@@ -89,6 +98,6 @@ export async function bundleCall(
     to: context.domain.entryPoint,
     input: await encodeBundle(state, members, context),
     weightLimit: minWeight(weightLimitOf(members), maxWeight),
-    storageDepositLimit: members.reduce((sum, { op }) => sum + maxStorageDeposit(op), 0n),
+    storageDepositLimit: depositLimitOf(members.map(({ op }) => op)),
   };
 }

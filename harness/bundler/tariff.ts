@@ -28,11 +28,11 @@ export interface Tariff {
 }
 
 /** The EntryPoint's work outside its own meter: paying the beneficiary, once a bundle… */
-const PAYOUT_GAS = 200_000n;
+const PAYOUT_GAS = 50_000n;
 /** …decoding each operation, refunding it and emitting its event… */
-const SETTLEMENT_GAS = 150_000n;
+const SETTLEMENT_GAS = 830_000n;
 /** …and copying its bytes. */
-const GAS_PER_BYTE = 20n;
+const GAS_PER_BYTE = 13n;
 /** An aggregated operation may be alone in its group, which has a call and events of its own. */
 const GROUP_GAS = 2_400_000n;
 /** Numbers in the extrinsic and the bundle take more bytes as they grow. */

@@ -6,13 +6,14 @@ import { readContractInfo } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import type { CallRequest } from '../../contract/request';
 import { BUNDLER_CODES } from '../../userop/client-codes';
-import { bundleWeightLimit, maxStorageDeposit } from '../../userop/cost';
+import { bundleWeightLimit } from '../../userop/cost';
 import {
   decodeSimulation,
   encodeSimulateValidation,
   type Simulation,
 } from '../../userop/entry-point';
 import type { UserOperation } from '../../userop/operation';
+import { depositLimitOf } from '../bundle-call';
 import type { Context } from '../context';
 import { RefusedError } from '../refusal';
 import { tariffOf } from '../tariff';
@@ -46,7 +47,7 @@ export async function simulate(
     to: context.domain.entryPoint,
     input: encodeSimulateValidation(ops),
     weightLimit: minWeight(bundleWeightLimit(ops), maxWeight),
-    storageDepositLimit: ops.reduce((sum, op) => sum + maxStorageDeposit(op), 0n),
+    storageDepositLimit: depositLimitOf(ops),
   };
   const real = await dryRun(state, request);
   const simulation = decodeSimulation(real.output);
