@@ -4,18 +4,24 @@ import { InputError } from '../base/errors';
 import { suggest } from '../base/text';
 import { packageVersion } from '../base/version-file';
 import { buildCommand } from './build';
+import { doctorCommand } from './doctor';
 import { EXIT, exitCodeFor } from './exit-code';
+import { initCommand } from './init';
 import { mergeCommand } from './merge';
 import { formatError } from './print-error';
 import { runCommand } from './run';
+import { upCommand } from './up';
 import { weightsCommand } from './weights';
 
 function withCommands(parser: Argv): Argv {
   return parser
     .command(runCommand)
+    .command(upCommand)
+    .command(initCommand)
     .command(buildCommand)
     .command(mergeCommand)
-    .command(weightsCommand);
+    .command(weightsCommand)
+    .command(doctorCommand);
 }
 
 function usageError(message: string, parser: Argv): InputError {

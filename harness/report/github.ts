@@ -1,6 +1,7 @@
 import { relative, resolve, sep } from 'node:path';
 import { printable } from '../base/text';
 import type { SourceLine } from '../scenario/result';
+import { describeGate } from './coverage/gate';
 import type { Report } from './report';
 import { describeFailure, safeLines } from './terminal/failure';
 import { PLAIN } from './terminal/terminal';
@@ -25,11 +26,13 @@ export function formatAnnotation(
   return `::error ${properties.join(',')}::${escapeData(lines.join('\n'))}`;
 }
 
-export function annotationsOf({ scenarios, error }: Report): Annotation[] {
+export function annotationsOf({ scenarios, error, coverage }: Report): Annotation[] {
   const failures = scenarios.flatMap((result): Annotation[] => {
     if (!result.failure) return [];
     const { file, line } = result.failure;
     return [{ file, line, title: result.name, lines: describeFailure(result, PLAIN) }];
   });
-  return [...failures, ...(error ? [{ title: 'aa-devnet', lines: safeLines(error.message) }] : [])];
+  const gates = (coverage?.gates ?? []).filter(({ passed }) => !passed).map(describeGate);
+  const others = [...gates, ...(error ? [error.message] : [])];
+  return [...failures, ...others.map((text) => ({ title: 'aa-devnet', lines: safeLines(text) }))];
 }

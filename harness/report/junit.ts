@@ -1,4 +1,5 @@
 import type { ScenarioResult } from '../scenario/result';
+import { describeGate } from './coverage/gate';
 import { groupBy } from './group-by';
 import { markup, type Markup } from './markup';
 import type { Report } from './report';
@@ -40,6 +41,15 @@ function runCases({ error, interrupted }: Report): TestCase[] {
   return [{ name, file: 'aa-devnet', durationMs: 0, verdict: 'error', type, message }];
 }
 
+function gateCases({ coverage }: Report): TestCase[] {
+  return (coverage?.gates ?? []).map((gate) => ({
+    name: `Coverage of ${gate.measure}`,
+    file: 'aa-devnet',
+    durationMs: 0,
+    ...(!gate.passed && { verdict: 'failure', type: 'coverage', message: describeGate(gate) }),
+  }));
+}
+
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 
 function countOf(cases: readonly TestCase[], wanted: TestCase['verdict']): number {
@@ -65,7 +75,7 @@ function caseElement(test: TestCase): Markup {
 
 /** A test suite for each file, and a test case for each scenario. */
 export function junitXml(report: Report): string {
-  const cases = [...report.scenarios.map(scenarioCase), ...runCases(report)];
+  const cases = [...report.scenarios.map(scenarioCase), ...runCases(report), ...gateCases(report)];
   const suites = [...groupBy(cases, ({ file }) => file)].map(
     ([file, own]) =>
       markup`  <testsuite name="${file}" ${totals(own)} skipped="${countOf(own, 'skipped')}">\n${own.map(caseElement)}  </testsuite>\n`,

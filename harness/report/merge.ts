@@ -1,4 +1,7 @@
 import { InputError } from '../base/errors';
+import { mergeCoverage } from '../probe/coverage/merge';
+import { coverageReport, type CoverageReport } from './coverage/coverage';
+import type { Minimums } from './coverage/gate';
 import { groupBy } from './group-by';
 import { buildReport, type Report, type Shard } from './report';
 
@@ -50,8 +53,19 @@ function checkComplete(count: number, shards: readonly ShardReport[]): void {
   );
 }
 
+function coverageOf(reports: readonly Report[], given: Minimums): CoverageReport | undefined {
+  const parts = reports.flatMap(({ coverage }) => coverage ?? []);
+  const asked = parts[0]?.minimums;
+  if (!asked) return undefined;
+  const minimums = {
+    lines: given.lines ?? asked.lines,
+    branches: given.branches ?? asked.branches,
+  };
+  return coverageReport(mergeCoverage(parts.map(({ counts }) => counts)), minimums, false);
+}
+
 /** The report that one run of the whole suite gives. Its duration is that of all shards together. */
-export function mergeShards(shards: readonly ShardReport[]): Report {
+export function mergeShards(shards: readonly ShardReport[], minimums: Minimums = {}): Report {
   const [first] = shards;
   if (!first) throw new InputError('There is no report to merge');
   checkTogether(first, shards);
@@ -74,5 +88,6 @@ export function mergeShards(shards: readonly ShardReport[]): Report {
     interrupted: reports.some(({ interrupted }) => interrupted),
     durationMs: reports.reduce((sum, { durationMs }) => sum + durationMs, 0),
     error: reports.find(({ error }) => error)?.error,
+    coverage: coverageOf(reports, minimums),
   });
 }

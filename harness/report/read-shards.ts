@@ -13,6 +13,7 @@ const MAX_DEPTH = 4;
 const status = z.enum(['passed', 'failed', 'skipped']);
 const digits = z.string().regex(/^\d+$/);
 const positive = z.int().min(1).max(9999);
+const anyKeys = z.object({});
 const step = z.object({
   line: z.int(),
   status,
@@ -52,6 +53,12 @@ const FORMAT: StoredFormat<unknown> = {
       .object({ index: positive, count: positive, suite: z.string(), scenarios: z.int() })
       .optional(),
     scenarios: z.array(scenario),
+    coverage: z
+      .object({
+        minimums: anyKeys,
+        counts: z.object({ files: anyKeys, abis: anyKeys, protocol: anyKeys, problems: anyKeys }),
+      })
+      .optional(),
   }),
 };
 

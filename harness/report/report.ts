@@ -1,5 +1,6 @@
 import { packageVersion } from '../base/version-file';
 import { summarise, type RunResult, type ScenarioResult } from '../scenario/result';
+import type { CoverageReport } from './coverage/coverage';
 
 /** Which part of which suite a report holds. */
 export interface Shard {
@@ -25,6 +26,7 @@ export interface RunFacts {
   durationMs: number;
   shard?: Shard | undefined;
   error?: RunError | undefined;
+  coverage?: CoverageReport | undefined;
 }
 
 /** What report.json holds, and what every other format is made from. */
@@ -33,7 +35,7 @@ export interface Report extends RunResult, RunFacts {
 }
 
 export function buildReport(results: readonly ScenarioResult[], facts: RunFacts): Report {
-  const { backend, shard, error } = facts;
+  const { backend, shard, error, coverage } = facts;
   const { scenarios, ...totals } = summarise(results, facts);
   return {
     ...totals,
@@ -42,6 +44,7 @@ export function buildReport(results: readonly ScenarioResult[], facts: RunFacts)
     ...(shard && { shard }),
     ...(error && { error }),
     scenarios,
+    ...(coverage && { coverage }),
   };
 }
 

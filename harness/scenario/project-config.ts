@@ -57,6 +57,7 @@ const backendDefaults = mapping({
 export const runDefaults = mapping({
   coverage: flag,
   minCoverage: percent,
+  minBranchCoverage: percent,
   trace: flag,
   reportDir: text,
   jobs,

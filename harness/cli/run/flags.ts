@@ -32,6 +32,7 @@ const PLAY_FLAGS = {
 
 export const REPORT_FLAGS = {
   'min-coverage': output.text('Exit 1 when line coverage is below this percentage'),
+  'min-branch-coverage': output.text('The same for branch coverage'),
   'report-dir': output.text('Write report.json, junit.xml, index.html and lcov.info here'),
   json: output.onOff('Print report.json on stdout, and all else on stderr'),
 };

@@ -3,14 +3,16 @@ import { buildReport, type Report, type RunFacts } from '../../report/report';
 import { ProgressLine } from '../../report/terminal/progress';
 import { listScenario } from '../../report/terminal/results';
 import type { Terminal } from '../../report/terminal/terminal';
+import { stepTraces } from '../../report/terminal/trace';
 import { loadSuite, selectScenarios, type Suite, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
 import type { Crew } from './crew';
 import { runErrorOf } from './job';
-import type { RoundResult } from './round';
+import type { Listener } from './round';
 import type { RunSettings } from './settings';
 
 const sharding = lazy(() => require('./shard') as typeof import('./shard'));
+const covering = lazy(() => require('./coverage-sum') as typeof import('./coverage-sum'));
 
 export interface Session {
   settings: RunSettings;
@@ -18,40 +20,34 @@ export interface Session {
   crew: Crew;
 }
 
-/** Lets `--watch` keep the results that no change has touched. */
+/** Lets `--watch` keep the results that no change has touched. It keeps and gives copies. */
 export interface Memory {
   see(loaded: Suite): void;
   recall(entry: SuiteEntry): ScenarioResult | undefined;
   remember(entry: SuiteEntry, result: ScenarioResult): void;
 }
 
-async function playListed(
-  suite: Suite,
-  loaded: Suite,
-  session: Session,
-  memory?: Memory,
-): Promise<RoundResult> {
-  const { terminal, crew } = session;
-  const progress = new ProgressLine(terminal, suite.length);
+function lister(
+  { settings, terminal: { palette } }: Session,
+  progress: ProgressLine,
+  then: (result: ScenarioResult) => void,
+): Listener {
   let previous: ScenarioResult | undefined;
-  try {
-    return await crew.play(suite, loaded, {
-      running: ({ index, name }, steps) => progress.running(index, name, steps),
-      ended: ({ index }) => progress.ended(index),
-      result: (result) => {
-        progress.print(listScenario(result, previous, terminal.palette));
-        memory?.remember(loaded[result.index] as SuiteEntry, result);
-        previous = result;
-      },
-    });
-  } finally {
-    progress.stop();
-  }
+  return {
+    running: ({ index, name }, steps) => progress.running(index, name, steps),
+    ended: ({ index }) => progress.ended(index),
+    result: (result) => {
+      const traces = settings.play.trace === true ? stepTraces(result, palette) : [];
+      progress.print([...listScenario(result, previous, palette), ...traces]);
+      previous = result;
+      then(result);
+    },
+  };
 }
 
 /** Loads and plays the scenarios, listing each as it ends. Whatever goes wrong is in the report. */
 export async function playSuite(session: Session, memory?: Memory): Promise<Report> {
-  const { settings } = session;
+  const { settings, terminal, crew } = session;
   const start = performance.now();
   const facts = (): RunFacts => ({
     backend: settings.backendName,
@@ -67,8 +63,25 @@ export async function playSuite(session: Session, memory?: Memory): Promise<Repo
     return buildReport([], { ...facts(), error: runErrorOf(error) });
   }
   const shard = settings.selection.shard && sharding().describeShard(loaded, settings);
+  const sum = settings.play.coverage ? new (covering().CoverageSum)() : undefined;
   const kept = suite.flatMap((entry) => memory?.recall(entry) ?? []);
   const stale = suite.filter((entry) => !memory?.recall(entry));
-  const { results, ...ending } = await playListed(stale, loaded, session, memory);
-  return buildReport([...kept, ...results], { ...facts(), ...ending, shard });
+  for (const result of kept) sum?.take(result);
+
+  const progress = new ProgressLine(terminal, stale.length);
+  const listener = lister(session, progress, (result) => {
+    memory?.remember(loaded[result.index] as SuiteEntry, result);
+    sum?.take(result);
+  });
+  const { results, ...ending } = await crew
+    .play(stale, loaded, listener)
+    .finally(() => progress.stop());
+  // A scenario that was cut short is not listed, but what it reached counts.
+  for (const result of results) sum?.take(result);
+  return buildReport([...kept, ...results], {
+    ...facts(),
+    ...ending,
+    shard,
+    coverage: sum?.report(settings),
+  });
 }

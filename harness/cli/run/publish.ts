@@ -11,6 +11,10 @@ import { formatError } from '../print-error';
 import type { OutputSettings } from './settings';
 
 const github = lazy(() => require('../../report/github') as typeof import('../../report/github'));
+const tables = lazy(
+  () =>
+    require('../../report/terminal/coverage') as typeof import('../../report/terminal/coverage'),
+);
 const files = lazy(
   () => require('../../report/write-reports') as typeof import('../../report/write-reports'),
 );
@@ -38,20 +42,23 @@ export async function withOutputs<Result>(
   }
 }
 
-export function exitCodeOfReport(report: Report): number {
+function exitCodeOfReport(report: Report): number {
   if (report.interrupted) return EXIT.interrupted;
   const stopped =
     report.error && (report.error.kind === 'input' ? EXIT.badInput : EXIT.environment);
-  return Math.max(exitCodeOf(report), stopped ?? EXIT.passed);
+  const gated = report.coverage?.gates.some(({ passed }) => !passed) ? EXIT.failed : EXIT.passed;
+  return Math.max(exitCodeOf(report), gated, stopped ?? EXIT.passed);
 }
 
 /** Prints the verdict and writes the reports. It gives the exit code. */
 export function publish(report: Report, settings: OutputSettings, outputs: Outputs): number {
   const { terminal } = outputs;
   const { palette } = terminal;
-  const { error, scenarios } = report;
+  const { error, scenarios, coverage } = report;
+  if (coverage && !error) terminal.print(tables().coverageTables(coverage, palette));
   terminal.print(listFailures(report, palette));
   if (!error || scenarios.length > 0) terminal.print(['', summaryLine(report, palette)]);
+  if (coverage && !error) terminal.print(tables().gateLines(coverage, palette));
   if (error) process.stderr.write(formatError(new DevnetError(error.message, error)));
   if (isGitHubActions()) {
     const { annotationsOf, formatAnnotation } = github();

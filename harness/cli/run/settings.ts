@@ -3,6 +3,7 @@ import { describeInput } from '../../base/text';
 import { devnetOptionsOf } from '../../devnet/flags';
 import type { DevnetOptions } from '../../devnet/stage';
 import { backendOptionsOf, checkBackendOptions } from '../../launch/options';
+import type { Minimums } from '../../report/coverage/gate';
 import { parseOptions, text, type Schema } from '../../scale/options';
 import type { PlayOptions, Selection } from '../../scenario';
 import {
@@ -17,14 +18,14 @@ import type { Flags } from './flags';
 export interface OutputSettings {
   json: boolean;
   reportDir: string | undefined;
-  minCoverage: number | undefined;
+  minimums: Minimums;
 }
 
 /** What every job is told. It is plain data, since it crosses threads. */
 export interface JobSettings {
   devnet: Omit<DevnetOptions, 'onNodeOutput'>;
   nodeLogs: boolean;
-  play: Omit<PlayOptions, 'signal' | 'onProgress'> & { trace: boolean; coverage: boolean };
+  play: Omit<PlayOptions, 'signal' | 'onProgress'>;
   bail: boolean;
 }
 
@@ -77,8 +78,16 @@ function readShard(written: string | undefined): Selection['shard'] {
 }
 
 export function outputSettingsOf(flags: Flags, config: ProjectConfig): OutputSettings {
-  const { reportDir, minCoverage } = withDefaults(flags, config);
-  return { json: flags.json === true, reportDir, minCoverage };
+  const {
+    reportDir,
+    minCoverage: lines,
+    minBranchCoverage: branches,
+  } = withDefaults(flags, config);
+  return { json: flags.json === true, reportDir, minimums: { lines, branches } };
+}
+
+export function asksForGate(flags: Flags): boolean {
+  return (flags.minCoverage ?? flags.minBranchCoverage) !== undefined;
 }
 
 /** The flags, over the config file, over the defaults. */
@@ -86,15 +95,15 @@ export function runSettingsOf(flags: Flags, config = configOf(flags)): RunSettin
   const chosen = withDefaults(flags, config);
   const { onNodeOutput, ...backend } = withBackendDefaults(backendOptionsOf(flags), config);
   const kind = checkBackendOptions(backend);
-  if (flags.coverage === false && flags.minCoverage !== undefined) {
-    throw new InputError('--min-coverage and --no-coverage exclude each other');
+  if (flags.coverage === false && asksForGate(flags)) {
+    throw new InputError('A coverage minimum and --no-coverage exclude each other');
   }
-  // The file's gate holds whenever coverage is measured; the flag also asks for it.
-  const coverage = flags.minCoverage !== undefined || (chosen.coverage ?? false);
+  // A minimum asks for coverage, since a gate that is not measured could never fail.
+  const coverage = asksForGate(flags) || (chosen.coverage ?? asksForGate(chosen));
   const named = [flags.paths ?? [], flags['--'] ?? []].flat() as string[];
   return {
     ...outputSettingsOf(flags, config),
-    ...(!coverage && { minCoverage: undefined }),
+
     config,
     paths:
       named.length > 0
@@ -118,7 +127,8 @@ export function runSettingsOf(flags: Flags, config = configOf(flags)): RunSettin
       failOnSkip: chosen.failOnSkip,
       stepTimeoutMs: chosen.stepTimeout,
       scenarioTimeoutMs: chosen.scenarioTimeout,
-      trace: chosen.trace ?? false,
+      // The HTML report shows traces.
+      trace: chosen.trace || (chosen.reportDir !== undefined && chosen.trace !== false && 'sample'),
       coverage,
     },
     bail: chosen.bail ?? false,

@@ -38,7 +38,7 @@ class Results implements Memory {
   remember(entry: SuiteEntry, result: ScenarioResult): void {
     // These say nothing of the scenario's files, so the next round tries again.
     if (result.skipReason === INTERRUPTED || result.failure?.kind === 'environment') return;
-    this.#kept.set(keyOf(entry), { result, files: entry.dependencies });
+    this.#kept.set(keyOf(entry), { result: { ...result }, files: entry.dependencies });
   }
 
   forget(changed: readonly string[]): void {

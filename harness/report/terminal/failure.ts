@@ -2,6 +2,7 @@ import { printable } from '../../base/text';
 import type { Failure, ScenarioResult, StepResult } from '../../scenario/result';
 import { placeOf, stepTitle } from '../words';
 import { indent, type Palette } from './terminal';
+import { traceLines } from './trace';
 
 const LABEL_WIDTH = 'expected  '.length;
 
@@ -41,17 +42,20 @@ export function describeFailure(result: ScenarioResult, palette: Palette): strin
   const { bold, cyan, dim, green, red, yellow } = palette;
   const step = failedStep(result);
   const [headline = '', ...more] = safeLines(failure.message);
+  const isElsewhere = step && (step.iteration || placeOf(step) !== placeOf(failure));
+  const trace = failure.trace ?? step?.trace;
   const details = [
     ...labelled('expected', failure.expected, green),
     ...labelled('actual', failure.actual, red),
     ...labelled('reason', failure.reason, yellow),
-    ...labelled('in', step?.iteration && stepTitle(step), String),
+    ...labelled('step', isElsewhere ? `${stepTitle(step)} at ${placeOf(step)}` : undefined, String),
     ...labelled('hint', failure.hint, dim),
   ];
   const paragraphs = [
     [`${cyan(printable(placeOf(failure)))}: ${bold(headline)}`, ...indent(more)],
     excerpt(failure, step, palette),
     details,
+    trace ? traceLines(trace, true, palette) : [],
   ];
   return paragraphs
     .filter((lines) => lines.length > 0)

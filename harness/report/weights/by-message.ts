@@ -23,7 +23,7 @@ export function spreadOf(values: readonly bigint[]): Spread {
   return { min: at(0), median, max: at(last) };
 }
 
-function messageOf({ kind, label, message }: StepResult & { message?: string }): string {
+function messageOf({ kind, label, message }: StepResult): string {
   if (kind === 'call' || kind === 'query') return message ?? label;
   if (kind === 'transfer' || kind === 'bundle') return kind;
   return `${kind} ${message ?? label}`;

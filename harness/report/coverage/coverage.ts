@@ -1,0 +1,30 @@
+import type { CoverageData, Owner } from '../../probe/coverage/data';
+import { summariseCoverage, type Totals } from '../../probe/coverage/summary';
+import { judgeCoverage, type Gate, type Minimums } from './gate';
+
+/** Coverage as report.json holds it. */
+export interface CoverageReport {
+  /** Of the user's source if there is any, and otherwise of the shipped contracts'. */
+  totals: Totals;
+  files: ({ path: string; owner: Owner } & Totals)[];
+  minimums: Minimums;
+  /** None in a shard, which holds only part of the coverage. */
+  gates: Gate[];
+  /** The counts that all else is worked out from. Those of shards add up. */
+  counts: CoverageData;
+}
+
+export function coverageReport(
+  counts: CoverageData,
+  minimums: Minimums,
+  isPart: boolean,
+): CoverageReport {
+  const summary = summariseCoverage(counts);
+  return {
+    totals: summary.totals,
+    files: summary.files.map(({ path, owner, totals }) => ({ path, owner, ...totals })),
+    minimums,
+    gates: isPart ? [] : judgeCoverage(summary, minimums),
+    counts,
+  };
+}

@@ -1,0 +1,31 @@
+import type { AbiCounts, ProtocolCounts } from '../../probe/coverage/data';
+import type { CoverageSummary, FileSummary } from '../../probe/coverage/summary';
+
+export const ABI_PARTS = ['constructors', 'messages', 'errors', 'events'] as const;
+
+export const PROTOCOL_PARTS: [key: keyof ProtocolCounts, title: string][] = [
+  ['codes', 'AAxx codes'],
+  ['rules', 'ERC-7562 rules'],
+  ['reputation', 'Reputation states'],
+];
+
+/** The user's own if there are any, and otherwise the shipped ones but test doubles. */
+function judged<Item extends FileSummary | AbiCounts>(items: readonly Item[]): Item[] {
+  const whose = items.some(({ owner }) => owner === 'user') ? 'user' : 'shipped';
+  return items.filter(({ owner }) => owner === whose);
+}
+
+export const judgedFiles = ({ files }: CoverageSummary): FileSummary[] => judged(files);
+export const judgedAbis = ({ abis }: CoverageSummary): AbiCounts[] => judged(abis);
+
+/** Runs of lines that never ran, such as `12-15`. Lines without code do not break a run. */
+export function missedLines({ lines }: FileSummary): string[] {
+  const runs: [first: number, last: number][] = [];
+  lines.forEach(({ line, hits }, at) => {
+    if (hits > 0) return;
+    const open = lines[at - 1]?.hits === 0 ? runs.at(-1) : undefined;
+    if (open) open[1] = line;
+    else runs.push([line, line]);
+  });
+  return runs.map(([first, last]) => (first === last ? `${first}` : `${first}-${last}`));
+}

@@ -1,0 +1,95 @@
+import { formatUnits } from '../../base/amount';
+import type { Json, OperationResult, ScenarioResult, StepResult } from '../../scenario/result';
+import { markup, type Content, type Markup } from '../markup';
+import type { Report } from '../report';
+import { describeFailure } from '../terminal/failure';
+import { PLAIN } from '../terminal/terminal';
+import { weightByPhase } from '../weights/by-phase';
+import { grouped, placeOf, showDuration, stepTitle } from '../words';
+import { anchorOf, facts, mark, showRefTime } from './parts';
+import { traceTree } from './trace';
+import { phaseBar } from './weights';
+
+/** Of a long loop, only this many steps are shown at each end. report.json has them all. */
+const STEPS_AT_EACH_END = 100;
+
+function showJson(value: Json): string {
+  if (Array.isArray(value)) return `[${value.map(showJson).join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  return `{ ${Object.entries(value)
+    .map(([key, item]) => `${key}: ${showJson(item)}`)
+    .join(', ')} }`;
+}
+
+function amount(value: string | undefined): string | undefined {
+  return value === undefined || value === '0' ? undefined : formatUnits(BigInt(value));
+}
+
+function lines(texts: readonly string[] = []): Content {
+  return texts.length > 0 && texts.map((text) => markup`<div>${text}</div>`);
+}
+
+function showOperation({ label, status, cost, reason }: OperationResult): string {
+  return `${label} ${status}${reason ? `: ${reason}` : ''}${amount(cost) ? `, for ${amount(cost)}` : ''}`;
+}
+
+function stepItem(step: StepResult): Markup {
+  const { status, weight, outcome, returned, events, operations, trace } = step;
+  const hasRun = weight.refTime !== '0';
+  const head = markup`${mark(status)}<span class="grow"><code>${stepTitle(step)}</code> <span class="soft">${outcome !== 'succeeded' && outcome}</span></span><span class="soft">line ${step.line}</span><span class="figure soft">${hasRun && showRefTime(weight.refTime)}</span>`;
+  if (outcome === undefined && !trace) return markup`<div class="row">${head}</div>\n`;
+  const phases = weightByPhase([step]);
+  const details = facts({
+    Place: placeOf(step),
+    Outcome: outcome,
+    Returned: returned !== undefined && showJson(returned),
+    Operations: lines(operations?.map(showOperation)),
+    Weight:
+      hasRun && `${grouped(weight.refTime)} ref time, ${grouped(weight.proofSize)} proof size`,
+    'Storage deposit': amount(step.storageDeposit),
+    Fee: amount(step.fee),
+    Events: lines(
+      events.map(({ name, fields }) => (fields === null ? name : `${name} ${showJson(fields)}`)),
+    ),
+  });
+  return markup`<details class="step"${status === 'failed' && ' open'}><summary class="row">${head}</summary><div class="detail">${details}${phases && phaseBar(phases)}${trace && traceTree(trace)}</div></details>\n`;
+}
+
+function stepList(steps: readonly StepResult[]): Content {
+  const last = steps.findLastIndex(({ status }) => status !== 'skipped');
+  const resume = last + 1 - STEPS_AT_EACH_END;
+  if (resume <= STEPS_AT_EACH_END) return steps.map(stepItem);
+  return [
+    steps.slice(0, STEPS_AT_EACH_END).map(stepItem),
+    markup`<div class="row soft">${grouped(resume - STEPS_AT_EACH_END)} more steps are in report.json</div>`,
+    steps.slice(resume).map(stepItem),
+  ];
+}
+
+function scenarioItem(result: ScenarioResult): Markup {
+  const { name, status, tags, skipReason, failure, steps } = result;
+  const chips = tags.map((tag) => markup` <span class="chip soft">${tag}</span>`);
+  const head = markup`${mark(status)}<span class="grow">${name}${chips} <span class="skipped">${skipReason}</span></span><code class="soft">${result.file}</code><span class="soft">${status !== 'skipped' && showDuration(result.durationMs)}</span>`;
+  const lead =
+    failure &&
+    markup`<div class="detail"><p class="failed">${placeOf(failure)}: ${failure.message}</p>${failure.trace && traceTree(failure.trace)}</div>`;
+  return markup`<details class="item" id="${anchorOf(result)}" data-status="${status}"><summary class="row">${head}</summary>${lead}<div class="steps">${stepList(steps)}</div></details>\n`;
+}
+
+export function failureSection({ scenarios }: Report): Markup | undefined {
+  const cards = scenarios
+    .filter(({ failure }) => failure)
+    .map(
+      (result) =>
+        markup`<div class="card padded alert"><h3><a href="#${anchorOf(result)}">${result.name}</a></h3><pre tabindex="0">${describeFailure(result, PLAIN).join('\n')}</pre></div>\n`,
+    );
+  return cards.length > 0 ? markup`${cards}` : undefined;
+}
+
+export function scenarioSection({ scenarios }: Report): Markup {
+  const options = ['passed', 'failed', 'skipped'].map(
+    (status) => markup`<option>${status}</option>`,
+  );
+  return markup`<div class="filter" hidden><input type="search" aria-label="Filter scenarios" placeholder="Filter by name, tag or file"><select aria-label="Status"><option value="">any status</option>${options}</select></div>
+<div class="card">${scenarios.map(scenarioItem)}<div class="row soft" id="no-match"${scenarios.length > 0 && ' hidden'}>No scenario to show.</div></div>`;
+}

@@ -1,0 +1,34 @@
+import type { CallTrace, TraceItem } from '../../probe/call-trace';
+import { describeItem } from '../../probe/describe-item';
+import { markup, type Markup } from '../markup';
+
+/** Longer values are cut. report.json has them whole. */
+const VALUE_WIDTH = 160;
+
+function hasFailed(item: TraceItem): boolean {
+  return item.type === 'frame' ? item.outcome !== 'succeeded' : 'failed' in item;
+}
+
+function holdsFailure(item: TraceItem): boolean {
+  return hasFailed(item) || (item.type === 'frame' && item.items.some(holdsFailure));
+}
+
+function node(item: TraceItem, isRoot: boolean): Markup {
+  const style = hasFailed(item) ? 'failed' : item.type === 'storage' ? 'soft' : '';
+  const phase = item.type === 'frame' && item.phase;
+  const badge = phase && markup`<span class="swatch ${phase}"></span>`;
+  const text = describeItem(item, VALUE_WIDTH);
+  if (item.type !== 'frame' || item.items.length === 0) {
+    return markup`<div class="${style}">${badge}${text}</div>`;
+  }
+  const isOpen = isRoot || holdsFailure(item) || !!phase;
+  const inner = item.items.map((each) => node(each, false));
+  return markup`<details${isOpen && ' open'}><summary class="${style}">${badge}${text}</summary>${inner}</details>`;
+}
+
+/** A call tree whose frames open and close. The way to a failure starts open. */
+export function traceTree({ roots, problem }: CallTrace): Markup {
+  const content =
+    problem === undefined ? roots.map((root) => node(root, true)) : `No trace. ${problem}`;
+  return markup`<div class="trace mono">${content}</div>`;
+}
