@@ -123,6 +123,12 @@ describe('what a caller can catch', () => {
   });
 });
 
+test("ink!'s call builder takes a revert for a success if its output reads as one", async () => {
+  const seen = (output: string) =>
+    answer({ CallByBuilder: { to: callee.address, script: [{ RevertWith: output }] } });
+  expect([await seen('0x000000'), await seen('0x000100')]).toEqual([1n, 0n]);
+});
+
 describe('what traps the caller, unless another frame stands between', () => {
   const nested = (depth: number): unknown[] => (depth ? [call(...nested(depth - 1))] : []);
   const cases: [string, () => unknown][] = [

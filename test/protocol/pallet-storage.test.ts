@@ -63,6 +63,17 @@ describe('storage deposits', () => {
     expect(error?.name).toBe('Contracts.StorageDepositLimitExhausted');
   });
 
+  test("once the signer's limit is used up, a call's own limit is no longer checked", async () => {
+    const limits = { refTime: 0, proofSize: 0, storageDeposit: 1 };
+    const greedy = {
+      Limited: { limits, script: [{ Call: { to: caller.address, script: [{ Fill: 1 }] } }] },
+    };
+    const actions = [{ Try: [call(greedy)] }];
+    expect((await run(actions, { storageDepositLimit: 1n })).error).toBeUndefined();
+    const { error } = await run(actions, { storageDepositLimit: 0n });
+    expect(error?.name).toBe('Contracts.StorageDepositLimitExhausted');
+  });
+
   test('items that one frame makes and a reentrant one removes are not refunded in full', async () => {
     const again = { Call: { to: caller.address, script: clear } };
     // The refund is a share of what the contract held before: here, its root cell's deposit.

@@ -8,6 +8,10 @@ use aa_kit::{call, env, Manager};
 use aa_protocol::{AccountId, Balance, Failure, Hash, Limits, Refusal, ValidationData, Verdict};
 use core::hint::black_box;
 use ink::{
+    env::{
+        call::{build_call, ExecutionInput, Selector},
+        DefaultEnvironment,
+    },
     prelude::{string::String, vec, vec::Vec},
     scale::{Decode, Encode},
     selector_bytes,
@@ -138,6 +142,7 @@ impl Player {
 
             Call { to, script } => self.call(to, 0, &(RUN, script).encode(), terms)?,
             CallRaw { to, value, input } => self.call(to, *value, input, terms)?,
+            CallByBuilder { to, script } => self.note(call_by_builder(*to, script)),
             Delegate(script) => self.delegate(&host::own_code_hash(), &(RUN, script).encode())?,
             DelegateTo(hash) => self.delegate(hash, &[])?,
             Limited { limits, script } => {
@@ -212,6 +217,14 @@ impl Player {
         self.notes.push(Note::Output(output));
         Ok(())
     }
+}
+
+fn call_by_builder(to: AccountId, script: &Script) -> bool {
+    let call = build_call::<DefaultEnvironment>()
+        .call(to)
+        .exec_input(ExecutionInput::new(Selector::new(RUN)).push_arg(script))
+        .returns::<Result<u8, u8>>();
+    matches!(call.try_invoke(), Ok(Ok(Ok(_))))
 }
 
 fn zeros(size: u32) -> Vec<u8> {

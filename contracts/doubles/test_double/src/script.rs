@@ -76,6 +76,11 @@ pub enum Action {
         value: Balance,
         input: Vec<u8>,
     },
+    /// Like `Call`, through ink!'s call builder. Notes whether that took the output for a success.
+    CallByBuilder {
+        to: AccountId,
+        script: Script,
+    },
     /// Runs a script through a delegate call to the double's own code.
     Delegate(Script),
     /// Makes a delegate call, without input, to any code.
