@@ -11,6 +11,7 @@ import { toDispatchError, type DispatchError } from './dispatch-error';
 import { isEvent, readEvents, type ChainEvent } from './events';
 import { signExtrinsic } from './extrinsic';
 import { hashOf } from './header';
+import { InvalidTransactionError } from './invalid-transaction';
 import type { RuntimeMetadata } from './metadata';
 
 /** What an extrinsic's events say about it. */
@@ -53,6 +54,9 @@ export function extrinsicOutcome(
   return { events, fee, weight, error: error ? toDispatchError(metadata, error) : undefined };
 }
 
+/** Other processes on the same node may take a shared key's nonce first, this many times. */
+const MAX_ATTEMPTS = 50;
+
 // A signer's next nonce is known only once its last extrinsic is in a block.
 const signerQueues = new WeakMap<Chain, Map<Address, Queue>>();
 
@@ -73,14 +77,29 @@ export function transact(
   call: Uint8Array,
 ): Promise<TransactionReceipt> {
   return queueOf(chain, signer.address).run(async () => {
-    const before = await chain.state();
-    const { metadata } = before;
-    const nonce = await nonceOf(before, signer.address);
-    const { genesisHash } = chain;
-    const extrinsic = signExtrinsic({ metadata, genesisHash, signer, nonce, call });
-    const ref = await chain.submit(extrinsic);
-    const after = await chain.state(ref.blockHash);
-    const outcome = extrinsicOutcome(metadata, await readEvents(after, metadata), ref.index);
-    return { ...outcome, ref, hash: hashOf(extrinsic), block: after.block };
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await signAndSubmit(chain, signer, call);
+      } catch (error) {
+        const isOvertaken = error instanceof InvalidTransactionError && error.reason === 'Stale';
+        if (!isOvertaken || attempt === MAX_ATTEMPTS) throw error;
+      }
+    }
   });
+}
+
+async function signAndSubmit(
+  chain: Chain,
+  signer: KeyPair,
+  call: Uint8Array,
+): Promise<TransactionReceipt> {
+  const before = await chain.state();
+  const { metadata } = before;
+  const nonce = await nonceOf(before, signer.address);
+  const { genesisHash } = chain;
+  const extrinsic = signExtrinsic({ metadata, genesisHash, signer, nonce, call });
+  const ref = await chain.submit(extrinsic);
+  const after = await chain.state(ref.blockHash);
+  const outcome = extrinsicOutcome(metadata, await readEvents(after, metadata), ref.index);
+  return { ...outcome, ref, hash: hashOf(extrinsic), block: after.block };
 }

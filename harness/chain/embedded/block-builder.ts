@@ -21,6 +21,7 @@ export interface BuiltBlock {
   state: LocalState;
   /** One for each extrinsic. */
   points: readonly ReplayPoints[];
+  writes: readonly StorageWrite[];
 }
 
 export interface BlockContents {
@@ -98,7 +99,7 @@ export async function buildBlock(parent: LocalState, contents: BlockContents): P
   const header = await state.call('BlockBuilder_finalize_block', NO_BYTES, KEEP);
   const after = await LocalState.after(header, state.storage, parent.deadlineMs);
   const block = { ...after.block, header, extrinsics: [...inherents, ...signed] };
-  return { block, state: after, points };
+  return { block, state: after, points, writes };
 }
 
 /** Runs a block that was built elsewhere, as far as the extrinsic with this index. */

@@ -14,6 +14,7 @@ import type {
   SandboxPoint,
   Snapshot,
   Snapshots,
+  StorageWrite,
 } from '../chain';
 import { buildBlock, minimumBlockTime, type BlockContents, type BuiltBlock } from './block-builder';
 import { buildGenesis } from './genesis';
@@ -68,7 +69,12 @@ export class EmbeddedChain implements Chain {
     const state = await ('source' in origin
       ? LocalState.lazy(header, origin.source, deadlineMs)
       : LocalState.after(header, origin.storage, deadlineMs));
-    const first = { block: { ...state.block, header, extrinsics: [] }, state, points: [] };
+    const first = {
+      block: { ...state.block, header, extrinsics: [] },
+      state,
+      points: [],
+      writes: [],
+    };
     return new EmbeddedChain(base?.genesisHash ?? state.block.hash, first, options);
   }
 
@@ -83,8 +89,7 @@ export class EmbeddedChain implements Chain {
       this.#mining.run(() => {
         const history = this.#taken.get(snapshot);
         if (!history) throw new InputError('That snapshot belongs to another chain');
-        this.#history = history;
-        for (const listener of this.#restoreListeners) listener(snapshot.block);
+        this.#goBackTo(history);
       }),
   };
 
@@ -133,6 +138,16 @@ export class EmbeddedChain implements Chain {
         hint: 'Time only goes forward. Restore a snapshot to go back.',
       });
     });
+  }
+
+  /** Makes a block of the history the latest again. */
+  rewind(blockHash: Hex): Promise<void> {
+    return this.#mining.run(() => this.#goBackTo(this.#historyUntil(blockHash)));
+  }
+
+  /** The cheats' writes that a block of the history made. */
+  writesOf(blockHash: Hex): readonly StorageWrite[] {
+    return this.#find(blockHash).writes;
   }
 
   async sandbox(point?: SandboxPoint): Promise<LocalState> {
@@ -187,8 +202,17 @@ export class EmbeddedChain implements Chain {
     });
   }
 
+  #goBackTo(history: History): void {
+    this.#history = history;
+    for (const listener of this.#restoreListeners) listener(history.head.state.block);
+  }
+
   #find(blockHash: Hex | undefined): BuiltBlock {
-    const found = blockHash === undefined ? this.#history.head : this.#history.find(blockHash);
+    return (blockHash === undefined ? this.#history : this.#historyUntil(blockHash)).head;
+  }
+
+  #historyUntil(blockHash: Hex): History {
+    const found = this.#history.rewoundTo(blockHash);
     if (found) return found;
     const kept = this.options.history ?? DEFAULT_HISTORY;
     throw new EnvironmentError(`Block ${blockHash} is unknown, or older than the last ${kept}`);

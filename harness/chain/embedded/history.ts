@@ -34,10 +34,16 @@ export class History {
   }
 
   find(hashOrNumber: Hex | number): BuiltBlock | undefined {
-    for (const start of [this.recent, this.older]) {
+    return this.rewoundTo(hashOrNumber)?.head;
+  }
+
+  /** The history as it was when this block was the latest. */
+  rewoundTo(hashOrNumber: Hex | number): History | undefined {
+    for (const [start, older] of [[this.recent, this.older], [this.older]]) {
       for (let run = start; run; run = run.rest) {
         const { hash, number } = run.newest.block;
-        if (hash === hashOrNumber || number === hashOrNumber) return run.newest;
+        const isWanted = hash === hashOrNumber || number === hashOrNumber;
+        if (isWanted) return new History(run, older, this.limit);
       }
     }
     return undefined;
