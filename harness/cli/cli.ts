@@ -25,6 +25,8 @@ function withCommands(parser: Argv): Argv {
 }
 
 function usageError(message: string, parser: Argv): InputError {
+  if (message.startsWith('Did you mean'))
+    return new InputError('Unknown command', { hint: message });
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
   // yargs' typings leave this method out.
   const { key: flags } = (parser as unknown as { getOptions(): { key: object } }).getOptions();

@@ -3,7 +3,12 @@ import { availableParallelism } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { DevnetError, InputError } from '../base/errors';
-import { checkBackendOptions, ZOMBIENET_PROVIDERS, type BackendOptions } from '../launch/options';
+import {
+  checkBackendOptions,
+  parseFork,
+  ZOMBIENET_PROVIDERS,
+  type BackendOptions,
+} from '../launch/options';
 import * as options from '../scale/options';
 import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './tree';
 import { displayPath, readDocuments } from './yaml-file';
@@ -33,16 +38,25 @@ const deadline = option<string, number>(z.string, (input) => {
   throw expected('a deadline', input, 'It must be longer than 0, as in 30s or 5m.');
 });
 
-const backend = option<string, string>(z.string, (input) => {
-  const name = options.parseOptions(text, input);
-  checkBackendOptions({ backend: name });
-  return name;
-});
+/** A value that `check` refuses is refused here, where its line is known. */
+function checked<Value>(
+  schema: options.Schema<Value>,
+  check: (value: Value) => unknown,
+): options.Schema<Value> {
+  return option(
+    () => schema,
+    (input) => {
+      const value = options.parseOptions(schema, input);
+      check(value);
+      return value;
+    },
+  );
+}
 
 /** There is no `allowLiveChain`: spending real funds takes a flag, every time. */
 const backendDefaults = mapping({
-  backend,
-  fork: text,
+  backend: checked(text, (backend) => checkBackendOptions({ backend })),
+  fork: checked(text, parseFork),
   runtime: text,
   nodeBinary: text,
   image: text,
@@ -50,7 +64,7 @@ const backendDefaults = mapping({
   network: text,
   networkNode: text,
   zombienetProvider: oneOf(ZOMBIENET_PROVIDERS),
-  startTimeout: count,
+  startTimeout: checked(count, (startTimeout) => checkBackendOptions({ startTimeout })),
 }).partial();
 
 /** What a flag of `run` and the config file can both say. */

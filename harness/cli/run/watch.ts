@@ -72,6 +72,17 @@ function describeChange(files: readonly string[]): string {
   return `Changed: ${printable(files.slice(0, MAX_NAMED).map(displayPath).join(', '))}${more}`;
 }
 
+async function nextChange(
+  watcher: FileWatcher,
+  { terminal }: Outputs,
+  signal: AbortSignal,
+): Promise<string[]> {
+  terminal.print([terminal.palette.dim('Watching for changes. Ctrl-C stops.')]);
+  const changed = await watcher.changes(signal);
+  if (changed.length > 0) terminal.print(['', terminal.palette.bold(describeChange(changed))]);
+  return changed;
+}
+
 /** Plays what each change affects, until one calls for new settings and a new chain. */
 async function watchWarm(
   settings: RunSettings,
@@ -92,9 +103,7 @@ async function watchWarm(
     while (!signal.aborted) {
       publish(await playSuite({ settings, terminal, crew }, results), settings, outputs);
       if (signal.aborted) return;
-      terminal.print([terminal.palette.dim('Watching for changes. Ctrl-C stops.')]);
-      const changed = await watcher.changes(signal);
-      if (changed.length > 0) terminal.print(['', terminal.palette.bold(describeChange(changed))]);
+      const changed = await nextChange(watcher, outputs, signal);
       if (foundationsOf(settings, flags).some((file) => changed.includes(file))) return;
       results.forget(changed);
     }
@@ -109,7 +118,7 @@ export async function watch(flags: Flags, outputs: Outputs, signal: AbortSignal)
   let isSound = true;
   while (!signal.aborted) {
     if (isSound) await watchWarm(settings, flags, outputs, signal);
-    else await new FileWatcher(() => foundationsOf(settings, flags)).changes(signal);
+    else await nextChange(new FileWatcher(() => foundationsOf(settings, flags)), outputs, signal);
     if (signal.aborted) break;
     try {
       [settings, isSound] = [runSettingsOf(flags), true];

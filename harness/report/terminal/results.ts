@@ -20,7 +20,9 @@ export function listScenario(
   const note =
     status === 'skipped'
       ? paint(`(skipped: ${printable(skipReason ?? '')})`)
-      : palette.dim(`(${showDuration(durationMs)})`);
+      : palette.dim(
+          result.failure?.kind === 'input' ? '(bad input)' : `(${showDuration(durationMs)})`,
+        );
   const heading = previous?.file === file ? [] : [palette.dim(printable(file))];
   return [...heading, `  ${paint(MARKS[status])} ${title} ${note}`];
 }
