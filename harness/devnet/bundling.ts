@@ -2,11 +2,14 @@ import { addWeights } from '../base/weight';
 import type { Bundle } from '../bundler/types';
 import { toDispatchError } from '../chain/dispatch-error';
 import { blockEvents } from '../chain/events';
+import { oneOf } from '../scale/options';
 import { asFields } from '../scale/value';
 import { nameEvents } from './events';
 import { receiptEnding, rejectedOutcome, type SentOperation } from './operation-outcome';
 import { NOTHING_RAN, type BundleOutcome, type OperationOutcome, type Outcome } from './outcome';
 import type { World } from './world';
+
+export const bundleOption = oneOf(['now', 'once']);
 
 type Totals = Pick<Outcome, 'events' | 'weight' | 'storageDeposit' | 'fee' | 'runs'>;
 

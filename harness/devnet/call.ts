@@ -153,7 +153,13 @@ export function messageName({ abi, message }: Callee): string {
 
 function actionOf(callee: Callee, run: () => Promise<Outcome>): Action {
   const { returns, errors } = callee.message;
-  return { message: messageName(callee), returns, errors: errors ? [errors] : [], run };
+  return {
+    name: callee.label,
+    message: messageName(callee),
+    returns,
+    errors: errors ? [errors] : [],
+    run,
+  };
 }
 
 export function prepareCall(site: Site, options: z.output<typeof callOptions>): Action {

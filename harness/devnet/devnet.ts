@@ -9,16 +9,17 @@ import type { Chain } from '../chain/chain';
 import { parseOptions, type Integer } from '../scale/options';
 import type { UserOperation } from '../userop/operation';
 import { bundleOf, type BundleSource } from './bundle-source';
-import { bundlePool } from './bundling';
+import { bundleOption, bundlePool } from './bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './call';
 import { advance, advanceOption, prepareSet, setOptions } from './cheats';
 import { declare, type DeclarationInput } from './declarations';
 import { upload } from './deploy';
 import { opOptions, prepareOperation } from './operation';
 import type { SentOperation } from './operation-outcome';
-import type { BundleOutcome, OperationOutcome, Outcome } from './outcome';
+import type { BundleOutcome, OperationOutcome, Outcome, Subject } from './outcome';
+import { perform, shareProvenance } from './provenance';
 import { Stage, type DevnetOptions } from './stage';
-import { FUNDS, nonceOf, poolSize, reputationOf } from './state';
+import { fundOf, nonceOf, poolSize, reputationOf } from './state';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './tx';
 import type { DevnetSnapshot, World } from './world';
 
@@ -90,7 +91,7 @@ export function worldOf(devnet: Devnet): World {
 
 export function devnetOn(world: World, close: () => Promise<void>): Devnet {
   const { chain, bundler, entryPoint, names } = world;
-  let held: readonly SentOperation[] = [];
+  let held: readonly { sent: SentOperation; subject: Subject }[] = [];
   let closing: Promise<void> | undefined;
   const operation = async (op: string, options?: OpOptions): ReturnType<typeof prepareOperation> =>
     prepareOperation(world, parseOptions(opOptions, { ...options, op }));
@@ -109,22 +110,34 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
     upload: async (source) => upload(world, bundleOf(source)),
 
     call: async (call, options) =>
-      prepareCall(world, parseOptions(callOptions, { ...options, call })).run(),
+      perform(world, prepareCall(world, parseOptions(callOptions, { ...options, call }))),
     query: async (query, options) =>
-      prepareQuery(world, parseOptions(queryOptions, { ...options, query })).run(),
+      perform(world, prepareQuery(world, parseOptions(queryOptions, { ...options, query }))),
     transfer: async (transfer, options) =>
-      (await prepareTransfer(world, parseOptions(transferOptions, { ...options, transfer }))).run(),
+      perform(
+        world,
+        await prepareTransfer(world, parseOptions(transferOptions, { ...options, transfer })),
+      ),
     tx: async (tx, options) =>
-      (await prepareTx(world, parseOptions(txOptions, { ...options, tx }))).run(),
+      perform(world, await prepareTx(world, parseOptions(txOptions, { ...options, tx }))),
     async op(account, options) {
-      const outcome = await (await operation(account, options)).run();
-      if (outcome.sent) held = [...held, outcome.sent];
+      const subject = await operation(account, options);
+      const outcome = await perform(world, subject);
+      if (outcome.sent) held = [...held, { sent: outcome.sent, subject }];
       return outcome;
     },
     buildOp: async (account, options) => (await operation(account, options)).build(),
     async bundle(how = 'now') {
-      const outcome = await bundlePool(world, { drains: how === 'now', held });
-      held = outcome.operations.flatMap(({ sent }) => sent ?? []);
+      const waiting = held;
+      const drains = parseOptions(bundleOption, how) === 'now';
+      const run = (): Promise<BundleOutcome> =>
+        bundlePool(world, { drains, held: waiting.map(({ sent }) => sent) });
+      const outcome = await perform(world, { name: 'The bundle', errors: [], run });
+      waiting.forEach(({ subject }, index) =>
+        shareProvenance(outcome, outcome.operations[index], subject),
+      );
+      const settled = new Set(waiting.filter((_, index) => !outcome.operations[index]?.sent));
+      held = held.filter((each) => !settled.has(each));
       return outcome;
     },
 
@@ -138,9 +151,9 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
     address: (name) => names.address(name),
     nameOf: (address) => names.nameOf(address),
     key: (name, scheme) => names.key(name, scheme),
-    balance: async (name) => FUNDS.balance(world, names.address(name)),
-    deposit: async (name) => FUNDS.deposit(world, names.address(name)),
-    stake: async (name) => FUNDS.stake(world, names.address(name)),
+    balance: async (name) => fundOf(world, 'balance', names.address(name)),
+    deposit: async (name) => fundOf(world, 'deposit', names.address(name)),
+    stake: async (name) => fundOf(world, 'stake', names.address(name)),
     nonce: async (name, key) =>
       nonceOf(world, names.address(name), key === undefined ? key : parseInteger(key)),
     reputation: async (name) => reputationOf(world, names.address(name)),

@@ -168,5 +168,12 @@ export async function prepareOperation(
   );
   const message =
     messages.join(' + ') || (overrides.fields.callData?.length ? 'raw call' : 'no calls');
-  return { message, errors: errorTypesOf(names, { sender, paymaster, calls: known }), build, run };
+  return {
+    name: `The operation of ${options.op}`,
+    isOperation: true,
+    message,
+    errors: errorTypesOf(names, { sender, paymaster, calls: known }),
+    build,
+    run,
+  };
 }

@@ -73,6 +73,9 @@ export interface BundleOutcome extends Outcome {
 
 /** Something whose input is checked and encoded, and that has not touched the chain yet. */
 export interface Action<Result extends Outcome = Outcome> {
+  /** As a sentence starts with it: `token.transfer`, `The operation of wallet`. */
+  readonly name: string;
+  readonly isOperation?: boolean;
   /** What it sends, whatever the contract's name here: `psp22_token.PSP22::transfer`. */
   readonly message: string;
   /** The type of `returned`. */
@@ -81,6 +84,9 @@ export interface Action<Result extends Outcome = Outcome> {
   readonly errors: readonly Type[];
   run(): Promise<Result>;
 }
+
+/** What an expectation is about. */
+export type Subject = Pick<Action, 'name' | 'isOperation' | 'returns' | 'errors'>;
 
 export const NOTHING_RAN = {
   events: [],

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import type { Address } from '../base/address';
 import { InputError, messageOf } from '../base/errors';
 import type { KeyPair, KeyScheme } from '../base/keys';
@@ -39,8 +39,26 @@ export interface PaymasterSigner {
   stubData?(op: UserOperation, context: SigningContext): Bytes | Promise<Bytes>;
 }
 
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s{0,9}\(?['"](\.\.?\/[^'"\n]+)['"]/g;
+
+const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+
 export function isSignerModule(signer: string): boolean {
   return /\.[cm]?[jt]s$/.test(signer);
+}
+
+/** A module and those that it imports by relative path, as far as its text tells. */
+export function moduleFiles(file: string, found = new Set<string>()): Set<string> {
+  if (found.has(file)) return found;
+  found.add(file);
+  if (!isSignerModule(file) || !isFile(file)) return found;
+  for (const [, path = ''] of readFileSync(file, 'utf8').matchAll(RELATIVE_IMPORT)) {
+    const stem = resolve(dirname(file), path);
+    const endings = ['.ts', '.js', '/index.ts', '/index.js'].map((ending) => stem + ending);
+    const imported = [stem, stem.replace(/js$/, 'ts'), ...endings].find(isFile);
+    if (imported) moduleFiles(imported, found);
+  }
+  return found;
 }
 
 /** A key's name, a module's path or, in the API, what such a module would export. */

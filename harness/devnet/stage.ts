@@ -65,7 +65,12 @@ async function provideEntryPoint(site: Site, given: string | undefined): Promise
   return address;
 }
 
-async function createWorld(chain: Chain, options: DevnetOptions, funder: KeyPair): Promise<World> {
+async function createWorld(
+  chain: Chain,
+  options: DevnetOptions,
+  funder: KeyPair,
+  newSeed: () => string,
+): Promise<World> {
   const names = new Names();
   const addKey = (name: string, key: KeyPair): void =>
     names.add({
@@ -80,7 +85,7 @@ async function createWorld(chain: Chain, options: DevnetOptions, funder: KeyPair
   if (!names.at(funder.address) || isLive) addKey(isLive ? 'alice' : 'funder', funder);
 
   // Where history can be undone, two runs give the same addresses. Elsewhere they must not.
-  const seed = chain.snapshots ? (await chain.state()).block.hash : randomUUID();
+  const seed = chain.snapshots ? (await chain.state()).block.hash : newSeed();
   const site: Site = {
     chain,
     names,
@@ -112,12 +117,16 @@ export class Stage {
     private readonly create: () => Promise<World>,
   ) {}
 
-  static async open(options: DevnetOptions, open = openChain): Promise<Stage> {
+  static async open(
+    options: DevnetOptions,
+    open = openChain,
+    newSeed: () => string = randomUUID,
+  ): Promise<Stage> {
     const funder =
       options.fundingKey === undefined ? devKey('alice') : keyFromUri(options.fundingKey);
     resolveConfig({ ...options.bundler, allow: [], block: [] });
     const chain = await open(options);
-    const create = (): Promise<World> => createWorld(chain, options, funder);
+    const create = (): Promise<World> => createWorld(chain, options, funder, newSeed);
     try {
       return new Stage(chain, await create(), create);
     } catch (error) {

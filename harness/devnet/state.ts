@@ -7,8 +7,11 @@ import { readDepositInfo, readNonce, type DepositInfo, type ReadStorage } from '
 import { unpackNonce } from '../userop/operation';
 import type { World } from './world';
 
-export async function entryPointStorage({ chain, entryPoint }: World): Promise<ReadStorage> {
-  const state = await chain.state();
+export async function entryPointStorage(
+  { chain, entryPoint }: World,
+  at?: ChainState,
+): Promise<ReadStorage> {
+  const state = at ?? (await chain.state());
   return (key) => readContractStorage(state, entryPoint, key);
 }
 
@@ -22,30 +25,46 @@ export async function keepAliveOf(state: ChainState, address: Address): Promise<
   return isContract ? accounts.existentialDeposit(state.metadata) : 0n;
 }
 
-/** The free balance; for a contract, the balance that it sees itself. Deployment does not move it. */
-async function balanceOf({ chain }: World, address: Address): Promise<bigint> {
-  const state = await chain.state();
-  return (await accounts.balanceOf(state, address)) - (await keepAliveOf(state, address));
-}
-
 export async function depositInfoOf(world: World, address: Address): Promise<DepositInfo> {
   return readDepositInfo(await entryPointStorage(world), address);
 }
 
-type ReadFund = (world: World, address: Address) => Promise<bigint>;
+type ReadFund = (world: World, address: Address, state: ChainState) => Promise<bigint>;
 
-const depositOf: ReadFund = async (world, address) => (await depositInfoOf(world, address)).deposit;
+/** The free balance; for a contract, the balance that it sees itself. Deployment does not move it. */
+const balance: ReadFund = async (_world, address, state) =>
+  (await accounts.balanceOf(state, address)) - (await keepAliveOf(state, address));
+
+const ledger =
+  (part: 'deposit' | 'stake'): ReadFund =>
+  async (world, address, state) =>
+    (await readDepositInfo(await entryPointStorage(world, state), address))[part];
 
 /** The places where an address has money. `funds` is all that can pay for an operation. */
 export const FUNDS = {
-  balance: balanceOf,
-  deposit: depositOf,
-  stake: async (world, address) => (await depositInfoOf(world, address)).stake,
-  funds: async (world, address) =>
-    (await balanceOf(world, address)) + (await depositOf(world, address)),
+  balance,
+  deposit: ledger('deposit'),
+  stake: ledger('stake'),
+  funds: async (...where) => (await balance(...where)) + (await ledger('deposit')(...where)),
 } satisfies Record<string, ReadFund>;
 
 export type Fund = keyof typeof FUNDS;
+
+export async function fundOf(world: World, fund: Fund, address: Address): Promise<bigint> {
+  return FUNDS[fund](world, address, await world.chain.state());
+}
+
+export async function movement(
+  world: World,
+  {
+    fund,
+    address,
+    before,
+    after,
+  }: { fund: Fund; address: Address; before: ChainState; after: ChainState },
+): Promise<bigint> {
+  return (await FUNDS[fund](world, address, after)) - (await FUNDS[fund](world, address, before));
+}
 
 /** The next sequence number in the EntryPoint; for a key, unless `key` is given, its own nonce. */
 export async function nonceOf(world: World, address: Address, key?: bigint): Promise<bigint> {

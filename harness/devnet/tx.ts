@@ -58,7 +58,8 @@ export async function prepareTransfer(
   const to = within(['transfer'], () => world.names.address(options.transfer));
   const signer = signerOf(world, options.from);
   const call = await transferCall(world, to, options.value);
-  return { message: TRANSFER, errors: [], run: () => dispatch(world, signer, call) };
+  const name = `The transfer to ${options.transfer}`;
+  return { name, message: TRANSFER, errors: [], run: () => dispatch(world, signer, call) };
 }
 
 export async function prepareTx(
@@ -72,5 +73,10 @@ export async function prepareTx(
     encodeRuntimeCall(metadata, options.tx, options.args, world.names),
   );
   const call = options.sudo ? within(['sudo'], () => asSudo(metadata, plain)) : plain;
-  return { message: `${pallet}.${name}`, errors: [], run: () => dispatch(world, signer, call) };
+  return {
+    name: options.tx,
+    message: `${pallet}.${name}`,
+    errors: [],
+    run: () => dispatch(world, signer, call),
+  };
 }

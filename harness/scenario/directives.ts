@@ -1,39 +1,59 @@
-// Where bytes are due, `{ $file: path }` stands for a file's content, and `{ $code: bundle }` for
-// the hash of a bundle's or a fixture's code, which is uploaded for it.
+// A directive stands for a value that cannot be spelt out: `{ $file: ./runtime.wasm }`.
 
-import { toHex, type Hex } from '../base/bytes';
+import { toHex } from '../base/bytes';
 import { readBinaryFile } from '../base/text-file';
-import { upload } from '../devnet/deploy';
 import { bundleOf } from '../devnet/bundle-source';
+import { calleeOf } from '../devnet/call';
+import { upload } from '../devnet/deploy';
+import { keyValue } from '../devnet/kinds/credential-option';
 import type { World } from '../devnet/world';
+import type { Value } from '../scale/types';
 import { entries, errorAt, located, resolveFrom, type Tree } from './tree';
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
+/** Each directive, with an example of its argument. */
+const EXAMPLES = new Map([
+  ['$file', './runtime.wasm'],
+  ['$code', './v2.contract'],
+  ['$key', 'bob'],
+  ['$selector', 'token.transfer'],
+]);
+
 export function isDirective({ value }: Tree): boolean {
-  return value instanceof Map && value.size === 1 && (value.has('$file') || value.has('$code'));
+  return value instanceof Map && value.size === 1 && EXAMPLES.has([...value.keys()].join());
 }
 
-function read(directive: Tree): { isCode: boolean; name: string; path: string | undefined } {
-  const [key, given] = entries(directive)[0] ?? [];
-  const name = given?.value;
-  if (!given || typeof name !== 'string') {
-    throw errorAt(directive, `Expected a path after ${key}`, `Write { ${key}: ./path }.`);
+function read(directive: Tree): { key: string; argument: string; path: string | undefined } {
+  const [key = '', given] = entries(directive)[0] ?? [];
+  const argument = given?.value;
+  if (!given || typeof argument !== 'string') {
+    throw errorAt(
+      directive,
+      `Expected text after ${key}`,
+      `Write { ${key}: ${EXAMPLES.get(key)} }.`,
+    );
   }
-  const isFixture = key === '$code' && /^[\w-]+$/.test(name);
-  return { isCode: key === '$code', name, path: isFixture ? undefined : resolveFrom(given, name) };
+  const isPath = key === '$file' || (key === '$code' && !/^[\w-]+$/.test(argument));
+  return { key, argument, path: isPath ? resolveFrom(given, argument) : undefined };
 }
 
-/** The file that a directive reads, unless that is a fixture. */
+/** The file that a directive reads, if any. */
 export function fileOf(directive: Tree): string | undefined {
   return read(directive).path;
 }
 
-export async function resolveDirective(directive: Tree, world: World): Promise<Hex> {
-  const { isCode, name, path } = read(directive);
-  return located(directive, async () =>
-    isCode || !path
-      ? upload(world, bundleOf(path ? { bundle: path } : { fixture: name }))
-      : toHex(readBinaryFile(path, MAX_FILE_BYTES)),
-  );
+/** Does a directive's slow part. The function that it gives may be used once its names exist. */
+export function prepareDirective(directive: Tree, world: World): Promise<() => Value> {
+  const { key, argument, path } = read(directive);
+  const { names } = world;
+  return located(directive, async () => {
+    if (key === '$key') return () => keyValue(argument, { key: names.key.bind(names) });
+    if (key === '$selector') return () => calleeOf(names, argument).message.selector;
+    const hex =
+      key === '$file' && path
+        ? toHex(readBinaryFile(path, MAX_FILE_BYTES))
+        : await upload(world, bundleOf(path ? { bundle: path } : { fixture: argument }));
+    return () => hex;
+  });
 }

@@ -21,9 +21,8 @@ function convert(schema: z.ZodType): JsonSchema {
     unrepresentable: 'any',
     override({ zodSchema, jsonSchema }) {
       const { properties = {} } = jsonSchema;
-      // Validators written in JavaScript find an inherited `constructor` in every object.
+      // It gets no type: validators in JavaScript find an inherited `constructor` in every object.
       if (Object.hasOwn(properties, 'constructor')) {
-        jsonSchema.patternProperties = { '^constructor$': { type: 'string' } };
         jsonSchema.properties = {
           ...properties,
           constructor: { description: constructorOption.description },

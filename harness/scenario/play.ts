@@ -1,10 +1,9 @@
-import type { Hex } from '../base/bytes';
 import { UnsupportedError } from '../base/errors';
 import type { Chain } from '../chain/chain';
 import type { Need } from '../devnet/declarations';
 import { lackOf, type World } from '../devnet/world';
 import { Interruption, Watch } from './deadline';
-import { resolveDirective } from './directives';
+import { prepareDirective } from './directives';
 import { failureOf } from './failure';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from './limits';
 import { everyPass, stepsOf, turns, type Repeat } from './program';
@@ -78,7 +77,7 @@ function firstAndLast({ count, index }: Repeat): number[] {
 class Play {
   readonly steps: StepResult[] = [];
   readonly watch: Watch;
-  readonly #directives = new Map<Tree, Hex>();
+  readonly #directives = new Map<Tree, () => unknown>();
 
   constructor(
     private readonly entry: SuiteEntry,
@@ -108,7 +107,7 @@ class Play {
     if (absent) throw new UnsupportedError(`The runtime has no pallet ${absent}`);
     const world = await watch.over(() => venue.world(needs));
     for (const directive of scenario.directives) {
-      this.#directives.set(directive, await watch.over(() => resolveDirective(directive, world)));
+      this.#directives.set(directive, await watch.over(() => prepareDirective(directive, world)));
     }
     await setUp(scenario, world, { reader: this.#reader(), watch });
     await this.#rehearse(world);

@@ -1,5 +1,4 @@
-import type { Hex } from '../base/bytes';
-import { toPlain, type Tree } from './tree';
+import { located, toPlain, type Tree } from './tree';
 import { fillSaved } from './variables';
 
 /** Reads the values of a scenario as they are now, with variables and directives filled in. */
@@ -8,13 +7,14 @@ export class Reader {
 
   constructor(
     private readonly hasVariables: boolean,
-    private readonly directives: ReadonlyMap<Tree, Hex>,
+    private readonly directives: ReadonlyMap<Tree, () => unknown>,
   ) {}
 
   plain(tree: Tree): unknown {
     return toPlain(tree, (part) => {
       const directive = this.directives.get(part);
-      return directive ?? (this.hasVariables ? fillSaved(part, this.saved) : undefined);
+      if (directive) return located(part, directive);
+      return this.hasVariables ? fillSaved(part, this.saved) : undefined;
     });
   }
 }

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { bundlerConfigSchema } from '../bundler/config';
 import { SECTIONS, type Section } from '../devnet/declarations';
-import { isSignerModule } from '../devnet/signer-module';
+import { isSignerModule, moduleFiles } from '../devnet/signer-module';
 import { parseOptions, type Schema } from '../scale/options';
 import { expandCases } from './cases';
 import { fileOf, isDirective } from './directives';
@@ -44,7 +44,7 @@ function withPaths(declaration: Tree, files: Set<string>): Tree {
       (key === 'bundle' || (key === 'signer' && isSignerModule(value)));
     if (!isPath) return [key, part];
     const path = resolveFrom(part, value);
-    files.add(path);
+    for (const file of moduleFiles(path)) files.add(file);
     // Code and metadata may be a pair of files, of which either is named.
     if (/\.(wasm|json)$/i.test(path)) {
       for (const twin of ['.wasm', '.json']) files.add(path.replace(/\.\w+$/, twin));

@@ -1,12 +1,14 @@
-import { parseOptions, within } from '../scale/options';
-import { watchChanges } from './expect/changes';
+import { movement } from '../devnet/state';
+import { parseOptions, prefixed, within } from '../scale/options';
+
 import type { Verdict } from './expect/expectation';
+import { Mismatch } from './expect/mismatch';
 import type { Expectation } from './expect/schema';
 import { Placeholder } from './placeholder';
 import type { Turn } from './program';
 import type { Reader } from './reader';
 import type { PreparedStep, Scene, StepRun } from './steps/step';
-import { child, entries, located, parts, type Tree } from './tree';
+import { child, entries, locate, located, parts, type Tree } from './tree';
 import { mentionsVariable } from './variables';
 
 interface CommonKeys {
@@ -59,16 +61,25 @@ export class PreparedTurn {
   /** Runs the step and judges it. `onRun` is told what happened before any mismatch is thrown. */
   async perform(onRun: (run: StepRun) => void): Promise<void> {
     const early = await this.#verdict();
-    const changeOf = await watchChanges(early?.changes ?? [], this.scene.world);
+    const { world } = this.scene;
+    const before = await world.chain.state();
     const run = await this.#located([], () => this.prepared.run());
     if (!run) return;
     onRun(run);
     this.#save(run.result);
     const verdict = this.isExpectLate ? await this.#verdict({ isFinal: true }) : early;
-    await this.#located(['expect'], async () => {
+    try {
       verdict?.check(run.outcome);
-      for (const change of verdict?.changes ?? []) change.check(await changeOf(change));
-    });
+      const changes = verdict?.changes ?? [];
+      const after = changes.length > 0 ? await world.chain.state() : before;
+      for (const { fund, address, check } of changes) {
+        check(await movement(world, { fund, address, before, after }));
+      }
+    } catch (error) {
+      // That a step must succeed is written nowhere, so the step itself is to blame.
+      const isWritten = error instanceof Mismatch && error.path.length > 0;
+      throw locate(prefixed(isWritten ? ['expect'] : [], error), this.turn.step.tree);
+    }
   }
 
   #save(result: unknown): void {

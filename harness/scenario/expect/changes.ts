@@ -10,7 +10,7 @@ import { valueCheck } from './value';
 export interface ChangeCheck {
   readonly fund: Fund;
   readonly address: Address;
-  check(change: bigint): void;
+  readonly check: (change: bigint) => void;
 }
 
 interface Wish {
@@ -62,17 +62,4 @@ export function changeChecks(changes: Record<string, unknown>, world: World): Ch
       check: valueCheck({ path, type: CHANGE, input, message }, world.names),
     };
   });
-}
-
-/** Notes what the checks watch as it is now, and returns the function that tells how it moved. */
-export async function watchChanges(
-  checks: readonly ChangeCheck[],
-  world: World,
-): Promise<(check: ChangeCheck) => Promise<bigint>> {
-  const before = new Map<string, bigint>();
-  for (const { fund, address } of checks) {
-    before.set(fund + address, await FUNDS[fund](world, address));
-  }
-  return async ({ fund, address }) =>
-    (await FUNDS[fund](world, address)) - (before.get(fund + address) ?? 0n);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { RULE_IDS } from '../../bundler/rules';
-import type { Action, Outcome } from '../../devnet/outcome';
+import type { Outcome, Subject as ActionSubject } from '../../devnet/outcome';
 import { dispatchErrorNamed } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
 import type { World } from '../../devnet/world';
@@ -13,11 +13,7 @@ import { Mismatch } from './mismatch';
 import { revertMatcher } from './revert';
 import type { OutcomeExpectation } from './schema';
 
-/** What an expectation is about. */
-export interface Subject extends Pick<Action, 'returns' | 'errors'> {
-  /** As a sentence starts with it: `token.transfer`, `The operation of wallet`. */
-  readonly name: string;
-  readonly isOperation?: boolean;
+export interface Subject extends ActionSubject {
   /** How it ends when all is well. By default it has `succeeded`. */
   readonly usually?: Outcome['status'];
 }

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors';
 import { suggest } from '../../base/text';
-import { bundlePool } from '../../devnet/bundling';
+import { bundleOption, bundlePool } from '../../devnet/bundling';
 import type { BundleOutcome, OperationOutcome } from '../../devnet/outcome';
 import type { World } from '../../devnet/world';
-import { mapping, oneOf, within } from '../../scale/options';
+import { mapping, within } from '../../scale/options';
 import type { Type } from '../../scale/types';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import { EFFECTS, expectationOf, type Expectation } from '../expect/schema';
@@ -12,7 +12,7 @@ import { OPERATION_RECEIPT } from './op';
 import { COMMON, receiptType, type StepType } from './step';
 
 const options = mapping({
-  bundle: oneOf(['now', 'once']).describe('now: bundles all that is pooled; once: one bundle'),
+  bundle: bundleOption.describe('now: bundles all that is pooled; once: one bundle'),
   ...COMMON,
   expect: expectationOf('a bundle', ['ops', ...EFFECTS]).optional(),
 });

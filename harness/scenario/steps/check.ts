@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
-import { FUNDS, nonceOf, poolSize, reputationOf } from '../../devnet/state';
+import { fundOf, nonceOf, poolSize, reputationOf } from '../../devnet/state';
 import type { World } from '../../devnet/world';
 import {
   anyValue,
@@ -74,7 +74,7 @@ function readingOf(topic: Topic, address: Address, input: unknown, world: World)
     return { type: isWhole ? STANDING : STATUS, input, read };
   }
   if (topic !== 'nonce') {
-    return { type: unsigned(128), input, read: () => FUNDS[topic](world, address) };
+    return { type: unsigned(128), input, read: () => fundOf(world, topic, address) };
   }
   if (!isMapping(input) || !('key' in input || 'sequence' in input)) {
     return { type: COUNT, input, read: () => nonceOf(world, address) };

@@ -46,11 +46,7 @@ export const opStep: StepType<typeof options> = {
       .flat()
       .some((code) => String(code) === String(BUNDLER_CODES.executionReverted));
     const action = await prepareOperation(scene.world, step, { refusesRevert });
-    const subject: Subject = {
-      name: `The operation ${step.as === undefined ? `of ${step.op}` : `"${step.as}"`}`,
-      errors: action.errors,
-      isOperation: true,
-    };
+    const subject: Subject = step.as ? { ...action, name: `The operation "${step.as}"` } : action;
     const keep = (sent: HeldOperation['sent']): void => {
       const operation = { label: step.as, account: step.op, subject, sent };
       scene.held = { operation, earlier: scene.held };

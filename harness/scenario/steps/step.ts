@@ -71,10 +71,10 @@ export function receiptType(more: Record<string, Type> = {}): Type {
 }
 
 /** A step that runs one action. It saves the return value if there is one, or else a receipt. */
-export function actionStep(name: string, action: Action, { world }: Scene): PreparedStep {
+export function actionStep(action: Action, { world }: Scene): PreparedStep {
   return {
     saves: action.returns ?? receiptType(),
-    expect: (expectation) => readExpectation(expectation, { ...action, name }, world),
+    expect: (expectation) => readExpectation(expectation, action, world),
     async run() {
       const outcome = await action.run();
       const { fee, storageDeposit, returned = null } = outcome;
