@@ -2,8 +2,8 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { packageFile } from '../harness/base/package-files';
-import { runCli } from '../harness/cli/cli';
+import { packageFile } from '../../harness/base/package-files';
+import { runCli } from '../../harness/cli/cli';
 
 export interface CliOptions {
   cwd?: string;
@@ -37,7 +37,7 @@ afterAll(() => {
 
 /** A folder with these files, which is removed when the test file ends. */
 export function tempProject(files: Record<string, string> = {}): Project {
-  const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'aa-devnet-cli-')));
+  const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'aa-devnet clé-')));
   folders.push(cwd);
   const write = (more: Record<string, string>): void => {
     for (const [name, text] of Object.entries(more)) {
