@@ -131,11 +131,14 @@ export function checkBackendOptions(options: BackendOptions): BackendKind {
   return kind;
 }
 
+const WITH_CREDENTIALS =
+  /^wss?:\/\/[^/@]+@(localhost|\[.+\]|[\w.-]+\.[a-z][\w-]*|(\d+\.){3}\d+)([:/][^@]*)?$/i;
+
 /** Splits `ws://…@block`. An `@` that is followed by a host belongs to the address. */
 export function parseFork(fork: string): { url: string; block?: Hex | number } {
   const [, url = fork, block] = /^(.+)@(\d{1,10}|0x[0-9a-fA-F]{64})$/.exec(fork) ?? [];
   // In `ws://host:9944@latest` the real address would pass for a user name and password.
-  const misread = /^wss?:\/\/[^/@]*:\d+@[^.:/]*$|\/\/.*\/.*@/.test(url);
+  const misread = url.includes('@') && !WITH_CREDENTIALS.test(url);
   if (!isNodeUrl(url) || misread) {
     throw new InputError(`Cannot fork ${describeInput(fork)}`, {
       hint: 'Write ws://host:port, and after it @ with a block number or hash if you want one.',

@@ -1,0 +1,73 @@
+import { once } from 'node:events';
+import { printable } from '../../base/text';
+import { startDevnet, worldOf, type Devnet } from '../../devnet/devnet';
+import type { World } from '../../devnet/world';
+import { describeFailure } from '../../report/terminal/failure';
+import { listScenario } from '../../report/terminal/results';
+import { indent, Terminal } from '../../report/terminal/terminal';
+import { playScenario, type SuiteEntry } from '../../scenario';
+import { exitCodeOf, summarise } from '../../scenario/result';
+import { EXIT } from '../exit-code';
+import { interruptible } from '../interrupt';
+import type { Flags } from '../run/flags';
+import { logActivity } from './activity';
+import { serve, type Endpoints, type Keep } from './services';
+import { upSettingsOf, type UpSettings } from './settings';
+
+/** Gives the exit code. A devnet that is not set up as asked must not be announced as ready. */
+async function setUp(devnet: Devnet, scenario: SuiteEntry, terminal: Terminal): Promise<number> {
+  const result = await playScenario(devnet, scenario, { failOnSkip: true });
+  terminal.print([
+    ...listScenario(result, undefined, terminal.palette),
+    '',
+    ...indent(describeFailure(result, terminal.palette)),
+  ]);
+  return exitCodeOf(summarise([result], { interrupted: false, durationMs: 0 }));
+}
+
+function banner({ entryPoint, ...urls }: Endpoints, { names }: World): string[] {
+  const contracts = [...names.names()]
+    .flatMap((name) => names.find(name) ?? [])
+    .filter(({ bundle, address }) => bundle && address !== entryPoint)
+    .map(({ name, address }): [string, string] => [printable(name), address]);
+  const rows = [...Object.entries<string>({ ...urls, entryPoint }), ...contracts];
+  const width = Math.max(...rows.map(([name]) => name.length));
+  const lines = rows.map(([name, value]) => `${name.padEnd(width)}  ${value}`);
+  return ['The devnet is ready. Ctrl-C stops it.', '', ...indent(lines), ''];
+}
+
+async function start(settings: UpSettings, keep: Keep): Promise<number> {
+  const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
+  const devnet = keep(await startDevnet(settings.devnet));
+  const world = worldOf(devnet);
+  const code = settings.scenario ? await setUp(devnet, settings.scenario, terminal) : EXIT.passed;
+  if (code !== EXIT.passed) return code;
+
+  world.bundler.configure(settings.bundler, world.names);
+  const endpoints = await serve(world, settings, keep);
+  if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);
+  else terminal.print(banner(endpoints, world));
+  logActivity(world, terminal, { quiet: settings.json });
+  return EXIT.passed;
+}
+
+/** `aa-devnet up`. It gives the exit code. */
+export function up(flags: Flags): Promise<number> {
+  const settings = upSettingsOf(flags);
+  const kept: Parameters<Keep>[0][] = [];
+  const keep: Keep = (resource) => (kept.unshift(resource), resource);
+
+  return interruptible(async (signal) => {
+    // A start cannot be wound up midway. On exit, the watchdog stops any node that it launched.
+    const abandon = (): void => process.exit(EXIT.interrupted);
+    signal.addEventListener('abort', abandon);
+    try {
+      const code = await start(settings, keep);
+      signal.removeEventListener('abort', abandon);
+      if (code === EXIT.passed) await once(signal, 'abort');
+      return code;
+    } finally {
+      for (const resource of kept) await resource.close();
+    }
+  });
+}

@@ -1,0 +1,50 @@
+import { serveBundler } from '../../bundler/server/serve';
+import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
+import { serveChain } from '../../chain/rpc/node/serve';
+import type { World } from '../../devnet/world';
+import { nodeUrlOf } from '../../launch/open-chain';
+import type { Sponsor } from '../../userop/signer';
+import type { UpSettings } from './settings';
+
+/** Takes charge of something that must be closed when the command ends. The last is closed first. */
+export type Keep = <Resource extends { close(): Promise<void> }>(resource: Resource) => Resource;
+
+export interface Endpoints {
+  chain: string;
+  bundler: string;
+  entryPoint: string;
+}
+
+async function chainUrl(world: World, settings: UpSettings, keep: Keep): Promise<string> {
+  const { chain } = world;
+  if (!(chain instanceof EmbeddedChain)) return nodeUrlOf(chain) ?? '';
+  const { host, allowOrigins, ports } = settings;
+  const snapshot = async (): Promise<() => Promise<void>> => (await world.snapshot()).restore;
+  return keep(await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot })).wsUrl;
+}
+
+async function sponsorsOf({ names }: World): Promise<Sponsor[]> {
+  const paymasters = [...names.names()].flatMap((name) => names.find(name) ?? []);
+  const sponsors = await Promise.allSettled(
+    paymasters.map(async ({ paymaster }) => paymaster?.sponsor({})),
+  );
+  // One that needs terms for each operation cannot sponsor for a wallet.
+  return sponsors.flatMap((each) => (each.status === 'fulfilled' && each.value) || []);
+}
+
+/** Opens a world to clients. */
+export async function serve(world: World, settings: UpSettings, keep: Keep): Promise<Endpoints> {
+  const { host, allowOrigins, ports, bundlerDebug: debug } = settings;
+  const chain = await chainUrl(world, settings, keep);
+  const sponsors = await sponsorsOf(world);
+  const { httpUrl: bundler } = keep(
+    await serveBundler(world.bundler, {
+      host,
+      allowOrigins,
+      port: ports.bundler,
+      debug,
+      sponsors: () => sponsors,
+    }),
+  );
+  return { chain, bundler, entryPoint: world.entryPoint };
+}

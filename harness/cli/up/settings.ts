@@ -1,0 +1,84 @@
+import { InputError } from '../../base/errors';
+import { describeInput } from '../../base/text';
+import { resolveConfig, type BundlerConfigInput } from '../../bundler/config';
+import type { DevnetOptions } from '../../devnet/stage';
+import { backendOptionsOf } from '../../launch/options';
+import { countUpTo, text } from '../../scale/options';
+import { loadSuite, selectScenarios, type SuiteEntry } from '../../scenario';
+import type { Flags } from '../run/flags';
+import { readFlag, runSettingsOf } from '../run/settings';
+
+export interface UpSettings {
+  devnet: DevnetOptions;
+  scenario: SuiteEntry | undefined;
+  /** Applied once the scenario has been played, which bundles on demand. */
+  bundler: BundlerConfigInput;
+  bundlerDebug: boolean | undefined;
+  host: string | undefined;
+  ports: { chain: number; bundler: number; console: number };
+  allowOrigins: string[];
+  json: boolean;
+}
+
+const port = countUpTo(65_535);
+
+function scenarioOf(flags: Flags): SuiteEntry | undefined {
+  const file = readFlag(flags, 'scenario', text);
+  if (file === undefined) return undefined;
+  const suite = selectScenarios(loadSuite([file]), { grep: readFlag(flags, 'grep', text) });
+  const broken = suite.find((entry) => 'fault' in entry);
+  if (broken || suite.length === 1) return broken ?? suite[0];
+  throw new InputError(`Expected one scenario in ${file}, found ${suite.length}`, {
+    hint: 'Name a single file, and choose among its scenarios with --grep.',
+  });
+}
+
+function parameter(written: string): [string, string | string[]] {
+  const [, key, value] = /^([^=]+)=(.*)$/s.exec(written) ?? [];
+  if (key === undefined || value === undefined) {
+    throw new InputError(`--bundler: Expected KEY=VALUE, found ${describeInput(written)}`, {
+      hint: 'For example: --bundler bundleInterval=2s',
+    });
+  }
+  return [key, value.includes(',') ? value.split(',') : value];
+}
+
+function bundlerConfigOf(flags: Flags): BundlerConfigInput {
+  const config = {
+    mode: 'auto',
+    ...Object.fromEntries(((flags.bundler ?? []) as string[]).map(parameter)),
+    ...(flags.bundling !== undefined && { mode: flags.bundling }),
+    ...(flags.unsafe !== undefined && { unsafe: flags.unsafe }),
+  } as BundlerConfigInput;
+  // The names in the two lists mean something only after the scenario.
+  resolveConfig({ ...config, allow: [], block: [] });
+  return config;
+}
+
+function originsOf(flags: Flags): string[] {
+  const origins = (flags.allowOrigin ?? []) as string[];
+  const bad = origins.find((each) => each !== '*' && !(each.includes('://') && URL.canParse(each)));
+  if (bad === undefined) return origins;
+  throw new InputError(`--allow-origin: Expected an origin, found ${describeInput(bad)}`, {
+    hint: 'Write it with its scheme, as https://wallet.example:8443.',
+  });
+}
+
+/** Checks everything that can be checked before a chain starts. */
+export function upSettingsOf(flags: Flags): UpSettings {
+  const { onNodeOutput } = backendOptionsOf(flags);
+  return {
+    devnet: { ...runSettingsOf(flags).devnet, onNodeOutput },
+    scenario: scenarioOf(flags),
+    bundler: bundlerConfigOf(flags),
+    bundlerDebug: flags.bundlerDebug as boolean | undefined,
+    host: readFlag(flags, 'host', text),
+    ports: {
+      chain: readFlag(flags, 'port', port) ?? 9944,
+      bundler: readFlag(flags, 'bundlerPort', port) ?? 3000,
+      console: readFlag(flags, 'consolePort', port) ?? 0,
+    },
+    allowOrigins: originsOf(flags),
+    json: flags.json === true,
+  };
+}
