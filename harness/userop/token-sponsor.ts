@@ -20,7 +20,7 @@ export function tokenSponsor(options: TokenSponsorOptions): Sponsor {
   return fixedSponsor(address, terms.enc({ maxPrice, inArrears }));
 }
 
-/** The tokens that the paymaster takes for a cost, such as an operation's `requiredPrefund`. */
+/** What a cost comes to in tokens. The sender must hold one more than its prefund comes to. */
 export function tokensFor(cost: bigint, price: bigint): bigint {
   return (cost * price + UNIT - 1n) / UNIT;
 }

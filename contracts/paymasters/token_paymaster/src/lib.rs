@@ -153,6 +153,12 @@ mod token_paymaster {
         Ok(scaled.div_ceil(PRICE_UNIT))
     }
 
+    /// One token more than the worst case. There is then always a refund, so an estimate of
+    /// `post_op` holds whatever the amounts.
+    fn advance_for(max_cost: Balance, price: Balance) -> Result<Balance, Refusal> {
+        Ok(tokens_for(max_cost, price)? + 1)
+    }
+
     fn refusal(reason: &str) -> Refusal {
         Refusal::Custom(reason.into())
     }
@@ -172,7 +178,7 @@ mod token_paymaster {
             if self.price > terms.max_price {
                 return Err(refusal("the price is above the sender's maximum"));
             }
-            let tokens = tokens_for(max_cost, self.price)?;
+            let tokens = advance_for(max_cost, self.price)?;
             if terms.in_arrears {
                 self.lend(&op.sender, max_cost, tokens)?;
             } else {
@@ -213,7 +219,7 @@ mod token_paymaster {
                 self.collect(&sender, tokens)?;
                 self.credit = self.credit.saturating_add(reservation.max_cost());
             } else {
-                let refund = tokens_for(reservation.max_cost(), price)? - tokens;
+                let refund = advance_for(reservation.max_cost(), price)? - tokens;
                 Token(&self.token)
                     .pay(&sender, refund)
                     .map_err(|_| refusal("the refund failed"))?;
