@@ -1,11 +1,5 @@
-//! The functions that a node, or the embedded chain, calls.
+// The functions that a node, or the embedded chain, calls. Part of `lib.rs`: see there.
 
-use crate::{
-    system::Weights, AccountId, AllPalletsWithSystem, Balance, Block, BlockNumber, Contracts, Hash,
-    Header, InherentDataExt, Nonce, Runtime, RuntimeCall, RuntimeEvent, RuntimeGenesisConfig,
-    System, TransactionPayment, UncheckedExtrinsic, VERSION,
-};
-use alloc::vec::Vec;
 use frame_support::{genesis_builder_helper, weights::Weight};
 use pallet_contracts::{
     Code, CodeUploadResult, CollectEvents, ContractExecResult, ContractInstantiateResult,
@@ -30,10 +24,8 @@ type Executive = frame_executive::Executive<
 >;
 type EventRecord = frame_system::EventRecord<RuntimeEvent, Hash>;
 
-pub const VERSIONS: sp_version::ApisVec = RUNTIME_API_VERSIONS;
-
 fn or_whole_block(limit: Option<Weight>) -> Weight {
-    limit.unwrap_or_else(|| Weights::get().max_block)
+    limit.unwrap_or_else(|| system::Weights::get().max_block)
 }
 
 sp_api::impl_runtime_apis! {
@@ -82,7 +74,7 @@ sp_api::impl_runtime_apis! {
     }
 
     impl sp_api::Core<Block> for Runtime {
-        fn version() -> sp_version::RuntimeVersion { VERSION }
+        fn version() -> RuntimeVersion { VERSION }
         fn execute_block(block: Block) { Executive::execute_block(block) }
         fn initialize_block(header: &Header) -> ExtrinsicInclusionMode { Executive::initialize_block(header) }
     }

@@ -6,7 +6,6 @@
 
 extern crate alloc;
 
-mod apis;
 mod contracts;
 mod pallets;
 mod system;
@@ -50,7 +49,7 @@ pub const VERSION: RuntimeVersion = RuntimeVersion {
     authoring_version: 1,
     spec_version: 100,
     impl_version: 1,
-    apis: apis::VERSIONS,
+    apis: RUNTIME_API_VERSIONS,
     transaction_version: 1,
     state_version: 1,
 };
@@ -95,3 +94,6 @@ mod runtime {
     #[runtime::pallet_index(50)]
     pub type Labels = pallet_labels;
 }
+
+// Not a module: the metadata lists the APIs only if both macros expand in the same one.
+include!("apis.rs");

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { decAnyMetadata, unifyMetadata } from '@polkadot-api/substrate-bindings';
 import { InputError } from '../../base/errors';
 import { devKey } from '../../base/keys';
 import { loadFixture } from '../../contract/bundle-file';
@@ -46,6 +47,13 @@ test('an upgrade by sudo takes effect, metadata included, and a snapshot undoes 
 
   await chain.snapshots.restore(old);
   expect((await send(chain, 'labels.set_label', ['0x01'])).error).toBeUndefined();
+});
+
+test('metadata of version 15 lists the runtime APIs, by which clients find contracts', async () => {
+  const state = await (await EmbeddedChain.start()).state();
+  const answer = await state.call('Metadata_metadata_at_version', Uint8Array.of(15, 0, 0, 0));
+  const { apis } = unifyMetadata(decAnyMetadata(answer));
+  expect(apis.map(({ name }) => name)).toContain('ContractsApi');
 });
 
 test('a missing host function is named when it is called, and not before', async () => {
