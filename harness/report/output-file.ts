@@ -1,4 +1,14 @@
-import { accessSync, constants, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { EnvironmentError, InputError, messageOf } from '../base/errors';
 
@@ -14,12 +24,18 @@ export function prepareFolder(folder: string): void {
   }
 }
 
-/** A reader meets the old file or the new one, never half of one. */
-export function writeWhole(file: string, text: string): void {
+/** A reader meets the old file or the new one, never half of one, even after a power cut. */
+export function writeWhole(file: string, content: string | Uint8Array): void {
   prepareFolder(dirname(file));
   const draft = `${file}.${process.pid}.tmp`;
   try {
-    writeFileSync(draft, text);
+    const handle = openSync(draft, 'w');
+    try {
+      writeFileSync(handle, content);
+      fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
     renameSync(draft, file);
   } catch (error) {
     rmSync(draft, { force: true });

@@ -40,6 +40,7 @@ export function movesTable(moves: readonly Move[], palette: Palette): string[] {
     ...numberColumns('Line'),
     ...textColumns('Figure'),
     ...numberColumns('Snapshot', 'Now', 'Change'),
+    ...textColumns(''),
   ];
   const groups = groupBy(moves, ({ entry }) => `${displayPath(entry.path)}: ${entry.scenario}`);
   const lines = [...groups].flatMap(([title, own]) => [
