@@ -15,6 +15,8 @@ export interface Bundle {
   code: Uint8Array;
   codeHash: Hex;
   abi: Abi;
+  /** The JSON without the code: `parseBundle(metadata, code)` gives this bundle again. */
+  metadata: unknown;
 }
 
 const WASM_MAGIC = fromHex('0061736d');
@@ -77,8 +79,11 @@ export function parseBundle(json: unknown, code?: Uint8Array): Bundle {
       { hint: `They come from different builds. ${REBUILD}` },
     );
   }
+  const whole = json as { source: object };
+  const withoutCode = { ...whole, source: { ...whole.source, wasm: undefined } };
   try {
-    return { name: metadata.contract.name, language, code: wasm, codeHash, abi: readAbi(metadata) };
+    const abi = readAbi(metadata);
+    return { name: abi.contractName, language, code: wasm, codeHash, abi, metadata: withoutCode };
   } catch (cause) {
     throw new InputError(`The metadata is damaged: ${messageOf(cause)}`, { hint: REBUILD, cause });
   }

@@ -1,0 +1,74 @@
+import { UNIT } from '../base/amount';
+import { useDevnet } from './index';
+
+let setUps = 0;
+const devnet = useDevnet({
+  async setUp(net) {
+    setUps++;
+    await net.deploy('counter', { fixture: 'counter' });
+    await net.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: '5 UNIT' });
+    await net.addPaymaster('sponsor', { kind: 'verifying', signer: 'charlie', deposit: 5n * UNIT });
+  },
+});
+
+test.each([1, 2])('every test starts from the same state, which was set up once (%i)', async () => {
+  await expect(devnet.query('counter.get')).toSucceedWith(0);
+  await expect(devnet.call('counter.increment')).toSucceed();
+  expect(setUps).toBe(1);
+});
+
+test('outside a test, the devnet says where set-up goes', () => {
+  expect(outside).toMatchObject({ message: 'devnet.call was used outside a test' });
+});
+const outside = (() => {
+  try {
+    return devnet.call;
+  } catch (error) {
+    return error;
+  }
+})();
+
+test('each way to end has its matcher', async () => {
+  await expect(devnet.call('counter.decrement')).toRevert('Underflow');
+  await expect(devnet.op('wallet', { calls: [{ call: 'counter.decrement' }] })).toRevert();
+  await expect(devnet.op('wallet', { signers: ['eve'] })).toBeRejected('AA24');
+  await expect(devnet.tx('labels.clear_label')).toFailWith('Labels.NoLabel');
+  await devnet.call('counter.increment');
+  await expect(devnet.call('counter.add', { args: [2n ** 64n - 1n] })).toTrap();
+  await expect(devnet.query('counter.get')).not.toSucceedWith({ gt: 1 });
+});
+
+test("effects are an action's own, whatever came after it and however it ended", async () => {
+  const calls = [{ call: 'counter.increment' }, { transfer: 'dave', value: '1 UNIT' }];
+  const paid = await devnet.op('wallet', { paymaster: 'sponsor', calls });
+  const reverted = await devnet.op('wallet', {
+    paymaster: 'sponsor',
+    calls: [...calls, { call: 'counter.add', args: [2n ** 64n - 1n] }],
+  });
+
+  await expect(paid).toEmit('counter.Counted', { by: 'wallet', count: 1 });
+  await expect(paid).toChangeBalances({ wallet: '-1 UNIT', dave: UNIT });
+  await expect(paid).toChangeDeposits({ sponsor: -paid.cost });
+  await expect(reverted).not.toEmit('counter.Counted');
+  await expect(reverted).toChangeBalances({ dave: 0 });
+  await expect(reverted).toChangeDeposits({ sponsor: { lt: 0 } });
+});
+
+test('a matcher that does not hold shows expected beside actual', async () => {
+  const [counted, failed] = [
+    await devnet.query('counter.get'),
+    await devnet.call('counter.decrement'),
+  ];
+  await expect(expect(counted).toSucceedWith(1)).rejects.toThrow(/expected +1\nactual +0/);
+  await expect(expect(failed).toSucceed()).rejects.toThrow(/reason .*Underflow/);
+  await expect(expect(counted).toRevert()).rejects.toThrow(/counter.get succeeded/);
+  await expect(expect(failed).not.toRevert()).rejects.toThrow(/was not to match/);
+  await expect(expect(failed).toChangeBalances({ alice: 0 })).rejects.toThrow(/another amount/);
+});
+
+test('a misspelt name, or something that is no outcome, fails under .not too', async () => {
+  const outcome = await devnet.call('counter.decrement');
+  await expect(expect(outcome).not.toRevert('Undeflow')).rejects.toThrow(/Unknown error/);
+  await expect(expect(outcome).not.toEmit('counter.Countd')).rejects.toThrow(/no event/);
+  await expect(expect({ status: 'failed' }).not.toSucceed()).rejects.toThrow(/a devnet's method/);
+});

@@ -1,0 +1,52 @@
+import { afterAll, describe, test } from '@jest/globals';
+import { describeFailure } from '../report/terminal/failure';
+import { PLAIN } from '../report/terminal/terminal';
+import { loadSuite, openRunner, selectScenarios, type SuiteEntry } from '../scenario';
+import type { RunOptions, Selection } from '../scenario';
+import { stepsOf } from '../scenario/program';
+import { NO_JEST_TIMEOUT } from './use-devnet';
+
+export type TestScenariosOptions = Selection &
+  Pick<RunOptions, 'devnet' | 'failOnSkip' | 'stepTimeoutMs' | 'scenarioTimeoutMs'>;
+
+/** Jest must know of a skip before the test starts. */
+function skipReason(entry: SuiteEntry, { devnet }: TestScenariosOptions): string | undefined {
+  if (!('scenario' in entry)) return undefined;
+  const isEmbedded = (devnet?.backend ?? 'embedded') === 'embedded';
+  const step = isEmbedded ? undefined : stepsOf(entry.scenario.program).find(({ needs }) => needs);
+  return entry.scenario.skip ?? (step && `a real node has no ${step.needs}`);
+}
+
+/**
+ * Makes a jest test of each scenario in these files and folders.
+ *
+ *     testScenarios('scenarios', { tags: ['paymaster'] });
+ */
+export function testScenarios(
+  paths: string | readonly string[],
+  options: TestScenariosOptions = {},
+): void {
+  const suite = selectScenarios(loadSuite([paths].flat()), options);
+  // A skip that shows only at run time fails: jest would count it as passed.
+  const runner = openRunner({ ...options, failOnSkip: true });
+  afterAll(() => runner.close(), NO_JEST_TIMEOUT);
+
+  async function play(entry: SuiteEntry): Promise<void> {
+    const result = await runner.runOne(entry);
+    if (result.status === 'passed') return;
+    const failure = new Error(describeFailure(result, PLAIN).join('\n'));
+    // The scenario's line says where; our own frames would only bury it.
+    failure.stack = failure.message;
+    throw failure;
+  }
+
+  for (const file of new Set(suite.map((entry) => entry.file))) {
+    describe(file, () => {
+      for (const entry of suite.filter((each) => each.file === file)) {
+        const reason = options.failOnSkip ? undefined : skipReason(entry, options);
+        if (reason) test.skip(`${entry.name} (${reason})`, () => play(entry));
+        else test(entry.name, () => play(entry), NO_JEST_TIMEOUT);
+      }
+    });
+  }
+}

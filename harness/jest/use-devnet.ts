@@ -1,0 +1,52 @@
+import { afterAll, beforeAll, beforeEach } from '@jest/globals';
+import { InputError } from '../base/errors';
+import { devnetOn, type Devnet } from '../devnet/devnet';
+import { Stage, type DevnetOptions } from '../devnet/stage';
+import type { DevnetSnapshot } from '../devnet/world';
+
+export interface UseDevnetOptions extends DevnetOptions {
+  /** What every test starts with. It runs once where there are snapshots, or else for each test. */
+  setUp?: ((devnet: Devnet) => unknown) | undefined;
+}
+
+/** Jest's own 5 s would not let a node start. The devnet has deadlines of its own. */
+export const NO_JEST_TIMEOUT = 2 ** 31 - 1;
+
+/**
+ * A devnet for the tests of this file or `describe` block. Each test gets it in the same fresh
+ * state, and it is stopped after the last.
+ *
+ *     const devnet = useDevnet({ setUp: (net) => net.deploy('counter', { fixture: 'counter' }) });
+ *     test('counts', () => expect(devnet.query('counter.get')).toSucceedWith(0));
+ */
+export function useDevnet({ setUp, ...options }: UseDevnetOptions = {}): Devnet {
+  let stage: Stage | undefined;
+  let current: Devnet | undefined;
+  let prepared: DevnetSnapshot | undefined;
+
+  beforeAll(async () => {
+    stage = await Stage.open(options);
+  }, NO_JEST_TIMEOUT);
+
+  beforeEach(async () => {
+    if (prepared) return prepared.restore();
+    if (!stage) return;
+    current = devnetOn(await stage.fresh(), () => Promise.resolve());
+    await setUp?.(current);
+    if (stage.chain.snapshots) prepared = await current.snapshot();
+  }, NO_JEST_TIMEOUT);
+
+  afterAll(async () => {
+    current = undefined;
+    await stage?.close();
+  }, NO_JEST_TIMEOUT);
+
+  return new Proxy({} as Devnet, {
+    get(_target, key): unknown {
+      if (current) return Reflect.get(current, key);
+      throw new InputError(`devnet.${String(key)} was used outside a test`, {
+        hint: 'What all tests need goes in useDevnet({ setUp }), or in beforeEach.',
+      });
+    },
+  });
+}
