@@ -13,6 +13,7 @@ import {
 } from '../userop/ledger';
 import { encodeUserOp, userOpHash, type Domain, type UserOperation } from '../userop/operation';
 import { Builder } from './builder';
+import { bundleCall } from './bundle-call';
 import { resolveConfig, type BundlerConfig, type BundlerConfigInput } from './config';
 import type { Context } from './context';
 import type { Labels } from './entities';
@@ -23,12 +24,19 @@ import { Follower } from './follower';
 import { takeIn } from './intake';
 import { Mempool } from './mempool';
 import { stateAfter } from './pending-state';
-import { RefusedError } from './refusal';
+import { RefusedError, type Evidence } from './refusal';
 import type { ReputationCounts, ReputationEntry, ReputationStatus } from './reputation';
 import { Scheduler } from './scheduler';
 import { STATE_VERSION, type BundlerState } from './state';
 import { suggestFees, tariffOf } from './tariff';
-import type { Bundle, BundlerEvent, Fees, GasEstimate, OperationStatus } from './types';
+import {
+  senderOf,
+  type Bundle,
+  type BundlerEvent,
+  type Fees,
+  type GasEstimate,
+  type OperationStatus,
+} from './types';
 import { checkSize } from './validation/limits';
 import { NOT_VALIDATED, refusingLateness } from './validation/validate';
 import { Contracts, isStaked } from './view';
@@ -191,6 +199,18 @@ export class Bundler {
     });
   }
 
+  /** The dry run of a bundle with this operation alone, after those that it builds on. */
+  async soloRun(op: UserOperation): Promise<Evidence> {
+    const { pool } = this.#mempool;
+    const state = await stateAfter(
+      await this.#follower.sync(),
+      pool.ancestorsOf(op),
+      this.#context,
+    );
+    const validation = pool.get(userOpHash(op, this.domain))?.validation ?? NOT_VALIDATED;
+    return { state, request: await bundleCall(state, [{ op, validation }], this.#context) };
+  }
+
   /** Validates an operation and pools it. Throws `RefusedError`. */
   async send(op: UserOperation): Promise<Hex> {
     const hash = userOpHash(op, this.domain);
@@ -246,8 +266,6 @@ export class Bundler {
 
   /** The operations that are remembered, of one sender or of all; the oldest first. */
   history(sender?: Address): OperationStatus[] {
-    const senderOf = (each: OperationStatus): Address =>
-      ('receipt' in each ? each.receipt : each.op).sender;
     return this.#mempool.statuses().filter((each) => !sender || senderOf(each) === sender);
   }
 

@@ -100,3 +100,7 @@ export type BundlerEvent =
   | { readonly type: 'reputation'; readonly entry: ReputationEntry }
   /** Work in the background failed, as when the node is away. It is tried again. */
   | { readonly type: 'error'; readonly error: unknown };
+
+export function senderOf(status: OperationStatus): Address {
+  return ('receipt' in status ? status.receipt : status.op).sender;
+}

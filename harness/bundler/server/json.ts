@@ -1,0 +1,158 @@
+import type { Address } from '../../base/address';
+import { NO_BYTES, toHex, type Hex } from '../../base/bytes';
+import { isEvent, type ChainEvent } from '../../chain/events';
+import { RpcError } from '../../chain/rpc/protocol';
+import { asText } from '../../scale/value';
+import { decodeCallFailure } from '../../userop/calls';
+import type * as Wire from '../../userop/client-wire';
+import type { Failure } from '../../userop/codecs';
+import { limitsToJson, toQuantity, userOpToJson } from '../../userop/json';
+import type { DepositInfo } from '../../userop/ledger';
+import type { UserOperation } from '../../userop/operation';
+import { describeFailure } from '../../userop/validation';
+import { RefusedError, type Refusal } from '../refusal';
+import type { ReputationEntry } from '../reputation';
+import type { Bundle, GasEstimate, Inclusion, OperationStatus, Receipt } from '../types';
+
+function failureToJson({ tag, value }: Failure): Wire.FailureJson {
+  return { kind: tag, data: value && toHex(value) };
+}
+
+export function refusalToJson(refusal: Refusal): Wire.RefusalJson {
+  const { rpcCode, message, code: aaCode, rule, entity, hint, failure, details = {} } = refusal;
+  const figures = Object.entries(details).map(([name, value]): [string, unknown] => [
+    name,
+    typeof value === 'bigint' ? toQuantity(value) : value,
+  ]);
+  const data = {
+    ...Object.fromEntries(figures),
+    ...(entity && { [entity.role]: entity.address }),
+    ...{ aaCode, rule, entity, hint, failure: failure && failureToJson(failure) },
+  };
+  return { code: rpcCode, message, data };
+}
+
+/** Gives a refusal its JSON-RPC code. Any other error passes. */
+export function rethrowAsRpc(error: unknown): never {
+  if (!(error instanceof RefusedError)) throw error;
+  const { code, message, data } = refusalToJson(error.refusal);
+  throw new RpcError(code, message, data);
+}
+
+export function estimateToJson(estimate: GasEstimate, op: UserOperation): Wire.GasEstimateJson {
+  return {
+    preVerificationGas: toQuantity(estimate.preVerificationGas),
+    verificationGasLimit: limitsToJson(estimate.verificationGasLimit),
+    callGasLimit: limitsToJson(estimate.callGasLimit),
+    ...(op.factory && { factoryGasLimit: limitsToJson(estimate.factoryGasLimit) }),
+    ...(op.paymaster && {
+      paymasterVerificationGasLimit: limitsToJson(estimate.paymasterVerificationGasLimit),
+      paymasterPostOpGasLimit: limitsToJson(estimate.paymasterPostOpGasLimit),
+    }),
+  };
+}
+
+export function inclusionToJson(inclusion: Inclusion): Wire.InclusionJson {
+  const { transactionHash, extrinsic, blockNumber, timestamp } = inclusion;
+  return {
+    transactionHash,
+    transactionIndex: toQuantity(extrinsic.index),
+    blockHash: extrinsic.blockHash,
+    blockNumber: toQuantity(blockNumber),
+    timestamp: toQuantity(timestamp),
+  };
+}
+
+function logsOf(events: readonly ChainEvent[]): Wire.LogJson[] {
+  return events
+    .filter((event) => isEvent(event, 'Contracts', 'ContractEmitted'))
+    .map(({ fields, topics }) => ({
+      address: asText(fields.contract),
+      topics,
+      data: asText(fields.data) as Hex,
+    }));
+}
+
+function endingOf({ failed }: Receipt): Pick<Wire.ReceiptJson, 'reason' | 'failure'> {
+  if (!failed) return {};
+  const { phase, failure } = failed;
+  const inner =
+    phase === 'execution' && failure.value ? decodeCallFailure(failure.value) : undefined;
+  const cause = inner?.failure ?? failure;
+  const subject = inner ? `Call ${inner.index}` : phase === 'postOp' ? 'postOp' : 'The call';
+  const message = `${subject} failed: ${describeFailure(cause)}`;
+  return {
+    reason: toHex(failure.value ?? NO_BYTES),
+    failure: { ...failureToJson(cause), phase, call: inner?.index, message },
+  };
+}
+
+export function receiptToJson(receipt: Receipt, entryPoint: Address): Wire.ReceiptJson {
+  return {
+    userOpHash: receipt.hash,
+    entryPoint,
+    sender: receipt.sender,
+    nonce: toQuantity(receipt.nonce),
+    paymaster: receipt.paymaster ?? null,
+    actualGasCost: toQuantity(receipt.actualGasCost),
+    actualGasUsed: toQuantity(receipt.actualGasUsed),
+    success: receipt.success,
+    ...endingOf(receipt),
+    logs: logsOf(receipt.events),
+    validationLogs: logsOf(receipt.validationEvents),
+    events: receipt.events.map(({ pallet, name, fields }) => ({ pallet, name, fields })),
+    receipt: inclusionToJson(receipt),
+  };
+}
+
+export function statusToJson(current: OperationStatus, entryPoint: Address): Wire.StatusJson {
+  const userOpHash = current.hash;
+  if ('receipt' in current) {
+    const userOperation = current.op ? userOpToJson(current.op) : null;
+    const receipt = receiptToJson(current.receipt, entryPoint);
+    return { userOpHash, status: current.status, userOperation, receipt };
+  }
+  const userOperation = userOpToJson(current.op);
+  if (current.status !== 'dropped') return { userOpHash, status: current.status, userOperation };
+  return {
+    userOpHash,
+    status: current.status,
+    userOperation,
+    reason: refusalToJson(current.reason),
+  };
+}
+
+export function bundleToJson(bundle: Bundle): Wire.BundleJson {
+  const { hashes, weight, fee, storageDeposit, income, failure } = bundle;
+  return {
+    ...inclusionToJson(bundle),
+    userOpHashes: [...hashes],
+    weight: { refTime: toQuantity(weight.refTime), proofSize: toQuantity(weight.proofSize) },
+    fee: toQuantity(fee),
+    storageDeposit:
+      storageDeposit < 0n ? `-${toQuantity(-storageDeposit)}` : toQuantity(storageDeposit),
+    income: toQuantity(income),
+    failure: failure && refusalToJson(failure),
+  };
+}
+
+export function reputationToJson(entry: ReputationEntry): Wire.ReputationJson {
+  return {
+    ...entry,
+    opsSeen: toQuantity(entry.opsSeen),
+    opsIncluded: toQuantity(entry.opsIncluded),
+  };
+}
+
+export function stakeToJson(
+  addr: Address,
+  info: DepositInfo & { isStaked: boolean },
+): Wire.StakeStatusJson {
+  const unstakeDelaySec = toQuantity(info.unstakeDelay / 1000n);
+  return {
+    stakeInfo: { addr, stake: toQuantity(info.stake), unstakeDelaySec },
+    isStaked: info.isStaked,
+    deposit: toQuantity(info.deposit),
+    withdrawTime: toQuantity(info.withdrawTime),
+  };
+}

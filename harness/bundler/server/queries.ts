@@ -1,0 +1,50 @@
+import type { Hex } from '../../base/bytes';
+import type { HealthJson, ReputationJson, StatusJson } from '../../userop/client-wire';
+import { toQuantity } from '../../userop/json';
+import type { Bundler } from '../bundler';
+import { reputationToJson, statusToJson } from './json';
+
+// What JSON-RPC and REST both answer.
+
+const SYNC_TIMEOUT = 2000;
+
+/** Whether the chain answers. What the bundler knows can be told even if it does not. */
+export function catchUp(bundler: Bundler): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, SYNC_TIMEOUT, false).unref();
+    void bundler
+      .sync()
+      .then(
+        () => resolve(true),
+        () => resolve(false),
+      )
+      .finally(() => clearTimeout(timer));
+  });
+}
+
+export async function statusOf(bundler: Bundler, hash: Hex): Promise<StatusJson> {
+  await catchUp(bundler);
+  const current = bundler.status(hash);
+  if (!current) return { userOpHash: hash, status: 'unknown' };
+  return statusToJson(current, bundler.domain.entryPoint);
+}
+
+export async function poolOf(bundler: Bundler): Promise<StatusJson[]> {
+  await catchUp(bundler);
+  return bundler
+    .history()
+    .filter(({ status }) => status === 'pending' || status === 'submitted')
+    .map((current) => statusToJson(current, bundler.domain.entryPoint));
+}
+
+export async function reputationsOf(bundler: Bundler): Promise<ReputationJson[]> {
+  await catchUp(bundler);
+  return bundler.reputations().map(reputationToJson);
+}
+
+export async function healthOf(bundler: Bundler): Promise<HealthJson> {
+  const status = (await catchUp(bundler)) ? 'ok' : 'degraded';
+  const { domain, head, poolSize, config } = bundler;
+  const { mode, unsafe } = config;
+  return { status, ...domain, blockNumber: toQuantity(head.number), poolSize, mode, unsafe };
+}

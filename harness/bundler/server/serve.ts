@@ -1,0 +1,54 @@
+import { isLoopback } from '../../chain/rpc/access';
+import type { RpcMethods } from '../../chain/rpc/protocol';
+import type { Route } from '../../chain/rpc/rest';
+import { startRpcServer, type ListenOptions, type RpcServer } from '../../chain/rpc/server';
+import type { TraceNames } from '../../probe/decode-trace';
+import type { Sponsor } from '../../userop/signer';
+import type { Bundler } from '../bundler';
+import { debugMethods } from './debug-methods';
+import { publicMethods } from './methods';
+import { paymasterMethods } from './paymaster-methods';
+import { restRoutes } from './routes';
+import { subscriptionMethods } from './subscriptions';
+
+export interface ServeBundlerOptions extends ListenOptions {
+  /** Whether `debug_bundler_*` is served. By default it is on a loopback address, and only there. */
+  debug?: boolean | undefined;
+  /** The paymasters to sign for, by ERC-7677. The first is the default. */
+  sponsors?: (() => readonly Sponsor[]) | undefined;
+  /** Without them, a trace shows selectors and bytes. */
+  traceNames?: TraceNames | undefined;
+  /** To serve beside the bundler's own. */
+  methods?: RpcMethods | undefined;
+  routes?: readonly Route[] | undefined;
+  files?: string | undefined;
+}
+
+/** Room for a batch of a few hundred of the largest operations. */
+const MAX_REQUEST_BYTES = 4 * 2 ** 20;
+
+/** Serves a bundler's JSON-RPC at `/`, over HTTP and WebSocket, with its REST routes beside it. */
+export function serveBundler(
+  bundler: Bundler,
+  options: ServeBundlerOptions = {},
+): Promise<RpcServer> {
+  const { host, port, allowOrigins, files, routes = [], sponsors = () => [] } = options;
+  const { debug = isLoopback(host ?? 'localhost') } = options;
+  const names = options.traceNames ?? {
+    nameOf: (address) => bundler.labels?.contract(address),
+    bundleOf: () => undefined,
+    entryPoint: bundler.domain.entryPoint,
+  };
+  return startRpcServer({
+    ...{ host, port, allowOrigins, files },
+    limits: { requestBytes: MAX_REQUEST_BYTES },
+    routes: [...restRoutes(bundler), ...routes],
+    methods: {
+      ...publicMethods(bundler),
+      ...subscriptionMethods(bundler),
+      ...paymasterMethods(bundler, sponsors),
+      ...(debug && debugMethods(bundler, names)),
+      ...options.methods,
+    },
+  });
+}

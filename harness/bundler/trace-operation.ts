@@ -1,0 +1,44 @@
+import type { Hex } from '../base/bytes';
+import { InputError, UnsupportedError } from '../base/errors';
+import { requestOf } from '../contract/request';
+import type { CallTrace, TraceFrame, TraceItem } from '../probe/call-trace';
+import { decodeTrace, type TraceNames } from '../probe/decode-trace';
+import { traceCall } from '../probe/trace-call';
+import type { Bundler } from './bundler';
+import type { Evidence } from './refusal';
+import type { Receipt } from './types';
+
+async function minedRun(
+  { chain }: Bundler,
+  { extrinsic, blockNumber }: Receipt,
+): Promise<Evidence> {
+  const bytes = (await chain.block(extrinsic.blockHash))?.extrinsics[extrinsic.index];
+  if (!bytes) throw new UnsupportedError(`Block ${blockNumber} is too old to be run again`);
+  const state = await chain.sandbox({ dispatchOf: extrinsic });
+  const request = requestOf(state.metadata, bytes);
+  if (request && 'to' in request) return { state, request };
+  throw new UnsupportedError('The operation was not included by a plain call of the EntryPoint');
+}
+
+function phasesOf(item: TraceItem, index: number): TraceFrame[] {
+  if (item.type !== 'frame') return [];
+  if (item.phase === undefined) return item.items.flatMap((inner) => phasesOf(inner, index));
+  return item.operation === index && item.phase !== 'aggregation' ? [item] : [];
+}
+
+/** The phases of one operation: as they were mined, or else as they would run now. */
+export async function traceOperation(
+  bundler: Bundler,
+  hash: Hex,
+  names: TraceNames,
+): Promise<CallTrace> {
+  const current = bundler.status(hash);
+  if (!current) throw new InputError(`The bundler does not know the operation ${hash}`);
+  const isMined = 'receipt' in current;
+  const { state, request } = isMined
+    ? await minedRun(bundler, current.receipt)
+    : await bundler.soloRun(current.op);
+  const { root, problem } = await traceCall(state, request);
+  if (!root || problem) return { roots: [], problem: problem?.message ?? 'No contract ran' };
+  return { roots: phasesOf(decodeTrace(root, names), isMined ? current.receipt.index : 0) };
+}
