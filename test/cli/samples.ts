@@ -1,4 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { packageFile } from '../../harness/base/package-files';
 import type { Report } from '../../harness/report/report';
+
+/** The text of a shipped bundle, to stand for a user's own. */
+export function fixture(name: string): string {
+  return readFileSync(packageFile('fixtures', `${name}.contract`), 'utf8');
+}
 
 /** Adds `amount` to a counter, and expects to read `expected` back. That is on line 9. */
 export function counting(

@@ -3,21 +3,14 @@ import type { CoverageSummary, FileSummary } from '../../probe/coverage/summary'
 import { groupBy } from '../group-by';
 import { judgedFiles } from './judged';
 
-/** LCOV knows a function by its name alone, and a comma would end the name. */
-function functionsOf({ functions }: FileSummary): { name: string; line: number; hits: number }[] {
-  const byName = groupBy(functions, ({ name }) => printable(name).replaceAll(',', ';'));
-  return [...byName].flatMap(([name, group]) =>
-    group.map(({ start, hits }) => ({
-      name: group.length > 1 ? `${name}@${start.line}:${start.column}` : name,
-      line: start.line,
-      hits,
-    })),
-  );
-}
-
 function record(file: FileSummary): string[] {
   const { path, lines, branches, totals } = file;
-  const functions = functionsOf(file);
+  // A comma would end a function's name.
+  const functions = file.functions.map(({ name, start, hits }) => ({
+    name: printable(name).replaceAll(',', ';'),
+    line: start.line,
+    hits,
+  }));
   const branchLines = [...groupBy(branches, ({ start }) => start.line)].flatMap(([line, own]) =>
     own.flatMap(({ hits }, block) =>
       // A dash says that the condition was never evaluated.
