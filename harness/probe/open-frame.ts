@@ -14,6 +14,8 @@ export interface FrameScript {
   signals: number;
   /** It ran out of ref_time, at or after the last of them. */
   cut: boolean;
+  /** It ran out of either dimension. */
+  outOfWeight: boolean;
   /** What `gas_left` gave, each time. */
   gasAnswers: bigint[];
 }
@@ -42,7 +44,7 @@ export function* answerGasLeft(call: HostCall, refTime: bigint): Talk<void> {
 
 /** A frame while it runs, and until its caller has paid for it. */
 export class OpenFrame {
-  readonly script: FrameScript = { signals: 0, cut: false, gasAnswers: [] };
+  readonly script: FrameScript = { signals: 0, cut: false, outOfWeight: false, gasAnswers: [] };
   /** The host call that it is in. */
   call: HostCall | undefined;
   callee: OpenFrame | undefined;
@@ -169,6 +171,7 @@ export class OpenFrame {
   #fail(error: string): void {
     const step = this.call?.step;
     if (step?.kind === 'failedCall') step.error = error;
+    this.script.outOfWeight = error === OUT_OF_GAS;
     this.frame.outcome = error === OUT_OF_GAS ? 'outOfWeight' : 'trapped';
     if (error !== OUT_OF_GAS) this.frame.trap = error;
   }

@@ -3,9 +3,10 @@ import { InputError } from '../base/errors';
 import { foldName, suggest } from '../base/text';
 import { buildBundle } from './bundle';
 import { type Cargo, claim, exclusively, fetchDependencies } from './cargo';
+import { buildCoverage } from './coverage-build';
 import { OutputFolder } from './manifest';
 import { findRust, targetDirectory } from './rust';
-import { sourceHash } from './source-hash';
+import { hashWith, sourceHash } from './source-hash';
 import { type Crate, openWorkspace, type Workspace } from './workspace';
 
 export interface BuildOptions {
@@ -69,14 +70,16 @@ export async function buildContracts(options: BuildOptions): Promise<BuiltFile[]
     crate: Crate,
     extension: string,
     build: (cargo: Cargo) => Promise<Uint8Array | string>,
-  ): Promise<void> {
+    companion?: string,
+  ): Promise<string> {
     const fileName = `${crate.name}.${extension}`;
-    const rebuilt = options.force || !folder.isFresh(fileName, sourceHash(workspace, crate));
+    const hash = (): string => hashWith(sourceHash(workspace, crate), companion);
+    const rebuilt = options.force || !folder.isFresh(fileName, hash());
     if (rebuilt) {
       const cargo = (prepared ??= await prepareCargo(workspace, 'contracts', options.log));
       await exclusively(cargo, async () => {
         // Taken before the build, so that an edit made during it leaves the result stale.
-        const source = sourceHash(workspace, crate);
+        const source = hash();
         await claim(cargo, crate);
         folder.write(fileName, await build(cargo), source);
       });
@@ -84,10 +87,13 @@ export async function buildContracts(options: BuildOptions): Promise<BuiltFile[]
     const file = { path: join(folder.directory, fileName), rebuilt };
     files.push(file);
     options.onFile?.(file);
+    return file.path;
   }
 
   for (const crate of selectContracts(workspace, options.names ?? [])) {
-    await make(crate, 'contract', (cargo) => buildBundle(cargo, crate));
+    const bundleFile = await make(crate, 'contract', (cargo) => buildBundle(cargo, crate));
+    if (options.coverage === false) continue;
+    await make(crate, 'coverage', (cargo) => buildCoverage(cargo, crate, bundleFile), bundleFile);
   }
   return files;
 }

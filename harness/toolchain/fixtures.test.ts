@@ -6,7 +6,7 @@ import { fromHex, toHex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
 import { packageFile } from '../base/package-files';
 import { OutputFolder } from './manifest';
-import { sourceHash } from './source-hash';
+import { hashWith, sourceHash } from './source-hash';
 import { openWorkspace, readCrate } from './workspace';
 
 const folder = new OutputFolder(packageFile('fixtures'));
@@ -21,7 +21,9 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
   );
 
   test.each(expected)('%s was built from the present source', (fileName, crate) => {
-    expect(folder.isFresh(fileName, sourceHash(workspace, crate))).toBe(true);
+    const bundle = packageFile('fixtures', `${crate.name}.contract`);
+    const companion = fileName.endsWith('.coverage') ? bundle : undefined;
+    expect(folder.isFresh(fileName, hashWith(sourceHash(workspace, crate), companion))).toBe(true);
   });
 
   test('runtime.wasm was built from the present source', () => {

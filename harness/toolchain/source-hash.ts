@@ -69,3 +69,9 @@ export function sourceHash(workspace: Workspace, crate: Crate): string {
   const locked = lockedPackages(workspace, crate);
   return sha256(JSON.stringify({ RECIPE_VERSION, files, inherited, settings, locked }));
 }
+
+/** A coverage build is tied to its source, and also to the bundle that it stands in for. */
+export function hashWith(source: string, bundleFile: string | undefined): string {
+  if (bundleFile === undefined || !existsSync(bundleFile)) return source;
+  return sha256(source + sha256(readFileSync(bundleFile)));
+}

@@ -1,4 +1,5 @@
-import type { CoverageSummary, FileSummary, Range } from './summary';
+import type { Range } from './span';
+import type { CoverageSummary, FileSummary } from './summary';
 
 /** One file as istanbul-lib-coverage has it. Its columns count from 0. */
 export interface IstanbulFile {

@@ -5,19 +5,8 @@ import type {
   FunctionCounts,
   Owner,
   ProtocolCounts,
-  Span,
 } from './data';
-
-export interface Position {
-  line: number;
-  /** From 1, in bytes. */
-  column: number;
-}
-
-export interface Range {
-  start: Position;
-  end: Position;
-}
+import { byStart, parseSpan, type Range } from './span';
 
 export interface Share {
   covered: number;
@@ -52,14 +41,6 @@ export interface CoverageSummary {
   problems: string[];
 }
 
-export function parseSpan(span: Span): Range {
-  const [line = 0, column = 0, endLine = 0, endColumn = 0] = span.split(/[:-]/).map(Number);
-  return { start: { line, column }, end: { line: endLine, column: endColumn } };
-}
-
-const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
-const byStart = (a: Range, b: Range): number => compare(a.start, b.start) || compare(b.end, a.end);
-
 /** A line that holds only a comment, or nothing. */
 const NO_CODE = /^\s*(\/\/.*)?$/;
 
@@ -93,6 +74,16 @@ function totalsOf(files: readonly Omit<FileSummary, 'totals'>[]): Totals {
   };
 }
 
+/** LCOV tells a file's functions apart by name alone. */
+function withUniqueNames(functions: FileSummary['functions']): FileSummary['functions'] {
+  const seen = new Map<string, number>();
+  return functions.map((each) => {
+    const count = (seen.get(each.name) ?? 0) + 1;
+    seen.set(each.name, count);
+    return count === 1 ? each : { ...each, name: `${each.name}#${count}` };
+  });
+}
+
 function summariseFile(path: string, { owner, text, functions }: FileCounts): FileSummary {
   const source = text.split('\n');
   const lines = new Map<number, number>();
@@ -110,9 +101,11 @@ function summariseFile(path: string, { owner, text, functions }: FileCounts): Fi
       .flatMap(({ branches }) => Object.entries(branches))
       .map(([span, hits]) => ({ ...parseSpan(span), hits }))
       .sort(byStart),
-    functions: Object.entries(functions)
-      .map(([span, { name, calls }]) => ({ ...parseSpan(span), name, hits: calls }))
-      .sort(byStart),
+    functions: withUniqueNames(
+      Object.entries(functions)
+        .map(([span, { name, calls }]) => ({ ...parseSpan(span), name, hits: calls }))
+        .sort(byStart),
+    ),
   };
   return { ...file, totals: totalsOf([file]) };
 }

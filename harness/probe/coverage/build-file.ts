@@ -1,0 +1,101 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
+import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
+import { concat, fromText, toText, type Hex } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import { Memo } from '../../base/memo';
+import { packageFile } from '../../base/package-files';
+import { readBinaryFile } from '../../base/text-file';
+import type { Bundle } from '../../contract/bundle';
+import type { Owner } from './data';
+import type { CoverageMap, MappedFunction } from './llvm-map';
+
+const VERSION = 1;
+const MAX_BYTES = 64 * 1024 * 1024;
+const NEWLINE = 10;
+
+export type SourceFunction = Pick<MappedFunction, 'regions' | 'branches'> & { name: string };
+
+export interface SourceFile {
+  /** Relative to the coverage build's own folder. */
+  path: string;
+  text: string;
+  /** A generic function is there once for each of its instances. */
+  functions: SourceFunction[];
+}
+
+/** A contract compiled with counters, and what they count. It stands in for its bundle's code. */
+export interface CoverageBuild {
+  /** Of the release build that it was made with. */
+  codeHash: Hex;
+  /** The crate's folder, relative to the coverage build's own. */
+  crate: string;
+  counters: CoverageMap['counters'];
+  files: SourceFile[];
+  wasm: Uint8Array;
+}
+
+/** A `.coverage` file is Brotli over a line of JSON, followed by the Wasm. */
+export function encodeCoverageBuild({ wasm, ...rest }: CoverageBuild): Uint8Array {
+  const header = fromText(`${JSON.stringify({ version: VERSION, ...rest })}\n`);
+  return brotliCompressSync(concat(header, wasm), {
+    params: { [constants.BROTLI_PARAM_QUALITY]: 10 },
+  });
+}
+
+function decodeCoverageBuild(file: Uint8Array): CoverageBuild | undefined {
+  try {
+    const bytes = brotliDecompressSync(file, { maxOutputLength: MAX_BYTES });
+    const end = bytes.indexOf(NEWLINE);
+    const header = JSON.parse(toText(bytes.subarray(0, end))) as CoverageBuild & {
+      version: number;
+    };
+    const wasm = new Uint8Array(bytes.subarray(end + 1));
+    return header.version === VERSION ? { ...header, wasm } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function ownerOf(file: string): Owner {
+  const isIn = (...folder: string[]): boolean =>
+    resolve(file).startsWith(packageFile(...folder, '/'));
+  if (isIn('contracts', 'doubles')) return 'double';
+  return isIn('contracts') || isIn('fixtures') ? 'shipped' : 'user';
+}
+
+export function readSource(file: string): string {
+  return readFileSync(file, 'utf8').replaceAll('\r\n', '\n');
+}
+
+const decoded = new Memo<string, CoverageBuild | undefined>(128);
+
+/**
+ * The coverage build beside a bundle, if there is one. One that was made from other code or other
+ * source is refused. Source that is not there at all is no obstacle: the build holds a copy.
+ */
+export function loadCoverageBuild(bundle: Bundle, bundleFile: string): CoverageBuild | undefined {
+  const file = `${bundleFile.replace(/\.(contract|json|wasm)$/i, '')}.coverage`;
+  if (!existsSync(file)) return undefined;
+  const bytes = readBinaryFile(file, MAX_BYTES);
+  const build = decoded.get(Buffer.from(bytes).toString('latin1'), () =>
+    decodeCoverageBuild(bytes),
+  );
+
+  const near = (path: string): string => relative('', resolve(dirname(file), path)) || '.';
+  const refuse = (reason: string): InputError => {
+    const shipped = ownerOf(file) === 'shipped';
+    const own = `aa-devnet build ${build ? near(build.crate) : '<crate>'} --out-dir ${near('.')}`;
+    return new InputError(`The coverage build of ${bundle.name} ${reason}`, {
+      place: { file },
+      hint: `Run \`${shipped ? 'npm run build:fixtures' : own}\`.`,
+    });
+  };
+  if (!build) throw refuse('is damaged, or is from another version of aa-devnet');
+  if (build.codeHash !== bundle.codeHash) throw refuse('does not match its bundle');
+  const changed = build.files.find(
+    ({ path, text }) => existsSync(near(path)) && readSource(near(path)) !== text,
+  );
+  if (changed) throw refuse(`does not match its source: ${near(changed.path)} has changed`);
+  return build;
+}

@@ -1,0 +1,150 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+import type { Hex } from '../../base/bytes';
+import type { Bundle } from '../../contract/bundle';
+import { AA_CODES } from '../../userop/entry-point';
+import type { Frame } from '../frame';
+import { countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
+import { type CoverageBuild, loadCoverageBuild, ownerOf, type SourceFunction } from './build-file';
+import {
+  type AbiCounts,
+  type CoverageData,
+  emptyCoverage,
+  type FunctionCounts,
+  type ProtocolCounts,
+  type Tally,
+} from './data';
+import { type Count, COUNTER_SIZE } from './llvm-map';
+import { mergeCoverage } from './merge';
+
+const REPUTATIONS = ['ok', 'throttled', 'banned'];
+
+/** What a step met of the protocol. */
+export interface ProtocolOutcome {
+  /** Such as `AA21`. */
+  code?: string | undefined;
+  /** Such as `STO-031`. */
+  rule?: string | undefined;
+  reputation?: string | undefined;
+}
+
+interface Tracked {
+  bundle: Bundle;
+  abi: AbiCounts;
+  source: { build: CoverageBuild; directory: string; hits: Map<Count, number> } | undefined;
+}
+
+function countsIn({ regions, branches }: SourceFunction): Count[] {
+  return [...regions.map(([, count]) => count), ...branches.flatMap(([, ...sides]) => sides)];
+}
+
+const countsByBuild = new WeakMap<CoverageBuild, Count[]>();
+
+/** Each count of a build that can be other than zero. */
+function countsOf(build: CoverageBuild): Count[] {
+  const counts =
+    countsByBuild.get(build) ??
+    build.files.flatMap(({ functions }) => functions.flatMap(countsIn)).filter((c) => c.length > 0);
+  countsByBuild.set(build, counts);
+  return counts;
+}
+
+/** The instances of a generic function add up. */
+function countFunctions(
+  functions: readonly SourceFunction[],
+  hits: Map<Count, number>,
+): Record<string, FunctionCounts> {
+  const byStart: Record<string, FunctionCounts> = {};
+  const of = (count: Count): number => hits.get(count) ?? 0;
+  for (const { name, regions, branches } of functions) {
+    const [start = '', entry = []] = regions[0] ?? [];
+    const sum = (byStart[start] ??= { name, calls: 0, regions: {}, branches: {} });
+    sum.calls += of(entry);
+    for (const [span, count] of regions) sum.regions[span] = (sum.regions[span] ?? 0) + of(count);
+    for (const [span, whenTrue, whenFalse] of branches) {
+      const [taken = 0, skipped = 0] = sum.branches[span] ?? [];
+      sum.branches[span] = [taken + of(whenTrue), skipped + of(whenFalse)];
+    }
+  }
+  return byStart;
+}
+
+/** Sums up what an `Inspector` sees. */
+export class CoverageCollector {
+  readonly #tracked = new Map<Hex, Tracked>();
+  readonly #protocol: ProtocolCounts;
+  readonly #problems: Tally = {};
+
+  /** `rules` are the ids of the ERC-7562 rules that the bundler can refuse by. */
+  constructor({ rules = [] }: { rules?: readonly string[] } = {}) {
+    const codes = zeros(Object.keys(AA_CODES));
+    this.#protocol = { codes, rules: zeros(rules), reputation: zeros(REPUTATIONS) };
+  }
+
+  /** Makes a contract count, with its coverage build if one lies beside `file`. A stale one throws. */
+  addBundle(bundle: Bundle, file: string): void {
+    const known = this.#tracked.get(bundle.codeHash);
+    if (known?.source) return;
+    const build = loadCoverageBuild(bundle, file);
+    if (known && !build) return;
+    const directory = dirname(resolve(file));
+    const owner = ownerOf(build ? resolve(directory, build.crate) : file);
+    const empty = emptyAbiCounts(bundle, owner, build !== undefined);
+    this.#tracked.set(bundle.codeHash, {
+      bundle,
+      abi: { ...(known?.abi ?? empty), owner, hasSource: empty.hasSource },
+      source: build && { build, directory, hits: new Map() },
+    });
+  }
+
+  reached({ code, rule, reputation }: ProtocolOutcome): void {
+    tick(this.#protocol.codes, code);
+    tick(this.#protocol.rules, rule);
+    tick(this.#protocol.reputation, reputation);
+  }
+
+  bundleOf(codeHash: Hex): Bundle | undefined {
+    return this.#tracked.get(codeHash)?.bundle;
+  }
+
+  buildOf(codeHash: Hex): CoverageBuild | undefined {
+    return this.#tracked.get(codeHash)?.source?.build;
+  }
+
+  addFrame(frame: Frame): void {
+    const tracked = this.#tracked.get(frame.codeHash);
+    if (tracked) countFrame(tracked.abi, tracked.bundle, frame);
+  }
+
+  /** Adds the counters of one frame of a coverage build. */
+  addCounters(codeHash: Hex, counters: Uint8Array): void {
+    const source = this.#tracked.get(codeHash)?.source;
+    if (!source || counters.length === 0) return;
+    const view = new DataView(counters.buffer, counters.byteOffset, counters.length);
+    for (const count of countsOf(source.build)) {
+      let hits = 0;
+      // No frame has the weight to count past 32 bits.
+      for (const [index, factor] of count)
+        hits += factor * view.getUint32(index * COUNTER_SIZE, true);
+      // A difference of counters can be negative in a function that was left halfway.
+      if (hits > 0) source.hits.set(count, (source.hits.get(count) ?? 0) + hits);
+    }
+  }
+
+  addProblem(reason: string): void {
+    this.#problems[reason] = (this.#problems[reason] ?? 0) + 1;
+  }
+
+  data(): CoverageData {
+    const contracts = [...this.#tracked].map(([codeHash, { abi, source }]): CoverageData => {
+      const files = (source?.build.files ?? []).map(({ path, text, functions }) => {
+        const file = resolve(source?.directory ?? '', path);
+        const counts = countFunctions(functions, source?.hits ?? new Map<Count, number>());
+        const key = relative('', file).split(sep).join('/');
+        return [key, { owner: ownerOf(file), text, functions: counts }] as const;
+      });
+      return { ...emptyCoverage(), files: Object.fromEntries(files), abis: { [codeHash]: abi } };
+    });
+    const rest = { ...emptyCoverage(), protocol: this.#protocol, problems: this.#problems };
+    return mergeCoverage([...contracts, rest]);
+  }
+}

@@ -1,0 +1,78 @@
+import { NO_BYTES, type Hex } from '../../base/bytes';
+import type { Listener, LoadedCode } from '../channel';
+import { HostCall, importAt } from '../host-call';
+import type { ProbeDepth } from '../instrument';
+import { answerGasLeft, type FrameScript } from '../open-frame';
+import { say, type Signal, SITE, type Talk } from '../signal';
+import type { CoverageBuild } from './build-file';
+import { COUNTER_SIZE } from './llvm-map';
+
+interface CountedFrame extends LoadedCode {
+  script: FrameScript | undefined;
+  signals: number;
+  gasAnswers: number;
+  gasCall?: HostCall;
+  /** As they last stood. */
+  counters: Uint8Array;
+}
+
+/**
+ * Follows a run of coverage builds. They cost more than the code they stand in for, so they get no
+ * limits: the scripts of the real code's frames say what `gas_left` gives, and where weight runs out.
+ */
+export class CounterReader implements Listener {
+  readonly frames: CountedFrame[] = [];
+  readonly #stack: CountedFrame[] = [];
+
+  constructor(
+    private readonly scripts: readonly FrameScript[],
+    private readonly buildOf: (codeHash: Hex) => CoverageBuild | undefined,
+  ) {}
+
+  /** Whether each frame made as many host calls as that of the real code. */
+  get keptToScripts(): boolean {
+    const { frames, scripts } = this;
+    return frames.length === scripts.length && frames.every((f) => f.signals === f.script?.signals);
+  }
+
+  choose(codeHash: Hex): { depth: ProbeDepth; wasm?: Uint8Array } {
+    const build = this.buildOf(codeHash);
+    return build ? { depth: 'panics', wasm: build.wasm } : { depth: 'full' };
+  }
+
+  enter(code: LoadedCode): Talk {
+    const script = this.scripts[this.frames.length];
+    const frame = { ...code, script, signals: 0, gasAnswers: 0, counters: NO_BYTES };
+    this.frames.push(frame);
+    this.#stack.push(frame);
+    return say('proceed');
+  }
+
+  *hear(signal: Signal): Talk {
+    const frame = this.#stack.at(-1);
+    if (!frame?.script) return 'trap';
+    const { script } = frame;
+    if (signal.site !== SITE.ready && signal.site !== SITE.panic) frame.signals++;
+    const isLast = frame.signals >= script.signals;
+    if (isLast && script.cut) return 'trap';
+
+    const at = importAt(frame.build, signal);
+    if (at?.host.name === 'gas_left') {
+      if (!at.after) frame.gasCall = new HostCall(at.host, signal);
+      else if (frame.gasCall) {
+        yield* answerGasLeft(frame.gasCall, script.gasAnswers[frame.gasAnswers++] ?? 0n);
+      }
+    }
+    const counters = this.buildOf(frame.codeHash)?.counters;
+    // A panic comes after the last host call, and brings the counters up to date.
+    // A frame that stops at some point unknown to the compiler would seem to have gone on.
+    if (counters && isLast && !script.outOfWeight) {
+      frame.counters = yield { at: counters.at, length: counters.count * COUNTER_SIZE };
+    }
+    return 'proceed';
+  }
+
+  leave(): void {
+    this.#stack.pop();
+  }
+}

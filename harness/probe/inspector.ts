@@ -1,0 +1,125 @@
+import type { Address } from '../base/address';
+import type { Hex } from '../base/bytes';
+import { lazy } from '../base/lazy';
+import { packageFile } from '../base/package-files';
+import type { Chain, ExtrinsicRef } from '../chain/chain';
+import type { Bundle } from '../contract/bundle';
+import { fixtureNames, loadFixture } from '../contract/bundle-file';
+import type { ContractResult } from '../contract/dry-run';
+import type { ContractRequest } from '../contract/request';
+import type { CallTrace } from './call-trace';
+import { Channel } from './channel';
+import type { CoverageCollector } from './coverage/collector';
+import { CounterReader } from './coverage/counter-reader';
+import { decodeTrace, type TraceNames } from './decode-trace';
+import { allFrames, type Frame } from './frame';
+import { type Shadow, shadowExtrinsic, shadowRequest } from './shadow';
+import { asProblem } from './trace-call';
+
+export interface InspectorOptions {
+  /** The name of what is at an address, and its bundle if it is a contract. */
+  at(address: Address): { name: string; bundle?: Bundle | undefined } | undefined;
+  entryPoint(): Address | undefined;
+  coverage?: CoverageCollector | undefined;
+}
+
+/** Something that ran. Nothing is spent on its trace until that is asked for. */
+export interface Sighting {
+  trace(): Promise<CallTrace>;
+}
+
+function findFixture(codeHash: Hex): Bundle | undefined {
+  const name = fixtureNames().find((each) => loadFixture(each).codeHash === codeHash);
+  return name === undefined ? undefined : loadFixture(name);
+}
+
+/** Gives the traces of what runs on a chain, and counts it for coverage if that is on. */
+export class Inspector {
+  constructor(
+    private readonly chain: Chain,
+    private readonly options: InspectorOptions,
+  ) {}
+
+  /** `real` is the call's result, if the caller has it already. */
+  mined(ref: ExtrinsicRef, real?: ContractResult): Promise<Sighting> {
+    return this.#see(() => shadowExtrinsic(this.chain, ref, real), true);
+  }
+
+  /** A dry run on the latest state, which counts. */
+  async queried(request: ContractRequest, real?: ContractResult): Promise<Sighting> {
+    return this.#see(await this.#dryRun(request, real), true);
+  }
+
+  /** A dry run on the latest state, which does not count. */
+  async simulated(request: ContractRequest): Promise<Sighting> {
+    return this.#see(await this.#dryRun(request), false);
+  }
+
+  async #dryRun(request: ContractRequest, real?: ContractResult): Promise<() => Promise<Shadow>> {
+    const block = (await this.chain.state()).block.hash;
+    return async () => shadowRequest(await this.chain.sandbox({ block }), request, real);
+  }
+
+  async #see(record: () => Promise<Shadow | undefined>, counts: boolean): Promise<Sighting> {
+    const shadow = lazy(record);
+    const { coverage } = this.options;
+    const counted = coverage && counts ? await shadow() : undefined;
+    if (coverage && counted) await this.#count(counted, coverage);
+    return { trace: async () => this.#decode(await shadow()) };
+  }
+
+  async #count(shadow: Shadow, coverage: CoverageCollector): Promise<void> {
+    if (shadow.problem) return coverage.addProblem(this.#inWords(shadow.problem.message));
+    const frames = shadow.roots.flatMap(allFrames);
+    for (const frame of frames) {
+      const fixture = coverage.bundleOf(frame.codeHash) ? undefined : findFixture(frame.codeHash);
+      if (fixture) coverage.addBundle(fixture, packageFile('fixtures', `${fixture.name}.contract`));
+      coverage.addFrame(frame);
+    }
+    if (!frames.some(({ codeHash }) => coverage.buildOf(codeHash))) return;
+
+    const newReader = (): CounterReader =>
+      new CounterReader(shadow.scripts, (codeHash) => coverage.buildOf(codeHash));
+    const channel = new Channel(shadow.metadata, newReader);
+    const difference = await shadow.rerun(channel).then(
+      (found) => found ?? (channel.listener.keptToScripts ? undefined : 'it made other host calls'),
+      (error: unknown) => asProblem(error).message,
+    );
+    if (difference !== undefined) {
+      const reason = `With coverage builds, the call went another way: ${difference}`;
+      return coverage.addProblem(this.#inWords(reason));
+    }
+    for (const frame of channel.listener.frames)
+      coverage.addCounters(frame.codeHash, frame.counters);
+  }
+
+  #decode(shadow: Shadow | undefined): CallTrace {
+    if (shadow?.problem) return { roots: [], problem: this.#inWords(shadow.problem.message) };
+    const names: TraceNames = {
+      nameOf: (address) => this.options.at(address)?.name,
+      bundleOf: (frame) => this.#bundleOf(frame),
+      entryPoint: this.options.entryPoint(),
+    };
+    return { roots: (shadow?.roots ?? []).map((root) => decodeTrace(root, names)) };
+  }
+
+  /** After an upgrade or under a delegate call, the code is not that of the contract's own bundle. */
+  #bundleOf({ address, codeHash }: Frame): Bundle | undefined {
+    const own = this.options.at(address)?.bundle;
+    return own?.codeHash === codeHash ? own : (this.#bundleWith(codeHash) ?? own);
+  }
+
+  #bundleWith(codeHash: Hex): Bundle | undefined {
+    return this.options.coverage?.bundleOf(codeHash) ?? findFixture(codeHash);
+  }
+
+  /** Puts names in place of addresses and code hashes. */
+  #inWords(text: string): string {
+    return text
+      .replace(/\b5\w{47}\b/g, (address) => this.options.at(address)?.name ?? address)
+      .replace(/\b0x\w{64}\b/g, (hash) => {
+        const name = this.#bundleWith(hash as Hex)?.name;
+        return name === undefined ? hash : `of ${name}`;
+      });
+  }
+}
