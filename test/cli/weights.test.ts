@@ -1,0 +1,130 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { cli, tempProject, type Project } from './helpers';
+import { counting } from './samples';
+
+const FILE = 'aa-devnet.weights.json';
+const scenarios = {
+  'scenarios/a.yaml': `${counting('Zebra')}  - call: counter.add\n    args: [1]\n  - check: { pool: 0 }\n---\n${counting('Ant')}`,
+  'scenarios/b.yaml': counting('Other'),
+};
+let snapshot: string;
+
+const fresh = (): Project => tempProject({ ...scenarios, [FILE]: snapshot });
+const weights = (project: Project, ...args: string[]) => cli(['weights', ...args], project);
+
+beforeAll(async () => {
+  const project = tempProject(scenarios);
+  expect((await weights(project, 'write')).stdout).toContain(`Wrote 7 steps to ${FILE}\n`);
+  snapshot = project.read(FILE);
+});
+
+test('write gives a sorted file with a line for each step that ran on chain', () => {
+  expect(snapshot.replace(/"[1-9]\d*"/g, '"n"')).toMatchInlineSnapshot(`
+   "{
+     "version": 1,
+     "weights": {
+       "scenarios/a.yaml": {
+         "Ant": {
+           "call counter.add": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" },
+           "query counter.get": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" }
+         },
+         "Zebra": {
+           "call counter.add": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" },
+           "query counter.get": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" },
+           "call counter.add #2": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" }
+         }
+       },
+       "scenarios/b.yaml": {
+         "Other": {
+           "call counter.add": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" },
+           "query counter.get": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" }
+         }
+       }
+     }
+   }
+   "
+  `);
+});
+
+test('check passes when only lines moved, from any folder', async () => {
+  const project = fresh();
+  project.write({ 'scenarios/b.yaml': `# A comment\n${counting('Other')}` });
+  const args = ['weights', 'check', '.', '--file', `../${FILE}`];
+  const { code, stdout } = await cli(args, { cwd: join(project.cwd, 'scenarios') });
+  expect(stdout).toContain(`Weights match ../${FILE} (7 steps)`);
+  expect(code).toBe(0);
+});
+
+test('check prints what moved, and fails beyond the tolerance', async () => {
+  const project = fresh();
+  const edited = JSON.parse(snapshot);
+  const figures = edited.weights['scenarios/b.yaml'].Other['call counter.add'];
+  figures.refTime = String((BigInt(figures.refTime) * 100n) / 103n);
+  project.write({ [FILE]: JSON.stringify(edited) });
+
+  const env = { GITHUB_ACTIONS: 'true' };
+  const strict = await cli(['weights', 'check', 'scenarios/b.yaml', '--tolerance', '2.9'], {
+    ...project,
+    env,
+  });
+  expect(strict.stdout).toMatch(/call counter.add +6 +refTime +[\d,]+ +[\d,]+ +\+3.00%\n/);
+  expect(strict.stdout).toContain(
+    '::error file=scenarios/b.yaml,line=6,title=Other::call counter.add: refTime was',
+  );
+  expect(strict.code).toBe(1);
+
+  project.write({ 'aa-devnet.config.yaml': 'weights: { tolerance: 3.1% }' });
+  const lenient = await weights(project, 'check', 'scenarios/b.yaml');
+  expect(lenient.stdout).toMatch(/\+3.00% +tolerated/);
+  expect(lenient.code).toBe(0);
+});
+
+test('check fails on new and vanished steps, and write mends that', async () => {
+  const project = fresh();
+  project.write({ 'scenarios/a.yaml': counting('Bee') });
+  rmSync(join(project.cwd, 'scenarios', 'b.yaml'));
+  const { code, stdout } = await weights(project, 'check', '--tolerance', '100');
+  expect(code).toBe(1);
+  expect([stdout.match(/ new$/gm)?.length, stdout.match(/ gone$/gm)?.length]).toEqual([2, 7]);
+  await weights(project, 'write');
+  expect(project.read(FILE)).not.toMatch(/Zebra|Other/);
+});
+
+test('write keeps the scenarios that it did not play', async () => {
+  const project = fresh();
+  expect((await weights(project, 'write', '--grep', 'Ant')).stdout).toContain(
+    'kept 5 of other scenarios',
+  );
+  project.write({ 'scenarios/b.yaml': `${counting('Other')}skip: Later\n` });
+  await weights(project, 'write', 'scenarios/b.yaml');
+  expect(project.read(FILE)).toBe(snapshot);
+});
+
+test('a red run writes nothing', async () => {
+  const project = tempProject({ 'scenarios/a.yaml': counting('Fails', { expected: 1 }) });
+  expect((await weights(project, 'write')).code).toBe(1);
+  expect(existsSync(join(project.cwd, FILE))).toBe(false);
+});
+
+test('a missing or damaged snapshot is named and left alone', async () => {
+  const project = tempProject(scenarios);
+  expect(await weights(project, 'check')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('aa-devnet weights write'),
+  });
+  const conflicted = snapshot.replace('  "weights"', '<<<<<<< HEAD\n  "weights"');
+  project.write({ [FILE]: conflicted });
+  const { code, stderr } = await weights(project, 'write');
+  expect(stderr).toContain(`${FILE}:3: This is not a weight snapshot: it has a merge conflict`);
+  expect([code, project.read(FILE)]).toEqual([2, conflicted]);
+});
+
+test('table gives the spread of each message over all scenarios', async () => {
+  const { stdout } = await weights(fresh(), 'table');
+  const { refTime } = JSON.parse(snapshot).weights['scenarios/b.yaml'].Other['query counter.get'];
+  const figure = Number(refTime).toLocaleString('en');
+  expect(stdout).toMatch(/^Message +Runs +Figure +Min +Median +Max$/m);
+  expect(stdout).toMatch(/^counter.add +4 +refTime/m);
+  expect(stdout).toMatch(new RegExp(`^counter.get +3 +refTime( +${figure}){3}$`, 'm'));
+});
