@@ -4,6 +4,7 @@ import type { Json, TraceFrame, TraceItem } from './call-trace';
 
 /** Longer than a hash. */
 const LONG_HEX = /^0x[0-9a-f]{65,}$/;
+const HASH = /^(0x[0-9a-f]{21,}|5\w{47})$/;
 const BARE = /^[\p{L}\p{N}_:.-]+$/u;
 const SCALES = [
   [1e12, 'T'],
@@ -17,34 +18,50 @@ export function formatRefTime(refTime: string): string {
   return size ? `${Number((Number(refTime) / size).toPrecision(3))}${unit}` : refTime;
 }
 
-function showFields(value: Json, depth: number): string {
-  if (typeof value !== 'object' || value === null) return value === '0x' ? '' : show(value, depth);
-  if (Array.isArray(value)) return value.map((item) => show(item, depth)).join(', ');
+/** How much of a value is shown. */
+interface Detail {
+  /** What is nested deeper is left out. */
+  depth: number;
+  wholeHashes: boolean;
+}
+
+const DETAILS: Detail[] = [
+  { depth: 8, wholeHashes: true },
+  ...[8, 4, 3, 2, 1, 0].map((depth) => ({ depth, wholeHashes: false })),
+];
+
+function showFields(value: Json, detail: Detail): string {
+  if (typeof value !== 'object' || value === null) return value === '0x' ? '' : show(value, detail);
+  if (Array.isArray(value)) return value.map((item) => show(item, detail)).join(', ');
   return Object.entries(value)
-    .map(([name, item]) => `${name}: ${show(item, depth)}`)
+    .map(([name, item]) => `${name}: ${show(item, detail)}`)
     .join(', ');
 }
 
-/** What is nested deeper than `depth` is left out. */
-function show(value: Json, depth: number): string {
+function show(value: Json, { depth, wholeHashes }: Detail): string {
   if (typeof value === 'string') {
-    if (LONG_HEX.test(value)) return `${value.slice(0, 18)}… (${value.length / 2 - 1} bytes)`;
+    if (LONG_HEX.test(value)) return `${value.slice(0, 10)}… (${value.length / 2 - 1} bytes)`;
+    if (!wholeHashes && HASH.test(value)) return `${value.slice(0, 10)}…`;
     return BARE.test(value) ? value : JSON.stringify(value);
   }
   if (typeof value !== 'object' || value === null) return String(value);
-  const isEmpty = Object.keys(value).length === 0;
-  const inner = depth > 0 || isEmpty ? showFields(value, depth - 1) : '…';
+  const open = depth > 0 && Object.keys(value).length > 0;
+  const hidden = Object.keys(value).length > 0 ? '…' : '';
+  const inner = open ? showFields(value, { depth: depth - 1, wholeHashes }) : hidden;
   if (Array.isArray(value)) return `[${inner}]`;
-  return depth > 0 && !isEmpty ? `{ ${inner} }` : `{${inner}}`;
+  return open ? `{ ${inner} }` : `{${inner}}`;
 }
 
-const DEPTHS = [8, 4, 3, 2, 1, 0];
+/** A value that stands alone, and so always shows its outermost level. */
+function showAlone(value: Json, detail: Detail): string {
+  return show(value, { ...detail, depth: detail.depth + 1 });
+}
 
 /** As much of a value as fits: detail goes first, and then the end. */
-function fit(write: (depth: number) => string, width: number): string {
+function fit(value: Json, write: (value: Json, detail: Detail) => string, width: number): string {
   let text = '';
-  for (const depth of DEPTHS) {
-    text = write(depth);
+  for (const detail of DETAILS) {
+    text = write(value, detail);
     if (text.length <= width) return text;
   }
   return `${text.slice(0, width - 1)}…`;
@@ -53,7 +70,7 @@ function fit(write: (depth: number) => string, width: number): string {
 function ending({ outcome, result, refTimeLimit }: TraceFrame, width: number): string {
   // An error is what the reader came for, so it gets more room.
   const room = outcome === 'succeeded' ? width : 3 * width;
-  const value = result === undefined ? '' : fit((depth) => show(result, depth + 1), room);
+  const value = result === undefined ? '' : fit(result, showAlone, room);
   switch (outcome) {
     case 'succeeded':
       return value && ` → ${value}`;
@@ -68,13 +85,14 @@ function ending({ outcome, result, refTimeLimit }: TraceFrame, width: number): s
 
 function describeFrame(frame: TraceFrame, width: number): string {
   const prefix = { call: '', delegate: 'delegate ', instantiate: 'deploy ' }[frame.kind];
-  const args = fit((depth) => showFields(frame.args, depth), width);
+  const message = frame.message.replace(/.*::/, '');
+  const args = fit(frame.args, showFields, width);
   const value = frame.value === undefined ? '' : ` with ${formatUnits(BigInt(frame.value))}`;
-  const call = frame.phase ?? `${prefix}${frame.contract}.${frame.message}(${args})${value}`;
+  const call = frame.phase ?? `${prefix}${frame.contract}.${message}(${args})${value}`;
   // What a phase's frame returns is only its callee's output, wrapped.
-  const shown =
-    frame.phase && frame.outcome !== 'trapped' ? { ...frame, result: undefined } : frame;
-  return `${call} [${formatRefTime(frame.refTime)}]${ending(shown, width)}`;
+  const wraps = frame.phase && frame.outcome !== 'trapped';
+  const end = ending(wraps ? { ...frame, result: undefined } : frame, width);
+  return `${call} [${formatRefTime(frame.refTime)}]${end}`;
 }
 
 function describe(item: TraceItem, width: number): string {
@@ -82,17 +100,17 @@ function describe(item: TraceItem, width: number): string {
     case 'frame':
       return describeFrame(item, width);
     case 'event':
-      return `emit ${item.name ?? ''}(${fit((depth) => showFields(item.fields, depth), 2 * width)})`;
+      return `emit ${item.name ?? ''}(${fit(item.fields, showFields, 2 * width)})`;
     case 'storage': {
       const { access, field, key, value } = item;
-      const place = key === undefined ? field : `${field}[${showFields(key, 1)}]`;
+      const place = key === undefined ? field : `${field}[${fit(key, showFields, width)}]`;
       if (value === undefined)
         return access === 'read' ? `read ${place}: nothing` : `clear ${place}`;
-      const shown = fit((depth) => show(value, depth + 1), width);
+      const shown = fit(value, showAlone, width);
       return `${access} ${place}${access === 'read' ? ':' : ' ='} ${shown}`;
     }
     case 'note':
-      return `${item.failed ? '✗ ' : ''}${fit(() => item.text, 3 * width)}`;
+      return `${item.failed ? '✗ ' : ''}${fit(item.text, String, 3 * width)}`;
   }
 }
 

@@ -2,7 +2,7 @@ import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import { lazy } from '../base/lazy';
 import { packageFile } from '../base/package-files';
-import type { Chain, ExtrinsicRef } from '../chain/chain';
+import type { Chain, ChainState, ExtrinsicRef, Sandbox } from '../chain/chain';
 import type { Bundle } from '../contract/bundle';
 import { fixtureNames, loadFixture } from '../contract/bundle-file';
 import type { ContractResult } from '../contract/dry-run';
@@ -45,19 +45,24 @@ export class Inspector {
     return this.#see(() => shadowExtrinsic(this.chain, ref, real), true);
   }
 
-  /** A dry run on the latest state, which counts. */
-  async queried(request: ContractRequest, real?: ContractResult): Promise<Sighting> {
-    return this.#see(await this.#dryRun(request, real), true);
+  /** A dry run that counts. `state` is what it ran on, by default the latest. */
+  async queried(
+    request: ContractRequest,
+    real?: ContractResult,
+    state?: ChainState,
+  ): Promise<Sighting> {
+    const met = state ?? (await this.chain.state());
+    return this.#see(async () => shadowRequest(await this.#sandbox(met), request, real), true);
   }
 
-  /** A dry run on the latest state, which does not count. */
-  async simulated(request: ContractRequest): Promise<Sighting> {
-    return this.#see(await this.#dryRun(request), false);
+  /** A dry run that does not count. */
+  async simulated(request: ContractRequest, state?: ChainState): Promise<Sighting> {
+    const met = state ?? (await this.chain.state());
+    return this.#see(async () => shadowRequest(await this.#sandbox(met), request), false);
   }
 
-  async #dryRun(request: ContractRequest, real?: ContractResult): Promise<() => Promise<Shadow>> {
-    const block = (await this.chain.state()).block.hash;
-    return async () => shadowRequest(await this.chain.sandbox({ block }), request, real);
+  async #sandbox(state: ChainState | Sandbox): Promise<Sandbox> {
+    return 'copy' in state ? state.copy() : this.chain.sandbox({ block: state.block.hash });
   }
 
   async #see(record: () => Promise<Shadow | undefined>, counts: boolean): Promise<Sighting> {

@@ -48,6 +48,15 @@ function calleeOf(frame: TraceFrame): TraceFrame | undefined {
   return callee && others.length === 0 && (failed(callee) || !failed(frame)) ? callee : undefined;
 }
 
+/** The EntryPoint groups some phases in a frame of its own, which is of interest only if it fails. */
+function itemsOf({ contract, items }: TraceFrame): TraceItem[] {
+  return items.flatMap((item) => {
+    if (item.type !== 'frame' || item.contract !== contract || failed(item)) return [item];
+    const phases = subFrames(item).filter(({ phase }) => phase);
+    return phases.length > 0 ? item.items.filter(({ type }) => type !== 'storage') : [item];
+  });
+}
+
 type Cut = 'none' | 'failures' | 'storage' | 'all';
 
 class Outline {
@@ -73,16 +82,18 @@ class Outline {
 
   #children(frame: TraceFrame, cut: Cut): Line[] {
     if (cut === 'all') return [];
-    if (cut === 'failures') return this.#focused(frame);
-    return frame.items
+    if (cut === 'failures') return this.#focused(itemsOf(frame));
+    return itemsOf(frame)
       .filter((item) => cut === 'none' || item.type !== 'storage')
       .map((item) => this.line(item, cut));
   }
 
-  #focused({ items }: TraceFrame): Line[] {
+  #focused(items: TraceItem[]): Line[] {
     const failures = items.flatMap((item, index) => (holdsFailure(item) ? [index] : []));
     const deeper = failures.some((index) => items[index]?.type === 'frame');
-    const candidates = [...items.keys()].filter((at) => !deeper || items[at]?.type !== 'storage');
+    const candidates = [...items.keys()].filter(
+      (at) => !deeper || items[at]?.type === 'frame' || failures.includes(at),
+    );
     const upTo = (end: number, count: number): number[] =>
       candidates.filter((index) => index <= end).slice(-count);
     const kept = new Set([

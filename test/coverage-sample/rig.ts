@@ -1,0 +1,85 @@
+// Two instances of the sample contract on the embedded chain, under an inspector.
+
+import { join } from 'node:path';
+import { fromText } from '../../harness/base/bytes';
+import { devKey } from '../../harness/base/keys';
+import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
+import { encodeRuntimeCall } from '../../harness/chain/extrinsic';
+import { transact } from '../../harness/chain/transact';
+import { findConstructor, findMessage } from '../../harness/contract/abi';
+import { loadBundle } from '../../harness/contract/bundle-file';
+import { encodeInput } from '../../harness/contract/input';
+import { encodeRequest } from '../../harness/contract/request';
+import { deployContract, sendCall } from '../../harness/contract/send';
+import { CoverageCollector } from '../../harness/probe/coverage/collector';
+import { Inspector } from '../../harness/probe/inspector';
+import { decode } from '../../harness/scale/decode';
+
+export const SAMPLE_FILE = join(__dirname, 'built', 'sample.contract');
+
+const alice = devKey('alice');
+const bundle = loadBundle(SAMPLE_FILE);
+
+export class Sample {
+  chain!: EmbeddedChain;
+  coverage!: CoverageCollector;
+  inspector!: Inspector;
+  readonly addresses = { first: '', second: '' };
+
+  /** Each test starts with both deployed, and with nothing counted. */
+  static forEachTest() {
+    const sample = new Sample();
+    let start;
+    beforeAll(async () => {
+      sample.chain = await EmbeddedChain.start();
+      for (const name of ['first', 'second'])
+        sample.addresses[name] = (await sample.deploy(name)).address;
+      start = await sample.chain.snapshots.take();
+    });
+    beforeEach(async () => {
+      await sample.chain.snapshots.restore(start);
+      sample.collect();
+    });
+    afterAll(() => sample.chain.close());
+    return sample;
+  }
+
+  /** Starts counting anew, with the coverage build that lies beside `file`. */
+  collect(file = SAMPLE_FILE) {
+    const coverage = (this.coverage = new CoverageCollector());
+    coverage.addBundle(bundle, file);
+    const named = new Map(
+      Object.entries(this.addresses).map(([name, at]) => [at, { name, bundle }]),
+    );
+    const at = (address) => (address === alice.address ? { name: 'alice' } : named.get(address));
+    this.inspector = new Inspector(this.chain, { at, entryPoint: () => undefined, coverage });
+  }
+
+  deploy(salt: string) {
+    const input = encodeInput(findConstructor(bundle.abi));
+    return deployContract(this.chain, alice, { bundle, input, salt: fromText(salt) });
+  }
+
+  request(message: string, args: unknown = []) {
+    const input = encodeInput(findMessage(bundle.abi, message), args);
+    return { origin: alice.address, to: this.addresses.first, input };
+  }
+
+  async send(message: string, args?: unknown) {
+    const { receipt } = await sendCall(this.chain, alice, this.request(message, args));
+    return this.inspector.mined(receipt.ref);
+  }
+
+  query(message: string, args?: unknown) {
+    return this.inspector.queried(this.request(message, args));
+  }
+
+  async batch(...messages: [string, unknown][]) {
+    const { metadata } = await this.chain.state();
+    const calls = messages.map(([message, args]) =>
+      decode(metadata.extrinsic.call, encodeRequest(metadata, this.request(message, args))),
+    );
+    const batch = encodeRuntimeCall(metadata, 'Utility.force_batch', [calls]);
+    return this.inspector.mined((await transact(this.chain, alice, batch)).ref);
+  }
+}
