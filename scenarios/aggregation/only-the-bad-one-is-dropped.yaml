@@ -14,6 +14,15 @@ steps:
   - { op: stale, calls: [{ call: counter.add, args: [10] }], nonceKey: 1, hold: true, as: old-key }
   - { op: good, calls: [{ call: counter.add, args: [1] }], hold: true }
 
+  # A forged signature never joins them.
+  - op: stale
+    signers: [eve]
+    signing: { claims: bob }
+    nonceKey: 2
+    hold: true
+    expect: { rejected: AA24, reason: the BLS signature is wrong }
+  - check: { pool: 2 }
+
   # While both wait, one account changes its key by way of another bundler.
   - op: stale
     calls: [{ call: stale.set_key, args: [{ $key: bls:eve }] }]

@@ -12,15 +12,14 @@ steps:
     signers: [eve]
     expect: { rejected: AA24 }
   - op: wallet
-    signers: [eve]
-    signing: { claims: bob }
-    expect: &wrong { rejected: AA24, reason: the BLS signature is wrong }
-  - op: wallet
     signing: { entryPoint: ferdie }
-    expect: *wrong
+    expect: { rejected: AA24, reason: the BLS signature is wrong }
+
+  # The EntryPoint asks the aggregator too, if a bundler lets a signature through.
   - op: wallet
     signing: { chainId: 0x1111111111111111111111111111111111111111111111111111111111111111 }
-    expect: *wrong
+    via: entryPoint
+    expect: { rejected: true, reason: the BLS signature is wrong }
 
   # The key's id, with no signature after it.
   - op: wallet

@@ -12,6 +12,18 @@ steps:
       reverts: Underflow
       events: [exchange.Charged: { sender: wallet, tokens: { gte: $reverted.cost } }]
 
+  # Starving postOp only forfeits the refund.
+  - op: wallet
+    paymaster: exchange
+    override: { paymasterPostOpGasLimit: { refTime: 1 } }
+    save: starved
+    expect:
+      reverts: true
+      events:
+        - usd.Transfer: { from: wallet, to: exchange, value: { gte: $starved.cost } }
+        - entryPoint.PostOpRevertReason: { sender: wallet }
+      noEvents: [usd.Transfer: { to: wallet }]
+
   - op: wallet
     paymaster: exchange
     calls: [{ call: usd.approve, args: [exchange, 0] }]

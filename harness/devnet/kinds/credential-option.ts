@@ -62,10 +62,8 @@ export function credentialOf(
   return passkeys.get(id, () => software().devPasskey(name, options));
 }
 
-/** A key as an argument: a `Key` or `Credential` of the shipped contracts, or a BLS key's id. */
-export function keyValue(text: string, keys: Keys, options?: PasskeyOptions): Value {
-  if (split(text).prefix === 'bls') return toHex(blsKeyOf(text).id);
-  const key = credentialOf(text, keys, options);
+/** The argument where the modular account's `Credential` is due. */
+export function credentialValue(key: KeyPair | SoftwarePasskey): Value {
   if ('scheme' in key) return keyArgument(key);
   return {
     Passkey: {
@@ -75,4 +73,10 @@ export function keyValue(text: string, keys: Keys, options?: PasskeyOptions): Va
       credential_id: toHex(key.credentialId),
     },
   };
+}
+
+/** A key as an argument: a `Key` or `Credential` of the shipped contracts, or a BLS key's id. */
+export function keyValue(text: string, keys: Keys): Value {
+  if (split(text).prefix === 'bls') return toHex(blsKeyOf(text).id);
+  return credentialValue(credentialOf(text, keys));
 }

@@ -5,7 +5,7 @@ import type * as z from 'zod';
 import { InputError, type Path } from '../../base/errors';
 import { describeInput } from '../../base/text';
 import { countUpTo, duration, flag, listOf, mapping, text, within } from '../../scale/options';
-import { credentialOf, keyValue, type PasskeyOptions } from './credential-option';
+import { credentialOf, credentialValue, type PasskeyOptions } from './credential-option';
 import type { AccountKind, AccountSetup, KindContext } from './kind';
 import { signerOf, signing } from './modular-signing';
 import { session, sessionTerms } from './session-option';
@@ -101,7 +101,7 @@ async function setUp(
     rpId: settings.rpId,
     requiresVerification: settings.requireVerification,
   };
-  const valueOf = (name: string): unknown => keyValue(name, context, party);
+  const valueOf = (name: string): unknown => credentialValue(credentialOf(name, context, party));
   const members = distinct('owners', settings.owners, valueOf);
   checkThreshold(threshold, members.length, 'owners');
 
