@@ -9,7 +9,7 @@ import type { RunSettings } from './settings';
 const threads = lazy(() => require('./thread-job') as typeof import('./thread-job'));
 
 /** After Ctrl-C, how long nodes get to stop before their watchdogs are left to end them. */
-const CLOSE_MS = 15_000;
+const CLOSE_MS = 5000;
 
 /** The jobs of a run. They stay warm from one round to the next. The first is this thread. */
 export class Crew {

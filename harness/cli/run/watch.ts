@@ -20,14 +20,22 @@ const MAX_NAMED = 3;
 
 const keyOf = ({ file, line, name }: SuiteEntry): string => JSON.stringify([file, line, name]);
 
+/** A build writes a bundle first and its coverage build later, and both matter. */
+function withCoverageBuilds(files: readonly string[]): string[] {
+  return files.flatMap((file) => [file, file.replace(/\.(contract|wasm)$/i, '.coverage')]);
+}
+
 /** The results that still hold, each with the files that it depends on. */
 class Results implements Memory {
   readonly #kept = new Map<string, { result: ScenarioResult; files: string[] }>();
 
-  constructor(private readonly watcher: FileWatcher) {}
+  constructor(
+    private readonly watcher: FileWatcher,
+    private readonly hasCoverage: boolean,
+  ) {}
 
   see(loaded: Suite): void {
-    this.watcher.add(loaded.flatMap(({ dependencies }) => dependencies));
+    this.watcher.add(loaded.flatMap((entry) => this.#filesOf(entry)));
   }
 
   recall(entry: SuiteEntry): ScenarioResult | undefined {
@@ -38,13 +46,17 @@ class Results implements Memory {
   remember(entry: SuiteEntry, result: ScenarioResult): void {
     // These say nothing of the scenario's files, so the next round tries again.
     if (result.skipReason === INTERRUPTED || result.failure?.kind === 'environment') return;
-    this.#kept.set(keyOf(entry), { result: { ...result }, files: entry.dependencies });
+    this.#kept.set(keyOf(entry), { result: { ...result }, files: this.#filesOf(entry) });
   }
 
   forget(changed: readonly string[]): void {
     for (const [key, { files }] of this.#kept) {
       if (files.some((file) => changed.includes(file))) this.#kept.delete(key);
     }
+  }
+
+  #filesOf({ dependencies }: SuiteEntry): string[] {
+    return this.hasCoverage ? withCoverageBuilds(dependencies) : dependencies;
   }
 }
 
@@ -97,7 +109,7 @@ async function watchWarm(
       orNone(() => findScenarioFiles([given]).map(({ path }) => path)),
     ),
   ]);
-  const results = new Results(watcher);
+  const results = new Results(watcher, settings.play.coverage === true);
   const crew = new Crew(settings, signal);
   try {
     while (!signal.aborted) {

@@ -28,6 +28,12 @@ export function showPercent({ covered, total }: Share): string {
   return total === 0 ? '-' : `${(Math.floor((1000 * covered) / total) / 10).toFixed(1)}%`;
 }
 
+/** For colouring a figure. */
+export function gradeOf({ covered, total }: Share): 'none' | 'good' | 'fair' | 'poor' {
+  if (total === 0) return 'none';
+  return covered >= 0.9 * total ? 'good' : covered >= 0.6 * total ? 'fair' : 'poor';
+}
+
 /** Without a share, nothing was measured, which is not the same as all being covered. */
 function gate(measure: Gate['measure'], share: Share | undefined, minimum: number): Gate {
   const { covered, total } = share ?? { covered: 0, total: 0 };

@@ -1,15 +1,17 @@
 import type { AbiCounts, Tally } from '../../probe/coverage/data';
 import { summariseCoverage, type FileSummary, type Share } from '../../probe/coverage/summary';
 import type { CoverageReport } from '../coverage/coverage';
-import { describeGate, shareOf, showPercent } from '../coverage/gate';
+import { describeGate, gradeOf, shareOf, showPercent } from '../coverage/gate';
 import { ABI_PARTS, judgedFiles, PROTOCOL_PARTS } from '../coverage/judged';
 import { groupBy } from '../group-by';
 import { markup, type Content, type Markup } from '../markup';
 import { grouped } from '../words';
 import { facts, mark } from './parts';
 
+const STYLES = { none: 'soft', good: 'passed', fair: 'skipped', poor: 'failed' };
+
 function figure(name: string, share: Share, text: string): Markup {
-  const style = share.total > 0 && share.covered === share.total ? 'passed' : '';
+  const style = STYLES[gradeOf(share)];
   return markup`<span class="figure" title="${share.covered} of ${share.total}"><span class="${style}">${text}</span> <span class="soft">${name}</span></span>`;
 }
 

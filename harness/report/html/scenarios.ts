@@ -1,11 +1,12 @@
+import { createColors } from 'picocolors';
 import { formatUnits } from '../../base/amount';
 import type { Json, OperationResult, ScenarioResult, StepResult } from '../../scenario/result';
 import { markup, type Content, type Markup } from '../markup';
 import type { Report } from '../report';
 import { describeFailure } from '../terminal/failure';
-import { PLAIN } from '../terminal/terminal';
+
 import { weightByPhase } from '../weights/by-phase';
-import { grouped, placeOf, showDuration, stepTitle } from '../words';
+import { grouped, placeOf, plural, showDuration, stepTitle } from '../words';
 import { anchorOf, facts, mark, showRefTime } from './parts';
 import { traceTree } from './trace';
 import { phaseBar } from './weights';
@@ -33,8 +34,18 @@ function showOperation({ label, status, cost, reason }: OperationResult): string
   return `${label} ${status}${reason ? `: ${reason}` : ''}${amount(cost) ? `, for ${amount(cost)}` : ''}`;
 }
 
+function eventList({ events }: StepResult): Content {
+  const texts = events.map(({ name, fields }) =>
+    fields === null ? name : `${name} ${showJson(fields)}`,
+  );
+  return (
+    texts.length > 0 &&
+    markup`<details class="events"><summary>${plural(texts.length, 'event')}</summary>${lines(texts)}</details>`
+  );
+}
+
 function stepItem(step: StepResult): Markup {
-  const { status, weight, outcome, returned, events, operations, trace } = step;
+  const { status, weight, outcome, returned, operations, trace } = step;
   const hasRun = weight.refTime !== '0';
   const head = markup`${mark(status)}<span class="grow"><code>${stepTitle(step)}</code> <span class="soft">${outcome !== 'succeeded' && outcome}</span></span><span class="soft">line ${step.line}</span><span class="figure soft">${hasRun && showRefTime(weight.refTime)}</span>`;
   if (outcome === undefined && !trace) return markup`<div class="row">${head}</div>\n`;
@@ -48,9 +59,7 @@ function stepItem(step: StepResult): Markup {
       hasRun && `${grouped(weight.refTime)} ref time, ${grouped(weight.proofSize)} proof size`,
     'Storage deposit': amount(step.storageDeposit),
     Fee: amount(step.fee),
-    Events: lines(
-      events.map(({ name, fields }) => (fields === null ? name : `${name} ${showJson(fields)}`)),
-    ),
+    Events: eventList(step),
   });
   return markup`<details class="step"${status === 'failed' && ' open'}><summary class="row">${head}</summary><div class="detail">${details}${phases && phaseBar(phases)}${trace && traceTree(trace)}</div></details>\n`;
 }
@@ -76,12 +85,29 @@ function scenarioItem(result: ScenarioResult): Markup {
   return markup`<details class="item" id="${anchorOf(result)}" data-status="${status}"><summary class="row">${head}</summary>${lead}<div class="steps">${stepList(steps)}</div></details>\n`;
 }
 
+/** The classes for the terminal's bold, dim, red, green and yellow. */
+const CLASSES: Record<string, string> = {
+  1: 'strong',
+  2: 'soft',
+  31: 'failed',
+  32: 'passed',
+  33: 'skipped',
+};
+
+/** Terminal text in the page's colours. Users' text has no escape codes by then, so all are ours. */
+function painted(text: string): Content {
+  return text.split('\x1b[').map((part, at) => {
+    const [, code = '', rest = part] = (at > 0 && /^(\d+)m(.*)$/s.exec(part)) || [];
+    return CLASSES[code] ? markup`<span class="${CLASSES[code]}">${rest}</span>` : rest;
+  });
+}
+
 export function failureSection({ scenarios }: Report): Markup | undefined {
   const cards = scenarios
     .filter(({ failure }) => failure)
     .map(
       (result) =>
-        markup`<div class="card padded alert"><h3><a href="#${anchorOf(result)}">${result.name}</a></h3><pre tabindex="0">${describeFailure(result, PLAIN).join('\n')}</pre></div>\n`,
+        markup`<div class="card padded alert"><h3><a href="#${anchorOf(result)}">${result.name}</a></h3><pre tabindex="0">${painted(describeFailure(result, createColors(true)).join('\n'))}</pre></div>\n`,
     );
   return cards.length > 0 ? markup`${cards}` : undefined;
 }

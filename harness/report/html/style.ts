@@ -27,6 +27,7 @@ nav { display: flex; flex-wrap: wrap; gap: 4px 18px; margin-top: 16px; }
 code, pre, .mono { font: 12.5px/1.55 var(--mono); }
 pre { margin: 0; overflow-x: auto; }
 .soft { color: var(--soft); font-weight: normal; }
+.strong { font-weight: 600; }
 .passed { color: var(--passed); } .failed { color: var(--failed); } .skipped { color: var(--skipped); }
 .card { background: var(--card); border: 1px solid var(--line); border-radius: 8px; margin: 8px 0; overflow: hidden; }
 .padded { padding: 12px 16px; }
@@ -58,7 +59,7 @@ dt { color: var(--soft); } dd { margin: 0; min-width: 0; }
 
 .trace { background: var(--well); border-radius: 6px; padding: 8px 12px; margin-top: 10px; }
 .trace details > :not(summary) { margin-left: 5px; padding-left: 14px; border-left: 1px solid var(--line); }
-.trace b { font-weight: 600; }
+.events > div { padding-left: 2em; text-indent: -2em; }
 
 table { border-collapse: collapse; width: 100%; }
 th, td { padding: 6px 14px; text-align: left; vertical-align: baseline; overflow-wrap: normal; }
@@ -81,4 +82,13 @@ tbody tr { border-top: 1px solid var(--line); }
 .source .hit td:nth-child(2) { background: var(--passed-wash); color: var(--passed); }
 .source .missed { background: var(--failed-wash); } .source .missed td:nth-child(2) { color: var(--failed); }
 .source .partial { background: var(--skipped-wash); } .source .partial td:nth-child(3) { color: var(--skipped); }
+
+@media (max-width: 640px) {
+  body { padding-inline: 10px; }
+  .row > .grow { flex-basis: calc(100% - 50px); }
+  .row > .grow + * { margin-left: 36px; }
+  .figure { min-width: 0; }
+  .steps { padding-left: 0; } .detail { padding-inline: 14px; }
+  dl { grid-template-columns: 1fr; gap: 0; } dd { margin-bottom: 6px; }
+}
 `;

@@ -14,7 +14,11 @@ function holdsFailure(item: TraceItem): boolean {
 }
 
 function node(item: TraceItem, isRoot: boolean): Markup {
-  const style = hasFailed(item) ? 'failed' : item.type === 'storage' ? 'soft' : '';
+  const style = hasFailed(item)
+    ? 'failed'
+    : item.type === 'storage' || item.type === 'note'
+      ? 'soft'
+      : '';
   const phase = item.type === 'frame' && item.phase;
   const badge = phase && markup`<span class="swatch ${phase}"></span>`;
   const text = describeItem(item, VALUE_WIDTH);

@@ -6,7 +6,7 @@ import {
   type Totals,
 } from '../../probe/coverage/summary';
 import type { CoverageReport } from '../coverage/coverage';
-import { describeGate, shareOf, showPercent, unreached } from '../coverage/gate';
+import { describeGate, gradeOf, shareOf, showPercent, unreached } from '../coverage/gate';
 import {
   ABI_PARTS,
   judgedAbis,
@@ -21,9 +21,8 @@ import { indent, type Palette } from './terminal';
 const MAX_MISSED = 5;
 const WIDTH = 96;
 
-function paintOf({ covered, total }: Share, { dim, green, red, yellow }: Palette): Palette['red'] {
-  if (total === 0) return dim;
-  return covered >= 0.9 * total ? green : covered >= 0.6 * total ? yellow : red;
+function paintOf(share: Share, { dim, green, red, yellow }: Palette): Palette['red'] {
+  return { none: dim, good: green, fair: yellow, poor: red }[gradeOf(share)];
 }
 
 function fraction(share: Share, palette: Palette): Cell {

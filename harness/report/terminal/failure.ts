@@ -29,7 +29,7 @@ function excerpt(failure: Failure, step: StepResult | undefined, { dim, red }: P
   return [
     ...above.flatMap((head) => [
       row(' ', head.line, head.source),
-      ...(head.line < line - 1 ? [row(' ', '⋮')] : []),
+      ...(head.line < line - 1 ? [row(' ', '…')] : []),
     ]),
     row(red('>'), line, source),
   ];

@@ -26,7 +26,12 @@ export function spreadOf(values: readonly bigint[]): Spread {
 function messageOf({ kind, label, message }: StepResult): string {
   if (kind === 'call' || kind === 'query') return message ?? label;
   if (kind === 'transfer' || kind === 'bundle') return kind;
-  return `${kind} ${message ?? label}`;
+  // An operation's message names each of its calls, of which there may be many.
+  const calls = groupBy((message ?? label).split(' + '), (name) => name);
+  const counted = [...calls].map(([name, { length }]) =>
+    length > 1 ? `${name} ×${length}` : name,
+  );
+  return `${kind} ${counted.join(' + ')}`;
 }
 
 export function weightsByMessage({ scenarios }: Report): MessageWeights[] {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { tempProject } from '../../../test/cli/helpers';
 import { reportOf, scenarioResult, stepResult } from '../../../test/results';
 import type { TraceFrame } from '../../probe/call-trace';
-import { spreadOf } from './by-message';
+import { spreadOf, weightsByMessage } from './by-message';
 import { weightByPhase } from './by-phase';
 import { compareSnapshots, isWithin } from './compare';
 import { snapshotOf } from './snapshot';
@@ -23,6 +23,13 @@ test.each([
 test('the median is of the sorted values', () => {
   expect(spreadOf([100n, 9n, 20n])).toEqual({ min: 9n, median: 20n, max: 100n });
   expect(spreadOf([40n, -10n, 10n, 20n])).toEqual({ min: -10n, median: 15n, max: 40n });
+});
+
+test('an operation is listed under its calls, each named once', () => {
+  const steps = [stepResult({ kind: 'op', message: 'transfer + counter.add + transfer' })];
+  expect(weightsByMessage(reportOf([scenarioResult({ steps })]))).toMatchObject([
+    { message: 'op transfer ×2 + counter.add', count: 1 },
+  ]);
 });
 
 test('a snapshot file gives back every step, whatever the names', () => {
