@@ -1,8 +1,9 @@
 import type { Chain } from '../../harness/chain/chain';
 import { Stage } from '../../harness/devnet/stage';
 import type { Suite } from '../../harness/scenario';
-import { play, type Venue } from '../../harness/scenario/play';
+import { play } from '../../harness/scenario/play';
 import type { ScenarioResult, StepResult } from '../../harness/scenario/result';
+import { WarmVenue } from '../../harness/scenario/venue';
 import { differences } from './differences';
 
 export type Played = ScenarioResult & { lastBlock: number };
@@ -19,10 +20,7 @@ export async function playOn(
     () => Promise.resolve(chain),
     () => `parity ${++worlds}`,
   );
-  const venue: Venue = {
-    chain: () => Promise.resolve(chain),
-    world: (needs) => stage.fresh(needs),
-  };
+  const venue = new WarmVenue({}, () => Promise.resolve(stage));
   const results: Played[] = [];
   for (const entry of suite) {
     const result = await play(entry, venue, {});

@@ -52,7 +52,7 @@ describe('@polkadot/api', () => {
     expect(paid.toBigInt()).toBe(partialFee.toBigInt());
     const legacyInfo = await api.rpc.payment.queryFeeDetails(transfer.toHex(), api.genesisHash);
     const { baseFee, lenFee, adjustedWeightFee } = legacyInfo.inclusionFee.unwrap();
-    expect(baseFee.add(lenFee).add(adjustedWeightFee).toBigInt()).toBe(paid.toBigInt());
+    expect(baseFee.add(lenFee).add(adjustedWeightFee).toString()).toBe(paid.toString());
     await until(() => heard.includes('Transfer'));
     expect(finalHeads).toEqual([api.genesisHash.toHex(), result.status.asFinalized.toHex()]);
     expect(await api.query.system.account.entries()).toHaveLength(12);
@@ -124,7 +124,7 @@ describe.each(['v2', 'legacy'])('dedot on the %s methods', (rpcVersion) => {
     const contract = await (
       await deployer.tx.new().signAndSend(signer()).untilFinalized()
     ).contract();
-    await contract.tx.add(4).signAndSend(signer()).untilFinalized();
-    expect(Number((await contract.query.get()).data)).toBe(4);
+    await contract.tx.add(4n).signAndSend(signer()).untilFinalized();
+    expect((await contract.query.get()).data).toBe(4n);
   });
 });

@@ -11,7 +11,7 @@ import { EXIT } from '../exit-code';
 import { interruptible } from '../interrupt';
 import type { Flags } from '../run/flags';
 import { logActivity } from './activity';
-import { serve, type Endpoints, type Keep } from './services';
+import { everythingNamed, serve, type Endpoints, type Keep } from './services';
 import { upSettingsOf, type UpSettings } from './settings';
 
 /** Gives the exit code. A devnet that is not set up as asked must not be announced as ready. */
@@ -25,9 +25,8 @@ async function setUp(devnet: Devnet, scenario: SuiteEntry, terminal: Terminal): 
   return exitCodeOf(summarise([result], { interrupted: false, durationMs: 0 }));
 }
 
-function banner({ entryPoint, ...urls }: Endpoints, { names }: World): string[] {
-  const contracts = [...names.names()]
-    .flatMap((name) => names.find(name) ?? [])
+function banner({ entryPoint, ...urls }: Endpoints, world: World): string[] {
+  const contracts = everythingNamed(world)
     .filter(({ bundle, address }) => bundle && address !== entryPoint)
     .map(({ name, address }): [string, string] => [printable(name), address]);
   const rows = [...Object.entries<string>({ ...urls, entryPoint }), ...contracts];

@@ -1,8 +1,10 @@
 import { serveBundler } from '../../bundler/server/serve';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { serveChain } from '../../chain/rpc/node/serve';
+import type { Named } from '../../devnet/names';
 import type { World } from '../../devnet/world';
 import { nodeUrlOf } from '../../launch/open-chain';
+import type { TraceNames } from '../../probe/decode-trace';
 import type { Sponsor } from '../../userop/signer';
 import type { UpSettings } from './settings';
 
@@ -23,10 +25,22 @@ async function chainUrl(world: World, settings: UpSettings, keep: Keep): Promise
   return keep(await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot })).wsUrl;
 }
 
-async function sponsorsOf({ names }: World): Promise<Sponsor[]> {
-  const paymasters = [...names.names()].flatMap((name) => names.find(name) ?? []);
+export function everythingNamed({ names }: World): Named[] {
+  return [...names.names()].flatMap((name) => names.find(name) ?? []);
+}
+
+function traceNamesOf(world: World): TraceNames {
+  return {
+    nameOf: (address) => world.names.at(address)?.name,
+    bundleOf: ({ codeHash }) =>
+      everythingNamed(world).find(({ bundle }) => bundle?.codeHash === codeHash)?.bundle,
+    entryPoint: world.entryPoint,
+  };
+}
+
+async function sponsorsOf(world: World): Promise<Sponsor[]> {
   const sponsors = await Promise.allSettled(
-    paymasters.map(async ({ paymaster }) => paymaster?.sponsor({})),
+    everythingNamed(world).map(async ({ paymaster }) => paymaster?.sponsor({})),
   );
   // One that needs terms for each operation cannot sponsor for a wallet.
   return sponsors.flatMap((each) => (each.status === 'fulfilled' && each.value) || []);
@@ -43,6 +57,7 @@ export async function serve(world: World, settings: UpSettings, keep: Keep): Pro
       allowOrigins,
       port: ports.bundler,
       debug,
+      traceNames: traceNamesOf(world),
       sponsors: () => sponsors,
     }),
   );
