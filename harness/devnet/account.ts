@@ -12,7 +12,7 @@ import { fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';
 import { kindOption, type Declared, type KindInput } from './kind-option';
 import { ACCOUNT_KINDS } from './kinds';
-import type { AccountKind } from './kinds/kind';
+import type { AccountKind, AccountSetup } from './kinds/kind';
 import { ownAccount } from './kinds/own';
 import { isDeployed } from './state';
 import { saltFor, type World } from './world';
@@ -21,7 +21,7 @@ export interface Account {
   readonly factory: Address;
   readonly factoryData: Uint8Array;
   signer(signers: readonly string[] | undefined, signing: unknown): Promise<Signer>;
-  encodeCalls(calls: readonly Call[]): Uint8Array;
+  encodeCalls(calls: readonly Call[]): Promise<Uint8Array>;
 }
 
 const common = fundsOptions.extend({
@@ -47,6 +47,24 @@ export async function factoryOf(world: World, declared: DeclaredAccount): Promis
   return name;
 }
 
+export function accountOf(
+  { address, ...deployment }: { address: Address } & Pick<Account, 'factory' | 'factoryData'>,
+  behaviour: () => Promise<{ kind: AccountKind; setup: AccountSetup<Record<string, unknown>> }>,
+): Account {
+  return {
+    ...deployment,
+    async signer(signers, given) {
+      const { kind, setup } = await behaviour();
+      const signing = within(['signing'], () =>
+        parseOptions(kind.signing ?? NO_OPTIONS, given ?? {}),
+      );
+      return setup.signer({ address, signers, signing });
+    },
+    encodeCalls: async (calls) =>
+      (await behaviour()).setup.encodeCalls?.(calls) ?? encodeCalls(calls),
+  };
+}
+
 export async function addAccount(
   world: World,
   name: string,
@@ -54,6 +72,7 @@ export async function addAccount(
 ): Promise<Address> {
   const { kind, options } = declared;
   const bundle = declared.code();
+  within(['bundle'], () => world.witness.track(bundle));
   const context = contextFor(world, name, bundle);
   const setup = await kind.setUp(options, context);
   const { input } = encodeConstruction(world, name, bundle, setup);
@@ -67,17 +86,10 @@ export async function addAccount(
       ? counterfactualAccount({ address: factory.address, accountCodeHash }, input, salt).sender
       : asText(await context.query(...create));
 
-  const account: Account = {
-    factory: factory.address,
-    factoryData,
-    async signer(signers, given) {
-      const signing = within(['signing'], () =>
-        parseOptions(kind.signing ?? NO_OPTIONS, given ?? {}),
-      );
-      return setup.signer({ address, signers, signing });
-    },
-    encodeCalls: (calls) => setup.encodeCalls?.(calls) ?? encodeCalls(calls),
-  };
+  const account = accountOf({ address, factory: factory.address, factoryData }, async () => ({
+    kind,
+    setup,
+  }));
   world.names.add({ name, address, bundle, account });
   // Only a contract that exists can stake.
   const isStaked = options.stake !== undefined && options.stake.amount !== 0n;

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { InputError } from '../base/errors';
+import { packageFile } from '../base/package-files';
 import type { Bundle } from '../contract/bundle';
 import { loadBundle, loadFixture } from '../contract/bundle-file';
 import { text, within } from '../scale/options';
@@ -17,12 +18,23 @@ const ALIASES = new Map([
   ['psp22', 'psp22_token'],
 ]);
 
+const files = new WeakMap<Bundle, string>();
+
+/** Where a bundle was read from. One from a saved devnet has no file. */
+export function fileOfBundle(bundle: Bundle): string | undefined {
+  return files.get(bundle);
+}
+
 export function bundleOf({ bundle: file, fixture: name }: BundleSource): Bundle {
   if (file !== undefined && name === undefined) {
-    return within(['bundle'], () => loadBundle(resolve(file)));
+    const own = within(['bundle'], () => loadBundle(resolve(file)));
+    files.set(own, resolve(file));
+    return own;
   }
   if (name !== undefined && file === undefined) {
-    return within(['fixture'], () => loadFixture(ALIASES.get(name) ?? name));
+    const shipped = within(['fixture'], () => loadFixture(ALIASES.get(name) ?? name));
+    files.set(shipped, packageFile('fixtures', `${shipped.name}.contract`));
+    return shipped;
   }
   throw new InputError(`Expected "bundle" or "fixture", found ${file ? 'both' : 'neither'}`, {
     hint: 'Write "bundle: ./my.contract" for your own contract, or "fixture: counter".',

@@ -6,24 +6,32 @@ import { oneOf } from '../scale/options';
 import { asFields } from '../scale/value';
 import { nameEvents } from './events';
 import { receiptEnding, rejectedOutcome, type SentOperation } from './operation-outcome';
-import { NOTHING_RAN, type BundleOutcome, type OperationOutcome, type Outcome } from './outcome';
+import {
+  NOTHING_RAN,
+  type BundleOutcome,
+  type DevnetEvent,
+  type OperationOutcome,
+  type Outcome,
+} from './outcome';
+import { joinTraces, type Tracer } from './witness';
 import type { World } from './world';
 
 export const bundleOption = oneOf(['now', 'once']);
 
-type Totals = Pick<Outcome, 'events' | 'weight' | 'storageDeposit' | 'fee' | 'runs'>;
+type Totals = Pick<Outcome, 'events' | 'weight' | 'storageDeposit' | 'fee' | 'trace'>;
 
 async function totalsOf(world: World, bundles: readonly Bundle[]): Promise<Totals> {
-  const [events, runs] = [[], []] as [Totals['events'][number][], Totals['runs'][number][]];
+  const events: DevnetEvent[] = [];
+  const tracers: Tracer[] = [];
   for (const { extrinsic } of bundles) {
     const all = await blockEvents(world.chain, extrinsic.blockHash);
     const own = all.filter((event) => event.extrinsic === extrinsic.index);
     events.push(...nameEvents(world.names, own));
-    runs.push(await world.witness({ mined: extrinsic }));
+    tracers.push(await world.witness.mined(extrinsic));
   }
   return {
     events,
-    runs,
+    trace: joinTraces(tracers),
     weight: addWeights(...bundles.map(({ weight }) => weight)),
     storageDeposit: bundles.reduce((sum, bundle) => sum + bundle.storageDeposit, 0n),
     fee: bundles.reduce((sum, bundle) => sum + bundle.fee, 0n),
@@ -91,6 +99,7 @@ export async function bundlePool(
 ): Promise<BundleOutcome> {
   const { bundler } = world;
   const bundles = drains ? await bundler.bundleAll() : [(await bundler.bundleNow()) ?? []].flat();
-  const operations = held.map((sent) => outcomeOf(world, sent));
-  return { status: 'succeeded', ...(await totalsOf(world, bundles)), operations };
+  const totals = await totalsOf(world, bundles);
+  const operations = held.map((sent) => ({ ...outcomeOf(world, sent), trace: totals.trace }));
+  return { status: 'succeeded', ...totals, operations };
 }

@@ -143,7 +143,7 @@ export async function minedOutcome(site: Site, callee: Callee, mined: MinedCall)
     weight: result.gasConsumed,
     storageDeposit: error ? 0n : result.storageDeposit,
     fee,
-    runs: [await site.witness({ mined: ref })],
+    trace: await site.witness.mined(ref, result),
   };
 }
 
@@ -195,7 +195,7 @@ export function prepareQuery(site: Site, options: z.output<typeof queryOptions>)
       weight: result.gasConsumed,
       storageDeposit: succeeded ? result.storageDeposit : 0n,
       fee: 0n,
-      runs: [await site.witness({ queried: request, state })],
+      trace: await site.witness.queried(request, result, state),
     };
   });
 }

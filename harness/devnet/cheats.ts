@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import type { Address } from '../base/address';
 import { fromHex, isHex } from '../base/bytes';
 import { InputError } from '../base/errors';
@@ -8,7 +8,16 @@ import type { ChainState, StorageWrite } from '../chain/chain';
 import { storageWrite } from '../chain/storage';
 import { childKeyOf, readContractInfo } from '../contract/contract-state';
 import { amount, anyValue, byName, bytes, count, countUpTo, duration } from '../scale/options';
-import { expected, mapping, oneOf, parseOptions, shortOrLong, within } from '../scale/options';
+import {
+  expected,
+  listOf,
+  mapping,
+  oneOf,
+  option,
+  parseOptions,
+  shortOrLong,
+  within,
+} from '../scale/options';
 import { isMapping } from '../scale/value';
 import { anyCase } from './limits-option';
 import { keepAliveOf } from './state';
@@ -32,9 +41,24 @@ const standing = shortOrLong(
   }),
 );
 
+const rawWrite = mapping({
+  key: bytes,
+  value: bytes.nullable(),
+  child: bytes.describe("A child trie's id").optional(),
+});
+
+const storageOption = option<
+  Record<string, unknown> | z.input<typeof rawWrite>[],
+  Record<string, unknown> | z.output<typeof rawWrite>[]
+>(
+  () => z.union([byName(anyValue), z.array(rawWrite)]),
+  (input) =>
+    isMapping(input) && !isHex(input.key) ? input : parseOptions(listOf(rawWrite), input),
+);
+
 export const setOptions = mapping({
   balance: byName(amount).describe('Balances, by name'),
-  storage: byName(anyValue).describe('Values by raw key, by contract and key, or by Pallet.Item'),
+  storage: storageOption.describe('Values by raw key, by contract and key, or by Pallet.Item'),
   reputation: byName(standing).describe('ok, throttled or banned; or { opsSeen, opsIncluded }'),
 }).partial();
 
@@ -103,7 +127,13 @@ export async function prepareSet(
     await within(path, () => writes(now));
     changes.push({ path, writes });
   }
-  for (const [target, input] of Object.entries(storage)) {
+  for (const { key, value, child } of Array.isArray(storage) ? storage : []) {
+    changes.push({
+      path: [],
+      writes: async () => [{ key, value: value ?? undefined, childId: child }],
+    });
+  }
+  for (const [target, input] of Array.isArray(storage) ? [] : Object.entries(storage)) {
     const path = ['storage', target];
     changes.push({ path, writes: within(path, () => storageWrites(world, now, target, input)) });
   }

@@ -9,6 +9,7 @@ import { contractOptions, deploy, upload } from './deploy';
 import { addAggregator, addFactory, addPaymaster } from './entities';
 import { aggregatorOptions, factoryOptions, paymasterOptions } from './entities';
 import { fund } from './funding';
+import type { Named } from './names';
 import { saltFor, type World } from './world';
 
 const keyFields = mapping({
@@ -21,21 +22,25 @@ const keyOptions = option<z.input<typeof keyFields>, z.output<typeof keyFields>>
   (input) => parseOptions(keyFields, input ?? {}),
 );
 
-async function addKey(
-  world: World,
-  name: string,
-  options: z.output<typeof keyOptions>,
-): Promise<Address> {
+export function keyNamed(world: World, name: string, options: z.output<typeof keyOptions>): Named {
   const keys = new Map<KeyScheme, KeyPair>();
   const key = (scheme = options.scheme ?? 'sr25519'): KeyPair => {
     const pair = keys.get(scheme) ?? deriveKey(saltFor(world, `key ${name}`), [], scheme);
     keys.set(scheme, pair);
     return pair;
   };
-  const { address } = key();
-  await within(['balance'], () => fund(world, address, options.balance ?? 0n));
-  world.names.add({ name, address, key });
-  return address;
+  return { name, address: key().address, key };
+}
+
+async function addKey(
+  world: World,
+  name: string,
+  options: z.output<typeof keyOptions>,
+): Promise<Address> {
+  const named = keyNamed(world, name, options);
+  await within(['balance'], () => fund(world, named.address, options.balance ?? 0n));
+  world.names.add(named);
+  return named.address;
 }
 
 /** What can be declared, in the order in which it is set up unless one thing mentions another. */
@@ -72,7 +77,9 @@ export async function declare<Of extends Section>(
 ): Promise<Address> {
   const options = parseOptions(SECTIONS[section], input) as Options[Of];
   world.names.checkFree(name);
-  return ADD[section](world, name, options);
+  const address = await ADD[section](world, name, options);
+  world.names.add({ ...world.names.find(name), name, address, declaration: { section, input } });
+  return address;
 }
 
 /** A part of the set-up that is the same in every scenario that needs it. */

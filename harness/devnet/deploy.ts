@@ -60,6 +60,7 @@ const isAboutCode = (error = ''): boolean => /^Contracts\.Code(Rejected|TooLarge
 
 /** Uploads code, unless the chain has it. */
 export async function upload(site: Site, code: Bundle): Promise<Hex> {
+  within(['bundle'], () => site.witness.track(code));
   const { error } = (await uploadCode(site.chain, site.funder, code)) ?? {};
   if (!error) return code.codeHash;
   if (isAboutCode(error.name)) throw refuseCode(code, `${error.name}. ${error.docs}`);
@@ -86,8 +87,9 @@ export async function instantiate(
   const { input, ...callee } = encodeConstruction(site, name, code, options);
   const request = { bundle: code, input, salt, value, ...(await limitsOf(site, options.limits)) };
   let address = contractAddress({ deployer: signer.address, codeHash: code.codeHash, input, salt });
+  within(['bundle'], () => site.witness.track(code));
   const forget = names.save();
-  // With its name, a constructor that fails can be traced.
+  // The constructor's events and its trace need the name already.
   names.add({ name, address, bundle: code });
   const deploying = orInvalid(async () => {
     const mined = await deployContract(chain, signer, request);
@@ -98,10 +100,11 @@ export async function instantiate(
     address = mined.address;
     names.add({ name, address, bundle: code });
     // Nothing asks what a constructor that succeeded has consumed, so it is not replayed.
-    return { ...NOTHING_RAN, status: 'succeeded', runs: [await site.witness({ mined: ref })] };
+    return { ...NOTHING_RAN, status: 'succeeded', trace: await site.witness.mined(ref) };
   });
   await mustSucceed(`deploy ${name}`, deploying).catch((error: unknown) => {
     forget();
+    names.recall({ name, address, bundle: code });
     throw error;
   });
   return address;
@@ -126,6 +129,7 @@ export async function deploy(
     throw new InputError(`"${unused}" has no effect here`, { path: [unused], hint });
   }
   const address = within(['address'], () => site.names.address(given));
+  within(['bundle'], () => site.witness.track(code));
   site.names.add({ name, address, bundle: code });
   return address;
 }

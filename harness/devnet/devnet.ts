@@ -3,6 +3,7 @@ import type { Address } from '../base/address';
 import { parseInteger } from '../base/amount';
 import type { Hex } from '../base/bytes';
 import type { KeyPair, KeyScheme } from '../base/keys';
+import { lazy } from '../base/lazy';
 import type { Bundler } from '../bundler/bundler';
 import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
@@ -76,10 +77,13 @@ export interface Devnet {
   reputation(name: string): Promise<ReputationEntry>;
   poolSize(): Promise<number>;
 
+  /** The chain, the bundler and the names, as bytes that `startDevnet({ state })` resumes from. */
+  save(): Promise<Uint8Array>;
   /** Stops the bundler, the chain and whatever was launched for it. */
   close(): Promise<void>;
 }
 
+const saving = lazy(() => require('./saved-state') as typeof import('./saved-state'));
 const worlds = new WeakMap<Devnet, World>();
 
 /** What is behind a devnet, for the layers of this package that build on it. */
@@ -159,6 +163,7 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
     reputation: async (name) => reputationOf(world, names.address(name)),
     poolSize: () => poolSize(world),
 
+    save: () => saving().saveDevnet(world),
     close: () => (closing ??= close()),
   };
   worlds.set(devnet, world);

@@ -12,7 +12,14 @@ import { ensureStake, fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';
 import { kindOption, type Declared, type KindInput } from './kind-option';
 import { ACCOUNT_KINDS, AGGREGATOR_KINDS, FACTORY_KINDS, PAYMASTER_KINDS } from './kinds';
-import type { AggregatorKind, Construction, FactoryKind, Kind, PaymasterKind } from './kinds/kind';
+import type {
+  AggregatorKind,
+  Construction,
+  FactoryKind,
+  Kind,
+  PaymasterKind,
+  PaymasterSetup,
+} from './kinds/kind';
 import { ownAggregator, ownFactory, ownPaymaster } from './kinds/own';
 import type { Named } from './names';
 import { saltFor, type World } from './world';
@@ -95,14 +102,26 @@ async function addEntity<Setup extends Construction>(
   return address;
 }
 
+export function paymasterOf(
+  address: Address,
+  behaviour: () => Promise<{ kind: PaymasterKind; setup: PaymasterSetup<Record<string, unknown>> }>,
+): Paymaster {
+  return {
+    async sponsor(terms) {
+      const { kind, setup } = await behaviour();
+      return setup.sponsor(address, parseOptions(kind.terms ?? NO_OPTIONS, terms));
+    },
+  };
+}
+
 export function addPaymaster(
   world: World,
   name: string,
   declared: z.output<typeof paymasterOptions>,
 ): Promise<Address> {
-  const { terms = NO_OPTIONS } = declared.kind;
+  const { kind } = declared;
   return addEntity(world, name, declared, (setup, address) => ({
-    paymaster: { sponsor: async (asked) => setup.sponsor(address, parseOptions(terms, asked)) },
+    paymaster: paymasterOf(address, async () => ({ kind, setup })),
   }));
 }
 

@@ -53,8 +53,8 @@ async function pay(
   const paying = orInvalid(async () => {
     const mined = await sendCall(world.chain, world.funder, { to: callee.to, input, value });
     if (mined.receipt.error) return minedOutcome(world, callee, mined);
-    const runs = [await world.witness({ mined: mined.receipt.ref })];
-    return { ...NOTHING_RAN, status: 'succeeded', runs };
+    const trace = await world.witness.mined(mined.receipt.ref);
+    return { ...NOTHING_RAN, status: 'succeeded', trace };
   });
   await mustSucceed(what, paying);
 }

@@ -5,6 +5,7 @@ import { describeInput, suggest } from '../base/text';
 import type { Bundle } from '../contract/bundle';
 import type { AddressBook } from '../scale/types';
 import type { Account } from './account';
+import type { Section } from './declarations';
 import type { Factory, Paymaster } from './entities';
 
 /** What a name stands for. Accounts, paymasters, factories and aggregators are contracts too. */
@@ -16,8 +17,10 @@ export interface Named {
   readonly account?: Account;
   readonly paymaster?: Paymaster;
   readonly factory?: Factory;
+  /** How it was declared, from which a saved devnet makes its signer again. */
+  readonly declaration?: { readonly section: Section; readonly input: unknown } | undefined;
   /** The devnet made it up, and a declaration may take its name. */
-  readonly isImplicit?: boolean;
+  readonly isImplicit?: boolean | undefined;
 }
 
 type Role = 'key' | 'bundle' | 'account' | 'paymaster' | 'factory';
@@ -124,6 +127,11 @@ export class Names implements AddressBook {
   add(named: Named): void {
     this.#named.set(named.name, named);
     this.#byAddress?.set(named.address, named);
+  }
+
+  /** Keeps a name for traces, but leaves it free: its contract could not be deployed. */
+  recall(named: Named): void {
+    if (!this.at(named.address)) this.#byAddress?.set(named.address, named);
   }
 
   /** Returns the function that brings back the names as they are now. */

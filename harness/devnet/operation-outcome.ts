@@ -130,8 +130,6 @@ export async function refusedOutcome(
   { refusal, evidence }: RefusedError,
   hash: Hex | undefined,
 ): Promise<OperationOutcome> {
-  const runs = evidence
-    ? [await world.witness({ simulated: evidence.request, state: evidence.state })]
-    : [];
-  return { ...rejectedOutcome(world.names, refusal, hash), runs };
+  const trace = evidence && (await world.witness.simulated(evidence.request, evidence.state));
+  return { ...rejectedOutcome(world.names, refusal, hash), ...(trace && { trace }) };
 }

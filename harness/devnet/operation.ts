@@ -48,7 +48,8 @@ async function partiesOf(
   { paymaster, signers, signing }: Options,
   { signature, paymasterData, paymaster: otherPaymaster }: Partial<UserOperation>,
 ): Promise<Parties> {
-  const own = await account?.signer(signers, signing);
+  const own =
+    signature && !signers && !signing ? undefined : await account?.signer(signers, signing);
   const signer =
     own && !signature
       ? own
@@ -123,10 +124,12 @@ export async function prepareOperation(
   const calls = (options.calls ?? []).map((call, index) =>
     within(['calls', index], () => resolveCall(names, call)),
   );
-  const callData = account ? account.encodeCalls(calls) : encodeCalls(calls);
+
   const overrides = within(['override'], () =>
     resolveOverrides(names, options.override ?? {}, nonceKey),
   );
+  const callData =
+    overrides.fields.callData ?? (await account?.encodeCalls(calls)) ?? encodeCalls(calls);
   const parties = await partiesOf(world, account, options, overrides.fields);
   const paymaster = parties.sponsor?.address ?? overrides.fields.paymaster;
   const known = overrides.fields.callData ? [] : calls;
@@ -144,7 +147,9 @@ export async function prepareOperation(
       overrides.apply({ ...draft, ...(await bundler.fees()) }),
       parties,
     );
-    const estimate = await bundler.estimate(stubbed, { lenient: !refusesRevert });
+    const estimate = overrides.settleLimitsOf(stubbed)
+      ? {}
+      : await bundler.estimate(stubbed, { lenient: !refusesRevert });
     return signUserOp(overrides.apply({ ...stubbed, ...estimate }), bundler.domain, parties);
   }
 

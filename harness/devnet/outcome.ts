@@ -3,9 +3,9 @@ import type { Hex } from '../base/bytes';
 import { DevnetError } from '../base/errors';
 import { NO_WEIGHT, type Weight } from '../base/weight';
 import { InvalidTransactionError } from '../chain/invalid-transaction';
+import type { CallTrace } from '../probe/call-trace';
 import type { Type, Value } from '../scale/types';
 import type { SentOperation } from './operation-outcome';
-import type { Run } from './witness';
 
 export interface DevnetEvent {
   /** The contract's name (its address, if it has none), or the pallet's. */
@@ -50,8 +50,8 @@ export interface Outcome {
   readonly storageDeposit: bigint;
   /** What the signer paid for the extrinsic. */
   readonly fee: bigint;
-  /** What ran on chain, or in a dry run. */
-  readonly runs: readonly Run[];
+  /** The tree of calls that ran; for a refused operation, those of its validation. */
+  readonly trace: () => Promise<CallTrace>;
 }
 
 /** The weight, storage deposit and fee are those of the whole bundle. */
@@ -93,7 +93,7 @@ export const NOTHING_RAN = {
   weight: NO_WEIGHT,
   storageDeposit: 0n,
   fee: 0n,
-  runs: [],
+  trace: () => Promise.resolve({ roots: [] }),
 } as const satisfies Partial<Outcome>;
 
 /** The chain did not do something that a declaration needs, such as running its constructor. */

@@ -54,6 +54,8 @@ export interface Overrides {
   /** Whether the operation deploys its account, if that is forced. */
   readonly deploys: boolean | undefined;
   readonly fields: Partial<UserOperation>;
+  /** Whether they leave nothing of this operation's limits to estimate. */
+  settleLimitsOf(op: UserOperation): boolean;
   /** Lays the overrides over an operation. A limit that is given in part keeps its other figures. */
   apply(op: UserOperation): UserOperation;
 }
@@ -78,9 +80,23 @@ export function resolveOverrides(
   if (given.nonce !== undefined && given.nonce >> 64n === 0n) {
     fields.nonce = packNonce(nonceKey, given.nonce);
   }
+  const isWhole = (key: keyof typeof LIMITS): boolean =>
+    limits.some(([name, part]) => name === key && Object.keys(part).length === 3);
+  // An operation that comes with its signature, call data and limits is complete: no factory is added to it.
+  const isSigned =
+    given.signature !== undefined &&
+    given.callData !== undefined &&
+    isWhole('verificationGasLimit');
   return {
-    deploys: given.factory === undefined ? undefined : given.factory !== false,
+    deploys: given.factory === undefined ? (isSigned ? false : undefined) : given.factory !== false,
     fields,
+    settleLimitsOf: (op) =>
+      given.preVerificationGas !== undefined &&
+      isWhole('verificationGasLimit') &&
+      isWhole('callGasLimit') &&
+      (!op.factory || isWhole('factoryGasLimit')) &&
+      (!op.paymaster ||
+        (isWhole('paymasterVerificationGasLimit') && isWhole('paymasterPostOpGasLimit'))),
     apply: (op) =>
       limits.reduce((sum, [key, part]) => ({ ...sum, [key]: { ...sum[key], ...part } }), {
         ...op,

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Address } from '../base/address';
 import { InputError, messageOf } from '../base/errors';
@@ -96,6 +96,9 @@ export function loadSigner<Module extends object>(
     if (!existsSync(file))
       throw refuse(`There is no file ${file}`, 'Check the path and its spelling.');
     try {
+      // CommonJS goes through Node's own cache, which would hide an edit from --watch.
+      for (const each of moduleFiles(file))
+        Reflect.deleteProperty(require.cache, realpathSync(each));
       exported = load()(file);
     } catch (error) {
       const [summary] = messageOf(error).split('\nRequire stack');

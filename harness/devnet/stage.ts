@@ -1,24 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import type { Address } from '../base/address';
-import { UNIT } from '../base/amount';
 import { DevnetError, EnvironmentError, InputError } from '../base/errors';
-import { DEV_NAMES, devKey, type KeyPair } from '../base/keys';
-import { Bundler } from '../bundler/bundler';
+import { devKey, type KeyPair } from '../base/keys';
+import { lazy } from '../base/lazy';
 import { resolveConfig, type BundlerConfigInput } from '../bundler/config';
-import { balanceOf } from '../chain/accounts';
 import type { Chain } from '../chain/chain';
-import { readContractInfo } from '../contract/contract-state';
 import { openChain } from '../launch/open-chain';
-import type { BackendOptions } from '../launch/options';
-import { asInteger } from '../scale/value';
-import { ENTRY_SIZE } from '../userop/ledger';
-import { bundleOf } from './bundle-source';
+import { checkBackendOptions, parseFork, type BackendOptions } from '../launch/options';
+import { createWorld } from './create-world';
 import type { Need } from './declarations';
-import { instantiate } from './deploy';
-import { fund, keyFromUri } from './funding';
-import { Names } from './names';
+import { keyFromUri } from './funding';
 import { SetUpError } from './outcome';
-import { World, type DevnetSnapshot, type Site } from './world';
+import type { DevnetSnapshot, Origin, World } from './world';
+
+const resume = lazy(() => require('./resume') as typeof import('./resume'));
 
 export interface DevnetOptions extends BackendOptions {
   /** The address of an EntryPoint to use, in place of a new one. */
@@ -27,82 +21,16 @@ export interface DevnetOptions extends BackendOptions {
   fundingKey?: string | undefined;
   /** The bundler's parameters. It bundles on demand, unless `mode` is `auto`. */
   bundler?: BundlerConfigInput | undefined;
+  /** Resumes a saved devnet, from a file or from its bytes. It brings its own runtime and fork. */
+  state?: string | Uint8Array | undefined;
 }
 
-/** What the bundler and each development key should have to spend. */
-const ALLOWANCE = 10_000n * UNIT;
 const MAX_KEPT_STATES = 256;
 
-/** Gives the keys that scenarios count on what they lack. */
-async function topUp(site: Site, keys: readonly KeyPair[]): Promise<void> {
-  for (const { address } of keys) {
-    const state = await site.chain.state();
-    if ((await balanceOf(state, address)) >= ALLOWANCE / 10n) continue;
-    const share = site.chain.cheats
-      ? ALLOWANCE
-      : (await balanceOf(state, site.funder.address)) / 20n;
-    await fund(site, address, share < ALLOWANCE ? share : ALLOWANCE);
-  }
-}
-
-async function provideEntryPoint(site: Site, given: string | undefined): Promise<Address> {
-  const { chain, names } = site;
-  const bundle = bundleOf({ fixture: 'entry_point' });
-  const state = await chain.state();
-  if (given === undefined) {
-    const price = (of: string): bigint =>
-      asInteger(state.metadata.constant(`Contracts.DepositPer${of}`));
-    const args = [chain.genesisHash, price('Item') + ENTRY_SIZE * price('Byte')];
-    return instantiate(site, 'entryPoint', bundle, { args });
-  }
-  const address = names.address(given);
-  if (!(await readContractInfo(state, address))) {
-    throw new InputError(`There is no contract at ${address}, the EntryPoint's address`, {
-      hint: 'Check the address and the chain, or leave it out to deploy an EntryPoint.',
-    });
-  }
-  names.add({ name: 'entryPoint', address, bundle });
-  return address;
-}
-
-async function createWorld(
-  chain: Chain,
-  options: DevnetOptions,
-  funder: KeyPair,
-  newSeed: () => string,
-): Promise<World> {
-  const names = new Names();
-  const addKey = (name: string, key: KeyPair): void =>
-    names.add({
-      name,
-      address: key.address,
-      key: (scheme) => (scheme && scheme !== key.scheme ? devKey(name, scheme) : key),
-    });
-  // Anyone can spend from the development keys, so on a live chain they are given nothing.
-  const isLive = options.allowLiveChain === true && !chain.cheats;
-  const signer = isLive ? funder : devKey('bundler');
-  addKey('bundler', signer);
-  if (!names.at(funder.address) || isLive) addKey(isLive ? 'alice' : 'funder', funder);
-
-  // Where history can be undone, two runs give the same addresses. Elsewhere they must not.
-  const seed = chain.snapshots ? (await chain.state()).block.hash : newSeed();
-  const site: Site = {
-    chain,
-    names,
-    funder,
-    seed,
-    witness: (execution) => Promise.resolve(execution),
-  };
-  if (!isLive) await topUp(site, [funder, signer, ...DEV_NAMES.map((name) => devKey(name))]);
-  const entryPoint = await provideEntryPoint(site, options.entryPoint);
-  const bundler = await Bundler.start({
-    chain,
-    entryPoint,
-    signer,
-    labels: { contract: (address) => names.nameOf(address) },
-  });
-  bundler.configure({ mode: 'manual', ...options.bundler }, names);
-  return new World(site, bundler);
+async function originOf(chain: Chain, options: DevnetOptions): Promise<Origin | undefined> {
+  const { fork, backend = '' } = options;
+  if (fork) return { url: parseFork(fork).url, block: (await chain.state()).block.hash };
+  return checkBackendOptions(options) === 'remote' ? { url: backend } : undefined;
 }
 
 /** A chain that gives each scenario a fresh world. */
@@ -122,11 +50,61 @@ export class Stage {
     open = openChain,
     newSeed: () => string = randomUUID,
   ): Promise<Stage> {
-    const funder =
-      options.fundingKey === undefined ? devKey('alice') : keyFromUri(options.fundingKey);
+    const { fundingKey, entryPoint, state } = options;
+    const funder = fundingKey === undefined ? devKey('alice') : keyFromUri(fundingKey);
     resolveConfig({ ...options.bundler, allow: [], block: [] });
+    if (state !== undefined) return Stage.#resume(state, options, funder);
+
     const chain = await open(options);
-    const create = (): Promise<World> => createWorld(chain, options, funder, newSeed);
+    const isLive = options.allowLiveChain === true && !chain.cheats;
+    return Stage.#on(chain, options, async () => {
+      // Where history can be undone, two runs give the same addresses. Elsewhere they must not.
+      const seed = chain.snapshots ? (await chain.state()).block.hash : newSeed();
+      const origin = await originOf(chain, options);
+      return createWorld({ chain, funder, seed, origin, isLive, entryPoint });
+    });
+  }
+
+  static #resume(
+    state: string | Uint8Array,
+    options: DevnetOptions,
+    funder: KeyPair,
+  ): Promise<Stage> {
+    if (checkBackendOptions(options) !== 'embedded') {
+      throw new InputError('A saved devnet resumes only on the embedded chain', {
+        hint: 'Leave the backend out.',
+      });
+    }
+    const { inStateFile, resumeChain, resumeWorld } = resume();
+    return inStateFile(state, async (file) => {
+      const { seed, origin, entryPoint } = file.header;
+      const chain = await resumeChain(file);
+      return Stage.#on(chain, options, async () => {
+        const world = await createWorld({
+          chain,
+          funder,
+          seed,
+          origin,
+          entryPoint,
+          isLive: false,
+          isResumed: true,
+        });
+        await resumeWorld(world, file);
+        return world;
+      });
+    });
+  }
+
+  static async #on(
+    chain: Chain,
+    options: DevnetOptions,
+    make: () => Promise<World>,
+  ): Promise<Stage> {
+    const create = async (): Promise<World> => {
+      const world = await make();
+      world.bundler.configure({ mode: 'manual', ...options.bundler }, world.names);
+      return world;
+    };
     try {
       return new Stage(chain, await create(), create);
     } catch (error) {

@@ -41,7 +41,7 @@ export function dispatch(world: Site, signer: KeyPair, call: Uint8Array): Promis
       weight,
       storageDeposit: 0n,
       fee,
-      runs: [await world.witness({ mined: ref })],
+      trace: await world.witness.mined(ref),
     };
   });
 }

@@ -1,12 +1,75 @@
-import type { ChainState, ExtrinsicRef } from '../chain/chain';
+import { lazy } from '../base/lazy';
+import type { Chain, ChainState, ExtrinsicRef } from '../chain/chain';
+import type { Bundle } from '../contract/bundle';
+import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
+import type { CallTrace } from '../probe/call-trace';
+import type { CoverageCollector } from '../probe/coverage/collector';
+import type { Inspector, Sighting } from '../probe/inspector';
+import { fileOfBundle } from './bundle-source';
+import type { Names } from './names';
 
-/** An extrinsic, a query, or the dry run in which the bundler refused an operation. */
-export type Execution =
-  | { readonly mined: ExtrinsicRef }
-  | { readonly queried: ContractRequest; readonly state: ChainState }
-  | { readonly simulated: ContractRequest; readonly state: ChainState };
+const probe = lazy(() => require('../probe/inspector') as typeof import('../probe/inspector'));
 
-export type Run = Execution;
+export type Tracer = () => Promise<CallTrace>;
 
-export type Witness = (execution: Execution) => Promise<Run>;
+export function joinTraces(tracers: readonly Tracer[]): Tracer {
+  return async () => {
+    const traces: CallTrace[] = [];
+    for (const trace of tracers) traces.push(await trace());
+    const problem = traces.find((trace) => trace.problem)?.problem;
+    return { roots: traces.flatMap(({ roots }) => roots), ...(problem && { problem }) };
+  };
+}
+
+/** Is told of all that runs. Without coverage it does nothing until a trace is asked for. */
+export class Witness {
+  #coverage: CoverageCollector | undefined;
+
+  constructor(
+    private readonly chain: Chain,
+    private readonly names: Names,
+  ) {}
+
+  /** Counts what runs from now on, or with `undefined` stops counting. */
+  cover(coverage: CoverageCollector | undefined): void {
+    this.#coverage = coverage;
+    for (const name of coverage ? this.names.names() : [])
+      this.track(this.names.find(name)?.bundle);
+  }
+
+  /** Makes a contract count, even if it never runs. */
+  track(bundle: Bundle | undefined): void {
+    const file = bundle && fileOfBundle(bundle);
+    if (file) this.#coverage?.addBundle(bundle, file);
+  }
+
+  mined(ref: ExtrinsicRef, result?: ContractResult): Promise<Tracer> {
+    return this.#see((inspector) => inspector.mined(ref, result));
+  }
+
+  queried(request: ContractRequest, result: ContractResult, state: ChainState): Promise<Tracer> {
+    return this.#see((inspector) => inspector.queried(request, result, state));
+  }
+
+  /** A dry run of the bundler's, which does not count. */
+  simulated(request: ContractRequest, state: ChainState): Promise<Tracer> {
+    return this.#see((inspector) => inspector.simulated(request, state));
+  }
+
+  async #see(look: (inspector: Inspector) => Promise<Sighting>): Promise<Tracer> {
+    const { chain, names } = this;
+    const coverage = this.#coverage;
+    const sighting = lazy(() =>
+      look(
+        new (probe().Inspector)(chain, {
+          at: (address) => names.at(address),
+          entryPoint: () => names.resolve('entryPoint'),
+          coverage,
+        }),
+      ),
+    );
+    if (coverage) await sighting();
+    return async () => (await sighting()).trace();
+  }
+}

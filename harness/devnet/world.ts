@@ -1,5 +1,5 @@
 import type { Address } from '../base/address';
-import { fromText } from '../base/bytes';
+import { fromText, type Hex } from '../base/bytes';
 import { UnsupportedError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
@@ -50,6 +50,12 @@ export function saltFor({ seed }: Site, name: string): Uint8Array {
   return blake2_256(fromText(`${seed} ${name}`));
 }
 
+/** The node that holds the state underneath, and for a fork the block that it left from. */
+export interface Origin {
+  readonly url: string;
+  readonly block?: Hex;
+}
+
 /** A chain with an EntryPoint and a bundler, and the names of what is on it. */
 export class World implements Site {
   readonly chain: Chain;
@@ -58,11 +64,17 @@ export class World implements Site {
   readonly seed: string;
   readonly witness: Witness;
   readonly entryPoint: Address;
+  readonly origin: Origin | undefined;
+  /** It started from a saved devnet. */
+  readonly isResumed: boolean;
 
   constructor(
     site: Site,
     readonly bundler: Bundler,
+    { origin, isResumed }: Pick<World, 'origin' | 'isResumed'>,
   ) {
+    this.origin = origin;
+    this.isResumed = isResumed;
     this.chain = site.chain;
     this.names = site.names;
     this.funder = site.funder;

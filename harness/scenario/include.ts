@@ -7,6 +7,10 @@ import { readDocuments } from './yaml-file';
 
 function mergeSection(name: string, earlier: Tree, later: Tree): Tree {
   if (name === 'steps') return { ...later, value: [...children(earlier), ...children(later)] };
+  if (name === 'state') {
+    const hint = `It is also given at ${earlier.file.name}:${earlier.line}. Keep one.`;
+    throw errorAt(later, 'A scenario starts from one "state"', hint);
+  }
   for (const [key, item] of name === 'bundler' ? [] : entries(later)) {
     const first = child(earlier, key);
     if (first) {
@@ -17,7 +21,7 @@ function mergeSection(name: string, earlier: Tree, later: Tree): Tree {
   return { ...later, value: new Map([...entries(earlier), ...entries(later)]) };
 }
 
-const SHARED: readonly string[] = [...Object.keys(SECTIONS), 'bundler', 'steps'];
+const SHARED: readonly string[] = [...Object.keys(SECTIONS), 'state', 'bundler', 'steps'];
 
 /**
  * Puts the declarations, bundler settings and steps of included files before a document's own.

@@ -1,3 +1,10 @@
 export type { PlayOptions, Progress } from './play';
-export { openRunner, playScenario, runScenarios, type Runner, type RunOptions } from './runner';
+export {
+  openRunner,
+  playScenario,
+  runScenarios,
+  stateOf,
+  type Runner,
+  type RunOptions,
+} from './runner';
 export { loadSuite, selectScenarios, type Selection, type Suite, type SuiteEntry } from './suite';

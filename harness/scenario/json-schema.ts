@@ -29,7 +29,14 @@ function convert(schema: z.ZodType): JsonSchema {
         };
       }
       const spelling = SPELLINGS.get(zodSchema);
-      if (!spelling) return;
+      if (!spelling) {
+        // A mapping of names to values may come from a case.
+        if (zodSchema._zod.def.type === 'record') {
+          jsonSchema.type = ['object', 'string'] as never;
+          jsonSchema.pattern = '^\\$';
+        }
+        return;
+      }
       const spelt = convert(spelling());
       Object.assign(jsonSchema, takesAnyText(spelt) ? spelt : { anyOf: [spelt, ref('variable')] });
     },
@@ -81,7 +88,18 @@ export function scenarioJsonSchema(): JsonSchema {
     ...document,
     patternProperties: { [`^${EXTENSION_PREFIX}`]: { description: 'A place for YAML anchors' } },
     definitions: {
-      variable: { type: 'string', pattern: '^-?\\$' },
+      variable: {
+        description: 'A $variable, or a directive such as { $file: path }',
+        anyOf: [
+          { type: 'string', pattern: '^-?\\$' },
+          {
+            type: 'object',
+            minProperties: 1,
+            maxProperties: 1,
+            propertyNames: { pattern: '^\\$' },
+          },
+        ],
+      },
       steps: { type: 'array', items: stepSchema() },
     },
   };

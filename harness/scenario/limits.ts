@@ -1,6 +1,8 @@
 /** What a scenario file may ask of us. docs/scenarios.md states them. */
 export const LIMITS = {
+  /** Without the saved devnets that are written into it. */
   fileBytes: 4 * 1024 * 1024,
+  fileBytesWithState: 64 * 1024 * 1024,
   /** Values in one document, with every alias, include and case expanded. */
   values: 1_000_000,
   nesting: 64,

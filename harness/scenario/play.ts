@@ -1,21 +1,24 @@
 import { UnsupportedError } from '../base/errors';
-import type { Chain } from '../chain/chain';
-import type { Need } from '../devnet/declarations';
+
+import { SetUpError, type Outcome } from '../devnet/outcome';
 import { lackOf, type World } from '../devnet/world';
 import { Interruption, Watch } from './deadline';
 import { prepareDirective } from './directives';
 import { failureOf } from './failure';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from './limits';
+import { ScenarioCoverage, traceOf } from './observing';
 import { everyPass, stepsOf, turns, type Repeat } from './program';
 import { Reader } from './reader';
 import type { ScenarioResult, StepResult } from './result';
 import type { Scenario } from './scenario';
 import { needsOfScenario, setUp } from './set-up';
+import { startingState } from './starting-state';
 import { detailsOf, plainResult } from './step-result';
 import type { Scene, StepRun } from './steps/step';
 import type { SuiteEntry } from './suite';
 import { located, type Tree } from './tree';
 import { PreparedTurn } from './turn';
+import type { Venue } from './venue';
 
 export type Progress =
   | { type: 'start'; entry: SuiteEntry }
@@ -33,14 +36,6 @@ export interface PlayOptions {
   /** Stops the run. What is not finished counts as skipped. */
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
-}
-
-/** Where a scenario is played. */
-export interface Venue {
-  chain(): Promise<Chain>;
-  world(needs: readonly Need[]): Promise<World>;
-  /** Work that was given up on may still be using the chain. */
-  spoil?(): void;
 }
 
 type Ending = Pick<ScenarioResult, 'status' | 'skipReason' | 'failure'>;
@@ -73,15 +68,24 @@ function firstAndLast({ count, index }: Repeat): number[] {
   return index === undefined || count < 2 ? [0] : [0, count - 1];
 }
 
+const SAMPLED_PASSES = 3;
+
+function isTraced({ status, iteration = [] }: StepResult, { trace }: PlayOptions): boolean {
+  if (status !== 'passed') return status === 'failed';
+  return trace === 'sample' ? iteration.every((pass) => pass <= SAMPLED_PASSES) : trace === true;
+}
+
 /** One playing of one scenario. */
 class Play {
   readonly steps: StepResult[] = [];
   readonly watch: Watch;
+  coverage: ScenarioCoverage | undefined;
   readonly #directives = new Map<Tree, () => unknown>();
 
   constructor(
     private readonly entry: SuiteEntry,
     private readonly scenario: Scenario,
+    public venue: Venue,
     private readonly options: PlayOptions,
   ) {
     this.watch = new Watch({
@@ -92,9 +96,14 @@ class Play {
     });
   }
 
-  async run(venue: Venue, chain: Chain): Promise<void> {
+  async run(): Promise<void> {
     const { scenario, watch } = this;
+    const { state } = scenario;
     const needs = needsOfScenario(scenario);
+    const chain = await located(state ?? scenario.tree, async () => {
+      if (state) this.venue = this.venue.resume(startingState(state));
+      return this.venue.chain();
+    });
     for (const { tree, type, needs: ability } of stepsOf(scenario.program)) {
       const lack = ability && lackOf(chain, ability);
       if (!lack) continue;
@@ -105,7 +114,9 @@ class Play {
     const { metadata } = await chain.state();
     const absent = scenario.pallets.find((pallet) => !metadata.hasPallet(pallet));
     if (absent) throw new UnsupportedError(`The runtime has no pallet ${absent}`);
-    const world = await watch.over(() => venue.world(needs));
+    const world = await watch.over(() => this.venue.world(needs));
+    if (this.options.coverage) this.coverage = new ScenarioCoverage(world);
+    this.coverage?.start();
     for (const directive of scenario.directives) {
       this.#directives.set(directive, await watch.over(() => prepareDirective(directive, world)));
     }
@@ -137,7 +148,12 @@ class Play {
     const [scene, reader] = [this.#scene(world, false), this.#reader()];
     for (const turn of turns(scenario.program, everyPass)) {
       const result = plainResult(turn, 'failed');
-      const onRun = (run: StepRun): void => void Object.assign(result, detailsOf(run, world.names));
+      let outcome: Outcome | undefined;
+      const onRun = (run: StepRun): void => {
+        ({ outcome } = run);
+        this.coverage?.note(outcome);
+        Object.assign(result, detailsOf(run, world.names));
+      };
       this.steps.push(result);
       try {
         const prepared = await PreparedTurn.prepare(turn, scene, reader);
@@ -153,6 +169,7 @@ class Play {
         }
         throw error;
       } finally {
+        if (isTraced(result, this.options)) Object.assign(result, await traceOf(outcome));
         this.options.onProgress?.({ type: 'step', entry, step: result });
       }
     }
@@ -176,16 +193,23 @@ async function outcomeOf(
   if ('fault' in entry) return resultOf(entry, { status: 'failed', failure: entry.fault });
   const { skip } = entry.scenario;
   if (skip) return resultOf(entry, endingOf(new UnsupportedError(skip), entry, options));
-  const chain = await venue.chain();
+  // A chain that cannot start is the whole run's trouble, and its time is not the scenario's.
+  if (!entry.scenario.state) await venue.chain();
   const start = performance.now();
-  const play = new Play(entry, entry.scenario, options);
-  const ending = await play.run(venue, chain).then(
+  const play = new Play(entry, entry.scenario, venue, options);
+  const ending = await play.run().then(
     (): Ending => ({ status: 'passed' }),
-    (error: unknown) => endingOf(error, entry, options),
+    async (error: unknown) => {
+      const { failure, ...rest } = endingOf(error, entry, options);
+      const traced = await traceOf(error instanceof SetUpError ? error.outcome : undefined);
+      return { ...rest, ...(failure && { failure: { ...failure, ...traced } }) };
+    },
   );
-  if (play.watch.abandoned) venue.spoil?.();
+  const coverage = play.coverage?.finish();
+  await play.venue.leave(play.watch);
   return {
     ...resultOf(entry, ending, play.steps),
+    ...(coverage && { coverage }),
     durationMs: Math.round(performance.now() - start),
   };
 }

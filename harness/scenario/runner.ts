@@ -1,8 +1,10 @@
 import { worldOf, type Devnet } from '../devnet/devnet';
-import { Stage, type DevnetOptions } from '../devnet/stage';
-import { INTERRUPTED, play, resultOf, type PlayOptions, type Venue } from './play';
+import type { DevnetOptions } from '../devnet/stage';
+import { INTERRUPTED, play, resultOf, type PlayOptions } from './play';
 import { summarise, type RunResult, type ScenarioResult } from './result';
+import { startingState } from './starting-state';
 import type { Suite, SuiteEntry } from './suite';
+import { venueIn, WarmVenue } from './venue';
 
 export interface RunOptions extends PlayOptions {
   devnet?: DevnetOptions | undefined;
@@ -19,23 +21,7 @@ export interface Runner {
 
 /** The chain starts with the first scenario that needs it. */
 export function openRunner(defaults: RunOptions = {}): Runner {
-  let opening: Promise<Stage> | undefined;
-  let isSpoilt = false;
-
-  const close = async (): Promise<void> => {
-    const stage = opening?.catch(() => undefined);
-    [opening, isSpoilt] = [undefined, false];
-    await (await stage)?.close();
-  };
-  const stage = async (): Promise<Stage> => {
-    if (isSpoilt) await close();
-    return (opening ??= Stage.open(defaults.devnet ?? {}));
-  };
-  const venue: Venue = {
-    chain: async () => (await stage()).chain,
-    world: async (needs) => (await stage()).fresh(needs),
-    spoil: () => (isSpoilt = true),
-  };
+  const venue = new WarmVenue(defaults.devnet ?? {});
 
   async function run(suite: Suite, overrides: RunOptions = {}): Promise<RunResult> {
     const options = { ...defaults, ...overrides };
@@ -57,7 +43,7 @@ export function openRunner(defaults: RunOptions = {}): Runner {
   return {
     run,
     runOne: (entry, options) => play(entry, venue, { ...defaults, ...options }),
-    close,
+    close: () => venue.close(),
   };
 }
 
@@ -77,10 +63,11 @@ export function playScenario(
   entry: SuiteEntry,
   options: PlayOptions = {},
 ): Promise<ScenarioResult> {
-  const world = worldOf(devnet);
-  return play(
-    entry,
-    { chain: () => Promise.resolve(world.chain), world: () => Promise.resolve(world) },
-    options,
-  );
+  return play(entry, venueIn(worldOf(devnet)), options);
+}
+
+/** What a devnet must be started with, for `playScenario` to play this scenario on it. */
+export function stateOf(entry: SuiteEntry): DevnetOptions['state'] {
+  const state = 'scenario' in entry ? entry.scenario.state : undefined;
+  return state && startingState(state);
 }

@@ -8,6 +8,7 @@ import { fileOf, isDirective } from './directives';
 import { withIncludes } from './include';
 import { readProgram, stepsOf, type Program } from './program';
 import { heading } from './schema';
+import { startingState } from './starting-state';
 import { child, children, entries, errorAt, located, parts, resolveFrom, toPlain } from './tree';
 import type { Tree } from './tree';
 import { fillSaved, mentionsVariable } from './variables';
@@ -26,6 +27,7 @@ export interface Scenario {
   readonly pallets: string[];
   readonly skip: string | undefined;
   readonly timeoutMs: number | undefined;
+  readonly state: Tree | undefined;
   readonly bundler: Tree | undefined;
   readonly declarations: readonly Declaration[];
   readonly program: Program;
@@ -89,6 +91,9 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
     skip,
     timeout,
   } = located(document, () => parseOptions(heading, plain));
+  const state = child(document, 'state');
+  const saved = state && startingState(state);
+  if (typeof saved === 'string') files.add(saved);
   const bundler = child(document, 'bundler');
   if (bundler?.value) checkEarly(bundlerConfigSchema, bundler);
   const declarations = declarationsOf(document, files);
@@ -96,7 +101,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
   const program = readProgram(child(document, 'steps'));
   const steps = stepsOf(program);
   for (const { type, tree } of steps) checkEarly(type.options, tree);
-  if (program.length === 0 && declarations.length === 0) {
+  if (program.length === 0 && declarations.length === 0 && !state) {
     throw errorAt(document, 'The scenario has no steps', 'List them under "steps".');
   }
 
@@ -112,6 +117,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
     pallets,
     skip,
     timeoutMs: timeout,
+    state,
     bundler,
     declarations,
     program,

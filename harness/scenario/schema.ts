@@ -40,6 +40,7 @@ export const outline = mapping({
   $schema: anyValue,
   include: listOf(text).describe('Files whose declarations and steps come before these'),
   cases: anyValue.describe('Runs the scenario once for each row, with $column filled in'),
+  state: text.describe('Starts from this saved devnet, in place of a fresh one'),
   bundler: anyMapping,
   ...Object.fromEntries(Object.keys(SECTIONS).map((section) => [section, anyMapping])),
   steps: z.array(anyValue),

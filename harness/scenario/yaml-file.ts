@@ -15,6 +15,7 @@ import {
 import { suggest } from '../base/text';
 import { readTextFile } from '../base/text-file';
 import { LIMITS } from './limits';
+import { checkSize } from './starting-state';
 import { children, entries, errorAt, type Position, type SourceFile, type Tree } from './tree';
 
 const SYNTAX_HINTS: Partial<Record<YAMLError['code'], string>> = {
@@ -139,7 +140,8 @@ function checkSyntax(document: Document, positionAt: (offset: number) => Positio
 
 /** The documents of a YAML or JSON file, without the empty ones. */
 export function readDocuments(path: string): Tree[] {
-  const text = readTextFile(path, LIMITS.fileBytes);
+  const text = readTextFile(path, LIMITS.fileBytesWithState);
+  checkSize(text, path);
   const file: SourceFile = { path, name: displayPath(path), lines: text.split('\n') };
   const lineCounter = new LineCounter();
   // A fault at the very end belongs to the last line that has anything on it.

@@ -1,0 +1,111 @@
+import { readFileSync } from 'node:fs';
+import { packageFile } from '../../harness/base/package-files';
+import { markedLine } from './files';
+import { SET_UP, useRunner } from './runner';
+
+const { play } = useRunner();
+
+async function expectRefusal(text: string, message: RegExp, hint: RegExp, files = {}) {
+  const { failure, steps } = await play(text, files);
+  expect(failure).toMatchObject({
+    kind: 'input',
+    line: markedLine(text),
+    message: expect.stringMatching(message),
+    hint: expect.stringMatching(hint),
+  });
+  expect(new Set(steps.map(({ status }) => status))).toEqual(new Set(['skipped']));
+}
+
+const call = 'call: token.transfer\n    args: [bob, 1, 0x]\n    expect:\n     ';
+
+test.each([
+  ['call: tokn.transfer # here', /Unknown contract "tokn"/, /"token"/],
+  ['call: transfer # here', /contract\.message/, /dot/],
+  ['call: token.tranfer # here', /no message "tranfer"/, /"transfer"/],
+  ['call: token.transfer # here', /Expected 3 values, found 0/, /to: AccountId/],
+  ['call: token.transfer\n    args: { to: bob, data: 0x } # here', /Missing "value"/, /u128/],
+  ['call: counter.add\n    args:\n      - 0x10000000000000000 # here', /out of range/, /from 0/],
+  ['call: token.transfer\n    args:\n      - dve # here\n      - 1\n      - 0x', /"dve"/, /"dave"/],
+  ['call: counter.increment\n    from: wallet # here', /is no key/, /"op"/],
+  [`${call} reverts: InsufficientBalanse # here`, /Unknown error/, /"InsufficientBalance"/],
+  [`${call} returns: 5 # here`, /found "5"/, /null/],
+  [`${call} fails: Contracts.OutOfGaz # here`, /"OutOfGaz"/, /"OutOfGas"/],
+  [`${call} events: [token.Tranfser] # here`, /no event/, /"Transfer"/],
+  [`${call} events: [Balanses.Transfer] # here`, /contract or pallet/, /"Balances"/],
+  [`${call} events:\n        - token.Transfer:\n            vale: 1 # here`, /"vale"/, /"value"/],
+  [`${call} events:\n        - { token.Transfer: null, to: bob } # here`, /one event/, /item/],
+  [`${call} changes: { balanse: { bob: 1 } } # here`, /"balanse"/, /"balance"/],
+  [`${call} changes: { balance: { bobb: 1 } } # here`, /"bobb"/, /"bob"/],
+  [`${call} changes: { balance: { bob: { gtt: 1 } } } # here`, /"gtt"/, /"gte?"/],
+  [`${call} changes: {} # here`, /some changes/, /balance/],
+  [`${call} reverts: true\n      traps: true # here`, /cannot both hold/, /one/],
+  [`${call} reason: because # here`, /none is expected/, /reverts/],
+  ['query: counter.get\n    expect: { reverts: Underflow } # here', /Unknown error/, /no error/],
+  ['op: alice # here', /is no smart account/, /wallet/],
+  ['op: wallet\n    paymaster: token # here', /is no paymaster/, /none/],
+  ['op: wallet\n    signers: [zoe] # here', /Unknown key "zoe"/, /./],
+  ['op: wallet\n    signing: { highS: true } # here', /Unknown key "highS"/, /./],
+  ['op: wallet\n    calls:\n      - call: counter.ad # here', /no message/, /"add"/],
+  ['op: wallet\n    expect: { rejected: AA2I } # here', /ever rejected/, /AAxx/],
+  ['op: wallet\n    expect: { reverts: Underflow } # here', /Unknown error/, /./],
+  ['op: wallet\n    hold: true\n    expect: { reverts: true } # here', /is held/, /expect\.ops/],
+  [
+    'op: wallet\n    hold: true\n    expect: { events: [counter.Counted] } # here',
+    /not run/,
+    /ops/,
+  ],
+  ['op: wallet\n    via: entryPoint\n    hold: true # here', /cannot be held/, /pool/],
+  ['bundle: now\n    expect:\n      ops:\n        first: {} # here', /labelled "first"/, /hold/],
+  ['tx: labels.set_lable # here', /no call/, /"set_label"/],
+  ['restore: start # here\n  - snapshot: start', /No earlier step/, /./],
+  ['set:\n      balance: { dave: 1 } # here', /at least/, /existential/],
+  ['set:\n      storage: { Sudo.Kay: bob } # here', /"Kay"/, /"Key"/],
+  ['check: {} # here', /something to check/, /balance/],
+  ['check:\n      reputation: { wallet: baned } # here', /"baned"/, /"banned"/],
+  ['repeat: 2\n    steps:\n      - transfer: nobody # here\n        value: 1', /"nobody"/, /./],
+  ['{ query: counter.get, save: n }\n  - { transfer: bob, value: $m } # here', /\$m/, /"n"/],
+  ['{ op: wallet, save: n }\n  - { transfer: bob, value: $n.cots } # here', /"cots"/, /"cost"/],
+  [
+    '{ query: counter.get, save: n }\n  - { query: token.balance_of, args: [$n] } # here',
+    /AccountId/,
+    /./,
+  ],
+  ['tx: system.remark\n    args: [$file: ./none.bin] # here', /There is no file/, /path/],
+])('before any step runs, refuses %j', (step, message, hint) =>
+  expectRefusal(`${SET_UP}steps:\n  - call: counter.increment\n  - ${step}\n`, message, hint),
+);
+
+const counter = JSON.parse(readFileSync(packageFile('fixtures', 'counter.contract'), 'utf8'));
+const bundles = {
+  'mixed.contract': JSON.stringify({
+    ...counter,
+    source: { ...counter.source, hash: `0x${'0'.repeat(64)}` },
+  }),
+  'ink3.contract': JSON.stringify({ source: counter.source, contract: counter.contract, V3: {} }),
+  'ink6.contract': JSON.stringify({ ...counter, version: 6 }),
+  'cut.contract': '{\n  "source": {\n  ?',
+  'silent.ts': 'export const sing = () => "0x";',
+};
+
+test.each([
+  ['contracts:\n  c: { bundle: ./none.contract } # here', /There is no file/, /path/],
+  [
+    'contracts:\n  c:\n    bundle: mixed.contract # here',
+    /mixed\.contract.*does not match/,
+    /Build/,
+  ],
+  ['contracts:\n  c: { bundle: ink3.contract } # here', /ink! 3/, /./],
+  ['contracts:\n  c: { bundle: ink6.contract } # here', /ink! 6/, /./],
+  ['contracts:\n  c: { bundle: cut.contract } # here', /cut\.contract:3/, /./],
+  ['contracts:\n  c: { fixture: countr } # here', /no fixture/, /"counter"/],
+  ['contracts:\n  c: { args: [] } # here', /found neither/, /bundle/],
+  ['contracts:\n  c:\n    fixture: counter\n    constructor: neww # here', /"neww"/, /"new"/],
+  ['contracts:\n  c:\n    fixture: psp22_token\n    args: [lots] # here', /integer/, /1000/],
+  ['contracts:\n  bob: { fixture: counter } # here', /is taken/, /another/],
+  ['contracts:\n  a.b: { fixture: counter } # here', /cannot be a name/, /letters/],
+  ['accounts:\n  w:\n    kind: simple\n    owner: bobb # here', /"bobb"/, /"bob"/],
+  ['accounts:\n  w:\n    kind: simple\n    stake: 1 UNIT # here', /cannot be staked/, /add_stake/],
+  ['bundler:\n  block: [nobody] # here', /"nobody"/, /./],
+])('refuses the declaration %j', (declaration, message, hint) =>
+  expectRefusal(`${declaration}\nsteps: [bundle: now]`, message, hint, bundles),
+);

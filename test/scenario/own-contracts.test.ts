@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { packageFile } from '../../harness/base/package-files';
+import { useRunner } from './runner';
+
+const { play, expectPass } = useRunner();
+
+const fixture = (name: string) => readFileSync(packageFile('fixtures', `${name}.contract`), 'utf8');
+const bundles = {
+  'account.contract': fixture('simple_account'),
+  'paymaster.contract': fixture('verifying_paymaster'),
+  'factory.contract': fixture('account_factory'),
+};
+const documented = /```ts\n([^`]+)```/.exec(
+  readFileSync(packageFile('docs', 'own-contracts.md'), 'utf8'),
+)![1]!;
+
+const signedBy = (signer: string) => `
+accounts:
+  wallet: { bundle: ./account.contract, owner: bob, deposit: 5 UNIT, signer: ${signer} }
+steps:
+  - { op: wallet, signers: [eve], expect: { rejected: AA24 } }
+  - { op: wallet, expect: { events: [entryPoint.AccountDeployed: { sender: wallet }] } }
+`;
+
+test.each([
+  ['the documented module', 'signer.ts', documented],
+  [
+    'an ES module',
+    'signer.mjs',
+    'export default async (hash, op, c) => c.key(c.signers[0]).sign(hash);',
+  ],
+  [
+    'a CommonJS module',
+    'signer.js',
+    `const { hex } = require('./hex.js');
+     exports.sign = (hash, op, c) => hex(c.key(c.signers[0]).sign(hash));
+     exports.stubSignature = () => hex(new Uint8Array(64));`,
+  ],
+  ['a key', 'bob', ''],
+])("a user's account is signed for by %s", (_what, signer, source) =>
+  expectPass(signedBy(signer), {
+    ...bundles,
+    [signer]: source,
+    'hex.js': 'exports.hex = (bytes) => `0x${Buffer.from(bytes).toString("hex")}`;',
+  }),
+);
+
+test.each([
+  ['export const sing = () => "0x";', /no function "sign"/, 3],
+  ['export const sign = (;', /Cannot load signer\.ts/, 3],
+  ['export function sign() { throw new Error("no token"); }', /sign failed: no token/, 5],
+  ['export const sign = () => 5;', /sign failed: Expected bytes/, 5],
+])("a fault in a signer is the input's: %s", async (source, message, line) => {
+  const { failure } = await play(signedBy('signer.ts'), { ...bundles, 'signer.ts': source });
+  expect(failure).toMatchObject({ kind: 'input', message: expect.stringMatching(message), line });
+});
+
+test("a user's factory and paymaster, declared in any order", () =>
+  expectPass(
+    `
+accounts:
+  wallet: { kind: simple, bundle: ./account.contract, owner: bob, factory: maker }
+paymasters:
+  sponsor: { bundle: ./paymaster.contract, signer: charlie, deposit: 5 UNIT }
+  forger: { bundle: ./paymaster.contract, args: { signer: { $key: eve } }, signer: data.ts, deposit: 5 UNIT }
+factories:
+  maker:
+    bundle: ./factory.contract
+    args: { account_code_hash: { $code: ./account.contract } }
+    stake: { amount: 2 UNIT, delay: 2d }
+steps:
+  - check: { stake: { maker: 2 UNIT, sponsor: 0 } }
+  - op: wallet
+    paymaster: { name: forger, zeros: 73 }
+    expect: { rejected: AA34 }
+  - op: wallet
+    paymaster: sponsor
+    expect:
+      events:
+        - entryPoint.AccountDeployed: { sender: wallet, factory: maker, paymaster: sponsor }
+`,
+    {
+      ...bundles,
+      'data.ts':
+        'export const data = (op: unknown, { options }: any) => new Uint8Array(+options.zeros);',
+    },
+  ));
+
+test.each(['counter.wasm', 'counter.json'])(
+  'code and metadata in two files, named by %s',
+  (named) => {
+    const { source, ...metadata } = JSON.parse(fixture('counter'));
+    const { wasm, ...rest } = source;
+    return expectPass(
+      `contracts: { c: { bundle: "./out dir/${named}" } }\nsteps: [{ query: c.get, expect: { returns: 0 } }]`,
+      {
+        'out dir/counter.wasm': Buffer.from(wasm.slice(2), 'hex'),
+        'out dir/counter.json': JSON.stringify({ source: rest, ...metadata }),
+      },
+    );
+  },
+);
