@@ -42,8 +42,13 @@ interface Prepared {
 }
 
 const CODE_HASH_LENGTH = 32;
-const MAX_SIGNALS = 500_000;
+const MAX_HOST_CALLS = 250_000;
+const MAX_MEBIBYTES_READ = 64;
 const prepared = new Memo<string, Prepared[]>(256);
+
+function tooMuch(limit: string): ShadowError {
+  return new ShadowError({ kind: 'tooLong', message: `It has over ${limit}, too many to trace` });
+}
 
 function prepare(codeHash: Hex, depth: ProbeDepth, wasm: Uint8Array): Prepared['probed'] {
   const versions = prepared.get(`${codeHash} ${depth}`, () => []);
@@ -72,6 +77,7 @@ export class Channel<Follower extends Listener> implements HostObserver {
   /** For each open storage transaction, whether it is a frame's. */
   #transactions: boolean[] = [];
   #signalCount = 0;
+  #bytesRead = 0;
 
   constructor(
     metadata: RuntimeMetadata,
@@ -85,7 +91,7 @@ export class Channel<Follower extends Listener> implements HostObserver {
     this.listener = this.newListener();
     this.#loaded = this.#conversation = undefined;
     this.#transactions = [];
-    this.#signalCount = 0;
+    this.#signalCount = this.#bytesRead = 0;
   }
 
   storageGet(key: Uint8Array, value: Uint8Array): Uint8Array | undefined {
@@ -135,6 +141,10 @@ export class Channel<Follower extends Listener> implements HostObserver {
     if (!done) {
       conversation.signal.peeks++;
       conversation.signal.peekedBytes += value.length;
+      this.#bytesRead += value.length;
+      if (this.#bytesRead > MAX_MEBIBYTES_READ * 2 ** 20) {
+        throw tooMuch(`${MAX_MEBIBYTES_READ} MiB of arguments to host calls`);
+      }
     }
     return encodeReply(value);
   }
@@ -142,10 +152,7 @@ export class Channel<Follower extends Listener> implements HostObserver {
   #open(data: Uint8Array): { signal: Signal; talk: Talk } | undefined {
     const signal = parseSignal(data);
     if (!signal) return undefined;
-    if (++this.#signalCount > MAX_SIGNALS) {
-      const message = `It makes more than ${MAX_SIGNALS / 2} host calls, which is too many to trace`;
-      throw new ShadowError({ kind: 'tooLong', message });
-    }
+    if (++this.#signalCount > 2 * MAX_HOST_CALLS) throw tooMuch(`${MAX_HOST_CALLS} host calls`);
     const code = signal.site === SITE.enter ? this.#loaded : undefined;
     if (!code) return { signal, talk: this.listener.hear(signal) };
     this.#loaded = undefined;

@@ -18,6 +18,8 @@ export function decodeFrame(frame: Frame, { abi }: Bundle): DecodedFrame {
   const { message, args } = decodeInput(candidates, frame.input) ?? {};
   let result: Value | undefined;
   if (frame.outcome === 'reverted') result = decodeRevert(abi, message, frame.output).error;
+  // A constructor's output is not of the type that its metadata gives, and says nothing.
+  else if (frame.outcome === 'succeeded' && frame.kind === 'instantiate') result = null;
   else if (frame.outcome === 'succeeded' && message) result = decodeReturn(message, frame.output);
   return { message, args, result };
 }

@@ -1,7 +1,7 @@
 import { fromHex, toHex } from '../base/bytes';
 import type { Bundle } from '../contract/bundle';
 import type { Registry } from '../scale/registry';
-import { UNIT_TYPE, type Type } from '../scale/types';
+import { ADDRESS_TYPE, UNIT_TYPE, unsigned, type Type } from '../scale/types';
 import { isMapping } from '../scale/value';
 
 /** A value with a key of its own: the contract's root struct, a `Lazy` or a `Mapping`. */
@@ -13,6 +13,11 @@ export interface StorageCell {
 
 export const ROOT_CELL = 'self';
 const ROOT_KEY_LENGTH = 4;
+/** Solang lays these out as structs. */
+const SPELT_OUT = new Map<unknown, Type>([
+  ['U256', unsigned(256)],
+  ['AccountId', ADDRESS_TYPE],
+]);
 
 const cellsByBundle = new WeakMap<Bundle, Map<string, StorageCell>>();
 
@@ -31,9 +36,8 @@ class LayoutReader {
     const [root, leaf, struct] = ['root', 'leaf', 'struct'].map((name) => part(layout, name));
     const [array, enumeration] = [part(layout, 'array'), part(layout, 'enum')];
     if (leaf) return this.registry.get(Number(leaf.ty));
-    if (struct) return this.#fields(struct.fields, path);
-    if (array)
-      return { kind: 'list', item: this.read(array.layout, path), length: Number(array.len) };
+    if (struct) return SPELT_OUT.get(struct.name) ?? this.#fields(struct.fields, path);
+    if (array) return this.#array(array, path);
     if (enumeration) return this.#enum(enumeration, path);
     if (root) {
       const cell = { name: path.join('.') || ROOT_CELL, type: this.read(root.layout, path) };
@@ -44,6 +48,12 @@ class LayoutReader {
       if (!this.cells.has(reversed)) this.cells.set(reversed, cell);
     }
     return UNIT_TYPE;
+  }
+
+  #array({ layout, len }: Record<string, unknown>, path: string[]): Type {
+    const [item, length] = [this.read(layout, path), Number(len)];
+    const isByte = item.kind === 'integer' && item.bits === 8;
+    return isByte ? { kind: 'bytes', length } : { kind: 'list', item, length };
   }
 
   #fields(list: unknown, path: string[]): Type {

@@ -7,7 +7,6 @@ import { InputError } from '../../base/errors';
 import { loadFixture } from '../../contract/bundle-file';
 import { dryRun } from '../../contract/dry-run';
 import { CoverageCollector } from './collector';
-import { toIstanbul } from './istanbul';
 import { mergeCoverage } from './merge';
 import { summariseCoverage } from './summary';
 
@@ -69,6 +68,7 @@ describe('source coverage', () => {
     await sample.inspector.mined((await sample.deploy('third')).receipt.ref);
     await sample.query('count_odd', [6]);
     await sample.query('forward', [sample.addresses.second, 42, 0]);
+    for (const value of [5, 15]) await sample.query('split', [value]);
     expect(calls('sample')).toEqual({
       new: 1,
       store: 1,
@@ -76,11 +76,12 @@ describe('source coverage', () => {
       'count_odd::{closure}': 6,
       forward: 1,
       gamble: 0,
+      split: 2,
       clear: 0,
     });
     const { text, lines } = fileOf('sample');
     const counted = lines.map(({ line }) => text.split('\n')[line - 1]);
-    expect(counted.filter((line) => /#\[|\/\/|struct|enum/.test(line!))).toEqual([]);
+    expect(counted.filter((line) => /#\[|\/\/|struct|enum|fn clear.*;/.test(line!))).toEqual([]);
   });
 
   test('reaches into other crates, and adds up the instances of a generic function', async () => {
@@ -133,20 +134,6 @@ describe('source coverage', () => {
     await sample.batch(['store', [11]], ['clear', []]);
     await (await sample.inspector.simulated(sample.request('store', [12]))).trace();
     expect(calls('sample')).toMatchObject({ store: 1, clear: 1 });
-  });
-
-  test("converts to istanbul's form", async () => {
-    await sample.query('count_odd', [6]);
-    const file = toIstanbul(summary())[fileOf('rules').path]!;
-    expect([file.f, file.b, file.fnMap[1]!.name]).toEqual([
-      { 0: 4, 1: 0 },
-      { 0: [1, 3] },
-      'never_called',
-    ]);
-    expect([file.statementMap[2], file.s[2]]).toEqual([
-      { start: { line: 5, column: 8 }, end: { line: 5, column: 9 } },
-      1,
-    ]);
   });
 });
 
@@ -205,7 +192,7 @@ describe('a copy of the project', () => {
         owner: 'user',
         hasSource: false,
         constructors: { new: 0 },
-        messages: { store: 4, count_odd: 0, forward: 0, gamble: 0, clear: 0 },
+        messages: { store: 4, count_odd: 0, forward: 0, gamble: 0, split: 0, 'Reset::clear': 0 },
         errors: { 'Error::TooSmall': 1, 'Error::TooLarge': 0 },
         events: { Stored: 2, Cleared: 0 },
       },

@@ -16,6 +16,8 @@ export interface MappedFunction {
   symbol: string;
   /** As the compiler was given it: absolute, or relative to the workspace. */
   file: string;
+  /** How often it was called. */
+  entry: Count;
   regions: [Span, Count][];
   branches: [Span, whenTrue: Count, whenFalse: Count][];
 }
@@ -40,7 +42,7 @@ const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const aligned = (offset: number): number => Math.ceil(offset / 8) * 8;
 /** LLVM refers to names, and to lists of files, by the first half of their MD5. */
-const referenceTo = (data: Uint8Array | string): bigint =>
+export const referenceTo = (data: Uint8Array | string): bigint =>
   createHash('md5').update(data).digest().readBigUInt64LE();
 
 /** The module's data segments, by the names that the linker gave them. */
@@ -132,7 +134,9 @@ function readRegions(
 
   // rustc puts all of a function's regions in one file.
   const file = files[fileIds[0] ?? 0] ?? '';
-  const mapped: Omit<MappedFunction, 'symbol'> = { file, regions: [], branches: [] };
+  // It gives the first counter to the start of the function.
+  const entry = toCount(TAG.counter);
+  const mapped: Omit<MappedFunction, 'symbol'> = { file, entry, regions: [], branches: [] };
   let line = 0;
   reader.vector(() => {
     const header = reader.unsigned();

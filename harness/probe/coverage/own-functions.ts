@@ -3,17 +3,39 @@ import type { SourceFunction } from './build-file';
 import type { MappedFunction } from './llvm-map';
 import { comparePositions, parseSpan, type Position } from './span';
 
-/** Documentation and attributes, then the start of a function. */
+/** A function that is declared first on its line. A macro's may have a `$name`. */
 const SIGNATURE =
-  /^((?:\s|\/\/.*|\/\*[^]*?\*\/|#\[(?:"(?:\\[^]|[^"\\])*"|[^\]"])*\])*?)(?:(?:pub(?:\([^)]*\))?|const|async|unsafe|extern(?: "\w+")?)\s+)*fn\s+(?:r#)?(\$?\w+)/;
+  /^(\s*(?:#\[.*?\]\s*)*)(?:(?:pub(?:\(.*?\))?|const|async|unsafe|extern(?: "\w+")?)\s+)*fn\s+(?:r#)?(\$?\w+)/;
+const PREAMBLE = /^\s*(\/\/|\/\*|#\[)/;
 const STORAGE_STRUCT = /#\[ink\(storage\)\][^{]*?\bstruct\s+(\w+)/;
 const CLOSURE_SYMBOL = /^_RI?NC/;
+
+interface Declaration extends Position {
+  name: string;
+  /** Where its name ends. */
+  endColumn: number;
+}
+
+/** Columns count bytes. */
+function declarationsIn(lines: string[]): Declaration[] {
+  return lines.flatMap((text, index) => {
+    const [whole = '', indent = '', name] = SIGNATURE.exec(text) ?? [];
+    const [column, endColumn] = [fromText(indent).length + 1, fromText(whole).length + 1];
+    return name === undefined ? [] : [{ name, line: index + 1, column, endColumn }];
+  });
+}
 
 /** The types for which ink! repeats each message's name, and claims its place in the source. */
 function generatedPattern(text: string): RegExp {
   const storage = STORAGE_STRUCT.exec(text)?.[1];
-  const types = ['CallBuilder', 'CallForwarder', 'TraitDefinitionRegistry'];
+  const types = ['CallBuilder', 'TraitDefinitionRegistry', '__ink_'];
   return new RegExp([...types, ...(storage ? [`\\d${storage}Ref`] : [])].join('|'));
+}
+
+/** A symbol spells each name after its length. */
+function isNamed(symbol: string, { name }: { name: string }): boolean {
+  if (name.startsWith('$') || symbol === name) return true;
+  return new RegExp(`${name.length}_?${name}`).test(symbol);
 }
 
 /**
@@ -22,42 +44,47 @@ function generatedPattern(text: string): RegExp {
  */
 export function ownFunctions(text: string, mapped: readonly MappedFunction[]): SourceFunction[] {
   const lines = text.split('\n');
+  const declarations = declarationsIn(lines);
   const generated = generatedPattern(text);
-  // Columns count bytes.
-  const textFrom = ({ line, column }: Position): string =>
-    [toText(fromText(lines[line - 1] ?? '').subarray(column - 1)), ...lines.slice(line)].join('\n');
+  const textAt = ({ line, column }: Position): string =>
+    toText(fromText(lines[line - 1] ?? '').subarray(column - 1));
 
-  const named = mapped.flatMap(({ symbol, regions: [first, ...others], branches }) => {
-    if (!first || CLOSURE_SYMBOL.test(symbol)) return [];
-    if (others.length === 0 && generated.test(symbol)) return [];
+  /** The function's regions, of which the first starts at its signature and counts its calls. */
+  function locate({ symbol, entry, regions }: MappedFunction): Own | undefined {
+    const [first, ...others] = regions;
+    if (!first || (others.length === 0 && generated.test(symbol))) return undefined;
     const { start, end } = parseSpan(first[0]);
-    const [, preamble = '', name] = SIGNATURE.exec(textFrom(start)) ?? [];
-    if (name === undefined || !(name.startsWith('$') || symbol.includes(name))) return [];
+    const from = ({ line, column }: Position, to: string): string => `${line}:${column}-${to}`;
 
-    const skipped = preamble.split('\n');
-    const line = start.line + skipped.length - 1;
-    const column = (skipped.length > 1 ? 1 : start.column) + fromText(skipped.at(-1) ?? '').length;
-    const regions: SourceFunction['regions'] = [
-      [`${line}:${column}-${end.line}:${end.column}`, first[1]],
-      ...others,
-    ];
-    const last =
-      regions
-        .map(([span]) => parseSpan(span).end)
-        .sort(comparePositions)
-        .at(-1) ?? end;
-    return [{ name, regions, branches, start: { line, column }, end: last }];
+    const ahead = declarations.find((each) => comparePositions(each, start) >= 0);
+    const leads = PREAMBLE.test(textAt(start)) || ahead?.line === start.line;
+    if (ahead && leads && comparePositions(ahead, end) < 0 && isNamed(symbol, ahead)) {
+      return {
+        ...ahead,
+        regions: [[from(ahead, `${end.line}:${end.column}`), first[1]], ...others],
+      };
+    }
+    // A message has no region for its signature if its first statement starts with, say, a loop.
+    const behind = declarations.findLast((each) => comparePositions(each, start) < 0);
+    if (!behind || others.length === 0 || !isNamed(symbol, behind)) return undefined;
+    const signature = from(behind, `${behind.line}:${behind.endColumn}`);
+    return { ...behind, regions: [[signature, entry], ...regions] };
+  }
+  type Own = Declaration & Pick<SourceFunction, 'regions'>;
+
+  const named = mapped.flatMap((each) => {
+    const own = CLOSURE_SYMBOL.test(each.symbol) ? undefined : locate(each);
+    return own ? [{ ...own, branches: each.branches }] : [];
   });
-
   const closures = mapped.flatMap(({ symbol, regions, branches }) => {
     const [first] = regions;
     if (!first || !CLOSURE_SYMBOL.test(symbol)) return [];
     const { start } = parseSpan(first[0]);
     const outer = named.findLast(
       (each) =>
-        comparePositions(each.start, start) < 0 &&
-        comparePositions(start, each.end) < 0 &&
-        (each.name.startsWith('$') || symbol.includes(each.name)),
+        comparePositions(each, start) < 0 &&
+        each.regions.some(([span]) => comparePositions(start, parseSpan(span).end) < 0) &&
+        isNamed(symbol, each),
     );
     return outer ? [{ name: `${outer.name}::{closure}`, regions, branches }] : [];
   });

@@ -1,5 +1,11 @@
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
 
+#[ink::trait_definition]
+pub trait Reset {
+    #[ink(message)]
+    fn clear(&mut self);
+}
+
 #[ink::contract]
 mod sample {
     use ink::{codegen::TraitCallBuilder, env::call::FromAccountId, storage::Mapping};
@@ -82,8 +88,17 @@ mod sample {
             }
         }
 
+        /// The compiler gives this message no region for its signature.
         #[ink(message)]
-        pub fn clear(&mut self) {
+        pub fn split(&self, value: u32) -> Result<u32, Error> {
+            let (rest, _) = value.checked_sub(10).zip(Some(())).ok_or(Error::TooSmall)?;
+            Ok(rest)
+        }
+    }
+
+    impl crate::Reset for Sample {
+        #[ink(message)]
+        fn clear(&mut self) {
             self.last = 0;
             self.env().emit_event(Cleared {});
         }
