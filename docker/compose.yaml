@@ -9,7 +9,6 @@ x-devnet: &devnet
 services:
   devnet:
     <<: *devnet
-    command: up --host 0.0.0.0 --console-port 3001 --bundler-debug
     ports: ['127.0.0.1:9944:9944', '127.0.0.1:3000:3000', '127.0.0.1:3001:3001']
 
   node:

@@ -19,4 +19,4 @@ HEALTHCHECK --interval=5s --start-period=30s \
   CMD ["node", "-e", "fetch('http://127.0.0.1:3000/health').then(({ ok }) => process.exit(+!ok))"]
 ENTRYPOINT ["aa-devnet"]
 # Every interface of the container. Publish the ports on the host's loopback, as compose.yaml does.
-CMD ["up", "--host", "0.0.0.0", "--console-port", "3001"]
+CMD ["up", "--host", "0.0.0.0", "--console-port", "3001", "--bundler-debug"]

@@ -73,16 +73,16 @@ async function compareSteps(
 ): Promise<void> {
   const ran = played.filter(({ status }) => status !== 'skipped');
   const failed = ran.filter(({ status }) => status === 'failed').map(({ name }) => name);
-  const claim = `${ran.length} scenarios pass on the node; ${played.length - ran.length} need snapshots, the clock or cheats`;
+  const claim = `${ran.length} scenarios pass on the node; ${played.length - ran.length} are skipped there`;
   report(claim, ran.length > 0 ? failed : ['Nothing ran']);
 
-  const twin = await playOn(await twinOf(recorded), suite);
+  const runnable = suite.filter((_entry, index) => played[index]?.status !== 'skipped');
+  const twin = await playOn(await twinOf(recorded), runnable);
   report(
     `Given the same salts and clock, ${ran.flatMap(({ steps }) => steps).length} steps have the same result, events, weight, deposit and fee`,
-    stepDifferences(played, twin, 'exactly'),
+    stepDifferences(ran, twin, 'exactly'),
   );
 
-  const runnable = suite.filter((_entry, index) => played[index]?.status !== 'skipped');
   const usual = await playOn(await EmbeddedChain.start(), runnable);
   report('An ordinary embedded run has the same verdicts', stepDifferences(ran, usual, 'verdict'));
   const gaps = [

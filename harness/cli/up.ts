@@ -17,13 +17,15 @@ const UP_FLAGS: Record<string, Options> = {
   grep: text('Options:', 'Of the scenarios in the file, the one with this text in its name'),
   port: text(serving, "The embedded chain's port (default 9944); 0 picks a free one"),
   'bundler-port': text(serving, "The bundler's port (default 3000); 0 picks a free one"),
-  'console-port': text(serving, "The web console's port (default: a free one)"),
+  'console-port': text(serving, "The web console's port (default 3001, or a free one)"),
   host: text(serving, 'The address to bind (default 127.0.0.1)'),
   'allow-origin': {
     ...text(serving, 'An origin that may call dev_* and debug_* methods, or * (repeatable)'),
     ...repeatable,
   },
   json: { type: 'boolean', group: serving, describe: 'When ready, print one line of JSON' },
+  state: text('Keeping:', 'Save the devnet in this file as it changes, and resume from it'),
+  record: text('Keeping:', 'Write what clients send to this file, as a scenario'),
   bundling: {
     ...text(bundling, 'When bundles go out (default auto)'),
     choices: ['auto', 'manual'],

@@ -41,7 +41,6 @@ function verdict({ status, operations, events }: StepResult): unknown {
   return { status, operations: operations?.map((each) => each.status), contractEvents };
 }
 
-/** Compares the scenarios that the node could run. */
 export function stepDifferences(
   node: readonly Played[],
   embedded: readonly Played[],
@@ -50,7 +49,6 @@ export function stepDifferences(
   const view = { exactly, verdict }[how];
   return node.flatMap((theirs, index) => {
     const ours = embedded[index];
-    if (theirs.status === 'skipped') return [];
     const summary = (result?: Played): unknown => ({
       status: result?.status,
       steps: result?.steps.length,

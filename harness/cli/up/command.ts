@@ -9,6 +9,7 @@ import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
 import { EXIT } from '../exit-code';
 import { interruptible } from '../interrupt';
+import { keepFiles } from '../record/files';
 import type { Flags } from '../run/flags';
 import { logActivity } from './activity';
 import { everythingNamed, serve, type Endpoints, type Keep } from './services';
@@ -39,10 +40,15 @@ async function start(settings: UpSettings, keep: Keep): Promise<number> {
   const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
   const devnet = keep(await startDevnet(settings.devnet));
   const world = worldOf(devnet);
+  const { state } = settings.devnet;
+  if (typeof state === 'string') {
+    terminal.print([`Resumed from ${printable(state)}; no scenario is played again.`]);
+  }
   const code = settings.scenario ? await setUp(devnet, settings.scenario, terminal) : EXIT.passed;
   if (code !== EXIT.passed) return code;
 
   world.bundler.configure(settings.bundler, world.names);
+  keep(await keepFiles(world, settings.files));
   const endpoints = await serve(world, settings, keep);
   if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);
   else terminal.print(banner(endpoints, world));

@@ -1,12 +1,17 @@
 import { serveBundler } from '../../bundler/server/serve';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { serveChain } from '../../chain/rpc/node/serve';
+import { fixtureNames, loadFixture } from '../../contract/bundle-file';
 import type { Named } from '../../devnet/names';
 import type { World } from '../../devnet/world';
 import { nodeUrlOf } from '../../launch/open-chain';
 import type { TraceNames } from '../../probe/decode-trace';
 import type { Sponsor } from '../../userop/signer';
+import { serveConsole, type ConsoleServer } from '../console/serve';
 import type { UpSettings } from './settings';
+
+/** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
+const USUAL_CONSOLE_PORT = 3001;
 
 /** Takes charge of something that must be closed when the command ends. The last is closed first. */
 export type Keep = <Resource extends { close(): Promise<void> }>(resource: Resource) => Resource;
@@ -14,6 +19,7 @@ export type Keep = <Resource extends { close(): Promise<void> }>(resource: Resou
 export interface Endpoints {
   chain: string;
   bundler: string;
+  console: string;
   entryPoint: string;
 }
 
@@ -33,7 +39,11 @@ function traceNamesOf(world: World): TraceNames {
   return {
     nameOf: (address) => world.names.at(address)?.name,
     bundleOf: ({ codeHash }) =>
-      everythingNamed(world).find(({ bundle }) => bundle?.codeHash === codeHash)?.bundle,
+      everythingNamed(world).find(({ bundle }) => bundle?.codeHash === codeHash)?.bundle ??
+      // A wallet's account has no name.
+      fixtureNames()
+        .map(loadFixture)
+        .find((bundle) => bundle.codeHash === codeHash),
     entryPoint: world.entryPoint,
   };
 }
@@ -50,7 +60,7 @@ async function sponsorsOf(world: World): Promise<Sponsor[]> {
 export async function serve(world: World, settings: UpSettings, keep: Keep): Promise<Endpoints> {
   const { host, allowOrigins, ports, bundlerDebug: debug } = settings;
   const chain = await chainUrl(world, settings, keep);
-  const sponsors = await sponsorsOf(world);
+  let sponsors = await sponsorsOf(world);
   const { httpUrl: bundler } = keep(
     await serveBundler(world.bundler, {
       host,
@@ -61,5 +71,16 @@ export async function serve(world: World, settings: UpSettings, keep: Keep): Pro
       sponsors: () => sponsors,
     }),
   );
-  return { chain, bundler, entryPoint: world.entryPoint };
+  const consoleOn = (port: number): Promise<ConsoleServer> =>
+    serveConsole({
+      ...{ world, host, port, allowOrigins, chainUrl: chain, bundlerUrl: bundler },
+      isLive: settings.devnet.allowLiveChain === true && !world.chain.cheats,
+      onSetUp: async () => void (sponsors = await sponsorsOf(world)),
+    });
+  const { url } = keep(
+    await (ports.console === undefined
+      ? consoleOn(USUAL_CONSOLE_PORT).catch(() => consoleOn(0))
+      : consoleOn(ports.console)),
+  );
+  return { chain, bundler, console: url, entryPoint: world.entryPoint };
 }

@@ -5,6 +5,7 @@ import type { DevnetOptions } from '../../devnet/stage';
 import { backendOptionsOf } from '../../launch/options';
 import { countUpTo, text } from '../../scale/options';
 import { loadSuite, selectScenarios, type SuiteEntry } from '../../scenario';
+import { checkKeptFiles, type KeptFiles } from '../record/files';
 import type { Flags } from '../run/flags';
 import { readFlag, runSettingsOf } from '../run/settings';
 
@@ -15,8 +16,9 @@ export interface UpSettings {
   bundler: BundlerConfigInput;
   bundlerDebug: boolean | undefined;
   host: string | undefined;
-  ports: { chain: number; bundler: number; console: number };
+  ports: { chain: number; bundler: number; console: number | undefined };
   allowOrigins: string[];
+  files: KeptFiles;
   json: boolean;
 }
 
@@ -67,16 +69,22 @@ function originsOf(flags: Flags): string[] {
 /** Checks everything that can be checked before a chain starts. */
 export function upSettingsOf(flags: Flags): UpSettings {
   const { onNodeOutput } = backendOptionsOf(flags);
+  const { devnet } = runSettingsOf(flags);
+  const files = { state: readFlag(flags, 'state', text), record: readFlag(flags, 'record', text) };
+  const resumes = checkKeptFiles(files, devnet.backend);
   return {
-    devnet: { ...runSettingsOf(flags).devnet, onNodeOutput },
-    scenario: scenarioOf(flags),
+    devnet: { ...devnet, onNodeOutput, ...(resumes && { state: files.state }) },
+    // What it did is in the state already.
+    scenario: resumes ? undefined : scenarioOf(flags),
+    files,
     bundler: bundlerConfigOf(flags),
     bundlerDebug: flags.bundlerDebug as boolean | undefined,
     host: readFlag(flags, 'host', text),
     ports: {
       chain: readFlag(flags, 'port', port) ?? 9944,
       bundler: readFlag(flags, 'bundlerPort', port) ?? 3000,
-      console: readFlag(flags, 'consolePort', port) ?? 0,
+      console:
+        readFlag(flags, 'consolePort', port) ?? (flags.bundlerPort === undefined ? undefined : 0),
     },
     allowOrigins: originsOf(flags),
     json: flags.json === true,

@@ -1,0 +1,105 @@
+import { packageFile } from '../../harness/base/package-files';
+import { startRpcServer } from '../../harness/chain/rpc/server';
+import { cli, startCli, tempProject } from '../cli/helpers';
+import { closing, servedChain, until } from './helpers';
+
+const keep = closing();
+const FREE_PORTS = ['--port', '0', '--bundler-port', '0'];
+const project = tempProject({
+  'held.yaml': `
+name: An operation waits
+accounts:
+  wallet: { kind: simple, owner: bob, balance: 100 UNIT }
+steps:
+  - op: wallet
+    calls: [{ transfer: eve, value: 1 UNIT }]
+    hold: true
+`,
+  'wrong.yaml': `
+name: A wrong expectation
+steps:
+  - check: { pool: 1 }
+`,
+});
+
+async function rpc(url, method, ...params) {
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
+  const reply = await (await fetch(url.replace(/^ws/, 'http'), { method: 'POST', body })).json();
+  return reply.error ?? reply.result;
+}
+
+function up(...args) {
+  const running = startCli(['up', ...FREE_PORTS, ...args], project);
+  keep({ close: () => (running.interrupt(), running.done) });
+  return running;
+}
+
+test('serves the chain and the bundler on loopback, snapshots both, and stops on Ctrl-C', async () => {
+  const running = up('held.yaml', '--json', '--bundling', 'manual');
+  const line = await running.waitFor('\n');
+  const { chain, bundler, entryPoint, console: page } = JSON.parse(line);
+  expect(chain).toMatch(/^ws:\/\/127\.0\.0\.1:\d+$/);
+  expect(bundler).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
+  expect(page).toMatch(/^http:\/\/localhost:\d+/);
+  expect(await rpc(bundler, 'eth_supportedEntryPoints')).toEqual([entryPoint]);
+
+  const pooled = async () => (await rpc(bundler, 'debug_bundler_dumpMempool', entryPoint)).length;
+  const snapshot = await rpc(chain, 'dev_snapshot');
+  await rpc(bundler, 'debug_bundler_sendBundleNow');
+  expect(await pooled()).toBe(0);
+  await rpc(chain, 'dev_restore', snapshot);
+  expect(await pooled()).toBe(1);
+
+  running.interrupt();
+  expect(await running.done).toMatchObject({ code: 0, stdout: line });
+  await expect(rpc(chain, 'system_name')).rejects.toThrow();
+});
+
+test('lists the contracts, bundles by itself and says what became of an operation', async () => {
+  const running = up('held.yaml');
+  const text = await running.waitFor('in block');
+  expect(text).toMatch(
+    /✓ An operation waits.*ready.*\n {2}wallet +5\w{47}\n.*included +0x\w{64} from wallet/s,
+  );
+});
+
+test('beside a running node it is the bundler alone', async () => {
+  const node = keep(await servedChain());
+  const { chain, bundler } = JSON.parse(
+    await up('held.yaml', '--json', '--backend', node.url).waitFor('\n'),
+  );
+  expect(chain).toBe(node.url);
+  await until(async () => (await rpc(bundler, 'debug_bundler_dumpMempool')).length === 0);
+});
+
+test('is never announced as ready after a scenario that failed', async () => {
+  const { code, stdout, stderr } = await cli(
+    ['up', 'wrong.yaml', '--json', ...FREE_PORTS],
+    project,
+  );
+  expect([code, stdout]).toEqual([1, '']);
+  expect(stderr).toContain('wrong.yaml:4');
+});
+
+test('exits with 3 when a port is taken', async () => {
+  const { port } = keep(await startRpcServer({ methods: {} }));
+  const { code, stderr } = await cli(
+    ['up', '--port', '0', '--bundler-port', String(port)],
+    project,
+  );
+  expect([code, stderr]).toEqual([
+    3,
+    expect.stringContaining(`127.0.0.1:${port}: the port is in use`),
+  ]);
+});
+
+test.each([
+  [['--port', '65536'], '--port: 65536 is out of range'],
+  [['--bundler', 'maxPoolSiz=1'], 'Did you mean "maxPoolSize"?'],
+  [['--bundler', 'unsafe'], 'Expected KEY=VALUE'],
+  [['--allow-origin', 'wallet.example'], 'Expected an origin'],
+  [[packageFile('scenarios', 'calls')], 'Expected one scenario'],
+])('refuses %j with 2', async (args, message) => {
+  const { code, stderr } = await cli(['up', ...args], project);
+  expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
