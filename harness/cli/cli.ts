@@ -9,6 +9,7 @@ import { EXIT, exitCodeFor } from './exit-code';
 import { initCommand } from './init';
 import { mergeCommand } from './merge';
 import { formatError } from './print-error';
+import { replayCommand } from './replay';
 import { runCommand } from './run';
 import { upCommand } from './up';
 import { weightsCommand } from './weights';
@@ -19,6 +20,7 @@ function withCommands(parser: Argv): Argv {
     .command(upCommand)
     .command(initCommand)
     .command(buildCommand)
+    .command(replayCommand)
     .command(mergeCommand)
     .command(weightsCommand)
     .command(doctorCommand);

@@ -14,7 +14,7 @@ export function failedStep({ steps }: ScenarioResult): StepResult | undefined {
   return steps.find(({ status }) => status === 'failed');
 }
 
-function labelled(label: string, text: string | undefined, paint: Palette['red']): string[] {
+export function labelled(label: string, text: string | undefined, paint: Palette['red']): string[] {
   if (text === undefined) return [];
   return safeLines(text).map((line, row) => (row ? '' : label).padEnd(LABEL_WIDTH) + paint(line));
 }
