@@ -1,0 +1,74 @@
+// The contracts that the console's wallet needs, and that a plain devnet does not have.
+
+import type { Address } from '../../base/address';
+import { UNIT } from '../../base/amount';
+import { InputError } from '../../base/errors';
+import { loadFixture } from '../../contract/bundle-file';
+import type { Devnet } from '../../devnet/devnet';
+import { fund } from '../../devnet/funding';
+import { mustSucceed } from '../../devnet/outcome';
+import type { World } from '../../devnet/world';
+import type { ConsoleMethods, ConsoleSetup } from './protocol';
+
+const TOKEN = { symbol: 'DEMO', decimals: 12 };
+const WHOLE_TOKEN = 10n ** BigInt(TOKEN.decimals);
+const FAUCET = { balance: 100n * UNIT, tokens: 1000n * WHOLE_TOKEN };
+const PAYMASTER_DEPOSIT = 1000n * UNIT;
+const SIGNER = 'demoSponsorKey';
+
+export type Demo = Pick<ConsoleSetup, 'factory' | 'token' | 'sponsor' | 'tokenPaymaster'>;
+
+/** Deploys what is missing: a restored snapshot or a saved state may have some of it. */
+export async function provideDemo(devnet: Devnet, { names }: World): Promise<Demo> {
+  async function provide(
+    name: string,
+    fixture: string,
+    add: (name: string) => Promise<Address>,
+  ): Promise<Address> {
+    const known = names.find(name);
+    if (!known) return add(name);
+    if (known.bundle?.codeHash === loadFixture(fixture).codeHash) return known.address;
+    throw new InputError(`The console needs the name "${name}" for its own ${fixture}`, {
+      hint: 'Rename that in the scenario that the devnet starts with.',
+    });
+  }
+  const contract = (name: string, fixture: string, args: unknown[]): Promise<Address> =>
+    provide(name, fixture, () => devnet.deploy(name, { fixture, args }));
+
+  const factory = await provide('demoFactory', 'account_factory', (name) =>
+    devnet.addFactory(name, { kind: 'modular' }),
+  );
+  const token = await contract('demoToken', 'psp22_token', [10n ** 12n * WHOLE_TOKEN]);
+  await contract('demoCounter', 'counter', []);
+  // Anyone could sign with a development key, and a real node's deposit comes from the funder.
+  if (!names.find(SIGNER)) await devnet.addKey(SIGNER);
+  const sponsor = await provide('demoSponsor', 'verifying_paymaster', (name) =>
+    devnet.addPaymaster(name, { kind: 'verifying', signer: SIGNER, deposit: PAYMASTER_DEPOSIT }),
+  );
+  const tokenPaymaster = await provide('demoTokenPaymaster', 'token_paymaster', (name) =>
+    devnet.addPaymaster(name, {
+      kind: 'token',
+      token,
+      price: 20n * WHOLE_TOKEN,
+      credit: PAYMASTER_DEPOSIT / 2n,
+      deposit: PAYMASTER_DEPOSIT,
+    }),
+  );
+  return {
+    factory: { address: factory, accountCodeHash: loadFixture('modular_account').codeHash },
+    token: { address: token, ...TOKEN },
+    sponsor,
+    tokenPaymaster,
+  };
+}
+
+export async function pourFaucet(
+  devnet: Devnet,
+  world: World,
+  to: Address,
+): Promise<ReturnType<ConsoleMethods['console_faucet']>> {
+  await fund(world, to, FAUCET.balance);
+  const args = [to, FAUCET.tokens, '0x'];
+  await mustSucceed('send tokens', devnet.call('demoToken.transfer', { args }));
+  return { balance: String(FAUCET.balance), tokens: String(FAUCET.tokens) };
+}

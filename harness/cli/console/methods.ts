@@ -1,0 +1,81 @@
+import { InputError, UnsupportedError } from '../../base/errors';
+import { Queue } from '../../base/queue';
+import { address } from '../../bundler/server/params';
+import { count, hash, method } from '../../chain/rpc/node/params';
+import type { RpcMethod } from '../../chain/rpc/protocol';
+import { devnetOn } from '../../devnet/devnet';
+import type { DevnetSnapshot, World } from '../../devnet/world';
+import { operationScenario } from '../record/operation-scenario';
+import { catalogueOf } from './catalogue';
+import { pourFaucet, provideDemo, type Demo } from './demo';
+import type { ConsoleMethods, ConsoleSetup, SnapshotInfo } from './protocol';
+
+/** Beyond this many, the oldest is forgotten. */
+export const MAX_SNAPSHOTS = 20;
+
+export interface ConsoleMethodsOptions {
+  world: World;
+  chainUrl: string;
+  bundlerUrl: string;
+  /** Whether the chain's funds may be real. The console then spends none. */
+  isLive?: boolean | undefined;
+  /** Runs once the console's paymasters are deployed, for the bundler to learn of them. */
+  onSetUp(): Promise<void>;
+}
+
+export function consoleMethods(
+  options: ConsoleMethodsOptions,
+): Record<keyof ConsoleMethods, RpcMethod> {
+  const { world, chainUrl: chain, bundlerUrl: bundler } = options;
+  const devnet = devnetOn(world, () => Promise.resolve());
+  // Two pages must not deploy at once, and no snapshot may catch a deployment halfway.
+  const queue = new Queue();
+  const snapshots: { info: SnapshotInfo; snapshot: DevnetSnapshot }[] = [];
+
+  async function setUp(): Promise<Demo> {
+    if (options.isLive) {
+      throw new UnsupportedError('The console hands out funds, so it needs a development chain', {
+        hint: 'Start aa-devnet up without --allow-live-chain, or with --fork.',
+      });
+    }
+    const demo = await provideDemo(devnet, world);
+    await options.onSetUp();
+    return demo;
+  }
+
+  async function describe(): Promise<ConsoleSetup> {
+    const demo = await setUp();
+    const { entryPoint, names } = world;
+    const abilities = { clock: !!world.chain.clock, snapshots: !!world.chain.snapshots };
+    return { chain, bundler, entryPoint, ...demo, ...catalogueOf(names), abilities };
+  }
+
+  async function take(): Promise<SnapshotInfo> {
+    const snapshot = await world.snapshot();
+    const { head, poolSize } = world.bundler;
+    const id = (snapshots.at(-1)?.info.id ?? 0) + 1;
+    const info = { id, blockNumber: head.number, timestamp: head.timestamp, poolSize };
+    if (snapshots.push({ info, snapshot }) > MAX_SNAPSHOTS) snapshots.shift();
+    return info;
+  }
+
+  async function restore(id: number): Promise<SnapshotInfo> {
+    const found = snapshots.find(({ info }) => info.id === id);
+    if (!found) throw new InputError(`There is no snapshot ${id} among the last ${MAX_SNAPSHOTS}`);
+    await found.snapshot.restore();
+    return found.info;
+  }
+
+  return {
+    console_setup: () => queue.run(describe),
+    console_faucet: method({ to: address }, ({ to }) =>
+      queue.run(() => setUp().then(() => pourFaucet(devnet, world, to))),
+    ),
+    console_scenario: method({ userOpHash: hash }, ({ userOpHash }) =>
+      queue.run(() => operationScenario(world, userOpHash)),
+    ),
+    console_snapshots: () => snapshots.map(({ info }) => info),
+    console_snapshot: () => queue.run(take),
+    console_restore: method({ id: count }, ({ id }) => queue.run(() => restore(id))),
+  };
+}

@@ -1,0 +1,51 @@
+import { useQuery } from '@tanstack/react-query';
+import { useMemo, type ReactNode } from 'react';
+import { connect, type Services } from '../net/connect';
+import { ReviewDialog } from '../review/ReviewDialog';
+import { Loaded } from '../ui/states';
+import { Toasts } from '../ui/toasts';
+import { useStore } from '../ui/use-store';
+import { Directory } from '../wallet/directory';
+import { CurrentPage } from './CurrentPage';
+import { Guard } from './Guard';
+import { AppContext } from './hooks';
+import { refresh } from './queries';
+import { useRoute } from './routes';
+import { Shell } from './Shell';
+
+function Connected({ services }: { services: Services }): ReactNode {
+  const setup = useStore(services.setup);
+  const saved = useStore(services.vault);
+  const app = useMemo(
+    () => ({ ...services, directory: new Directory(setup, saved) }),
+    [services, setup, saved],
+  );
+  return (
+    <AppContext value={app}>
+      <Shell>
+        <Guard key={useRoute().page}>
+          <CurrentPage />
+        </Guard>
+      </Shell>
+      <ReviewDialog />
+      <Toasts />
+    </AppContext>
+  );
+}
+
+export function App(): ReactNode {
+  const services = useQuery({
+    queryKey: ['services'],
+    queryFn: () => connect(refresh),
+    staleTime: Infinity,
+  });
+  if (services.data) return <Connected services={services.data} />;
+  return (
+    <main className="splash">
+      <h1 className="unseen">aa-devnet</h1>
+      <Loaded query={services} waiting="Setting up the wallet's contracts…">
+        {() => null}
+      </Loaded>
+    </main>
+  );
+}

@@ -1,0 +1,64 @@
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { createContext, use } from 'react';
+import type { Address } from '../../harness/base/address';
+import type { Hex } from '../../harness/base/bytes';
+import type { ChainState } from '../../harness/chain/chain';
+import type { Services } from '../net/connect';
+import { useStore } from '../ui/use-store';
+import type { Asset } from '../wallet/amounts';
+import type { Directory } from '../wallet/directory';
+import { readAccount, readBalance, type AccountState } from '../wallet/reads';
+import { summarise, type Summary } from '../wallet/summary';
+import type { Saved, SavedAccount } from '../wallet/vault';
+
+/** Queries under this key are run again whenever the chain or the bundler moves. */
+export const LIVE = 'live';
+
+export const AppContext = createContext<(Services & { directory: Directory }) | undefined>(
+  undefined,
+);
+
+export function useApp(): Services & { directory: Directory } {
+  const app = use(AppContext);
+  if (!app) throw new TypeError('useApp needs an AppContext');
+  return app;
+}
+
+export function useSaved(): Saved {
+  return useStore(useApp().vault);
+}
+
+export function useCurrentAccount(): SavedAccount | undefined {
+  const { accounts, current } = useSaved();
+  return accounts.find(({ address }) => address === current);
+}
+
+export function useLive<Data>(key: unknown[], read: () => Promise<Data>): UseQueryResult<Data> {
+  return useQuery({ queryKey: [LIVE, ...key], queryFn: read });
+}
+
+export function useChain<Data>(
+  key: unknown[],
+  read: (state: ChainState) => Promise<Data>,
+): UseQueryResult<Data> {
+  const { chain } = useApp();
+  return useLive(key, async () => read(await chain.state()));
+}
+
+export function useHead(): ChainState['block'] | undefined {
+  return useChain(['head'], async ({ block }) => block).data;
+}
+
+export function useAccountState(account: Omit<SavedAccount, 'name'>): UseQueryResult<AccountState> {
+  const key = ['account', account.address, Boolean(account.founders)];
+  return useChain(key, (state) => readAccount(state, account));
+}
+
+export function useOperation(hash: Hex): UseQueryResult<Summary> {
+  const { bundler, directory } = useApp();
+  return useLive(['operation', hash], async () => summarise(await bundler.status(hash), directory));
+}
+
+export function useBalance(asset: Asset, holder: Address): UseQueryResult<bigint> {
+  return useChain(['balance', asset.token, holder], (state) => readBalance(state, asset, holder));
+}

@@ -1,0 +1,16 @@
+import { QueryClientProvider } from '@tanstack/react-query';
+import { createRoot } from 'react-dom/client';
+import { App } from './app/App';
+import { Guard } from './app/Guard';
+import { queries } from './app/queries';
+import { restoreTheme } from './app/ThemeButton';
+import './styles/index.css';
+
+restoreTheme();
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <QueryClientProvider client={queries}>
+    <Guard>
+      <App />
+    </Guard>
+  </QueryClientProvider>,
+);

@@ -1,0 +1,68 @@
+import type { ConsoleSetup } from '../../harness/cli/console/protocol';
+import { BundlerClient } from '../../harness/userop/client';
+import { Store } from '../wallet/store';
+import { Vault } from '../wallet/vault';
+import { ChainClient } from './chain-client';
+import { devnetClient, type DevnetClient } from './devnet-client';
+import { followHeads } from './heads';
+
+export interface Services {
+  chain: ChainClient;
+  bundler: BundlerClient;
+  devnet: DevnetClient;
+  vault: Vault;
+  setup: Store<ConsoleSetup>;
+  /** What the page has lost its connection to. */
+  lost: Store<string[]>;
+  /** Reads again all that is on show. */
+  refresh: () => void;
+}
+
+/** A restarted devnet may be somewhere else, and then only a new page may connect to it. */
+function isElsewhere(before: ConsoleSetup, now: ConsoleSetup): boolean {
+  const place = ({ chain, bundler, factory }: ConsoleSetup): string =>
+    [chain, bundler, factory.address].join();
+  return place(before) !== place(now);
+}
+
+export async function connect(refresh: () => void): Promise<Services> {
+  const devnet = devnetClient(location.origin);
+  const first = await devnet.call('console_setup');
+  const setup = new Store(first);
+  const lost = new Store<string[]>([]);
+
+  // After a restart or a rewind, the wallet's contracts may have to be deployed again.
+  async function setUpAgain(): Promise<void> {
+    const next = await devnet.call('console_setup').catch(() => undefined);
+    if (next && isElsewhere(first, next)) location.reload();
+    else if (next) setup.set(next);
+    refresh();
+  }
+
+  const watching = (name: string) => (isConnected: boolean) => {
+    const others = lost.get().filter((other) => other !== name);
+    const wasLost = others.length < lost.get().length;
+    lost.set(isConnected ? others : [...others, name].sort());
+    if (wasLost) void setUpAgain();
+  };
+
+  const bundler = new BundlerClient(first.bundler, { onConnection: watching('the bundler') });
+  await bundler.subscribe('userOperationStatus', refresh);
+  await bundler.subscribe('bundles', refresh);
+  await bundler.subscribe('reputation', refresh);
+
+  let height = -1;
+  followHeads(first.chain, {
+    onConnection: watching('the chain'),
+    onHead(number) {
+      if (number <= height) void setUpAgain();
+      height = number;
+      refresh();
+    },
+  });
+
+  const vault = new Vault(localStorage, `aa-devnet ${first.factory.address}`);
+  // Another tab has saved something.
+  addEventListener('storage', () => vault.reload());
+  return { chain: new ChainClient(first.chain), bundler, devnet, vault, setup, lost, refresh };
+}

@@ -1,0 +1,18 @@
+import { EnvironmentError } from '../../harness/base/errors';
+import { DEFAULT_TIMEOUT, httpTransport } from '../../harness/userop/client-http';
+
+export type Rpc = <Result>(method: string, ...params: unknown[]) => Promise<Result>;
+
+/** JSON-RPC over HTTP. `name` is what errors call the server, such as "the chain". */
+export function rpcAt(url: string, name: string): Rpc {
+  const transport = httpTransport(url, DEFAULT_TIMEOUT);
+  return async <Result>(method: string, ...params: unknown[]) => {
+    try {
+      return (await transport.call(method, params)) as Result;
+    } catch (cause) {
+      if (!(cause instanceof EnvironmentError)) throw cause;
+      const hint = 'Check that aa-devnet up is still running, and try again.';
+      throw new EnvironmentError(`Cannot reach ${name}`, { hint, cause });
+    }
+  };
+}

@@ -1,0 +1,66 @@
+import type { ReactNode } from 'react';
+import { printable } from '../../../harness/base/text';
+import { formatRefTime } from '../../../harness/probe/describe-item';
+import type { BundleJson } from '../../../harness/userop/client-wire';
+import { useApp, useLive } from '../../app/hooks';
+import { linkTo } from '../../app/routes';
+import { Card } from '../../ui/Card';
+import { Badge } from '../../ui/Notice';
+import { Empty, Loaded } from '../../ui/states';
+import { Table } from '../../ui/Table';
+import { AS_COST, formatAmount, NATIVE } from '../../wallet/amounts';
+
+const MAX_SHOWN = 10;
+
+/** A refund has a minus sign, which `BigInt` does not take before hex. */
+const signed = (hex: string): bigint => (hex.startsWith('-') ? -BigInt(hex.slice(1)) : BigInt(hex));
+const units = (amount: bigint): string => formatAmount(amount, NATIVE, AS_COST);
+
+function Operations({ userOpHashes }: BundleJson): ReactNode {
+  return (
+    <span className="cluster">
+      {userOpHashes.map((hash) => (
+        <a key={hash} className="mono" href={linkTo('operation', { hash })}>
+          {hash.slice(0, 8)}
+        </a>
+      ))}
+    </span>
+  );
+}
+
+export function Bundles(): ReactNode {
+  const { bundler } = useApp();
+  const bundles = useLive(['bundles'], () => bundler.request('aa_getBundles'));
+  return (
+    <Card title="Bundles" about={`The last ${MAX_SHOWN}, with what the bundler spent and earned.`}>
+      <Loaded query={bundles}>
+        {(all) =>
+          all.length === 0 ? (
+            <Empty icon="blocks" title="No bundles yet">
+              The first comes with the first operation.
+            </Empty>
+          ) : (
+            <Table
+              label="Bundles"
+              items={all.slice(0, MAX_SHOWN)}
+              keyOf={(bundle) => bundle.transactionHash}
+              columns={{
+                Block: (bundle) => Number(bundle.blockNumber),
+                Operations: (bundle) => <Operations {...bundle} />,
+                ref_time: ({ weight }) => formatRefTime(String(BigInt(weight.refTime))),
+                Spent: (bundle) => units(BigInt(bundle.fee) + signed(bundle.storageDeposit)),
+                Earned: (bundle) => units(BigInt(bundle.income)),
+                Result: ({ failure }) =>
+                  failure ? (
+                    <span className="reason">{printable(failure.message)}</span>
+                  ) : (
+                    <Badge tone="good">Mined</Badge>
+                  ),
+              }}
+            />
+          )
+        }
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,66 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { useApp, useLive } from '../../app/hooks';
+import { Button } from '../../ui/Button';
+import { Card } from '../../ui/Card';
+import { Checkbox } from '../../ui/fields';
+import { Empty, Loaded } from '../../ui/states';
+import { toast, useAction } from '../../ui/toasts';
+import { OperationList } from '../history/OperationList';
+
+const MAX_SHOWN = 20;
+
+function ModeSwitch(): ReactNode {
+  const { bundler } = useApp();
+  const health = useLive(['health'], () => bundler.request('aa_getHealth'));
+  const change = useMutation({
+    mutationFn: (isAuto: boolean) =>
+      bundler.request('debug_bundler_setBundlingMode', isAuto ? 'auto' : 'manual'),
+    onSuccess: () => health.refetch(),
+    onError: (error) => toast({ error }),
+  });
+  if (!health.data) return null;
+  const isAuto = change.isPending ? change.variables : health.data.mode === 'auto';
+  return <Checkbox label="Bundle automatically" value={isAuto} onChange={change.mutate} />;
+}
+
+export function Pool(): ReactNode {
+  const { bundler } = useApp();
+  const pool = useLive(['pool'], () => bundler.request('aa_getPool'));
+  const bundleNow = useAction(async () =>
+    (await bundler.request('debug_bundler_sendBundleNow'))
+      ? 'Sent a bundle'
+      : 'There was nothing to bundle',
+  );
+  return (
+    <Card
+      title="Pool"
+      about="Operations that wait for a bundle."
+      actions={
+        <>
+          <ModeSwitch />
+          <Button look="primary" {...bundleNow}>
+            Bundle now
+          </Button>
+        </>
+      }
+    >
+      <Loaded query={pool}>
+        {(waiting) =>
+          waiting.length === 0 ? (
+            <Empty icon="blocks" title="The pool is empty">
+              Turn automatic bundling off to see operations wait here.
+            </Empty>
+          ) : (
+            <>
+              <OperationList operations={waiting.slice(0, MAX_SHOWN)} withSenders />
+              {waiting.length > MAX_SHOWN && (
+                <p className="muted">And {waiting.length - MAX_SHOWN} more.</p>
+              )}
+            </>
+          )
+        }
+      </Loaded>
+    </Card>
+  );
+}

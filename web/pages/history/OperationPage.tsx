@@ -1,0 +1,66 @@
+import type { ReactNode } from 'react';
+import type { Hex } from '../../../harness/base/bytes';
+import { useApp, useOperation } from '../../app/hooks';
+import { ActionList } from '../../review/ActionList';
+import { Button } from '../../ui/Button';
+import { Card } from '../../ui/Card';
+import { Copyable } from '../../ui/Copyable';
+import { download } from '../../ui/download';
+import { Facts } from '../../ui/Facts';
+import { Page } from '../../ui/Page';
+import { Loaded } from '../../ui/states';
+import { useAction } from '../../ui/toasts';
+import type { Summary } from '../../wallet/summary';
+import { formatTime } from '../../wallet/words';
+import { StatusNotice } from './status';
+import { Trace } from './Trace';
+
+function SaveButton({ hash }: { hash: Hex }): ReactNode {
+  const { devnet } = useApp();
+  const save = useAction(async () => {
+    const name = `operation-${hash.slice(2, 10)}.yaml`;
+    download(name, await devnet.call('console_scenario', hash));
+    return `Saved. Play it with: aa-devnet run ${name}`;
+  });
+  return (
+    <Button icon="download" {...save}>
+      Save as a scenario
+    </Button>
+  );
+}
+
+function Details({ summary }: { summary: Summary }): ReactNode {
+  const { directory } = useApp();
+  const { hash, sender, actions, block, status } = summary;
+  return (
+    <>
+      <div className="columns">
+        <Card title="Actions">
+          {actions.length > 0 ? <ActionList actions={actions} /> : <p className="muted">None</p>}
+        </Card>
+        <Card title="Details">
+          <Facts
+            items={{
+              Account: sender && directory.at(sender)?.name,
+              Address: sender && <Copyable text={sender} what="address" />,
+              Hash: <Copyable text={hash} what="hash" />,
+              Time: block && formatTime(block.timestamp),
+            }}
+          />
+        </Card>
+      </div>
+      <Trace hash={hash} status={status} />
+    </>
+  );
+}
+
+export function OperationPage({ hash }: { hash: string }): ReactNode {
+  const operation = useOperation(hash as Hex);
+  const known = operation.data?.status === 'unknown' ? undefined : operation.data;
+  return (
+    <Page title="Operation" actions={known && <SaveButton hash={known.hash} />}>
+      <Loaded query={operation}>{(summary) => <StatusNotice summary={summary} />}</Loaded>
+      {known && <Details summary={known} />}
+    </Page>
+  );
+}

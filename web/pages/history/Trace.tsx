@@ -1,0 +1,83 @@
+import { useQuery } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { CallTrace, TraceFrame, TraceItem } from '../../../harness/probe/call-trace';
+import { describeItem } from '../../../harness/probe/describe-item';
+import { useApp } from '../../app/hooks';
+import { Card } from '../../ui/Card';
+import { Checkbox } from '../../ui/fields';
+import { Notice } from '../../ui/Notice';
+import { Loaded } from '../../ui/states';
+import type { Summary } from '../../wallet/summary';
+import { hasFailed, holdsFailure, localTrace } from '../../wallet/trace';
+
+const WIDTH = 100;
+
+interface View {
+  withStorage: boolean;
+}
+
+/** The phases around the execution start closed, unless they lead to a failure. */
+function Frame({ frame, withStorage }: View & { frame: TraceFrame }): ReactNode {
+  const text = describeItem(frame, WIDTH);
+  return (
+    <details open={(frame.phase ?? 'execution') === 'execution' || holdsFailure(frame)}>
+      <summary className={hasFailed(frame) ? 'reason' : undefined}>
+        {frame.phase ? <strong>{text}</strong> : text}
+      </summary>
+      <Items items={frame.items} withStorage={withStorage} />
+    </details>
+  );
+}
+
+function Items({ items, ...view }: View & { items: TraceItem[] }): ReactNode {
+  return (
+    <ul>
+      {items.map((item, at) => {
+        if (item.type === 'storage' && !view.withStorage) return null;
+        return item.type === 'frame' ? (
+          <li key={at}>
+            <Frame frame={item} {...view} />
+          </li>
+        ) : (
+          <li key={at} className={hasFailed(item) ? 'trace-line reason' : 'trace-line muted'}>
+            {describeItem(item, WIDTH)}
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+export function Trace({ hash, status }: Pick<Summary, 'hash' | 'status'>): ReactNode {
+  const { bundler, directory } = useApp();
+  const [withStorage, setWithStorage] = useState(false);
+  const trace = useQuery({
+    queryKey: ['trace', hash, status],
+    queryFn: () => bundler.request('debug_bundler_traceUserOperation', hash) as Promise<CallTrace>,
+  });
+  const wasMined = status === 'included' || status === 'failed';
+  return (
+    <Card
+      title="Trace"
+      about={`${wasMined ? 'What ran on chain' : 'A simulation, since it has not run'}. The figures in brackets are ref_time.`}
+      actions={<Checkbox label="Show storage" value={withStorage} onChange={setWithStorage} />}
+    >
+      <Loaded query={trace} waiting="Tracing…">
+        {({ roots, problem }) =>
+          problem === undefined ? (
+            <div className="trace">
+              <Items
+                items={roots.map((root) => localTrace(root, directory))}
+                withStorage={withStorage}
+              />
+            </div>
+          ) : (
+            <Notice tone="warn" title="There is no trace">
+              <p>{problem}</p>
+            </Notice>
+          )
+        }
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,48 @@
+import type { ReactNode } from 'react';
+import { Badge, Notice, type Tone } from '../../ui/Notice';
+import type { Summary } from '../../wallet/summary';
+
+const STATUSES: Record<Summary['status'], { label: string; tone: Tone; meaning: string }> = {
+  pending: {
+    label: 'Pending',
+    tone: 'warn',
+    meaning: 'The bundler has accepted it, and it waits for the next bundle.',
+  },
+  submitted: {
+    label: 'Pending',
+    tone: 'warn',
+    meaning: 'It is in a bundle that waits for a block.',
+  },
+  included: { label: 'Included', tone: 'good', meaning: 'Every action took effect.' },
+  failed: {
+    label: 'Failed',
+    tone: 'bad',
+    meaning: 'None of its actions took effect, but its fee was charged.',
+  },
+  dropped: {
+    label: 'Dropped',
+    tone: 'neutral',
+    meaning: 'It never reached the chain, and nothing was charged. You can send it again.',
+  },
+  unknown: {
+    label: 'Unknown',
+    tone: 'neutral',
+    meaning: 'The bundler does not know it. The devnet may have been restarted or restored.',
+  },
+};
+
+export function StatusBadge({ status }: Pick<Summary, 'status'>): ReactNode {
+  return <Badge tone={STATUSES[status].tone}>{STATUSES[status].label}</Badge>;
+}
+
+export function StatusNotice({ summary }: { summary: Summary }): ReactNode {
+  const { label, tone, meaning } = STATUSES[summary.status];
+  const { block, reason, fee } = summary;
+  return (
+    <Notice tone={tone} title={block ? `${label} in block ${block.number}` : label}>
+      {reason && <p>{reason}.</p>}
+      <p>{meaning}</p>
+      {fee && <p className="muted small">Fee: {fee}</p>}
+    </Notice>
+  );
+}

@@ -1,0 +1,107 @@
+import { useMutation } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
+import type { Address } from '../../../harness/base/address';
+import { devKey } from '../../../harness/base/keys';
+import { AddressField } from '../../app/AddressField';
+import { useApp } from '../../app/hooks';
+import { MAX_NAME_LENGTH } from '../../app/limits';
+import { Choices } from '../../ui/Choices';
+import { DialogButton } from '../../ui/Dialog';
+import { Field, TextField } from '../../ui/fields';
+import { Form } from '../../ui/Form';
+import { ErrorNotice } from '../../ui/Notice';
+import { toast } from '../../ui/toasts';
+import { checkCode, readUpload, type Upload } from '../../wallet/contracts';
+import { encodeInvocation, NO_INVOCATION } from '../../wallet/drafts';
+import { deployAs } from '../../wallet/extrinsics';
+import { InvocationFields } from './InvocationFields';
+
+type OnAdded = (address: Address) => void;
+
+const PLACES = [
+  { value: 'existing', label: 'It is deployed', about: 'Give its address' },
+  { value: 'new', label: 'Deploy it now', about: 'From the key alice' },
+];
+
+function PlaceForm({ upload, onAdded }: { upload: Upload; onAdded: OnAdded }): ReactNode {
+  const { bundle, metadata } = upload;
+  const app = useApp();
+  const { chain, directory, vault } = app;
+  const [name, setName] = useState(bundle.name.slice(0, MAX_NAME_LENGTH));
+  const [place, setPlace] = useState('existing');
+  const [typed, setTyped] = useState('');
+  const [construction, setConstruction] = useState(NO_INVOCATION);
+
+  async function locate(): Promise<Address> {
+    if (place === 'new') {
+      const invoked = encodeInvocation(bundle.abi.constructors, construction, directory);
+      return deployAs(app, devKey('alice'), bundle, invoked);
+    }
+    const address = directory.parse(typed, 'address');
+    await checkCode(await chain.state(), address, bundle);
+    return address;
+  }
+
+  async function add(): Promise<void> {
+    const address = await locate();
+    vault.addContract({ address, name: name.trim() || 'contract', metadata });
+    toast({ done: 'Added the contract' });
+    onAdded(address);
+  }
+
+  return (
+    <Form submit={place === 'new' ? 'Deploy and add' : 'Add'} onSubmit={add}>
+      <TextField label="Name" maxLength={MAX_NAME_LENGTH} value={name} onChange={setName} />
+      <Choices legend="Where it is" options={PLACES} chosen={[place]} onPick={setPlace} />
+      {place === 'new' ? (
+        <InvocationFields
+          label="Constructor"
+          prefix=""
+          candidates={bundle.abi.constructors}
+          value={construction}
+          onChange={setConstruction}
+        />
+      ) : (
+        <AddressField label="Address" name="address" value={typed} onChange={setTyped} />
+      )}
+    </Form>
+  );
+}
+
+function AddContract({ onAdded }: { onAdded: OnAdded }): ReactNode {
+  const { data: upload, error, mutate } = useMutation({ mutationFn: readUpload });
+  return (
+    <>
+      <Field
+        label="Bundle"
+        hint="A .contract file of ink! 4 or 5, or of Solang. A PSP22 token also joins your assets."
+      >
+        {(control) => (
+          <input
+            {...control}
+            type="file"
+            accept=".contract,.json"
+            onChange={({ target }) => target.files?.[0] && mutate(target.files[0])}
+          />
+        )}
+      </Field>
+      {error && <ErrorNotice error={error} />}
+      {upload && <PlaceForm key={upload.bundle.codeHash} upload={upload} onAdded={onAdded} />}
+    </>
+  );
+}
+
+export function AddContractButton(props: { text: string; onAdded?: OnAdded }): ReactNode {
+  return (
+    <DialogButton look="quiet" icon="plus" text={props.text}>
+      {(close) => (
+        <AddContract
+          onAdded={(address) => {
+            close();
+            props.onAdded?.(address);
+          }}
+        />
+      )}
+    </DialogButton>
+  );
+}

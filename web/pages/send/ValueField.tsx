@@ -1,0 +1,170 @@
+// A form for any type of a contract's metadata. Its value is what `encode` takes, and each field is
+// named by the path at which `encode` would report a misfit.
+
+import type { ReactNode } from 'react';
+import { printable } from '../../../harness/base/text';
+import { describeType } from '../../../harness/scale/describe';
+import { isNullable, type Type } from '../../../harness/scale/types';
+import { AddressField } from '../../app/AddressField';
+import { Button } from '../../ui/Button';
+import { Checkbox, SelectField, TextField, type ValueProps } from '../../ui/fields';
+import { toast } from '../../ui/toasts';
+import { blankValue } from '../../wallet/blank-value';
+
+interface Props<Kind extends Type['kind'] = Type['kind']> extends ValueProps<unknown> {
+  type: Type & { kind: Kind };
+  label: string;
+  name: string;
+}
+
+export function withBlank(type: Type, take: (blank: unknown) => void): void {
+  try {
+    take(blankValue(type));
+  } catch (error) {
+    toast({ error });
+  }
+}
+
+function Group({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <fieldset className="nested">
+      <legend>{label}</legend>
+      <div className="stack">{children}</div>
+    </fieldset>
+  );
+}
+
+export function StructFields(props: Omit<Props<'fields'>, 'label'>): ReactNode {
+  const values = props.value as unknown[];
+  return props.type.fields.map((field, at) => (
+    <ValueField
+      key={at}
+      type={field.type}
+      label={printable(field.name ?? `Part ${at + 1}`)}
+      name={`${props.name}.${at}`}
+      value={values[at]}
+      onChange={(next) => props.onChange(values.with(at, next))}
+    />
+  ));
+}
+
+function ListField({ type, label, name, value, onChange }: Props<'list'>): ReactNode {
+  const items = value as unknown[];
+  return (
+    <Group label={label}>
+      {items.map((item, at) => (
+        <ValueField
+          key={at}
+          type={type.item}
+          label={`Item ${at + 1}`}
+          name={`${name}.${at}`}
+          value={item}
+          onChange={(next) => onChange(items.with(at, next))}
+        />
+      ))}
+      {type.length === undefined && (
+        <div className="cluster">
+          <Button
+            look="quiet"
+            icon="plus"
+            onClick={() => withBlank(type.item, (blank) => onChange([...items, blank]))}
+          >
+            Add an item
+          </Button>
+          <Button
+            look="quiet"
+            disabled={items.length === 0}
+            onClick={() => onChange(items.slice(0, -1))}
+          >
+            Remove the last
+          </Button>
+        </div>
+      )}
+    </Group>
+  );
+}
+
+function OptionField({ type, label, name, value, onChange }: Props<'option'>): ReactNode {
+  const isSpelt = isNullable(type.some);
+  const change = (inner: unknown): void => onChange(isSpelt ? { Some: inner } : inner);
+  return (
+    <Group label={label}>
+      <Checkbox
+        label="Give a value"
+        value={value !== null}
+        onChange={(isSome) => (isSome ? withBlank(type.some, change) : onChange(null))}
+      />
+      {value !== null && (
+        <ValueField
+          type={type.some}
+          label="Value"
+          name={isSpelt ? `${name}.Some` : name}
+          value={isSpelt ? (value as { Some: unknown }).Some : value}
+          onChange={change}
+        />
+      )}
+    </Group>
+  );
+}
+
+function EnumField({ type, label, name, value, onChange }: Props<'enum'>): ReactNode {
+  const [chosen = '', payload] = Object.entries(value ?? {})[0] ?? [];
+  const payloadOf = (variant: string): Type =>
+    type.variants.find((it) => it.name === variant)?.payload ?? { kind: 'unit' };
+  return (
+    <>
+      <SelectField
+        label={label}
+        options={type.variants.map((it) => ({ value: it.name, label: printable(it.name) }))}
+        value={chosen}
+        onChange={(next) => withBlank(payloadOf(next), (blank) => onChange({ [next]: blank }))}
+      />
+      <ValueField
+        type={payloadOf(chosen)}
+        label={printable(chosen)}
+        name={`${name}.${chosen}`}
+        value={payload}
+        onChange={(next) => onChange({ [chosen]: next })}
+      />
+    </>
+  );
+}
+
+function hintFor(type: Type): string {
+  const name = describeType(type);
+  if (type.kind === 'bytes' || type.kind === 'bits') return `${name}, in hex`;
+  const mayBeAmount = type.kind === 'integer' && type.bits >= 128;
+  return mayBeAmount ? `${name}. 1 UNIT stands for 1000000000000.` : name;
+}
+
+function ValueField({ type, ...field }: Props): ReactNode {
+  switch (type.kind) {
+    case 'unit':
+      return null;
+    case 'bool':
+      return <Checkbox {...field} value={field.value === true} />;
+    case 'address':
+      return <AddressField {...field} value={String(field.value)} />;
+    case 'option':
+      return <OptionField {...field} type={type} />;
+    case 'enum':
+      return <EnumField {...field} type={type} />;
+    case 'list':
+      return <ListField {...field} type={type} />;
+    case 'map': {
+      const fields = [
+        { name: 'Key', type: type.key },
+        { name: 'Value', type: type.value },
+      ];
+      return <ListField {...field} type={{ kind: 'list', item: { kind: 'fields', fields } }} />;
+    }
+    case 'fields':
+      return (
+        <Group label={field.label}>
+          <StructFields {...field} type={type} />
+        </Group>
+      );
+    default:
+      return <TextField {...field} hint={hintFor(type)} value={String(field.value)} />;
+  }
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import { useApp, useSaved } from '../../app/hooks';
+import { goTo, linkTo } from '../../app/routes';
+import { Card } from '../../ui/Card';
+import { Form } from '../../ui/Form';
+import { Page } from '../../ui/Page';
+import { savedAs, signIn } from '../../wallet/accounts';
+import { askPasskey } from '../../wallet/webauthn';
+import { CreateAccount } from './CreateAccount';
+
+export function WelcomePage(): ReactNode {
+  const { chain, directory, vault } = useApp();
+  const saved = useSaved();
+
+  async function enter(): Promise<void> {
+    const found = await signIn(await chain.state(), directory, askPasskey);
+    vault.open(savedAs(saved, found));
+    goTo('wallet');
+  }
+
+  return (
+    <Page
+      narrow
+      title="A smart account, with no seed phrase"
+      about="Sign with a passkey, let a sponsor pay your fees, and have friends get you back in."
+    >
+      <CreateAccount />
+      <Card
+        title="Already have an account?"
+        about="Your passkey alone finds it, in any browser that has the passkey."
+      >
+        <Form
+          submit="Sign in with a passkey"
+          look="plain"
+          onSubmit={enter}
+          beside={<a href={linkTo('recover')}>Recover an account</a>}
+        />
+      </Card>
+    </Page>
+  );
+}

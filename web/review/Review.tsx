@@ -1,0 +1,120 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useId, useState, type ReactNode } from 'react';
+import type { Hex } from '../../harness/base/bytes';
+import { encodeCalls } from '../../harness/userop/calls';
+import { modularSigner } from '../../harness/userop/modular-signer';
+import { useApp, useSaved } from '../app/hooks';
+import { Button } from '../ui/Button';
+import { Choices } from '../ui/Choices';
+import { ErrorNotice, Notice } from '../ui/Notice';
+import type { PayerName } from '../wallet/payers';
+import { quote, signAndSend, type Quote } from '../wallet/quote';
+import type { AccountState } from '../wallet/reads';
+import { afterPicking, canSign, defaultSigners, signerOptions } from '../wallet/signers';
+import { actionsOf, DEPLOYMENT } from '../wallet/summary';
+import { askPasskey } from '../wallet/webauthn';
+import { count } from '../wallet/words';
+import { ActionList } from './ActionList';
+import { Cost } from './Cost';
+import type { Intent } from './intent';
+
+interface ReviewProps {
+  intent: Intent;
+  account: AccountState;
+  onSent: (hash: Hex) => void;
+  onBack: () => void;
+}
+
+export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactNode {
+  const app = useApp();
+  const { bundler, directory } = app;
+  const { threshold } = account;
+  const options = signerOptions(account, {
+    directory,
+    saved: useSaved(),
+    authenticator: askPasskey,
+  });
+  const [payer, setPayer] = useState<PayerName>('sponsor');
+  const [picked, setPicked] = useState<string[]>();
+  const signers =
+    picked?.flatMap((id) => options.filter((option) => option.id === id)) ??
+    defaultSigners(options, threshold);
+  const ids = signers.map(({ id }) => id);
+  const isSignable = canSign(signers, threshold);
+
+  const quoted = useQuery({
+    queryKey: ['quote', useId(), payer, ids],
+    queryFn: () =>
+      quote(app, { ...intent, payer, signer: modularSigner(signers.map((it) => it.prover)) }),
+    enabled: isSignable,
+    structuralSharing: false,
+    gcTime: 0,
+  });
+  const sending = useMutation({
+    mutationFn: (ready: Quote) => signAndSend(bundler, ready),
+    onSuccess: onSent,
+    // The nonce or the fees may be why it was refused.
+    onError: () => void quoted.refetch(),
+  });
+  const ready = quoted.isSuccess && !quoted.isFetching ? quoted.data : undefined;
+  const callData = ready?.op.callData ?? encodeCalls(intent.calls);
+  const deploys = ready ? ready.op.factory !== undefined : !account.deployed;
+  const actions = actionsOf(callData, intent.account.address, directory);
+
+  return (
+    <>
+      <section className="well stack tight">
+        <h3>What {directory.nameOf(intent.account.address)} will do</h3>
+        <ActionList actions={deploys ? [DEPLOYMENT, ...actions] : actions} />
+      </section>
+      <Choices<PayerName>
+        legend="Who pays the fee"
+        options={[
+          { value: 'sponsor', label: 'A sponsor' },
+          { value: 'account', label: 'This account' },
+          { value: 'token', label: `${directory.setup.token.symbol} tokens` },
+        ]}
+        chosen={[payer]}
+        disabled={sending.isPending}
+        onPick={(next) => {
+          setPayer(next);
+          sending.reset();
+        }}
+      />
+      {options.length > 1 && (
+        <Choices
+          legend={threshold > 1 ? `Sign with ${threshold} owners` : 'Sign with'}
+          options={options.map(({ id, label, kind }) => ({ value: id, label, about: kind }))}
+          several={threshold > 1}
+          chosen={ids}
+          disabled={sending.isPending}
+          onPick={(id) => {
+            const option = options.find((it) => it.id === id);
+            if (option) setPicked(afterPicking(signers, option, threshold).map((it) => it.id));
+            sending.reset();
+          }}
+        />
+      )}
+      {isSignable ? (
+        <Cost query={quoted} />
+      ) : (
+        <Notice tone="warn" title={`This account needs ${count(threshold, 'signature')}`}>
+          <p>Choose enough owners. This browser can sign with passkeys and development keys.</p>
+        </Notice>
+      )}
+      {sending.error && <ErrorNotice error={sending.error} />}
+      <div className="cluster end">
+        <Button onClick={onBack}>Back</Button>
+        <Button
+          look="primary"
+          icon={signers.some(({ kind }) => kind === 'Passkey') ? 'passkey' : 'key'}
+          busy={sending.isPending}
+          disabled={!ready}
+          onClick={() => ready && sending.mutate(ready)}
+        >
+          Sign and send
+        </Button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,58 @@
+import type { Address } from '../../harness/base/address';
+import { InputError } from '../../harness/base/errors';
+
+/** The chain's own currency, or a PSP22 token. */
+export interface Asset {
+  symbol: string;
+  decimals: number;
+  token?: Address;
+}
+
+export const NATIVE: Asset = { symbol: 'UNIT', decimals: 12 };
+
+const MAX_BALANCE = 2n ** 128n - 1n;
+
+/** How many decimals to show, and which way to round. */
+interface Rounding {
+  digits: number;
+  up?: boolean;
+}
+
+/** What is held is never overstated, and what may be charged never understated. */
+export const AS_BALANCE: Rounding = { digits: 4 };
+export const AS_COST: Rounding = { digits: 6, up: true };
+
+/** Exact, unless it is told how to round. */
+export function formatAmount(amount: bigint, asset = NATIVE, rounding?: Rounding): string {
+  if (amount < 0n) return `−${formatAmount(-amount, asset, rounding)}`;
+  const digits = Math.min(rounding?.digits ?? Infinity, asset.decimals);
+  const step = 10n ** BigInt(asset.decimals - digits);
+  const shown = (rounding?.up ? amount + step - 1n : amount) / step;
+  if (shown === 0n && amount > 0n) return `< ${formatAmount(step, asset)}`;
+  const one = 10n ** BigInt(digits);
+  const fraction = (shown % one).toString().padStart(digits, '0').replace(/0+$/, '');
+  return `${(shown / one).toLocaleString('en-US')}${fraction && `.${fraction}`} ${asset.symbol}`;
+}
+
+/** Reads a decimal amount. A comma is refused, since it means different things to people. */
+export function parseAmount(text: string, asset: Asset, field: string): bigint {
+  const refuse = (message: string, hint?: string): InputError =>
+    new InputError(message, { path: [field], hint });
+  const [, whole = '', fraction = ''] = /^(\d*)(?:\.(\d*))?$/.exec(text.trim()) ?? [];
+  if (whole + fraction === '') {
+    throw refuse('Enter an amount', `Write it as ${asset.decimals > 0 ? '12 or 0.5' : '12'}.`);
+  }
+  const decimals = fraction.replace(/0+$/, '');
+  if (decimals.length > asset.decimals) {
+    throw refuse(`${asset.symbol} has ${asset.decimals || 'no'} decimals`);
+  }
+  const amount = BigInt(`0${whole}${decimals.padEnd(asset.decimals, '0')}`);
+  if (amount > MAX_BALANCE) throw refuse('That is more than can exist');
+  return amount;
+}
+
+export function parsePositiveAmount(text: string, asset: Asset, field: string): bigint {
+  const amount = parseAmount(text, asset, field);
+  if (amount > 0n) return amount;
+  throw new InputError('Enter more than zero', { path: [field] });
+}

@@ -1,0 +1,46 @@
+// Contracts that the user brings as bundles.
+
+import type { Address } from '../../harness/base/address';
+import { InputError } from '../../harness/base/errors';
+import { printable } from '../../harness/base/text';
+import type { ChainState } from '../../harness/chain/chain';
+import { parseBundle, type Bundle } from '../../harness/contract/bundle';
+import type { BundleJson } from '../../harness/contract/bundle-schema';
+import { readContractInfo } from '../../harness/contract/contract-state';
+
+const MAX_BUNDLE_MIB = 32;
+
+export interface Upload {
+  bundle: Bundle;
+  /** The bundle's JSON without its code, which is all that the wallet keeps. */
+  metadata: unknown;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const hint = 'Choose the .contract file that building a contract writes.';
+    throw new InputError('This file is not a contract bundle', { hint, cause });
+  }
+}
+
+export async function readUpload(file: Pick<File, 'size' | 'text'>): Promise<Upload> {
+  if (file.size > MAX_BUNDLE_MIB * 2 ** 20) {
+    throw new InputError(`This file is larger than a bundle may be: ${MAX_BUNDLE_MIB} MiB`);
+  }
+  const json = parseJson(await file.text());
+  const bundle = parseBundle(json);
+  const { source, ...rest } = json as BundleJson;
+  return { bundle, metadata: { ...rest, source: { ...source, wasm: undefined } } };
+}
+
+/** With the wrong metadata, the wallet would describe one call and sign another. */
+export async function checkCode(state: ChainState, at: Address, bundle: Bundle): Promise<void> {
+  const info = await readContractInfo(state, at);
+  if (info?.codeHash === bundle.codeHash) return;
+  const problem = info
+    ? `The contract there does not run this build of ${printable(bundle.name)}`
+    : 'There is no contract at this address';
+  throw new InputError(problem, { path: ['address'], hint: 'Check it, or deploy a new one.' });
+}

@@ -1,0 +1,122 @@
+import { parseAddress, type Address } from '../../harness/base/address';
+import { toHex } from '../../harness/base/bytes';
+import { InputError } from '../../harness/base/errors';
+import { DEV_NAMES, devKey } from '../../harness/base/keys';
+import { printable } from '../../harness/base/text';
+import type { ConsoleSetup } from '../../harness/cli/console/protocol';
+import type { Abi } from '../../harness/contract/abi';
+import type { BundleJson } from '../../harness/contract/bundle-schema';
+import { readAbi } from '../../harness/contract/read-abi';
+import type { AddressBook } from '../../harness/scale/types';
+import { selectorOf } from '../../harness/userop/codecs';
+import type { Credential } from '../../harness/userop/modular-account';
+import { NATIVE, type Asset } from './amounts';
+import { devNameOf, fingerprintOf } from './keys';
+import type { Saved } from './vault';
+import { shorten } from './words';
+
+export interface Entry {
+  name: string;
+  address: Address;
+  abi?: Abi | undefined;
+}
+
+const abis = new WeakMap<object, Abi>();
+
+function abiOf(metadata: unknown): Abi | undefined {
+  if (typeof metadata !== 'object' || metadata === null) return undefined;
+  try {
+    const abi = abis.get(metadata) ?? readAbi(metadata as BundleJson);
+    abis.set(metadata, abi);
+    return abi;
+  } catch {
+    // Saved metadata may have been damaged since. The contract can be added again.
+    return undefined;
+  }
+}
+
+function isToken({ abi }: Entry): boolean {
+  const has = (label: string): boolean =>
+    abi?.messages.some(({ selector }) => selector === selectorOf(label)) ?? false;
+  return has('PSP22::balance_of') && has('PSP22::transfer');
+}
+
+/** What the wallet knows of addresses: their names, their ABIs, and which are tokens. */
+export class Directory implements AddressBook {
+  /** No two have the same name or address. */
+  readonly entries: Entry[] = [];
+  readonly assets: Asset[];
+  readonly accountAbi: Abi;
+
+  constructor(
+    readonly setup: ConsoleSetup,
+    private readonly saved: Saved,
+  ) {
+    const { named, metadata, factory, token } = setup;
+    this.accountAbi = abiOf(metadata[factory.accountCodeHash]) as Abi;
+    // The first to take a name keeps it, so no upload can pass for the EntryPoint or for alice.
+    for (const name of DEV_NAMES) this.#add({ name, address: devKey(name).address });
+    for (const { codeHash, ...entry } of named) {
+      this.#add({ ...entry, abi: abiOf(codeHash && metadata[codeHash]) });
+    }
+    for (const { name, address } of saved.accounts) {
+      this.#add({ name, address, abi: this.accountAbi });
+    }
+    for (const { name, address, metadata } of saved.contracts) {
+      this.#add({ name, address, abi: abiOf(metadata) });
+    }
+    const others = this.entries.filter((it) => isToken(it) && it.address !== token.address);
+    this.assets = [
+      NATIVE,
+      { symbol: token.symbol, decimals: token.decimals, token: token.address },
+      ...others.map(({ name, address }) => ({ symbol: name, decimals: 0, token: address })),
+    ];
+  }
+
+  resolve(name: string): Address | undefined {
+    return this.entries.find((entry) => entry.name === name)?.address;
+  }
+
+  names(): string[] {
+    return this.entries.map(({ name }) => name);
+  }
+
+  at(address: Address): Entry | undefined {
+    return this.entries.find((entry) => entry.address === address);
+  }
+
+  /** Its name, or else the ends of the address. */
+  nameOf(address: Address): string {
+    return this.at(address)?.name ?? shorten(address);
+  }
+
+  /** The token at an address, or without one the chain's own currency. */
+  assetAt(address: Address | undefined): Asset | undefined {
+    return this.assets.find(({ token }) => token === address);
+  }
+
+  labelOf(credential: Credential): string {
+    const label = this.saved.labels[toHex(credential.publicKey)] ?? devNameOf(credential);
+    const kind = credential.scheme === 'passkey' ? 'Passkey' : 'Key';
+    return printable(label ?? `${kind} ${shorten(fingerprintOf(credential))}`);
+  }
+
+  /** Reads what was typed in a field. An address comes first, so no name can stand in for one. */
+  parse(text: string, field: string): Address {
+    const address = parseAddress(text.trim()) ?? this.resolve(text.trim());
+    if (address) return address;
+    throw new InputError(text.trim() ? 'That is no address or known name' : 'Enter an address', {
+      path: [field],
+      hint: 'Paste an SS58 address, or type a name such as dave.',
+    });
+  }
+
+  #add({ name, address, abi }: Entry): void {
+    const known = this.at(address);
+    if (known) return void (known.abi ??= abi);
+    const stem = parseAddress(name) ? shorten(address) : printable(name);
+    let unique = stem;
+    for (let number = 2; this.resolve(unique); number++) unique = `${stem} ${number}`;
+    this.entries.push({ name: unique, address, abi });
+  }
+}

@@ -1,0 +1,68 @@
+import { DevnetError, messageOf } from '../../harness/base/errors';
+import { printable } from '../../harness/base/text';
+import { RPC_CODES, RpcError } from '../../harness/chain/rpc/protocol';
+import { refusalData } from '../../harness/userop/client';
+import { BUNDLER_CODES } from '../../harness/userop/client-codes';
+import type { AaCode } from '../../harness/userop/entry-point';
+
+/** An error for people: what happened, what to do, and the technical cause. */
+export interface Explanation {
+  what: string;
+  next?: string | undefined;
+  detail?: string | undefined;
+}
+
+type Words = [what: string, next: string];
+
+const OTHER_PAYER = 'Nothing was charged. Choose another way to pay.';
+const OUT_OF_DATE: Words = [
+  'The account has changed since this was prepared',
+  'Nothing was charged. Try again.',
+];
+
+const REFUSALS: Partial<Record<AaCode, Words>> = {
+  AA10: OUT_OF_DATE,
+  AA21: [
+    'The account cannot pay the fee',
+    'Nothing was charged. Get test funds, or let the sponsor pay.',
+  ],
+  AA22: ['The key is not valid at this time', 'Sign with an owner, or add a new session key.'],
+  AA23: [
+    'The account refused the operation',
+    'A session key works only within its limits. Sign with an owner instead.',
+  ],
+  AA24: [
+    'The account did not accept the signature',
+    'That passkey or key is not one of its owners. Nothing was charged. Try again with another.',
+  ],
+  AA25: OUT_OF_DATE,
+  AA31: ['The paymaster has run out of funds', OTHER_PAYER],
+  AA32: ["The paymaster's approval has expired", 'Nothing was charged. Try again.'],
+  AA33: ['The paymaster declined to pay', OTHER_PAYER],
+  AA34: ['The paymaster did not accept its approval', OTHER_PAYER],
+};
+
+function explainRpc(error: RpcError): Explanation {
+  const { aaCode, hint } = refusalData(error) ?? {};
+  const detail = printable(error.message);
+  const [what, next] = (aaCode && REFUSALS[aaCode]) ?? [];
+  if (what) return { what, next, detail };
+  if (error.code === RPC_CODES.methodNotFound && detail.includes('debug_bundler_')) {
+    return {
+      what: "The bundler's debug methods are off",
+      next: 'Start the devnet with --bundler-debug to use this.',
+    };
+  }
+  const refusals: number[] = Object.values(BUNDLER_CODES);
+  const isRefusal = refusals.includes(error.code) && error.code !== BUNDLER_CODES.invalidFields;
+  const advice = typeof hint === 'string' ? printable(hint) : undefined;
+  if (!isRefusal) return { what: detail, next: advice };
+  return { what: 'The bundler refused the operation', next: advice, detail };
+}
+
+export function explain(error: unknown): Explanation {
+  if (error instanceof RpcError) return explainRpc(error);
+  const message = printable(messageOf(error));
+  if (error instanceof DevnetError) return { what: message, next: error.hint };
+  return { what: 'Something went wrong', next: 'Try again, or reload the page.', detail: message };
+}

@@ -1,0 +1,62 @@
+// Why a call failed, in words.
+
+import type { Address } from '../../harness/base/address';
+import { fromHex } from '../../harness/base/bytes';
+import { DevnetError } from '../../harness/base/errors';
+import { decodeRevert, type Outcome } from '../../harness/contract/outcome';
+import type { Value } from '../../harness/scale/types';
+import type { Call } from '../../harness/userop/calls';
+import type { FailureJson } from '../../harness/userop/client-wire';
+import { decodeCall, describeValue } from './describe-call';
+import type { Directory } from './directory';
+
+const FAILURES: Record<Exclude<FailureJson['kind'], 'Reverted'>, string> = {
+  Trapped: 'the contract panicked',
+  LimitExceeded: 'it needed more weight or storage than it was given',
+  NotAContract: 'there is no contract at that address',
+  TransferFailed: 'the account has too little, or the amount is too small to open an account',
+  MalformedOutput: 'the answer could not be read',
+};
+
+export interface CallFailure extends FailureJson {
+  phase?: unknown;
+  /** Its place in the batch. */
+  call?: number | undefined;
+}
+
+function causeOf(
+  { kind, data = '0x' }: FailureJson,
+  call: Call | undefined,
+  sender: Address,
+  directory: Directory,
+): string {
+  if (kind !== 'Reverted') return FAILURES[kind];
+  const { abi, message } = (call && decodeCall(call, sender, directory)) ?? {};
+  const error = abi && decodeRevert(abi, message, fromHex(data)).error;
+  return `the contract answered ${error === undefined ? data : describeValue(error, directory)}`;
+}
+
+export function describeFailure(
+  failure: CallFailure,
+  { sender, calls }: { sender: Address; calls: readonly Call[] },
+  directory: Directory,
+): string {
+  if (failure.phase === 'postOp') return 'The paymaster could not collect its fee';
+  const index = failure.call ?? -1;
+  const subject = index >= 0 && calls.length > 1 ? `Action ${index + 1}` : 'The action';
+  return `${subject} failed: ${causeOf(failure, calls[index], sender, directory)}`;
+}
+
+/** What a dry run returned. Any other outcome is thrown. */
+export function mustReturn(outcome: Outcome, directory: Directory): Value {
+  if (outcome.status === 'returned') {
+    return outcome.value === undefined ? outcome.data : outcome.value;
+  }
+  const hint = 'Nothing was changed.';
+  if (outcome.status === 'trapped') throw new DevnetError('The contract panicked', { hint });
+  if (outcome.status === 'failed') {
+    throw new DevnetError(`The chain refused: ${outcome.error.name}`, { hint: outcome.error.docs });
+  }
+  const error = describeValue(outcome.error ?? outcome.data, directory);
+  throw new DevnetError(`The contract answered ${error}`, { hint });
+}

@@ -1,0 +1,90 @@
+// From calls to an operation that the bundler has: first a quote to show, and then its signature.
+
+import { fromHex, NO_BYTES, toHex, type Hex } from '../../harness/base/bytes';
+import { DevnetError } from '../../harness/base/errors';
+import { RpcError } from '../../harness/chain/rpc/protocol';
+import { readContractInfo } from '../../harness/contract/contract-state';
+import { decodeCallFailure, encodeCalls, type Call } from '../../harness/userop/calls';
+import { refusalData, type BundlerClient } from '../../harness/userop/client';
+import { BUNDLER_CODES } from '../../harness/userop/client-codes';
+import { requiredPrefund } from '../../harness/userop/cost';
+import { userOperation, type UserOperation } from '../../harness/userop/operation';
+import { signUserOp, withStubs, type Parties, type Signer } from '../../harness/userop/signer';
+import type { ChainClient } from '../net/chain-client';
+import { deploymentOf } from './accounts';
+import type { Directory } from './directory';
+import { describeFailure } from './failures';
+import { PAYERS, type Bill, type PayerName } from './payers';
+import type { SavedAccount } from './vault';
+
+interface Context {
+  chain: ChainClient;
+  bundler: BundlerClient;
+  directory: Directory;
+}
+
+export interface QuoteRequest {
+  account: SavedAccount;
+  calls: readonly Call[];
+  payer: PayerName;
+  signer: Signer;
+}
+
+export interface Quote extends Omit<Bill, 'calls'> {
+  /** Complete but for its signatures. */
+  op: UserOperation;
+  parties: Parties;
+}
+
+/** Only the account's first operation names the factory, even while that one is pending. */
+async function deploymentFor(
+  { chain, bundler, directory }: Context,
+  { address, founders }: SavedAccount,
+): Promise<Partial<UserOperation>> {
+  // In this order, an operation that is mined meanwhile is seen in one place or the other.
+  const hasSent = (await bundler.nextNonce(address)) > 0n;
+  if (!founders || hasSent || (await readContractInfo(await chain.state(), address))) return {};
+  return deploymentOf(directory.setup, founders);
+}
+
+function foreseenFailure(error: unknown, request: QuoteRequest, directory: Directory): unknown {
+  if (!(error instanceof RpcError) || error.code !== BUNDLER_CODES.executionReverted) return error;
+  const { failure, phase } = refusalData(error) ?? {};
+  if (!failure) return error;
+  const inner = failure.data && decodeCallFailure(fromHex(failure.data));
+  const cause = inner
+    ? { kind: inner.failure.tag, data: toHex(inner.failure.value ?? NO_BYTES), call: inner.index }
+    : failure;
+  const batch = { sender: request.account.address, calls: request.calls };
+  return new DevnetError('This would fail, so it cannot be sent', {
+    hint: `${describeFailure({ ...cause, phase }, batch, directory)}. Go back and change it.`,
+    cause: error,
+  });
+}
+
+export async function quote(context: Context, request: QuoteRequest): Promise<Quote> {
+  const { chain, bundler, directory } = context;
+  const { account, calls, signer } = request;
+  const sender = account.address;
+  const state = await chain.state();
+  const payment = await PAYERS[request.payer]({ state, bundler, directory, sender, calls });
+  const parties = { signer, sponsor: payment.sponsor };
+  const draft = userOperation({
+    ...(await deploymentFor(context, account)),
+    ...(await bundler.fees()),
+    sender,
+    nonce: await bundler.nextNonce(sender),
+    callData: encodeCalls(payment.draftCalls),
+  });
+  const stubbed = await withStubs(draft, parties);
+  const estimate = await bundler.estimate(stubbed).catch((error: unknown) => {
+    throw foreseenFailure(error, request, directory);
+  });
+  const priced = { ...stubbed, ...estimate };
+  const bill = payment.bill(requiredPrefund(priced));
+  return { ...bill, op: { ...priced, callData: encodeCalls(bill.calls) }, parties };
+}
+
+export async function signAndSend(bundler: BundlerClient, { op, parties }: Quote): Promise<Hex> {
+  return bundler.send(await signUserOp(op, await bundler.domain(), parties));
+}

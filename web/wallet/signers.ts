@@ -1,0 +1,78 @@
+import { toHex } from '../../harness/base/bytes';
+import type { Credential } from '../../harness/userop/modular-account';
+import { keyProver, passkeyProver, type Prover } from '../../harness/userop/modular-signer';
+import type { Authenticator } from '../../harness/userop/passkey';
+import type { Directory } from './directory';
+import { keyPairOf } from './keys';
+import type { AccountState } from './reads';
+import type { Saved } from './vault';
+
+/** Something that this browser can sign with. */
+export interface SignerOption {
+  id: string;
+  label: string;
+  kind: 'Passkey' | 'Development key' | 'Session key';
+  prover: Prover;
+}
+
+interface Keyring {
+  directory: Directory;
+  saved: Saved;
+  authenticator: Authenticator;
+}
+
+/** Owners come first, and among them passkeys. */
+export function signerOptions(account: AccountState, keyring: Keyring): SignerOption[] {
+  const { directory, saved, authenticator } = keyring;
+  const option = (key: Credential, kind: SignerOption['kind']): SignerOption[] => {
+    const pair = keyPairOf(key, saved);
+    const prover =
+      key.scheme === 'passkey' ? passkeyProver([key], authenticator) : pair && keyProver(pair);
+    return prover
+      ? [{ id: toHex(key.publicKey), label: directory.labelOf(key), kind, prover }]
+      : [];
+  };
+  const passkeys = account.owners.filter((owner) => owner.scheme === 'passkey');
+  const keys = account.owners.filter((owner) => owner.scheme !== 'passkey');
+  // Where one is enough, the browser's prompt knows best which of them is at hand.
+  const byPasskey: SignerOption[] =
+    account.threshold === 1 && passkeys.length > 1
+      ? [
+          {
+            id: 'passkeys',
+            label: 'Any of your passkeys',
+            kind: 'Passkey',
+            prover: passkeyProver(passkeys, authenticator),
+          },
+        ]
+      : passkeys.flatMap((passkey) => option(passkey, 'Passkey'));
+  return [
+    ...byPasskey,
+    ...keys.flatMap((key) => option(key, 'Development key')),
+    ...account.sessions.flatMap(({ key }) => option(key, 'Session key')),
+  ];
+}
+
+const isSession = ({ kind }: SignerOption): boolean => kind === 'Session key';
+
+export function defaultSigners(options: SignerOption[], threshold: number): SignerOption[] {
+  const owners = options.filter((option) => !isSession(option));
+  const session = options.find(isSession);
+  return owners.length < threshold && session ? [session] : owners.slice(0, threshold);
+}
+
+/** The choice after a click. A session key signs alone, and one owner too many pushes out the first. */
+export function afterPicking(
+  chosen: SignerOption[],
+  picked: SignerOption,
+  threshold: number,
+): SignerOption[] {
+  const others = chosen.filter(({ id }) => id !== picked.id);
+  if (others.length < chosen.length) return others;
+  if (isSession(picked)) return [picked];
+  return [...others.filter((option) => !isSession(option)), picked].slice(-threshold);
+}
+
+export function canSign(chosen: SignerOption[], threshold: number): boolean {
+  return chosen.some(isSession) || chosen.length >= threshold;
+}

@@ -1,0 +1,55 @@
+import { fromHex, isHex } from '../../harness/base/bytes';
+import { decodeInput } from '../../harness/contract/input';
+import type { Json, TraceFrame, TraceItem } from '../../harness/probe/call-trace';
+import type { Value } from '../../harness/scale/types';
+import type { Directory } from './directory';
+
+function named(value: Value, directory: Directory): Json {
+  if (typeof value === 'string') return directory.at(value)?.name ?? value;
+  if (typeof value === 'bigint') return String(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => named(item, directory));
+  return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, named(it, directory)]));
+}
+
+/** The devnet has not seen the bundles that were uploaded here, and leaves their calls in hex. */
+function decoded(frame: TraceFrame, directory: Directory): { message: string; args: Value } {
+  const { contract, message, args } = frame;
+  const messages = directory.at(contract)?.abi?.messages;
+  if (!messages || !isHex(message) || !isHex(args)) return frame;
+  const call = decodeInput(messages, fromHex(message + args.slice(2)));
+  return call?.args === undefined ? frame : { message: call.message.name, args: call.args };
+}
+
+/** Adds what only this browser knows: the names of its accounts, and its uploaded contracts. */
+export function localTrace(item: TraceItem, directory: Directory): TraceItem {
+  const local = (value: Value | undefined): Json | undefined =>
+    value === undefined ? undefined : named(value, directory);
+  switch (item.type) {
+    case 'frame': {
+      const { message, args } = decoded(item, directory);
+      return {
+        ...item,
+        contract: directory.at(item.contract)?.name ?? item.contract,
+        message,
+        args: named(args, directory),
+        result: local(item.result),
+        items: item.items.map((inner) => localTrace(inner, directory)),
+      };
+    }
+    case 'event':
+      return { ...item, fields: named(item.fields, directory) };
+    case 'storage':
+      return { ...item, key: local(item.key), value: local(item.value) };
+    case 'note':
+      return item;
+  }
+}
+
+export function hasFailed(item: TraceItem): boolean {
+  return item.type === 'frame' ? item.outcome !== 'succeeded' : 'failed' in item;
+}
+
+export function holdsFailure(item: TraceItem): boolean {
+  return hasFailed(item) || (item.type === 'frame' && item.items.some(holdsFailure));
+}

@@ -1,0 +1,140 @@
+import * as z from 'zod';
+import { parseAddress, type Address } from '../../harness/base/address';
+import { fromHex, isHex, toHex } from '../../harness/base/bytes';
+import { DevnetError } from '../../harness/base/errors';
+import type { Credential } from '../../harness/userop/modular-account';
+import { Store } from './store';
+
+// Zod would otherwise try `new Function`, which the page's security policy forbids.
+z.config({ jitless: true });
+
+const VERSION = 1;
+
+const address = z.string().refine((text) => parseAddress(text) === text);
+const bytes = z.codec(z.string().refine(isHex), z.custom<Uint8Array>(), {
+  decode: fromHex,
+  encode: toHex,
+});
+
+const credential = z.discriminatedUnion('scheme', [
+  z.object({ scheme: z.enum(['sr25519', 'ecdsa']), publicKey: bytes }),
+  z.object({
+    scheme: z.literal('passkey'),
+    publicKey: bytes,
+    rpIdHash: bytes,
+    requiresVerification: z.boolean(),
+    credentialId: bytes,
+  }),
+]);
+
+const account = z.object({
+  address,
+  name: z.string(),
+  /** What it is deployed with. Unknown for an account that was joined later. */
+  founders: z.object({ owners: z.array(credential), threshold: z.number() }).optional(),
+});
+
+const contents = z.object({
+  version: z.literal(VERSION),
+  accounts: z.array(account),
+  current: address.optional(),
+  /** The names of passkeys and session keys, by public key. */
+  labels: z.record(z.string(), z.string()),
+  /** The secret of each session key. A production wallet would encrypt these. */
+  sessionSeeds: z.array(bytes),
+  contracts: z.array(z.object({ address, name: z.string(), metadata: z.unknown() })),
+});
+
+export type Saved = z.output<typeof contents>;
+export type SavedAccount = z.output<typeof account>;
+export type SavedContract = Saved['contracts'][number];
+
+const EMPTY: Saved = {
+  version: VERSION,
+  accounts: [],
+  labels: {},
+  sessionSeeds: [],
+  contracts: [],
+};
+
+/** What this browser remembers. None of it is needed to get back into an account. */
+export class Vault extends Store<Saved> {
+  constructor(
+    private readonly storage: Pick<Storage, 'getItem' | 'setItem'>,
+    private readonly key: string,
+  ) {
+    super(EMPTY);
+    this.reload();
+  }
+
+  /** What cannot be read is set aside, not overwritten. */
+  reload(): void {
+    const text = this.storage.getItem(this.key);
+    try {
+      this.set(text === null ? EMPTY : contents.parse(JSON.parse(text)));
+    } catch {
+      this.storage.setItem(`${this.key} unreadable`, text ?? '');
+      this.set(EMPTY);
+    }
+  }
+
+  /** Saves an account, and makes it the current one. */
+  open(opened: SavedAccount): void {
+    this.#change(({ accounts }) => ({
+      accounts: [...without(accounts, opened.address), opened],
+      current: opened.address,
+    }));
+  }
+
+  select(current: Address): void {
+    this.#change(() => ({ current }));
+  }
+
+  forget(forgotten: Address): void {
+    this.#change((saved) => {
+      const accounts = without(saved.accounts, forgotten);
+      return { accounts, current: accounts.at(-1)?.address };
+    });
+  }
+
+  label({ publicKey }: Pick<Credential, 'publicKey'>, label: string): void {
+    this.#change(({ labels }) => ({ labels: { ...labels, [toHex(publicKey)]: label } }));
+  }
+
+  addSessionSeed(seed: Uint8Array): void {
+    this.#change(({ sessionSeeds }) => ({ sessionSeeds: [...sessionSeeds, seed] }));
+  }
+
+  addContract(added: SavedContract): void {
+    this.#change(({ contracts }) => ({ contracts: [...without(contracts, added.address), added] }));
+  }
+
+  #change(change: (saved: Saved) => Partial<Saved>): void {
+    const next = { ...this.get(), ...change(this.get()) };
+    const text = JSON.stringify(contents.encode(next));
+    try {
+      this.storage.setItem(this.key, text);
+    } catch (cause) {
+      const hint = "Its storage is full or turned off. Clear this site's data, and sign in again.";
+      throw new DevnetError('The browser would not save this', { hint, cause });
+    }
+    this.set(next);
+  }
+}
+
+function without<Item extends { address: Address }>(items: Item[], gone: Address): Item[] {
+  return items.filter((item) => item.address !== gone);
+}
+
+/** A credential as text, for a link. */
+export function credentialToText(value: Credential): string {
+  return JSON.stringify(credential.encode(value));
+}
+
+export function credentialFromText(text: string): Credential | undefined {
+  try {
+    return credential.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
