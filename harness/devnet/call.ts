@@ -8,6 +8,7 @@ import { encodeInput } from '../contract/input';
 import { decodeOutcome, type Revert } from '../contract/outcome';
 import { defaultWeightLimit, type ContractRequest } from '../contract/request';
 import { sendCall, type MinedCall } from '../contract/send';
+import { describeType } from '../scale/describe';
 import { amount, mapping, text, within } from '../scale/options';
 import { nameEvents } from './events';
 import { limitsOption } from './limits-option';
@@ -88,9 +89,11 @@ function endingOf(
   const debug = result.debugMessage.trim();
   switch (outcome.status) {
     case 'returned':
+      if (outcome.value !== undefined) return { status: 'succeeded', returned: outcome.value };
       return {
         status: 'succeeded',
-        returned: outcome.value === undefined ? outcome.data : outcome.value,
+        reason: `${label} returned ${outcome.data}, which is no ${describeType(message.returns)}`,
+        hint: "The contract's metadata does not describe what its code returns.",
       };
     case 'reverted':
       return {

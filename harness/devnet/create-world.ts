@@ -2,6 +2,7 @@ import type { Address } from '../base/address';
 import { UNIT } from '../base/amount';
 import { InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair } from '../base/keys';
+import { lazy } from '../base/lazy';
 import { Bundler } from '../bundler/bundler';
 import { balanceOf } from '../chain/accounts';
 import type { Chain } from '../chain/chain';
@@ -26,6 +27,10 @@ export interface WorldOptions {
   /** Its balances stay as they were saved. */
   readonly isResumed?: boolean;
 }
+
+const storageNames = lazy(
+  () => require('../probe/storage-names') as typeof import('../probe/storage-names'),
+);
 
 /** What the bundler and each development key should have to spend. */
 const ALLOWANCE = 10_000n * UNIT;
@@ -83,7 +88,13 @@ export async function createWorld(options: WorldOptions): Promise<World> {
     await topUp(site, [funder, signer, ...DEV_NAMES.map((name) => devKey(name))], ALLOWANCE / 10n);
   }
   const entryPoint = await provideEntryPoint(site, options.entryPoint);
-  const labels = { contract: (address: Address) => names.nameOf(address) };
+  const labels = {
+    contract: (address: Address) => names.nameOf(address),
+    storageField(address: Address, key: Uint8Array) {
+      const bundle = names.at(address)?.bundle;
+      return bundle && storageNames().storageFieldName(bundle, key);
+    },
+  };
   const bundler = await Bundler.start({
     chain,
     entryPoint,

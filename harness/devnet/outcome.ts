@@ -32,7 +32,7 @@ export interface Outcome {
    * an error of its own. Only operations are `rejected` or `pooled`.
    */
   readonly status: 'succeeded' | 'reverted' | 'trapped' | 'failed' | 'rejected' | 'pooled';
-  /** The return value, without ink!'s wrapper and the contract's own `Ok`. */
+  /** Without ink!'s wrapper and the contract's own `Ok`. Absent if the output cannot be decoded. */
   readonly returned?: Value | undefined;
   /** The innermost error of a revert, decoded with the metadata of the contract that gave it. */
   readonly error?: Value | undefined;

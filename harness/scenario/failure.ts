@@ -7,6 +7,13 @@ import { displayPath } from './yaml-file';
 
 const MAX_SOURCE = 200;
 
+/** What comes along when a file is copied from a page or a chat, and is hard to see. */
+const PASTED: [RegExp, string][] = [
+  [/[\u00a0\u2007\u202f]/, 'This line has a no-break space: type a plain one in its place.'],
+  [/[\u200b-\u200d\u2060\ufeff]/, 'This line has an invisible character: type it again.'],
+  [/[‘’“”]/, 'This line has typographic quotes, which do not quote: use " or \'.'],
+];
+
 export function sourceLine({ file, line }: Position): Required<SourceLine> {
   const text = (file.lines[line - 1] ?? '').trimEnd();
   const source = text.length > MAX_SOURCE ? `${text.slice(0, MAX_SOURCE)}…` : text;
@@ -33,12 +40,15 @@ export function failureOf(error: unknown, fallback: SourceLine): Failure {
       ? `${other.file}${other.line ? `:${other.line}` : ''}: `
       : '';
   const { expected, actual, reason } = error instanceof Mismatch ? error.details : ({} as Failure);
+  const source = error instanceof InputError && 'source' in where ? where.source : undefined;
+  const pasted = PASTED.find(([pattern]) => pattern.test(source ?? ''))?.[1];
+  const hints = [pasted, hint].filter(Boolean).join(' ');
   return {
     kind: kindOf(error),
     message: lead + messageOf(error),
     ...where,
     ...(expected !== undefined && { expected, actual: actual ?? '' }),
     ...(reason && { reason }),
-    ...(hint && { hint }),
+    ...(hints && { hint: hints }),
   };
 }

@@ -5,6 +5,7 @@ import { expected, unknownKey, within } from '../scale/options';
 import { decode } from '../scale/decode';
 import { describeFields, describeType } from '../scale/describe';
 import { encode, pickVariant } from '../scale/encode';
+import { DecodeError } from '../scale/reader';
 import { isNullable, type AddressBook, type EnumType, type Type, type Value } from '../scale/types';
 import { asFields, asList, asVariant, isMapping } from '../scale/value';
 
@@ -137,6 +138,16 @@ function variant(type: EnumType, input: unknown, book: AddressBook): Matcher {
   const matches: Matcher =
     key === undefined ? () => true : within([key], () => matcher(wanted.payload, payload, book));
   return (actual) => asVariant(actual).name === wanted.name && matches(asVariant(actual).payload);
+}
+
+/** A value of another shape than the type's, such as another contract's error, matches nothing. */
+export function fitsAndMatches(matches: Matcher, actual: Value): boolean {
+  try {
+    return matches(actual);
+  } catch (error) {
+    if (error instanceof DecodeError) return false;
+    throw error;
+  }
 }
 
 /**

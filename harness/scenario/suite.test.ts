@@ -95,6 +95,10 @@ test('each case is a scenario', () => {
 });
 
 test.each([
+  ['```yaml # here\nname: x\n```', /Broken YAML/, /Remove the ``` lines/],
+  ['// made by hand # here\n{ "name": "x" }', /Broken YAML/, /starts with #/],
+  ['steps:\n  - transfer: bob\n    value: 1\u00a0UNIT # here', /integer/, /no-break space/],
+  ['steps:\n  - bundle: “now” # here', /now or once/, /typographic/],
   ['nmae: x # here\nsteps: []', /Unknown key "nmae"/, /"name"/],
   ['- call: a.b # here', /not a scenario/, /mapping/],
   ['name: x # here', /no steps/, /steps/],

@@ -101,10 +101,12 @@ export interface Selection {
   shard?: { index: number; count: number } | undefined;
 }
 
+const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
+
 /** The scenarios that match. A bad file always does: nobody can tell what it would have held. */
 export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Selection): Suite {
   const matches = (entry: SuiteEntry): boolean =>
-    entry.name.toLowerCase().includes(grep?.toLowerCase() ?? '') &&
+    fold(entry.name).includes(fold(grep ?? '')) &&
     (tags.length === 0 || tags.some((tag) => entry.tags.includes(tag)));
   const selected = suite.filter((entry) => 'fault' in entry || matches(entry));
   if (selected.length === 0) {

@@ -27,6 +27,11 @@ const SYNTAX_HINTS: Partial<Record<YAMLError['code'], string>> = {
   RESOURCE_EXHAUSTION: `Values may be nested ${LIMITS.nesting} deep.`,
 };
 
+const FOREIGN_LINES = [
+  [/^```/, 'a Markdown code fence', 'Remove the ``` lines around the scenario.'],
+  [/^\s*\/[/*]/, 'a comment of another language', 'Remove it. In YAML, a comment starts with #.'],
+] as const;
+
 /** A path as messages and reports show it. */
 export function displayPath(path: string): string {
   const near = relative(process.cwd(), path);
@@ -132,6 +137,11 @@ function checkSyntax(document: Document, positionAt: (offset: number) => Positio
   if (!fault) return;
   const at = positionAt(fault.pos[0]);
   const format = /\.json$/i.test(at.file.path) ? 'JSON' : 'YAML';
+  // The parser takes such a line for text, and stumbles only after it.
+  for (const [pattern, what, hint] of FOREIGN_LINES) {
+    const line = at.file.lines.slice(0, at.line).findIndex((text) => pattern.test(text)) + 1;
+    if (line > 0) throw errorAt({ ...at, line }, `Broken ${format}: ${what}`, hint);
+  }
   const hint = SYNTAX_HINTS[fault.code] ?? 'Check the indentation, quotes and brackets near here.';
   const tooDeep = fault.code === 'RESOURCE_EXHAUSTION';
   const message = tooDeep ? 'The values are nested too deeply' : fault.message;

@@ -100,3 +100,19 @@ test.each(['counter.wasm', 'counter.json'])(
     );
   },
 );
+
+test('output that does not fit the metadata matches nothing', async () => {
+  const counter = JSON.parse(fixture('counter'));
+  const [get, increment] = ['get', 'increment'].map((label) =>
+    counter.spec.messages.find((message: any) => message.label === label),
+  );
+  increment.returnType = get.returnType;
+  const { failure } = await play(
+    'contracts: { c: { bundle: c.json } }\nsteps: [{ call: c.increment, expect: { returns: { not: 7 } } }]',
+    { 'c.json': JSON.stringify(counter) },
+  );
+  expect(failure).toMatchObject({
+    kind: 'expectation',
+    reason: 'c.increment returned 0x00, which is no u64',
+  });
+});

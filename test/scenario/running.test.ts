@@ -166,3 +166,41 @@ describe('on a chain without snapshots, a clock or cheats', () => {
     },
   );
 });
+
+test('a runtime upgrade takes its code from a file', () =>
+  expectPass(
+    `
+x-code: &code [$file: ./runtime.wasm]
+contracts: { counter: { fixture: counter } }
+steps:
+  - { tx: system.set_code, args: *code, sudo: true, expect: { fails: System.SpecVersionNeedsToIncrease } }
+  - { tx: system.set_code_without_checks, args: *code, sudo: true, expect: { events: [System.CodeUpdated] } }
+  - { tx: labels.clear_label, expect: { fails: Labels.NoLabel } }
+  - call: counter.increment`,
+    { 'runtime.wasm': readFileSync(packageFile('fixtures', 'runtime.wasm')) },
+  ));
+
+test('a failed step has its trace, and the others on request', async () => {
+  const [entry] = load(`${SET_UP}steps:
+  - { repeat: 4, steps: [call: counter.increment] }
+  - { op: wallet, signers: [eve] }`);
+  const traced = async (trace?: boolean | 'sample') =>
+    (await runner.runOne(entry!, { trace })).steps.map((step) => step.trace?.roots[0]?.contract);
+  expect(await traced()).toEqual([undefined, undefined, undefined, undefined, 'entryPoint']);
+  expect(await traced('sample')).toEqual([
+    'counter',
+    'counter',
+    'counter',
+    undefined,
+    'entryPoint',
+  ]);
+});
+
+test("a scenario's coverage is its own, whatever ran before it", async () => {
+  const [entry] = load(`${COUNTS}  - { op: wallet, signers: [eve], expect: { rejected: AA24 } }`);
+  const cold = await runScenarios([entry!], { coverage: true });
+  const warm = await runner.runOne(entry!, { coverage: true });
+  expect(warm.coverage).toEqual(cold.scenarios[0]!.coverage);
+  expect(warm.coverage!.protocol.codes).toMatchObject({ AA24: 1, AA21: 0 });
+  expect(figures(warm)).toEqual(figures(await runner.runOne(entry!)));
+});

@@ -1,10 +1,12 @@
 import { InputError } from '../../base/errors';
 import type { OperationOutcome, Outcome } from '../../devnet/outcome';
+import { showValue } from '../../devnet/show';
 import type { World } from '../../devnet/world';
 import { UNIT_TYPE, unsigned } from '../../scale/types';
 import { changeChecks, type ChangeCheck } from './changes';
 import { endingCheck, expectedEnding, type Subject } from './ending';
 import { eventsCheck, noEventsCheck } from './events';
+import { Mismatch } from './mismatch';
 import type { OutcomeExpectation } from './schema';
 import { valueCheck } from './value';
 
@@ -39,7 +41,11 @@ export async function readExpectation(
     const message = `${subject.name} returned another value`;
     const type = subject.returns ?? UNIT_TYPE;
     const check = valueCheck({ path: ['returns'], type, input: returns, message }, world.names);
-    checks.push((outcome) => check(outcome.returned ?? null));
+    checks.push(({ returned, reason, hint }) => {
+      if (returned !== undefined) return check(returned);
+      const [expected, actual] = [showValue(returns, world.names), 'output that cannot be decoded'];
+      throw new Mismatch(message, { path: ['returns'], expected, actual, reason, hint });
+    });
   }
   if (cost !== undefined) {
     const message = `${subject.name} cost another amount`;

@@ -3,7 +3,7 @@ import { describeInput, findByName, suggest } from '../../base/text';
 import { describeType } from '../../scale/describe';
 import type { AddressBook, EnumType, Type, Value } from '../../scale/types';
 import { isMapping } from '../../scale/value';
-import { matcher, type Matcher } from '../match';
+import { fitsAndMatches, matcher, type Matcher } from '../match';
 
 /** A type that an error is, or wraps, and how to reach that part of an error value. */
 interface Layer {
@@ -78,12 +78,7 @@ export function revertMatcher(errors: readonly Type[], input: unknown, book: Add
       return [
         (error) => {
           const part = unwrap(error, variants);
-          try {
-            return part !== undefined && fits(type, part) && matches(part);
-          } catch {
-            // Another contract's error, with the same variant but other fields.
-            return false;
-          }
+          return part !== undefined && fits(type, part) && fitsAndMatches(matches, part);
         },
       ];
     } catch (fault) {

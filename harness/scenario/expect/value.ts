@@ -3,7 +3,7 @@ import type { Names } from '../../devnet/names';
 import { showValue } from '../../devnet/show';
 import { within } from '../../scale/options';
 import type { Type, Value } from '../../scale/types';
-import { matcher } from '../match';
+import { fitsAndMatches, matcher } from '../match';
 import { showAmount } from '../show';
 import { Mismatch } from './mismatch';
 
@@ -22,7 +22,7 @@ export function valueCheck(
 ): (actual: Value) => void {
   const matches = within(path, () => matcher(type, input, names));
   return (actual) => {
-    if (matches(actual)) return;
+    if (fitsAndMatches(matches, actual)) return;
     throw new Mismatch(message, {
       path,
       expected: showValue(input, names),
