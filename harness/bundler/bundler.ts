@@ -181,7 +181,7 @@ export class Bundler {
   ): Promise<GasEstimate> {
     return this.#reporting('estimate', op, async () => {
       const context = this.#context;
-      if (!lenient) checkSize(encodeUserOp(op).length, this.config);
+      if (!lenient) checkSize(op, this.config);
       const view = await this.#follower.sync();
       const sandbox = await stateAfter(view, this.#mempool.pool.ancestorsOf(op), context);
       await applyOverrides(sandbox, overrides);

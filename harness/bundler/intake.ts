@@ -1,7 +1,7 @@
 import type { Hex } from '../base/bytes';
 import { BUNDLER_CODES } from '../userop/client-codes';
 import { readDeposit, readNonce } from '../userop/ledger';
-import { encodeUserOp, unpackNonce, type UserOperation } from '../userop/operation';
+import { unpackNonce, type UserOperation } from '../userop/operation';
 import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admission';
 import { maxBundleWeight } from './bundle-call';
 import type { Context } from './context';
@@ -41,8 +41,7 @@ function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Part
 export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promise<void> {
   const { context, mempool, follower } = parts;
   const { config } = context;
-  const size = encodeUserOp(op).length;
-  checkSize(size, config);
+  const size = checkSize(op, config);
   checkVerificationLimits(op, config);
 
   // Whatever can be refused without running a contract is refused first.

@@ -90,23 +90,21 @@ export class Pool {
 
   /** The pending operation that must run right before this one can be valid. */
   parentOf(op: UserOperation): PoolEntry | undefined {
+    // Only an account's first operation may name a factory.
+    if (op.factory) return undefined;
     const hasPrevious = unpackNonce(op.nonce).sequence > 0n;
     const previous = hasPrevious ? this.withNonce(op.sender, op.nonce - 1n) : undefined;
-    if (previous || op.factory) return previous;
-    const [deployment] = this.#deploying.get(op.sender);
-    const entry = deployment && this.#entries.get(deployment);
-    const isLater = entry && entry.op.nonce >= op.nonce && sameKey(entry.op, op);
-    return isLater ? undefined : entry;
+    if (previous) return previous;
+    const [hash] = this.#deploying.get(op.sender);
+    const deployment = hash && this.#entries.get(hash);
+    return deployment?.op.nonce === op.nonce ? undefined : deployment;
   }
 
   /** All that must run before it, the earliest first. */
   ancestorsOf(op: UserOperation): PoolEntry[] {
     const ancestors: PoolEntry[] = [];
-    for (let entry = this.parentOf(op); entry; entry = this.parentOf(entry.op)) {
-      // An operation that names a factory too late in its key would close a circle.
-      if (ancestors.includes(entry)) break;
+    for (let entry = this.parentOf(op); entry; entry = this.parentOf(entry.op))
       ancestors.push(entry);
-    }
     return ancestors.reverse();
   }
 
@@ -149,8 +147,4 @@ export class Pool {
     if (sum === 0n) this.#prefunds.delete(op.paymaster);
     else this.#prefunds.set(op.paymaster, sum);
   }
-}
-
-function sameKey(a: UserOperation, b: UserOperation): boolean {
-  return unpackNonce(a.nonce).key === unpackNonce(b.nonce).key;
 }

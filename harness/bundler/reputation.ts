@@ -66,8 +66,8 @@ export class Reputation {
   unstakedAllowance(address: Address): number {
     const { maxOpsPerUnstakedEntity, maxEarnedOps } = this.config();
     const { opsSeen, opsIncluded } = this.#countsOf(address);
-    const earned =
-      opsSeen === 0 ? 0 : (opsIncluded * Math.min(opsIncluded, maxEarnedOps)) / opsSeen;
+    if (opsSeen === 0) return maxOpsPerUnstakedEntity;
+    const earned = (Math.min(opsIncluded, opsSeen) * Math.min(opsIncluded, maxEarnedOps)) / opsSeen;
     return maxOpsPerUnstakedEntity + Math.floor(earned);
   }
 

@@ -1,7 +1,7 @@
 import { formatUnits } from '../../base/amount';
 import { fitsWithin, type Weight } from '../../base/weight';
 import { maxStorageDeposit } from '../../userop/cost';
-import type { Limits, UserOperation } from '../../userop/operation';
+import { encodeUserOp, type Limits, type UserOperation } from '../../userop/operation';
 import { weightLimitOf, type Member } from '../bundle-call';
 import type { BundlerConfig } from '../config';
 import { describeEntity, type ValidatingRole } from '../entities';
@@ -16,17 +16,19 @@ const LIMIT_FIELDS = {
   paymaster: 'paymasterVerificationGasLimit',
 } as const satisfies Record<ValidatingRole, keyof UserOperation>;
 
-export function checkSize(size: number, { maxOpSize }: BundlerConfig): void {
-  if (size <= maxOpSize) return;
+const BYTE_FIELDS = ['callData', 'factoryData', 'paymasterData', 'signature'] as const;
+
+/** Gives the operation's encoded size. */
+export function checkSize(op: UserOperation, { maxOpSize }: BundlerConfig): number {
+  const size = encodeUserOp(op).length;
+  if (size <= maxOpSize) return size;
+  const field = BYTE_FIELDS.reduce((a, b) => (op[b].length > op[a].length ? b : a));
+  const problem = `the operation has ${size} bytes, ${op[field].length} of them in ${field}, and at most ${maxOpSize} are allowed`;
   throw new RefusedError(
-    ruleRefusal(
-      'LIM-010',
-      `the operation has ${size} bytes, and at most ${maxOpSize} are allowed`,
-      {
-        hint: 'Shorten callData, factoryData, paymasterData or signature, or split the batch.',
-        details: { size: BigInt(size), maxSize: BigInt(maxOpSize) },
-      },
-    ),
+    ruleRefusal('LIM-010', problem, {
+      hint: `Shorten ${field}; a batch can be split into several operations.`,
+      details: { field, size: BigInt(size), maxSize: BigInt(maxOpSize) },
+    }),
   );
 }
 

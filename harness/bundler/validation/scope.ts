@@ -42,9 +42,9 @@ export interface Breach {
 export function breachError(scope: Scope, frame: Frame, breach: Breach): RefusedError {
   const { entity, labels } = scope;
   const { rule, act, hint, details } = breach;
-  const inOther =
-    frame.address === entity.address ? '' : ` through ${nameOf(frame.address, labels)}`;
-  const where = frame.kind === 'delegate' ? `${inOther} in delegated code` : inOther;
+  const name = nameOf(frame.address, labels);
+  const through = frame.address === entity.address || act.endsWith(name) ? '' : ` through ${name}`;
+  const where = frame.kind === 'delegate' ? `${through}, in delegated code` : through;
   const problem = `${describeEntity(entity, labels)} ${act} during validation${where}`;
   return new RefusedError(
     ruleRefusal(rule, problem, { entity, hint, details: { ...details, contract: frame.address } }),

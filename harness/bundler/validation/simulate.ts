@@ -5,6 +5,7 @@ import type { ChainState, Sandbox } from '../../chain/chain';
 import { readContractInfo } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import type { CallRequest } from '../../contract/request';
+import { allFrames, type Frame } from '../../probe/frame';
 import { BUNDLER_CODES } from '../../userop/client-codes';
 import { bundleWeightLimit } from '../../userop/cost';
 import {
@@ -65,10 +66,15 @@ export async function tracePhases(
   sandbox: Sandbox,
   { request, real }: SimulationRun,
 ): Promise<PhaseFrame[][]> {
-  // The EntryPoint's own frames are exempt from the rules.
-  const entryPoint = await readContractInfo(sandbox, request.to);
-  const light = new Set(entryPoint ? [entryPoint.codeHash] : []);
-  const { root, problem } = await probe().traceCall(sandbox, request, { real, light });
+  // The EntryPoint's own frames are exempt, so its code is probed lightly. Should another contract
+  // run that code, it must not hide behind this.
+  const codeHash = (await readContractInfo(sandbox, request.to))?.codeHash;
+  const isBorrowed = (frame: Frame): boolean =>
+    frame.codeHash === codeHash && frame.address !== request.to;
+  const { traceCall } = probe();
+  const quick = await traceCall(sandbox, request, { real, light: new Set(codeHash && [codeHash]) });
+  const isEnough = !quick.root || !allFrames(quick.root).some(isBorrowed);
+  const { root, problem } = isEnough ? quick : await traceCall(sandbox, request, { real });
   if (root && !problem) return phaseFrames(root);
   throw new RefusedError({
     message: `Validation cannot be traced, so its rules cannot be checked: ${problem?.message ?? 'no contract ran'}`,

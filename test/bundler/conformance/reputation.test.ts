@@ -23,6 +23,7 @@ test('paymaster_on_account_failure', async () => {
 
 test('staked_factory_on_account_failure', async () => {
   // The factory's part of the first operation spoils the account's part of the second.
+  // The storage rules exist to prevent just this, so they are off.
   const { helper, stakedFactory } = site.at;
   const slot = { Of: stakedFactory };
   const second = await site.deployment('stakedFactory', { salt: 2 });

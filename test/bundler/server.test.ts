@@ -1,0 +1,392 @@
+import { request as httpRequest } from 'node:http';
+import Ajv from 'ajv/dist/2020';
+import { UNIT } from '../../harness/base/amount';
+import { EnvironmentError } from '../../harness/base/errors';
+import { devKey } from '../../harness/base/keys';
+import { serveBundler } from '../../harness/bundler/server/serve';
+import { BundlerClient, refusalData } from '../../harness/userop/client';
+import { BundlerRestClient } from '../../harness/userop/client-rest';
+import { userOpToJson } from '../../harness/userop/json';
+import { verifyingSponsor } from '../../harness/userop/verifying-sponsor';
+import { closing, relayTo, until } from '../node/helpers';
+import { alice, keyOf } from '../protocol/rig';
+import { errorOf, inKey, NOBODY, script, Site } from './site';
+
+const sponsors = [];
+const site = Site.forEachTest(
+  async ({ rig, entryPoint }) => {
+    const signer = devKey('charlie');
+    const args = [entryPoint, alice.address, rig.chain.genesisHash, keyOf(signer)];
+    const { address } = await rig.deploy('verifying_paymaster', args);
+    await rig.entryPoint.send('deposit_to', [address], { value: 10n * UNIT });
+    sponsors.push(verifyingSponsor({ address, signer }));
+  },
+  { sponsors: () => sponsors },
+);
+const keep = closing();
+const UNKNOWN = `0x${'00'.repeat(32)}`;
+
+function http(path, { body, headers = {}, port = site.server.port } = {}) {
+  return new Promise((resolve, reject) => {
+    const options = {
+      host: '127.0.0.1',
+      port,
+      path,
+      method: body === undefined ? 'GET' : 'POST',
+      headers,
+    };
+    const request = httpRequest({ ...options, agent: false }, async (response) => {
+      const text = Buffer.concat(await response.toArray()).toString();
+      resolve({ status: response.statusCode, json: JSON.parse(text) });
+    });
+    request.on('error', reject).end(typeof body === 'object' ? JSON.stringify(body) : body);
+  });
+}
+
+const call = (method, params = [], id = 1) => ({ jsonrpc: '2.0', id, method, params });
+
+describe('JSON-RPC', () => {
+  test.each(['httpUrl', 'wsUrl'])('the plain names work at the %s', async (url) => {
+    const client = keep(new BundlerClient(site.server[url]));
+    const hash = await client.request('sendUserOperation', userOpToJson(site.op()));
+    expect(await client.request('getUserOpStatus', hash)).toMatchObject({
+      userOpHash: hash,
+      status: 'pending',
+    });
+    expect(await client.status(UNKNOWN)).toEqual({ userOpHash: UNKNOWN, status: 'unknown' });
+    const error = await client.send(site.op({ nonce: 9n })).catch((thrown) => thrown);
+    expect(refusalData(error)).toMatchObject({ aaCode: 'AA25', hint: expect.any(String) });
+  });
+
+  test('the calls of a batch run in order, and fail singly', async () => {
+    const op = userOpToJson(site.op());
+    const { json } = await http('/', {
+      body: [
+        call('eth_sendUserOperation', [op, site.entryPoint], 1),
+        call('eth_sendUserOperation', [op, site.entryPoint], 2),
+        call('debug_bundler_sendBundleNow', [], 3),
+        call('eth_getUserOperationReceipt', [site.hashOf(site.op())], 4),
+      ],
+    });
+    expect(json).toMatchObject([
+      { id: 1, result: site.hashOf(site.op()) },
+      { id: 2, error: { code: -32602, message: 'The operation is already in the pool' } },
+      { id: 3 },
+      { id: 4, result: { success: true } },
+    ]);
+  });
+
+  test.each([
+    [{ nonce: 1 }, 'userOperation.nonce: expected a hex number of at most 256 bits, found 1'],
+    [
+      { sender: undefined },
+      'userOperation.sender: expected an address, as SS58 or 32 bytes of hex, found nothing',
+    ],
+    [{ paymasterData: '0x' }, 'userOperation.paymasterData: given without paymaster'],
+    [
+      { callGasLimit: { refTime: '0x1' } },
+      'userOperation.callGasLimit.proofSize: expected a hex number',
+    ],
+    [
+      { callData: `0x${'00'.repeat(9000)}` },
+      'LIM-010: the operation has 9173 bytes, 9000 of them in callData',
+    ],
+  ])('a malformed operation is named by its field (%#)', async (change, message) => {
+    const op = { ...userOpToJson(site.op()), ...change };
+    const error = await errorOf(site.client.request('eth_sendUserOperation', op, site.entryPoint));
+    expect(error).toMatchObject({ code: -32602, message: expect.stringContaining(message) });
+  });
+
+  test('another EntryPoint is refused', async () => {
+    const error = await errorOf(
+      site.client.request('eth_sendUserOperation', userOpToJson(site.op()), NOBODY),
+    );
+    expect(error).toMatchObject({ code: -32602, message: expect.stringMatching(/^entryPoint: /) });
+  });
+
+  test("a paymaster's refusal has its code, its reason and its address", async () => {
+    const { paymaster } = site.at;
+    expect(
+      await site.refusal({ paymaster, paymasterData: script({ Refuse: 'no budget' }) }),
+    ).toMatchObject({
+      code: -32501,
+      message: 'AA33 paymaster validation failed: no budget',
+      data: { paymaster },
+    });
+  });
+
+  test("an account's history has the newest first", async () => {
+    const first = await site.send();
+    await site.send({ sender: site.at.otherWallet });
+    await site.bundleNow();
+    const second = await site.send({ nonce: 1n });
+    const history = await site.client.request('aa_getHistory', site.at.wallet);
+    expect(history.map(({ userOpHash, status }) => [userOpHash, status])).toEqual([
+      [second, 'pending'],
+      [first, 'included'],
+    ]);
+    expect(await site.client.request('aa_getHistory', null, 1)).toHaveLength(1);
+  });
+
+  test('an operation opens into its own phases, pending or mined', async () => {
+    await site.send({ sender: site.at.otherWallet });
+    const hash = await site.send({ paymaster: site.at.paymaster, callData: script('Trap') });
+    const phases = async () => {
+      const { roots } = await site.client.request('debug_bundler_traceUserOperation', hash);
+      return roots.map(({ phase, items }) => {
+        const { contract, outcome } = items.find(({ type }) => type === 'frame');
+        return `${phase} ${contract} ${outcome}`;
+      });
+    };
+    const expected = [
+      'validation wallet succeeded',
+      'paymaster paymaster succeeded',
+      'execution wallet trapped',
+    ];
+    expect(await phases()).toEqual(expected);
+    await site.bundleNow();
+    expect(await phases()).toEqual(expected);
+  });
+
+  test('clearing the state empties the pool and the reputations', async () => {
+    await site.send({ paymaster: site.at.paymaster });
+    expect(await site.client.request('debug_bundler_clearState')).toBe('ok');
+    expect([await site.pooled(), await site.client.request('aa_getReputation')]).toEqual([[], []]);
+  });
+
+  test('the parameters that are read can be set again, and a misspelt one is refused', async () => {
+    const before = site.bundler.config;
+    await site.configure(await site.client.request('debug_bundler_getConfiguration'));
+    expect(site.bundler.config).toEqual(before);
+    expect(await errorOf(site.configure({ minSteak: 1 }))).toMatchObject({
+      code: -32602,
+      data: { hint: 'Did you mean "minStake"?' },
+    });
+  });
+});
+
+describe('ERC-7677', () => {
+  const signer = { stubSignature: () => script(), sign: () => script() };
+
+  test('a wallet has its operation sponsored', async () => {
+    const { address } = sponsors[0];
+    const op = await site.client.prepare(
+      { sender: site.at.wallet },
+      { signer, sponsor: site.client.sponsor(address) },
+    );
+    const hash = await site.client.send(op);
+    await site.bundleNow();
+    expect(await site.client.waitForReceipt(hash)).toMatchObject({
+      success: true,
+      paymaster: address,
+    });
+  });
+
+  test('the first paymaster is the default, and another chain or paymaster is refused', async () => {
+    const draft = { sender: site.at.wallet, nonce: '0x0', callData: '0x' };
+    const ask = (chainId, context) =>
+      site.client.request('pm_getPaymasterStubData', draft, site.entryPoint, chainId, context);
+    expect(await ask(site.chain.genesisHash)).toMatchObject({
+      paymaster: sponsors[0].address,
+      isFinal: false,
+    });
+    expect((await errorOf(ask(UNKNOWN))).message).toMatch(/^chainId: /);
+    expect((await errorOf(ask(site.chain.genesisHash, { paymaster: NOBODY }))).message).toMatch(
+      /^context.paymaster: /,
+    );
+  });
+});
+
+describe('subscriptions', () => {
+  test('tell of each step of the operations asked for, of bundles and of reputations', async () => {
+    const client = keep(new BundlerClient(site.server.httpUrl));
+    const heard = [];
+    const stop = await client.subscribe('userOperationStatus', ({ status }) => heard.push(status), {
+      sender: site.at.wallet,
+    });
+    await client.subscribe('bundles', ({ userOpHashes }) => heard.push(userOpHashes.length));
+    await client.subscribe('reputation', ({ status }) => heard.push(status));
+    await site.send();
+    await site.send({ sender: site.at.otherWallet });
+    await site.bundleNow();
+    await until(() => heard.length === 4);
+    stop();
+    await site.send({ nonce: 1n });
+    await site.setReputation(site.at.paymaster, 1000);
+    await until(() => heard.length === 5);
+    expect(heard).toEqual(['pending', 'submitted', 'included', 2, 'banned']);
+  });
+
+  test('to one operation start with its present status, and outlive a lost connection', async () => {
+    const relay = keep(await relayTo(site.server.port));
+    const heard = [];
+    const client = keep(new BundlerClient(relay.url, { onConnection: (isUp) => heard.push(isUp) }));
+    const userOpHash = await site.send();
+    await client.subscribe('userOperationStatus', ({ status }) => heard.push(status), {
+      userOpHash,
+    });
+    await until(() => heard.includes('pending'));
+    relay.cut();
+    await until(() => heard.includes(false));
+    await expect(client.status(userOpHash)).rejects.toThrow(EnvironmentError);
+    await site.bundleNow();
+    relay.mend();
+    await until(() => heard.length === 5);
+    expect(heard.filter((each) => typeof each === 'string')).toEqual(['pending', 'included']);
+    expect(heard.filter((each) => typeof each === 'boolean')).toEqual([true, false, true]);
+  });
+});
+
+describe('the debug methods', () => {
+  const dump = call('debug_bundler_dumpMempool');
+
+  test.each([
+    [{ origin: 'https://example.com' }, false],
+    [{ origin: 'null' }, false],
+    [{ host: 'rebound.example.com' }, false],
+    [{ origin: 'http://localhost:5173' }, true],
+  ])('with the headers %j are within reach: %s', async (headers, isReachable) => {
+    const { json } = await http('/', { body: [dump, call('eth_supportedEntryPoints')], headers });
+    expect(json.map((reply) => 'result' in reply)).toEqual([isReachable, true]);
+  });
+
+  test('are within reach of an allowed origin', async () => {
+    const { port } = keep(
+      await serveBundler(site.bundler, { allowOrigins: ['https://example.com'] }),
+    );
+    const { json } = await http('/', {
+      body: dump,
+      headers: { origin: 'https://example.com' },
+      port,
+    });
+    expect(json.result).toEqual([]);
+  });
+
+  test.each([{ debug: false }, { host: '0.0.0.0' }])(
+    'are off with the options %j',
+    async (options) => {
+      const { port } = keep(await serveBundler(site.bundler, options));
+      expect((await http('/', { body: dump, port })).json.error.code).toBe(-32601);
+    },
+  );
+});
+
+describe('REST', () => {
+  let openApi, ajv;
+  beforeAll(async () => {
+    openApi = (await http('/openapi.json')).json;
+    ajv = new Ajv({ strict: false }).addSchema(openApi, 'api');
+  });
+
+  function expectToFit(value, ...keys) {
+    const pointer = [...keys, 'content', 'application/json', 'schema'].map((key) =>
+      encodeURIComponent(String(key).replaceAll('/', '~1')),
+    );
+    const validate = ajv.getSchema(`api#/paths/${pointer.join('/')}`);
+    expect(validate(value) || validate.errors).toBe(true);
+  }
+
+  /** Makes a request, and holds its answer to the description. */
+  async function rest(route, { hash = '', body } = {}) {
+    const answer = await http(route.replace('{hash}', hash), { body });
+    expectToFit(
+      answer.json,
+      route,
+      body === undefined ? 'get' : 'post',
+      'responses',
+      answer.status,
+    );
+    return answer;
+  }
+
+  test('every answer is as openapi.json describes it', async () => {
+    const deployment = await site.deployment('factory');
+    const ops = [
+      site.op({ ...deployment, paymaster: site.at.paymaster, callData: script({ Mark: 1 }) }),
+      site.op({ callData: script({ Refuse: 'no' }) }),
+      site.op({ sender: site.at.otherWallet }),
+    ];
+    for (const [index, op] of ops.map(userOpToJson).entries()) {
+      const body = index === 0 ? op : { userOperation: op, entryPoint: site.entryPoint };
+      expectToFit(body, '/user-operations', 'post', 'requestBody');
+      expect(await rest('/user-operations', { body })).toMatchObject({
+        status: 202,
+        json: { status: 'pending' },
+      });
+    }
+    expect((await rest('/pool')).json).toHaveLength(3);
+    await site.store('otherWallet', 'Trap');
+    await site.bundleNow();
+
+    const statuses = [];
+    for (const hash of [...ops.map((op) => site.hashOf(op)), UNKNOWN, '0x12']) {
+      const { status, json } = await rest('/user-operations/{hash}', { hash });
+      statuses.push(`${status} ${json.status ?? json.error.field}`);
+    }
+    expect(statuses).toEqual([
+      '200 included',
+      '200 failed',
+      '200 dropped',
+      '404 unknown',
+      '400 hash',
+    ]);
+    expect((await rest('/reputation')).json).toHaveLength(2);
+    expect(await rest('/health')).toMatchObject({
+      status: 200,
+      json: { status: 'ok', poolSize: 0 },
+    });
+  });
+
+  test.each([
+    ['no JSON', () => '{', 400, { message: 'The request is not valid JSON' }],
+    ['no object', () => '[]', 400, { code: -32602 }],
+    [
+      'a bad field',
+      () => ({ ...userOpToJson(site.op()), signature: 'abc' }),
+      400,
+      { field: 'signature' },
+    ],
+    [
+      'a refused operation',
+      () => userOpToJson(site.op({ nonce: 5n })),
+      400,
+      { code: -32500, data: { aaCode: 'AA25' } },
+    ],
+    ['too much', () => ' '.repeat(5 * 2 ** 20), 413, { message: expect.stringContaining('limit') }],
+  ])('a body that is %s is refused', async (_, body, status, error) => {
+    expect(await rest('/user-operations', { body: body() })).toMatchObject({
+      status,
+      json: { error },
+    });
+  });
+
+  test('the client speaks it', async () => {
+    const client = new BundlerRestClient(`${site.server.httpUrl}/`);
+    const hash = await client.send(site.op({ paymaster: site.at.paymaster }));
+    expect(await client.pool()).toEqual([await client.status(hash)]);
+    expect((await client.status(UNKNOWN)).status).toBe('unknown');
+    expect(await client.reputation()).toMatchObject([
+      { address: site.at.paymaster, opsSeen: '0x1' },
+    ]);
+    expect((await client.health()).poolSize).toBe(1);
+    expect((await errorOf(client.send(site.op({ nonce: inKey(1) + 1n })))).data.aaCode).toBe(
+      'AA25',
+    );
+  });
+});
+
+describe('the client', () => {
+  test('says so when nothing answers, when the address is none, and when it has waited enough', async () => {
+    const server = await serveBundler(site.bundler);
+    await server.close();
+    await expect(new BundlerClient(server.httpUrl).fees()).rejects.toThrow(
+      `Cannot reach the bundler at ${server.httpUrl}`,
+    );
+    expect(() => new BundlerClient('localhost:3000')).toThrow(
+      'Expected an http:// or ws:// address',
+    );
+    await expect(site.client.waitForReceipt(await site.send(), { timeout: 20 })).rejects.toThrow(
+      'is still pending',
+    );
+  });
+});
