@@ -1,4 +1,6 @@
-import { existsSync } from 'node:fs';
+import { chmodSync, existsSync } from 'node:fs';
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { cli, spawnCli, startCli, tempProject, timeless } from './helpers';
 import { counting, ENDLESS, sponsored, statuses } from './samples';
@@ -209,6 +211,36 @@ describe('Ctrl-C', () => {
     });
     expect(project.read('out/junit.xml')).toContain('<error type="interrupted"');
     expect(project.read('out/index.html')).toContain('The run was interrupted');
+  });
+
+  test('does not wait for nodes that are still starting, and leaves none behind', async () => {
+    // This node never answers. Each holds a connection to us open for as long as it lives.
+    const server = createServer().listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    const { port } = server.address() as AddressInfo;
+    const project = tempProject({
+      ...files,
+      'node.js': `#!/usr/bin/env node\nrequire('net').connect(${port}, '127.0.0.1');`,
+    });
+    chmodSync(join(project.cwd, 'node.js'), 0o755);
+    const running = spawnCli(
+      ['run', '--jobs', '2', '--backend', 'binary', '--node-binary', './node.js'],
+      project,
+    );
+    const ends: Promise<unknown>[] = [];
+    await new Promise<void>((resolve) =>
+      server.on(
+        'connection',
+        (socket) => ends.push(once(socket.resume(), 'close')) === 2 && resolve(),
+      ),
+    );
+    server.close();
+    running.interrupt();
+    expect(await running.done).toMatchObject({
+      code: 130,
+      stdout: expect.stringContaining('Interrupted: 0 passed, 3 skipped'),
+    });
+    await Promise.all(ends);
   });
 });
 

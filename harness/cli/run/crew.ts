@@ -14,6 +14,7 @@ const CLOSE_MS = 5000;
 /** The jobs of a run. They stay warm from one round to the next. The first is this thread. */
 export class Crew {
   #jobs: Job[] = [];
+  #round: Round | undefined;
 
   constructor(
     private readonly settings: RunSettings,
@@ -31,13 +32,15 @@ export class Crew {
     const all = ticketsOf(loaded);
     const tickets = queue.map(({ index }) => all[index] as Ticket);
     const options = { suite, queue, tickets, bail, signal: this.signal, listener };
-    return new Round(this.#jobs.slice(0, size), options).play();
+    this.#round = new Round(this.#jobs.slice(0, size), options);
+    return this.#round.play();
   }
 
   async close(): Promise<void> {
     const closing = Promise.all(this.#jobs.splice(0).map((job) => job.close()));
     const giveUp = (): never => process.exit(EXIT.interrupted);
-    const timer = this.signal.aborted ? setTimeout(giveUp, CLOSE_MS) : undefined;
+    const patience = this.#round?.isStuck ? 0 : CLOSE_MS;
+    const timer = this.signal.aborted ? setTimeout(giveUp, patience) : undefined;
     await closing.finally(() => clearTimeout(timer));
   }
 

@@ -92,6 +92,11 @@ export class Round implements Batch {
     return { results: this.#results, interrupted, error: this.#error };
   }
 
+  /** After `play`: a job has not answered the interruption. */
+  get isStuck(): boolean {
+    return !this.#isOver();
+  }
+
   #stop(): void {
     this.board.close();
     for (const job of this.jobs) job.abort();
