@@ -16,12 +16,11 @@ process.on('uncaughtException', (error) => {
 });
 
 // If the work is left waiting for nothing, Node exits without a verdict: that must not pass.
-let finished = false;
 process.once('beforeExit', () => {
-  if (!finished) throw new Error('The command ended before it was done');
+  throw new Error('The command ended before it was done');
 });
 
+// A timer or a socket that a user's signer module left open must not keep a finished run alive.
 void runCli(process.argv.slice(2)).then((code) => {
-  finished = true;
-  process.exitCode = code;
+  process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
 });

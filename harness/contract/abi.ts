@@ -22,6 +22,8 @@ export interface Message {
   wrapped: boolean;
   /** Whether the contract's own return type is a `Result`. */
   fallible: boolean;
+  /** Solang reserves room for the longest length prefix, and sends what it did not use too. */
+  padded: boolean;
   payable: boolean;
   mutates: boolean;
   isDefault: boolean;
@@ -36,6 +38,8 @@ export interface EventSpec {
   signatureTopic: Hex | null;
   /** ink! 4 does so by the first byte of their data. */
   index: number | undefined;
+  /** As for a message's output. */
+  padded: boolean;
   docs: string[];
 }
 

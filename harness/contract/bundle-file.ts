@@ -1,11 +1,13 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { InputError, messageOf } from '../base/errors';
+import { InputError } from '../base/errors';
+import { parseJsonFile } from '../base/json-file';
 import { lazy } from '../base/lazy';
 import { Memo } from '../base/memo';
 import { packageFile } from '../base/package-files';
 import { describeInput, findByName, suggest } from '../base/text';
-import { readBinaryFile, readTextFile } from '../base/text-file';
+import { readBinaryFile } from '../base/text-file';
+import { isMapping } from '../scale/value';
 import { parseBundle, type Bundle } from './bundle';
 
 export const MAX_BUNDLE_BYTES = 32 * 1024 * 1024;
@@ -22,20 +24,6 @@ export function bundleFiles(file: string): { metadata: string; code?: string } {
     : { metadata: file };
 }
 
-function parseJson(text: string, file: string): { source?: { wasm?: unknown } } | null {
-  try {
-    return JSON.parse(text) as ReturnType<typeof parseJson>;
-  } catch (cause) {
-    const position = /position (\d+)/.exec(messageOf(cause))?.[1];
-    const line = text.slice(0, Number(position ?? 0)).split('\n').length;
-    throw new InputError(`Expected a bundle's JSON: ${messageOf(cause)}`, {
-      place: position === undefined ? { file } : { file, line },
-      hint: 'A bundle is the .contract file that building a contract writes.',
-      cause,
-    });
-  }
-}
-
 function readBundle(file: string): Bundle {
   const { metadata, code } = bundleFiles(file);
   const named = code === file ? readBinaryFile(code, MAX_BUNDLE_BYTES) : undefined;
@@ -44,8 +32,13 @@ function readBundle(file: string): Bundle {
       hint: 'Wasm alone does not say what its messages are. Use the .contract file.',
     });
   }
-  const json = parseJson(readTextFile(metadata, MAX_BUNDLE_BYTES), metadata);
-  const sibling = code && !json?.source?.wasm ? readBinaryFile(code, MAX_BUNDLE_BYTES) : undefined;
+  const { json } = parseJsonFile(metadata, {
+    maxBytes: MAX_BUNDLE_BYTES,
+    what: "a bundle's JSON",
+    hint: 'A bundle is the .contract file that building a contract writes.',
+  });
+  const hasCode = isMapping(json) && isMapping(json.source) && json.source.wasm !== undefined;
+  const sibling = code && !hasCode ? readBinaryFile(code, MAX_BUNDLE_BYTES) : undefined;
   const wasm = named ?? sibling;
   return parseBundle(json, wasm && new Uint8Array(wasm));
 }

@@ -33,8 +33,9 @@ function checkVersion(json: unknown): void {
     });
   }
   if (['V1', 'V2', 'V3', 'metadataVersion'].some((key) => key in root)) {
-    throw new InputError(`${expected}, found one of ink! 3`, {
-      hint: 'Upgrade the contract to ink! 4 or 5, and build it again.',
+    const isSolang = isMapping(root.source) && /^Solidity/.test(String(root.source.language));
+    throw new InputError(`${expected}, found one of ${isSolang ? 'an old Solang' : 'ink! 3'}`, {
+      hint: `Build the contract again, with ${isSolang ? 'Solang 0.3' : 'ink! 4 or 5'}.`,
     });
   }
   const found = isMapping(json) ? 'JSON without a metadata version' : describeInput(json);

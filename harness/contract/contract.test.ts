@@ -17,7 +17,7 @@ import { readCode, readContractStorage } from './contract-state';
 import { dryRun } from './dry-run';
 import { asEmission, decodeEmission } from './events';
 import { decodeInput, encodeInput } from './input';
-import { decodeOutcome, decodeRevert } from './outcome';
+import { decodeOutcome, decodeReturn, decodeRevert } from './outcome';
 import { requestOf, WEIGHT_CAP } from './request';
 import { deployContract, sendCall, uploadCode } from './send';
 
@@ -191,6 +191,14 @@ describe('metadata', () => {
       source: 'contract',
       error: { Error: 'no' },
     });
+  });
+
+  test('bytes left over after a value are padding from Solang, and a misfit from ink!', () => {
+    const solang = json();
+    solang.source.language = 'Solidity 0.3.2';
+    const output = fromHex('000700000000000000' + '00');
+    expect(decodeReturn(findMessage(parseBundle(solang).abi, 'get'), output)).toBe(7n);
+    expect(decodeReturn(findMessage(abi, 'get'), output)).toBeUndefined();
   });
 
   test('output that reads as a success is no error, if the revert flag is set', () => {

@@ -33,7 +33,7 @@ export function decodeEmission(
       index === undefined && signatureTopic === null && indexedCount === topics.length,
   );
   for (const spec of [...marked, ...anonymous]) {
-    const fields = tryDecode(spec.fields, spec.index === undefined ? data : data.subarray(1));
+    const fields = tryDecode(spec.fields, spec.index === undefined ? data : data.subarray(1), spec);
     if (fields !== undefined) return { spec, fields: asFields(fields) };
   }
   return undefined;

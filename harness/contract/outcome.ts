@@ -45,7 +45,7 @@ export function decodeRevert(abi: Abi, message: Message | undefined, output: Uin
 
   const solang = abi.errorsBySelector.get(toHex(output.subarray(0, 4)));
   if (solang) {
-    const fields = tryDecode(solang.payload, output.subarray(4));
+    const fields = tryDecode(solang.payload, output.subarray(4), { padded: true });
     if (fields === undefined) return revert('unknown');
     return revert(
       'contract',
@@ -80,7 +80,7 @@ export function decodeOutcome(abi: Abi, message: Message, raw: RawOutcome): Outc
 
 /** The output without ink!'s wrapper. */
 function ownOutput(message: Message, output: Uint8Array): Value | undefined {
-  const value = tryDecode(message.output, output);
+  const value = tryDecode(message.output, output, message);
   if (value === undefined || !message.wrapped) return value;
   const { name, payload } = asVariant(value);
   return name === 'Ok' ? payload : undefined;

@@ -39,7 +39,7 @@ function toMessage(
   registry: Registry,
   spec: Spec['messages'][number],
   contractErrors: Type | undefined,
-): Message {
+): Omit<Message, 'padded'> {
   const output = spec.returnType ? registry.get(spec.returnType.type) : UNIT_TYPE;
   const outer = asResult(output);
   const wrapped = outer?.err.kind === 'enum' && outer.err.name === 'LangError';
@@ -61,7 +61,11 @@ function toMessage(
   };
 }
 
-function toEvent(registry: Registry, spec: Spec['events'][number], position: number): EventSpec {
+function toEvent(
+  registry: Registry,
+  spec: Spec['events'][number],
+  position: number,
+): Omit<EventSpec, 'padded'> {
   const args = spec.args.map((arg, at) => ({ ...arg, label: arg.label || String(at) }));
   return {
     name: spec.label,
@@ -88,18 +92,23 @@ function solangErrors(types: RawType[], registry: Registry, id?: number): Map<He
 }
 
 /** Throws `DecodeError` if the metadata's types do not hold together. */
-export function readAbi({ contract, spec, types, storage }: BundleJson): Abi {
+export function readAbi({ source, contract, spec, types, storage }: BundleJson): Abi {
   const rawTypes = types.map(toRawType);
   const registry = new Registry(rawTypes);
   const errorsBySelector = solangErrors(rawTypes, registry, spec.lang_error?.type);
   const variants = [...errorsBySelector.values()];
   const errors: Type | undefined =
     variants.length > 0 ? { kind: 'enum', name: 'SolidityError', variants } : undefined;
+  const padded = source.language.startsWith('Solidity');
+  const message = (each: Spec['messages'][number]): Message => ({
+    ...toMessage(registry, each, errors),
+    padded,
+  });
   return {
     contractName: contract.name,
-    constructors: spec.constructors.map((each) => toMessage(registry, each, errors)),
-    messages: spec.messages.map((each) => toMessage(registry, each, errors)),
-    events: spec.events.map((each, position) => toEvent(registry, each, position)),
+    constructors: spec.constructors.map(message),
+    messages: spec.messages.map(message),
+    events: spec.events.map((each, position) => ({ ...toEvent(registry, each, position), padded })),
     errorsBySelector,
     registry,
     storageLayout: storage,

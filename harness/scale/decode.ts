@@ -6,18 +6,26 @@ import { isNullable, MAX_DEPTH, type Fields, type Type, type Value } from './typ
 /** Items that take no bytes, such as `()`, would let five bytes ask for billions of them. */
 const MAX_EMPTY_ITEMS = 65_536;
 
-/** Decodes one value and refuses bytes that are left over. */
-export function decode(type: Type, bytes: Uint8Array): Value {
+export interface DecodeOptions {
+  /** Ignores bytes that are left over, which are otherwise refused. */
+  padded?: boolean;
+}
+
+export function decode(type: Type, bytes: Uint8Array, options?: DecodeOptions): Value {
   const reader = new Reader(bytes);
   const value = read(type, reader);
-  if (reader.remaining > 0) throw new DecodeError(`${reader.remaining} bytes were left over`);
-  return value;
+  if (reader.remaining === 0 || options?.padded) return value;
+  throw new DecodeError(`${reader.remaining} bytes were left over`);
 }
 
 /** As `decode`, but gives `undefined` for bytes that do not fit the type. */
-export function tryDecode(type: Type, bytes: Uint8Array): Value | undefined {
+export function tryDecode(
+  type: Type,
+  bytes: Uint8Array,
+  options?: DecodeOptions,
+): Value | undefined {
   try {
-    return decode(type, bytes);
+    return decode(type, bytes, options);
   } catch (error) {
     if (error instanceof DecodeError) return undefined;
     throw error;

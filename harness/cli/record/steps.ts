@@ -1,0 +1,95 @@
+// What happened on a devnet, as the steps of a scenario.
+
+import { toHex } from '../../base/bytes';
+import type { Refusal } from '../../bundler/refusal';
+import type { OperationStatus } from '../../bundler/types';
+import type { StorageWrite } from '../../chain/chain';
+import type { DispatchError } from '../../chain/dispatch-error';
+import { decodeExtrinsic } from '../../chain/extrinsic';
+import type { RuntimeMetadata } from '../../chain/metadata';
+import { decodeInput } from '../../contract/input';
+import { requestOf } from '../../contract/request';
+import type { Names } from '../../devnet/names';
+import type { UserOperation } from '../../userop/operation';
+
+/** A step or an expectation, as it is written in a file. */
+export type Written = Record<string, unknown>;
+
+/** The operation exactly as it was sent, so that a fault in its limits or signature is there too. */
+export function operationStep(op: UserOperation, names: Names): Written {
+  const { sender, factory, paymaster, ...rest } = op;
+  const fields = Object.entries(rest).map(([key, value]): [string, unknown] => [
+    key,
+    ArrayBuffer.isView(value) ? toHex(value) : value,
+  ]);
+  return {
+    op: names.nameOf(sender),
+    override: {
+      factory: factory ? names.nameOf(factory) : null,
+      ...(paymaster && { paymaster: names.nameOf(paymaster) }),
+      ...Object.fromEntries(fields),
+    },
+  };
+}
+
+export function rejection({ code, rule, rpcCode }: Refusal): Written {
+  return { rejected: rule ?? code ?? rpcCode };
+}
+
+/** What to expect of an operation that has left the pool; `undefined` while it has not. */
+export function operationEnding(status: OperationStatus): Written | undefined {
+  if (status.status === 'dropped') return rejection(status.reason);
+  if (!('receipt' in status)) return undefined;
+  return status.receipt.success ? {} : { reverts: true };
+}
+
+const CONTRACT_ENDINGS = new Map([
+  ['Contracts.ContractReverted', { reverts: true }],
+  ['Contracts.ContractTrapped', { traps: true }],
+]);
+
+function contractCallStep(
+  metadata: RuntimeMetadata,
+  extrinsic: Uint8Array,
+  names: Names,
+): Written | undefined {
+  const request = requestOf(metadata, extrinsic);
+  const callee = request && 'to' in request ? names.at(request.to) : undefined;
+  const decoded = request && decodeInput(callee?.bundle?.abi.messages ?? [], request.input);
+  if (!callee || decoded?.args === undefined) return undefined;
+  const { value, weightLimit, storageDepositLimit: storageDeposit } = request ?? {};
+  return {
+    call: `${callee.name}.${decoded.message.name}`,
+    ...(decoded.message.args.fields.length > 0 && { args: decoded.args }),
+    ...(value ? { value } : {}),
+    limits: { ...weightLimit, storageDeposit },
+  };
+}
+
+export function extrinsicStep(
+  mined: { metadata: RuntimeMetadata; extrinsic: Uint8Array; error: DispatchError | undefined },
+  names: Names,
+): Written {
+  const { metadata, extrinsic, error } = mined;
+  const { signer = '', pallet, call, args } = decodeExtrinsic(metadata, extrinsic);
+  const fails = error && { fails: error.name };
+  const sender = names.at(signer);
+  if (!sender?.key) {
+    // We do not have this key, and its signature holds only for that nonce and era.
+    const inner = { [pallet]: args === null ? call : { [call]: args } };
+    return { tx: 'Sudo.sudo_as', args: { who: signer, call: inner }, expect: fails };
+  }
+  const readable = contractCallStep(metadata, extrinsic, names);
+  const expect = (readable && CONTRACT_ENDINGS.get(error?.name ?? '')) ?? fails;
+  const step = readable ?? { tx: `${pallet}.${call}`, args: args ?? undefined };
+  return { ...step, from: sender.name, expect };
+}
+
+export function writesStep(writes: readonly StorageWrite[]): Written {
+  const storage = writes.map(({ key, value, childId }) => ({
+    key: toHex(key),
+    value: value ? toHex(value) : null,
+    child: childId && toHex(childId),
+  }));
+  return { set: { storage } };
+}

@@ -1,0 +1,43 @@
+import { isHex, type Hex } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import { loadBundle } from '../../contract/bundle-file';
+import { Terminal } from '../../report/terminal/terminal';
+import { text } from '../../scale/options';
+import { EXIT } from '../exit-code';
+import type { Flags } from '../run/flags';
+import { readFlag } from '../run/settings';
+import { describeExplanation, type Explanation } from './explanation';
+import { explainMined } from './mined';
+import { readOperationFile } from './operation-file';
+import { explainSent } from './sent';
+
+const HASH_LENGTH = 66;
+
+function explain(flags: Flags): Promise<Explanation> {
+  const [operation = '', fork, state, scenario, entryPoint] = (
+    ['operation', 'fork', 'state', 'scenario', 'entryPoint'] as const
+  ).map((key) => readFlag(flags, key, text));
+  const bundles = ((flags.contract ?? []) as string[]).map(loadBundle);
+  if (fork !== undefined && state !== undefined) {
+    throw new InputError('--fork and --state exclude each other');
+  }
+  if (!isHex(operation) || operation.length !== HASH_LENGTH) {
+    const devnet = { fork, state, entryPoint, bundler: { unsafe: flags.unsafe === true } };
+    return explainSent(readOperationFile(operation), { devnet, scenario, bundles });
+  }
+  if (fork === undefined || scenario !== undefined) {
+    throw new InputError('A hash goes with --fork, and with no --state or --scenario', {
+      hint: 'Name the chain on which the operation was mined: --fork ws://host:port.',
+    });
+  }
+  return explainMined(operation.toLowerCase() as Hex, { fork, entryPoint, bundles });
+}
+
+/** `aa-devnet replay`. It gives the exit code, which says whether the operation succeeded. */
+export async function replay(flags: Flags): Promise<number> {
+  const explanation = await explain(flags);
+  const terminal = new Terminal(process.stdout);
+  if (flags.json) terminal.printVerbatim([JSON.stringify(explanation)]);
+  else terminal.print(describeExplanation(explanation, terminal.palette));
+  return explanation.status === 'succeeded' ? EXIT.passed : EXIT.failed;
+}
