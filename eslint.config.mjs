@@ -1,4 +1,5 @@
 import js from '@eslint/js';
+import hooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
@@ -44,7 +45,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.strict,
   {
-    files: ['{harness,scripts,bench}/**/*.ts'],
+    files: ['{harness,scripts,bench,web}/**/*.{ts,tsx}'],
     ignores: ['**/*.test.ts'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -64,5 +65,18 @@ export default defineConfig(
   { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
   // Heavy modules are required on first use: see harness/base/lazy.ts.
   { rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  { files: ['web/**/*.{ts,tsx}'], ...hooks.configs['recommended-latest'] },
+  {
+    files: ['web/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'JSXAttribute[name.name=dangerouslySetInnerHTML]',
+          message: 'Text stays text.',
+        },
+      ],
+    },
+  },
   layerRules,
 );

@@ -25,7 +25,7 @@ function lackOfNode(): string | undefined {
 }
 
 const launch = (): Promise<RunningNode> =>
-  startNode('binary', { chainSpec: process.env.AA_DEVNET_CHAIN_SPEC });
+  startNode('binary', { runtime: process.env.AA_DEVNET_NODE_RUNTIME || undefined });
 
 async function timeEach(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();

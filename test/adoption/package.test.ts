@@ -1,0 +1,139 @@
+// A contract developer's paths, in a project of their own.
+
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeBlocks } from '../markdown';
+import { projectWithPackage, shell, succeed, tarball } from './package';
+
+jest.setTimeout(1_800_000);
+
+const USE = `
+  const devnet = await startDevnet();
+  await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: 5n * UNIT });
+  const { status } = await devnet.op('wallet', { calls: [{ transfer: 'dave', value: UNIT }] });
+  await devnet.close();
+  console.log(status, typeof BundlerClient);
+`;
+const IMPORTS = `
+import { startDevnet, UNIT } from 'aa-devnet';
+import { BundlerClient } from 'aa-devnet/client';
+`;
+const TYPED = `${IMPORTS}
+import { useDevnet } from 'aa-devnet/jest';
+export async function main(): Promise<void> {${USE}
+  await expect(useDevnet().query('counter.get')).toSucceedWith(0);
+  // @ts-expect-error: a misspelt option is a type error
+  await devnet.op('wallet', { paymastr: 'sponsor' });
+}`;
+
+test('the package holds what users need, and nothing else', async () => {
+  const files = (await succeed(`tar tzf "${await tarball()}"`, '.')).trim().split('\n');
+  const tops = new Set(files.map((file) => file.split('/')[1]));
+  expect([...tops].sort()).toEqual([
+    ...['LICENSE', 'README.md', 'bin', 'contracts', 'dist', 'docker', 'fixtures', 'package.json'],
+    ...['rust-toolchain.toml', 'schema', 'templates'],
+  ]);
+  expect(files).toContain('package/dist/web/index.html');
+  expect(files.filter((file) => /\.test\.|\.map$|(?<!\.d)\.tsx?$/.test(file))).toEqual([]);
+});
+
+const isSlowRun = process.env.AA_DEVNET_SLOW_TESTS === '1';
+
+describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) => {
+  const isSkipped = how !== 'unpacked' && !isSlowRun;
+  const reason = isSkipped ? ' (skipped: it needs a registry, and AA_DEVNET_SLOW_TESTS=1)' : '';
+  const check = (title, body) => (isSkipped ? test.skip : test)(title + reason, body);
+  let project;
+  beforeAll(async () => {
+    if (!isSkipped) project = await projectWithPackage(how);
+  });
+
+  check('init writes a scenario that passes at once, and keeps what is there', async () => {
+    const output = await succeed('npx --no-install aa-devnet init', project.cwd);
+    expect(output).toMatch(/wrote +scenarios\/first-operation.yaml/);
+    const [, schema] = /\$schema=(.*)/.exec(project.read('scenarios/first-operation.yaml'))!;
+    expect(schema).toBe('../node_modules/aa-devnet/schema/scenario.schema.json');
+    expect(existsSync(join(project.cwd, 'scenarios', schema))).toBe(true);
+
+    const workflow = project.read('.github/workflows/scenarios.yml');
+    const [, command] = /- run: (npx .* run .*)/.exec(workflow)!;
+    expect(await succeed(command, project.cwd)).toMatch(/1 passed/);
+    expect(project.read('reports/lcov.info')).toMatch(/^DA:\d+,[1-9]/m);
+
+    project.write({ 'aa-devnet.config.yaml': '# mine\n' });
+    expect(await succeed('npx --no-install aa-devnet init', project.cwd)).not.toMatch(/wrote/);
+    expect(project.read('aa-devnet.config.yaml')).toBe('# mine\n');
+  });
+
+  check('ES modules and CommonJS import it, without a warning', async () => {
+    project.write({
+      'esm.mjs': IMPORTS + USE,
+      'common.cjs': `${IMPORTS.replace(/import (.*) from (.*);/g, 'const $1 = require($2);')}
+        (async () => {${USE}})();`,
+    });
+    for (const file of ['esm.mjs', 'common.cjs']) {
+      expect(await succeed(`node ${file}`, project.cwd)).toBe('succeeded function\n');
+    }
+  });
+
+  check('both get its types', async () => {
+    project.write({ 'typed.mts': TYPED, 'typed.cts': TYPED });
+    const flags = '--noEmit --strict --skipLibCheck --target es2022 --module nodenext';
+    expect(await succeed(`npx --no-install tsc ${flags} typed.mts typed.cts`, project.cwd)).toBe(
+      '',
+    );
+  });
+
+  check("the docs' jest example passes in parallel workers, and leaves nothing open", async () => {
+    const [{ code }] = codeBlocks('docs/jest.md');
+    project.write({ 'one.test.js': code, 'two.test.js': code });
+    const parallel = await succeed(
+      'npx --no-install jest --maxWorkers 2 --testTimeout 60000',
+      project.cwd,
+    );
+    expect(parallel).toMatch(/Tests: +6 passed, 6 total/);
+    const watched = await succeed(
+      'npx --no-install jest --detectOpenHandles --testTimeout 60000 one',
+      project.cwd,
+    );
+    expect(parallel + watched).not.toMatch(/open handle|did not exit|force exited/);
+  });
+});
+
+const hasRust = /^rustc 1\.85\./.test(
+  spawnSync('rustc', ['-V'], { encoding: 'utf8' }).stdout ?? '',
+);
+const withRust = (title, body) =>
+  hasRust ? test(title, body) : test.skip(`${title} (skipped: there is no Rust 1.85)`, body);
+
+withRust('the tutorial goes as it says', async () => {
+  const project = await projectWithPackage();
+  const source = 'contracts/crates/wallet/src/lib.rs';
+  const replaced = ['// Your own messages go here.', 'self.owner = owner;'];
+  let output = '';
+  for (const { language, info, code } of codeBlocks('docs/tutorial.md')) {
+    if (language === 'sh') {
+      const result = await shell(code, project.cwd);
+      expect(result).toMatchObject({ code: info === 'fails' ? 1 : 0 });
+      output = result.output;
+    } else if (language === 'rust') {
+      const old = replaced.shift()!;
+      expect(project.read(source)).toContain(old);
+      project.write({ [source]: project.read(source).replace(old, code) });
+    } else if (language === 'yaml') {
+      project.write({ [info.replace('file=', '')]: code });
+    } else {
+      for (const line of code.trim().split('\n')) expect(output).toContain(line);
+    }
+  }
+  expect(existsSync(join(project.cwd, 'reports', 'index.html'))).toBe(true);
+});
+
+withRust('the paymaster that init writes builds, and passes its scenario', async () => {
+  const { cwd } = await projectWithPackage();
+  const commands = ['init --paymaster', 'build contracts', 'run'].map(
+    (c) => `npx --no-install aa-devnet ${c}`,
+  );
+  expect(await succeed(commands.join('\n'), cwd)).toMatch(/2 passed/);
+});

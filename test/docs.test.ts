@@ -1,0 +1,59 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { packageFile } from '../harness/base/package-files';
+import { describeFailure } from '../harness/report/terminal/failure';
+import { PLAIN } from '../harness/report/terminal/terminal';
+import { loadSuite, openRunner } from '../harness/scenario';
+import { tempProject } from './cli/helpers';
+import { codeBlocks } from './markdown';
+
+const docs = readdirSync(packageFile('docs')).filter((file) => file.endsWith('.md'));
+const pages = ['README.md', ...docs.map((file) => `docs/${file}`)];
+const read = (page) => readFileSync(packageFile(page), 'utf8');
+
+// A block that names a file of the user's is run by the test of its own page.
+const examples = pages.flatMap((page) =>
+  codeBlocks(page)
+    .filter(
+      ({ language, code }) => language === 'yaml' && /^name:/m.test(code) && /^steps:/m.test(code),
+    )
+    .filter(({ code }) => !/: \.\.?\//.test(code))
+    .map(({ line, code }) => [`${page}:${line}`, code]),
+);
+
+const runner = openRunner({ failOnSkip: true });
+afterAll(() => runner.close());
+
+test.each(examples)('the scenario at %s passes', async (_place, code) => {
+  const { cwd } = tempProject({ 'example.yaml': code });
+  const { scenarios } = await runner.run(loadSuite([join(cwd, 'example.yaml')]));
+  expect(scenarios.flatMap((result) => describeFailure(result, PLAIN))).toEqual([]);
+});
+
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test.each(pages)('the links of %s lead somewhere', (page) => {
+  const targets = [...read(page).matchAll(/\]\((?!https?:)([^)]+)\)/g)].map(([, target]) => target);
+  const broken = targets.filter((target) => {
+    const [path, anchor] = target.split('#');
+    const file = path ? join(dirname(page), path) : page;
+    return !existsSync(packageFile(file)) || (anchor && !anchorsOf(file).includes(anchor));
+  });
+  expect(broken).toEqual([]);
+});
+
+test('the README lists every page', () => {
+  expect(docs.filter((file) => !read('README.md').includes(`(docs/${file})`))).toEqual([]);
+});
+
+test.each(pages)("%s gives no command that would fetch another's package of our name", (page) => {
+  expect(read(page)).not.toMatch(
+    /npx (-y |--yes )?aa-devnet|npm (i|install|add)( -\S+)* aa-devnet\b(?!-)/,
+  );
+});
