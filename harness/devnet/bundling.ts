@@ -73,7 +73,21 @@ async function settled(
 
 /** Bundles the pool, for the sake of one operation in it. */
 export async function bundleWith(world: World, sent: SentOperation): Promise<OperationOutcome> {
-  return settled(world, sent, await world.bundler.bundleAll());
+  const { bundler } = world;
+  const bundles = await bundler.bundleAll();
+  const holdsIt = ({ hashes }: Bundle): boolean => hashes.includes(sent.hash);
+  // In auto mode the bundler may have been first.
+  const earlier = bundles.some(holdsIt) ? undefined : bundler.bundles().findLast(holdsIt);
+  return settled(world, sent, earlier ? [earlier, ...bundles] : bundles);
+}
+
+/** Leaves an operation pooled. If that sets off a bundle, it is mined before anything else happens. */
+export async function hold(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  const { bundler } = world;
+  const { mode, bundleThreshold } = bundler.config;
+  const isDue = mode === 'auto' && bundler.poolSize >= bundleThreshold;
+  const totals = await totalsOf(world, [(isDue && (await bundler.bundleNow())) || []].flat());
+  return { ...totals, status: 'pooled', hash: sent.hash, cost: 0n, sent };
 }
 
 /** Sends an operation to the EntryPoint, whatever the bundler would think of it. */

@@ -30,7 +30,7 @@ describe('a devnet', () => {
   afterAll(() => devnet.close());
 
   test('refuses bad input with its path and a hint', async () => {
-    await expect(devnet.transfer('bob', { valeu: 1 } as any)).rejects.toMatchObject({
+    await expect(devnet.transfer('bob', { valeu: 1 } as never)).rejects.toMatchObject({
       name: 'InputError',
       path: ['valeu'],
       hint: 'Did you mean "value"?',

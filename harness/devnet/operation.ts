@@ -10,18 +10,18 @@ import { readNonce } from '../userop/ledger';
 import { userOperation, userOpHash, type UserOperation } from '../userop/operation';
 import { signUserOp, withStubs, type Parties } from '../userop/signer';
 import type { Account } from './account';
-import { bundleDirectly, bundleWith } from './bundling';
+import { bundleDirectly, bundleWith, hold } from './bundling';
 import { messageName } from './call';
 import { callOption, resolveCall } from './operation-calls';
 import { errorTypesOf, refusedOutcome, type SentOperation } from './operation-outcome';
-import { NOTHING_RAN, type Action, type OperationOutcome } from './outcome';
+import type { Action, OperationOutcome } from './outcome';
 import { overrideOption, resolveOverrides, type Overrides } from './override';
 import { entryPointStorage, isDeployed } from './state';
 import type { World } from './world';
 
 export const opOptions = mapping({
   op: text.describe('Estimates, signs, sends and bundles an operation of this account'),
-  calls: listOf(callOption).describe('What the account does: all of it or nothing').optional(),
+  calls: listOf(callOption).describe('What the account does: all of it or nothing').nullish(),
   paymaster: shortOrLong(text, z.looseObject({ name: text }))
     .describe('Who pays in its place: a name, or { name, …terms }')
     .optional(),
@@ -114,9 +114,9 @@ export async function prepareOperation(
   { refusesRevert = false } = {},
 ): Promise<PreparedOperation> {
   const { bundler, names } = world;
-  const { hold = false, nonceKey = 0n } = options;
+  const { nonceKey = 0n } = options;
   const isDirect = options.via === 'entryPoint';
-  if (hold && isDirect) {
+  if (options.hold && isDirect) {
     const hint = 'Only the bundler has a pool. Remove one of the two.';
     throw new InputError('An operation "via: entryPoint" cannot be held', { path: ['hold'], hint });
   }
@@ -164,8 +164,7 @@ export async function prepareOperation(
       if (error instanceof RefusedError) return refusedOutcome(world, error, sent?.hash);
       throw error;
     }
-    if (!hold) return bundleWith(world, sent);
-    return { ...NOTHING_RAN, status: 'pooled', hash: sent.hash, cost: 0n, sent };
+    return options.hold ? hold(world, sent) : bundleWith(world, sent);
   }
 
   const messages = known.map(({ callee, data }) =>

@@ -31,7 +31,7 @@ export function failureOf(error: unknown, fallback: SourceLine): Failure {
   const position = positionOf(error);
   const { hint, place } = error instanceof DevnetError ? error : ({} as Partial<DevnetError>);
   const other = place && { ...place, file: displayPath(place.file) };
-  const where = position ? sourceLine(position) : (other ?? fallback);
+  const where: SourceLine = position ? sourceLine(position) : (other ?? fallback);
   // The fault may lie in another file than the line that names it, such as a bundle.
   const name = other?.file.split('/').at(-1) ?? '';
   const isElsewhere = other && other.file !== where.file;
@@ -40,7 +40,7 @@ export function failureOf(error: unknown, fallback: SourceLine): Failure {
       ? `${other.file}${other.line ? `:${other.line}` : ''}: `
       : '';
   const { expected, actual, reason } = error instanceof Mismatch ? error.details : ({} as Failure);
-  const source = error instanceof InputError && 'source' in where ? where.source : undefined;
+  const source = error instanceof InputError ? where.source : undefined;
   const pasted = PASTED.find(([pattern]) => pattern.test(source ?? ''))?.[1];
   const hints = [pasted, hint].filter(Boolean).join(' ');
   return {

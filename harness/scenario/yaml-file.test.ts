@@ -1,4 +1,5 @@
 import { fileWith } from '../../test/scenario/files';
+import type { InputError } from '../base/errors';
 import { descend, toPlain } from './tree';
 import { readDocuments } from './yaml-file';
 
@@ -8,8 +9,9 @@ const read = (content: string | Uint8Array, name?: string) =>
 function faultOf(content: string | Uint8Array) {
   try {
     read(content);
-  } catch (error: any) {
-    return { message: error.message, line: error.place?.line, hint: error.hint };
+  } catch (error) {
+    const { message, place, hint } = error as InputError;
+    return { message, line: place?.line, hint };
   }
   throw new Error('The file was accepted');
 }

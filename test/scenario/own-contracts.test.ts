@@ -104,7 +104,7 @@ test.each(['counter.wasm', 'counter.json'])(
 test('output that does not fit the metadata matches nothing', async () => {
   const counter = JSON.parse(fixture('counter'));
   const [get, increment] = ['get', 'increment'].map((label) =>
-    counter.spec.messages.find((message: any) => message.label === label),
+    counter.spec.messages.find((message: { label: string }) => message.label === label),
   );
   increment.returnType = get.returnType;
   const { failure } = await play(

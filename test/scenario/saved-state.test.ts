@@ -64,7 +64,7 @@ test('an earlier block can be saved, and an operation sent to it exactly as it w
   const devnet = await start();
   await devnet.addAccount('wallet', { kind: 'simple', deposit: 5n * UNIT });
   const at = (await devnet.chain.state()).block.hash;
-  const { sender, paymaster: _none, ...op } = await devnet.buildOp('wallet');
+  const { sender, ...op } = await devnet.buildOp('wallet');
   const sent = await devnet.op(sender, { override: op });
   expect(sent.status).toBe('succeeded');
 
