@@ -1,6 +1,6 @@
 // What the rules see, beyond the conformance tables.
 
-import { concat, fromText, toHex } from '../../harness/base/bytes';
+import { concat, toHex } from '../../harness/base/bytes';
 import { blake2_256 } from '../../harness/base/hash';
 import {
   hostFunctionBreach,
@@ -118,23 +118,23 @@ describe('root cells', () => {
   });
 });
 
+/** Adds unused function types to a module, whose first section lists them. */
+function paddedTo(size, code) {
+  let at = 9;
+  const readNumber = () => (code[at] & 128 ? (code[at++] & 127) + 128 * readNumber() : code[at++]);
+  const inThreeBytes = (number) => Uint8Array.of(number | 128, (number >> 7) | 128, number >> 14);
+  const end = readNumber() + at;
+  const count = readNumber();
+  const more = Math.floor((size - code.length - 6) / 3);
+  const padding = new Uint8Array(3 * more).map((_, index) => (index % 3 === 0 ? 0x60 : 0));
+  const types = concat(inThreeBytes(count + more), code.subarray(at, end), padding);
+  return concat(code.subarray(0, 9), inThreeBytes(types.length), types, code.subarray(end));
+}
+
 test('code that is too large to be traced is refused, unless the rules are off', async () => {
   const bundle = loadFixture('test_double');
-  const room =
-    Number(asInteger((await site.chain.state()).metadata.constant('Contracts.MaxCodeLen'))) -
-    bundle.code.length;
-  // A custom section, whose size takes three bytes.
-  const size = room - 4;
-  const padding = new Uint8Array(room);
-  padding.set([
-    0,
-    (size & 127) | 128,
-    ((size >> 7) & 127) | 128,
-    size >> 14,
-    3,
-    ...fromText('pad'),
-  ]);
-  const code = concat(bundle.code, padding);
+  const { metadata } = await site.chain.state();
+  const code = paddedTo(Number(asInteger(metadata.constant('Contracts.MaxCodeLen'))), bundle.code);
   const input = encodeInput(findConstructor(bundle.abi), [
     site.entryPoint,
     alice.address,
