@@ -70,6 +70,7 @@ function standingFault(
       hint: 'Wait until they are included. Throttling ends as its operations are included, or by the hour.',
     });
   }
+  // SREP-040
   if (isStaked || config.allow.includes(entity.address)) return undefined;
   const isAccount = entity.role === 'account';
   const most = isAccount ? config.maxOpsPerSender : reputation.unstakedAllowance(entity.address);

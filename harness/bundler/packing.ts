@@ -56,7 +56,7 @@ class Load {
     const { config, maxWeight } = this.options;
     return (
       fitsWithin(addWeights(this.#weight, weightShare(entry)), maxWeight) &&
-      // LIM-040 and LIM-050
+      // LIM-040 and LIM-050. The context's size is that of the latest check (EREP-055).
       this.#size + sizeOf(entry) <= Math.min(config.maxBundleSize, MAX_BUNDLE_SIZE) &&
       this.#contextSize + entry.validation.contextSize <= config.maxBundleContextSize &&
       this.#deposit + maxStorageDeposit(entry.op) <= config.maxBundleDeposit &&

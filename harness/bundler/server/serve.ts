@@ -27,28 +27,31 @@ export interface ServeBundlerOptions extends ListenOptions {
 /** Room for a batch of a few hundred of the largest operations. */
 const MAX_REQUEST_BYTES = 4 * 2 ** 20;
 
-/** Serves a bundler's JSON-RPC at `/`, over HTTP and WebSocket, with its REST routes beside it. */
-export function serveBundler(
-  bundler: Bundler,
-  options: ServeBundlerOptions = {},
-): Promise<RpcServer> {
-  const { host, port, allowOrigins, files, routes = [], sponsors = () => [] } = options;
-  const { debug = isLoopback(host ?? 'localhost') } = options;
+export function bundlerMethods(bundler: Bundler, options: ServeBundlerOptions): RpcMethods {
+  const { host = 'localhost', debug = isLoopback(host), sponsors = () => [] } = options;
   const names = options.traceNames ?? {
     nameOf: (address) => bundler.labels?.contract(address),
     bundleOf: () => undefined,
     entryPoint: bundler.domain.entryPoint,
   };
+  return {
+    ...publicMethods(bundler),
+    ...subscriptionMethods(bundler),
+    ...paymasterMethods(bundler, sponsors),
+    ...(debug && debugMethods(bundler, names)),
+  };
+}
+
+/** Serves a bundler's JSON-RPC at `/`, over HTTP and WebSocket, with its REST routes beside it. */
+export function serveBundler(
+  bundler: Bundler,
+  options: ServeBundlerOptions = {},
+): Promise<RpcServer> {
+  const { host, port, allowOrigins, files, methods, routes = [] } = options;
   return startRpcServer({
     ...{ host, port, allowOrigins, files },
     limits: { requestBytes: MAX_REQUEST_BYTES },
     routes: [...restRoutes(bundler), ...routes],
-    methods: {
-      ...publicMethods(bundler),
-      ...subscriptionMethods(bundler),
-      ...paymasterMethods(bundler, sponsors),
-      ...(debug && debugMethods(bundler, names)),
-      ...options.methods,
-    },
+    methods: { ...bundlerMethods(bundler, options), ...methods },
   });
 }

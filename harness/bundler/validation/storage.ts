@@ -59,7 +59,7 @@ function faultOf(access: StorageAccess, owner: Address, scope: Scope): Fault | u
   return { rule: 'STO-033', otherwise: 'Write only to entries whose key starts with the sender' };
 }
 
-/** Judges one access to the storage of `owner`, without the exemption for root cells. */
+/** Judges one access to the storage of `owner`, transient too (OP-070), without the exemption for root cells. */
 export function storageBreach(
   access: StorageAccess,
   owner: Address,
