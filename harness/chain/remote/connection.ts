@@ -9,7 +9,7 @@ const MAX_RETRY_DELAY = 1000;
 const MAX_ATTEMPTS = 5;
 
 export interface ConnectionOptions {
-  /** How many milliseconds a call waits for a dropped connection to return. */
+  /** For how many milliseconds of an outage calls wait. Later ones fail after one more try. */
   retryFor?: number | undefined;
   /** A node that takes longer than this to reply counts as lost. */
   replyTimeout?: number | undefined;
@@ -48,19 +48,20 @@ function parse(data: Buffer): Message | undefined {
 export class NodeConnection {
   readonly #calls = new Map<unknown, Call>();
   readonly #subscriptions = new Map<unknown, (result: unknown) => void>();
-  readonly #waiting = new Set<() => void>();
+  readonly #waiting: (() => void)[] = [];
   readonly #reconnectListeners = new Set<() => void>();
   readonly #retryFor: number;
   readonly #replyTimeout: number;
   #socket: WebSocket | undefined;
   #retryTimer: NodeJS.Timeout | undefined;
   #lastFault = 'the node closed the connection';
+  #droppedAt = 0;
   #nextId = 1;
   #closed = false;
 
   private constructor(
     readonly url: string,
-    { retryFor = 20_000, replyTimeout = 60_000 }: ConnectionOptions,
+    { retryFor = 20_000, replyTimeout = 120_000 }: ConnectionOptions,
   ) {
     this.#retryFor = retryFor;
     this.#replyTimeout = replyTimeout;
@@ -107,15 +108,9 @@ export class NodeConnection {
 
   async whenConnected(): Promise<void> {
     if (!this.#isOpen() && !this.#closed) {
-      await new Promise<void>((resolve) => {
-        const wake = (): void => {
-          clearTimeout(timer);
-          this.#waiting.delete(wake);
-          resolve();
-        };
-        const timer = setTimeout(wake, this.#retryFor);
-        this.#waiting.add(wake);
-      });
+      const woken = new Promise<void>((wake) => this.#waiting.push(wake));
+      if (this.#retryTimer && this.#isLongOutage()) this.#retry(0);
+      await woken;
     }
     const name = displayUrl(this.url);
     if (this.#closed) throw new EnvironmentError(`The connection to ${name} has been closed`);
@@ -130,7 +125,7 @@ export class NodeConnection {
     this.#closed = true;
     clearTimeout(this.#retryTimer);
     this.#socket?.terminate();
-    for (const wake of this.#waiting) wake();
+    this.#wake();
   }
 
   #isOpen(): boolean {
@@ -157,15 +152,27 @@ export class NodeConnection {
     const message = `Lost the connection to ${displayUrl(this.url)}: ${this.#lastFault}`;
     for (const call of this.#calls.values()) call.reject(new ConnectionLostError(message));
     this.#subscriptions.clear();
+    this.#droppedAt = performance.now();
     this.#retry(FIRST_RETRY_DELAY);
   }
 
+  #isLongOutage(): boolean {
+    return performance.now() - this.#droppedAt >= this.#retryFor;
+  }
+
+  #wake(): void {
+    for (const wake of this.#waiting.splice(0)) wake();
+  }
+
   #retry(delay: number): void {
+    clearTimeout(this.#retryTimer);
     if (this.#closed) return;
     this.#retryTimer = setTimeout(() => {
+      this.#retryTimer = undefined;
       void this.#connect().then((connected) => {
-        if (!connected) return this.#retry(Math.min(delay * 2, MAX_RETRY_DELAY));
-        for (const listener of [...this.#waiting, ...this.#reconnectListeners]) listener();
+        if (connected || this.#isLongOutage()) this.#wake();
+        if (connected) this.#reconnectListeners.forEach((listener) => listener());
+        else this.#retry(Math.min(delay * 2 || MAX_RETRY_DELAY, MAX_RETRY_DELAY));
       });
     }, delay);
   }
