@@ -1,11 +1,11 @@
 import { addWeights, type Weight } from '../base/weight';
-import { encodeUserOp, type Limits, type UserOperation } from './operation';
+import type { Limits, UserOperation } from './operation';
 
 /** Fees are quoted per gas, and one gas is this much `refTime`: a nanosecond. */
 export const REF_TIME_PER_GAS = 1_000n;
 
 /** What the prefund sets aside, for each phase, for the EntryPoint's own work around the call. */
-export const PHASE_OVERHEAD_GAS = 3_000_000n;
+const PHASE_OVERHEAD_GAS = 3_000_000n;
 
 /** The most proof that the EntryPoint's own work takes in a phase, loading 256 KiB of code too. */
 const PHASE_OVERHEAD_PROOF_SIZE = 512n * 1024n;
@@ -13,16 +13,13 @@ const PHASE_OVERHEAD_PROOF_SIZE = 512n * 1024n;
 /** Covers what is outside the phases, for a bundle and again for each operation in it. */
 const SETTLEMENT_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 128n * 1024n };
 
-/** What the EntryPoint cannot measure, with pallet-contracts' stock weights and a little margin. */
-const UNMETERED_GAS = { perBundle: 1_450_000n, perOp: 850_000n, perByte: 30n };
-
 /** `refTime` in gas, rounded up. */
 export function gasOf(refTime: bigint): bigint {
   return (refTime + REF_TIME_PER_GAS - 1n) / REF_TIME_PER_GAS;
 }
 
 /** The limits of the phases that the operation has, in their order. */
-export function phaseLimits(op: UserOperation): Limits[] {
+function phaseLimits(op: UserOperation): Limits[] {
   return [
     ...(op.factory ? [op.factoryGasLimit] : []),
     op.verificationGasLimit,
@@ -62,13 +59,4 @@ export function bundleWeightLimit(ops: readonly UserOperation[]): Weight {
     addWeights(SETTLEMENT_WEIGHT, ...phaseLimits(op).flatMap((limits) => [limits, overhead])),
   );
   return addWeights(SETTLEMENT_WEIGHT, ...perOp);
-}
-
-/**
- * The least `preVerificationGas` that leaves the bundler whole: the operation's bytes, its
- * settlement and its share of the extrinsic. An aggregator's work comes on top.
- */
-export function unmeteredGas(op: UserOperation, opsInBundle = 1): bigint {
-  const { perBundle, perOp, perByte } = UNMETERED_GAS;
-  return perBundle / BigInt(opsInBundle) + perOp + perByte * BigInt(encodeUserOp(op).length);
 }

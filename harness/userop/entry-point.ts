@@ -132,10 +132,6 @@ export function encodeWithdrawTo(to: Address, amount: bigint): Uint8Array {
   return messageInput(SELECTORS.withdrawTo, address.enc(to), u128.enc(amount));
 }
 
-export function encodeAddStake(unstakeDelayMs: bigint): Uint8Array {
-  return messageInput(SELECTORS.addStake, u64.enc(unstakeDelayMs));
-}
-
 /** The output of the message whose whole input is `SELECTORS.baseFeePerGas`. */
 export function decodeBaseFee(output: Uint8Array): bigint {
   return decodeWith(u128, output.subarray(1));

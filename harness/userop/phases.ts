@@ -82,19 +82,6 @@ export function encodePostOp(args: PostOpArguments): Uint8Array {
   );
 }
 
-export function encodeValidateSignatures(
-  ops: readonly UserOperation[],
-  opHashes: readonly Hex[],
-  signature: Uint8Array,
-): Uint8Array {
-  return messageInput(
-    SELECTORS.validateSignatures,
-    Vector(userOpCodec).enc([...ops]),
-    Vector(hash).enc([...opHashes]),
-    bytes.enc(signature),
-  );
-}
-
 export function encodeValidateUserOpSignature(op: UserOperation, opHash: Hex): Uint8Array {
   return messageInput(SELECTORS.validateUserOpSignature, encodeUserOp(op), hash.enc(opHash));
 }

@@ -2,9 +2,6 @@ import { Enum, Option, Struct, _void, enhanceCodec, str, u64, type Codec } from 
 import type { Address } from '../base/address';
 import { address, bytes, decodeOutput, type Failure } from './codecs';
 
-/** The most bytes of context that a paymaster may return. */
-export const MAX_CONTEXT_SIZE = 2048;
-
 /** What an account or a paymaster answered. Times are milliseconds, and both ends are inclusive. */
 export interface ValidationData {
   readonly signatureFailed: boolean;
@@ -48,7 +45,7 @@ export const paymasterValidationCodec: Codec<PaymasterValidation> = Struct({
 const refusal = Enum({ NotEntryPoint: _void, MalformedData: _void, Custom: str });
 
 /** The reason in the output that an account, factory, paymaster or aggregator refused with. */
-export function decodeRefusal(output: Uint8Array): string | undefined {
+function decodeRefusal(output: Uint8Array): string | undefined {
   const decoded = decodeOutput('Err', refusal, output);
   return decoded?.value ?? decoded?.tag;
 }

@@ -5,7 +5,7 @@ import { UNIT } from '../../harness/base/amount';
 import { devKey } from '../../harness/base/keys';
 import { dryRun } from '../../harness/contract/dry-run';
 import { encodeCalls } from '../../harness/userop/calls';
-import { requiredPrefund, unmeteredGas } from '../../harness/userop/cost';
+import { requiredPrefund } from '../../harness/userop/cost';
 import { decodeSimulation, encodeSimulateValidation } from '../../harness/userop/entry-point';
 import { readDepositInfo, readNonce } from '../../harness/userop/ledger';
 import { keySigner } from '../../harness/userop/key-signer';
@@ -21,6 +21,7 @@ import {
   Rig,
   script,
   type Deployed,
+  unmeteredGas,
 } from './rig';
 
 const SEED = 4337;

@@ -1,11 +1,11 @@
 import { UNIT } from '../../harness/base/amount';
 import { concat, fromHex } from '../../harness/base/bytes';
 import { dryRun } from '../../harness/contract/dry-run';
-import { requiredPrefund, unmeteredGas } from '../../harness/userop/cost';
+import { requiredPrefund } from '../../harness/userop/cost';
 import { decodeBaseFee } from '../../harness/userop/entry-point';
 import { encodeValidateUserOp } from '../../harness/userop/phases';
 import { SELECTORS } from '../../harness/userop/selectors';
-import { alice, limits, script } from './rig';
+import { alice, limits, script, unmeteredGas } from './rig';
 import { rig, account, op, sponsored, times } from './cast';
 
 test('a deposit_to in validation is not credited a second time as a transfer', async () => {
@@ -89,7 +89,7 @@ test('an operation so large that handling it outruns the prefund pays the prefun
   expect(results[0]?.actualGasCost).toBe(requiredPrefund(sent));
 });
 
-test('the least preVerificationGas pays for the bundle, and by no more than a tenth too much', async () => {
+test('what is not measured is a fixed amount for a bundle, an operation and a byte', async () => {
   const restore = await rig.mark();
   for (const [count, size] of [
     [1, 0],

@@ -15,7 +15,7 @@ import { encodeInput } from '../../harness/contract/input';
 import { decodeOutcome } from '../../harness/contract/outcome';
 import type { CallRequest } from '../../harness/contract/request';
 import { deployContract, sendCall, uploadCode } from '../../harness/contract/send';
-import { bundleWeightLimit, unmeteredGas } from '../../harness/userop/cost';
+import { bundleWeightLimit } from '../../harness/userop/cost';
 import { decodeBundleError, encodeHandleOps } from '../../harness/userop/entry-point';
 import { decodeEntryPointEvent, type EntryPointEvent } from '../../harness/userop/events';
 import { counterfactualAccount } from '../../harness/userop/factory';
@@ -41,6 +41,11 @@ const SIGNING_GAS = 6_000n;
 
 export const alice = devKey('alice');
 export const bundler = devKey('ferdie');
+
+/** What the EntryPoint cannot measure: the operation's bytes and settlement, and the extrinsic. */
+export function unmeteredGas(op: UserOperation, opsInBundle = 1) {
+  return 1_450_000n / BigInt(opsInBundle) + 850_000n + 30n * BigInt(encodeUserOp(op).length);
+}
 
 /** Enough weight for anything small, and no storage. */
 export function limits(changes: Partial<Limits> = {}): Limits {
