@@ -12,7 +12,7 @@ mod validation;
 
 const _: () = assert!(
     ink::env::BUFFER_SIZE >= 65_536,
-    "build with INK_STATIC_BUFFER_SIZE=65536, as contracts/.cargo/config.toml does"
+    "build with INK_STATIC_BUFFER_SIZE=65536, so that a whole bundle fits"
 );
 
 #[ink::contract]
