@@ -13,7 +13,10 @@ export interface DecodedFrame {
 }
 
 /** Reads a frame's input and output with the ABI of its code. What does not fit is `undefined`. */
-export function decodeFrame(frame: Frame, { abi }: Bundle): DecodedFrame {
+export function decodeFrame(
+  frame: Pick<Frame, 'kind' | 'input' | 'output' | 'outcome'>,
+  { abi }: Bundle,
+): DecodedFrame {
   const candidates = frame.kind === 'instantiate' ? abi.constructors : abi.messages;
   const { message, args } = decodeInput(candidates, frame.input) ?? {};
   let result: Value | undefined;

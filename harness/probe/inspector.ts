@@ -1,20 +1,17 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import { lazy } from '../base/lazy';
-import { packageFile } from '../base/package-files';
 import type { Chain, ChainState, ExtrinsicRef, Sandbox } from '../chain/chain';
 import type { Bundle } from '../contract/bundle';
-import { fixtureNames, loadFixture } from '../contract/bundle-file';
 import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CallTrace } from './call-trace';
-import { Channel } from './channel';
 import type { CoverageCollector } from './coverage/collector';
-import { CounterReader } from './coverage/counter-reader';
+import { count } from './coverage/count';
 import { decodeTrace, type TraceNames } from './decode-trace';
-import { allFrames, type Frame } from './frame';
-import { type Shadow, shadowExtrinsic, shadowRequest } from './shadow';
-import { asProblem } from './trace-call';
+import { findFixture } from './find-fixture';
+import type { Frame } from './frame';
+import { minedSubject, requestSubject, type Shadow, type Subject } from './shadow';
 
 export interface InspectorOptions {
   /** The name of what is at an address, and its bundle if it is a contract. */
@@ -28,11 +25,6 @@ export interface Sighting {
   trace(): Promise<CallTrace>;
 }
 
-function findFixture(codeHash: Hex): Bundle | undefined {
-  const name = fixtureNames().find((each) => loadFixture(each).codeHash === codeHash);
-  return name === undefined ? undefined : loadFixture(name);
-}
-
 /** Gives the traces of what runs on a chain, and counts it for coverage if that is on. */
 export class Inspector {
   constructor(
@@ -42,7 +34,7 @@ export class Inspector {
 
   /** `real` is the call's result, if the caller has it already. */
   mined(ref: ExtrinsicRef, real?: ContractResult): Promise<Sighting> {
-    return this.#see(() => shadowExtrinsic(this.chain, ref, real), true);
+    return this.#see(() => minedSubject(this.chain, ref, real), true);
   }
 
   /** A dry run that counts. `state` is what it ran on, by default the latest. */
@@ -52,50 +44,26 @@ export class Inspector {
     state?: ChainState,
   ): Promise<Sighting> {
     const met = state ?? (await this.chain.state());
-    return this.#see(async () => shadowRequest(await this.#sandbox(met), request, real), true);
+    return this.#see(async () => requestSubject(await this.#sandbox(met), request, real), true);
   }
 
   /** A dry run that does not count. */
   async simulated(request: ContractRequest, state?: ChainState): Promise<Sighting> {
     const met = state ?? (await this.chain.state());
-    return this.#see(async () => shadowRequest(await this.#sandbox(met), request), false);
+    return this.#see(async () => requestSubject(await this.#sandbox(met), request), false);
   }
 
   async #sandbox(state: ChainState | Sandbox): Promise<Sandbox> {
     return 'copy' in state ? state.copy() : this.chain.sandbox({ block: state.block.hash });
   }
 
-  async #see(record: () => Promise<Shadow | undefined>, counts: boolean): Promise<Sighting> {
-    const shadow = lazy(record);
+  async #see(find: () => Promise<Subject | undefined>, counts: boolean): Promise<Sighting> {
+    const subject = lazy(find);
     const { coverage } = this.options;
-    const counted = coverage && counts ? await shadow() : undefined;
-    if (coverage && counted) await this.#count(counted, coverage);
-    return { trace: async () => this.#decode(await shadow()) };
-  }
-
-  async #count(shadow: Shadow, coverage: CoverageCollector): Promise<void> {
-    if (shadow.problem) return coverage.addProblem(this.#inWords(shadow.problem.message));
-    const frames = shadow.roots.flatMap(allFrames);
-    for (const frame of frames) {
-      const fixture = coverage.bundleOf(frame.codeHash) ? undefined : findFixture(frame.codeHash);
-      if (fixture) coverage.addBundle(fixture, packageFile('fixtures', `${fixture.name}.contract`));
-      coverage.addFrame(frame);
-    }
-    if (!frames.some(({ codeHash }) => coverage.buildOf(codeHash))) return;
-
-    const newReader = (): CounterReader =>
-      new CounterReader(shadow.scripts, (codeHash) => coverage.buildOf(codeHash));
-    const channel = new Channel(shadow.metadata, newReader);
-    const difference = await shadow.rerun(channel).then(
-      (found) => found ?? (channel.listener.keptToScripts ? undefined : 'it made other host calls'),
-      (error: unknown) => asProblem(error).message,
-    );
-    if (difference !== undefined) {
-      const reason = `With coverage builds, the call went another way: ${difference}`;
-      return coverage.addProblem(this.#inWords(reason));
-    }
-    for (const frame of channel.listener.frames)
-      coverage.addCounters(frame.codeHash, frame.counters);
+    const counted = coverage && counts ? await subject() : undefined;
+    const problem = coverage && counted && (await count(counted, coverage));
+    if (problem) coverage?.addProblem(this.#inWords(problem));
+    return { trace: async () => this.#decode(await (await subject())?.shadow()) };
   }
 
   #decode(shadow: Shadow | undefined): CallTrace {

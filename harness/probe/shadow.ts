@@ -1,19 +1,28 @@
-import type { ExtrinsicRef, Chain, Sandbox } from '../chain/chain';
-import { blockEvents, readEvents } from '../chain/events';
+import { lazy } from '../base/lazy';
+import type { Chain, ExtrinsicRef, Sandbox } from '../chain/chain';
+import { blockEvents, type ChainEvent, readEvents } from '../chain/events';
 import { decodeExtrinsic } from '../chain/extrinsic';
 import type { RuntimeMetadata } from '../chain/metadata';
-import type { ContractResult } from '../contract/dry-run';
-import { requestOf, type ContractRequest } from '../contract/request';
+import { type ContractResult, dryRun } from '../contract/dry-run';
+import { type ContractRequest, requestOf } from '../contract/request';
+import type { Address } from '../base/address';
 import { compareEvents, compareResults } from './agreement';
 import { Channel, type Listener } from './channel';
 import { Recorder } from './recorder';
 import { asProblem, disagreement, type Recording, runShadow, traceCall } from './trace-call';
 
-/** Something that ran, recorded in a shadow. */
 export interface Shadow extends Recording {
   metadata: RuntimeMetadata;
   /** Runs it once more for another observer, and says how that differed from the real run. */
   rerun(channel: Channel<Listener>): Promise<string | undefined>;
+}
+
+/** Something that ran, and that may have run contracts. */
+export interface Subject {
+  /** Set if it is one plain call or instantiation, with the state that it met. */
+  call?: { sandbox: Sandbox; request: ContractRequest; real: ContractResult };
+  /** Made on first use. */
+  shadow(): Promise<Shadow>;
 }
 
 /** Coverage builds are slower, and the scripts that steer them end any endless loop. */
@@ -21,42 +30,31 @@ const RERUN_BUDGET_FACTOR = 20;
 /** No call of these pallets reaches a contract. */
 const PLAIN_PALLETS = ['System', 'Balances', 'Timestamp'];
 
-export async function shadowRequest(
+export async function requestSubject(
   sandbox: Sandbox,
   request: ContractRequest,
-  real?: ContractResult,
-): Promise<Shadow> {
-  const trace = await traceCall(sandbox, request, { real });
-  const rerun: Shadow['rerun'] = async (channel) => {
-    const result = await runShadow(sandbox, request, RERUN_BUDGET_FACTOR * trace.budget, channel);
-    return compareResults(trace.real, result, trace.scripts[0]?.cut ?? false);
-  };
-  return { ...trace, metadata: sandbox.metadata, rerun };
+  known?: ContractResult,
+): Promise<Subject> {
+  const real = known ?? (await dryRun(sandbox, request));
+  const shadow = lazy(async (): Promise<Shadow> => {
+    const trace = await traceCall(sandbox, request, { real });
+    const rerun: Shadow['rerun'] = async (channel) => {
+      const result = await runShadow(sandbox, request, RERUN_BUDGET_FACTOR * trace.budget, channel);
+      return compareResults(real, result, trace.scripts[0]?.cut ?? false);
+    };
+    return { ...trace, metadata: sandbox.metadata, rerun };
+  });
+  return { call: { sandbox, request, real }, shadow };
 }
 
-/**
- * A plain contract call is repeated as a dry run, on the state that it met. Anything else, such as
- * a batch, is applied again as it was signed: its limits then have to cover the probes as well.
- */
-export async function shadowExtrinsic(
+/** Applies an extrinsic again as it was signed, so its limits have to cover the probes as well. */
+async function shadowExtrinsic(
   chain: Chain,
-  ref: ExtrinsicRef,
-  real?: ContractResult,
-): Promise<Shadow | undefined> {
-  const block = await chain.block(ref.blockHash);
-  const extrinsic = block?.extrinsics[ref.index];
-  if (!block || !extrinsic) return undefined;
-  const { metadata } = await chain.state(block.parentHash);
-  const request = requestOf(metadata, extrinsic);
-  if (request) return shadowRequest(await chain.sandbox({ dispatchOf: ref }), request, real);
-  const { signer: origin, pallet, call } = decodeExtrinsic(metadata, extrinsic);
-  if (origin === undefined || PLAIN_PALLETS.includes(pallet) || call === 'upload_code') {
-    return undefined;
-  }
-
+  { ref, extrinsic, origin }: { ref: ExtrinsicRef; extrinsic: Uint8Array; origin: Address },
+): Promise<Shadow> {
   const before = await chain.sandbox({ before: ref });
-  const own = ({ extrinsic: index }: { extrinsic: number | undefined }): boolean =>
-    index === ref.index;
+  const { metadata } = before;
+  const own = (event: ChainEvent): boolean => event.extrinsic === ref.index;
   const events = (await blockEvents(chain, ref.blockHash)).filter(own);
   const rerun: Shadow['rerun'] = async (observer) => {
     const sandbox = before.copy();
@@ -67,9 +65,27 @@ export async function shadowExtrinsic(
   const channel = new Channel(metadata, () => new Recorder({ ...options, overruns: new Map() }));
   const problem = await rerun(channel).then(disagreement, asProblem);
   const { roots, frames } = channel.listener;
-  if (!problem && roots.length === 0) return undefined;
-  // Nothing follows a first frame that could read the meter, so its last instructions go uncounted.
+  // Nothing that could read the meter follows a first frame, so its last host call goes uncounted.
   for (const root of roots) root.settle(0);
   const scripts = frames.map(({ script }) => script);
   return { roots: roots.map(({ frame }) => frame), scripts, problem, metadata, rerun };
+}
+
+/** A plain contract call is repeated as a dry run. `undefined` if no contract can have run. */
+export async function minedSubject(
+  chain: Chain,
+  ref: ExtrinsicRef,
+  real?: ContractResult,
+): Promise<Subject | undefined> {
+  const block = await chain.block(ref.blockHash);
+  const extrinsic = block?.extrinsics[ref.index];
+  if (!block || !extrinsic) return undefined;
+  const { metadata } = await chain.state(block.parentHash);
+  const request = requestOf(metadata, extrinsic);
+  if (request) return requestSubject(await chain.sandbox({ dispatchOf: ref }), request, real);
+  const { signer: origin, pallet, call } = decodeExtrinsic(metadata, extrinsic);
+  if (origin === undefined || PLAIN_PALLETS.includes(pallet) || call === 'upload_code') {
+    return undefined;
+  }
+  return { shadow: lazy(() => shadowExtrinsic(chain, { ref, extrinsic, origin })) };
 }

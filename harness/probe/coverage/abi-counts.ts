@@ -6,6 +6,11 @@ import { decodeFrame } from '../decode-frame';
 import type { Frame } from '../frame';
 import type { AbiCounts, Owner, Tally } from './data';
 
+export type CountedFrame = Pick<
+  Frame,
+  'kind' | 'codeHash' | 'input' | 'output' | 'outcome' | 'steps'
+>;
+
 export function zeros(names: Iterable<string>): Tally {
   return Object.fromEntries([...names].map((name) => [name, 0]));
 }
@@ -34,7 +39,7 @@ export function emptyAbiCounts({ name, abi }: Bundle, owner: Owner, hasSource: b
 }
 
 /** Counts what one frame reached, also if it was undone. */
-export function countFrame(counts: AbiCounts, bundle: Bundle, frame: Frame): void {
+export function countFrame(counts: AbiCounts, bundle: Bundle, frame: CountedFrame): void {
   const { message, result } = decodeFrame(frame, bundle);
   tick(frame.kind === 'instantiate' ? counts.constructors : counts.messages, message?.name);
   if (frame.outcome === 'reverted' && result && message?.errors?.kind === 'enum') {

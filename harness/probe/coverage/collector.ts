@@ -2,8 +2,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import type { Hex } from '../../base/bytes';
 import type { Bundle } from '../../contract/bundle';
 import { AA_CODES } from '../../userop/entry-point';
-import type { Frame } from '../frame';
-import { countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
+import { type CountedFrame, countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
 import { type CoverageBuild, loadCoverageBuild, ownerOf, type SourceFunction } from './build-file';
 import {
   type AbiCounts,
@@ -110,7 +109,7 @@ export class CoverageCollector {
     return this.#tracked.get(codeHash)?.source?.build;
   }
 
-  addFrame(frame: Frame): void {
+  addFrame(frame: CountedFrame): void {
     const tracked = this.#tracked.get(frame.codeHash);
     if (tracked) countFrame(tracked.abi, tracked.bundle, frame);
   }

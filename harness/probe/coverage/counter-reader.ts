@@ -1,13 +1,23 @@
 import { NO_BYTES, type Hex } from '../../base/bytes';
 import type { Listener, LoadedCode } from '../channel';
 import { HostCall, importAt } from '../host-call';
-import type { ProbeDepth } from '../instrument';
 import { answerGasLeft, type FrameScript } from '../open-frame';
 import { say, type Signal, SITE, type Talk } from '../signal';
 import type { CoverageBuild } from './build-file';
 import { COUNTER_SIZE } from './llvm-map';
 
-interface CountedFrame extends LoadedCode {
+export type BuildFinder = (codeHash: Hex) => CoverageBuild | undefined;
+
+export function chooseBuild(build: CoverageBuild | undefined): ReturnType<Listener['choose']> {
+  return build ? { depth: 'panics', wasm: build.wasm } : { depth: 'full' };
+}
+
+export function* readCounters(build: CoverageBuild | undefined): Talk<Uint8Array> {
+  if (!build) return NO_BYTES;
+  return yield { at: build.counters.at, length: build.counters.count * COUNTER_SIZE };
+}
+
+interface SteeredFrame extends LoadedCode {
   script: FrameScript | undefined;
   signals: number;
   gasAnswers: number;
@@ -21,12 +31,12 @@ interface CountedFrame extends LoadedCode {
  * limits: the scripts of the real code's frames say what `gas_left` gives, and where weight runs out.
  */
 export class CounterReader implements Listener {
-  readonly frames: CountedFrame[] = [];
-  readonly #stack: CountedFrame[] = [];
+  readonly frames: SteeredFrame[] = [];
+  readonly #stack: SteeredFrame[] = [];
 
   constructor(
     private readonly scripts: readonly FrameScript[],
-    private readonly buildOf: (codeHash: Hex) => CoverageBuild | undefined,
+    private readonly buildOf: BuildFinder,
   ) {}
 
   /** Whether each frame made as many host calls as that of the real code. */
@@ -35,9 +45,8 @@ export class CounterReader implements Listener {
     return frames.length === scripts.length && frames.every((f) => f.signals === f.script?.signals);
   }
 
-  choose(codeHash: Hex): { depth: ProbeDepth; wasm?: Uint8Array } {
-    const build = this.buildOf(codeHash);
-    return build ? { depth: 'panics', wasm: build.wasm } : { depth: 'full' };
+  choose(codeHash: Hex): ReturnType<Listener['choose']> {
+    return chooseBuild(this.buildOf(codeHash));
   }
 
   enter(code: LoadedCode): Talk {
@@ -63,11 +72,10 @@ export class CounterReader implements Listener {
         yield* answerGasLeft(frame.gasCall, script.gasAnswers[frame.gasAnswers++] ?? 0n);
       }
     }
-    const counters = this.buildOf(frame.codeHash)?.counters;
-    // A panic comes after the last host call, and brings the counters up to date.
-    // A frame that stops at some point unknown to the compiler would seem to have gone on.
-    if (counters && isLast && !script.outOfWeight) {
-      frame.counters = yield { at: counters.at, length: counters.count * COUNTER_SIZE };
+    // A panic comes after the last host call, and brings the counters up to date. A frame that
+    // runs out of weight stops where the compiler expects no stop, and would seem to have gone on.
+    if (isLast && !script.outOfWeight) {
+      frame.counters = yield* readCounters(this.buildOf(frame.codeHash));
     }
     return 'proceed';
   }

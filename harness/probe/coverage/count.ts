@@ -1,0 +1,49 @@
+import type { Hex } from '../../base/bytes';
+import { packageFile } from '../../base/package-files';
+import { Channel } from '../channel';
+import { findFixture } from '../find-fixture';
+import { allFrames } from '../frame';
+import type { Subject } from '../shadow';
+import { asProblem } from '../trace-call';
+import type { CoverageCollector } from './collector';
+import { type BuildFinder, CounterReader } from './counter-reader';
+import { countSolo } from './solo';
+
+/** A fixture counts from the moment that it runs. */
+function buildFinder(coverage: CoverageCollector): BuildFinder {
+  return (codeHash: Hex) => {
+    const fixture = coverage.bundleOf(codeHash) ? undefined : findFixture(codeHash);
+    if (fixture) coverage.addBundle(fixture, packageFile('fixtures', `${fixture.name}.contract`));
+    return coverage.buildOf(codeHash);
+  };
+}
+
+/** Adds what something ran to a collector. If that cannot be done, gives the reason. */
+export async function count(
+  subject: Subject,
+  coverage: CoverageCollector,
+): Promise<string | undefined> {
+  const buildOf = buildFinder(coverage);
+  const solo = subject.call && (await countSolo(subject.call, buildOf));
+  if (solo) {
+    coverage.addFrame(solo.frame);
+    coverage.addCounters(solo.frame.codeHash, solo.counters);
+    return undefined;
+  }
+
+  const shadow = await subject.shadow();
+  if (shadow.problem) return shadow.problem.message;
+  const frames = shadow.roots.flatMap(allFrames);
+  const withSource = frames.filter(({ codeHash }) => buildOf(codeHash));
+  for (const frame of frames) coverage.addFrame(frame);
+  if (withSource.length === 0) return undefined;
+
+  const channel = new Channel(shadow.metadata, () => new CounterReader(shadow.scripts, buildOf));
+  const difference = await shadow.rerun(channel).then(
+    (found) => found ?? (channel.listener.keptToScripts ? undefined : 'it made other host calls'),
+    (error: unknown) => asProblem(error).message,
+  );
+  if (difference) return `With coverage builds, the call went another way: ${difference}`;
+  for (const frame of channel.listener.frames) coverage.addCounters(frame.codeHash, frame.counters);
+  return undefined;
+}

@@ -1,0 +1,83 @@
+import { equalBytes, NO_BYTES, type Hex } from '../../base/bytes';
+import type { Sandbox } from '../../chain/chain';
+import type { ContractResult } from '../../contract/dry-run';
+import type { ContractRequest } from '../../contract/request';
+import { compareResults } from '../agreement';
+import { Channel, type Listener, type LoadedCode, ShadowError } from '../channel';
+import type { CountedFrame } from './abi-counts';
+import type { Step } from '../frame';
+import { HostCall, importAt } from '../host-call';
+import { CALL_NAMES } from '../host-functions';
+import { say, type Signal, SITE, type Talk } from '../signal';
+import { asProblem, runShadow } from '../trace-call';
+import { type BuildFinder, chooseBuild, readCounters } from './counter-reader';
+
+const NEEDS_STEERING: readonly string[] = [...CALL_NAMES, 'gas_left'];
+const FRAME_EVENTS = ['Called', 'DelegateCalled', 'Instantiated'];
+const BUDGET = { factor: 20, extra: 20_000_000_000 };
+
+class SoloReader implements Listener {
+  code: LoadedCode | undefined;
+  counters = NO_BYTES;
+  readonly steps: Step[] = [];
+
+  constructor(private readonly buildOf: BuildFinder) {}
+
+  choose(codeHash: Hex): ReturnType<Listener['choose']> {
+    return chooseBuild(this.buildOf(codeHash));
+  }
+
+  enter(code: LoadedCode): Talk {
+    this.code = code;
+    return say('proceed');
+  }
+
+  *hear(signal: Signal): Talk {
+    const { code } = this;
+    const at = code && importAt(code.build, signal);
+    const name = at?.host.name ?? '';
+    if (!code || NEEDS_STEERING.includes(name)) {
+      throw new ShadowError({ kind: 'disagrees', message: 'It depends on weight' });
+    }
+    if (at && !at.after && name === 'deposit_event') {
+      const call = new HostCall(at.host, signal);
+      yield* call.begin(NO_BYTES);
+      this.steps.push(call.step);
+    }
+    if (signal.site === SITE.exit || name === 'seal_return' || name === 'terminate') {
+      this.counters = yield* readCounters(this.buildOf(code.codeHash));
+    }
+    return 'proceed';
+  }
+
+  leave(): void {}
+}
+
+/**
+ * A call that returned, called nothing and never read its meter cannot have depended on weight.
+ * One shadow is then enough to count it, with the coverage build unsteered. `undefined` for any other.
+ */
+export async function countSolo(
+  { sandbox, request, real }: { sandbox: Sandbox; request: ContractRequest; real: ContractResult },
+  buildOf: BuildFinder,
+): Promise<{ frame: CountedFrame; counters: Uint8Array } | undefined> {
+  const frameCount = real.events().filter(({ name }) => FRAME_EVENTS.includes(name)).length;
+  if (real.error || frameCount > 1) return undefined;
+  const channel = new Channel(sandbox.metadata, () => new SoloReader(buildOf));
+  const budget = BUDGET.factor * Number(real.gasConsumed.refTime) + BUDGET.extra;
+  const agrees = await runShadow(sandbox, request, budget, channel).then(
+    (shadow) => !compareResults(real, shadow, false) && equalBytes(real.output, shadow.output),
+    (error: unknown) => !asProblem(error),
+  );
+  const { code, steps, counters } = channel.listener;
+  if (!agrees || !code) return undefined;
+  const frame: CountedFrame = {
+    kind: 'to' in request ? 'call' : 'instantiate',
+    codeHash: code.codeHash,
+    input: request.input,
+    output: real.output,
+    outcome: real.reverted ? 'reverted' : 'succeeded',
+    steps,
+  };
+  return { frame, counters };
+}
