@@ -5,11 +5,11 @@ import { concat } from '../harness/base/bytes';
 import { packageFile } from '../harness/base/package-files';
 import { COMPRESSION_MAGIC } from '../harness/executor/runtime-code';
 import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
-import { artifactOf, exclusively, runCargo } from '../harness/toolchain/cargo';
+import { artifactOf, exclusively, profileArguments, runCargo } from '../harness/toolchain/cargo';
 import { OutputFolder } from '../harness/toolchain/manifest';
 import { remapFlags, WASM_TARGET } from '../harness/toolchain/rust';
 import { sourceHash } from '../harness/toolchain/source-hash';
-import { openWorkspace, readCrate } from '../harness/toolchain/workspace';
+import { localCrates, openWorkspace, readCrate, type Crate } from '../harness/toolchain/workspace';
 
 const FILE_NAME = 'runtime.wasm';
 const ZSTD_LEVEL = 19;
@@ -19,6 +19,23 @@ const RUST_FLAGS = [
   ...['-C', 'link-arg=--export-table', '-C', 'link-arg=--export=__heap_base'],
   ...['-C', 'link-arg=--import-memory'],
 ];
+
+/**
+ * A pallet's generic code is compiled with the runtime, under its absolute path. In RUSTFLAGS the
+ * remapping would make every checkout compile all of FRAME again.
+ */
+function remapOwnCrates(runtime: Crate): string[] {
+  const flags = JSON.stringify([`--remap-path-prefix=${runtime.directory}=runtime`]);
+  const settings = localCrates(runtime).map(
+    ({ packageName }) => `--config=profile.release.package.${packageName}.rustflags=${flags}`,
+  );
+  return ['-Zprofile-rustflags', ...settings];
+}
+
+/** A pallet's panics would otherwise name its file by the absolute path of this checkout. */
+function withRelativePaths({ packageName }: Crate): [string, string[]] {
+  return [`package.${packageName}.rustflags`, ['-Zremap-cwd-prefix=.']];
+}
 
 /** Builds `runtime/` into the fixtures, if it changed. */
 export async function buildRuntime(
@@ -36,7 +53,9 @@ export async function buildRuntime(
         cargo,
         [
           ...['rustc', '--lib', '--crate-type=cdylib', '--release', '--no-default-features'],
-          ...[`--target=${WASM_TARGET}`, '-Zbuild-std=core,alloc'],
+          ...[`--target=${WASM_TARGET}`, '-Zbuild-std=core,alloc', '-Zprofile-rustflags'],
+          ...profileArguments(Object.fromEntries(localCrates(crate).map(withRelativePaths))),
+          ...remapOwnCrates(crate),
         ],
         { rustFlags: [...RUST_FLAGS, ...remapFlags(cargo.rust)], env: { SKIP_WASM_BUILD: '1' } },
       );

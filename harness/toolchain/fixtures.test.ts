@@ -41,7 +41,9 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
     expect(abi.info.contract.name.toString()).toBe(name);
     expect(abi.constructors.length).toBeGreaterThan(0);
     expect(abi.messages.length).toBeGreaterThan(0);
-    expect(abi.info.source.hash.toHex()).toBe(toHex(blake2_256(abi.info.source.wasm.toU8a(true))));
+    expect(abi.info.source.wasmHash.toHex()).toBe(
+      toHex(blake2_256(abi.info.source.wasm.toU8a(true))),
+    );
   });
 
   test('none names a path of the machine that built it', () => {
