@@ -58,3 +58,25 @@ steps:
   - call: bls.register
     args: [*dave, *proof]
     expect: { noEvents: [bls.KeyRegistered] }
+
+  # What a bundler asks. The signature and its double were computed with @noble/curves.
+  - query: bls.validate_user_op_signature
+    args:
+      op: &op
+        sender: dave
+        nonce: [0x000000000000000000000000000000000000000000000000, 0]
+        factory: null
+        callData: 0x
+        verificationLimits: [0, 0, 0]
+        callLimits: [0, 0, 0]
+        preVerificationGas: 0
+        maxFeePerGas: 0
+        maxPriorityFeePerGas: 0
+        paymaster: null
+        signature: 0x3bd48b5d5490227db848159390e5e2c2a05f329a82981b26b37c4d59b270a30b81364113b9ba4e7d3cc8c9a1fb3981b37edbf16485dc26679216ecd2063f6c978ebd18710c63b09f468b8db9dfea5489
+      userOpHash: 0x1111111111111111111111111111111111111111111111111111111111111111
+    expect: { returns: { $key: bls:dave } }
+  - query: bls.aggregate_signatures
+    args: [[*op, *op]]
+    expect:
+      returns: 0xa88c290ec12a17743d02d519defbbb52a3ce3fa63da1beb5219c4e4a000664dde9a471122552064d4a4e39254dcc7060

@@ -8,8 +8,10 @@ accounts:
   wallet: { kind: bls, aggregator: bls, owner: bob, balance: 5 UNIT, deployed: true }
 
 steps:
+  # The aggregator would check any registered key's signature, so the account must know its own.
   - op: wallet
     signers: [eve]
+    via: entryPoint
     expect: { rejected: AA24 }
   - op: wallet
     signing: { entryPoint: ferdie }

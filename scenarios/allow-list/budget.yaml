@@ -32,6 +32,7 @@ steps:
   - { call: club.set_budget, args: [member, $budget.spent] }
   - op: member
     paymaster: club
+    via: entryPoint
     expect: { rejected: AA33, reason: budget is too low }
 
   - call: club.set_budget
@@ -52,7 +53,7 @@ steps:
     expect: { returns: { spent: { gt: $budget.spent } } }
 
   - { call: club.set_budget, args: [member, 0] }
-  - { op: member, paymaster: club, expect: *unlisted }
+  - { op: member, paymaster: club, via: entryPoint, expect: *unlisted }
 
   # Only the EntryPoint can release a reservation.
   - call: club.post_op

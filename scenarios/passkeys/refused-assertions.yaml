@@ -22,4 +22,5 @@ steps:
     signers: [$signer]
     signing: $signing
     calls: [{ transfer: dave, value: 1 UNIT }]
+    via: entryPoint
     expect: { rejected: AA24 }

@@ -13,6 +13,7 @@ steps:
   - op: wallet
     paymaster: &later { name: exchange, inArrears: true }
     calls: &approve [{ call: usd.approve, args: [exchange, 100 UNIT] }]
+    via: entryPoint
     expect: { rejected: AA33, reason: too few tokens }
   - { call: usd.transfer, args: [wallet, 10 UNIT, 0x] }
 

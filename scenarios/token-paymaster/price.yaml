@@ -17,6 +17,7 @@ steps:
 
   - op: wallet
     paymaster: exchange
+    via: entryPoint
     expect: { rejected: AA33, reason: above the sender's maximum }
   - op: wallet
     paymaster: exchange
@@ -34,4 +35,5 @@ steps:
   - { call: exchange.set_price, args: [&highest 0xffffffffffffffffffffffffffffffff] }
   - op: wallet
     paymaster: { name: exchange, maxPrice: *highest }
+    via: entryPoint
     expect: { rejected: AA33, reason: overflows }
