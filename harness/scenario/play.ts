@@ -63,9 +63,9 @@ export function resultOf(
   };
 }
 
-/** A counter's first and last values are enough to check what a step does with it. */
-function firstAndLast({ count, index }: Repeat): number[] {
-  return index === undefined || count < 2 ? [0] : [0, count - 1];
+/** Without a counter, all passes of a `repeat` read the same. */
+function distinctPasses(repeat: Repeat): Iterable<number> {
+  return repeat.index === undefined || repeat.count === 0 ? [0] : everyPass(repeat);
 }
 
 const SAMPLED_PASSES = 3;
@@ -136,7 +136,7 @@ class Play {
   /** Checks every name, message, argument and expectation, so that a bad one stops nothing midway. */
   async #rehearse(world: World): Promise<void> {
     const [scene, reader] = [this.#scene(world, true), this.#reader()];
-    for (const turn of turns(this.scenario.program, firstAndLast)) {
+    for (const turn of turns(this.scenario.program, distinctPasses)) {
       await located(turn.step.tree, () =>
         this.watch.over(async () => (await PreparedTurn.prepare(turn, scene, reader)).rehearse()),
       );

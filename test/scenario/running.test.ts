@@ -200,7 +200,18 @@ test("a scenario's coverage is its own, whatever ran before it", async () => {
   const [entry] = load(`${COUNTS}  - { op: wallet, signers: [eve], expect: { rejected: AA24 } }`);
   const cold = await runScenarios([entry!], { coverage: true });
   const warm = await runner.runOne(entry!, { coverage: true });
+  expect(warm.failure).toBeUndefined();
   expect(warm.coverage).toEqual(cold.scenarios[0]!.coverage);
   expect(warm.coverage!.protocol.codes).toMatchObject({ AA24: 1, AA21: 0 });
   expect(figures(warm)).toEqual(figures(await runner.runOne(entry!)));
 });
+
+test('a loop counter may name things, and a saved struct gives up its parts', () =>
+  expectPass(`${SET_UP}steps:
+  - repeat: 3
+    index: i
+    steps: [{ op: wallet, calls: [{ call: counter.add, args: [$i] }], hold: true, as: "op\${i}" }]
+  - { bundle: now, expect: { ops: { op1: { events: [counter.Counted: { count: 1 }] } } } }
+  - { query: entryPoint.get_deposit_info, args: [wallet], save: info }
+  - { query: entryPoint.get_deposit_info, args: [wallet], expect: { returns: $info } }
+  - check: { deposit: { wallet: $info.deposit }, stake: { wallet: $info.stake } }`));
