@@ -13,11 +13,12 @@ const USE = `
   await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: 5n * UNIT });
   const { status } = await devnet.op('wallet', { calls: [{ transfer: 'dave', value: UNIT }] });
   await devnet.close();
-  console.log(status, typeof BundlerClient);
+  console.log(status, typeof BundlerClient, typeof modularSigner);
 `;
 const IMPORTS = `
 import { startDevnet, UNIT } from 'aa-devnet';
 import { BundlerClient } from 'aa-devnet/client';
+import { modularSigner } from 'aa-devnet/signers';
 `;
 const TYPED = `${IMPORTS}
 import { useDevnet } from 'aa-devnet/jest';
@@ -73,7 +74,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
         (async () => {${USE}})();`,
     });
     for (const file of ['esm.mjs', 'common.cjs']) {
-      expect(await succeed(`node ${file}`, project.cwd)).toBe('succeeded function\n');
+      expect(await succeed(`node ${file}`, project.cwd)).toBe('succeeded function function\n');
     }
   });
 
