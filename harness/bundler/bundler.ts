@@ -4,31 +4,29 @@ import type { KeyPair } from '../base/keys';
 import { Queue } from '../base/queue';
 import type { BlockInfo, Chain } from '../chain/chain';
 import type { AddressBook } from '../scale/types';
-import { requiredPrefund } from '../userop/cost';
 import {
   readDepositInfo,
   readEntryPointConfig,
   readNonce,
   type DepositInfo,
 } from '../userop/ledger';
-import { encodeUserOp, userOpHash, type Domain, type UserOperation } from '../userop/operation';
-import { Builder } from './builder';
-import { bundleCall } from './bundle-call';
+import { userOpHash, type Domain, type UserOperation } from '../userop/operation';
+import { Builder } from './building/builder';
 import { resolveConfig, type BundlerConfig, type BundlerConfigInput } from './config';
 import type { Context } from './context';
 import type { Labels } from './entities';
-import { estimateLimits } from './estimation/estimate';
-import { applyOverrides, type StateOverride } from './estimation/overrides';
-import { Rehearsal } from './estimation/rehearsal';
+import { estimateOperation, type EstimateOptions } from './estimation/estimate';
 import { Follower } from './follower';
-import { takeIn } from './intake';
-import { Mempool } from './mempool';
-import { stateAfter } from './pending-state';
-import { RefusedError, type Evidence } from './refusal';
+import { takeIn, takeInUnchecked } from './pool/intake';
+import { Listeners } from './listeners';
+import { Mempool } from './pool/mempool';
+import type { Parts } from './parts';
+import { succeedsWithin } from './patience';
+import type { Evidence } from './refusal';
 import type { ReputationCounts, ReputationEntry, ReputationStatus } from './reputation';
-import { Scheduler } from './scheduler';
+import { Scheduler } from './building/scheduler';
 import { STATE_VERSION, type BundlerState } from './state';
-import { suggestFees, tariffOf } from './tariff';
+import { suggestFees } from './tariff';
 import {
   senderOf,
   type Bundle,
@@ -37,9 +35,10 @@ import {
   type GasEstimate,
   type OperationStatus,
 } from './types';
-import { checkSize } from './validation/limits';
-import { NOT_VALIDATED, refusingLateness } from './validation/validate';
 import { Contracts, isStaked } from './view';
+
+/** A node that is away must not hold up the end of the process. */
+const CLOSE_TIMEOUT = 3000;
 
 export interface BundlerOptions {
   chain: Chain;
@@ -50,12 +49,6 @@ export interface BundlerOptions {
   beneficiary?: Address | undefined;
   config?: BundlerConfigInput | undefined;
   labels?: Labels | undefined;
-}
-
-export interface EstimateOptions {
-  /** Gives a phase that fails generous limits, instead of refusing the operation. */
-  lenient?: boolean | undefined;
-  overrides?: readonly StateOverride[] | undefined;
 }
 
 /**
@@ -69,15 +62,15 @@ export class Bundler {
   readonly #builder: Builder;
   readonly #scheduler: Scheduler;
   readonly #bundling = new Queue();
-  readonly #listeners = new Set<(event: BundlerEvent) => void>();
+  readonly #listeners = new Listeners();
   readonly #stopFollowing: () => void;
 
   private constructor(context: Context, head: BlockInfo) {
     this.#context = context;
-    this.#mempool = new Mempool(context, head.timestamp, (event) => this.#emit(event));
+    this.#mempool = new Mempool(context, head.timestamp, (event) => this.#listeners.emit(event));
     this.#follower = new Follower(context, this.#mempool, head);
-    this.#builder = new Builder(context, this.#mempool, this.#follower);
-    const onError = (error: unknown): void => this.#emit({ type: 'error', error });
+    this.#builder = new Builder(this.#parts);
+    const onError = (error: unknown): void => this.#listeners.emit({ type: 'error', error });
     this.#scheduler = new Scheduler({
       config: () => context.config,
       waiting: () => this.#mempool.pool.size - this.#mempool.submitted.size,
@@ -131,12 +124,7 @@ export class Bundler {
   configure(changes: unknown, book?: AddressBook): void {
     this.#context.config = resolveConfig(changes, this.config, book);
     // What is pending was validated by other parameters.
-    for (const entry of this.#mempool.waiting()) {
-      this.#mempool.pool.update({
-        ...entry,
-        validation: { ...entry.validation, blockHash: undefined },
-      });
-    }
+    this.#mempool.forgetValidations();
     this.#mempool.dropBanned(this.reputations().map(({ address }) => address));
     this.#scheduler.cancel();
     this.#scheduler.wake();
@@ -144,8 +132,7 @@ export class Bundler {
 
   /** Returns the function that stops it. */
   on(listener: (event: BundlerEvent) => void): () => void {
-    this.#listeners.add(listener);
-    return () => void this.#listeners.delete(listener);
+    return this.#listeners.add(listener);
   }
 
   async sync(): Promise<void> {
@@ -166,7 +153,7 @@ export class Bundler {
 
   /** Whether a pending operation deploys the account, so that a further one needs no factory. */
   isDeploying(sender: Address): boolean {
-    return this.#sentBy(sender).some(({ factory }) => factory !== undefined);
+    return this.#mempool.pool.operationsOf(sender).some(({ factory }) => factory !== undefined);
   }
 
   async stake(address: Address): Promise<DepositInfo & { isStaked: boolean }> {
@@ -175,48 +162,20 @@ export class Bundler {
   }
 
   /** Limits for an operation with stand-in signatures. Throws `RefusedError`. */
-  estimate(
-    op: UserOperation,
-    { lenient = false, overrides = [] }: EstimateOptions = {},
-  ): Promise<GasEstimate> {
-    return this.#reporting('estimate', op, async () => {
-      const context = this.#context;
-      if (!lenient) checkSize(op, this.config);
-      const view = await this.#follower.sync();
-      const sandbox = await stateAfter(view, this.#mempool.pool.ancestorsOf(op), context);
-      await applyOverrides(sandbox, overrides);
-      const baseFee = await view.baseFee();
-      const selfPaid = this.#sentBy(op.sender).filter(({ paymaster }) => !paymaster);
-      const task = {
-        op,
-        lenient,
-        rehearsal: await Rehearsal.start(sandbox, this.domain.entryPoint),
-        prices: { tariff: await tariffOf(view.state, context), baseFee },
-        maxFeePerGas: op.maxFeePerGas || suggestFees(baseFee).maxFeePerGas,
-        reserved: selfPaid.reduce((sum, other) => sum + requiredPrefund(other), 0n),
-      };
-      return estimateLimits(task, context).catch(refusingLateness);
-    });
+  estimate(op: UserOperation, options: EstimateOptions = {}): Promise<GasEstimate> {
+    return this.#listeners.watch('estimate', op, estimateOperation(op, options, this.#parts));
   }
 
   /** The dry run of a bundle with this operation alone, after those that it builds on. */
-  async soloRun(op: UserOperation): Promise<Evidence> {
-    const { pool } = this.#mempool;
-    const state = await stateAfter(
-      await this.#follower.sync(),
-      pool.ancestorsOf(op),
-      this.#context,
-    );
-    const validation = pool.get(userOpHash(op, this.domain))?.validation ?? NOT_VALIDATED;
-    return { state, request: await bundleCall(state, [{ op, validation }], this.#context) };
+  soloRun(op: UserOperation): Promise<Evidence> {
+    return this.#builder.soloRun(op);
   }
 
   /** Validates an operation and pools it. Throws `RefusedError`. */
   async send(op: UserOperation): Promise<Hex> {
     const hash = userOpHash(op, this.domain);
-    this.#emit({ type: 'received', hash, op });
-    const parts = { context: this.#context, mempool: this.#mempool, follower: this.#follower };
-    await this.#reporting('send', op, () => takeIn(op, hash, parts));
+    this.#listeners.emit({ type: 'received', hash, op });
+    await this.#listeners.watch('send', op, takeIn(op, hash, this.#parts));
     this.#scheduler.wake();
     return hash;
   }
@@ -224,15 +183,7 @@ export class Bundler {
   /** Pools an operation without the check on arrival. The checks at bundling still hold. */
   addUnchecked(op: UserOperation): Hex {
     const hash = userOpHash(op, this.domain);
-    const { number, timestamp } = this.head;
-    const size = encodeUserOp(op).length;
-    this.#mempool.accept({
-      hash,
-      op,
-      size,
-      arrived: { number, timestamp },
-      validation: NOT_VALIDATED,
-    });
+    takeInUnchecked(op, hash, this.#parts);
     this.#scheduler.wake();
     return hash;
   }
@@ -325,36 +276,14 @@ export class Bundler {
   async close(): Promise<void> {
     this.#scheduler.stop();
     this.#stopFollowing();
-    await this.#bundling.run(() => this.#listeners.clear());
+    await succeedsWithin(
+      this.#bundling.run(() => undefined),
+      CLOSE_TIMEOUT,
+    );
+    this.#listeners.clear();
   }
 
-  #sentBy(sender: Address): UserOperation[] {
-    const { pool } = this.#mempool;
-    return [...pool.sentBy(sender)].flatMap((hash) => pool.get(hash)?.op ?? []);
-  }
-
-  #emit(event: BundlerEvent): void {
-    for (const listener of [...this.#listeners]) listener(event);
-  }
-
-  async #reporting<Result>(
-    during: 'estimate' | 'send',
-    op: UserOperation,
-    work: () => Promise<Result>,
-  ): Promise<Result> {
-    try {
-      return await work();
-    } catch (error) {
-      if (error instanceof RefusedError) {
-        this.#emit({
-          type: 'refused',
-          during,
-          op,
-          refusal: error.refusal,
-          evidence: error.evidence,
-        });
-      }
-      throw error;
-    }
+  get #parts(): Parts {
+    return { context: this.#context, mempool: this.#mempool, follower: this.#follower };
   }
 }

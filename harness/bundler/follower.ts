@@ -9,8 +9,8 @@ import { requestOf } from '../contract/request';
 import { decodeBundleOps } from '../userop/entry-point';
 import { userOpHash, type UserOperation } from '../userop/operation';
 import type { Context } from './context';
-import type { Mempool } from './mempool';
-import type { PoolEntry } from './pool';
+import type { Mempool } from './pool/mempool';
+import type { PoolEntry } from './pool/pool';
 import { receiptsOf } from './receipts';
 import { View } from './view';
 

@@ -4,7 +4,7 @@ import { describeInput } from '../base/text';
 import type { BlockInfo } from '../chain/chain';
 import { isMapping } from '../scale/value';
 import type { BundlerConfig } from './config';
-import type { PoolEntry } from './pool';
+import type { PoolEntry } from './pool/pool';
 import type { ReputationState } from './reputation';
 import type { Bundle, OperationStatus } from './types';
 

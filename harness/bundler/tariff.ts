@@ -13,6 +13,7 @@ import { encodeHandleOps } from '../userop/entry-point';
 import type { BundlerConfig } from './config';
 import type { Context } from './context';
 import type { Fees } from './types';
+import type { View } from './view';
 
 /** What a bundle costs on this runtime beyond what the EntryPoint can measure. */
 export interface Tariff {
@@ -92,6 +93,10 @@ export async function tariffOf(state: ChainState, context: Context): Promise<Tar
 export interface Prices {
   readonly tariff: Tariff;
   readonly baseFee: bigint;
+}
+
+export async function pricesOf(view: View, context: Context): Promise<Prices> {
+  return { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
 }
 
 /** What a bundle costs before any operation is in it. */

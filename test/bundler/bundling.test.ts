@@ -250,6 +250,14 @@ describe("the bundler's money", () => {
     expect(await site.rig.balance(beneficiary)).toBe(before + income);
   });
 
+  test('a key with little sends smaller bundles', async () => {
+    await site.rig.fund(NOBODY, 6n * UNIT);
+    const bundler = await other({ signer: devKey('nobody') });
+    for (const key of [0, 1, 2, 3]) await bundler.send(site.op({ nonce: inKey(key) }));
+    expect((await bundler.bundleNow()).hashes).toHaveLength(2);
+    await bundler.close();
+  });
+
   test('a key without funds is named, and no operation is blamed for it', async () => {
     const bundler = await other({ signer: devKey('nobody') });
     await expect(bundler.send(site.op())).rejects.toThrow(`The bundler's key ${NOBODY} cannot pay`);

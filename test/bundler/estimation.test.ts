@@ -163,6 +163,22 @@ test.each([
   },
 );
 
+test('storage that one call creates and the next clears is in the estimate, as the bundler pays for it', async () => {
+  const slots = [1, 2, 3, 4, 5, 6].map((at) => ({ Raw: `0x0${at}` }));
+  const calls = ['Write', 'Clear'].map((action) =>
+    inHelper(...slots.map((slot) => ({ [action]: slot }))),
+  );
+  const op = await site.client.prepare(
+    { sender: site.at.wallet, callData: script(...calls) },
+    { signer: scripted(script()) },
+  );
+  const hash = await site.client.send(op);
+  const { income, fee, storageDeposit } = await site.bundler.bundleNow();
+  expect(await site.statuses(hash)).toEqual(['included']);
+  expect(op.callGasLimit.storageDeposit).toBeGreaterThan(UNIT / 10n);
+  expect(income).toBeGreaterThan(fee + storageDeposit);
+});
+
 test('a failing postOp and an endless call have no estimate', async () => {
   await site.configure({ maxCallRefTime: '0x100000000' });
   const refusal = (fields) =>

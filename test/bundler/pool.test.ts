@@ -176,6 +176,13 @@ describe('time', () => {
     });
   });
 
+  test('an operation whose window would close before the next block is not sent', async () => {
+    const hash = await site.send({ signature: script({ ValidUntil: site.now + 60_000 }) });
+    await site.chain.clock.advanceTime(59_500);
+    expect(await site.bundleNow()).toBeNull();
+    expect((await site.dropReason(hash)).code).toBe(-32503);
+  });
+
   test('only so many finished operations are remembered', async () => {
     site.bundler.configure({ maxHistory: 2 });
     const hashes = await sendMany(3);
@@ -198,6 +205,18 @@ describe('auto mode', () => {
     await site.client.request('debug_bundler_setBundlingMode', 'auto');
     expect((await site.client.waitForReceipt(hash)).success).toBe(true);
   });
+});
+
+test('a listener that throws is reported, and the operation goes its way', async () => {
+  const errors = [];
+  const stop = site.bundler.on((event) => {
+    if (event.type === 'error') errors.push(event.error.message);
+    if (event.type === 'status') throw new Error(event.status.status);
+  });
+  await site.send();
+  await site.bundleNow();
+  stop();
+  expect(errors).toEqual(['pending', 'submitted', 'included']);
 });
 
 describe('saved state', () => {

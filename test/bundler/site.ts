@@ -1,5 +1,6 @@
 // A bundler in manual mode behind its server, with doubles in every role. Each test starts afresh.
 
+import { request as httpRequest } from 'node:http';
 import type { Address } from '../../harness/base/address';
 import { UNIT } from '../../harness/base/amount';
 import { concat, NO_BYTES, type Hex } from '../../harness/base/bytes';
@@ -27,6 +28,7 @@ export { limits, script };
 export const DAY = 86_400_000;
 export const signer = devKey('eve');
 export const NOBODY = devKey('nobody').address;
+export const UNKNOWN = `0x${'00'.repeat(32)}`;
 
 const CAST = {
   wallet: { balance: 100n * UNIT },
@@ -214,4 +216,22 @@ export async function errorOf(call: Promise<unknown>) {
   );
   if (!(error instanceof RpcError)) throw error;
   return { code: error.code, message: error.message, data: error.data };
+}
+
+/** Unlike `fetch`, it sends any header. */
+export function requestJson(port, path, { body, headers = {} } = {}) {
+  return new Promise((resolve, reject) => {
+    const options = {
+      host: '127.0.0.1',
+      port,
+      path,
+      method: body === undefined ? 'GET' : 'POST',
+      headers,
+    };
+    const request = httpRequest({ ...options, agent: false }, async (response) => {
+      const text = Buffer.concat(await response.toArray()).toString();
+      resolve({ status: response.statusCode, json: JSON.parse(text) });
+    });
+    request.on('error', reject).end(typeof body === 'object' ? JSON.stringify(body) : body);
+  });
 }

@@ -9,6 +9,7 @@ import { dryRun } from '../../contract/dry-run';
 import { asFields, asInteger } from '../../scale/value';
 import type { Failure } from '../../userop/codecs';
 import type { Limits } from '../../userop/operation';
+import { depositPaid } from '../deposits';
 import { failureOf, type Evidence } from '../refusal';
 
 /** How one phase went. */
@@ -61,10 +62,11 @@ export class Rehearsal {
     const loading = await codeSize(this.sandbox, to);
     const result = await dryRun(this.sandbox, request, { keep: true });
     const { gasRequired, storageDeposit, output, error } = result;
+    const paid = depositPaid(result.events(), this.sandbox.metadata);
     const needs = {
       refTime: gasRequired.refTime,
       proofSize: gasRequired.proofSize > loading ? gasRequired.proofSize - loading : 0n,
-      storageDeposit: storageDeposit > 0n ? storageDeposit : 0n,
+      storageDeposit: [storageDeposit, paid].reduce((a, b) => (a > b ? a : b), 0n),
     };
     const outOfWeight = error?.name === 'Contracts.OutOfGas';
     return { needs, output, failure: failureOf(result), outOfWeight, evidence };

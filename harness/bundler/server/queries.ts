@@ -2,6 +2,7 @@ import type { Hex } from '../../base/bytes';
 import type { HealthJson, ReputationJson, StatusJson } from '../../userop/client-wire';
 import { toQuantity } from '../../userop/json';
 import type { Bundler } from '../bundler';
+import { succeedsWithin } from '../patience';
 import { reputationToJson, statusToJson } from './json';
 
 // What JSON-RPC and REST both answer.
@@ -10,16 +11,7 @@ const SYNC_TIMEOUT = 2000;
 
 /** Whether the chain answers. What the bundler knows can be told even if it does not. */
 export function catchUp(bundler: Bundler): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, SYNC_TIMEOUT, false).unref();
-    void bundler
-      .sync()
-      .then(
-        () => resolve(true),
-        () => resolve(false),
-      )
-      .finally(() => clearTimeout(timer));
-  });
+  return succeedsWithin(bundler.sync(), SYNC_TIMEOUT);
 }
 
 export async function statusOf(bundler: Bundler, hash: Hex): Promise<StatusJson> {

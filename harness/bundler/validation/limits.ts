@@ -2,7 +2,7 @@ import { formatUnits } from '../../base/amount';
 import { fitsWithin, type Weight } from '../../base/weight';
 import { maxStorageDeposit } from '../../userop/cost';
 import { encodeUserOp, type Limits, type UserOperation } from '../../userop/operation';
-import { weightLimitOf, type Member } from '../bundle-call';
+import { weightLimitOf, type Member } from '../building/bundle-call';
 import type { BundlerConfig } from '../config';
 import { describeEntity, type ValidatingRole } from '../entities';
 import { invalidFields, RefusedError, ruleRefusal } from '../refusal';

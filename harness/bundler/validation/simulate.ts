@@ -14,7 +14,7 @@ import {
   type Simulation,
 } from '../../userop/entry-point';
 import type { UserOperation } from '../../userop/operation';
-import { depositLimitOf } from '../bundle-call';
+import { depositLimitOf } from '../building/bundle-call';
 import type { Context } from '../context';
 import { RefusedError } from '../refusal';
 import { tariffOf } from '../tariff';
@@ -48,7 +48,7 @@ export async function simulate(
     to: context.domain.entryPoint,
     input: encodeSimulateValidation(ops),
     weightLimit: minWeight(bundleWeightLimit(ops), maxWeight),
-    storageDepositLimit: depositLimitOf(ops),
+    storageDepositLimit: depositLimitOf(ops, context),
   };
   const real = await dryRun(state, request);
   const simulation = decodeSimulation(real.output);

@@ -1,9 +1,9 @@
-import type { Address } from '../base/address';
-import type { Hex } from '../base/bytes';
-import { requiredPrefund } from '../userop/cost';
-import { unpackNonce, type UserOperation } from '../userop/operation';
-import { entitiesOf, type Entity } from './entities';
-import type { Validation } from './validation/validate';
+import type { Address } from '../../base/address';
+import type { Hex } from '../../base/bytes';
+import { requiredPrefund } from '../../userop/cost';
+import { unpackNonce, type UserOperation } from '../../userop/operation';
+import { entitiesOf, type Entity } from '../entities';
+import type { Validation } from '../validation/validate';
 
 export interface PoolEntry {
   readonly hash: Hex;
@@ -42,7 +42,7 @@ class Index {
   }
 }
 
-/** The operations that wait, in order of arrival. It keeps no rules: see `admission.ts`. */
+/** The operations that wait, in order of arrival. It keeps no rules: see admission.ts. */
 export class Pool {
   readonly #entries = new Map<Hex, PoolEntry>();
   readonly #byNonce = new Map<string, Hex>();
@@ -72,6 +72,10 @@ export class Pool {
   /** The operations in which the address is the sender. */
   sentBy(address: Address): ReadonlySet<Hex> {
     return this.#asAccount.get(address);
+  }
+
+  operationsOf(sender: Address): UserOperation[] {
+    return [...this.sentBy(sender)].flatMap((hash) => this.get(hash)?.op ?? []);
   }
 
   /** The operations in which it is the factory, paymaster or aggregator. */

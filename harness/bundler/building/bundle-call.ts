@@ -1,15 +1,16 @@
-import type { Address } from '../base/address';
-import { UNIT } from '../base/amount';
-import { NO_BYTES } from '../base/bytes';
-import { addWeights, minWeight, NO_WEIGHT, type Weight } from '../base/weight';
-import type { ChainState } from '../chain/chain';
-import type { CallRequest } from '../contract/request';
-import { bundleWeightLimit, maxStorageDeposit } from '../userop/cost';
-import { encodeHandleAggregatedOps, encodeHandleOps, type OpGroup } from '../userop/entry-point';
-import type { UserOperation } from '../userop/operation';
-import { aggregate, type Aggregation } from './aggregator';
-import type { Context } from './context';
-import { tariffOf } from './tariff';
+import type { Address } from '../../base/address';
+import { UNIT } from '../../base/amount';
+import { NO_BYTES } from '../../base/bytes';
+import { addWeights, minWeight, type Weight } from '../../base/weight';
+import { balanceOf } from '../../chain/accounts';
+import type { ChainState } from '../../chain/chain';
+import type { CallRequest } from '../../contract/request';
+import { bundleWeightLimit, gasOf, maxStorageDeposit } from '../../userop/cost';
+import { encodeHandleAggregatedOps, encodeHandleOps, type OpGroup } from '../../userop/entry-point';
+import type { UserOperation } from '../../userop/operation';
+import { aggregate, type Aggregation } from '../aggregator';
+import type { Context } from '../context';
+import { tariffOf } from '../tariff';
 
 export interface Member {
   readonly op: UserOperation;
@@ -18,12 +19,13 @@ export interface Member {
 
 /** The EntryPoint's own work around an aggregator's call, loading its code included. */
 const GROUP_OVERHEAD: Weight = { refTime: 3_000_000_000n, proofSize: 512n * 1024n };
+const SPARE_DEPOSIT = UNIT;
 const EMPTY_BUNDLE = bundleWeightLimit([]);
 
 /** How much an operation adds to the weight limit of a bundle. */
 export function weightShare({ op, validation: { aggregation } }: Member): Weight {
   const own = bundleWeightLimit([op]);
-  return addWeights(own, ...(aggregation ? [aggregation, GROUP_OVERHEAD] : [NO_WEIGHT]), {
+  return addWeights(own, ...(aggregation ? [aggregation, GROUP_OVERHEAD] : []), {
     refTime: -EMPTY_BUNDLE.refTime,
     proofSize: -EMPTY_BUNDLE.proofSize,
   });
@@ -37,8 +39,20 @@ export function weightLimitOf(members: readonly Member[]): Weight {
  * What the operations pay for, and some to spare: with nothing left, the pallet would take a
  * phase's limit for "no limit", and the phase's excess would fail the whole extrinsic.
  */
-export function depositLimitOf(ops: readonly UserOperation[]): bigint {
-  return ops.reduce((sum, op) => sum + maxStorageDeposit(op), UNIT);
+export function depositLimitOf(ops: readonly UserOperation[], { config }: Context): bigint {
+  const declared = ops.reduce((sum, op) => sum + maxStorageDeposit(op), 0n);
+  return SPARE_DEPOSIT + (declared < config.maxBundleDeposit ? declared : config.maxBundleDeposit);
+}
+
+/** The most storage deposit that one bundle may declare: the signer must be able to advance it. */
+export async function maxBundleDeposit(
+  state: ChainState,
+  baseFee: bigint,
+  context: Context,
+): Promise<bigint> {
+  const fee = gasOf((await maxBundleWeight(state, context)).refTime) * baseFee;
+  const funds = (await balanceOf(state, context.signer.address)) - fee - 2n * SPARE_DEPOSIT;
+  return funds < context.config.maxBundleDeposit ? funds : context.config.maxBundleDeposit;
 }
 
 /** The most weight that one bundle may declare. */
@@ -98,6 +112,9 @@ export async function bundleCall(
     to: context.domain.entryPoint,
     input: await encodeBundle(state, members, context),
     weightLimit: minWeight(weightLimitOf(members), maxWeight),
-    storageDepositLimit: depositLimitOf(members.map(({ op }) => op)),
+    storageDepositLimit: depositLimitOf(
+      members.map(({ op }) => op),
+      context,
+    ),
   };
 }

@@ -1,22 +1,29 @@
-import type { Address } from '../base/address';
-import type { Hex } from '../base/bytes';
-import type { BlockInfo } from '../chain/chain';
-import { BUNDLER_CODES } from '../userop/client-codes';
-import type { UserOperation } from '../userop/operation';
+import type { Address } from '../../base/address';
+import type { Hex } from '../../base/bytes';
+import type { BlockInfo } from '../../chain/chain';
+import { BUNDLER_CODES } from '../../userop/client-codes';
+import type { UserOperation } from '../../userop/operation';
 import { bannedRefusal, type Admission } from './admission';
 import { answerableFor, excusedFrom } from './blame';
-import type { Context } from './context';
-import { describeEntity, type Entity } from './entities';
+import type { Context } from '../context';
+import { describeEntity, type Entity } from '../entities';
 import { entitiesOfEntry, Pool, type PoolEntry } from './pool';
-import { codeRefusal, ruleRefusal, type Evidence, type Refusal } from './refusal';
-import { Reputation } from './reputation';
-import type { BundlerState } from './state';
-import type { Bundle, BundlerEvent, OperationStatus, Receipt } from './types';
-import { windowRefusal } from './validation/answers';
+import { codeRefusal, ruleRefusal, type Evidence, type Refusal } from '../refusal';
+import { Reputation } from '../reputation';
+import type { BundlerState } from '../state';
+import type { Bundle, BundlerEvent, OperationStatus, Receipt } from '../types';
+import { windowRefusal } from '../validation/answers';
 
 const MAX_BUNDLES = 256;
+/** A bundle is mined later than the last block, and is reverted if a window has closed by then. */
+const BLOCK_TIME = 6000;
 
 type Saved = Pick<BundlerState, 'pool' | 'reputation' | 'finished' | 'bundles'>;
+
+/** It will be validated again before it is bundled. */
+function unvalidated(entry: PoolEntry): PoolEntry {
+  return { ...entry, validation: { ...entry.validation, blockHash: undefined } };
+}
 
 /** The life of operations, from acceptance to their end, and what each end does to reputations. */
 export class Mempool {
@@ -108,7 +115,11 @@ export class Mempool {
     if (!this.pool.get(entry.hash)) return;
     this.emit({ type: 'refused', during: 'bundle', op: entry.op, refusal, evidence });
     const atFault = refusal.entity ?? { role: 'account', address: entry.op.sender };
-    this.drop(entry, refusal, excusedFrom(entry, atFault));
+    // Losing its operations must not lift an entity's ban.
+    const excused = excusedFrom(entry, atFault).filter(
+      (each) => this.reputation.status(each) !== 'banned',
+    );
+    this.drop(entry, refusal, excused);
   }
 
   /** GREP-040: the operation is valid by itself, and fails in a bundle. */
@@ -164,7 +175,7 @@ export class Mempool {
     this.#finished.delete(hash);
     if (!entry || this.pool.withNonce(entry.op.sender, entry.op.nonce)) return;
     // Its inclusion has been counted once.
-    this.#add({ ...entry, counted: [], validation: { ...entry.validation, blockHash: undefined } });
+    this.#add({ ...unvalidated(entry), counted: [] });
   }
 
   /** Lets time pass, by the chain's clock. */
@@ -174,6 +185,10 @@ export class Mempool {
       const reason = this.#expiryOf(entry, block);
       if (reason) this.dropInvalid(entry, reason);
     }
+  }
+
+  forgetValidations(): void {
+    for (const entry of this.waiting()) this.pool.update(unvalidated(entry));
   }
 
   clearPool(): void {
@@ -203,8 +218,8 @@ export class Mempool {
   #expiryOf(entry: PoolEntry, { number, timestamp }: BlockInfo): Refusal | undefined {
     const { config, labels } = this.context;
     const { op, arrived, validation } = entry;
-    // The next block is later than this one.
-    if (validation.expiry && validation.expiry.validUntil <= timestamp) {
+    const nextBlock = timestamp + Math.min(config.minValidity, BLOCK_TIME);
+    if (validation.expiry && validation.expiry.validUntil <= nextBlock) {
       return windowRefusal(op, validation.expiry, timestamp);
     }
     if (timestamp - arrived.timestamp > config.maxPoolTime) {

@@ -1,4 +1,4 @@
-import type { BundlerConfig } from './config';
+import type { BundlerConfig } from '../config';
 
 /** How long to wait after a failure, such as a node that is away. */
 const RETRY_DELAY = 1000;

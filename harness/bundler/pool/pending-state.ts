@@ -1,10 +1,10 @@
-import type { Sandbox } from '../chain/chain';
-import { dryRun } from '../contract/dry-run';
-import { bundleCall } from './bundle-call';
-import type { Context } from './context';
+import type { Sandbox } from '../../chain/chain';
+import { dryRun } from '../../contract/dry-run';
+import { bundleCall } from '../building/bundle-call';
+import type { Context } from '../context';
 import type { PoolEntry } from './pool';
-import { catchRefusal } from './refusal';
-import type { View } from './view';
+import { catchRefusal } from '../refusal';
+import type { View } from '../view';
 
 /**
  * A copy of the state after these pending operations, each in a bundle of its own. One that fails

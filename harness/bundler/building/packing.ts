@@ -1,12 +1,12 @@
-import type { Address } from '../base/address';
-import type { Hex } from '../base/bytes';
-import { addWeights, fitsWithin, type Weight } from '../base/weight';
-import { feePerGas, maxStorageDeposit, requiredPrefund } from '../userop/cost';
-import { MAX_BUNDLE_OPS, MAX_BUNDLE_SIZE } from '../userop/entry-point';
+import type { Address } from '../../base/address';
+import type { Hex } from '../../base/bytes';
+import { addWeights, fitsWithin, type Weight } from '../../base/weight';
+import { feePerGas, maxStorageDeposit, requiredPrefund } from '../../userop/cost';
+import { MAX_BUNDLE_OPS, MAX_BUNDLE_SIZE } from '../../userop/entry-point';
 import { weightLimitOf, weightShare } from './bundle-call';
-import type { BundlerConfig } from './config';
-import { entitiesOfEntry, type Pool, type PoolEntry } from './pool';
-import type { Reputation } from './reputation';
+import type { BundlerConfig } from '../config';
+import { entitiesOfEntry, type Pool, type PoolEntry } from '../pool/pool';
+import type { Reputation } from '../reputation';
 
 /** The selector, the beneficiary and the lengths of lists. */
 const ENVELOPE_SIZE = 64;
@@ -21,6 +21,7 @@ export interface PackingOptions {
   readonly config: BundlerConfig;
   readonly baseFee: bigint;
   readonly maxWeight: Weight;
+  readonly maxDeposit: bigint;
   depositOf(paymaster: Address): Promise<bigint>;
   /** The check before bundling. Gives the entry as it stands, or nothing if it cannot go now. */
   recheck(entry: PoolEntry): Promise<PoolEntry | undefined>;
@@ -53,13 +54,13 @@ class Load {
   /** The first operation always fits: if it is too much alone, the dry run drops it. */
   async hasRoomFor(entry: PoolEntry): Promise<boolean> {
     if (this.entries.length === 0) return true;
-    const { config, maxWeight } = this.options;
+    const { config, maxWeight, maxDeposit } = this.options;
     return (
       fitsWithin(addWeights(this.#weight, weightShare(entry)), maxWeight) &&
       // LIM-040 and LIM-050. The context's size is that of the latest check (EREP-055).
       this.#size + sizeOf(entry) <= Math.min(config.maxBundleSize, MAX_BUNDLE_SIZE) &&
       this.#contextSize + entry.validation.contextSize <= config.maxBundleContextSize &&
-      this.#deposit + maxStorageDeposit(entry.op) <= config.maxBundleDeposit &&
+      this.#deposit + maxStorageDeposit(entry.op) <= maxDeposit &&
       !this.#isOverThrottle(entry) &&
       !this.#conflicts(entry) &&
       (await this.#isCovered(entry))

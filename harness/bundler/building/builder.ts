@@ -1,38 +1,33 @@
-import type { CallRequest } from '../contract/request';
-import { readDeposit } from '../userop/ledger';
-import type { UserOperation } from '../userop/operation';
-import { bundleCall, maxBundleWeight, type Member } from './bundle-call';
-import type { Context } from './context';
-import type { Follower } from './follower';
-import type { Mempool } from './mempool';
+import type { CallRequest } from '../../contract/request';
+import { readDeposit } from '../../userop/ledger';
+import { userOpHash, type UserOperation } from '../../userop/operation';
+import { bundleCall, maxBundleDeposit, maxBundleWeight, type Member } from './bundle-call';
 import { revalidate, withoutOffender, type Round } from './offender';
 import { pack } from './packing';
-import type { PoolEntry } from './pool';
-import { catchRefusal, RefusedError } from './refusal';
+import type { Parts } from '../parts';
+import { stateAfter } from '../pool/pending-state';
+import type { PoolEntry } from '../pool/pool';
+import { catchRefusal, RefusedError, type Evidence } from '../refusal';
 import { submitBundle } from './submit';
-import { tariffOf } from './tariff';
+import { pricesOf } from '../tariff';
 import { isFault, tryBundle } from './trial';
-import type { Bundle } from './types';
-import { checkFees } from './validation/limits';
-import { simulate } from './validation/simulate';
-import { stillHolds } from './validation/validate';
+import type { Bundle } from '../types';
+import { checkFees } from '../validation/limits';
+import { simulate } from '../validation/simulate';
+import { NOT_VALIDATED, stillHolds } from '../validation/validate';
 
 /** An operation that was in this many reverted bundles is dropped, whoever was at fault. */
 const MAX_FAILED_BUNDLES = 3;
 
 /** Turns waiting operations into mined bundles, one at a time. */
 export class Builder {
-  constructor(
-    private readonly context: Context,
-    private readonly mempool: Mempool,
-    private readonly follower: Follower,
-  ) {}
+  constructor(private readonly parts: Parts) {}
 
   /** Sends one bundle, unless nothing that waits can go. */
   async next(): Promise<Bundle | undefined> {
-    const { context, mempool } = this;
+    const { context, follower, mempool } = this.parts;
     for (;;) {
-      const round = { view: await this.follower.sync(), mempool, context };
+      const round = { view: await follower.sync(), mempool, context };
       const chosen = await this.#choose(round);
       let entries = chosen;
       while (entries.length > 0) {
@@ -48,7 +43,7 @@ export class Builder {
 
   /** Sends these operations as they are, without any check. */
   async sendUnchecked(ops: readonly UserOperation[]): Promise<Bundle> {
-    const { context, follower, mempool } = this;
+    const { context, follower, mempool } = this.parts;
     const view = await follower.sync();
     const { maxVerificationRefTime: refTime, maxVerificationProofSize: proofSize } = context.config;
     const run = await catchRefusal(() => simulate(view.state, ops, context));
@@ -69,25 +64,38 @@ export class Builder {
     return bundle;
   }
 
+  async soloRun(op: UserOperation): Promise<Evidence> {
+    const { context, follower, mempool } = this.parts;
+    const state = await stateAfter(await follower.sync(), mempool.pool.ancestorsOf(op), context);
+    const validation =
+      mempool.pool.get(userOpHash(op, context.domain))?.validation ?? NOT_VALIDATED;
+    return { state, request: await bundleCall(state, [{ op, validation }], context) };
+  }
+
   #arePooled(entries: readonly PoolEntry[]): boolean {
-    return entries.every(({ hash }) => this.mempool.pool.get(hash));
+    return entries.every(({ hash }) => this.parts.mempool.pool.get(hash));
   }
 
   async #choose(round: Round): Promise<PoolEntry[]> {
     const { view, mempool, context } = round;
     if (mempool.pool.size === 0) return [];
     const { config } = context;
-    const prices = { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
+    const prices = await pricesOf(view, context);
     return pack(mempool.waiting(), {
       ...mempool.admission,
       baseFee: prices.baseFee,
       maxWeight: await maxBundleWeight(view.state, context),
+      maxDeposit: await maxBundleDeposit(view.state, prices.baseFee, context),
       depositOf: (paymaster) => readDeposit(view.ledger, paymaster),
       recheck: async (entry) => {
         if (!mempool.pool.get(entry.hash)) return undefined;
         // The chain's fee may come back to what the operation offers, so it waits.
+        if (entry.op.maxFeePerGas < prices.baseFee) return undefined;
         const verdict = await catchRefusal(() => checkFees(entry, prices, config));
-        if (verdict instanceof RefusedError) return undefined;
+        if (verdict instanceof RefusedError) {
+          mempool.dropInvalid(entry, verdict.refusal);
+          return undefined;
+        }
         return (await stillHolds(entry, view, context)) ? entry : revalidate(entry, round);
       },
     });
@@ -98,7 +106,7 @@ export class Builder {
     request: CallRequest,
     { view }: Round,
   ): Promise<Bundle> {
-    const { context, follower, mempool } = this;
+    const { context, follower, mempool } = this.parts;
     const hashes = entries.map(({ hash }) => hash);
     const ops = entries.map(({ op }) => op);
     mempool.markSubmitted(hashes, true);
@@ -117,7 +125,7 @@ export class Builder {
     entries: readonly PoolEntry[],
     { index, ...refusal }: NonNullable<Bundle['failure']>,
   ): Promise<void> {
-    const { context, follower, mempool } = this;
+    const { context, follower, mempool } = this.parts;
     const round = { view: await follower.sync(), mempool, context };
     const named = index === undefined ? undefined : entries[index];
     if (named && mempool.pool.get(named.hash))

@@ -1,32 +1,16 @@
-import type { Address } from '../base/address';
-import type { Hex } from '../base/bytes';
-import { isEvent, type ChainEvent } from '../chain/events';
-import { blockLimits } from '../chain/limits';
-import type { CallRequest } from '../contract/request';
-import { sendCall } from '../contract/send';
-import { asInteger } from '../scale/value';
-import { userOpHash, type UserOperation } from '../userop/operation';
-import type { Context } from './context';
-import { tariffOf } from './tariff';
+import type { Hex } from '../../base/bytes';
+import { isEvent, type ChainEvent } from '../../chain/events';
+import { blockLimits } from '../../chain/limits';
+import type { CallRequest } from '../../contract/request';
+import { sendCall } from '../../contract/send';
+import { asInteger } from '../../scale/value';
+import { userOpHash, type UserOperation } from '../../userop/operation';
+import type { Context } from '../context';
+import { depositPaid } from '../deposits';
+import { tariffOf } from '../tariff';
 import { faultOf } from './trial';
-import type { Bundle } from './types';
-import type { View } from './view';
-
-function depositPaid(events: readonly ChainEvent[], signer: Address): bigint {
-  let sum = 0n;
-  for (const event of events) {
-    const { from, to, amount } = event.fields;
-    // The transfers are the existential deposits of new contracts.
-    const isPayment =
-      isEvent(event, 'Contracts', 'StorageDepositTransferredAndHeld') ||
-      isEvent(event, 'Balances', 'Transfer');
-    if (isPayment && from === signer) sum += asInteger(amount);
-    if (isEvent(event, 'Contracts', 'StorageDepositTransferredAndReleased') && to === signer) {
-      sum -= asInteger(amount);
-    }
-  }
-  return sum;
-}
+import type { Bundle } from '../types';
+import type { View } from '../view';
 
 /** The EntryPoint pays the beneficiary last of all. */
 function income(events: readonly ChainEvent[], { domain, beneficiary }: Context): bigint {
@@ -63,7 +47,7 @@ export async function submitBundle(
       proofSize: weight.proofSize - baseExtrinsic.proofSize - dispatchWeight.proofSize,
     },
     fee,
-    storageDeposit: depositPaid(events, signer.address),
+    storageDeposit: depositPaid(events, view.state.metadata),
     income: income(events, context),
     failure: fault && { ...fault.refusal, index: fault.index },
   };

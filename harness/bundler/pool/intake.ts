@@ -1,28 +1,20 @@
-import type { Hex } from '../base/bytes';
-import { BUNDLER_CODES } from '../userop/client-codes';
-import { readDeposit, readNonce } from '../userop/ledger';
-import { unpackNonce, type UserOperation } from '../userop/operation';
+import type { Hex } from '../../base/bytes';
+import { BUNDLER_CODES } from '../../userop/client-codes';
+import { readDeposit, readNonce } from '../../userop/ledger';
+import { encodeUserOp, unpackNonce, type UserOperation } from '../../userop/operation';
 import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admission';
-import { maxBundleWeight } from './bundle-call';
-import type { Context } from './context';
-import { entitiesOf } from './entities';
-import type { Follower } from './follower';
-import type { Mempool } from './mempool';
-import { codeRefusal, invalidFields, RefusedError } from './refusal';
-import { tariffOf } from './tariff';
+import { maxBundleWeight } from '../building/bundle-call';
+import { entitiesOf } from '../entities';
+import type { Parts } from '../parts';
+import { codeRefusal, invalidFields, RefusedError } from '../refusal';
+import { pricesOf } from '../tariff';
 import {
   checkFees,
   checkFitsBundle,
   checkSize,
   checkVerificationLimits,
-} from './validation/limits';
-import { validate } from './validation/validate';
-
-export interface Parts {
-  readonly context: Context;
-  readonly mempool: Mempool;
-  readonly follower: Follower;
-}
+} from '../validation/limits';
+import { NOT_VALIDATED, validate } from '../validation/validate';
 
 function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Parts): void {
   if (mempool.pool.size < context.config.maxPoolSize) return;
@@ -46,7 +38,7 @@ export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promis
 
   // Whatever can be refused without running a contract is refused first.
   const view = await follower.sync();
-  const prices = { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
+  const prices = await pricesOf(view, context);
   const maxWeight = await maxBundleWeight(view.state, context);
   const checkPaying = (member: Parameters<typeof checkFees>[0]): void => {
     checkFitsBundle(member, maxWeight, config);
@@ -83,4 +75,10 @@ export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promis
   if (!replaced) makeRoom(op, prices.baseFee, parts);
   const { number, timestamp } = latest.block;
   mempool.accept({ hash, op, size, arrived: { number, timestamp }, validation });
+}
+
+export function takeInUnchecked(op: UserOperation, hash: Hex, { mempool, follower }: Parts): void {
+  const { number, timestamp } = follower.head;
+  const size = encodeUserOp(op).length;
+  mempool.accept({ hash, op, size, arrived: { number, timestamp }, validation: NOT_VALIDATED });
 }

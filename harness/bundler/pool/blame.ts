@@ -1,5 +1,5 @@
-import type { Address } from '../base/address';
-import type { Entity, Role } from './entities';
+import type { Address } from '../../base/address';
+import type { Entity, Role } from '../entities';
 import { entitiesOfEntry, type PoolEntry } from './pool';
 
 function stakedIn(entry: PoolEntry, role: Role): Entity | undefined {

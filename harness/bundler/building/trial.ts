@@ -1,22 +1,22 @@
-import { formatUnits } from '../base/amount';
-import { balanceOf } from '../chain/accounts';
-import type { ChainState } from '../chain/chain';
-import { dryRun, type ContractResult } from '../contract/dry-run';
-import type { RawOutcome } from '../contract/outcome';
-import type { CallRequest } from '../contract/request';
-import { BUNDLER_CODES } from '../userop/client-codes';
-import { decodeBundleError } from '../userop/entry-point';
-import type { UserOperation } from '../userop/operation';
+import { formatUnits } from '../../base/amount';
+import { balanceOf } from '../../chain/accounts';
+import type { ChainState } from '../../chain/chain';
+import { dryRun, type ContractResult } from '../../contract/dry-run';
+import type { RawOutcome } from '../../contract/outcome';
+import type { CallRequest } from '../../contract/request';
+import { BUNDLER_CODES } from '../../userop/client-codes';
+import { decodeBundleError } from '../../userop/entry-point';
+import type { UserOperation } from '../../userop/operation';
 import { bundleCall } from './bundle-call';
-import type { Context } from './context';
-import type { PoolEntry } from './pool';
-import { bundleRefusal, catchRefusal, RefusedError, type Evidence, type Refusal } from './refusal';
-import { bundleFee, bundleOverhead, tariffOf } from './tariff';
-import { mayInteract } from './validation/footprint';
-import { judgeValidation } from './validation/judge';
-import { simulate, tracePhases, unfundedError } from './validation/simulate';
-import { refusingLateness, subjectOf } from './validation/validate';
-import type { View } from './view';
+import type { Context } from '../context';
+import type { PoolEntry } from '../pool/pool';
+import { bundleRefusal, catchRefusal, RefusedError, type Evidence, type Refusal } from '../refusal';
+import { bundleFee, bundleOverhead, pricesOf } from '../tariff';
+import { mayInteract } from '../validation/footprint';
+import { judgeValidation } from '../validation/judge';
+import { simulate, tracePhases, unfundedError } from '../validation/simulate';
+import { refusingLateness, subjectOf } from '../validation/validate';
+import type { View } from '../view';
 
 /** Why a bundle cannot go as it is. */
 export interface Fault {
@@ -48,18 +48,14 @@ async function fundsOf(state: ChainState, { signer, beneficiary }: Context): Pro
   return beneficiary === signer.address ? own : own + (await balanceOf(state, beneficiary));
 }
 
-/**
- * The deposit that the pallet reports is a net figure, and can hide what the signer really pays:
- * storage that is created and cleared in one extrinsic is charged, but not refunded.
- * So this goes by balances.
- */
+/** It goes by balances, since the deposit that the pallet reports can be too low. */
 async function lossOf(
   view: View,
   after: ChainState,
   { request, result }: { request: CallRequest; result: ContractResult },
   context: Context,
 ): Promise<Fault | undefined> {
-  const prices = { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
+  const prices = await pricesOf(view, context);
   const fee = bundleFee(prices, request.input.length, result.gasConsumed.refTime);
   const loss = (await fundsOf(view.state, context)) - (await fundsOf(after, context)) + fee;
   // Whoever counts on full bundles bears the cost of small ones.
@@ -68,7 +64,7 @@ async function lossOf(
   const refusal = {
     message: `It would cost the bundler ${formatUnits(loss)} more than it pays`,
     rpcCode: BUNDLER_CODES.executionReverted,
-    hint: 'Storage that one call creates and a later one clears is still paid for. Avoid that, or raise callGasLimit.storageDeposit by this amount.',
+    hint: 'Estimate again. Storage that one call creates and a later one clears can still cost its deposit.',
     details: { loss },
   };
   return { refusal };

@@ -1,13 +1,13 @@
-import { EnvironmentError } from '../base/errors';
-import { checkSignature } from './aggregator';
-import type { Context } from './context';
-import type { Entity } from './entities';
-import type { Mempool } from './mempool';
-import type { PoolEntry } from './pool';
-import { catchRefusal, RefusedError } from './refusal';
+import { EnvironmentError } from '../../base/errors';
+import { checkSignature } from '../aggregator';
+import type { Context } from '../context';
+import type { Entity } from '../entities';
+import type { Mempool } from '../pool/mempool';
+import type { PoolEntry } from '../pool/pool';
+import { catchRefusal, RefusedError } from '../refusal';
 import { isFault, tryBundle, type Fault } from './trial';
-import { validate } from './validation/validate';
-import type { View } from './view';
+import { validate } from '../validation/validate';
+import type { View } from '../view';
 
 export interface Round {
   readonly view: View;

@@ -1,0 +1,228 @@
+import type { Address } from '../../base/address';
+import { NO_BYTES, type Hex } from '../../base/bytes';
+import type { Weight } from '../../base/weight';
+import { balanceOf } from '../../chain/accounts';
+import { readContractInfo } from '../../contract/contract-state';
+import { WEIGHT_CAP } from '../../contract/request';
+import { decodeCallFailure } from '../../userop/calls';
+import { BUNDLER_CODES } from '../../userop/client-codes';
+import type { Failure } from '../../userop/codecs';
+import { requiredPrefund } from '../../userop/cost';
+import type { AaCode } from '../../userop/entry-point';
+import { countNewEntries, readDeposit } from '../../userop/ledger';
+import {
+  encodeUserOp,
+  NO_LIMITS,
+  userOpHash,
+  type Limits,
+  type UserOperation,
+} from '../../userop/operation';
+import * as phases from '../../userop/phases';
+import { describeFailure } from '../../userop/validation';
+import { estimateSignatureCheck } from '../aggregator';
+import type { Context } from '../context';
+import { codeRefusal, RefusedError, type Refusal } from '../refusal';
+import { leastPreVerificationGas, type Prices } from '../tariff';
+import type { GasEstimate } from '../types';
+import { Contracts } from '../view';
+import { generousLimits, withMargin } from './margins';
+import type { Measurement, Rehearsal } from './rehearsal';
+
+export interface EstimateTask {
+  readonly op: UserOperation;
+  readonly rehearsal: Rehearsal;
+  readonly prices: Prices;
+  /** The fee that the operation will likely offer. */
+  readonly maxFeePerGas: bigint;
+  /** What the sender's other pending operations can take from its deposit. */
+  readonly reserved: bigint;
+  /** Gives a failing phase generous limits, instead of refusing. */
+  readonly lenient: boolean;
+}
+
+/** Small, so that it fits any budget, but enough to make paymasters charge and refund. */
+const STAND_IN_COST = 1_000_000_000n;
+const MALFORMED: Failure = { tag: 'MalformedOutput', value: undefined };
+
+function executionRefusal(
+  phase: 'call' | 'postOp',
+  { failure, outOfWeight }: Measurement,
+): Refusal {
+  const inner = failure?.value && decodeCallFailure(failure.value);
+  const subject = inner ? `call ${inner.index}` : phase === 'call' ? 'the call' : 'postOp';
+  const cause = inner?.failure ?? failure ?? MALFORMED;
+  const how = outOfWeight ? 'it ran out of weight' : describeFailure(cause);
+  return {
+    message: `Execution failed in ${subject}: ${how}`,
+    rpcCode: BUNDLER_CODES.executionReverted,
+    hint: 'An operation that fails has no estimate. To send it anyway, set its limits yourself.',
+    failure,
+    details: { phase: phase === 'call' ? 'execution' : phase },
+  };
+}
+
+class Estimation {
+  readonly #op: UserOperation;
+  readonly #hash: Hex;
+  readonly #rehearsal: Rehearsal;
+  readonly #verificationCap: Weight;
+  readonly #callCap: Weight;
+  #payerFunds = 0n;
+  #aggregator: Address | undefined;
+  #paymasterContext: Uint8Array = NO_BYTES;
+  #succeeded = true;
+
+  constructor(
+    private readonly task: EstimateTask,
+    private readonly context: Context,
+  ) {
+    const { maxVerificationRefTime, maxVerificationProofSize, maxCallRefTime } = context.config;
+    this.#op = task.op;
+    this.#hash = userOpHash(task.op, context.domain);
+    this.#rehearsal = task.rehearsal;
+    this.#verificationCap = {
+      refTime: maxVerificationRefTime,
+      proofSize: maxVerificationProofSize,
+    };
+    this.#callCap = { ...WEIGHT_CAP, refTime: maxCallRefTime };
+  }
+
+  async run(): Promise<GasEstimate> {
+    const op = this.#op;
+    const { sandbox } = this.#rehearsal;
+    const ledger = new Contracts(sandbox.copy()).storageOf(this.context.domain.entryPoint);
+    const deposit = await readDeposit(ledger, op.paymaster ?? op.sender);
+    this.#payerFunds = deposit + (op.paymaster ? 0n : await balanceOf(sandbox, op.sender));
+    const entries = (await countNewEntries(ledger, op)) * this.context.entryDeposit;
+    const withEntries = (limits: Limits): Limits => ({
+      ...limits,
+      storageDeposit: limits.storageDeposit + entries,
+    });
+
+    const factoryGasLimit = await this.#deployment();
+    const deployed = this.#rehearsal.copy();
+    const estimate = {
+      factoryGasLimit,
+      verificationGasLimit: withEntries(
+        await this.#account(this.#rehearsal, op.paymaster ? 0n : 1n),
+      ),
+      paymasterVerificationGasLimit: await this.#paymaster(),
+      callGasLimit: await this.#execution(),
+      paymasterPostOpGasLimit: await this.#postOp(),
+      preVerificationGas: await this.#preVerificationGas(),
+    };
+
+    // An account whose deposit will do makes no transfer, which is a good part of its weight.
+    const { maxFeePerGas, reserved } = this.task;
+    const prefund = requiredPrefund({ ...op, ...estimate, maxFeePerGas });
+    if (op.paymaster || deposit - reserved < prefund + prefund / 4n) return estimate;
+    return { ...estimate, verificationGasLimit: withEntries(await this.#account(deployed, 0n)) };
+  }
+
+  #limits(measured: Measurement | undefined, refusal: Refusal | undefined, cap: Weight): Limits {
+    if (measured && !refusal) {
+      const slack = cap === this.#callCap ? 0n : this.context.config.validationRefTimeSlack;
+      return withMargin(measured.needs, slack, cap);
+    }
+    if (refusal && !this.task.lenient) throw new RefusedError(refusal, measured?.evidence);
+    return generousLimits(
+      measured?.outOfWeight ? undefined : measured?.needs,
+      this.#payerFunds,
+      cap,
+    );
+  }
+
+  #verified(measured: Measurement | undefined, code?: AaCode, failure?: Failure): Limits {
+    const refusal = code && codeRefusal(this.#op, code, failure);
+    return this.#limits(measured, refusal, this.#verificationCap);
+  }
+
+  async #deployment(): Promise<Limits> {
+    const { factory, factoryData, sender } = this.#op;
+    const { sandbox } = this.#rehearsal;
+    if (!factory) return NO_LIMITS;
+    if (await readContractInfo(sandbox, sender)) return this.#verified(undefined, 'AA10');
+    const input = phases.encodeCreateAccount(factoryData);
+    const measured = await this.#rehearsal.play(factory, input, this.#verificationCap);
+    const created = measured.failure ? undefined : phases.decodeCreateAccount(measured.output);
+    if (!created) return this.#verified(measured, 'AA13', measured.failure ?? MALFORMED);
+    const isDeployed = await readContractInfo(sandbox, sender);
+    const code = created !== sender ? 'AA14' : isDeployed ? undefined : 'AA15';
+    // The factory itself succeeded, so its figures are good enough to show this fault again.
+    return this.#verified(measured, this.task.lenient ? undefined : code);
+  }
+
+  async #account(rehearsal: Rehearsal, missingFunds: bigint): Promise<Limits> {
+    const input = phases.encodeValidateUserOp(this.#op, this.#hash, missingFunds);
+    const measured = await rehearsal.play(this.#op.sender, input, this.#verificationCap);
+    const { failure, output } = measured;
+    if (failure?.tag === 'NotAContract') return this.#verified(measured, 'AA20');
+    const answer = failure ? undefined : phases.decodeValidateUserOp(output);
+    this.#aggregator = answer?.aggregator;
+    return answer
+      ? this.#verified(measured)
+      : this.#verified(measured, 'AA23', failure ?? MALFORMED);
+  }
+
+  async #paymaster(): Promise<Limits> {
+    const { paymaster } = this.#op;
+    if (!paymaster) return NO_LIMITS;
+    const input = phases.encodeValidatePaymaster(this.#op, this.#hash, STAND_IN_COST);
+    const measured = await this.#rehearsal.play(paymaster, input, this.#verificationCap);
+    const { failure, output } = measured;
+    if (failure?.tag === 'NotAContract') return this.#verified(measured, 'AA30');
+    if (failure) return this.#verified(measured, 'AA33', failure);
+    const answer = phases.decodeValidatePaymaster(output);
+    this.#paymasterContext = answer?.context ?? NO_BYTES;
+    return this.#verified(measured, answer ? undefined : 'AA35');
+  }
+
+  async #execution(): Promise<Limits> {
+    const input = phases.encodeExecution(this.#op, this.#hash);
+    if (input.length === 0) return NO_LIMITS;
+    const measured = await this.#rehearsal.play(this.#op.sender, input, this.#callCap);
+    this.#succeeded = !measured.failure;
+    return this.#limits(
+      measured,
+      measured.failure && executionRefusal('call', measured),
+      this.#callCap,
+    );
+  }
+
+  async #postOp(): Promise<Limits> {
+    const { paymaster } = this.#op;
+    const context = this.#paymasterContext;
+    if (!paymaster || context.length === 0) return NO_LIMITS;
+    const costs = { actualCost: STAND_IN_COST / 2n, feePerGas: 0n };
+    const input = phases.encodePostOp({ succeeded: this.#succeeded, context, ...costs });
+    const measured = await this.#rehearsal.play(paymaster, input, this.#callCap);
+    return this.#limits(
+      measured,
+      measured.failure && executionRefusal('postOp', measured),
+      this.#callCap,
+    );
+  }
+
+  async #preVerificationGas(): Promise<bigint> {
+    const [op, hash, aggregator] = [this.#op, this.#hash, this.#aggregator];
+    const aggregatorRefTime = aggregator
+      ? await estimateSignatureCheck(
+          this.#rehearsal.sandbox,
+          { op, hash, aggregator },
+          this.context,
+        )
+      : 0n;
+    const size = encodeUserOp(op).length;
+    const least = leastPreVerificationGas(
+      this.task.prices,
+      { size, aggregatorRefTime },
+      this.context.config,
+    );
+    return least + least / 20n;
+  }
+}
+
+/** Limits for an operation with stand-in signatures. Funds, nonce and windows are not judged. */
+export function estimateLimits(task: EstimateTask, context: Context): Promise<GasEstimate> {
+  return new Estimation(task, context).run();
+}

@@ -1,0 +1,53 @@
+import type { UserOperation } from '../userop/operation';
+import { RefusedError } from './refusal';
+import type { BundlerEvent } from './types';
+
+type Listener = (event: BundlerEvent) => void;
+
+/** Those who follow what the bundler does. */
+export class Listeners {
+  readonly #listeners = new Set<Listener>();
+
+  /** Returns the function that removes it. */
+  add(listener: Listener): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  clear(): void {
+    this.#listeners.clear();
+  }
+
+  emit(event: BundlerEvent): void {
+    for (const listener of [...this.#listeners]) {
+      try {
+        listener(event);
+      } catch (error) {
+        // The pool is in mid-change, and must get to its end.
+        if (event.type !== 'error') this.emit({ type: 'error', error });
+      }
+    }
+  }
+
+  /** Tells of the refusal that `work` ends in, if it does. */
+  async watch<Result>(
+    during: 'estimate' | 'send',
+    op: UserOperation,
+    work: Promise<Result>,
+  ): Promise<Result> {
+    try {
+      return await work;
+    } catch (error) {
+      if (error instanceof RefusedError) {
+        this.emit({
+          type: 'refused',
+          during,
+          op,
+          refusal: error.refusal,
+          evidence: error.evidence,
+        });
+      }
+      throw error;
+    }
+  }
+}
