@@ -5,7 +5,7 @@ import { concat } from '../harness/base/bytes';
 import { packageFile } from '../harness/base/package-files';
 import { COMPRESSION_MAGIC } from '../harness/executor/runtime-code';
 import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
-import { artifactOf, exclusively, profileArguments, runCargo } from '../harness/toolchain/cargo';
+import { artifactOf, exclusively, runCargo } from '../harness/toolchain/cargo';
 import { OutputFolder } from '../harness/toolchain/manifest';
 import { remapFlags, WASM_TARGET } from '../harness/toolchain/rust';
 import { sourceHash } from '../harness/toolchain/source-hash';
@@ -32,11 +32,6 @@ function remapOwnCrates(runtime: Crate): string[] {
   return ['-Zprofile-rustflags', ...settings];
 }
 
-/** A pallet's panics would otherwise name its file by the absolute path of this checkout. */
-function withRelativePaths({ packageName }: Crate): [string, string[]] {
-  return [`package.${packageName}.rustflags`, ['-Zremap-cwd-prefix=.']];
-}
-
 /** Builds `runtime/` into the fixtures, if it changed. */
 export async function buildRuntime(
   options: Pick<BuildOptions, 'force' | 'log' | 'onFile'>,
@@ -53,8 +48,7 @@ export async function buildRuntime(
         cargo,
         [
           ...['rustc', '--lib', '--crate-type=cdylib', '--release', '--no-default-features'],
-          ...[`--target=${WASM_TARGET}`, '-Zbuild-std=core,alloc', '-Zprofile-rustflags'],
-          ...profileArguments(Object.fromEntries(localCrates(crate).map(withRelativePaths))),
+          ...[`--target=${WASM_TARGET}`, '-Zbuild-std=core,alloc'],
           ...remapOwnCrates(crate),
         ],
         { rustFlags: [...RUST_FLAGS, ...remapFlags(cargo.rust)], env: { SKIP_WASM_BUILD: '1' } },
