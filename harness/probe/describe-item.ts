@@ -64,7 +64,9 @@ function fit(value: Json, write: (value: Json, detail: Detail) => string, width:
     text = write(value, detail);
     if (text.length <= width) return text;
   }
-  return `${text.slice(0, width - 1)}…`;
+  // Half a number would read as another number.
+  const comma = text.lastIndexOf(', ', width - 3);
+  return comma > 0 ? `${text.slice(0, comma)}, …` : `${text.slice(0, width - 1)}…`;
 }
 
 function ending({ outcome, result, refTimeLimit }: TraceFrame, width: number): string {

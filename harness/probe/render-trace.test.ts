@@ -79,6 +79,7 @@ test('a long value loses its detail before its end', () => {
   expect(argsAt(200)).toContain(args.hash);
   expect(argsAt(60)).toBe('hash: 0xabababab…, nested: { deep: [1, 2, 3] }, last: 7');
   expect(argsAt(40)).toBe('hash: 0xabababab…, nested: {…}, last: 7');
+  expect(argsAt(37)).toBe('hash: 0xabababab…, nested: {…}, …');
 });
 
 test("a contract's text cannot drive the terminal", () => {

@@ -108,7 +108,7 @@ class Outline {
       skipped = 0;
     };
     items.forEach((item, index) => {
-      if (!kept.has(index)) return void (skipped += deeper && item.type === 'storage' ? 0 : 1);
+      if (!kept.has(index)) return void (skipped += deeper && item.type !== 'frame' ? 0 : 1);
       mark();
       lines.push(this.line(item, holdsFailure(item) ? 'failures' : 'all'));
     });

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import type * as Toml from 'smol-toml' with { 'resolution-mode': 'import' };
 import { InputError, messageOf } from '../base/errors';
 
 // The package has a CommonJS build, but declares its types as ESM only.
-type Toml = typeof import('smol-toml', { with: { 'resolution-mode': 'import' } });
-const { parse, TomlError } = require('smol-toml') as Toml;
+const { parse, TomlError } = require('smol-toml') as typeof Toml;
 
 /** A TOML table. */
 export type Table = Record<string, unknown>;
