@@ -6,7 +6,6 @@ import { queries } from './app/queries';
 import { restoreTheme } from './app/ThemeButton';
 import './styles/index.css';
 
-restoreTheme();
 createRoot(document.getElementById('root') as HTMLElement).render(
   <QueryClientProvider client={queries}>
     <Guard>
@@ -14,3 +13,5 @@ createRoot(document.getElementById('root') as HTMLElement).render(
     </Guard>
   </QueryClientProvider>,
 );
+// Last, since it throws where storage is turned off, and the page must be there to say so.
+restoreTheme();

@@ -1,6 +1,8 @@
 import { defineConfig } from 'vite';
+import { notices } from './notices.mjs';
 
 export default defineConfig({
+  plugins: [notices()],
   esbuild: { jsx: 'automatic' },
   build: {
     outDir: '../dist/web',

@@ -8,13 +8,15 @@ const { dataset } = document.documentElement;
 export function restoreTheme(): void {
   const theme = localStorage.getItem(KEY);
   if (theme) dataset.theme = theme;
+  else delete dataset.theme;
 }
 
 function switchTheme(): void {
   const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
-  dataset.theme = (dataset.theme ?? system) === 'dark' ? 'light' : 'dark';
-  if (dataset.theme === system) localStorage.removeItem(KEY);
-  else localStorage.setItem(KEY, dataset.theme);
+  const next = (dataset.theme ?? system) === 'dark' ? 'light' : 'dark';
+  if (next === system) localStorage.removeItem(KEY);
+  else localStorage.setItem(KEY, next);
+  restoreTheme();
 }
 
 export function ThemeButton(): ReactNode {

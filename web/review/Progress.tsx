@@ -2,9 +2,9 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import type { Hex } from '../../harness/base/bytes';
 import { useOperation } from '../app/hooks';
 import { linkTo } from '../app/routes';
-import { StatusNotice } from '../pages/history/status';
 import { Button } from '../ui/Button';
 import { Loaded } from '../ui/states';
+import { StatusNotice } from './status';
 
 export function Progress({ hash, onClose }: { hash: Hex; onClose: () => void }): ReactNode {
   const box = useRef<HTMLDivElement>(null);

@@ -57,8 +57,9 @@ export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactN
     onError: () => void quoted.refetch(),
   });
   const ready = quoted.isSuccess && !quoted.isFetching ? quoted.data : undefined;
-  const callData = ready?.op.callData ?? encodeCalls(intent.calls);
-  const deploys = ready ? ready.op.factory !== undefined : !account.deployed;
+  const { op } = quoted.data ?? {};
+  const callData = op?.callData ?? encodeCalls(intent.calls);
+  const deploys = op ? op.factory !== undefined : !account.deployed;
   const actions = actionsOf(callData, intent.account.address, directory);
 
   return (

@@ -6,12 +6,12 @@ export function Avatar({ address, size = 36 }: { address: Address; size?: number
   const [first = 0, second = 0, x = 0, y = 0] = addressBytes(address);
   const hue = (first * 360) / 256;
   const colour = (turn: number, lightness: number): string =>
-    `hsl(${hue + turn} 72% ${lightness}%)`;
+    `hsl(${hue + turn} 68% ${lightness}%)`;
   return (
     <svg className="avatar" width={size} height={size} viewBox="0 0 256 256" aria-hidden="true">
       <rect width="256" height="256" fill={colour(0, 52)} />
-      <circle cx={x} cy="220" r="130" fill={colour(40 + second / 4, 62)} />
-      <circle cx={256 - x} cy={y / 2} r="80" fill={colour(-40, 76)} />
+      <circle cx={x} cy="220" r="130" fill={colour(20 + second / 10, 64)} />
+      <circle cx={256 - x} cy={y / 2} r="80" fill={colour(-25, 78)} />
     </svg>
   );
 }

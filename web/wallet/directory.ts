@@ -1,11 +1,11 @@
 import { parseAddress, type Address } from '../../harness/base/address';
 import { toHex } from '../../harness/base/bytes';
-import { InputError } from '../../harness/base/errors';
+import { EnvironmentError, InputError } from '../../harness/base/errors';
 import { DEV_NAMES, devKey } from '../../harness/base/keys';
 import { printable } from '../../harness/base/text';
 import type { ConsoleSetup } from '../../harness/cli/console/protocol';
 import type { Abi } from '../../harness/contract/abi';
-import type { BundleJson } from '../../harness/contract/bundle-schema';
+import { bundleSchema } from '../../harness/contract/bundle-schema';
 import { readAbi } from '../../harness/contract/read-abi';
 import type { AddressBook } from '../../harness/scale/types';
 import { selectorOf } from '../../harness/userop/codecs';
@@ -26,7 +26,7 @@ const abis = new WeakMap<object, Abi>();
 function abiOf(metadata: unknown): Abi | undefined {
   if (typeof metadata !== 'object' || metadata === null) return undefined;
   try {
-    const abi = abis.get(metadata) ?? readAbi(metadata as BundleJson);
+    const abi = abis.get(metadata) ?? readAbi(bundleSchema.parse(metadata));
     abis.set(metadata, abi);
     return abi;
   } catch {
@@ -53,7 +53,9 @@ export class Directory implements AddressBook {
     private readonly saved: Saved,
   ) {
     const { named, metadata, factory, token } = setup;
-    this.accountAbi = abiOf(metadata[factory.accountCodeHash]) as Abi;
+    const accountAbi = abiOf(metadata[factory.accountCodeHash]);
+    if (!accountAbi) throw new EnvironmentError("The devnet did not send the account's metadata");
+    this.accountAbi = accountAbi;
     // The first to take a name keeps it, so no upload can pass for the EntryPoint or for alice.
     for (const name of DEV_NAMES) this.#add({ name, address: devKey(name).address });
     for (const { codeHash, ...entry } of named) {
@@ -97,8 +99,8 @@ export class Directory implements AddressBook {
 
   labelOf(credential: Credential): string {
     const label = this.saved.labels[toHex(credential.publicKey)] ?? devNameOf(credential);
-    const kind = credential.scheme === 'passkey' ? 'Passkey' : 'Key';
-    return printable(label ?? `${kind} ${shorten(fingerprintOf(credential))}`);
+    const name = this.nameOf(fingerprintOf(credential));
+    return printable(label ?? (credential.scheme === 'passkey' ? `Passkey ${name}` : name));
   }
 
   /** Reads what was typed in a field. An address comes first, so no name can stand in for one. */

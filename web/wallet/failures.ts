@@ -7,14 +7,14 @@ import { decodeRevert, type Outcome } from '../../harness/contract/outcome';
 import type { Value } from '../../harness/scale/types';
 import type { Call } from '../../harness/userop/calls';
 import type { FailureJson } from '../../harness/userop/client-wire';
-import { decodeCall, describeValue } from './describe-call';
+import { decodeCall, describeCall, describeValue } from './describe-call';
 import type { Directory } from './directory';
 
 const FAILURES: Record<Exclude<FailureJson['kind'], 'Reverted'>, string> = {
   Trapped: 'the contract panicked',
   LimitExceeded: 'it needed more weight or storage than it was given',
   NotAContract: 'there is no contract at that address',
-  TransferFailed: 'the account has too little, or the amount is too small to open an account',
+  TransferFailed: 'the account has too little, or the recipient would be below the minimum balance',
   MalformedOutput: 'the answer could not be read',
 };
 
@@ -42,9 +42,10 @@ export function describeFailure(
   directory: Directory,
 ): string {
   if (failure.phase === 'postOp') return 'The paymaster could not collect its fee';
-  const index = failure.call ?? -1;
-  const subject = index >= 0 && calls.length > 1 ? `Action ${index + 1}` : 'The action';
-  return `${subject} failed: ${causeOf(failure, calls[index], sender, directory)}`;
+  const call = calls[failure.call ?? -1];
+  const subject =
+    call && calls.length > 1 ? `“${describeCall(call, sender, directory).text}”` : 'It';
+  return `${subject} failed because ${causeOf(failure, call, sender, directory)}`;
 }
 
 /** What a dry run returned. Any other outcome is thrown. */

@@ -57,7 +57,7 @@ function foreseenFailure(error: unknown, request: QuoteRequest, directory: Direc
     : failure;
   const batch = { sender: request.account.address, calls: request.calls };
   return new DevnetError('This would fail, so it cannot be sent', {
-    hint: `${describeFailure({ ...cause, phase }, batch, directory)}. Go back and change it.`,
+    hint: `The bundler tried it out. ${describeFailure({ ...cause, phase }, batch, directory)}.`,
     cause: error,
   });
 }

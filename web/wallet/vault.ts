@@ -16,12 +16,15 @@ const bytes = z.codec(z.string().refine(isHex), z.custom<Uint8Array>(), {
   encode: toHex,
 });
 
-const credential = z.discriminatedUnion('scheme', [
-  z.object({ scheme: z.enum(['sr25519', 'ecdsa']), publicKey: bytes }),
+const sized = (size: number): typeof bytes => bytes.refine((value) => value.length === size);
+
+const credential: z.ZodType<Credential> = z.discriminatedUnion('scheme', [
+  z.object({ scheme: z.literal('sr25519'), publicKey: sized(32) }),
+  z.object({ scheme: z.literal('ecdsa'), publicKey: sized(33) }),
   z.object({
     scheme: z.literal('passkey'),
-    publicKey: bytes,
-    rpIdHash: bytes,
+    publicKey: sized(64),
+    rpIdHash: sized(32),
     requiresVerification: z.boolean(),
     credentialId: bytes,
   }),

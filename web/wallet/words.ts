@@ -6,7 +6,7 @@ const SPANS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000 }
 
 const dates = new Intl.DateTimeFormat('en-GB', {
   dateStyle: 'medium',
-  timeStyle: 'short',
+  timeStyle: 'medium',
   timeZone: 'UTC',
 });
 

@@ -31,6 +31,7 @@ function headersFor({ chainUrl, bundlerUrl }: ConsoleMethodsOptions): Record<str
     "script-src 'self' 'wasm-unsafe-eval'",
     "style-src 'self'",
     "img-src 'self'",
+    "font-src 'self'",
     `connect-src 'self' ${[chainUrl, bundlerUrl].flatMap(originsOf).join(' ')}`,
     "base-uri 'none'",
     "form-action 'none'",

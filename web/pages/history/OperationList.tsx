@@ -2,11 +2,11 @@ import type { ReactNode } from 'react';
 import type { StatusJson } from '../../../harness/userop/client-wire';
 import { useApp } from '../../app/hooks';
 import { linkTo } from '../../app/routes';
+import { StatusBadge } from '../../review/status';
 import { Tile } from '../../ui/Icon';
 import { Row } from '../../ui/Row';
 import { summarise } from '../../wallet/summary';
-import { formatTime, shorten } from '../../wallet/words';
-import { StatusBadge } from './status';
+import { shorten } from '../../wallet/words';
 
 interface OperationListProps {
   operations: readonly StatusJson[];
@@ -16,18 +16,18 @@ interface OperationListProps {
 export function OperationList({ operations, withSenders }: OperationListProps): ReactNode {
   const { directory } = useApp();
   return (
-    <ul className="rows">
+    <ul className="rows operations">
       {operations.map((operation) => {
         const { hash, title, status, reason, block, fee, sender } = summarise(operation, directory);
         const facts = [
           withSenders && sender && directory.nameOf(sender),
-          block ? formatTime(block.timestamp) : shorten(hash),
+          block ? `Block ${block.number}` : shorten(hash),
           !withSenders && fee && `Fee ${fee}`,
         ];
         return (
           <Row
             key={hash}
-            lead={<Tile icon="send" />}
+            lead={<Tile icon={title.startsWith('Send') ? 'send' : 'code'} />}
             title={
               <a className="row-link" href={linkTo('operation', { hash })}>
                 {title}

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Hex } from '../../../harness/base/bytes';
 import { useApp, useOperation } from '../../app/hooks';
 import { ActionList } from '../../review/ActionList';
+import { StatusNotice } from '../../review/status';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { Copyable } from '../../ui/Copyable';
@@ -12,7 +13,6 @@ import { Loaded } from '../../ui/states';
 import { useAction } from '../../ui/toasts';
 import type { Summary } from '../../wallet/summary';
 import { formatTime } from '../../wallet/words';
-import { StatusNotice } from './status';
 import { Trace } from './Trace';
 
 function SaveButton({ hash }: { hash: Hex }): ReactNode {

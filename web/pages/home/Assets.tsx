@@ -5,7 +5,6 @@ import { Card } from '../../ui/Card';
 import { Tile } from '../../ui/Icon';
 import { Row } from '../../ui/Row';
 import { AS_BALANCE, formatAmount, type Asset } from '../../wallet/amounts';
-import { shorten } from '../../wallet/words';
 import { AddContractButton } from '../send/AddContract';
 
 function AssetRow({ asset, holder }: { asset: Asset; holder: Address }): ReactNode {
@@ -21,7 +20,7 @@ function AssetRow({ asset, holder }: { asset: Asset; holder: Address }): ReactNo
         </span>
       }
     >
-      {asset.token ? `PSP22 · ${shorten(asset.token)}` : "The chain's own"}
+      {asset.token ? 'PSP22 token' : "The chain's own"}
     </Row>
   );
 }

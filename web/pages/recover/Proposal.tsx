@@ -57,7 +57,7 @@ function NextStep({ account, guardians, proposal }: ProposalProps): ReactNode {
       <p>The recovery can be finished from {formatTime(readyAt)}.</p>
       {app.directory.setup.abilities.clock && (
         <Button icon="clock" {...skip}>
-          Move the devnet&apos;s clock there
+          Advance the clock
         </Button>
       )}
     </Notice>

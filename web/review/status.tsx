@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { Badge, Notice, type Tone } from '../../ui/Notice';
-import type { Summary } from '../../wallet/summary';
+import { Badge, Notice, type Tone } from '../ui/Notice';
+import type { Summary } from '../wallet/summary';
 
 const STATUSES: Record<Summary['status'], { label: string; tone: Tone; meaning: string }> = {
   pending: {

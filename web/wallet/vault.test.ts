@@ -1,0 +1,46 @@
+import { devKey } from '../../harness/base/keys';
+import { credentialOf } from './keys';
+import { credentialFromText, credentialToText, Vault } from './vault';
+
+function storageWith(items = {}) {
+  return { items, getItem: (key) => items[key] ?? null, setItem: (key, it) => (items[key] = it) };
+}
+
+const owner = credentialOf(devKey('bob'));
+const account = {
+  address: devKey('alice').address,
+  name: 'Mine',
+  founders: { owners: [owner], threshold: 1 },
+};
+
+test('a new page finds what the last one saved', () => {
+  const storage = storageWith();
+  new Vault(storage, 'key').open(account);
+  expect(new Vault(storage, 'key').get()).toMatchObject({
+    accounts: [account],
+    current: account.address,
+  });
+});
+
+test.each(['{', '{"version":2}'])('%s is set aside, and not overwritten', (text) => {
+  const storage = storageWith({ key: text });
+  new Vault(storage, 'key').open(account);
+  expect(storage.items['key unreadable']).toBe(text);
+});
+
+test('a change that cannot be saved is refused, and not kept', () => {
+  const setItem = () => {
+    throw new Error('Quota exceeded');
+  };
+  const vault = new Vault({ ...storageWith(), setItem }, 'key');
+  expect(() => vault.open(account)).toThrow('would not save');
+  expect(vault.get().accounts).toEqual([]);
+});
+
+test('a link carries a credential, and a damaged one carries none', () => {
+  const text = credentialToText(owner);
+  expect(credentialFromText(text)).toEqual(owner);
+  for (const damaged of ['', text.slice(0, -1), text.replace(/0x../, '0x')]) {
+    expect(credentialFromText(damaged)).toBeUndefined();
+  }
+});
