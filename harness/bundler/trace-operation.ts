@@ -20,7 +20,8 @@ async function minedRun(
   throw new UnsupportedError('The operation was not included by a plain call of the EntryPoint');
 }
 
-function phasesOf(item: TraceItem, index: number): TraceFrame[] {
+/** The frames of one operation's phases, in the trace of its bundle. */
+export function phasesOf(item: TraceItem, index: number): TraceFrame[] {
   if (item.type !== 'frame') return [];
   if (item.phase === undefined) return item.items.flatMap((inner) => phasesOf(inner, index));
   return item.operation === index && item.phase !== 'aggregation' ? [item] : [];
