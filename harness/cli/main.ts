@@ -1,26 +1,32 @@
+import { isMainThread } from 'node:worker_threads';
 import { runCli } from './cli';
 import { EXIT } from './exit-code';
 import { formatError } from './print-error';
 
-// `aa-devnet run | head` closes the pipe early. The run goes on to its verdict all the same.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
+function main(): void {
+  // `aa-devnet run | head` closes the pipe early. The run goes on to its verdict all the same.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  }
+
+  // Node's own exit code here would be 1, which says that an expectation failed.
+  process.on('uncaughtException', (error) => {
+    process.stderr.write(formatError(error));
+    process.exit(EXIT.environment);
+  });
+
+  // If the work is left waiting for nothing, Node exits without a verdict: that must not pass.
+  process.once('beforeExit', () => {
+    throw new Error('The command ended before it was done');
+  });
+
+  // A timer or a socket that a user's signer module left open must not keep a finished run alive.
+  void runCli(process.argv.slice(2)).then((code) => {
+    process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
   });
 }
 
-// Node's own exit code here would be 1, which says that an expectation failed.
-process.on('uncaughtException', (error) => {
-  process.stderr.write(formatError(error));
-  process.exit(EXIT.environment);
-});
-
-// If the work is left waiting for nothing, Node exits without a verdict: that must not pass.
-process.once('beforeExit', () => {
-  throw new Error('The command ended before it was done');
-});
-
-// A timer or a socket that a user's signer module left open must not keep a finished run alive.
-void runCli(process.argv.slice(2)).then((code) => {
-  process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
-});
+if (isMainThread) main();
+else require('./run/thread');

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 // The parts of ink!'s metadata format, versions 4 and 5, that we use. Solang writes it too.
 

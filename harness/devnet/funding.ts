@@ -7,7 +7,11 @@ import { mustSucceed } from './outcome';
 import { dispatch, transferCall } from './tx';
 import type { Site } from './world';
 
-const polkadot = lazy(() => require('@polkadot/api') as typeof import('@polkadot/api'));
+const polkadot = lazy(() => {
+  // Beside a user's ES modules of the same version, our CommonJS copy is no cause for a warning.
+  process.env.POLKADOTJS_DISABLE_ESM_CJS_WARNING ??= '1';
+  return require('@polkadot/keyring') as typeof import('@polkadot/keyring');
+});
 
 /** The sr25519 key for a secret URI: a phrase, a hex seed or `//Name`, with any derivation. */
 export function keyFromUri(uri: string): KeyPair {

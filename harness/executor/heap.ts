@@ -48,7 +48,7 @@ export class Heap {
     let address = this.#freeLists[order] ?? 0;
     if (address === 0) {
       address = this.#top + HEADER;
-      this.#top = address + 2 ** order;
+      this.#top = address + (1 << order);
       if (order > LARGEST_ORDER || this.#top > this.#bytes.length) {
         throw new RuntimeTrapError(`The runtime ran out of memory, asking for ${size >>> 0} bytes`);
       }

@@ -1,12 +1,15 @@
 import { Decompress } from 'fzstd';
-import { equalBytes, fromHex, toHex } from '../base/bytes';
+import { concat, equalBytes, fromHex, toHex } from '../base/bytes';
+import { CacheSlot } from '../base/cache-files';
 import { InputError, messageOf } from '../base/errors';
+import { blake2_256, twox } from '../base/hash';
 
 /** What Substrate puts before a zstd-compressed runtime. */
 export const COMPRESSION_MAGIC = fromHex('52bc537646db8e05');
 /** The limit that a node sets too. */
 export const MAX_RUNTIME_BYTES = 50 * 1024 * 1024;
 
+const CHECKSUM_BYTES = 8;
 const WASM_MAGIC = fromHex('0061736d');
 
 function startsWith(bytes: Uint8Array, prefix: Uint8Array): boolean {
@@ -29,10 +32,23 @@ function decompress(compressed: Uint8Array): Uint8Array {
   return Buffer.concat(chunks);
 }
 
+/** Decompressing would be an eighth of a short run. Sixteen slots bound the cache's size. */
+function decompressOnce(compressed: Uint8Array): Uint8Array {
+  const hash = toHex(blake2_256(compressed));
+  const slot = new CacheSlot(`runtime-${hash.slice(-1)}`, hash);
+  const cached = slot.read();
+  // What runs must be the runtime, whatever has happened to the file.
+  const wasm = cached?.subarray(CHECKSUM_BYTES);
+  if (cached && wasm && startsWith(cached, twox(wasm, 64))) return wasm;
+  const fresh = decompress(compressed);
+  slot.write(concat(twox(fresh, 64), fresh));
+  return fresh;
+}
+
 /** The Wasm module in a runtime blob, compressed or not. */
 export function unpackRuntime(code: Uint8Array): Uint8Array {
   const compressed = startsWith(code, COMPRESSION_MAGIC);
-  const wasm = compressed ? decompress(code.subarray(COMPRESSION_MAGIC.length)) : code;
+  const wasm = compressed ? decompressOnce(code.subarray(COMPRESSION_MAGIC.length)) : code;
   if (startsWith(wasm, WASM_MAGIC)) return wasm;
   const found = wasm.length === 0 ? 'nothing' : `data that starts ${toHex(wasm.subarray(0, 8))}`;
   throw new InputError(`Expected a runtime's Wasm, found ${found}`, {

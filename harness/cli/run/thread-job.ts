@@ -1,4 +1,4 @@
-import { extname, join } from 'node:path';
+import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
@@ -20,13 +20,16 @@ export interface ThreadNews {
   news: News;
 }
 
-/** From source, a thread needs the TypeScript loader too. */
-function loaderOptions(): { execArgv?: string[]; env?: NodeJS.ProcessEnv } {
-  if (extname(__filename) !== '.ts') return {};
-  return {
+/** A thread runs the command line's own entry point, which from source needs a loader. */
+function startThread(workerData: ThreadData): Worker {
+  if (extname(__filename) !== '.ts') {
+    return new Worker(packageFile('bin', 'aa-devnet.js'), { workerData });
+  }
+  return new Worker(packageFile('harness', 'cli', 'main.ts'), {
+    workerData,
     execArgv: ['--require', require.resolve('ts-node/register')],
     env: { ...process.env, TS_NODE_PROJECT: packageFile('tsconfig.json') },
-  };
+  });
 }
 
 /**
@@ -42,8 +45,7 @@ export class ThreadJob implements Job {
   #hasPlayed = false;
 
   constructor(data: ThreadData) {
-    const file = join(__dirname, `thread${extname(__filename)}`);
-    this.#worker = new Worker(file, { workerData: data, ...loaderOptions() });
+    this.#worker = startThread(data);
     this.#worker.on('message', ({ batch, news }: ThreadNews) => {
       this.#hasPlayed = true;
       if (batch === this.#batchNumber) this.#batch?.tell(news);

@@ -1,4 +1,4 @@
-// The entry point of a job's thread. See thread-job.ts for the other side.
+// What a job's thread does. See thread-job.ts for the other side.
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../base/errors';
