@@ -1,11 +1,25 @@
-import { bytesToHex, concatBytes, hexToBytes } from '@noble/hashes/utils';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils';
 
 /** Bytes as text: `0x` and two lower-case digits a byte. */
 export type Hex = `0x${string}`;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-export const concat: (...parts: Uint8Array[]) => Uint8Array = concatBytes;
+export function concatAll(parts: readonly Uint8Array[]): Uint8Array {
+  let length = 0;
+  for (const part of parts) length += part.length;
+  const bytes = new Uint8Array(length);
+  let offset = 0;
+  for (const part of parts) {
+    bytes.set(part, offset);
+    offset += part.length;
+  }
+  return bytes;
+}
+
+export function concat(...parts: Uint8Array[]): Uint8Array {
+  return concatAll(parts);
+}
 
 export function isHex(value: unknown): value is Hex {
   return typeof value === 'string' && value.length % 2 === 0 && /^0x[0-9a-fA-F]*$/.test(value);

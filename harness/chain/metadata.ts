@@ -204,8 +204,9 @@ export class RuntimeMetadata {
   }
 
   #remember<Result>(key: string, compute: () => Result): Result {
-    if (!this.#found.has(key)) this.#found.set(key, compute());
-    return this.#found.get(key) as Result;
+    let found = this.#found.get(key);
+    if (found === undefined) this.#found.set(key, (found = compute()));
+    return found as Result;
   }
 }
 

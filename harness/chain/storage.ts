@@ -1,9 +1,10 @@
 import { concat, fromText } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { blake2_128, blake2_256, twox } from '../base/hash';
+import { Memo } from '../base/memo';
 import { decode } from '../scale/decode';
 import { encode } from '../scale/encode';
-import type { AddressBook, Value } from '../scale/types';
+import type { AddressBook, Type, Value } from '../scale/types';
 import type { ChainState, StorageWrite } from './chain';
 import type { RuntimeMetadata, StorageHasher } from './metadata';
 
@@ -17,9 +18,12 @@ const HASHERS: Record<StorageHasher, (key: Uint8Array) => Uint8Array> = {
   Identity: (key) => key,
 };
 
-/** The key of a plain item, or what all keys of a map start with. */
+const prefixes = new Memo<string, Uint8Array>(1000);
+
+/** The key of a plain item, or what all keys of a map start with. It is shared: do not change it. */
 export function storagePrefix(pallet: string, item: string): Uint8Array {
-  return concat(twox(fromText(pallet), 128), twox(fromText(item), 128));
+  const hash = (name: string): Uint8Array => twox(fromText(name), 128);
+  return prefixes.get(`${pallet}.${item}`, () => concat(hash(pallet), hash(item)));
 }
 
 /** The raw key of an item such as `System.Account`, given all of its map keys. */
@@ -39,15 +43,23 @@ export function storageKey(
   return concat(storagePrefix(item.pallet, item.name), ...hashed);
 }
 
-/** An item's value or default; `undefined` if it has neither. */
+// A local state gives the same bytes for as long as an entry is not written.
+const decoded = new WeakMap<Uint8Array, { type: Type; value: Value }>();
+
+/** An item's value or default; `undefined` if it has neither. It is shared: do not change it. */
 export async function readStorage(
   state: ChainState,
   name: string,
   ...keys: unknown[]
 ): Promise<Value | undefined> {
-  const item = state.metadata.storage(name);
-  const bytes = (await state.read(storageKey(state.metadata, name, keys))) ?? item.fallback;
-  return bytes && decode(item.value, bytes);
+  const { value: type, fallback } = state.metadata.storage(name);
+  const bytes = (await state.read(storageKey(state.metadata, name, keys))) ?? fallback;
+  if (!bytes) return undefined;
+  const known = decoded.get(bytes);
+  if (known?.type === type) return known.value;
+  const value = decode(type, bytes);
+  decoded.set(bytes, { type, value });
+  return value;
 }
 
 /** The write that gives an item this value; `undefined` removes it. */

@@ -90,6 +90,22 @@ export class Heap {
     return address;
   }
 
+  /** Copies `Some(bytes)` in. This is the host's most frequent answer. */
+  putSome(bytes: Uint8Array): bigint {
+    const { length } = bytes;
+    const prefixBytes = length < 2 ** 6 ? 1 : length < 2 ** 14 ? 2 : 4;
+    const address = this.allocate(1 + prefixBytes + length);
+    this.#bytes[address] = 1;
+    // A compact length: its two lowest bits tell its size.
+    for (let at = 1, rest = (length << 2) | (prefixBytes >> 1); at <= prefixBytes; rest >>>= 8) {
+      this.#bytes[address + at++] = rest;
+    }
+    this.#bytes.set(bytes, address + 1 + prefixBytes);
+    sliceHalves[0] = address;
+    sliceHalves[1] = 1 + prefixBytes + length;
+    return slice[0] ?? 0n;
+  }
+
   /** Copies the parts in, one after another, for a result of any size. */
   putSlice(...parts: Uint8Array[]): bigint {
     let length = 0;

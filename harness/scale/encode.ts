@@ -1,6 +1,6 @@
 import { addressBytes, parseAddress } from '../base/address';
 import { parseInteger } from '../base/amount';
-import { fromHex, fromText, isHex } from '../base/bytes';
+import { concatAll, fromHex, fromText, isHex } from '../base/bytes';
 import { InputError, type Path } from '../base/errors';
 import { describeInput, findByName, suggest } from '../base/text';
 import { describeFields, describeType } from './describe';
@@ -62,13 +62,7 @@ class Encoder {
   constructor(private readonly book: AddressBook | undefined) {}
 
   finish(): Uint8Array {
-    const bytes = new Uint8Array(this.#parts.reduce((sum, part) => sum + part.length, 0));
-    let offset = 0;
-    for (const part of this.#parts) {
-      bytes.set(part, offset);
-      offset += part.length;
-    }
-    return bytes;
+    return concatAll(this.#parts);
   }
 
   write(type: Type, input: unknown, path: Path, depth = 0): void {

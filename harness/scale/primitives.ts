@@ -3,6 +3,13 @@ import { concat } from '../base/bytes';
 /** Little-endian, in two's complement when negative. */
 export function encodeInteger(value: bigint | number, byteCount: number): Uint8Array {
   const bytes = new Uint8Array(byteCount);
+  // Most integers are small, and a bigint costs an allocation for each byte.
+  if (value >= 0 && value <= Number.MAX_SAFE_INTEGER) {
+    for (let index = 0, rest = Number(value); rest > 0; index++, rest = Math.floor(rest / 256)) {
+      bytes[index] = rest % 256;
+    }
+    return bytes;
+  }
   let rest = BigInt.asUintN(8 * byteCount, BigInt(value));
   for (let index = 0; rest > 0n; index++, rest >>= 8n) bytes[index] = Number(rest & 0xffn);
   return bytes;

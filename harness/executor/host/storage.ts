@@ -27,7 +27,7 @@ export function storageFunctions(host: Host): HostFunctions {
     id === undefined ? undefined : hex(id);
 
   const optionalBytes = (bytes: Uint8Array | undefined): bigint =>
-    bytes ? host.heap.putSlice(SOME, encodeCompact(bytes.length), bytes) : host.heap.putSlice(NONE);
+    bytes ? host.heap.putSome(bytes) : host.heap.putSlice(NONE);
 
   const removal = ({ complete, count }: Removal): bigint =>
     host.heap.putSlice(Uint8Array.of(complete ? 0 : 1), encodeInteger(count, 4));
