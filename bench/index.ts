@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 import { suggest } from '../harness/base/text';
 import { blocks } from './endurance';
 import { formatRow, type Row } from './figures';
+import { load } from './load';
 import { weights } from './operation-weights';
 import { suite, transfer } from './peers';
 import { coldStart, coverage, growth, jobs, thousandOperations } from './runs';
@@ -19,6 +20,7 @@ const BENCHMARKS = new Map<string, (rounds: number) => AsyncIterable<Row>>(
     jobs,
     growth,
     blocks,
+    load,
     weights,
   }),
 );

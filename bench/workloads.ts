@@ -45,6 +45,8 @@ export function manyAccounts(count: number, { hold }: { hold: boolean }): object
   const calls = [{ call: 'counter.increment' }];
   return {
     name: 'accounts',
+    // So many pending operations would get their shared factory throttled.
+    bundler: { throttlingSlack: count, banSlack: count },
     contracts: { counter: { fixture: 'counter' } },
     accounts: Object.fromEntries(times(count, (index) => [`wallet${index}`, wallet])),
     steps: [
