@@ -67,6 +67,8 @@ describe('names', () => {
 
   test('a hint gives the nearest name, or else all', () => {
     expect(suggest('retruns', ['reverts', 'returns'])).toBe('Did you mean "returns"?');
+    expect(suggest('form', ['args', 'from'])).toBe('Did you mean "from"?');
+    expect(suggest('zoe', ['bob'])).toBe('Known: bob.');
     expect(suggest('zzz', ['reverts', 'returns'])).toBe('Known: reverts, returns.');
   });
 

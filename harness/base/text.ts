@@ -18,10 +18,14 @@ export function suggest(name: string, candidates: Iterable<string>): string {
   const known = [...new Set(candidates)];
   if (known.length === 0) return 'There are none to choose from.';
   const typed = name.slice(0, MAX_QUOTED);
-  const nearest = closest(typed, known);
-  if (distance(typed.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, typed.length / 3)) {
-    return `Did you mean "${nearest}"?`;
-  }
+  // Two slips make nearly any short word out of any other, unless they only swap letters.
+  const slips = typed.length < 5 ? 1 : Math.max(2, typed.length / 3);
+  const letters = (word: string): string => [...word.toLowerCase()].sort().join('');
+  const isNear = (word: string): boolean =>
+    distance(typed.toLowerCase(), word.toLowerCase()) <= slips;
+  const guess =
+    [closest(typed, known)].find(isNear) ?? known.find((word) => letters(word) === letters(typed));
+  if (guess !== undefined) return `Did you mean "${guess}"?`;
   const more = known.length > MAX_LISTED ? `, and ${known.length - MAX_LISTED} more` : '';
   return `Known: ${known.slice(0, MAX_LISTED).join(', ')}${more}.`;
 }
