@@ -78,6 +78,7 @@ export async function readNonce(read: ReadStorage, sender: Address, key = 0n): P
  */
 export async function countNewEntries(read: ReadStorage, op: UserOperation): Promise<bigint> {
   const { key, sequence } = unpackNonce(op.nonce);
+  if (sequence > 0n) return 0n;
   const known = await readCell(read, record, CELLS.records, address.enc(op.sender));
-  return (known ? 0n : 1n) + (key !== 0n && sequence === 0n ? 1n : 0n);
+  return (known ? 0n : 1n) + (key === 0n ? 0n : 1n);
 }

@@ -46,6 +46,7 @@ steps:
         paymaster: wallet
         postOpLimits: *limits
         bill: { gas: 0, feePerGas: 0, storageDeposit: 0 }
+        start: 0
       context: 0x
       input: 0x
     expect: { reverts: { FailedBundle: { code: AA92 } } }

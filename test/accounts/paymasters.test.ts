@@ -3,6 +3,7 @@ import { UNIT } from '../../harness/base/amount';
 import { startDevnet, type Devnet } from '../../harness/devnet/devnet';
 import type { DevnetSnapshot } from '../../harness/devnet/world';
 import { requiredPrefund } from '../../harness/userop/cost';
+import { SELECTORS } from '../../harness/userop/selectors';
 import { tokensFor } from '../../harness/userop/token-sponsor';
 
 const PRICE = 3n * UNIT;
@@ -97,3 +98,29 @@ test('the allow-list paymaster never pays more than it takes off a budget', () =
     async () => ((await read('club.budget_of', 'wallet')) as { spent: bigint }).spent,
     (cost) => cost,
   ));
+
+// Whoever bundles their own operation is paid its cost, so any shortfall would be theirs to take.
+test.each(['0x00000000', SELECTORS.executeUserOp])(
+  'a bill covers the handling of the largest call data, which starts with %s',
+  async (selector) => {
+    await start.restore();
+    const small = await devnet.buildOp('wallet', { paymaster: 'club' });
+    const ample = { refTime: 10n ** 11n, proofSize: 1_000_000n, storageDeposit: 0n };
+    const override = {
+      callData: selector + '00'.repeat(62_000),
+      callGasLimit: { ...ample, refTime: 1n },
+      verificationGasLimit: ample,
+      paymasterVerificationGasLimit: ample,
+      paymasterPostOpGasLimit: small.paymasterPostOpGasLimit,
+      preVerificationGas: 0n,
+    };
+    const { cost, events } = await devnet.op('wallet', {
+      paymaster: 'club',
+      override,
+      via: 'entryPoint',
+    });
+    const { spent } = (await read('club.budget_of', 'wallet')) as { spent: bigint };
+    expect(events.map(({ name }) => name)).toContain('Sponsored');
+    expect(spent).toBeGreaterThanOrEqual(cost);
+  },
+);

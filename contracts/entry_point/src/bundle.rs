@@ -77,6 +77,7 @@ impl<'a> Bundle<'a> {
         })
     }
 
+    #[inline(never)]
     pub fn simulate(mut self) -> Result<Vec<OpValidation>, BundleError> {
         let prepaid = self.validate(None)?;
         Ok(prepaid.into_iter().map(|op| op.answers).collect())
@@ -97,6 +98,7 @@ impl<'a> Bundle<'a> {
         }
     }
 
+    #[inline(never)]
     fn check_group_signatures(&mut self) -> Result<(), BundleError> {
         let mut index = 0;
         for group in self.groups {

@@ -55,12 +55,15 @@ pub struct CallWithPostOp {
     paymaster: AccountId,
     post_op_limits: Limits,
     bill: Bill,
+    /// The `ref_time` that was left when the execution began. Handing a large call to the inner
+    /// frame takes a good part of it, and a paymaster that was not told would sell that too cheaply.
+    start: u64,
 }
 
 impl CallWithPostOp {
     /// Runs in the inner frame. Gives the call's failure, if any; `Err` is that of `post_op`.
+    #[inline(never)]
     pub fn run(mut self, context: &[u8], input: &[u8]) -> Result<Option<Failure>, InnerError> {
-        let start = ref_time_left();
         let mut shield = Shield::new(input.len());
         shield.message().extend_from_slice(input);
         let failure = call_sender(&mut shield, self.index, &self.sender, &self.call_limits);
@@ -70,7 +73,8 @@ impl CallWithPostOp {
             self.bill.add_storage(&self.call_limits);
             PostOpMode::OpSucceeded
         };
-        self.bill.add_ref_time(start - ref_time_left());
+        let used = self.start.saturating_sub(ref_time_left());
+        self.bill.add_ref_time(used);
 
         let selector = selector_bytes!("Paymaster::post_op");
         let (cost, fee_per_gas) = (self.bill.total(), self.bill.fee_per_gas);
@@ -114,7 +118,7 @@ impl Executor<'_> {
         let start = ref_time_left();
         let op = prepaid.op;
         let mut bill = self.validation_bill(prepaid);
-        let outcome = self.run(prepaid, &mut bill)?;
+        let outcome = self.run(prepaid, &mut bill, start)?;
         let success = report(prepaid, outcome);
 
         let used = start - ref_time_left();
@@ -143,7 +147,7 @@ impl Executor<'_> {
         bill
     }
 
-    fn run(&mut self, prepaid: &Prepaid, bill: &mut Bill) -> Result<Outcome, Fault> {
+    fn run(&mut self, prepaid: &Prepaid, bill: &mut Bill, start: u64) -> Result<Outcome, Fault> {
         let Prepaid { op, index, .. } = *prepaid;
         write_call(prepaid, self.shield.message());
         let mut call_limits = op.call_limits;
@@ -163,6 +167,7 @@ impl Executor<'_> {
                 paymaster: paymaster.address,
                 post_op_limits: *limits,
                 bill: *bill,
+                start,
             };
             self.shield
                 .call_self(&(selector_bytes!("inner_execute"), call, &answer.context))

@@ -70,6 +70,7 @@ impl Ledger {
         self.record(account).deposit
     }
 
+    #[inline(never)]
     pub fn deposit_info(&self, account: &AccountId) -> DepositInfo {
         let stake = self.stake(account);
         DepositInfo {
@@ -118,8 +119,10 @@ impl Ledger {
 
     /// How many entries `use_nonce` will create if this nonce is the right one.
     pub fn new_entries(&self, sender: &AccountId, nonce: &Nonce) -> u8 {
-        let is_new_key = nonce.key != DEFAULT_KEY && nonce.sequence == 0;
-        u8::from(!self.records.contains(sender)) + u8::from(is_new_key)
+        if nonce.sequence > 0 {
+            return 0;
+        }
+        u8::from(!self.records.contains(sender)) + u8::from(nonce.key != DEFAULT_KEY)
     }
 
     /// A reading that only plain transfers to the EntryPoint move. They run no code, so this is
@@ -149,6 +152,7 @@ impl Ledger {
             .ok_or(StakeError::TransferFailed)
     }
 
+    #[inline(never)]
     pub fn deposit_to(&mut self, account: AccountId) {
         let value = self.receive_value();
         let total_deposit = self.adjust(&account, value, 0).unwrap_or_default();
@@ -158,6 +162,7 @@ impl Ledger {
         });
     }
 
+    #[inline(never)]
     pub fn withdraw_to(&mut self, to: AccountId, amount: Balance) -> Result<(), StakeError> {
         let account = env::caller();
         self.adjust(&account, 0, amount)
@@ -170,6 +175,7 @@ impl Ledger {
         self.pay_out(to, amount)
     }
 
+    #[inline(never)]
     pub fn add_stake(&mut self, unstake_delay: u64) -> Result<(), StakeError> {
         let account = env::caller();
         let old = self.stake(&account);
@@ -197,6 +203,7 @@ impl Ledger {
         Ok(())
     }
 
+    #[inline(never)]
     pub fn unlock_stake(&mut self, now: Timestamp) -> Result<(), StakeError> {
         let account = env::caller();
         let mut stake = self.stake(&account);
@@ -212,6 +219,7 @@ impl Ledger {
         Ok(())
     }
 
+    #[inline(never)]
     pub fn withdraw_stake(&mut self, to: AccountId, now: Timestamp) -> Result<(), StakeError> {
         let account = env::caller();
         let stake = self.stakes.get(account).ok_or(StakeError::NotStaked)?;

@@ -1,5 +1,8 @@
 //! The EntryPoint: validates, executes and pays for bundles of user operations, and holds the
 //! deposits and stakes behind them. `docs/protocol.md` is its specification. Not audited.
+//!
+//! Every frame pays to compile each function that it enters, and a bundle has many frames. Code
+//! that few of them need is marked `#[inline(never)]`, which keeps it out of ink!'s dispatcher.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
 

@@ -156,6 +156,7 @@ impl Validator<'_> {
 
     /// The selector is fixed, so an operation cannot have the EntryPoint send a message of its
     /// choice. That is why factories need no go-between.
+    #[inline(never)]
     fn deploy(
         &mut self,
         index: u32,

@@ -7,12 +7,15 @@ use crate::{
 };
 use aa_kit::{decode_data, env};
 use aa_protocol::{
-    AccountId, Balance, Call, Hash, Refusal, Timestamp, UserOperation, ValidationData,
+    AccountId, Balance, Call, Hash, NonceKey, Refusal, Timestamp, UserOperation, ValidationData,
 };
 use ink::{prelude::vec::Vec, scale::Decode, selector_bytes};
 
 const MAX_SESSIONS: usize = 10;
 const MAX_PERMISSIONS: usize = 16;
+
+/// A session key can spend any other nonce first, and so keep out the operation that revokes it.
+const OWNERS_NONCE_KEY: NonceKey = [0xff; 24];
 
 const EXECUTE: [u8; 4] = selector_bytes!("Execute::execute");
 const TRANSFER: [u8; 4] = selector_bytes!("PSP22::transfer");
@@ -75,6 +78,9 @@ impl Session {
         hash: &Hash,
         proof: &Proof,
     ) -> core::result::Result<ValidationData, Refusal> {
+        if op.nonce.key == OWNERS_NONCE_KEY {
+            return Err(refusal("may not use the owners' nonce key"));
+        }
         for call in calls_of(&op.call_data)? {
             let permission = self.permissions.iter_mut().find(|it| it.matches(&call));
             let permission = permission.ok_or_else(|| refusal("may not make this call"))?;

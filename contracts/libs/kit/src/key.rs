@@ -14,6 +14,8 @@ impl Key {
     /// Checks a signature as Substrate's keyrings make it: ecdsa signs the message's blake2-256.
     pub fn signed(&self, message: &Hash, signature: &[u8]) -> bool {
         match self {
+            // Zeros are what people write for "nobody", but as a key their secret is zero too.
+            Key::Sr25519(key) if *key == [0; 32] => false,
             Key::Sr25519(key) => signature
                 .try_into()
                 .is_ok_and(|signature| ink::env::sr25519_verify(signature, message, key).is_ok()),
