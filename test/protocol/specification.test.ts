@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { blake2b } from '@noble/hashes/blake2';
 import { toAddress } from '../../harness/base/address';
+import { UNIT } from '../../harness/base/amount';
 import { concat, fromHex, fromText, toHex } from '../../harness/base/bytes';
 import { packageFile } from '../../harness/base/package-files';
 import { findMessage } from '../../harness/contract/abi';
@@ -14,7 +15,7 @@ import { EVENT_TOPICS } from '../../harness/userop/events';
 import { userOpFromJson } from '../../harness/userop/json';
 import { encodeUserOp, userOpHash } from '../../harness/userop/operation';
 import { SELECTORS } from '../../harness/userop/selectors';
-import { Rig } from './rig';
+import { Rig, script } from './rig';
 
 const page = (name: string) => readFileSync(packageFile('docs', name), 'utf8');
 const specification = page('protocol.md');
@@ -56,6 +57,18 @@ describe.each([0, 1])('test vector %i', (index) => {
   });
 });
 
+test("an account's outputs give what the specification says", async () => {
+  const rows = [...specification.matchAll(/^\| `(0x\w+)` +\| (clear|set) .*\| (\w+) +\|$/gm)];
+  const { address: sender } = await rig.double({ deposit: UNIT });
+  expect(rows).toHaveLength(4);
+  for (const [, output, flag, outcome] of rows) {
+    const signature = script({ [flag === 'set' ? 'RevertWith' : 'ReturnWith']: output });
+    const { error } = await rig.handle([await rig.op({ sender, signature })]);
+    const expected = { value: expect.objectContaining({ code: outcome }), tag: 'FailedOp' };
+    expect(error).toEqual(outcome === 'success' ? undefined : expected);
+  }
+});
+
 test("the selectors are the contracts' own, and none is left out", () => {
   const traits = double.messages.filter(({ name }) => name.includes('::'));
   const actual = [...entryPoint.messages, ...traits].map(({ name, selector }) => [name, selector]);
@@ -89,8 +102,8 @@ test("the codes are the EntryPoint's own, each encoded as its number", () => {
 });
 
 test("the doubles' page names every action", () => {
-  const script = findMessage(double, 'run').args.fields[0]!.type;
-  const actions = script.kind === 'list' && script.item.kind === 'enum' ? script.item.variants : [];
+  const list = findMessage(double, 'run').args.fields[0]!.type;
+  const actions = list.kind === 'list' && list.item.kind === 'enum' ? list.item.variants : [];
   const doubles = page('doubles.md');
   expect(actions.length).toBeGreaterThan(40);
   expect(actions.filter(({ name }) => !new RegExp(`\`${name}[\`:]`).test(doubles))).toEqual([]);
