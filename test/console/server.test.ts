@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { UNIT } from '../../harness/base/amount';
 import { fromHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
+import { packageFile } from '../../harness/base/package-files';
 import { MAX_SNAPSHOTS } from '../../harness/cli/console/methods';
 import { serveConsole } from '../../harness/cli/console/serve';
 import { startDevnet, worldOf } from '../../harness/devnet/devnet';
@@ -63,6 +65,21 @@ test('deploys when first asked, once, and at the same addresses after a rewind',
   expect(await height()).toBe(deployed);
   await fresh.restore();
   expect(await call('console_setup')).toEqual(first);
+});
+
+test("publishes the ABI of a scenario's own bundle, also after that is rebuilt", async () => {
+  const fixture = (name) => readFileSync(packageFile('fixtures', `${name}.contract`), 'utf8');
+  const project = tempProject({ 'own.contract': fixture('simple_account') });
+  await devnet.deploy('own', { bundle: `${project.cwd}/own.contract`, address: 'entryPoint' });
+  const { call } = await serve();
+  const published = async () => {
+    const { named, metadata } = await call('console_setup');
+    return metadata[named.find(({ name }) => name === 'own').codeHash];
+  };
+  const first = await published();
+  expect([first.contract.name, first.source.wasm]).toEqual(['simple_account', undefined]);
+  project.write({ 'own.contract': fixture('counter') });
+  expect(await published()).toEqual(first);
 });
 
 test('the faucet adds funds and tokens, and refuses what is no address', async () => {

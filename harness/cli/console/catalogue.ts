@@ -8,7 +8,7 @@ import type { Names } from '../../devnet/names';
 import type { ConsoleSetup } from './protocol';
 
 /** `undefined` if the bundle's file is gone or has been rebuilt. The page can then upload it. */
-function metadataOf(bundle: Bundle): unknown {
+function readMetadata(bundle: Bundle): unknown {
   const file = fileOfBundle(bundle) ?? packageFile('fixtures', `${bundle.name}.contract`);
   try {
     const text = readTextFile(bundleFiles(file).metadata, MAX_BUNDLE_BYTES);
@@ -18,6 +18,14 @@ function metadataOf(bundle: Bundle): unknown {
   } catch {
     return undefined;
   }
+}
+
+const known = new WeakMap<Bundle, unknown>();
+
+/** Read once, so that it outlasts a rebuild while the devnet runs. */
+function metadataOf(bundle: Bundle): unknown {
+  if (!known.has(bundle)) known.set(bundle, readMetadata(bundle));
+  return known.get(bundle);
 }
 
 /** The devnet's names and ABIs, for the page. */
