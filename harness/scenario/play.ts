@@ -18,6 +18,7 @@ import type { Scene, StepRun } from './steps/step';
 import type { SuiteEntry } from './suite';
 import { located, type Tree } from './tree';
 import { PreparedTurn } from './turn';
+import { UnjudgedOperations } from './unjudged';
 import type { Venue } from './venue';
 
 export type Progress =
@@ -146,6 +147,7 @@ class Play {
   async #perform(world: World): Promise<void> {
     const { entry, scenario, watch } = this;
     const [scene, reader] = [this.#scene(world, false), this.#reader()];
+    const unjudged = new UnjudgedOperations(scene);
     for (const turn of turns(scenario.program, everyPass)) {
       const result = plainResult(turn, 'failed');
       let outcome: Outcome | undefined;
@@ -161,6 +163,7 @@ class Play {
           watch.over(() => prepared.perform(onRun), prepared.timeoutMs),
         );
         result.status = 'passed';
+        await unjudged.after({ step: turn.step, result }, outcome);
       } catch (error) {
         if (error instanceof Interruption) result.status = 'skipped';
         const written = stepsOf(scenario.program);
@@ -173,6 +176,7 @@ class Play {
         this.options.onProgress?.({ type: 'step', entry, step: result });
       }
     }
+    await unjudged.finish();
   }
 }
 

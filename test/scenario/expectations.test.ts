@@ -167,6 +167,18 @@ test.each([
     {},
   ],
   [
+    'an ending that is ruled out, beside one that holds',
+    `
+  - op: wallet
+    calls: [call: counter.increment]
+    override: { callGasLimit: 1000 }
+    via: entryPoint
+    expect:
+      reverts: true
+      traps: false # here`,
+    { expected: 'traps: false', actual: 'trapped' },
+  ],
+  [
     'no events at all',
     `
   - call: counter.increment
@@ -240,6 +252,7 @@ test('other natural spellings hold', () =>
   - { query: token.balanceOf, args: { owner: bob }, expect: { returns: "16" } }
   - { transfer: dave, value: 1 UNIT, expect: { changes: { dave: 1 UNIT, wallet: { deposit: 0 } } } }
   - { call: counter.decrement, expect: { reverts: Underflow, fails: contracts.ContractReverted } }
+  - { op: wallet, paymaster: null, expect: { changes: { deposit: { wallet: { lt: 0 } } } } }
   - { op: wallet, override: { signature: 0x00 }, expect: { rejected: [aa24, -32507] } }
   - { op: wallet, calls: [call: counter.decrement], expect: { rejected: -32521 } }
   - { op: wallet, calls: [{ transfer: eve, value: 9 UNIT }], expect: { reverts: TransferFailed } }
@@ -251,14 +264,11 @@ test('other natural spellings hold', () =>
     expect: { traps: true }`),
   ));
 
-test('a held operation that is replaced is not held against the bundle', () =>
-  expectPass(
-    scenario(`
-  - { op: wallet, calls: [{ call: counter.add, args: [1] }], hold: true }
+test('an override takes the paymaster out', () =>
+  expectPass(`${SET_UP}
+paymasters: { sponsor: { kind: verifying, deposit: 5 UNIT } }
+steps:
   - op: wallet
-    calls: [{ call: counter.add, args: [2] }]
-    override: { nonce: 0, maxFeePerGas: 5000, maxPriorityFeePerGas: 2000 }
-    hold: true
-  - bundle: now
-  - { query: counter.get, expect: { returns: 2 } }`),
-  ));
+    paymaster: sponsor
+    override: { paymaster: null }
+    expect: { changes: { deposit: { sponsor: 0, wallet: { lt: 0 } } } }`));

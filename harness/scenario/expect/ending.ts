@@ -32,6 +32,15 @@ const VERBS: Record<Outcome['status'], string> = {
   pooled: 'is still pooled',
 };
 
+/** What `reverts: false` and the like rule out, whichever other ending is expected. */
+const STATUSES: Record<Ending, Outcome['status']> = {
+  reverts: 'reverted',
+  traps: 'trapped',
+  fails: 'failed',
+  rejected: 'rejected',
+  pooled: 'pooled',
+};
+
 const MUST_SUCCEED = 'A step must succeed, unless its "expect" says otherwise.';
 
 const isWord = (input: unknown, word: string): boolean =>
@@ -73,6 +82,7 @@ function rejectionTest(input: unknown): Test {
 }
 
 async function testOf(key: Ending, input: unknown, subject: Subject, world: World): Promise<Test> {
+  if (isWord(input, 'false')) return ({ status }) => status !== STATUSES[key];
   const any = isWord(input, 'true');
   switch (key) {
     case 'traps':
@@ -119,7 +129,7 @@ export async function endingCheck(
   if (!ending) wishes.push({ path: [], text: usually, holds: ({ status }) => status === usually });
   for (const key of ENDINGS) {
     const input = expectation[key];
-    if (input === undefined || isWord(input, 'false')) continue;
+    if (input === undefined) continue;
     const holds = await within([key], () => testOf(key, input, subject, world));
     wishes.push({ path: [key], text: `${key}: ${showValue(input, names)}`, holds });
   }

@@ -1,0 +1,76 @@
+import { outcomeOf } from '../devnet/bundling';
+import type { Outcome } from '../devnet/outcome';
+import type { CallTrace } from '../probe/call-trace';
+import { Mismatch } from './expect/mismatch';
+import { traceOf } from './observing';
+import type { Step } from './program';
+import type { StepResult } from './result';
+import { showEnding } from './show';
+import { listHeld, type Held, type HeldOperation } from './steps/held';
+import type { Scene } from './steps/step';
+import { locate } from './tree';
+
+/** The step that held an operation. */
+interface Origin {
+  readonly step: Step;
+  readonly result: StepResult;
+}
+
+/**
+ * A held operation may be bundled by another `op`, or by the bundler itself. If it fails then, and
+ * no later `bundle` step expects that, the scenario fails at its end.
+ */
+export class UnjudgedOperations {
+  readonly #origins = new Map<HeldOperation, Origin>();
+  readonly #failed = new Map<HeldOperation, { outcome: Outcome; trace?: CallTrace }>();
+  #before: Held;
+
+  constructor(private readonly scene: Scene) {}
+
+  /** Is told of every step that passed. */
+  async after(origin: Origin, outcome: Outcome | undefined): Promise<void> {
+    const { held } = this.scene;
+    const { kind } = origin.step.type;
+    if (kind === 'op' && held && held !== this.#before) this.#origins.set(held.operation, origin);
+    if (kind === 'op' && outcome?.fee) await this.#collect(outcome);
+    if (kind === 'bundle') listHeld(this.#before).forEach((judged) => this.#failed.delete(judged));
+    this.#before = held;
+  }
+
+  /** Fails the step that held the first one that failed, if there is any. */
+  async finish(): Promise<void> {
+    await this.#collect(undefined);
+    const [operation, failed] = [...this.#failed][0] ?? [];
+    const origin = operation && this.#origins.get(operation);
+    if (!failed || !origin) return;
+    const { outcome, ...traced } = failed;
+    Object.assign(origin.result, { status: 'failed' }, traced);
+    const mismatch = new Mismatch(
+      `${operation.subject.name} ${outcome.status} once it was bundled`,
+      {
+        path: [],
+        expected: 'succeeded',
+        actual: showEnding(outcome, this.scene.world.names),
+        reason: outcome.reason,
+        hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step.',
+      },
+    );
+    throw locate(mismatch, origin.step.tree);
+  }
+
+  /** `bundling` is the outcome of the step that has just sent a bundle, whose trace is theirs too. */
+  async #collect(bundling: Outcome | undefined): Promise<void> {
+    const { world, held } = this.scene;
+    for (const operation of listHeld(held)) {
+      const { sent } = operation;
+      if (!sent || this.#failed.has(operation)) continue;
+      const status = world.bundler.status(sent.hash);
+      if (!status || !('receipt' in status) || !status.receipt.failed) continue;
+      // Traced at once: after a restore, its block is gone.
+      this.#failed.set(operation, {
+        outcome: outcomeOf(world, sent),
+        ...(await traceOf(bundling)),
+      });
+    }
+  }
+}
