@@ -12,7 +12,7 @@ import { anyValue, bytes, mapping, option, parseOptions, text, within } from '..
 import { bundle, bundleOf, fixture } from './bundle-source';
 import { limits, limitsOf, minedOutcome, value, type Callee } from './call';
 import type { Construction } from './kinds/kind';
-import { mustSucceed, NOTHING_RAN, orInvalid, SetUpError } from './outcome';
+import { mustSucceed, NOTHING_RAN, orInvalid, SetUpError, type Outcome } from './outcome';
 import { signerOf } from './tx';
 import { saltFor, type Site } from './world';
 
@@ -56,6 +56,18 @@ function refuseCode(code: Bundle, error: string): InputError {
   });
 }
 
+/** The input was encoded by the metadata, so code that cannot read it is some other contract's. */
+function refuseUnread(code: Bundle, { message }: Callee, outcome: Outcome): Outcome {
+  if (outcome.error !== 'CouldNotReadInput') return outcome;
+  throw new InputError(
+    `The metadata of ${code.name} does not match its code, which has no such constructor "${message.name}"`,
+    {
+      path: ['bundle'],
+      hint: 'Build the contract again, and use the .contract file that the build writes.',
+    },
+  );
+}
+
 const isAboutCode = (error = ''): boolean => /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
 
 /** Uploads code, unless the chain has it. */
@@ -95,7 +107,7 @@ export async function instantiate(
     const mined = await deployContract(chain, signer, request);
     const { error, ref } = mined.receipt;
     if (isAboutCode(error?.name)) throw refuseCode(code, `${error?.name}. ${error?.docs}`);
-    if (!mined.address) return minedOutcome(site, callee, mined);
+    if (!mined.address) return refuseUnread(code, callee, await minedOutcome(site, callee, mined));
     // A runtime may have another way to derive addresses.
     address = mined.address;
     names.add({ name, address, bundle: code });

@@ -23,7 +23,7 @@ import type { World } from './world';
 
 const stakeSize = shortOrLong(amount, mapping({ amount, delay: duration }).partial());
 
-interface Stake {
+export interface Stake {
   readonly amount?: bigint | undefined;
   readonly delay?: number | undefined;
 }

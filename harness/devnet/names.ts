@@ -34,6 +34,12 @@ const ROLES: Record<Role, string> = {
 };
 const NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_-]{0,38}$/u;
 
+function adviceFor(role: Role, { account, key, name }: Named): string | undefined {
+  if (role === 'key' && account) return 'A smart account acts through an "op".';
+  if (role !== 'account' || !key) return undefined;
+  return `A key acts through a "call". For an "op", declare an account with "owner: ${name}".`;
+}
+
 /** Deriving a key takes milliseconds, so each waits until it is used. */
 function developmentKey(name: string): Named {
   return {
@@ -95,15 +101,17 @@ export class Names implements AddressBook {
   get<Wanted extends Role>(role: Wanted, name: string): Named & Required<Pick<Named, Wanted>> {
     const named = this.find(name);
     if (named && role in named) return named as Named & Required<Pick<Named, Wanted>>;
-    const able = [...this.#named.values()].filter((other) => role in other);
-    const nearest = suggest(
-      name,
-      able.map((other) => other.name),
-    );
-    if (!named)
-      throw new InputError(`Unknown ${ROLES[role]} ${describeInput(name)}`, { hint: nearest });
+    const able = [...this.#named.values()].flatMap((other) => (role in other ? other.name : []));
+    const nearest = suggest(name, able);
+    if (!named) {
+      // "Unknown key" alone would read as a key of the file.
+      const where = role === 'key' ? ' where a signer is due' : '';
+      throw new InputError(`Unknown ${ROLES[role]} ${describeInput(name)}${where}`, {
+        hint: nearest,
+      });
+    }
     throw new InputError(`${describeInput(name)} is no ${ROLES[role]}`, {
-      hint: role === 'key' && named.account ? 'A smart account acts through an "op".' : nearest,
+      hint: adviceFor(role, named) ?? nearest,
     });
   }
 

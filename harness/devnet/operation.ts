@@ -24,7 +24,7 @@ export const opOptions = mapping({
   calls: listOf(callOption).describe('What the account does: all of it or nothing').nullish(),
   paymaster: shortOrLong(text, z.looseObject({ name: text }))
     .describe('Who pays in its place: a name, or { name, …terms }')
-    .optional(),
+    .nullish(),
   signers: listOf(text).describe("Who signs, in place of the account's owner").optional(),
   signing: byName(anyValue).describe("Options for the signer of the account's kind").optional(),
   nonceKey: uint(192).describe('Each key has its own sequence of nonces; by default 0').optional(),
@@ -45,7 +45,7 @@ function senderOf({ names }: World, options: Options): { address: Address; accou
 async function partiesOf(
   { names }: World,
   account: Account | undefined,
-  { paymaster, signers, signing }: Options,
+  { paymaster, signers, signing, override }: Options,
   { signature, paymasterData, paymaster: otherPaymaster }: Partial<UserOperation>,
 ): Promise<Parties> {
   const own =
@@ -54,11 +54,12 @@ async function partiesOf(
     own && !signature
       ? own
       : { stubSignature: () => signature ?? NO_BYTES, sign: () => signature ?? NO_BYTES };
-  if (paymaster === undefined) return { signer };
+  if (paymaster === undefined || paymaster === null) return { signer };
   const { name, ...terms } = typeof paymaster === 'string' ? { name: paymaster } : paymaster;
   const sponsor = await within(['paymaster'], async () =>
     names.get('paymaster', name).paymaster.sponsor(terms),
   );
+  if (override?.paymaster === null) return { signer };
   return {
     signer,
     sponsor: {

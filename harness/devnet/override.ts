@@ -44,7 +44,7 @@ export const overrideOption = anyCase(
     preVerificationGas: uint(64),
     maxFeePerGas: uint(128),
     maxPriorityFeePerGas: uint(128),
-    paymaster: text,
+    paymaster: text.nullable().describe('Any address; null for none'),
     paymasterData: bytes,
     signature: bytes,
   }).partial(),
@@ -68,7 +68,7 @@ export function resolveOverrides(
   const fields: Record<string, unknown> = {};
   const limits: [keyof typeof LIMITS, Partial<Limits>][] = [];
   for (const [key, value] of Object.entries(given)) {
-    if (value === undefined || typeof value === 'boolean') continue;
+    if (value === undefined || value === null || typeof value === 'boolean') continue;
     if (key in LIMITS) {
       const part = typeof value === 'bigint' ? { refTime: value * REF_TIME_PER_GAS } : value;
       const figures = Object.entries(part).filter(([, figure]) => figure !== undefined);

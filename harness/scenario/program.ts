@@ -1,6 +1,7 @@
 import { suggest } from '../base/text';
 import type { Ability } from '../devnet/world';
 import { parseOptions, unknownKey } from '../scale/options';
+import { EXPECTATION_KEYS } from './expect/schema';
 import { LIMITS } from './limits';
 import { repeatOptions } from './schema';
 import { STEP_TYPES } from './steps';
@@ -51,6 +52,13 @@ function readRepeat(tree: Tree): Repeat {
   return { count: repeat, index, steps: children(steps).map(readStep) };
 }
 
+/** One level too little of indentation puts an expectation beside `expect`. */
+function refuseStrayExpectation(tree: Tree, { options: { shape } }: StepType): void {
+  const stray = entries(tree).find(([key]) => EXPECTATION_KEYS.includes(key) && !(key in shape));
+  if (!stray || !('expect' in shape)) return;
+  throw errorAt(stray[1], `Unknown key "${stray[0]}"`, 'It belongs under "expect", indented.');
+}
+
 function readStep(tree: Tree): Step | Repeat {
   const [kind, other] = entries(tree).filter(([key]) => KINDS.includes(key));
   if (!kind) throw withoutKind(tree);
@@ -65,6 +73,7 @@ function readStep(tree: Tree): Step | Repeat {
     throw errorAt(other[1], `A step cannot be both "${key}" and "${other[0]}"`, hint);
   }
   if (!type) return readRepeat(tree);
+  refuseStrayExpectation(tree, type);
   const keys = entries(kind[1]).map(([inner]) => inner);
   const label = value instanceof Map ? keys.join(', ') : typeof value === 'string' ? value : '';
   return { tree, type, label, needs: type.needs?.(keys) };

@@ -19,7 +19,9 @@ export function toJson(value: unknown, names: Names): Json {
 
 /** An amount, with its size in UNIT when the digits are too many to count. */
 export function showAmount(amount: bigint): string {
-  const isLarge = amount >= UNIT / 10_000n || amount <= -UNIT / 10_000n;
+  const size = amount < 0n ? -amount : amount;
+  // Beyond 128 bits it is no balance.
+  const isLarge = size >= UNIT / 10_000n && size >> 128n === 0n;
   return isLarge ? `${amount} (${formatUnits(amount)})` : String(amount);
 }
 

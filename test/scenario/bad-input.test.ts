@@ -41,9 +41,10 @@ test.each([
   [`${call} reverts: true\n      traps: true # here`, /cannot both hold/, /one/],
   [`${call} reason: because # here`, /none is expected/, /reverts/],
   ['query: counter.get\n    expect: { reverts: Underflow } # here', /Unknown error/, /no error/],
-  ['op: alice # here', /is no smart account/, /wallet/],
+  ['op: alice # here', /is no smart account/, /"owner: alice"/],
+  ['op: token # here', /is no smart account/, /wallet/],
   ['op: wallet\n    paymaster: token # here', /is no paymaster/, /none/],
-  ['op: wallet\n    signers: [zoe] # here', /Unknown key "zoe"/, /./],
+  ['op: wallet\n    signers: [evy] # here', /Unknown key "evy" where a signer is due/, /"eve"/],
   ['op: wallet\n    signing: { highS: true } # here', /Unknown key "highS"/, /./],
   ['op: wallet\n    calls:\n      - call: counter.ad # here', /no message/, /"add"/],
   ['op: wallet\n    expect: { rejected: AA2I } # here', /ever rejected/, /AAxx/],
@@ -81,6 +82,16 @@ const bundles = {
     ...counter,
     source: { ...counter.source, hash: `0x${'0'.repeat(64)}` },
   }),
+  'swapped.contract': JSON.stringify({
+    ...counter,
+    spec: {
+      ...counter.spec,
+      constructors: counter.spec.constructors.map((one: object) => ({
+        ...one,
+        selector: '0x01020304',
+      })),
+    },
+  }),
   'ink3.contract': JSON.stringify({ source: counter.source, contract: counter.contract, V3: {} }),
   'ink6.contract': JSON.stringify({ ...counter, version: 6 }),
   'cut.contract': '{\n  "source": {\n  ?',
@@ -94,6 +105,7 @@ test.each([
     /mixed\.contract.*does not match/,
     /Build/,
   ],
+  ['contracts:\n  c: { bundle: swapped.contract } # here', /does not match its code/, /Build/],
   ['contracts:\n  c: { bundle: ink3.contract } # here', /ink! 3/, /./],
   ['contracts:\n  c: { bundle: ink6.contract } # here', /ink! 6/, /./],
   ['contracts:\n  c: { bundle: cut.contract } # here', /cut\.contract:3/, /./],
@@ -109,3 +121,13 @@ test.each([
 ])('refuses the declaration %j', (declaration, message, hint) =>
   expectRefusal(`${declaration}\nsteps: [bundle: now]`, message, hint, bundles),
 );
+
+test('an expectation beside "expect" is told where it belongs', async () => {
+  const { failure } = await play('steps:\n  - query: counter.get\n    expect:\n    returns: 1');
+  expect(failure).toMatchObject({
+    kind: 'input',
+    line: 4,
+    message: 'Unknown key "returns"',
+    hint: expect.stringContaining('under "expect"'),
+  });
+});

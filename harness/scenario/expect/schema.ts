@@ -33,6 +33,7 @@ export type Expectation = OutcomeExpectation & {
 };
 export type ExpectationKey = keyof Expectation;
 
+export const EXPECTATION_KEYS = [...Object.keys(outcomeExpectation.shape), 'ops'];
 export const EFFECTS = ['events', 'noEvents', 'changes'] as const;
 export const OPERATION_ENDINGS = ['reverts', 'traps', 'rejected', 'reason', 'cost'] as const;
 
