@@ -1,6 +1,7 @@
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 
+import { packageFile } from '../../harness/base/package-files';
 import { spawnCli, startCli, tempProject, type RunningCli } from './helpers';
 import { counting, fixture, statuses } from './samples';
 
@@ -97,6 +98,31 @@ test('outlives a broken config file, and ends on Ctrl-C', async () => {
     code: 130,
     stderr: expect.stringContaining('Unknown key "bial"'),
   });
+});
+
+test.each(['own.contract', 'own.json'])('follows the coverage build of %s', async (bundle) => {
+  const other = tempProject({
+    'scenarios/own.yaml': counting('Own').replace('fixture: counter', `bundle: ../${bundle}`),
+    'scenarios/plain.yaml': 'name: Plain\nsteps: [check: { pool: 0 }]',
+    [bundle]: fixture('counter'),
+  });
+  const build = (name: string) =>
+    copyFileSync(packageFile('fixtures', `${name}.coverage`), join(other.cwd, 'own.coverage'));
+  const hasSource = () => /^SF:.*counter/m.test(other.read('out/lcov.info'));
+  watching = startCli(['run', '--watch', '--coverage', '--report-dir', 'out'], other);
+  try {
+    expect(await round()).toEqual(['✓ Own', '✓ Plain', '2 passed']);
+    expect(hasSource()).toBe(false);
+    build('psp22_token');
+    expect(await round()).toEqual(['✗ Own', '1 passed, 1 failed']);
+    expect(other.read('out/report.json')).toContain('does not match its bundle');
+    build('counter');
+    expect(await round()).toEqual(['✓ Own', '2 passed']);
+    expect(hasSource()).toBe(true);
+  } finally {
+    watching.interrupt();
+    await watching.done;
+  }
 });
 
 // Under jest, Node's own module cache is out of the picture, so this takes a real process.

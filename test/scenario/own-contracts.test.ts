@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { toHex } from '../../harness/base/bytes';
 import { packageFile } from '../../harness/base/package-files';
+import { devBlsKey } from '../../harness/userop/bls-signer';
 import { useRunner } from './runner';
 
 const { play, expectPass } = useRunner();
@@ -10,6 +12,7 @@ const bundles = {
   'paymaster.contract': fixture('verifying_paymaster'),
   'factory.contract': fixture('account_factory'),
 };
+const bob = devBlsKey('bob');
 const documented = /```ts\n([^`]+)```/.exec(
   readFileSync(packageFile('docs', 'own-contracts.md'), 'utf8'),
 )![1]!;
@@ -83,6 +86,41 @@ steps:
       ...bundles,
       'data.ts':
         'export const data = (op: unknown, { options }: any) => new Uint8Array(+options.zeros);',
+    },
+  ));
+
+test("a user's aggregator checks the signatures of a user's accounts as one", () =>
+  expectPass(
+    `
+aggregators:
+  mine: { bundle: ./aggregator.contract, stake: true }
+accounts:
+  first:
+    bundle: ./bls.contract
+    args: { aggregator: mine, key_id: { $key: "bls:bob" } }
+    signer: ./bls.ts
+    owner: bob
+    deposit: 5 UNIT
+  second: { kind: bls, aggregator: mine, owner: dave, deposit: 5 UNIT }
+steps:
+  - { op: first, expect: { rejected: true } }
+  - { call: mine.register, args: [${toHex(bob.publicKey)}, ${toHex(bob.provePossession())}] }
+  - { op: first, signers: [dave], expect: { rejected: true } }
+  - { op: first, hold: true }
+  - { op: second, hold: true }
+  - bundle: once
+    expect:
+      events:
+        - entryPoint.SignatureAggregatorChanged: { aggregator: mine }
+        - entryPoint.UserOperationEvent: { sender: first, success: true }
+        - entryPoint.UserOperationEvent: { sender: second, success: true }
+`,
+    {
+      'aggregator.contract': fixture('bls_aggregator'),
+      'bls.contract': fixture('bls_account'),
+      'bls.ts': `
+import { blsSigner, devBlsKey } from ${JSON.stringify(packageFile('harness', 'userop', 'bls-signer.ts'))};
+export const sign = (hash, op, { signers }) => blsSigner(devBlsKey(signers[0])).sign(hash, op);`,
     },
   ));
 
