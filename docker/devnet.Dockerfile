@@ -5,7 +5,8 @@ ARG NODE_IMAGE=node:20-bookworm-slim
 FROM ${NODE_IMAGE} AS build
 WORKDIR /source
 COPY . .
-RUN npm ci \
+# Packing builds it.
+RUN npm ci --ignore-scripts \
  && npm pack --pack-destination /tmp \
  && npm install --global --prefix /opt/aa-devnet --ignore-scripts /tmp/aa-devnet-*.tgz
 
