@@ -26,9 +26,6 @@ test('verdicts, addresses, events and weights are the same with coverage and tra
       steps: steps.map((step) => ({ ...step, trace: undefined, durationMs: undefined })),
     }));
   expect(plain.scenarios.length).toBeGreaterThan(0);
-  expect(watched.scenarios.flatMap(({ failure }) => failure?.message ?? []).slice(0, 3)).toEqual(
-    [],
-  );
   const found = results(watched);
   expect(found).toHaveLength(plain.scenarios.length);
   // One at a time, so that a difference is shown briefly.

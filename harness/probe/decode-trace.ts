@@ -79,7 +79,7 @@ class TraceDecoder {
       case 'terminate':
         return note(`terminate, leaving the balance to ${this.#name(step.beneficiary)}`);
       case 'debug':
-        return note(`debug: ${step.text.trimEnd()}`);
+        return note(`debug: ${step.text.trim().replace(/\s*\n\s*/g, ' ')}`);
       case 'host':
         return ROUTINE.has(step.name) ? undefined : note(step.name);
     }

@@ -94,7 +94,9 @@ function describeFrame(frame: TraceFrame, width: number): string {
   // What a phase's frame returns is only its callee's output, wrapped.
   const wraps = frame.phase && frame.outcome !== 'trapped';
   const end = ending(wraps ? { ...frame, result: undefined } : frame, width);
-  return `${call} [${formatRefTime(frame.refTime)}]${end}`;
+  // A frame that ran out may be charged for next to nothing of what it did.
+  const weight = frame.outcome === 'outOfWeight' ? '' : ` [${formatRefTime(frame.refTime)}]`;
+  return `${call}${weight}${end}`;
 }
 
 function describe(item: TraceItem, width: number): string {

@@ -31,7 +31,7 @@ describe('the trace of a call', () => {
   test.each([
     [2000, 0, 'second.store(value: 2000) […] ✗ reverted: { TooLarge: 2000 }'],
     [0, 0, 'second.store(value: 0) […] ✗ panicked'],
-    [42, 5e7, 'second.store(value: 42) […] ✗ out of weight (its ref_time limit was 50M)'],
+    [42, 5e7, 'second.store(value: 42) ✗ out of weight (its ref_time limit was 50M)'],
   ])('shows a failure that the caller survived: %i within %i', async (value, limit, line) => {
     const seen = await sample.query('forward', [sample.addresses.second, value, limit]);
     expect(masked(renderTrace(await seen.trace(), { focus: true }))).toContain(`└─ ${line}`);

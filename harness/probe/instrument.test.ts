@@ -1,11 +1,12 @@
 // Contracts written in bare Wasm, which do what no compiler's output would.
 
 import { addressBytes } from '../base/address';
-import { concat, fromHex, NO_BYTES, toHex } from '../base/bytes';
+import { concat, fromHex, fromText, NO_BYTES, toHex } from '../base/bytes';
 import { devKey } from '../base/keys';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { fixtureNames, loadFixture } from '../contract/bundle-file';
 import { dryRun } from '../contract/dry-run';
+import { decodeTrace } from './decode-trace';
 import { childFrames } from './frame';
 import { instrument } from './instrument';
 import { SITE } from './signal';
@@ -151,6 +152,15 @@ test('code that probes would take over MaxCodeLen is named', async () => {
 
 test('code without memory is refused, not passed unseen', async () => {
   expect((await trace(contract([], NO_BYTES, 0))).problem).toMatchObject({ kind: 'unprobed' });
+});
+
+test('a debug message of several lines becomes one note', async () => {
+  const text = fromText('panicked at lib.rs:7:5:\nno\n');
+  const root = await agreed(contract(host('debug_message', 0, text.length), text));
+  const unknown = { nameOf: () => undefined, bundleOf: () => undefined, entryPoint: undefined };
+  expect(decodeTrace(root, unknown).items).toEqual([
+    { type: 'note', text: 'debug: panicked at lib.rs:7:5: no' },
+  ]);
 });
 
 test('a flood of data ends the trace', async () => {
