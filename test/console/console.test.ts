@@ -27,7 +27,8 @@ describeWithBrowser('the console', () => {
       page,
       page.replace('localhost', '127.0.0.1'),
       bundler,
-      chain.replace('ws', 'http'),
+      bundler.replace('http', 'ws'),
+      chain,
     ];
     expect([...seen.origins].sort()).toEqual(own.sort());
   });

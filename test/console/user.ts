@@ -34,6 +34,7 @@ export function atTheConsole() {
     page = await browser.newPage({ viewport: DESKTOP, colorScheme: 'light' });
     page.setDefaultTimeout(60_000);
     page.on('request', (request) => seen.origins.add(new URL(request.url()).origin));
+    page.on('websocket', (socket) => seen.origins.add(new URL(socket.url()).origin));
     page.on('pageerror', (error) => seen.complaints.push(error.message));
     page.on('console', (message) => {
       // One story stops the devnet, which the browser logs as network errors.
@@ -53,7 +54,7 @@ export function atTheConsole() {
 /** On the same ports as the last one. */
 export async function startDevnet() {
   devnet = await up(cwd, devnet);
-  chain = new ChainClient(devnet.chain);
+  chain = new ChainClient(devnet.chain.replace('ws', 'http'));
 }
 
 /** A test that starts where the last one ended. */

@@ -39,8 +39,9 @@ export class ChainClient {
   );
   #head: Promise<Hex> | undefined;
 
+  /** A page must use WebSocket: a node may not answer its requests over HTTP. */
   constructor(url: string) {
-    this.#rpc = rpcAt(url.replace(/^ws/, 'http'), 'the chain');
+    this.#rpc = rpcAt(url, 'the chain');
   }
 
   /** At the latest block. Those who ask at the same moment share one request. */

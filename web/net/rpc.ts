@@ -1,11 +1,14 @@
 import { EnvironmentError } from '../../harness/base/errors';
 import { DEFAULT_TIMEOUT, httpTransport } from '../../harness/userop/client-http';
+import { SocketTransport } from '../../harness/userop/client-socket';
 
 export type Rpc = <Result>(method: string, ...params: unknown[]) => Promise<Result>;
 
-/** JSON-RPC over HTTP. `name` is what errors call the server, such as "the chain". */
+/** JSON-RPC over HTTP or WebSocket. `name` is what errors call the server, such as "the chain". */
 export function rpcAt(url: string, name: string): Rpc {
-  const transport = httpTransport(url, DEFAULT_TIMEOUT);
+  const transport = url.startsWith('ws')
+    ? new SocketTransport(url, { timeout: DEFAULT_TIMEOUT })
+    : httpTransport(url, DEFAULT_TIMEOUT);
   return async <Result>(method: string, ...params: unknown[]) => {
     try {
       return (await transport.call(method, params)) as Result;
