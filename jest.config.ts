@@ -6,6 +6,9 @@ const config: Config = {
   transform: {
     '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
   },
+  maxWorkers: '100%',
+  // A worker keeps the compiled runtime of every file that it has run.
+  workerIdleMemoryLimit: '1GB',
   // Only a guard against hangs: speed is measured in bench/.
   testTimeout: 180_000,
   collectCoverageFrom: ['harness/**/*.ts'],

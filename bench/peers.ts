@@ -11,8 +11,10 @@ import { inRounds, ratiosOf, showTime, type Row } from './figures';
 import { requireSame, timeRun } from './processes';
 import { chopsticksSide, embeddedSide, nodeSide, type TransferSide } from './transfer-sides';
 
-/** Each side is warmed up for this long, and then timed for this long in each round. */
-const SPELL_MS = 1500;
+/** V8 optimises the runtime while it runs. */
+const WARM_UP_ROUNDS = 2;
+/** Each side is timed for this long in each round. */
+const SPELL_MS = 1000;
 
 /** Why there is no real node to measure, if there is none. */
 function lackOfNode(): string | undefined {
@@ -45,7 +47,7 @@ async function* against(name: string, peer: TransferSide, rounds: number): Async
       [name]: await peer[method](),
     });
     const sides = { ours: () => timeEach(ours[method]), theirs: () => timeEach(peer[method]) };
-    await inRounds(1, sides);
+    await inRounds(WARM_UP_ROUNDS, sides);
     const times = await inRounds(rounds, sides);
     yield {
       work: `A token transfer, ${work}, against ${name}`,

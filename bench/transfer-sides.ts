@@ -55,7 +55,10 @@ interface ChopsticksBlock {
 }
 
 interface Chopsticks {
-  GenesisProvider: new (spec: object) => { blockHash: Hex };
+  GenesisProvider: new (spec: object) => {
+    blockHash: Hex;
+    send: (method: string, params: unknown[]) => Promise<unknown>;
+  };
   setup(options: object): Promise<{
     head: ChopsticksBlock;
     newBlock(contents: { transactions: Hex[] }): Promise<ChopsticksBlock>;
@@ -66,11 +69,17 @@ interface Chopsticks {
 
 /** Chopsticks on our runtime and genesis, in this process and behind our own client code. */
 export async function chopsticksSide(): Promise<TransferSide> {
-  process.env.LOG_LEVEL = 'error';
+  process.env.LOG_LEVEL ??= 'error';
   const library = require('@acala-network/chopsticks-core') as Chopsticks;
   const { storage, metadata, block: first } = await (await EmbeddedChain.start()).state();
   const spec = { id: 'dev', name: 'dev', properties: {}, genesis: { raw: storage.flatten() } };
   const genesis = new library.GenesisProvider(spec);
+  // Its genesis provider does not answer for child tries, of which genesis has none.
+  const { send } = genesis;
+  genesis.send = async (method, params) => {
+    if (!method.startsWith('childstate_')) return send(method, params);
+    return method === 'childstate_getStorage' ? null : [];
+  };
   const chopsticks = await library.setup({ genesis, buildBlockMode: 'Manual' });
   await chopsticks.newBlock({ transactions: [] });
 
