@@ -62,7 +62,10 @@ async function* against(name: string, peer: TransferSide, rounds: number): Async
 export async function* transfer(rounds: number): AsyncIterable<Row> {
   yield* against('Chopsticks', await chopsticksSide(), rounds);
   const lack = lackOfNode();
-  if (lack) return yield { work: 'A token transfer, against the node', measured: lack };
+  if (lack) {
+    yield { work: 'A token transfer, against the node', measured: lack };
+    return;
+  }
   const node = await launch();
   try {
     yield* against('the node', await nodeSide(node.url), rounds);
@@ -89,7 +92,10 @@ export async function* suite(rounds: number): AsyncIterable<Row> {
   const work = 'The shipped suite, without pairings, against the node';
   const target = { atLeast: 10 };
   const lack = lackOfNode();
-  if (lack) return yield { work, measured: lack, target };
+  if (lack) {
+    yield { work, measured: lack, target };
+    return;
+  }
 
   const files = commonFiles();
   const onNode = await launch().then((node) =>
