@@ -17,7 +17,7 @@ import type { RuntimeMetadata } from './metadata';
 /** What an extrinsic's events say about it. */
 export interface ExtrinsicOutcome {
   events: ChainEvent[];
-  /** Why it failed, or why the call inside its `sudo` did. */
+  /** Why it failed, or why a call inside its `sudo` or `batch` did. */
   error: DispatchError | undefined;
   fee: bigint;
   /** Of the whole extrinsic, as charged. */
@@ -46,6 +46,8 @@ export function extrinsicOutcome(
     } else if (event.pallet === 'Sudo' && fields.sudo_result !== undefined) {
       const result = asVariant(fields.sudo_result);
       if (result.name === 'Err') error = result.payload;
+    } else if (isEvent(event, 'Utility', 'BatchInterrupted')) {
+      error = fields.error;
     } else if (event.pallet === 'System' && fields.dispatch_info !== undefined) {
       weight = asWeight(asFields(fields.dispatch_info).weight);
       error = fields.dispatch_error ?? error;

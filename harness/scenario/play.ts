@@ -1,5 +1,4 @@
 import { UnsupportedError } from '../base/errors';
-
 import { SetUpError, type Outcome } from '../devnet/outcome';
 import { lackOf, type World } from '../devnet/world';
 import { Interruption, Watch } from './deadline';
@@ -158,6 +157,7 @@ class Play {
       };
       this.steps.push(result);
       try {
+        await unjudged.before(turn.step);
         const prepared = await PreparedTurn.prepare(turn, scene, reader);
         await located(turn.step.tree, () =>
           watch.over(() => prepared.perform(onRun), prepared.timeoutMs),

@@ -17,8 +17,8 @@ interface Origin {
 }
 
 /**
- * A held operation may be bundled by another `op`, or by the bundler itself. If it fails then, and
- * no later `bundle` step expects that, the scenario fails at its end.
+ * A held operation may be bundled by another `op` or by the bundler itself, or be dropped. If it
+ * fails so, and no later `bundle` step expects that, the scenario fails at its end.
  */
 export class UnjudgedOperations {
   readonly #origins = new Map<HeldOperation, Origin>();
@@ -26,6 +26,11 @@ export class UnjudgedOperations {
   #before: Held;
 
   constructor(private readonly scene: Scene) {}
+
+  /** Is told of every step before it runs: a restore takes back what the bundler has dropped. */
+  async before(step: Step): Promise<void> {
+    if (step.type.kind === 'restore') await this.#collect(undefined);
+  }
 
   /** Is told of every step that passed. */
   async after(origin: Origin, outcome: Outcome | undefined): Promise<void> {
@@ -45,32 +50,34 @@ export class UnjudgedOperations {
     if (!failed || !origin) return;
     const { outcome, ...traced } = failed;
     Object.assign(origin.result, { status: 'failed' }, traced);
-    const mismatch = new Mismatch(
-      `${operation.subject.name} ${outcome.status} once it was bundled`,
-      {
-        path: [],
-        expected: 'succeeded',
-        actual: showEnding(outcome, this.scene.world.names),
-        reason: outcome.reason,
-        hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step.',
-      },
-    );
+    const fate =
+      outcome.status === 'rejected'
+        ? 'was dropped from the pool'
+        : `${outcome.status} once it was bundled`;
+    const mismatch = new Mismatch(`${operation.subject.name} ${fate}`, {
+      path: [],
+      expected: 'succeeded',
+      actual: showEnding(outcome, this.scene.world.names),
+      reason: outcome.reason,
+      hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step.',
+    });
     throw locate(mismatch, origin.step.tree);
   }
 
   /** `bundling` is the outcome of the step that has just sent a bundle, whose trace is theirs too. */
   async #collect(bundling: Outcome | undefined): Promise<void> {
     const { world, held } = this.scene;
+    if (held) await world.bundler.sync();
     for (const operation of listHeld(held)) {
       const { sent } = operation;
       if (!sent || this.#failed.has(operation)) continue;
       const status = world.bundler.status(sent.hash);
-      if (!status || !('receipt' in status) || !status.receipt.failed) continue;
+      if (status?.status !== 'failed' && status?.status !== 'dropped') continue;
+      const outcome = outcomeOf(world, sent);
+      if (outcome.replaced) continue;
       // Traced at once: after a restore, its block is gone.
-      this.#failed.set(operation, {
-        outcome: outcomeOf(world, sent),
-        ...(await traceOf(bundling)),
-      });
+      const traced = await traceOf(status.status === 'failed' ? bundling : undefined);
+      this.#failed.set(operation, { outcome, ...traced });
     }
   }
 }

@@ -86,6 +86,19 @@ test.each([
     { actual: 'failed: BadOrigin' },
   ],
   [
+    'a call that interrupts a batch',
+    `
+  - tx: utility.batch # here
+    args: [[{ System: { remark: { remark: 0x00 } } }, { Labels: clear_label }]]`,
+    { expected: 'succeeded', actual: 'failed: Labels.NoLabel' },
+  ],
+  [
+    'a call that interrupts a batch inside sudo',
+    `
+  - { tx: utility.batch, args: [[{ Labels: clear_label }]], sudo: true } # here`,
+    { actual: 'failed: BadOrigin' },
+  ],
+  [
     'rejected, of another code',
     `
   - op: wallet
@@ -272,3 +285,14 @@ steps:
     paymaster: sponsor
     override: { paymaster: null }
     expect: { changes: { deposit: { sponsor: 0, wallet: { lt: 0 } } } }`));
+
+test('an interrupted batch may be expected to fail, and its earlier calls stand', () =>
+  expectPass(
+    scenario(`
+  - tx: utility.batch
+    args:
+      calls:
+        - Balances: { transfer_keep_alive: { dest: bob, value: 1 UNIT } }
+        - Labels: clear_label
+    expect: { fails: Labels.NoLabel, changes: { balance: { bob: 1 UNIT } } }`),
+  ));

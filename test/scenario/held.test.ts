@@ -28,6 +28,48 @@ test.each([
   ]);
 });
 
+const HELD = `
+  - { op: wallet, hold: true, as: a } # here`;
+
+test.each([
+  ['as it expires', `${HELD}\n  - advance: 2d`, 'Expired'],
+  [
+    'before a restore',
+    `\n  - snapshot: start${HELD}\n  - advance: 2d\n  - restore: start`,
+    'Expired',
+  ],
+  ['for a ban', `${HELD}\n  - set: { reputation: { simpleFactory: banned } }`, 'GREP-010'],
+  [
+    'for a nonce that another has used',
+    `${HELD}\n  - { op: wallet, calls: [call: counter.increment], via: entryPoint }`,
+    'AA25',
+  ],
+])('a held operation may not be dropped unseen %s', async (_how, written, reason) => {
+  const text = scenario(written);
+  const { failure, steps } = await play(text);
+  const line = markedLine(text);
+  expect(failure).toMatchObject({
+    kind: 'expectation',
+    line,
+    message: 'The operation "a" was dropped from the pool',
+    reason: expect.stringContaining(reason),
+  });
+  expect(steps.filter(({ status }) => status === 'failed')).toMatchObject([{ line }]);
+});
+
+test('a later bundle step may expect that drop', () =>
+  expectPass(
+    scenario(`${HELD}
+  - advance: 2d
+  - { bundle: now, expect: { ops: { a: { rejected: -32503 } } } }`),
+  ));
+
+test('a held operation that is replaced needs no bundle step', () =>
+  expectPass(
+    scenario(`${HELD}
+  - { op: wallet, override: { nonce: 0, maxFeePerGas: 5000, maxPriorityFeePerGas: 2000 } }`),
+  ));
+
 test('a later bundle step may expect that revert', () =>
   expectPass(
     scenario(`${FAILING}
