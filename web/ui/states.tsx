@@ -14,7 +14,7 @@ export function Empty(props: { icon: IconName; title: string; children: ReactNod
   );
 }
 
-export function Loading({ children = 'Loading…' }: { children?: ReactNode }): ReactNode {
+function Loading({ children = 'Loading…' }: { children?: ReactNode }): ReactNode {
   return (
     <p className="loading" role="status">
       <span className="spinner" />

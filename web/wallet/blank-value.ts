@@ -1,7 +1,7 @@
 import { InputError } from '../../harness/base/errors';
 import type { Type } from '../../harness/scale/types';
 
-export const MAX_FORM_FIELDS = 1000;
+const MAX_FORM_FIELDS = 1000;
 
 /**
  * What a form starts with for a type, spelt as `encode` takes it: scalars as text, and fields by

@@ -108,7 +108,7 @@ function OptionField({ type, label, name, value, onChange }: Props<'option'>): R
 }
 
 function EnumField({ type, label, name, value, onChange }: Props<'enum'>): ReactNode {
-  const [chosen = '', payload] = Object.entries<unknown>(value ?? {})[0] ?? [];
+  const [chosen = '', payload] = Object.entries((value ?? {}) as Record<string, unknown>)[0] ?? [];
   const payloadOf = (variant: string): Type =>
     type.variants.find((it) => it.name === variant)?.payload ?? { kind: 'unit' };
   return (
