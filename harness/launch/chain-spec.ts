@@ -30,7 +30,7 @@ function specText(genesis: unknown): string {
 }
 
 /** The node's development chain, on this runtime. */
-export function developmentSpec(runtime: Uint8Array): string {
+function developmentSpec(runtime: Uint8Array): string {
   const names = DEV_NAMES.flatMap((name) => [name, `${name}//stash`]);
   const patch = {
     balances: { balances: names.map((name) => [devKey(name).address, ENDOWMENT]) },

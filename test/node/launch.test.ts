@@ -69,9 +69,9 @@ describe('the binary backend', () => {
     const error = await failure({
       backend: 'binary',
       nodeBinary: fakes.write('mute', body),
-      startTimeout: 3,
+      startTimeout: 5,
     });
-    expect(error.message).toMatch(/no RPC reply within 3 s.*warming up/s);
+    expect(error.message).toMatch(/no RPC reply within 5 s.*warming up/s);
     expect(fakes.pids().map(isRunning)).toEqual([false]);
   });
 

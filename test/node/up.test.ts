@@ -63,6 +63,16 @@ test('lists the contracts, bundles by itself and says what became of an operatio
   );
 });
 
+test('starts from a scenario that it recorded', async () => {
+  const recording = up('held.yaml', '--json', '--record', 'recorded.yaml');
+  const first = JSON.parse(await recording.waitFor('\n'));
+  recording.interrupt();
+  await recording.done;
+  expect(project.read('recorded.yaml')).toMatch(/^state:/m);
+  const again = JSON.parse(await up('recorded.yaml', '--json').waitFor('\n'));
+  expect(again.entryPoint).toBe(first.entryPoint);
+});
+
 test('beside a running node it is the bundler alone', async () => {
   const node = keep(await servedChain());
   const { chain, bundler } = JSON.parse(

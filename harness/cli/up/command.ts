@@ -41,7 +41,7 @@ async function start(settings: UpSettings, keep: Keep): Promise<number> {
   const devnet = keep(await startDevnet(settings.devnet));
   const world = worldOf(devnet);
   const { state } = settings.devnet;
-  if (typeof state === 'string') {
+  if (typeof state === 'string' && !settings.scenario) {
     terminal.print([`Resumed from ${printable(state)}; no scenario is played again.`]);
   }
   const code = settings.scenario ? await setUp(devnet, settings.scenario, terminal) : EXIT.passed;

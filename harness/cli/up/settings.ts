@@ -4,7 +4,7 @@ import { resolveConfig, type BundlerConfigInput } from '../../bundler/config';
 import type { DevnetOptions } from '../../devnet/stage';
 import { backendOptionsOf } from '../../launch/options';
 import { countUpTo, text } from '../../scale/options';
-import { loadSuite, selectScenarios, type SuiteEntry } from '../../scenario';
+import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
 import { checkKeptFiles, type KeptFiles } from '../record/files';
 import type { Flags } from '../run/flags';
 import { readFlag, runSettingsOf } from '../run/settings';
@@ -72,10 +72,12 @@ export function upSettingsOf(flags: Flags): UpSettings {
   const { devnet } = runSettingsOf(flags);
   const files = { state: readFlag(flags, 'state', text), record: readFlag(flags, 'record', text) };
   const resumes = checkKeptFiles(files, devnet.backend);
+  // What the scenario did is in a resumed state already.
+  const scenario = resumes ? undefined : scenarioOf(flags);
+  const state = resumes ? files.state : scenario && stateOf(scenario);
   return {
-    devnet: { ...devnet, onNodeOutput, ...(resumes && { state: files.state }) },
-    // What it did is in the state already.
-    scenario: resumes ? undefined : scenarioOf(flags),
+    devnet: { ...devnet, onNodeOutput, state },
+    scenario,
     files,
     bundler: bundlerConfigOf(flags),
     bundlerDebug: flags.bundlerDebug as boolean | undefined,

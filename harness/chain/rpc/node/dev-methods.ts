@@ -16,7 +16,7 @@ import { BUILD_MODES, type BuildMode } from './pool';
 import { storageWritesOf } from './storage-values';
 
 /** Each holds the history of its moment, so the oldest is forgotten beyond this many. */
-export const MAX_SNAPSHOTS = 256;
+const MAX_SNAPSHOTS = 256;
 
 const NEW_BLOCK_KEYS = ['count', 'to', 'transactions'];
 

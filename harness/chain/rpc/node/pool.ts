@@ -14,7 +14,7 @@ import { RpcError } from '../protocol';
 import { POOL_CODES, toPoolError } from '../wire';
 
 export const MAX_POOLED = 1024;
-export const MAX_POOLED_BYTES = 64 * 2 ** 20;
+const MAX_POOLED_BYTES = 64 * 2 ** 20;
 const EXTERNAL_SOURCE = Uint8Array.of(2);
 
 /** As in Chopsticks: a block for all that is ready, a block for each, or only on `dev_newBlock`. */

@@ -7,7 +7,7 @@ import type { LocalState } from '../../embedded/local-state';
 import { RPC_CODES, RpcError } from '../protocol';
 
 /** For a query that is not paged. */
-export const MAX_KEYS = 100_000;
+const MAX_KEYS = 100_000;
 
 type ChildId = Uint8Array | undefined;
 
