@@ -14,7 +14,7 @@ export const HEADER = { secret: 0, gasLeft: 16, site: 24, pages: 28, args: 32 } 
 
 /** Byte offsets in a reply. */
 export const REPLY = { flags: 0, pokeAt: 4, peekAt: 8, peekLength: 12, pokeValue: 16 } as const;
-export const REPLY_LENGTH = 32;
+const REPLY_LENGTH = 32;
 export const FLAG = { peek: 1, poke: 2, trap: 4, calibrate: 8 } as const;
 
 export const SITE = {
