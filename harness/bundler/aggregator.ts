@@ -10,6 +10,7 @@ import {
   encodeValidateUserOpSignature,
 } from '../userop/phases';
 import { describeFailure } from '../userop/validation';
+import { verificationCap } from './config';
 import type { Context } from './context';
 import { nameOf } from './entities';
 import { failureOf, RefusedError } from './refusal';
@@ -30,9 +31,8 @@ function ask(
   input: Uint8Array,
   context: Context,
 ): Promise<ContractResult> {
-  const { maxVerificationRefTime: refTime, maxVerificationProofSize: proofSize } = context.config;
   const origin = context.signer.address;
-  return dryRun(state, { origin, to, input, weightLimit: { refTime, proofSize } });
+  return dryRun(state, { origin, to, input, weightLimit: verificationCap(context.config) });
 }
 
 function signatureIn(result: ContractResult, aggregator: Address, context: Context): Uint8Array {

@@ -1,19 +1,13 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
-import type { KeyPair } from '../base/keys';
 import { Queue } from '../base/queue';
 import type { BlockInfo, Chain } from '../chain/chain';
 import type { AddressBook } from '../scale/types';
-import {
-  readDepositInfo,
-  readEntryPointConfig,
-  readNonce,
-  type DepositInfo,
-} from '../userop/ledger';
+import { readDepositInfo, readNonce, type DepositInfo } from '../userop/ledger';
 import { userOpHash, type Domain, type UserOperation } from '../userop/operation';
 import { Builder } from './building/builder';
-import { resolveConfig, type BundlerConfig, type BundlerConfigInput } from './config';
-import type { Context } from './context';
+import { resolveConfig, type BundlerConfig } from './config';
+import { createContext, type BundlerOptions, type Context } from './context';
 import type { Labels } from './entities';
 import { estimateOperation, type EstimateOptions } from './estimation/estimate';
 import { Follower } from './follower';
@@ -35,21 +29,10 @@ import {
   type GasEstimate,
   type OperationStatus,
 } from './types';
-import { Contracts, isStaked } from './view';
+import { isStaked } from './view';
 
 /** A node that is away must not hold up the end of the process. */
 const CLOSE_TIMEOUT = 3000;
-
-export interface BundlerOptions {
-  chain: Chain;
-  entryPoint: Address;
-  /** Signs bundles, and advances their fees and storage deposits. */
-  signer: KeyPair;
-  /** Collects what operations pay. By default the signer. */
-  beneficiary?: Address | undefined;
-  config?: BundlerConfigInput | undefined;
-  labels?: Labels | undefined;
-}
 
 /**
  * Takes operations, holds them to ERC-7562, and has them mined. What it reports without waiting
@@ -85,14 +68,8 @@ export class Bundler {
   }
 
   static async start(options: BundlerOptions): Promise<Bundler> {
-    const { chain, entryPoint, signer, beneficiary = signer.address, labels } = options;
-    const config = resolveConfig(options.config);
-    const state = await chain.state();
-    const ledger = new Contracts(state).storageOf(entryPoint);
-    const { chainId, entryDeposit } = await readEntryPointConfig(ledger);
-    const domain = { entryPoint, chainId };
-    const context = { chain, domain, entryDeposit, signer, beneficiary, labels, config };
-    return new Bundler({ ...context, aggregatorCosts: new Map() }, state.block);
+    const state = await options.chain.state();
+    return new Bundler(await createContext(options, state), state.block);
   }
 
   get chain(): Chain {

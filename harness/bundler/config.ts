@@ -3,6 +3,7 @@ import { parseAddress, type Address } from '../base/address';
 import { UNIT } from '../base/amount';
 import { InputError } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
+import type { Weight } from '../base/weight';
 import {
   amount,
   count,
@@ -107,6 +108,11 @@ export const DEFAULT_CONFIG: BundlerConfig = {
   allow: [],
   block: [],
 };
+
+/** LIM-060: the most weight that one verification may be given. */
+export function verificationCap(config: BundlerConfig): Weight {
+  return { refTime: config.maxVerificationRefTime, proofSize: config.maxVerificationProofSize };
+}
 
 function resolveList(key: 'allow' | 'block', names: string[], book?: AddressBook): Address[] {
   return names.map((name, index) => {

@@ -1,9 +1,22 @@
 import type { Address } from '../base/address';
 import type { KeyPair } from '../base/keys';
-import type { Chain } from '../chain/chain';
+import type { Chain, ChainState } from '../chain/chain';
+import { readEntryPointConfig } from '../userop/ledger';
 import type { Domain } from '../userop/operation';
-import type { BundlerConfig } from './config';
+import { resolveConfig, type BundlerConfig, type BundlerConfigInput } from './config';
 import type { Labels } from './entities';
+import { Contracts } from './view';
+
+export interface BundlerOptions {
+  chain: Chain;
+  entryPoint: Address;
+  /** Signs bundles, and advances their fees and storage deposits. */
+  signer: KeyPair;
+  /** Collects what operations pay. By default the signer. */
+  beneficiary?: Address | undefined;
+  config?: BundlerConfigInput | undefined;
+  labels?: Labels | undefined;
+}
 
 /** What the bundler's parts share. */
 export interface Context {
@@ -17,4 +30,15 @@ export interface Context {
   /** The `refTime` of each aggregator's last check of one signature. A pairing takes seconds. */
   readonly aggregatorCosts: Map<Address, bigint>;
   config: BundlerConfig;
+}
+
+/** Checks the parameters, and reads the EntryPoint's own from `state`. */
+export async function createContext(options: BundlerOptions, state: ChainState): Promise<Context> {
+  const { chain, entryPoint, signer, beneficiary = signer.address, labels } = options;
+  const config = resolveConfig(options.config);
+  const ledger = new Contracts(state).storageOf(entryPoint);
+  const { chainId, entryDeposit } = await readEntryPointConfig(ledger);
+  const domain = { entryPoint, chainId };
+  const aggregatorCosts = new Map<Address, bigint>();
+  return { chain, domain, entryDeposit, signer, beneficiary, labels, aggregatorCosts, config };
 }

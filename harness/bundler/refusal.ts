@@ -1,5 +1,5 @@
 import { formatUnits } from '../base/amount';
-import { DevnetError } from '../base/errors';
+import { DeadlineError, DevnetError } from '../base/errors';
 import type { Sandbox } from '../chain/chain';
 import type { RawOutcome } from '../contract/outcome';
 import type { CallRequest } from '../contract/request';
@@ -145,4 +145,14 @@ export function failureOf({ error, reverted, output }: RawOutcome): Failure | un
   if (error.name === 'Contracts.ContractNotFound') return { tag: 'NotAContract', value: undefined };
   const isDeposit = error.name === 'Contracts.StorageDepositLimitExhausted';
   return { tag: isDeposit ? 'LimitExceeded' : 'Trapped', value: undefined };
+}
+
+/** A loop that the pallet does not charge for is ended by the clock alone. */
+export function refusingLateness(error: unknown): never {
+  if (!(error instanceof DeadlineError)) throw error;
+  throw new RefusedError({
+    message: `The operation runs too long: ${error.message}`,
+    rpcCode: BUNDLER_CODES.accountRefused,
+    hint: 'Look for a loop, such as one that repeats a call which runs out of weight.',
+  });
 }

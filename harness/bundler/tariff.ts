@@ -8,8 +8,9 @@ import { dryRun } from '../contract/dry-run';
 import { encodeRequest } from '../contract/request';
 import { encodeInteger } from '../scale/primitives';
 import { Reader } from '../scale/reader';
-import { gasOf } from '../userop/cost';
+import { divideUp, gasOf } from '../userop/cost';
 import { encodeHandleOps } from '../userop/entry-point';
+import { UNMETERED_GAS } from '../userop/overheads';
 import type { BundlerConfig } from './config';
 import type { Context } from './context';
 import type { Fees } from './types';
@@ -28,22 +29,10 @@ export interface Tariff {
   readonly maxWeight: Weight;
 }
 
-/** The EntryPoint's work outside its own meter: paying the beneficiary, once a bundle… */
-const PAYOUT_GAS = 50_000n;
-/** …decoding each operation, refunding it and emitting its event… */
-const SETTLEMENT_GAS = 830_000n;
-/** …and copying its bytes. */
-const GAS_PER_BYTE = 13n;
-/** An aggregated operation may be alone in its group, which has a call and events of its own. */
-const GROUP_GAS = 2_400_000n;
 /** Numbers in the extrinsic and the bundle take more bytes as they grow. */
 const SPARE_BYTES = 48n;
 
 const tariffs = new WeakMap<RuntimeMetadata, Map<string, Tariff>>();
-
-export function divideUp(dividend: bigint, divisor: bigint): bigint {
-  return (dividend + divisor - 1n) / divisor;
-}
 
 async function measure(state: ChainState, context: Context): Promise<Tariff> {
   const { metadata } = state;
@@ -101,7 +90,7 @@ export async function pricesOf(view: View, context: Context): Promise<Prices> {
 
 /** What a bundle costs before any operation is in it. */
 export function bundleOverhead({ tariff, baseFee }: Prices): bigint {
-  const gas = gasOf(tariff.dispatchWeight.refTime + tariff.emptyRefTime) + PAYOUT_GAS;
+  const gas = gasOf(tariff.dispatchWeight.refTime + tariff.emptyRefTime) + UNMETERED_GAS.bundle;
   return tariff.fixedFee + gas * baseFee;
 }
 
@@ -119,8 +108,9 @@ export function leastPreVerificationGas(
 ): bigint {
   const size = BigInt(op.size);
   const fee = bundleOverhead(prices) / BigInt(expectedBundleSize) + size * prices.tariff.feePerByte;
-  const aggregation = op.aggregatorRefTime > 0n ? gasOf(op.aggregatorRefTime) + GROUP_GAS : 0n;
-  const gas = SETTLEMENT_GAS + size * GAS_PER_BYTE + aggregation;
+  const aggregation =
+    op.aggregatorRefTime > 0n ? gasOf(op.aggregatorRefTime) + UNMETERED_GAS.group : 0n;
+  const gas = UNMETERED_GAS.operation + size * UNMETERED_GAS.byte + aggregation;
   return divideUp(fee, prices.baseFee) + gas;
 }
 

@@ -1,21 +1,17 @@
 import { addWeights, type Weight } from '../base/weight';
 import type { Limits, UserOperation } from './operation';
+import { PHASE_OVERHEAD_GAS, PHASE_OVERHEAD_PROOF_SIZE, SETTLEMENT_WEIGHT } from './overheads';
 
 /** Fees are quoted per gas, and one gas is this much `refTime`: a nanosecond. */
 export const REF_TIME_PER_GAS = 1_000n;
 
-/** What the prefund sets aside, for each phase, for the EntryPoint's own work around the call. */
-const PHASE_OVERHEAD_GAS = 3_000_000n;
-
-/** The most proof that the EntryPoint's own work takes in a phase, loading 256 KiB of code too. */
-const PHASE_OVERHEAD_PROOF_SIZE = 512n * 1024n;
-
-/** Covers what is outside the phases, for a bundle and again for each operation in it. */
-const SETTLEMENT_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 128n * 1024n };
+export function divideUp(dividend: bigint, divisor: bigint): bigint {
+  return (dividend + divisor - 1n) / divisor;
+}
 
 /** `refTime` in gas, rounded up. */
 export function gasOf(refTime: bigint): bigint {
-  return (refTime + REF_TIME_PER_GAS - 1n) / REF_TIME_PER_GAS;
+  return divideUp(refTime, REF_TIME_PER_GAS);
 }
 
 /** The limits of the phases that the operation has, in their order. */

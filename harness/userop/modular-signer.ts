@@ -27,11 +27,6 @@ export interface Prover {
 
 const proofs = Vector(Struct({ publicKey: bytes, signature: bytes }));
 
-/** A modular account's signature, from proofs that may have been made in different places. */
-export function encodeProofs(all: readonly Proof[]): Uint8Array {
-  return proofs.enc([...all]);
-}
-
 export function keyProver(key: KeyPair): Prover {
   const { publicKey } = key;
   const stub = { publicKey, signature: stubKeySignature(key.scheme) };
@@ -63,12 +58,12 @@ export function passkeyProver(passkeys: readonly Passkey[], authenticator: Authe
 /** Signs for a modular account: with enough of its owners, or with one session key. */
 export function modularSigner(provers: readonly Prover[]): Signer {
   return {
-    stubSignature: () => encodeProofs(provers.map((prover) => prover.stub())),
+    stubSignature: () => proofs.enc(provers.map((prover) => prover.stub())),
     async sign(hash) {
       const made: Proof[] = [];
       // One by one, since a browser shows one passkey prompt at a time.
       for (const prover of provers) made.push(await prover.prove(hash));
-      return encodeProofs(made);
+      return proofs.enc(made);
     },
   };
 }

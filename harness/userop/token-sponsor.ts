@@ -1,6 +1,7 @@
 import { bool, Struct, u128 } from 'scale-ts';
 import type { Address } from '../base/address';
 import { UNIT } from '../base/amount';
+import { divideUp } from './cost';
 import { fixedSponsor } from './fixed-sponsor';
 import type { Sponsor } from './signer';
 
@@ -22,5 +23,5 @@ export function tokenSponsor(options: TokenSponsorOptions): Sponsor {
 
 /** What a cost comes to in tokens. The sender must hold one more than its prefund comes to. */
 export function tokensFor(cost: bigint, price: bigint): bigint {
-  return (cost * price + UNIT - 1n) / UNIT;
+  return divideUp(cost * price, UNIT);
 }

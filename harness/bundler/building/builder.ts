@@ -4,6 +4,7 @@ import { userOpHash, type UserOperation } from '../../userop/operation';
 import { bundleCall, maxBundleDeposit, maxBundleWeight, type Member } from './bundle-call';
 import { revalidate, withoutOffender, type Round } from './offender';
 import { pack } from './packing';
+import { verificationCap } from '../config';
 import type { Parts } from '../parts';
 import { stateAfter } from '../pool/pending-state';
 import type { PoolEntry } from '../pool/pool';
@@ -45,13 +46,13 @@ export class Builder {
   async sendUnchecked(ops: readonly UserOperation[]): Promise<Bundle> {
     const { context, follower, mempool } = this.parts;
     const view = await follower.sync();
-    const { maxVerificationRefTime: refTime, maxVerificationProofSize: proofSize } = context.config;
+    const cap = verificationCap(context.config);
     const run = await catchRefusal(() => simulate(view.state, ops, context));
     const simulation = run instanceof RefusedError ? undefined : run.simulation;
     const members = ops.map((op, index): Member => {
       const answers = simulation?.tag === 'Validated' ? simulation.value[index] : undefined;
       const aggregator = answers?.account.aggregator;
-      const aggregation = aggregator && { aggregator, signature: op.signature, refTime, proofSize };
+      const aggregation = aggregator && { aggregator, signature: op.signature, ...cap };
       return { op, validation: aggregation ? { aggregation } : {} };
     });
     const grouped = await catchRefusal(() => bundleCall(view.state, members, context));
@@ -113,7 +114,7 @@ export class Builder {
     // If the node goes away here, the operations wait again. Should the bundle have been mined,
     // its block ends them before the next one is packed; and a nonce is good only once.
     const bundle = await submitBundle(request, ops, view, context)
-      .then(async (mined) => (await follower.sync(), mined))
+      .then((mined) => follower.sync().then(() => mined))
       .finally(() => mempool.markSubmitted(hashes, false));
     mempool.record(bundle);
     if (bundle.failure) await this.#afterRevert(entries, bundle.failure);

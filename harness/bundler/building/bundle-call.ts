@@ -8,6 +8,7 @@ import type { CallRequest } from '../../contract/request';
 import { bundleWeightLimit, gasOf, maxStorageDeposit } from '../../userop/cost';
 import { encodeHandleAggregatedOps, encodeHandleOps, type OpGroup } from '../../userop/entry-point';
 import type { UserOperation } from '../../userop/operation';
+import { GROUP_WEIGHT } from '../../userop/overheads';
 import { aggregate, type Aggregation } from '../aggregator';
 import type { Context } from '../context';
 import { tariffOf } from '../tariff';
@@ -17,15 +18,13 @@ export interface Member {
   readonly validation: { readonly aggregation?: Aggregation | undefined };
 }
 
-/** The EntryPoint's own work around an aggregator's call, loading its code included. */
-const GROUP_OVERHEAD: Weight = { refTime: 3_000_000_000n, proofSize: 512n * 1024n };
 const SPARE_DEPOSIT = UNIT;
 const EMPTY_BUNDLE = bundleWeightLimit([]);
 
 /** How much an operation adds to the weight limit of a bundle. */
 export function weightShare({ op, validation: { aggregation } }: Member): Weight {
   const own = bundleWeightLimit([op]);
-  return addWeights(own, ...(aggregation ? [aggregation, GROUP_OVERHEAD] : []), {
+  return addWeights(own, ...(aggregation ? [aggregation, GROUP_WEIGHT] : []), {
     refTime: -EMPTY_BUNDLE.refTime,
     proofSize: -EMPTY_BUNDLE.proofSize,
   });

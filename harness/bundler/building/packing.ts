@@ -114,7 +114,7 @@ function sizeOf({ size, validation }: PoolEntry): number {
 }
 
 /** The best paying first; among equals, the earliest. */
-export function byFee(entries: readonly PoolEntry[], baseFee: bigint): PoolEntry[] {
+function byFee(entries: readonly PoolEntry[], baseFee: bigint): PoolEntry[] {
   return entries
     .map((entry) => ({ entry, fee: feePerGas(entry.op, baseFee) }))
     .sort((a, b) => (a.fee === b.fee ? 0 : a.fee > b.fee ? -1 : 1))

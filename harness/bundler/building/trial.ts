@@ -10,12 +10,19 @@ import type { UserOperation } from '../../userop/operation';
 import { bundleCall } from './bundle-call';
 import type { Context } from '../context';
 import type { PoolEntry } from '../pool/pool';
-import { bundleRefusal, catchRefusal, RefusedError, type Evidence, type Refusal } from '../refusal';
+import {
+  bundleRefusal,
+  catchRefusal,
+  RefusedError,
+  refusingLateness,
+  type Evidence,
+  type Refusal,
+} from '../refusal';
 import { bundleFee, bundleOverhead, pricesOf } from '../tariff';
 import { mayInteract } from '../validation/footprint';
 import { judgeValidation } from '../validation/judge';
 import { simulate, tracePhases, unfundedError } from '../validation/simulate';
-import { refusingLateness, subjectOf } from '../validation/validate';
+import { subjectOf } from '../validation/validate';
 import type { View } from '../view';
 
 /** Why a bundle cannot go as it is. */

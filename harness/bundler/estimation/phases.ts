@@ -20,6 +20,7 @@ import {
 import * as phases from '../../userop/phases';
 import { describeFailure } from '../../userop/validation';
 import { estimateSignatureCheck } from '../aggregator';
+import { verificationCap } from '../config';
 import type { Context } from '../context';
 import { codeRefusal, RefusedError, type Refusal } from '../refusal';
 import { leastPreVerificationGas, type Prices } from '../tariff';
@@ -76,15 +77,11 @@ class Estimation {
     private readonly task: EstimateTask,
     private readonly context: Context,
   ) {
-    const { maxVerificationRefTime, maxVerificationProofSize, maxCallRefTime } = context.config;
     this.#op = task.op;
     this.#hash = userOpHash(task.op, context.domain);
     this.#rehearsal = task.rehearsal;
-    this.#verificationCap = {
-      refTime: maxVerificationRefTime,
-      proofSize: maxVerificationProofSize,
-    };
-    this.#callCap = { ...WEIGHT_CAP, refTime: maxCallRefTime };
+    this.#verificationCap = verificationCap(context.config);
+    this.#callCap = { ...WEIGHT_CAP, refTime: context.config.maxCallRefTime };
   }
 
   async run(): Promise<GasEstimate> {

@@ -2,7 +2,7 @@ import type { Address } from '../../base/address';
 import { formatUnits } from '../../base/amount';
 import type { Hex } from '../../base/bytes';
 import { BUNDLER_CODES } from '../../userop/client-codes';
-import { feePerGas, requiredPrefund } from '../../userop/cost';
+import { divideUp, feePerGas, requiredPrefund } from '../../userop/cost';
 import type { UserOperation } from '../../userop/operation';
 import type { BundlerConfig } from '../config';
 import { describeEntity, entitiesOf, nameOf, type Entity, type Labels } from '../entities';
@@ -39,7 +39,7 @@ function checkReplacement({ op, hash }: Candidate, old: PoolEntry, config: Bundl
     throw invalidFields('The operation is already in the pool', `Ask for the status of ${hash}.`);
   }
   const raised = (fee: bigint): bigint =>
-    (fee * (100n + BigInt(config.replacementFeeBump)) + 99n) / 100n;
+    divideUp(fee * (100n + BigInt(config.replacementFeeBump)), 100n);
   const maxFeePerGas = raised(old.op.maxFeePerGas);
   const maxPriorityFeePerGas = raised(old.op.maxPriorityFeePerGas);
   if (op.maxFeePerGas >= maxFeePerGas && op.maxPriorityFeePerGas >= maxPriorityFeePerGas) return;

@@ -18,7 +18,7 @@ function failureToJson({ tag, value }: Failure): Wire.FailureJson {
   return { kind: tag, data: value && toHex(value) };
 }
 
-export function refusalToJson(refusal: Refusal): Wire.RefusalJson {
+function refusalToJson(refusal: Refusal): Wire.RefusalJson {
   const { rpcCode, message, code: aaCode, rule, entity, hint, failure, details = {} } = refusal;
   const figures = Object.entries(details).map(([name, value]): [string, unknown] => [
     name,
@@ -52,7 +52,7 @@ export function estimateToJson(estimate: GasEstimate, op: UserOperation): Wire.G
   };
 }
 
-export function inclusionToJson(inclusion: Inclusion): Wire.InclusionJson {
+function inclusionToJson(inclusion: Inclusion): Wire.InclusionJson {
   const { transactionHash, extrinsic, blockNumber, timestamp } = inclusion;
   return {
     transactionHash,
@@ -87,7 +87,7 @@ function endingOf({ failed }: Receipt): Pick<Wire.ReceiptJson, 'reason' | 'failu
   };
 }
 
-export function receiptToJson(receipt: Receipt, entryPoint: Address): Wire.ReceiptJson {
+function receiptToJson(receipt: Receipt, entryPoint: Address): Wire.ReceiptJson {
   return {
     userOpHash: receipt.hash,
     entryPoint,

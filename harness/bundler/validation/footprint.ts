@@ -4,7 +4,7 @@ import { describeEntity, entitiesOf, nameOf, type Labels } from '../entities';
 import type { UserOperation } from '../../userop/operation';
 import { RefusedError, ruleRefusal } from '../refusal';
 import type { Contracts } from '../view';
-import type { Slot, Visits } from './judge';
+import { slotId, type Slot, type Visits } from './judge';
 
 /** The code and storage that a validation used, as they were before it ran. */
 export interface Footprint {
@@ -19,10 +19,6 @@ function valueOf(slot: Slot, contracts: Contracts): Promise<Uint8Array | undefin
 
 function isSame(a: Uint8Array | undefined, b: Uint8Array | undefined): boolean {
   return a && b ? equalBytes(a, b) : a === b;
-}
-
-function slotId({ owner, key, transient }: Slot): string {
-  return `${owner} ${key} ${transient}`;
 }
 
 export async function takeFootprint(visits: Visits, contracts: Contracts): Promise<Footprint> {

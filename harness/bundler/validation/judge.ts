@@ -18,6 +18,14 @@ export interface Slot {
   pinned: boolean;
 }
 
+export function slotId({
+  owner,
+  key,
+  transient,
+}: Pick<Slot, 'owner' | 'key' | 'transient'>): string {
+  return `${owner} ${key} ${transient}`;
+}
+
 /** All that an operation's validation looked at, the EntryPoint aside. */
 export interface Visits {
   readonly contracts: readonly Address[];
@@ -99,7 +107,7 @@ class Walk {
   #access(access: StorageAccess, owner: Address, scope: Scope): Breach | undefined {
     const { transient } = access;
     const key = toHex(access.key);
-    const id = `${owner} ${key} ${transient}`;
+    const id = slotId({ owner, key, transient });
     const slot = this.slots.get(id) ?? { owner, key, transient, written: false, pinned: false };
     this.slots.set(id, slot);
 

@@ -3,7 +3,7 @@ import { fitsWithin, type Weight } from '../../base/weight';
 import { maxStorageDeposit } from '../../userop/cost';
 import { encodeUserOp, type Limits, type UserOperation } from '../../userop/operation';
 import { weightLimitOf, type Member } from '../building/bundle-call';
-import type { BundlerConfig } from '../config';
+import { verificationCap, type BundlerConfig } from '../config';
 import { describeEntity, type ValidatingRole } from '../entities';
 import { invalidFields, RefusedError, ruleRefusal } from '../refusal';
 import { leastPreVerificationGas, type Prices } from '../tariff';
@@ -33,10 +33,7 @@ export function checkSize(op: UserOperation, { maxOpSize }: BundlerConfig): numb
 }
 
 function checkVerificationLimit(field: string, limits: Limits, config: BundlerConfig): void {
-  const most = {
-    refTime: config.maxVerificationRefTime,
-    proofSize: config.maxVerificationProofSize,
-  };
+  const most = verificationCap(config);
   for (const dimension of ['refTime', 'proofSize'] as const) {
     const found = limits[dimension];
     if (found > 0n && found <= most[dimension]) continue;

@@ -10,7 +10,7 @@ const FIELD_KEY_SIZE = 4;
 const ROOT_KEY = new Uint8Array(FIELD_KEY_SIZE);
 
 /** An entry of an ink! `Mapping` whose key is the address, or starts with it. */
-export function isAssociated(key: Uint8Array, address: Address): boolean {
+function isAssociated(key: Uint8Array, address: Address): boolean {
   return equalBytes(key.subarray(FIELD_KEY_SIZE, FIELD_KEY_SIZE + 32), addressBytes(address));
 }
 

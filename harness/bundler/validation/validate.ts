@@ -1,8 +1,6 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
-import { DeadlineError } from '../../base/errors';
 import type { Sandbox } from '../../chain/chain';
-import { BUNDLER_CODES } from '../../userop/client-codes';
 import type { BundleError } from '../../userop/entry-point';
 import type { UserOperation } from '../../userop/operation';
 import { checkSignature, type Aggregation } from '../aggregator';
@@ -10,7 +8,7 @@ import type { Context } from '../context';
 import { entitiesOf } from '../entities';
 import { stateAfter } from '../pool/pending-state';
 import type { PoolEntry } from '../pool/pool';
-import { bundleRefusal, RefusedError } from '../refusal';
+import { bundleRefusal, RefusedError, refusingLateness } from '../refusal';
 import { Contracts, type View } from '../view';
 import { checkAggregatorStake, checkContext, judgeAnswers, type Expiry } from './answers';
 import { checkCodeUnchanged, isUnchanged, takeFootprint, type Footprint } from './footprint';
@@ -109,16 +107,6 @@ async function judgeRun(
   }
   const { staked } = subject;
   return { blockHash: view.block.hash, staked, contextSize, expiry, aggregation, footprint };
-}
-
-/** A loop that the pallet does not charge for is ended by the clock alone. */
-export function refusingLateness(error: unknown): never {
-  if (!(error instanceof DeadlineError)) throw error;
-  throw new RefusedError({
-    message: `The operation runs too long: ${error.message}`,
-    rpcCode: BUNDLER_CODES.accountRefused,
-    hint: 'Look for a loop, such as one that repeats a call which runs out of weight.',
-  });
 }
 
 /** Validates one operation by itself, on top of its ancestors. Throws `RefusedError`. */

@@ -1,0 +1,28 @@
+// What the EntryPoint's own work takes, outside the contracts that it calls. Each allowance in a
+// bundle's weight limit must cover the gas that is charged for the same work: see the test.
+
+import type { Weight } from '../base/weight';
+
+/** What the prefund sets aside, for each phase, for the work around the call. The protocol fixes it. */
+export const PHASE_OVERHEAD_GAS = 3_000_000n;
+
+/** The most proof that this work takes in a phase, loading 256 KiB of code too. */
+export const PHASE_OVERHEAD_PROOF_SIZE = 512n * 1024n;
+
+/** The work that the EntryPoint does not meter, which `preVerificationGas` pays for. */
+export const UNMETERED_GAS = {
+  /** Paying the beneficiary. */
+  bundle: 50_000n,
+  /** Decoding an operation, refunding it and emitting its event. */
+  operation: 830_000n,
+  /** Copying one byte of an operation. */
+  byte: 13n,
+  /** The call and the events of an aggregator's group, in which an operation may be alone. */
+  group: 2_400_000n,
+} as const;
+
+/** Allowed for what is outside the phases: once for a bundle, and again for each operation in it. */
+export const SETTLEMENT_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 128n * 1024n };
+
+/** Allowed for the work around an aggregator's call, loading its code included. */
+export const GROUP_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 512n * 1024n };
