@@ -7,8 +7,14 @@ import { balanceWrites } from '../chain/accounts';
 import type { ChainState, StorageWrite } from '../chain/chain';
 import { storageWrite } from '../chain/storage';
 import { childKeyOf, readContractInfo } from '../contract/contract-state';
-import { amount, anyValue, byName, bytes, count, countUpTo, duration } from '../scale/options';
 import {
+  amount,
+  anyValue,
+  byName,
+  bytes,
+  count,
+  countUpTo,
+  duration,
   expected,
   listOf,
   mapping,
@@ -19,7 +25,7 @@ import {
   within,
 } from '../scale/options';
 import { isMapping } from '../scale/value';
-import { anyCase } from './limits-option';
+import { anyCase } from './any-case';
 import { keepAliveOf } from './state';
 import { abilityOf, type World } from './world';
 

@@ -1,18 +1,15 @@
 import { transformSync } from '@swc/core';
-import { readFileSync } from 'node:fs';
+import { codeBlocks } from '../../test/markdown';
 import { UNIT } from '../base/amount';
 import { devKey } from '../base/keys';
-import { packageFile } from '../base/package-files';
 import { readStorage } from '../chain/storage';
 import { openChain } from '../launch/open-chain';
 import { devnetOn, startDevnet, type Devnet } from './devnet';
 import { Stage } from './stage';
 
-const examples = [
-  ...readFileSync(packageFile('docs', 'api.md'), 'utf8').matchAll(/```ts\n([^`]+)```/g),
-];
+const examples = codeBlocks('docs/api.md').filter(({ language }) => language === 'ts');
 
-test.each(examples.map(([, source], index) => [index + 1, source!] as const))(
+test.each(examples.map(({ code }, index) => [index + 1, code] as const))(
   'example %i of docs/api.md runs',
   async (_number, source) => {
     const { code } = transformSync(source, {

@@ -26,7 +26,7 @@ export interface SentOperation {
 type Ending = Pick<Outcome, 'status' | 'error' | 'reason'>;
 
 /** The ways in which an operation fails that are no contract's own error. */
-const OWN_ERRORS = ['LimitExceeded', 'NotAContract', 'TransferFailed', 'PrefundTooLow'];
+const OWN_ERRORS = ['LimitExceeded', 'NotAContract', 'TransferFailed'];
 
 function messageAt(names: Names, address: Address | undefined, selector: Hex): Callee | undefined {
   const { name, bundle } = (address && names.at(address)) || {};
@@ -95,9 +95,6 @@ function executionEnding(names: Names, { op, calls }: SentOperation, failure: Fa
 /** How an operation that was included ended. */
 export function receiptEnding(names: Names, sent: SentOperation, { failed }: Receipt): Ending {
   if (!failed) return { status: 'succeeded' };
-  if (!failed.failure) {
-    return { status: 'reverted', error: 'PrefundTooLow', reason: 'it cost more than its prefund' };
-  }
   if (failed.phase === 'execution') return executionEnding(names, sent, failed.failure);
   const { paymaster = '' } = sent.op;
   const postOp = messageAt(names, paymaster, SELECTORS.postOp);

@@ -12,7 +12,8 @@ import {
 } from '../scale/options';
 import { REF_TIME_PER_GAS } from '../userop/cost';
 import { packNonce, type Limits, type UserOperation } from '../userop/operation';
-import { anyCase, limitsOption } from './limits-option';
+import { anyCase } from './any-case';
+import { limitsOption } from './limits-option';
 import type { Names } from './names';
 
 const gasLimit = shortOrLong(uint(54), limitsOption).describe(

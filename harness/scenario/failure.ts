@@ -3,7 +3,7 @@ import { SetUpError } from '../devnet/outcome';
 import { Mismatch } from './expect/mismatch';
 import type { Failure, SourceLine } from './result';
 import { positionOf, type Position } from './tree';
-import { displayPath } from './yaml-file';
+import { displayPath } from './display-path';
 
 const MAX_SOURCE = 200;
 

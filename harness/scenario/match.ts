@@ -19,7 +19,7 @@ const ORDERS: Record<string, (actual: bigint, bound: bigint) => boolean> = {
   lt: (actual, bound) => actual < bound,
   lte: (actual, bound) => actual <= bound,
 };
-export const COMPARISONS = [...Object.keys(ORDERS), 'not'];
+const COMPARISONS = [...Object.keys(ORDERS), 'not'];
 
 /** Whether a mapping's keys are comparisons, rather than the type's own fields or variants. */
 function isComparison(type: Type, keys: readonly string[]): boolean {

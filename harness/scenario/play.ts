@@ -41,6 +41,7 @@ export interface PlayOptions {
 type Ending = Pick<ScenarioResult, 'status' | 'skipReason' | 'failure'>;
 
 export const INTERRUPTED = 'The run was interrupted';
+export const BAILED = 'An earlier scenario failed';
 
 /** A scenario's result. The steps that were not reached are listed once each, as skipped. */
 export function resultOf(

@@ -11,7 +11,8 @@ import {
 } from '../launch/options';
 import * as options from '../scale/options';
 import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './tree';
-import { displayPath, readDocuments } from './yaml-file';
+import { displayPath } from './display-path';
+import { readDocuments } from './yaml-file';
 
 const { count, countUpTo, duration, expected, flag, listOf, mapping, oneOf, option, text } =
   options;

@@ -1,6 +1,6 @@
 import { worldOf, type Devnet } from '../devnet/devnet';
 import type { DevnetOptions } from '../devnet/stage';
-import { INTERRUPTED, play, resultOf, type PlayOptions } from './play';
+import { BAILED, INTERRUPTED, play, resultOf, type PlayOptions } from './play';
 import { summarise, type RunResult, type ScenarioResult } from './result';
 import { startingState } from './starting-state';
 import type { Suite, SuiteEntry } from './suite';
@@ -34,7 +34,7 @@ export function openRunner(defaults: RunOptions = {}): Runner {
         ? resultOf(entry, { status: 'skipped', skipReason })
         : await play(entry, venue, options);
       results.push(result);
-      if (options.bail && result.status === 'failed') skipReason = 'An earlier scenario failed';
+      if (options.bail && result.status === 'failed') skipReason = BAILED;
     }
     const interrupted = results.some((result) => result.skipReason === INTERRUPTED);
     return summarise(results, { interrupted, durationMs: Math.round(performance.now() - start) });

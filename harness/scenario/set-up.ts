@@ -17,7 +17,7 @@ function mentions({ tree }: Declaration): string[] {
 }
 
 /** Each declaration after those that it mentions, and otherwise in the order of the file. */
-export function inDependencyOrder(declarations: readonly Declaration[]): Declaration[] {
+function inDependencyOrder(declarations: readonly Declaration[]): Declaration[] {
   const byName = new Map(declarations.map((declaration) => [declaration.name, declaration]));
   const met = new Set<Declaration>();
   const ordered: Declaration[] = [];

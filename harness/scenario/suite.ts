@@ -6,7 +6,8 @@ import { findScenarioFiles, type FoundFile } from './find-files';
 import type { Failure } from './result';
 import { readScenarios, type Scenario } from './scenario';
 import { child, type Tree } from './tree';
-import { displayPath, readDocuments } from './yaml-file';
+import { displayPath } from './display-path';
+import { readDocuments } from './yaml-file';
 
 interface Heading {
   /** Its position in the whole suite. */

@@ -1,4 +1,3 @@
-import { relative, sep } from 'node:path';
 import {
   isAlias,
   isMap,
@@ -14,6 +13,7 @@ import {
 } from 'yaml';
 import { suggest } from '../base/text';
 import { readTextFile } from '../base/text-file';
+import { displayPath } from './display-path';
 import { LIMITS } from './limits';
 import { checkSize } from './starting-state';
 import { children, entries, errorAt, type Position, type SourceFile, type Tree } from './tree';
@@ -31,12 +31,6 @@ const FOREIGN_LINES = [
   [/^```/, 'a Markdown code fence', 'Remove the ``` lines around the scenario.'],
   [/^\s*\/[/*]/, 'a comment of another language', 'Remove it. In YAML, a comment starts with #.'],
 ] as const;
-
-/** A path as messages and reports show it. */
-export function displayPath(path: string): string {
-  const near = relative(process.cwd(), path);
-  return (near.startsWith(`..${sep}..`) ? path : near).split(sep).join('/');
-}
 
 function readScalar({ source, type, tag }: Scalar.Parsed): null | boolean | string {
   if (type !== 'PLAIN' || tag === 'tag:yaml.org,2002:str') return source;

@@ -1,9 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { readFileSync, realpathSync } from 'node:fs';
+import { join } from 'node:path';
 import { packageFile } from '../../harness/base/package-files';
 import { runCli } from '../../harness/cli/cli';
+import { folderWith, writeInto } from '../scenario/files';
 
 export interface CliOptions {
   cwd?: string;
@@ -30,22 +30,10 @@ export interface Project {
   read(file: string): string;
 }
 
-const folders: string[] = [];
-afterAll(() => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
-});
-
 /** A folder with these files, which is removed when the test file ends. */
 export function tempProject(files: Record<string, string> = {}): Project {
-  const cwd = realpathSync(mkdtempSync(join(tmpdir(), 'aa-devnet clé-')));
-  folders.push(cwd);
-  const write = (more: Record<string, string>): void => {
-    for (const [name, text] of Object.entries(more)) {
-      mkdirSync(dirname(join(cwd, name)), { recursive: true });
-      writeFileSync(join(cwd, name), text);
-    }
-  };
-  write({ 'package.json': '{}', ...files });
+  const cwd = realpathSync(folderWith({ 'package.json': '{}', ...files }));
+  const write = (more: Record<string, string>): void => writeInto(cwd, more);
   return { cwd, write, read: (file) => readFileSync(join(cwd, file), 'utf8') };
 }
 

@@ -6,14 +6,18 @@ const folders: string[] = [];
 
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
-/** Writes files into a new folder, whose name has a space and an accent in it. */
-export function folderWith(files: Record<string, string | Uint8Array>) {
-  const folder = mkdtempSync(join(tmpdir(), 'aa scénario '));
-  folders.push(folder);
+export function writeInto(folder: string, files: Record<string, string | Uint8Array>) {
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), content);
   }
+}
+
+/** Writes files into a new folder, whose name has a space and an accent in it. */
+export function folderWith(files: Record<string, string | Uint8Array>) {
+  const folder = mkdtempSync(join(tmpdir(), 'aa scénario '));
+  folders.push(folder);
+  writeInto(folder, files);
   return folder;
 }
 

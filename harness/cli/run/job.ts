@@ -3,7 +3,7 @@ import { backendOptionsOf } from '../../launch/options';
 import type { RunError } from '../../report/report';
 import { openRunner, type Progress, type Runner, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
-import { displayPath } from '../../scenario/yaml-file';
+import { displayPath } from '../../scenario/display-path';
 import type { Board } from './board';
 import type { JobSettings } from './settings';
 

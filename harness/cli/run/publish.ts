@@ -5,7 +5,7 @@ import { reportJson, type Report } from '../../report/report';
 import { listFailures, summaryLine } from '../../report/terminal/results';
 import { isGitHubActions, Terminal } from '../../report/terminal/terminal';
 import { exitCodeOf } from '../../scenario/result';
-import { displayPath } from '../../scenario/yaml-file';
+import { displayPath } from '../../scenario/display-path';
 import { EXIT } from '../exit-code';
 import { formatError } from '../print-error';
 import type { OutputSettings } from './settings';

@@ -1,6 +1,6 @@
 import type { RunError } from '../../report/report';
 import type { Suite, SuiteEntry } from '../../scenario';
-import { INTERRUPTED, resultOf } from '../../scenario/play';
+import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play';
 import type { ScenarioResult } from '../../scenario/result';
 import { Board } from './board';
 import type { Batch, Job, News, Ticket } from './job';
@@ -128,7 +128,7 @@ export class Round implements Batch {
   #leftOver(entry: SuiteEntry): ScenarioResult {
     const skipped = (skipReason: string): ScenarioResult =>
       resultOf(entry, { status: 'skipped', skipReason });
-    if (this.#hasBailed) return skipped('An earlier scenario failed');
+    if (this.#hasBailed) return skipped(BAILED);
     const result = this.#ended.get(entry.index);
     if (!result || result.skipReason === INTERRUPTED) {
       return this.#error ? skipped('The run could not go on') : (result ?? skipped(INTERRUPTED));

@@ -12,7 +12,7 @@ import {
   withBackendDefaults,
   type ProjectConfig,
 } from '../../scenario/project-config';
-import { displayPath } from '../../scenario/yaml-file';
+import { displayPath } from '../../scenario/display-path';
 import type { Flags } from './flags';
 
 export interface OutputSettings {

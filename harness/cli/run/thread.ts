@@ -3,7 +3,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../base/errors';
 import { loadSuite, type Suite, type SuiteEntry } from '../../scenario';
-import { displayPath } from '../../scenario/yaml-file';
+import { displayPath } from '../../scenario/display-path';
 import { Board } from './board';
 import { LocalJob, type Ticket } from './job';
 import type { Order, ThreadData, ThreadNews } from './thread-job';

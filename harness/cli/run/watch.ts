@@ -6,7 +6,7 @@ import { findScenarioFiles } from '../../scenario/find-files';
 import { INTERRUPTED } from '../../scenario/play';
 import { findConfigFile } from '../../scenario/project-config';
 import type { ScenarioResult } from '../../scenario/result';
-import { displayPath } from '../../scenario/yaml-file';
+import { displayPath } from '../../scenario/display-path';
 import { EXIT } from '../exit-code';
 import { formatError } from '../print-error';
 import { Crew } from './crew';

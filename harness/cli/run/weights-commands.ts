@@ -12,7 +12,7 @@ import { readSnapshot, writeSnapshot } from '../../report/weights/snapshot-file'
 import { plural } from '../../report/words';
 import { text } from '../../scale/options';
 import { percent } from '../../scenario/project-config';
-import { displayPath } from '../../scenario/yaml-file';
+import { displayPath } from '../../scenario/display-path';
 import { EXIT } from '../exit-code';
 import { interruptible } from '../interrupt';
 import { Crew } from './crew';

@@ -6,6 +6,7 @@ import type { BlsKey } from '../../userop/bls-signer';
 import { userOpHash } from '../../userop/operation';
 import type { Signer } from '../../userop/signer';
 import { bls, blsKeyOf } from './credential-option';
+import { soleSignerName } from './key-option';
 import type { AccountKind, AggregatorKind, KindContext } from './kind';
 
 const aggregatorOptions = mapping({
@@ -69,13 +70,7 @@ export const blsAccount: AccountKind<typeof options, typeof signing> = {
       args: [context.domain.entryPoint, address, key.id],
       finish: () => within(['aggregator'], () => register(aggregator, key, context)),
       signer({ signers = [owner], signing: given }) {
-        const [name] = signers;
-        if (name === undefined || signers.length > 1) {
-          throw new InputError(`${context.name} takes one signer, not ${signers.length}`, {
-            path: ['signers'],
-            hint: 'Name one key, or leave "signers" out for the owner to sign.',
-          });
-        }
+        const name = soleSignerName(signers, context);
         const signer = within(['signers', 0], () => blsKeyOf(name));
         return within(['signing'], () => signerOf(signer, given, context));
       },

@@ -1,6 +1,7 @@
 import { NO_BYTES } from '../../base/bytes';
 import { anyValue, listOf, mapping, text, within } from '../../scale/options';
 import { encodeCalls } from '../../userop/calls';
+import { fixedSponsor } from '../../userop/fixed-sponsor';
 import type { AccountKind, AggregatorKind, FactoryKind, KindContext, PaymasterKind } from './kind';
 
 // One contract plays every role. Its ABI is the schema of its scripts: see docs/doubles.md.
@@ -63,10 +64,7 @@ export const doublePaymaster: PaymasterKind<typeof stored, typeof perOperation> 
   terms: perOperation,
   setUp: (options, context) => ({
     args: argumentsOf(options, context),
-    sponsor(address, terms) {
-      const data = carried(terms.script, context);
-      return { address, stubData: () => data, data: () => data };
-    },
+    sponsor: (address, terms) => fixedSponsor(address, carried(terms.script, context)),
   }),
 };
 

@@ -1,5 +1,5 @@
-import { NO_BYTES } from '../../base/bytes';
 import { mapping } from '../../scale/options';
+import { fixedSponsor } from '../../userop/fixed-sponsor';
 import type { PaymasterKind } from './kind';
 
 const options = mapping({});
@@ -10,6 +10,6 @@ export const failingPostOpPaymaster: PaymasterKind<typeof options> = {
   options,
   setUp: (_options, context) => ({
     args: [context.domain.entryPoint, context.manager],
-    sponsor: (address) => ({ address, stubData: () => NO_BYTES, data: () => NO_BYTES }),
+    sponsor: (address) => fixedSponsor(address),
   }),
 };

@@ -15,13 +15,8 @@ export function keyArgument(key: KeyPair): Value {
   return { [tag === 0 ? 'Sr25519' : 'Ecdsa']: toHex(key.publicKey) };
 }
 
-/** The key that an operation's `signers` names, for an account that takes one signature. */
-export function soleSigner(
-  signers: readonly string[] | undefined,
-  context: KindContext,
-  keyScheme?: KeyScheme,
-): KeyPair | undefined {
-  if (!signers) return undefined;
+/** Refuses any number of `signers` but one. */
+export function soleSignerName(signers: readonly string[], context: KindContext): string {
   const [name] = signers;
   if (name === undefined || signers.length > 1) {
     throw new InputError(`${context.name} takes one signer, not ${signers.length}`, {
@@ -29,5 +24,16 @@ export function soleSigner(
       hint: 'Name one key, or leave "signers" out for the owner to sign.',
     });
   }
+  return name;
+}
+
+/** The key that an operation's `signers` names, for an account that takes one signature. */
+export function soleSigner(
+  signers: readonly string[] | undefined,
+  context: KindContext,
+  keyScheme?: KeyScheme,
+): KeyPair | undefined {
+  if (!signers) return undefined;
+  const name = soleSignerName(signers, context);
   return within(['signers', 0], () => context.key(name, keyScheme));
 }

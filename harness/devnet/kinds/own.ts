@@ -2,7 +2,7 @@
 
 import * as z from 'zod';
 import type { Address } from '../../base/address';
-import { NO_BYTES, toHex } from '../../base/bytes';
+import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
 import { findByName, foldName } from '../../base/text';
@@ -10,6 +10,7 @@ import { findConstructor } from '../../contract/abi';
 import { bytes, mapping, parseOptions, text, within } from '../../scale/options';
 import type { Type } from '../../scale/types';
 import { isMapping } from '../../scale/value';
+import { fixedSponsor } from '../../userop/fixed-sponsor';
 import { keySigner } from '../../userop/key-signer';
 import { verifyingSponsor } from '../../userop/verifying-sponsor';
 import { constructorArgs, constructorOption } from '../deploy';
@@ -140,7 +141,7 @@ export const ownPaymaster: PaymasterKind<typeof paymasterOptions, typeof anyOpti
         sponsor(address, terms) {
           const { data = usual } = parseOptions(fixedData, terms);
           if (signer && !data) return verifyingSponsor({ address, signer });
-          return { address, stubData: () => data ?? NO_BYTES, data: () => data ?? NO_BYTES };
+          return fixedSponsor(address, data);
         },
       };
     }

@@ -10,7 +10,7 @@ export function safeLines(text: string): string[] {
   return text.replaceAll('\t', '  ').split('\n').map(printable);
 }
 
-export function failedStep({ steps }: ScenarioResult): StepResult | undefined {
+function failedStep({ steps }: ScenarioResult): StepResult | undefined {
   return steps.find(({ status }) => status === 'failed');
 }
 

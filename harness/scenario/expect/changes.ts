@@ -20,7 +20,8 @@ interface Wish {
   readonly path: Path;
 }
 
-const CHANGE: Type = { kind: 'integer', bits: 256, signed: true, compact: false };
+/** The type of an amount that may be negative. */
+export const CHANGE: Type = { kind: 'integer', bits: 256, signed: true, compact: false };
 
 const isFund = (key: string): key is Fund => Object.hasOwn(FUNDS, key);
 

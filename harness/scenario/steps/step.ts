@@ -3,6 +3,7 @@ import type { Action, Outcome } from '../../devnet/outcome';
 import type { Ability, DevnetSnapshot, World } from '../../devnet/world';
 import { duration, expected, option, text } from '../../scale/options';
 import { unsigned, type Type } from '../../scale/types';
+import { CHANGE } from '../expect/changes';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import type { Expectation } from '../expect/schema';
 import type { OperationResult, StepKind } from '../result';
@@ -62,11 +63,9 @@ export const COMMON = {
   timeout: duration.describe('The step fails when it takes longer').optional(),
 };
 
-export const AMOUNT: Type = { kind: 'integer', bits: 256, signed: true, compact: false };
-
 /** The type of a receipt: what the signer paid, and these further fields. */
 export function receiptType(more: Record<string, Type> = {}): Type {
-  const fields = { fee: unsigned(128), storageDeposit: AMOUNT, ...more };
+  const fields = { fee: unsigned(128), storageDeposit: CHANGE, ...more };
   return { kind: 'fields', fields: Object.entries(fields).map(([name, type]) => ({ name, type })) };
 }
 
