@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { toHex } from '../../harness/base/bytes';
 import { packageFile } from '../../harness/base/package-files';
 import { devBlsKey } from '../../harness/userop/bls-signer';
+import { codeBlocks } from '../markdown';
 import { useRunner } from './runner';
 
 const { play, expectPass } = useRunner();
@@ -13,9 +14,7 @@ const bundles = {
   'factory.contract': fixture('account_factory'),
 };
 const bob = devBlsKey('bob');
-const documented = /```ts\n([^`]+)```/.exec(
-  readFileSync(packageFile('docs', 'own-contracts.md'), 'utf8'),
-)![1]!;
+const [declarations, documented] = codeBlocks('docs/own-contracts.md').map(({ code }) => code);
 
 const signedBy = (signer: string) => `
 accounts:
@@ -26,7 +25,7 @@ steps:
 `;
 
 test.each([
-  ['the documented module', 'signer.ts', documented],
+  ['the documented module', 'signer.ts', documented!],
   [
     'an ES module',
     'signer.mjs',
@@ -57,6 +56,13 @@ test.each([
   const { failure } = await play(signedBy('signer.ts'), { ...bundles, 'signer.ts': source });
   expect(failure).toMatchObject({ kind: 'input', message: expect.stringMatching(message), line });
 });
+
+test('the documented declarations work', () =>
+  expectPass(`${declarations}steps: [{ op: wallet, paymaster: sponsor }]`, {
+    'my_account.contract': bundles['account.contract'],
+    'my_paymaster.contract': bundles['paymaster.contract'],
+    'my-signer.ts': documented!,
+  }));
 
 test("a user's factory and paymaster, declared in any order", () =>
   expectPass(
