@@ -15,7 +15,7 @@ function isExecutable(file: string): boolean {
 }
 
 /** A wrong setting fails the tests that need it, rather than skipping them. */
-export const chromiumPath: string | undefined =
+const chromiumPath: string | undefined =
   process.env[SETTING] ||
   (process.env.PATH ?? '')
     .split(delimiter)

@@ -1,7 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { threadId } from 'node:worker_threads';
+import { join } from 'node:path';
+import { replaceFile } from './replace-file';
 
 /** A path in the user's cache, which all of their projects share. Anything there may be deleted. */
 export function cacheFile(...segments: string[]): string {
@@ -31,13 +31,9 @@ export class CacheSlot {
     }
   }
 
-  /** Other processes see the old content or the new, never a part. */
   write(content: Uint8Array): void {
-    const draft = `${this.#file}.${process.pid}-${threadId}.tmp`;
     try {
-      mkdirSync(dirname(this.#file), { recursive: true });
-      writeFileSync(draft, Buffer.concat([this.#mark, content]), { flush: true });
-      renameSync(draft, this.#file);
+      replaceFile(this.#file, Buffer.concat([this.#mark, content]));
     } catch {
       // The next run tries again.
     }

@@ -5,7 +5,7 @@ import type { HostObserver } from './observer';
 import type { State } from './state';
 import type { StateVersion } from './trie';
 
-export const DEFAULT_DEADLINE_MS = 30_000;
+const DEFAULT_DEADLINE_MS = 30_000;
 
 export interface ExecutionOptions {
   state: State;

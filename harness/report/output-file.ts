@@ -1,16 +1,7 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { EnvironmentError, InputError, messageOf } from '../base/errors';
+import { replaceFile } from '../base/replace-file';
 
 /** Makes sure of a folder before the work whose results go there, not after. */
 export function prepareFolder(folder: string): void {
@@ -24,21 +15,12 @@ export function prepareFolder(folder: string): void {
   }
 }
 
-/** A reader meets the old file or the new one, never half of one, even after a power cut. */
+/** Replaces a file that the user asked for, atomically. */
 export function writeWhole(file: string, content: string | Uint8Array): void {
   prepareFolder(dirname(file));
-  const draft = `${file}.${process.pid}.tmp`;
   try {
-    const handle = openSync(draft, 'w');
-    try {
-      writeFileSync(handle, content);
-      fsyncSync(handle);
-    } finally {
-      closeSync(handle);
-    }
-    renameSync(draft, file);
+    replaceFile(file, content);
   } catch (error) {
-    rmSync(draft, { force: true });
     throw new EnvironmentError(`Cannot write ${file}: ${messageOf(error)}`);
   }
 }

@@ -1,5 +1,6 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { replaceFile } from '../base/replace-file';
 import { sha256 } from './source-hash';
 import { table } from './workspace';
 
@@ -11,13 +12,6 @@ interface Entry {
   source: string;
   /** The SHA-256 of the file itself. */
   file: string;
-}
-
-/** Others may be reading the file: they see the old content or the new. */
-function replaceFile(path: string, content: Uint8Array | string): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  writeFileSync(temporary, content);
-  renameSync(temporary, path);
 }
 
 /** A folder of built files, with a manifest that ties each one to its source. */
@@ -38,7 +32,6 @@ export class OutputFolder {
   }
 
   write(fileName: string, content: Uint8Array | string, source: string): void {
-    mkdirSync(this.directory, { recursive: true });
     replaceFile(join(this.directory, fileName), content);
     const entries = Object.entries({
       ...this.#read(),

@@ -13,7 +13,7 @@ import { storagePrefix } from '../storage';
 const TIMESTAMP_KEY = toKey(storagePrefix('Timestamp', 'Now'));
 const metadataByRuntime = new WeakMap<Runtime, RuntimeMetadata>();
 
-export function metadataOf(runtime: Runtime): RuntimeMetadata {
+function metadataOf(runtime: Runtime): RuntimeMetadata {
   let metadata = metadataByRuntime.get(runtime);
   if (!metadata) {
     const { output } = runtime.call('Metadata_metadata', NO_BYTES, { state: State.EMPTY });

@@ -11,8 +11,8 @@ import { Take } from './take';
 import { toScenarioFile, type Entry, type Timeline } from './timeline';
 
 /** Beyond these a file would be too large to load, and the recording stops. */
-export const MAX_ENTRIES = 10_000;
-export const MAX_TIMELINES = 20;
+const MAX_ENTRIES = 10_000;
+const MAX_TIMELINES = 20;
 
 /** The steps that bring about a block; `undefined` if it is the bundler's, which has its own. */
 async function stepsOfBlock(

@@ -24,7 +24,7 @@ import { userOperation, type UserOperation } from '../../userop/operation';
 import { namedTrace, type Explanation } from './explanation';
 
 /** Nodes have no index of events, so the search reads block after block. */
-export const SEARCH_DEPTH = 5000;
+const SEARCH_DEPTH = 5000;
 
 interface Found {
   entryPoint: Address;
