@@ -17,12 +17,22 @@ export function scenarioFile(name: string, ...scenarios: object[]): string {
   return file;
 }
 
+export interface Timed {
+  /** Until the process had gone. */
+  milliseconds: number;
+  untilOutput: number;
+  stdout: string;
+}
+
 /** Runs Node in a new process. It throws unless that exits with 0. */
-export async function timeNode(args: string[]): Promise<{ milliseconds: number; stdout: string }> {
+export async function timeNode(args: string[]): Promise<Timed> {
   const start = performance.now();
   const options = { cwd: packageFile(), maxBuffer: 2 ** 29 };
-  const { stdout } = await promisify(execFile)(process.execPath, args, options);
-  return { milliseconds: performance.now() - start, stdout };
+  const running = promisify(execFile)(process.execPath, args, options);
+  let untilOutput = NaN;
+  running.child.stdout?.once('data', () => (untilOutput = performance.now() - start));
+  const { stdout } = await running;
+  return { milliseconds: performance.now() - start, untilOutput, stdout };
 }
 
 export const RUN = [packageFile('bin', 'aa-devnet.js'), 'run', '--no-config'];

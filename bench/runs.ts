@@ -25,13 +25,18 @@ async function compare(rounds: number, common: string[], extra: string[]): Promi
 
 export async function* coldStart(rounds: number): AsyncIterable<Row> {
   const file = scenarioFile('one', sponsoredOperations(1));
-  const { ours, bare } = await inRounds(3 * rounds, {
-    ours: async () => (await timeNode([...RUN, file])).milliseconds,
-    bare: async () => (await timeNode(['--eval', "require('@polkadot/api')"])).milliseconds,
+  const exits: number[] = [];
+  const { ours, bare } = await inRounds(5 * rounds, {
+    async ours() {
+      const { milliseconds, untilOutput } = await timeNode([...RUN, '--json', file]);
+      exits.push(milliseconds);
+      return untilOutput;
+    },
+    bare: async () => (await timeNode(['--print', "typeof require('@polkadot/api')"])).untilOutput,
   });
   yield {
     work: 'Cold process to the verdict of a sponsored operation',
-    measured: `${showTime(ours)}; a bare import of @polkadot/api ${showTime(bare)}`,
+    measured: `${showTime(ours)}, and ${showTime(exits)} to its exit; a bare import of @polkadot/api ${showTime(bare)}`,
     ratios: ratiosOf(ours, bare),
     target: { atMost: 2 },
   };
