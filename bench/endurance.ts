@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { transformSync } from 'esbuild';
 import { packageFile } from '../harness/base/package-files';
 import { showTime, type Row } from './figures';
 import type { Stretch } from './long-run';
@@ -7,11 +9,9 @@ const MEGABYTE = 1e6;
 const MEMORY_TARGET = 500 * MEGABYTE;
 
 export async function* blocks(): AsyncIterable<Row> {
-  const { stdout } = await timeNode([
-    '-r',
-    'ts-node/register',
-    packageFile('bench', 'long-run.ts'),
-  ]);
+  const source = readFileSync(packageFile('bench', 'long-run.ts'), 'utf8');
+  const { code } = transformSync(source, { loader: 'ts', format: 'cjs' });
+  const { stdout } = await timeNode(['--eval', code]);
   const stretches = JSON.parse(stdout) as Stretch[];
   const [first = NaN, last = NaN] = [stretches[0]?.milliseconds, stretches.at(-1)?.milliseconds];
   yield {

@@ -1,6 +1,7 @@
 // Mines many blocks in a process of its own, and prints the time and memory of each thousand.
 
-import { startDevnet } from '../harness';
+// As users get it. A TypeScript loader in this process would count in its memory.
+const { startDevnet } = require(process.cwd()) as typeof import('../harness');
 
 export interface Stretch {
   milliseconds: number;
