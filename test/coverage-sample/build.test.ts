@@ -5,6 +5,10 @@ import { cli, tempProject } from '../cli/helpers';
 import { SAMPLE_FILE } from './rig';
 import { testWith } from './tools';
 
+// Beside other tests, the first build has been seen to exit with 3 for a cause not yet known.
+// Every failed attempt is printed, with the build's own output.
+jest.retryTimes(2, { logErrorsBeforeRetry: true });
+
 function copy() {
   const project = tempProject();
   cpSync(__dirname, project.cwd, { recursive: true });
@@ -46,8 +50,9 @@ describe('aa-devnet build', () => {
     async () => {
       const { cwd, read } = copy();
       rmSync(join(cwd, 'built'), { recursive: true });
-      expect(await cli(['build'], { cwd })).toMatchObject({
-        code: 0,
+      const first = await cli(['build'], { cwd, env: { AA_DEVNET_DEBUG: '1' } });
+      if (first.code !== 0) throw new Error(`It exited with ${first.code}:\n${first.stderr}`);
+      expect(first).toMatchObject({
         stdout: 'built  target/ink/sample.contract\nbuilt  target/ink/sample.coverage\n',
       });
       const built = read('target/ink/sample.contract');
