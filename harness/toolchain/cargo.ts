@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lock } from 'proper-lockfile';
 import { InputError } from '../base/errors';
-import { run, type Rust, WASM_TARGET } from './rust';
+import { run, type RunOptions, type Rust, WASM_TARGET } from './rust';
 import { type Crate, localCrates, type Table, table, type Workspace } from './workspace';
 
 export interface Cargo {
@@ -40,22 +40,29 @@ export function profileArguments(settings: Table): string[] {
   ]);
 }
 
+/** Runs one of the chosen compiler's tools in the workspace. */
+export function runTool(
+  cargo: Cargo,
+  command: string,
+  args: string[],
+  options: Omit<RunOptions, 'cwd'> = {},
+): Promise<string> {
+  const env = { ...cargo.rust.env, CARGO_TARGET_DIR: cargo.targetDirectory, ...options.env };
+  return run(command, args, { ...options, cwd: cargo.workspace.root, env });
+}
+
 export async function runCargo(
   cargo: Cargo,
   [command = 'build', ...args]: string[],
   options: CargoOptions,
 ): Promise<CargoMessage[]> {
-  const output = await run(
+  const output = await runTool(
+    cargo,
     'cargo',
     [command, '--message-format=json-render-diagnostics', ...args],
     {
-      cwd: cargo.workspace.root,
       log: cargo.log,
-      env: {
-        CARGO_TARGET_DIR: cargo.targetDirectory,
-        CARGO_ENCODED_RUSTFLAGS: options.rustFlags.join('\x1f'),
-        ...options.env,
-      },
+      env: { CARGO_ENCODED_RUSTFLAGS: options.rustFlags.join('\x1f'), ...options.env },
     },
   );
   return output
@@ -79,7 +86,7 @@ export function artifactOf(messages: CargoMessage[], crate: Crate, ending: strin
 /** Downloads the dependencies, and brings the lock file up to date. */
 export async function fetchDependencies(cargo: Cargo): Promise<void> {
   const targets = [WASM_TARGET, cargo.rust.hostTarget].flatMap((target) => ['--target', target]);
-  await run('cargo', ['fetch', ...targets], { cwd: cargo.workspace.root, log: cargo.log });
+  await runTool(cargo, 'cargo', ['fetch', ...targets], { log: cargo.log });
 }
 
 /** Cargo locks only while it runs, and we read its output afterwards. */
@@ -110,10 +117,7 @@ export async function claim(cargo: Cargo, crate: Crate): Promise<void> {
     const record = join(owners, packageName);
     if (existsSync(record) && readFileSync(record, 'utf8') !== directory) {
       const targets = [WASM_TARGET, cargo.rust.hostTarget].map((target) => `--target=${target}`);
-      await run('cargo', ['clean', '--release', '-p', packageName, ...targets], {
-        cwd: cargo.workspace.root,
-        env: { CARGO_TARGET_DIR: cargo.targetDirectory },
-      });
+      await runTool(cargo, 'cargo', ['clean', '--release', '-p', packageName, ...targets]);
     }
     writeFileSync(record, directory);
   }

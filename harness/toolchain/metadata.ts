@@ -2,8 +2,14 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { InputError } from '../base/errors';
-import { artifactOf, type Cargo, type CargoMessage, profileArguments, runCargo } from './cargo';
-import { run } from './rust';
+import {
+  artifactOf,
+  type Cargo,
+  type CargoMessage,
+  profileArguments,
+  runCargo,
+  runTool,
+} from './cargo';
 import { PROFILE_DEFAULTS } from './settings';
 import { type Crate, type Table, table } from './workspace';
 
@@ -69,17 +75,15 @@ export async function generateMetadata(cargo: Cargo, crate: Crate): Promise<InkM
   try {
     const [source, program] = [join(scratch, 'main.rs'), join(scratch, 'main.exe')];
     writeFileSync(source, PRINTER);
-    const options = { cwd: cargo.workspace.root };
-    await run(
-      'rustc',
-      [
-        ...[source, '-o', program, '--edition=2021', '-Cpanic=abort', '-Cstrip=symbols'],
-        ...[`--extern=contract=${contract}`, `--extern=ink_metadata=${ink.file}`],
-        ...[`--extern=serde_json=${json.file}`, ...searched.map((path) => `-L${path}`)],
-      ],
-      options,
-    );
-    return { project: table(JSON.parse(await run(program, [], options))), inkVersion: ink.version };
+    await runTool(cargo, 'rustc', [
+      ...[source, '-o', program, '--edition=2021', '-Cpanic=abort', '-Cstrip=symbols'],
+      ...[`--extern=contract=${contract}`, `--extern=ink_metadata=${ink.file}`],
+      ...[`--extern=serde_json=${json.file}`, ...searched.map((path) => `-L${path}`)],
+    ]);
+    return {
+      project: table(JSON.parse(await runTool(cargo, program, []))),
+      inkVersion: ink.version,
+    };
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

@@ -10,8 +10,7 @@ export const WASM_TARGET = 'wasm32-unknown-unknown';
 /** Later compilers change the coverage format and the flags that keep contracts small. */
 const RUST_SERIES = '1.85';
 const INSTALL_HINT =
-  `Run \`rustup toolchain install ${RUST_SERIES} --component rust-src\` and put ` +
-  `\`[toolchain] channel = "${RUST_SERIES}"\` in a rust-toolchain.toml, ` +
+  `Run \`rustup toolchain install ${RUST_SERIES} --component rust-src\`, ` +
   `or put any cargo ${RUST_SERIES} with the standard library's source first on PATH.`;
 
 export interface RunOptions {
@@ -26,6 +25,8 @@ export interface Rust {
   readonly version: string;
   readonly hostTarget: string;
   readonly sysroot: string;
+  /** What makes `rustc` and `cargo` mean this compiler. */
+  readonly env: Record<string, string>;
 }
 
 /** Runs a tool and gives its standard output. */
@@ -58,15 +59,31 @@ export function run(command: string, args: string[], options: RunOptions): Promi
   });
 }
 
-/** The compiler that Cargo would use in this folder. */
+const isSupported = (version: string): boolean => `${version}.`.startsWith(`${RUST_SERIES}.`);
+
+function versionIn(about: string): string {
+  return /^release: (\S+)/m.exec(about)?.[1] ?? 'unknown';
+}
+
+/** The folder's own compiler if that will do, and otherwise one that rustup has installed. */
+async function chooseToolchain(cwd: string): Promise<Rust['env']> {
+  const ask = (command: string, ...args: string[]): Promise<string> =>
+    run(command, args, { cwd }).catch(() => '');
+  if (isSupported(versionIn(await ask('rustc', '-vV')))) return {};
+  const installed = (await ask('rustup', 'toolchain', 'list')).match(/^\S+/gm) ?? [];
+  const name = installed.find((toolchain) => isSupported(toolchain.replace(/-.*/, '')));
+  return name ? { RUSTUP_TOOLCHAIN: name } : {};
+}
+
 export async function findRust(cwd: string): Promise<Rust> {
+  const env = await chooseToolchain(cwd);
   const ask = (...args: string[]): Promise<string> =>
-    run('rustc', args, { cwd }).catch((cause: unknown) => {
+    run('rustc', args, { cwd, env }).catch((cause: unknown) => {
       throw new EnvironmentError('Building contracts needs Rust', { hint: INSTALL_HINT, cause });
     });
   const about = await ask('-vV');
-  const version = /^release: (\S+)/m.exec(about)?.[1] ?? 'unknown';
-  if (!version.startsWith(`${RUST_SERIES}.`)) {
+  const version = versionIn(about);
+  if (!isSupported(version)) {
     throw new EnvironmentError(`Building needs Rust ${RUST_SERIES}, found ${version}`, {
       hint: INSTALL_HINT,
     });
@@ -77,7 +94,7 @@ export async function findRust(cwd: string): Promise<Rust> {
       hint: INSTALL_HINT,
     });
   }
-  return { version, sysroot, hostTarget: /^host: (\S+)/m.exec(about)?.[1] ?? '' };
+  return { version, sysroot, env, hostTarget: /^host: (\S+)/m.exec(about)?.[1] ?? '' };
 }
 
 /** Flags that keep this machine's paths out of what is built. Workspace paths are relative. */

@@ -5,10 +5,6 @@ import { cli, tempProject } from '../cli/helpers';
 import { SAMPLE_FILE } from './rig';
 import { testWith } from './tools';
 
-// Beside other tests, the first build has been seen to exit with 3 for a cause not yet known.
-// Every failed attempt is printed, with the build's own output.
-jest.retryTimes(2, { logErrorsBeforeRetry: true });
-
 function copy() {
   const project = tempProject();
   cpSync(__dirname, project.cwd, { recursive: true });
@@ -50,9 +46,8 @@ describe('aa-devnet build', () => {
     async () => {
       const { cwd, read } = copy();
       rmSync(join(cwd, 'built'), { recursive: true });
-      const first = await cli(['build'], { cwd, env: { AA_DEVNET_DEBUG: '1' } });
-      if (first.code !== 0) throw new Error(`It exited with ${first.code}:\n${first.stderr}`);
-      expect(first).toMatchObject({
+      expect(await cli(['build'], { cwd })).toMatchObject({
+        code: 0,
         stdout: 'built  target/ink/sample.contract\nbuilt  target/ink/sample.coverage\n',
       });
       const built = read('target/ink/sample.contract');
