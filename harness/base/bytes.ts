@@ -1,4 +1,4 @@
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils';
+import { hexToBytes } from '@noble/hashes/utils';
 
 /** Bytes as text: `0x` and two lower-case digits a byte. */
 export type Hex = `0x${string}`;
@@ -25,16 +25,27 @@ export function isHex(value: unknown): value is Hex {
   return typeof value === 'string' && value.length % 2 === 0 && /^0x[0-9a-fA-F]*$/.test(value);
 }
 
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const DIGITS = encoder.encode('0123456789abcdef');
+const scratch = new Uint8Array(4096);
+
+/** Decoded in one piece: a string that is added up digit by digit is slow to compare. */
 export function toHex(bytes: Uint8Array): Hex {
-  return `0x${bytesToHex(bytes)}`;
+  const length = 2 + 2 * bytes.length;
+  const text = length > scratch.length ? new Uint8Array(length) : scratch.subarray(0, length);
+  [text[0], text[1]] = [0x30, 0x78];
+  for (let index = 0; index < bytes.length; index++) {
+    const byte = bytes[index] ?? 0;
+    text[2 + 2 * index] = DIGITS[byte >> 4] ?? 0;
+    text[3 + 2 * index] = DIGITS[byte & 15] ?? 0;
+  }
+  return decoder.decode(text) as Hex;
 }
 
 export function fromHex(hex: string): Uint8Array {
   return hexToBytes(hex.startsWith('0x') ? hex.slice(2) : hex);
 }
-
-const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function fromText(text: string): Uint8Array {
   // The copy belongs to this realm, which matters to `instanceof` under jest.
@@ -46,5 +57,7 @@ export function toText(bytes: Uint8Array): string {
 }
 
 export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }

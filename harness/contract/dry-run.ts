@@ -6,11 +6,10 @@ import type { ChainState, ExecuteOptions, Sandbox } from '../chain/chain';
 import { dispatchErrorType, toDispatchError } from '../chain/dispatch-error';
 import { eventRecordType, toChainEvent, type ChainEvent } from '../chain/events';
 import type { RuntimeMetadata } from '../chain/metadata';
-import { readStorage } from '../chain/storage';
+import { storagePrefix } from '../chain/storage';
 import { read } from '../scale/decode';
 import { encodeCompact, encodeInteger, encodeOption, withLength } from '../scale/primitives';
 import { Reader } from '../scale/reader';
-import { asInteger } from '../scale/value';
 import type { RawOutcome } from './outcome';
 import { defaultWeightLimit, type ContractRequest } from './request';
 
@@ -29,6 +28,7 @@ export interface ContractResult extends RawOutcome {
 }
 
 const REVERT_FLAG = 1n;
+const NO_EVENTS = encodeCompact(0);
 
 function balanceBytes(metadata: RuntimeMetadata): number {
   const type = metadata.storage('Balances.TotalIssuance').value;
@@ -53,10 +53,21 @@ function encodeArguments(metadata: RuntimeMetadata, request: ContractRequest): U
   return concat(origin, amounts, code, input, withLength(request.salt));
 }
 
+/** The pallet returns the whole list of events, which starts with those that the state held. */
+function eventsAfter(metadata: RuntimeMetadata, earlier: Uint8Array, reader: Reader): ChainEvent[] {
+  if (reader.remaining === 0 || reader.byte() === 0) return [];
+  const held = new Reader(earlier);
+  const length = reader.length() - held.length();
+  if (length <= 0) return [];
+  reader.bytes(held.remaining);
+  const type = eventRecordType(metadata);
+  return Array.from({ length }, () => toChainEvent(read(type, reader)));
+}
+
 function decodeResult(
   metadata: RuntimeMetadata,
   encoded: Uint8Array,
-  { instantiates, earlierEvents }: { instantiates: boolean; earlierEvents: number },
+  { instantiates, earlierEvents }: { instantiates: boolean; earlierEvents: Uint8Array },
 ): ContractResult {
   const reader = new Reader(encoded);
   const weight = (): Weight => ({ refTime: reader.compact(), proofSize: reader.compact() });
@@ -73,12 +84,7 @@ function decodeResult(
   const output = ok ? reader.prefixed() : NO_BYTES;
   const address = ok && instantiates ? toAddress(reader.bytes(32)) : undefined;
 
-  const events = lazy(() => {
-    const length = reader.remaining > 0 && reader.byte() === 1 ? reader.length() : 0;
-    const type = eventRecordType(metadata);
-    const records = Array.from({ length }, () => read(type, reader));
-    return records.slice(earlierEvents).map(toChainEvent);
-  });
+  const events = lazy(() => eventsAfter(metadata, earlierEvents, reader));
   const costs = { gasConsumed, gasRequired, storageDeposit };
   return { error, reverted, output, ...costs, debugMessage, address, events };
 }
@@ -97,8 +103,7 @@ export async function dryRun(
 ): Promise<ContractResult> {
   const { metadata } = state;
   const instantiates = !('to' in request);
-  // The pallet returns the whole list of events, those of the last block included.
-  const earlierEvents = Number(asInteger(await readStorage(state, 'System.EventCount')));
+  const earlierEvents = (await state.read(storagePrefix('System', 'Events'))) ?? NO_EVENTS;
   const method = instantiates ? 'ContractsApi_instantiate' : 'ContractsApi_call';
   const encoded = await (state as Sandbox).call(
     method,

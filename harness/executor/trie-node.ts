@@ -2,6 +2,7 @@ import { blake2_256 } from '../base/hash';
 import { encodeCompact } from '../scale/primitives';
 import { Reader } from '../scale/reader';
 import { keyBytes, toKey, type Key } from './key';
+import { pooled } from './pooled';
 
 /** Something that is stored as its own root hash: a child trie. */
 export interface Nested {
@@ -104,8 +105,7 @@ export function encodeNode(node: TrieNode): Uint8Array {
     const isHash = reference.length === HASH_LENGTH;
     parts.push(isHash ? HASH_PREFIX : encodeCompact(reference.length), reference);
   }
-  const joined = Buffer.concat(parts);
-  return new Uint8Array(joined.buffer, joined.byteOffset, joined.length);
+  return pooled(parts);
 }
 
 export function decodeNode(encoded: Uint8Array): TrieNode {

@@ -66,7 +66,7 @@ export class Trie {
     for (let link = this.root, position = 0; link;) {
       const node = this.#open(link, key);
       visit?.(node);
-      if (!key.startsWith(node.partial, position)) return undefined;
+      if (!passes(key, position, node)) return undefined;
       position += node.partial.length;
       if (position === key.length) return node.value;
       link = node.children?.[nibbleAt(key, position++)];
@@ -132,7 +132,7 @@ export class Trie {
   #insert(link: Link | undefined, key: Key, position: number, value: StoredValue): TrieNode {
     if (!link) return new TrieNode(key.slice(position), value, undefined);
     let node = this.#open(link, key);
-    if (!key.startsWith(node.partial, position)) node = split(node, key, position);
+    if (!passes(key, position, node)) node = split(node, key, position);
 
     const end = position + node.partial.length;
     if (end === key.length) return new TrieNode(node.partial, value, node.children);
@@ -183,6 +183,11 @@ export class Trie {
     const key = keyBytes(path.length % 2 ? `${path}0` : path);
     throw new MissingNode(source, { hash, key, childId });
   }
+}
+
+/** Comparing whole strings is several times as fast as `startsWith`, which goes by character. */
+function passes(key: Key, position: number, { partial }: TrieNode): boolean {
+  return partial.length === 0 || key.slice(position, position + partial.length) === partial;
 }
 
 function withChild(

@@ -1,8 +1,9 @@
-import { concat, NO_BYTES } from '../../base/bytes';
+import { NO_BYTES } from '../../base/bytes';
 import { encodeCompact, encodeInteger } from '../../scale/primitives';
 import { DecodeError, Reader } from '../../scale/reader';
 import type { Removal } from '../execution';
 import { CHILD_PREFIX, keyBytes, type Key } from '../key';
+import { pooled } from '../pooled';
 import type { Host, HostFunctions } from './host';
 
 const NONE = Uint8Array.of(0);
@@ -13,11 +14,11 @@ function appended(list: Uint8Array | undefined, item: Uint8Array): Uint8Array {
   const reader = new Reader(list ?? NO_BYTES);
   try {
     if (reader.remaining > 0)
-      return concat(encodeCompact(reader.length() + 1), reader.rest(), item);
+      return pooled([encodeCompact(reader.length() + 1), reader.rest(), item]);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
   }
-  return concat(encodeCompact(1), item);
+  return pooled([encodeCompact(1), item]);
 }
 
 /** The main trie and the child tries. `id` is a child trie's, and absent for the main one. */
