@@ -21,7 +21,6 @@ export interface BuiltBlock {
   state: LocalState;
   /** One for each extrinsic. */
   points: readonly ReplayPoints[];
-  writes: readonly StorageWrite[];
 }
 
 export interface BlockContents {
@@ -99,7 +98,7 @@ export async function buildBlock(parent: LocalState, contents: BlockContents): P
   const header = await state.call('BlockBuilder_finalize_block', NO_BYTES, KEEP);
   const after = await LocalState.after(header, state.storage, parent.deadlineMs);
   const block = { ...after.block, header, extrinsics: [...inherents, ...signed] };
-  return { block, state: after, points, writes };
+  return { block, state: after, points };
 }
 
 /** Runs a block that was built elsewhere, as far as the extrinsic with this index. */

@@ -141,6 +141,26 @@ describe('blocks', () => {
     await chain.snapshots.restore(snapshot);
     expect((await chain.block(0))?.hash).toBe(chain.genesisHash);
   });
+
+  test('a block whose state was dropped can still be read, replayed and built on', async () => {
+    const key = Uint8Array.of(1, 2, 3);
+    await chain.cheats.write([{ key, value: key }]);
+    await chain.clock.advanceTime(5000);
+    await transfer(chain, alice, bob, UNIT);
+    const old = chain.head;
+    const then = await chain.state();
+    await transfer(chain, alice, bob, UNIT);
+    await chain.clock.advanceBlocks(300);
+
+    const state = await chain.state(old.hash);
+    expect(state.storage).not.toBe(then.storage);
+    expect(state.storage.rootHash()).toEqual(then.storage.rootHash());
+    const before = await chain.sandbox({ before: { blockHash: old.hash, index: 1 } });
+    expect(await balanceOf(before, bob.address)).toBe(ENDOWMENT);
+    await chain.rewind(old.hash);
+    expect(await chain.mine()).toMatchObject({ number: 4, parentHash: old.hash });
+    expect(await (await chain.state()).read(key)).toEqual(key);
+  });
 });
 
 describe('state', () => {

@@ -25,7 +25,7 @@ import { shippedRuntime } from './runtime-file';
 /** The first block's timestamp: 1 January 2025, UTC. */
 export const GENESIS_TIME = Date.UTC(2025, 0, 1);
 export const BLOCK_TIME_MS = 1000;
-const DEFAULT_HISTORY = 256;
+const DEFAULT_HISTORY = 10_000;
 export const MAX_BLOCKS_AT_ONCE = 100_000;
 
 /** The last moment that `Date` can hold. */
@@ -38,7 +38,7 @@ export interface EmbeddedChainOptions {
   runtime?: Uint8Array | undefined;
   /** Continues from this block, instead of a new genesis: a fork, or a saved state. */
   base?: { header: Uint8Array; genesisHash: Hex; source: NodeSource } | undefined;
-  /** At least this many blocks stay readable and replayable, and at most twice as many. */
+  /** At least this many blocks stay readable and replayable. */
   history?: number | undefined;
   genesisTime?: number | undefined;
   /** How long one runtime call may take. */
@@ -69,12 +69,7 @@ export class EmbeddedChain implements Chain {
     const state = await ('source' in origin
       ? LocalState.lazy(header, origin.source, deadlineMs)
       : LocalState.after(header, origin.storage, deadlineMs));
-    const first = {
-      block: { ...state.block, header, extrinsics: [] },
-      state,
-      points: [],
-      writes: [],
-    };
+    const first = { block: { ...state.block, header, extrinsics: [] }, state, points: [] };
     return new EmbeddedChain(base?.genesisHash ?? state.block.hash, first, options);
   }
 
@@ -116,7 +111,7 @@ export class EmbeddedChain implements Chain {
   }
 
   async state(blockHash?: Hex): Promise<LocalState> {
-    return this.#find(blockHash).state.copy();
+    return (await this.#historyUntil(blockHash)).head.state.copy();
   }
 
   async block(hashOrNumber: Hex | number): Promise<Block | undefined> {
@@ -142,19 +137,19 @@ export class EmbeddedChain implements Chain {
 
   /** Makes a block of the history the latest again. */
   rewind(blockHash: Hex): Promise<void> {
-    return this.#mining.run(() => this.#goBackTo(this.#historyUntil(blockHash)));
+    return this.#mining.run(async () => this.#goBackTo(await this.#historyUntil(blockHash)));
   }
 
   /** The cheats' writes that a block of the history made. */
   writesOf(blockHash: Hex): readonly StorageWrite[] {
-    return this.#find(blockHash).writes;
+    return (this.#history.find(blockHash) ?? this.#unknown(blockHash)).contents.writes ?? [];
   }
 
   async sandbox(point?: SandboxPoint): Promise<LocalState> {
     if (!point || 'block' in point) return this.state(point?.block);
     const moment = 'before' in point ? 'before' : 'dispatchOf';
     const { blockHash, index } = 'before' in point ? point.before : point.dispatchOf;
-    const points = this.#find(blockHash).points[index];
+    const points = (await this.#historyUntil(blockHash)).head.points[index];
     if (!points) throw new EnvironmentError(`Block ${blockHash} has no extrinsic ${index}`);
     return points[moment].copy();
   }
@@ -196,7 +191,7 @@ export class EmbeddedChain implements Chain {
       }
 
       const built = await buildBlock(parent, contents);
-      this.#history = this.#history.with(built);
+      this.#history = this.#history.with(built, contents);
       for (const listener of this.#blockListeners) listener(built.state.block);
       return built.block;
     });
@@ -207,13 +202,11 @@ export class EmbeddedChain implements Chain {
     for (const listener of this.#restoreListeners) listener(history.head.state.block);
   }
 
-  #find(blockHash: Hex | undefined): BuiltBlock {
-    return (blockHash === undefined ? this.#history : this.#historyUntil(blockHash)).head;
+  async #historyUntil(blockHash = this.head.hash): Promise<History> {
+    return (await this.#history.rewoundTo(blockHash)) ?? this.#unknown(blockHash);
   }
 
-  #historyUntil(blockHash: Hex): History {
-    const found = this.#history.rewoundTo(blockHash);
-    if (found) return found;
+  #unknown(blockHash: Hex): never {
     const kept = this.options.history ?? DEFAULT_HISTORY;
     throw new EnvironmentError(`Block ${blockHash} is unknown, or older than the last ${kept}`);
   }

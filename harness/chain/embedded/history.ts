@@ -1,51 +1,92 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Hex } from '../../base/bytes';
-import type { BuiltBlock } from './block-builder';
+import { EnvironmentError } from '../../base/errors';
+import type { Block } from '../chain';
+import { Recent } from '../recent';
+import { buildBlock, type BlockContents, type BuiltBlock } from './block-builder';
 
+/** Reading an old state builds up to this many blocks again. */
+const RUN_LENGTH = 64;
+const CACHED_BLOCKS = 2 * RUN_LENGTH;
+
+/** A block, and what it takes to build it again. */
+export interface Entry {
+  readonly block: Block;
+  readonly contents: BlockContents;
+}
+
+/** Blocks in a row, of which only the first has its state. */
 interface Run {
-  readonly newest: BuiltBlock;
-  readonly rest: Run | undefined;
-  readonly length: number;
+  readonly first: BuiltBlock;
+  readonly entries: readonly Entry[];
 }
 
 /**
  * The latest blocks, immutable, so that a snapshot is a reference to one of these.
- * It keeps two runs of up to `limit` blocks and drops the older when the newer is full.
+ * A block's states take thirty times the memory of its contents, so old ones are built on demand.
  */
 export class History {
   private constructor(
-    private readonly recent: Run,
-    private readonly older: Run | undefined,
-    private readonly limit: number,
+    readonly head: BuiltBlock,
+    private readonly runs: readonly Run[],
+    private readonly shared: { limit: number; built: Recent<Hex, BuiltBlock> },
   ) {}
 
   static startingWith(first: BuiltBlock, limit: number): History {
-    return new History({ newest: first, rest: undefined, length: 1 }, undefined, limit);
+    const empty = new History(first, [], { limit, built: new Recent(CACHED_BLOCKS) });
+    return empty.with(first, { timestamp: first.block.timestamp });
   }
 
-  get head(): BuiltBlock {
-    return this.recent.newest;
+  with(head: BuiltBlock, contents: BlockContents): History {
+    const { limit, built } = this.shared;
+    const entry = { block: head.block, contents };
+    const last = this.runs.at(-1);
+    const runs =
+      last && last.entries.length < Math.min(limit, RUN_LENGTH)
+        ? this.runs.with(-1, { first: last.first, entries: [...last.entries, entry] })
+        : [...this.runs, { first: head, entries: [entry] }];
+    if (runs[1] && head.block.number - runs[1].first.block.number + 1 >= limit) runs.shift();
+    built.set(head.block.hash, head);
+    return new History(head, runs, this.shared);
   }
 
-  with(newest: BuiltBlock): History {
-    const { recent, older, limit } = this;
-    return recent.length < limit
-      ? new History({ newest, rest: recent, length: recent.length + 1 }, older, limit)
-      : new History({ newest, rest: undefined, length: 1 }, recent, limit);
-  }
-
-  find(hashOrNumber: Hex | number): BuiltBlock | undefined {
-    return this.rewoundTo(hashOrNumber)?.head;
+  find(hashOrNumber: Hex | number): Entry | undefined {
+    return this.#runsUntil(hashOrNumber).at(-1)?.entries.at(-1);
   }
 
   /** The history as it was when this block was the latest. */
-  rewoundTo(hashOrNumber: Hex | number): History | undefined {
-    for (const [start, older] of [[this.recent, this.older], [this.older]]) {
-      for (let run = start; run; run = run.rest) {
-        const { hash, number } = run.newest.block;
-        const isWanted = hash === hashOrNumber || number === hashOrNumber;
-        if (isWanted) return new History(run, older, this.limit);
-      }
+  async rewoundTo(hash: Hex): Promise<History | undefined> {
+    if (hash === this.head.block.hash) return this;
+    const runs = this.#runsUntil(hash);
+    const last = runs.at(-1);
+    return last && new History(await this.#lastOf(last), runs, this.shared);
+  }
+
+  #runsUntil(hashOrNumber: Hex | number): Run[] {
+    const isWanted = ({ block }: Entry): boolean =>
+      block.hash === hashOrNumber || block.number === hashOrNumber;
+    const index = this.runs.findLastIndex(({ entries }) => entries.some(isWanted));
+    const run = this.runs[index];
+    if (!run) return [];
+    const entries = run.entries.slice(0, run.entries.findIndex(isWanted) + 1);
+    return [...this.runs.slice(0, index), { first: run.first, entries }];
+  }
+
+  async #lastOf({ first, entries }: Run): Promise<BuiltBlock> {
+    const entry = entries.at(-1);
+    if (!entry || entries.length === 1) return first;
+    const { hash, number } = entry.block;
+    const cached = this.shared.built.get(hash);
+    if (cached) return cached;
+
+    const parent = await this.#lastOf({ first, entries: entries.slice(0, -1) });
+    // Building never waits for I/O, so without a pause other clients would.
+    await setImmediate();
+    const built = await buildBlock(parent.state, entry.contents);
+    if (built.block.hash !== hash) {
+      throw new EnvironmentError(`Block ${number} came out differently when it was built again`);
     }
-    return undefined;
+    this.shared.built.set(hash, built);
+    return built;
   }
 }

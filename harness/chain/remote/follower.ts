@@ -6,7 +6,7 @@ import type { Block } from '../chain';
 import { decodeHeader } from '../header';
 import { storagePrefix } from '../storage';
 import { NodeRefusalError, type NodeClient } from './node-client';
-import { Recent } from './recent';
+import { Recent } from '../recent';
 
 const TIMESTAMP_KEY = storagePrefix('Timestamp', 'Now');
 const CACHED_BLOCKS = 128;

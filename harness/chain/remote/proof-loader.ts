@@ -3,7 +3,7 @@ import { blake2_256 } from '../../base/hash';
 import { CODE_KEY } from '../../executor/key';
 import type { NodeRequest, NodeSource } from '../../executor/node-source';
 import type { NodeClient } from './node-client';
-import { Recent } from './recent';
+import { Recent } from '../recent';
 
 const CACHE_BYTES = 64 * 2 ** 20;
 const HOT_KEYS = 48;

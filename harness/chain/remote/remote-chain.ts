@@ -10,7 +10,7 @@ import { NodeConnection, type ConnectionOptions } from './connection';
 import { Follower } from './follower';
 import { NodeClient } from './node-client';
 import { ProofLoader } from './proof-loader';
-import { Recent } from './recent';
+import { Recent } from '../recent';
 import { submitExtrinsic } from './submission';
 
 const NEW_HEADS = ['chain_subscribeNewHeads', 'chain_unsubscribeNewHeads'] as const;

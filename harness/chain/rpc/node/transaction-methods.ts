@@ -3,7 +3,7 @@ import { toHex, type Hex } from '../../../base/bytes';
 import { InputError, messageOf } from '../../../base/errors';
 import { isMapping } from '../../../scale/value';
 import { hashOf } from '../../header';
-import { Recent } from '../../remote/recent';
+import { Recent } from '../../recent';
 import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '../protocol';
 import type { Node } from './node';
 import { at, bytes, hash, list, method, misfit, text, unsubscribe } from './params';
