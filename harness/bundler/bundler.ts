@@ -100,6 +100,7 @@ export class Bundler {
   /** Changes some parameters. The book gives addresses for names in `allow` and `block`. */
   configure(changes: unknown, book?: AddressBook): void {
     this.#context.config = resolveConfig(changes, this.config, book);
+    this.#listeners.emit({ type: 'edit', of: 'config' });
     // What is pending was validated by other parameters.
     this.#mempool.forgetValidations();
     this.#mempool.dropBanned(this.reputations().map(({ address }) => address));
@@ -159,6 +160,7 @@ export class Bundler {
 
   /** Pools an operation without the check on arrival. The checks at bundling still hold. */
   addUnchecked(op: UserOperation): Hex {
+    this.#listeners.emit({ type: 'edit', of: 'pool' });
     const hash = userOpHash(op, this.domain);
     takeInUnchecked(op, hash, this.#parts);
     this.#scheduler.wake();
@@ -167,7 +169,12 @@ export class Bundler {
 
   /** Sends one bundle and waits for its block. `undefined` if nothing that is pending can go. */
   bundleNow(): Promise<Bundle | undefined> {
-    return this.#bundling.run(() => this.#builder.next());
+    return this.#bundling.run(() => {
+      this.#listeners.emit({ type: 'attempt', isOver: false });
+      return this.#builder
+        .next()
+        .finally(() => this.#listeners.emit({ type: 'attempt', isOver: true }));
+    });
   }
 
   /** Sends bundles until nothing that is pending can go. */
@@ -211,6 +218,7 @@ export class Bundler {
   }
 
   setReputation(address: Address, value: ReputationCounts | ReputationStatus): void {
+    this.#listeners.emit({ type: 'edit', of: 'reputation' });
     const { reputation } = this.#mempool;
     if (typeof value === 'string') reputation.setStatus(address, value);
     else reputation.set(address, value);
@@ -218,10 +226,12 @@ export class Bundler {
   }
 
   clearPool(): void {
+    this.#listeners.emit({ type: 'edit', of: 'pool' });
     this.#mempool.clearPool();
   }
 
   clearReputation(): void {
+    this.#listeners.emit({ type: 'edit', of: 'reputation' });
     this.#mempool.reputation.clear();
   }
 

@@ -96,6 +96,10 @@ export type BundlerEvent =
     }
   | { readonly type: 'status'; readonly status: OperationStatus }
   | { readonly type: 'bundle'; readonly bundle: Bundle }
+  /** An attempt to bundle starts or ends. It may drop operations and send nothing. */
+  | { readonly type: 'attempt'; readonly isOver: boolean }
+  /** Its parameters, pool or reputations are being edited. What that drops is told afterwards. */
+  | { readonly type: 'edit'; readonly of: 'config' | 'pool' | 'reputation' }
   /** An entity became throttled, banned or ok again. */
   | { readonly type: 'reputation'; readonly entry: ReputationEntry }
   /** Work in the background failed, as when the node is away. It is tried again. */
