@@ -27,6 +27,7 @@ export interface TraceFrame {
   /** Absent when nothing was sent. */
   value?: string;
   outcome: FrameOutcome;
+  exhausted?: Frame['exhausted'];
   /** What it returned, the error that it reverted with, or why it trapped, if not by a panic. */
   result?: Json;
   /** With the frames inside it. */

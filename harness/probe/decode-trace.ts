@@ -45,6 +45,7 @@ class TraceDecoder {
       args: args === undefined ? toHex(frame.input.subarray(SELECTOR_LENGTH)) : this.#json(args),
       ...(frame.value > 0n && frame.kind !== 'delegate' && { value: String(frame.value) }),
       outcome: frame.outcome,
+      ...(frame.exhausted && { exhausted: frame.exhausted }),
       ...(shown !== undefined && { result: shown }),
       refTime: String(frame.refTime),
       refTimeLimit: String(frame.refTimeLimit),
@@ -59,8 +60,10 @@ class TraceDecoder {
     switch (step.kind) {
       case 'frame':
         return this.frame(step.frame);
-      case 'storage':
-        return this.#storage(step, bundle);
+      case 'storage': {
+        const item = this.#storage(step, bundle);
+        return item && step.unfinished ? note(`${item.access} ${item.field}`, false) : item;
+      }
       case 'event': {
         const event = bundle && decodeEmission(bundle.abi, step);
         if (!event) return { type: 'event', fields: toHex(step.data) };

@@ -69,7 +69,16 @@ function fit(value: Json, write: (value: Json, detail: Detail) => string, width:
   return comma > 0 ? `${text.slice(0, comma)}, …` : `${text.slice(0, width - 1)}…`;
 }
 
-function ending({ outcome, result, refTimeLimit }: TraceFrame, width: number): string {
+/** The pallet may charge for little of an endless loop, which makes its callers look cheap too. */
+function shortage({ exhausted, refTime, refTimeLimit }: TraceFrame): string {
+  if (exhausted === 'proofSize') return 'over its proof size limit';
+  const limit = `over its ref_time limit of ${formatRefTime(refTimeLimit)}`;
+  const isCheap = Number(refTime) < 0.9 * Number(refTimeLimit);
+  return isCheap ? `${limit}; the pallet charges only ${formatRefTime(refTime)}` : limit;
+}
+
+function ending(frame: TraceFrame, width: number): string {
+  const { outcome, result } = frame;
   // An error is what the reader came for, so it gets more room.
   const room = outcome === 'succeeded' ? width : 3 * width;
   const value = result === undefined ? '' : fit(result, showAlone, room);
@@ -81,7 +90,7 @@ function ending({ outcome, result, refTimeLimit }: TraceFrame, width: number): s
     case 'trapped':
       return value ? ` ✗ trapped: ${value}` : ' ✗ panicked';
     case 'outOfWeight':
-      return ` ✗ out of weight (its ref_time limit was ${formatRefTime(refTimeLimit)})`;
+      return ` ✗ out of weight (${shortage(frame)})`;
   }
 }
 
@@ -94,8 +103,7 @@ function describeFrame(frame: TraceFrame, width: number): string {
   // What a phase's frame returns is only its callee's output, wrapped.
   const wraps = frame.phase && frame.outcome !== 'trapped';
   const end = ending(wraps ? { ...frame, result: undefined } : frame, width);
-  // A frame that ran out may be charged for next to nothing of what it did.
-  const weight = frame.outcome === 'outOfWeight' ? '' : ` [${formatRefTime(frame.refTime)}]`;
+  const weight = frame.exhausted === 'refTime' ? '' : ` [${formatRefTime(frame.refTime)}]`;
   return `${call}${weight}${end}`;
 }
 

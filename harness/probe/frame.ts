@@ -1,5 +1,6 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
+import type { Weight } from '../base/weight';
 
 /** `outOfWeight` is either dimension; any other abrupt end is `trapped`. */
 export type FrameOutcome = 'succeeded' | 'reverted' | 'trapped' | 'outOfWeight';
@@ -18,6 +19,8 @@ export interface Frame {
   outcome: FrameOutcome;
   /** Why it trapped, where that was not a panic: an error of pallet-contracts. */
   trap?: string;
+  /** Which dimension of weight it ran out of. */
+  exhausted?: keyof Weight;
   /** Consumed by the frame and those inside it. Loading its code is charged to its caller. */
   refTime: bigint;
   /** What it had when it started. */
@@ -67,6 +70,8 @@ export interface StorageAccess {
   value: Uint8Array | undefined;
   /** Whether the key held a value before. */
   existed: boolean;
+  /** The frame ended inside this call, so nothing was read or written. */
+  unfinished?: true;
 }
 
 /** Why a trace cannot be trusted. */

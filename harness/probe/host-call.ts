@@ -6,7 +6,7 @@ import type { HostFunction, Parameter } from './host-functions';
 import type { ProbedBuild } from './instrument';
 import { type Signal, SITE, type Talk } from './signal';
 
-export const CALL_FLAG = { forwardInput: 1, cloneInput: 2, tail: 4, reentry: 8, readOnly: 16 };
+const CALL_FLAG = { forwardInput: 1, cloneInput: 2, tail: 4, reentry: 8, readOnly: 16 };
 export const BALANCE_LENGTH = 16;
 
 const ID_LENGTH = 32;

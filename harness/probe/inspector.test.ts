@@ -2,8 +2,12 @@ import { Sample } from '../../test/coverage-sample/rig';
 import { alice, Rig, script } from '../../test/protocol/rig';
 import { UNIT } from '../base/amount';
 import { fromHex } from '../base/bytes';
+import { encodeRuntimeCall } from '../chain/extrinsic';
+import { transact } from '../chain/transact';
 import { loadFixture } from '../contract/bundle-file';
 import { encodeInput } from '../contract/input';
+import { encodeRequest } from '../contract/request';
+import { decode } from '../scale/decode';
 import { Inspector } from './inspector';
 import { renderTrace } from './render-trace';
 
@@ -31,7 +35,7 @@ describe('the trace of a call', () => {
   test.each([
     [2000, 0, 'second.store(value: 2000) […] ✗ reverted: { TooLarge: 2000 }'],
     [0, 0, 'second.store(value: 0) […] ✗ panicked'],
-    [42, 5e7, 'second.store(value: 42) ✗ out of weight (its ref_time limit was 50M)'],
+    [42, 5e7, 'second.store(value: 42) ✗ out of weight (over its ref_time limit of 50M;'],
   ])('shows a failure that the caller survived: %i within %i', async (value, limit, line) => {
     const seen = await sample.query('forward', [sample.addresses.second, value, limit]);
     expect(masked(renderTrace(await seen.trace(), { focus: true }))).toContain(`└─ ${line}`);
@@ -62,6 +66,48 @@ describe('the trace of a call', () => {
       args: '0x2a000000',
       result: '0x0000',
     });
+  });
+});
+
+describe('the trace of a call that runs out of weight', () => {
+  let rig: Rig;
+  Rig.forEachTest((started) => (rig = started));
+
+  async function setUp() {
+    const { address: to } = await rig.double();
+    const double = { name: 'double', bundle: loadFixture('test_double') };
+    const inspector = new Inspector(rig.chain, { at: () => double, entryPoint: () => undefined });
+    const request = (action, limit = {}) => ({
+      ...{ origin: alice.address, to, input: script(action) },
+      weightLimit: { refTime: 10_000_000_000n, proofSize: 1_000_000n, ...limit },
+    });
+    const lines = async (...args: Parameters<typeof request>) =>
+      renderTrace(await (await inspector.queried(request(...args))).trace());
+    return { inspector, request, lines };
+  }
+
+  test('says why an endless loop looks cheap', async () => {
+    expect((await (await setUp()).lines('Loop'))[0]).toMatch(
+      /\]\) ✗ out of weight \(over its ref_time limit of 9.97G; the pallet charges only \d+M\)$/,
+    );
+  });
+
+  test('names the proof size, and the host call that did not finish', async () => {
+    const lines = await (await setUp()).lines({ Fill: 20 }, { proofSize: 90_000n });
+    expect(lines[0]).toMatch(/M\] ✗ out of weight \(over its proof size limit\)$/);
+    expect(lines.at(-1)).toMatch(/^└─ ✗ write 0x66696c6c\w+$/);
+  });
+
+  test('is told from a panic inside a batch', async () => {
+    const { inspector, request } = await setUp();
+    const { metadata } = await rig.chain.state();
+    const calls = ['Loop', 'Trap', { Mark: 1 }, 'Loop'].map((action) =>
+      decode(metadata.extrinsic.call, encodeRequest(metadata, request(action))),
+    );
+    const batch = encodeRuntimeCall(metadata, 'Utility.force_batch', [calls]);
+    const seen = await inspector.mined((await transact(rig.chain, alice, batch)).ref);
+    const outcomes = (await seen.trace()).roots.map(({ outcome }) => outcome);
+    expect(outcomes).toEqual(['outOfWeight', 'trapped', 'succeeded', 'outOfWeight']);
   });
 });
 

@@ -171,8 +171,10 @@ export class OpenFrame {
   #fail(error: string): void {
     const step = this.call?.step;
     if (step?.kind === 'failedCall') step.error = error;
+    if (step?.kind === 'storage') step.unfinished = true;
     this.script.outOfWeight = error === OUT_OF_GAS;
     this.frame.outcome = error === OUT_OF_GAS ? 'outOfWeight' : 'trapped';
     if (error !== OUT_OF_GAS) this.frame.trap = error;
+    else this.frame.exhausted = this.script.cut ? 'refTime' : 'proofSize';
   }
 }

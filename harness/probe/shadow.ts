@@ -1,14 +1,18 @@
+import type { Address } from '../base/address';
 import { lazy } from '../base/lazy';
 import type { Chain, ExtrinsicRef, Sandbox } from '../chain/chain';
+import { toDispatchError } from '../chain/dispatch-error';
 import { blockEvents, type ChainEvent, readEvents } from '../chain/events';
 import { decodeExtrinsic } from '../chain/extrinsic';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { type ContractResult, dryRun } from '../contract/dry-run';
 import { type ContractRequest, requestOf } from '../contract/request';
-import type { Address } from '../base/address';
+import type { Value } from '../scale/types';
 import { compareEvents, compareResults } from './agreement';
 import { Channel, type Listener } from './channel';
-import { Recorder } from './recorder';
+import type { TraceProblem } from './frame';
+import type { OpenFrame } from './open-frame';
+import { Recorder, StarvedError } from './recorder';
 import { asProblem, disagreement, type Recording, runShadow, traceCall } from './trace-call';
 
 export interface Shadow extends Recording {
@@ -47,6 +51,31 @@ export async function requestSubject(
   return { call: { sandbox, request, real }, shadow };
 }
 
+/** The names of the pallets' errors anywhere in a value, in order. */
+function errorsIn(metadata: RuntimeMetadata, value: Value): string[] {
+  if (typeof value !== 'object' || value === null) return [];
+  if ('Module' in value) return [toDispatchError(metadata, value).name];
+  return Object.values(value).flatMap((inner) => errorsIn(metadata, inner));
+}
+
+/**
+ * No signal follows a first frame, so its last host call goes uncounted, and only the extrinsic's
+ * errors tell a panic from an endless loop. They are paired from the end, since a batch that is
+ * undone takes its earlier events with it.
+ */
+function settleRoots(roots: readonly OpenFrame[], errors: readonly string[]): void {
+  const ends = errors.filter((name) => /^Contracts\.(OutOfGas|ContractTrapped)$/.test(name));
+  for (const root of roots.toReversed()) {
+    const end = root.silent || root.script.outOfWeight ? ends.pop() : undefined;
+    root.settle(root.silent && end === 'Contracts.OutOfGas' ? -1 : 0);
+  }
+}
+
+function asExtrinsicProblem(error: unknown): TraceProblem {
+  if (!(error instanceof StarvedError)) return asProblem(error);
+  return { kind: 'tooLong', message: 'Its signed weight limit leaves too little for probes' };
+}
+
 /** Applies an extrinsic again as it was signed, so its limits have to cover the probes as well. */
 async function shadowExtrinsic(
   chain: Chain,
@@ -63,10 +92,10 @@ async function shadowExtrinsic(
   };
   const options = { metadata, origin, assumption: 'usual' } as const;
   const channel = new Channel(metadata, () => new Recorder({ ...options, overruns: new Map() }));
-  const problem = await rerun(channel).then(disagreement, asProblem);
+  const problem = await rerun(channel).then(disagreement, asExtrinsicProblem);
   const { roots, frames } = channel.listener;
-  // Nothing that could read the meter follows a first frame, so its last host call goes uncounted.
-  for (const root of roots) root.settle(0);
+  const errors = events.flatMap(({ fields }) => errorsIn(metadata, fields));
+  settleRoots(roots, errors);
   const scripts = frames.map(({ script }) => script);
   return { roots: roots.map(({ frame }) => frame), scripts, problem, metadata, rerun };
 }

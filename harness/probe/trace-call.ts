@@ -132,6 +132,8 @@ function conclude(
     root.outcome = error === 'OutOfGas' ? 'outOfWeight' : 'trapped';
     if (error === 'OutOfGas' || error === 'ContractTrapped') delete root.trap;
     else root.trap = error;
+    if (error === 'OutOfGas') root.exhausted ??= 'proofSize';
+    else delete root.exhausted;
   }
   const problem = disagreement(difference);
   return { root, roots: [root], scripts, problem, refTime: BigInt(Math.round(refTime)) };
