@@ -35,7 +35,8 @@ export interface CoverageSummary {
   files: FileSummary[];
   abis: AbiCounts[];
   protocol: ProtocolCounts;
-  /** Of the user's files if there are any, and otherwise of the shipped ones but test doubles. */
+  /** Whose files the totals are of: the user's if there are any. */
+  judged: Owner;
   totals: Totals;
   /** Sentences that say what was not counted. */
   problems: string[];
@@ -110,14 +111,25 @@ function summariseFile(path: string, { owner, text, functions }: FileCounts): Fi
   return { ...file, totals: totalsOf([file]) };
 }
 
+/** Two versions of a contract have the same name, so they get the start of their code hash. */
+function distinctAbis({ abis }: CoverageData): AbiCounts[] {
+  const all = Object.entries(abis);
+  return all.map(([hash, abi]) =>
+    all.some(([other, { contract }]) => other !== hash && contract === abi.contract)
+      ? { ...abi, contract: `${abi.contract} ${hash.slice(0, 10)}` }
+      : abi,
+  );
+}
+
 /** Turns counts of regions into lines, branches and functions, which no longer add up. */
 export function summariseCoverage(data: CoverageData): CoverageSummary {
   const files = Object.entries(data.files).map(([path, counts]) => summariseFile(path, counts));
   const judged: Owner = files.some(({ owner }) => owner === 'user') ? 'user' : 'shipped';
   return {
     files,
-    abis: Object.values(data.abis).sort((a, b) => a.contract.localeCompare(b.contract, 'en')),
+    abis: distinctAbis(data).sort((a, b) => a.contract.localeCompare(b.contract, 'en')),
     protocol: data.protocol,
+    judged,
     totals: totalsOf(files.filter(({ owner }) => owner === judged)),
     problems: Object.entries(data.problems).map(
       ([reason, count]) =>

@@ -116,6 +116,12 @@ test('LCOV has a name of its own for each function, and a dash for a condition t
   `);
 });
 
+test('two versions of a contract are told apart by their code hashes', () => {
+  const abis = { '0x1111111111': blind, '0x2222222222': blind, x: { ...blind, contract: 'dns' } };
+  const names = summariseCoverage(data({ abis })).abis.map(({ contract }) => contract);
+  expect(names).toEqual(['dns', 'erc20 0x11111111', 'erc20 0x22222222']);
+});
+
 test('the tables say what was not reached', () => {
   const protocol = {
     codes: { AA21: 2, AA31: 0 },

@@ -49,7 +49,7 @@ function gate(measure: Gate['measure'], share: Share | undefined, minimum: numbe
 export function judgeCoverage(summary: CoverageSummary, { lines, branches }: Minimums): Gate[] {
   const isBlind = ({ owner, hasSource }: AbiCounts): boolean => owner === 'user' && !hasSource;
   const blind = summary.abis.filter(isBlind);
-  const hasLines = blind.length === 0 || summary.files.some(({ owner }) => owner === 'user');
+  const hasLines = blind.length === 0 || summary.judged === 'user';
   const totals = hasLines && summary.totals.lines.total > 0 ? summary.totals : undefined;
   const gates: Gate[] = [];
   if (lines !== undefined && hasLines) gates.push(gate('lines', totals?.lines, lines));

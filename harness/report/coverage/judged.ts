@@ -9,14 +9,20 @@ export const PROTOCOL_PARTS: [key: keyof ProtocolCounts, title: string][] = [
   ['reputation', 'Reputation states'],
 ];
 
-/** The user's own if there are any, and otherwise the shipped ones but test doubles. */
-function judged<Item extends FileSummary | AbiCounts>(items: readonly Item[]): Item[] {
-  const whose = items.some(({ owner }) => owner === 'user') ? 'user' : 'shipped';
-  return items.filter(({ owner }) => owner === whose);
+export function judgedFiles({ files, judged }: CoverageSummary): FileSummary[] {
+  return files.filter(({ owner }) => owner === judged);
 }
 
-export const judgedFiles = ({ files }: CoverageSummary): FileSummary[] => judged(files);
-export const judgedAbis = ({ abis }: CoverageSummary): AbiCounts[] => judged(abis);
+/** The user's own if there are any, and otherwise the shipped ones but test doubles. */
+export function judgedAbis({ abis }: CoverageSummary): AbiCounts[] {
+  const whose = abis.some(({ owner }) => owner === 'user') ? 'user' : 'shipped';
+  return abis.filter(({ owner }) => owner === whose);
+}
+
+export function sourceTitle(summary: CoverageSummary): string {
+  const isShipped = judgedFiles(summary).some(({ owner }) => owner === 'shipped');
+  return `Source coverage${isShipped ? ' of the shipped contracts' : ''}`;
+}
 
 /** Runs of lines that never ran, such as `12-15`. Lines without code do not break a run. */
 export function missedLines({ lines }: FileSummary): string[] {

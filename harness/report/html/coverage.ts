@@ -2,7 +2,7 @@ import type { AbiCounts, Tally } from '../../probe/coverage/data';
 import { summariseCoverage, type FileSummary, type Share } from '../../probe/coverage/summary';
 import type { CoverageReport } from '../coverage/coverage';
 import { describeGate, gradeOf, shareOf, showPercent } from '../coverage/gate';
-import { ABI_PARTS, judgedFiles, PROTOCOL_PARTS } from '../coverage/judged';
+import { ABI_PARTS, judgedFiles, PROTOCOL_PARTS, sourceTitle } from '../coverage/judged';
 import { groupBy } from '../group-by';
 import { markup, type Content, type Markup } from '../markup';
 import { grouped } from '../words';
@@ -74,7 +74,7 @@ export function coverageSection({ counts, gates }: CoverageReport): Markup {
   });
   return markup`${gates.map((gate) => markup`<p>${mark(gate.passed ? 'passed' : 'failed')} ${describeGate(gate)}</p>`)}
 ${summary.problems.map((text) => markup`<p class="skipped">${text}</p>`)}
-<h3>Source</h3>${fileList(judged) || markup`<p class="soft">No contract with a coverage build ran.</p>`}
+<h3>${sourceTitle(summary)}</h3>${fileList(judged) || markup`<p class="soft">No contract with a coverage build ran.</p>`}
 ${others.length > 0 && markup`<h3>Other source <span class="soft">not in the totals</span></h3>${fileList(others)}`}
 ${abis.length > 0 && markup`<h3>ABI</h3><div class="card">${abis.map(abiItem)}</div>`}
 <h3>Protocol</h3>${protocol}`;

@@ -29,14 +29,15 @@ function verdictOf(report: Report): [style: string, text: string] {
 function tiles(report: Report): Content {
   const tile = (value: Content, name: string, style = ''): Markup =>
     markup`<div class="card padded"><b class="${style}">${value}</b><span class="soft">${name}</span></div>`;
-  const totals = report.coverage?.totals;
+  const { totals, files = [] } = report.coverage ?? {};
+  const whose = files.some(({ owner }) => owner === 'user') ? '' : 'shipped ';
   return [
     (['passed', 'failed', 'skipped'] as const).map((status) =>
       tile(report[status], status, report[status] > 0 ? status : 'soft'),
     ),
     totals &&
       (['lines', 'branches', 'functions'] as const).map((name) =>
-        tile(showPercent(totals[name]), `of ${name}`),
+        tile(showPercent(totals[name]), `of ${whose}${name}`),
       ),
   ];
 }

@@ -13,6 +13,7 @@ import {
   judgedFiles,
   missedLines,
   PROTOCOL_PARTS,
+  sourceTitle,
 } from '../coverage/judged';
 import { MARKS } from './results';
 import { numberColumns, table, textColumns, type Cell } from './table';
@@ -107,12 +108,8 @@ export function coverageTables({ counts }: CoverageReport, palette: Palette): st
   const summary = summariseCoverage(counts);
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? ['', palette.bold(title), ...indent(lines)] : [];
-  const isShipped = judgedFiles(summary).some(({ owner }) => owner === 'shipped');
   return [
-    ...section(
-      `Source coverage${isShipped ? ' of the shipped contracts' : ''}`,
-      sourceTable(summary, palette),
-    ),
+    ...section(sourceTitle(summary), sourceTable(summary, palette)),
     ...section('ABI coverage', abiTable(summary, palette)),
     ...section('Protocol coverage', protocolLines(summary, palette)),
     ...section(
