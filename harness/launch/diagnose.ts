@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { DevnetError, EnvironmentError, messageOf } from '../base/errors';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { RemoteChain } from '../chain/remote/remote-chain';
-import { findNodeBinary, NODE_VERSION } from './binary';
+import { findNodeBinary, NODE_NAME, NODE_VERSION } from './binary';
 import { connectEngine } from './docker-engine';
 import type { BackendOptions } from './options';
 import { findZombienet } from './zombienet';
@@ -24,22 +24,27 @@ async function embedded(): Promise<string> {
   return `${specName} ${specVersion} mines blocks on Node ${process.versions.node}`;
 }
 
+async function outputOf(file: string, flag: string): Promise<string> {
+  try {
+    return (await promisify(execFile)(file, [flag], { timeout: 10_000 })).stdout;
+  } catch (cause) {
+    const reason = messageOf(cause).trim().split('\n').at(-1);
+    throw new EnvironmentError(`${file} does not run: ${reason}`, {
+      hint: 'Use a build for this operating system and processor.',
+    });
+  }
+}
+
 async function binary(options: BackendOptions): Promise<string> {
   const file = findNodeBinary(options);
-  try {
-    const { stdout } = await promisify(execFile)(file, ['--version'], { timeout: 10_000 });
-    const note = stdout.includes(NODE_VERSION)
-      ? ''
-      : `; the embedded chain follows ${NODE_VERSION}`;
-    return `${stdout.trim().split('\n')[0]} at ${file}${note}`;
-  } catch (cause) {
-    throw new EnvironmentError(
-      `${file} does not run: ${messageOf(cause).trim().split('\n').at(-1)}`,
-      {
-        hint: 'Use a build for this operating system and processor.',
-      },
-    );
+  const [version = ''] = (await outputOf(file, '--version')).trim().split('\n');
+  if (!version.startsWith(NODE_NAME) && !(await outputOf(file, '--help')).includes('--rpc-port')) {
+    throw new EnvironmentError(`${file} is not a Substrate node`, {
+      hint: `Name the executable of ${NODE_NAME} ${NODE_VERSION}.`,
+    });
   }
+  const note = version.includes(NODE_VERSION) ? '' : `; the embedded chain follows ${NODE_VERSION}`;
+  return `${version} at ${file}${note}`;
 }
 
 async function docker(): Promise<string> {

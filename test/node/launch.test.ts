@@ -175,6 +175,10 @@ test('doctor says what can run and what to install', async () => {
     { backend: 'zombienet', available: false, hint: expect.stringContaining('@zombienet/cli') },
     { backend: 'remote', available: true },
   ]);
+  expect((await diagnose({ nodeBinary: process.execPath }))[1]).toMatchObject({
+    available: false,
+    detail: expect.stringContaining('is not a Substrate node'),
+  });
   const { code, stdout } = await cli(['doctor', '--backend', 'docker']);
   expect(code).toBe(3);
   expect(stdout).toMatch(/^embedded +ready .*^docker +unavailable /ms);

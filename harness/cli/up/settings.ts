@@ -66,6 +66,15 @@ function originsOf(flags: Flags): string[] {
   });
 }
 
+function chainPortOf(flags: Flags, backend = 'embedded'): number {
+  const given = readFlag(flags, 'port', port);
+  // 0 asks for any port, which is what other backends give.
+  if (!given || backend === 'embedded') return given ?? 9944;
+  throw new InputError('--port applies only to the embedded chain', {
+    hint: "Another backend's node has a port of its own, which is printed when it is ready.",
+  });
+}
+
 /** Checks everything that can be checked before a chain starts. */
 export function upSettingsOf(flags: Flags): UpSettings {
   const { onNodeOutput } = backendOptionsOf(flags);
@@ -83,7 +92,7 @@ export function upSettingsOf(flags: Flags): UpSettings {
     bundlerDebug: flags.bundlerDebug as boolean | undefined,
     host: readFlag(flags, 'host', text),
     ports: {
-      chain: readFlag(flags, 'port', port) ?? 9944,
+      chain: chainPortOf(flags, devnet.backend),
       bundler: readFlag(flags, 'bundlerPort', port) ?? 3000,
       console:
         readFlag(flags, 'consolePort', port) ?? (flags.bundlerPort === undefined ? undefined : 0),
