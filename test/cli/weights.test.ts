@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { codeBlocks } from '../markdown';
 import { cli, tempProject, type Project } from './helpers';
 import { counting } from './samples';
 
@@ -45,6 +46,17 @@ test('write gives a sorted file with a line for each step that ran on chain', ()
    }
    "
   `);
+});
+
+test('the example in docs/reports.md runs, and writes the file that it shows', async () => {
+  const blocks = codeBlocks('docs/reports.md').filter(({ code }) => code.includes('weights'));
+  const [commands, shown] = blocks.map(({ code }) => code);
+  const project = tempProject({ 'scenarios/counter.yaml': counting('Adds two') });
+  for (const line of commands!.trim().split('\n')) {
+    const [, ...args] = line.replace(/ +#.*/, '').split(' ');
+    expect({ line, code: (await cli(args, project)).code }).toEqual({ line, code: 0 });
+  }
+  expect(project.read(FILE).replace(/"[1-9]\d*"/g, '"…"')).toBe(shown);
 });
 
 test('check passes when only lines moved, from any folder', async () => {
