@@ -3,7 +3,7 @@ import type { Hex } from '../base/bytes';
 import type { KeyPair } from '../base/keys';
 import { Queue } from '../base/queue';
 import { NO_WEIGHT, type Weight } from '../base/weight';
-import type { Value } from '../scale/types';
+import type { Type, Value } from '../scale/types';
 import { asFields, asInteger, asVariant, asWeight } from '../scale/value';
 import { nonceOf } from './accounts';
 import type { BlockInfo, Chain, ExtrinsicRef } from './chain';
@@ -17,7 +17,7 @@ import type { RuntimeMetadata } from './metadata';
 /** What an extrinsic's events say about it. */
 export interface ExtrinsicOutcome {
   events: ChainEvent[];
-  /** Why it failed, or why a call inside its `sudo` or `batch` did. */
+  /** Why it failed, or why the first call inside it did, as in a `sudo` or a `batch`. */
   error: DispatchError | undefined;
   fee: bigint;
   /** Of the whole extrinsic, as charged. */
@@ -30,6 +30,20 @@ export interface TransactionReceipt extends ExtrinsicOutcome {
   block: BlockInfo;
 }
 
+/** The `DispatchError` that a value is, or that it holds as a result of dispatching does. */
+function errorIn(type: Type, value: Value): Value | undefined {
+  if (type.kind === 'fields') {
+    return type.fields
+      .map(({ name, type: inner }) => name && errorIn(inner, asFields(value)[name] ?? null))
+      .find(Boolean);
+  }
+  if (type.kind !== 'enum') return undefined;
+  if (type.name === 'DispatchError') return value;
+  const failure = type.name === 'Result' && type.variants.find(({ name }) => name === 'Err');
+  const { name, payload } = asVariant(value);
+  return failure && name === 'Err' ? errorIn(failure.payload, payload) : undefined;
+}
+
 export function extrinsicOutcome(
   metadata: RuntimeMetadata,
   eventsOfBlock: readonly ChainEvent[],
@@ -40,17 +54,16 @@ export function extrinsicOutcome(
   let fee = 0n;
   let weight = NO_WEIGHT;
   for (const event of events) {
-    const { fields } = event;
+    const { pallet, name, fields } = event;
     if (isEvent(event, 'TransactionPayment', 'TransactionFeePaid')) {
       fee = asInteger(fields.actual_fee);
-    } else if (event.pallet === 'Sudo' && fields.sudo_result !== undefined) {
-      const result = asVariant(fields.sudo_result);
-      if (result.name === 'Err') error = result.payload;
-    } else if (isEvent(event, 'Utility', 'BatchInterrupted')) {
-      error = fields.error;
-    } else if (event.pallet === 'System' && fields.dispatch_info !== undefined) {
+    } else if (pallet === 'System' && fields.dispatch_info !== undefined) {
       weight = asWeight(asFields(fields.dispatch_info).weight);
       error = fields.dispatch_error ?? error;
+    } else {
+      // Sudo, Utility, Proxy, Multisig and the like succeed, and tell of a failed call by an event.
+      const { payload } = metadata.event(`${pallet}.${name}`);
+      if (payload.kind === 'fields') error ??= errorIn(payload, fields);
     }
   }
   return { events, fee, weight, error: error ? toDispatchError(metadata, error) : undefined };

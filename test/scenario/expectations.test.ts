@@ -286,6 +286,18 @@ steps:
     override: { paymaster: null }
     expect: { changes: { deposit: { sponsor: 0, wallet: { lt: 0 } } } }`));
 
+test.each([
+  ['utility.force_batch', '[[{ Labels: clear_label }, { Sudo: remove_key }]], from: bob'],
+  ['utility.dispatch_as', '[{ system: { Signed: bob } }, { Labels: clear_label }], sudo: true'],
+  ['utility.as_derivative', '[0, { Utility: { force_batch: [[{ Labels: clear_label }]] } }]'],
+  ['sudo.sudo_as', '[bob, { Utility: { force_batch: [[{ Labels: clear_label }]] } }]'],
+])('the first call that fails inside %s fails its step', async (tx, args) => {
+  const step = `tx: ${tx}, args: ${args}`;
+  const { failure } = await play(`steps: [{ ${step} }]`);
+  expect(failure).toMatchObject({ expected: 'succeeded', actual: 'failed: Labels.NoLabel' });
+  await expectPass(`steps: [{ ${step}, expect: { fails: Labels.NoLabel } }]`);
+});
+
 test('an interrupted batch may be expected to fail, and its earlier calls stand', () =>
   expectPass(
     scenario(`
