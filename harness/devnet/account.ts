@@ -33,7 +33,7 @@ const common = fundsOptions.extend({
 export const accountOptions: Schema<
   Declared<AccountKind, z.output<typeof common>>,
   KindInput<typeof ACCOUNT_KINDS, typeof ownAccount, z.input<typeof common>>
-> = kindOption(ACCOUNT_KINDS as Record<string, AccountKind>, ownAccount, common);
+> = kindOption('account', ACCOUNT_KINDS as Record<string, AccountKind>, ownAccount, common);
 
 type DeclaredAccount = z.output<typeof accountOptions>;
 

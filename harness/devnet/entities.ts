@@ -72,16 +72,26 @@ const factoryKinds = {
 };
 
 export const paymasterOptions: Section<PaymasterKind, typeof PAYMASTER_KINDS, typeof ownPaymaster> =
-  kindOption(PAYMASTER_KINDS as Record<string, PaymasterKind>, ownPaymaster, fundsOptions);
+  kindOption(
+    'paymaster',
+    PAYMASTER_KINDS as Record<string, PaymasterKind>,
+    ownPaymaster,
+    fundsOptions,
+  );
 
 export const factoryOptions: Section<FactoryKind, typeof factoryKinds, typeof ownFactory> =
-  kindOption(factoryKinds as Record<string, FactoryKind>, ownFactory, fundsOptions);
+  kindOption('factory', factoryKinds as Record<string, FactoryKind>, ownFactory, fundsOptions);
 
 export const aggregatorOptions: Section<
   AggregatorKind,
   typeof AGGREGATOR_KINDS,
   typeof ownAggregator
-> = kindOption(AGGREGATOR_KINDS as Record<string, AggregatorKind>, ownAggregator, fundsOptions);
+> = kindOption(
+  'aggregator',
+  AGGREGATOR_KINDS as Record<string, AggregatorKind>,
+  ownAggregator,
+  fundsOptions,
+);
 
 async function addEntity<Setup extends Construction>(
   world: World,

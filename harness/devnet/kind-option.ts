@@ -13,6 +13,7 @@ import {
 } from '../scale/options';
 import { bundle, bundleOf } from './bundle-source';
 import type { Kind } from './kinds/kind';
+import { checkEntity, type Entity } from './required-messages';
 
 type AnyKind = Kind<z.ZodObject, unknown>;
 
@@ -21,7 +22,6 @@ export interface Declared<OfKind, Common> {
   readonly kind: OfKind;
   /** `undefined` for a bundle that names no kind. */
   readonly kindName: string | undefined;
-  readonly isShipped: boolean;
   /** The options that every kind of the section has, and the kind's own. */
   readonly options: Common & Record<string, unknown>;
   code(): Bundle;
@@ -46,6 +46,7 @@ type Strict<Options> = string extends keyof Options ? unknown : Options;
  * one; with only a `bundle`, `own` says how to deploy it.
  */
 export function kindOption<OfKind extends AnyKind, Common extends z.ZodObject, Input>(
+  entity: Entity,
   kinds: Record<string, OfKind>,
   own: OfKind,
   common: Common,
@@ -89,10 +90,11 @@ export function kindOption<OfKind extends AnyKind, Common extends z.ZodObject, I
     (input) => {
       const { name, kind = own } = find(parseOptions(anyMapping, input)) ?? {};
       const options = parseOptions(schemaOf(kind), input) as z.output<Common> & { bundle?: string };
-      const isShipped = options.bundle === undefined;
       const code = (): Bundle =>
-        bundleOf(isShipped ? { fixture: kind.fixture } : { bundle: options.bundle });
-      return { kind, kindName: name, isShipped, options, code };
+        options.bundle === undefined
+          ? bundleOf({ fixture: kind.fixture })
+          : checkEntity(bundleOf({ bundle: options.bundle }), entity);
+      return { kind, kindName: name, options, code };
     },
   );
 }

@@ -37,6 +37,7 @@ test.each([
   [`${call} changes: { balanse: { bob: 1 } } # here`, /"balanse"/, /"balance"/],
   [`${call} changes: { balance: { bobb: 1 } } # here`, /"bobb"/, /"bob"/],
   [`${call} changes: { balance: { bob: { gtt: 1 } } } # here`, /"gtt"/, /"gte?"/],
+  [`${call} noEvents: [] # here`, /rules nothing out/, /"events: \[\]"/],
   [`${call} changes: {} # here`, /some changes/, /balance/],
   [`${call} reverts: true\n      traps: true # here`, /cannot both hold/, /one/],
   [`${call} reason: because # here`, /none is expected/, /reverts/],
@@ -95,7 +96,7 @@ const bundles = {
   'ink3.contract': JSON.stringify({ source: counter.source, contract: counter.contract, V3: {} }),
   'ink6.contract': JSON.stringify({ ...counter, version: 6 }),
   'cut.contract': '{\n  "source": {\n  ?',
-  'silent.ts': 'export const sing = () => "0x";',
+  'counter.contract': JSON.stringify(counter),
 };
 
 test.each([
@@ -117,6 +118,17 @@ test.each([
   ['contracts:\n  a.b: { fixture: counter } # here', /cannot be a name/, /letters/],
   ['accounts:\n  w:\n    kind: simple\n    owner: bobb # here', /"bobb"/, /"bob"/],
   ['accounts:\n  w:\n    kind: simple\n    stake: 1 UNIT # here', /cannot be staked/, /add_stake/],
+  ...Object.entries({
+    accounts: /counter is no account: it has no message Account::validate_user_op/,
+    paymasters: /is no paymaster: .* Paymaster::validate_paymaster_user_op/,
+    factories: /is no factory: .* AccountFactory::create_account/,
+    aggregators: /is no aggregator: .* Aggregator::validate_signatures/,
+  }).map(([section, message]) => [
+    `${section}:\n  x:\n    balance: 0\n    bundle: counter.contract # here`,
+    message,
+    /Implement that trait/,
+  ]),
+  ['accounts:\n  x:\n    kind: simple\n    bundle: counter.contract # here', /no account/, /trait/],
   ['bundler:\n  block: [nobody] # here', /"nobody"/, /./],
 ])('refuses the declaration %j', (declaration, message, hint) =>
   expectRefusal(`${declaration}\nsteps: [bundle: now]`, message, hint, bundles),

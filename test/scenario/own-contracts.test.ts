@@ -57,6 +57,25 @@ test.each([
   expect(failure).toMatchObject({ kind: 'input', message: expect.stringMatching(message), line });
 });
 
+/** The simple account, with another selector in the metadata of one message. */
+function withSelector(label, selector) {
+  const account = JSON.parse(bundles['account.contract']);
+  account.spec.messages.find((message) => message.label === label).selector = selector;
+  return { 'account.contract': JSON.stringify(account) };
+}
+const OWN = 'accounts: { wallet: { bundle: account.contract, deposit: 5 UNIT } }\nsteps:\n';
+
+test('an account without Execute::execute takes operations, but no calls', async () => {
+  const files = withSelector('Execute::execute', '0x01020304');
+  await expectPass(`${OWN}  - op: wallet`, files);
+  const { failure } = await play(`${OWN}  - op: wallet\n    calls: [{ to: bob }]`, files);
+  expect(failure).toMatchObject({ kind: 'input', line: 4 });
+  expect(failure?.message).toMatch(/no message Execute::execute/);
+});
+
+test('a proxy, whose wildcard answers to any message, may be an account', () =>
+  expectPass(`${OWN}  - op: wallet`, withSelector('Account::validate_user_op', '0x9bae9d5e')));
+
 test('the documented declarations work', () =>
   expectPass(`${declarations}steps: [{ op: wallet, paymaster: sponsor }]`, {
     'my_account.contract': bundles['account.contract'],

@@ -10,10 +10,12 @@ import { findConstructor } from '../../contract/abi';
 import { bytes, mapping, parseOptions, text, within } from '../../scale/options';
 import type { Type } from '../../scale/types';
 import { isMapping } from '../../scale/value';
+import { encodeCalls, type Call } from '../../userop/calls';
 import { fixedSponsor } from '../../userop/fixed-sponsor';
 import { keySigner } from '../../userop/key-signer';
 import { verifyingSponsor } from '../../userop/verifying-sponsor';
 import { constructorArgs, constructorOption } from '../deploy';
+import { lackedMessage } from '../required-messages';
 import { bytesFrom, bytesNow, isSignerModule, loadSigner, signerOption } from '../signer-module';
 import type { AccountSigner, PaymasterSigner, SigningContext } from '../signer-module';
 import { keyArgument, scheme, soleSigner } from './key-option';
@@ -65,6 +67,15 @@ function signingContext(
   return { address, domain: context.domain, signers, options, key: context.key };
 }
 
+function usualCallData({ bundle }: KindContext, calls: readonly Call[]): Uint8Array {
+  const lacked = calls.length > 0 && lackedMessage(bundle, ['Execute::execute']);
+  if (!lacked) return encodeCalls(calls);
+  throw new InputError(`${bundle.name} cannot take "calls": it has no message ${lacked}`, {
+    path: ['calls'],
+    hint: 'Implement that trait, or give the account a signer module that exports encodeCalls.',
+  });
+}
+
 const accountOptions = base.extend({
   owner: text
     .describe('The key for the argument "owner"; it signs unless "signer" does')
@@ -83,7 +94,10 @@ export const ownAccount: AccountKind<typeof accountOptions, typeof anyOptions> =
     const ownerName = options.owner ?? named ?? 'alice';
     const owner = within(['owner'], () => context.key(ownerName, options.scheme));
     const key = named ? within(['signer'], () => context.key(named, options.scheme)) : owner;
-    const built = construction(options, context, { owner, signer: key });
+    const built = {
+      ...construction(options, context, { owner, signer: key }),
+      encodeCalls: (calls: readonly Call[]) => usualCallData(context, calls),
+    };
     if (isKeyName(source)) {
       return {
         ...built,

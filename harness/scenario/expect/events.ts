@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors';
 import type { DevnetEvent } from '../../devnet/outcome';
 import { eventNamed } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
@@ -97,6 +98,12 @@ export async function noEventsCheck(
   inputs: unknown[],
   world: World,
 ): Promise<(events: Events) => void> {
+  if (inputs.length === 0) {
+    throw new InputError('An empty "noEvents" rules nothing out', {
+      path: ['noEvents'],
+      hint: 'List the events that must not appear. For none at all, write "events: []".',
+    });
+  }
   const patterns = await patternsOf('noEvents', inputs, world);
   return (events) => {
     for (const [index, pattern] of patterns.entries()) {

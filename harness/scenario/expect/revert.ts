@@ -39,7 +39,11 @@ function unknownError(input: unknown, name: string | undefined, errors: readonly
     .flatMap(({ type }): EnumType[] => (type.kind === 'enum' ? [type] : []));
   const known = enums.flatMap(({ variants }) => variants.map((variant) => variant.name));
   const types = [...new Set(errors.map((type) => describeType(type)))].join(' or ');
-  return new InputError(`Unknown error ${describeInput(name ?? input)}`, {
+  const message =
+    name === undefined
+      ? `Expected an error's name, found ${describeInput(input)}`
+      : `Unknown error ${describeInput(name)}`;
+  return new InputError(message, {
     hint:
       known.length > 0
         ? suggest(name ?? '', known)
