@@ -1,3 +1,4 @@
+import type * as z from 'zod';
 import { addWeights } from '../base/weight';
 import type { Bundle } from '../bundler/types';
 import { toDispatchError } from '../chain/dispatch-error';
@@ -16,7 +17,8 @@ import {
 import { joinTraces, type Tracer } from './witness';
 import type { World } from './world';
 
-export const bundleOption = oneOf(['now', 'once']);
+export const bundleOption = oneOf(['now', 'once', 'none']);
+export type Bundling = z.output<typeof bundleOption>;
 
 type Totals = Pick<Outcome, 'events' | 'weight' | 'storageDeposit' | 'fee' | 'trace'>;
 
@@ -106,14 +108,19 @@ export async function bundleDirectly(world: World, sent: SentOperation): Promise
   };
 }
 
-/** Sends one bundle, or as many as it takes, and tells what became of these operations. */
+async function sendBundles({ bundler }: World, how: Bundling): Promise<Bundle[]> {
+  if (how === 'now') return bundler.bundleAll();
+  if (how === 'once') return [(await bundler.bundleNow()) ?? []].flat();
+  await bundler.sync();
+  return [];
+}
+
+/** Sends as many bundles as it takes, one or none, and tells what became of these operations. */
 export async function bundlePool(
   world: World,
-  { drains, held }: { drains: boolean; held: readonly SentOperation[] },
+  { how, held }: { how: Bundling; held: readonly SentOperation[] },
 ): Promise<BundleOutcome> {
-  const { bundler } = world;
-  const bundles = drains ? await bundler.bundleAll() : [(await bundler.bundleNow()) ?? []].flat();
-  const totals = await totalsOf(world, bundles);
+  const totals = await totalsOf(world, await sendBundles(world, how));
   const operations = held.map((sent) => ({ ...outcomeOf(world, sent), trace: totals.trace }));
   return { status: 'succeeded', ...totals, operations };
 }

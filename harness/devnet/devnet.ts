@@ -10,7 +10,7 @@ import type { Chain } from '../chain/chain';
 import { parseOptions, type Integer } from '../scale/options';
 import type { UserOperation } from '../userop/operation';
 import { bundleOf, type BundleSource } from './bundle-source';
-import { bundleOption, bundlePool } from './bundling';
+import { bundleOption, bundlePool, type Bundling } from './bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './call';
 import { advance, advanceOption, prepareSet, setOptions } from './cheats';
 import { declare, type DeclarationInput } from './declarations';
@@ -58,8 +58,8 @@ export interface Devnet {
   op(account: string, options?: OpOptions): Promise<OperationOutcome>;
   /** Estimates and signs an operation, for sending it yourself. */
   buildOp(account: string, options?: OpOptions): Promise<UserOperation>;
-  /** Bundles all that is pooled, or with `once` as much as one bundle holds. */
-  bundle(how?: 'now' | 'once'): Promise<BundleOutcome>;
+  /** Bundles all that is pooled, as much as one bundle holds (`once`), or nothing (`none`). */
+  bundle(how?: Bundling): Promise<BundleOutcome>;
 
   /** Moves the clock: `'2h'`, milliseconds, or `{ blocks: 10 }`. */
   advance(by: z.input<typeof advanceOption>): Promise<void>;
@@ -131,11 +131,11 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
       return outcome;
     },
     buildOp: async (account, options) => (await operation(account, options)).build(),
-    async bundle(how = 'now') {
+    async bundle(given = 'now') {
       const waiting = held;
-      const drains = parseOptions(bundleOption, how) === 'now';
+      const how = parseOptions(bundleOption, given);
       const run = (): Promise<BundleOutcome> =>
-        bundlePool(world, { drains, held: waiting.map(({ sent }) => sent) });
+        bundlePool(world, { how, held: waiting.map(({ sent }) => sent) });
       const outcome = await perform(world, { name: 'The bundle', errors: [], run });
       waiting.forEach(({ subject }, index) =>
         shareProvenance(outcome, outcome.operations[index], subject),

@@ -142,6 +142,13 @@ export class Names implements AddressBook {
     if (!this.at(named.address)) this.#byAddress?.set(named.address, named);
   }
 
+  /** The names as they are now, whatever is added to these later. */
+  copy(): Names {
+    const copy = new Names();
+    copy.#named = new Map(this.#named);
+    return copy;
+  }
+
   /** Returns the function that brings back the names as they are now. */
   save(): () => void {
     const saved = new Map(this.#named);

@@ -59,7 +59,7 @@ export class UnjudgedOperations {
       expected: 'succeeded',
       actual: showEnding(outcome, this.scene.world.names),
       reason: outcome.reason,
-      hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step.',
+      hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step. "bundle: none" only judges.',
     });
     throw locate(mismatch, origin.step.tree);
   }

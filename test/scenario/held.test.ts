@@ -64,6 +64,18 @@ test('a later bundle step may expect that drop', () =>
   - { bundle: now, expect: { ops: { a: { rejected: -32503 } } } }`),
   ));
 
+test('"bundle: none" judges what has ended, and leaves the rest pooled', async () => {
+  const steps = (ops) => `${HELD}
+  - advance: 2d
+  - { op: wallet, calls: [call: counter.increment], hold: true, as: b }
+  - { bundle: none, expect: { ops: ${ops} } }
+  - check: { pool: 1 }
+  - bundle: now`;
+  await expectPass(scenario(steps('{ a: { rejected: -32503 } }')));
+  const { failure } = await play(scenario(steps('{ b: { pooled: true } }')));
+  expect(failure).toMatchObject({ message: 'The operation "a" was rejected' });
+});
+
 test('a held operation that is replaced needs no bundle step', () =>
   expectPass(
     scenario(`${HELD}

@@ -1,9 +1,14 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { Queue } from '../../base/queue';
+import type { BundlerConfig } from '../../bundler/config';
+import type { BundlerEvent } from '../../bundler/types';
 import type { BlockInfo } from '../../chain/chain';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { blockEvents } from '../../chain/events';
 import { decodeExtrinsic } from '../../chain/extrinsic';
 import { extrinsicOutcome } from '../../chain/transact';
+import type { Names } from '../../devnet/names';
 import { saveDevnet } from '../../devnet/saved-state';
 import type { World } from '../../devnet/world';
 import { extrinsicStep, writesStep, type Written } from './steps';
@@ -16,10 +21,10 @@ const MAX_TIMELINES = 20;
 
 /** The steps that bring about a block; `undefined` if it is the bundler's, which has its own. */
 async function stepsOfBlock(
-  world: World,
+  { chain }: World,
+  names: Names,
   { hash, parentHash }: BlockInfo,
 ): Promise<Written[] | undefined> {
-  const { chain, names } = world;
   const writes = chain instanceof EmbeddedChain ? chain.writesOf(hash) : [];
   const steps = writes.length > 0 ? [writesStep(writes)] : [];
   const [{ metadata }, block, events] = await Promise.all([
@@ -44,12 +49,19 @@ export interface RecorderListeners {
   onProblem(problem: unknown): void;
 }
 
+/** A recording has a step for each bundle, so when the bundler would send one does not matter. */
+function withoutTiming(config: BundlerConfig): object {
+  return { ...config, mode: null, bundleThreshold: null, bundleInterval: null };
+}
+
 /** Follows what clients do to a devnet, and gives it as a scenario file. */
 export class Recorder {
   readonly #timelines: Promise<Timeline>[] = [];
   readonly #reading = new Queue();
   readonly #stops: (() => void)[];
   #take: Take;
+  #config: object;
+  #isEditing = false;
   #size = 0;
 
   /** Start it before clients can reach the devnet. */
@@ -58,13 +70,14 @@ export class Recorder {
     private readonly listeners: RecorderListeners,
   ) {
     const { chain, bundler } = world;
-    this.#take = this.#startTimeline();
+    this.#config = withoutTiming(bundler.config);
+    this.#take = this.#startTimeline('', Promise.resolve());
     this.#stops = [
-      bundler.on((event) => this.#record(() => this.#take.follow(event))),
+      bundler.on((event) => this.#record(() => this.#followBundler(event))),
       chain.onBlock((block) => this.#record(() => this.#followBlock(block))),
-      // A restored devnet has lost the steps since its snapshot, so a new scenario starts there.
+      // A restored devnet has lost the steps since its snapshot. The bundler is restored just after.
       ...(chain instanceof EmbeddedChain
-        ? [chain.onRestore(() => this.#record(() => (this.#take = this.#startTimeline())))]
+        ? [chain.onRestore(() => this.#record(() => this.#cut('a restore', nextTurn())))]
         : []),
     ];
   }
@@ -74,43 +87,59 @@ export class Recorder {
     return toScenarioFile(await Promise.all(this.#timelines));
   }
 
-  stop(): void {
-    for (const stop of this.#stops) stop();
-  }
-
-  #record(work: () => unknown): void {
-    const before = this.#take.entries.length;
+  #record(work: () => void): void {
     const take = this.#take;
+    const before = take.entries.length;
     work();
     this.#size += take.entries.length - before;
     this.listeners.onChange();
     if (this.#size < MAX_ENTRIES && this.#timelines.length < MAX_TIMELINES) return;
-    this.stop();
+    for (const stop of this.#stops) stop();
     this.listeners.onProblem(
-      `The recording has ended, at its limit of ${MAX_ENTRIES} steps or ${MAX_TIMELINES - 1} restores`,
+      `The recording has ended, at its limit of ${MAX_ENTRIES} steps or ${MAX_TIMELINES} scenarios`,
     );
+  }
+
+  #followBundler(event: BundlerEvent): void {
+    if (event.type !== 'edit') return this.#take.follow(event);
+    const config = withoutTiming(this.world.bundler.config);
+    if (this.#isEditing || (event.of === 'config' && isDeepStrictEqual(config, this.#config)))
+      return;
+    // One request may make many edits. They are all done before anything that awaits goes on.
+    this.#isEditing = true;
+    const done = Promise.resolve().then(() => void (this.#isEditing = false));
+    this.#cut('an edit of the bundler', done);
   }
 
   #followBlock(block: BlockInfo): void {
     const entry: Entry = { steps: [] };
     this.#take.entries.push(entry);
-    const reading = stepsOfBlock(this.world, block).then(
+    const reading = stepsOfBlock(this.world, this.#take.names, block).then(
       (steps) => steps && Object.assign(entry, { steps, timestamp: block.timestamp }),
       this.listeners.onProblem,
     );
     void this.#reading.run(() => reading);
   }
 
-  #startTimeline(): Take {
-    const take = new Take(this.world.names);
-    const part = this.#timelines.length;
-    const name = part === 0 ? 'What clients sent' : `What clients sent after restore ${part}`;
-    const timeline = this.#reading.run(async () => {
-      // The bundler is restored just after the chain.
-      await new Promise((resolve) => setImmediate(resolve));
-      const startedAt = (await this.world.chain.state()).block.timestamp;
-      return { name, state: await saveDevnet(this.world), startedAt, entries: take.entries };
+  /** What no step can do ends a scenario. The next starts from the devnet as it is once `ready`. */
+  #cut(cause: string, ready: Promise<unknown>): void {
+    if (this.#take.entries.length === 0) this.#timelines.pop();
+    const part = this.#timelines.length + 1;
+    this.#take = this.#startTimeline(part > 1 ? ` after ${cause} (part ${part})` : '', ready);
+  }
+
+  #startTimeline(when: string, ready: Promise<unknown>): Take {
+    const { world } = this;
+    const take = new Take(world.names.copy());
+    const timeline = ready.then(async () => {
+      take.names = world.names.copy();
+      this.#config = withoutTiming(world.bundler.config);
+      const [{ block }, state] = await Promise.all([world.chain.state(), saveDevnet(world)]);
+      const name = `What clients sent${when}`;
+      return { name, state, startedAt: block.timestamp, entries: take.entries };
     });
+    // Its failure is told when the file is written.
+    timeline.catch(() => undefined);
     this.#timelines.push(timeline);
     return take;
   }

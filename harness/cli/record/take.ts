@@ -1,5 +1,5 @@
 import type { Hex } from '../../base/bytes';
-import type { BundlerEvent } from '../../bundler/types';
+import type { BundlerEvent, OperationStatus } from '../../bundler/types';
 import type { Names } from '../../devnet/names';
 import type { UserOperation } from '../../userop/operation';
 import { operationEnding, operationStep, rejection, type Written } from './steps';
@@ -10,37 +10,29 @@ interface BundleEntry extends Entry {
   ops: Record<string, Written>;
 }
 
-/** The steps since the start, or since the last restored snapshot. */
+/** The steps since a saved devnet. */
 export class Take {
   readonly entries: Entry[] = [];
   readonly #held = new Map<Hex, string>();
   readonly #sent = new WeakMap<UserOperation, { step: Written; hash: Hex }>();
   #count = 0;
-  #bundle: BundleEntry | undefined;
-  #isBundling = false;
-  #isSubmitted = false;
-  /** Operations that were dropped between two bundles are reported by the next. */
-  #endedBetween: BundleEntry['ops'] = {};
+  /** The bundler's attempt that is under way. It gets a step once it has done something. */
+  #attempt: { entry?: BundleEntry } | undefined;
+  /** The last step for operations that ended outside any attempt, as when they are evicted. */
+  #aside: BundleEntry | undefined;
 
-  constructor(private readonly names: Names) {}
+  /** `names` are those of the saved devnet: a replay knows no others. */
+  constructor(public names: Names) {}
 
   follow(event: BundlerEvent): void {
     if (event.type === 'received') this.#receive(event.op, event.hash);
     if (event.type === 'refused' && event.during === 'send') {
       this.#refuse(event.op, rejection(event.refusal));
     }
-    if (event.type === 'refused' && event.during === 'bundle') this.#startBundle();
-    if (event.type === 'status') {
-      if (event.status.status === 'submitted') {
-        this.#startBundle();
-        this.#isSubmitted = true;
-      }
-      const ending = operationEnding(event.status);
-      if (ending) this.#end(event.status.hash, ending, 'receipt' in event.status);
-    }
-    if (event.type === 'bundle') {
-      this.#startBundle().timestamp = event.bundle.timestamp;
-      this.#isBundling = this.#isSubmitted = false;
+    if (event.type === 'attempt') this.#attempt = event.isOver ? undefined : {};
+    if (event.type === 'status') this.#follow(event.status);
+    if (event.type === 'bundle' && this.#attempt?.entry) {
+      this.#attempt.entry.timestamp = event.bundle.timestamp;
     }
   }
 
@@ -52,8 +44,6 @@ export class Take {
     this.#held.set(hash, label);
     this.#sent.set(op, { step, hash });
     this.entries.push({ steps: [step] });
-    // An attempt that dropped everything ends without a bundle.
-    if (!this.#isSubmitted) this.#isBundling = false;
   }
 
   #refuse(op: UserOperation, expect: Written): void {
@@ -63,22 +53,26 @@ export class Take {
     Object.assign(sent.step, { as: undefined, hold: undefined, expect });
   }
 
-  #startBundle(): BundleEntry {
-    if (this.#isBundling && this.#bundle) return this.#bundle;
-    const ops = this.#endedBetween;
-    this.#endedBetween = {};
-    this.#isBundling = true;
-    this.#bundle = { steps: [{ bundle: 'once', expect: { ops } }], ops };
-    this.entries.push(this.#bundle);
-    return this.#bundle;
+  #follow(status: OperationStatus): void {
+    const ending = operationEnding(status);
+    if (!ending && status.status !== 'submitted') return;
+    const attempt = this.#attempt && (this.#attempt.entry ??= this.#addBundle('once'));
+    const label = this.#held.get(status.hash);
+    if (!ending || label === undefined) return;
+    this.#held.delete(status.hash);
+    (attempt ?? this.#entryAside()).ops[label] = ending;
   }
 
-  #end(hash: Hex, ending: Written, wasMined: boolean): void {
-    const label = this.#held.get(hash);
-    if (label === undefined) return;
-    this.#held.delete(hash);
-    const ops =
-      (wasMined || this.#isBundling ? this.#bundle?.ops : undefined) ?? this.#endedBetween;
-    ops[label] = ending;
+  /** Those that end together share a step, which holds any that it does not name to success. */
+  #entryAside(): BundleEntry {
+    const last = this.#aside === this.entries.at(-1) ? this.#aside : undefined;
+    return last ?? (this.#aside = this.#addBundle('none'));
+  }
+
+  #addBundle(bundle: 'once' | 'none'): BundleEntry {
+    const ops = {};
+    const entry = { steps: [{ bundle, expect: { ops } }], ops };
+    this.entries.push(entry);
+    return entry;
   }
 }

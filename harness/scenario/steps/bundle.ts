@@ -12,7 +12,9 @@ import { OPERATION_RECEIPT } from './op';
 import { COMMON, receiptType, type StepType } from './step';
 
 const options = mapping({
-  bundle: bundleOption.describe('now: bundles all that is pooled; once: one bundle'),
+  bundle: bundleOption.describe(
+    'now: bundles all that is pooled; once: one bundle; none: only judges',
+  ),
   ...COMMON,
   expect: expectationOf('a bundle', ['ops', ...EFFECTS]).optional(),
 });
@@ -89,7 +91,7 @@ export const bundleStep: StepType<typeof options> = {
       },
       async run() {
         const pooled = held.flatMap(({ sent }) => sent ?? []);
-        const outcome = await bundlePool(world, { drains, held: pooled });
+        const outcome = await bundlePool(world, { how: step.bundle, held: pooled });
         const { fee, storageDeposit, operations } = outcome;
         keepOnly(held.filter((_, index) => operations[index]?.status === 'pooled'));
         const labelled = operations.map((operation, index) => ({
