@@ -1,7 +1,7 @@
 import type { Argv } from 'yargs';
 import yargs from 'yargs/yargs';
 import { InputError } from '../base/errors';
-import { suggest } from '../base/text';
+import { describeInput, suggest } from '../base/text';
 import { packageVersion } from '../base/version-file';
 import { buildCommand } from './build';
 import { doctorCommand } from './doctor';
@@ -26,17 +26,47 @@ function withCommands(parser: Argv): Argv {
     .command(doctorCommand);
 }
 
+interface KnownFlags {
+  key: object;
+  boolean: string[];
+}
+
+/** yargs' typings leave this method out. */
+function flagsOf(parser: Argv): KnownFlags {
+  return (parser as unknown as { getOptions(): KnownFlags }).getOptions();
+}
+
+/** yargs reads `--bail=yes` as off, and `--no-runtime` as the value `false`. */
+function checkSwitches(args: readonly string[], parser: Argv): true {
+  const fold = (flag: string): string => flag.replaceAll('-', '').toLowerCase();
+  const switches = flagsOf(parser).boolean.map(fold);
+  for (const arg of args.includes('--') ? args.slice(0, args.indexOf('--')) : args) {
+    const [, no, flag, value] = /^--(no-)?([\w-]+)(?:=(.*))?$/s.exec(arg) ?? [];
+    if (flag === undefined) continue;
+    const isSwitch = switches.includes(fold(flag));
+    if (no && !isSwitch && flag !== 'config') {
+      throw new InputError(`--${flag} takes a value, and cannot be turned off`, {
+        hint: 'Leave it out. --no-config leaves out what the config file says.',
+      });
+    }
+    if (isSwitch && value !== undefined && value !== 'true' && value !== 'false') {
+      throw new InputError(`--${flag}: Expected true or false, found ${describeInput(value)}`, {
+        hint: `Write --${flag} or --no-${flag}.`,
+      });
+    }
+  }
+  return true;
+}
+
 function usageError(message: string, parser: Argv): InputError {
   if (message.startsWith('Did you mean'))
     return new InputError('Unknown command', { hint: message });
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
-  // yargs' typings leave this method out.
-  const { key: flags } = (parser as unknown as { getOptions(): { key: object } }).getOptions();
   const nearest =
     unknown &&
     suggest(
       `--${unknown}`,
-      Object.keys(flags).map((flag) => `--${flag}`),
+      Object.keys(flagsOf(parser).key).map((flag) => `--${flag}`),
     );
   const guess = nearest?.startsWith('Did') ? `${nearest} ` : '';
   return new InputError(message, { hint: `${guess}--help lists the commands and their flags.` });
@@ -61,6 +91,7 @@ export async function runCli(args: readonly string[]): Promise<number> {
     .demandCommand(1, 'Expected a command, such as run')
     .recommendCommands()
     .strict()
+    .check(() => checkSwitches(args, parser))
     .version(packageVersion())
     .alias('help', 'h')
     .wrap(Math.min(100, process.stdout.columns || 100))

@@ -89,6 +89,12 @@ describe('a devnet', () => {
   });
 });
 
+test('refuses a misspelt option', () =>
+  expect(startDevnet({ runtme: 'mine.wasm' })).rejects.toMatchObject({
+    message: 'Unknown key "runtme"',
+    hint: 'Did you mean "runtime"?',
+  }));
+
 test('refuses an EntryPoint that is not there, and closes the chain', async () => {
   const chain = await openChain({});
   const close = jest.spyOn(chain, 'close');

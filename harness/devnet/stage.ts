@@ -5,7 +5,9 @@ import { lazy } from '../base/lazy';
 import { resolveConfig, type BundlerConfigInput } from '../bundler/config';
 import type { Chain } from '../chain/chain';
 import { openChain } from '../launch/open-chain';
-import { checkBackendOptions, parseFork, type BackendOptions } from '../launch/options';
+import { BACKEND_FLAGS, checkBackendOptions, parseFork } from '../launch/options';
+import type { BackendOptions } from '../launch/options';
+import { unknownKey } from '../scale/options';
 import { createWorld } from './create-world';
 import type { Need } from './declarations';
 import { keyFromUri } from './funding';
@@ -26,6 +28,19 @@ export interface DevnetOptions extends BackendOptions {
 }
 
 const MAX_KEPT_STATES = 256;
+
+export const DEVNET_OPTIONS = [
+  ...['entryPoint', 'fundingKey', 'bundler', 'state', 'onNodeOutput'],
+  ...Object.keys(BACKEND_FLAGS)
+    .filter((flag) => flag !== 'node-logs')
+    .map((flag) => flag.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase())),
+];
+
+/** JavaScript has no types to catch `frok`, with which tests would pass on another chain. */
+export function refuseUnknownOptions(options: object, known: readonly string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw unknownKey(unknown, known);
+}
 
 async function originOf(chain: Chain, options: DevnetOptions): Promise<Origin | undefined> {
   const { fork, backend = '' } = options;
@@ -50,6 +65,7 @@ export class Stage {
     open = openChain,
     newSeed: () => string = randomUUID,
   ): Promise<Stage> {
+    refuseUnknownOptions(options, DEVNET_OPTIONS);
     const { fundingKey, entryPoint, state } = options;
     const funder = fundingKey === undefined ? devKey('alice') : keyFromUri(fundingKey);
     resolveConfig({ ...options.bundler, allow: [], block: [] });

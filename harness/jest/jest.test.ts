@@ -1,5 +1,5 @@
 import { UNIT } from '../base/amount';
-import { useDevnet } from './index';
+import { testScenarios, useDevnet } from './index';
 
 let setUps = 0;
 const devnet = useDevnet({
@@ -64,6 +64,19 @@ test('a matcher that does not hold shows expected beside actual', async () => {
   await expect(expect(counted).toRevert()).rejects.toThrow(/counter.get succeeded/);
   await expect(expect(failed).not.toRevert()).rejects.toThrow(/was not to match/);
   await expect(expect(failed).toChangeBalances({ alice: 0 })).rejects.toThrow(/another amount/);
+});
+
+test('an error that is undefined does not stand for any', async () => {
+  const reverted = await devnet.call('counter.decrement');
+  await expect(expect(reverted).toRevert(undefined)).rejects.toThrow(/Expected an error/);
+  const rejected = await devnet.op('wallet', { signers: ['eve'] });
+  await expect(expect(rejected).toBeRejected(undefined)).rejects.toThrow(/ever rejected/);
+});
+
+test('a misspelt option is refused', () => {
+  expect(() => useDevnet({ setup() {} })).toThrow('Unknown key "setup"');
+  expect(() => testScenarios('scenarios', { tag: ['a'] })).toThrow('Unknown key "tag"');
+  expect(() => testScenarios('scenarios', { shard: '1/2' })).toThrow('Expected a shard');
 });
 
 test('a misspelt name, or something that is no outcome, fails under .not too', async () => {

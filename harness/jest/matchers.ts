@@ -79,13 +79,16 @@ function matcher<Args extends unknown[]>(
   };
 }
 
+/** No argument means any. One that is `undefined` is a slip, such as a misspelt constant. */
+const orAny = (args: unknown[]): unknown => (args.length === 0 ? true : (args[0] ?? null));
+
 export const matchers: Record<keyof DevnetMatchers, Matcher> = {
   toSucceed: matcher('ending', () => ({})),
   toSucceedWith: matcher('ending', (value: unknown) => ({ returns: value ?? null })),
-  toRevert: matcher('ending', (error: unknown = true) => ({ reverts: error })),
+  toRevert: matcher('ending', (...error) => ({ reverts: orAny(error) })),
   toTrap: matcher('ending', () => ({ traps: true })),
   toFailWith: matcher('ending', (error: string) => ({ fails: error ?? null })),
-  toBeRejected: matcher('ending', (code: unknown = true) => ({ rejected: code })),
+  toBeRejected: matcher('ending', (...code) => ({ rejected: orAny(code) })),
   toEmit: matcher('effect', (event: string, fields: unknown = null) => ({
     events: [{ [event]: fields }],
   })),

@@ -1,4 +1,6 @@
 import { afterAll, describe, test } from '@jest/globals';
+import { InputError } from '../base/errors';
+import { refuseUnknownOptions } from '../devnet/stage';
 import { describeFailure } from '../report/terminal/failure';
 import { PLAIN } from '../report/terminal/terminal';
 import { loadSuite, openRunner, selectScenarios, type SuiteEntry } from '../scenario';
@@ -8,6 +10,18 @@ import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &
   Pick<RunOptions, 'devnet' | 'failOnSkip' | 'stepTimeoutMs' | 'scenarioTimeoutMs'>;
+
+const OPTIONS = [
+  ...['grep', 'tags', 'shard', 'devnet'],
+  ...['failOnSkip', 'stepTimeoutMs', 'scenarioTimeoutMs'],
+];
+
+function checkOptions(options: TestScenariosOptions): void {
+  refuseUnknownOptions(options, OPTIONS);
+  const { index, count } = options.shard ?? { index: 1, count: 1 };
+  if ([index, count].every(Number.isInteger) && index >= 1 && index <= count) return;
+  throw new InputError('Expected a shard as { index, count }, with an index from 1 to count');
+}
 
 /** Jest must know of a skip before the test starts. */
 function skipReason(entry: SuiteEntry, { devnet }: TestScenariosOptions): string | undefined {
@@ -26,6 +40,7 @@ export function testScenarios(
   paths: string | readonly string[],
   options: TestScenariosOptions = {},
 ): void {
+  checkOptions(options);
   const suite = selectScenarios(loadSuite([paths].flat()), options);
   // A skip that shows only at run time fails: jest would count it as passed.
   const runner = openRunner({ ...options, failOnSkip: true });

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach } from '@jest/globals';
 import { InputError } from '../base/errors';
 import { devnetOn, type Devnet } from '../devnet/devnet';
-import { Stage, type DevnetOptions } from '../devnet/stage';
+import { DEVNET_OPTIONS, refuseUnknownOptions, Stage, type DevnetOptions } from '../devnet/stage';
 import type { DevnetSnapshot } from '../devnet/world';
 
 export interface UseDevnetOptions extends DevnetOptions {
@@ -20,6 +20,7 @@ export const NO_JEST_TIMEOUT = 2 ** 31 - 1;
  *     test('counts', () => expect(devnet.query('counter.get')).toSucceedWith(0));
  */
 export function useDevnet({ setUp, ...options }: UseDevnetOptions = {}): Devnet {
+  refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp']);
   let stage: Stage | undefined;
   let current: Devnet | undefined;
   let prepared: DevnetSnapshot | undefined;

@@ -37,14 +37,23 @@ export function expandCases(document: Tree): Tree[] {
   const template = { ...document, value: new Map(entries(document)) };
   template.value.delete('cases');
   const filled: Tree[] = [];
+  const used = new Set<string>();
   let size = 0;
   for (const row of rows) {
-    const one = fillCase(template, row);
+    const one = fillCase(template, row, used);
     size += [...parts(one)].length;
     if (size > LIMITS.values) {
       throw errorAt(cases, 'The cases expand to too many values', `The limit is ${LIMITS.values}.`);
     }
     filled.push(one);
+  }
+  // A column that nothing reads may be an expectation that is never checked.
+  for (const [column, cell] of rows[0] ?? []) {
+    if (used.has(column)) continue;
+    const nearest = suggest(column, used);
+    const hint = `Write $${column} where it belongs, or remove it.`;
+    const guess = nearest.startsWith('Did') ? ` ${nearest}` : '';
+    throw errorAt(cell, `Nothing uses the column "${column}"`, hint + guess);
   }
   return filled;
 }

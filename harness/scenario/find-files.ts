@@ -16,6 +16,8 @@ const PASSED_OVER =
 /** How contract metadata and our own reports begin, in whatever order their keys are. */
 const OTHER_JSON =
   /^\{("(source|contract|spec|storage|types|image|metadataVersion|V\d)":|"version":"?\d)/;
+/** A scenario that starts like them has an unknown key, which must be told. */
+const OWN_KEY = /^\{[^[{]*,"(steps|contracts|accounts|include)":/;
 
 function isOtherJson(path: string): boolean {
   if (!/\.json$/i.test(path)) return false;
@@ -27,7 +29,8 @@ function isOtherJson(path: string): boolean {
     closeSync(handle);
   }
   // Dropping all but visible ASCII also drops a byte-order mark and the zeros of UTF-16.
-  return OTHER_JSON.test(head.toString('latin1').replace(/[^!-~]/g, ''));
+  const start = head.toString('latin1').replace(/[^!-~]/g, '');
+  return OTHER_JSON.test(start) && !OWN_KEY.test(start);
 }
 
 function* walk(folder: string, visited: Set<string>): Generator<string> {
@@ -57,6 +60,8 @@ function missing(given: string): InputError {
 export function findScenarioFiles(paths: readonly string[]): FoundFile[] {
   const found = new Map<string, boolean>();
   for (const given of paths) {
+    // An unset variable in a script must not stand for the working folder.
+    if (given === '') throw new InputError('Expected a scenario file or a folder, found ""');
     const path = resolve(given);
     try {
       const stats = statSync(path, { throwIfNoEntry: false });

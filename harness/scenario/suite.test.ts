@@ -33,6 +33,11 @@ test('a folder gives its scenarios in order, and passes over what is none', () =
   expect(suite.map(({ index }) => index)).toEqual([0, 1, 2, 3, 4]);
 });
 
+test('a scenario that starts like a report is not passed over', () => {
+  const folder = folderWith({ 'a.json': '{ "version": 1, "name": "a", "steps": [] }' });
+  expect(namesOf(loadSuite([folder]))).toMatchObject([{ message: 'Unknown key "version"' }]);
+});
+
 test('finding no scenario is an error', () => {
   const folder = folderWith({ 'one.yaml': named('one', 'tags: fast'), 'empty/readme.md': '' });
   expect(() => loadSuite([join(folder, 'empty')])).toThrow(/No scenario found/);
@@ -141,6 +146,11 @@ test.each([
   ],
   ['bundler:\n  minstak: 1 # here', /"minstak"/, /"minStake"/],
   ['cases:\n  - { a: 1 }\n  - { b: 1 } # here', /no column "b"/, /"a"/],
+  [
+    'cases:\n  - { n: 1, ending: { reverts: true } } # here\nsteps: [{ call: a.b, args: [$n] }]',
+    /Nothing uses the column "ending"/,
+    /Write \$ending/,
+  ],
 ])('refuses %j', (text, message, hint) => {
   const line = markedLine(text);
   expect(namesOf(loadSuite([fileWith(text)]))).toEqual([

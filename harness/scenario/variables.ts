@@ -39,10 +39,14 @@ function unknownPart(at: Position, path: readonly string[], depth: number, known
     : errorAt(at, `${owner} has no part "${name}"`, suggest(name, known));
 }
 
-/** Fills in the columns of one case, and leaves every other variable for later. */
-export function fillCase(tree: Tree, row: ReadonlyMap<string, Tree>): Tree {
-  const lookUp = (path: string[], at: Position): Tree | undefined =>
-    path.slice(1).reduce(
+/**
+ * Fills in the columns of one case, and leaves every other variable for later.
+ * The names that it meets are added to `used`.
+ */
+export function fillCase(tree: Tree, row: ReadonlyMap<string, Tree>, used: Set<string>): Tree {
+  const lookUp = (path: string[], at: Position): Tree | undefined => {
+    used.add(path[0] ?? '');
+    return path.slice(1).reduce(
       (part, key, index) => {
         const next = part && descend(part, [key]);
         if (!part || next !== part) return next;
@@ -55,6 +59,7 @@ export function fillCase(tree: Tree, row: ReadonlyMap<string, Tree>): Tree {
       },
       row.get(path[0] ?? ''),
     );
+  };
 
   const fillText = (text: string, at: Position): Tree['value'] => {
     const whole = wholeReference(text);

@@ -101,6 +101,9 @@ test.each([
   [['run', '--runtime', 'none.wasm'], 'There is no file none.wasm'],
   [['run', '--report-dir', 'package.json'], 'Cannot write in package.json'],
   [['run', '--config', 'none.yaml'], 'There is no file'],
+  [['run', '--fail-on-skip=yes'], '--fail-on-skip: Expected true or false, found "yes"'],
+  [['run', '--no-backend'], '--backend takes a value'],
+  [['run', ''], 'Expected a scenario file or a folder'],
   [['weights'], 'Expected weights write'],
 ])('bad usage %j exits 2 without a stack trace', async (args, message) => {
   const { code, stderr } = await cli(args, mixed);
