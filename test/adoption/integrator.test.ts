@@ -92,6 +92,10 @@ describe('replay', () => {
 
     const forged = await cli(['replay', 'forged.json', '--scenario', 'set-up.yaml'], project);
     expect(forged.stdout).toMatch(/was rejected[^]*reason +AA24/);
+
+    project.write({ 'saved.state': await devnet.save(), 'saved.yaml': 'state: saved.state' });
+    const resumed = await cli(['replay', 'rest.json', '--scenario', 'saved.yaml'], project);
+    expect(resumed.stdout).toMatch(/^The operation reverted\n/);
   });
 
   test('finds a mined operation by its hash, and tries a new one on a fork without sending it', async () => {

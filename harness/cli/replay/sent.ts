@@ -7,7 +7,7 @@ import { startDevnet, worldOf, type Devnet, type OpOptions } from '../../devnet/
 import type { DevnetOptions } from '../../devnet/stage';
 import { describeFailure } from '../../report/terminal/failure';
 import { PLAIN } from '../../report/terminal/terminal';
-import { loadSuite, playScenario } from '../../scenario';
+import { loadSuite, playScenario, stateOf, type SuiteEntry } from '../../scenario';
 import { operationStep } from '../record/steps';
 import { namedTrace, type Explanation } from './explanation';
 import type { SentFile } from './operation-file';
@@ -18,11 +18,13 @@ export interface SentOptions {
   bundles: readonly Bundle[];
 }
 
-async function setUp(devnet: Devnet, file: string): Promise<void> {
+function scenarioIn(file: string): SuiteEntry {
   const [entry, ...others] = loadSuite([file]);
-  if (!entry || others.length > 0) {
-    throw new InputError(`Expected one scenario, found ${others.length + 1}`, { place: { file } });
-  }
+  if (entry && others.length === 0) return entry;
+  throw new InputError(`Expected one scenario, found ${others.length + 1}`, { place: { file } });
+}
+
+async function setUp(devnet: Devnet, entry: SuiteEntry): Promise<void> {
   const result = await playScenario(devnet, entry, { failOnSkip: true });
   if (result.status === 'passed') return;
   throw new InputError(['The scenario failed', ...describeFailure(result, PLAIN)].join('\n'));
@@ -39,20 +41,22 @@ export async function explainSent(
       hint: 'Name it with --entry-point.',
     });
   }
-  const devnet = await startDevnet({ ...options, entryPoint: isFork ? wanted : undefined });
+  const entry = scenario === undefined ? undefined : scenarioIn(scenario);
+  const state = options.state ?? (entry && stateOf(entry));
+  const devnet = await startDevnet({ ...options, state, entryPoint: isFork ? wanted : undefined });
   try {
     if (wanted !== undefined && parseAddress(wanted) !== devnet.entryPoint) {
       throw new InputError(`Expected the EntryPoint ${devnet.entryPoint}, found ${wanted}`, {
         hint: 'Its signature holds only where it was sent. Name that chain with --fork or --state.',
       });
     }
-    if (scenario !== undefined) await setUp(devnet, scenario);
+    if (entry) await setUp(devnet, entry);
     const { names } = worldOf(devnet);
     const { override } = operationStep(op, names) as Pick<OpOptions, 'override'>;
     const outcome = await devnet.op(op.sender, { override });
     const { hash, status, reason, hint } = outcome;
-    const state = await devnet.chain.state();
-    const trace = await namedTrace(outcome.trace, { names, state, bundles });
+    const after = await devnet.chain.state();
+    const trace = await namedTrace(outcome.trace, { names, state: after, bundles });
     const cost = String(outcome.cost);
     return { version: 1, hash, sender: op.sender, status, reason, hint, cost, trace };
   } finally {
