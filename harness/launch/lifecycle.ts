@@ -25,6 +25,8 @@ export interface LaunchOptions {
 
 export interface RunningNode {
   readonly url: string;
+  /** Gives the error, with the node's last output, if it ends without being stopped. */
+  readonly died?: Promise<DevnetError>;
   stop(): Promise<void>;
 }
 
@@ -43,6 +45,10 @@ export class Launch {
     return this.#ended.signal;
   }
 
+  get isStopped(): boolean {
+    return this.#stopped !== undefined;
+  }
+
   log(text: string): void {
     for (const raw of text.split('\n')) {
       const line = printable(stripVTControlCharacters(raw).replaceAll('\t', ' ').trimEnd());
@@ -59,7 +65,7 @@ export class Launch {
       .on('error', () => undefined);
   }
 
-  /** For output that has to be fetched: `collect` may `log` before a start-up error is written. */
+  /** For output that has to be fetched: `collect` may `log` before an error is written. */
   beforeFailure(collect: () => void): void {
     this.#failureNotes.push(collect);
   }
@@ -107,16 +113,20 @@ export class Launch {
     for (const cleanUp of this.#cleanUps.reverse()) await cleanUp().catch(() => undefined);
   }
 
-  explain(error: unknown): DevnetError {
+  explain(error: unknown, what: 'did not start' | 'has died'): DevnetError {
     if (error instanceof InputError) return error;
     for (const collect of this.#failureNotes) collect();
     const output = this.#tail.map((line) => `\n  | ${line}`).join('');
-    const message = `${this.options.name} did not start: ${messageOf(error)}`;
+    const message = `${this.options.name} ${what}: ${messageOf(error)}`;
+    const advice =
+      what === 'has died'
+        ? '--node-logs prints all of its output.'
+        : 'Run `aa-devnet doctor` to see what can run here.';
     const hint = error instanceof DevnetError ? error.hint : undefined;
     return new EnvironmentError(output ? `${message}\nIts last output:${output}` : message, {
       hint: output.includes('wasm not available')
         ? 'This node was built without a runtime. Give it one with --runtime or --chain-spec.'
-        : (hint ?? 'Run `aa-devnet doctor` to see what can run here.'),
+        : (hint ?? advice),
       cause: error,
     });
   }
@@ -157,9 +167,15 @@ export async function launchNode(
   }
 
   try {
-    return { url: await Promise.race([failure, ready()]), stop: () => launch.stop() };
+    const url = await Promise.race([failure, ready()]);
+    const died = new Promise<DevnetError>((resolve) => {
+      failure.catch(
+        (error: unknown) => launch.isStopped || resolve(launch.explain(error, 'has died')),
+      );
+    });
+    return { url, died, stop: () => launch.stop() };
   } catch (error) {
-    const explained = launch.explain(error);
+    const explained = launch.explain(error, 'did not start');
     await launch.stop();
     throw explained;
   } finally {

@@ -37,11 +37,16 @@ const LAUNCHERS: Record<'binary' | 'docker' | 'zombienet', Launcher> = {
   },
 };
 
-const nodeUrls = new WeakMap<Chain, string>();
+const nodes = new WeakMap<Chain, RunningNode>();
 
 /** The address of the node behind a chain; the embedded chain has none. */
 export function nodeUrlOf(chain: Chain): string | undefined {
-  return nodeUrls.get(chain);
+  return nodes.get(chain)?.url;
+}
+
+/** Rejects if the node that was launched for a chain dies, and otherwise never settles. */
+export function deathOf(chain: Chain): Promise<never> {
+  return new Promise((_resolve, reject) => void nodes.get(chain)?.died?.then(reject));
 }
 
 export function startNode(
@@ -56,9 +61,10 @@ export function startNode(
 }
 
 async function connect(node: RunningNode, options: BackendOptions): Promise<Chain> {
-  const chain = await remote().RemoteChain.connect(node.url, { onClose: node.stop });
+  const { url, died, stop: onClose } = node;
+  const chain = await remote().RemoteChain.connect(url, { died, onClose });
   if (chain.isDevelopment || options.allowLiveChain) {
-    nodeUrls.set(chain, node.url);
+    nodes.set(chain, node);
     return chain;
   }
   await chain.close();

@@ -75,6 +75,23 @@ describe('the binary backend', () => {
     expect(fakes.pids().map(isRunning)).toEqual([false]);
   });
 
+  test('a node that dies later fails calls at once, and ends up with 3', async () => {
+    const body = `console.log('out of memory'); relay(flag('--rpc-port'), ${port});`;
+    const nodeBinary = fakes.write('doomed', body);
+    const up = spawnCli(['up', '--json', '--bundler-port', '0', '--backend', 'binary'], {
+      env: { AA_DEVNET_NODE: nodeBinary },
+    });
+    keep({ close: () => up.child.kill('SIGKILL') });
+    await up.waitFor('\n');
+    const chain = keep(await openChain({ backend: 'binary', nodeBinary }));
+    for (const pid of fakes.pids()) process.kill(pid, 'SIGKILL');
+
+    const message =
+      'The node has died: it was ended by SIGKILL\nIts last output:\n  | out of memory';
+    expect(await up.done).toMatchObject({ code: 3, stderr: expect.stringContaining(message) });
+    await expect(chain.state()).rejects.toThrow(message);
+  });
+
   test('says where to get a node that is missing', async () => {
     expect(await failure({ backend: 'binary' })).toMatchObject({
       message: 'The node did not start: substrate-contracts-node is not on PATH',

@@ -13,6 +13,8 @@ export interface ConnectionOptions {
   retryFor?: number | undefined;
   /** A node that takes longer than this to reply counts as lost. */
   replyTimeout?: number | undefined;
+  /** Says that the node has gone for good. Calls then fail at once, with this error. */
+  died?: Promise<Error> | undefined;
 }
 
 /** The connection dropped before the reply came. The node may or may not have acted. */
@@ -58,13 +60,18 @@ export class NodeConnection {
   #droppedAt = 0;
   #nextId = 1;
   #closed = false;
+  #death: Error | undefined;
 
   private constructor(
     readonly url: string,
-    { retryFor = 20_000, replyTimeout = 120_000 }: ConnectionOptions,
+    { retryFor = 20_000, replyTimeout = 120_000, died }: ConnectionOptions,
   ) {
     this.#retryFor = retryFor;
     this.#replyTimeout = replyTimeout;
+    void died?.then((error) => {
+      this.#death = error;
+      this.close();
+    });
   }
 
   /** Fails at once if nothing is there: only a connection that has worked is retried. */
@@ -112,6 +119,7 @@ export class NodeConnection {
       if (this.#retryTimer && this.#isLongOutage()) this.#retry(0);
       await woken;
     }
+    if (this.#death) throw this.#death;
     const name = displayUrl(this.url);
     if (this.#closed) throw new EnvironmentError(`The connection to ${name} has been closed`);
     if (this.#isOpen()) return;

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { printable } from '../../base/text';
 import { startDevnet, worldOf, type Devnet } from '../../devnet/devnet';
 import type { World } from '../../devnet/world';
+import { deathOf } from '../../launch/open-chain';
 import { describeFailure } from '../../report/terminal/failure';
 import { listScenario } from '../../report/terminal/results';
 import { indent, Terminal } from '../../report/terminal/terminal';
@@ -36,9 +37,8 @@ function banner({ entryPoint, ...urls }: Endpoints, world: World): string[] {
   return ['The devnet is ready. Ctrl-C stops it.', '', ...indent(lines), ''];
 }
 
-async function start(settings: UpSettings, keep: Keep): Promise<number> {
+async function open(devnet: Devnet, settings: UpSettings, keep: Keep): Promise<number> {
   const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
-  const devnet = keep(await startDevnet(settings.devnet));
   const world = worldOf(devnet);
   const { state } = settings.devnet;
   if (typeof state === 'string' && !settings.scenario) {
@@ -67,9 +67,11 @@ export function up(flags: Flags): Promise<number> {
     const abandon = (): void => process.exit(EXIT.interrupted);
     signal.addEventListener('abort', abandon);
     try {
-      const code = await start(settings, keep);
+      const devnet = keep(await startDevnet(settings.devnet));
+      const code = await open(devnet, settings, keep);
       signal.removeEventListener('abort', abandon);
-      if (code === EXIT.passed) await once(signal, 'abort');
+      if (code === EXIT.passed)
+        await Promise.race([once(signal, 'abort'), deathOf(worldOf(devnet).chain)]);
       return code;
     } finally {
       for (const resource of kept) await resource.close();

@@ -1,11 +1,11 @@
 import { serveBundler } from '../../bundler/server/serve';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { serveChain } from '../../chain/rpc/node/serve';
-import { fixtureNames, loadFixture } from '../../contract/bundle-file';
 import type { Named } from '../../devnet/names';
 import type { World } from '../../devnet/world';
 import { nodeUrlOf } from '../../launch/open-chain';
 import type { TraceNames } from '../../probe/decode-trace';
+import { findFixture } from '../../probe/find-fixture';
 import type { Sponsor } from '../../userop/signer';
 import { serveConsole, type ConsoleServer } from '../console/serve';
 import type { UpSettings } from './settings';
@@ -41,9 +41,7 @@ function traceNamesOf(world: World): TraceNames {
     bundleOf: ({ codeHash }) =>
       everythingNamed(world).find(({ bundle }) => bundle?.codeHash === codeHash)?.bundle ??
       // A wallet's account has no name.
-      fixtureNames()
-        .map(loadFixture)
-        .find((bundle) => bundle.codeHash === codeHash),
+      findFixture(codeHash),
     entryPoint: world.entryPoint,
   };
 }
