@@ -1,11 +1,13 @@
 import type * as z from 'zod';
 import type { Address } from '../base/address';
-import type { Hex } from '../base/bytes';
+import { NO_BYTES, type Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import type { KeyPair } from '../base/keys';
+import type { DispatchError } from '../chain/dispatch-error';
 import { findConstructor } from '../contract/abi';
 import { contractAddress } from '../contract/address';
 import type { Bundle } from '../contract/bundle';
+import { dryRun } from '../contract/dry-run';
 import { encodeInput } from '../contract/input';
 import { deployContract, uploadCode } from '../contract/send';
 import { anyValue, bytes, mapping, option, parseOptions, text, within } from '../scale/options';
@@ -49,10 +51,14 @@ export function encodeConstruction(
   return { label: `${name}.${message.name}`, abi, message, input };
 }
 
-function refuseCode(code: Bundle, error: string): InputError {
-  return new InputError(`The chain will not take the code of ${code.name}: ${error}`, {
+/** A block says only that the code was rejected; a dry run may add why. */
+async function refuseCode(site: Site, code: Bundle, error: DispatchError): Promise<InputError> {
+  const request = { origin: site.funder.address, code: code.code, input: NO_BYTES, salt: NO_BYTES };
+  const { debugMessage } = await dryRun(await site.chain.state(), request);
+  const reason = `${error.name}. ${debugMessage || error.docs}`;
+  return new InputError(`The chain will not take the code of ${code.name}: ${reason}`, {
     path: ['bundle'],
-    hint: 'Build it in release mode, for pallet-contracts, within the size that the runtime allows.',
+    hint: 'Build it in release mode for pallet-contracts, within the size and with only the host functions that the runtime allows.',
   });
 }
 
@@ -68,14 +74,14 @@ function refuseUnread(code: Bundle, { message }: Callee, outcome: Outcome): Outc
   );
 }
 
-const isAboutCode = (error = ''): boolean => /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
+const isAboutCode = (error: string): boolean => /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
 
 /** Uploads code, unless the chain has it. */
 export async function upload(site: Site, code: Bundle): Promise<Hex> {
   within(['bundle'], () => site.witness.track(code));
   const { error } = (await uploadCode(site.chain, site.funder, code)) ?? {};
   if (!error) return code.codeHash;
-  if (isAboutCode(error.name)) throw refuseCode(code, `${error.name}. ${error.docs}`);
+  if (isAboutCode(error.name)) throw await refuseCode(site, code, error);
   const outcome = { ...NOTHING_RAN, status: 'failed', reason: error.name } as const;
   throw new SetUpError(`upload ${code.name}`, outcome);
 }
@@ -106,7 +112,7 @@ export async function instantiate(
   const deploying = orInvalid(async () => {
     const mined = await deployContract(chain, signer, request);
     const { error, ref } = mined.receipt;
-    if (isAboutCode(error?.name)) throw refuseCode(code, `${error?.name}. ${error?.docs}`);
+    if (error && isAboutCode(error.name)) throw await refuseCode(site, code, error);
     if (!mined.address) return refuseUnread(code, callee, await minedOutcome(site, callee, mined));
     // A runtime may have another way to derive addresses.
     address = mined.address;

@@ -2,6 +2,7 @@ import { chmodSync, existsSync } from 'node:fs';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { packageFile } from '../../harness/base/package-files';
 import { cli, spawnCli, startCli, tempProject, timeless } from './helpers';
 import { counting, ENDLESS, sponsored, statuses } from './samples';
 
@@ -53,6 +54,16 @@ describe('the verdict', () => {
     expect(stdout).toContain('scenarios/b.yaml:9');
   });
 
+  test('is 3 when a signer module ends the process with 0', async () => {
+    const bundle = JSON.stringify(packageFile('fixtures', 'simple_account.contract'));
+    const project = tempProject({
+      'scenarios/a.yaml': `accounts: { w: { bundle: ${bundle}, signer: ../quit.js } }`,
+      'quit.js': 'process.exit(0);',
+    });
+    const { code, stderr } = await spawnCli(['run'], project).done;
+    expect([code, stderr]).toEqual([3, expect.stringContaining('ended before it was done')]);
+  });
+
   test('is 3 when the chain cannot start, and the reports say so', async () => {
     const args = ['--backend', 'binary', '--node-binary', './no-node', '--report-dir', 'out'];
     const { code, stderr } = await cli(['run', ...args], mixed);
@@ -88,6 +99,7 @@ test.each([
   [['run', 'nowhere'], 'there is no file or folder nowhere'],
   [['run', '--grep', 'nothing like it'], 'No scenario found with "nothing like it"'],
   [['run', '--tag', 'od'], 'Did you mean "odd"?'],
+  [['run', '--runtime', 'package.json'], "package.json: Expected a runtime's Wasm"],
   [['run', '--grep'], 'Not enough arguments following: grep'],
   [['run', '--jobs', '0'], '--jobs: Expected a number of jobs, found "0"'],
   [['run', '--jobs', '1', '--jobs', '2'], '--jobs is given more than once'],

@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { fromHex, toHex } from '../../harness/base/bytes';
+import { blake2_256 } from '../../harness/base/hash';
 import { packageFile } from '../../harness/base/package-files';
 import { markedLine } from './files';
 import { SET_UP, useRunner } from './runner';
@@ -78,7 +80,13 @@ test.each([
 );
 
 const counter = JSON.parse(readFileSync(packageFile('fixtures', 'counter.contract'), 'utf8'));
+const hexOf = (text: string) => Buffer.from(text).toString('hex');
+const alien = counter.source.wasm.replace(hexOf('value_transferred'), hexOf('no_such_host_call'));
 const bundles = {
+  'alien.contract': JSON.stringify({
+    ...counter,
+    source: { ...counter.source, wasm: alien, hash: toHex(blake2_256(fromHex(alien))) },
+  }),
   'mixed.contract': JSON.stringify({
     ...counter,
     source: { ...counter.source, hash: `0x${'0'.repeat(64)}` },
@@ -107,6 +115,11 @@ test.each([
     /Build/,
   ],
   ['contracts:\n  c: { bundle: swapped.contract } # here', /does not match its code/, /Build/],
+  [
+    'contracts:\n  c: { bundle: alien.contract } # here',
+    /CodeRejected.*on wasmi instantiation/,
+    /host functions/,
+  ],
   ['contracts:\n  c: { bundle: ink3.contract } # here', /ink! 3/, /./],
   ['contracts:\n  c: { bundle: ink6.contract } # here', /ink! 6/, /./],
   ['contracts:\n  c: { bundle: cut.contract } # here', /cut\.contract:3/, /./],

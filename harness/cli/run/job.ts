@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { DevnetError, InputError, messageOf } from '../../base/errors';
 import { backendOptionsOf } from '../../launch/options';
 import type { RunError } from '../../report/report';
@@ -43,7 +44,9 @@ export interface Job {
 
 export function runErrorOf(error: unknown): RunError {
   const { hint, place } = error instanceof DevnetError ? error : ({} as Partial<DevnetError>);
-  const lead = place?.line === undefined ? '' : `${displayPath(place.file)}:${place.line}: `;
+  const at = place?.line === undefined ? '' : `:${place.line}`;
+  const isNamed = !place || (!at && messageOf(error).includes(basename(place.file)));
+  const lead = isNamed ? '' : `${displayPath(place.file)}${at}: `;
   const kind = error instanceof InputError ? 'input' : 'environment';
   return { kind, message: lead + messageOf(error), ...(hint && { hint }) };
 }
