@@ -97,6 +97,7 @@ function protocolLines({ protocol }: CoverageSummary, palette: Palette): string[
   return PROTOCOL_PARTS.flatMap(([key, title]) => {
     const tally = protocol[key];
     const share = shareOf(tally);
+    if (share.total === 0) return [];
     const reached = Object.keys(tally).filter((name) => tally[name] !== 0);
     const lists = [...folded('reached:', reached), ...folded('not reached:', unreached(tally))];
     const count = paintOf(share, palette)(`${share.covered}/${share.total}`);
