@@ -1,4 +1,5 @@
 import { isMainThread } from 'node:worker_threads';
+import { EnvironmentError } from '../base/errors';
 import { runCli } from './cli';
 import { EXIT } from './exit-code';
 import { formatError } from './print-error';
@@ -17,13 +18,19 @@ function main(): void {
     process.exit(EXIT.environment);
   });
 
-  // If the work is left waiting for nothing, Node exits without a verdict: that must not pass.
-  process.once('beforeExit', () => {
-    throw new Error('The command ended before it was done');
+  // Node exits with 0 when the work is left waiting for nothing, and a user's module may as well.
+  let isDone = false;
+  process.once('exit', (code) => {
+    if (isDone || code > EXIT.failed) return;
+    const hint = 'If you use a signer module, see that it does not end the process.';
+    const error = new EnvironmentError('The command ended before it was done', { hint });
+    process.stderr.write(formatError(error));
+    process.exitCode = EXIT.environment;
   });
 
   // A timer or a socket that a user's signer module left open must not keep a finished run alive.
   void runCli(process.argv.slice(2)).then((code) => {
+    isDone = true;
     process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
   });
 }

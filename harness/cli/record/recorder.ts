@@ -123,7 +123,7 @@ export class Recorder {
 
   /** What no step can do ends a scenario. The next starts from the devnet as it is once `ready`. */
   #cut(cause: string, ready: Promise<unknown>): void {
-    if (this.#take.entries.length === 0) this.#timelines.pop();
+    if (this.#take.entries.length === 0) void this.#timelines.pop();
     const part = this.#timelines.length + 1;
     this.#take = this.#startTimeline(part > 1 ? ` after ${cause} (part ${part})` : '', ready);
   }
