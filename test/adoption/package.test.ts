@@ -1,8 +1,8 @@
 // A contract developer's paths, in a project of their own.
 
-import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { testWith } from '../coverage-sample/tools';
 import { codeBlocks } from '../markdown';
 import { projectWithPackage, shell, succeed, tarball } from './package';
 
@@ -103,11 +103,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
   });
 });
 
-const hasRust = /^rustc 1\.85\./.test(
-  spawnSync('rustc', ['-V'], { encoding: 'utf8' }).stdout ?? '',
-);
-const withRust = (title, body) =>
-  hasRust ? test(title, body) : test.skip(`${title} (skipped: there is no Rust 1.85)`, body);
+const withRust = (title, body) => testWith(['Rust 1.85'], title, body);
 
 withRust('the tutorial goes as it says', async () => {
   const project = await projectWithPackage();
