@@ -102,9 +102,9 @@ export class Follower {
     const { hash, parentHash, number, timestamp } = block;
     const read: Read = { block: { hash, parentHash, number, timestamp }, included: [] };
     // Only an origin may send a bundle, so the extrinsic itself names the EntryPoint.
-    const entryPoint = addressBytes(domain.entryPoint);
+    const entryPoint = Buffer.from(addressBytes(domain.entryPoint));
     const calls = [...block.extrinsics.entries()].filter(([, bytes]) =>
-      Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(Buffer.from(entryPoint)),
+      Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(entryPoint),
     );
     const events = calls.length > 0 ? await blockEvents(chain, hash) : [];
 

@@ -5,7 +5,7 @@ import type { BlockInfo, Chain, ChainState, Sandbox } from '../chain/chain';
 import { childKeyOf, readContractInfo, type ContractInfo } from '../contract/contract-state';
 import { dryRun } from '../contract/dry-run';
 import { decodeBaseFee } from '../userop/entry-point';
-import { readDepositInfo, type DepositInfo, type ReadStorage } from '../userop/ledger';
+import { readStake, type ReadStorage, type StakeInfo } from '../userop/ledger';
 import { SELECTORS } from '../userop/selectors';
 import type { BundlerConfig } from './config';
 
@@ -37,7 +37,7 @@ export class Contracts {
 }
 
 /** SREP-010. A stake that is being unlocked no longer counts. */
-export function isStaked(info: DepositInfo, config: BundlerConfig): boolean {
+export function isStaked(info: StakeInfo, config: BundlerConfig): boolean {
   const stake = info.staked ? info.stake : 0n;
   const delay = info.staked ? info.unstakeDelay : 0n;
   return stake >= config.minStake && delay >= BigInt(config.minUnstakeDelay);
@@ -51,6 +51,7 @@ export class View {
   readonly ledger: ReadStorage;
   /** The states after runs of pending operations, by their hashes. */
   readonly pendingStates = new Map<string, Sandbox>();
+  readonly #stakes = new Map<Address, StakeInfo>();
   #baseFee: bigint | undefined;
   #sandbox: Sandbox | undefined;
 
@@ -78,11 +79,22 @@ export class View {
     const request = { origin: to, to, input, storageDepositLimit: 0n };
     const { error, reverted, output } = await dryRun(this.state, request);
     if (!error && !reverted) return (this.#baseFee = decodeBaseFee(output));
+    if (error?.name === 'Contracts.ContractNotFound') {
+      throw new EnvironmentError(`The chain no longer has the EntryPoint ${to}`, {
+        hint: 'If the node started a new chain, start the devnet again. A node keeps its chain with --base-path.',
+      });
+    }
     throw new EnvironmentError(`The EntryPoint ${to} gives no fee: ${error?.name ?? 'it reverts'}`);
   }
 
   async stakedAmong(addresses: readonly Address[], config: BundlerConfig): Promise<Address[]> {
-    const infos = await Promise.all(addresses.map((each) => readDepositInfo(this.ledger, each)));
+    const infos = await Promise.all(addresses.map((each) => this.#stakeOf(each)));
     return addresses.filter((_, index) => infos[index] && isStaked(infos[index], config));
+  }
+
+  async #stakeOf(address: Address): Promise<StakeInfo> {
+    const stake = this.#stakes.get(address) ?? (await readStake(this.ledger, address));
+    this.#stakes.set(address, stake);
+    return stake;
   }
 }

@@ -1,7 +1,16 @@
-import { Enum, Struct, Vector, _void, u128, u64, type CodecType } from 'scale-ts';
+import { Enum, Struct, Vector, _void, type CodecType } from 'scale-ts';
 import type { Address } from '../base/address';
 import { NO_BYTES } from '../base/bytes';
-import { address, bytes, callError, decodeOutput, messageInput, type Failure } from './codecs';
+import {
+  address,
+  bytes,
+  callError,
+  decodeOutput,
+  messageInput,
+  u128,
+  u64,
+  type Failure,
+} from './codecs';
 import { SELECTORS } from './selectors';
 
 /** A call that an account makes. Without data it is a plain transfer. */

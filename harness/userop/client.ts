@@ -15,7 +15,7 @@ import type {
   StatusJson,
 } from './client-wire';
 import { limitsFromJson, toQuantity, userOpToJson } from './json';
-import { userOperation, type Domain, type UserOperation } from './operation';
+import { givenFields, userOperation, type Domain, type UserOperation } from './operation';
 import { signUserOp, withStubs, type Parties, type Sponsor } from './signer';
 
 export interface BundlerClientOptions extends Partial<SocketOptions> {
@@ -123,7 +123,7 @@ export class BundlerClient {
       ...draft,
       ...estimate,
       ...fees,
-      ...fields,
+      ...givenFields(fields),
       nonce,
       paymaster,
       paymasterData,

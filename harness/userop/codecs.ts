@@ -1,11 +1,18 @@
-import { Bytes, Enum, Struct, _void, enhanceCodec, u32, type Codec } from 'scale-ts';
+import * as scale from 'scale-ts';
+import { Bytes, Enum, Struct, _void, createCodec, enhanceCodec, type Codec } from 'scale-ts';
 import { addressBytes, toAddress, type Address } from '../base/address';
 import { concat, fromHex, fromText, toHex, type Hex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
+import { encodeInteger, withLength } from '../scale/primitives';
 
 export const address: Codec<Address> = enhanceCodec(Bytes(32), addressBytes, toAddress);
 export const hash: Codec<Hex> = enhanceCodec<Uint8Array, Hex>(Bytes(32), fromHex, toHex);
-export const bytes: Codec<Uint8Array> = Bytes();
+
+// scale-ts allocates an ArrayBuffer for each number that it encodes, which is most of its cost.
+export const bytes: Codec<Uint8Array> = createCodec(withLength, Bytes().dec);
+export const u32: Codec<number> = createCodec((value) => encodeInteger(value, 4), scale.u32.dec);
+export const u64: Codec<bigint> = createCodec((value) => encodeInteger(value, 8), scale.u64.dec);
+export const u128: Codec<bigint> = createCodec((value) => encodeInteger(value, 16), scale.u128.dec);
 
 /** scale-ts reads from the start of the underlying buffer, so a view is copied first. */
 export function decodeWith<Decoded>(codec: Codec<Decoded>, data: Uint8Array): Decoded {

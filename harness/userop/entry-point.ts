@@ -1,6 +1,16 @@
-import { Enum, Option, Struct, Vector, _void, enhanceCodec, u128, u32, u64, u8 } from 'scale-ts';
+import { Enum, Option, Struct, Vector, _void, enhanceCodec, u8 } from 'scale-ts';
 import type { Address } from '../base/address';
-import { address, bytes, decodeOutput, decodeWith, failure, messageInput } from './codecs';
+import {
+  address,
+  bytes,
+  decodeOutput,
+  decodeWith,
+  failure,
+  messageInput,
+  u128,
+  u32,
+  u64,
+} from './codecs';
 import type { Failure } from './codecs';
 import { userOpCodec, type UserOperation } from './operation';
 import { SELECTORS } from './selectors';
@@ -15,6 +25,8 @@ import {
 export const MAX_BUNDLE_OPS = 128;
 /** The most bytes of input that the EntryPoint can read. */
 export const MAX_BUNDLE_SIZE = 65_536;
+/** The most bytes of context that it takes from a bundle's paymasters. */
+export const MAX_BUNDLE_CONTEXT_SIZE = 65_536;
 
 /** Every code that the EntryPoint raises. AA1x blames the factory, AA2x the account, AA3x the paymaster. */
 export const AA_CODES = {

@@ -1,7 +1,7 @@
-import { Option, Struct, bool, u128, u64, type Codec, type CodecType } from 'scale-ts';
+import { Option, Struct, bool, type Codec, type CodecType } from 'scale-ts';
 import { fromText, toHex, type Hex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
-import { address, decodeWith, failure, hash } from './codecs';
+import { address, decodeWith, failure, hash, u128, u64 } from './codecs';
 import { nonceCodec as nonce } from './operation';
 
 const identity = { userOpHash: hash, sender: address };

@@ -1,8 +1,8 @@
-import { Struct, u128, u32, u64, type Codec } from 'scale-ts';
-import type { Address } from '../base/address';
-import { concat, type Hex } from '../base/bytes';
+import { addressBytes, type Address } from '../base/address';
+import { concat, toHex, type Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
-import { address, decodeWith, hash } from './codecs';
+import { Reader } from '../scale/reader';
+import { u32 } from './codecs';
 import { nonceKeyCodec, packNonce, unpackNonce, type UserOperation } from './operation';
 
 // The EntryPoint's storage, read directly: that costs far less than a dry run of its getters.
@@ -16,8 +16,7 @@ export interface EntryPointConfig {
   readonly entryDeposit: bigint;
 }
 
-export interface DepositInfo {
-  readonly deposit: bigint;
+export interface StakeInfo {
   /** False from the moment that the stake is unlocked. */
   readonly staked: boolean;
   readonly stake: bigint;
@@ -27,49 +26,64 @@ export interface DepositInfo {
   readonly withdrawTime: bigint;
 }
 
+export interface DepositInfo extends StakeInfo {
+  readonly deposit: bigint;
+}
+
 const CELLS = { config: 0, records: 1, sequences: 2, stakes: 3 };
-const config = Struct({ chainId: hash, entryDeposit: u128 });
-const record = Struct({ deposit: u128, sequence: u64 });
-const stake = Struct({ stake: u128, unstakeDelay: u64, withdrawTime: u64 });
 
 /** The bytes in the largest entry that the EntryPoint creates for an operation. */
 export const ENTRY_SIZE = 24n;
 
-async function readCell<Decoded>(
+async function readCell(
   read: ReadStorage,
-  codec: Codec<Decoded>,
   cell: number,
   ...key: Uint8Array[]
-): Promise<Decoded | undefined> {
+): Promise<Reader | undefined> {
   const value = await read(concat(u32.enc(cell), ...key));
-  return value && decodeWith(codec, value);
+  return value && new Reader(value);
+}
+
+async function readRecord(
+  read: ReadStorage,
+  account: Address,
+): Promise<{ deposit: bigint; sequence: bigint } | undefined> {
+  const cell = await readCell(read, CELLS.records, addressBytes(account));
+  return cell && { deposit: cell.unsigned(16), sequence: cell.unsigned(8) };
 }
 
 export async function readEntryPointConfig(read: ReadStorage): Promise<EntryPointConfig> {
-  const value = await read(u32.enc(CELLS.config));
-  if (value?.length === 48) return decodeWith(config, value);
-  throw new InputError('The contract at the address given as the EntryPoint is not one');
+  const cell = await readCell(read, CELLS.config);
+  if (cell?.remaining !== 48) {
+    throw new InputError('The contract at the address given as the EntryPoint is not one');
+  }
+  return { chainId: toHex(cell.bytes(32)), entryDeposit: cell.unsigned(16) };
 }
 
 export async function readDeposit(read: ReadStorage, account: Address): Promise<bigint> {
-  return (await readCell(read, record, CELLS.records, address.enc(account)))?.deposit ?? 0n;
+  return (await readRecord(read, account))?.deposit ?? 0n;
+}
+
+export async function readStake(read: ReadStorage, account: Address): Promise<StakeInfo> {
+  const cell = await readCell(read, CELLS.stakes, addressBytes(account));
+  const next = (size: number): bigint => cell?.unsigned(size) ?? 0n;
+  const [stake, unstakeDelay, withdrawTime] = [next(16), next(8), next(8)];
+  return { staked: stake > 0n && withdrawTime === 0n, stake, unstakeDelay, withdrawTime };
 }
 
 export async function readDepositInfo(read: ReadStorage, account: Address): Promise<DepositInfo> {
-  const [deposit, locked = { stake: 0n, unstakeDelay: 0n, withdrawTime: 0n }] = await Promise.all([
+  const [deposit, stake] = await Promise.all([
     readDeposit(read, account),
-    readCell(read, stake, CELLS.stakes, address.enc(account)),
+    readStake(read, account),
   ]);
-  return { deposit, staked: locked.stake > 0n && locked.withdrawTime === 0n, ...locked };
+  return { deposit, ...stake };
 }
 
 /** The whole nonce, key included, that the sender's next operation with this key must carry. */
 export async function readNonce(read: ReadStorage, sender: Address, key = 0n): Promise<bigint> {
-  const sequence =
-    key === 0n
-      ? (await readCell(read, record, CELLS.records, address.enc(sender)))?.sequence
-      : await readCell(read, u64, CELLS.sequences, address.enc(sender), nonceKeyCodec.enc(key));
-  return packNonce(key, sequence ?? 0n);
+  if (key === 0n) return (await readRecord(read, sender))?.sequence ?? 0n;
+  const cell = await readCell(read, CELLS.sequences, addressBytes(sender), nonceKeyCodec.enc(key));
+  return packNonce(key, cell?.unsigned(8) ?? 0n);
 }
 
 /**
@@ -79,6 +93,6 @@ export async function readNonce(read: ReadStorage, sender: Address, key = 0n): P
 export async function countNewEntries(read: ReadStorage, op: UserOperation): Promise<bigint> {
   const { key, sequence } = unpackNonce(op.nonce);
   if (sequence > 0n) return 0n;
-  const known = await readCell(read, record, CELLS.records, address.enc(op.sender));
+  const known = await readRecord(read, op.sender);
   return (known ? 0n : 1n) + (key === 0n ? 0n : 1n);
 }

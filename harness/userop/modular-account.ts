@@ -1,21 +1,9 @@
 // The inputs and outputs of `modular_account`, for a wallet that does not load its metadata.
 
-import {
-  bool,
-  Bytes,
-  Enum,
-  enhanceCodec,
-  Option,
-  Struct,
-  u128,
-  u64,
-  u8,
-  Vector,
-  type Codec,
-} from 'scale-ts';
+import { bool, Bytes, Enum, enhanceCodec, Option, Struct, u8, Vector, type Codec } from 'scale-ts';
 import type { Address } from '../base/address';
 import { fromHex, toHex, type Hex } from '../base/bytes';
-import { address, bytes, decodeWith, messageInput, selectorOf } from './codecs';
+import { address, bytes, decodeWith, messageInput, selectorOf, u128, u64 } from './codecs';
 import type { Passkey } from './passkey';
 
 /** An owner or a session key. An sr25519 or ecdsa `KeyPair` has these fields too. */

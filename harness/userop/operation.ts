@@ -1,9 +1,10 @@
-import { Bytes, Option, Struct, enhanceCodec, u128, u64, type Codec } from 'scale-ts';
+import { Bytes, Option, Struct, Tuple, enhanceCodec, type Codec, type CodecType } from 'scale-ts';
 import type { Address } from '../base/address';
-import { NO_BYTES, concat, fromHex, fromText, toHex, type Hex } from '../base/bytes';
+import { NO_BYTES, concat, fromText, toHex, type Hex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
 import type { Weight } from '../base/weight';
-import { address, bytes, hash } from './codecs';
+import { encodeInteger } from '../scale/primitives';
+import { address, bytes, hash, u128, u64 } from './codecs';
 
 /** What the contract that is called in one phase may use. Zero means nothing, not "no limit". */
 export interface Limits extends Weight {
@@ -43,24 +44,30 @@ export interface Domain {
   readonly chainId: Hex;
 }
 
+const BLANK: Omit<UserOperation, 'sender'> = {
+  nonce: 0n,
+  factoryData: NO_BYTES,
+  factoryGasLimit: NO_LIMITS,
+  callData: NO_BYTES,
+  verificationGasLimit: NO_LIMITS,
+  callGasLimit: NO_LIMITS,
+  preVerificationGas: 0n,
+  maxFeePerGas: 0n,
+  maxPriorityFeePerGas: 0n,
+  paymasterData: NO_BYTES,
+  paymasterVerificationGasLimit: NO_LIMITS,
+  paymasterPostOpGasLimit: NO_LIMITS,
+  signature: NO_BYTES,
+};
+
 /** An operation in which every field that is not given is zero or empty. */
 export function userOperation(fields: Partial<UserOperation> & { sender: Address }): UserOperation {
-  return {
-    nonce: 0n,
-    factoryData: NO_BYTES,
-    factoryGasLimit: NO_LIMITS,
-    callData: NO_BYTES,
-    verificationGasLimit: NO_LIMITS,
-    callGasLimit: NO_LIMITS,
-    preVerificationGas: 0n,
-    maxFeePerGas: 0n,
-    maxPriorityFeePerGas: 0n,
-    paymasterData: NO_BYTES,
-    paymasterVerificationGasLimit: NO_LIMITS,
-    paymasterPostOpGasLimit: NO_LIMITS,
-    signature: NO_BYTES,
-    ...fields,
-  };
+  return { ...BLANK, ...givenFields(fields), sender: fields.sender };
+}
+
+/** Without those that are `undefined`, which a spread would lay over others. */
+export function givenFields(fields: Partial<UserOperation>): Partial<UserOperation> {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }
 
 export function packNonce(key: bigint, sequence: bigint): bigint {
@@ -73,7 +80,7 @@ export function unpackNonce(nonce: bigint): { key: bigint; sequence: bigint } {
 
 export const nonceKeyCodec: Codec<bigint> = enhanceCodec(
   Bytes(24),
-  (key: bigint) => fromHex(key.toString(16).padStart(48, '0')),
+  (key: bigint) => encodeInteger(key, 24).reverse(),
   (key) => BigInt(toHex(key)),
 );
 
@@ -89,46 +96,48 @@ export const limitsCodec: Codec<Limits> = Struct({
   storageDeposit: u128,
 });
 
-const intentFields = {
-  sender: address,
-  nonce: nonceCodec,
-  deployment: Option(
-    Struct({ factory: address, factoryData: bytes, factoryGasLimit: limitsCodec }),
-  ),
+/** An `Option` of an address with the fields that go with it, all of which lie in the operation. */
+function optionalPart<Part>(
+  part: Codec<Part>,
+  role: 'factory' | 'paymaster',
+): Codec<Partial<UserOperation>> {
+  return enhanceCodec(
+    Option(part),
+    (op: Partial<UserOperation>) => (op[role] === undefined ? undefined : (op as Part)),
+    (fields) => fields ?? {},
+  );
+}
+
+const head = Struct({ sender: address, nonce: nonceCodec });
+const deployment = optionalPart(
+  Struct({ factory: address, factoryData: bytes, factoryGasLimit: limitsCodec }),
+  'factory',
+);
+const terms = Struct({
   callData: bytes,
   verificationGasLimit: limitsCodec,
   callGasLimit: limitsCodec,
   preVerificationGas: u64,
   maxFeePerGas: u128,
   maxPriorityFeePerGas: u128,
-};
-const sponsorship = Option(
+});
+const sponsorship = optionalPart(
   Struct({
     paymaster: address,
     paymasterData: bytes,
     paymasterVerificationGasLimit: limitsCodec,
     paymasterPostOpGasLimit: limitsCodec,
   }),
+  'paymaster',
 );
-const intent = Struct(intentFields);
-const unsigned = Struct({ ...intentFields, sponsorship });
-const signed = Struct({ ...intentFields, sponsorship, signature: bytes });
 
-/** The encoding keeps each optional address together with its fields. */
-function nest(op: UserOperation): ReturnType<typeof signed.dec> {
-  const { factory, paymaster } = op;
-  return {
-    ...op,
-    deployment: factory === undefined ? undefined : { ...op, factory },
-    sponsorship: paymaster === undefined ? undefined : { ...op, paymaster },
-  };
-}
+const parts = Tuple(head, deployment, terms, sponsorship, bytes);
 
 export const userOpCodec: Codec<UserOperation> = enhanceCodec(
-  signed,
-  nest,
-  ({ deployment, sponsorship, ...rest }) =>
-    userOperation({ ...rest, ...deployment, ...sponsorship }),
+  parts,
+  (op: UserOperation): CodecType<typeof parts> => [op, op, op, op, op.signature],
+  ([first, factory, middle, paymaster, signature]) =>
+    userOperation({ ...first, ...factory, ...middle, ...paymaster, signature }),
 );
 
 export function encodeUserOp(op: UserOperation): Uint8Array {
@@ -137,7 +146,7 @@ export function encodeUserOp(op: UserOperation): Uint8Array {
 
 /** The fields before the paymaster's, for a paymaster that builds a hash of its own. */
 export function encodeIntent(op: UserOperation): Uint8Array {
-  return intent.enc(nest(op));
+  return concat(head.enc(op), deployment.enc(op), terms.enc(op));
 }
 
 /** A hash that holds for one purpose, on one chain and one EntryPoint. */
@@ -148,5 +157,5 @@ export function domainHash(tag: string, domain: Domain, ...parts: Uint8Array[]):
 
 /** What the account signs: every field but the signature, the EntryPoint and the chain. */
 export function userOpHash(op: UserOperation, domain: Domain): Hex {
-  return toHex(domainHash('UserOperation/v1', domain, unsigned.enc(nest(op))));
+  return toHex(domainHash('UserOperation/v1', domain, encodeIntent(op), sponsorship.enc(op)));
 }

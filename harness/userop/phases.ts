@@ -1,7 +1,7 @@
-import { Vector, u128, u32, u8 } from 'scale-ts';
+import { Vector, u8 } from 'scale-ts';
 import type { Address } from '../base/address';
 import { toHex, type Hex } from '../base/bytes';
-import { address, bytes, decodeOutput, decodeWith, hash, messageInput } from './codecs';
+import { address, bytes, decodeOutput, decodeWith, hash, messageInput, u128, u32 } from './codecs';
 import { encodeUserOp, userOpCodec, type UserOperation } from './operation';
 import { SELECTORS } from './selectors';
 import {

@@ -1,8 +1,9 @@
-import { bool, Struct, u128 } from 'scale-ts';
+import { bool, Struct } from 'scale-ts';
 import type { Address } from '../base/address';
 import { UNIT } from '../base/amount';
 import { divideUp } from './cost';
 import { fixedSponsor } from './fixed-sponsor';
+import { u128 } from './codecs';
 import type { Sponsor } from './signer';
 
 export interface TokenSponsorOptions {

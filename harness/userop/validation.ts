@@ -1,6 +1,7 @@
-import { Enum, Option, Struct, _void, enhanceCodec, str, u64, type Codec } from 'scale-ts';
+import { Enum, Option, Struct, _void, enhanceCodec, str, type Codec } from 'scale-ts';
 import type { Address } from '../base/address';
-import { address, bytes, decodeOutput, type Failure } from './codecs';
+import { equalBytes } from '../base/bytes';
+import { address, bytes, decodeOutput, u64, type Failure } from './codecs';
 
 /** What an account or a paymaster answered. Times are milliseconds, and both ends are inclusive. */
 export interface ValidationData {
@@ -43,9 +44,14 @@ export const paymasterValidationCodec: Codec<PaymasterValidation> = Struct({
 });
 
 const refusal = Enum({ NotEntryPoint: _void, MalformedData: _void, Custom: str });
+/** ink!'s own `LangError`, which it reverts with before any message runs. */
+const COULD_NOT_READ_INPUT = Uint8Array.of(1, 1);
 
 /** The reason in the output that an account, factory, paymaster or aggregator refused with. */
 function decodeRefusal(output: Uint8Array): string | undefined {
+  if (equalBytes(output, COULD_NOT_READ_INPUT)) {
+    return 'it has no such message, or cannot read the arguments';
+  }
   const decoded = decodeOutput('Err', refusal, output);
   return decoded?.value ?? decoded?.tag;
 }

@@ -1,8 +1,8 @@
-import { Option, Struct, u64 } from 'scale-ts';
+import { Option, Struct } from 'scale-ts';
 import type { Address } from '../base/address';
 import { concat } from '../base/bytes';
 import type { KeyPair } from '../base/keys';
-import { address } from './codecs';
+import { address, u64 } from './codecs';
 import { stubKeySignature } from './key-signer';
 import { domainHash, encodeIntent, limitsCodec } from './operation';
 import type { Sponsor } from './signer';

@@ -59,7 +59,8 @@ export class Builder {
     const plain = ops.map((op) => ({ op, validation: {} }));
     const request =
       grouped instanceof RefusedError ? await bundleCall(view.state, plain, context) : grouped;
-    const bundle = await submitBundle(request, ops, view, context);
+    const hashed = ops.map((op) => ({ op, hash: userOpHash(op, context.domain) }));
+    const bundle = await submitBundle(request, hashed, view, context);
     await follower.sync();
     mempool.record(bundle);
     return bundle;
@@ -109,11 +110,10 @@ export class Builder {
   ): Promise<Bundle> {
     const { context, follower, mempool } = this.parts;
     const hashes = entries.map(({ hash }) => hash);
-    const ops = entries.map(({ op }) => op);
     mempool.markSubmitted(hashes, true);
     // If the node goes away here, the operations wait again. Should the bundle have been mined,
     // its block ends them before the next one is packed; and a nonce is good only once.
-    const bundle = await submitBundle(request, ops, view, context)
+    const bundle = await submitBundle(request, entries, view, context)
       .then((mined) => follower.sync().then(() => mined))
       .finally(() => mempool.markSubmitted(hashes, false));
     mempool.record(bundle);

@@ -4,7 +4,7 @@ import { blockLimits } from '../../chain/limits';
 import type { CallRequest } from '../../contract/request';
 import { sendCall } from '../../contract/send';
 import { asInteger } from '../../scale/value';
-import { userOpHash, type UserOperation } from '../../userop/operation';
+import type { UserOperation } from '../../userop/operation';
 import type { Context } from '../context';
 import { depositPaid } from '../deposits';
 import { tariffOf } from '../tariff';
@@ -26,11 +26,12 @@ function income(events: readonly ChainEvent[], { domain, beneficiary }: Context)
 /** Sends a bundle and waits for its block. One that is reverted is mined too. */
 export async function submitBundle(
   request: CallRequest,
-  ops: readonly UserOperation[],
+  members: readonly { op: UserOperation; hash: Hex }[],
   view: View,
   context: Context,
 ): Promise<Bundle> {
-  const { chain, signer, domain } = context;
+  const { chain, signer } = context;
+  const ops = members.map(({ op }) => op);
   const { dispatchWeight } = await tariffOf(view.state, context);
   const { baseExtrinsic } = blockLimits(view.state.metadata);
   const mined = await sendCall(chain, signer, request);
@@ -41,7 +42,7 @@ export async function submitBundle(
     transactionHash: hash,
     blockNumber: block.number,
     timestamp: block.timestamp,
-    hashes: ops.map((op): Hex => userOpHash(op, domain)),
+    hashes: members.map((member) => member.hash),
     weight: {
       refTime: weight.refTime - baseExtrinsic.refTime - dispatchWeight.refTime,
       proofSize: weight.proofSize - baseExtrinsic.proofSize - dispatchWeight.proofSize,
