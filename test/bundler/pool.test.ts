@@ -191,7 +191,36 @@ describe('time', () => {
   });
 });
 
+test('contexts that the EntryPoint has no room for wait, whatever the parameter allows', async () => {
+  await site.configure({ maxBundleContextSize: 1_000_000 });
+  const paymaster = site.at.stakedPaymaster;
+  const fields = {
+    sender: site.at.stakedWallet,
+    paymaster,
+    paymasterData: script({ Context: 2048 }),
+  };
+  const small = limits({ refTime: 1_000_000_000n, storageDeposit: UNIT / 4n });
+  for (const field of Object.keys(site.op()).filter((key) => key.endsWith('GasLimit'))) {
+    fields[field] = small;
+  }
+  await sendMany(32, fields);
+  await site.send({ ...fields, sender: site.at.wallet });
+  expect((await site.bundler.bundleAll()).map(({ hashes }) => hashes.length)).toEqual([32, 1]);
+});
+
 describe('auto mode', () => {
+  test('sends a backlog without waiting for a timer between its bundles', async () => {
+    await sendMany(3);
+    const timers = jest.spyOn(globalThis, 'setTimeout');
+    const done = new Promise((resolve) => {
+      const stop = site.bundler.on(() => site.bundler.poolSize === 0 && resolve(stop()));
+    });
+    site.bundler.configure({ mode: 'auto', bundleThreshold: 1, maxBundleOps: 1 });
+    await done;
+    expect(timers.mock.calls.filter(([, delay]) => delay === 0)).toHaveLength(1);
+    timers.mockRestore();
+  });
+
   test('bundles as soon as enough operations wait', async () => {
     site.bundler.configure({ mode: 'auto', bundleThreshold: 3, bundleInterval: '1h' });
     const hashes = await sendMany(3);

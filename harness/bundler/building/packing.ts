@@ -2,7 +2,7 @@ import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import { addWeights, fitsWithin, type Weight } from '../../base/weight';
 import { feePerGas, maxStorageDeposit, requiredPrefund } from '../../userop/cost';
-import { MAX_BUNDLE_OPS, MAX_BUNDLE_SIZE } from '../../userop/entry-point';
+import { MAX_BUNDLE_CONTEXT_SIZE, MAX_BUNDLE_OPS, MAX_BUNDLE_SIZE } from '../../userop/entry-point';
 import { weightLimitOf, weightShare } from './bundle-call';
 import type { BundlerConfig } from '../config';
 import { entitiesOfEntry, type Pool, type PoolEntry } from '../pool/pool';
@@ -59,7 +59,8 @@ class Load {
       fitsWithin(addWeights(this.#weight, weightShare(entry)), maxWeight) &&
       // LIM-040 and LIM-050. The context's size is that of the latest check (EREP-055).
       this.#size + sizeOf(entry) <= Math.min(config.maxBundleSize, MAX_BUNDLE_SIZE) &&
-      this.#contextSize + entry.validation.contextSize <= config.maxBundleContextSize &&
+      this.#contextSize + entry.validation.contextSize <=
+        Math.min(config.maxBundleContextSize, MAX_BUNDLE_CONTEXT_SIZE) &&
       this.#deposit + maxStorageDeposit(entry.op) <= maxDeposit &&
       !this.#isOverThrottle(entry) &&
       !this.#conflicts(entry) &&

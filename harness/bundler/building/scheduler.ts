@@ -41,6 +41,11 @@ export class Scheduler {
     this.cancel();
   }
 
+  #isOverdue(): boolean {
+    const { mode, bundleThreshold } = this.work.config();
+    return !this.#isStopped && mode === 'auto' && this.work.waiting() >= bundleThreshold;
+  }
+
   #runIn(delay: number, isUrgent: boolean): void {
     this.cancel();
     if (this.#isStopped) return;
@@ -53,7 +58,10 @@ export class Scheduler {
     this.#timer = undefined;
     [this.#isRunning, this.#hasNews] = [true, false];
     try {
-      const hasSent = await this.work.bundle();
+      let hasSent = await this.work.bundle();
+      // A timer would let in another round of requests for each bundle, and the pool would fall
+      // behind. That is dear: an operation is validated on top of its sender's pending ones.
+      while (hasSent && this.#isOverdue()) hasSent = await this.work.bundle();
       this.#isRunning = false;
       // What could not go now cannot until a block or an operation comes.
       if (hasSent || this.#hasNews) this.wake();
