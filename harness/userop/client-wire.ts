@@ -135,7 +135,7 @@ export interface StakeStatusJson {
 }
 
 export interface HealthJson {
-  /** `degraded`: the chain does not answer. */
+  /** `degraded`: the chain does not answer, or has lost the EntryPoint. */
   status: 'ok' | 'degraded';
   entryPoint: Address;
   chainId: Hex;
@@ -171,7 +171,7 @@ export interface StatusFilter {
 
 export type StateOverridesJson = Record<
   Address,
-  { balance?: Hex; stateDiff?: Record<Hex, Hex | null> }
+  { balance?: Hex; code?: Hex; state?: Record<Hex, Hex>; stateDiff?: Record<Hex, Hex | null> }
 >;
 
 type Draft = Partial<UserOperationJson>;

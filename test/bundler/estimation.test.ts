@@ -1,6 +1,8 @@
 import { UNIT } from '../../harness/base/amount';
 import { toHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
+import { loadFixture } from '../../harness/contract/bundle-file';
+import { readContractStorage } from '../../harness/contract/contract-state';
 import { dryRun } from '../../harness/contract/dry-run';
 import { encodeCalls } from '../../harness/userop/calls';
 import { bundleWeightLimit } from '../../harness/userop/cost';
@@ -208,7 +210,58 @@ test('state overrides hold for the estimate alone', async () => {
   ]) {
     expect((await errorOf(site.client.estimate(draft, overrides))).code).toBe(-32521);
   }
-  expect((await errorOf(site.client.estimate(draft, { [wallet]: { code: '0x' } }))).message).toBe(
-    `stateOverrides.${wallet}.code: Unknown key "code"`,
-  );
+});
+
+describe('an override of code', () => {
+  const code = toHex(loadFixture('test_double').code);
+  const rootOf = async (address) => ({
+    '0x00000000': toHex(
+      await readContractStorage(await site.chain.state(), address, new Uint8Array(4)),
+    ),
+  });
+
+  test('makes a contract of any address, which is then estimated as the real one is', async () => {
+    const { helper } = site.at;
+    const calling = (to) =>
+      userOperation({
+        sender: site.at.wallet,
+        callData: script({ Call: { to, script: [{ Fill: 2 }] } }),
+      });
+    const overrides = { [NOBODY]: { code, state: await rootOf(helper) } };
+    expect(await site.client.estimate(calling(NOBODY), overrides)).toEqual(
+      await site.client.estimate(calling(helper)),
+    );
+    expect((await errorOf(site.client.estimate(calling(NOBODY)))).code).toBe(-32521);
+  });
+
+  test('replaces or removes that of a contract, whose storage only `state` empties', async () => {
+    const slot = { Raw: '0x01020304' };
+    await site.doubles.wallet.send('run', [[{ Write: slot }]]);
+    const { wallet } = site.at;
+    const draft = userOperation({ sender: wallet, signature: script({ RequireEmpty: slot }) });
+    const refusal = async (override) =>
+      (await errorOf(site.client.estimate(draft, { [wallet]: override }))).message;
+    expect(await refusal({ code })).toContain('the slot is not empty');
+    expect(await refusal({ code: toHex(loadFixture('counter').code) })).toContain(
+      'no such message',
+    );
+    expect(await refusal({ code: '0x' })).toContain('AA20');
+    await site.client.estimate(draft, { [wallet]: { state: await rootOf(wallet) } });
+  });
+
+  test.each([
+    [
+      { code: '0x00' },
+      "code: Expected a contract's Wasm, and the chain says Contracts.CodeRejected",
+    ],
+    [{ balance: '0x1' }, 'balance: Expected a balance of 0 or at least 1000000000, found 1'],
+    [{ stateDiff: { '0x01': '0x01' } }, 'stateDiff: There is no contract there'],
+    [{ state: {}, stateDiff: {} }, 'state: Expected state or stateDiff, found both'],
+  ])('%j is refused by name', async (override, message) => {
+    const draft = userOperation({ sender: site.at.wallet });
+    expect(await errorOf(site.client.estimate(draft, { [NOBODY]: override }))).toMatchObject({
+      code: -32602,
+      message: `stateOverrides.${NOBODY}.${message}`,
+    });
+  });
 });

@@ -25,7 +25,7 @@ export async function estimateOperation(
   if (!lenient) checkSize(op, context.config);
   const view = await follower.sync();
   const sandbox = await stateAfter(view, pool.ancestorsOf(op), context);
-  await applyOverrides(sandbox, overrides);
+  await applyOverrides(sandbox, overrides, context);
   const prices = await pricesOf(view, context);
   const selfPaid = pool.operationsOf(op.sender).filter(({ paymaster }) => !paymaster);
   const task = {

@@ -1,27 +1,121 @@
-import type { Address } from '../../base/address';
+import { addressBytes, type Address } from '../../base/address';
+import { concat, fromText, toHex, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
-import { balanceWrites } from '../../chain/accounts';
+import { blake2_256 } from '../../base/hash';
+import { balanceOf, balanceWrites, existentialDeposit } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
+import { dispatchErrorType, toDispatchError } from '../../chain/dispatch-error';
+import { readStorage, storageWrite } from '../../chain/storage';
 import { childKeyOf, readContractInfo } from '../../contract/contract-state';
+import { read } from '../../scale/decode';
+import { within } from '../../scale/options';
+import { withLength } from '../../scale/primitives';
+import { Reader } from '../../scale/reader';
+import type { Fields } from '../../scale/types';
+import { asFields } from '../../scale/value';
+import type { Context } from '../context';
 
-/** What to pretend of one address while estimating. */
+/** Keys as the contract gives them. `undefined` removes one. */
+export type StorageEntries = readonly (readonly [key: Uint8Array, value: Uint8Array | undefined])[];
+
+/** What to pretend of one address while estimating, in the terms of `eth_call`. */
 export interface StateOverride {
   readonly address: Address;
   readonly balance?: bigint | undefined;
-  /** Keys as the contract gives them. `undefined` removes one. */
-  readonly storage?: readonly (readonly [key: Uint8Array, value: Uint8Array | undefined])[];
+  /** Wasm, whose constructor is not run. Empty, it removes the contract. */
+  readonly code?: Uint8Array | undefined;
+  /** All of its storage. */
+  readonly state?: StorageEntries | undefined;
+  readonly stateDiff?: StorageEntries | undefined;
+}
+
+const CONTRACTS = 'Contracts.ContractInfoOf';
+const NO_LIMIT_AND_DETERMINISTIC = Uint8Array.of(0, 0);
+
+export async function setBalance(sandbox: Sandbox, address: Address, free: bigint): Promise<void> {
+  for (const { key, value } of await balanceWrites(sandbox, address, free)) {
+    await sandbox.write(key, value);
+  }
+}
+
+function writeInfo(sandbox: Sandbox, address: Address, info: Fields | undefined): Promise<void> {
+  const entry = { name: CONTRACTS, keys: [address], value: info };
+  const { key, value } = storageWrite(sandbox.metadata, entry);
+  return sandbox.write(key, value);
+}
+
+/** The pallet's record of a contract like `model`, with a trie that has never held anything. */
+function emptied(model: Fields, address: Address): Fields {
+  const counts = Object.keys(model).filter((name) => typeof model[name] === 'bigint');
+  const trieId = blake2_256(concat(fromText('override'), addressBytes(address)));
+  return {
+    ...model,
+    ...Object.fromEntries(counts.map((name) => [name, 0n])),
+    trie_id: toHex(trieId),
+  };
+}
+
+async function upload(sandbox: Sandbox, code: Uint8Array, origin: Address): Promise<Hex> {
+  const input = concat(addressBytes(origin), withLength(code), NO_LIMIT_AND_DETERMINISTIC);
+  const result = new Reader(await sandbox.call('ContractsApi_upload_code', input, { keep: true }));
+  if (result.byte() === 0) return toHex(result.bytes(32));
+  const { metadata } = sandbox;
+  const { name } = toDispatchError(metadata, read(dispatchErrorType(metadata), result));
+  throw new InputError(`Expected a contract's Wasm, and the chain says ${name}`);
+}
+
+async function setCode(
+  sandbox: Sandbox,
+  address: Address,
+  code: Uint8Array,
+  { signer, domain }: Context,
+): Promise<void> {
+  if (address === domain.entryPoint) {
+    throw new InputError("An estimate does not run the EntryPoint's code, so it takes no other");
+  }
+  if (code.length === 0) return writeInfo(sandbox, address, undefined);
+  const codeHash = await upload(sandbox, code, signer.address);
+  const own = await readStorage(sandbox, CONTRACTS, address);
+  if (own) return writeInfo(sandbox, address, { ...asFields(own), code_hash: codeHash });
+
+  const model = asFields(await readStorage(sandbox, CONTRACTS, domain.entryPoint));
+  await writeInfo(sandbox, address, { ...emptied(model, address), code_hash: codeHash });
+  // Instantiation would have paid this, and without it the contract can hold no deposit.
+  const free = (await balanceOf(sandbox, address)) + existentialDeposit(sandbox.metadata);
+  await setBalance(sandbox, address, free);
+}
+
+async function writeStorage(
+  sandbox: Sandbox,
+  address: Address,
+  entries: StorageEntries,
+): Promise<void> {
+  const info = await readContractInfo(sandbox, address);
+  for (const [key, value] of entries) {
+    if (!info) throw new InputError('There is no contract there');
+    await sandbox.write(childKeyOf(key), value, info.trieId);
+  }
+}
+
+async function apply(sandbox: Sandbox, override: StateOverride, context: Context): Promise<void> {
+  const { address, balance, code, state, stateDiff } = override;
+  if (state && stateDiff) {
+    throw new InputError('Expected state or stateDiff, found both', { path: ['state'] });
+  }
+  if (code) await within(['code'], () => setCode(sandbox, address, code, context));
+  if (balance !== undefined) await within(['balance'], () => setBalance(sandbox, address, balance));
+  const old = state && (await readStorage(sandbox, CONTRACTS, address));
+  if (old) await writeInfo(sandbox, address, emptied(asFields(old), address));
+  const entries = state ?? stateDiff ?? [];
+  await within([state ? 'state' : 'stateDiff'], () => writeStorage(sandbox, address, entries));
 }
 
 export async function applyOverrides(
   sandbox: Sandbox,
   overrides: readonly StateOverride[],
+  context: Context,
 ): Promise<void> {
-  for (const { address, balance, storage = [] } of overrides) {
-    const writes = balance === undefined ? [] : await balanceWrites(sandbox, address, balance);
-    for (const { key, value } of writes) await sandbox.write(key, value);
-    if (storage.length === 0) continue;
-    const info = await readContractInfo(sandbox, address);
-    if (!info) throw new InputError(`There is no contract at ${address} whose storage to override`);
-    for (const [key, value] of storage) await sandbox.write(childKeyOf(key), value, info.trieId);
+  for (const override of overrides) {
+    await within(['stateOverrides', override.address], () => apply(sandbox, override, context));
   }
 }

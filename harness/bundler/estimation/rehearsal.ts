@@ -1,7 +1,7 @@
 import type { Address } from '../../base/address';
 import { UNIT } from '../../base/amount';
 import type { Weight } from '../../base/weight';
-import { balanceOf, balanceWrites } from '../../chain/accounts';
+import { balanceOf } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
 import { readStorage } from '../../chain/storage';
 import { readContractInfo } from '../../contract/contract-state';
@@ -11,6 +11,7 @@ import type { Failure } from '../../userop/codecs';
 import type { Limits } from '../../userop/operation';
 import { depositPaid } from '../deposits';
 import { failureOf, type Evidence } from '../refusal';
+import { setBalance } from './overrides';
 
 /** How one phase went. */
 export interface Measurement {
@@ -44,10 +45,7 @@ export class Rehearsal {
 
   /** Takes the sandbox over. */
   static async start(sandbox: Sandbox, entryPoint: Address): Promise<Rehearsal> {
-    const balance = (await balanceOf(sandbox, entryPoint)) + FUNDS;
-    for (const { key, value } of await balanceWrites(sandbox, entryPoint, balance)) {
-      await sandbox.write(key, value);
-    }
+    await setBalance(sandbox, entryPoint, (await balanceOf(sandbox, entryPoint)) + FUNDS);
     return new Rehearsal(sandbox, entryPoint);
   }
 

@@ -6,7 +6,7 @@ import { unknownKey, within } from '../../scale/options';
 import { isMapping } from '../../scale/value';
 import { quantityFromJson, userOpFromJson } from '../../userop/json';
 import type { Domain, UserOperation } from '../../userop/operation';
-import type { StateOverride } from '../estimation/overrides';
+import type { StateOverride, StorageEntries } from '../estimation/overrides';
 
 export const address: Param<Address> = (input) => {
   const parsed = typeof input === 'string' ? parseAddress(input) : undefined;
@@ -61,7 +61,7 @@ export function field<Value>(
   return within([key], () => read(owner[key]));
 }
 
-const storage: Param<StateOverride['storage']> = (input) => {
+const storage: Param<StorageEntries> = (input) => {
   const entries = object(input);
   return Object.keys(entries).map((key) => [bytes(key), field(entries, key, optional(bytes))]);
 };
@@ -70,11 +70,13 @@ export const overrides: Param<StateOverride[]> = (input) => {
   const byAddress = object(input);
   return Object.keys(byAddress).map((key) =>
     field(byAddress, key, (entry) => {
-      const override = object(entry, ['balance', 'stateDiff']);
+      const override = object(entry, ['balance', 'code', 'state', 'stateDiff']);
       return {
         address: address(key),
         balance: field(override, 'balance', optional(quantity(100))),
-        storage: field(override, 'stateDiff', optional(storage)),
+        code: field(override, 'code', optional(bytes)),
+        state: field(override, 'state', optional(storage)),
+        stateDiff: field(override, 'stateDiff', optional(storage)),
       };
     }),
   );
