@@ -124,9 +124,8 @@ export class Bundler {
 
   /** The nonce for a new operation, after those that are pending. */
   async nextNonce(sender: Address, key = 0n): Promise<bigint> {
-    let nonce = await readNonce((await this.#follower.sync()).ledger, sender, key);
-    while (this.#mempool.pool.withNonce(sender, nonce)) nonce++;
-    return nonce;
+    const nonce = await readNonce((await this.#follower.sync()).ledger, sender, key);
+    return this.#mempool.pool.nonceFrom(sender, nonce);
   }
 
   /** Whether a pending operation deploys the account, so that a further one needs no factory. */

@@ -5,6 +5,7 @@ import type { RawOutcome } from '../contract/outcome';
 import type { CallRequest } from '../contract/request';
 import { BUNDLER_CODES, type BundlerCode } from '../userop/client-codes';
 import type { Failure } from '../userop/codecs';
+import { requiredPrefund } from '../userop/cost';
 import { describeBundleError, type AaCode, type BundleError } from '../userop/entry-point';
 import type { UserOperation } from '../userop/operation';
 import type { BundlerConfig } from './config';
@@ -80,16 +81,32 @@ const HINTS: Partial<Record<AaCode, string>> = {
   AA13: 'Check factoryData, and that factoryGasLimit covers the deployment and its storage deposit.',
   AA14: 'Set sender to the address that the factory gives for this factoryData.',
   AA20: 'Name a factory in the first operation, or deploy the account before.',
-  AA21: 'Fund the account or its deposit in the EntryPoint, or name a paymaster.',
-  AA23: 'If it ran out of weight, raise verificationGasLimit.',
   AA24: 'Sign the hash of the final operation, for this EntryPoint and chain, with a key of the account.',
   AA25: 'Use the next nonce of this key, or another key.',
   AA26: "Raise verificationGasLimit.storageDeposit: it also pays for the EntryPoint's new entries.",
-  AA31: "Add to the paymaster's deposit in the EntryPoint.",
-  AA33: 'If it ran out of weight, raise paymasterVerificationGasLimit.',
   AA34: 'Ask the paymaster for its data once limits and fees are final.',
   AA36: 'Raise paymasterVerificationGasLimit.storageDeposit.',
 };
+
+function adviceOn(
+  op: UserOperation,
+  code: AaCode,
+  failure: Failure | undefined,
+): Pick<Refusal, 'hint' | 'details'> {
+  if (code === 'AA21' || code === 'AA31') {
+    const prefund = requiredPrefund(op);
+    const remedy =
+      code === 'AA21'
+        ? 'Fund the account or its deposit in the EntryPoint, or name a paymaster.'
+        : "Add to the paymaster's deposit in the EntryPoint.";
+    return { hint: `The prefund is ${formatUnits(prefund)}. ${remedy}`, details: { prefund } };
+  }
+  if (failure?.tag === 'Trapped' && (code === 'AA23' || code === 'AA33')) {
+    const field = code === 'AA23' ? 'verificationGasLimit' : 'paymasterVerificationGasLimit';
+    return { hint: `If it ran out of weight, raise ${field}.` };
+  }
+  return { hint: HINTS[code] };
+}
 
 /** The refusal for one of the EntryPoint's AAxx codes. */
 export function codeRefusal(op: UserOperation, code: AaCode, failure?: Failure): Refusal {
@@ -101,7 +118,7 @@ export function codeRefusal(op: UserOperation, code: AaCode, failure?: Failure):
     rpcCode: RPC_CODES[code] ?? byRole,
     code,
     entity: entitiesOf(op).find((entity) => entity.role === role),
-    hint: HINTS[code],
+    ...adviceOn(op, code, failure),
     failure,
   };
 }

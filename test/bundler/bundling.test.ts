@@ -88,6 +88,14 @@ describe('the check before bundling', () => {
       'included',
     ]);
   });
+
+  test('an operation that is added again after its inclusion keeps its receipt', async () => {
+    const hash = await site.send();
+    await site.bundleNow();
+    await site.client.request('debug_bundler_addUserOps', [userOpToJson(site.op())]);
+    await site.bundleNow();
+    expect(await site.statuses(hash)).toEqual(['included']);
+  });
 });
 
 describe('the check of the whole bundle', () => {

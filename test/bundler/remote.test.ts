@@ -4,6 +4,7 @@ import { Bundler } from '../../harness/bundler/bundler';
 import { serveBundler } from '../../harness/bundler/server/serve';
 import { RemoteChain } from '../../harness/chain/remote/remote-chain';
 import { serveChain } from '../../harness/chain/rpc/node/serve';
+import { storageWrite } from '../../harness/chain/storage';
 import { encodeCalls } from '../../harness/userop/calls';
 import { BundlerRestClient } from '../../harness/userop/client-rest';
 import { closing, relayTo, until } from '../node/helpers';
@@ -80,4 +81,13 @@ test('what another bundler included meanwhile gets its receipt', async () => {
   relay.mend();
   await allIncluded([hash]);
   expect(bundler.status(hash).receipt.blockNumber).toBe(site.chain.head.number - 3);
+});
+
+test('a node that returns without the EntryPoint is not healthy, and says so', async () => {
+  const rest = new BundlerRestClient(keep(await serveBundler(bundler)).httpUrl);
+  const { metadata } = await site.chain.state();
+  const entry = { name: 'Contracts.ContractInfoOf', keys: [site.entryPoint], value: undefined };
+  await site.chain.cheats.write([storageWrite(metadata, entry)]);
+  await expect(bundler.send(increment(0))).rejects.toThrow('no longer has the EntryPoint');
+  expect((await rest.health()).status).toBe('degraded');
 });

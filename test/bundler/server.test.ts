@@ -1,9 +1,11 @@
 import { UNIT } from '../../harness/base/amount';
+import { fromHex } from '../../harness/base/bytes';
 import { EnvironmentError } from '../../harness/base/errors';
 import { devKey } from '../../harness/base/keys';
 import { serveBundler } from '../../harness/bundler/server/serve';
 import { BundlerClient, refusalData } from '../../harness/userop/client';
-import { userOpToJson } from '../../harness/userop/json';
+import { requiredPrefund } from '../../harness/userop/cost';
+import { toQuantity, userOpToJson } from '../../harness/userop/json';
 import { verifyingSponsor } from '../../harness/userop/verifying-sponsor';
 import { closing, relayTo, until } from '../node/helpers';
 import { alice, keyOf } from '../protocol/rig';
@@ -35,7 +37,27 @@ describe('JSON-RPC', () => {
     });
     expect(await client.status(UNKNOWN)).toEqual({ userOpHash: UNKNOWN, status: 'unknown' });
     const error = await client.send(site.op({ nonce: 9n })).catch((thrown) => thrown);
-    expect(refusalData(error)).toMatchObject({ aaCode: 'AA25', hint: expect.any(String) });
+    expect(error.message).toBe('AA25 invalid account nonce: expected the sequence 1, found 9');
+    expect(refusalData(error)).toMatchObject({ aaCode: 'AA25', nextNonce: '0x1' });
+  });
+
+  test('a refusal gives the figure that is lacking, and no advice that cannot help', async () => {
+    const unpaid = { signature: script('SkipPrefund') };
+    expect((await site.refusal(unpaid)).data).toMatchObject({
+      aaCode: 'AA21',
+      prefund: toQuantity(requiredPrefund(site.op(unpaid))),
+    });
+    expect((await site.refusal({ signature: script('Trap') })).data.hint).toContain('weight');
+    expect((await site.refusal({ signature: script({ Refuse: 'no' }) })).data.hint).toBeUndefined();
+    expect((await site.refusal({ sender: site.entryPoint })).message).toContain('no such message');
+  });
+
+  test('a field that is given as undefined is filled in like one that is left out', async () => {
+    const signer = { stubSignature: () => script(), sign: () => script() };
+    const fields = { sender: site.at.wallet, callData: undefined, maxFeePerGas: undefined };
+    expect(await site.client.prepare(fields, { signer })).toEqual(
+      await site.client.prepare({ sender: site.at.wallet }, { signer }),
+    );
   });
 
   test('the calls of a batch run in order, and fail singly', async () => {
@@ -170,6 +192,20 @@ describe('ERC-7677', () => {
       success: true,
       paymaster: address,
     });
+  });
+
+  test('an operation need not name the paymaster, but must have the limits that it signs', async () => {
+    const op = site.op({ paymaster: sponsors[0].address });
+    const { paymaster, ...unnamed } = userOpToJson(op);
+    const ask = (fields) =>
+      site.client.request('pm_getPaymasterData', fields, site.entryPoint, site.chain.genesisHash);
+    const answer = await ask(unnamed);
+    expect(answer.paymaster).toBe(paymaster);
+    expect(await site.verdict({ ...op, paymasterData: fromHex(answer.paymasterData) })).toBe(
+      'accepted',
+    );
+    const error = await errorOf(ask({ ...unnamed, paymasterVerificationGasLimit: undefined }));
+    expect(error.message).toMatch(/^userOperation.paymasterVerificationGasLimit: /);
   });
 
   test('the first paymaster is the default, and another chain or paymaster is refused', async () => {

@@ -6,7 +6,7 @@ import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admissi
 import { maxBundleWeight } from '../building/bundle-call';
 import { entitiesOf } from '../entities';
 import type { Parts } from '../parts';
-import { codeRefusal, invalidFields, RefusedError } from '../refusal';
+import { catchRefusal, codeRefusal, invalidFields, RefusedError, type Refusal } from '../refusal';
 import { pricesOf } from '../tariff';
 import {
   checkFees,
@@ -27,6 +27,18 @@ function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Part
     hint: 'Send it again with higher fees.',
   };
   mempool.drop(evicted, reason, evicted.counted);
+}
+
+/** AA25, with the nonce that would do. `unused` is the chain's next one of the operation's key. */
+function nonceRefusal(op: UserOperation, unused: bigint, { mempool }: Parts): Refusal {
+  const refusal = codeRefusal(op, 'AA25');
+  const nextNonce = mempool.pool.nonceFrom(op.sender, unused);
+  const [next, found] = [nextNonce, op.nonce].map((nonce) => unpackNonce(nonce).sequence);
+  const why =
+    op.nonce >= unused && op.nonce <= nextNonce
+      ? 'a pending operation before it is no longer valid, or uses it up'
+      : `expected the sequence ${next}, found ${found}`;
+  return { ...refusal, message: `${refusal.message}: ${why}`, details: { nextNonce } };
 }
 
 /** The check on arrival. Puts the operation in the pool, or throws `RefusedError`. */
@@ -52,18 +64,24 @@ export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promis
   );
 
   const ancestors = mempool.pool.ancestorsOf(op);
-  const validation = await validate({ op, hash, ancestors }, view, context);
+  const { key } = unpackNonce(op.nonce);
+  const validation = await catchRefusal(() => validate({ op, hash, ancestors }, view, context));
+  if (validation instanceof RefusedError) {
+    if (validation.refusal.code !== 'AA25') throw validation;
+    const unused = await readNonce(view.ledger, op.sender, key);
+    throw new RefusedError(nonceRefusal(op, unused, parts), validation.evidence);
+  }
   checkPaying({ op, size, validation });
 
   // Blocks and other operations may have come meanwhile. From the last read on, nothing awaits.
   let [latest, nonce, deposit] = [view, 0n, 0n];
   do {
     latest = await follower.sync();
-    nonce = await readNonce(latest.ledger, op.sender, unpackNonce(op.nonce).key);
+    nonce = await readNonce(latest.ledger, op.sender, key);
     deposit = op.paymaster ? await readDeposit(latest.ledger, op.paymaster) : 0n;
   } while (latest.block.hash !== follower.head.hash);
 
-  if (op.nonce < nonce) throw new RefusedError(codeRefusal(op, 'AA25'));
+  if (op.nonce < nonce) throw new RefusedError(nonceRefusal(op, nonce, parts));
   const { staked, aggregation } = validation;
   const candidate = { op, hash, staked, aggregator: aggregation?.aggregator };
   const replaced = checkAdmission(candidate, mempool.admission);
@@ -78,6 +96,9 @@ export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promis
 }
 
 export function takeInUnchecked(op: UserOperation, hash: Hex, { mempool, follower }: Parts): void {
+  // Pooled again, it would lose its receipt.
+  const known = mempool.status(hash);
+  if (known && known.status !== 'dropped' && known.status !== 'pending') return;
   const { number, timestamp } = follower.head;
   const size = encodeUserOp(op).length;
   mempool.accept({ hash, op, size, arrived: { number, timestamp }, validation: NOT_VALIDATED });

@@ -69,6 +69,13 @@ export class Pool {
     return hash && this.#entries.get(hash);
   }
 
+  /** The first nonce from this one on that no pending operation has. */
+  nonceFrom(sender: Address, nonce: bigint): bigint {
+    let free = nonce;
+    while (this.withNonce(sender, free)) free++;
+    return free;
+  }
+
   /** The operations in which the address is the sender. */
   sentBy(address: Address): ReadonlySet<Hex> {
     return this.#asAccount.get(address);

@@ -180,7 +180,7 @@ export const OPENAPI = {
     }),
     '/health': get('getHealth', 'Whether the bundler can work', {
       200: json('It can', ref('Health')),
-      503: json('The chain does not answer', ref('Health')),
+      503: json('The chain does not answer, or has lost the EntryPoint', ref('Health')),
     }),
     '/openapi.json': get('getOpenApi', 'This description', {
       200: json('OpenAPI 3.1', { type: 'object' }),

@@ -1,36 +1,47 @@
+import { parseAddress } from '../../base/address';
 import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
-import { hash, method, optional, text, type Param } from '../../chain/rpc/node/params';
+import { method, optional, text, type Param } from '../../chain/rpc/node/params';
 import { RPC_CODES, RpcError, type RpcMethods } from '../../chain/rpc/protocol';
+import { within } from '../../scale/options';
 import type { PaymasterDataJson } from '../../userop/client-wire';
 import { limitsToJson } from '../../userop/json';
 import { NO_LIMITS, type UserOperation } from '../../userop/operation';
 import type { Sponsor } from '../../userop/signer';
-import { parseAddress } from '../../base/address';
 import type { Bundler } from '../bundler';
 import { nameOf } from '../entities';
-import { draft, entryPointOf, field, object } from './params';
+import { address, draft, entryPointOf, field, object, quantity } from './params';
 
 /** ERC-7677 leaves the context to each service. Ours may name the paymaster. */
 const context: Param<string | undefined> = (input) =>
   field(object(input ?? {}), 'paymaster', optional(text));
 
+type Fields = Record<string, unknown>;
+
+/** In ERC-7677 the operation need not name its paymaster yet. */
+function sponsoredBy(sponsor: Sponsor, fields: Fields): UserOperation {
+  return within(['userOperation'], () => draft({ ...fields, paymaster: sponsor.address }));
+}
+
 /** ERC-7677, for the paymasters whose keys the bundler's host holds. */
 export function paymasterMethods(bundler: Bundler, sponsors: () => readonly Sponsor[]): RpcMethods {
   const { domain, labels } = bundler;
   const chainId: Param<void> = (input) => {
-    if (hash(input) === domain.chainId) return;
+    // To a wallet it is a number, which may have lost its leading zeros.
+    if (quantity(256)(input) === BigInt(domain.chainId)) return;
     throw new InputError(`Expected the chain ${domain.chainId}, found ${describeInput(input)}`);
   };
-  const params = { userOperation: draft, entryPoint: entryPointOf(domain), chainId, context };
+  const userOperation: Param<Fields> = (input) => object(input);
+  const params = { userOperation, entryPoint: entryPointOf(domain), chainId, context };
 
-  function sponsorFor(op: UserOperation, named: string | undefined): Sponsor {
+  function sponsorFor(fields: Fields, named: string | undefined): Sponsor {
     const all = sponsors();
-    const wanted = named ?? op.paymaster;
+    const wanted =
+      named ?? within(['userOperation'], () => field(fields, 'paymaster', optional(address)));
     const found = all.find(
-      ({ address }) =>
-        !wanted || address === parseAddress(wanted) || nameOf(address, labels) === wanted,
+      (each) =>
+        !wanted || each.address === parseAddress(wanted) || nameOf(each.address, labels) === wanted,
     );
     if (found) return found;
     if (!wanted) {
@@ -41,7 +52,7 @@ export function paymasterMethods(bundler: Bundler, sponsors: () => readonly Spon
       path: [named ? 'context' : 'userOperation', 'paymaster'],
       hint: suggest(
         wanted,
-        all.map(({ address }) => nameOf(address, labels)),
+        all.map((each) => nameOf(each.address, labels)),
       ),
     });
   }
@@ -51,7 +62,7 @@ export function paymasterMethods(bundler: Bundler, sponsors: () => readonly Spon
       const sponsor = sponsorFor(given.userOperation, given.context);
       return {
         paymaster: sponsor.address,
-        paymasterData: toHex(await sponsor.stubData(given.userOperation)),
+        paymasterData: toHex(await sponsor.stubData(sponsoredBy(sponsor, given.userOperation))),
         // Estimation gives both of the paymaster's limits, and replaces this one.
         paymasterPostOpGasLimit: limitsToJson(NO_LIMITS),
         sponsor: { name: nameOf(sponsor.address, labels) },
@@ -60,9 +71,14 @@ export function paymasterMethods(bundler: Bundler, sponsors: () => readonly Spon
     }),
     pm_getPaymasterData: method(params, async (given): Promise<PaymasterDataJson> => {
       const sponsor = sponsorFor(given.userOperation, given.context);
-      const paymaster = sponsor.address;
-      const data = await sponsor.data({ ...given.userOperation, paymaster }, domain);
-      return { paymaster, paymasterData: toHex(data) };
+      const op = sponsoredBy(sponsor, given.userOperation);
+      if (!given.userOperation.paymasterVerificationGasLimit) {
+        throw new InputError('Expected the limit that the estimate gave, found nothing', {
+          path: ['userOperation', 'paymasterVerificationGasLimit'],
+          hint: "An approval covers the paymaster's limits, so they must be final.",
+        });
+      }
+      return { paymaster: sponsor.address, paymasterData: toHex(await sponsor.data(op, domain)) };
     }),
   };
 }

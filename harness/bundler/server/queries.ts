@@ -35,7 +35,8 @@ export async function reputationsOf(bundler: Bundler): Promise<ReputationJson[]>
 }
 
 export async function healthOf(bundler: Bundler): Promise<HealthJson> {
-  const status = (await catchUp(bundler)) ? 'ok' : 'degraded';
+  // Fees come from the EntryPoint, which a node that restarts with a new chain has lost.
+  const status = (await succeedsWithin(bundler.fees(), SYNC_TIMEOUT)) ? 'ok' : 'degraded';
   const { domain, head, poolSize, config } = bundler;
   const { mode, unsafe } = config;
   return { status, ...domain, blockNumber: toQuantity(head.number), poolSize, mode, unsafe };
