@@ -22,31 +22,28 @@ test('paymaster_on_account_failure', async () => {
 });
 
 test('staked_factory_on_account_failure', async () => {
-  // The factory's part of the first operation spoils the account's part of the second.
-  // The storage rules exist to prevent just this, so they are off.
-  const { helper, stakedFactory } = site.at;
-  const slot = { Of: stakedFactory };
+  // Each keeps the rules alone. In one bundle the first one's paymaster fills, in its own storage,
+  // a slot that the second one's account needs empty.
+  const { stakedFactory, stakedPaymaster } = site.at;
   const second = await site.deployment('stakedFactory', { salt: 2 });
-  const spoil = script({ Call: { to: site.at.stakedFactory, script: [{ Write: slot }] } });
-  const spoiler = await site.deployment('stakedFactory', { salt: 1, before: spoil });
-  await site.configure({ unsafe: true });
+  const slot = { Of: second.sender };
   const hashes = [
-    await site.send(spoiler),
+    await site.send({ paymaster: stakedPaymaster, paymasterData: script({ Write: slot }) }),
     await site.send({
       ...second,
-      signature: script({ Call: { to: stakedFactory, script: [{ RequireEmpty: slot }] } }),
+      signature: script({ Call: { to: stakedPaymaster, script: [{ RequireEmpty: slot }] } }),
     }),
-    await site.send({ signature: script({ Call: { to: helper, script: [] } }) }),
+    await site.send(await site.deployment('stakedFactory', { salt: 3 })),
   ];
 
   await site.bundleNow();
-  expect(await site.statuses(...hashes)).toEqual(['dropped', 'dropped', 'included']);
+  expect(await site.statuses(...hashes)).toEqual(['included', 'dropped', 'dropped']);
   expect((await site.dropReason(hashes[1])).data).toMatchObject({
     rule: 'GREP-040',
     aaCode: 'AA23',
     factory: stakedFactory,
   });
-  expect((await site.dropReason(hashes[0])).data.rule).toBe('GREP-010');
+  expect((await site.dropReason(hashes[2])).data.rule).toBe('GREP-010');
   expect(await site.reputation(stakedFactory)).toEqual({
     opsSeen: 10_000,
     opsIncluded: 0,
