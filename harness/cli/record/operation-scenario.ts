@@ -1,46 +1,107 @@
 import type { Hex } from '../../base/bytes';
-import { InputError } from '../../base/errors';
-import type { OperationStatus } from '../../bundler/types';
+import { InputError, UnsupportedError } from '../../base/errors';
+import type { Bundler } from '../../bundler/bundler';
+import { RefusedError } from '../../bundler/refusal';
+import type { Receipt } from '../../bundler/types';
+import type { BlockInfo } from '../../chain/chain';
+import { startDevnet } from '../../devnet/devnet';
 import { saveDevnet } from '../../devnet/saved-state';
 import type { World } from '../../devnet/world';
-import { operationEnding, operationStep, type Written } from './steps';
-import { toScenarioFile, type Entry } from './timeline';
+import { unpackNonce, userOpHash, type UserOperation } from '../../userop/operation';
+import { operationEnding, operationStep, rejection, type Written } from './steps';
+import { toScenarioFile } from './timeline';
 
-function bundleMates({ bundler }: World, status: OperationStatus): OperationStatus[] {
-  const bundle = bundler.bundles().findLast(({ hashes }) => hashes.includes(status.hash));
-  const mates = 'receipt' in status ? bundle?.hashes : undefined;
-  return mates?.flatMap((hash) => bundler.status(hash) ?? []) ?? [status];
+/** An operation, and how it ends: in the pool or a bundle, unless it is refused on arrival. */
+interface Fate {
+  op: UserOperation;
+  ending: Written;
+  isRefused?: boolean;
+}
+
+interface Story {
+  start: BlockInfo;
+  state: Uint8Array;
+  fates: Fate[];
+  /** Of the bundle's block. */
+  timestamp?: number;
+}
+
+function fatesOf(bundler: Bundler, hashes: readonly Hex[]): Fate[] {
+  return hashes.flatMap((hash) => {
+    const status = bundler.status(hash);
+    return status?.op ? { op: status.op, ending: operationEnding(status) ?? { pooled: true } } : [];
+  });
+}
+
+async function asMined(world: World, { hash, extrinsic, ...receipt }: Receipt): Promise<Story> {
+  const { chain, bundler } = world;
+  const block = await chain.block(extrinsic.blockHash);
+  const start = block && (await chain.block(block.parentHash));
+  if (!start) throw new UnsupportedError(`Block ${receipt.blockNumber} is too old to be run again`);
+  const mates = bundler.bundles().findLast(({ hashes }) => hashes.includes(hash))?.hashes;
+  const state = await saveDevnet(world, { at: start.hash });
+  return { start, state, fates: fatesOf(bundler, mates ?? [hash]), timestamp: receipt.timestamp };
+}
+
+function buildsOn(op: UserOperation, other: UserOperation): boolean {
+  if (other.sender !== op.sender) return false;
+  const isSameKey = unpackNonce(other.nonce).key === unpackNonce(op.nonce).key;
+  return isSameKey ? other.nonce < op.nonce : Boolean(other.factory) && !op.factory;
+}
+
+/** Why it was dropped may have passed, and how a pending one ends is open. So a copy tries it. */
+async function asItWouldRun(world: World, op: UserOperation): Promise<Story> {
+  const start = world.bundler.head;
+  const earlier = world.bundler.pool().filter((other) => buildsOn(op, other));
+  // A replacement arrives after what builds on it.
+  earlier.sort((a, b) => Number(buildsOn(a, b)) - Number(buildsOn(b, a)));
+  const state = await saveDevnet(world, { at: start.hash });
+  const copy = await startDevnet({ state, bundler: { mode: 'manual' } });
+  try {
+    const [hashes, refused]: [Hex[], Fate[]] = [[], []];
+    for (const each of [...earlier, op]) {
+      try {
+        hashes.push(await copy.bundler.send(each));
+      } catch (error) {
+        if (!(error instanceof RefusedError)) throw error;
+        refused.push({ op: each, ending: rejection(error.refusal), isRefused: true });
+      }
+    }
+    await copy.bundler.bundleAll();
+    return { start, state, fates: [...fatesOf(copy.bundler, hashes), ...refused] };
+  } finally {
+    await copy.close();
+  }
 }
 
 /**
  * A scenario file that sends an operation again. One that was mined comes with the others of its
- * bundle, on the state that they met; any other on the state as it is now.
+ * bundle, on the state that they met; any other after those that it builds on, on the state of now.
  */
 export async function operationScenario(world: World, hash: Hex): Promise<string> {
-  const { chain, bundler, names } = world;
+  const { bundler, names } = world;
   const status = bundler.status(hash);
   if (!status?.op) throw new InputError(`The bundler does not know the operation ${hash}`);
-  const receipt = 'receipt' in status ? status.receipt : undefined;
-  const { block } = await chain.state(receipt?.extrinsic.blockHash);
-  const { block: start } = receipt ? await chain.state(block.parentHash) : { block };
+  const { start, state, fates, timestamp } = await ('receipt' in status
+    ? asMined(world, status.receipt)
+    : asItWouldRun(world, status.op));
 
   const ops: Record<string, Written> = {};
-  const sending = bundleMates(world, status).flatMap((each, index): Entry[] => {
-    if (!each.op) return [];
-    const step = operationStep(each.op, names);
-    const ending = operationEnding(each) ?? {};
-    if (!receipt) return [{ steps: [{ ...step, expect: ending }] }];
-    const label = each.hash === hash ? 'chosen' : `op${index + 1}`;
+  const sending = fates.map(({ op, ending, isRefused }, index): Written => {
+    const step = operationStep(op, names);
+    if (isRefused) return { ...step, hold: true, expect: ending };
+    const label = userOpHash(op, bundler.domain) === hash ? 'chosen' : `op${index + 1}`;
     ops[label] = ending;
-    return [{ steps: [{ op: step.op, as: label, hold: true, ...step }] }];
+    return { op: step.op, as: label, hold: true, ...step };
   });
-  const bundling = { steps: [{ bundle: 'now', expect: { ops } }], timestamp: block.timestamp };
+  const bundling = Object.keys(ops).length > 0 ? [{ bundle: 'now', expect: { ops } }] : [];
+  const again = status.status === 'dropped' ? ', sent again after it was dropped' : '';
   return toScenarioFile([
     {
-      name: `Operation ${hash.slice(0, 10)} of ${names.nameOf(status.op.sender)}`,
-      state: await saveDevnet(world, { at: start.hash }),
+      name: `Operation ${hash.slice(0, 10)} of ${names.nameOf(status.op.sender)}${again}`,
+      state,
       startedAt: start.timestamp,
-      entries: receipt ? [...sending, bundling] : sending,
+      entries: [{ steps: sending }, { steps: bundling, timestamp }],
     },
   ]);
 }

@@ -1,0 +1,57 @@
+// "Save as a scenario" must give a file that passes, whatever has become of the operation.
+
+import { parse } from 'yaml';
+import { operationScenario } from '../../harness/cli/record/operation-scenario';
+import { startDevnet, worldOf } from '../../harness/devnet/devnet';
+import { cli, tempProject } from '../cli/helpers';
+
+let devnet, fresh;
+
+beforeAll(async () => {
+  devnet = await startDevnet();
+  await devnet.deploy('counter', { fixture: 'counter' });
+  await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: '50 UNIT' });
+  fresh = await devnet.snapshot();
+});
+afterAll(() => devnet.close());
+beforeEach(() => fresh.restore());
+
+const hold = async (message, options = {}) => {
+  const calls = [{ call: `counter.${message}` }];
+  return (await devnet.op('wallet', { calls, hold: true, ...options })).hash;
+};
+
+/** Plays the saved file, and gives what its last step expects. */
+async function saveAndPlay(hash) {
+  const text = await operationScenario(worldOf(devnet), hash);
+  const project = tempProject({ 'saved.yaml': text });
+  expect(await cli(['run', 'saved.yaml'], project)).toMatchObject({ code: 0 });
+  return parse(text).steps.at(-1).expect;
+}
+
+test('a pending operation comes after those that it builds on, and may revert', async () => {
+  await hold('increment');
+  await hold('decrement');
+  const third = await hold('decrement');
+  const beside = await hold('increment', { nonceKey: 7 });
+  expect(await saveAndPlay(third)).toEqual({
+    ops: { op1: {}, op2: {}, chosen: { reverts: true } },
+  });
+  expect(await saveAndPlay(beside)).toEqual({ ops: { op1: {}, chosen: {} } });
+  expect(await devnet.poolSize()).toBe(4);
+});
+
+test('a dropped operation expects what it does when it is sent again', async () => {
+  const [first, second] = [await hold('increment'), await hold('increment')];
+  await devnet.advance('2d');
+  expect(await devnet.poolSize()).toBe(0);
+  expect(await saveAndPlay(first)).toEqual({ ops: { chosen: {} } });
+  expect(await saveAndPlay(second)).toEqual({ rejected: 'AA20' });
+});
+
+test('an operation whose block is forgotten says so', async () => {
+  const { hash } = await devnet.op('wallet');
+  const resumed = await startDevnet({ state: await devnet.save() });
+  const saving = operationScenario(worldOf(resumed), hash).finally(resumed.close);
+  await expect(saving).rejects.toThrow(/Block \d+ is too old/);
+});
