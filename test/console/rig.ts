@@ -8,7 +8,7 @@ import { spawnCli } from '../cli/helpers';
 
 /** Names a folder for a picture of every page that the tests inspect. */
 const PICTURES = process.env.AA_DEVNET_SCREENSHOTS;
-const SOURCES = ['web', ...['base', 'scale', 'contract', 'userop'].map((it) => `harness/${it}`)];
+const SOURCES = ['web', 'harness'];
 
 export const DESKTOP = { width: 1200, height: 820 };
 const PHONE = { width: 360, height: 740 };

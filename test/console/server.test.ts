@@ -129,17 +129,24 @@ test('spends nothing on a live chain, and takes no name from a scenario', async 
 test("with the published ABIs, the wallet's words leave out nothing that a call does", async () => {
   const setup = await (await serve()).call('console_setup');
   const [own, other, dave] = ['own', 'other', 'dave'].map((name) => devKey(name).address);
-  const directory = new Directory(setup, {
+  const saved = {
     labels: {},
     accounts: [{ address: own, name: 'Mine' }],
     contracts: [{ address: other, name: 'dave', metadata: { damaged: true } }],
-  });
+  };
+  const directory = new Directory(setup, saved);
   const words = (call) => describeCall(call, own, directory).text;
   const transfer = { to: setup.token.address, data: tokenMessages.transfer(dave, UNIT) };
   const withdrawal = { to: setup.entryPoint, data: encodeWithdrawTo(dave, UNIT) };
 
   expect(words(transfer)).toBe('Send 1 DEMO to dave');
   expect(words({ ...transfer, value: UNIT })).toBe('Call transfer on demoToken, sending 1 UNIT');
+  const metadata = structuredClone(setup.metadata);
+  for (const { spec } of Object.values(metadata)) {
+    for (const message of spec.messages) message.label = message.label.replace('PSP22', 'Admin');
+  }
+  const renamed = new Directory({ ...setup, metadata }, saved);
+  expect(describeCall(transfer, own, renamed).text).toBe('Call transfer on demoToken');
   expect(words(withdrawal)).toBe('Withdraw 1 UNIT from the deposit to dave');
   expect(words({ to: own, data: modularMessages.setGuardians() })).toBe('Remove all guardians');
   expect(words({ to: other, value: 1n })).toBe('Send 0.000000000001 UNIT to dave 2');

@@ -38,8 +38,8 @@ export function atTheConsole() {
     page.on('pageerror', (error) => seen.complaints.push(error.message));
     page.on('console', (message) => {
       // One story stops the devnet, which the browser logs as network errors.
-      const isComplaint = message.type() === 'error' && !message.text().includes('net::ERR_');
-      if (isComplaint) seen.complaints.push(message.text());
+      const isOutage = /net::ERR_|^WebSocket connection to \S+ failed/.test(message.text());
+      if (message.type() === 'error' && !isOutage) seen.complaints.push(message.text());
     });
     devices = new Devices(await page.context().newCDPSession(page));
     await devices.use('laptop');

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { isHex } from '../../harness/base/bytes';
 import { DevnetPage } from '../pages/devnet/DevnetPage';
 import { HistoryPage } from '../pages/history/HistoryPage';
 import { OperationPage } from '../pages/history/OperationPage';
@@ -11,6 +12,7 @@ import { Page } from '../ui/Page';
 import { useCurrentAccount } from './hooks';
 import { linkTo, useRoute } from './routes';
 
+const HASH_LENGTH = '0x'.length + 64;
 const ACCOUNT_PAGES = new Map([
   ['wallet', HomePage],
   ['send', SendPage],
@@ -26,7 +28,10 @@ export function CurrentPage(): ReactNode {
   if (AccountPage || page === 'welcome') return <WelcomePage />;
   if (page === 'devnet') return <DevnetPage />;
   if (page === 'recover') return <RecoverPage query={query} />;
-  if (page === 'operation') return <OperationPage hash={query.get('hash') ?? ''} />;
+  const hash = query.get('hash') ?? '';
+  if (page === 'operation' && isHex(hash) && hash.length === HASH_LENGTH) {
+    return <OperationPage hash={hash} />;
+  }
   return (
     <Page title="There is no such page">
       <a href={linkTo('wallet')}>Go to the wallet</a>

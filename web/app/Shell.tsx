@@ -1,6 +1,7 @@
-import { useRef, type ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { Icon, type IconName } from '../ui/Icon';
 import { Badge, Notice } from '../ui/Notice';
+import { dismissError } from '../ui/toasts';
 import { useStore } from '../ui/use-store';
 import { listOf } from '../wallet/words';
 import { AccountMenu } from './AccountMenu';
@@ -40,6 +41,9 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
   const account = useCurrentAccount();
   const lost = useStore(useApp().lost);
   const head = useHead();
+  const isOffline = lost.length > 0;
+  const { page } = useRoute();
+  useEffect(dismissError, [page, isOffline]);
   return (
     <div className="shell">
       <header className="top">
@@ -51,15 +55,15 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
           <span className="wide-only">aa-devnet</span>
         </a>
         <div className="cluster end">
-          {lost.length > 0 && <Badge tone="bad">Offline</Badge>}
-          {lost.length === 0 && head && <Badge tone="good">Block {head.number}</Badge>}
+          {isOffline && <Badge tone="bad">Offline</Badge>}
+          {!isOffline && head && <Badge tone="good">Block {head.number}</Badge>}
           <ThemeButton />
           {account && <AccountMenu current={account} />}
         </div>
       </header>
       <Navigation />
       <main className="main stack" ref={main} tabIndex={-1}>
-        {lost.length > 0 && (
+        {isOffline && (
           <Notice tone="bad" title={`Lost the connection to ${listOf(lost)}`}>
             <p>
               What you see may be out of date. Check that <code>aa-devnet up</code> is running; this

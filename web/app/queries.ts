@@ -1,9 +1,16 @@
-import { QueryClient } from '@tanstack/react-query';
+import { QueryCache, QueryClient } from '@tanstack/react-query';
+import { EnvironmentError } from '../../harness/base/errors';
 import { LIVE } from './hooks';
 
 const PAUSE = 100;
 
 export const queries = new QueryClient({
+  queryCache: new QueryCache({
+    // The last answer is kept through an outage. After any other failure it is no longer true.
+    onError(error, query) {
+      if (!(error instanceof EnvironmentError)) query.setState({ data: undefined });
+    },
+  }),
   defaultOptions: {
     // The devnet is on this machine, whatever the browser thinks of the network.
     queries: { retry: false, networkMode: 'always', refetchOnWindowFocus: false },

@@ -11,7 +11,7 @@ export function Cost({ query }: { query: UseQueryResult<Quote> }): ReactNode {
     <>
       <div role="status" aria-label="Cost">
         <p className="cluster apart">
-          <strong>Cost to you</strong>
+          <strong>Your fee</strong>
           {cost ? <span className="figure">{cost}</span> : <span className="spinner" />}
         </p>
         <p className="muted small">{how ?? 'Trying it out…'}</p>

@@ -29,7 +29,7 @@ interface LoadedProps<Data> {
   children: (data: Data) => ReactNode;
 }
 
-/** Shows a query's data, or that it is loading, or why it failed. Old data outlives a failure. */
+/** Shows a query's data, or that it is loading, or why it failed. Old data outlives an outage. */
 export function Loaded<Data>({ query, waiting, children }: LoadedProps<Data>): ReactNode {
   if (query.data !== undefined) return children(query.data);
   return query.isError ? <Failed query={query} /> : <Loading>{waiting}</Loading>;

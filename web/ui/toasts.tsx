@@ -10,11 +10,15 @@ type Toast = { done: string } | { error: unknown };
 const SHOWN_FOR = 5000;
 const current = new Store<Toast | undefined>(undefined);
 
-/** Good news goes by itself; an error stays until it is dismissed or replaced. */
+/** Good news goes by itself; an error stays until it is dismissed, replaced or out of date. */
 export function toast(shown: Toast): void {
   current.set(shown);
   if ('error' in shown) return;
   setTimeout(() => current.get() === shown && current.set(undefined), SHOWN_FOR);
+}
+
+export function dismissError(): void {
+  if ('error' in (current.get() ?? {})) current.set(undefined);
 }
 
 export function Toasts(): ReactNode {

@@ -28,30 +28,23 @@ export function deploymentOf(source: AccountSource, founders: Founders): Counter
   return counterfactualAccount(source.factory, input);
 }
 
-export interface NewAccount {
-  account: SavedAccount;
-  /** What its first operation must do, for the account to have all of its owners. */
-  setUp: Call[];
-}
-
 /**
  * An account that has a passkey starts with that alone, so that the passkey leads back to its
- * address. Its first operation adds the other owners.
+ * address. An operation then adds the other owners.
  */
-export function newAccount(source: AccountSource, name: string, wanted: Founders): NewAccount {
+export function newAccount(source: AccountSource, name: string, wanted: Founders): SavedAccount {
   const passkey = wanted.owners.find(({ scheme }) => scheme === 'passkey');
   const founders = passkey ? { owners: [passkey], threshold: 1 } : wanted;
-  const address = deploymentOf(source, founders).sender;
-  const messages = [
-    ...wanted.owners.filter((it) => !founders.owners.includes(it)).map(modularMessages.addOwner),
-    ...(wanted.threshold > founders.threshold
-      ? [modularMessages.setThreshold(wanted.threshold)]
-      : []),
-  ];
-  return {
-    account: { address, name, founders },
-    setUp: messages.map((data) => ({ to: address, data })),
-  };
+  const owners = wanted.owners.filter((it) => !founders.owners.includes(it));
+  const joining = owners.length > 0 ? { owners, threshold: wanted.threshold } : undefined;
+  return { address: deploymentOf(source, founders).sender, name, founders, joining };
+}
+
+export function joiningCalls({ address, joining }: SavedAccount): Call[] {
+  if (!joining) return [];
+  const raising = joining.threshold > 1 ? [modularMessages.setThreshold(joining.threshold)] : [];
+  const messages = [...joining.owners.map(modularMessages.addOwner), ...raising];
+  return messages.map((data) => ({ to: address, data }));
 }
 
 type Unnamed = Omit<SavedAccount, 'name'>;
@@ -60,7 +53,7 @@ type Unnamed = Omit<SavedAccount, 'name'>;
 export function savedAs({ accounts }: Saved, { address, founders }: Unnamed): SavedAccount {
   const known = accounts.find((account) => account.address === address);
   const name = known?.name ?? `Account ${address.slice(0, 6)}`;
-  return { address, name, founders: founders ?? known?.founders };
+  return { ...known, address, name, founders: founders ?? known?.founders };
 }
 
 function accountOf({ address, passkey, deployment }: AccountCandidate): Unnamed {

@@ -40,7 +40,8 @@ export function parseAmount(text: string, asset: Asset, field: string): bigint {
     new InputError(message, { path: [field], hint });
   const [, whole = '', fraction = ''] = /^(\d*)(?:\.(\d*))?$/.exec(text.trim()) ?? [];
   if (whole + fraction === '') {
-    throw refuse('Enter an amount', `Write it as ${asset.decimals > 0 ? '12 or 0.5' : '12'}.`);
+    const hint = `Write it in digits, as ${asset.decimals > 0 ? '1200 or 0.5' : '1200'}.`;
+    throw refuse(text.trim() ? 'That is no amount' : 'Enter an amount', hint);
   }
   const decimals = fraction.replace(/0+$/, '');
   if (decimals.length > asset.decimals) {

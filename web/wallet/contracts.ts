@@ -35,6 +35,12 @@ export async function readUpload(file: Pick<File, 'size' | 'text'>): Promise<Upl
   return { bundle, metadata: { ...rest, source: { ...source, wasm: undefined } } };
 }
 
+/** A restart or a restore takes contracts away, and another restore may bring them back. */
+export async function missingContracts(state: ChainState, known: Address[]): Promise<Address[]> {
+  const found = await Promise.all(known.map((address) => readContractInfo(state, address)));
+  return known.filter((_, at) => !found[at]);
+}
+
 /** With the wrong metadata, the wallet would describe one call and sign another. */
 export async function checkCode(state: ChainState, at: Address, bundle: Bundle): Promise<void> {
   const info = await readContractInfo(state, at);

@@ -64,6 +64,7 @@ function keyName(value: Value | undefined, directory: Directory): string {
   return directory.labelOf({ scheme: name.toLowerCase(), publicKey } as Credential);
 }
 
+/** By a message's whole name, since another trait's `transfer` may do anything. */
 type Phrases = Record<string, (args: Fields) => CallWords | string>;
 
 function accountPhrases(directory: Directory, account: string): Phrases {
@@ -109,9 +110,10 @@ function phrasesFor({ to, value = 0n }: Call, sender: Address, directory: Direct
     address === sender ? 'this account' : directory.nameOf(asText(address));
   if (to === directory.setup.entryPoint) {
     return {
-      deposit_to: ({ account }) => `Add ${formatAmount(value)} to the deposit of ${name(account)}`,
+      'StakeManager::deposit_to': ({ account }) =>
+        `Add ${formatAmount(value)} to the deposit of ${name(account)}`,
       ...(value === 0n && {
-        withdraw_to: (args) =>
+        'StakeManager::withdraw_to': (args) =>
           `Withdraw ${formatAmount(asInteger(args.amount))} from the deposit to ${name(args.to)}`,
       }),
     };
@@ -123,11 +125,11 @@ function phrasesFor({ to, value = 0n }: Call, sender: Address, directory: Direct
   const amount = (args: Fields): string => formatAmount(asInteger(Object.values(args)[1]), asset);
   const party = (args: Fields): string => asText(Object.values(args)[0]);
   return {
-    transfer: (args) => ({
+    'PSP22::transfer': (args) => ({
       text: `Send ${amount(args)} to ${name(party(args))}`,
       detail: party(args),
     }),
-    approve: (args) => `Let ${name(party(args))} take up to ${amount(args)}`,
+    'PSP22::approve': (args) => `Let ${name(party(args))} take up to ${amount(args)}`,
   };
 }
 
@@ -158,7 +160,7 @@ export function describeCall(call: Call, sender: Address, directory: Directory):
       : phrasesFor(call, sender, directory);
   const hasArgs = message.args.fields.length > 0;
   try {
-    const phrase = Object.hasOwn(phrases, shortName(message)) && phrases[shortName(message)];
+    const phrase = Object.hasOwn(phrases, message.name) && phrases[message.name];
     const words = phrase && phrase(hasArgs ? asFields(args) : {});
     if (words) return typeof words === 'string' ? { text: words } : words;
   } catch {

@@ -58,6 +58,10 @@ export function callOf(draft: Draft, directory: Directory): Call {
     const asset = directory.assetAt(draft.token || undefined);
     if (!asset) throw new InputError('Choose an asset', { path: ['token'] });
     const to = directory.parse(draft.to, 'to');
+    if (to === directory.setup.entryPoint) {
+      const hint = 'To add to the deposit, choose Top up in the wallet.';
+      throw new InputError('A transfer to the EntryPoint would be lost', { path: ['to'], hint });
+    }
     return transferCall(asset, to, parsePositiveAmount(draft.amount, asset, 'amount'));
   }
   const abi = directory.at(draft.contract)?.abi;

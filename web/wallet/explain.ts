@@ -63,6 +63,12 @@ function explainRpc(error: RpcError): Explanation {
 export function explain(error: unknown): Explanation {
   if (error instanceof RpcError) return explainRpc(error);
   const message = printable(messageOf(error));
+  if (message.startsWith('Cannot reach the bundler')) {
+    return {
+      what: 'Cannot reach the bundler',
+      next: 'Check that aa-devnet up is still running. If you were sending, look in History before you send again.',
+    };
+  }
   if (error instanceof DevnetError) return { what: message, next: error.hint };
   return { what: 'Something went wrong', next: 'Try again, or reload the page.', detail: message };
 }

@@ -56,8 +56,12 @@ function foreseenFailure(error: unknown, request: QuoteRequest, directory: Direc
     ? { kind: inner.failure.tag, data: toHex(inner.failure.value ?? NO_BYTES), call: inner.index }
     : failure;
   const batch = { sender: request.account.address, calls: request.calls };
+  const advice =
+    phase === 'postOp'
+      ? 'Leave enough tokens for the fee, or choose another way to pay.'
+      : 'Go back and change it.';
   return new DevnetError('This would fail, so it cannot be sent', {
-    hint: `The bundler tried it out. ${describeFailure({ ...cause, phase }, batch, directory)}.`,
+    hint: `The bundler tried it out. ${describeFailure({ ...cause, phase }, batch, directory)}. ${advice}`,
     cause: error,
   });
 }

@@ -6,6 +6,7 @@ import { balanceOf } from '../../harness/chain/accounts';
 import type { ChainState } from '../../harness/chain/chain';
 import { readContractInfo, readContractStorage } from '../../harness/contract/contract-state';
 import { dryRun } from '../../harness/contract/dry-run';
+import { keepAliveOf } from '../../harness/devnet/state';
 import { Reader } from '../../harness/scale/reader';
 import type { ReadStorage } from '../../harness/userop/ledger';
 import { readModularAccount, type ModularAccountState } from '../../harness/userop/modular-account';
@@ -36,8 +37,13 @@ export function storageOf(state: ChainState, contract: Address): ReadStorage {
   return (key) => readContractStorage(state, contract, key);
 }
 
-export function readBalance(state: ChainState, asset: Asset, holder: Address): Promise<bigint> {
-  if (!asset.token) return balanceOf(state, holder);
+/** What the holder can spend. */
+export async function readBalance(
+  state: ChainState,
+  asset: Asset,
+  holder: Address,
+): Promise<bigint> {
+  if (!asset.token) return (await balanceOf(state, holder)) - (await keepAliveOf(state, holder));
   return queryBalance(state, asset.token, tokenMessages.balanceOf(holder));
 }
 

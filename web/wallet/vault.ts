@@ -30,11 +30,15 @@ const credential: z.ZodType<Credential> = z.discriminatedUnion('scheme', [
   }),
 ]);
 
+const ownership = z.object({ owners: z.array(credential), threshold: z.number() });
+
 const account = z.object({
   address,
   name: z.string(),
   /** What it is deployed with. Unknown for an account that was joined later. */
-  founders: z.object({ owners: z.array(credential), threshold: z.number() }).optional(),
+  founders: ownership.optional(),
+  /** The owners that are to join its first passkey, and the threshold for them all. */
+  joining: ownership.optional(),
 });
 
 const contents = z.object({

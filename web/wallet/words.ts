@@ -2,7 +2,7 @@ import { parseDuration } from '../../harness/base/duration';
 import { InputError } from '../../harness/base/errors';
 import { within } from '../../harness/scale/options';
 
-const SPANS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000 };
+const SPANS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
 
 const dates = new Intl.DateTimeFormat('en-GB', {
   dateStyle: 'medium',
@@ -29,17 +29,15 @@ export function formatTime(milliseconds: number | bigint): string {
   return Number.isNaN(date.getTime()) ? 'the far future' : `${dates.format(date)} UTC`;
 }
 
-/** In its largest unit and the next: "1 day 6 hours". */
-export function formatDuration(milliseconds: number | bigint): string {
+/** "1 day 6 hours". It is exact, unless it is cut to its largest few `units`. */
+export function formatDuration(milliseconds: number | bigint, units = Infinity): string {
   let left = Number(milliseconds);
-  const parts = Object.entries(SPANS).map(([unit, span]) => {
+  const parts = Object.entries(SPANS).flatMap(([unit, span]) => {
     const size = Math.floor(left / span);
     left %= span;
-    return size > 0 ? count(size, unit) : '';
+    return size > 0 ? count(size, unit) : [];
   });
-  const first = parts.findIndex(Boolean);
-  const largest = parts.slice(first, first + 2).join(' ');
-  return first < 0 ? `${milliseconds} ms` : largest.trim();
+  return parts.slice(0, units).join(' ') || '0 seconds';
 }
 
 export function parsePositiveDuration(text: string, field: string): number {

@@ -1,9 +1,21 @@
-import { card, click, devnet, inspect, open } from '../user';
-import { page, see, startDevnet, story } from '../user';
+import { packageFile } from '../../../harness/base/package-files';
+import { rpcAt } from '../../../web/net/rpc';
+import { card, choose, click, devnet, dialog, inspect, open } from '../user';
+import { page, see, select, shownAddress, sign, startDevnet, story } from '../user';
 
 export function outageStories() {
   story('says when the connection is lost, and carries on when the devnet is back', async () => {
     await open('Wallet');
+    await click('Add a token');
+    await page
+      .getByLabel('Bundle', { exact: true })
+      .setInputFiles(packageFile('fixtures', 'psp22_token.contract'));
+    await choose('Deploy it now');
+    await select('Constructor', 'new');
+    await dialog().getByRole('textbox').last().fill('5');
+    await click('Deploy and add');
+    await see('0 psp22_token', card('Assets'));
+
     await devnet.stop();
     await see('Lost the connection to the bundler and the chain');
     await click('Get test funds');
@@ -11,8 +23,24 @@ export function outageStories() {
     await inspect('offline');
     await startDevnet();
     await see('Not deployed yet');
-    await page.getByText('Lost the connection').waitFor({ state: 'detached' });
+    for (const gone of ['Lost the connection', 'Cannot reach', 'psp22_token']) {
+      await page.getByText(gone).first().waitFor({ state: 'detached' });
+    }
     await click('Get test funds');
     await see('1,000 DEMO', card('Assets'));
+  });
+
+  story('shows nothing of an account that a restore has taken away', async () => {
+    await open('Devnet');
+    await click('Take a snapshot');
+    await see('Snapshot 1', card('Snapshots'));
+    await open('Wallet');
+    await click('Add the other owners');
+    await sign();
+    await page.goto(`${devnet.console}/#/recover?account=${await shownAddress()}`);
+    await see('This account has no guardians');
+    await rpcAt(devnet.console)('console_restore', 1);
+    await see('There is no account at this address');
+    await inspect('error');
   });
 }

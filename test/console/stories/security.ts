@@ -57,6 +57,7 @@ export function securityStories() {
     await see('Add Phone as an owner');
     await devices.use('laptop');
     await sign();
+    await see('1 of 2 owners must sign');
     expect((await onChain()).owners).toHaveLength(2);
 
     await devices.use('phone');
@@ -158,7 +159,13 @@ export function securityStories() {
     await page.getByRole('checkbox', { name: 'A new passkey' }).check();
     await click('Create account');
     await see('Require 2 owners to sign');
+    await click('Back');
+    await page.reload();
+    await see('It takes an operation to add alice and bob');
+    await inspect('missing-owners');
+    await click('Add the other owners');
     await sign();
+    await page.getByText('The passkey is the only owner').waitFor({ state: 'detached' });
     const shared = await shownAddress();
     await open('Security');
     await click('Remove bob');
@@ -195,6 +202,6 @@ export function securityStories() {
     await page.getByRole('button', { name: /^Account:/ }).click();
     await inspect('accounts');
     await page.keyboard.press('Escape');
-    expect(await page.locator(':focus').innerText()).toContain('Account 3');
+    await see('Account 3', page.locator('button:focus'));
   });
 }

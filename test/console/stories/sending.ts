@@ -10,6 +10,10 @@ export function sendingStories() {
   story('says why an operation would fail, or was refused', async () => {
     await draftTransfer('nobody', '1');
     await see('That is no address or known name');
+    await draftTransfer('entryPoint', '1');
+    await see('A transfer to the EntryPoint would be lost');
+    await draftTransfer('dave', '1,5');
+    await see('That is no amount');
     await draftTransfer('dave', '1');
     await see('This would fail, so it cannot be sent');
     await see('the account has too little');
@@ -39,8 +43,9 @@ export function sendingStories() {
     await inspect('review');
     await sign();
     expect((await balance(dave)) - before).toBe((3n * UNIT) / 2n);
-    // Deploying gives the account its existential deposit on top.
+    // Deploying gives the account its existential deposit on top, which it cannot spend.
     expect((await balance(seen.account)) / (UNIT / 10n)).toBe(985n);
+    await see('You have 98.5 UNIT');
     expect((await onChain()).owners).toMatchObject([{ scheme: 'passkey' }]);
   });
 

@@ -1,5 +1,5 @@
 import { useMutation } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { useApp, useLive } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
@@ -13,15 +13,26 @@ const MAX_SHOWN = 20;
 function ModeSwitch(): ReactNode {
   const { bundler } = useApp();
   const health = useLive(['health'], () => bundler.request('aa_getHealth'));
+  // A mutation tells of its start a moment late, and the box would jump back meanwhile.
+  const [wanted, setWanted] = useState<boolean>();
   const change = useMutation({
     mutationFn: (isAuto: boolean) =>
       bundler.request('debug_bundler_setBundlingMode', isAuto ? 'auto' : 'manual'),
     onSuccess: () => health.refetch(),
     onError: (error) => toast({ error }),
+    onSettled: () => setWanted(undefined),
   });
   if (!health.data) return null;
-  const isAuto = change.isPending ? change.variables : health.data.mode === 'auto';
-  return <Checkbox label="Bundle automatically" value={isAuto} onChange={change.mutate} />;
+  return (
+    <Checkbox
+      label="Bundle automatically"
+      value={wanted ?? health.data.mode === 'auto'}
+      onChange={(isAuto) => {
+        setWanted(isAuto);
+        change.mutate(isAuto);
+      }}
+    />
+  );
 }
 
 export function Pool(): ReactNode {

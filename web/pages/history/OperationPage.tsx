@@ -54,11 +54,15 @@ function Details({ summary }: { summary: Summary }): ReactNode {
   );
 }
 
-export function OperationPage({ hash }: { hash: string }): ReactNode {
-  const operation = useOperation(hash as Hex);
+export function OperationPage({ hash }: { hash: Hex }): ReactNode {
+  const operation = useOperation(hash);
   const known = operation.data?.status === 'unknown' ? undefined : operation.data;
   return (
-    <Page title="Operation" actions={known && <SaveButton hash={known.hash} />}>
+    <Page
+      title="Operation"
+      about={known?.title}
+      actions={known && <SaveButton hash={known.hash} />}
+    >
       <Loaded query={operation}>{(summary) => <StatusNotice summary={summary} />}</Loaded>
       {known && <Details summary={known} />}
     </Page>

@@ -43,7 +43,11 @@ export function Hero({ account }: { account: SavedAccount }): ReactNode {
           </Button>
         </div>
       </section>
-      {error && !state && <ErrorNotice error={error} />}
+      {error && !state && (
+        <ErrorNotice error={error}>
+          <a href={linkTo('welcome')}>Create another account</a>
+        </ErrorNotice>
+      )}
     </>
   );
 }

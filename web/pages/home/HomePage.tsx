@@ -4,6 +4,7 @@ import { Card } from '../../ui/Card';
 import { Page } from '../../ui/Page';
 import type { SavedAccount } from '../../wallet/vault';
 import { History } from '../history/History';
+import { MissingOwners } from '../security/MissingOwners';
 import { RecoveryAlert } from '../security/RecoveryAlert';
 import { Assets } from './Assets';
 import { Deposit } from './Deposit';
@@ -15,6 +16,7 @@ export function HomePage({ account }: { account: SavedAccount }): ReactNode {
   return (
     <Page title="Wallet">
       <RecoveryAlert account={account} />
+      <MissingOwners account={account} />
       <Hero account={account} />
       <div className="columns">
         <Assets holder={account.address} />

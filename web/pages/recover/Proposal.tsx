@@ -30,7 +30,7 @@ function NextStep({ account, guardians, proposal }: ProposalProps): ReactNode {
   const copyLink = useCopy(location.href, 'link');
   const skip = useAction(async () => {
     await app.chain.advanceTime(wait);
-    return `Moved the clock by ${formatDuration(wait)}`;
+    return `Moved the clock by ${formatDuration(wait, 2)}`;
   });
   const finish = useAction(async () => {
     // Anyone may send this.
@@ -53,7 +53,7 @@ function NextStep({ account, guardians, proposal }: ProposalProps): ReactNode {
   }
   if (!isNext) return <Notice tone="warn" title="Another recovery will be ready before this one" />;
   return wait > 0 ? (
-    <Notice tone="warn" title={`The owners have ${formatDuration(wait)} to cancel`}>
+    <Notice tone="warn" title={`The owners have ${formatDuration(wait, 2)} to cancel`}>
       <p>The recovery can be finished from {formatTime(readyAt)}.</p>
       {app.directory.setup.abilities.clock && (
         <Button icon="clock" {...skip}>

@@ -5,6 +5,7 @@ import { Page } from '../../ui/Page';
 import { Loaded } from '../../ui/states';
 import type { SavedAccount } from '../../wallet/vault';
 import { Guardians } from './Guardians';
+import { MissingOwners } from './MissingOwners';
 import { Owners } from './Owners';
 import { RecoveryAlert } from './RecoveryAlert';
 import { Sessions } from './Sessions';
@@ -16,6 +17,7 @@ export function SecurityPage({ account }: { account: SavedAccount }): ReactNode 
   return (
     <Page narrow title="Security" about="Who can use this account, and who can get it back.">
       <RecoveryAlert account={account} />
+      <MissingOwners account={account} />
       <Loaded query={useAccountState(account)}>
         {(state) => (
           <>

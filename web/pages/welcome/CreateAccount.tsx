@@ -5,7 +5,6 @@ import { founderHandle } from '../../../harness/userop/passkey-account';
 import { useApp, useSaved } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
 import { goTo } from '../../app/routes';
-import { review } from '../../review/intent';
 import { Card } from '../../ui/Card';
 import { Choices, toggled } from '../../ui/Choices';
 import { TextField, ThresholdField } from '../../ui/fields';
@@ -13,6 +12,7 @@ import { Form } from '../../ui/Form';
 import { newAccount } from '../../wallet/accounts';
 import { credentialOf } from '../../wallet/keys';
 import { createPasskey } from '../../wallet/webauthn';
+import { reviewJoining } from '../security/MissingOwners';
 
 const PASSKEY = 'passkey';
 const KINDS = [
@@ -45,10 +45,11 @@ export function CreateAccount(): ReactNode {
       vault.label(passkey, 'First passkey');
       owners.unshift(passkey);
     }
-    const { account, setUp } = newAccount(directory.setup, shownName, { owners, threshold });
-    vault.open(account);
+    const account = newAccount(directory.setup, shownName, { owners, threshold });
+    const known = accounts.find(({ address }) => address === account.address);
+    vault.open(known && !name.trim() ? known : account);
     goTo('wallet');
-    if (setUp.length > 0) review({ account, title: 'Add the other owners', calls: setUp });
+    if (account.joining) reviewJoining(account);
   }
 
   return (
