@@ -51,7 +51,11 @@ test('serves the chain and the bundler on loopback, snapshots both, and stops on
   expect(await pooled()).toBe(1);
 
   running.interrupt();
-  expect(await running.done).toMatchObject({ code: 0, stdout: line });
+  expect(await running.done).toMatchObject({
+    code: 0,
+    stdout: line,
+    stderr: expect.not.stringContaining('warning'),
+  });
   await expect(rpc(chain, 'system_name')).rejects.toThrow();
 });
 
@@ -89,6 +93,13 @@ test('is never announced as ready after a scenario that failed', async () => {
   );
   expect([code, stdout]).toEqual([1, '']);
   expect(stderr).toContain('wrong.yaml:4');
+});
+
+test('warns when it serves cheats beyond loopback', async () => {
+  const running = up('--json', '--host', '0.0.0.0', '--bundler-debug');
+  await running.waitFor('\n');
+  running.interrupt();
+  expect((await running.done).stderr).toMatch(/^warning: .*0\.0\.0\.0 .*dev_\* and debug_bundler_/);
 });
 
 test('exits with 3 when a port is taken', async () => {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { printable } from '../../base/text';
+import { isLoopback } from '../../chain/rpc/access';
 import { startDevnet, worldOf, type Devnet } from '../../devnet/devnet';
 import type { World } from '../../devnet/world';
 import { deathOf } from '../../launch/open-chain';
@@ -37,6 +38,14 @@ function banner({ entryPoint, ...urls }: Endpoints, world: World): string[] {
   return ['The devnet is ready. Ctrl-C stops it.', '', ...indent(lines), ''];
 }
 
+function warnOfExposure({ host, bundlerDebug }: UpSettings, { chain }: World): void {
+  const groups = [...(chain.cheats ? ['dev_*'] : []), ...(bundlerDebug ? ['debug_bundler_*'] : [])];
+  if (host === undefined || isLoopback(host) || groups.length === 0) return;
+  process.stderr.write(
+    `warning: whoever can reach ${printable(host)} can call ${groups.join(' and ')}, which change any state\n`,
+  );
+}
+
 async function open(devnet: Devnet, settings: UpSettings, keep: Keep): Promise<number> {
   const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
   const world = worldOf(devnet);
@@ -50,6 +59,7 @@ async function open(devnet: Devnet, settings: UpSettings, keep: Keep): Promise<n
   world.bundler.configure(settings.bundler, world.names);
   keep(await keepFiles(world, settings.files));
   const endpoints = await serve(world, settings, keep);
+  warnOfExposure(settings, world);
   if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);
   else terminal.print(banner(endpoints, world));
   logActivity(world, terminal, { quiet: settings.json });

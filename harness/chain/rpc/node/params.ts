@@ -2,7 +2,7 @@ import { fromHex, isHex, type Hex } from '../../../base/bytes';
 import { InputError } from '../../../base/errors';
 import { describeInput } from '../../../base/text';
 import { CHILD_PREFIX } from '../../../executor/key';
-import { prefixed } from '../../../scale/options';
+import { within } from '../../../scale/options';
 import type { RpcContext, RpcMethod } from '../protocol';
 
 export type Param<Value> = (input: unknown) => Value;
@@ -20,12 +20,8 @@ export function method<Params extends Record<string, Param<unknown>>>(
   const entries = Object.entries(params);
   return (given, context) => {
     const values = entries.map(([name, read], position) => {
-      try {
-        const key = Array.isArray(given) ? position : name;
-        return [name, read((given as Record<string | number, unknown>)[key])];
-      } catch (error) {
-        throw prefixed([name], error);
-      }
+      const key = Array.isArray(given) ? position : name;
+      return [name, within([name], () => read((given as Record<string | number, unknown>)[key]))];
     });
     return handle(Object.fromEntries(values) as Values<Params>, context);
   };
@@ -39,7 +35,7 @@ export function optional<Value>(read: Param<Value>): Param<Value | undefined> {
 
 export function list<Value>(read: Param<Value>): Param<Value[]> {
   return (input) => {
-    if (Array.isArray(input)) return input.map((item) => read(item));
+    if (Array.isArray(input)) return input.map((item, index) => within([index], () => read(item)));
     throw misfit('a list', input);
   };
 }
