@@ -1,6 +1,7 @@
 // `aa-devnet/client`: what a wallet needs to build, sign and send operations. It runs in browsers.
 
 export { deriveKey, devKey, type KeyPair } from './base/keys';
+export { RpcError } from './chain/rpc/protocol';
 export { encodeCalls, type Call } from './userop/calls';
 export { BundlerClient, refusalData } from './userop/client';
 export { BUNDLER_CODES } from './userop/client-codes';
@@ -10,4 +11,4 @@ export { counterfactualAccount } from './userop/factory';
 export { userOpFromJson, userOpToJson, type UserOperationJson } from './userop/json';
 export { keySigner } from './userop/key-signer';
 export { userOperation, userOpHash, type Domain, type UserOperation } from './userop/operation';
-export { signUserOp, type Signer, type Sponsor } from './userop/signer';
+export { signUserOp, withStubs, type Signer, type Sponsor } from './userop/signer';

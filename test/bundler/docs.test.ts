@@ -76,6 +76,12 @@ test('every method, route and error code is listed', () => {
   expect(names(bundlerPage, /^-32/)).toEqual(Object.values(BUNDLER_CODES).map(String).sort());
 });
 
+test('what the page names of the client can be imported', () => {
+  for (const name of ['BundlerRestClient', 'RpcError', 'refusalData', 'withStubs', 'signUserOp']) {
+    expect([name, bundlerPage.includes(name), typeof api[name]]).toEqual([name, true, 'function']);
+  }
+});
+
 test('the example of the client runs', async () => {
   const [, imported, body] = /```ts\nimport \{(.*)\} from 'aa-devnet\/client';\n([^`]*)```/.exec(
     bundlerPage,
