@@ -25,7 +25,7 @@ import { shippedRuntime } from './runtime-file';
 /** The first block's timestamp: 1 January 2025, UTC. */
 export const GENESIS_TIME = Date.UTC(2025, 0, 1);
 export const BLOCK_TIME_MS = 1000;
-const DEFAULT_HISTORY = 10_000;
+const DEFAULT_HISTORY = 5000;
 export const MAX_BLOCKS_AT_ONCE = 100_000;
 
 /** The last moment that `Date` can hold. */

@@ -6,8 +6,7 @@ import { Recent } from '../recent';
 import { buildBlock, type BlockContents, type BuiltBlock } from './block-builder';
 
 /** Reading an old state builds up to this many blocks again. */
-const RUN_LENGTH = 64;
-const CACHED_BLOCKS = 2 * RUN_LENGTH;
+const RUN_LENGTH = 128;
 
 /** A block, and what it takes to build it again. */
 export interface Entry {
@@ -23,7 +22,7 @@ interface Run {
 
 /**
  * The latest blocks, immutable, so that a snapshot is a reference to one of these.
- * A block's states take thirty times the memory of its contents, so old ones are built on demand.
+ * A block's states take far more memory than its contents, so old ones are built on demand.
  */
 export class History {
   private constructor(
@@ -33,7 +32,7 @@ export class History {
   ) {}
 
   static startingWith(first: BuiltBlock, limit: number): History {
-    const empty = new History(first, [], { limit, built: new Recent(CACHED_BLOCKS) });
+    const empty = new History(first, [], { limit, built: new Recent(RUN_LENGTH) });
     return empty.with(first, { timestamp: first.block.timestamp });
   }
 
