@@ -89,7 +89,9 @@ describe('the binary backend', () => {
     const message =
       'The node has died: it was ended by SIGKILL\nIts last output:\n  | out of memory';
     expect(await up.done).toMatchObject({ code: 3, stderr: expect.stringContaining(message) });
-    await expect(chain.state()).rejects.toThrow(message);
+    const errors = await Promise.all([1, 2].map(() => chain.state().catch((error) => error)));
+    expect(errors.map((error) => error.message)).toEqual([message, message]);
+    expect(errors[0]).not.toBe(errors[1]);
   });
 
   test('says where to get a node that is missing', async () => {

@@ -1,5 +1,5 @@
 import { WebSocket } from 'ws';
-import { EnvironmentError, messageOf } from '../../base/errors';
+import { EnvironmentError, messageOf, type DevnetError } from '../../base/errors';
 import { printable } from '../../base/text';
 import { RpcError } from '../rpc/protocol';
 
@@ -14,7 +14,7 @@ export interface ConnectionOptions {
   /** A node that takes longer than this to reply counts as lost. */
   replyTimeout?: number | undefined;
   /** Says that the node has gone for good. Calls then fail at once, with this error. */
-  died?: Promise<Error> | undefined;
+  died?: Promise<DevnetError> | undefined;
 }
 
 /** The connection dropped before the reply came. The node may or may not have acted. */
@@ -60,7 +60,7 @@ export class NodeConnection {
   #droppedAt = 0;
   #nextId = 1;
   #closed = false;
-  #death: Error | undefined;
+  #death: DevnetError | undefined;
 
   private constructor(
     readonly url: string,
@@ -119,7 +119,8 @@ export class NodeConnection {
       if (this.#retryTimer && this.#isLongOutage()) this.#retry(0);
       await woken;
     }
-    if (this.#death) throw this.#death;
+    // A new one each time, since a scenario marks an error with its own line.
+    if (this.#death) throw new EnvironmentError(this.#death.message, { hint: this.#death.hint });
     const name = displayUrl(this.url);
     if (this.#closed) throw new EnvironmentError(`The connection to ${name} has been closed`);
     if (this.#isOpen()) return;
