@@ -1,5 +1,5 @@
-# docker compose --file docker/compose.yaml up            the embedded devnet
-# docker compose --file docker/compose.yaml up bundler    a real node, with a bundler beside it
+# docker compose --file docker/compose.yaml up                 the embedded devnet
+# docker compose --file docker/compose.yaml up node bundler    a real node, with a bundler beside it
 name: aa-devnet
 
 x-devnet: &devnet

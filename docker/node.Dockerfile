@@ -16,4 +16,5 @@ COPY --from=download /usr/local/bin/substrate-contracts-node /usr/local/bin/
 USER nobody
 EXPOSE 9944
 ENTRYPOINT ["substrate-contracts-node"]
-CMD ["--dev", "--unsafe-rpc-external", "--no-mdns", "--no-telemetry", "--no-prometheus"]
+# Traces go back to the state that an old extrinsic met, so none is pruned.
+CMD ["--dev", "--state-pruning", "archive", "--unsafe-rpc-external", "--no-mdns", "--no-telemetry", "--no-prometheus"]
