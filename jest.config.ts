@@ -16,4 +16,5 @@ const config: Config = {
   coverageThreshold: { global: { lines: 80 } },
 };
 
-export default config;
+// Node 22 and later load this file themselves, as CommonJS, and warn of an `export`.
+module.exports = config;
