@@ -7,4 +7,11 @@ export {
   type Runner,
   type RunOptions,
 } from './runner';
-export { loadSuite, selectScenarios, type Selection, type Suite, type SuiteEntry } from './suite';
+export {
+  loadSuite,
+  selectScenarios,
+  suiteWarnings,
+  type Selection,
+  type Suite,
+  type SuiteEntry,
+} from './suite';

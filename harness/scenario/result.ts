@@ -1,6 +1,7 @@
 // What a run produces, and what report.json holds. It is plain JSON, so that results can cross
 // processes and be merged. Integers that may pass 2^53 are decimal strings.
 
+import type { Warning } from '../base/warning';
 import type { CallTrace } from '../probe/call-trace';
 import type { CoverageData } from '../probe/coverage/data';
 
@@ -115,6 +116,8 @@ export interface ScenarioResult {
   skipReason?: string;
   /** Why it failed. Without a failed step, it failed before the first one. */
   failure?: Failure;
+  /** How it tested less than it seems to. Absent if there is none. */
+  warnings?: Warning[];
   steps: StepResult[];
   /** Of this scenario alone, whatever ran before it. */
   coverage?: CoverageData;

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { fileWith, folderWith, markedLine } from '../../test/scenario/files';
 import { packageFile } from '../base/package-files';
 import { stepsOf } from './program';
-import { loadSuite, selectScenarios, type Suite } from './suite';
+import { loadSuite, selectScenarios, suiteWarnings, type Suite } from './suite';
 
 const named = (name: string, more = '') => `name: ${name}\n${more}\nsteps: [bundle: now]\n`;
 const namesOf = (suite: Suite) =>
@@ -47,6 +47,15 @@ test('finding no scenario is an error', () => {
   expect(() => selectScenarios(loadSuite([folder]), { tags: ['fats'] })).toThrow(
     expect.objectContaining({ hint: 'Did you mean "fast"?' }),
   );
+});
+
+test('a folder or a tag that gives no scenario warns, when others give some', () => {
+  const folder = folderWith({ 'a/one.yaml': named('one', 'tags: fast'), 'ab/readme.md': '' });
+  const paths = [join(folder, 'a'), join(folder, 'ab'), join(folder, 'a', 'one.yaml')];
+  expect(suiteWarnings(loadSuite(paths), paths, { tags: ['fast', 'fats'] })).toEqual([
+    { code: 'empty-folder', message: expect.any(String), file: expect.stringMatching(/\/ab$/) },
+    { code: 'unmatched-tag', message: 'No scenario has the tag "fats". Did you mean "fast"?' },
+  ]);
 });
 
 test('selection is by name, tag and shard, and never hides a bad file', () => {

@@ -1,6 +1,7 @@
-import { basename } from 'node:path';
+import { basename, join, resolve, sep } from 'node:path';
 import { DevnetError, InputError } from '../base/errors';
-import { suggest } from '../base/text';
+import { describeInput, suggest } from '../base/text';
+import type { Warning } from '../base/warning';
 import { failureOf } from './failure';
 import { findScenarioFiles, type FoundFile } from './find-files';
 import type { Failure } from './result';
@@ -23,6 +24,9 @@ interface Heading {
 /** A scenario, or what is wrong with the file that should have held one. */
 export type SuiteEntry = Heading & ({ readonly scenario: Scenario } | { readonly fault: Failure });
 export type Suite = readonly SuiteEntry[];
+
+const WHAT_COUNTS =
+  'Scenarios are .yaml, .yml or .json files whose names do not start with _ or a dot.';
 
 function broken(error: unknown, path: string, files: Set<string>, document?: Tree): SuiteEntry {
   if (!(error instanceof DevnetError)) throw error;
@@ -89,7 +93,7 @@ export function loadSuite(paths: readonly string[]): Suite {
     .map((entry, index) => ({ ...entry, index }));
   if (suite.length > 0) return suite;
   throw new InputError(`No scenario found in ${paths.join(', ')}`, {
-    hint: 'Scenarios are .yaml, .yml or .json files whose names do not start with _ or a dot.',
+    hint: WHAT_COUNTS,
   });
 }
 
@@ -122,4 +126,30 @@ export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Select
     });
   }
   return selected.filter((_, position) => !shard || position % shard.count === shard.index - 1);
+}
+
+/** What was asked for and gave no scenario. Each scenario's own warnings are in its result. */
+export function suiteWarnings(
+  loaded: Suite,
+  paths: readonly string[],
+  { tags = [] }: Selection = {},
+): Warning[] {
+  const holdsScenario = (path: string): boolean =>
+    loaded.some(({ dependencies: [own] }) => `${own}${sep}`.startsWith(join(resolve(path), sep)));
+  const known = loaded.flatMap((entry) => entry.tags);
+  return [
+    ...paths
+      .filter((path) => !holdsScenario(path))
+      .map((path) => ({
+        code: 'empty-folder',
+        message: `The folder holds no scenario. ${WHAT_COUNTS}`,
+        file: displayPath(resolve(path)) || '.',
+      })),
+    ...tags
+      .filter((tag) => !known.includes(tag))
+      .map((tag) => ({
+        code: 'unmatched-tag',
+        message: `No scenario has the tag ${describeInput(tag)}. ${suggest(tag, known)}`,
+      })),
+  ];
 }
