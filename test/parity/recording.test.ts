@@ -32,12 +32,11 @@ describe(`the recording of ${recording.node} (${age})`, () => {
   });
 
   // Every block hash covers the runtime's code, so this part is bound to one build of it.
-  if (changed.includes('fixtures/runtime.wasm')) {
-    test.skip(`state roots: skipped, because the runtime was rebuilt since; ${renew}`, () => {});
-  } else {
-    test(`${roots.blocks.length} blocks that it built on our genesis have our state roots`, async () => {
-      expect(roots.blocks.length).toBeGreaterThan(20);
-      expect(await replayRoots(roots)).toEqual([]);
-    });
-  }
+  test(`${roots.blocks.length} blocks that it built on our genesis have our state roots`, async () => {
+    if (changed.includes('fixtures/runtime.wasm')) {
+      throw new Error(`The runtime was rebuilt since its state roots were checked: ${renew}`);
+    }
+    expect(roots.blocks.length).toBeGreaterThan(20);
+    expect(await replayRoots(roots)).toEqual([]);
+  });
 });
