@@ -47,6 +47,13 @@ export class UnsupportedError extends DevnetError {}
 /** Something ran past its wall-clock deadline. The step that waited for it fails. */
 export class DeadlineError extends DevnetError {}
 
+/** The work was stopped from outside, as by Ctrl-C. */
+export class Interruption extends DevnetError {
+  constructor() {
+    super('Interrupted');
+  }
+}
+
 export function messageOf(error: unknown): string {
   // Not `instanceof`: under jest, Node's own errors come from another realm.
   const hasMessage = typeof error === 'object' && error !== null && 'message' in error;

@@ -1,7 +1,7 @@
 import { runCrypto } from './crypto';
 
 export { sha256 as sha2_256 } from '@noble/hashes/sha2';
-export { keccak_256 } from '@noble/hashes/sha3';
+export { keccak_256, keccak_512 } from '@noble/hashes/sha3';
 
 export function blake2_128(data: Uint8Array): Uint8Array {
   return runCrypto('blake2b', 16, data);

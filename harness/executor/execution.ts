@@ -1,18 +1,17 @@
-import { DeadlineError } from '../base/errors';
 import { RuntimeTrapError } from './errors';
 import type { Key } from './key';
 import type { HostObserver } from './observer';
 import type { State } from './state';
+import { OutOfTime, type TimeLimit } from './time-limit';
 import type { StateVersion } from './trie';
-
-const DEFAULT_DEADLINE_MS = 30_000;
 
 export interface ExecutionOptions {
   state: State;
   /** The state at the start of the block, which a node would have in its database. */
   committed?: State | undefined;
   observer?: HostObserver | undefined;
-  deadlineMs?: number | undefined;
+  /** See `withinDeadline`. */
+  timeLimit?: TimeLimit | undefined;
 }
 
 export interface Removal {
@@ -29,19 +28,18 @@ export class Execution {
   /** A panic's message arrives as a log line just before the trap. */
   lastError: string | undefined;
   readonly observer: HostObserver | undefined;
+  readonly timeLimit: TimeLimit | undefined;
   readonly #committed: State;
   readonly #open: State[] = [];
-  readonly #deadlineMs: number;
-  readonly #started = performance.now();
 
   constructor(
-    { state, committed = state, observer, deadlineMs = DEFAULT_DEADLINE_MS }: ExecutionOptions,
+    { state, committed = state, observer, timeLimit }: ExecutionOptions,
     readonly stateVersion: StateVersion,
   ) {
     this.state = state;
     this.observer = observer;
     this.#committed = committed;
-    this.#deadlineMs = deadlineMs;
+    this.timeLimit = timeLimit;
   }
 
   write(key: Key, value: Uint8Array | undefined, child?: Key): void {
@@ -62,14 +60,12 @@ export class Execution {
     return { complete: true, count };
   }
 
+  checkTime(): void {
+    if (this.timeLimit && performance.now() >= this.timeLimit.endsAt) throw new OutOfTime();
+  }
+
   startTransaction(): void {
-    // Weight bounds one frame's loop. But a frame that runs out is charged almost nothing, so a
-    // loop of such calls has no bound but this one; each frame starts a transaction.
-    if (performance.now() - this.#started > this.#deadlineMs) {
-      throw new DeadlineError(`The call was stopped after ${this.#deadlineMs / 1000} s`, {
-        hint: 'Look for a contract that keeps calling another which runs out of weight.',
-      });
-    }
+    this.checkTime();
     this.firstTransaction ??= this.state;
     this.#open.push(this.state);
     this.observer?.transaction?.('start');
@@ -80,6 +76,11 @@ export class Execution {
     if (!before) throw new RuntimeTrapError('The runtime ended a transaction that it never began');
     if (action === 'rollback') this.state = before;
     this.observer?.transaction?.(action);
+  }
+
+  /** The state that the call leaves. As on a node, a transaction that is still open is undone. */
+  get finalState(): State {
+    return this.#open[0] ?? this.state;
   }
 
   #isCommitted(key: Key, child: Key | undefined): boolean {

@@ -4,6 +4,7 @@ const HEADER = 8;
 const SMALLEST_ORDER = 3;
 /** A node refuses more than 32 MiB at once too. */
 const LARGEST_ORDER = 25;
+const [FREE, OCCUPIED] = [0, 1];
 
 // A slice crosses the boundary as one 64-bit integer: the address below, the length above.
 const slice = new BigUint64Array(1);
@@ -11,7 +12,8 @@ const sliceHalves = new Uint32Array(slice.buffer);
 
 /**
  * The runtime's memory, with the allocator that the runtime imports. Blocks are powers of two
- * with a free list for each size; a block's header holds its order, or the next free block.
+ * with a free list for each size. A block's header is a node's, since sp-io 41 and later read it:
+ * four bytes hold the order or the next free block, and four whether the block is occupied.
  */
 export class Heap {
   readonly #bytes: Uint8Array;
@@ -55,20 +57,28 @@ export class Heap {
     } else {
       this.#freeLists[order] = this.#words[(address - HEADER) >> 2] ?? 0;
     }
-    this.#words[(address - HEADER) >> 2] = order;
+    const header = (address - HEADER) >> 2;
+    this.#words[header] = order;
+    this.#words[header + 1] = OCCUPIED;
     return address;
   }
 
   free(address: number): void {
     const header = (address - HEADER) >> 2;
     const order = this.#words[header] ?? 0;
+    // The runtime may have used the last two bytes.
+    const isOccupied = ((this.#words[header + 1] ?? FREE) & OCCUPIED) !== 0;
+    if (!isOccupied || address <= this.#base || address >= this.#top || order > LARGEST_ORDER) {
+      throw new RuntimeTrapError(`The runtime freed memory at ${address} that it did not hold`);
+    }
+    this.#words[header + 1] = FREE;
     this.#words[header] = this.#freeLists[order] ?? 0;
     this.#freeLists[order] = address;
   }
 
   /** A view: valid until the runtime goes on. */
   at(address: number, length: number): Uint8Array {
-    return this.#bytes.subarray(address, address + length);
+    return this.#bytes.subarray(address, this.#endOf(address, length));
   }
 
   /** A view of a slice that the runtime passed. */
@@ -80,7 +90,7 @@ export class Heap {
   hex(packed: bigint): string {
     slice[0] = packed;
     const address = sliceHalves[0] ?? 0;
-    return this.#buffer.toString('hex', address, address + (sliceHalves[1] ?? 0));
+    return this.#buffer.toString('hex', address, this.#endOf(address, sliceHalves[1] ?? 0));
   }
 
   /** Copies bytes in, for a result of fixed size. */
@@ -118,5 +128,10 @@ export class Heap {
       address += part.length;
     }
     return slice[0] ?? 0n;
+  }
+
+  #endOf(address: number, length: number): number {
+    if (address >= 0 && address + length <= this.#bytes.length) return address + length;
+    throw new RuntimeTrapError(`The runtime passed ${length} bytes outside its memory`);
   }
 }

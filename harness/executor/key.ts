@@ -20,5 +20,8 @@ export function nibbleAt(key: Key, position: number): number {
 
 export const CODE_KEY: Key = Buffer.from(':code').toString('hex');
 
+/** A node keeps all keys with this prefix for child tries, of whatever type. */
+export const RESERVED_PREFIX: Key = Buffer.from(':child_storage:').toString('hex');
+
 /** The main trie keeps a child trie's root under this prefix and the child's id. */
 export const CHILD_PREFIX: Key = Buffer.from(':child_storage:default:').toString('hex');

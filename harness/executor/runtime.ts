@@ -1,6 +1,5 @@
-import { NO_BYTES, toText } from '../base/bytes';
+import { NO_BYTES } from '../base/bytes';
 import { DevnetError, EnvironmentError, InputError, messageOf } from '../base/errors';
-import { Reader } from '../scale/reader';
 import { RuntimeTrapError } from './errors';
 import { Execution, type ExecutionOptions } from './execution';
 import { Heap } from './heap';
@@ -10,7 +9,9 @@ import { miscFunctions } from './host/misc';
 import { signatureFunctions } from './host/signatures';
 import { storageFunctions } from './host/storage';
 import { unpackRuntime } from './runtime-code';
+import { embeddedVersion, readVersion } from './runtime-version';
 import { State } from './state';
+import { enforce } from './time-limit';
 import type { StateVersion } from './trie';
 
 /** 256 MiB of address space; only the pages that a call touches take memory. */
@@ -88,8 +89,9 @@ export class Runtime {
     const { heap } = this.#host;
     options.observer?.start?.();
     try {
-      const output = heap.view((entry as Entry)(heap.put(input), input.length)).slice();
-      return { output, state: execution.state, firstTransaction: execution.firstTransaction };
+      const run = (): bigint => (entry as Entry)(heap.put(input), input.length);
+      const output = heap.view(options.timeLimit ? enforce(options.timeLimit, run) : run()).slice();
+      return { output, state: execution.finalState, firstTransaction: execution.firstTransaction };
     } catch (error) {
       // The stack pointer is wherever the call was cut off, and only a new instance resets it.
       this.#exports = undefined;
@@ -155,20 +157,4 @@ function linkImports(module: WebAssembly.Module, host: Host): WebAssembly.Module
         : (functions[name] ?? missing(name));
   }
   return imports;
-}
-
-/** A node trusts this section over `Core_version`. */
-function embeddedVersion(module: WebAssembly.Module): Uint8Array | undefined {
-  const [section] = WebAssembly.Module.customSections(module, 'runtime_version');
-  return section && new Uint8Array(section);
-}
-
-function readVersion(encoded: Uint8Array): { specName: string; stateVersion: StateVersion } {
-  const reader = new Reader(encoded);
-  const specName = toText(reader.prefixed());
-  reader.prefixed(); // The implementation's name.
-  reader.bytes(12); // The authoring, spec and implementation versions.
-  reader.bytes(12 * reader.length()); // The APIs.
-  // The transaction version follows; old runtimes end there.
-  return { specName, stateVersion: (reader.rest()[4] ?? 0) > 0 ? 1 : 0 };
 }

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { DeadlineError } from '../base/errors';
+import { withDeadline } from '../base/deadlines';
+import { DeadlineError, Interruption } from '../base/errors';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** The run was stopped from outside. */
-export class Interruption extends Error {}
+export { Interruption };
 
 export interface WatchOptions {
   readonly stepTimeoutMs: number;
@@ -55,7 +55,8 @@ export class Watch {
         signal?.removeEventListener('abort', interrupt);
       };
     });
-    const result = await Promise.race([work(), givenUp]).finally(stop);
+    const race = (): Promise<Result> => Promise.race([work(), givenUp]);
+    const result = await withDeadline(start + allowed, race).finally(stop);
     if (performance.now() - start > allowed) throw late();
     return result;
   }

@@ -4,6 +4,7 @@ import { CODE_KEY, keyBytes, toKey, type Key } from '../../executor/key';
 import { withLoading, type NodeSource } from '../../executor/node-source';
 import { Runtime, type CallOutput } from '../../executor/runtime';
 import { State } from '../../executor/state';
+import { withinDeadline } from '../../executor/time-limit';
 import { Reader } from '../../scale/reader';
 import type { BlockInfo, ExecuteOptions, Sandbox } from '../chain';
 import { decodeHeader, hashOf } from '../header';
@@ -113,12 +114,12 @@ export class LocalState implements Sandbox {
   execute(method: string, input: Uint8Array, options: ExecuteOptions = {}): Promise<CallOutput> {
     const { runtime, committed, deadlineMs } = this.setting;
     const { keep, observer } = options;
-    return withLoading(() => {
+    return withinDeadline((timeLimit) => {
       const state = this.storage;
-      const result = runtime.call(method, input, { state, committed, observer, deadlineMs });
+      const result = runtime.call(method, input, { state, committed, observer, timeLimit });
       if (keep) this.storage = result.state;
       return result;
-    });
+    }, deadlineMs);
   }
 
   copy(storage: State = this.storage): LocalState {

@@ -1,4 +1,4 @@
-import { blake2_128, blake2_256, keccak_256, sha2_256, twox } from '../../base/hash';
+import { blake2_128, blake2_256, keccak_256, keccak_512, sha2_256, twox } from '../../base/hash';
 import { encodeCompact } from '../../scale/primitives';
 import { Reader } from '../../scale/reader';
 import { toKey } from '../key';
@@ -32,6 +32,7 @@ export function hashingFunctions(host: Host): HostFunctions {
     ext_hashing_blake2_128_version_1: observed('blake2_128', blake2_128),
     ext_hashing_blake2_256_version_1: observed('blake2_256', blake2_256),
     ext_hashing_keccak_256_version_1: observed('keccak_256', keccak_256),
+    ext_hashing_keccak_512_version_1: plain(keccak_512),
     ext_hashing_sha2_256_version_1: observed('sha2_256', sha2_256),
     ext_hashing_twox_64_version_1: plain((data) => twox(data, 64)),
     ext_hashing_twox_128_version_1: plain((data) => twox(data, 128)),

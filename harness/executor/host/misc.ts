@@ -31,9 +31,11 @@ export function miscFunctions(host: Host): HostFunctions {
       return host.heap.putSlice(encodeOption(version && withLength(version)));
     },
 
-    // A node does nothing here either, unless it was started with off-chain indexing.
+    // A node does nothing here either, unless it was started with indexing.
     ext_offchain_index_set_version_1: ignore,
     ext_offchain_index_clear_version_1: ignore,
+    ext_transaction_index_index_version_1: ignore,
+    ext_transaction_index_renew_version_1: ignore,
     ext_storage_proof_size_storage_proof_size_version_1: () => NO_PROOF_RECORDING,
   };
 }

@@ -15,16 +15,19 @@ const BAD_RS = 0;
 const BAD_V = 1;
 const BAD_SIGNATURE = 2;
 
+/** What an r or an s beyond the group's order is. The first versions of the functions reduce it. */
+type Overflow = 'refused' | 'reduced';
+
 /** The signer's compressed key, or the index of the error. */
-function recover(signature: Uint8Array, hash: Uint8Array): Uint8Array | number {
+function recover(signature: Uint8Array, hash: Uint8Array, overflow: Overflow): Uint8Array | number {
   const v = signature[64] ?? 0;
   const id = v > 26 ? v - 27 : v;
   if (id > 3) return BAD_V;
   const reader = new Reader(signature.slice(0, 64).reverse());
-  const [s, r] = [reader.unsigned(32), reader.unsigned(32)];
-  if (r >= secp256k1.CURVE.n || s >= secp256k1.CURVE.n) return BAD_RS;
+  const [s, r, order] = [reader.unsigned(32), reader.unsigned(32), secp256k1.CURVE.n];
+  if (overflow === 'refused' && (r >= order || s >= order)) return BAD_RS;
   try {
-    return new secp256k1.Signature(r, s, id).recoverPublicKey(hash).toBytes(true);
+    return new secp256k1.Signature(r % order, s % order, id).recoverPublicKey(hash).toBytes(true);
   } catch {
     return BAD_SIGNATURE;
   }
@@ -33,10 +36,12 @@ function recover(signature: Uint8Array, hash: Uint8Array): Uint8Array | number {
 const verifySr25519: Verifier = (signature, message, publicKey) =>
   runCrypto('sr25519_verify', 1, signature, publicKey, message)[0] === 1;
 
-const verifyEcdsa: Verifier = (signature, message, publicKey) => {
-  const signer = (signature[64] ?? 0) > 3 ? BAD_V : recover(signature, blake2_256(message));
-  return typeof signer !== 'number' && equalBytes(signer, publicKey);
-};
+const verifyEcdsa =
+  (overflow: Overflow, hash = blake2_256): Verifier =>
+  (signature, message, publicKey) => {
+    const signer = (signature[64] ?? 0) > 3 ? BAD_V : recover(signature, hash(message), overflow);
+    return typeof signer !== 'number' && equalBytes(signer, publicKey);
+  };
 
 // One operation's signatures are checked in its simulation, its block and its replay.
 const verdicts = new Memo<string, boolean>(4096);
@@ -45,9 +50,10 @@ const signers = new Memo<string, Uint8Array | number>(4096);
 export function signatureFunctions(host: Host): HostFunctions {
   const verifier =
     (scheme: string, signatureLength: number, keyLength: number, verify: Verifier) =>
-    (signatureAt: number, messageSlice: bigint, keyAt: number): number => {
+    (signatureAt: number, messageAt: bigint | number, keyAt: number): number => {
       const signature = host.heap.at(signatureAt, signatureLength);
-      const message = host.heap.view(messageSlice);
+      const message =
+        typeof messageAt === 'bigint' ? host.heap.view(messageAt) : host.heap.at(messageAt, 32);
       const publicKey = host.heap.at(keyAt, keyLength);
       const id = scheme + toKey(blake2_256(concat(signature, publicKey, message)));
       const valid = verdicts.get(id, () => {
@@ -61,20 +67,55 @@ export function signatureFunctions(host: Host): HostFunctions {
       return Number(valid);
     };
 
-  const recoverer = (form: 'compressed' | 'full') => (signatureAt: number, hashAt: number) => {
-    const [signature, hash] = [host.heap.at(signatureAt, 65), host.heap.at(hashAt, 32)];
-    const signer = signers.get(toKey(signature) + toKey(hash), () => recover(signature, hash));
-    if (typeof signer === 'number') return host.heap.putSlice(Uint8Array.of(1, signer));
-    const key =
-      form === 'full' ? secp256k1.Point.fromBytes(signer).toBytes(false).subarray(1) : signer;
-    return host.heap.putSlice(Uint8Array.of(0), key);
+  const recoverer =
+    (form: 'compressed' | 'full', overflow: Overflow) => (signatureAt: number, hashAt: number) => {
+      const [signature, hash] = [host.heap.at(signatureAt, 65), host.heap.at(hashAt, 32)];
+      const id = overflow + toKey(signature) + toKey(hash);
+      const signer = signers.get(id, () => recover(signature, hash, overflow));
+      if (typeof signer === 'number') return host.heap.putSlice(Uint8Array.of(1, signer));
+      const key =
+        form === 'full' ? secp256k1.Point.fromBytes(signer).toBytes(false).subarray(1) : signer;
+      return host.heap.putSlice(Uint8Array.of(0), key);
+    };
+
+  const verifiers = {
+    sr25519: verifier('sr25519', 64, 32, verifySr25519),
+    ed25519: verifier('ed25519', 64, 32, ed25519.verify),
+    ecdsa: verifier('ecdsa', 65, 33, verifyEcdsa('reduced')),
   };
 
+  // A node no longer batches: it verifies at once, and remembers whether all were valid.
+  let isBatchValid = true;
+  const batched =
+    (verify: (typeof verifiers)['ecdsa']): typeof verify =>
+    (...args) => {
+      const verdict = verify(...args);
+      isBatchValid &&= verdict === 1;
+      return verdict;
+    };
+
   return {
-    ext_crypto_sr25519_verify_version_2: verifier('sr25519', 64, 32, verifySr25519),
-    ext_crypto_ed25519_verify_version_1: verifier('ed25519', 64, 32, ed25519.verify),
-    ext_crypto_ecdsa_verify_version_2: verifier('ecdsa', 65, 33, verifyEcdsa),
-    ext_crypto_secp256k1_ecdsa_recover_version_2: recoverer('full'),
-    ext_crypto_secp256k1_ecdsa_recover_compressed_version_2: recoverer('compressed'),
+    // On a node this version also takes the signatures of schnorrkel 0.1, which no wallet makes.
+    ext_crypto_sr25519_verify_version_1: verifiers.sr25519,
+    ext_crypto_sr25519_verify_version_2: verifiers.sr25519,
+    ext_crypto_ed25519_verify_version_1: verifiers.ed25519,
+    ext_crypto_ecdsa_verify_version_1: verifiers.ecdsa,
+    ext_crypto_ecdsa_verify_version_2: verifier('strict', 65, 33, verifyEcdsa('refused')),
+    ext_crypto_ecdsa_verify_prehashed_version_1: verifier(
+      'prehashed',
+      65,
+      33,
+      verifyEcdsa('refused', (hash) => hash),
+    ),
+    ext_crypto_secp256k1_ecdsa_recover_version_1: recoverer('full', 'reduced'),
+    ext_crypto_secp256k1_ecdsa_recover_version_2: recoverer('full', 'refused'),
+    ext_crypto_secp256k1_ecdsa_recover_compressed_version_1: recoverer('compressed', 'reduced'),
+    ext_crypto_secp256k1_ecdsa_recover_compressed_version_2: recoverer('compressed', 'refused'),
+
+    ext_crypto_start_batch_verify_version_1: () => void (isBatchValid = true),
+    ext_crypto_sr25519_batch_verify_version_1: batched(verifiers.sr25519),
+    ext_crypto_ed25519_batch_verify_version_1: batched(verifiers.ed25519),
+    ext_crypto_ecdsa_batch_verify_version_1: batched(verifiers.ecdsa),
+    ext_crypto_finish_batch_verify_version_1: () => Number(isBatchValid),
   };
 }

@@ -2,19 +2,20 @@ import { NO_BYTES } from '../../base/bytes';
 import { encodeCompact, encodeInteger } from '../../scale/primitives';
 import { DecodeError, Reader } from '../../scale/reader';
 import type { Removal } from '../execution';
-import { CHILD_PREFIX, keyBytes, type Key } from '../key';
+import { keyBytes, RESERVED_PREFIX, type Key } from '../key';
 import { pooled } from '../pooled';
 import type { Host, HostFunctions } from './host';
 
 const NONE = Uint8Array.of(0);
 const SOME = Uint8Array.of(1);
+const MAX_ITEMS = 2 ** 32 - 1;
 
 /** Adds an item to an encoded list. Like a node, it starts afresh if the old value is no list. */
 function appended(list: Uint8Array | undefined, item: Uint8Array): Uint8Array {
   const reader = new Reader(list ?? NO_BYTES);
   try {
-    if (reader.remaining > 0)
-      return pooled([encodeCompact(reader.length() + 1), reader.rest(), item]);
+    const count = reader.remaining > 0 ? reader.length() : 0;
+    if (count < MAX_ITEMS) return pooled([encodeCompact(count + 1), reader.rest(), item]);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
   }
@@ -56,7 +57,7 @@ export function storageFunctions(host: Host): HostFunctions {
     const { execution, heap } = host;
     const name = hex(key);
     // A child trie's root cannot be set by hand.
-    if (id === undefined && name.startsWith(CHILD_PREFIX)) return;
+    if (id === undefined && name.startsWith(RESERVED_PREFIX)) return;
     const value = slice === undefined ? undefined : heap.view(slice).slice();
     execution.write(name, value, childOf(id));
     if (id !== undefined) {
@@ -65,7 +66,7 @@ export function storageFunctions(host: Host): HostFunctions {
   }
 
   function clear(prefix: Key, optionalLimit?: bigint, id?: bigint): Removal {
-    const coversChildren = CHILD_PREFIX.startsWith(prefix) || prefix.startsWith(CHILD_PREFIX);
+    const coversChildren = RESERVED_PREFIX.startsWith(prefix) || prefix.startsWith(RESERVED_PREFIX);
     if (id === undefined && coversChildren) return { complete: true, count: 0 };
     const reader = new Reader(optionalLimit === undefined ? NONE : host.heap.view(optionalLimit));
     const limit = reader.byte() === 1 ? Number(reader.unsigned(4)) : Infinity;
@@ -95,6 +96,7 @@ export function storageFunctions(host: Host): HostFunctions {
     ext_storage_next_key_version_1: (key: bigint) => nextKey(key),
     ext_storage_root_version_1: () => root(),
     ext_storage_root_version_2: () => root(),
+    ext_storage_changes_root_version_1: () => optionalBytes(undefined),
     ext_storage_start_transaction_version_1: () => host.execution.startTransaction(),
     ext_storage_commit_transaction_version_1: () => host.execution.endTransaction('commit'),
     ext_storage_rollback_transaction_version_1: () => host.execution.endTransaction('rollback'),
@@ -109,8 +111,13 @@ export function storageFunctions(host: Host): HostFunctions {
       write(key, value, id),
     ext_default_child_storage_clear_version_1: (id: bigint, key: bigint) =>
       write(key, undefined, id),
+    ext_default_child_storage_clear_prefix_version_1: (id: bigint, prefix: bigint) =>
+      void clear(hex(prefix), undefined, id),
     ext_default_child_storage_clear_prefix_version_2: (id: bigint, prefix: bigint, limit: bigint) =>
       removal(clear(hex(prefix), limit, id)),
+    ext_default_child_storage_storage_kill_version_1: (id: bigint) => void clear('', undefined, id),
+    ext_default_child_storage_storage_kill_version_2: (id: bigint, limit: bigint) =>
+      Number(clear('', limit, id).complete),
     ext_default_child_storage_storage_kill_version_3: (id: bigint, limit: bigint) =>
       removal(clear('', limit, id)),
     ext_default_child_storage_next_key_version_1: (id: bigint, key: bigint) => nextKey(key, id),
