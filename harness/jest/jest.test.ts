@@ -85,3 +85,85 @@ test('a misspelt name, or something that is no outcome, fails under .not too', a
   await expect(expect(outcome).not.toEmit('counter.Countd')).rejects.toThrow(/no event/);
   await expect(expect({ status: 'failed' }).not.toSucceed()).rejects.toThrow(/a devnet's method/);
 });
+
+describe('under .not, a matcher needs an outcome that shows the opposite', () => {
+  const MAX = 2n ** 64n - 1n;
+  const ENDINGS = {
+    succeeded: () => devnet.call('counter.increment'),
+    reverted: () => devnet.call('counter.decrement'),
+    trapped: async () => {
+      await devnet.call('counter.add', { args: [MAX] });
+      return devnet.call('counter.increment');
+    },
+    failed: () => devnet.call('counter.increment', { limits: { refTime: 1000 } }),
+    rejected: () => devnet.op('wallet', { signers: ['eve'] }),
+    pooled: () => devnet.op('wallet', { hold: true }),
+  };
+
+  test.each([
+    ['succeeded', ['toRevert', 'toTrap', 'toFailWith']],
+    ['reverted', ['toSucceed', 'toTrap', 'toFailWith']],
+    ['trapped', ['toSucceed', 'toFailWith']],
+    ['failed', ['toSucceed', 'toFailWith']],
+    ['rejected', ['toSucceed']],
+    ['pooled', ['toBeRejected']],
+  ] as const)('%s', async (ending, denied) => {
+    const not = expect(await ENDINGS[ending]()).not;
+    const denials = {
+      toSucceed: () => not.toSucceed(),
+      toSucceedWith: () => not.toSucceedWith(null),
+      toRevert: () => not.toRevert(),
+      toTrap: () => not.toTrap(),
+      toFailWith: () => not.toFailWith('Labels.NoLabel'),
+      toBeRejected: () => not.toBeRejected(),
+      toEmit: () => not.toEmit('Labels.LabelSet'),
+      toChangeBalances: () => not.toChangeBalances({ dave: 1 }),
+    };
+    const holding: string[] = [];
+    for (const [name, deny] of Object.entries(denials)) {
+      await deny().then(
+        () => holding.push(name),
+        () => undefined,
+      );
+    }
+    const effects = ending === 'pooled' ? [] : ['toEmit', 'toChangeBalances'];
+    expect(new Set(holding)).toEqual(new Set([...denied, ...effects]));
+  });
+
+  test('another error is the opposite of one error, and says what happened', async () => {
+    const calls = [{ call: 'counter.decrement' }];
+    await expect(devnet.op('wallet', { calls })).not.toRevert('TransferFailed');
+    await expect(expect(ENDINGS.rejected()).not.toRevert()).rejects.toThrow(/rejected: AA24/);
+  });
+
+  test('every one of several amounts must differ', async () => {
+    const paid = await devnet.transfer('dave', { value: 5 });
+    await expect(paid).not.toChangeBalances({ alice: -5, dave: 6 });
+    await expect(expect(paid).not.toChangeBalances({ alice: -5, dave: 5 })).rejects.toThrow(/dave/);
+  });
+});
+
+test('an argument that would be ignored, or would turn a matcher round, is refused', async () => {
+  const outcome = await devnet.query('counter.get');
+  await expect(expect(outcome).toSucceed(7)).rejects.toThrow(/takes no argument/);
+  await expect(expect(outcome).toRevert(false)).rejects.toThrow(/Expected an error/);
+  await expect(expect(outcome).toChangeBalances({})).rejects.toThrow(/names and amounts/);
+});
+
+test('a bundle ends as its operations do', async () => {
+  await devnet.op('wallet', { hold: true });
+  await expect(devnet.bundle()).toSucceed();
+  await devnet.op('wallet', { hold: true });
+  await devnet.op('wallet', { hold: true, calls: [{ call: 'counter.decrement' }] });
+  const bundle = await devnet.bundle();
+  await expect(bundle).not.toSucceed();
+  await expect(expect(bundle).toSucceed()).rejects.toThrow(/Underflow/);
+  await expect(expect(bundle).not.toRevert()).rejects.toThrow(/Underflow/);
+});
+
+test("a held operation's changes are those of the block that it ran in", async () => {
+  await devnet.op('wallet', { hold: true, calls: [{ transfer: 'dave', value: UNIT }] });
+  await devnet.op('wallet');
+  const [paid] = (await devnet.bundle()).operations;
+  await expect(paid).toChangeBalances({ dave: UNIT });
+});

@@ -1,6 +1,10 @@
 import type { MatcherContext } from 'expect';
-import type { Outcome } from '../devnet/outcome';
-import { provenanceOf } from '../devnet/provenance';
+import { InputError } from '../base/errors';
+import type { BundleOutcome, OperationOutcome, Outcome } from '../devnet/outcome';
+import { provenanceOf, type Provenance } from '../devnet/provenance';
+import { movement } from '../devnet/state';
+import { isMapping } from '../scale/value';
+import { spanOfOperation, type ChangeCheck } from '../scenario/expect/changes';
 import { readExpectation } from '../scenario/expect/expectation';
 import { Mismatch } from '../scenario/expect/mismatch';
 import type { OutcomeExpectation } from '../scenario/expect/schema';
@@ -44,54 +48,194 @@ function describeMismatch({ message, details }: Mismatch): string {
   return [message, '', ...lines].join('\n');
 }
 
-/**
- * Holds an outcome to an expectation. What is misspelt throws, and so fails under `.not` too.
- * Effects are judged however the outcome ended: a reverted operation still moves money.
- */
-function matcher<Args extends unknown[]>(
-  kind: 'ending' | 'effect',
-  expectationOf: (...args: Args) => OutcomeExpectation,
-): Matcher {
+interface Definition<Args extends unknown[]> {
+  /** An effect is judged however the outcome ended: a reverted operation still moves money. */
+  readonly kind: 'ending' | 'effect';
+  readonly maxArguments: number;
+  /** All of these must hold, and under `.not` none may. */
+  claims(...args: Args): OutcomeExpectation[];
+  /**
+   * Whether an outcome that does not match shows the opposite. One that was refused, say, has not
+   * shown that its call does not revert.
+   */
+  refutes?(outcome: Outcome, ...args: Args): boolean;
+  /** What `refutes` asks for, in words. */
+  readonly opposite?: string;
+  readonly isForOperations?: boolean;
+}
+
+function provenanceFor(outcome: Outcome, context: MatcherContext): Provenance {
+  const provenance = provenanceOf(Object(outcome) as object);
+  if (provenance) return provenance;
+  throw new TypeError(
+    `Expected what a devnet's method gave, found ${context.utils.stringify(outcome)}`,
+  );
+}
+
+/** The `operations` of a bundle's outcome may have been mined before it, so each has its own block. */
+async function movedBy(
+  outcome: Outcome,
+  { world, moved }: Provenance,
+  { fund, address }: ChangeCheck,
+): Promise<bigint> {
+  const { hash, fee, status } = outcome as OperationOutcome;
+  const isOfBundle = fee === 0n && status !== 'rejected';
+  const span = hash && isOfBundle && (await spanOfOperation(world, hash));
+  return span ? movement(world, { fund, address, ...span }) : moved(fund, address);
+}
+
+async function mismatchOf(
+  outcome: Outcome,
+  provenance: Provenance,
+  { claim, usually }: { claim: OutcomeExpectation; usually: Outcome['status'] },
+): Promise<Mismatch | undefined> {
+  const verdict = await readExpectation(
+    claim,
+    { ...provenance.subject, usually },
+    provenance.world,
+  );
+  try {
+    verdict.check(outcome);
+    for (const change of verdict.changes) change.check(await movedBy(outcome, provenance, change));
+    return undefined;
+  } catch (error) {
+    if (error instanceof Mismatch) return error;
+    throw error;
+  }
+}
+
+/** What is misspelt throws, and so fails under `.not` too. */
+async function judge<Args extends unknown[]>(
+  context: MatcherContext,
+  outcome: Outcome,
+  definition: Definition<Args>,
+  args: Args,
+): Promise<Verdict> {
+  const provenance = provenanceFor(outcome, context);
+  const { subject, world } = provenance;
+  if (definition.isForOperations && !subject.isOperation) {
+    throw new InputError(`${subject.name} is no operation, so it is never rejected`);
+  }
+  const usually = definition.kind === 'effect' ? outcome.status : 'succeeded';
+  const seen = `${subject.name} (${showEnding(outcome, world.names)})`;
+  const verdicts: Verdict[] = [];
+  for (const claim of definition.claims(...args)) {
+    const mismatch = await mismatchOf(outcome, provenance, { claim, usually });
+    const matched = (): string => `${seen} was not to match ${context.utils.stringify(claim)}`;
+    verdicts.push({
+      pass: !mismatch,
+      message: mismatch ? () => describeMismatch(mismatch) : matched,
+    });
+  }
+  const unmet = verdicts.find(({ pass }) => pass === Boolean(context.isNot));
+  if (unmet) return unmet;
+  if (!context.isNot || (definition.refutes?.(outcome, ...args) ?? true)) return holds(context);
+  const lines = [
+    `${seen} was to ${definition.opposite}`,
+    ...(outcome.reason ? ['', outcome.reason] : []),
+  ];
+  return { pass: true, message: () => lines.join('\n') };
+}
+
+/** The verdict that lets the assertion pass, with `.not` or without. */
+const holds = ({ isNot }: MatcherContext): Verdict => ({ pass: !isNot, message: () => '' });
+
+/** A bundle has no ending of its own, which could fail: it ends as its operations do. */
+function endedOperations(outcome: Outcome): OperationOutcome[] {
+  const { operations = [] } = Object(outcome) as Partial<BundleOutcome>;
+  return operations.filter(({ status, replaced }) => status !== 'pooled' && !replaced);
+}
+
+function matcher<Args extends unknown[]>(definition: Definition<Args>): Matcher {
   return async function (received, ...args) {
     const outcome = (await received) as Outcome;
-    const provenance = provenanceOf(Object(outcome) as object);
-    if (!provenance) {
-      throw new TypeError(
-        `Expected what a devnet's method gave, found ${this.utils.stringify(outcome)}`,
-      );
+    const { maxArguments, kind } = definition;
+    if (args.length > maxArguments) {
+      const most = ['no argument', 'one argument', 'two arguments'][maxArguments];
+      throw new InputError(`The matcher takes ${most}, and was given ${args.length}`);
     }
-    const { world, subject, moved } = provenance;
-    const usually = kind === 'effect' ? outcome.status : 'succeeded';
-    const expectation = expectationOf(...(args as Args));
-    const verdict = await readExpectation(expectation, { ...subject, usually }, world);
-    try {
-      verdict.check(outcome);
-      for (const change of verdict.changes) change.check(await moved(change.fund, change.address));
-    } catch (error) {
-      if (error instanceof Mismatch) return { pass: false, message: () => describeMismatch(error) };
-      throw error;
+    const operations = kind === 'ending' ? endedOperations(outcome) : [];
+    const verdicts: Verdict[] = [];
+    for (const each of operations.length > 0 ? operations : [outcome]) {
+      verdicts.push(await judge(this, each, definition, args as Args));
     }
-    const held = `${subject.name} (${showEnding(outcome, world.names)})`;
-    return {
-      pass: true,
-      message: () => `${held} was not to match ${this.utils.stringify(expectation)}`,
-    };
+    // One failure is enough for a bundle not to succeed. All else is asked of every operation.
+    const isOneEnough =
+      this.isNot && Object.is(definition, SUCCESS) && verdicts.some(({ pass }) => !pass);
+    const unmet = verdicts.find(({ pass }) => pass === Boolean(this.isNot));
+    return isOneEnough || !unmet ? holds(this) : unmet;
   };
 }
 
-/** No argument means any. One that is `undefined` is a slip, such as a misspelt constant. */
-const orAny = (args: unknown[]): unknown => (args.length === 0 ? true : (args[0] ?? null));
+/** `undefined` is a slip, such as a misspelt constant, and `false` would turn the matcher round. */
+const named = (error: unknown): unknown => (error === undefined || error === false ? null : error);
+/** No argument means any. */
+const orAny = (args: unknown[]): unknown => (args.length === 0 ? true : named(args[0]));
+
+const SUCCESS: Definition<unknown[]> = {
+  kind: 'ending',
+  maxArguments: 0,
+  claims: () => [{}],
+  refutes: ({ status }) => status !== 'pooled',
+  opposite: 'have ended',
+};
+
+function changeMatcher(fund: 'balance' | 'deposit'): Matcher {
+  return matcher({
+    kind: 'effect',
+    maxArguments: 1,
+    claims(amounts: Amounts) {
+      const each = isMapping(amounts)
+        ? Object.entries(amounts).map((pair) => Object.fromEntries([pair]))
+        : [];
+      return (each.length > 0 ? each : [amounts]).map((one) => ({ changes: { [fund]: one } }));
+    },
+  });
+}
 
 export const matchers: Record<keyof DevnetMatchers, Matcher> = {
-  toSucceed: matcher('ending', () => ({})),
-  toSucceedWith: matcher('ending', (value: unknown) => ({ returns: value ?? null })),
-  toRevert: matcher('ending', (...error) => ({ reverts: orAny(error) })),
-  toTrap: matcher('ending', () => ({ traps: true })),
-  toFailWith: matcher('ending', (error: string) => ({ fails: error ?? null })),
-  toBeRejected: matcher('ending', (...code) => ({ rejected: orAny(code) })),
-  toEmit: matcher('effect', (event: string, fields: unknown = null) => ({
-    events: [{ [event]: fields }],
-  })),
-  toChangeBalances: matcher('effect', (balance: Amounts) => ({ changes: { balance } })),
-  toChangeDeposits: matcher('effect', (deposit: Amounts) => ({ changes: { deposit } })),
+  toSucceed: matcher(SUCCESS),
+  toSucceedWith: matcher({
+    kind: 'ending',
+    maxArguments: 1,
+    claims: (value: unknown) => [{ returns: value ?? null }],
+    refutes: ({ status, returned }) => status === 'succeeded' && returned !== undefined,
+    opposite: 'return another value',
+  }),
+  toRevert: matcher({
+    kind: 'ending',
+    maxArguments: 1,
+    claims: (...error: unknown[]) => [{ reverts: orAny(error) }],
+    refutes: ({ status, error }) =>
+      status === 'succeeded' || (status === 'reverted' && error !== undefined),
+    opposite: 'succeed, or to revert with an error that is not ruled out',
+  }),
+  toTrap: matcher({
+    kind: 'ending',
+    maxArguments: 0,
+    claims: () => [{ traps: true }],
+    refutes: ({ status }) => status === 'succeeded' || status === 'reverted',
+    opposite: 'succeed or revert',
+  }),
+  toFailWith: matcher({
+    kind: 'ending',
+    maxArguments: 1,
+    claims: (error: string) => [{ fails: named(error) }],
+    refutes: ({ status, dispatchError }) =>
+      dispatchError !== undefined || (status !== 'rejected' && status !== 'pooled'),
+    opposite: 'reach the chain',
+  }),
+  toBeRejected: matcher({
+    kind: 'ending',
+    maxArguments: 1,
+    isForOperations: true,
+    claims: (...code: unknown[]) => [{ rejected: orAny(code) }],
+  }),
+  toEmit: matcher({
+    kind: 'effect',
+    maxArguments: 2,
+    claims: (event: string, fields: unknown = null) => [{ events: [{ [event]: fields }] }],
+  }),
+  toChangeBalances: changeMatcher('balance'),
+  toChangeDeposits: changeMatcher('deposit'),
 };

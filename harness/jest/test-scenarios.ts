@@ -1,19 +1,28 @@
 import { afterAll, describe, test } from '@jest/globals';
 import { InputError } from '../base/errors';
+import { printable } from '../base/text';
+import { describeWarning, distinctWarnings, type Warning } from '../base/warning';
 import { refuseUnknownOptions } from '../devnet/stage';
 import { describeFailure } from '../report/terminal/failure';
 import { PLAIN } from '../report/terminal/terminal';
-import { loadSuite, openRunner, selectScenarios, type SuiteEntry } from '../scenario';
+import {
+  loadSuite,
+  openRunner,
+  selectScenarios,
+  suiteWarnings,
+  writtenWarnings,
+  type SuiteEntry,
+} from '../scenario';
 import type { RunOptions, Selection } from '../scenario';
 import { stepsOf } from '../scenario/program';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &
-  Pick<RunOptions, 'devnet' | 'failOnSkip' | 'stepTimeoutMs' | 'scenarioTimeoutMs'>;
+  Pick<RunOptions, 'devnet' | 'failOnSkip' | 'strict' | 'stepTimeoutMs' | 'scenarioTimeoutMs'>;
 
 const OPTIONS = [
   ...['grep', 'tags', 'shard', 'devnet'],
-  ...['failOnSkip', 'stepTimeoutMs', 'scenarioTimeoutMs'],
+  ...['failOnSkip', 'strict', 'stepTimeoutMs', 'scenarioTimeoutMs'],
 ];
 
 function checkOptions(options: TestScenariosOptions): void {
@@ -31,6 +40,20 @@ function skipReason(entry: SuiteEntry, { devnet }: TestScenariosOptions): string
   return entry.scenario.skip ?? (step && `a real node has no ${step.needs}`);
 }
 
+const describeAll = (warnings: readonly Warning[]): string =>
+  distinctWarnings(warnings)
+    .map((warning) => printable(describeWarning(warning)))
+    .join('\n');
+
+function show(warnings: readonly Warning[]): void {
+  if (warnings.length > 0) console.warn(describeAll(warnings));
+}
+
+/** The scenario's line says where; our own frames would only bury it. */
+function withoutFrames(message: string): Error {
+  return Object.assign(new Error(message), { stack: message });
+}
+
 /**
  * Makes a jest test of each scenario in these files and folders.
  *
@@ -41,24 +64,35 @@ export function testScenarios(
   options: TestScenariosOptions = {},
 ): void {
   checkOptions(options);
-  const suite = selectScenarios(loadSuite([paths].flat()), options);
+  const loaded = loadSuite([paths].flat());
+  const suite = selectScenarios(loaded, options);
+  const reasonToSkip = (entry: SuiteEntry): string | undefined =>
+    options.failOnSkip ? undefined : skipReason(entry, options);
+  // These belong to no test that runs.
+  const warnings = [
+    ...suiteWarnings(loaded, [paths].flat(), options),
+    ...suite.filter(reasonToSkip).flatMap(writtenWarnings),
+  ];
+  if (!options.strict) show(warnings);
+  else if (warnings.length > 0) {
+    test('the scenarios load without a warning', () => {
+      throw withoutFrames(describeAll(warnings));
+    });
+  }
   // A skip that shows only at run time fails: jest would count it as passed.
   const runner = openRunner({ ...options, failOnSkip: true });
   afterAll(() => runner.close(), NO_JEST_TIMEOUT);
 
   async function play(entry: SuiteEntry): Promise<void> {
     const result = await runner.runOne(entry);
-    if (result.status === 'passed') return;
-    const failure = new Error(describeFailure(result, PLAIN).join('\n'));
-    // The scenario's line says where; our own frames would only bury it.
-    failure.stack = failure.message;
-    throw failure;
+    show(result.warnings ?? []);
+    if (result.status !== 'passed') throw withoutFrames(describeFailure(result, PLAIN).join('\n'));
   }
 
   for (const file of new Set(suite.map((entry) => entry.file))) {
     describe(file, () => {
       for (const entry of suite.filter((each) => each.file === file)) {
-        const reason = options.failOnSkip ? undefined : skipReason(entry, options);
+        const reason = reasonToSkip(entry);
         if (reason) test.skip(`${entry.name} (${reason})`, () => play(entry));
         else test(entry.name, () => play(entry), NO_JEST_TIMEOUT);
       }

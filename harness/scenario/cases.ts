@@ -1,6 +1,7 @@
 import { suggest } from '../base/text';
 import { LIMITS } from './limits';
-import { child, entries, errorAt, parts, type Tree } from './tree';
+import { EXTENSION_PREFIX } from './schema';
+import { child, children, entries, errorAt, parts, type Tree } from './tree';
 import { fillCase, VARIABLE_NAME } from './variables';
 
 function rowsOf(cases: Tree): Map<string, Tree>[] {
@@ -29,13 +30,21 @@ function rowsOf(cases: Tree): Map<string, Tree>[] {
   });
 }
 
+/** The columns of a document's cases, each with its cell of the first. */
+export function columnsOf(document: Tree): Map<string, Tree> {
+  return new Map(entries(children(child(document, 'cases'))[0]));
+}
+
 /** A document for each of its `cases`, or just the document. */
 export function expandCases(document: Tree): Tree[] {
   const cases = child(document, 'cases');
   if (!cases) return [document];
   const rows = rowsOf(cases);
-  const template = { ...document, value: new Map(entries(document)) };
-  template.value.delete('cases');
+  // An anchor that no alias uses must not count as the use of a column.
+  const played = entries(document).filter(
+    ([key]) => key !== 'cases' && !key.startsWith(EXTENSION_PREFIX),
+  );
+  const template = { ...document, value: new Map(played) };
   const filled: Tree[] = [];
   const used = new Set<string>();
   let size = 0;

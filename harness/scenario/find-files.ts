@@ -1,7 +1,10 @@
-import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../base/errors';
 import { suggest } from '../base/text';
+import { readTextFile } from '../base/text-file';
+import { LIMITS } from './limits';
+import { isOtherFile, isOtherFolder } from './other-files';
 
 export interface FoundFile {
   readonly path: string;
@@ -10,41 +13,42 @@ export interface FoundFile {
 }
 
 const EXTENSION = /\.(ya?ml|json)$/i;
-/** Hidden files, shared set-up (`_base.yaml`), and what other tools keep beside scenarios. */
-const PASSED_OVER =
-  /^[._]|^(node_modules|target)$|^(package(-lock)?|tsconfig.*|aa-devnet\.config|.*\.schema)\.(json|ya?ml)$/;
-/** How contract metadata and our own reports begin, in whatever order their keys are. */
-const OTHER_JSON =
-  /^\{("(source|contract|spec|storage|types|image|metadataVersion|V\d)":|"version":"?\d)/;
-/** A scenario that starts like them has an unknown key, which must be told. */
-const OWN_KEY = /^\{[^[{]*,"(steps|contracts|accounts|include)":/;
+/** What an editor or a slip makes of those: `pay.yaml.txt`, `pay.ymal`. */
+const NEAR_EXTENSION = /\.((ya?ml|json)(\.txt|\s+)|yam|ymal|yalm|yaml5|yamls|jsn|json[5c])$/i;
+/** Hidden files, and shared set-up such as `_base.yaml`. */
+const SET_ASIDE = /^[._]/;
 
-function isOtherJson(path: string): boolean {
-  if (!/\.json$/i.test(path)) return false;
-  const head = Buffer.alloc(512);
-  const handle = openSync(path, 'r');
-  try {
-    readSync(handle, head);
-  } finally {
-    closeSync(handle);
-  }
-  // Dropping all but visible ASCII also drops a byte-order mark and the zeros of UTF-16.
-  const start = head.toString('latin1').replace(/[^!-~]/g, '');
-  return OTHER_JSON.test(start) && !OWN_KEY.test(start);
-}
-
-function* walk(folder: string, visited: Set<string>): Generator<string> {
+function* walk(folder: string, pattern: RegExp, visited = new Set<string>()): Generator<string> {
   const real = realpathSync(folder);
   if (visited.has(real)) return;
   visited.add(real);
   for (const name of readdirSync(folder).sort()) {
-    if (PASSED_OVER.test(name)) continue;
+    if (SET_ASIDE.test(name)) continue;
     const path = join(folder, name);
     const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) yield* walk(path, visited);
-    // A broken link is kept, so that it is reported.
-    else if (EXTENSION.test(name) && !(stats?.isFile() && isOtherJson(path))) yield path;
+    if (stats?.isDirectory()) {
+      if (!isOtherFolder(path)) yield* walk(path, pattern, visited);
+    } else if (pattern.test(name) && !(stats?.isFile() && isOtherFile(path))) {
+      // A broken link is kept, so that it is reported.
+      yield path;
+    }
   }
+}
+
+function mentionsSteps(path: string): boolean {
+  try {
+    return /\bsteps"?\s*:/.test(readTextFile(path, LIMITS.fileBytesWithState));
+  } catch {
+    return false;
+  }
+}
+
+/** The files in these folders that have steps, and that only their extension keeps out. */
+export function findMisnamedFiles(paths: readonly string[]): string[] {
+  return paths
+    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isDirectory())
+    .flatMap((folder) => [...walk(resolve(folder), NEAR_EXTENSION)])
+    .filter(mentionsSteps);
 }
 
 function missing(given: string): InputError {
@@ -67,7 +71,7 @@ export function findScenarioFiles(paths: readonly string[]): FoundFile[] {
       const stats = statSync(path, { throwIfNoEntry: false });
       if (!stats) throw missing(given);
       if (!stats.isDirectory()) found.set(path, true);
-      else for (const file of walk(path, new Set())) found.set(file, found.get(file) ?? false);
+      else for (const file of walk(path, EXTENSION)) found.set(file, found.get(file) ?? false);
     } catch (error) {
       if (error instanceof InputError) throw error;
       throw new InputError(`Cannot read ${given}: ${messageOf(error)}`, {

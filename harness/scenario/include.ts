@@ -1,8 +1,11 @@
 import { existsSync, realpathSync } from 'node:fs';
+import type { Warning } from '../base/warning';
 import { SECTIONS } from '../devnet/declarations';
 import { LIMITS } from './limits';
 import { checkTopLevel } from './schema';
+import { checkStraySteps } from './stray-steps';
 import { child, children, entries, errorAt, resolveFrom, type Tree } from './tree';
+import { warningAt } from './warnings';
 import { readDocuments } from './yaml-file';
 
 function mergeSection(name: string, earlier: Tree, later: Tree): Tree {
@@ -27,7 +30,11 @@ const SHARED: readonly string[] = [...Object.keys(SECTIONS), 'state', 'bundler',
  * Puts the declarations, bundler settings and steps of included files before a document's own.
  * A file that is reached twice counts once. Every file that is named is added to `files`.
  */
-export function withIncludes(document: Tree, files: Set<string>): Tree {
+export function withIncludes(
+  document: Tree,
+  files: Set<string>,
+): { whole: Tree; warnings: Warning[] } {
+  const warnings: Warning[] = [];
   const shared = new Map<string, Tree>();
   const seen = new Set<string>();
 
@@ -51,7 +58,12 @@ export function withIncludes(document: Tree, files: Set<string>): Tree {
     }
     if (seen.has(real)) return;
     seen.add(real);
-    for (const included of readDocuments(path)) {
+    const documents = readDocuments(path);
+    if (documents.length === 0) {
+      const message = `${String(item.value)} is empty. Fill it in, or remove it here.`;
+      warnings.push(warningAt(item, 'ran-nothing', message));
+    }
+    for (const included of documents) {
       const cases = child(included, 'cases');
       if (cases)
         throw errorAt(cases, 'An included file cannot have cases', 'Move them to the scenario.');
@@ -61,6 +73,7 @@ export function withIncludes(document: Tree, files: Set<string>): Tree {
 
   const visit = (part: Tree, chain: readonly Tree[]): void => {
     checkTopLevel(part);
+    warnings.push(...checkStraySteps(part));
     const named = child(part, 'include');
     const items = Array.isArray(named?.value) ? named.value : named ? [named] : [];
     for (const item of items) include(item, [...chain, part]);
@@ -72,5 +85,5 @@ export function withIncludes(document: Tree, files: Set<string>): Tree {
   };
 
   visit(document, []);
-  return { ...document, value: new Map([...entries(document), ...shared]) };
+  return { whole: { ...document, value: new Map([...entries(document), ...shared]) }, warnings };
 }

@@ -11,6 +11,7 @@ export {
   loadSuite,
   selectScenarios,
   suiteWarnings,
+  writtenWarnings,
   type Selection,
   type Suite,
   type SuiteEntry,

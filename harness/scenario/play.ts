@@ -1,4 +1,6 @@
 import { UnsupportedError } from '../base/errors';
+import { describeInput, suggest } from '../base/text';
+import { distinctWarnings, type Warning } from '../base/warning';
 import { SetUpError, type Outcome } from '../devnet/outcome';
 import { lackOf, type World } from '../devnet/world';
 import { Interruption, Watch } from './deadline';
@@ -8,17 +10,18 @@ import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from './limits';
 import { ScenarioCoverage, traceOf } from './observing';
 import { everyPass, stepsOf, turns, type Repeat } from './program';
 import { Reader } from './reader';
-import type { ScenarioResult, StepResult } from './result';
+import type { ScenarioResult, StepKind, StepResult } from './result';
 import type { Scenario } from './scenario';
 import { needsOfScenario, setUp } from './set-up';
 import { startingState } from './starting-state';
 import { detailsOf, plainResult } from './step-result';
 import type { Scene, StepRun } from './steps/step';
-import type { SuiteEntry } from './suite';
-import { located, type Tree } from './tree';
+import { writtenWarnings, type SuiteEntry } from './suite';
+import { descend, located, type Tree } from './tree';
 import { PreparedTurn } from './turn';
 import { UnjudgedOperations } from './unjudged';
 import type { Venue } from './venue';
+import { warningAt } from './warnings';
 
 export type Progress =
   | { type: 'start'; entry: SuiteEntry }
@@ -28,6 +31,10 @@ export type Progress =
 export interface PlayOptions {
   /** A scenario that the backend cannot run fails, in place of being skipped. */
   failOnSkip?: boolean | undefined;
+  /** A scenario that warns fails. */
+  strict?: boolean | undefined;
+  /** It is played for what it leaves behind, so it need not test anything. */
+  isSetUp?: boolean | undefined;
   /** Which steps get a trace, besides one that fails. `sample` leaves out late passes of a `repeat`. */
   trace?: boolean | 'sample' | undefined;
   coverage?: boolean | undefined;
@@ -48,7 +55,9 @@ export function resultOf(
   entry: SuiteEntry,
   ending: Ending,
   steps: StepResult[] = [],
+  played: readonly Warning[] = [],
 ): ScenarioResult {
+  const warnings = distinctWarnings([...writtenWarnings(entry), ...played]);
   const { name, file, line, index, tags } = entry;
   const all = 'scenario' in entry && steps.length === 0 ? stepsOf(entry.scenario.program) : [];
   const unreached = all.map((step) => plainResult({ step, iteration: [], indices: [] }, 'skipped'));
@@ -59,6 +68,7 @@ export function resultOf(
     index,
     tags,
     ...ending,
+    ...(warnings.length > 0 && { warnings }),
     steps: [...steps, ...unreached],
     durationMs: 0,
   };
@@ -68,6 +78,9 @@ export function resultOf(
 function distinctPasses(repeat: Repeat): Iterable<number> {
   return repeat.index === undefined || repeat.count === 0 ? [0] : everyPass(repeat);
 }
+
+/** The steps that only arrange things, and judge nothing. */
+const ARRANGING: readonly StepKind[] = ['advance', 'snapshot', 'restore', 'set'];
 
 const SAMPLED_PASSES = 3;
 
@@ -79,6 +92,7 @@ function isTraced({ status, iteration = [] }: StepResult, { trace }: PlayOptions
 /** One playing of one scenario. */
 class Play {
   readonly steps: StepResult[] = [];
+  readonly warnings: Warning[] = [];
   readonly watch: Watch;
   coverage: ScenarioCoverage | undefined;
   readonly #directives = new Map<Tree, () => unknown>();
@@ -113,8 +127,7 @@ class Play {
       });
     }
     const { metadata } = await chain.state();
-    const absent = scenario.pallets.find((pallet) => !metadata.hasPallet(pallet));
-    if (absent) throw new UnsupportedError(`The runtime has no pallet ${absent}`);
+    this.#needPallets(metadata.palletNames);
     const world = await watch.over(() => this.venue.world(needs));
     if (this.options.coverage) this.coverage = new ScenarioCoverage(world);
     this.coverage?.start();
@@ -124,6 +137,22 @@ class Play {
     await setUp(scenario, world, { reader: this.#reader(), watch });
     await this.#rehearse(world);
     await this.#perform(world);
+    const judges = stepsOf(scenario.program).some(({ type }) => !ARRANGING.includes(type.kind));
+    if (judges || this.options.isSetUp) return;
+    const lack = scenario.program.length === 0 ? 'has no steps' : 'has no step that could fail';
+    const message = `The scenario ${lack}. Add a call, a query, an operation or a check.`;
+    this.warnings.push(warningAt(scenario.tree, 'ran-nothing', message));
+  }
+
+  #needPallets(present: readonly string[]): void {
+    const { pallets, tree } = this.scenario;
+    const absent = pallets.filter((pallet) => !present.includes(pallet));
+    for (const pallet of absent) {
+      const at = descend(tree, ['pallets', pallets.indexOf(pallet)]);
+      const message = `The scenario is not played, since the runtime has no pallet ${describeInput(pallet)}. ${suggest(pallet, present)}`;
+      this.warnings.push(warningAt(at, 'unknown-pallet', message));
+    }
+    if (absent[0]) throw new UnsupportedError(`The runtime has no pallet ${absent[0]}`);
   }
 
   #reader(): Reader {
@@ -138,22 +167,24 @@ class Play {
   async #rehearse(world: World): Promise<void> {
     const [scene, reader] = [this.#scene(world, true), this.#reader()];
     for (const turn of turns(this.scenario.program, distinctPasses)) {
-      await located(turn.step.tree, () =>
+      const warnings = await located(turn.step.tree, () =>
         this.watch.over(async () => (await PreparedTurn.prepare(turn, scene, reader)).rehearse()),
       );
+      this.warnings.push(...warnings);
     }
   }
 
   async #perform(world: World): Promise<void> {
     const { entry, scenario, watch } = this;
     const [scene, reader] = [this.#scene(world, false), this.#reader()];
-    const unjudged = new UnjudgedOperations(scene);
+    const unjudged = new UnjudgedOperations(scene, watch);
     for (const turn of turns(scenario.program, everyPass)) {
       const result = plainResult(turn, 'failed');
       let outcome: Outcome | undefined;
       const onRun = (run: StepRun): void => {
         ({ outcome } = run);
         this.coverage?.note(outcome);
+        if (run.idle) this.warnings.push(warningAt(turn.step.tree, 'ran-nothing', run.idle));
         Object.assign(result, detailsOf(run, world.names));
       };
       this.steps.push(result);
@@ -178,6 +209,7 @@ class Play {
       }
     }
     await unjudged.finish();
+    for (const warning of await unjudged.warnings()) this.warnings.push(warning);
   }
 }
 
@@ -213,10 +245,19 @@ async function outcomeOf(
   const coverage = play.coverage?.finish();
   await play.venue.leave(play.watch);
   return {
-    ...resultOf(entry, ending, play.steps),
+    ...resultOf(entry, ending, play.steps, play.warnings),
     ...(coverage && { coverage }),
     durationMs: Math.round(performance.now() - start),
   };
+}
+
+function failOnWarning(result: ScenarioResult): ScenarioResult {
+  const { skipReason, ...rest } = result;
+  const [first] = result.warnings ?? [];
+  if (!first || result.failure || skipReason === INTERRUPTED) return result;
+  const { code, message, file = result.file, line = result.line } = first;
+  const hint = `This is the warning "${code}". Warnings count as failures in this run.`;
+  return { ...rest, status: 'failed', failure: { kind: 'expectation', message, file, line, hint } };
 }
 
 /** Plays a scenario. It throws only if the chain cannot start: anything else is in the result. */
@@ -226,7 +267,8 @@ export async function play(
   options: PlayOptions,
 ): Promise<ScenarioResult> {
   options.onProgress?.({ type: 'start', entry });
-  const result = await outcomeOf(entry, venue, options);
+  const played = await outcomeOf(entry, venue, options);
+  const result = options.strict ? failOnWarning(played) : played;
   options.onProgress?.({ type: 'end', entry, result });
   return result;
 }

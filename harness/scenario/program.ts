@@ -6,7 +6,17 @@ import { LIMITS } from './limits';
 import { repeatOptions } from './schema';
 import { STEP_TYPES } from './steps';
 import type { StepType } from './steps/step';
-import { child, children, entries, errorAt, locate, located, toPlain, type Tree } from './tree';
+import {
+  child,
+  children,
+  entries,
+  errorAt,
+  locate,
+  located,
+  toPlain,
+  type Position,
+  type Tree,
+} from './tree';
 
 export interface Step {
   readonly tree: Tree;
@@ -16,6 +26,7 @@ export interface Step {
 }
 
 export interface Repeat {
+  readonly at: Position;
   readonly count: number;
   /** The variable that counts the passes. */
   readonly index: string | undefined;
@@ -24,17 +35,20 @@ export interface Repeat {
 
 export type Program = readonly (Step | Repeat)[];
 
-const KINDS = [...STEP_TYPES.map(({ kind }) => kind), 'repeat'];
+/** The keys of which every step has one. */
+export const STEP_KEYS = [...STEP_TYPES.map(({ kind }) => kind), 'repeat'];
+
+export const isStep = (tree: Tree): boolean => STEP_KEYS.some((key) => child(tree, key));
 
 function withoutKind(tree: Tree): Error {
-  const kinds = `A step is one of ${KINDS.join(', ')}.`;
+  const kinds = `A step is one of ${STEP_KEYS.join(', ')}.`;
   if (typeof tree.value === 'string') {
     const hint = `Write it as "kind: value", such as "bundle: now". ${kinds}`;
     return errorAt(tree, `Expected a step, found ${JSON.stringify(tree.value.slice(0, 80))}`, hint);
   }
   const known = STEP_TYPES.flatMap(({ options }) => Object.keys(options.shape));
   const [unknown] = entries(tree).find(([key]) => !known.includes(key) && key !== 'steps') ?? [];
-  if (unknown !== undefined) return locate(unknownKey(unknown, KINDS), tree);
+  if (unknown !== undefined) return locate(unknownKey(unknown, STEP_KEYS), tree);
   const [first] = entries(tree)[0] ?? [];
   const hint = first ? `If "${first}" belongs to the step above, remove its "- ". ` : '';
   return errorAt(tree, 'The step does not say what to do', hint + kinds);
@@ -49,7 +63,7 @@ function readRepeat(tree: Tree): Repeat {
   if (children(steps).length === 0) {
     throw errorAt(steps ?? tree, 'There is nothing to repeat', 'List the steps under "steps".');
   }
-  return { count: repeat, index, steps: children(steps).map(readStep) };
+  return { at: tree, count: repeat, index, steps: children(steps).map(readStep) };
 }
 
 /** One level too little of indentation puts an expectation beside `expect`. */
@@ -59,8 +73,17 @@ function refuseStrayExpectation(tree: Tree, { options: { shape } }: StepType): v
   throw errorAt(stray[1], `Unknown key "${stray[0]}"`, 'It belongs under "expect", indented.');
 }
 
+/** One level too much puts `expect` among the options of a signer, which may take any key. */
+function refuseSwallowedExpectation(tree: Tree): void {
+  for (const key of ['signing', 'paymaster']) {
+    const options = child(tree, key);
+    const stray = options && child(options, 'expect');
+    if (stray) throw errorAt(stray, `"expect" is inside "${key}"`, `Put it level with "${key}".`);
+  }
+}
+
 function readStep(tree: Tree): Step | Repeat {
-  const [kind, other] = entries(tree).filter(([key]) => KINDS.includes(key));
+  const [kind, other] = entries(tree).filter(([key]) => STEP_KEYS.includes(key));
   if (!kind) throw withoutKind(tree);
   const [key, { value }] = kind;
   const type = STEP_TYPES.find((candidate) => candidate.kind === key);
@@ -74,6 +97,7 @@ function readStep(tree: Tree): Step | Repeat {
   }
   if (!type) return readRepeat(tree);
   refuseStrayExpectation(tree, type);
+  refuseSwallowedExpectation(tree);
   const keys = entries(kind[1]).map(([inner]) => inner);
   const label = value instanceof Map ? keys.join(', ') : typeof value === 'string' ? value : '';
   return { tree, type, label, needs: type.needs?.(keys) };

@@ -63,7 +63,7 @@ export function playScenario(
   entry: SuiteEntry,
   options: PlayOptions = {},
 ): Promise<ScenarioResult> {
-  return play(entry, venueIn(worldOf(devnet)), options);
+  return play(entry, venueIn(worldOf(devnet)), { isSetUp: true, ...options });
 }
 
 /** What a devnet must be started with, for `playScenario` to play this scenario on it. */

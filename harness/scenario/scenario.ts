@@ -1,16 +1,20 @@
 import { basename, extname } from 'node:path';
+import type { Warning } from '../base/warning';
 import { bundlerConfigSchema } from '../bundler/config';
 import { SECTIONS, type Section } from '../devnet/declarations';
 import { isSignerModule, moduleFiles } from '../devnet/signer-module';
 import { parseOptions, type Schema } from '../scale/options';
-import { expandCases } from './cases';
+import { columnsOf, expandCases } from './cases';
 import { fileOf, isDirective } from './directives';
+import { headingWarnings } from './heading-warnings';
+import { idleSteps } from './idle-steps';
 import { withIncludes } from './include';
 import { readProgram, stepsOf, type Program } from './program';
 import { heading } from './schema';
 import { startingState } from './starting-state';
 import { child, children, entries, errorAt, located, parts, resolveFrom, toPlain } from './tree';
 import type { Tree } from './tree';
+import { refuseHiddenVariables } from './variable-names';
 import { fillSaved, mentionsVariable } from './variables';
 
 export interface Declaration {
@@ -34,6 +38,8 @@ export interface Scenario {
   readonly directives: readonly Tree[];
   /** Without cases, saved results or loop counters, a `$` is just text. */
   readonly hasVariables: boolean;
+  /** Those that its text gives. Playing it may give more. */
+  readonly warnings: readonly Warning[];
 }
 
 /** A declaration with its paths made absolute. They are added to `files`. */
@@ -123,15 +129,27 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
     program,
     directives,
     hasVariables,
+    warnings: headingWarnings(document),
   };
 }
 
 /** The scenarios of one document: one, or one for each case. The files it reads are added to `files`. */
 export function readScenarios(document: Tree, files: Set<string>): Scenario[] {
   const hasCases = child(document, 'cases') !== undefined;
-  const scenarios = expandCases(withIncludes(document, files)).map((one) =>
-    readScenario(one, hasCases, files),
+  const { whole, warnings } = withIncludes(document, files);
+  const cases = expandCases(whole).map((one) => {
+    refuseHiddenVariables(child(one, 'steps'), columnsOf(document));
+    return readScenario(one, hasCases, files);
+  });
+  // A count of 0 in one case is an edge that its table tests on purpose.
+  const [first = [], ...others] = cases.map(({ program }) => idleSteps(program));
+  const idle = first.filter(({ file, line }) =>
+    others.every((some) => some.some((other) => other.file === file && other.line === line)),
   );
+  const scenarios = cases.map((one) => ({
+    ...one,
+    warnings: [...one.warnings, ...warnings, ...idle],
+  }));
   if (new Set(scenarios.map(({ name }) => name)).size === scenarios.length) return scenarios;
   return scenarios.map((one, index) => ({ ...one, name: `${one.name} (case ${index + 1})` }));
 }

@@ -5,8 +5,10 @@ import {
   byName,
   countUpTo,
   duration,
+  expected,
   listOf,
   mapping,
+  option,
   parseOptions,
   text,
 } from '../scale/options';
@@ -20,10 +22,21 @@ export const repeatOptions = mapping({
   steps: z.array(anyValue),
 });
 
+/** A key that took any value would hide whatever slipped into it. */
+const singleValue = option<unknown, unknown>(
+  () => z.union([z.string(), z.number(), z.boolean(), z.null()]),
+  (input) => {
+    if (typeof input !== 'object' || input === null) return input;
+    const hint =
+      'Quote text that contains ": ". If the lines below are keys of the scenario, remove their indentation.';
+    throw expected('text', input, hint);
+  },
+);
+
 /** What a scenario says of itself. */
 export const heading = mapping({
   name: text.describe("What the scenario shows; by default the file's name"),
-  description: anyValue.describe('For the reader'),
+  description: listOf(singleValue).describe('For the reader'),
   tags: listOf(text).describe('For selecting scenarios with --tag'),
   timeout: duration.describe('The scenario fails when it takes longer'),
   pallets: listOf(text).describe('Skips the scenario on a runtime that lacks any of these'),
@@ -36,8 +49,8 @@ const anyMapping = byName(anyValue).nullable();
 export const outline = mapping({
   ...heading.shape,
   // A case may fill this in.
-  timeout: anyValue,
-  $schema: anyValue,
+  timeout: singleValue,
+  $schema: singleValue,
   include: listOf(text).describe('Files whose declarations and steps come before these'),
   cases: anyValue.describe('Runs the scenario once for each row, with $column filled in'),
   state: text.describe('Starts from this saved devnet, in place of a fresh one'),

@@ -38,6 +38,67 @@ test('a scenario that starts like a report is not passed over', () => {
   expect(namesOf(loadSuite([folder]))).toMatchObject([{ message: 'Unknown key "version"' }]);
 });
 
+const STEPS = '"steps": [{ "bundle": "now" }]';
+
+test.each([
+  ['a.json', `{ "contract": { "c": { "fixture": "counter" } }, ${STEPS} }`],
+  ['a.json', '{ "contract": { "c": { "fixture": "counter" } } }'],
+  ['a.json', `{ "source": { "by": "me" }, "accounts": {}, ${STEPS} }`],
+  ['a.json', '{ "version": 1, "tags": ["a"], "stpes": [] }'],
+  ['a.json', '{ "version": 1, "actions": [{ "call": "a.b" }] }'],
+  ['a.json', `{ "version": 1, ${STEPS}`],
+  ['token.schema.yaml', 'steps: [bundle: now]'],
+  ['token.schema.yaml', 'name: x\ninclude: _base.yaml'],
+  ['token.schema.json', `{ ${STEPS} }`],
+  ['tsconfig-loader.yaml', 'steps: [bundle: now]'],
+  ['package.yaml', 'steps: [bundle: now]'],
+  ['target/a.yaml', 'steps: [bundle: now]'],
+])('%s is not passed over when it holds %s', (name, text) => {
+  const folder = folderWith({ [name]: text, 'z.yaml': named('z') });
+  expect(loadSuite([folder]).map(({ dependencies }) => dependencies[0])).toContain(
+    join(folder, name),
+  );
+});
+
+test("other tools' files are passed over", () => {
+  const folder = folderWith({
+    'package.json': '{ "name": "mine", "keywords": ["a"] }',
+    'tsconfig.build.json': '// Ours\n{ "include": ["src"] }',
+    'aa-devnet.config.yaml': 'jobs: 2',
+    'scenario.schema.json': readFileSync(packageFile('schema', 'scenario.schema.json')),
+    'token.schema.yaml': 'type: object',
+    'manifest.json': readFileSync(packageFile('fixtures', 'manifest.json')),
+    'ink3.json': '{ "metadataVersion": "0.1.0", "V3": {} }',
+    'target/CACHEDIR.TAG': '',
+    'target/a.json': '[]',
+    'z.yaml': named('z'),
+  });
+  expect(namesOf(loadSuite([folder]))).toEqual(['z']);
+});
+
+test('a scenario with a slip in its extension warns', () => {
+  const folder = folderWith({ 'a.yaml.txt': named('a'), 'b.jsonc': '{}', 'z.yaml': named('z') });
+  expect(suiteWarnings(loadSuite([folder]), [folder])).toMatchObject([
+    { code: 'passed-over', file: expect.stringMatching(/a\.yaml\.txt$/) },
+  ]);
+});
+
+test('a misread tag warns when it keeps its scenario out', () => {
+  const paths = [fileWith(`${named('a', 'tags: fast, big')}---\n${named('b', 'tags: fast')}`)];
+  expect(suiteWarnings(loadSuite(paths), paths, { tags: ['fast'] })).toMatchObject([
+    { code: 'misread-tags', line: 2 },
+  ]);
+});
+
+test.each([
+  'description: [One line, and another]\nsteps: [bundle: now]',
+  'description: 7\nsteps: [bundle: now]',
+  'steps: [{ query: a.b, save: n }, { query: a.b, save: n }]',
+  'steps: [&loop { repeat: 2, index: i, steps: [bundle: now] }, *loop, { query: a.b, save: i }]',
+])('loads %j', (text) => {
+  expect(namesOf(loadSuite([fileWith(text)]))).toEqual(['scenario']);
+});
+
 test('finding no scenario is an error', () => {
   const folder = folderWith({ 'one.yaml': named('one', 'tags: fast'), 'empty/readme.md': '' });
   expect(() => loadSuite([join(folder, 'empty')])).toThrow(/No scenario found/);
@@ -159,6 +220,50 @@ test.each([
     'cases:\n  - { n: 1, ending: { reverts: true } } # here\nsteps: [{ call: a.b, args: [$n] }]',
     /Nothing uses the column "ending"/,
     /Write \$ending/,
+  ],
+  ['cases: [n: 0] # here\nx-unused: [$n]\nsteps: [bundle: now]', /Nothing uses/, /Write/],
+  [
+    'cases: [n: 0]\nsteps:\n  - { query: a.b, save: n } # here\n  - check: { pool: $n }',
+    /\$n is both a column and a saved result/,
+    /scenario.yaml:1/,
+  ],
+  [
+    'cases: [n: 0]\nsteps:\n  - { repeat: 2, index: n, steps: [check: { pool: $n }] } # here',
+    /a column and a loop counter/,
+    /Rename/,
+  ],
+  [
+    'steps:\n  - { query: a.b, save: n }\n  - { repeat: 2, index: n, steps: [bundle: now] } # here',
+    /a saved result and a loop counter/,
+    /Rename/,
+  ],
+  [
+    'steps:\n  - repeat: 2\n    index: n\n    steps: [{ query: a.b, save: n }] # here',
+    /a loop counter and a saved result/,
+    /Rename/,
+  ],
+  [
+    'steps:\n  - repeat: 2\n    index: n\n    steps: [{ repeat: 2, index: n, steps: [bundle: now] }] # here',
+    /a loop inside it/,
+    /Rename/,
+  ],
+  ['keys: { z: {} }\ndescription: # here\n  steps: [bundle: now]', /Expected text/, /indentation/],
+  ['keys: { z: {} }\ndescription:\n  - bundle: now # here', /Expected text/, /indentation/],
+  ['keys: { z: {} }\n$schema: # here\n  steps: [bundle: now]', /Expected text/, /indentation/],
+  [
+    'keys: { z: {} }\ndescription: > # here\n  Bundles.\n  steps:\n    - bundle: now',
+    /part of the text of "description"/,
+    /start of its line/,
+  ],
+  [
+    'keys: { z: {} }\nx-shared:\n  a: &a 1\n  steps: # here\n    - bundle: now',
+    /inside "x-shared"/,
+    /start of its line/,
+  ],
+  [
+    'steps:\n  - op: w\n    signing:\n      expect: { reverts: true } # here',
+    /"expect" is inside "signing"/,
+    /level/,
   ],
 ])('refuses %j', (text, message, hint) => {
   const line = markedLine(text);

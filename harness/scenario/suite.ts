@@ -1,13 +1,14 @@
 import { basename, join, resolve, sep } from 'node:path';
 import { DevnetError, InputError } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
-import type { Warning } from '../base/warning';
+import { distinctWarnings, type Warning } from '../base/warning';
 import { failureOf } from './failure';
-import { findScenarioFiles, type FoundFile } from './find-files';
+import { findMisnamedFiles, findScenarioFiles, type FoundFile } from './find-files';
 import type { Failure } from './result';
 import { readScenarios, type Scenario } from './scenario';
 import { child, type Tree } from './tree';
 import { displayPath } from './display-path';
+import type { WarningCode } from './warnings';
 import { readDocuments } from './yaml-file';
 
 interface Heading {
@@ -106,13 +107,15 @@ export interface Selection {
   shard?: { index: number; count: number } | undefined;
 }
 
+const hasAnyTag = (entry: SuiteEntry, tags: readonly string[]): boolean =>
+  tags.length === 0 || tags.some((tag) => entry.tags.includes(tag));
+
 const fold = (text: string): string => text.normalize('NFKC').toLowerCase();
 
 /** The scenarios that match. A bad file always does: nobody can tell what it would have held. */
 export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Selection): Suite {
   const matches = (entry: SuiteEntry): boolean =>
-    fold(entry.name).includes(fold(grep ?? '')) &&
-    (tags.length === 0 || tags.some((tag) => entry.tags.includes(tag)));
+    fold(entry.name).includes(fold(grep ?? '')) && hasAnyTag(entry, tags);
   const selected = suite.filter((entry) => 'fault' in entry || matches(entry));
   if (selected.length === 0) {
     const known = suite.flatMap((entry) => entry.tags);
@@ -128,28 +131,45 @@ export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Select
   return selected.filter((_, position) => !shard || position % shard.count === shard.index - 1);
 }
 
-/** What was asked for and gave no scenario. Each scenario's own warnings are in its result. */
+/** What was asked for and was not played. A scenario that is played has its own in its result. */
 export function suiteWarnings(
   loaded: Suite,
   paths: readonly string[],
   { tags = [] }: Selection = {},
 ): Warning[] {
+  const warning = (code: WarningCode, message: string, path?: string): Warning => ({
+    code,
+    message,
+    ...(path !== undefined && { file: displayPath(resolve(path)) || '.' }),
+  });
   const holdsScenario = (path: string): boolean =>
     loaded.some(({ dependencies: [own] }) => `${own}${sep}`.startsWith(join(resolve(path), sep)));
+  const read = new Set(loaded.flatMap(({ dependencies }) => dependencies));
   const known = loaded.flatMap((entry) => entry.tags);
-  return [
+  const leftOut = loaded.filter((entry) => !hasAnyTag(entry, tags));
+  return distinctWarnings([
     ...paths
       .filter((path) => !holdsScenario(path))
-      .map((path) => ({
-        code: 'empty-folder',
-        message: `The folder holds no scenario. ${WHAT_COUNTS}`,
-        file: displayPath(resolve(path)) || '.',
-      })),
+      .map((path) => warning('empty-folder', `The folder holds no scenario. ${WHAT_COUNTS}`, path)),
+    ...findMisnamedFiles(paths)
+      .filter((path) => !read.has(path))
+      .map((path) =>
+        warning('passed-over', `The file has steps, and is not run. ${WHAT_COUNTS}`, path),
+      ),
     ...tags
       .filter((tag) => !known.includes(tag))
-      .map((tag) => ({
-        code: 'unmatched-tag',
-        message: `No scenario has the tag ${describeInput(tag)}. ${suggest(tag, known)}`,
-      })),
-  ];
+      .map((tag) =>
+        warning(
+          'unmatched-tag',
+          `No scenario has the tag ${describeInput(tag)}. ${suggest(tag, known)}`,
+        ),
+      ),
+    // A tag that was misread may be why its scenario is left out.
+    ...leftOut.flatMap(writtenWarnings).filter(({ code }) => code === 'misread-tags'),
+  ]);
+}
+
+/** The warnings that an entry's text gives, without playing it. */
+export function writtenWarnings(entry: SuiteEntry): readonly Warning[] {
+  return 'scenario' in entry ? entry.scenario.warnings : [];
 }

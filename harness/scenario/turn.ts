@@ -1,6 +1,7 @@
+import type { Warning } from '../base/warning';
 import { movement } from '../devnet/state';
 import { parseOptions, prefixed, within } from '../scale/options';
-
+import { spanOfOperation, type Span } from './expect/changes';
 import type { Verdict } from './expect/expectation';
 import { Mismatch } from './expect/mismatch';
 import type { Expectation } from './expect/schema';
@@ -8,8 +9,9 @@ import { Placeholder } from './placeholder';
 import type { Turn } from './program';
 import type { Reader } from './reader';
 import type { PreparedStep, Scene, StepRun } from './steps/step';
-import { child, entries, locate, located, parts, type Tree } from './tree';
+import { child, descend, entries, locate, located, parts, type Tree } from './tree';
 import { mentionsVariable } from './variables';
+import { warningAt } from './warnings';
 
 interface CommonKeys {
   readonly save?: string;
@@ -52,10 +54,23 @@ export class PreparedTurn {
   }
 
   /** Checks the expectation, and leaves stand-ins for what the step would leave. */
-  async rehearse(): Promise<void> {
-    await this.#verdict();
+  async rehearse(): Promise<Warning[]> {
+    const verdict = await this.#verdict();
     this.#save(this.prepared.saves && new Placeholder(this.prepared.saves));
     this.prepared.rehearse?.();
+    const { tree } = this.turn.step;
+    const paths = [
+      ...(this.prepared.vacuous ?? []),
+      ...(verdict?.vacuous ?? []).map((path) => ['expect', ...path]),
+    ];
+    // What a variable stands for here is only a sample.
+    const vacuous = paths
+      .map((path) => descend(tree, path))
+      .filter((part) => ![...parts(part)].some(mentionsVariable));
+    const cost = descend(tree, ['expect', 'cost']);
+    if (this.isExpectLate && cost.value === `$${this.keys.save}.cost`) vacuous.push(cost);
+    const message = 'This holds whatever the value is. Compare it with one that it could miss.';
+    return vacuous.map((part) => warningAt(part, 'always-holds', message));
   }
 
   /** Runs the step and judges it. `onRun` is told what happened before any mismatch is thrown. */
@@ -72,8 +87,11 @@ export class PreparedTurn {
       verdict?.check(run.outcome);
       const changes = verdict?.changes ?? [];
       const after = changes.length > 0 ? await world.chain.state() : before;
-      for (const { fund, address, check } of changes) {
-        check(await movement(world, { fund, address, before, after }));
+      for (const { fund, address, operation, check } of changes) {
+        const own = operation && (await spanOfOperation(world, operation));
+        const ranEarlier = own && own.after.block.number <= before.block.number;
+        const span: Span = ranEarlier ? own : { before, after };
+        check(await movement(world, { fund, address, ...span }));
       }
     } catch (error) {
       // That a step must succeed is written nowhere, so the step itself is to blame.

@@ -1,7 +1,10 @@
+import type { Warning } from '../base/warning';
 import { outcomeOf } from '../devnet/bundling';
 import type { Outcome } from '../devnet/outcome';
 import type { CallTrace } from '../probe/call-trace';
+import type { Watch } from './deadline';
 import { Mismatch } from './expect/mismatch';
+import { whyItWouldFail } from './left-in-pool';
 import { traceOf } from './observing';
 import type { Step } from './program';
 import type { StepResult } from './result';
@@ -9,6 +12,7 @@ import { showEnding } from './show';
 import { listHeld, type Held, type HeldOperation } from './steps/held';
 import type { Scene } from './steps/step';
 import { locate } from './tree';
+import { warningAt } from './warnings';
 
 /** The step that held an operation. */
 interface Origin {
@@ -18,18 +22,28 @@ interface Origin {
 
 /**
  * A held operation may be bundled by another `op` or by the bundler itself, or be dropped. If it
- * fails so, and no later `bundle` step expects that, the scenario fails at its end.
+ * fails so, and no later `bundle` step expects that, the scenario fails at its end. One that is
+ * never bundled, and would fail if it were, gives a warning.
  */
 export class UnjudgedOperations {
   readonly #origins = new Map<HeldOperation, Origin>();
   readonly #failed = new Map<HeldOperation, { outcome: Outcome; trace?: CallTrace }>();
+  /** Why each would have failed, of those that were pooled at a restore or at the end. */
+  readonly #doomed = new Map<HeldOperation, string>();
+  /** Those that left the pool by another way. */
+  readonly #ended = new Set<HeldOperation>();
   #before: Held;
 
-  constructor(private readonly scene: Scene) {}
+  constructor(
+    private readonly scene: Scene,
+    private readonly watch: Watch,
+  ) {}
 
   /** Is told of every step before it runs: a restore takes back what the bundler has dropped. */
   async before(step: Step): Promise<void> {
-    if (step.type.kind === 'restore') await this.#collect(undefined);
+    if (step.type.kind !== 'restore') return;
+    await this.#collect(undefined);
+    await this.#tryPooled();
   }
 
   /** Is told of every step that passed. */
@@ -38,7 +52,13 @@ export class UnjudgedOperations {
     const { kind } = origin.step.type;
     if (kind === 'op' && held && held !== this.#before) this.#origins.set(held.operation, origin);
     if (kind === 'op' && outcome?.fee) await this.#collect(outcome);
-    if (kind === 'bundle') listHeld(this.#before).forEach((judged) => this.#failed.delete(judged));
+    if (kind === 'bundle') {
+      const staying = new Set(listHeld(held));
+      for (const judged of listHeld(this.#before)) {
+        this.#failed.delete(judged);
+        if (!staying.has(judged)) this.#ended.add(judged);
+      }
+    }
     this.#before = held;
   }
 
@@ -62,6 +82,32 @@ export class UnjudgedOperations {
       hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step. "bundle: none" only judges.',
     });
     throw locate(mismatch, origin.step.tree);
+  }
+
+  /** Of the operations that no step bundled, and that would have failed. Ask after `finish`. */
+  async warnings(): Promise<Warning[]> {
+    await this.#tryPooled();
+    return [...this.#doomed].flatMap(([operation, reason]) => {
+      const origin = this.#origins.get(operation);
+      if (!origin || this.#ended.has(operation)) return [];
+      const message = `${operation.subject.name} is never bundled, and would fail: ${reason.replace(/\.$/, '')}. Add a "bundle" step that judges it.`;
+      return [warningAt(origin.step.tree, 'left-in-pool', message)];
+    });
+  }
+
+  async #tryPooled(): Promise<void> {
+    const { world, held } = this.scene;
+    for (const operation of listHeld(held)) {
+      const { sent } = operation;
+      if (!sent || this.#ended.has(operation)) continue;
+      if (world.bundler.status(sent.hash)?.status !== 'pending') {
+        this.#ended.add(operation);
+        continue;
+      }
+      const reason = await this.watch.over(() => whyItWouldFail(world, sent));
+      if (reason === undefined) this.#doomed.delete(operation);
+      else this.#doomed.set(operation, reason);
+    }
   }
 
   /** `bundling` is the outcome of the step that has just sent a bundle, whose trace is theirs too. */

@@ -58,6 +58,13 @@ test.each([
     /not run/,
     /ops/,
   ],
+  ...['noEvents: [counter.Counted]', 'events: []', 'changes: { dave: 0 }'].map(
+    (effect): [string, RegExp, RegExp] => [
+      `op: wallet\n    hold: true\n    expect: { ${effect} } # here`,
+      /not run/,
+      /ops/,
+    ],
+  ),
   ['op: wallet\n    via: entryPoint\n    hold: true # here', /cannot be held/, /pool/],
   ['bundle: now\n    expect:\n      ops:\n        first: {} # here', /labelled "first"/, /hold/],
   ['tx: labels.set_lable # here', /no call/, /"set_label"/],

@@ -108,3 +108,37 @@ test('a held operation that is replaced is not held against the bundle', () =>
   - bundle: now
   - { query: counter.get, expect: { returns: 2 } }`),
   ));
+
+test('the changes of an operation that an earlier step bundled are those of its own block', async () => {
+  const steps = (change) =>
+    scenario(`
+  - { transfer: wallet, value: 5 UNIT }
+  - { op: wallet, hold: true, as: pay, calls: [{ transfer: dave, value: 1 UNIT }] }
+  - op: wallet
+  - { transfer: dave, value: 3 UNIT }
+  - { bundle: now, expect: { ops: { pay: { changes: { balance: { dave: ${change} } } } } } }`);
+  await expectPass(steps('1 UNIT'));
+  expect((await play(steps(0))).failure).toMatchObject({ actual: '1000000000000 (1 UNIT)' });
+});
+
+test("a saved label is its operation's, whatever else has that name", async () => {
+  const steps = (label) =>
+    scenario(`
+  - { op: wallet, hold: true, as: wallet }
+  - { op: wallet, hold: true${label} }
+  - bundle: now
+    save: sent
+    expect: { events: [entryPoint.UserOperationEvent: { user_op_hash: $sent.ops.wallet.hash, nonce: { sequence: 0 } }] }`);
+  await expectPass(steps(''));
+  const { failure } = await play(steps(', as: wallet'));
+  expect(failure).toMatchObject({ kind: 'input', message: '$sent.ops has no part "wallet"' });
+});
+
+test('effects may be expected of a held operation only if holding it sets off its bundle', async () => {
+  const text = (threshold) =>
+    `bundler: { mode: auto, bundleThreshold: ${threshold}, bundleInterval: 1h }${SET_UP}steps:
+  - { op: wallet, hold: true, expect: { noEvents: [counter.Counted] } }`;
+  await expectPass(text(1));
+  const { failure } = await play(text(2));
+  expect(failure).toMatchObject({ kind: 'input', message: expect.stringMatching(/has not run/) });
+});

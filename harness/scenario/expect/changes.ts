@@ -1,5 +1,7 @@
 import type { Address } from '../../base/address';
+import type { Hex } from '../../base/bytes';
 import type { Path } from '../../base/errors';
+import type { ChainState } from '../../chain/chain';
 import { FUNDS, type Fund } from '../../devnet/state';
 import type { World } from '../../devnet/world';
 import { expected, unknownKey, within } from '../../scale/options';
@@ -10,7 +12,26 @@ import { valueCheck } from './value';
 export interface ChangeCheck {
   readonly fund: Fund;
   readonly address: Address;
+  /** The held operation of which it is expected. */
+  readonly operation?: Hex | undefined;
   readonly check: (change: bigint) => void;
+}
+
+/** The states between which a change is measured. */
+export interface Span {
+  readonly before: ChainState;
+  readonly after: ChainState;
+}
+
+/** Around the block that included an operation, if one has. */
+export async function spanOfOperation(
+  { bundler, chain }: World,
+  hash: Hex,
+): Promise<Span | undefined> {
+  const status = bundler.status(hash);
+  if (!status || !('receipt' in status)) return undefined;
+  const after = await chain.state(status.receipt.extrinsic.blockHash);
+  return { before: await chain.state(after.block.parentHash), after };
 }
 
 interface Wish {

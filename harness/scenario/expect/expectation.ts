@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors';
+import { InputError, type Path } from '../../base/errors';
 import type { OperationOutcome, Outcome } from '../../devnet/outcome';
 import { showValue } from '../../devnet/show';
 import type { World } from '../../devnet/world';
@@ -7,25 +7,45 @@ import { changeChecks, type ChangeCheck } from './changes';
 import { endingCheck, expectedEnding, type Subject } from './ending';
 import { eventsCheck, noEventsCheck } from './events';
 import { Mismatch } from './mismatch';
-import type { OutcomeExpectation } from './schema';
-import { valueCheck } from './value';
+import { EFFECTS, type OutcomeExpectation } from './schema';
+import { alwaysHolds, valueCheck } from './value';
 
 /** An expectation that has been read against the names and types that it mentions. */
 export interface Verdict<Result = Outcome> {
   readonly changes: readonly ChangeCheck[];
+  /** Leads to each comparison that no value could fail. */
+  readonly vacuous: readonly Path[];
   /** Throws a `Mismatch` unless everything but `changes` holds. */
   check(outcome: Result): void;
 }
 
-function refuseEffects(expectation: OutcomeExpectation, subject: Subject): void {
-  const ending = expectedEnding(expectation);
-  const neverRuns = ending === 'rejected' || ending === 'pooled' || subject.usually === 'pooled';
-  const key = (['cost', 'events'] as const).find((effect) => expectation[effect] !== undefined);
-  if (!neverRuns || !key || expectation.events?.length === 0) return;
-  throw new InputError(`"${key}" cannot be expected of an operation that has not run`, {
+function notRun(key: string): InputError {
+  return new InputError(`"${key}" cannot be expected of an operation that has not run`, {
     path: [key],
     hint: 'Expect it of an operation that is bundled: for a held one, in "expect.ops" of "bundle".',
   });
+}
+
+/** Refuses effects of an operation that has not run. What only its outcome can tell is left to a check. */
+function hasRunCheck(
+  expectation: OutcomeExpectation,
+  subject: Subject,
+  { bundler }: World,
+): (outcome: Outcome) => void {
+  const ending = expectedEnding(expectation);
+  const isHeld = subject.usually === 'pooled' && ending !== 'rejected';
+  const neverRuns = isHeld || ending === 'rejected' || ending === 'pooled';
+  if (neverRuns && expectation.events?.length) throw notRun('events');
+  if (neverRuns && expectation.cost !== undefined) throw notRun('cost');
+  // That nothing happened is worth saying of one that is refused, but a held one has yet to run.
+  const effect = isHeld && EFFECTS.find((key) => expectation[key] !== undefined);
+  if (!effect) return () => undefined;
+  // In auto mode, holding it may set off its bundle.
+  if (bundler.config.mode !== 'auto') throw notRun(effect);
+  return ({ hash, events }: Partial<OperationOutcome>) => {
+    const status = hash && bundler.status(hash);
+    if (!status || !('receipt' in status) || !events?.length) throw notRun(effect);
+  };
 }
 
 /** Reads an `expect`. Whatever is unknown, or could never hold, is an `InputError`. */
@@ -35,12 +55,14 @@ export async function readExpectation(
   world: World,
 ): Promise<Verdict> {
   const { returns, cost, events, noEvents, changes } = expectation;
-  refuseEffects(expectation, subject);
-  const checks = [await endingCheck(expectation, subject, world)];
+  const hasRun = hasRunCheck(expectation, subject, world);
+  const checks = [await endingCheck(expectation, subject, world), hasRun];
+  const vacuous: Path[] = [];
   if (returns !== undefined) {
     const message = `${subject.name} returned another value`;
     const type = subject.returns ?? UNIT_TYPE;
     const check = valueCheck({ path: ['returns'], type, input: returns, message }, world.names);
+    if (alwaysHolds(type, returns)) vacuous.push(['returns']);
     checks.push(({ returned, reason, hint }) => {
       if (returned !== undefined) return check(returned);
       const [expected, actual] = [showValue(returns, world.names), 'output that cannot be decoded'];
@@ -51,6 +73,7 @@ export async function readExpectation(
     const message = `${subject.name} cost another amount`;
     const type = unsigned(128);
     const check = valueCheck({ path: ['cost'], type, input: cost, message }, world.names);
+    if (alwaysHolds(type, cost)) vacuous.push(['cost']);
     checks.push((outcome) => check((outcome as OperationOutcome).cost));
   }
   for (const check of [
@@ -61,6 +84,7 @@ export async function readExpectation(
   }
   return {
     changes: changes ? changeChecks(changes, world) : [],
+    vacuous,
     check: (outcome) => checks.forEach((check) => check(outcome)),
   };
 }

@@ -1,8 +1,10 @@
+import { parseInteger } from '../../base/amount';
 import type { Path } from '../../base/errors';
 import type { Names } from '../../devnet/names';
 import { showValue } from '../../devnet/show';
 import { within } from '../../scale/options';
 import type { Type, Value } from '../../scale/types';
+import { isMapping } from '../../scale/value';
 import { fitsAndMatches, matcher } from '../match';
 import { showAmount } from '../show';
 import { Mismatch } from './mismatch';
@@ -29,4 +31,17 @@ export function valueCheck(
       actual: typeof actual === 'bigint' ? showAmount(actual) : showValue(actual, names),
     });
   };
+}
+
+/** Whether every integer of the type passes a comparison, as for `{ gte: 0 }` of a balance. */
+export function alwaysHolds(type: Type, input: unknown): boolean {
+  if (type.kind !== 'integer' || !isMapping(input)) return false;
+  const span = 1n << BigInt(type.bits);
+  const least = type.signed ? -span / 2n : 0n;
+  const most = least + span - 1n;
+  return Object.entries(input).every(([key, given]) => {
+    if (key === 'not') return false;
+    const bound = parseInteger(given);
+    return { gt: bound < least, gte: bound <= least, lt: bound > most, lte: bound >= most }[key];
+  });
 }

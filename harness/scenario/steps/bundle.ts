@@ -1,3 +1,4 @@
+import type * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { suggest } from '../../base/text';
 import { bundleOption, bundlePool } from '../../devnet/bundling';
@@ -36,14 +37,17 @@ async function readVerdict(
   }
   const whole = await readExpectation(effects, { name: 'The bundle', errors: [] }, world);
   const changes = [...whole.changes];
+  const vacuous = [...whole.vacuous];
   const checks: ((outcome: OperationOutcome) => void)[] = [];
-  for (const { label, subject } of held) {
+  for (const { label, subject, sent } of held) {
     const given = label !== undefined && Object.hasOwn(ops, label) ? ops[label] : undefined;
     const path = given ? ['ops', label ?? ''] : [];
     const verdict = await within(path, () => readExpectation(given ?? {}, subject, world));
     for (const change of verdict.changes) {
-      changes.push({ ...change, check: (moved) => within(path, () => change.check(moved)) });
+      const check = (moved: bigint): void => within(path, () => change.check(moved));
+      changes.push({ ...change, operation: sent?.hash, check });
     }
+    vacuous.push(...verdict.vacuous.map((inner) => [...path, ...inner]));
     checks.push((outcome) => {
       const isExcused = outcome.replaced || (outcome.status === 'pooled' && !drains);
       if (given || !isExcused) within(path, () => verdict.check(outcome));
@@ -51,11 +55,35 @@ async function readVerdict(
   }
   return {
     changes,
+    vacuous,
     check(outcome) {
       outcome.operations.forEach((operation, index) => checks[index]?.(operation));
       whole.check(outcome);
     },
   };
+}
+
+/** A label that two operations share would stand for just one of them in a saved result. */
+function savedLabels(held: readonly HeldOperation[]): Set<string> {
+  const [once, again] = [new Set<string>(), new Set<string>()];
+  for (const label of labelsOf(held)) (once.has(label) ? again : once).add(label);
+  return new Set([...once].filter((label) => !again.has(label)));
+}
+
+/** Why a step that sent no bundle tested less than it seems to, if it did. */
+function idleness(
+  { bundle, expect = {} }: z.output<typeof options>,
+  operations: readonly OperationOutcome[],
+  hasDropped: boolean,
+): string | undefined {
+  const effect = EFFECTS.find((key) => expect[key] !== undefined);
+  if (effect && operations.some(({ status }) => status !== 'pooled' && status !== 'rejected')) {
+    return `"${effect}" is judged on this step, but an earlier one bundled the operations. Expect it under "ops".`;
+  }
+  const hasJudged = operations.some(({ status }) => status !== 'pooled');
+  if (hasJudged || hasDropped || Object.keys(expect.ops ?? {}).length > 0) return undefined;
+  const what = bundle === 'none' ? 'No held operation has ended' : 'There is nothing to bundle';
+  return `${what}. An "op" waits for a "bundle" step only with "hold: true".`;
 }
 
 function resultType(held: readonly HeldOperation[]): Type {
@@ -64,7 +92,7 @@ function resultType(held: readonly HeldOperation[]): Type {
     fields: fields.map(([name, type]) => ({ name, type })),
   });
   const receipt = struct(Object.entries(OPERATION_RECEIPT));
-  const ops = struct(labelsOf(held).map((label) => [label, receipt]));
+  const ops = struct([...savedLabels(held)].map((label) => [label, receipt]));
   return receiptType({ cost: OPERATION_RECEIPT.cost, ops });
 }
 
@@ -91,6 +119,7 @@ export const bundleStep: StepType<typeof options> = {
       },
       async run() {
         const pooled = held.flatMap(({ sent }) => sent ?? []);
+        const waiting = world.bundler.poolSize;
         const outcome = await bundlePool(world, { how: step.bundle, held: pooled });
         const { fee, storageDeposit, operations } = outcome;
         keepOnly(held.filter((_, index) => operations[index]?.status === 'pooled'));
@@ -98,13 +127,19 @@ export const bundleStep: StepType<typeof options> = {
           label: held[index]?.label ?? held[index]?.account ?? '',
           operation,
         }));
+        const saved = savedLabels(held);
         const ops = Object.fromEntries(
-          labelled.map(({ label, operation: { cost, hash } }) => [label, { cost, hash }]),
+          operations.flatMap(({ cost, hash }, index) => {
+            const label = held[index]?.label;
+            return label !== undefined && saved.has(label) ? [[label, { cost, hash }]] : [];
+          }),
         );
+        const hasSent = outcome.events.length > 0;
         const cost = operations.reduce((sum, operation) => sum + operation.cost, 0n);
         return {
           outcome,
           result: { fee, storageDeposit, cost, ops },
+          idle: hasSent ? undefined : idleness(step, operations, world.bundler.poolSize < waiting),
           operations: labelled.map(({ label, operation }) => operationResult(label, operation)),
         };
       },

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
+import type { Path } from '../../base/errors';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
 import { fundOf, nonceOf, poolSize, reputationOf } from '../../devnet/state';
 import type { World } from '../../devnet/world';
@@ -14,7 +15,7 @@ import {
 } from '../../scale/options';
 import { UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
 import { isMapping } from '../../scale/value';
-import { valueCheck } from '../expect/value';
+import { alwaysHolds, valueCheck } from '../expect/value';
 import type { StepType } from './step';
 
 const values = byName(anyValue);
@@ -88,18 +89,22 @@ function readingOf(topic: Topic, address: Address, input: unknown, world: World)
   };
 }
 
-function assertion(
-  reading: Reading,
-  at: string[],
-  what: string,
-  world: World,
-): () => Promise<void> {
+interface Assertion {
+  /** Its path, if no value could fail it. */
+  readonly vacuous: Path[];
+  check(): Promise<void>;
+}
+
+function assertion(reading: Reading, at: string[], what: string, world: World): Assertion {
   const path = [...at, ...(reading.path ?? [])];
   const check = valueCheck(
     { ...reading, path, message: `${what} is not as expected` },
     world.names,
   );
-  return async () => check(await reading.read());
+  return {
+    vacuous: alwaysHolds(reading.type, reading.input) ? [path] : [],
+    check: async () => check(await reading.read()),
+  };
 }
 
 function refuseEmpty(given: object, path: string[]): void {
@@ -131,8 +136,9 @@ export const checkStep: StepType<typeof options> = {
       assertions.push(assertion(reading, ['check', 'pool'], 'The size of the pool', world));
     }
     return {
+      vacuous: assertions.flatMap(({ vacuous }) => vacuous),
       async run() {
-        for (const assert of assertions) await assert();
+        for (const each of assertions) await each.check();
         return undefined;
       },
     };

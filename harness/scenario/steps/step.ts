@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import type { Path } from '../../base/errors';
 import type { Action, Outcome } from '../../devnet/outcome';
 import type { Ability, DevnetSnapshot, World } from '../../devnet/world';
 import { duration, expected, option, text } from '../../scale/options';
@@ -27,12 +28,16 @@ export interface StepRun {
   /** What `save` keeps. */
   readonly result: unknown;
   readonly operations?: OperationResult[];
+  /** Says how the step tested less than it seems to. */
+  readonly idle?: string | undefined;
 }
 
 /** A step whose input is checked, and that has not touched the chain yet. */
 export interface PreparedStep {
   /** The type of what `save` keeps. */
   readonly saves?: Type;
+  /** Leads to each of the step's own comparisons that no value could fail. */
+  readonly vacuous?: readonly Path[];
   expect?(expectation: Expectation): Promise<Verdict>;
   /** Leaves in the scene what later steps need in order to be checked. */
   rehearse?(): void;

@@ -1,0 +1,18 @@
+import type { Warning } from '../base/warning';
+import type { Position } from './tree';
+
+/** docs/scenarios.md explains each. */
+export type WarningCode =
+  | 'always-holds'
+  | 'empty-folder'
+  | 'left-in-pool'
+  | 'misread-skip'
+  | 'misread-tags'
+  | 'passed-over'
+  | 'ran-nothing'
+  | 'unknown-pallet'
+  | 'unmatched-tag';
+
+export function warningAt({ file, line }: Position, code: WarningCode, message: string): Warning {
+  return { code, message, file: file.name, line };
+}
