@@ -23,6 +23,10 @@ export async function readContractInfo(
   return { codeHash: asText(codeHash) as Hex, trieId: fromHex(asText(trieId)) };
 }
 
+export async function codeHashAt(state: ChainState, address: Address): Promise<Hex | undefined> {
+  return (await readContractInfo(state, address))?.codeHash;
+}
+
 /** The key in the child trie for a key as the contract gives it. */
 export function childKeyOf(contractKey: Uint8Array): Uint8Array {
   return concat(blake2_128(contractKey), contractKey);

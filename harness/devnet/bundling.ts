@@ -5,6 +5,7 @@ import { toDispatchError } from '../chain/dispatch-error';
 import { blockEvents } from '../chain/events';
 import { oneOf } from '../scale/options';
 import { asFields } from '../scale/value';
+import { stateAfter } from './code-at';
 import { nameEvents } from './events';
 import { receiptEnding, rejectedOutcome, type SentOperation } from './operation-outcome';
 import {
@@ -28,7 +29,7 @@ async function totalsOf(world: World, bundles: readonly Bundle[]): Promise<Total
   for (const { extrinsic } of bundles) {
     const all = await blockEvents(world.chain, extrinsic.blockHash);
     const own = all.filter((event) => event.extrinsic === extrinsic.index);
-    events.push(...nameEvents(world.names, own));
+    events.push(...(await nameEvents(world, own, await world.chain.state(extrinsic.blockHash))));
     tracers.push(await world.witness.mined(extrinsic));
   }
   return {
@@ -41,7 +42,8 @@ async function totalsOf(world: World, bundles: readonly Bundle[]): Promise<Total
 }
 
 /** What has become of an operation that the bundler accepted. Its events are its own. */
-export function outcomeOf({ bundler, names }: World, sent: SentOperation): OperationOutcome {
+export async function outcomeOf(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  const { bundler, chain, names } = world;
   const { hash } = sent;
   const status = bundler.status(hash);
   if (!status) {
@@ -54,10 +56,11 @@ export function outcomeOf({ bundler, names }: World, sent: SentOperation): Opera
   }
   if (!('receipt' in status)) return { ...NOTHING_RAN, status: 'pooled', hash, cost: 0n, sent };
   const { receipt } = status;
+  const state = await stateAfter(chain, receipt.extrinsic.blockHash);
   return {
     ...NOTHING_RAN,
-    ...receiptEnding(names, sent, receipt),
-    events: nameEvents(names, [...receipt.validationEvents, ...receipt.events]),
+    ...(await receiptEnding(names, state, sent, receipt)),
+    events: await nameEvents(world, [...receipt.validationEvents, ...receipt.events], state),
     hash,
     cost: receipt.actualGasCost,
   };
@@ -70,7 +73,11 @@ async function settled(
 ): Promise<OperationOutcome> {
   const { events, ...totals } = await totalsOf(world, bundles);
   const isAlone = bundles.every(({ hashes }) => hashes.every((hash) => hash === sent.hash));
-  return { ...outcomeOf(world, sent), ...totals, ...(isAlone && bundles.length > 0 && { events }) };
+  return {
+    ...(await outcomeOf(world, sent)),
+    ...totals,
+    ...(isAlone && bundles.length > 0 && { events }),
+  };
 }
 
 /** Bundles the pool, for the sake of one operation in it. */
@@ -121,6 +128,7 @@ export async function bundlePool(
   { how, held }: { how: Bundling; held: readonly SentOperation[] },
 ): Promise<BundleOutcome> {
   const totals = await totalsOf(world, await sendBundles(world, how));
-  const operations = held.map((sent) => ({ ...outcomeOf(world, sent), trace: totals.trace }));
+  const outcomes = await Promise.all(held.map((sent) => outcomeOf(world, sent)));
+  const operations = outcomes.map((outcome) => ({ ...outcome, trace: totals.trace }));
   return { status: 'succeeded', ...totals, operations };
 }

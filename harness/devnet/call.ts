@@ -3,6 +3,8 @@ import type { Address } from '../base/address';
 import { InputError } from '../base/errors';
 import { describeInput } from '../base/text';
 import { findMessage, type Abi, type Message } from '../contract/abi';
+import type { Bundle } from '../contract/bundle';
+import { codeHashAt } from '../contract/contract-state';
 import { dryRun, type ContractResult } from '../contract/dry-run';
 import { encodeInput } from '../contract/input';
 import { decodeOutcome, type Revert } from '../contract/outcome';
@@ -10,6 +12,7 @@ import { defaultWeightLimit, type ContractRequest } from '../contract/request';
 import { sendCall, type MinedCall } from '../contract/send';
 import { describeType } from '../scale/describe';
 import { amount, mapping, text, within } from '../scale/options';
+import { stateAfter } from './code-at';
 import { nameEvents } from './events';
 import { limitsOption } from './limits-option';
 import type { Names } from './names';
@@ -53,23 +56,61 @@ export function splitTarget(target: string, member: string): [string, string] {
   });
 }
 
-export function calleeOf(names: Names, target: string): Callee & { to: Address } {
+export function calleeOf(names: Names, target: string, other?: Abi): Callee & { to: Address } {
   const [contract, member] = splitTarget(target, 'message');
   const { address, bundle } = names.get('bundle', contract);
-  return { label: target, to: address, abi: bundle.abi, message: findMessage(bundle.abi, member) };
+  const abi = other ?? bundle.abi;
+  return { label: target, to: address, abi, message: findMessage(abi, member) };
 }
 
-/** Reads the `call` or `query` and the `args` of a step. */
+type EncodedCall = Callee & { to: Address; input: Uint8Array };
+
+/** Reads the `call` or `query` and the `args` of a step, by default with the name's own ABI. */
 export function encodeCall<Key extends string>(
   names: Names,
   key: Key,
   options: Record<Key, string> & { args?: unknown },
-): Callee & { to: Address; input: Uint8Array } {
-  const callee = within([key], () => calleeOf(names, options[key]));
+  other?: Abi,
+): EncodedCall {
+  const callee = within([key], () => calleeOf(names, options[key], other));
   return {
     ...callee,
     input: within(['args'], () => encodeInput(callee.message, options.args, names)),
   };
+}
+
+/** The same message as this code declares it, if it does. */
+export function asDeclaredBy<Known extends Callee>(callee: Known, code: Bundle | undefined): Known {
+  const message = code?.abi.messages.find(({ selector }) => selector === callee.message.selector);
+  return code && message ? { ...callee, abi: code.abi, message } : callee;
+}
+
+/**
+ * Encodes a call for the code that is at its address now, which an upgrade may have replaced. That
+ * code reads the output, and encodes what the name's own ABI cannot.
+ */
+export async function encodeCallNow<Key extends string>(
+  { chain, names }: Site,
+  key: Key,
+  options: Record<Key, string> & { args?: unknown },
+): Promise<EncodedCall> {
+  const { address, bundle } = within([key], () =>
+    names.get('bundle', splitTarget(options[key], 'message')[0]),
+  );
+  const codeHash = await codeHashAt(await chain.state(), address);
+  const code = codeHash && codeHash !== bundle.codeHash ? names.code.find(codeHash) : undefined;
+  if (!code) return encodeCall(names, key, options);
+  try {
+    return asDeclaredBy(encodeCall(names, key, options), code);
+  } catch (error) {
+    // With the message found, its arguments are at fault; else the other code may know better.
+    const hasMessage = error instanceof InputError && error.path[0] === 'args';
+    try {
+      return encodeCall(names, key, options, code.abi);
+    } catch (other) {
+      throw hasMessage ? error : other;
+    }
+  }
 }
 
 export function describeRevert({ source, error, data }: Revert, names: Names): string {
@@ -142,7 +183,7 @@ export async function minedOutcome(site: Site, callee: Callee, mined: MinedCall)
   const result = await mined.result();
   return {
     ...endingOf(callee, result, mined.request, site.names),
-    events: nameEvents(site.names, events),
+    events: await nameEvents(site, events, await stateAfter(site.chain, ref.blockHash)),
     weight: result.gasConsumed,
     storageDeposit: error ? 0n : result.storageDeposit,
     fee,
@@ -165,8 +206,11 @@ function actionOf(callee: Callee, run: () => Promise<Outcome>): Action {
   };
 }
 
-export function prepareCall(site: Site, options: z.output<typeof callOptions>): Action {
-  const { to, input, ...callee } = encodeCall(site.names, 'call', options);
+export async function prepareCall(
+  site: Site,
+  options: z.output<typeof callOptions>,
+): Promise<Action> {
+  const { to, input, ...callee } = await encodeCallNow(site, 'call', options);
   const signer = signerOf(site, options.from);
   return actionOf(callee, () =>
     orInvalid(async () => {
@@ -181,9 +225,12 @@ export function prepareCall(site: Site, options: z.output<typeof callOptions>): 
   );
 }
 
-export function prepareQuery(site: Site, options: z.output<typeof queryOptions>): Action {
+export async function prepareQuery(
+  site: Site,
+  options: z.output<typeof queryOptions>,
+): Promise<Action> {
   const { chain, names } = site;
-  const { to, input, ...callee } = encodeCall(names, 'query', options);
+  const { to, input, ...callee } = await encodeCallNow(site, 'query', options);
   const origin = within(['from'], () => names.address(options.from ?? 'alice'));
   return actionOf(callee, async () => {
     const { value } = options;
@@ -194,7 +241,7 @@ export function prepareQuery(site: Site, options: z.output<typeof queryOptions>)
     const succeeded = ending.status === 'succeeded';
     return {
       ...ending,
-      events: succeeded ? nameEvents(names, result.events()) : [],
+      events: succeeded ? await nameEvents(site, result.events(), state) : [],
       weight: result.gasConsumed,
       storageDeposit: succeeded ? result.storageDeposit : 0n,
       fee: 0n,

@@ -1,5 +1,6 @@
 import type { Address } from '../base/address';
 import { UNIT } from '../base/amount';
+import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair } from '../base/keys';
 import { lazy } from '../base/lazy';
@@ -90,8 +91,9 @@ export async function createWorld(options: WorldOptions): Promise<World> {
   const entryPoint = await provideEntryPoint(site, options.entryPoint);
   const labels = {
     contract: (address: Address) => names.nameOf(address),
-    storageField(address: Address, key: Uint8Array) {
-      const bundle = names.at(address)?.bundle;
+    bundle: (address: Address, codeHash: Hex | undefined) => names.bundleFor(address, codeHash),
+    storageField(address: Address, key: Uint8Array, codeHash?: Hex) {
+      const bundle = names.bundleFor(address, codeHash);
       return bundle && storageNames().storageFieldName(bundle, key);
     },
   };

@@ -114,9 +114,9 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
     upload: async (source) => upload(world, bundleOf(source)),
 
     call: async (call, options) =>
-      perform(world, prepareCall(world, parseOptions(callOptions, { ...options, call }))),
+      perform(world, await prepareCall(world, parseOptions(callOptions, { ...options, call }))),
     query: async (query, options) =>
-      perform(world, prepareQuery(world, parseOptions(queryOptions, { ...options, query }))),
+      perform(world, await prepareQuery(world, parseOptions(queryOptions, { ...options, query }))),
     transfer: async (transfer, options) =>
       perform(
         world,

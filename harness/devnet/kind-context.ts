@@ -31,8 +31,8 @@ export function contextFor(world: World, name: string, bundle: Bundle): KindCont
       return { to, selector: fromHex(message.selector) };
     },
     call: async (call, options) =>
-      resultOf(prepareCall(world, { from: funder.address, ...options, call })),
+      resultOf(await prepareCall(world, { from: funder.address, ...options, call })),
     query: async (query, options) =>
-      resultOf(prepareQuery(world, { from: funder.address, ...options, query })),
+      resultOf(await prepareQuery(world, { from: funder.address, ...options, query })),
   };
 }

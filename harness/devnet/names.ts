@@ -1,8 +1,10 @@
 import { parseAddress, type Address } from '../base/address';
+import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair, type KeyScheme } from '../base/keys';
 import { describeInput, suggest } from '../base/text';
 import type { Bundle } from '../contract/bundle';
+import { CodeRegistry } from '../contract/code-registry';
 import type { AddressBook } from '../scale/types';
 import type { Account } from './account';
 import type { Section } from './declarations';
@@ -24,6 +26,8 @@ export interface Named {
 }
 
 type Role = 'key' | 'bundle' | 'account' | 'paymaster' | 'factory';
+
+type Playing<Wanted extends Role> = Named & Required<Pick<Named, Wanted>>;
 
 const ROLES: Record<Role, string> = {
   key: 'key',
@@ -51,10 +55,28 @@ function developmentKey(name: string): Named {
   };
 }
 
-/** The names of a devnet's keys and contracts. */
+/** Puts a name among those of its address. One that was given again keeps its place. */
+function addByAddress(groups: Map<Address, Named[]>, named: Named): void {
+  const group = groups.get(named.address) ?? [];
+  const place = group.findIndex(({ name }) => name === named.name);
+  const all = place < 0 ? [...group, named] : group.with(place, named);
+  groups.set(
+    named.address,
+    all.sort((a, b) => Number(!!a.isImplicit) - Number(!!b.isImplicit)),
+  );
+}
+
+/** The names of a devnet's keys and contracts, and the bundles of its code. */
 export class Names implements AddressBook {
   #named = new Map<string, Named>(DEV_NAMES.map((name) => [name, developmentKey(name)]));
-  #byAddress: Map<Address, Named> | undefined;
+  #byAddress: Map<Address, Named[]> | undefined;
+  /** Contracts that could not be deployed. */
+  #recalled: Named[] = [];
+  #code = new CodeRegistry();
+
+  get code(): CodeRegistry {
+    return this.#code;
+  }
 
   resolve(name: string): Address | undefined {
     return this.#named.get(name)?.address;
@@ -69,10 +91,36 @@ export class Names implements AddressBook {
     return address ? this.at(address) : this.#named.get(name);
   }
 
-  /** What is at an address, under the last name that it was given. */
+  /** Every name of an address, in the order in which they were given. Made-up ones come last. */
+  allAt(address: Address): readonly Named[] {
+    if (!this.#byAddress) {
+      this.#byAddress = new Map();
+      for (const named of this.#named.values()) addByAddress(this.#byAddress, named);
+    }
+    return this.#byAddress.get(address) ?? this.#recalled.filter((it) => it.address === address);
+  }
+
+  /** What is at an address, under its first name: a second one renames nothing. */
   at(address: Address): Named | undefined {
-    this.#byAddress ??= new Map([...this.#named.values()].map((named) => [named.address, named]));
-    return this.#byAddress.get(address);
+    return this.allAt(address)[0];
+  }
+
+  /**
+   * The bundles that may describe a contract, best first: those of these code hashes, and then
+   * those that were declared for its address, the latest first.
+   */
+  *bundlesFor(address: Address, codeHashes: readonly Hex[]): Generator<Bundle, undefined> {
+    const declared = this.allAt(address).flatMap(({ bundle }) => bundle ?? []);
+    for (const hash of codeHashes) {
+      const bundle = declared.find(({ codeHash }) => codeHash === hash) ?? this.#code.find(hash);
+      if (bundle) yield bundle;
+    }
+    yield* declared.reverse();
+  }
+
+  /** The best of these. There is no code hash for a contract that is not deployed yet. */
+  bundleFor(address: Address, codeHash: Hex | undefined): Bundle | undefined {
+    return this.bundlesFor(address, codeHash ? [codeHash] : []).next().value;
   }
 
   /** The name of an address, or else the address. */
@@ -97,10 +145,18 @@ export class Names implements AddressBook {
     });
   }
 
-  /** What has this name, which must be able to play this role. */
-  get<Wanted extends Role>(role: Wanted, name: string): Named & Required<Pick<Named, Wanted>> {
+  /** What has this name, or another name of its address, if it can play this role. */
+  playing<Wanted extends Role>(role: Wanted, name: string): Playing<Wanted> | undefined {
+    const plays = (named: Named): named is Playing<Wanted> => role in named;
     const named = this.find(name);
-    if (named && role in named) return named as Named & Required<Pick<Named, Wanted>>;
+    return named && (plays(named) ? named : this.allAt(named.address).find(plays));
+  }
+
+  /** What has this name, which must be able to play this role. */
+  get<Wanted extends Role>(role: Wanted, name: string): Playing<Wanted> {
+    const player = this.playing(role, name);
+    if (player) return player;
+    const named = this.find(name);
     const able = [...this.#named.values()].flatMap((other) => (role in other ? other.name : []));
     const nearest = suggest(name, able);
     if (!named) {
@@ -133,28 +189,36 @@ export class Names implements AddressBook {
   }
 
   add(named: Named): void {
+    const previous = this.#named.get(named.name);
     this.#named.set(named.name, named);
-    this.#byAddress?.set(named.address, named);
+    if (this.#byAddress && previous && previous.address !== named.address)
+      this.#byAddress = undefined;
+    if (this.#byAddress) addByAddress(this.#byAddress, named);
+    if (named.bundle) this.#code.add(named.bundle);
   }
 
   /** Keeps a name for traces, but leaves it free: its contract could not be deployed. */
   recall(named: Named): void {
-    if (!this.at(named.address)) this.#byAddress?.set(named.address, named);
+    this.#recalled.push(named);
+    if (named.bundle) this.#code.add(named.bundle);
   }
 
   /** The names as they are now, whatever is added to these later. */
   copy(): Names {
     const copy = new Names();
     copy.#named = new Map(this.#named);
+    copy.#code = new CodeRegistry(this.#code.added());
     return copy;
   }
 
   /** Returns the function that brings back the names as they are now. */
   save(): () => void {
-    const saved = new Map(this.#named);
+    const [saved, bundles] = [new Map(this.#named), this.#code.added()];
     return () => {
       this.#named = new Map(saved);
       this.#byAddress = undefined;
+      this.#recalled = [];
+      this.#code = new CodeRegistry(bundles);
     };
   }
 }

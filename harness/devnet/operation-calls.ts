@@ -5,8 +5,9 @@ import { decodeInput } from '../contract/input';
 import { amount, anyValue, byName, bytes, mapping, option, parseOptions } from '../scale/options';
 import { text, unknownKey, within } from '../scale/options';
 import type { Call } from '../userop/calls';
-import { callOptions, encodeCall, value, type Callee } from './call';
-import type { Names } from './names';
+import { callOptions, encodeCallNow, value, type Callee } from './call';
+import { bundleAt } from './code-at';
+import type { Site } from './world';
 
 const FORMS = {
   call: callOptions.pick({ call: true, args: true, value: true }),
@@ -38,10 +39,14 @@ export interface ResolvedCall extends Call {
   readonly callee: Callee | undefined;
 }
 
-export function resolveCall(names: Names, call: z.output<typeof callOption>): ResolvedCall {
+export async function resolveCall(
+  site: Site,
+  call: z.output<typeof callOption>,
+): Promise<ResolvedCall> {
+  const { chain, names } = site;
   const { value } = call;
   if ('call' in call) {
-    const { to, input, ...callee } = encodeCall(names, 'call', call);
+    const { to, input, ...callee } = await encodeCallNow(site, 'call', call);
     return { to, value, data: input, label: call.call, callee };
   }
   if ('transfer' in call) {
@@ -50,7 +55,7 @@ export function resolveCall(names: Names, call: z.output<typeof callOption>): Re
   }
   const to = within(['to'], () => names.address(call.to));
   const { data = NO_BYTES } = call;
-  const abi = names.at(to)?.bundle?.abi;
+  const abi = (await bundleAt(names, await chain.state(), to))?.abi;
   const message = abi && decodeInput(abi.messages, data)?.message;
   const label = message ? `${names.nameOf(to)}.${message.name}` : `the call to ${names.nameOf(to)}`;
   return { to, value, data, label, callee: message && { label, abi, message } };

@@ -2,6 +2,9 @@ import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { Refusal, RefusedError } from '../bundler/refusal';
 import type { Receipt } from '../bundler/types';
+import type { ChainState } from '../chain/chain';
+import type { Bundle } from '../contract/bundle';
+import { codeHashAt } from '../contract/contract-state';
 import { decodeInput } from '../contract/input';
 import { decodeRevert } from '../contract/outcome';
 import { UNIT_TYPE, type Type, type Value } from '../scale/types';
@@ -10,7 +13,8 @@ import type { Failure } from '../userop/codecs';
 import type { UserOperation } from '../userop/operation';
 import { SELECTORS } from '../userop/selectors';
 import { describeFailure } from '../userop/validation';
-import { describeRevert, type Callee } from './call';
+import { asDeclaredBy, describeRevert, type Callee } from './call';
+import { bundleAt } from './code-at';
 import type { Names } from './names';
 import type { ResolvedCall } from './operation-calls';
 import { NOTHING_RAN, type OperationOutcome, type Outcome } from './outcome';
@@ -28,28 +32,29 @@ type Ending = Pick<Outcome, 'status' | 'error' | 'reason'>;
 /** The ways in which an operation fails that are no contract's own error. */
 const OWN_ERRORS = ['LimitExceeded', 'NotAContract', 'TransferFailed'];
 
-function messageAt(names: Names, address: Address | undefined, selector: Hex): Callee | undefined {
-  const { name, bundle } = (address && names.at(address)) || {};
-  const message = bundle?.abi.messages.find((candidate) => candidate.selector === selector);
-  return bundle && message && { label: `${name}.${message.name}`, abi: bundle.abi, message };
+function postOpOf(code: Bundle | undefined, label: string): Callee | undefined {
+  const message = code?.abi.messages.find(({ selector }) => selector === SELECTORS.postOp);
+  return code && message && { label, abi: code.abi, message };
 }
 
 /** Every type that the error of such an operation can have. */
-export function errorTypesOf(
-  names: Names,
+export async function errorTypesOf(
+  { chain, names }: World,
   {
     sender,
     paymaster,
     calls,
   }: { sender: Address; paymaster: Address | undefined; calls: readonly ResolvedCall[] },
-): Type[] {
-  const postOp = messageAt(names, paymaster, SELECTORS.postOp)?.message.errors ?? UNIT_TYPE;
+): Promise<Type[]> {
+  const state = await chain.state();
+  const sponsor = paymaster ? await bundleAt(names, state, paymaster) : undefined;
+  const postOp = postOpOf(sponsor, 'post_op')?.message.errors ?? UNIT_TYPE;
   const variants = [
     ...OWN_ERRORS.map((name) => ({ name, payload: UNIT_TYPE })),
     ...(paymaster ? [{ name: 'PostOpFailed', payload: postOp }] : []),
   ].map((variant, index) => ({ ...variant, index, docs: [] }));
   // The account may be sent any of its messages, if the call data is given raw.
-  const accountMessages = names.at(sender)?.bundle?.abi.messages ?? [];
+  const accountMessages = (await bundleAt(names, state, sender))?.abi.messages ?? [];
   const own = accountMessages.filter(({ selector }) => selector !== SELECTORS.validateUserOp);
   const messages = [...calls.flatMap(({ callee }) => callee?.message ?? []), ...own];
   const types = new Set(messages.flatMap(({ errors }) => errors ?? []));
@@ -79,31 +84,40 @@ function endingOf(
   return { status: 'reverted', error: revert.error, reason };
 }
 
-function executionEnding(names: Names, { op, calls }: SentOperation, failure: Failure): Ending {
+async function executionEnding(
+  names: Names,
+  state: ChainState,
+  { op, calls }: SentOperation,
+  failure: Failure,
+): Promise<Ending> {
   const inner = failure.tag === 'Reverted' ? decodeCallFailure(failure.value) : undefined;
   const call = inner && calls[inner.index];
   if (inner && call) {
     const label = calls.length > 1 ? `call ${inner.index + 1}, ${call.label},` : call.label;
-    return endingOf(names, label, call.callee, inner.failure);
+    // The callee may have been upgraded while the operation was held.
+    const codeHash = await codeHashAt(state, call.to);
+    const code = codeHash && names.code.find(codeHash) && names.bundleFor(call.to, codeHash);
+    return endingOf(names, label, call.callee && asDeclaredBy(call.callee, code), inner.failure);
   }
   const label = names.nameOf(op.sender);
-  const abi = names.at(op.sender)?.bundle?.abi;
+  const abi = (await bundleAt(names, state, op.sender))?.abi;
   const message = abi && decodeInput(abi.messages, op.callData)?.message;
   return endingOf(names, label, message && { label, abi, message }, failure);
 }
 
-/** How an operation that was included ended. */
-export function receiptEnding(names: Names, sent: SentOperation, { failed }: Receipt): Ending {
+/** How an operation that was included ended. `state` is the one that its block left. */
+export async function receiptEnding(
+  names: Names,
+  state: ChainState,
+  sent: SentOperation,
+  { failed }: Receipt,
+): Promise<Ending> {
   if (!failed) return { status: 'succeeded' };
-  if (failed.phase === 'execution') return executionEnding(names, sent, failed.failure);
+  if (failed.phase === 'execution') return executionEnding(names, state, sent, failed.failure);
   const { paymaster = '' } = sent.op;
-  const postOp = messageAt(names, paymaster, SELECTORS.postOp);
-  const { error, reason } = endingOf(
-    names,
-    `${names.nameOf(paymaster)}.post_op`,
-    postOp,
-    failed.failure,
-  );
+  const label = `${names.nameOf(paymaster)}.post_op`;
+  const postOp = postOpOf(await bundleAt(names, state, paymaster), label);
+  const { error, reason } = endingOf(names, label, postOp, failed.failure);
   const isOwn = failed.failure.tag === 'Reverted' && error !== undefined;
   const wrapped: Value = isOwn ? { PostOpFailed: error } : 'PostOpFailed';
   return { status: 'reverted', error: wrapped, reason };

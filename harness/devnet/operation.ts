@@ -12,7 +12,7 @@ import { signUserOp, withStubs, type Parties } from '../userop/signer';
 import type { Account } from './account';
 import { bundleDirectly, bundleWith, hold } from './bundling';
 import { messageName } from './call';
-import { callOption, resolveCall } from './operation-calls';
+import { callOption, resolveCall, type ResolvedCall } from './operation-calls';
 import { errorTypesOf, refusedOutcome, type SentOperation } from './operation-outcome';
 import type { Action, OperationOutcome } from './outcome';
 import { overrideOption, resolveOverrides, type Overrides } from './override';
@@ -38,7 +38,7 @@ type Options = z.output<typeof opOptions>;
 /** An operation that is given whole, signature included, needs no declared account. */
 function senderOf({ names }: World, options: Options): { address: Address; account?: Account } {
   const { op: name, override } = options;
-  if (!override?.signature || names.find(name)?.account) return names.get('account', name);
+  if (!override?.signature || names.playing('account', name)) return names.get('account', name);
   return { address: names.address(name) };
 }
 
@@ -122,9 +122,10 @@ export async function prepareOperation(
     throw new InputError('An operation "via: entryPoint" cannot be held', { path: ['hold'], hint });
   }
   const { address: sender, account } = within(['op'], () => senderOf(world, options));
-  const calls = (options.calls ?? []).map((call, index) =>
-    within(['calls', index], () => resolveCall(names, call)),
-  );
+  const calls: ResolvedCall[] = [];
+  for (const [index, call] of (options.calls ?? []).entries()) {
+    calls.push(await within(['calls', index], () => resolveCall(world, call)));
+  }
 
   const overrides = within(['override'], () =>
     resolveOverrides(names, options.override ?? {}, nonceKey),
@@ -177,7 +178,7 @@ export async function prepareOperation(
     name: `The operation of ${options.op}`,
     isOperation: true,
     message,
-    errors: errorTypesOf(names, { sender, paymaster, calls: known }),
+    errors: await errorTypesOf(world, { sender, paymaster, calls: known }),
     build,
     run,
   };

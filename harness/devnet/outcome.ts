@@ -2,6 +2,7 @@ import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import { DevnetError } from '../base/errors';
 import { NO_WEIGHT, type Weight } from '../base/weight';
+import type { ChainEvent } from '../chain/events';
 import { InvalidTransactionError } from '../chain/invalid-transaction';
 import type { CallTrace } from '../probe/call-trace';
 import type { Type, Value } from '../scale/types';
@@ -14,6 +15,8 @@ export interface DevnetEvent {
   /** The contract that emitted it. A pallet's event has none. */
   readonly contract?: Address | undefined;
   readonly fields: Value;
+  /** A contract's event as the pallet reported it. It is not enumerable, so equality ignores it. */
+  readonly raw?: ChainEvent;
 }
 
 /** Why the bundler or the EntryPoint refused an operation. */

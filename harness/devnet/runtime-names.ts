@@ -1,10 +1,13 @@
 // The names of events and errors, checked against the metadata of a contract or of the runtime.
 
+import { parseAddress, type Address } from '../base/address';
 import { InputError } from '../base/errors';
 import { describeInput, findByName, suggest } from '../base/text';
 import { findDispatchError } from '../chain/dispatch-error';
-import { findEvent } from '../contract/abi';
-import type { Type } from '../scale/types';
+import { findEvent, type Abi } from '../contract/abi';
+import { codeHashAt } from '../contract/contract-state';
+import { asEmission, decodeEmission } from '../contract/events';
+import type { Type, Value } from '../scale/types';
 import { splitTarget } from './call';
 import type { DevnetEvent } from './outcome';
 import type { Site } from './world';
@@ -19,18 +22,51 @@ function asNamedFields(payload: Type): Type {
   };
 }
 
-/** The fields of `contract.Event` or `Pallet.Event`, and how to recognise it. */
-export async function eventNamed(
-  { chain, names }: Site,
-  target: string,
-): Promise<{ type: Type; isNamed: (event: DevnetEvent) => boolean }> {
+/** An event that can be expected, and how to recognise it. */
+export interface NamedEvent {
+  isNamed(event: DevnetEvent): boolean;
+  /** Two versions of a contract may give one event different fields. */
+  readonly versions: { type: Type; fieldsOf(event: DevnetEvent): Value | undefined }[];
+}
+
+/** It is read from the event's bytes, so it is found whatever else its address is called. */
+function contractEvent(address: Address, abis: readonly Abi[], member: string): NamedEvent {
+  const faults: unknown[] = [];
+  const found = abis.flatMap((abi) => {
+    try {
+      return [{ abi, spec: findEvent(abi, member) }];
+    } catch (fault) {
+      faults.push(fault);
+      return [];
+    }
+  });
+  if (found.length === 0) throw faults.at(-1);
+  return {
+    isNamed: ({ contract, name, raw }) =>
+      contract === address &&
+      found.some(({ spec }) => spec.name === name || spec.signatureTopic === raw?.topics[0]),
+    versions: found.map(({ abi, spec }) => ({
+      type: spec.fields,
+      fieldsOf({ raw }) {
+        const emission = raw && asEmission(raw);
+        return emission && decodeEmission({ ...abi, events: [spec] }, emission)?.fields;
+      },
+    })),
+  };
+}
+
+/** Reads `contract.Event` or `Pallet.Event`. A contract has the events of its present code too. */
+export async function eventNamed({ chain, names }: Site, target: string): Promise<NamedEvent> {
   const [source, member] = splitTarget(target, 'Event');
-  const { address, bundle } = names.find(source) ?? {};
-  if (bundle) {
-    const { name, fields } = findEvent(bundle.abi, member);
-    return { type: fields, isNamed: (event) => event.contract === address && event.name === name };
-  }
-  const { metadata } = await chain.state();
+  const state = await chain.state();
+  const named = names.find(source);
+  const address = named?.address ?? parseAddress(source);
+  const codeHash = address && (await codeHashAt(state, address));
+  const bundles = new Set([named?.bundle, codeHash ? names.code.find(codeHash) : undefined]);
+  const abis = [...bundles].flatMap((bundle) => bundle?.abi ?? []);
+  if (address && abis.length > 0) return contractEvent(address, abis, member);
+
+  const { metadata } = state;
   const pallets = metadata.palletNames.map((name) => ({ name }));
   if (!findByName(pallets, source)) {
     const contracts = [...names.names()].filter((name) => names.find(name)?.bundle);
@@ -39,10 +75,11 @@ export async function eventNamed(
     });
   }
   const { pallet, name, payload } = metadata.event(target);
-  return {
-    type: asNamedFields(payload),
-    isNamed: (event) => event.source === pallet && event.name === name,
-  };
+  // A contract's event is a `Contracts.ContractEmitted` still, however well it is decoded.
+  const isNamed = ({ raw, source, name: own }: DevnetEvent): boolean =>
+    (raw?.pallet ?? source) === pallet && (raw?.name ?? own) === name;
+  const fieldsOf = (event: DevnetEvent): Value => (event.raw ?? event).fields;
+  return { isNamed, versions: [{ type: asNamedFields(payload), fieldsOf }] };
 }
 
 /** Why a chain may refuse to include one of our extrinsics. */

@@ -3,6 +3,7 @@ import type { KeyPair } from '../base/keys';
 import { asSudo, encodeRuntimeCall } from '../chain/extrinsic';
 import { transact } from '../chain/transact';
 import { amount, anyValue, flag, mapping, text, within } from '../scale/options';
+import { stateAfter } from './code-at';
 import { nameEvents } from './events';
 import { orInvalid, type Action, type Outcome } from './outcome';
 import type { Site, World } from './world';
@@ -37,7 +38,7 @@ export function dispatch(world: Site, signer: KeyPair, call: Uint8Array): Promis
       status: error ? 'failed' : 'succeeded',
       dispatchError: error?.name,
       reason: error && [error.name, error.docs].filter(Boolean).join(': '),
-      events: nameEvents(world.names, events),
+      events: await nameEvents(world, events, await stateAfter(world.chain, ref.blockHash)),
       weight,
       storageDeposit: 0n,
       fee,

@@ -5,6 +5,7 @@ import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CallTrace } from '../probe/call-trace';
 import type { CoverageCollector } from '../probe/coverage/collector';
+import type { TraceNames } from '../probe/decode-trace';
 import type { Inspector, Sighting } from '../probe/inspector';
 import { fileOfBundle } from './bundle-source';
 import type { Names } from './names';
@@ -12,6 +13,17 @@ import type { Names } from './names';
 const probe = lazy(() => require('../probe/inspector') as typeof import('../probe/inspector'));
 
 export type Tracer = () => Promise<CallTrace>;
+
+export function traceNamesOf(names: Names): TraceNames {
+  return {
+    nameOf: (address) => names.at(address)?.name,
+    bundleOf: ({ address, codeHash }) =>
+      address ? names.bundleFor(address, codeHash) : names.code.find(codeHash),
+    get entryPoint() {
+      return names.resolve('entryPoint');
+    },
+  };
+}
 
 export function joinTraces(tracers: readonly Tracer[]): Tracer {
   return async () => {
@@ -34,13 +46,16 @@ export class Witness {
   /** Counts what runs from now on, or with `undefined` stops counting. */
   cover(coverage: CoverageCollector | undefined): void {
     this.#coverage = coverage;
-    for (const name of coverage ? this.names.names() : [])
-      this.track(this.names.find(name)?.bundle);
+    for (const name of coverage ? this.names.names() : []) {
+      const bundle = this.names.find(name)?.bundle;
+      if (bundle) this.track(bundle);
+    }
   }
 
-  /** Makes a contract count, even if it never runs. */
-  track(bundle: Bundle | undefined): void {
-    const file = bundle && fileOfBundle(bundle);
+  /** Makes code known wherever it runs, and makes it count even if it never does. */
+  track(bundle: Bundle): void {
+    this.names.code.add(bundle);
+    const file = fileOfBundle(bundle);
     if (file) this.#coverage?.addBundle(bundle, file);
   }
 
@@ -61,13 +76,7 @@ export class Witness {
     const { chain, names } = this;
     const coverage = this.#coverage;
     const sighting = lazy(() =>
-      look(
-        new (probe().Inspector)(chain, {
-          at: (address) => names.at(address),
-          entryPoint: () => names.resolve('entryPoint'),
-          coverage,
-        }),
-      ),
+      look(new (probe().Inspector)(chain, { names: traceNamesOf(names), coverage })),
     );
     if (coverage) await sighting();
     return async () => (await sighting()).trace();

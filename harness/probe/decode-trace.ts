@@ -1,6 +1,6 @@
 import { toAddress, type Address } from '../base/address';
 import { formatUnits } from '../base/amount';
-import { toHex } from '../base/bytes';
+import { toHex, type Hex } from '../base/bytes';
 import type { Bundle } from '../contract/bundle';
 import { decodeEmission } from '../contract/events';
 import { tryDecode } from '../scale/decode';
@@ -15,7 +15,7 @@ import { findCell, ROOT_CELL } from './storage-names';
 export interface TraceNames {
   nameOf(address: Address): string | undefined;
   /** The bundle of the code that a frame ran. */
-  bundleOf(frame: Frame): Bundle | undefined;
+  bundleOf(frame: { codeHash: Hex; address?: Address }): Bundle | undefined;
   entryPoint: Address | undefined;
 }
 

@@ -5,6 +5,7 @@ import { fromHex } from '../base/bytes';
 import { encodeRuntimeCall } from '../chain/extrinsic';
 import { transact } from '../chain/transact';
 import { loadFixture } from '../contract/bundle-file';
+import { findFixture } from '../contract/code-registry';
 import { encodeInput } from '../contract/input';
 import { encodeRequest } from '../contract/request';
 import { decode } from '../scale/decode';
@@ -51,8 +52,7 @@ describe('the trace of a call', () => {
 
   test('shows hex where there is no ABI', async () => {
     const inspector = new Inspector(sample.chain, {
-      at: () => undefined,
-      entryPoint: () => undefined,
+      names: { nameOf: () => undefined, bundleOf: () => undefined, entryPoint: undefined },
     });
     const to = sample.addresses.first;
     const seen = await inspector.queried({
@@ -75,8 +75,9 @@ describe('the trace of a call that runs out of weight', () => {
 
   async function setUp() {
     const { address: to } = await rig.double();
-    const double = { name: 'double', bundle: loadFixture('test_double') };
-    const inspector = new Inspector(rig.chain, { at: () => double, entryPoint: () => undefined });
+    const bundleOf = () => loadFixture('test_double');
+    const names = { nameOf: () => 'double', bundleOf, entryPoint: undefined };
+    const inspector = new Inspector(rig.chain, { names });
     const request = (action, limit = {}) => ({
       ...{ origin: alice.address, to, input: script(action) },
       weightLimit: { refTime: 10_000_000_000n, proofSize: 1_000_000n, ...limit },
@@ -121,7 +122,7 @@ describe('the trace of a bundle', () => {
     const counter = await rig.deploy('counter');
     const names = new Map(
       Object.entries({ wallet, sponsor, counter, entryPoint: rig.entryPoint }).map(
-        ([name, { address, fixture }]) => [address, { name, bundle: loadFixture(fixture) }],
+        ([name, { address }]) => [address, name],
       ),
     );
     const input = encodeInput(
@@ -136,8 +137,13 @@ describe('the trace of a bundle', () => {
     const callData = script({ CallRaw: { to: counter.address, value: 0, input } });
     const second = await rig.op({ sender: wallet.address, nonce: 1n, callData });
     const { receipt } = await rig.handle([first, second]);
-    const entryPoint = () => rig.entryPoint.address;
-    const inspector = new Inspector(rig.chain, { at: (address) => names.get(address), entryPoint });
+    const inspector = new Inspector(rig.chain, {
+      names: {
+        nameOf: (address) => names.get(address),
+        bundleOf: ({ codeHash }) => findFixture(codeHash),
+        entryPoint: rig.entryPoint.address,
+      },
+    });
     return (await inspector.mined(receipt.ref)).trace();
   }
 

@@ -1,22 +1,16 @@
-import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import { lazy } from '../base/lazy';
 import type { Chain, ChainState, ExtrinsicRef, Sandbox } from '../chain/chain';
-import type { Bundle } from '../contract/bundle';
 import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CallTrace } from './call-trace';
 import type { CoverageCollector } from './coverage/collector';
 import { count } from './coverage/count';
 import { decodeTrace, type TraceNames } from './decode-trace';
-import { findFixture } from './find-fixture';
-import type { Frame } from './frame';
 import { minedSubject, requestSubject, type Shadow, type Subject } from './shadow';
 
 export interface InspectorOptions {
-  /** The name of what is at an address, and its bundle if it is a contract. */
-  at(address: Address): { name: string; bundle?: Bundle | undefined } | undefined;
-  entryPoint(): Address | undefined;
+  names: TraceNames;
   coverage?: CoverageCollector | undefined;
 }
 
@@ -68,30 +62,17 @@ export class Inspector {
 
   #decode(shadow: Shadow | undefined): CallTrace {
     if (shadow?.problem) return { roots: [], problem: this.#inWords(shadow.problem.message) };
-    const names: TraceNames = {
-      nameOf: (address) => this.options.at(address)?.name,
-      bundleOf: (frame) => this.#bundleOf(frame),
-      entryPoint: this.options.entryPoint(),
-    };
+    const { names } = this.options;
     return { roots: (shadow?.roots ?? []).map((root) => decodeTrace(root, names)) };
-  }
-
-  /** After an upgrade or under a delegate call, the code is not that of the contract's own bundle. */
-  #bundleOf({ address, codeHash }: Frame): Bundle | undefined {
-    const own = this.options.at(address)?.bundle;
-    return own?.codeHash === codeHash ? own : (this.#bundleWith(codeHash) ?? own);
-  }
-
-  #bundleWith(codeHash: Hex): Bundle | undefined {
-    return this.options.coverage?.bundleOf(codeHash) ?? findFixture(codeHash);
   }
 
   /** Puts names in place of addresses and code hashes. */
   #inWords(text: string): string {
+    const { names } = this.options;
     return text
-      .replace(/\b5\w{47}\b/g, (address) => this.options.at(address)?.name ?? address)
+      .replace(/\b5\w{47}\b/g, (address) => names.nameOf(address) ?? address)
       .replace(/\b0x\w{64}\b/g, (hash) => {
-        const name = this.#bundleWith(hash as Hex)?.name;
+        const name = names.bundleOf({ codeHash: hash as Hex })?.name;
         return name === undefined ? hash : `of ${name}`;
       });
   }

@@ -24,5 +24,5 @@ export async function whyItWouldFail(
   const fault = faultOf(result, [sent.op]);
   if (fault) return names.inText(fault.refusal.message);
   const [receipt] = receiptsOf(result.events(), entryPoint, NOWHERE);
-  return receipt && receiptEnding(names, sent, receipt).reason;
+  return receipt && (await receiptEnding(names, solo.state, sent, receipt)).reason;
 }

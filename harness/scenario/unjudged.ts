@@ -119,7 +119,7 @@ export class UnjudgedOperations {
       if (!sent || this.#failed.has(operation)) continue;
       const status = world.bundler.status(sent.hash);
       if (status?.status !== 'failed' && status?.status !== 'dropped') continue;
-      const outcome = outcomeOf(world, sent);
+      const outcome = await outcomeOf(world, sent);
       if (outcome.replaced) continue;
       // Traced at once: after a restore, its block is gone.
       const traced = await traceOf(status.status === 'failed' ? bundling : undefined);

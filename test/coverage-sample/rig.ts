@@ -8,6 +8,7 @@ import { encodeRuntimeCall } from '../../harness/chain/extrinsic';
 import { transact } from '../../harness/chain/transact';
 import { findConstructor, findMessage } from '../../harness/contract/abi';
 import { loadBundle } from '../../harness/contract/bundle-file';
+import { CodeRegistry } from '../../harness/contract/code-registry';
 import { encodeInput } from '../../harness/contract/input';
 import { encodeRequest } from '../../harness/contract/request';
 import { deployContract, sendCall } from '../../harness/contract/send';
@@ -49,10 +50,15 @@ export class Sample {
     const coverage = (this.coverage = new CoverageCollector());
     coverage.addBundle(bundle, file);
     const named = new Map(
-      Object.entries(this.addresses).map(([name, at]) => [at, { name, bundle }]),
+      Object.entries({ ...this.addresses, alice: alice.address }).map(([name, at]) => [at, name]),
     );
-    const at = (address) => (address === alice.address ? { name: 'alice' } : named.get(address));
-    this.inspector = new Inspector(this.chain, { at, entryPoint: () => undefined, coverage });
+    const code = new CodeRegistry([bundle]);
+    const names = {
+      nameOf: (address) => named.get(address),
+      bundleOf: ({ codeHash }) => code.find(codeHash),
+      entryPoint: undefined,
+    };
+    this.inspector = new Inspector(this.chain, { names, coverage });
   }
 
   deploy(salt: string) {

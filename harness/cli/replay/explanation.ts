@@ -3,9 +3,7 @@ import { formatUnits } from '../../base/amount';
 import type { Hex } from '../../base/bytes';
 import { printable } from '../../base/text';
 import type { ChainState } from '../../chain/chain';
-import type { Bundle } from '../../contract/bundle';
-import { fixtureNames, loadFixture } from '../../contract/bundle-file';
-import { readContractInfo } from '../../contract/contract-state';
+import { bundleAt } from '../../devnet/code-at';
 import type { Names } from '../../devnet/names';
 import type { Outcome } from '../../devnet/outcome';
 import type { CallTrace, TraceFrame, TraceItem } from '../../probe/call-trace';
@@ -35,14 +33,12 @@ function framesOf(items: readonly TraceItem[]): TraceFrame[] {
 /** A trace in which each contract without a name is called after its bundle, where one is known. */
 export async function namedTrace(
   trace: () => Promise<CallTrace>,
-  { names, state, bundles }: { names: Names; state: ChainState; bundles: readonly Bundle[] },
+  { names, state }: { names: Names; state: ChainState },
 ): Promise<CallTrace> {
-  const known = [...bundles, ...fixtureNames().map(loadFixture)];
   for (const { contract } of framesOf((await trace()).roots)) {
     const address = parseAddress(contract);
     if (!address || names.at(address)) continue;
-    const info = await readContractInfo(state, address);
-    const bundle = known.find(({ codeHash }) => codeHash === info?.codeHash);
+    const bundle = await bundleAt(names, state, address);
     if (bundle) names.add({ name: `${bundle.name}@${address.slice(0, 6)}`, address, bundle });
   }
   return trace();

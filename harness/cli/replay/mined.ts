@@ -17,6 +17,7 @@ import { asEmission } from '../../contract/events';
 import { requestOf } from '../../contract/request';
 import { Names } from '../../devnet/names';
 import { receiptEnding } from '../../devnet/operation-outcome';
+import { traceNamesOf } from '../../devnet/witness';
 import { parseFork } from '../../launch/options';
 import { Inspector } from '../../probe/inspector';
 import { decodeBundleOps } from '../../userop/entry-point';
@@ -87,20 +88,18 @@ async function search(
 export async function explainMined(hash: Hex, options: MinedOptions): Promise<Explanation> {
   const { url, block } = parseFork(options.fork);
   const names = new Names();
+  for (const bundle of options.bundles) names.code.add(bundle);
   const wanted = options.entryPoint === undefined ? undefined : names.address(options.entryPoint);
   const chain = await RemoteChain.connect(url);
   try {
     const { entryPoint, receipt, op } = await search(chain, block, { hash, entryPoint: wanted });
     names.add({ name: 'entryPoint', address: entryPoint, bundle: loadFixture('entry_point') });
-    const inspector = new Inspector(chain, {
-      at: (address) => names.at(address),
-      entryPoint: () => entryPoint,
-    });
+    const inspector = new Inspector(chain, { names: traceNamesOf(names) });
     const sighting = await inspector.mined(receipt.extrinsic);
     const state = await chain.state(receipt.extrinsic.blockHash);
-    const whole = await namedTrace(sighting.trace, { names, state, bundles: options.bundles });
+    const whole = await namedTrace(sighting.trace, { names, state });
     const roots = whole.roots.flatMap((root) => phasesOf(root, receipt.index));
-    const { status, reason } = receiptEnding(names, { op, hash, calls: [] }, receipt);
+    const { status, reason } = await receiptEnding(names, state, { op, hash, calls: [] }, receipt);
     return {
       version: 1,
       hash,

@@ -52,11 +52,12 @@ export async function explainSent(
     }
     if (entry) await setUp(devnet, entry);
     const { names } = worldOf(devnet);
+    for (const bundle of bundles) names.code.add(bundle);
     const { override } = operationStep(op, names) as Pick<OpOptions, 'override'>;
     const outcome = await devnet.op(op.sender, { override });
     const { hash, status, reason, hint } = outcome;
     const after = await devnet.chain.state();
-    const trace = await namedTrace(outcome.trace, { names, state: after, bundles });
+    const trace = await namedTrace(outcome.trace, { names, state: after });
     const cost = String(outcome.cost);
     return { version: 1, hash, sender: op.sender, status, reason, hint, cost, trace };
   } finally {

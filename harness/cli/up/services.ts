@@ -2,10 +2,9 @@ import { serveBundler } from '../../bundler/server/serve';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { serveChain } from '../../chain/rpc/node/serve';
 import type { Named } from '../../devnet/names';
+import { traceNamesOf } from '../../devnet/witness';
 import type { World } from '../../devnet/world';
 import { nodeUrlOf } from '../../launch/open-chain';
-import type { TraceNames } from '../../probe/decode-trace';
-import { findFixture } from '../../probe/find-fixture';
 import type { Sponsor } from '../../userop/signer';
 import { serveConsole, type ConsoleServer } from '../console/serve';
 import type { UpSettings } from './settings';
@@ -35,17 +34,6 @@ export function everythingNamed({ names }: World): Named[] {
   return [...names.names()].flatMap((name) => names.find(name) ?? []);
 }
 
-function traceNamesOf(world: World): TraceNames {
-  return {
-    nameOf: (address) => world.names.at(address)?.name,
-    bundleOf: ({ codeHash }) =>
-      everythingNamed(world).find(({ bundle }) => bundle?.codeHash === codeHash)?.bundle ??
-      // A wallet's account has no name.
-      findFixture(codeHash),
-    entryPoint: world.entryPoint,
-  };
-}
-
 async function sponsorsOf(world: World): Promise<Sponsor[]> {
   const sponsors = await Promise.allSettled(
     everythingNamed(world).map(async ({ paymaster }) => paymaster?.sponsor({})),
@@ -65,7 +53,7 @@ export async function serve(world: World, settings: UpSettings, keep: Keep): Pro
       allowOrigins,
       port: ports.bundler,
       debug,
-      traceNames: traceNamesOf(world),
+      traceNames: traceNamesOf(world.names),
       sponsors: () => sponsors,
     }),
   );

@@ -1,7 +1,7 @@
 import type { Hex } from '../../base/bytes';
 import { packageFile } from '../../base/package-files';
+import { findFixture } from '../../contract/code-registry';
 import { Channel } from '../channel';
-import { findFixture } from '../find-fixture';
 import { allFrames } from '../frame';
 import type { Subject } from '../shadow';
 import { asProblem } from '../trace-call';

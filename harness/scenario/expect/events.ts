@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors';
 import type { DevnetEvent } from '../../devnet/outcome';
-import { eventNamed } from '../../devnet/runtime-names';
+import { eventNamed, type NamedEvent } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
 import type { World } from '../../devnet/world';
 import { expected, within } from '../../scale/options';
@@ -19,6 +19,29 @@ interface Pattern {
 
 const MAX_SHOWN = 12;
 
+/** The expected fields must fit one version of the event at least. */
+function fieldsMatcher(
+  versions: NamedEvent['versions'],
+  fields: unknown,
+  { names }: World,
+): (event: DevnetEvent) => boolean {
+  const faults: unknown[] = [];
+  const fitting = versions.flatMap(({ type, fieldsOf }) => {
+    try {
+      return [{ matches: matcher(type, fields, names), fieldsOf }];
+    } catch (fault) {
+      faults.push(fault);
+      return [];
+    }
+  });
+  if (fitting.length === 0) throw faults.at(-1);
+  return (event) =>
+    fitting.some(({ matches, fieldsOf }) => {
+      const actual = fieldsOf(event);
+      return actual !== undefined && matches(actual);
+    });
+}
+
 async function patternOf(input: unknown, world: World): Promise<Pattern> {
   const given = isMapping(input) ? Object.entries(input) : [[input, null] as const];
   const [name, fields] = given[0] ?? [];
@@ -27,15 +50,15 @@ async function patternOf(input: unknown, world: World): Promise<Pattern> {
     throw expected('one event', input, hint);
   }
   const path = isMapping(input) ? [name] : [];
-  const { type, isNamed } = await within(path, () => eventNamed(world, name));
+  const { versions, isNamed } = await within(path, () => eventNamed(world, name));
   if (fields === null || (isMapping(fields) && Object.keys(fields).length === 0)) {
     return { text: name, isNamed, matches: isNamed };
   }
-  const hasFields = within(path, () => matcher(type, fields, world.names));
+  const hasFields = within(path, () => fieldsMatcher(versions, fields, world));
   return {
     text: `${name}: ${showValue(fields, world.names)}`,
     isNamed,
-    matches: (event) => isNamed(event) && hasFields(event.fields),
+    matches: (event) => isNamed(event) && hasFields(event),
   };
 }
 
