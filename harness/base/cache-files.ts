@@ -1,7 +1,11 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { replaceFile } from './replace-file';
+
+/** It guards against damage, not forgery, and every start pays for it, so the quickest will do. */
+const CHECKSUM = { algorithm: 'sha1', bytes: 20 };
 
 /** A path in the user's cache, which all of their projects share. Anything there may be deleted. */
 export function cacheFile(...segments: string[]): string {
@@ -9,23 +13,26 @@ export function cacheFile(...segments: string[]): string {
 }
 
 /**
- * A file of the cache that holds one result, marked with what it was made from. One that cannot be
- * read or written costs time and nothing else.
+ * A file of the cache that holds one result, marked with what it was made from. One that is
+ * damaged, or cannot be read or written, costs time and nothing else.
  */
 export class CacheSlot {
-  readonly #file: string;
   readonly #mark: Buffer;
 
-  constructor(name: string, madeFrom: string) {
-    this.#file = cacheFile('start-up', name);
+  constructor(
+    private readonly name: string,
+    madeFrom: string,
+  ) {
     this.#mark = Buffer.from(`${madeFrom}\n`);
   }
 
+  /** Exactly what was written, or nothing: V8 does not check its code cache, and crashes on it. */
   read(): Buffer | undefined {
     try {
-      const content = readFileSync(this.#file);
-      const isFresh = content.subarray(0, this.#mark.length).equals(this.#mark);
-      return isFresh ? content.subarray(this.#mark.length) : undefined;
+      const stored = readFileSync(this.#file);
+      const start = this.#mark.length + CHECKSUM.bytes;
+      const content = stored.subarray(start);
+      return stored.subarray(0, start).equals(this.#headerOf(content)) ? content : undefined;
     } catch {
       return undefined;
     }
@@ -33,9 +40,18 @@ export class CacheSlot {
 
   write(content: Uint8Array): void {
     try {
-      replaceFile(this.#file, Buffer.concat([this.#mark, content]));
+      replaceFile(this.#file, Buffer.concat([this.#headerOf(content), content]));
     } catch {
       // The next run tries again.
     }
+  }
+
+  /** This throws for a user without a home folder, as in some containers. */
+  get #file(): string {
+    return cacheFile('start-up', this.name);
+  }
+
+  #headerOf(content: Uint8Array): Buffer {
+    return Buffer.concat([this.#mark, createHash(CHECKSUM.algorithm).update(content).digest()]);
   }
 }

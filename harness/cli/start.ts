@@ -10,7 +10,10 @@ import { CacheSlot } from '../base/cache-files';
 const filename = join(__dirname, 'bundle.js');
 const source = readFileSync(filename, 'utf8');
 // The last line is the bundle's hash. V8 checks only its own version and the source's length.
-const slot = new CacheSlot(`code-${process.version}`, source.slice(source.lastIndexOf('\n') + 1));
+const slot = new CacheSlot(
+  `code-${process.version}-${process.arch}`,
+  source.slice(source.lastIndexOf('\n') + 1),
+);
 const cachedData = slot.read();
 const script = new Script(`(function (require, __filename, __dirname) {${source}\n})`, {
   filename,
