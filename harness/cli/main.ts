@@ -3,14 +3,10 @@ import { EnvironmentError } from '../base/errors';
 import { runCli } from './cli';
 import { EXIT } from './exit-code';
 import { formatError } from './print-error';
+import { afterOutput, guardStandardStreams } from './standard-streams';
 
 function main(): void {
-  // `aa-devnet run | head` closes the pipe early. The run goes on to its verdict all the same.
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') throw error;
-    });
-  }
+  guardStandardStreams();
 
   // Node's own exit code here would be 1, which says that an expectation failed.
   process.on('uncaughtException', (error) => {
@@ -31,7 +27,7 @@ function main(): void {
   // A timer or a socket that a user's signer module left open must not keep a finished run alive.
   void runCli(process.argv.slice(2)).then((code) => {
     isDone = true;
-    process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
+    afterOutput(() => process.exit(code));
   });
 }
 

@@ -1,8 +1,10 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { InputError, messageOf } from '../base/errors';
+import { InputError } from '../base/errors';
 import { packageFile } from '../base/package-files';
+import { replaceFile } from '../base/replace-file';
 import { describeInput } from '../base/text';
+import { writeFailure } from '../base/write-failure';
 import { findConfigFile } from '../scenario/project-config';
 
 export type Role = 'account' | 'paymaster';
@@ -91,12 +93,11 @@ function plan(project: string, crates: [Role, string][]): Planned[] {
 function writeNew(path: string, content: string): boolean {
   if (existsSync(path)) return false;
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, content, { flag: 'wx' });
+    // Whole or not at all, since the next `init` would keep half a file.
+    replaceFile(path, content);
     return true;
   } catch (cause) {
-    const hint = 'Name a folder that you can write to.';
-    throw new InputError(`Cannot write ${path}: ${messageOf(cause)}`, { hint, cause });
+    throw writeFailure(path, cause);
   }
 }
 

@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { EnvironmentError, InputError, messageOf } from '../base/errors';
 import { replaceFile } from '../base/replace-file';
+import { writeFailure } from '../base/write-failure';
 
 /** Makes sure of a folder before the work whose results go there, not after. */
 export function prepareFolder(folder: string): void {
@@ -9,9 +9,7 @@ export function prepareFolder(folder: string): void {
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
   } catch (error) {
-    throw new InputError(`Cannot write in ${folder}: ${messageOf(error)}`, {
-      hint: 'Name a folder that you may write in.',
-    });
+    throw writeFailure(`in ${folder}`, error);
   }
 }
 
@@ -21,6 +19,6 @@ export function writeWhole(file: string, content: string | Uint8Array): void {
   try {
     replaceFile(file, content);
   } catch (error) {
-    throw new EnvironmentError(`Cannot write ${file}: ${messageOf(error)}`);
+    throw writeFailure(file, error);
   }
 }
