@@ -32,9 +32,6 @@ export const initCommand: CommandModule<object, InitArguments> = {
       ...files.map(({ path, written }) => `${written ? 'wrote' : 'kept '}  ${relative('', path)}`),
       '',
       elsewhere ? `Next, in ${elsewhere}:` : 'Next:',
-      ...(crates.account || crates.paymaster
-        ? ['  npx --no-install aa-devnet build contracts']
-        : []),
       '  npx --no-install aa-devnet run',
     ];
     process.stdout.write(`${lines.map(printable).join('\n')}\n`);

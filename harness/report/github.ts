@@ -7,6 +7,8 @@ import { describeFailure, safeLines } from './terminal/failure';
 import { PLAIN } from './terminal/terminal';
 
 export interface Annotation extends Partial<SourceLine> {
+  /** By default an error. */
+  level?: 'error' | 'warning';
   title: string;
   lines: readonly string[];
 }
@@ -16,17 +18,23 @@ const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, enco
 
 /** A workflow command. GitHub takes its path from the repository's root, wherever the step ran. */
 export function formatAnnotation(
-  { file, line, title, lines }: Annotation,
+  { level = 'error', file, line, title, lines }: Annotation,
   root = process.env.GITHUB_WORKSPACE ?? '',
 ): string {
   const path = file && relative(root, resolve(file)).split(sep).join('/');
   const properties = Object.entries({ file: path, line, title })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${escapeProperty(printable(String(value)))}`);
-  return `::error ${properties.join(',')}::${escapeData(lines.join('\n'))}`;
+  return `::${level} ${properties.join(',')}::${escapeData(lines.join('\n'))}`;
 }
 
-export function annotationsOf({ scenarios, error, coverage }: Report): Annotation[] {
+export function annotationsOf({
+  scenarios,
+  error,
+  coverage,
+  warnings,
+  strict,
+}: Report): Annotation[] {
   const failures = scenarios.flatMap((result): Annotation[] => {
     if (!result.failure) return [];
     const { file, line } = result.failure;
@@ -34,5 +42,15 @@ export function annotationsOf({ scenarios, error, coverage }: Report): Annotatio
   });
   const gates = (coverage?.gates ?? []).filter(({ passed }) => !passed).map(describeGate);
   const others = [...gates, ...(error ? [error.message] : [])];
-  return [...failures, ...others.map((text) => ({ title: 'aa-devnet', lines: safeLines(text) }))];
+  return [
+    ...failures,
+    ...others.map((text) => ({ title: 'aa-devnet', lines: safeLines(text) })),
+    ...warnings.map(({ code, message, file, line }): Annotation => ({
+      level: strict ? 'error' : 'warning',
+      file,
+      line,
+      title: code,
+      lines: safeLines(message),
+    })),
+  ];
 }

@@ -1,3 +1,4 @@
+import { describeWarning } from '../base/warning';
 import type { ScenarioResult } from '../scenario/result';
 import { describeGate } from './coverage/gate';
 import { groupBy } from './group-by';
@@ -5,6 +6,7 @@ import { markup, type Markup } from './markup';
 import type { Report } from './report';
 import { describeFailure } from './terminal/failure';
 import { PLAIN } from './terminal/terminal';
+import { placeOf } from './words';
 
 interface TestCase {
   name: string;
@@ -16,6 +18,8 @@ interface TestCase {
   type?: string;
   message?: string;
   details?: string;
+  /** What a case that passes has to say. */
+  note?: string;
 }
 
 function scenarioCase(result: ScenarioResult): TestCase {
@@ -50,6 +54,22 @@ function gateCases({ coverage }: Report): TestCase[] {
   }));
 }
 
+/** JUnit has no warnings, so each is a case, which fails if the run is strict. */
+function warningCases({ warnings, strict }: Report): TestCase[] {
+  return warnings.map((warning) => {
+    const { code, message, file, line } = warning;
+    const text = describeWarning(warning);
+    return {
+      name: `Warning: ${code}${file === undefined ? '' : ` at ${placeOf({ file, line })}`}`,
+      file: 'aa-devnet',
+      durationMs: 0,
+      ...(strict
+        ? { verdict: 'failure', type: 'warning', message, details: text }
+        : { note: text }),
+    };
+  });
+}
+
 const seconds = (milliseconds: number): string => (milliseconds / 1000).toFixed(3);
 
 function countOf(cases: readonly TestCase[], wanted: TestCase['verdict']): number {
@@ -62,9 +82,10 @@ function totals(cases: readonly TestCase[]): Markup {
 }
 
 function caseElement(test: TestCase): Markup {
-  const { name, file, line, durationMs, verdict, type, message, details = message } = test;
+  const { name, file, line, durationMs, verdict, type, message, note, details = message } = test;
   const place = line !== undefined && markup` file="${file}" line="${line}"`;
   const open = markup`    <testcase name="${name}" classname="${file}"${place} time="${seconds(durationMs)}"`;
+  if (note) return markup`${open}>\n      <system-err>${note}</system-err>\n    </testcase>\n`;
   if (!verdict) return markup`${open}/>\n`;
   const inner =
     verdict === 'skipped'
@@ -75,7 +96,12 @@ function caseElement(test: TestCase): Markup {
 
 /** A test suite for each file, and a test case for each scenario. */
 export function junitXml(report: Report): string {
-  const cases = [...report.scenarios.map(scenarioCase), ...runCases(report), ...gateCases(report)];
+  const cases = [
+    ...report.scenarios.map(scenarioCase),
+    ...runCases(report),
+    ...gateCases(report),
+    ...warningCases(report),
+  ];
   const suites = [...groupBy(cases, ({ file }) => file)].map(
     ([file, own]) =>
       markup`  <testsuite name="${file}" ${totals(own)} skipped="${countOf(own, 'skipped')}">\n${own.map(caseElement)}  </testsuite>\n`,

@@ -53,19 +53,30 @@ function checkComplete(count: number, shards: readonly ShardReport[]): void {
   );
 }
 
-function coverageOf(reports: readonly Report[], given: Minimums): CoverageReport | undefined {
+/** What `merge` itself is asked for. A flag replaces what the config file and the shards say. */
+export type Demands = Partial<
+  Record<'flags' | 'config', { minimums: Minimums; strict?: boolean | undefined }>
+>;
+
+function coverageOf(
+  reports: readonly Report[],
+  { flags, config }: Demands,
+): CoverageReport | undefined {
   const parts = reports.flatMap(({ coverage }) => coverage ?? []);
-  const asked = parts[0]?.minimums;
-  if (!asked) return undefined;
-  const minimums = {
-    lines: given.lines ?? asked.lines,
-    branches: given.branches ?? asked.branches,
+  if (parts.length === 0) return undefined;
+  const minimumOf = (measure: keyof Minimums): number | undefined => {
+    const asked = [config, ...parts].flatMap((each) => each?.minimums[measure] ?? []);
+    return flags?.minimums[measure] ?? (asked.length > 0 ? Math.max(...asked) : undefined);
   };
-  return coverageReport(mergeCoverage(parts.map(({ counts }) => counts)), minimums, false);
+  const minimums = { lines: minimumOf('lines'), branches: minimumOf('branches') };
+  return coverageReport(mergeCoverage(parts.map(({ counts }) => counts)), minimums, false, {
+    unmeasured: parts.flatMap(({ unmeasured }) => unmeasured ?? []),
+    ownsShipped: parts.every(({ ownsShipped }) => ownsShipped),
+  });
 }
 
 /** The report that one run of the whole suite gives. Its duration is that of all shards together. */
-export function mergeShards(shards: readonly ShardReport[], minimums: Minimums = {}): Report {
+export function mergeShards(shards: readonly ShardReport[], demands: Demands = {}): Report {
   const [first] = shards;
   if (!first) throw new InputError('There is no report to merge');
   checkTogether(first, shards);
@@ -88,6 +99,8 @@ export function mergeShards(shards: readonly ShardReport[], minimums: Minimums =
     interrupted: reports.some(({ interrupted }) => interrupted),
     durationMs: reports.reduce((sum, { durationMs }) => sum + durationMs, 0),
     error: reports.find(({ error }) => error)?.error,
-    coverage: coverageOf(reports, minimums),
+    strict: demands.flags?.strict ?? [demands.config, ...reports].some((each) => each?.strict),
+    warnings: reports.flatMap(({ warnings }) => warnings),
+    coverage: coverageOf(reports, demands),
   });
 }

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../base/errors';
 import { REPORT_VERSION } from '../scenario/result';
@@ -25,6 +25,17 @@ const failure = z.object({
   message: z.string(),
   file: z.string(),
 });
+const warnings = z
+  .array(
+    z.object({
+      code: z.string(),
+      message: z.string(),
+      file: z.string().optional(),
+      line: z.int().optional(),
+    }),
+  )
+  .optional();
+const minimum = z.number().min(0).max(100).optional();
 const scenario = z
   .object({
     name: z.string(),
@@ -33,6 +44,7 @@ const scenario = z
     tags: z.array(z.string()),
     status,
     failure: failure.optional(),
+    warnings,
     steps: z.array(step),
     durationMs: z.number(),
   })
@@ -52,10 +64,13 @@ const FORMAT: StoredFormat<unknown> = {
     shard: z
       .object({ index: positive, count: positive, suite: z.string(), scenarios: z.int() })
       .optional(),
+    strict: z.boolean().optional(),
+    warnings,
     scenarios: z.array(scenario),
     coverage: z
       .object({
-        minimums: anyKeys,
+        minimums: z.object({ lines: minimum, branches: minimum }),
+        unmeasured: z.array(z.string()).optional(),
         counts: z.object({ files: anyKeys, abis: anyKeys, protocol: anyKeys, problems: anyKeys }),
       })
       .optional(),
@@ -74,6 +89,12 @@ function reportsIn(folder: string, depth: number): string[] {
   ];
 }
 
+/** Reports of 0.1.0 have no `warnings`. */
+function readReport(file: string): Report {
+  const report = readStored(file, FORMAT) as Omit<Report, 'warnings'> & Partial<Report>;
+  return { ...report, warnings: report.warnings ?? [] };
+}
+
 function notAShard(file: string, { error }: Report): InputError {
   const why = error ? `: its run ended before it had any scenarios (${error.message})` : '';
   return new InputError(`${file} is not the report of a shard${why}`, { hint: FORMAT.hint });
@@ -83,7 +104,7 @@ function shardsAt(path: string): ShardReport[] {
   const isFolder = existsSync(path) && statSync(path).isDirectory();
   const found = (isFolder ? reportsIn(path, 0) : [path]).map((file) => ({
     file,
-    report: readStored(file, FORMAT) as Report,
+    report: readReport(file),
   }));
   const shards = found.filter((one): one is ShardReport => one.report.shard !== undefined);
   // Beside shards, a whole report is what an earlier merge wrote there.
@@ -96,4 +117,18 @@ function shardsAt(path: string): ShardReport[] {
 /** Reads the named reports, and those in the named folders and below. */
 export function readShards(paths: readonly string[]): ShardReport[] {
   return paths.flatMap(shardsAt);
+}
+
+/** Whether the report in a folder is one of those to merge, and not the result of an earlier merge. */
+export function holdsInput(folder: string, paths: readonly string[]): boolean {
+  const file = resolve(folder, REPORT_FILE);
+  if (!existsSync(file)) return false;
+  if (paths.some((path) => resolve(path) === file)) return true;
+  if (!paths.some((path) => file.startsWith(join(resolve(path), sep)))) return false;
+  try {
+    const { shard, error } = readReport(file);
+    return shard !== undefined || error !== undefined;
+  } catch {
+    return true;
+  }
 }

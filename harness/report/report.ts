@@ -1,6 +1,8 @@
 import { packageVersion } from '../base/version-file';
+import { distinctWarnings, type Warning } from '../base/warning';
 import { summarise, type RunResult, type ScenarioResult } from '../scenario/result';
 import type { CoverageReport } from './coverage/coverage';
+import { wholeSuiteWarnings } from './whole-suite-warnings';
 
 /** Which part of which suite a report holds. */
 export interface Shard {
@@ -26,26 +28,44 @@ export interface RunFacts {
   durationMs: number;
   shard?: Shard | undefined;
   error?: RunError | undefined;
+  /** Any warning fails the run. */
+  strict?: boolean | undefined;
+  /** Those of no one scenario. */
+  warnings?: readonly Warning[] | undefined;
   coverage?: CoverageReport | undefined;
 }
 
 /** What report.json holds, and what every other format is made from. */
 export interface Report extends RunResult, RunFacts {
   toolVersion: string;
+  /** Each once: the scenarios' in their order, and then the run's own. */
+  warnings: Warning[];
 }
 
 export function buildReport(results: readonly ScenarioResult[], facts: RunFacts): Report {
-  const { backend, shard, error, coverage } = facts;
+  const { backend, shard, error, strict, coverage } = facts;
   const { scenarios, ...totals } = summarise(results, facts);
+  const isWhole = (shard?.count ?? 1) === 1 && !error && !facts.interrupted;
+  const warnings = distinctWarnings([
+    ...scenarios.flatMap((result) => result.warnings ?? []),
+    ...(facts.warnings ?? []),
+    ...(isWhole ? wholeSuiteWarnings(scenarios, coverage) : []),
+  ]);
   return {
     ...totals,
     toolVersion: packageVersion(),
     backend,
     ...(shard && { shard }),
     ...(error && { error }),
+    ...(strict && { strict }),
+    warnings,
     scenarios,
     ...(coverage && { coverage }),
   };
+}
+
+export function failsStrictly({ strict, warnings }: Report): boolean {
+  return strict === true && warnings.length > 0;
 }
 
 export function reportJson(report: Report): string {

@@ -78,6 +78,8 @@ export const runDefaults = mapping({
   jobs,
   bail: flag,
   failOnSkip: flag,
+  strict: flag,
+  build: flag,
   stepTimeout: deadline,
   scenarioTimeout: deadline,
 }).partial();
@@ -86,12 +88,25 @@ export const configSchema = mapping({
   scenarios: listOf(text),
   ...backendDefaults.shape,
   ...runDefaults.shape,
+  coverageExclude: listOf(text),
   weights: mapping({ file: text, tolerance: percent }).partial(),
   up: mapping({ host: text, port: countUpTo(65_535), bundlerPort: countUpTo(65_535) }).partial(),
 }).partial();
 
 /** A project's defaults. Paths are absolute and times are in milliseconds. */
 export type ProjectConfig = z.output<typeof configSchema> & { file?: string };
+
+function isRoot(folder: string): boolean {
+  return ['package.json', '.git'].some((name) => existsSync(join(folder, name)));
+}
+
+/** The nearest folder, from the working one up, with the config file, a `package.json` or `.git`. */
+export function projectRoot({ file }: ProjectConfig): string {
+  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+    if (isRoot(folder) || (file !== undefined && dirname(file) === folder)) return folder;
+    if (dirname(folder) === folder) return process.cwd();
+  }
+}
 
 /** The config file of this folder or one above it, as far up as the project's root. */
 export function findConfigFile(folder = process.cwd()): string | undefined {
@@ -104,9 +119,9 @@ export function findConfigFile(folder = process.cwd()): string | undefined {
       },
     );
   }
-  const isRoot = ['package.json', '.git'].some((name) => existsSync(join(folder, name)));
   return (
-    file ?? (isRoot || dirname(folder) === folder ? undefined : findConfigFile(dirname(folder)))
+    file ??
+    (isRoot(folder) || dirname(folder) === folder ? undefined : findConfigFile(dirname(folder)))
   );
 }
 

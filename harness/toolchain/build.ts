@@ -6,7 +6,8 @@ import { type Cargo, claim, exclusively, fetchDependencies } from './cargo';
 import { buildCoverage } from './coverage-build';
 import { OutputFolder } from './manifest';
 import { findRust, targetDirectory } from './rust';
-import { hashWith, sourceHash } from './source-hash';
+import { givenBufferSize } from './settings';
+import { hashWith, portablePath, sourceHash } from './source-hash';
 import { type Crate, openWorkspace, type Workspace } from './workspace';
 
 export interface BuildOptions {
@@ -22,6 +23,10 @@ export interface BuildOptions {
   force?: boolean | undefined;
   /** Gets the compiler's output as it comes. Without it, that goes into the error of a failure. */
   log?: ((text: string) => void) | undefined;
+  /** Stands for `INK_STATIC_BUFFER_SIZE` where the environment lacks it. */
+  bufferSize?: string | undefined;
+  /** Stops the compiler. */
+  signal?: AbortSignal | undefined;
   onFile?: ((file: BuiltFile) => void) | undefined;
 }
 
@@ -52,16 +57,17 @@ export async function prepareCargo(
   workspace: Workspace,
   purpose: 'contracts' | 'runtime',
   log: Cargo['log'],
+  signal?: AbortSignal,
 ): Promise<Cargo> {
   const rust = await findRust(workspace.root);
-  const cargo = { rust, workspace, targetDirectory: targetDirectory(purpose), log };
+  const cargo = { rust, workspace, targetDirectory: targetDirectory(purpose), log, signal };
   await fetchDependencies(cargo);
   return cargo;
 }
 
 /** Builds the contracts that changed. Rust is needed only if some did. */
 export async function buildContracts(options: BuildOptions): Promise<BuiltFile[]> {
-  const workspace = openWorkspace(options.path);
+  const workspace = { ...openWorkspace(options.path), bufferSize: options.bufferSize };
   const folder = new OutputFolder(options.outDir ?? join(workspace.root, 'target', 'ink'));
   const files: BuiltFile[] = [];
   let prepared: Cargo | undefined;
@@ -76,12 +82,20 @@ export async function buildContracts(options: BuildOptions): Promise<BuiltFile[]
     const hash = (): string => hashWith(sourceHash(workspace, crate), companion);
     const rebuilt = options.force || !folder.isFresh(fileName, hash());
     if (rebuilt) {
-      const cargo = (prepared ??= await prepareCargo(workspace, 'contracts', options.log));
+      const cargo = (prepared ??= await prepareCargo(
+        workspace,
+        'contracts',
+        options.log,
+        options.signal,
+      ));
       await exclusively(cargo, async () => {
         // Taken before the build, so that an edit made during it leaves the result stale.
         const source = hash();
         await claim(cargo, crate);
-        folder.write(fileName, await build(cargo), source);
+        folder.write(fileName, await build(cargo), source, {
+          crate: portablePath(folder.directory, crate.directory),
+          bufferSize: givenBufferSize(workspace),
+        });
       });
     }
     const file = { path: join(folder.directory, fileName), rebuilt };

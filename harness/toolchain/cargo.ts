@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { lock } from 'proper-lockfile';
 import { InputError } from '../base/errors';
 import { run, type RunOptions, type Rust, WASM_TARGET } from './rust';
@@ -10,6 +11,7 @@ export interface Cargo {
   readonly workspace: Workspace;
   readonly targetDirectory: string;
   readonly log: ((text: string) => void) | undefined;
+  readonly signal?: AbortSignal | undefined;
 }
 
 export interface CargoOptions {
@@ -31,6 +33,7 @@ export interface CargoMessage {
 
 /** A build that was killed leaves its lock behind; this long without a sign of life frees it. */
 const ABANDONED_AFTER = 30_000;
+const LOCK_POLL_MS = 200;
 
 /** `--config` arguments that set keys of `[profile.release]`. */
 export function profileArguments(settings: Table): string[] {
@@ -48,7 +51,7 @@ export function runTool(
   options: Omit<RunOptions, 'cwd'> = {},
 ): Promise<string> {
   const env = { ...cargo.rust.env, CARGO_TARGET_DIR: cargo.targetDirectory, ...options.env };
-  return run(command, args, { ...options, cwd: cargo.workspace.root, env });
+  return run(command, args, { ...options, cwd: cargo.workspace.root, env, signal: cargo.signal });
 }
 
 export async function runCargo(
@@ -89,16 +92,24 @@ export async function fetchDependencies(cargo: Cargo): Promise<void> {
   await runTool(cargo, 'cargo', ['fetch', ...targets], { log: cargo.log });
 }
 
+async function waitForLock({ targetDirectory, signal }: Cargo): Promise<() => Promise<void>> {
+  for (;;) {
+    try {
+      return await lock(targetDirectory, { stale: ABANDONED_AFTER });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ELOCKED') throw error;
+      await sleep(LOCK_POLL_MS, undefined, { signal });
+    }
+  }
+}
+
 /** Cargo locks only while it runs, and we read its output afterwards. */
 export async function exclusively<Result>(
   cargo: Cargo,
   work: () => Promise<Result>,
 ): Promise<Result> {
   mkdirSync(cargo.targetDirectory, { recursive: true });
-  const release = await lock(cargo.targetDirectory, {
-    stale: ABANDONED_AFTER,
-    retries: { forever: true, minTimeout: 200, maxTimeout: 200, retries: 1 },
-  });
+  const release = await waitForLock(cargo);
   try {
     return await work();
   } finally {

@@ -1,13 +1,22 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { replaceFile } from '../base/replace-file';
+import { writeFailure } from '../base/write-failure';
 import { sha256 } from './source-hash';
 import { table } from './workspace';
 
 const VERSION = 1;
 const FILE_NAME = 'manifest.json';
 
-interface Entry {
+/** How to build a file again. Manifests of 0.1.0 do not say. */
+export interface Recipe {
+  /** The crate's folder, from the manifest's. */
+  crate?: string | undefined;
+  /** `INK_STATIC_BUFFER_SIZE`, if the environment had it. */
+  bufferSize?: string | undefined;
+}
+
+interface Entry extends Recipe {
   /** The hash of what the file was built from. */
   source: string;
   /** The SHA-256 of the file itself. */
@@ -23,24 +32,39 @@ export class OutputFolder {
     return Object.keys(this.#read());
   }
 
-  isFresh(fileName: string, source: string): boolean {
-    const entry = this.#read()[fileName];
-    const path = join(this.directory, fileName);
-    return (
-      entry?.source === source && existsSync(path) && entry.file === sha256(readFileSync(path))
-    );
+  entry(fileName: string): Entry | undefined {
+    return this.#read()[fileName] ?? undefined;
   }
 
-  write(fileName: string, content: Uint8Array | string, source: string): void {
-    replaceFile(join(this.directory, fileName), content);
+  /** The file is the one that was written here. */
+  isIntact(fileName: string): boolean {
+    const [entry, path] = [this.entry(fileName), join(this.directory, fileName)];
+    return entry !== undefined && existsSync(path) && entry.file === sha256(readFileSync(path));
+  }
+
+  isFresh(fileName: string, source: string): boolean {
+    return this.entry(fileName)?.source === source && this.isIntact(fileName);
+  }
+
+  write(fileName: string, content: Uint8Array | string, source: string, recipe: Recipe = {}): void {
+    this.#replace(fileName, content);
     const entries = Object.entries({
       ...this.#read(),
-      [fileName]: { source, file: sha256(content) },
+      [fileName]: { source, file: sha256(content), ...recipe },
     })
       .filter(([name]) => existsSync(join(this.directory, name)))
       .sort(([a], [b]) => (a < b ? -1 : 1));
     const manifest = { version: VERSION, files: Object.fromEntries(entries) };
-    replaceFile(join(this.directory, FILE_NAME), `${JSON.stringify(manifest, null, 2)}\n`);
+    this.#replace(FILE_NAME, `${JSON.stringify(manifest, null, 2)}\n`);
+  }
+
+  #replace(fileName: string, content: Uint8Array | string): void {
+    const path = join(this.directory, fileName);
+    try {
+      replaceFile(path, content);
+    } catch (error) {
+      throw writeFailure(path, error);
+    }
   }
 
   /** A manifest that is missing, broken or of another version vouches for nothing. */

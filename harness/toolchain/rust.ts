@@ -18,6 +18,7 @@ export interface RunOptions {
   env?: Record<string, string>;
   /** Gets the tool's diagnostics as they come. */
   log?: ((text: string) => void) | undefined;
+  signal?: AbortSignal | undefined;
 }
 
 export interface Rust {
@@ -37,6 +38,7 @@ export function run(command: string, args: string[], options: RunOptions): Promi
       // Building the standard library and counting branches are unstable options.
       env: { ...process.env, RUSTC_BOOTSTRAP: '1', ...options.env },
       stdio: ['ignore', 'pipe', 'pipe'],
+      signal: options.signal,
     });
     const stop = (): void => void child.kill();
     process.once('exit', stop);

@@ -32,6 +32,11 @@ function configuredBufferSize(root: string): unknown {
   return table(found).value ?? found;
 }
 
+/** The size that the environment gives, or gave when the bundle was built. */
+export function givenBufferSize(workspace: Workspace): string | undefined {
+  return process.env.INK_STATIC_BUFFER_SIZE ?? workspace.bufferSize;
+}
+
 function byteCount(value: unknown, what: string, crate: Crate): number {
   const count = Number(value);
   if (Number.isInteger(count) && count > 0 && count < MAX_MEMORY) return count;
@@ -44,7 +49,7 @@ export function buildSettings(workspace: Workspace, crate: Crate): BuildSettings
   const own = table(crate.package, 'metadata', 'aa-devnet');
   const bufferSize =
     own['static-buffer-size'] ??
-    process.env.INK_STATIC_BUFFER_SIZE ??
+    givenBufferSize(workspace) ??
     configuredBufferSize(workspace.root) ??
     DEFAULT_BUFFER_SIZE;
   return {

@@ -25,7 +25,7 @@ export function portablePath(from: string, to: string): string {
 }
 
 /** A crate's files, but for its documents, its build output and the crates inside it. */
-function sourceFiles(directory: string): string[] {
+export function sourceFiles(directory: string): string[] {
   return readdirSync(directory, { withFileTypes: true }).flatMap((entry) => {
     const path = join(directory, entry.name);
     if (!entry.isDirectory()) return /\.rs$|^Cargo\.toml$/.test(entry.name) ? [path] : [];

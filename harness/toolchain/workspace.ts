@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type * as Toml from 'smol-toml' with { 'resolution-mode': 'import' };
 import { InputError, messageOf } from '../base/errors';
+import { Memo } from '../base/memo';
 
 // The package has a CommonJS build, but declares its types as ESM only.
 const { parse, TomlError } = require('smol-toml') as typeof Toml;
@@ -30,6 +31,8 @@ export interface Workspace {
   readonly root: string;
   readonly manifest: Table;
   readonly members: readonly Crate[];
+  /** Stands for `INK_STATIC_BUFFER_SIZE` where the environment lacks it. */
+  readonly bufferSize?: string | undefined;
 }
 
 export function table(value: unknown, ...path: string[]): Table {
@@ -42,11 +45,15 @@ export function strings(value: unknown): string[] {
   return Array.isArray(value) ? value.map(String) : [];
 }
 
+/** By their text. Every run checks its bundles, and each check reads the same few files many times. */
+const parsed = new Memo<string, Table>(256);
+
 /** A missing file reads as empty. */
 export function readToml(file: string): Table {
   if (!existsSync(file)) return {};
   try {
-    return parse(readFileSync(file, 'utf8'));
+    const text = readFileSync(file, 'utf8');
+    return parsed.get(text, () => parse(text));
   } catch (error) {
     const place = error instanceof TomlError ? { file, line: error.line } : { file };
     throw new InputError(messageOf(error).split('\n')[0] ?? '', { place });

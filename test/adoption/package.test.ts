@@ -1,6 +1,6 @@
 // A contract developer's paths, in a project of their own.
 
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { testWith } from '../coverage-sample/tools';
 import { codeBlocks } from '../markdown';
@@ -67,6 +67,20 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     expect(project.read('aa-devnet.config.yaml')).toBe('# mine\n');
   });
 
+  check('a damaged start-up cache is passed over, and then made again', async () => {
+    const command = (args: string) =>
+      succeed(`XDG_CACHE_HOME="$PWD/.cache" npx --no-install aa-devnet ${args}`, project.cwd);
+    await command('run');
+    const folder = join(project.cwd, '.cache', 'aa-devnet', 'start-up');
+    const files = readdirSync(folder).map((name) => join(folder, name));
+    expect(files).toHaveLength(2);
+    const damaged = files.map((file) => readFileSync(file).fill(0xff, 4096, 65_536));
+    files.forEach((file, at) => writeFileSync(file, damaged[at]!));
+    expect(await command('--version')).toMatch(/^\d+\.\d+/);
+    expect(await command('run')).toMatch(/1 passed/);
+    expect(files.filter((file, at) => readFileSync(file).equals(damaged[at]!))).toEqual([]);
+  });
+
   check('ES modules and CommonJS import it, without a warning', async () => {
     project.write({
       'esm.mjs': IMPORTS + USE,
@@ -130,8 +144,6 @@ withRust('the tutorial goes as it says', async () => {
 
 withRust('the paymaster that init writes builds, and passes its scenario', async () => {
   const { cwd } = await projectWithPackage();
-  const commands = ['init --paymaster', 'build contracts', 'run'].map(
-    (c) => `npx --no-install aa-devnet ${c}`,
-  );
+  const commands = ['init --paymaster', 'run'].map((c) => `npx --no-install aa-devnet ${c}`);
   expect(await succeed(commands.join('\n'), cwd)).toMatch(/2 passed/);
 });

@@ -105,17 +105,19 @@ export function cli(args: readonly string[], options?: CliOptions): Promise<CliR
   return startCli(args, options).done;
 }
 
+/** Node's arguments for running the command line from source. */
+export const FROM_SOURCE = [
+  '--require',
+  require.resolve('ts-node/register'),
+  packageFile('harness', 'cli', 'main.ts'),
+];
+
 /** Starts a command from source, in a process of its own. */
 export function spawnCli(
   args: readonly string[],
   { cwd, env }: CliOptions = {},
 ): RunningCli & { child: ChildProcess } {
-  const main = [
-    '--require',
-    require.resolve('ts-node/register'),
-    packageFile('harness', 'cli', 'main.ts'),
-  ];
-  const child = spawn(process.execPath, [...main, ...args], {
+  const child = spawn(process.execPath, [...FROM_SOURCE, ...args], {
     cwd,
     env: environment({ TS_NODE_PROJECT: packageFile('tsconfig.json'), ...env }),
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -114,7 +114,7 @@ test.each(['own.contract', 'own.json'])('follows the coverage build of %s', asyn
     expect(await round()).toEqual(['✓ Own', '✓ Plain', '2 passed']);
     expect(hasSource()).toBe(false);
     build('psp22_token');
-    expect(await round()).toEqual(['✗ Own', '1 passed, 1 failed']);
+    expect(await round()).toEqual(['✗ Own', '1 passed, 1 failed, 1 warning']);
     expect(other.read('out/report.json')).toContain('does not match its bundle');
     build('counter');
     expect(await round()).toEqual(['✓ Own', '2 passed']);

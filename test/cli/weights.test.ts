@@ -1,8 +1,10 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { FIRST_RELEASE } from '../../harness/report/weights/shipped';
+import { readSnapshot } from '../../harness/report/weights/snapshot-file';
 import { codeBlocks } from '../markdown';
 import { cli, tempProject, type Project } from './helpers';
-import { counting } from './samples';
+import { counting, sponsored } from './samples';
 
 const FILE = 'aa-devnet.weights.json';
 const scenarios = {
@@ -11,6 +13,7 @@ const scenarios = {
 };
 let snapshot: string;
 
+const withoutHashes = (text: string): string => text.replace(/("shipped": ).*/, '$1{ "…": "…" }');
 const fresh = (): Project => tempProject({ ...scenarios, [FILE]: snapshot });
 const weights = (project: Project, ...args: string[]) => cli(['weights', ...args], project);
 
@@ -21,7 +24,7 @@ beforeAll(async () => {
 });
 
 test('write gives a sorted file with a line for each step that ran on chain', () => {
-  expect(snapshot.replace(/"[1-9]\d*"/g, '"n"')).toMatchInlineSnapshot(`
+  expect(withoutHashes(snapshot).replace(/"[1-9]\d*"/g, '"n"')).toMatchInlineSnapshot(`
    "{
      "version": 1,
      "weights": {
@@ -42,7 +45,8 @@ test('write gives a sorted file with a line for each step that ran on chain', ()
            "query counter.get": { "refTime": "n", "proofSize": "n", "storageDeposit": "0" }
          }
        }
-     }
+     },
+     "shipped": { "…": "…" }
    }
    "
   `);
@@ -56,7 +60,7 @@ test('the example in docs/reports.md runs, and writes the file that it shows', a
     const [, ...args] = line.replace(/ +#.*/, '').split(' ');
     expect({ line, code: (await cli(args, project)).code }).toEqual({ line, code: 0 });
   }
-  expect(project.read(FILE).replace(/"[1-9]\d*"/g, '"…"')).toBe(shown);
+  expect(withoutHashes(project.read(FILE)).replace(/"[1-9]\d*"/g, '"…"')).toBe(shown);
 });
 
 test('check passes when only lines moved, from any folder', async () => {
@@ -139,4 +143,62 @@ test('table gives the spread of each message over all scenarios', async () => {
   expect(stdout).toMatch(/^Message +Runs +Figure +Min +Median +Max$/m);
   expect(stdout).toMatch(/^counter.add +4 +refTime/m);
   expect(stdout).toMatch(new RegExp(`^counter.get +3 +refTime( +${figure}){3}$`, 'm'));
+});
+
+test('two scenarios of one name keep their own weights under a filter', async () => {
+  const second = `${counting('Twin', { tag: 'second' })}  - { call: counter.add, args: [1] }\n`;
+  const project = tempProject({ 'scenarios/a.yaml': `${counting('Twin')}---\n${second}` });
+  await weights(project, 'write');
+  const whole = project.read(FILE);
+  expect(await weights(project, 'check', '--tag', 'second')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('(3 steps)'),
+  });
+  await weights(project, 'write', '--tag', 'second');
+  expect(project.read(FILE)).toBe(whole);
+});
+
+test('a check of no steps warns, and a strict run with a warning writes nothing', async () => {
+  const project = fresh();
+  project.write({ 'scenarios/b.yaml': `${counting('Other')}skip: Later\n` });
+  const { code, stdout } = await weights(project, 'check', 'scenarios/b.yaml');
+  expect([code, stdout]).toEqual([0, expect.stringContaining('[no-weights]')]);
+  expect(stdout).not.toContain('Weights match');
+  expect((await weights(project, 'check', 'scenarios/b.yaml', '--strict')).code).toBe(1);
+  const args = ['scenarios/b.yaml', '--strict', '--file', 'new.json'];
+  expect((await weights(project, 'write', ...args)).code).toBe(1);
+  expect(existsSync(join(project.cwd, 'new.json'))).toBe(false);
+});
+
+describe('after a release that changed a shipped contract', () => {
+  const NOTE =
+    /^scenarios\/(\w)\.yaml: .*\n(?: {2}.*\n)*? {2}.*changed since the snapshot: (.*)$/gm;
+  const blamed = async (project: Project) =>
+    [...(await weights(project, 'check')).stdout.matchAll(NOTE)].map((match) => match.slice(1));
+
+  test('check names it for the scenarios that run it, also after a write of others', async () => {
+    const project = tempProject({
+      'scenarios/a.yaml': counting('Counts'),
+      'scenarios/b.yaml': sponsored('Sends', 1),
+    });
+    await weights(project, 'write');
+    const moved = JSON.parse(project.read(FILE).replace(/"refTime": "/g, '$&1'));
+    project.write({ [FILE]: JSON.stringify(moved) });
+    expect(await blamed(project)).toEqual([]);
+
+    Object.assign(moved.shipped, { entry_point: '00', bls_account: '00' });
+    project.write({ [FILE]: JSON.stringify(moved) });
+    expect(await blamed(project)).toEqual([['b', 'entry_point']]);
+    await weights(project, 'write', 'scenarios/a.yaml');
+    expect(await blamed(project)).toEqual([['b', 'entry_point']]);
+    await weights(project, 'write');
+    expect(project.read(FILE)).not.toMatch(/shippedEarlier|"00"/);
+  });
+
+  test('a snapshot that names no shipped code is of the first release', async () => {
+    const project = fresh();
+    project.write({ [FILE]: JSON.stringify({ ...JSON.parse(snapshot), shipped: undefined }) });
+    expect(readSnapshot(join(project.cwd, FILE))[0]?.shipped()).toEqual(FIRST_RELEASE);
+    expect((await weights(project, 'check')).code).toBe(0);
+  });
 });

@@ -1,5 +1,6 @@
 import { lazy } from '../../base/lazy';
 import { prepareFolder } from '../../report/output-file';
+import { clearReports } from '../../report/report-folder';
 import { interruptible } from '../interrupt';
 import { Crew } from './crew';
 import type { Flags } from './flags';
@@ -12,13 +13,17 @@ const watching = lazy(() => require('./watch') as typeof import('./watch'));
 /** `aa-devnet run`. It gives the exit code. */
 export async function run(flags: Flags): Promise<number> {
   const settings = runSettingsOf(flags);
-  if (settings.reportDir !== undefined) prepareFolder(settings.reportDir);
+  if (settings.reportDir !== undefined) {
+    prepareFolder(settings.reportDir);
+    // Now, since a run that is killed gets no further word.
+    clearReports(settings.reportDir);
+  }
   return interruptible((signal) =>
     withOutputs(settings.json, async (outputs) => {
       if (flags.watch) return watching().watch(flags, outputs, signal);
       const crew = new Crew(settings, signal);
       try {
-        const report = await playSuite({ settings, terminal: outputs.terminal, crew });
+        const { report } = await playSuite({ settings, terminal: outputs.terminal, crew, signal });
         return publish(report, settings, outputs);
       } finally {
         await crew.close();

@@ -32,6 +32,11 @@ export class FileWatcher {
     for (const file of files) if (!this.#stamps.has(file)) this.#stamps.set(file, stampOf(file));
   }
 
+  /** Takes a file as it is now, so that our own write to it is no change. */
+  accept(file: string): void {
+    this.#stamps.set(file, stampOf(file));
+  }
+
   /** Waits for a change, and gives the files that it touched; none if the signal comes first. */
   async changes(signal: AbortSignal): Promise<string[]> {
     const changed = new Set<string>();

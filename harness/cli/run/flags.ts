@@ -21,16 +21,21 @@ export const CONFIG_FLAG = {
   },
 } satisfies Record<string, Options>;
 
+const STRICT_FLAG = { strict: running.onOff('Exit 1 on any warning') };
+
 const PLAY_FLAGS = {
   grep: choosing.text('Only scenarios with this text in their name'),
   tag: { ...choosing.text('Only scenarios with this tag (repeatable)'), array: true, nargs: 1 },
   jobs: running.text('Scenarios to play at once: a number, or auto (default 1)'),
   'fail-on-skip': running.onOff('Count a skipped scenario as failed'),
+  ...STRICT_FLAG,
+  build: running.onOff('Build stale bundles first (default); --no-build only warns of them'),
   'step-timeout': running.text('The longest that a step may take (default 2m)'),
   'scenario-timeout': running.text('The longest that a scenario may take (default 30m)'),
 };
 
 export const REPORT_FLAGS = {
+  ...STRICT_FLAG,
   'min-coverage': output.text('Exit 1 when line coverage is below this percentage'),
   'min-branch-coverage': output.text('The same for branch coverage'),
   'report-dir': output.text('Write report.json, junit.xml, index.html and lcov.info here'),

@@ -1,6 +1,8 @@
 import { InputError } from '../../base/errors';
 import { mergeShards } from '../../report/merge';
-import { readShards } from '../../report/read-shards';
+import { prepareFolder } from '../../report/output-file';
+import { holdsInput, readShards } from '../../report/read-shards';
+import { clearReports } from '../../report/report-folder';
 import { listScenario } from '../../report/terminal/results';
 import type { Flags } from './flags';
 import { publish, withOutputs } from './publish';
@@ -8,10 +10,27 @@ import { asksForGate, configOf, outputSettingsOf } from './settings';
 
 /** `aa-devnet merge`. It prints, writes and exits as one run of the whole suite would have. */
 export function merge(flags: Flags): Promise<number> {
-  const settings = outputSettingsOf(flags, configOf(flags));
-  const report = mergeShards(readShards(flags.reports as string[]), settings.minimums);
-  if (!report.coverage && asksForGate(flags)) {
-    throw new InputError('The shards hold no coverage to compare with a minimum', {
+  const config = configOf(flags);
+  const settings = outputSettingsOf(flags, config);
+  const { reportDir } = settings;
+  if (reportDir !== undefined) {
+    prepareFolder(reportDir);
+    // If the shards do not merge, an earlier result must not stand for theirs.
+    if (!holdsInput(reportDir, flags.reports as string[])) clearReports(reportDir);
+  }
+  const report = mergeShards(readShards(flags.reports as string[]), {
+    flags: {
+      minimums: outputSettingsOf(flags, {}).minimums,
+      strict: flags.strict as boolean | undefined,
+    },
+    config: outputSettingsOf({}, config),
+  });
+  if (
+    !report.coverage &&
+    (asksForGate(flags) || (asksForGate(config) && config.coverage !== false))
+  ) {
+    const whose = asksForGate(flags) ? 'a minimum' : "the config file's minimum";
+    throw new InputError(`The shards hold no coverage to compare with ${whose}`, {
       hint: 'Run every shard with --coverage.',
     });
   }

@@ -1,28 +1,35 @@
-import { lazy } from '../../base/lazy';
 import { buildReport, type Report, type RunFacts } from '../../report/report';
 import { ProgressLine } from '../../report/terminal/progress';
 import { listScenario } from '../../report/terminal/results';
 import type { Terminal } from '../../report/terminal/terminal';
 import { stepTraces } from '../../report/terminal/trace';
-import { loadSuite, selectScenarios, type Suite, type SuiteEntry } from '../../scenario';
+import { loadSuite, type Suite, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
 import type { Crew } from './crew';
 import { runErrorOf } from './job';
+import { prepare, type Prepared } from './prepare';
 import type { Listener } from './round';
 import type { RunSettings } from './settings';
-
-const sharding = lazy(() => require('./shard') as typeof import('./shard'));
-const covering = lazy(() => require('./coverage-sum') as typeof import('./coverage-sum'));
 
 export interface Session {
   settings: RunSettings;
   terminal: Terminal;
   crew: Crew;
+  signal: AbortSignal;
+}
+
+export interface Played {
+  report: Report;
+  /** Every scenario, selected or not. */
+  loaded: Suite;
 }
 
 /** Lets `--watch` keep the results that no change has touched. It keeps and gives copies. */
 export interface Memory {
   see(loaded: Suite): void;
+  /** `list` gives the files that a bundle is built from. */
+  follow(bundle: string, list: () => string[]): void;
+  rebuilt(file: string): void;
   recall(entry: SuiteEntry): ScenarioResult | undefined;
   remember(entry: SuiteEntry, result: ScenarioResult): void;
 }
@@ -46,24 +53,28 @@ function lister(
 }
 
 /** Loads and plays the scenarios, listing each as it ends. Whatever goes wrong is in the report. */
-export async function playSuite(session: Session, memory?: Memory): Promise<Report> {
-  const { settings, terminal, crew } = session;
+export async function playSuite(session: Session, memory?: Memory): Promise<Played> {
+  const { settings, terminal, crew, signal } = session;
   const start = performance.now();
   const facts = (): RunFacts => ({
     backend: settings.backendName,
     interrupted: false,
+    strict: settings.strict,
     durationMs: Math.round(performance.now() - start),
   });
-  let loaded: Suite, suite: Suite;
+  let loaded: Suite, prepared: Prepared;
   try {
     loaded = loadSuite(settings.paths);
     memory?.see(loaded);
-    suite = selectScenarios(loaded, settings.selection);
+    prepared = await prepare(loaded, settings, {
+      signal,
+      onSource: (bundle, list) => memory?.follow(bundle, list),
+      onBuilt: (file) => memory?.rebuilt(file),
+    });
   } catch (error) {
-    return buildReport([], { ...facts(), error: runErrorOf(error) });
+    return { report: buildReport([], { ...facts(), error: runErrorOf(error) }), loaded: [] };
   }
-  const shard = settings.selection.shard && sharding().describeShard(loaded, settings);
-  const sum = settings.play.coverage ? new (covering().CoverageSum)() : undefined;
+  const { suite, shard, sum, warnings } = prepared;
   const kept = suite.flatMap((entry) => memory?.recall(entry) ?? []);
   const stale = suite.filter((entry) => !memory?.recall(entry));
   for (const result of kept) sum?.take(result);
@@ -78,10 +89,12 @@ export async function playSuite(session: Session, memory?: Memory): Promise<Repo
     .finally(() => progress.stop());
   // A scenario that was cut short is not listed, but what it reached counts.
   for (const result of results) sum?.take(result);
-  return buildReport([...kept, ...results], {
+  const report = buildReport([...kept, ...results], {
     ...facts(),
     ...ending,
     shard,
+    warnings,
     coverage: sum?.report(settings),
   });
+  return { report, loaded };
 }

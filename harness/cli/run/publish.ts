@@ -1,9 +1,10 @@
 import { DevnetError } from '../../base/errors';
 import { lazy } from '../../base/lazy';
 import { printable } from '../../base/text';
-import { reportJson, type Report } from '../../report/report';
-import { listFailures, summaryLine } from '../../report/terminal/results';
+import { failsStrictly, reportJson, type Report } from '../../report/report';
+import { listFailures, strictLines, summaryLine } from '../../report/terminal/results';
 import { isGitHubActions, Terminal } from '../../report/terminal/terminal';
+import { listWarnings } from '../../report/terminal/warnings';
 import { exitCodeOf } from '../../scenario/result';
 import { displayPath } from '../../scenario/display-path';
 import { EXIT } from '../exit-code';
@@ -42,11 +43,12 @@ export async function withOutputs<Result>(
   }
 }
 
-function exitCodeOfReport(report: Report): number {
+export function exitCodeOfReport(report: Report): number {
   if (report.interrupted) return EXIT.interrupted;
   const stopped =
     report.error && (report.error.kind === 'input' ? EXIT.badInput : EXIT.environment);
-  const gated = report.coverage?.gates.some(({ passed }) => !passed) ? EXIT.failed : EXIT.passed;
+  const isGated = failsStrictly(report) || report.coverage?.gates.some(({ passed }) => !passed);
+  const gated = isGated ? EXIT.failed : EXIT.passed;
   return Math.max(exitCodeOf(report), gated, stopped ?? EXIT.passed);
 }
 
@@ -57,8 +59,10 @@ export function publish(report: Report, settings: OutputSettings, outputs: Outpu
   const { error, scenarios, coverage } = report;
   if (coverage && !error) terminal.print(tables().coverageTables(coverage, palette));
   terminal.print(listFailures(report, palette));
+  terminal.print(listWarnings(report.warnings, palette));
   if (!error || scenarios.length > 0) terminal.print(['', summaryLine(report, palette)]);
   if (coverage && !error) terminal.print(tables().gateLines(coverage, palette));
+  terminal.print(strictLines(report, palette));
   if (error) process.stderr.write(formatError(new DevnetError(error.message, error)));
   if (isGitHubActions()) {
     const { annotationsOf, formatAnnotation } = github();

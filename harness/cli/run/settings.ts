@@ -19,6 +19,7 @@ export interface OutputSettings {
   json: boolean;
   reportDir: string | undefined;
   minimums: Minimums;
+  strict: boolean;
 }
 
 /** What every job is told. It is plain data, since it crosses threads. */
@@ -36,6 +37,8 @@ export interface RunSettings extends OutputSettings, JobSettings {
   /** The backend as reports name it. An address may hold a password, so it is left out. */
   backendName: string;
   jobs: number;
+  /** Whether to build what is stale. */
+  build: boolean;
 }
 
 /** A flag's value, read as the config file's would be. `key` is in camel case. */
@@ -80,14 +83,20 @@ function readShard(written: string | undefined): Selection['shard'] {
 export function outputSettingsOf(flags: Flags, config: ProjectConfig): OutputSettings {
   const {
     reportDir,
+    strict = false,
     minCoverage: lines,
     minBranchCoverage: branches,
   } = withDefaults(flags, config);
-  return { json: flags.json === true, reportDir, minimums: { lines, branches } };
+  return { json: flags.json === true, reportDir, minimums: { lines, branches }, strict };
 }
 
 export function asksForGate(flags: Flags): boolean {
   return (flags.minCoverage ?? flags.minBranchCoverage) !== undefined;
+}
+
+/** The run is one of several shards. */
+export function isPartOfSuite({ selection }: RunSettings): boolean {
+  return (selection.shard?.count ?? 1) > 1;
 }
 
 /** The flags, over the config file, over the defaults. */
@@ -132,6 +141,7 @@ export function runSettingsOf(flags: Flags, config = configOf(flags)): RunSettin
       coverage,
     },
     bail: chosen.bail ?? false,
+    build: chosen.build ?? true,
     // Jobs on one node would race for the nonces of the same keys.
     jobs: kind === 'remote' ? 1 : (chosen.jobs ?? 1),
   };

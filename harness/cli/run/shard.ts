@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { packageVersion } from '../../base/version-file';
+import type { Warning } from '../../base/warning';
 import type { Shard } from '../../report/report';
+import { plural } from '../../report/words';
 import { selectScenarios, type Suite } from '../../scenario';
 import type { RunSettings } from './settings';
 
@@ -18,7 +20,7 @@ function digestOf(file: string): string {
 
 /** What `merge` needs to tell that shards belong together and that none is missing. */
 export function describeShard(loaded: Suite, settings: RunSettings): Shard | undefined {
-  const { selection, devnet, backendName, play } = settings;
+  const { selection, devnet, backendName, play, config } = settings;
   if (!selection.shard) return undefined;
   const whole = selectScenarios(loaded, { ...selection, shard: undefined });
   const files = new Set(whole.flatMap(({ dependencies }) => dependencies));
@@ -26,8 +28,32 @@ export function describeShard(loaded: Suite, settings: RunSettings): Shard | und
   const identity = [
     packageVersion(),
     [backendName, play.trace, play.coverage, play.failOnSkip ?? false],
+    [devnet.entryPoint, config.coverageExclude],
     whole.map(({ index, file, name }) => [index, file, name]),
     [...files].map(digestOf),
   ];
   return { ...selection.shard, suite: sha256(JSON.stringify(identity)), scenarios: whole.length };
+}
+
+export function shardWarnings(
+  { index, count, scenarios }: Shard,
+  settings: RunSettings,
+): Warning[] {
+  const { minimums, reportDir, json, play } = settings;
+  const warnings: Warning[] = [];
+  if (index > scenarios) {
+    warnings.push({
+      code: 'empty-shard',
+      message: `Shard ${index}/${count} has nothing to play, since the suite has only ${plural(scenarios, 'scenario')}. Use fewer shards.`,
+    });
+  }
+  const hasGate = play.coverage && (minimums.lines ?? minimums.branches) !== undefined;
+  if (hasGate && count > 1 && reportDir === undefined && !json) {
+    warnings.push({
+      code: 'unchecked-minimum',
+      message:
+        'A shard leaves the coverage minimum to `merge`, but this one writes no report to merge. Give it --report-dir.',
+    });
+  }
+  return warnings;
 }

@@ -28,11 +28,29 @@ function withCoverageBuilds(files: readonly string[]): string[] {
 /** The results that still hold, each with the files that it depends on. */
 class Results implements Memory {
   readonly #kept = new Map<string, { result: ScenarioResult; files: string[] }>();
+  /** By bundle: what lists its source. */
+  readonly #sources = new Map<string, () => string[]>();
+  readonly watcher: FileWatcher;
 
   constructor(
-    private readonly watcher: FileWatcher,
+    list: () => string[],
     private readonly hasCoverage: boolean,
-  ) {}
+  ) {
+    this.watcher = new FileWatcher(() => [
+      ...list(),
+      ...[...this.#sources.values()].flatMap(orNone),
+    ]);
+  }
+
+  follow(bundle: string, list: () => string[]): void {
+    this.#sources.set(bundle, list);
+    this.watcher.add([...this.#filesOf({ dependencies: [bundle] }), ...orNone(list)]);
+  }
+
+  rebuilt(file: string): void {
+    this.watcher.accept(file);
+    this.forget([file]);
+  }
 
   see(loaded: Suite): void {
     this.watcher.add(loaded.flatMap((entry) => this.#filesOf(entry)));
@@ -55,7 +73,7 @@ class Results implements Memory {
     }
   }
 
-  #filesOf({ dependencies }: SuiteEntry): string[] {
+  #filesOf({ dependencies }: Pick<SuiteEntry, 'dependencies'>): string[] {
     return this.hasCoverage ? withCoverageBuilds(dependencies) : dependencies;
   }
 }
@@ -65,7 +83,8 @@ function orNone(find: () => string[]): string[] {
   try {
     return find();
   } catch (error) {
-    if (error instanceof DevnetError) return [];
+    if (error instanceof DevnetError || (error as NodeJS.ErrnoException).code === 'ENOENT')
+      return [];
     throw error;
   }
 }
@@ -103,19 +122,20 @@ async function watchWarm(
   signal: AbortSignal,
 ): Promise<void> {
   const { terminal } = outputs;
-  const watcher = new FileWatcher(() => [
+  const list = (): string[] => [
     ...foundationsOf(settings, flags),
     ...settings.paths.flatMap((given) =>
       orNone(() => findScenarioFiles([given]).map(({ path }) => path)),
     ),
-  ]);
-  const results = new Results(watcher, settings.play.coverage === true);
+  ];
+  const results = new Results(list, settings.play.coverage === true);
   const crew = new Crew(settings, signal);
   try {
     while (!signal.aborted) {
-      publish(await playSuite({ settings, terminal, crew }, results), settings, outputs);
+      const { report } = await playSuite({ settings, terminal, crew, signal }, results);
+      publish(report, settings, outputs);
       if (signal.aborted) return;
-      const changed = await nextChange(watcher, outputs, signal);
+      const changed = await nextChange(results.watcher, outputs, signal);
       if (foundationsOf(settings, flags).some((file) => changed.includes(file))) return;
       results.forget(changed);
     }

@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { printable } from '../../base/text';
 import { formatAnnotation } from '../../report/github';
 import { prepareFolder } from '../../report/output-file';
-import type { Report } from '../../report/report';
+import { failsStrictly, type Report } from '../../report/report';
 import { isGitHubActions, type Terminal } from '../../report/terminal/terminal';
 import { describeMove, movesTable, weightTable } from '../../report/terminal/weights';
 import { compareSnapshots } from '../../report/weights/compare';
@@ -17,9 +17,10 @@ import { EXIT } from '../exit-code';
 import { interruptible } from '../interrupt';
 import { Crew } from './crew';
 import type { Flags } from './flags';
-import { playSuite } from './play-suite';
-import { publish, withOutputs } from './publish';
+import { playSuite, type Played } from './play-suite';
+import { exitCodeOfReport, publish, withOutputs } from './publish';
 import { configOf, readFlag, runSettingsOf, type RunSettings } from './settings';
+import { withShippedChanges } from './shipped-changes';
 
 const DEFAULT_FILE = 'aa-devnet.weights.json';
 
@@ -29,18 +30,34 @@ function settingsOf(flags: Flags): RunSettings {
   return runSettingsOf(flags, config);
 }
 
-/** Plays the suite. Only if it passes are its figures worth anything, and `use` called. */
+function withWeightWarnings({ report, loaded }: Played): Report {
+  if (!hasFigures(report) || snapshotOf(report, loaded).length > 0) return report;
+  const message =
+    'No step that passed ran anything on chain, so there are no weights. Check the paths and filters.';
+  return { ...report, warnings: [...report.warnings, { code: 'no-weights', message }] };
+}
+
+/** Only the figures of a suite that passes are worth anything. */
+function hasFigures(report: Report): boolean {
+  return exitCodeOfReport({ ...report, strict: false }) === EXIT.passed;
+}
+
+/** Plays the suite, and calls `use` if it has figures. A strict run with a warning fails all the same. */
 function withFigures(
   settings: RunSettings,
-  use: (report: Report, terminal: Terminal) => number,
+  use: (played: Played, terminal: Terminal, signal: AbortSignal) => Promise<number> | number,
 ): Promise<number> {
   return interruptible((signal) =>
     withOutputs(false, async (outputs) => {
       const { terminal } = outputs;
       const crew = new Crew(settings, signal);
-      const report = await playSuite({ settings, terminal, crew }).finally(() => crew.close());
+      const played = await playSuite({ settings, terminal, crew, signal }).finally(() =>
+        crew.close(),
+      );
+      const report = withWeightWarnings(played);
       const code = publish(report, settings, outputs);
-      return code === EXIT.passed ? use(report, terminal) : code;
+      if (!hasFigures(report)) return code;
+      return Math.max(code, await use({ ...played, report }, terminal, signal));
     }),
   );
 }
@@ -59,9 +76,10 @@ export function write(flags: Flags): Promise<number> {
   const file = fileOf(flags, settings);
   prepareFolder(dirname(file));
   const before: Snapshot = existsSync(file) ? readSnapshot(file) : [];
-  return withFigures(settings, (report, terminal) => {
-    const { outside } = split(before, report, isFiltered(settings));
-    const now = snapshotOf(report);
+  return withFigures(settings, ({ report, loaded }, terminal) => {
+    if (failsStrictly(report)) return EXIT.failed;
+    const { outside } = split(before, report, loaded, isFiltered(settings));
+    const now = snapshotOf(report, loaded);
     writeSnapshot(file, [...outside, ...now]);
     const kept = outside.length > 0 ? `, and kept ${outside.length} of other scenarios` : '';
     terminal.print([`Wrote ${plural(now.length, 'step')} to ${printable(file)}${kept}`]);
@@ -75,18 +93,17 @@ export function check(flags: Flags): Promise<number> {
   const tolerance =
     readFlag(flags, 'tolerance', percent) ?? settings.config.weights?.tolerance ?? 0;
   const before = readSnapshot(file);
-  return withFigures(settings, (report, terminal) => {
+  return withFigures(settings, async ({ report, loaded }, terminal, signal) => {
     const { green, red } = terminal.palette;
-    const now = snapshotOf(report);
-    const moves = compareSnapshots(
-      split(before, report, isFiltered(settings)).inside,
-      now,
-      tolerance,
-    );
+    const now = snapshotOf(report, loaded);
+    const { inside } = split(before, report, loaded, isFiltered(settings));
+    const found = compareSnapshots(inside, now, tolerance);
+    const moves = await withShippedChanges(found, loaded, settings, signal);
     const faults = moves.filter(({ isTolerated }) => !isTolerated);
     const measure = `${printable(file)}${tolerance > 0 ? ` within ${tolerance}%` : ''}`;
     terminal.print(movesTable(moves, terminal.palette));
     if (faults.length === 0) {
+      if (now.length === 0) return EXIT.passed;
       terminal.print([green(`Weights match ${measure} (${plural(now.length, 'step')})`)]);
       return EXIT.passed;
     }
@@ -102,7 +119,7 @@ export function check(flags: Flags): Promise<number> {
 }
 
 export function table(flags: Flags): Promise<number> {
-  return withFigures(settingsOf(flags), (report, terminal) => {
+  return withFigures(settingsOf(flags), ({ report }, terminal) => {
     terminal.print(['', ...weightTable(report, terminal.palette)]);
     return EXIT.passed;
   });

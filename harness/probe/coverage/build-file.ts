@@ -70,17 +70,34 @@ export function readSource(file: string): string {
 
 const decoded = new Memo<string, CoverageBuild | undefined>(128);
 
+export function coverageFileOf(bundleFile: string): string {
+  return `${bundleFile.replace(/\.(contract|json|wasm)$/i, '')}.coverage`;
+}
+
+/** The coverage build beside a bundle, unchecked. Nothing if it is missing or damaged. */
+export function readCoverageBuild(bundleFile: string): CoverageBuild | undefined {
+  const file = coverageFileOf(bundleFile);
+  if (!existsSync(file)) return undefined;
+  const bytes = readBinaryFile(file, MAX_BYTES);
+  return decoded.get(Buffer.from(bytes).toString('latin1'), () => decodeCoverageBuild(bytes));
+}
+
+/** A source file that is no longer what the coverage build beside a bundle was made from. */
+export function changedSource({ files }: CoverageBuild, bundleFile: string): string | undefined {
+  return files.find(({ path, text }) => {
+    const source = resolve(dirname(bundleFile), path);
+    return existsSync(source) && readSource(source) !== text;
+  })?.path;
+}
+
 /**
  * The coverage build beside a bundle, if there is one. One that was made from other code or other
  * source is refused. Source that is not there at all is no obstacle: the build holds a copy.
  */
 export function loadCoverageBuild(bundle: Bundle, bundleFile: string): CoverageBuild | undefined {
-  const file = `${bundleFile.replace(/\.(contract|json|wasm)$/i, '')}.coverage`;
+  const file = coverageFileOf(bundleFile);
   if (!existsSync(file)) return undefined;
-  const bytes = readBinaryFile(file, MAX_BYTES);
-  const build = decoded.get(Buffer.from(bytes).toString('latin1'), () =>
-    decodeCoverageBuild(bytes),
-  );
+  const build = readCoverageBuild(bundleFile);
 
   const near = (path: string): string => relative('', resolve(dirname(file), path)) || '.';
   const refuse = (reason: string): InputError => {
@@ -93,9 +110,7 @@ export function loadCoverageBuild(bundle: Bundle, bundleFile: string): CoverageB
   };
   if (!build) throw refuse('is damaged, or is from another version of aa-devnet');
   if (build.codeHash !== bundle.codeHash) throw refuse('does not match its bundle');
-  const changed = build.files.find(
-    ({ path, text }) => existsSync(near(path)) && readSource(near(path)) !== text,
-  );
-  if (changed) throw refuse(`does not match its source: ${near(changed.path)} has changed`);
+  const changed = changedSource(build, bundleFile);
+  if (changed) throw refuse(`does not match its source: ${near(changed)} has changed`);
   return build;
 }

@@ -1,7 +1,7 @@
 export const COVERAGE_VERSION = 1;
 
-/** Whose a contract or a source file is. Totals leave test doubles out. */
-export type Owner = 'user' | 'shipped' | 'double';
+/** Whose a contract or a source file is. Totals leave out test doubles and what is excluded. */
+export type Owner = 'user' | 'shipped' | 'double' | 'excluded';
 
 /** How often each name was reached, those that never were included. */
 export type Tally = Record<string, number>;

@@ -70,7 +70,7 @@ test.each<[string, Partial<CoverageData>, Minimums, string[]]>([
     { lines: 50, branches: 1 },
     [
       'false Coverage of messages in contracts without source, 25.0% (1 of 4), is below the minimum of 50%',
-      'false No branches were measured, and the minimum is 1%',
+      'false The branches of erc20 were not measured, and the minimum is 1%. Each contract needs a coverage build, or a place in coverageExclude',
     ],
   ],
   [

@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { showPercent } from '../coverage/gate';
 import { markup, Markup, type Content } from '../markup';
-import type { Report } from '../report';
+import { failsStrictly, type Report } from '../report';
 import { plural, showDuration } from '../words';
 import { coverageSection } from './coverage';
 import { failureSection, scenarioSection } from './scenarios';
 import { SCRIPT } from './script';
 import { STYLE } from './style';
+import { warningSection } from './warnings';
 import { weightSection } from './weights';
 
 /** Nothing is fetched, and no script runs but ours. */
@@ -16,25 +17,30 @@ function policy(): string {
 }
 
 function verdictOf(report: Report): [style: string, text: string] {
-  const { passed, failed, interrupted, error, coverage } = report;
+  const { passed, failed, interrupted, error, coverage, warnings } = report;
   if (error) return ['failed', 'The run could not finish'];
   if (failed > 0) return ['failed', `${plural(failed, 'scenario')} failed`];
   if (interrupted) return ['skipped', 'The run was interrupted'];
   if (coverage?.gates.some((gate) => !gate.passed)) return ['failed', 'Coverage is too low'];
-  return passed > 0
-    ? ['passed', `${plural(passed, 'scenario')} passed`]
-    : ['skipped', 'No scenario ran'];
+  const warned = plural(warnings.length, 'warning');
+  if (failsStrictly(report)) return ['failed', `The run is strict, and has ${warned}`];
+  if (passed === 0) return ['skipped', 'No scenario ran'];
+  const verdict = `${plural(passed, 'scenario')} passed`;
+  return warnings.length > 0 ? ['skipped', `${verdict}, with ${warned}`] : ['passed', verdict];
 }
 
 function tiles(report: Report): Content {
   const tile = (value: Content, name: string, style = ''): Markup =>
     markup`<div class="card padded"><b class="${style}">${value}</b><span class="soft">${name}</span></div>`;
   const { totals, files = [] } = report.coverage ?? {};
+  const warned = report.warnings.length;
   const whose = files.some(({ owner }) => owner === 'user') ? '' : 'shipped ';
   return [
     (['passed', 'failed', 'skipped'] as const).map((status) =>
       tile(report[status], status, report[status] > 0 ? status : 'soft'),
     ),
+    warned > 0 &&
+      tile(warned, warned === 1 ? 'warning' : 'warnings', report.strict ? 'failed' : 'skipped'),
     totals &&
       (['lines', 'branches', 'functions'] as const).map((name) =>
         tile(showPercent(totals[name]), `of ${whose}${name}`),
@@ -48,6 +54,7 @@ export function htmlReport(report: Report): string {
   const [style, verdict] = verdictOf(report);
   const sections = Object.entries({
     Failures: failureSection(report),
+    Warnings: warningSection(report),
     Scenarios: scenarioSection(report),
     Weight: weightSection(report),
     Coverage: coverage && coverageSection(coverage),

@@ -32,6 +32,7 @@ pre { margin: 0; overflow-x: auto; }
 .card { background: var(--card); border: 1px solid var(--line); border-radius: 8px; margin: 8px 0; overflow: hidden; }
 .padded { padding: 12px 16px; }
 .alert { border-left: 4px solid var(--failed); } .alert h3 { margin-top: 0; }
+.alert.warning { border-left-color: var(--skipped); padding-block: 6px; }
 .scroll { overflow-x: auto; }
 .tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(130px, 1fr)); gap: 0 10px; margin-top: 14px; }
 .tiles b { display: block; font-size: 23px; }
@@ -54,6 +55,7 @@ summary.row:hover { background: var(--well); }
 .figure { min-width: 9em; text-align: right; font-variant-numeric: tabular-nums; }
 .chip { display: inline-block; padding: 0 8px; margin: 2px 0; border-radius: 10px; background: var(--well); font-size: 12px; }
 .chip.passed { background: var(--passed-wash); } .chip.failed { background: var(--failed-wash); }
+.chip.skipped { background: var(--skipped-wash); }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 3px 16px; margin: 6px 0; align-items: baseline; }
 dt { color: var(--soft); } dd { margin: 0; min-width: 0; }
 

@@ -1,6 +1,6 @@
 import { printable } from '../../base/text';
 import type { ScenarioResult, Status } from '../../scenario/result';
-import type { Report } from '../report';
+import { failsStrictly, type Report } from '../report';
 import { plural, showDuration } from '../words';
 import { describeFailure } from './failure';
 import { indent, type Palette } from './terminal';
@@ -47,7 +47,9 @@ export function summaryLine(report: Report, palette: Palette): string {
       const text = `${report[status]} ${status}`;
       return report[status] > 0 ? palette.bold(palette[COLOURS[status]](text)) : text;
     });
-  const { shard, backend } = report;
+  const { shard, backend, warnings } = report;
+  if (warnings.length > 0)
+    counts.push(palette.bold(palette.yellow(plural(warnings.length, 'warning'))));
   const facts = [
     plural(report.scenarios.length, 'scenario'),
     ...(shard ? [`shard ${shard.index}/${shard.count}`] : []),
@@ -56,4 +58,11 @@ export function summaryLine(report: Report, palette: Palette): string {
   ];
   const lead = report.interrupted ? palette.yellow('Interrupted: ') : '';
   return `${lead}${counts.join(', ')} ${palette.dim(`(${facts.join(', ')})`)}`;
+}
+
+export function strictLines(report: Report, { red }: Palette): string[] {
+  if (!failsStrictly(report)) return [];
+  return [
+    red(`${MARKS.failed} The run is strict, and has ${plural(report.warnings.length, 'warning')}`),
+  ];
 }

@@ -33,6 +33,14 @@ function rowOf(move: Move, { dim, green, red, yellow }: Palette): Cell[] {
   ];
 }
 
+function shippedNote(move: Move): string[] {
+  const changed = move.kind === 'moved' ? (move.shippedChanges ?? []) : [];
+  if (changed.length === 0) return [];
+  return [
+    `The scenario runs code that aa-devnet ships and has changed since the snapshot: ${changed.join(', ')}`,
+  ];
+}
+
 /** What differs from the snapshot, by scenario. */
 export function movesTable(moves: readonly Move[], palette: Palette): string[] {
   const columns = [
@@ -53,6 +61,7 @@ export function movesTable(moves: readonly Move[], palette: Palette): string[] {
         palette,
       ),
     ),
+    ...indent([...new Set(own.flatMap(shippedNote))].map(palette.yellow)),
   ]);
   return [...lines, ''];
 }
@@ -63,7 +72,12 @@ export function describeMove(move: Move): Annotation {
     move.kind === 'moved'
       ? `${move.figure} was ${grouped(move.before)} and is ${grouped(move.now)} (${showChange(move.before, move.now)})`
       : `${move.kind} since the weight snapshot`;
-  return { file: path, ...place, title: scenario, lines: [printable(`${step}: ${what}`)] };
+  return {
+    file: path,
+    ...place,
+    title: scenario,
+    lines: [printable(`${step}: ${what}`), ...shippedNote(move)],
+  };
 }
 
 /** Minimum, median and maximum by message, with a row for each figure that is not always zero. */

@@ -1,8 +1,19 @@
+import type { ShippedCode } from './shipped';
 import { FIGURES, type Entry, type Figure, type Snapshot } from './snapshot';
 
 /** A difference from the snapshot. */
 export type Move = { entry: Entry; isTolerated: boolean } & (
-  { kind: 'new' | 'gone' } | { kind: 'moved'; figure: Figure; before: bigint; now: bigint }
+  | { kind: 'new' | 'gone' }
+  | {
+      kind: 'moved';
+      figure: Figure;
+      before: bigint;
+      now: bigint;
+      /** What was shipped when `before` was measured. */
+      measuredWith: ShippedCode;
+      /** The shipped code that has changed since, of that which the scenario runs. */
+      shippedChanges?: string[];
+    }
 );
 
 /** A tolerance is exact to this many parts of a percent. */
@@ -27,7 +38,9 @@ export function compareSnapshots(earlier: Snapshot, later: Snapshot, tolerance: 
     return FIGURES.flatMap((figure): Move[] => {
       const [before, now] = [old.figures[figure], entry.figures[figure]];
       const isTolerated = isWithin(before, now, tolerance);
-      return before === now ? [] : [{ kind: 'moved', entry, figure, before, now, isTolerated }];
+      return before === now
+        ? []
+        : [{ kind: 'moved', entry, figure, before, now, isTolerated, measuredWith: old.shipped() }];
     });
   });
   const gone = [...unmatched.values()].map((entry): Move => ({

@@ -5,6 +5,7 @@ import { InputError } from '../../base/errors';
 import { groupBy, sortedByKey } from '../group-by';
 import { writeWhole } from '../output-file';
 import { readStored } from '../stored-json';
+import { changedSince, FIRST_RELEASE, shippedCode } from './shipped';
 import { FIGURES, type Entry, type Snapshot } from './snapshot';
 
 const VERSION = 1;
@@ -13,7 +14,12 @@ const integer = z.string().regex(/^-?\d{1,40}$/, 'expected an integer in quotes'
 const byName = <Item extends z.ZodType>(item: Item): z.ZodRecord<z.ZodString, Item> =>
   z.record(z.string(), item);
 const figures = z.object({ refTime: integer, proofSize: integer, storageDeposit: integer });
-const schema = z.object({ weights: byName(byName(byName(figures))) });
+const schema = z.object({
+  weights: byName(byName(byName(figures))),
+  shipped: byName(z.string()).optional(),
+  /** By file and scenario: where what was shipped differed, for those that a write did not play. */
+  shippedEarlier: byName(byName(byName(z.string()))).optional(),
+});
 
 export function readSnapshot(file: string): Snapshot {
   if (!existsSync(file)) {
@@ -22,7 +28,11 @@ export function readSnapshot(file: string): Snapshot {
     });
   }
   const hint = 'Restore it, or remove it and run: aa-devnet weights write';
-  const { weights } = readStored(file, {
+  const {
+    weights,
+    shipped = FIRST_RELEASE,
+    shippedEarlier,
+  } = readStored(file, {
     name: 'a weight snapshot',
     version: VERSION,
     schema,
@@ -34,6 +44,7 @@ export function readSnapshot(file: string): Snapshot {
         path: resolve(dirname(file), path),
         scenario,
         step,
+        shipped: () => ({ ...shipped, ...shippedEarlier?.[path]?.[scenario] }),
         figures: {
           refTime: BigInt(refTime),
           proofSize: BigInt(proofSize),
@@ -76,12 +87,27 @@ export function writeSnapshot(file: string, snapshot: Snapshot): void {
       (steps) => block(steps.map(line), 3),
     ),
   );
+  const differences = ({ shipped }: Entry): [string, string][] =>
+    changedSince(shipped()).map((name) => [name, JSON.stringify(shipped()[name] ?? '')]);
+  const older = snapshot.filter((entry) => differences(entry).length > 0);
+  const earlier = sortedBlock(older, 1, nameOf, (ofFile) =>
+    sortedBlock(
+      ofFile,
+      2,
+      ({ scenario }) => scenario,
+      (steps) => block(steps.slice(0, 1).flatMap(differences), 3),
+    ),
+  );
+  // On one line, which changes only with a release.
+  const shipped = JSON.stringify(shippedCode());
   writeWhole(
     file,
     `${block(
       [
         ['version', String(VERSION)],
         ['weights', weights],
+        ['shipped', shipped],
+        ...(older.length > 0 ? [['shippedEarlier', earlier] as [string, string]] : []),
       ],
       0,
     )}\n`,

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { SourceLine, StepResult } from '../../scenario/result';
+import type { ScenarioResult, SourceLine, StepResult } from '../../scenario/result';
 import type { Report } from '../report';
 import { stepTitle } from '../words';
+import { shippedCode, type ShippedCode } from './shipped';
 
 export const FIGURES = ['refTime', 'proofSize', 'storageDeposit'] as const;
 export type Figure = (typeof FIGURES)[number];
@@ -15,6 +16,8 @@ export interface Entry {
   scenario: string;
   step: string;
   figures: Figures;
+  /** What this package shipped when they were measured. */
+  shipped: () => ShippedCode;
   /** Known only for a step that was just played. */
   place?: SourceLine;
 }
@@ -44,24 +47,37 @@ function numbering(): (name: string, scope?: string) => string {
   return next;
 }
 
-function named({ scenarios }: Report): { path: string; scenario: string; steps?: StepResult[] }[] {
+/** Every scenario of the files that a run read, selected or not. */
+type Headings = readonly Pick<ScenarioResult, 'index' | 'file' | 'name'>[];
+
+/** Each scenario's name in a snapshot, by its index. A filter must not change who is `#2`. */
+export function scenarioKeys(loaded: Headings): Map<number, string> {
   const unique = numbering();
-  return scenarios.map(({ file, name, status, steps }) => ({
+  return new Map(loaded.map(({ index, file, name }) => [index, unique(name, file)]));
+}
+
+function named(
+  { scenarios }: Report,
+  loaded: Headings,
+): { path: string; scenario: string; steps?: StepResult[] }[] {
+  const keys = scenarioKeys(loaded);
+  return scenarios.map(({ index, file, name, status, steps }) => ({
     path: resolve(file),
-    scenario: unique(name, file),
+    scenario: keys.get(index) ?? name,
     ...(status === 'passed' && { steps }),
   }));
 }
 
 /** Every step that ran something on chain, in the scenarios that passed. */
-export function snapshotOf(report: Report): Snapshot {
-  return named(report).flatMap(({ path, scenario, steps = [] }) => {
+export function snapshotOf(report: Report, loaded: Headings = report.scenarios): Snapshot {
+  return named(report, loaded).flatMap(({ path, scenario, steps = [] }) => {
     const unique = numbering();
     return steps.filter(hasWeight).map((step) => ({
       path,
       scenario,
       step: unique(stepTitle(step)),
       figures: figuresOf(step),
+      shipped: shippedCode,
       place: { file: step.file, line: step.line },
     }));
   });
@@ -74,9 +90,10 @@ export function snapshotOf(report: Report): Snapshot {
 export function split(
   snapshot: Snapshot,
   report: Report,
+  loaded: Headings,
   isFiltered: boolean,
 ): Record<'inside' | 'outside', Snapshot> {
-  const run = named(report);
+  const run = named(report, loaded);
   const paths = new Set(run.map(({ path }) => path));
   const played = new Map(run.map(({ path, scenario, steps }) => [`${path}\0${scenario}`, !!steps]));
   const isInside = ({ path, scenario }: Entry): boolean =>

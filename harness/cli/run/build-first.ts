@@ -1,0 +1,166 @@
+// Brings bundles up to date with their source before scenarios play them, or warns that it cannot.
+
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { DevnetError, InputError, messageOf } from '../../base/errors';
+import { lazy } from '../../base/lazy';
+import { printable } from '../../base/text';
+import type { Warning } from '../../base/warning';
+import { displayPath } from '../../scenario/display-path';
+import {
+  inputsOf,
+  provenanceOf,
+  rootAboveTarget,
+  stalenessOf,
+  type Provenance,
+} from '../../toolchain/provenance';
+import { formatError } from '../print-error';
+import { isInstalled } from './suite-bundles';
+
+const builder = lazy(
+  () => require('../../toolchain/build') as typeof import('../../toolchain/build'),
+);
+const compiler = lazy(
+  () => require('../../toolchain/rust') as typeof import('../../toolchain/rust'),
+);
+
+export interface BuildFirstOptions {
+  /** The bundles that scenarios will play. One that does not build is an error. */
+  played: readonly string[];
+  /** Those that only count towards coverage. */
+  counted: readonly string[];
+  /** Those that any scenario names, selected or not. */
+  named: readonly string[];
+  /** Without it, nothing is built. */
+  build: boolean;
+  coverage: boolean;
+  signal: AbortSignal;
+  /** Is given, before a bundle is checked, a function that lists its source as it is then. */
+  onSource?: ((bundle: string, list: () => string[]) => void) | undefined;
+  onBuilt?: ((file: string) => void) | undefined;
+}
+
+/** The compiler refused a contract's source. */
+class BuildError extends InputError {}
+
+const log = (text: string): void => void process.stderr.write(text);
+
+function warning(file: string, message: string): Warning {
+  return { code: 'stale-bundle', message, file: displayPath(file) };
+}
+
+function commandFor(file: string, { crate }: Provenance): string {
+  const outDir = rootAboveTarget(file) ? '' : ` --out-dir ${displayPath(dirname(file)) || '.'}`;
+  return `aa-devnet build ${displayPath(crate.directory) || '.'}${outDir}`;
+}
+
+/** A scenario that upgrades a contract names two bundles of one crate, and needs the older as it is. */
+function mayBeKeptVersion(file: string, { crate }: Provenance, others: readonly string[]): boolean {
+  const isOfSameCrate = (other: string): boolean =>
+    other !== file && existsSync(other) && provenanceOf(other)?.crate.directory === crate.directory;
+  return rootAboveTarget(file) === undefined && others.some(isOfSameCrate);
+}
+
+/** Why a stale file is not built, as a sentence that says what to do. */
+async function obstacleTo(
+  file: string,
+  provenance: Provenance,
+  isOurs: boolean,
+  options: BuildFirstOptions,
+): Promise<string | undefined> {
+  const command = `\`${commandFor(file, provenance)}\``;
+  if (!isOurs) return `Build it again in the way that it was made, or with ${command}.`;
+  if (!options.build) return `Run ${command}.`;
+  if (mayBeKeptVersion(file, provenance, [...options.named, ...options.counted])) {
+    return `It was left alone, since the project has another bundle of that crate. Run ${command}, or to keep this version, move the .contract file to a folder of its own.`;
+  }
+  return compiler()
+    .findRust(provenance.workspace.root)
+    .then(
+      () => undefined,
+      (error: unknown) => `${messageOf(error)}. Where that is, run ${command}.`,
+    );
+}
+
+async function build(
+  file: string,
+  { workspace, crate }: Provenance,
+  coverage: boolean,
+  options: BuildFirstOptions,
+): Promise<void> {
+  log(`Building ${coverage ? 'the coverage build of ' : ''}${printable(crate.name)}\n`);
+  await builder().buildContracts({
+    path: crate.directory,
+    names: [crate.name],
+    outDir: dirname(file),
+    bufferSize: workspace.bufferSize,
+    coverage,
+    log,
+    signal: options.signal,
+    onFile: ({ path, rebuilt }) => rebuilt && options.onBuilt?.(path),
+  });
+}
+
+async function update(file: string, options: BuildFirstOptions): Promise<Warning | undefined> {
+  const provenance = provenanceOf(file);
+  if (!provenance) return undefined;
+  options.onSource?.(file, () => inputsOf(provenance));
+  const stale = stalenessOf(file, provenance);
+  const needsCoverage = options.coverage && stale.isOurs && (stale.bundle || stale.coverage);
+  if (!stale.bundle && !needsCoverage) return undefined;
+
+  const { name, directory } = provenance.crate;
+  const source = displayPath(directory) || '.';
+  const obstacle = await obstacleTo(file, provenance, stale.isOurs, options);
+  if (obstacle) {
+    // What is missing is told by the scenario that needs it, or by the coverage.
+    if (!stale.bundle || !existsSync(file)) return undefined;
+    return warning(file, `The bundle is older than its source in ${source}. ${obstacle}`);
+  }
+  try {
+    if (stale.bundle) await build(file, provenance, false, options);
+  } catch (cause) {
+    if (!(cause instanceof InputError)) throw cause;
+    throw new BuildError(`${name} does not build: ${cause.message}`, {
+      place: cause.place,
+      hint:
+        cause.hint ??
+        `Mend its source in ${source}, as the compiler says above. --no-build plays the bundle as it is.`,
+    });
+  }
+  try {
+    if (needsCoverage) await build(file, provenance, true, options);
+  } catch (error) {
+    // The scenarios can play without it. A coverage minimum fails for its lack.
+    if (!(error instanceof InputError)) throw error;
+    log(formatError(error));
+  }
+  return undefined;
+}
+
+/** Gives a warning for each bundle that is left older than its source. */
+export async function buildFirst(options: BuildFirstOptions): Promise<Warning[]> {
+  const warnings: Warning[] = [];
+  for (const file of new Set([...options.played, ...options.counted])) {
+    if (isInstalled(file)) continue;
+    try {
+      const found = await update(file, options);
+      if (found) warnings.push(found);
+    } catch (error) {
+      if (options.signal.aborted) break;
+      const isFatal =
+        error instanceof BuildError
+          ? options.played.includes(file)
+          : !(error instanceof InputError);
+      if (isFatal) throw error;
+      const { place } = error as DevnetError;
+      // Whatever reads a broken bundle says what is wrong with it.
+      if (place?.file === file || !existsSync(file)) continue;
+      const at = place ? `${displayPath(place.file)}: ` : '';
+      warnings.push(
+        warning(file, `The bundle may be older than its source. ${at}${messageOf(error)}`),
+      );
+    }
+  }
+  return warnings;
+}

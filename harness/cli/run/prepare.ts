@@ -1,0 +1,49 @@
+import { lazy } from '../../base/lazy';
+import type { Warning } from '../../base/warning';
+import type { Shard } from '../../report/report';
+import { selectScenarios, suiteWarnings, type Suite } from '../../scenario';
+import type { BuildFirstOptions } from './build-first';
+import type { CoverageSum } from './coverage-sum';
+import type { RunSettings } from './settings';
+import { bundlesOf } from './suite-bundles';
+
+const building = lazy(() => require('./build-first') as typeof import('./build-first'));
+const covering = lazy(() => require('./coverage-sum') as typeof import('./coverage-sum'));
+const owning = lazy(() => require('./own-contracts') as typeof import('./own-contracts'));
+const sharding = lazy(() => require('./shard') as typeof import('./shard'));
+
+export interface Prepared {
+  /** The scenarios to play. */
+  suite: Suite;
+  shard: Shard | undefined;
+  sum: CoverageSum | undefined;
+  warnings: Warning[];
+}
+
+/** Selects scenarios, builds what they need and finds what coverage is of. */
+export async function prepare(
+  loaded: Suite,
+  settings: RunSettings,
+  hooks: Pick<BuildFirstOptions, 'signal' | 'onSource' | 'onBuilt'>,
+): Promise<Prepared> {
+  const { selection, config, build, paths } = settings;
+  const suite = selectScenarios(loaded, selection);
+  const named = bundlesOf(loaded);
+  // Every shard builds the same, so that `merge` finds them to be of one run.
+  const played = bundlesOf(selectScenarios(loaded, { ...selection, shard: undefined }));
+  const own = settings.play.coverage ? new (owning().OwnContracts)(config, named) : undefined;
+  const counted = own && !own.areShipped ? own.judged.map(({ file }) => file) : [];
+  const stale =
+    played.length + counted.length > 0
+      ? await building().buildFirst({ ...hooks, played, counted, named, build, coverage: !!own })
+      : [];
+  const sum = own && new (covering().CoverageSum)(own);
+  const shard = selection.shard && sharding().describeShard(loaded, settings);
+  const warnings = [
+    ...suiteWarnings(loaded, paths, selection),
+    ...stale,
+    ...(sum?.warnings() ?? []),
+    ...(shard ? sharding().shardWarnings(shard, settings) : []),
+  ];
+  return { suite, shard, sum, warnings };
+}
