@@ -1,7 +1,8 @@
+import { foldName } from '../base/text';
 import type { Warning } from '../base/warning';
 import { advanceOption } from '../devnet/cheats';
 import type { Program } from './program';
-import { child, toPlain, type Tree } from './tree';
+import { child, children, entries, toPlain, type Tree } from './tree';
 import { warningAt } from './warnings';
 
 function standsStill(advance: Tree | undefined): boolean {
@@ -9,14 +10,30 @@ function standsStill(advance: Tree | undefined): boolean {
   return (typeof by === 'object' ? by.blocks : by) === 0;
 }
 
+function idleParts(step: Tree): Warning[] {
+  if (standsStill(child(step, 'advance'))) {
+    return [
+      warningAt(
+        step,
+        'ran-nothing',
+        'The step moves the clock by nothing. Give it a length, or remove it.',
+      ),
+    ];
+  }
+  const calls = child(step, 'calls');
+  const isOverridden = entries(child(step, 'override')).some(
+    ([key]) => foldName(key) === 'calldata',
+  );
+  if (!calls || children(calls).length === 0 || !isOverridden) return [];
+  const message =
+    'These calls never run, since "override" gives the call data. Keep one of the two.';
+  return [warningAt(calls, 'ran-nothing', message)];
+}
+
 /** The steps whose text alone shows that they run nothing. */
 export function idleSteps(program: Program): Warning[] {
   return program.flatMap((item) => {
-    if ('tree' in item) {
-      const message = 'The step moves the clock by nothing. Give it a length, or remove it.';
-      const isIdle = standsStill(child(item.tree, 'advance'));
-      return isIdle ? [warningAt(item.tree, 'ran-nothing', message)] : [];
-    }
+    if ('tree' in item) return idleParts(item.tree);
     const message = 'The loop has no passes, so its steps never run. Give it a count above 0.';
     return item.count === 0 ? [warningAt(item.at, 'ran-nothing', message)] : idleSteps(item.steps);
   });

@@ -83,6 +83,14 @@ test('a scenario with a slip in its extension warns', () => {
   ]);
 });
 
+test('a selection in which all is skipped warns', () => {
+  const paths = [fileWith(`${named('later', 'skip: not yet')}---\n${named('now')}`)];
+  expect(suiteWarnings(loadSuite(paths), paths)).toEqual([]);
+  expect(suiteWarnings(loadSuite(paths), paths, { grep: 'later' })).toMatchObject([
+    { code: 'ran-nothing' },
+  ]);
+});
+
 test('a misread tag warns when it keeps its scenario out', () => {
   const paths = [fileWith(`${named('a', 'tags: fast, big')}---\n${named('b', 'tags: fast')}`)];
   expect(suiteWarnings(loadSuite(paths), paths, { tags: ['fast'] })).toMatchObject([

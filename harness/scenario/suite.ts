@@ -135,7 +135,7 @@ export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Select
 export function suiteWarnings(
   loaded: Suite,
   paths: readonly string[],
-  { tags = [] }: Selection = {},
+  { grep, tags = [] }: Selection = {},
 ): Warning[] {
   const warning = (code: WarningCode, message: string, path?: string): Warning => ({
     code,
@@ -147,7 +147,13 @@ export function suiteWarnings(
   const read = new Set(loaded.flatMap(({ dependencies }) => dependencies));
   const known = loaded.flatMap((entry) => entry.tags);
   const leftOut = loaded.filter((entry) => !hasAnyTag(entry, tags));
+  const isAllSkipped = selectScenarios(loaded, { grep, tags }).every(
+    (entry) => 'scenario' in entry && entry.scenario.skip,
+  );
   return distinctWarnings([
+    ...(isAllSkipped
+      ? [warning('ran-nothing', 'Every scenario has a "skip", so nothing is tested.')]
+      : []),
     ...paths
       .filter((path) => !holdsScenario(path))
       .map((path) => warning('empty-folder', `The folder holds no scenario. ${WHAT_COUNTS}`, path)),

@@ -90,6 +90,17 @@ test('a step that hangs fails at its deadline, and the next scenario is unharmed
   await expectPass(COUNTS);
 });
 
+test('a loop in one frame, with all the weight there is, ends at its deadline', async () => {
+  const { failure } = await play(`accounts: { looper: { kind: double, deployed: true } }
+steps: [{ query: looper.run, args: [[Loop]], limits: { refTime: 0xffffffffffffffff }, timeout: 300ms }]`);
+  expect(failure).toMatchObject({
+    kind: 'deadline',
+    line: 2,
+    message: 'The step took longer than 0.3 s',
+  });
+  await expectPass(COUNTS);
+});
+
 test('a long scenario fails at its deadline', async () => {
   const { failure } = await play(
     'timeout: 100ms\nsteps: [{ repeat: 99999, steps: [advance: 1s] }]',

@@ -44,6 +44,13 @@ test.each([
   ],
   ['ran-nothing', /clock/, 'steps:\n  - advance: 0s # here\n  - check: { pool: 0 }'],
   ['ran-nothing', /clock/, 'steps:\n  - advance: { blocks: 0 } # here\n  - check: { pool: 0 }'],
+  [
+    'ran-nothing',
+    /calls never run/,
+    steps(
+      '\n  - op: wallet\n    override: { call_data: 0x }\n    calls: [call: counter.decrement] # here',
+    ),
+  ],
   ['ran-nothing', /has no steps/, 'contracts: { c: { fixture: counter } } # here'],
   ['ran-nothing', /no step that could fail/, 'steps: [advance: 1h, snapshot: s] # here'],
   ['ran-nothing', /inside "x-later"/, `x-later:\n  - check: { pool: 9 } # here${CHECK}`],
