@@ -29,7 +29,8 @@ test('a shipped scenario fails when any one expectation is made false', async ()
   );
   const all = quick.flatMap((entry) => {
     if ('fault' in entry) throw new Error(entry.fault.message);
-    const { include: _merged, ...document } = toPlain(entry.scenario.tree) as Written;
+    // What it includes is part of the tree by now.
+    const document = { ...(toPlain(entry.scenario.tree) as Written), include: [] };
     return falsehoods(document).map((each) => ({ ...each, what: `${entry.name}: ${each.what}` }));
   });
   expect(all.length).toBeGreaterThan(500);
