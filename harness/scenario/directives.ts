@@ -8,7 +8,7 @@ import { upload } from '../devnet/deploy';
 import { keyValue } from '../devnet/kinds/credential-option';
 import type { World } from '../devnet/world';
 import type { Value } from '../scale/types';
-import { entries, errorAt, located, resolveFrom, type Tree } from './tree';
+import { child, entries, errorAt, located, parts, resolveFrom, type Tree } from './tree';
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
@@ -22,6 +22,10 @@ const EXAMPLES = new Map([
 
 export function isDirective({ value }: Tree): boolean {
   return value instanceof Map && value.size === 1 && EXAMPLES.has([...value.keys()].join());
+}
+
+export function mentionsCode(tree: Tree): boolean {
+  return [...parts(tree)].some((part) => isDirective(part) && child(part, '$code'));
 }
 
 function read(directive: Tree): { key: string; argument: string; path: string | undefined } {

@@ -1,10 +1,10 @@
-import { UnsupportedError } from '../base/errors';
+import { InputError, UnsupportedError } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
 import { distinctWarnings, type Warning } from '../base/warning';
 import { SetUpError, type Outcome } from '../devnet/outcome';
 import { lackOf, type World } from '../devnet/world';
 import { Interruption, Watch } from './deadline';
-import { prepareDirective } from './directives';
+import { mentionsCode, prepareDirective } from './directives';
 import { failureOf } from './failure';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from './limits';
 import { ScenarioCoverage, traceOf } from './observing';
@@ -166,11 +166,18 @@ class Play {
   /** Checks every name, message, argument and expectation, so that a bad one stops nothing midway. */
   async #rehearse(world: World): Promise<void> {
     const [scene, reader] = [this.#scene(world, true), this.#reader()];
+    let mayBeUpgraded = false;
     for (const turn of turns(this.scenario.program, distinctPasses)) {
-      const warnings = await located(turn.step.tree, () =>
-        this.watch.over(async () => (await PreparedTurn.prepare(turn, scene, reader)).rehearse()),
-      );
-      this.warnings.push(...warnings);
+      const rehearse = async (): Promise<Warning[]> =>
+        (await PreparedTurn.prepare(turn, scene, reader)).rehearse();
+      try {
+        this.warnings.push(...(await located(turn.step.tree, () => this.watch.over(rehearse))));
+      } catch (error) {
+        // The names of new code are known only once it is in place. Each step is checked again as it runs.
+        if (mayBeUpgraded && error instanceof InputError) return;
+        throw error;
+      }
+      mayBeUpgraded ||= mentionsCode(turn.step.tree);
     }
   }
 

@@ -96,6 +96,23 @@ steps:
   - { tx: Contracts.set_code, sudo: true, args: [counter, { $code: ./tally.contract }] }
 `;
 
+  test('upgraded code has its own messages, errors and events, beside the old names', () =>
+    expectPass(
+      `${UPGRADED}
+  - { call: counter.lower, expect: { reverts: BelowZero } }
+  - { call: counter.decrement, expect: { reverts: BelowZero } }
+  - { op: wallet, calls: [{ call: counter.lower }], expect: { reverts: BelowZero } }
+  - { query: counter.increment, expect: { events: [counter.Tallied: { count: 1 }] } }
+  - { op: wallet, calls: [{ call: counter.increment }], expect: { events: [counter.Tallied] } }
+`,
+      FILES,
+    ));
+
+  test('a name that upgraded code lacks too is refused when its step is reached', async () => {
+    const { failure } = await play(`${UPGRADED}  - call: counter.lowr`, FILES);
+    expect(failure).toMatchObject({ kind: 'input', line: 8 });
+  });
+
   test('unknown code is read as it was declared, whatever an earlier scenario uploaded', async () => {
     await expectPass(UPGRADED, FILES);
     const { source } = JSON.parse(FILES['tally.contract']);
