@@ -5,6 +5,7 @@ import { exitCodeFor } from '../harness/cli/exit-code';
 import { formatError } from '../harness/cli/print-error';
 import { buildContracts, type BuiltFile } from '../harness/toolchain/build';
 import { buildCrypto } from './build-crypto';
+import { buildEngine } from './build-engine';
 import { buildRuntime } from './build-runtime';
 
 const log = (text: string): void => void process.stderr.write(text);
@@ -20,11 +21,14 @@ async function main(): Promise<void> {
   });
   const shared = { outDir: packageFile('fixtures'), force: values.force, log, onFile };
   const coverage = !values['no-coverage'];
-  const contracts = names.filter((name) => name !== 'runtime' && name !== 'crypto');
+  const contracts = names.filter((name) => !['runtime', 'engine', 'crypto'].includes(name));
   if (names.length === 0 || contracts.length > 0) {
     await buildContracts({ ...shared, path: packageFile('contracts'), names: contracts, coverage });
   }
   if (names.length === 0 || names.includes('runtime')) await buildRuntime(shared);
+  if (names.length === 0 || names.includes('runtime') || names.includes('engine')) {
+    await buildEngine(shared);
+  }
   if (names.length === 0 || names.includes('crypto')) await buildCrypto(shared);
 }
 

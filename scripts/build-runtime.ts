@@ -5,7 +5,7 @@ import { concat } from '../harness/base/bytes';
 import { packageFile } from '../harness/base/package-files';
 import { COMPRESSION_MAGIC } from '../harness/executor/runtime-code';
 import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
-import { artifactOf, exclusively, runCargo } from '../harness/toolchain/cargo';
+import { artifactOf, type Cargo, exclusively, runCargo } from '../harness/toolchain/cargo';
 import { OutputFolder } from '../harness/toolchain/manifest';
 import { remapFlags, WASM_TARGET } from '../harness/toolchain/rust';
 import { sourceHash } from '../harness/toolchain/source-hash';
@@ -32,6 +32,34 @@ function remapOwnCrates(runtime: Crate): string[] {
   return ['-Zprofile-rustflags', ...settings];
 }
 
+/** Compiles a runtime's workspace, which `cargo` must have been prepared for. */
+export async function compileRuntime(
+  cargo: Cargo,
+  more: { args: string[]; rustFlags: string[] } = { args: [], rustFlags: [] },
+): Promise<Uint8Array> {
+  const crate = readCrate(cargo.workspace.root);
+  const messages = await runCargo(
+    cargo,
+    [
+      ...['rustc', '--lib', '--crate-type=cdylib', '--release', '--no-default-features'],
+      ...[`--target=${WASM_TARGET}`, '-Zbuild-std=core,alloc'],
+      ...remapOwnCrates(crate),
+      ...more.args,
+    ],
+    {
+      rustFlags: [...RUST_FLAGS, ...more.rustFlags, ...remapFlags(cargo.rust)],
+      env: { SKIP_WASM_BUILD: '1' },
+    },
+  );
+  return readFileSync(artifactOf(messages, crate, '.wasm'));
+}
+
+/** As Substrate compresses a runtime. */
+export async function packRuntime(wasm: Uint8Array): Promise<Uint8Array> {
+  await init();
+  return concat(COMPRESSION_MAGIC, compress(wasm, ZSTD_LEVEL));
+}
+
 /** Builds `runtime/` into the fixtures, if it changed. */
 export async function buildRuntime(
   options: Pick<BuildOptions, 'force' | 'log' | 'onFile'>,
@@ -44,18 +72,7 @@ export async function buildRuntime(
     const cargo = await prepareCargo(workspace, 'runtime', options.log);
     await exclusively(cargo, async () => {
       const source = sourceHash(workspace, crate);
-      const messages = await runCargo(
-        cargo,
-        [
-          ...['rustc', '--lib', '--crate-type=cdylib', '--release', '--no-default-features'],
-          ...[`--target=${WASM_TARGET}`, '-Zbuild-std=core,alloc'],
-          ...remapOwnCrates(crate),
-        ],
-        { rustFlags: [...RUST_FLAGS, ...remapFlags(cargo.rust)], env: { SKIP_WASM_BUILD: '1' } },
-      );
-      await init();
-      const wasm = readFileSync(artifactOf(messages, crate, '.wasm'));
-      folder.write(FILE_NAME, concat(COMPRESSION_MAGIC, compress(wasm, ZSTD_LEVEL)), source);
+      folder.write(FILE_NAME, await packRuntime(await compileRuntime(cargo)), source);
     });
   }
   options.onFile?.({ path: join(folder.directory, FILE_NAME), rebuilt });
