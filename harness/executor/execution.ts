@@ -1,3 +1,4 @@
+import type { Engine } from './engine/engine';
 import { RuntimeTrapError } from './errors';
 import type { Key } from './key';
 import type { HostObserver } from './observer';
@@ -10,8 +11,18 @@ export interface ExecutionOptions {
   /** The state at the start of the block, which a node would have in its database. */
   committed?: State | undefined;
   observer?: HostObserver | undefined;
+  /** By default `auto`. */
+  engine?: Engine | undefined;
   /** See `withinDeadline`. */
   timeLimit?: TimeLimit | undefined;
+}
+
+export interface CallOutput {
+  output: Uint8Array;
+  /** With the call's writes. */
+  state: State;
+  /** See `Execution.firstTransaction`. */
+  firstTransaction: State | undefined;
 }
 
 export interface Removal {

@@ -3,7 +3,7 @@ import { DevnetError, InputError } from '../base/errors';
 import { Memo } from '../base/memo';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { storagePrefix } from '../chain/storage';
-import type { HashName, HostObserver } from '../executor/observer';
+import type { HostObserver } from '../executor/observer';
 import { withLength } from '../scale/primitives';
 import { Reader } from '../scale/reader';
 import { asInteger } from '../scale/value';
@@ -131,8 +131,7 @@ export class Channel<Follower extends Listener> implements HostObserver {
     else if (this.#transactions.pop()) this.listener.leave(action === 'commit');
   }
 
-  hash(name: HashName, data: Uint8Array): Uint8Array | undefined {
-    if (name !== 'blake2_256') return undefined;
+  hash(data: Uint8Array): Uint8Array | undefined {
     // Between a request and the memory that answers it, only the probe runs.
     const conversation = this.#conversation ?? this.#open(data);
     if (!conversation) return undefined;

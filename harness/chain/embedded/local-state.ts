@@ -1,8 +1,9 @@
 import { fromHex, NO_BYTES } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
+import type { CallOutput } from '../../executor/execution';
 import { CODE_KEY, keyBytes, toKey, type Key } from '../../executor/key';
 import { withLoading, type NodeSource } from '../../executor/node-source';
-import { Runtime, type CallOutput } from '../../executor/runtime';
+import { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
 import { withinDeadline } from '../../executor/time-limit';
 import { Reader } from '../../scale/reader';
@@ -116,7 +117,12 @@ export class LocalState implements Sandbox {
     const { keep, observer } = options;
     return withinDeadline((timeLimit) => {
       const state = this.storage;
-      const result = runtime.call(method, input, { state, committed, observer, timeLimit });
+      const result = runtime.call(method, input, {
+        state,
+        committed,
+        observer,
+        timeLimit,
+      });
       if (keep) this.storage = result.state;
       return result;
     }, deadlineMs);

@@ -2,7 +2,6 @@ import { blake2_128, blake2_256, keccak_256, keccak_512, sha2_256, twox } from '
 import { encodeCompact } from '../../scale/primitives';
 import { Reader } from '../../scale/reader';
 import { toKey } from '../key';
-import type { HashName } from '../observer';
 import { storedValue, Trie, type StateVersion } from '../trie';
 import type { Host, HostFunctions } from './host';
 
@@ -10,10 +9,6 @@ type Hasher = (data: Uint8Array) => Uint8Array;
 
 export function hashingFunctions(host: Host): HostFunctions {
   const plain = (hash: Hasher) => (data: bigint) => host.heap.put(hash(host.heap.view(data)));
-
-  // Contracts can reach these, which is how a probed one reports to its observer.
-  const observed = (name: HashName, hash: Hasher): ((data: bigint) => number) =>
-    plain((data) => host.execution.observer?.hash?.(name, data) ?? hash(data));
 
   const trieRoot =
     (keys: 'given' | 'positions') =>
@@ -29,11 +24,14 @@ export function hashingFunctions(host: Host): HostFunctions {
     };
 
   return {
-    ext_hashing_blake2_128_version_1: observed('blake2_128', blake2_128),
-    ext_hashing_blake2_256_version_1: observed('blake2_256', blake2_256),
-    ext_hashing_keccak_256_version_1: observed('keccak_256', keccak_256),
+    ext_hashing_blake2_128_version_1: plain(blake2_128),
+    // Contracts can reach it, which is how a probed one reports to its observer.
+    ext_hashing_blake2_256_version_1: plain(
+      (data) => host.execution.observer?.hash?.(data) ?? blake2_256(data),
+    ),
+    ext_hashing_keccak_256_version_1: plain(keccak_256),
     ext_hashing_keccak_512_version_1: plain(keccak_512),
-    ext_hashing_sha2_256_version_1: observed('sha2_256', sha2_256),
+    ext_hashing_sha2_256_version_1: plain(sha2_256),
     ext_hashing_twox_64_version_1: plain((data) => twox(data, 64)),
     ext_hashing_twox_128_version_1: plain((data) => twox(data, 128)),
     ext_hashing_twox_256_version_1: plain((data) => twox(data, 256)),

@@ -4,6 +4,7 @@ import { secp256k1 } from '@noble/curves/secp256k1';
 import { concat, fromHex, fromText, NO_BYTES, toHex } from '../../base/bytes';
 import { blake2_256 } from '../../base/hash';
 import { shippedRuntime } from '../../chain/embedded/runtime-file';
+import { HostAllocator } from '../allocator';
 import { Execution } from '../execution';
 import { Heap } from '../heap';
 import { toKey } from '../key';
@@ -20,7 +21,10 @@ const key = (text) => toKey(fromText(text));
 
 function hostOn(state = State.EMPTY) {
   const memory = new WebAssembly.Memory({ initial: 2 });
-  const heap = new Heap(memory, HEAP_BASE);
+  const heap = new Heap(memory, {
+    heapBase: HEAP_BASE,
+    allocator: new HostAllocator(memory, HEAP_BASE),
+  });
   const host = { heap, execution: new Execution({ state }, 1), versionOf: () => undefined };
   const all = { ...storageFunctions(host), ...hashingFunctions(host), ...signatureFunctions(host) };
   /** Text and bytes go as slices. */

@@ -5,6 +5,7 @@ import { runCrypto } from '../../base/crypto';
 import { blake2_256 } from '../../base/hash';
 import { Memo } from '../../base/memo';
 import { Reader } from '../../scale/reader';
+import { isStackOverflow } from '../errors';
 import { toKey } from '../key';
 import type { Host, HostFunctions } from './host';
 
@@ -28,7 +29,8 @@ function recover(signature: Uint8Array, hash: Uint8Array, overflow: Overflow): U
   if (overflow === 'refused' && (r >= order || s >= order)) return BAD_RS;
   try {
     return new secp256k1.Signature(r % order, s % order, id).recoverPublicKey(hash).toBytes(true);
-  } catch {
+  } catch (error) {
+    if (isStackOverflow(error)) throw error;
     return BAD_SIGNATURE;
   }
 }
@@ -59,7 +61,8 @@ export function signatureFunctions(host: Host): HostFunctions {
       const valid = verdicts.get(id, () => {
         try {
           return verify(signature, message, publicKey);
-        } catch {
+        } catch (error) {
+          if (isStackOverflow(error)) throw error;
           // The libraries throw on bytes that are no point or scalar.
           return false;
         }

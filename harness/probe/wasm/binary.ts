@@ -93,6 +93,10 @@ export function unsigned(value: number): number[] {
 }
 
 export function signed(integer: number | bigint): number[] {
+  // Most are small, and a compiler asks for thousands.
+  if (typeof integer === 'number' && integer >= 0 && integer < 2 ** 13) {
+    return integer < 64 ? [integer] : [(integer & 0x7f) | 0x80, integer >> 7];
+  }
   const bytes: number[] = [];
   for (let value = BigInt(integer); ; value >>= 7n) {
     const byte = Number(value & 0x7fn);

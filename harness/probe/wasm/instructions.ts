@@ -2,22 +2,64 @@ import { InputError } from '../../base/errors';
 import { assemble, type Code, Reader, signed, unsigned } from './binary';
 import { I32, I64 } from './module';
 
-const UNREACHABLE = 0x00;
-const CALL = 0x10;
-const BRANCH_TABLE = 0x0e;
-const NO_RESULT = 0x40;
-const END = 0x0b;
+export const OPCODE = {
+  unreachable: 0x00,
+  nop: 0x01,
+  block: 0x02,
+  loop: 0x03,
+  if: 0x04,
+  else: 0x05,
+  end: 0x0b,
+  branchIf: 0x0d,
+  branchTable: 0x0e,
+  return: 0x0f,
+  call: 0x10,
+  callIndirect: 0x11,
+  drop: 0x1a,
+  getLocal: 0x20,
+  setLocal: 0x21,
+  teeLocal: 0x22,
+  getGlobal: 0x23,
+  setGlobal: 0x24,
+  load32: 0x28,
+  load64: 0x29,
+  loadByte: 0x2d,
+  store32: 0x36,
+  store64: 0x37,
+  storeByte: 0x3a,
+  memorySize: 0x3f,
+  memoryGrow: 0x40,
+  const32: 0x41,
+  const64: 0x42,
+  isZero: 0x45,
+  // Comparisons, the shift and widening take their operands as unsigned.
+  above32: 0x4b,
+  below64: 0x54,
+  above64: 0x56,
+  add32: 0x6a,
+  and32: 0x71,
+  shiftRight32: 0x76,
+  add64: 0x7c,
+  subtract64: 0x7d,
+  multiply64: 0x7e,
+  narrow: 0xa7,
+  widen: 0xad,
+  /** The type of a block. */
+  noResult: 0x40,
+} as const;
 
-/** The instructions that probes are written in. */
+const { unreachable: UNREACHABLE, call: CALL, noResult: NO_RESULT, end: END } = OPCODE;
+
+/** The instructions that probes and the compiler's own functions are written in. */
 export const op = {
   unreachable: UNREACHABLE,
-  nop: 0x01,
-  drop: 0x1a,
-  block: (...body: Code[]): Code => [0x02, NO_RESULT, body, END],
-  loop: (...body: Code[]): Code => [0x03, NO_RESULT, body, END],
-  when: (...body: Code[]): Code => [0x04, NO_RESULT, body, END],
+  nop: OPCODE.nop,
+  drop: OPCODE.drop,
+  block: (...body: Code[]): Code => [OPCODE.block, NO_RESULT, body, END],
+  loop: (...body: Code[]): Code => [OPCODE.loop, NO_RESULT, body, END],
+  when: (...body: Code[]): Code => [OPCODE.if, NO_RESULT, body, END],
   /** Leaves the innermost block, or repeats the innermost loop. */
-  branchIf: [0x0d, 0],
+  branchIf: [OPCODE.branchIf, 0],
   call: (index: number): Code => [CALL, unsigned(index)],
   /** A call of one of the first 128 functions that is a byte longer than it need be. */
   paddedCall: (index: number): Code => [CALL, index | 128, 0],
@@ -28,21 +70,21 @@ export const op = {
     ((index >> 7) % 128) | 128,
     index >> 14,
   ],
-  getLocal: (index: number): Code => [0x20, unsigned(index)],
-  setLocal: (index: number): Code => [0x21, unsigned(index)],
-  getGlobal: (index: number): Code => [0x23, unsigned(index)],
-  setGlobal: (index: number): Code => [0x24, unsigned(index)],
-  i32: (value: number): Code => [0x41, signed(value)],
-  i64: (value: number | bigint): Code => [0x42, signed(value)],
-  load32: (address: number): Code => [0x41, signed(address), 0x28, 0, 0],
-  load64: (address: number): Code => [0x41, signed(address), 0x29, 0, 0],
-  store32: (address: Code, value: Code): Code => [address, value, 0x36, 0, 0],
-  store64: (address: Code, value: Code): Code => [address, value, 0x37, 0, 0],
-  memorySize: [0x3f, 0],
-  isZero: 0x45,
-  and: 0x71,
-  widen: 0xad,
-  zero: (type: number): Code => [type === I32 ? 0x41 : 0x42, 0],
+  getLocal: (index: number): Code => [OPCODE.getLocal, unsigned(index)],
+  setLocal: (index: number): Code => [OPCODE.setLocal, unsigned(index)],
+  getGlobal: (index: number): Code => [OPCODE.getGlobal, unsigned(index)],
+  setGlobal: (index: number): Code => [OPCODE.setGlobal, unsigned(index)],
+  i32: (value: number): Code => [OPCODE.const32, signed(value)],
+  i64: (value: number | bigint): Code => [OPCODE.const64, signed(value)],
+  load32: (address: number): Code => [OPCODE.const32, signed(address), OPCODE.load32, 0, 0],
+  load64: (address: number): Code => [OPCODE.const32, signed(address), OPCODE.load64, 0, 0],
+  store32: (address: Code, value: Code): Code => [address, value, OPCODE.store32, 0, 0],
+  store64: (address: Code, value: Code): Code => [address, value, OPCODE.store64, 0, 0],
+  memorySize: [OPCODE.memorySize, 0],
+  isZero: OPCODE.isZero,
+  and: OPCODE.and32,
+  widen: OPCODE.widen,
+  zero: (type: number): Code => [type === I32 ? OPCODE.const32 : OPCODE.const64, 0],
 } as const;
 
 /** A function body with this many locals of each type, the wide ones first. */
@@ -63,6 +105,13 @@ function immediateCount(opcode: number): number {
 const IMMEDIATES = Array.from({ length: 0xc5 }, (_, opcode) =>
   opcode === 0x43 || opcode === 0x44 ? undefined : immediateCount(opcode),
 );
+
+/** Reads past what follows an opcode. */
+export function skipImmediates(reader: Reader, opcode: number): void {
+  let left = IMMEDIATES[opcode] ?? immediateCount(opcode);
+  if (opcode === OPCODE.branchTable) left = reader.unsigned() + 1;
+  for (; left > 0; left--) reader.unsigned();
+}
 
 /** A `call`, or an `unreachable` if it has no callee. */
 export interface Site {
@@ -90,9 +139,7 @@ export function scanBody(bytes: Uint8Array): ScannedBody {
       scanned.sites.push({ start, end: reader.offset, callee });
       continue;
     }
-    let left = IMMEDIATES[opcode] ?? immediateCount(opcode);
-    if (opcode === BRANCH_TABLE) left = reader.unsigned() + 1;
-    for (; left > 0; left--) reader.unsigned();
+    skipImmediates(reader, opcode);
   }
   return scanned;
 }

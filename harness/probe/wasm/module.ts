@@ -100,7 +100,10 @@ function readImports(reader: Reader): Pick<WasmModule, 'imports' | 'memory'> {
   return { imports, memory: memory ?? unsupported('no imported memory') };
 }
 
-export function parseModule(wasm: Uint8Array): WasmModule {
+function readSections(wasm: Uint8Array): {
+  sections: Map<number, Uint8Array>;
+  custom: WasmModule['custom'];
+} {
   if (!equalBytes(wasm.subarray(0, HEADER.length), HEADER)) unsupported('no Wasm header');
   const file = new Reader(wasm.subarray(HEADER.length));
   const sections = new Map<number, Uint8Array>();
@@ -111,6 +114,17 @@ export function parseModule(wasm: Uint8Array): WasmModule {
     if (id === SECTION.custom) custom.set(content.name(), content.rest());
     else sections.set(id, content.source);
   }
+  return { sections, custom };
+}
+
+/** Where the last data segment of any module goes. */
+export function lastDataOffset(wasm: Uint8Array): number | undefined {
+  const reader = new Reader(readSections(wasm).sections.get(SECTION.data) ?? Uint8Array.of(0));
+  return reader.vector(() => readSegment(reader, () => reader.sized())).at(-1)?.offset;
+}
+
+export function parseModule(wasm: Uint8Array): WasmModule {
+  const { sections, custom } = readSections(wasm);
   if (sections.has(SECTION.start)) unsupported('a start function');
 
   const open = (id: number): Reader => new Reader(sections.get(id) ?? Uint8Array.of(0));
