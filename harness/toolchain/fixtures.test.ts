@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { brotliDecompressSync } from 'node:zlib';
 import { Abi } from '@polkadot/api-contract';
 import { decompress } from 'fzstd';
+import { engineSources } from '../../scripts/build-engine';
 import { fromHex, toHex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
 import { packageFile } from '../base/package-files';
@@ -13,6 +14,7 @@ const folder = new OutputFolder(packageFile('fixtures'));
 const workspace = openWorkspace(packageFile('contracts'));
 const contracts = workspace.members.filter((crate) => crate.isContract);
 const read = (fileName) => readFileSync(packageFile('fixtures', fileName));
+const RUNTIMES = ['runtime.wasm', ...Object.keys(engineSources())];
 const MACHINE_PATH = /\/(root|home|Users|work|opt|tmp)\/|\.cargo\/|index\.crates\.io/;
 
 describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
@@ -31,8 +33,15 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
     expect(folder.isFresh('runtime.wasm', sourceHash(runtime, readCrate(runtime.root)))).toBe(true);
   });
 
+  test.each(Object.entries(engineSources()))(
+    '%s was built from the present source',
+    (name, source) => {
+      expect(folder.isFresh(name, source)).toBe(true);
+    },
+  );
+
   test('none is left over from a crate that is gone', () => {
-    const names = [...expected.map(([name]) => name), 'runtime.wasm', 'manifest.json'];
+    const names = [...expected.map(([name]) => name), ...RUNTIMES, 'manifest.json'];
     expect(readdirSync(folder.directory).sort()).toEqual(names.sort());
   });
 
@@ -52,7 +61,8 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
       const code = fromHex(JSON.parse(bundle.toString()).source.wasm);
       return [bundle, code, brotliDecompressSync(read(`${name}.coverage`))];
     });
-    for (const content of [...contents, decompress(read('runtime.wasm').subarray(8))]) {
+    const runtimes = RUNTIMES.map((name) => decompress(read(name).subarray(8)));
+    for (const content of [...contents, ...runtimes]) {
       expect(MACHINE_PATH.exec(Buffer.from(content).toString('latin1'))).toBeNull();
     }
   });
