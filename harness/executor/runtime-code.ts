@@ -1,15 +1,14 @@
 import { Decompress } from 'fzstd';
-import { concat, equalBytes, fromHex, toHex } from '../base/bytes';
+import { equalBytes, fromHex, toHex } from '../base/bytes';
 import { CacheSlot } from '../base/cache-files';
 import { InputError, messageOf } from '../base/errors';
-import { blake2_256, twox } from '../base/hash';
+import { blake2_256 } from '../base/hash';
 
 /** What Substrate puts before a zstd-compressed runtime. */
 export const COMPRESSION_MAGIC = fromHex('52bc537646db8e05');
 /** The limit that a node sets too. */
 export const MAX_RUNTIME_BYTES = 50 * 1024 * 1024;
 
-const CHECKSUM_BYTES = 8;
 const WASM_MAGIC = fromHex('0061736d');
 
 function startsWith(bytes: Uint8Array, prefix: Uint8Array): boolean {
@@ -33,22 +32,22 @@ function decompress(compressed: Uint8Array): Uint8Array {
 }
 
 /** Decompressing would be an eighth of a short run. Sixteen slots bound the cache's size. */
-function decompressOnce(compressed: Uint8Array): Uint8Array {
+function decompressOnce(compressed: Uint8Array, name: string | undefined): Uint8Array {
   const hash = toHex(blake2_256(compressed));
-  const slot = new CacheSlot(`runtime-${hash.slice(-1)}`, hash);
+  const slot = new CacheSlot(name ?? `runtime-${hash.slice(-1)}`, hash);
   const cached = slot.read();
-  // What runs must be the runtime, whatever has happened to the file.
-  const wasm = cached?.subarray(CHECKSUM_BYTES);
-  if (cached && wasm && startsWith(cached, twox(wasm, 64))) return wasm;
+  if (cached) return cached;
   const fresh = decompress(compressed);
-  slot.write(concat(twox(fresh, 64), fresh));
+  slot.write(fresh);
   return fresh;
 }
 
-/** The Wasm module in a runtime blob, compressed or not. */
-export function unpackRuntime(code: Uint8Array): Uint8Array {
+/** The Wasm module in a runtime blob, compressed or not. One that every run needs names its own slot. */
+export function unpackRuntime(code: Uint8Array, cacheName?: string): Uint8Array {
   const compressed = startsWith(code, COMPRESSION_MAGIC);
-  const wasm = compressed ? decompressOnce(code.subarray(COMPRESSION_MAGIC.length)) : code;
+  const wasm = compressed
+    ? decompressOnce(code.subarray(COMPRESSION_MAGIC.length), cacheName)
+    : code;
   if (startsWith(wasm, WASM_MAGIC)) return wasm;
   const found = wasm.length === 0 ? 'nothing' : `data that starts ${toHex(wasm.subarray(0, 8))}`;
   throw new InputError(`Expected a runtime's Wasm, found ${found}`, {
