@@ -34,7 +34,7 @@ function decompress(compressed: Uint8Array): Uint8Array {
 /** Decompressing would be an eighth of a short run. Sixteen slots bound the cache's size. */
 function decompressOnce(compressed: Uint8Array, name: string | undefined): Uint8Array {
   const hash = toHex(blake2_256(compressed));
-  const slot = new CacheSlot(name ?? `runtime-${hash.slice(-1)}`, hash);
+  const slot = new CacheSlot(name ?? `runtime-${hash.slice(-1)}`, `unpacked ${hash}`);
   const cached = slot.read();
   if (cached) return cached;
   const fresh = decompress(compressed);
