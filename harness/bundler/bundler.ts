@@ -1,21 +1,20 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
-import { Queue } from '../base/queue';
 import type { BlockInfo, Chain } from '../chain/chain';
 import type { AddressBook } from '../scale/types';
 import { readDepositInfo, readNonce, type DepositInfo } from '../userop/ledger';
-import { userOpHash, type Domain, type UserOperation } from '../userop/operation';
+import { userOpHash, type Domain, type Limits, type UserOperation } from '../userop/operation';
 import { Builder } from './building/builder';
 import { resolveConfig, type BundlerConfig } from './config';
 import { createContext, type BundlerOptions, type Context } from './context';
 import type { Labels } from './entities';
-import { estimateOperation, type EstimateOptions } from './estimation/estimate';
+import { estimateOperation, estimatePostOp, type EstimateOptions } from './estimation/estimate';
 import { Follower } from './follower';
 import { takeIn, takeInUnchecked } from './pool/intake';
 import { Listeners } from './listeners';
 import { Mempool } from './pool/mempool';
 import type { Parts } from './parts';
-import { succeedsWithin } from './patience';
+import { ChainQueue, succeedsWithin } from './patience';
 import type { Evidence } from './refusal';
 import type { ReputationCounts, ReputationEntry, ReputationStatus } from './reputation';
 import { Scheduler } from './building/scheduler';
@@ -44,7 +43,7 @@ export class Bundler {
   readonly #follower: Follower;
   readonly #builder: Builder;
   readonly #scheduler: Scheduler;
-  readonly #bundling = new Queue();
+  readonly #bundling = new ChainQueue();
   readonly #listeners = new Listeners();
   readonly #stopFollowing: () => void;
 
@@ -143,6 +142,11 @@ export class Bundler {
     return this.#listeners.watch('estimate', op, estimateOperation(op, options, this.#parts));
   }
 
+  /** The limit for the paymaster's `post_op`. The operation needs no signature and no limits. */
+  estimatePostOp(op: UserOperation): Promise<Limits> {
+    return estimatePostOp(op, this.#parts);
+  }
+
   /** The dry run of a bundle with this operation alone, after those that it builds on. */
   soloRun(op: UserOperation): Promise<Evidence> {
     return this.#builder.soloRun(op);
@@ -168,7 +172,7 @@ export class Bundler {
 
   /** Sends one bundle and waits for its block. `undefined` if nothing that is pending can go. */
   bundleNow(): Promise<Bundle | undefined> {
-    return this.#bundling.run(() => {
+    return this.#bundling.attempt(() => {
       this.#listeners.emit({ type: 'attempt', isOver: false });
       return this.#builder
         .next()
@@ -234,16 +238,20 @@ export class Bundler {
     this.#mempool.reputation.clear();
   }
 
+  /** Waits for a bundle that is on its way. */
   snapshot(): Promise<BundlerState> {
-    return this.#bundling.run(async () => {
-      await this.sync();
-      return {
-        version: STATE_VERSION,
-        config: this.config,
-        head: this.head,
-        ...this.#mempool.save(),
-      };
-    });
+    return this.#bundling.run(() => this.currentState());
+  }
+
+  /** Without that wait: the operations of a bundle that is not mined yet count as pending. */
+  async currentState(): Promise<BundlerState> {
+    await this.sync();
+    return this.#follower.betweenBlocks(() => ({
+      version: STATE_VERSION,
+      config: this.config,
+      head: this.head,
+      ...this.#mempool.save(),
+    }));
   }
 
   /** Restore the chain first. */

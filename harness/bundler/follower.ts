@@ -1,7 +1,6 @@
 import { addressBytes } from '../base/address';
 import type { Hex } from '../base/bytes';
 import { lazy } from '../base/lazy';
-import { Queue } from '../base/queue';
 import type { Block, BlockInfo, ChainState } from '../chain/chain';
 import { blockEvents } from '../chain/events';
 import { hashOf } from '../chain/header';
@@ -9,6 +8,7 @@ import { requestOf } from '../contract/request';
 import { decodeBundleOps } from '../userop/entry-point';
 import { userOpHash, type UserOperation } from '../userop/operation';
 import type { Context } from './context';
+import { ChainQueue } from './patience';
 import type { Mempool } from './pool/mempool';
 import type { PoolEntry } from './pool/pool';
 import { receiptsOf } from './receipts';
@@ -27,7 +27,7 @@ interface Read {
 
 /** Reads each block's events, whoever sent its bundles, and keeps the view of the latest. */
 export class Follower {
-  readonly #queue = new Queue();
+  readonly #queue = new ChainQueue();
   #recent: Read[];
   #head: BlockInfo;
   #view: View | undefined;
@@ -48,7 +48,7 @@ export class Follower {
 
   /** Catches up with the chain, and gives the view of its latest block. */
   sync(): Promise<View> {
-    return this.#queue.run(async () => {
+    return this.#queue.attempt(async () => {
       const { chain, domain } = this.context;
       const state = await chain.state();
       if (this.#view?.block.hash === state.block.hash) return this.#view;
@@ -56,6 +56,11 @@ export class Follower {
       this.#view = new View(chain, state, domain.entryPoint);
       return this.#view;
     });
+  }
+
+  /** Runs `look` while no block is being read. */
+  betweenBlocks<Result>(look: () => Result): Promise<Result> {
+    return this.#queue.run(look);
   }
 
   /** Goes on from this block. `change` runs while no block is being read. */

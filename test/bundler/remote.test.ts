@@ -58,6 +58,16 @@ test('what was accepted before the node went away is included when it returns', 
   expect((await rest.health()).status).toBe('ok');
 });
 
+test('calls that meet a stalled node all fail together, and pool nothing', async () => {
+  const chain = keep(await RemoteChain.connect(relay.url, { replyTimeout: 1000 }));
+  const own = keep(await Bundler.start({ chain, entryPoint: site.entryPoint, signer }));
+  relay.isDeaf = true;
+  const calls = [own.fees(), own.send(increment(0)), own.bundleNow(), own.bundleNow()];
+  const failures = await Promise.all(calls.map((call) => call.catch(({ message }) => message)));
+  expect(failures).toEqual(Array(4).fill(expect.stringMatching(/gave no reply to \w+ in 1 s/)));
+  expect(own.poolSize).toBe(0);
+});
+
 test('a bundle that was mined unseen is not sent again', async () => {
   const hash = await bundler.send(increment(0));
   const { number } = site.chain.head;

@@ -5,7 +5,7 @@ import { devKey } from '../../harness/base/keys';
 import { serveBundler } from '../../harness/bundler/server/serve';
 import { BundlerClient, refusalData } from '../../harness/userop/client';
 import { requiredPrefund } from '../../harness/userop/cost';
-import { toQuantity, userOpToJson } from '../../harness/userop/json';
+import { limitsFromJson, toQuantity, userOpToJson } from '../../harness/userop/json';
 import { verifyingSponsor } from '../../harness/userop/verifying-sponsor';
 import { closing, relayTo, until } from '../node/helpers';
 import { alice, keyOf } from '../protocol/rig';
@@ -194,6 +194,27 @@ describe('ERC-7677', () => {
     });
   });
 
+  test("a wallet that keeps the stub's postOp limit has its call done, at the usual price", async () => {
+    const { client, entryPoint, chain } = site;
+    const draft = { sender: site.at.wallet, nonce: '0x0', callData: '0x' };
+    const stub = await client.request(
+      'pm_getPaymasterStubData',
+      draft,
+      entryPoint,
+      chain.genesisHash,
+    );
+    const parties = { signer, sponsor: client.sponsor(stub.paymaster) };
+    const estimated = await client.prepare({ sender: draft.sender }, parties);
+    const paymasterPostOpGasLimit = limitsFromJson(stub.paymasterPostOpGasLimit);
+    expect(paymasterPostOpGasLimit.refTime).toBeGreaterThan(0n);
+    expect(paymasterPostOpGasLimit).toEqual(estimated.paymasterPostOpGasLimit);
+
+    const op = await client.prepare({ sender: draft.sender, paymasterPostOpGasLimit }, parties);
+    const hash = await client.send(op);
+    await site.bundleNow();
+    expect(await client.waitForReceipt(hash)).toMatchObject({ success: true });
+  });
+
   test('an operation need not name the paymaster, but must have the limits that it signs', async () => {
     const op = site.op({ paymaster: sponsors[0].address });
     const { paymaster, ...unnamed } = userOpToJson(op);
@@ -204,8 +225,10 @@ describe('ERC-7677', () => {
     expect(await site.verdict({ ...op, paymasterData: fromHex(answer.paymasterData) })).toBe(
       'accepted',
     );
-    const error = await errorOf(ask({ ...unnamed, paymasterVerificationGasLimit: undefined }));
-    expect(error.message).toMatch(/^userOperation.paymasterVerificationGasLimit: /);
+    for (const limit of ['paymasterVerificationGasLimit', 'paymasterPostOpGasLimit']) {
+      const error = await errorOf(ask({ ...unnamed, [limit]: undefined }));
+      expect(error.message).toMatch(`userOperation.${limit}: `);
+    }
   });
 
   test('the first paymaster is the default, and another chain or paymaster is refused', async () => {

@@ -96,6 +96,22 @@ describe('a remote chain', () => {
     },
   );
 
+  test('gives up on a stalled node once, not once more for the retries, and goes on later', async () => {
+    // The test would time out if any call waited for `retryFor`.
+    const options = { replyTimeout: 400, retryFor: 3_600_000 };
+    const remote = keep(await RemoteChain.connect(relay.url, options));
+    relay.isDeaf = true;
+    const errors = await Promise.all([1, 2].map((n) => remote.block(n).catch((error) => error)));
+    for (const error of errors) {
+      expect(error).toBeInstanceOf(EnvironmentError);
+      expect(error.message).toBe(`${relay.url} gave no reply to chain_getBlockHash in 0.4 s`);
+    }
+    relay.cut();
+    await expect(remote.block(1)).rejects.toThrow('Lost the connection');
+    relay.mend();
+    await until(() => remote.state().catch(() => undefined));
+  });
+
   test('gives up on a node that mines nothing', async () => {
     const remote = keep(await RemoteChain.connect(node.url, { inclusionTimeout: 200 }));
     await node.rpc('dev_setBlockBuildMode', 'Manual');

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import jsonrpc from '@polkadot/types/interfaces/jsonrpc';
 import fc from 'fast-check';
 import { WebSocket } from 'ws';
 import { fromHex, toHex } from '../../harness/base/bytes';
@@ -253,5 +254,46 @@ describe('chainHead', () => {
     await cause();
     await until(() => events().at(-1)?.event === 'stop');
     expect(await ask('body', node.chain.head.hash)).toEqual({ result: 'limitReached' });
+  });
+});
+
+describe('what a node also serves, and what it would not', () => {
+  const CODE = toHex(Buffer.from(':code'));
+
+  test.each([
+    ['state_getStorageAt', 'state_getStorage'],
+    ['state_getStorageHashAt', 'state_getStorageHash'],
+    ['state_getStorageSizeAt', 'state_getStorageSize'],
+  ])('%s is %s', async (alias, name) => {
+    const { hash } = await node.chain.mine();
+    await node.chain.mine();
+    const expected = await node.rpc(name, NUMBER, hash);
+    expect([expected, await node.rpc(alias, NUMBER, hash)]).toEqual([expect.anything(), expected]);
+  });
+
+  test('every alias that @polkadot/api knows of a method that we serve is served', async () => {
+    const { methods } = await node.rpc('rpc_methods');
+    const aliases = Object.values(jsonrpc)
+      .flatMap((section) => Object.values(section))
+      .filter((each) => methods.includes(each.jsonrpc))
+      .flatMap(({ alias = [] }) => alias);
+    expect(aliases).toContain('state_getStorageHashAt');
+    const missing = aliases.filter((alias) => !methods.includes(alias));
+    expect(missing).toEqual([]);
+  });
+
+  test('one call cannot ask for more than a reply holds', async () => {
+    const [first] = await node.rpc('state_queryStorageAt', Array(500).fill(CODE));
+    expect(first.changes).toHaveLength(1);
+    const child = `0x${CHILD_PREFIX}01`;
+    const write = {
+      key: fromHex('0x02'),
+      value: new Uint8Array(2 ** 20),
+      childId: fromHex('0x01'),
+    };
+    await node.chain.cheats.write([write]);
+    await expect(
+      node.rpc('childstate_getStorageEntries', child, Array(500).fill('0x02')),
+    ).rejects.toMatchObject({ code: -32005 });
   });
 });

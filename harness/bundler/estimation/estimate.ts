@@ -1,12 +1,12 @@
 import { requiredPrefund } from '../../userop/cost';
-import type { UserOperation } from '../../userop/operation';
+import type { Limits, UserOperation } from '../../userop/operation';
 import type { Parts } from '../parts';
 import { stateAfter } from '../pool/pending-state';
 import { refusingLateness } from '../refusal';
 import { pricesOf, suggestFees } from '../tariff';
 import type { GasEstimate } from '../types';
 import { checkSize } from '../validation/limits';
-import { estimateLimits } from './phases';
+import { estimateLimits, estimatePostOpLimits, type EstimateTask } from './phases';
 import { applyOverrides, type StateOverride } from './overrides';
 import { Rehearsal } from './rehearsal';
 
@@ -16,19 +16,19 @@ export interface EstimateOptions {
   overrides?: readonly StateOverride[] | undefined;
 }
 
-/** Estimates on the latest block, after the pending operations that this one builds on. */
-export async function estimateOperation(
+/** On the latest block, after the pending operations that this one builds on. */
+async function taskOf(
   op: UserOperation,
   { lenient = false, overrides = [] }: EstimateOptions,
   { context, mempool: { pool }, follower }: Parts,
-): Promise<GasEstimate> {
+): Promise<EstimateTask> {
   if (!lenient) checkSize(op, context.config);
   const view = await follower.sync();
   const sandbox = await stateAfter(view, pool.ancestorsOf(op), context);
   await applyOverrides(sandbox, overrides, context);
   const prices = await pricesOf(view, context);
   const selfPaid = pool.operationsOf(op.sender).filter(({ paymaster }) => !paymaster);
-  const task = {
+  return {
     op,
     lenient,
     prices,
@@ -36,5 +36,19 @@ export async function estimateOperation(
     maxFeePerGas: op.maxFeePerGas || suggestFees(prices.baseFee).maxFeePerGas,
     reserved: selfPaid.reduce((sum, other) => sum + requiredPrefund(other), 0n),
   };
-  return estimateLimits(task, context).catch(refusingLateness);
+}
+
+export async function estimateOperation(
+  op: UserOperation,
+  options: EstimateOptions,
+  parts: Parts,
+): Promise<GasEstimate> {
+  return estimateLimits(await taskOf(op, options, parts), parts.context).catch(refusingLateness);
+}
+
+/** It is lenient, because an account refuses an operation that has no signature yet. */
+export async function estimatePostOp(op: UserOperation, parts: Parts): Promise<Limits> {
+  checkSize(op, parts.context.config);
+  const task = await taskOf(op, { lenient: true }, parts);
+  return estimatePostOpLimits(task, parts.context).catch(refusingLateness);
 }

@@ -1,5 +1,5 @@
 import type { Address } from '../../base/address';
-import { NO_BYTES, type Hex } from '../../base/bytes';
+import type { Hex } from '../../base/bytes';
 import type { Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
 import { readContractInfo } from '../../contract/contract-state';
@@ -70,7 +70,8 @@ class Estimation {
   readonly #callCap: Weight;
   #payerFunds = 0n;
   #aggregator: Address | undefined;
-  #paymasterContext: Uint8Array = NO_BYTES;
+  /** Absent until the paymaster has agreed. */
+  #paymasterContext: Uint8Array | undefined;
   #succeeded = true;
 
   constructor(
@@ -114,6 +115,16 @@ class Estimation {
     const prefund = requiredPrefund({ ...op, ...estimate, maxFeePerGas });
     if (op.paymaster || deposit - reserved < prefund + prefund / 4n) return estimate;
     return { ...estimate, verificationGasLimit: withEntries(await this.#account(deployed, 0n)) };
+  }
+
+  async postOpLimits(): Promise<Limits> {
+    await this.#deployment();
+    await this.#account(this.#rehearsal, 0n);
+    await this.#paymaster();
+    // It may agree later, or under state overrides, and no limit at all would undo the call.
+    if (!this.#paymasterContext) return this.#limits(undefined, undefined, this.#callCap);
+    await this.#execution();
+    return this.#postOp();
   }
 
   #limits(measured: Measurement | undefined, refusal: Refusal | undefined, cap: Weight): Limits {
@@ -170,7 +181,7 @@ class Estimation {
     if (failure?.tag === 'NotAContract') return this.#verified(measured, 'AA30');
     if (failure) return this.#verified(measured, 'AA33', failure);
     const answer = phases.decodeValidatePaymaster(output);
-    this.#paymasterContext = answer?.context ?? NO_BYTES;
+    this.#paymasterContext = answer?.context;
     return this.#verified(measured, answer ? undefined : 'AA35');
   }
 
@@ -189,7 +200,7 @@ class Estimation {
   async #postOp(): Promise<Limits> {
     const { paymaster } = this.#op;
     const context = this.#paymasterContext;
-    if (!paymaster || context.length === 0) return NO_LIMITS;
+    if (!paymaster || !context?.length) return NO_LIMITS;
     const costs = { actualCost: STAND_IN_COST / 2n, feePerGas: 0n };
     const input = phases.encodePostOp({ succeeded: this.#succeeded, context, ...costs });
     const measured = await this.#rehearsal.play(paymaster, input, this.#callCap);
@@ -222,4 +233,8 @@ class Estimation {
 /** Limits for an operation with stand-in signatures. Funds, nonce and windows are not judged. */
 export function estimateLimits(task: EstimateTask, context: Context): Promise<GasEstimate> {
   return new Estimation(task, context).run();
+}
+
+export function estimatePostOpLimits(task: EstimateTask, context: Context): Promise<Limits> {
+  return new Estimation(task, context).postOpLimits();
 }

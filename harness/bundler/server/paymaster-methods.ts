@@ -7,10 +7,11 @@ import { RPC_CODES, RpcError, type RpcMethods } from '../../chain/rpc/protocol';
 import { within } from '../../scale/options';
 import type { PaymasterDataJson } from '../../userop/client-wire';
 import { limitsToJson } from '../../userop/json';
-import { NO_LIMITS, type UserOperation } from '../../userop/operation';
+import type { Limits, UserOperation } from '../../userop/operation';
 import type { Sponsor } from '../../userop/signer';
 import type { Bundler } from '../bundler';
 import { nameOf } from '../entities';
+import { rethrowAsRpc } from './json';
 import { address, draft, entryPointOf, field, object, quantity } from './params';
 
 /** ERC-7677 leaves the context to each service. Ours may name the paymaster. */
@@ -22,6 +23,13 @@ type Fields = Record<string, unknown>;
 /** In ERC-7677 the operation need not name its paymaster yet. */
 function sponsoredBy(sponsor: Sponsor, fields: Fields): UserOperation {
   return within(['userOperation'], () => draft({ ...fields, paymaster: sponsor.address }));
+}
+
+function missingLimit(name: keyof UserOperation): InputError {
+  return new InputError('Expected the limit that the estimate gave, found nothing', {
+    path: ['userOperation', name],
+    hint: "An approval covers the paymaster's limits, so they must be final.",
+  });
 }
 
 /** ERC-7677, for the paymasters whose keys the bundler's host holds. */
@@ -57,14 +65,24 @@ export function paymasterMethods(bundler: Bundler, sponsors: () => readonly Spon
     });
   }
 
+  async function stubOf(
+    sponsor: Sponsor,
+    op: UserOperation,
+  ): Promise<{ paymasterData: Uint8Array; postOp: Limits }> {
+    const paymasterData = await sponsor.stubData(op);
+    const postOp = await bundler.estimatePostOp({ ...op, paymasterData }).catch(rethrowAsRpc);
+    return { paymasterData, postOp };
+  }
+
   return {
     pm_getPaymasterStubData: method(params, async (given): Promise<PaymasterDataJson> => {
       const sponsor = sponsorFor(given.userOperation, given.context);
+      const stub = await stubOf(sponsor, sponsoredBy(sponsor, given.userOperation));
       return {
         paymaster: sponsor.address,
-        paymasterData: toHex(await sponsor.stubData(sponsoredBy(sponsor, given.userOperation))),
-        // Estimation gives both of the paymaster's limits, and replaces this one.
-        paymasterPostOpGasLimit: limitsToJson(NO_LIMITS),
+        paymasterData: toHex(stub.paymasterData),
+        // A wallet keeps this limit, whatever its own estimate says.
+        paymasterPostOpGasLimit: limitsToJson(stub.postOp),
         sponsor: { name: nameOf(sponsor.address, labels) },
         isFinal: false,
       };
@@ -72,11 +90,10 @@ export function paymasterMethods(bundler: Bundler, sponsors: () => readonly Spon
     pm_getPaymasterData: method(params, async (given): Promise<PaymasterDataJson> => {
       const sponsor = sponsorFor(given.userOperation, given.context);
       const op = sponsoredBy(sponsor, given.userOperation);
-      if (!given.userOperation.paymasterVerificationGasLimit) {
-        throw new InputError('Expected the limit that the estimate gave, found nothing', {
-          path: ['userOperation', 'paymasterVerificationGasLimit'],
-          hint: "An approval covers the paymaster's limits, so they must be final.",
-        });
+      const { paymasterVerificationGasLimit, paymasterPostOpGasLimit } = given.userOperation;
+      if (!paymasterVerificationGasLimit) throw missingLimit('paymasterVerificationGasLimit');
+      if (!paymasterPostOpGasLimit && (await stubOf(sponsor, op)).postOp.refTime > 0n) {
+        throw missingLimit('paymasterPostOpGasLimit');
       }
       return { paymaster: sponsor.address, paymasterData: toHex(await sponsor.data(op, domain)) };
     }),

@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { WebSocket } from 'ws';
 import { EnvironmentError, messageOf, type DevnetError } from '../../base/errors';
 import { printable } from '../../base/text';
@@ -7,11 +8,14 @@ const HANDSHAKE_TIMEOUT = 10_000;
 const FIRST_RETRY_DELAY = 50;
 const MAX_RETRY_DELAY = 1000;
 const MAX_ATTEMPTS = 5;
+const PATIENCE = 20_000;
+/** The wait for a reply is counted in this many ticks. */
+const TICKS = 40;
 
 export interface ConnectionOptions {
   /** For how many milliseconds of an outage calls wait. Later ones fail after one more try. */
   retryFor?: number | undefined;
-  /** A node that takes longer than this to reply counts as lost. */
+  /** A node that takes longer than this to reply counts as lost, and no call waits for it again. */
   replyTimeout?: number | undefined;
   /** Says that the node has gone for good. Calls then fail at once, with this error. */
   died?: Promise<DevnetError> | undefined;
@@ -28,6 +32,8 @@ interface Message {
 }
 
 interface Call {
+  readonly method: string;
+  ticksWaited: number;
   resolve(result: unknown): void;
   reject(error: Error): void;
 }
@@ -56,6 +62,12 @@ export class NodeConnection {
   readonly #replyTimeout: number;
   #socket: WebSocket | undefined;
   #retryTimer: NodeJS.Timeout | undefined;
+  #outageTimer: NodeJS.Timeout | undefined;
+  #ticker: NodeJS.Timeout | undefined;
+  #stream: Socket | undefined;
+  /** What had arrived by the last tick, and whether a whole message has since. */
+  #heard = { bytes: 0, message: false };
+  #isStalled = false;
   #lastFault = 'the node closed the connection';
   #droppedAt = 0;
   #nextId = 1;
@@ -64,7 +76,7 @@ export class NodeConnection {
 
   private constructor(
     readonly url: string,
-    { retryFor = 20_000, replyTimeout = 120_000, died }: ConnectionOptions,
+    { retryFor = PATIENCE, replyTimeout = PATIENCE, died }: ConnectionOptions,
   ) {
     this.#retryFor = retryFor;
     this.#replyTimeout = replyTimeout;
@@ -133,6 +145,7 @@ export class NodeConnection {
   close(): void {
     this.#closed = true;
     clearTimeout(this.#retryTimer);
+    clearTimeout(this.#outageTimer);
     this.#socket?.terminate();
     this.#wake();
   }
@@ -144,6 +157,7 @@ export class NodeConnection {
   #connect(): Promise<boolean> {
     const socket = new WebSocket(this.url, { handshakeTimeout: HANDSHAKE_TIMEOUT });
     this.#socket = socket;
+    socket.on('upgrade', (response) => (this.#stream = response.socket));
     socket.on('message', (data: Buffer) => this.#receive(parse(data)));
     socket.on('error', (error: NodeJS.ErrnoException) => {
       this.#lastFault = printable(messageOf(error) || String(error.code));
@@ -151,6 +165,7 @@ export class NodeConnection {
     return new Promise((resolve) => {
       socket.on('close', () => resolve(false));
       socket.on('open', () => {
+        clearTimeout(this.#outageTimer);
         socket.on('close', () => this.#dropped());
         resolve(true);
       });
@@ -159,10 +174,39 @@ export class NodeConnection {
 
   #dropped(): void {
     const message = `Lost the connection to ${displayUrl(this.url)}: ${this.#lastFault}`;
+    // The outage began when the node fell silent, which may be well before the line dropped.
+    const [oldest] = this.#calls.values();
+    const silence = this.#isStalled
+      ? this.#retryFor
+      : ((oldest?.ticksWaited ?? 0) * this.#replyTimeout) / TICKS;
     for (const call of this.#calls.values()) call.reject(new ConnectionLostError(message));
     this.#subscriptions.clear();
-    this.#droppedAt = performance.now();
+    this.#isStalled = false;
+    this.#droppedAt = performance.now() - silence;
+    if (this.#closed) return;
+    // A try can hang in its handshake, and calls must not wait for the end of that.
+    if (silence < this.#retryFor) {
+      this.#outageTimer = setTimeout(() => this.#wake(), this.#retryFor - silence);
+    }
     this.#retry(FIRST_RETRY_DELAY);
+  }
+
+  /** Ticks, unlike a deadline, do not blame the node for a time in which this process was busy. */
+  #tick(): void {
+    const bytes = this.#stream?.bytesRead ?? 0;
+    const isAmidLongMessage = bytes > this.#heard.bytes && !this.#heard.message;
+    this.#heard = { bytes, message: false };
+    if (isAmidLongMessage) return;
+    const calls = [...this.#calls.values()];
+    for (const call of calls) call.ticksWaited++;
+    const late = calls.find(({ ticksWaited }) => ticksWaited >= TICKS);
+    if (!late) return;
+    this.#lastFault = `no reply to ${late.method} in ${this.#replyTimeout / 1000} s`;
+    const message = `${displayUrl(this.url)} gave ${this.#lastFault}`;
+    const hint = 'Check that the node is running, and is not stopped or overloaded.';
+    for (const call of calls) call.reject(new EnvironmentError(message, { hint }));
+    this.#isStalled = true;
+    this.#socket?.terminate();
   }
 
   #isLongOutage(): boolean {
@@ -187,6 +231,7 @@ export class NodeConnection {
   }
 
   #receive(message: Message | undefined): void {
+    this.#heard.message = true;
     if (!message) {
       this.#lastFault = 'its reply is not JSON-RPC';
       return this.#socket?.terminate();
@@ -205,16 +250,16 @@ export class NodeConnection {
   ): Promise<Result> {
     const id = this.#nextId++;
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        this.#lastFault = `no reply to ${method} in ${this.#replyTimeout / 1000} s`;
-        call.reject(new EnvironmentError(`${displayUrl(this.url)} gave ${this.#lastFault}`));
-        this.#socket?.terminate();
-      }, this.#replyTimeout);
+      this.#ticker ??= setInterval(() => this.#tick(), this.#replyTimeout / TICKS);
       const settle = (): void => {
-        clearTimeout(timer);
         this.#calls.delete(id);
+        if (this.#calls.size > 0) return;
+        clearInterval(this.#ticker);
+        this.#ticker = undefined;
       };
       const call: Call = {
+        method,
+        ticksWaited: 0,
         resolve: (result) => {
           settle();
           // Right here: the first notification may be in the same packet as this reply.

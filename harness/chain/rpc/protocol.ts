@@ -53,6 +53,8 @@ export type RpcMethods = Readonly<Record<string, RpcMethod>>;
 export interface RpcLimits {
   /** Of an HTTP body or a WebSocket message. */
   requestBytes: number;
+  /** Of the reply to a call or to a whole batch. */
+  replyBytes: number;
   /** Of arrays and objects inside one another. */
   depth: number;
   batchSize: number;
@@ -67,6 +69,7 @@ export interface RpcLimits {
 
 export const DEFAULT_LIMITS: RpcLimits = {
   requestBytes: 16 * 2 ** 20,
+  replyBytes: 64 * 2 ** 20,
   depth: 64,
   batchSize: 1000,
   connections: 1024,
@@ -76,10 +79,23 @@ export const DEFAULT_LIMITS: RpcLimits = {
   unreadBytes: 128 * 2 ** 20,
 };
 
-export function toJson(value: unknown): string {
-  return JSON.stringify(value ?? null, (_key, item: unknown) =>
-    typeof item === 'bigint' ? item.toString() : item,
-  );
+export function replyTooLarge(limit: number): RpcError {
+  return new RpcError(RPC_CODES.limitExceeded, `The limit is ${limit} bytes in a reply`, {
+    hint: 'Ask for less at a time.',
+  });
+}
+
+/** Throws beyond `maxBytes`, and does so before it has built much more than that. */
+export function toJson(value: unknown, maxBytes = Infinity): string {
+  let textLength = 0;
+  const json = JSON.stringify(value ?? null, (_key, item: unknown) => {
+    if (typeof item === 'string' && (textLength += item.length) > maxBytes) {
+      throw replyTooLarge(maxBytes);
+    }
+    return typeof item === 'bigint' ? item.toString() : item;
+  });
+  if (json.length > maxBytes) throw replyTooLarge(maxBytes);
+  return json;
 }
 
 function exceedsDepth(value: unknown, depth: number): boolean {

@@ -147,6 +147,55 @@ test('limits the rate of calls', async () => {
   ]);
 });
 
+test('refuses a reply that is too large, and runs no more of its batch', async () => {
+  let runs = 0;
+  const text = ([length]) => (runs++, 'x'.repeat(length));
+  const routes = [{ method: 'GET', path: '/long', handle: () => ({ body: text([2000]) }) }];
+  const small = await startRpcServer({ methods: { text }, routes, limits: { replyBytes: 1000 } });
+  const socket = new WebSocket(small.wsUrl);
+  await once(socket, 'open');
+  const overHttp = async (body) => (await http('POST', '/', body, {}, small.port)).text;
+  const overSocket = async (body) => (
+    socket.send(body),
+    String((await once(socket, 'message'))[0])
+  );
+  try {
+    for (const send of [overHttp, overSocket]) {
+      const ask = async (body) => JSON.parse(await send(JSON.stringify(body)));
+      expect(await ask(call('text', [2000], 7))).toMatchObject({ id: 7, error: { code: -32005 } });
+      runs = 0;
+      expect(await ask([400, 400, 400, 1].map((n, id) => call('text', [n], id)))).toMatchObject([
+        { id: 0, result: expect.any(String) },
+        { id: 1, result: expect.any(String) },
+        { id: 2, error: { code: -32005, message: 'The limit is 1000 bytes in a reply' } },
+        { id: 3, error: { code: -32005, message: expect.stringContaining('was not run') } },
+      ]);
+      expect(runs).toBe(3);
+    }
+    expect((await http('GET', '/long', undefined, {}, small.port)).text).toContain('in a reply');
+  } finally {
+    await small.close();
+  }
+});
+
+test('lets other work run between the calls of a batch, and between messages', async () => {
+  let turns = 0;
+  const seen = () => (setImmediate(() => turns++), turns);
+  const busy = await startRpcServer({ methods: { seen } });
+  const batch = JSON.stringify(Array(3).fill(call('seen')));
+  const { text } = await http('POST', '/', batch, {}, busy.port);
+  const socket = new WebSocket(busy.wsUrl);
+  const replies = JSON.parse(text);
+  socket.on('message', (data) => replies.push(JSON.parse(String(data))));
+  await once(socket, 'open');
+  for (let sent = 0; sent < 6; sent++) socket.send(JSON.stringify(call('seen')));
+  while (replies.length < 9) await once(socket, 'message');
+  await busy.close();
+  const results = replies.map(({ result }) => result);
+  expect(results.slice(0, 3)).toEqual([0, 1, 2]);
+  expect(results.at(-1)).toBeGreaterThanOrEqual(7);
+});
+
 test('sends notifications after the reply, and ends subscriptions with their connection', async () => {
   const { socket, ask, next } = await connect();
   const { result: id } = await ask(call('watch'));

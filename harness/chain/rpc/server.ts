@@ -15,6 +15,7 @@ import {
 } from './protocol';
 import { HttpError, matchPath, readBody, restError, type RestReply, type Route } from './rest';
 import { errorReply, Session } from './session';
+import { nextTurn } from './turns';
 
 export interface ListenOptions {
   /** 127.0.0.1 by default. */
@@ -57,8 +58,12 @@ function sendJson(response: ServerResponse, status: number, json: string | undef
   else response.writeHead(status, { 'content-type': 'application/json' }).end(json);
 }
 
-function sendReply(response: ServerResponse, { status = 200, body }: RestReply): void {
-  sendJson(response, status, toJson(body));
+function sendReply(
+  response: ServerResponse,
+  { status = 200, body }: RestReply,
+  maxBytes?: number,
+): void {
+  sendJson(response, status, toJson(body, maxBytes));
 }
 
 function httpHandler(settings: Settings): (req: IncomingMessage, res: ServerResponse) => void {
@@ -100,12 +105,13 @@ function httpHandler(settings: Settings): (req: IncomingMessage, res: ServerResp
     if (route) {
       if (route.guarded && refusal) throw new HttpError(403, `Not available: ${refusal}`);
       const text = method === 'POST' ? await readBody(request, limits.requestBytes) : '';
+      await nextTurn();
       const reply = await route.handle({
         params: matchPath(route, path) ?? {},
         query: new URLSearchParams(query.join('?')),
         body: method === 'POST' ? parseJson(text, limits.depth) : undefined,
       });
-      return sendReply(response, reply);
+      return sendReply(response, reply, limits.replyBytes);
     }
 
     const miss = (): void => {

@@ -3,6 +3,7 @@ import { DevnetError, InputError, messageOf } from '../../base/errors';
 import { describeInput } from '../../base/text';
 import {
   parseJson,
+  replyTooLarge,
   RPC_CODES,
   RpcError,
   toJson,
@@ -13,6 +14,7 @@ import {
   type RpcParams,
   type Subscription,
 } from './protocol';
+import { nextTurn } from './turns';
 
 export interface SessionOptions {
   methods: RpcMethods;
@@ -26,6 +28,8 @@ export interface SessionOptions {
 interface Exchange {
   refusal: string | undefined;
   afterReply: (() => void)[];
+  /** How many bytes the reply may still take. */
+  room: number;
 }
 
 type Id = string | number | null;
@@ -78,7 +82,7 @@ export class Session {
     refusal: string | undefined,
     reply: (text: string | undefined) => void,
   ): Promise<void> {
-    const exchange: Exchange = { refusal, afterReply: [] };
+    const exchange: Exchange = { refusal, afterReply: [], room: this.options.limits.replyBytes };
     reply(await this.#answer(text, exchange).catch((error: unknown) => errorReply(null, error)));
     for (const action of exchange.afterReply) action();
   }
@@ -136,14 +140,33 @@ export class Session {
     this.#pending++;
     try {
       const handler = this.#handler(method, exchange.refusal);
+      if (exchange.room <= 0) {
+        throw overLimit(
+          `${this.options.limits.replyBytes} bytes in a reply; this call was not run`,
+        );
+      }
+      await nextTurn();
       const result = await handler((params ?? []) as RpcParams, this.#context(exchange, opened));
-      return id === undefined ? undefined : toJson({ jsonrpc, id, result: result ?? null });
+      return id === undefined
+        ? undefined
+        : this.#fit({ jsonrpc, id, result: result ?? null }, exchange);
     } catch (error) {
       for (const subscription of opened) subscription.end();
       return id === undefined ? undefined : errorReply(id, error);
     } finally {
       this.#pending--;
     }
+  }
+
+  /** A result that does not fit leaves no room, which ends its batch. */
+  #fit(reply: object, exchange: Exchange): string {
+    const { replyBytes } = this.options.limits;
+    const room = exchange.room;
+    exchange.room = 0;
+    const json = toJson(reply, replyBytes);
+    if (json.length > room) throw replyTooLarge(replyBytes);
+    exchange.room = room - json.length;
+    return json;
   }
 
   #handler(method: string, refusal: string | undefined): RpcMethod {

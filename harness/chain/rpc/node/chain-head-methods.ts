@@ -7,6 +7,7 @@ import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '.
 import type { Head } from './heads';
 import type { Node } from './node';
 import { boolean, bytes, hash, list, method, misfit, optional, text } from './params';
+import { ReplyBudget } from './reply-budget';
 import { runtimeVersion } from './runtime-version';
 import { allKeys, merkleValueOf, valueHashOf, valueOf } from './storage-queries';
 
@@ -47,9 +48,11 @@ function query(input: unknown): Query {
 
 async function answer(state: LocalState, queries: Query[], child?: Uint8Array): Promise<Event[]> {
   const items: unknown[] = [];
+  const budget = new ReplyBudget();
   for (const { key: start, field, read, descendants } of queries) {
     for (const key of descendants ? await allKeys(state, start, child) : [start]) {
       const found = await read(state, key, child);
+      await budget.spend(found, found && toHex(key));
       if (found !== null) items.push({ key: toHex(key), [field]: found });
     }
   }

@@ -5,6 +5,7 @@ import type { RpcMethod, RpcMethods } from '../protocol';
 import { headerToJson } from '../wire';
 import type { Node } from './node';
 import { at, count, method, misfit, optional, text, unsubscribe } from './params';
+import { ReplyBudget } from './reply-budget';
 
 const CHAIN_NAME = 'Development';
 const PROPERTIES = { ss58Format: 42, tokenDecimals: 12, tokenSymbol: 'UNIT' };
@@ -16,10 +17,19 @@ export function chainMethods({ chain, heads }: Node): RpcMethods {
     // Clients need this one long after the block has left the history.
     return number === 0 ? chain.genesisHash : (await chain.block(number))?.hash;
   }
+  async function blockHashes(numbers: readonly number[]): Promise<(Hex | null)[]> {
+    const hashes: (Hex | null)[] = [];
+    const budget = new ReplyBudget();
+    for (const number of numbers) {
+      const found = (await blockHash(number)) ?? null;
+      await budget.spend(found);
+      hashes.push(found);
+    }
+    return hashes;
+  }
   const getBlockHash = method(
     { number: (input) => (Array.isArray(input) ? input.map(count) : optional(count)(input)) },
-    ({ number }) =>
-      Array.isArray(number) ? Promise.all(number.map(blockHash)) : blockHash(number),
+    ({ number }) => (Array.isArray(number) ? blockHashes(number) : blockHash(number)),
   );
 
   const subscribeHeads =
@@ -50,11 +60,13 @@ export function chainMethods({ chain, heads }: Node): RpcMethods {
     }),
     chain_subscribeNewHeads: subscribeHeads('chain_newHead'),
     chain_subscribeNewHead: subscribeHeads('chain_newHead'),
+    subscribe_newHead: subscribeHeads('chain_newHead'),
     chain_subscribeAllHeads: subscribeHeads('chain_allHead'),
     chain_subscribeFinalizedHeads: subscribeHeads('chain_finalizedHead'),
     chain_subscribeFinalisedHeads: subscribeHeads('chain_finalizedHead'),
     chain_unsubscribeNewHeads: unsubscribe,
     chain_unsubscribeNewHead: unsubscribe,
+    unsubscribe_newHead: unsubscribe,
     chain_unsubscribeAllHeads: unsubscribe,
     chain_unsubscribeFinalizedHeads: unsubscribe,
     chain_unsubscribeFinalisedHeads: unsubscribe,

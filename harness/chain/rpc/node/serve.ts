@@ -22,6 +22,8 @@ const GROUPS = [
 export interface ServeChainOptions extends ListenOptions {
   /** For `dev_snapshot`, when more than the chain has to go back. Gives the function that restores. */
   snapshot?: Node['snapshot'] | undefined;
+  /** By default a new one. */
+  pool?: TransactionPool | undefined;
 }
 
 /** Serves the embedded chain as a Substrate node, over WebSocket and HTTP. */
@@ -33,9 +35,8 @@ export async function serveChain(
     const snapshot = await chain.snapshots.take();
     return () => chain.snapshots.restore(snapshot);
   }
-  const { snapshot = chainSnapshot, ...listen } = options;
+  const { snapshot = chainSnapshot, pool = new TransactionPool(chain), ...listen } = options;
   const heads = await Heads.follow(chain);
-  const pool = new TransactionPool(chain);
   // A block from elsewhere, such as the bundler's, may fill a gap in a signer's nonces.
   heads.listen(() => void pool.drain().catch(() => undefined));
 

@@ -18,10 +18,12 @@ import {
   text,
   unsubscribe,
 } from './params';
+import { ReplyBudget } from './reply-budget';
 import { runtimeVersion } from './runtime-version';
 import { allKeys, valueHashOf, valueOf } from './storage-queries';
 
 const MAX_PAGE = 1000;
+const PROOF_KEYS_AT_ONCE = 64;
 const DISPATCH_CLASSES = ['normal', 'operational', 'mandatory'];
 
 interface ChangeSet {
@@ -30,17 +32,43 @@ interface ChangeSet {
 }
 
 /** Gives, for one state after another, the values of these keys that differ from the last time. */
-function changeTracker(keys: readonly Uint8Array[]): (state: LocalState) => Promise<ChangeSet> {
+function changeTracker(
+  keys: readonly Uint8Array[],
+): (state: LocalState, budget?: ReplyBudget) => Promise<ChangeSet> {
+  const distinct = byHex(keys);
   const last = new Map<Hex, Hex | null>();
-  return async (state) => {
+  return async (state, budget = new ReplyBudget()) => {
     const changes: ChangeSet['changes'] = [];
-    for (const key of keys) {
-      const [name, value] = [toHex(key), await valueOf(state, key)];
-      if (last.get(name) !== value) changes.push([name, value]);
-      last.set(name, value);
+    for (const [name, key] of distinct) {
+      const value = await valueOf(state, key);
+      const change: ChangeSet['changes'] = last.get(name) === value ? [] : [[name, value]];
+      await budget.spend(...change.flat());
+      changes.push(...change);
     }
+    // Only now: what a failed reading had found is still news the next time.
+    for (const [name, value] of changes) last.set(name, value);
     return { block: state.block.hash, changes };
   };
+}
+
+function byHex(keys: readonly Uint8Array[]): Map<Hex, Uint8Array> {
+  return new Map(keys.map((key) => [toHex(key), key]));
+}
+
+async function proofOf(
+  state: LocalState,
+  keys: readonly Uint8Array[],
+  child: Uint8Array | undefined,
+): Promise<Hex[]> {
+  const [proof, budget] = [new Set<Hex>(), new ReplyBudget()];
+  const distinct = [...byHex(keys).values()];
+  do {
+    const nodes = await state.readProof(distinct.splice(0, PROOF_KEYS_AT_ONCE), child);
+    const added = nodes.map(toHex).filter((node) => !proof.has(node));
+    for (const node of added) proof.add(node);
+    await budget.spend(...added);
+  } while (distinct.length > 0);
+  return [...proof];
 }
 
 function pageSize(input: unknown): number {
@@ -54,6 +82,13 @@ function trieMethods({ chain }: Node, group: 'state' | 'childstate'): RpcMethods
   const getStorage = method({ ...trie, key: bytes, at }, async ({ child, key, at }) =>
     valueOf(await chain.state(at), key, child),
   );
+  const getStorageHash = method({ ...trie, key: bytes, at }, async ({ child, key, at }) =>
+    valueHashOf(await chain.state(at), key, child),
+  );
+  const getStorageSize = method(
+    { ...trie, key: bytes, at },
+    async ({ child, key, at }) => (await (await chain.state(at)).read(key, child))?.length,
+  );
   const getKeysPaged = method(
     { ...trie, prefix: optional(bytes), count: pageSize, after: optional(bytes), at },
     async ({ child, prefix = NO_BYTES, count, after, at }) => {
@@ -63,24 +98,24 @@ function trieMethods({ chain }: Node, group: 'state' | 'childstate'): RpcMethods
   );
   const getReadProof = method({ ...trie, keys: list(bytes), at }, async ({ child, keys, at }) => {
     const state = await chain.state(at);
-    return { at: state.block.hash, proof: (await state.readProof(keys, child)).map(toHex) };
+    return { at: state.block.hash, proof: await proofOf(state, keys, child) };
   });
   return {
     [`${group}_getStorage`]: getStorage,
     [`${group}_getKeysPaged`]: getKeysPaged,
     [`${group}_getKeysPagedAt`]: getKeysPaged,
-    [`${group}_getStorageHash`]: method({ ...trie, key: bytes, at }, async ({ child, key, at }) =>
-      valueHashOf(await chain.state(at), key, child),
-    ),
-    [`${group}_getStorageSize`]: method(
-      { ...trie, key: bytes, at },
-      async ({ child, key, at }) => (await (await chain.state(at)).read(key, child))?.length,
-    ),
+    [`${group}_getStorageHash`]: getStorageHash,
+    [`${group}_getStorageSize`]: getStorageSize,
     [`${group}_getKeys`]: method({ ...trie, prefix: bytes, at }, async ({ child, prefix, at }) =>
       (await allKeys(await chain.state(at), prefix, child)).map(toHex),
     ),
     ...(group === 'state'
-      ? { state_getStorageAt: getStorage, state_getReadProof: getReadProof }
+      ? {
+          state_getStorageAt: getStorage,
+          state_getStorageHashAt: getStorageHash,
+          state_getStorageSizeAt: getStorageSize,
+          state_getReadProof: getReadProof,
+        }
       : { state_getChildReadProof: getReadProof }),
   };
 }
@@ -181,8 +216,9 @@ export function stateMethods(node: Node): RpcMethods {
         if (first.block.number > last.block.number) throw new InputError('"from" is after "to"');
         const changesIn = changeTracker(keys);
         const sets: ChangeSet[] = [];
+        const budget = new ReplyBudget();
         for (let { number } = first.block; number <= last.block.number; number++) {
-          sets.push(await changesIn(await chain.state((await chain.block(number))?.hash)));
+          sets.push(await changesIn(await chain.state((await chain.block(number))?.hash), budget));
         }
         return sets.filter(({ changes }) => changes.length > 0);
       },
@@ -191,7 +227,14 @@ export function stateMethods(node: Node): RpcMethods {
       { child: childTrie, keys: list(bytes), at },
       async ({ child, keys, at }) => {
         const state = await chain.state(at);
-        return Promise.all(keys.map((key) => valueOf(state, key, child)));
+        const values: (Hex | null)[] = [];
+        const budget = new ReplyBudget();
+        for (const key of keys) {
+          const value = await valueOf(state, key, child);
+          await budget.spend(value);
+          values.push(value);
+        }
+        return values;
       },
     ),
   };

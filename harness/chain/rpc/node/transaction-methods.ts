@@ -72,6 +72,9 @@ export function transactionMethods({ chain, pool }: Node): RpcMethods {
   const drainSoon = (): void => void pool.drain().catch(() => undefined);
   const broadcasts = new Recent<string, { isStopped: boolean }>(16 * MAX_POOLED);
   let broadcastCount = 0;
+  const dryRun = method({ extrinsic: bytes, at }, async ({ extrinsic, at }) =>
+    toHex(await (await chain.state(at)).call('BlockBuilder_apply_extrinsic', extrinsic)),
+  );
 
   return {
     author_submitExtrinsic: method({ extrinsic: bytes }, async ({ extrinsic }) => {
@@ -90,9 +93,8 @@ export function transactionMethods({ chain, pool }: Node): RpcMethods {
     author_removeExtrinsic: method({ extrinsics: list(hashOrExtrinsic) }, ({ extrinsics }) =>
       extrinsics.filter((each) => pool.remove(each)),
     ),
-    system_dryRun: method({ extrinsic: bytes, at }, async ({ extrinsic, at }) =>
-      toHex(await (await chain.state(at)).call('BlockBuilder_apply_extrinsic', extrinsic)),
-    ),
+    system_dryRun: dryRun,
+    system_dryRunAt: dryRun,
 
     transaction_v1_broadcast: method({ transaction: bytes }, async ({ transaction }, context) => {
       // The specification gives this method no way to say that a transaction is invalid.
