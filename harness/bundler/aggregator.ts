@@ -9,7 +9,7 @@ import {
   encodeAggregateSignatures,
   encodeValidateUserOpSignature,
 } from '../userop/phases';
-import { describeFailure } from '../userop/validation';
+import { describeRefusal } from '../userop/validation';
 import { verificationCap } from './config';
 import type { Context } from './context';
 import { nameOf } from './entities';
@@ -43,8 +43,8 @@ function signatureIn(result: ContractResult, aggregator: Address, context: Conte
   const name = nameOf(aggregator, context.labels);
   throw new RefusedError({
     message: isAggregator
-      ? `AA24 aggregator ${name} refused the signature: ${describeFailure(failure)}`
-      : `${name} is no aggregator: ${describeFailure(failure)}`,
+      ? `AA24 aggregator ${name} refused the signature: ${describeRefusal(failure)}`
+      : `${name} is no aggregator: ${describeRefusal(failure)}`,
     rpcCode: isAggregator ? BUNDLER_CODES.badSignature : BUNDLER_CODES.unsupportedAggregator,
     code: isAggregator ? 'AA24' : undefined,
     entity: { role: 'aggregator', address: aggregator },

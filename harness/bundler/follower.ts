@@ -12,6 +12,8 @@ import { ChainQueue } from './patience';
 import type { Mempool } from './pool/mempool';
 import type { PoolEntry } from './pool/pool';
 import { receiptsOf } from './receipts';
+import { executionReason } from './revert-reason';
+import type { Receipt } from './types';
 import { View } from './view';
 
 /** After a longer absence, operations in the blocks before these are found only by their nonces. */
@@ -113,6 +115,7 @@ export class Follower {
     );
     const events = calls.length > 0 ? await blockEvents(chain, hash) : [];
 
+    const found: { receipt: Receipt; op: () => UserOperation | undefined }[] = [];
     for (const [index, extrinsic] of calls) {
       const inclusion = {
         extrinsic: { blockHash: hash, index },
@@ -123,13 +126,33 @@ export class Follower {
       const own = events.filter((event) => event.extrinsic === index);
       const ops = lazy(() => this.#opsIn(extrinsic, latest));
       for (const receipt of receiptsOf(own, domain.entryPoint, inclusion)) {
-        const entry = this.mempool.include(receipt, () => ops().get(receipt.hash));
-        read.included.push([receipt.hash, entry]);
+        const op = (): UserOperation | undefined => ops().get(receipt.hash);
+        found.push({ receipt: await this.#withReason(receipt, op, latest), op });
       }
+    }
+    // Nothing awaits from here on, so a block is read whole or not at all.
+    for (const { receipt, op } of found) {
+      read.included.push([receipt.hash, this.mempool.include(receipt, op)]);
     }
     this.#head = read.block;
     this.#recent.push(read);
     if (this.#recent.length > MAX_REWIND) this.#recent.shift();
+  }
+
+  /** Worked out now, since the code that failed may be replaced, and the block's state forgotten. */
+  async #withReason(
+    receipt: Receipt,
+    findOp: () => UserOperation | undefined,
+    latest: ChainState,
+  ): Promise<Receipt> {
+    const { chain, labels } = this.context;
+    const { failed, extrinsic } = receipt;
+    const op = failed && findOp();
+    if (!op) return receipt;
+    const state =
+      extrinsic.blockHash === latest.block.hash ? latest : await chain.state(extrinsic.blockHash);
+    const reason = await executionReason(op, failed, { state, labels });
+    return { ...receipt, failed: { ...failed, reason } };
   }
 
   #opsIn(extrinsic: Uint8Array, { metadata }: ChainState): Map<Hex, UserOperation> {

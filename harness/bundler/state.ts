@@ -41,9 +41,27 @@ function untag(value: unknown): unknown {
   return '$bytes' in value ? fromHex(String(value.$bytes)) : mapValues(value, untag);
 }
 
-/** A value that `JSON.stringify` takes. */
+const tagged = new WeakMap<object, unknown>();
+
+/** `identity` is the part of the item that is replaced whenever the item changes. */
+function tagOnce(item: object, identity = item): unknown {
+  if (!tagged.has(identity)) tagged.set(identity, tag(item));
+  return tagged.get(identity);
+}
+
+/**
+ * A value that `JSON.stringify` takes. An item of a list that has not changed gives the same object
+ * each time, by which a journal knows that it has it.
+ */
 export function stateToJson(state: BundlerState): unknown {
-  return tag(state);
+  const { pool, finished, bundles, reputation, ...rest } = state;
+  return {
+    ...(tag(rest) as object),
+    pool: pool.map((entry) => tagOnce(entry)),
+    reputation: { ...reputation, counts: reputation.counts.map((pair) => tagOnce(pair, pair[1])) },
+    finished: finished.map((status) => tagOnce(status)),
+    bundles: bundles.map((bundle) => tagOnce(bundle)),
+  };
 }
 
 /** Throws `InputError` for anything but what `stateToJson` gave. */

@@ -45,7 +45,13 @@ export interface Receipt extends Inclusion {
   readonly actualGasUsed: bigint;
   /** What failed, unless it succeeded. */
   readonly failed:
-    { readonly phase: 'execution' | 'postOp'; readonly failure: Failure } | undefined;
+    | {
+        readonly phase: 'execution' | 'postOp';
+        readonly failure: Failure;
+        /** In words, if the operation's calls are known. */
+        readonly reason?: string;
+      }
+    | undefined;
   /** The events of its own deployment and validation. */
   readonly validationEvents: readonly ChainEvent[];
   /** The events of its own execution and postOp, up to its `UserOperationEvent`. */

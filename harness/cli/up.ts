@@ -27,7 +27,7 @@ const UP_FLAGS: Record<string, Options> = {
   state: text('Keeping:', 'Save the devnet in this file as it changes, and resume from it'),
   record: text('Keeping:', 'Write what clients send to this file, as a scenario'),
   bundling: {
-    ...text(bundling, 'When bundles go out (default auto)'),
+    ...text(bundling, 'When bundles go out (default auto, or as saved)'),
     choices: ['auto', 'manual'],
   },
   unsafe: { type: 'boolean', group: bundling, describe: 'Do not enforce the validation rules' },

@@ -3,7 +3,7 @@ import { DevnetError, EnvironmentError, InputError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import { lazy } from '../base/lazy';
 import { readBinaryFile } from '../base/text-file';
-import { DEFAULT_CONFIG } from '../bundler/config';
+import { DEFAULT_CONFIG, type BundlerConfig } from '../bundler/config';
 import { stateFromJson } from '../bundler/state';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { parseBundle, type Bundle } from '../contract/bundle';
@@ -139,13 +139,26 @@ function revive(
   };
 }
 
+/** What a saved devnet held that a resumed one does not take over by itself. */
+export interface Resumed extends Pick<StateHeader, 'serving'> {
+  readonly mode: BundlerConfig['mode'];
+}
+
+const resumed = new WeakMap<World, Resumed>();
+
+export function resumedFrom(world: World): Resumed | undefined {
+  return resumed.get(world);
+}
+
 /** Gives a world on a resumed chain its names and its bundler's memory. */
 export async function resumeWorld(world: World, { header }: StateFile): Promise<void> {
   const bundles = header.bundles.map(({ metadata, code }) => parseBundle(metadata, fromHex(code)));
+  for (const bundle of bundles) world.names.code.add(bundle);
   for (const saved of header.names) {
     world.names.add(revive(world, saved, bundles[saved.bundle ?? -1]));
   }
   const state = stateFromJson(header.bundler);
+  resumed.set(world, { mode: state.config.mode, serving: header.serving });
   // A parameter that is newer than the file gets its default.
   await world.bundler.restore({
     ...state,

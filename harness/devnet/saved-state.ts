@@ -4,43 +4,59 @@ import { stateToJson, type BundlerState } from '../bundler/state';
 import { LocalState } from '../chain/embedded/local-state';
 import type { Bundle } from '../contract/bundle';
 import { withLoading } from '../executor/node-source';
-import type { Names } from './names';
+import type { State } from '../executor/state';
+import type { Named, Names } from './names';
 import { encodeStateFile, type StateHeader } from './state-file';
 import type { World } from './world';
 
-function describeNames(names: Names): Pick<StateHeader, 'names' | 'bundles'> {
-  const indices = new Map<Bundle, number>();
-  const described = [...names.names()].flatMap((name): StateHeader['names'] => {
-    const { bundle, declaration, account, factory, isImplicit } = names.find(name) ?? {};
-    // The other names are keys that every devnet has.
-    if (!bundle && !declaration) return [];
-    if (bundle && !indices.has(bundle)) indices.set(bundle, indices.size);
-    return [
-      {
-        name,
-        address: names.address(name),
-        bundle: bundle && indices.get(bundle),
-        declaration,
-        account: account && { factory: account.factory, factoryData: toHex(account.factoryData) },
-        factory,
-        isImplicit,
-      },
-    ];
-  });
-  const bundles = [...indices.keys()].map(({ metadata, code }) => ({
-    metadata,
-    code: toHex(code),
-  }));
-  return { names: described, bundles };
+/** A devnet at one moment. What has not changed since an earlier one is the same object in both. */
+export interface Moment {
+  readonly header: StateHeader;
+  readonly storage: State;
 }
 
-/**
- * The chain, the bundler and the names, as bytes that `startDevnet({ state })` resumes from.
- * With `at`, the chain is saved as it was at that block, and of the bundler only its parameters.
- */
-export async function saveDevnet(world: World, { at }: { at?: Hex } = {}): Promise<Uint8Array> {
+type SavedName = StateHeader['names'][number];
+
+const savedNames = new WeakMap<Named, SavedName>();
+const savedBundles = new WeakMap<Bundle, StateHeader['bundles'][number]>();
+
+function describeName(named: Named, bundle: number | undefined): SavedName {
+  const known = savedNames.get(named);
+  if (known && known.bundle === bundle) return known;
+  const { name, address, declaration, factory, isImplicit } = named;
+  const account = named.account && {
+    factory: named.account.factory,
+    factoryData: toHex(named.account.factoryData),
+  };
+  const saved = { name, address, bundle, declaration, account, factory, isImplicit };
+  savedNames.set(named, saved);
+  return saved;
+}
+
+function describeBundle(bundle: Bundle): StateHeader['bundles'][number] {
+  const saved = savedBundles.get(bundle) ?? { metadata: bundle.metadata, code: toHex(bundle.code) };
+  savedBundles.set(bundle, saved);
+  return saved;
+}
+
+function describeNames(names: Names): Pick<StateHeader, 'names' | 'bundles'> {
+  const indices = new Map<Bundle, number>();
+  const described = [...names.names()].flatMap((name) => {
+    const named = names.find(name);
+    const bundle = named?.bundle;
+    // The other names are keys that every devnet has.
+    if (!named || (!bundle && !named.declaration)) return [];
+    if (bundle && !indices.has(bundle)) indices.set(bundle, indices.size);
+    return [describeName(named, bundle && indices.get(bundle))];
+  });
+  // Code that was only uploaded has no name.
+  for (const bundle of names.code.added())
+    if (!indices.has(bundle)) indices.set(bundle, indices.size);
+  return { names: described, bundles: [...indices.keys()].map(describeBundle) };
+}
+
+async function momentOf(world: World, now: BundlerState, at?: Hex): Promise<Moment> {
   const { chain, names, seed, entryPoint, origin } = world;
-  const now = await world.bundler.snapshot();
   // Blocks may be mined meanwhile. The bundler's own head is the one that its state belongs to.
   const hash = at ?? now.head.hash;
   const [block, state] = [await chain.block(hash), await chain.sandbox({ block: hash })];
@@ -62,5 +78,26 @@ export async function saveDevnet(world: World, { at }: { at?: Hex } = {}): Promi
     bundler: stateToJson(bundler),
     ...describeNames(names),
   };
-  return encodeStateFile({ header, nodes: state.storage.nodes() });
+  return { header, storage: state.storage };
+}
+
+/** It does not wait for the bundler, however busy that is. */
+export async function currentMoment(
+  world: World,
+  serving?: StateHeader['serving'],
+): Promise<Moment> {
+  const { header, storage } = await momentOf(world, await world.bundler.currentState());
+  return { header: { ...header, serving }, storage };
+}
+
+export function encodeMoment({ header, storage }: Moment): Promise<Uint8Array> {
+  return encodeStateFile({ header, nodes: storage.nodes() });
+}
+
+/**
+ * The chain, the bundler and the names, as bytes that `startDevnet({ state })` resumes from.
+ * With `at`, the chain is saved as it was at that block, and of the bundler only its parameters.
+ */
+export async function saveDevnet(world: World, { at }: { at?: Hex } = {}): Promise<Uint8Array> {
+  return encodeMoment(await momentOf(world, await world.bundler.snapshot(), at));
 }

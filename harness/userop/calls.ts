@@ -1,11 +1,12 @@
 import { Enum, Struct, Vector, _void, type CodecType } from 'scale-ts';
 import type { Address } from '../base/address';
-import { NO_BYTES } from '../base/bytes';
+import { NO_BYTES, toHex } from '../base/bytes';
 import {
   address,
   bytes,
   callError,
   decodeOutput,
+  decodeWith,
   messageInput,
   u128,
   u64,
@@ -27,6 +28,17 @@ export function encodeCalls(batch: readonly Call[]): Uint8Array {
   if (batch.length === 0) return NO_BYTES;
   const filled = batch.map(({ to, value = 0n, data = NO_BYTES }) => ({ to, value, data }));
   return messageInput(SELECTORS.execute, calls.enc(filled));
+}
+
+/** `undefined` for any `callData` but a batch of calls. */
+export function decodeCalls(callData: Uint8Array): Call[] | undefined {
+  if (toHex(callData.subarray(0, 4)) !== SELECTORS.execute) return undefined;
+  try {
+    const batch = decodeWith(calls, callData.subarray(4));
+    return calls.enc(batch).length <= callData.length - 4 ? batch : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Which call of a batch failed and how, from the output that an account reverted with. */

@@ -15,7 +15,7 @@ import type { Failure } from './codecs';
 import { userOpCodec, type UserOperation } from './operation';
 import { SELECTORS } from './selectors';
 import {
-  describeFailure,
+  describeRefusal,
   paymasterValidationCodec,
   validationDataCodec,
   type PaymasterValidation,
@@ -153,13 +153,13 @@ export function decodeBaseFee(output: Uint8Array): bigint {
 export function describeBundleError({ tag, value }: BundleError): string {
   switch (tag) {
     case 'FailedOp': {
-      const cause = value.failure ? `: ${describeFailure(value.failure)}` : '';
+      const cause = value.failure ? `: ${describeRefusal(value.failure)}` : '';
       return `${value.code} ${AA_CODES[value.code]}${cause}`;
     }
     case 'FailedBundle':
       return `${value.code} ${AA_CODES[value.code]}`;
     case 'SignatureValidationFailed':
-      return `the aggregator refused its group's signature: ${describeFailure(value.failure)}`;
+      return `the aggregator refused its group's signature: ${describeRefusal(value.failure)}`;
     case 'CallerIsContract':
       return 'a contract may not submit a bundle';
     case 'TooManyOps':

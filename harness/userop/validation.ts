@@ -1,6 +1,6 @@
 import { Enum, Option, Struct, _void, enhanceCodec, str, type Codec } from 'scale-ts';
 import type { Address } from '../base/address';
-import { equalBytes } from '../base/bytes';
+import { equalBytes, toHex } from '../base/bytes';
 import { address, bytes, decodeOutput, u64, type Failure } from './codecs';
 
 /** What an account or a paymaster answered. Times are milliseconds, and both ends are inclusive. */
@@ -47,15 +47,6 @@ const refusal = Enum({ NotEntryPoint: _void, MalformedData: _void, Custom: str }
 /** ink!'s own `LangError`, which it reverts with before any message runs. */
 const COULD_NOT_READ_INPUT = Uint8Array.of(1, 1);
 
-/** The reason in the output that an account, factory, paymaster or aggregator refused with. */
-function decodeRefusal(output: Uint8Array): string | undefined {
-  if (equalBytes(output, COULD_NOT_READ_INPUT)) {
-    return 'it has no such message, or cannot read the arguments';
-  }
-  const decoded = decodeOutput('Err', refusal, output);
-  return decoded?.value ?? decoded?.tag;
-}
-
 const FAILURES = {
   Reverted: 'it reverted',
   Trapped: 'it panicked or ran out of weight',
@@ -65,7 +56,18 @@ const FAILURES = {
   MalformedOutput: 'its output is malformed',
 } as const satisfies Record<Failure['tag'], string>;
 
-/** In words, why a phase of validation failed. The text may be a contract's own. */
-export function describeFailure(failure: Failure): string {
-  return (failure.value && decodeRefusal(failure.value)) ?? FAILURES[failure.tag];
+/** In words, why a call failed. Without the callee's ABI, its error can only be given as bytes. */
+export function describeFailure({ tag, value }: Failure): string {
+  if (!value?.length) return FAILURES[tag];
+  if (!equalBytes(value, COULD_NOT_READ_INPUT)) return `it reverted with ${toHex(value)}`;
+  return 'it has no such message, or cannot read the arguments';
+}
+
+/** The same for a message of the protocol, whose error should be a `Refusal` but need not be. */
+export function describeRefusal(failure: Failure): string {
+  const decoded = failure.value && decodeOutput('Err', refusal, failure.value);
+  if (decoded?.tag === 'Custom') return decoded.value;
+  // The caller was the EntryPoint, so `NotEntryPoint` is likely the first variant of another type.
+  const meaning = decoded?.tag === 'MalformedData' ? ", the protocol's MalformedData" : '';
+  return describeFailure(failure) + meaning;
 }

@@ -245,8 +245,13 @@ describe('saved state', () => {
     const second = await up('--state', 'devnet.state');
     expect(second.urls.entryPoint).toBe(first.urls.entryPoint);
     expect(await balanceOf(await second.chain.state(), zoe.address)).toBe(3n * UNIT);
+    expect(await second.client.request('aa_getHealth')).toMatchObject({
+      mode: 'manual',
+      poolSize: 1,
+    });
+    await second.client.request('debug_bundler_sendBundleNow');
     expect(await second.client.waitForReceipt(hash)).toMatchObject({ success: true });
-    await second.stop('SIGINT');
+    await second.stop('SIGKILL');
     const resumed = keep(await startDevnet({ state: pathOf('devnet.state') }));
     expect((await resumed.op('wallet', { ...call('get'), paymaster: 'backer' })).status).toBe(
       'succeeded',

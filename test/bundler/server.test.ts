@@ -5,6 +5,7 @@ import { devKey } from '../../harness/base/keys';
 import { serveBundler } from '../../harness/bundler/server/serve';
 import { BundlerClient, refusalData } from '../../harness/userop/client';
 import { requiredPrefund } from '../../harness/userop/cost';
+import { fixedSponsor } from '../../harness/userop/fixed-sponsor';
 import { limitsFromJson, toQuantity, userOpToJson } from '../../harness/userop/json';
 import { verifyingSponsor } from '../../harness/userop/verifying-sponsor';
 import { closing, relayTo, until } from '../node/helpers';
@@ -13,12 +14,15 @@ import { errorOf, NOBODY, requestJson, script, Site, UNKNOWN } from './site';
 
 const sponsors = [];
 const site = Site.forEachTest(
-  async ({ rig, entryPoint }) => {
+  async ({ rig, entryPoint, at }) => {
     const signer = devKey('charlie');
     const args = [entryPoint, alice.address, rig.chain.genesisHash, keyOf(signer)];
     const { address } = await rig.deploy('verifying_paymaster', args);
     await rig.entryPoint.send('deposit_to', [address], { value: 10n * UNIT });
-    sponsors.push(verifyingSponsor({ address, signer }));
+    sponsors.push(
+      verifyingSponsor({ address, signer }),
+      fixedSponsor(at.stakedPaymaster, script({ PostOp: [] })),
+    );
   },
   { sponsors: () => sponsors },
 );
@@ -202,6 +206,7 @@ describe('ERC-7677', () => {
       draft,
       entryPoint,
       chain.genesisHash,
+      { paymaster: 'stakedPaymaster' },
     );
     const parties = { signer, sponsor: client.sponsor(stub.paymaster) };
     const estimated = await client.prepare({ sender: draft.sender }, parties);
@@ -226,7 +231,9 @@ describe('ERC-7677', () => {
       'accepted',
     );
     for (const limit of ['paymasterVerificationGasLimit', 'paymasterPostOpGasLimit']) {
-      const error = await errorOf(ask({ ...unnamed, [limit]: undefined }));
+      const error = await errorOf(
+        ask({ ...unnamed, paymaster: site.at.stakedPaymaster, [limit]: undefined }),
+      );
       expect(error.message).toMatch(`userOperation.${limit}: `);
     }
   });

@@ -3,6 +3,7 @@ import type { Limits, UserOperation } from '../../userop/operation';
 import type { Parts } from '../parts';
 import { stateAfter } from '../pool/pending-state';
 import { refusingLateness } from '../refusal';
+import { rethrowInOwnWords } from '../revert-reason';
 import { pricesOf, suggestFees } from '../tariff';
 import type { GasEstimate } from '../types';
 import { checkSize } from '../validation/limits';
@@ -43,7 +44,9 @@ export async function estimateOperation(
   options: EstimateOptions,
   parts: Parts,
 ): Promise<GasEstimate> {
-  return estimateLimits(await taskOf(op, options, parts), parts.context).catch(refusingLateness);
+  return estimateLimits(await taskOf(op, options, parts), parts.context)
+    .catch(refusingLateness)
+    .catch((error: unknown) => rethrowInOwnWords(error, parts.context.labels));
 }
 
 /** It is lenient, because an account refuses an operation that has no signature yet. */

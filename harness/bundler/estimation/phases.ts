@@ -18,11 +18,11 @@ import {
   type UserOperation,
 } from '../../userop/operation';
 import * as phases from '../../userop/phases';
-import { describeFailure } from '../../userop/validation';
 import { estimateSignatureCheck } from '../aggregator';
 import { verificationCap } from '../config';
 import type { Context } from '../context';
 import { codeRefusal, RefusedError, type Refusal } from '../refusal';
+import { executionReason } from '../revert-reason';
 import { leastPreVerificationGas, type Prices } from '../tariff';
 import type { GasEstimate } from '../types';
 import { Contracts } from '../view';
@@ -45,20 +45,24 @@ export interface EstimateTask {
 const STAND_IN_COST = 1_000_000_000n;
 const MALFORMED: Failure = { tag: 'MalformedOutput', value: undefined };
 
-function executionRefusal(
-  phase: 'call' | 'postOp',
-  { failure, outOfWeight }: Measurement,
-): Refusal {
-  const inner = failure?.value && decodeCallFailure(failure.value);
-  const subject = inner ? `call ${inner.index}` : phase === 'call' ? 'the call' : 'postOp';
-  const cause = inner?.failure ?? failure ?? MALFORMED;
-  const how = outOfWeight ? 'it ran out of weight' : describeFailure(cause);
+async function executionRefusal(
+  op: UserOperation,
+  phase: 'execution' | 'postOp',
+  { failure, outOfWeight, evidence }: Measurement,
+  { labels }: Context,
+): Promise<Refusal | undefined> {
+  if (!failure) return undefined;
+  const inner = phase === 'execution' && failure.value && decodeCallFailure(failure.value);
+  const subject = inner ? `call ${inner.index}` : phase === 'postOp' ? phase : 'the call';
+  const how = outOfWeight
+    ? 'it ran out of weight'
+    : await executionReason(op, { phase, failure }, { state: evidence.state, labels });
   return {
     message: `Execution failed in ${subject}: ${how}`,
     rpcCode: BUNDLER_CODES.executionReverted,
     hint: 'An operation that fails has no estimate. To send it anyway, set its limits yourself.',
     failure,
-    details: { phase: phase === 'call' ? 'execution' : phase },
+    details: { phase },
   };
 }
 
@@ -192,7 +196,7 @@ class Estimation {
     this.#succeeded = !measured.failure;
     return this.#limits(
       measured,
-      measured.failure && executionRefusal('call', measured),
+      await executionRefusal(this.#op, 'execution', measured, this.context),
       this.#callCap,
     );
   }
@@ -206,7 +210,7 @@ class Estimation {
     const measured = await this.#rehearsal.play(paymaster, input, this.#callCap);
     return this.#limits(
       measured,
-      measured.failure && executionRefusal('postOp', measured),
+      await executionRefusal(this.#op, 'postOp', measured, this.context),
       this.#callCap,
     );
   }

@@ -80,7 +80,7 @@ function endingOf({ failed }: Receipt): Pick<Wire.ReceiptJson, 'reason' | 'failu
     phase === 'execution' && failure.value ? decodeCallFailure(failure.value) : undefined;
   const cause = inner?.failure ?? failure;
   const subject = inner ? `Call ${inner.index}` : phase === 'postOp' ? 'postOp' : 'The call';
-  const message = `${subject} failed: ${describeFailure(cause)}`;
+  const message = `${subject} failed: ${failed.reason ?? describeFailure(cause)}`;
   return {
     reason: toHex(failure.value ?? NO_BYTES),
     failure: { ...failureToJson(cause), phase, call: inner?.index, message },

@@ -97,14 +97,15 @@ class Walk {
         this.contracts.add(step.target);
         return lookupBreach(step, scope);
       case 'storage':
-        return this.#access(step, frame.address, scope);
+        return this.#access(step, frame, scope);
       default:
         if (step.name === 'balance') this.volatile = true;
         return hostFunctionBreach(step.name, frame, scope);
     }
   }
 
-  #access(access: StorageAccess, owner: Address, scope: Scope): Breach | undefined {
+  #access(access: StorageAccess, frame: Frame, scope: Scope): Breach | undefined {
+    const owner = frame.address;
     const { transient } = access;
     const key = toHex(access.key);
     const id = slotId({ owner, key, transient });
@@ -115,7 +116,7 @@ class Walk {
     slot.written ||= access.access === 'write' && !isUnchangedRoot;
     const breach = storageBreach(
       isUnchangedRoot ? { ...access, access: 'read' } : access,
-      owner,
+      frame,
       scope,
     );
     if (!breach || !isUnchangedRoot) return breach;

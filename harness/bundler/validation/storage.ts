@@ -1,6 +1,6 @@
 import { addressBytes, type Address } from '../../base/address';
 import { equalBytes, toHex } from '../../base/bytes';
-import type { StorageAccess } from '../../probe/frame';
+import type { Frame, StorageAccess } from '../../probe/frame';
 import { nameOf } from '../entities';
 import { stakeAdvice } from '../refusal';
 import type { RuleId } from '../rules';
@@ -62,14 +62,16 @@ function faultOf(access: StorageAccess, owner: Address, scope: Scope): Fault | u
 /** Judges one access to the storage of `owner`, transient too (OP-070), without the exemption for root cells. */
 export function storageBreach(
   access: StorageAccess,
-  owner: Address,
+  { address: owner, codeHash }: Frame,
   scope: Scope,
 ): Breach | undefined {
   const fault = faultOf(access, owner, scope);
   if (!fault) return undefined;
   const { labels, config } = scope;
   const storageKey = toHex(access.key);
-  const storageField = access.transient ? undefined : labels?.storageField?.(owner, access.key);
+  const storageField = access.transient
+    ? undefined
+    : labels?.storageField?.(owner, access.key, codeHash);
   const byKey = isRootCell(access)
     ? 'the root cell'
     : `the ${access.transient ? 'transient ' : ''}storage key ${storageKey}`;

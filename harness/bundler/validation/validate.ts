@@ -9,6 +9,7 @@ import { entitiesOf } from '../entities';
 import { stateAfter } from '../pool/pending-state';
 import type { PoolEntry } from '../pool/pool';
 import { bundleRefusal, RefusedError, refusingLateness } from '../refusal';
+import { rethrowInOwnWords } from '../revert-reason';
 import { Contracts, type View } from '../view';
 import { checkAggregatorStake, checkContext, judgeAnswers, type Expiry } from './answers';
 import { checkCodeUnchanged, isUnchanged, takeFootprint, type Footprint } from './footprint';
@@ -127,7 +128,7 @@ export async function validate(
     return await judgeRun(run, task, { view, sandbox, contracts }, context).catch(refusingLateness);
   } catch (error) {
     if (error instanceof RefusedError) error.evidence = { state: sandbox, request: run.request };
-    throw error;
+    return rethrowInOwnWords(error, context.labels);
   }
 }
 

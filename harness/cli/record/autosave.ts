@@ -1,37 +1,28 @@
 import { Queue } from '../../base/queue';
-import { writeWhole } from '../../report/output-file';
 
-/** The least pause between two writes. A slow write makes it longer, to leave clients the time. */
 const PAUSE_MS = 250;
-const PAUSE_PER_WRITE_TIME = 4;
 
-/** Keeps a file up to date with something that changes often. Each write replaces it atomically. */
+/** Writes something that changes often, soon after each change. */
 export class Autosave {
   readonly #writing = new Queue();
   #timer: NodeJS.Timeout | undefined;
-  #pauseMs = PAUSE_MS;
   #isClosed = false;
 
   constructor(
-    private readonly file: string,
-    private readonly content: () => Promise<string | Uint8Array>,
+    private readonly write: () => Promise<void>,
     private readonly onProblem: (error: unknown) => void,
   ) {}
 
   /** The file will be written soon. If that fails, the next change tries again. */
   changed(): void {
     if (this.#isClosed) return;
-    this.#timer ??= setTimeout(() => void this.save().catch(this.onProblem), this.#pauseMs);
+    this.#timer ??= setTimeout(() => void this.save().catch(this.onProblem), PAUSE_MS);
   }
 
   save(): Promise<void> {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    return this.#writing.run(async () => {
-      const start = performance.now();
-      writeWhole(this.file, await this.content());
-      this.#pauseMs = Math.max(PAUSE_MS, PAUSE_PER_WRITE_TIME * (performance.now() - start));
-    });
+    return this.#writing.run(this.write);
   }
 
   /** Writes the file for the last time. */

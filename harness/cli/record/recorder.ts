@@ -13,11 +13,11 @@ import { saveDevnet } from '../../devnet/saved-state';
 import type { World } from '../../devnet/world';
 import { extrinsicStep, writesStep, type Written } from './steps';
 import { Take } from './take';
-import { toScenarioFile, type Entry, type Timeline } from './timeline';
+import { toScenarioFile, type EarlierRecording, type Entry, type Timeline } from './timeline';
 
 /** Beyond these a file would be too large to load, and the recording stops. */
-const MAX_ENTRIES = 10_000;
-const MAX_TIMELINES = 20;
+export const MAX_ENTRIES = 10_000;
+export const MAX_TIMELINES = 20;
 
 /** The steps that bring about a block; `undefined` if it is the bundler's, which has its own. */
 async function stepsOfBlock(
@@ -62,16 +62,18 @@ export class Recorder {
   #take: Take;
   #config: object;
   #isEditing = false;
-  #size = 0;
+  #size: number;
 
   /** Start it before clients can reach the devnet. */
   constructor(
     private readonly world: World,
     private readonly listeners: RecorderListeners,
+    private readonly earlier?: EarlierRecording,
   ) {
+    this.#size = earlier?.steps ?? 0;
     const { chain, bundler } = world;
     this.#config = withoutTiming(bundler.config);
-    this.#take = this.#startTimeline('', Promise.resolve());
+    this.#take = this.#startTimeline('a restart', Promise.resolve());
     this.#stops = [
       bundler.on((event) => this.#record(() => this.#followBundler(event))),
       chain.onBlock((block) => this.#record(() => this.#followBlock(block))),
@@ -84,7 +86,11 @@ export class Recorder {
 
   async scenarioFile(): Promise<string> {
     await this.#reading.run(() => undefined);
-    return toScenarioFile(await Promise.all(this.#timelines));
+    return toScenarioFile(await Promise.all(this.#timelines), this.earlier?.text);
+  }
+
+  get #scenarios(): number {
+    return (this.earlier?.scenarios ?? 0) + this.#timelines.length;
   }
 
   #record(work: () => void): void {
@@ -93,7 +99,7 @@ export class Recorder {
     work();
     this.#size += take.entries.length - before;
     this.listeners.onChange();
-    if (this.#size < MAX_ENTRIES && this.#timelines.length < MAX_TIMELINES) return;
+    if (this.#size < MAX_ENTRIES && this.#scenarios < MAX_TIMELINES) return;
     for (const stop of this.#stops) stop();
     this.listeners.onProblem(
       `The recording has ended, at its limit of ${MAX_ENTRIES} steps or ${MAX_TIMELINES} scenarios`,
@@ -124,12 +130,13 @@ export class Recorder {
   /** What no step can do ends a scenario. The next starts from the devnet as it is once `ready`. */
   #cut(cause: string, ready: Promise<unknown>): void {
     if (this.#take.entries.length === 0) void this.#timelines.pop();
-    const part = this.#timelines.length + 1;
-    this.#take = this.#startTimeline(part > 1 ? ` after ${cause} (part ${part})` : '', ready);
+    this.#take = this.#startTimeline(cause, ready);
   }
 
-  #startTimeline(when: string, ready: Promise<unknown>): Take {
+  #startTimeline(cause: string, ready: Promise<unknown>): Take {
     const { world } = this;
+    const part = this.#scenarios + 1;
+    const when = part > 1 ? ` after ${cause} (part ${part})` : '';
     const take = new Take(world.names.copy());
     const timeline = ready.then(async () => {
       take.names = world.names.copy();

@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
 import { Document, isScalar, visit } from 'yaml';
 import { BLOCK_TIME_MS } from '../../chain/embedded/embedded-chain';
+import { toJson } from '../../chain/rpc/protocol';
 import type { Written } from './steps';
 
 /** One thing that happened. It keeps its place while its steps are still being worked out. */
@@ -19,12 +21,15 @@ export interface Timeline {
 }
 
 /** The first line of every recording. */
-export const RECORDING_MARK = '# Recorded by aa-devnet, format 1.';
+const RECORDING_MARK = '# Recorded by aa-devnet, format 1.';
 
-const PREAMBLE = [
-  RECORDING_MARK,
-  '# It expects what happened, so it passes. Change an "expect" to what should have happened.',
-];
+const ADVICE =
+  '# It expects what happened, so it passes. Change an "expect" to what should have happened.';
+const PREAMBLE = `${RECORDING_MARK}\n${ADVICE}\n`;
+const CHECKSUM_LEAD = '# Checksum, by which --record knows an edited file and leaves it alone: ';
+const CHECKSUM = new RegExp(`^${CHECKSUM_LEAD}(\\w+)\\n`, 'm');
+/** A scenario must have a step. */
+const NO_STEPS = { check: { pool: { gte: 0 } } };
 /** A smaller gap is less than a block can move the clock. */
 const LEAST_ADVANCE_MS = 10;
 
@@ -48,28 +53,73 @@ function withClock({ startedAt, entries }: Timeline): Written[] {
   return all;
 }
 
-function toDocument(timeline: Timeline): string {
-  const steps = withClock(timeline);
-  const document = new Document(
-    { name: timeline.name, steps: steps.length > 0 ? steps : [{ check: { pool: { gte: 0 } } }] },
-    { aliasDuplicateObjects: false },
-  );
+function stepText(step: Written): string {
+  const document = new Document({ steps: [step] }, { aliasDuplicateObjects: false });
   visit(document, {
     Map(position, map) {
       const isSmall = map.items.length <= 3 && map.items.every(({ value }) => isScalar(value));
       if (isSmall && position === 'value') map.flow = true;
     },
   });
+  return document.toString({ lineWidth: 0 }).slice('steps:\n'.length);
+}
+
+/** Writing YAML is slow, so a timeline remembers the text of each step, by the step's JSON. */
+const stepTexts = new WeakMap<Timeline, Map<string, string>>();
+
+function toDocument(timeline: Timeline): string {
+  const [known, texts] = [stepTexts.get(timeline), new Map<string, string>()];
+  stepTexts.set(timeline, texts);
+  const steps = withClock(timeline);
+  const written = (steps.length > 0 ? steps : [NO_STEPS]).map((step) => {
+    const json = toJson(step);
+    const text = known?.get(json) ?? stepText(step);
+    texts.set(json, text);
+    return text;
+  });
   const state = Buffer.from(timeline.state).toString('base64');
   return [
-    document.toString({ lineWidth: 0 }),
+    `${new Document({ name: timeline.name }).toString({ lineWidth: 0 })}steps:`,
+    written.join(''),
     '# The chain, the bundler and the names as they were before the first step.',
     `state: data:;base64,${state}`,
     '',
   ].join('\n');
 }
 
-/** A scenario file with a scenario for each timeline. It needs no other file. */
-export function toScenarioFile(timelines: readonly Timeline[]): string {
-  return `${PREAMBLE.join('\n')}\n${timelines.map(toDocument).join('---\n')}`;
+function checksumOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+}
+
+/** What an earlier run recorded. */
+export interface EarlierRecording {
+  /** Its scenarios, as they were written. */
+  readonly text: string;
+  readonly scenarios: number;
+  readonly steps: number;
+  /** A file without a checksum does not count as edited; its text is kept all the same. */
+  readonly isEdited: boolean;
+}
+
+/** `undefined` if the file is no recording. */
+export function readRecording(file: string): EarlierRecording | undefined {
+  if (!file.slice(0, 100).includes(RECORDING_MARK)) return undefined;
+  const [line = '', checksum] = CHECKSUM.exec(file) ?? [];
+  const rest = file.replace(line, '');
+  const isEdited = checksum !== undefined && checksum !== checksumOf(rest);
+  const text = rest.replace(PREAMBLE, '').replace(/(?<!\n)$/, '\n');
+  const steps = text.match(/^ {2}- /gm)?.length ?? 0;
+  if (checksum !== undefined && steps === 1 && text.includes(stepText(NO_STEPS))) {
+    return { text: '', scenarios: 0, steps: 0, isEdited };
+  }
+  return { text, scenarios: text.split(/^---$/m).length, steps, isEdited };
+}
+
+/** A scenario file with a scenario for each timeline, after any earlier. It needs no other file. */
+export function toScenarioFile(timelines: readonly Timeline[], earlier = ''): string {
+  // A run in which nothing has happened adds nothing.
+  const news = earlier ? timelines.filter((each) => withClock(each).length > 0) : timelines;
+  const body = [...(earlier ? [earlier] : []), ...news.map(toDocument)].join('---\n');
+  const checksum = checksumOf(PREAMBLE + body);
+  return `${PREAMBLE}${CHECKSUM_LEAD}${checksum}\n${body}`;
 }

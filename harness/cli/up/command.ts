@@ -11,10 +11,11 @@ import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
 import { EXIT } from '../exit-code';
 import { interruptible } from '../interrupt';
-import { keepFiles } from '../record/files';
 import type { Flags } from '../run/flags';
 import { logActivity } from './activity';
-import { everythingNamed, serve, type Endpoints, type Keep } from './services';
+import { claimFiles, keepFiles, type ClaimedFiles, type Keep } from './files';
+import { everythingNamed, serve, type Endpoints } from './services';
+import { bundlingModeOf, openPool } from './serving';
 import { upSettingsOf, type UpSettings } from './settings';
 
 /** Gives the exit code. A devnet that is not set up as asked must not be announced as ready. */
@@ -46,7 +47,12 @@ function warnOfExposure({ host, bundlerDebug }: UpSettings, { chain }: World): v
   );
 }
 
-async function open(devnet: Devnet, settings: UpSettings, keep: Keep): Promise<number> {
+async function open(
+  devnet: Devnet,
+  settings: UpSettings,
+  files: ClaimedFiles,
+  keep: Keep,
+): Promise<number> {
   const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
   const world = worldOf(devnet);
   const { state } = settings.devnet;
@@ -56,14 +62,29 @@ async function open(devnet: Devnet, settings: UpSettings, keep: Keep): Promise<n
   const code = settings.scenario ? await setUp(devnet, settings.scenario, terminal) : EXIT.passed;
   if (code !== EXIT.passed) return code;
 
-  world.bundler.configure(settings.bundler, world.names);
-  keep(await keepFiles(world, settings.files));
-  const endpoints = await serve(world, settings, keep);
+  const pool = await openPool(world);
+  const mode = bundlingModeOf(world);
+  if (mode === 'manual' && settings.bundler.mode === undefined) {
+    terminal.print(['Bundling is manual, as it was when saved. --bundling auto changes that.']);
+  }
+  world.bundler.configure({ mode, ...settings.bundler }, world.names);
+  await keepFiles({ world, pool }, files, keep);
+  const endpoints = await serve({ world, pool }, settings, keep);
   warnOfExposure(settings, world);
   if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);
   else terminal.print(banner(endpoints, world));
   logActivity(world, terminal, { quiet: settings.json });
   return EXIT.passed;
+}
+
+/** A file that cannot be written must not keep the other from it, or a node running. */
+async function closeAll([first, ...rest]: readonly Parameters<Keep>[0][]): Promise<void> {
+  if (!first) return;
+  try {
+    await first.close();
+  } finally {
+    await closeAll(rest);
+  }
 }
 
 /** `aa-devnet up`. It gives the exit code. */
@@ -77,14 +98,15 @@ export function up(flags: Flags): Promise<number> {
     const abandon = (): void => process.exit(EXIT.interrupted);
     signal.addEventListener('abort', abandon);
     try {
+      const files = claimFiles(settings.files, keep);
       const devnet = keep(await startDevnet(settings.devnet));
-      const code = await open(devnet, settings, keep);
+      const code = await open(devnet, settings, files, keep);
       signal.removeEventListener('abort', abandon);
       if (code === EXIT.passed)
         await Promise.race([once(signal, 'abort'), deathOf(worldOf(devnet).chain)]);
       return code;
     } finally {
-      for (const resource of kept) await resource.close();
+      await closeAll(kept);
     }
   });
 }

@@ -1,5 +1,6 @@
 import { serveBundler } from '../../bundler/server/serve';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
+import type { TransactionPool } from '../../chain/rpc/node/pool';
 import { serveChain } from '../../chain/rpc/node/serve';
 import type { Named } from '../../devnet/names';
 import { traceNamesOf } from '../../devnet/witness';
@@ -7,13 +8,11 @@ import type { World } from '../../devnet/world';
 import { nodeUrlOf } from '../../launch/open-chain';
 import type { Sponsor } from '../../userop/signer';
 import { serveConsole, type ConsoleServer } from '../console/serve';
+import type { Keep } from './files';
 import type { UpSettings } from './settings';
 
 /** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
 const USUAL_CONSOLE_PORT = 3001;
-
-/** Takes charge of something that must be closed when the command ends. The last is closed first. */
-export type Keep = <Resource extends { close(): Promise<void> }>(resource: Resource) => Resource;
 
 export interface Endpoints {
   chain: string;
@@ -22,12 +21,18 @@ export interface Endpoints {
   entryPoint: string;
 }
 
-async function chainUrl(world: World, settings: UpSettings, keep: Keep): Promise<string> {
+async function chainUrl(
+  world: World,
+  pool: TransactionPool | undefined,
+  settings: UpSettings,
+  keep: Keep,
+): Promise<string> {
   const { chain } = world;
   if (!(chain instanceof EmbeddedChain)) return nodeUrlOf(chain) ?? '';
   const { host, allowOrigins, ports } = settings;
   const snapshot = async (): Promise<() => Promise<void>> => (await world.snapshot()).restore;
-  return keep(await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot })).wsUrl;
+  return keep(await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool }))
+    .wsUrl;
 }
 
 export function everythingNamed({ names }: World): Named[] {
@@ -43,9 +48,13 @@ async function sponsorsOf(world: World): Promise<Sponsor[]> {
 }
 
 /** Opens a world to clients. */
-export async function serve(world: World, settings: UpSettings, keep: Keep): Promise<Endpoints> {
+export async function serve(
+  { world, pool }: { world: World; pool: TransactionPool | undefined },
+  settings: UpSettings,
+  keep: Keep,
+): Promise<Endpoints> {
   const { host, allowOrigins, ports, bundlerDebug: debug } = settings;
-  const chain = await chainUrl(world, settings, keep);
+  const chain = await chainUrl(world, pool, settings, keep);
   let sponsors = await sponsorsOf(world);
   const { httpUrl: bundler } = keep(
     await serveBundler(world.bundler, {

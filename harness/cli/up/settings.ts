@@ -5,9 +5,9 @@ import type { DevnetOptions } from '../../devnet/stage';
 import { backendOptionsOf } from '../../launch/options';
 import { countUpTo, text } from '../../scale/options';
 import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
-import { checkKeptFiles, type KeptFiles } from '../record/files';
 import type { Flags } from '../run/flags';
 import { readFlag, runSettingsOf } from '../run/settings';
+import { checkKeptFiles, type KeptFiles } from './files';
 
 export interface UpSettings {
   devnet: DevnetOptions;
@@ -47,7 +47,6 @@ function parameter(written: string): [string, string | string[]] {
 
 function bundlerConfigOf(flags: Flags): BundlerConfigInput {
   const config = {
-    mode: 'auto',
     ...Object.fromEntries(((flags.bundler ?? []) as string[]).map(parameter)),
     ...(flags.bundling !== undefined && { mode: flags.bundling }),
     ...(flags.unsafe !== undefined && { unsafe: flags.unsafe }),

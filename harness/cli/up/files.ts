@@ -1,0 +1,76 @@
+// The files that `up` keeps: --state and --record.
+
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError, messageOf } from '../../base/errors';
+import { printable } from '../../base/text';
+import type { TransactionPool } from '../../chain/rpc/node/pool';
+import { currentMoment } from '../../devnet/saved-state';
+import type { World } from '../../devnet/world';
+import { prepareFolder } from '../../report/output-file';
+import { Autosave } from '../record/autosave';
+import { Recorder } from '../record/recorder';
+import { FileLock } from './file-lock';
+import { RecordingFile } from './recording-file';
+import { servingOf } from './serving';
+import { StateKeeper } from './state-keeper';
+
+export interface KeptFiles {
+  state: string | undefined;
+  record: string | undefined;
+}
+
+/** Takes charge of something that must be closed when the command ends. The last is closed first. */
+export type Keep = <Resource extends { close(): Promise<void> }>(resource: Resource) => Resource;
+
+export interface ClaimedFiles {
+  state: FileLock | undefined;
+  record: RecordingFile | undefined;
+}
+
+function warn(problem: unknown): void {
+  process.stderr.write(`warning: ${printable(messageOf(problem))}\n`);
+}
+
+/** Checks the flags, and tells whether there is a state to resume. */
+export function checkKeptFiles({ state, record }: KeptFiles, backend = 'embedded'): boolean {
+  if (state !== undefined && backend !== 'embedded') {
+    throw new InputError('--state needs the embedded chain', {
+      hint: 'A real node keeps its own state. To keep changes to a copy of it, use --fork.',
+    });
+  }
+  if (state !== undefined && record !== undefined && resolve(state) === resolve(record)) {
+    throw new InputError('--state and --record name the same file');
+  }
+  for (const file of [state, record]) if (file !== undefined) prepareFolder(dirname(file));
+  return state !== undefined && existsSync(state);
+}
+
+/** Makes the files this process's own, before either is read. */
+export function claimFiles({ state, record }: KeptFiles, keep: Keep): ClaimedFiles {
+  return {
+    state: state === undefined ? undefined : keep(new FileLock(state)),
+    record: record === undefined ? undefined : keep(new RecordingFile(record, warn)),
+  };
+}
+
+/** Writes the files now, after every change, and when the command ends. */
+export async function keepFiles(
+  { world, pool }: { world: World; pool: TransactionPool | undefined },
+  { state, record }: ClaimedFiles,
+  keep: Keep,
+): Promise<void> {
+  if (state) {
+    const moment = (): ReturnType<typeof currentMoment> => currentMoment(world, servingOf(pool));
+    const keeper = keep(await StateKeeper.start({ lock: state, moment, onProblem: warn }));
+    // A receipt is then in the file before a call can ask for it.
+    world.bundler.on((event) => void (event.type === 'bundle' && keeper.save()));
+  }
+  if (record) {
+    const autosave = new Autosave(async () => record.write(await recorder.scenarioFile()), warn);
+    const listeners = { onChange: () => autosave.changed(), onProblem: warn };
+    const recorder: Recorder = new Recorder(world, listeners, record.earlier);
+    await autosave.save();
+    keep(autosave);
+  }
+}

@@ -1,0 +1,39 @@
+// What `up` adds to a saved devnet: how it was bundling and mining, and the extrinsics that waited.
+
+import { fromHex, toHex } from '../../base/bytes';
+import type { BundlerConfig } from '../../bundler/config';
+import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
+import { RpcError } from '../../chain/rpc/protocol';
+import { BUILD_MODES, TransactionPool } from '../../chain/rpc/node/pool';
+import { resumedFrom } from '../../devnet/resume';
+import type { StateHeader } from '../../devnet/state-file';
+import type { World } from '../../devnet/world';
+
+export function servingOf(pool: TransactionPool | undefined): StateHeader['serving'] {
+  return pool && { buildMode: pool.mode, extrinsics: pool.extrinsics.map(toHex) };
+}
+
+/**
+ * For when no flag says. Only `up` saves a mode that was chosen: any other devnet is `manual` by
+ * default, and stays so only if it holds operations, which `auto` would mine.
+ */
+export function bundlingModeOf(world: World): BundlerConfig['mode'] {
+  const saved = resumedFrom(world);
+  return saved && (saved.serving || world.bundler.poolSize > 0) ? saved.mode : 'auto';
+}
+
+/** The embedded chain's pool of extrinsics, as it was saved. A real node has its own. */
+export async function openPool(world: World): Promise<TransactionPool | undefined> {
+  if (!(world.chain instanceof EmbeddedChain)) return undefined;
+  const pool = new TransactionPool(world.chain);
+  const { buildMode, extrinsics = [] } = resumedFrom(world)?.serving ?? {};
+  pool.mode = BUILD_MODES.find((mode) => mode === buildMode) ?? pool.mode;
+  for (const extrinsic of extrinsics) {
+    // It may have been mined in the very block that was saved.
+    await pool.add(fromHex(extrinsic)).catch((error: unknown) => {
+      if (!(error instanceof RpcError)) throw error;
+    });
+  }
+  await pool.drain();
+  return pool;
+}
