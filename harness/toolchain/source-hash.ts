@@ -37,11 +37,13 @@ export function sourceFiles(directory: string): string[] {
 /** The locked packages that a crate can reach, so that another crate's change does not count. */
 function lockedPackages(workspace: Workspace, crate: Crate): string[] {
   const locked = Object.values(table(readToml(join(workspace.root, 'Cargo.lock')).package));
+  const byName = new Map<unknown, Table[]>();
+  for (const entry of locked.map((each) => table(each))) {
+    byName.set(entry.name, [...(byName.get(entry.name) ?? []), entry]);
+  }
   const lookUp = (reference: string): Table[] => {
     const [name, version] = reference.split(' ');
-    return locked
-      .map((entry) => table(entry))
-      .filter((entry) => entry.name === name && (!version || entry.version === version));
+    return (byName.get(name) ?? []).filter((entry) => !version || entry.version === version);
   };
   const reached = new Set(lookUp(crate.packageName));
   for (const entry of reached) {
