@@ -15,6 +15,7 @@ import {
 } from '../scenario';
 import type { RunOptions, Selection } from '../scenario';
 import { stepsOf } from '../scenario/program';
+import { staleBundleWarnings } from '../scenario/stale-bundles';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &
@@ -71,6 +72,7 @@ export function testScenarios(
   // These belong to no test that runs.
   const warnings = [
     ...suiteWarnings(loaded, [paths].flat(), options),
+    ...staleBundleWarnings(suite),
     ...suite.filter(reasonToSkip).flatMap(writtenWarnings),
   ];
   if (!options.strict) show(warnings);

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'yaml';
 import { packageFile } from '../../harness/base/package-files';
 import { EXIT } from '../../harness/cli/exit-code';
@@ -79,6 +79,16 @@ describe('docs/reports.md', () => {
         [report, report.coverage, scenario, ...scenario.steps].flatMap(Object.keys),
       ),
     );
+  });
+
+  test('has the code of every warning', () => {
+    const sources = readdirSync(packageFile('harness'), { recursive: true, encoding: 'utf8' })
+      .filter((file) => /(?<!\.test)\.ts$/.test(file))
+      .map((file) => readFileSync(packageFile('harness', file), 'utf8'))
+      .join();
+    const documented = all(firstCells(sectionOf(reports, 'Warnings')), /`([\w-]+)`/g);
+    expect(documented.filter((code) => !sources.includes(`'${code}'`))).toEqual([]);
+    expect(documented).toEqual(expect.arrayContaining(all(sources, /code: '([a-z]+-[a-z-]+)'/g)));
   });
 
   test('has a GitHub recipe whose shards merge', async () => {

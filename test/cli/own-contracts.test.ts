@@ -4,6 +4,8 @@ import { cpSync, existsSync, mkdirSync, renameSync, rmSync, utimesSync } from 'n
 import { dirname, join } from 'node:path';
 import { packageFile } from '../../harness/base/package-files';
 import type { Report } from '../../harness/report/report';
+import { loadSuite } from '../../harness/scenario';
+import { staleBundleWarnings } from '../../harness/scenario/stale-bundles';
 import { testWith } from '../coverage-sample/tools';
 import { cli, startCli, tempProject, type Project } from './helpers';
 import { counting, fixture } from './samples';
@@ -69,6 +71,16 @@ describe('a bundle that cannot be built again', () => {
       ],
     });
     expect((await cli(['weights', 'table', '--strict', '--no-build'], project)).code).toBe(1);
+  });
+
+  test('is told of also to those who play scenarios and build nothing', () => {
+    const project = sampleProject();
+    const warnings = () => staleBundleWarnings(loadSuite([join(project.cwd, 'scenarios')]));
+    expect(warnings()).toEqual([]);
+    setLeast(project, '3');
+    expect(warnings()).toMatchObject([
+      { code: 'stale-bundle', file: expect.stringContaining(BUNDLE) },
+    ]);
   });
 
   test('is stale when a crate that it reaches by path changes', async () => {

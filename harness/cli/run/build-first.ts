@@ -2,11 +2,13 @@
 
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { DevnetError, InputError, messageOf } from '../../base/errors';
+import { InputError, messageOf } from '../../base/errors';
 import { lazy } from '../../base/lazy';
 import { printable } from '../../base/text';
 import type { Warning } from '../../base/warning';
 import { displayPath } from '../../scenario/display-path';
+import { buildCommandOf, staleWarning, uncheckedWarnings } from '../../scenario/stale-bundles';
+import { isInstalled } from '../../scenario/suite-bundles';
 import {
   inputsOf,
   provenanceOf,
@@ -15,7 +17,6 @@ import {
   type Provenance,
 } from '../../toolchain/provenance';
 import { formatError } from '../print-error';
-import { isInstalled } from './suite-bundles';
 
 const builder = lazy(
   () => require('../../toolchain/build') as typeof import('../../toolchain/build'),
@@ -45,15 +46,6 @@ class BuildError extends InputError {}
 
 const log = (text: string): void => void process.stderr.write(text);
 
-function warning(file: string, message: string): Warning {
-  return { code: 'stale-bundle', message, file: displayPath(file) };
-}
-
-function commandFor(file: string, { crate }: Provenance): string {
-  const outDir = rootAboveTarget(file) ? '' : ` --out-dir ${displayPath(dirname(file)) || '.'}`;
-  return `aa-devnet build ${displayPath(crate.directory) || '.'}${outDir}`;
-}
-
 /** A scenario that upgrades a contract names two bundles of one crate, and needs the older as it is. */
 function mayBeKeptVersion(file: string, { crate }: Provenance, others: readonly string[]): boolean {
   const isOfSameCrate = (other: string): boolean =>
@@ -68,7 +60,7 @@ async function obstacleTo(
   isOurs: boolean,
   options: BuildFirstOptions,
 ): Promise<string | undefined> {
-  const command = `\`${commandFor(file, provenance)}\``;
+  const command = buildCommandOf(file, provenance);
   if (!isOurs) return `Build it again in the way that it was made, or with ${command}.`;
   if (!options.build) return `Run ${command}.`;
   if (mayBeKeptVersion(file, provenance, [...options.named, ...options.counted])) {
@@ -115,7 +107,7 @@ async function update(file: string, options: BuildFirstOptions): Promise<Warning
   if (obstacle) {
     // What is missing is told by the scenario that needs it, or by the coverage.
     if (!stale.bundle || !existsSync(file)) return undefined;
-    return warning(file, `The bundle is older than its source in ${source}. ${obstacle}`);
+    return staleWarning(file, provenance, obstacle);
   }
   try {
     if (stale.bundle) await build(file, provenance, false, options);
@@ -148,18 +140,9 @@ export async function buildFirst(options: BuildFirstOptions): Promise<Warning[]>
       if (found) warnings.push(found);
     } catch (error) {
       if (options.signal.aborted) break;
-      const isFatal =
-        error instanceof BuildError
-          ? options.played.includes(file)
-          : !(error instanceof InputError);
-      if (isFatal) throw error;
-      const { place } = error as DevnetError;
-      // Whatever reads a broken bundle says what is wrong with it.
-      if (place?.file === file || !existsSync(file)) continue;
-      const at = place ? `${displayPath(place.file)}: ` : '';
-      warnings.push(
-        warning(file, `The bundle may be older than its source. ${at}${messageOf(error)}`),
-      );
+      const isNeeded = error instanceof BuildError && options.played.includes(file);
+      if (isNeeded || !(error instanceof InputError)) throw error;
+      warnings.push(...uncheckedWarnings(file, error));
     }
   }
   return warnings;

@@ -9,11 +9,11 @@ import type { Warning } from '../../base/warning';
 import { loadBundle } from '../../contract/bundle-file';
 import { displayPath } from '../../scenario/display-path';
 import { projectRoot, type ProjectConfig } from '../../scenario/project-config';
+import { isInstalled } from '../../scenario/suite-bundles';
 import { findContracts } from '../../toolchain/find-contracts';
 import { OutputFolder } from '../../toolchain/manifest';
 import { provenanceOf } from '../../toolchain/provenance';
 import { openWorkspace } from '../../toolchain/workspace';
-import { isInstalled } from './suite-bundles';
 
 export interface OwnContract {
   name: string;

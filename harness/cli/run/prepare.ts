@@ -2,10 +2,10 @@ import { lazy } from '../../base/lazy';
 import type { Warning } from '../../base/warning';
 import type { Shard } from '../../report/report';
 import { selectScenarios, suiteWarnings, type Suite } from '../../scenario';
+import { bundlesOf } from '../../scenario/suite-bundles';
 import type { BuildFirstOptions } from './build-first';
 import type { CoverageSum } from './coverage-sum';
 import type { RunSettings } from './settings';
-import { bundlesOf } from './suite-bundles';
 
 const building = lazy(() => require('./build-first') as typeof import('./build-first'));
 const covering = lazy(() => require('./coverage-sum') as typeof import('./coverage-sum'));

@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../base/errors';
+import type { Warning } from '../base/warning';
+import {
+  provenanceOf,
+  rootAboveTarget,
+  stalenessOf,
+  type Provenance,
+} from '../toolchain/provenance';
+import { displayPath } from './display-path';
+import type { Suite } from './suite';
+import { bundlesOf, isInstalled } from './suite-bundles';
+
+/** The command that builds a bundle again, in backticks. */
+export function buildCommandOf(file: string, { crate }: Provenance): string {
+  const outDir = rootAboveTarget(file) ? '' : ` --out-dir ${displayPath(dirname(file)) || '.'}`;
+  return `\`aa-devnet build ${displayPath(crate.directory) || '.'}${outDir}\``;
+}
+
+export function staleWarning(file: string, { crate }: Provenance, advice: string): Warning {
+  const message = `The bundle is older than its source in ${displayPath(crate.directory) || '.'}. ${advice}`;
+  return { code: 'stale-bundle', message, file: displayPath(file) };
+}
+
+/** For a bundle that could not be compared with its source. What reads a bad one tells of that. */
+export function uncheckedWarnings(file: string, { place, message }: InputError): Warning[] {
+  if (place?.file === file || !existsSync(file)) return [];
+  const at = place ? `${displayPath(place.file)}: ` : '';
+  return [
+    {
+      code: 'stale-bundle',
+      message: `The bundle may be older than its source. ${at}${message}`,
+      file: displayPath(file),
+    },
+  ];
+}
+
+/** Of the scenarios' bundles that are older than their source. It builds nothing. */
+export function staleBundleWarnings(suite: Suite): Warning[] {
+  const files = bundlesOf(suite).filter((file) => existsSync(file) && !isInstalled(file));
+  return files.flatMap((file) => {
+    try {
+      const provenance = provenanceOf(file);
+      if (!provenance || !stalenessOf(file, provenance).bundle) return [];
+      return [
+        staleWarning(
+          file,
+          provenance,
+          `Build it again, as with ${buildCommandOf(file, provenance)}.`,
+        ),
+      ];
+    } catch (error) {
+      if (error instanceof InputError) return uncheckedWarnings(file, error);
+      throw error;
+    }
+  });
+}
