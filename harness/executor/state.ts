@@ -78,15 +78,21 @@ export class State {
   /**
    * The trie nodes and long values that are at hand, without loading more.
    * `State.lazy(state.rootHash(), sourceOf(state.nodes()))` is the same state again.
+   * With `seen`, only those that no earlier call with it gave.
    */
-  nodes(): Uint8Array[] {
+  nodes(seen?: WeakSet<object>): Uint8Array[] {
     const nodes: Uint8Array[] = [];
     const encoding = (bytes: Uint8Array): void => void nodes.push(bytes);
     this.main.walk({
+      seen,
       encoding,
       entry: (key, value) => {
         if (!key.startsWith(CHILD_PREFIX)) return;
-        this.#nested(value, key.slice(CHILD_PREFIX.length)).walk({ encoding, entry: () => {} });
+        this.#nested(value, key.slice(CHILD_PREFIX.length)).walk({
+          seen,
+          encoding,
+          entry: () => {},
+        });
       },
     });
     return nodes;

@@ -94,21 +94,28 @@ export class Trie {
     return value?.detached ? [...nodes, this.#bytes(value, key)] : nodes;
   }
 
-  /** Walks all that is at hand, without loading: each node, and each key with its value. */
+  /**
+   * Walks all that is at hand, without loading: each node, and each key with its value.
+   * It leaves out what is in `seen`, and adds the rest to it.
+   */
   walk(visit: {
+    seen?: WeakSet<object> | undefined;
     encoding(bytes: Uint8Array): void;
     entry(key: Key, value: StoredValue): void;
   }): void {
     const atHand = (hash?: Uint8Array): Uint8Array | undefined =>
       hash && this.origin?.source.get(toHex(hash));
+    const isNew = (part: object): boolean =>
+      !visit.seen?.has(part) && (visit.seen?.add(part), true);
     const descend = (link: Link | undefined, path: Key): void => {
       if (!link || (link instanceof LazyNode && !link.loaded && !atHand(link.hash))) return;
+      if (!isNew(link)) return;
       const node = this.#open(link, path);
       const key = path + node.partial;
       const encoded = encodeNode(node);
       if (link === this.root || encoded.length >= HASH_LENGTH) visit.encoding(encoded);
       const detached = node.value?.detached && (node.value.bytes ?? atHand(node.value.hash));
-      if (detached) visit.encoding(detached);
+      if (detached && isNew(detached)) visit.encoding(detached);
       if (node.value) visit.entry(key, node.value);
       node.children?.forEach((child, slot) => descend(child, key + NIBBLES.charAt(slot)));
     };
