@@ -9,13 +9,13 @@ import { EnvironmentError } from '../harness/base/errors';
 import { blake2_256 } from '../harness/base/hash';
 import { packageFile } from '../harness/base/package-files';
 import { FUEL_FILE, TWIN_FILE, TWIN_OF_SECTION } from '../harness/executor/engine/files';
-import { assemble, name, sized } from '../harness/probe/wasm/binary';
 import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
 import { artifactOf, type Cargo, exclusively, runCargo, runTool } from '../harness/toolchain/cargo';
 import { OutputFolder } from '../harness/toolchain/manifest';
 import { remapFlags, WASM_TARGET } from '../harness/toolchain/rust';
 import { hashWith, sha256, sourceHash } from '../harness/toolchain/source-hash';
 import { openWorkspace, readCrate } from '../harness/toolchain/workspace';
+import { assemble, name, sized } from '../harness/wasm/binary';
 import { compileRuntime, packRuntime } from './build-runtime';
 import { TRANSLATOR_HOOKS } from './wasmi-hooks';
 

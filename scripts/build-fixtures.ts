@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
+import { exitCodeFor } from '../harness/base/exit-code';
 import { packageFile } from '../harness/base/package-files';
-import { exitCodeFor } from '../harness/cli/exit-code';
-import { formatError } from '../harness/cli/print-error';
+import { formatError } from '../harness/report/terminal/error';
 import { buildContracts, type BuiltFile } from '../harness/toolchain/build';
 import { buildCrypto } from './build-crypto';
 import { buildEngine } from './build-engine';

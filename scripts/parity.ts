@@ -2,14 +2,14 @@
 
 import { parseArgs } from 'node:util';
 import { EnvironmentError, InputError } from '../harness/base/errors';
+import { EXIT, exitCodeFor } from '../harness/base/exit-code';
 import { packageFile } from '../harness/base/package-files';
 import { EmbeddedChain } from '../harness/chain/embedded/embedded-chain';
 import { NodeConnection } from '../harness/chain/remote/connection';
-import { EXIT, exitCodeFor } from '../harness/cli/exit-code';
-import { formatError } from '../harness/cli/print-error';
 import { NODE_NAME } from '../harness/launch/binary';
 import { nodeUrlOf, openChain } from '../harness/launch/open-chain';
 import type { BackendOptions } from '../harness/launch/options';
+import { formatError } from '../harness/report/terminal/error';
 import { describeFailure } from '../harness/report/terminal/failure';
 import { listScenario } from '../harness/report/terminal/results';
 import { indent, Terminal } from '../harness/report/terminal/terminal';

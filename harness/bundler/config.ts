@@ -14,7 +14,7 @@ import {
   oneOf,
   parseOptions,
   text,
-} from '../scale/options';
+} from '../options/options';
 import type { AddressBook } from '../scale/types';
 
 const positive = count.refine((value) => value > 0, 'Expected at least 1');

@@ -1,14 +1,14 @@
 import type { Argv } from 'yargs';
 import yargs from 'yargs/yargs';
 import { InputError } from '../base/errors';
+import { EXIT, exitCodeFor } from '../base/exit-code';
 import { describeInput, suggest } from '../base/text';
 import { packageVersion } from '../base/version-file';
+import { formatError } from '../report/terminal/error';
 import { buildCommand } from './build';
 import { doctorCommand } from './doctor';
-import { EXIT, exitCodeFor } from './exit-code';
 import { initCommand } from './init';
 import { mergeCommand } from './merge';
-import { formatError } from './print-error';
 import { replayCommand } from './replay';
 import { runCommand } from './run';
 import { upCommand } from './up';

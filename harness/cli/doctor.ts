@@ -1,9 +1,9 @@
 import type { CommandModule } from 'yargs';
+import { EXIT } from '../base/exit-code';
 import { lazy } from '../base/lazy';
 import { printable } from '../base/text';
 import type { Diagnosis } from '../launch/diagnose';
 import { BACKEND_FLAGS, backendOptionsOf, checkBackendOptions } from '../launch/options';
-import { EXIT } from './exit-code';
 
 const launch = lazy(() => require('../launch/diagnose') as typeof import('../launch/diagnose'));
 

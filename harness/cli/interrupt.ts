@@ -1,4 +1,4 @@
-import { EXIT } from './exit-code';
+import { EXIT } from '../base/exit-code';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** npm passes Ctrl-C on to a child that got it from the terminal too. That is still one. */

@@ -1,8 +1,8 @@
 import { isMainThread } from 'node:worker_threads';
 import { EnvironmentError } from '../base/errors';
+import { EXIT } from '../base/exit-code';
+import { formatError } from '../report/terminal/error';
 import { runCli } from './cli';
-import { EXIT } from './exit-code';
-import { formatError } from './print-error';
 import { afterOutput, guardStandardStreams } from './standard-streams';
 
 function main(): void {

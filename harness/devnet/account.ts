@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Address } from '../base/address';
 import { concat } from '../base/bytes';
-import { bytes, flag, parseOptions, text, within, type Schema } from '../scale/options';
+import { bytes, flag, parseOptions, text, within, type Schema } from '../options/options';
 import { asText } from '../scale/value';
 import { encodeCalls, type Call } from '../userop/calls';
 import { counterfactualAccount } from '../userop/factory';

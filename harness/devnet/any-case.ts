@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { findByName } from '../base/text';
-import { option, parseOptions, type Schema } from '../scale/options';
+import { option, parseOptions, type Schema } from '../options/options';
 import { isMapping } from '../scale/value';
 
 /** A mapping whose keys may be in snake or camel case, as the fields of an ABI may. */

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors';
 import { packageFile } from '../base/package-files';
 import type { Bundle } from '../contract/bundle';
 import { loadBundle, loadFixture } from '../contract/bundle-file';
-import { text, within } from '../scale/options';
+import { text, within } from '../options/options';
 
 export const bundle = text.describe('A .contract file, or a .wasm with its .json beside it');
 export const fixture = text.describe('A shipped contract, such as counter or psp22_token');

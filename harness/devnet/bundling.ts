@@ -3,7 +3,7 @@ import { addWeights } from '../base/weight';
 import type { Bundle } from '../bundler/types';
 import { toDispatchError } from '../chain/dispatch-error';
 import { blockEvents } from '../chain/events';
-import { oneOf } from '../scale/options';
+import { oneOf } from '../options/options';
 import { asFields } from '../scale/value';
 import { stateAfter } from './code-at';
 import { nameEvents } from './events';

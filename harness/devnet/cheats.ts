@@ -23,7 +23,7 @@ import {
   parseOptions,
   shortOrLong,
   within,
-} from '../scale/options';
+} from '../options/options';
 import { isMapping } from '../scale/value';
 import { anyCase } from './any-case';
 import { keepAliveOf } from './state';

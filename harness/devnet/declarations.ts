@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import type { Address } from '../base/address';
 import { deriveKey, KEY_SCHEMES, type KeyPair, type KeyScheme } from '../base/keys';
 import type { Bundle } from '../contract/bundle';
-import { amount, mapping, oneOf, option, parseOptions, within } from '../scale/options';
+import { amount, mapping, oneOf, option, parseOptions, within } from '../options/options';
 import { accountOptions, addAccount, factoryOf } from './account';
 import { bundleOf } from './bundle-source';
 import { contractOptions, deploy, upload } from './deploy';

@@ -10,7 +10,7 @@ import type { Bundle } from '../contract/bundle';
 import { dryRun } from '../contract/dry-run';
 import { encodeInput } from '../contract/input';
 import { deployContract, uploadCode } from '../contract/send';
-import { anyValue, bytes, mapping, option, parseOptions, text, within } from '../scale/options';
+import { anyValue, bytes, mapping, option, parseOptions, text, within } from '../options/options';
 import { bundle, bundleOf, fixture } from './bundle-source';
 import { limits, limitsOf, minedOutcome, value, type Callee } from './call';
 import type { Construction } from './kinds/kind';

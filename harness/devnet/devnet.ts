@@ -7,7 +7,7 @@ import { lazy } from '../base/lazy';
 import type { Bundler } from '../bundler/bundler';
 import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
-import { parseOptions, type Integer } from '../scale/options';
+import { parseOptions, type Integer } from '../options/options';
 import type { UserOperation } from '../userop/operation';
 import { bundleOf, type BundleSource } from './bundle-source';
 import { bundleOption, bundlePool, type Bundling } from './bundling';

@@ -4,7 +4,7 @@ import type * as z from 'zod';
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { Bundle } from '../contract/bundle';
-import { mapping, parseOptions, type Schema } from '../scale/options';
+import { mapping, parseOptions, type Schema } from '../options/options';
 import type { Sponsor } from '../userop/signer';
 import { bundleOf } from './bundle-source';
 import { instantiate, upload } from './deploy';

@@ -11,7 +11,7 @@ import {
   parseOptions,
   shortOrLong,
   within,
-} from '../scale/options';
+} from '../options/options';
 import { encodeManage } from '../userop/calls';
 import { encodeDepositTo } from '../userop/entry-point';
 import { SELECTORS } from '../userop/selectors';

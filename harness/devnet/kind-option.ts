@@ -10,7 +10,7 @@ import {
   text,
   unknownKey,
   type Schema,
-} from '../scale/options';
+} from '../options/options';
 import { bundle, bundleOf } from './bundle-source';
 import type { Kind } from './kinds/kind';
 import { checkEntity, type Entity } from './required-messages';

@@ -1,4 +1,4 @@
-import { amount, mapping, uint } from '../scale/options';
+import { amount, mapping, uint } from '../options/options';
 import { anyCase } from './any-case';
 
 export const limitsOption = anyCase(

@@ -9,7 +9,7 @@ import {
   text,
   uint,
   within,
-} from '../scale/options';
+} from '../options/options';
 import { REF_TIME_PER_GAS } from '../userop/cost';
 import { packNonce, type Limits, type UserOperation } from '../userop/operation';
 import { anyCase } from './any-case';

@@ -8,7 +8,7 @@ import { stateFromJson } from '../bundler/state';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { parseBundle, type Bundle } from '../contract/bundle';
 import { sourceOf, type NodeSource } from '../executor/node-source';
-import { parseOptions } from '../scale/options';
+import { parseOptions } from '../options/options';
 import { accountOf, accountOptions } from './account';
 import { bundleOf } from './bundle-source';
 import { keyNamed, SECTIONS, type Section } from './declarations';

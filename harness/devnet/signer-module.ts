@@ -4,7 +4,7 @@ import type { Address } from '../base/address';
 import { InputError, messageOf } from '../base/errors';
 import type { KeyPair, KeyScheme } from '../base/keys';
 import { lazy } from '../base/lazy';
-import { bytes, option, parseOptions, text } from '../scale/options';
+import { bytes, option, parseOptions, text } from '../options/options';
 import { isMapping } from '../scale/value';
 import type { Call } from '../userop/calls';
 import type { Domain, UserOperation } from '../userop/operation';

@@ -7,7 +7,7 @@ import type { Chain } from '../chain/chain';
 import { openChain } from '../launch/open-chain';
 import { BACKEND_FLAGS, checkBackendOptions, parseFork } from '../launch/options';
 import type { BackendOptions } from '../launch/options';
-import { unknownKey } from '../scale/options';
+import { unknownKey } from '../options/options';
 import { createWorld } from './create-world';
 import type { Need } from './declarations';
 import { keyFromUri } from './funding';

@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import type { KeyPair } from '../base/keys';
 import { asSudo, encodeRuntimeCall } from '../chain/extrinsic';
 import { transact } from '../chain/transact';
-import { amount, anyValue, flag, mapping, text, within } from '../scale/options';
+import { amount, anyValue, flag, mapping, text, within } from '../options/options';
 import { stateAfter } from './code-at';
 import { nameEvents } from './events';
 import { orInvalid, type Action, type Outcome } from './outcome';

@@ -6,14 +6,14 @@ import { devKey } from '../base/keys';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { fixtureNames, loadFixture } from '../contract/bundle-file';
 import { dryRun } from '../contract/dry-run';
+import { assemble, type Code } from '../wasm/binary';
+import { body, op } from '../wasm/instructions';
+import { encodeModule, I32, I64, parseModule } from '../wasm/module';
 import { decodeTrace } from './decode-trace';
 import { childFrames } from './frame';
 import { instrument } from './instrument';
 import { SITE } from './signal';
 import { traceCall } from './trace-call';
-import { assemble, type Code } from './wasm/binary';
-import { body, op } from './wasm/instructions';
-import { encodeModule, I32, I64, parseModule } from './wasm/module';
 
 const IMPORTS = {
   seal_return: ['seal0', [I32, I32, I32], []],

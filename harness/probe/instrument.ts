@@ -1,10 +1,7 @@
 import { InputError } from '../base/errors';
-import { describeImport, ESSENTIAL_NAMES, type HostFunction } from './host-functions';
-import * as probe from './probe-code';
-import { SITE } from './signal';
-import { assemble } from './wasm/binary';
-import { body, op, rewriteBody, scanBody } from './wasm/instructions';
-import { orderFunctions } from './wasm/layout';
+import { assemble } from '../wasm/binary';
+import { body, op, rewriteBody, scanBody } from '../wasm/instructions';
+import { orderFunctions } from '../wasm/layout';
 import {
   encodeModule,
   I32,
@@ -14,7 +11,10 @@ import {
   typeIndex,
   type WasmFunction,
   type WasmModule,
-} from './wasm/module';
+} from '../wasm/module';
+import { describeImport, ESSENTIAL_NAMES, type HostFunction } from './host-functions';
+import * as probe from './probe-code';
+import { SITE } from './signal';
 
 /**
  * `full` reports every host call, and `light` only what frames and limits need. Both leave the

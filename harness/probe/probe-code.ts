@@ -1,8 +1,8 @@
+import type { Code } from '../wasm/binary';
+import { body, op } from '../wasm/instructions';
+import { I32, type Signature } from '../wasm/module';
 import type { HostFunction } from './host-functions';
 import { FLAG, HEADER, REPLY, SECRET, SITE } from './signal';
-import type { Code } from './wasm/binary';
-import { body, op } from './wasm/instructions';
-import { I32, type Signature } from './wasm/module';
 
 // The Wasm that a probe adds. The interpreter charges for a function's instructions as it starts,
 // but for those of an `if` or a `loop` when it gets there. So this code skips by `br_if`, and a

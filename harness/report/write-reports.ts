@@ -1,9 +1,9 @@
 import { join } from 'node:path';
+import { writeWhole } from '../base/output-file';
 import { summariseCoverage } from '../probe/coverage/summary';
 import { lcovInfo } from './coverage/lcov';
 import { htmlReport } from './html/page';
 import { junitXml } from './junit';
-import { writeWhole } from './output-file';
 import { reportJson, type Report } from './report';
 import { clearReports, type ReportFile } from './report-folder';
 

@@ -1,9 +1,9 @@
+import { displayPath } from '../base/display-path';
 import { DeadlineError, DevnetError, InputError, messageOf } from '../base/errors';
 import { SetUpError } from '../devnet/outcome';
 import { Mismatch } from './expect/mismatch';
 import type { Failure, SourceLine } from './result';
 import { positionOf, type Position } from './tree';
-import { displayPath } from './display-path';
 
 const MAX_SOURCE = 200;
 

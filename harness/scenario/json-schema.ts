@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { bundlerConfigSchema } from '../bundler/config';
 import { SECTIONS } from '../devnet/declarations';
 import { constructorOption } from '../devnet/deploy';
-import { anyValue, byName, SPELLINGS } from '../scale/options';
+import { anyValue, byName, SPELLINGS } from '../options/options';
 import { EXTENSION_PREFIX, heading, outline, repeatOptions } from './schema';
 import { STEP_TYPES } from './steps';
 

@@ -1,7 +1,7 @@
+import { parseInteger } from '../base/amount';
 import { InputError } from '../base/errors';
 import { findByName, suggest } from '../base/text';
-import { parseInteger } from '../base/amount';
-import { expected, unknownKey, within } from '../scale/options';
+import { expected, unknownKey, within } from '../options/options';
 import { decode } from '../scale/decode';
 import { describeFields, describeType } from '../scale/describe';
 import { encode, pickVariant } from '../scale/encode';

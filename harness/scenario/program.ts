@@ -1,6 +1,6 @@
 import { suggest } from '../base/text';
 import type { Ability } from '../devnet/world';
-import { parseOptions, unknownKey } from '../scale/options';
+import { parseOptions, unknownKey } from '../options/options';
 import { EXPECTATION_KEYS } from './expect/schema';
 import { LIMITS } from './limits';
 import { repeatOptions } from './schema';

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
+import { displayPath } from '../base/display-path';
 import { DevnetError, InputError } from '../base/errors';
 import {
   checkBackendOptions,
@@ -9,9 +10,8 @@ import {
   ZOMBIENET_PROVIDERS,
   type BackendOptions,
 } from '../launch/options';
-import * as options from '../scale/options';
+import * as options from '../options/options';
 import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './tree';
-import { displayPath } from './display-path';
 import { readDocuments } from './yaml-file';
 
 const { count, countUpTo, duration, expected, flag, listOf, mapping, oneOf, option, text } =

@@ -3,7 +3,7 @@ import type { Warning } from '../base/warning';
 import { bundlerConfigSchema } from '../bundler/config';
 import { SECTIONS, type Section } from '../devnet/declarations';
 import { isSignerModule, moduleFiles } from '../devnet/signer-module';
-import { parseOptions, type Schema } from '../scale/options';
+import { parseOptions, type Schema } from '../options/options';
 import { columnsOf, expandCases } from './cases';
 import { fileOf, isDirective } from './directives';
 import { headingWarnings } from './heading-warnings';

@@ -11,7 +11,7 @@ import {
   option,
   parseOptions,
   text,
-} from '../scale/options';
+} from '../options/options';
 import { LIMITS } from './limits';
 import { variableName } from './steps/step';
 import { entries, errorAt, located, toPlain, type Tree } from './tree';

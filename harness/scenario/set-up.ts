@@ -1,6 +1,6 @@
 import { declare, needsOf, SECTIONS, type Need } from '../devnet/declarations';
 import type { World } from '../devnet/world';
-import { parseOptions } from '../scale/options';
+import { parseOptions } from '../options/options';
 import type { Watch } from './deadline';
 import { isDirective } from './directives';
 import type { Reader } from './reader';

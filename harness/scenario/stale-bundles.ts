@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { displayPath } from '../base/display-path';
 import { InputError } from '../base/errors';
 import type { Warning } from '../base/warning';
 import {
@@ -8,7 +9,6 @@ import {
   stalenessOf,
   type Provenance,
 } from '../toolchain/provenance';
-import { displayPath } from './display-path';
 import type { Suite } from './suite';
 import { bundlesOf, isInstalled } from './suite-bundles';
 

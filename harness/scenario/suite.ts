@@ -1,4 +1,5 @@
 import { basename, join, resolve, sep } from 'node:path';
+import { displayPath } from '../base/display-path';
 import { DevnetError, InputError } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
 import { distinctWarnings, type Warning } from '../base/warning';
@@ -7,7 +8,6 @@ import { findMisnamedFiles, findScenarioFiles, type FoundFile } from './find-fil
 import type { Failure } from './result';
 import { readScenarios, type Scenario } from './scenario';
 import { child, type Tree } from './tree';
-import { displayPath } from './display-path';
 import type { WarningCode } from './warnings';
 import { readDocuments } from './yaml-file';
 

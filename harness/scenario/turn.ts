@@ -1,6 +1,6 @@
 import type { Warning } from '../base/warning';
 import { movement } from '../devnet/state';
-import { parseOptions, prefixed, within } from '../scale/options';
+import { parseOptions, prefixed, within } from '../options/options';
 import { spanOfOperation, type Span } from './expect/changes';
 import type { Verdict } from './expect/expectation';
 import { Mismatch } from './expect/mismatch';

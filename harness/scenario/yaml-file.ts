@@ -11,9 +11,9 @@ import {
   type YAMLError,
   type YAMLMap,
 } from 'yaml';
+import { displayPath } from '../base/display-path';
 import { suggest } from '../base/text';
 import { readTextFile } from '../base/text-file';
-import { displayPath } from './display-path';
 import { LIMITS } from './limits';
 import { checkSize } from './starting-state';
 import { children, entries, errorAt, type Position, type SourceFile, type Tree } from './tree';

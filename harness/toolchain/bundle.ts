@@ -1,7 +1,7 @@
 import { toHex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
-import { leaveRoomForProbes } from '../probe/wasm/layout';
-import { encodeModule } from '../probe/wasm/module';
+import { leaveRoomForProbes } from '../wasm/layout';
+import { encodeModule } from '../wasm/module';
 import type { Cargo } from './cargo';
 import { compile, RELEASE } from './compile';
 import { generateMetadata } from './metadata';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { parseModule, type WasmModule } from '../probe/wasm/module';
+import { parseModule, type WasmModule } from '../wasm/module';
 import { artifactOf, type Cargo, type CargoMessage, profileArguments, runCargo } from './cargo';
 import { remapFlags, WASM_TARGET } from './rust';
 import { buildSettings, MAX_MEMORY, PROFILE_DEFAULTS } from './settings';

@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors';
-import type { Segment, WasmModule } from '../probe/wasm/module';
+import type { Segment, WasmModule } from '../wasm/module';
 
 const ENTRY_POINTS = ['call', 'deploy'];
 /** A shorter run of zeros takes less room than the header of another segment. */

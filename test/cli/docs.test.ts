@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { parse } from 'yaml';
+import { EXIT } from '../../harness/base/exit-code';
 import { packageFile } from '../../harness/base/package-files';
-import { EXIT } from '../../harness/cli/exit-code';
 import { configSchema, loadProjectConfig } from '../../harness/scenario/project-config';
 import { cli, tempProject } from './helpers';
 import { counting } from './samples';

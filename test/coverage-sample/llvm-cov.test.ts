@@ -7,13 +7,13 @@ import { join } from 'node:path';
 import { fromText } from '../../harness/base/bytes';
 import { namedSegments, readCoverageMap, referenceTo } from '../../harness/probe/coverage/llvm-map';
 import { summariseCoverage } from '../../harness/probe/coverage/summary';
-import { assemble, unsigned } from '../../harness/probe/wasm/binary';
 import { encodeInteger } from '../../harness/scale/primitives';
 import { prepareCargo } from '../../harness/toolchain/build';
 import { claim, exclusively } from '../../harness/toolchain/cargo';
 import { compile } from '../../harness/toolchain/compile';
 import { coverageVariant } from '../../harness/toolchain/coverage-build';
 import { openWorkspace } from '../../harness/toolchain/workspace';
+import { assemble, unsigned } from '../../harness/wasm/binary';
 import { Sample } from './rig';
 import { testWith } from './tools';
 

@@ -4,7 +4,7 @@ import type { Address } from '../../harness/base/address';
 import { InputError } from '../../harness/base/errors';
 import type { Message } from '../../harness/contract/abi';
 import { encodeInput } from '../../harness/contract/input';
-import { within } from '../../harness/scale/options';
+import { within } from '../../harness/options/options';
 import type { Call } from '../../harness/userop/calls';
 import { NATIVE, parseAmount, parsePositiveAmount } from './amounts';
 import type { Directory } from './directory';

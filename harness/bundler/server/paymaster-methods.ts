@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { method, optional, text, type Param } from '../../chain/rpc/node/params';
 import { RPC_CODES, RpcError, type RpcMethods } from '../../chain/rpc/protocol';
-import { within } from '../../scale/options';
+import { within } from '../../options/options';
 import type { PaymasterDataJson } from '../../userop/client-wire';
 import { limitsToJson } from '../../userop/json';
 import type { Limits, UserOperation } from '../../userop/operation';

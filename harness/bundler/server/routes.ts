@@ -1,6 +1,6 @@
 import { hash, optional } from '../../chain/rpc/node/params';
 import type { Route } from '../../chain/rpc/rest';
-import { within } from '../../scale/options';
+import { within } from '../../options/options';
 import { isMapping } from '../../scale/value';
 import { userOpFromJson } from '../../userop/json';
 import type { UserOperation } from '../../userop/operation';

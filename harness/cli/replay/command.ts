@@ -1,9 +1,9 @@
 import { isHex, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
+import { EXIT } from '../../base/exit-code';
 import { loadBundle } from '../../contract/bundle-file';
+import { text } from '../../options/options';
 import { Terminal } from '../../report/terminal/terminal';
-import { text } from '../../scale/options';
-import { EXIT } from '../exit-code';
 import type { Flags } from '../run/flags';
 import { readFlag } from '../run/settings';
 import { describeExplanation, type Explanation } from './explanation';

@@ -2,11 +2,12 @@
 
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { displayPath } from '../../base/display-path';
 import { InputError, messageOf } from '../../base/errors';
 import { lazy } from '../../base/lazy';
 import { printable } from '../../base/text';
 import type { Warning } from '../../base/warning';
-import { displayPath } from '../../scenario/display-path';
+import { formatError } from '../../report/terminal/error';
 import { buildCommandOf, staleWarning, uncheckedWarnings } from '../../scenario/stale-bundles';
 import { isInstalled } from '../../scenario/suite-bundles';
 import {
@@ -16,7 +17,6 @@ import {
   stalenessOf,
   type Provenance,
 } from '../../toolchain/provenance';
-import { formatError } from '../print-error';
 
 const builder = lazy(
   () => require('../../toolchain/build') as typeof import('../../toolchain/build'),

@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { prepareFolder } from '../../report/output-file';
+import { prepareFolder } from '../../base/output-file';
 import { clearReports } from '../../report/report-folder';
 import { interruptible } from '../interrupt';
 import { Crew } from './crew';

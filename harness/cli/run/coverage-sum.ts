@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import type { Warning } from '../../base/warning';
 import { loadBundle } from '../../contract/bundle-file';
@@ -6,7 +7,6 @@ import { CoverageCollector } from '../../probe/coverage/collector';
 import type { CoverageData, Owner } from '../../probe/coverage/data';
 import { mergeCoverage } from '../../probe/coverage/merge';
 import { coverageReport, type CoverageReport } from '../../report/coverage/coverage';
-import { displayPath } from '../../scenario/display-path';
 import type { ScenarioResult } from '../../scenario/result';
 import type { OwnContract, OwnContracts } from './own-contracts';
 import { isPartOfSuite, type RunSettings } from './settings';

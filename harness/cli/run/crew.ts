@@ -1,6 +1,6 @@
+import { EXIT } from '../../base/exit-code';
 import { lazy } from '../../base/lazy';
 import type { Suite } from '../../scenario';
-import { EXIT } from '../exit-code';
 import { LocalJob, type Job, type Ticket } from './job';
 import { Round, type Listener, type RoundResult } from './round';
 import { heavyFirst, ticketsOf } from './schedule';

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
+import { displayPath } from '../../base/display-path';
 import { DevnetError, InputError, messageOf } from '../../base/errors';
 import { backendOptionsOf } from '../../launch/options';
 import type { RunError } from '../../report/report';
 import { openRunner, type Progress, type Runner, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
-import { displayPath } from '../../scenario/display-path';
 import type { Board } from './board';
 import type { JobSettings } from './settings';
 

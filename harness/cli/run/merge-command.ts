@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors';
+import { prepareFolder } from '../../base/output-file';
 import { mergeShards } from '../../report/merge';
-import { prepareFolder } from '../../report/output-file';
 import { holdsInput, readShards } from '../../report/read-shards';
 import { clearReports } from '../../report/report-folder';
 import { listScenario } from '../../report/terminal/results';

@@ -2,12 +2,12 @@
 
 import { existsSync } from 'node:fs';
 import { dirname, join, parse, resolve, sep } from 'node:path';
+import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
 import { describeInput, suggest } from '../../base/text';
 import type { Warning } from '../../base/warning';
 import { loadBundle } from '../../contract/bundle-file';
-import { displayPath } from '../../scenario/display-path';
 import { projectRoot, type ProjectConfig } from '../../scenario/project-config';
 import { isInstalled } from '../../scenario/suite-bundles';
 import { findContracts } from '../../toolchain/find-contracts';

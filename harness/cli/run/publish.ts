@@ -1,14 +1,14 @@
+import { displayPath } from '../../base/display-path';
 import { DevnetError } from '../../base/errors';
+import { EXIT } from '../../base/exit-code';
 import { lazy } from '../../base/lazy';
 import { printable } from '../../base/text';
 import { failsStrictly, reportJson, type Report } from '../../report/report';
+import { formatError } from '../../report/terminal/error';
 import { listFailures, strictLines, summaryLine } from '../../report/terminal/results';
 import { isGitHubActions, Terminal } from '../../report/terminal/terminal';
 import { listWarnings } from '../../report/terminal/warnings';
 import { exitCodeOf } from '../../scenario/result';
-import { displayPath } from '../../scenario/display-path';
-import { EXIT } from '../exit-code';
-import { formatError } from '../print-error';
 import type { OutputSettings } from './settings';
 
 const github = lazy(() => require('../../report/github') as typeof import('../../report/github'));

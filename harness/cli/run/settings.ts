@@ -1,10 +1,11 @@
+import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
 import { devnetOptionsOf } from '../../devnet/flags';
 import type { DevnetOptions } from '../../devnet/stage';
 import { backendOptionsOf, checkBackendOptions } from '../../launch/options';
+import { parseOptions, text, type Schema } from '../../options/options';
 import type { Minimums } from '../../report/coverage/gate';
-import { parseOptions, text, type Schema } from '../../scale/options';
 import type { PlayOptions, Selection } from '../../scenario';
 import {
   loadProjectConfig,
@@ -12,7 +13,6 @@ import {
   withBackendDefaults,
   type ProjectConfig,
 } from '../../scenario/project-config';
-import { displayPath } from '../../scenario/display-path';
 import type { Flags } from './flags';
 
 export interface OutputSettings {

@@ -1,9 +1,9 @@
 // What a job's thread does. See thread-job.ts for the other side.
 
 import { parentPort, workerData } from 'node:worker_threads';
+import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { loadSuite, type Suite, type SuiteEntry } from '../../scenario';
-import { displayPath } from '../../scenario/display-path';
 import { Board } from './board';
 import { LocalJob, type Ticket } from './job';
 import type { Order, ThreadData, ThreadNews } from './thread-job';

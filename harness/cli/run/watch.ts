@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
+import { displayPath } from '../../base/display-path';
 import { DevnetError } from '../../base/errors';
+import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
+import { formatError } from '../../report/terminal/error';
 import type { Suite, SuiteEntry } from '../../scenario';
 import { findScenarioFiles } from '../../scenario/find-files';
 import { INTERRUPTED } from '../../scenario/play';
 import { findConfigFile } from '../../scenario/project-config';
 import type { ScenarioResult } from '../../scenario/result';
-import { displayPath } from '../../scenario/display-path';
-import { EXIT } from '../exit-code';
-import { formatError } from '../print-error';
 import { Crew } from './crew';
 import { FileWatcher } from './file-watcher';
 import type { Flags } from './flags';

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
 import { isLoopback } from '../../chain/rpc/access';
 import { startDevnet, worldOf, type Devnet } from '../../devnet/devnet';
@@ -9,7 +10,6 @@ import { listScenario } from '../../report/terminal/results';
 import { indent, Terminal } from '../../report/terminal/terminal';
 import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
-import { EXIT } from '../exit-code';
 import { interruptible } from '../interrupt';
 import type { Flags } from '../run/flags';
 import { logActivity } from './activity';

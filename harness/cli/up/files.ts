@@ -3,11 +3,11 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../base/errors';
+import { prepareFolder } from '../../base/output-file';
 import { printable } from '../../base/text';
 import type { TransactionPool } from '../../chain/rpc/node/pool';
 import { currentMoment } from '../../devnet/saved-state';
 import type { World } from '../../devnet/world';
-import { prepareFolder } from '../../report/output-file';
 import { Autosave } from '../record/autosave';
 import { Recorder } from '../record/recorder';
 import { FileLock } from './file-lock';

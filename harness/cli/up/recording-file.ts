@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs';
 import { format, parse } from 'node:path';
 import { InputError } from '../../base/errors';
+import { writeWhole } from '../../base/output-file';
 import { readTextFile } from '../../base/text-file';
-import { writeWhole } from '../../report/output-file';
 import { MAX_ENTRIES, MAX_TIMELINES } from '../record/recorder';
 import { readRecording, type EarlierRecording } from '../record/timeline';
 import { FileLock } from './file-lock';

@@ -3,7 +3,7 @@ import { describeInput } from '../../base/text';
 import { resolveConfig, type BundlerConfigInput } from '../../bundler/config';
 import type { DevnetOptions } from '../../devnet/stage';
 import { backendOptionsOf } from '../../launch/options';
-import { countUpTo, text } from '../../scale/options';
+import { countUpTo, text } from '../../options/options';
 import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
 import type { Flags } from '../run/flags';
 import { readFlag, runSettingsOf } from '../run/settings';

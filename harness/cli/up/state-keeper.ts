@@ -1,9 +1,9 @@
 import { appendFileSync, closeSync, fsyncSync, openSync, statSync } from 'node:fs';
 import { EnvironmentError, messageOf } from '../../base/errors';
+import { writeWhole } from '../../base/output-file';
 import { Queue } from '../../base/queue';
 import { Journal } from '../../devnet/journal';
 import { encodeMoment, type Moment } from '../../devnet/saved-state';
-import { writeWhole } from '../../report/output-file';
 import type { FileLock } from './file-lock';
 
 /** Looking for changes costs little, and unlike listening for them it cannot miss a kind. */

@@ -1,4 +1,4 @@
-import { amount, byName, mapping, within } from '../../scale/options';
+import { amount, byName, mapping, within } from '../../options/options';
 import { fixedSponsor } from '../../userop/fixed-sponsor';
 import type { PaymasterKind } from './kind';
 

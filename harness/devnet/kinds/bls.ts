@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import { fromHex, toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
-import { bytes, listOf, mapping, text, within } from '../../scale/options';
+import { bytes, listOf, mapping, text, within } from '../../options/options';
 import type { BlsKey } from '../../userop/bls-signer';
 import { userOpHash } from '../../userop/operation';
 import type { Signer } from '../../userop/signer';

@@ -1,5 +1,5 @@
 import { NO_BYTES } from '../../base/bytes';
-import { anyValue, listOf, mapping, text, within } from '../../scale/options';
+import { anyValue, listOf, mapping, text, within } from '../../options/options';
 import { encodeCalls } from '../../userop/calls';
 import { fixedSponsor } from '../../userop/fixed-sponsor';
 import type { AccountKind, AggregatorKind, FactoryKind, KindContext, PaymasterKind } from './kind';

@@ -1,4 +1,4 @@
-import { mapping } from '../../scale/options';
+import { mapping } from '../../options/options';
 import { fixedSponsor } from '../../userop/fixed-sponsor';
 import type { PaymasterKind } from './kind';
 

@@ -1,7 +1,7 @@
 import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { KeyPair, KeyScheme } from '../../base/keys';
-import { oneOf, within } from '../../scale/options';
+import { oneOf, within } from '../../options/options';
 import type { Value } from '../../scale/types';
 import { encodeKey } from '../../userop/key-signer';
 import type { KindContext } from './kind';

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { KeyPair } from '../../base/keys';
 import { lazy } from '../../base/lazy';
-import { anyValue, byName, bytes, flag, listOf, mapping, oneOf, text } from '../../scale/options';
+import { anyValue, byName, bytes, flag, listOf, mapping, oneOf, text } from '../../options/options';
 import type { Prover } from '../../userop/modular-signer';
 import type { Signer } from '../../userop/signer';
 import type { SoftwarePasskey } from '../../userop/software-passkey';

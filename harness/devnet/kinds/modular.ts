@@ -4,7 +4,7 @@
 import type * as z from 'zod';
 import { InputError, type Path } from '../../base/errors';
 import { describeInput } from '../../base/text';
-import { countUpTo, duration, flag, listOf, mapping, text, within } from '../../scale/options';
+import { countUpTo, duration, flag, listOf, mapping, text, within } from '../../options/options';
 import { credentialOf, credentialValue, type PasskeyOptions } from './credential-option';
 import type { AccountKind, AccountSetup, KindContext } from './kind';
 import { signerOf, signing } from './modular-signing';

@@ -7,7 +7,7 @@ import { InputError } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
 import { findByName, foldName } from '../../base/text';
 import { findConstructor } from '../../contract/abi';
-import { bytes, mapping, parseOptions, text, within } from '../../scale/options';
+import { bytes, mapping, parseOptions, text, within } from '../../options/options';
 import type { Type } from '../../scale/types';
 import { isMapping } from '../../scale/value';
 import { encodeCalls, type Call } from '../../userop/calls';

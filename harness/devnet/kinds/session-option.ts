@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import { UNIT } from '../../base/amount';
 import { InputError } from '../../base/errors';
-import { amount, listOf, mapping, text, timeOffset, within } from '../../scale/options';
+import { amount, listOf, mapping, text, timeOffset, within } from '../../options/options';
 import type { KindContext } from './kind';
 
 const DEFAULT_FEE_LIMIT = 10n * UNIT;

@@ -1,4 +1,4 @@
-import { mapping, text, within } from '../../scale/options';
+import { mapping, text, within } from '../../options/options';
 import { keySigner } from '../../userop/key-signer';
 import { keyArgument, scheme, soleSigner } from './key-option';
 import type { AccountKind } from './kind';

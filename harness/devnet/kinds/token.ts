@@ -1,5 +1,5 @@
 import { UNIT } from '../../base/amount';
-import { amount, flag, mapping, text, within } from '../../scale/options';
+import { amount, flag, mapping, text, within } from '../../options/options';
 import { tokenSponsor } from '../../userop/token-sponsor';
 import type { PaymasterKind } from './kind';
 

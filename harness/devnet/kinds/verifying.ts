@@ -1,4 +1,4 @@
-import { mapping, text, timeOffset, within } from '../../scale/options';
+import { mapping, text, timeOffset, within } from '../../options/options';
 import { verifyingSponsor } from '../../userop/verifying-sponsor';
 import { keyArgument, scheme } from './key-option';
 import type { PaymasterKind } from './kind';

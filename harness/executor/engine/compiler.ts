@@ -2,8 +2,8 @@
 // The module has no state but the address of the current frame, so one instance serves all frames.
 
 import { InputError } from '../../base/errors';
-import { assemble, Reader } from '../../probe/wasm/binary';
-import { op, OPCODE } from '../../probe/wasm/instructions';
+import { assemble, Reader } from '../../wasm/binary';
+import { op, OPCODE } from '../../wasm/instructions';
 import {
   encodeModule,
   I32,
@@ -12,7 +12,7 @@ import {
   type Signature,
   typeIndex,
   type WasmModule,
-} from '../../probe/wasm/module';
+} from '../../wasm/module';
 import { describe } from './description';
 import { effectsOf } from './effects';
 import { Fallback } from './fallback';

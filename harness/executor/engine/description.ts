@@ -1,5 +1,5 @@
 import { fromText } from '../../base/bytes';
-import { I32, type Signature, type WasmModule } from '../../probe/wasm/module';
+import { I32, type Signature, type WasmModule } from '../../wasm/module';
 
 const NO_MAXIMUM = 2 ** 32 - 1;
 const HEAD_WORDS = 5;

@@ -1,6 +1,6 @@
-import { Reader } from '../../probe/wasm/binary';
-import { OPCODE, skipImmediates } from '../../probe/wasm/instructions';
-import type { WasmModule } from '../../probe/wasm/module';
+import { Reader } from '../../wasm/binary';
+import { OPCODE, skipImmediates } from '../../wasm/instructions';
+import type { WasmModule } from '../../wasm/module';
 
 /** What a call of a function may do. Its caller checks for only these. */
 export interface Effects {

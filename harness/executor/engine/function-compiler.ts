@@ -1,9 +1,9 @@
 // Rewrites one function of a contract to run in a frame inside the runtime's memory. This runs for
 // every instruction while the process is still cold, so it writes plain bytes.
 
-import { Reader, signed, unsigned } from '../../probe/wasm/binary';
-import { OPCODE, skipImmediates } from '../../probe/wasm/instructions';
-import { I32, I64, type Signature } from '../../probe/wasm/module';
+import { Reader, signed, unsigned } from '../../wasm/binary';
+import { OPCODE, skipImmediates } from '../../wasm/instructions';
+import { I32, I64, type Signature } from '../../wasm/module';
 import { ANY_EFFECT, type Effects } from './effects';
 import { Fallback } from './fallback';
 import { FRAME } from './frame';

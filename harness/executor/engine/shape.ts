@@ -1,7 +1,7 @@
 // What valid code must also be, for the compiler to promise wasmi's results.
 
-import { Reader } from '../../probe/wasm/binary';
-import type { Segment, WasmModule } from '../../probe/wasm/module';
+import { Reader } from '../../wasm/binary';
+import type { Segment, WasmModule } from '../../wasm/module';
 import { Fallback } from './fallback';
 import { MAX_ARGUMENTS, PAGE_BYTES } from './frame';
 

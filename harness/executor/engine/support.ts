@@ -1,8 +1,8 @@
 // The functions that the compiler adds to every contract.
 
-import { type Code, unsigned } from '../../probe/wasm/binary';
-import { body, op, OPCODE } from '../../probe/wasm/instructions';
-import { I32, I64, type Signature } from '../../probe/wasm/module';
+import { type Code, unsigned } from '../../wasm/binary';
+import { body, op, OPCODE } from '../../wasm/instructions';
+import { I32, I64, type Signature } from '../../wasm/module';
 import { FRAME, PAGE_BYTES, STATUS } from './frame';
 import { CURRENT_FRAME, type Layout } from './function-compiler';
 

@@ -3,7 +3,7 @@ import { equalBytes } from '../../base/bytes';
 import { blake2_256 } from '../../base/hash';
 import { lazy } from '../../base/lazy';
 import { packageFile } from '../../base/package-files';
-import { lastDataOffset } from '../../probe/wasm/module';
+import { lastDataOffset } from '../../wasm/module';
 import type { CallOutput, Execution } from '../execution';
 import type { HeapLayout } from '../heap';
 import type { Host, HostFunctions } from '../host/host';

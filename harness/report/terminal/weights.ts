@@ -1,5 +1,5 @@
+import { displayPath } from '../../base/display-path';
 import { printable } from '../../base/text';
-import { displayPath } from '../../scenario/display-path';
 import type { Annotation } from '../github';
 import { groupBy } from '../group-by';
 import type { Report } from '../report';

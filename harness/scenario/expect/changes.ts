@@ -4,7 +4,7 @@ import type { Path } from '../../base/errors';
 import type { ChainState } from '../../chain/chain';
 import { FUNDS, type Fund } from '../../devnet/state';
 import type { World } from '../../devnet/world';
-import { expected, unknownKey, within } from '../../scale/options';
+import { expected, unknownKey, within } from '../../options/options';
 import type { Type } from '../../scale/types';
 import { isMapping } from '../../scale/value';
 import { valueCheck } from './value';

@@ -5,7 +5,7 @@ import type { Outcome, Subject as ActionSubject } from '../../devnet/outcome';
 import { dispatchErrorNamed } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
 import type { World } from '../../devnet/world';
-import { expected, within } from '../../scale/options';
+import { expected, within } from '../../options/options';
 import { BUNDLER_CODES } from '../../userop/client-codes';
 import { AA_CODES } from '../../userop/entry-point';
 import { showEnding } from '../show';

@@ -3,7 +3,7 @@ import type { DevnetEvent } from '../../devnet/outcome';
 import { eventNamed, type NamedEvent } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
 import type { World } from '../../devnet/world';
-import { expected, within } from '../../scale/options';
+import { expected, within } from '../../options/options';
 import { isMapping } from '../../scale/value';
 import { matcher } from '../match';
 import { showEvent } from '../show';

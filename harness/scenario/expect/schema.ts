@@ -9,7 +9,7 @@ import {
   option,
   parseOptions,
   text,
-} from '../../scale/options';
+} from '../../options/options';
 
 const mappingOfValues = byName(anyValue);
 

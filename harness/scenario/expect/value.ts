@@ -2,7 +2,7 @@ import { parseInteger } from '../../base/amount';
 import type { Path } from '../../base/errors';
 import type { Names } from '../../devnet/names';
 import { showValue } from '../../devnet/show';
-import { within } from '../../scale/options';
+import { within } from '../../options/options';
 import type { Type, Value } from '../../scale/types';
 import { isMapping } from '../../scale/value';
 import { fitsAndMatches, matcher } from '../match';

@@ -1,5 +1,5 @@
 import { advance, advanceOption } from '../../devnet/cheats';
-import { mapping } from '../../scale/options';
+import { mapping } from '../../options/options';
 import { COMMON, type StepType } from './step';
 
 const options = mapping({

@@ -4,7 +4,7 @@ import { suggest } from '../../base/text';
 import { bundleOption, bundlePool } from '../../devnet/bundling';
 import type { BundleOutcome, OperationOutcome } from '../../devnet/outcome';
 import type { World } from '../../devnet/world';
-import { mapping, within } from '../../scale/options';
+import { mapping, within } from '../../options/options';
 import type { Type } from '../../scale/types';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import { EFFECTS, expectationOf, type Expectation } from '../expect/schema';

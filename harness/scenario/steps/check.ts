@@ -12,7 +12,7 @@ import {
   parseOptions,
   uint,
   within,
-} from '../../scale/options';
+} from '../../options/options';
 import { UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
 import { isMapping } from '../../scale/value';
 import { alwaysHolds, valueCheck } from '../expect/value';

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors';
 import { opOptions, prepareOperation } from '../../devnet/operation';
-import { text } from '../../scale/options';
+import { text } from '../../options/options';
 import { unsigned } from '../../scale/types';
 import { BUNDLER_CODES } from '../../userop/client-codes';
 import { expectedEnding, type Subject } from '../expect/ending';

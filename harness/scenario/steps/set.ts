@@ -1,5 +1,5 @@
 import { prepareSet, setOptions } from '../../devnet/cheats';
-import { mapping, within } from '../../scale/options';
+import { mapping, within } from '../../options/options';
 import type { StepType } from './step';
 
 const options = mapping({ set: setOptions.describe('Cheat codes') });

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors';
 import { suggest } from '../../base/text';
-import { mapping, text } from '../../scale/options';
+import { mapping, text } from '../../options/options';
 import type { StepType } from './step';
 
 const snapshot = mapping({

@@ -3,7 +3,7 @@ import { parseInteger } from '../../../base/amount';
 import type { Hex } from '../../../base/bytes';
 import { parseDuration } from '../../../base/duration';
 import { InputError } from '../../../base/errors';
-import { unknownKey, within } from '../../../scale/options';
+import { unknownKey, within } from '../../../options/options';
 import { isMapping } from '../../../scale/value';
 import { balanceWrites } from '../../accounts';
 import { minimumBlockTime } from '../../embedded/block-builder';

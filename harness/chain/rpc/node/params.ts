@@ -2,7 +2,7 @@ import { fromHex, isHex, type Hex } from '../../../base/bytes';
 import { InputError } from '../../../base/errors';
 import { describeInput } from '../../../base/text';
 import { CHILD_PREFIX } from '../../../executor/key';
-import { within } from '../../../scale/options';
+import { within } from '../../../options/options';
 import type { RpcContext, RpcMethod } from '../protocol';
 
 export type Param<Value> = (input: unknown) => Value;

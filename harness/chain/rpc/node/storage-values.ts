@@ -2,9 +2,9 @@
 
 import { fromHex, isHex } from '../../../base/bytes';
 import { findByName } from '../../../base/text';
+import { within } from '../../../options/options';
 import { read } from '../../../scale/decode';
 import { encode } from '../../../scale/encode';
-import { within } from '../../../scale/options';
 import { Reader } from '../../../scale/reader';
 import type { Type } from '../../../scale/types';
 import { isMapping } from '../../../scale/value';

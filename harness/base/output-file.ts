@@ -1,7 +1,7 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { replaceFile } from '../base/replace-file';
-import { writeFailure } from '../base/write-failure';
+import { replaceFile } from './replace-file';
+import { writeFailure } from './write-failure';
 
 /** Makes sure of a folder before the work whose results go there, not after. */
 export function prepareFolder(folder: string): void {

@@ -4,10 +4,10 @@
 import * as z from 'zod';
 import { parseInteger } from '../base/amount';
 import { fromHex, isHex } from '../base/bytes';
+import { parseDuration } from '../base/duration';
 import { DevnetError, InputError, type Path } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
-import { isMapping } from './value';
-import { parseDuration } from '../base/duration';
+import { isMapping } from '../scale/value';
 
 export type Schema<Output = unknown, Input = unknown> = z.ZodType<Output, Input>;
 

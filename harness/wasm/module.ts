@@ -1,5 +1,5 @@
-import { equalBytes } from '../../base/bytes';
-import { InputError } from '../../base/errors';
+import { equalBytes } from '../base/bytes';
+import { InputError } from '../base/errors';
 import { assemble, type Code, name, Reader, signed, sized, unsigned, vector } from './binary';
 
 export const I32 = 0x7f;

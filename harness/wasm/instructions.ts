@@ -1,4 +1,4 @@
-import { InputError } from '../../base/errors';
+import { InputError } from '../base/errors';
 import { assemble, type Code, Reader, signed, unsigned } from './binary';
 import { I32, I64 } from './module';
 

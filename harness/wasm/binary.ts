@@ -1,5 +1,5 @@
-import { concat, fromText, toText } from '../../base/bytes';
-import { InputError } from '../../base/errors';
+import { concat, fromText, toText } from '../base/bytes';
+import { InputError } from '../base/errors';
 
 /** Reads the LEB128 integers, byte strings and vectors that Wasm and LLVM's maps are made of. */
 export class Reader {

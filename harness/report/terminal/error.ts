@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
-import { DevnetError, messageOf, type Place } from '../base/errors';
-import { printable } from '../base/text';
+import { DevnetError, messageOf, type Place } from '../../base/errors';
+import { printable } from '../../base/text';
 
 function describePlace({ file, line }: Place): string {
   const near = relative('', file);

@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors';
+import { InputError } from './errors';
 
 export const EXIT = {
   passed: 0,
