@@ -1,7 +1,7 @@
 // `aa-devnet/client`: what a wallet needs to build, sign and send operations. It runs in browsers.
 
 export { deriveKey, devKey, type KeyPair } from './base/keys';
-export { RpcError } from './chain/rpc/protocol';
+export { RpcError } from './rpc/protocol';
 export { encodeCalls, type Call } from './userop/calls';
 export { BundlerClient, refusalData } from './userop/client';
 export { BUNDLER_CODES } from './userop/client-codes';

@@ -4,10 +4,10 @@
 import type { Address } from '../base/address';
 import { toHex, type Hex } from '../base/bytes';
 import type { ChainState } from '../chain/chain';
-import { toJson } from '../chain/rpc/protocol';
 import { findFixture } from '../contract/code-registry';
 import { codeHashAt } from '../contract/contract-state';
 import { decodeRevert } from '../contract/outcome';
+import { toJson } from '../rpc/protocol';
 import { isMapping } from '../scale/value';
 import { decodeCallFailure, decodeCalls } from '../userop/calls';
 import type { Failure } from '../userop/codecs';

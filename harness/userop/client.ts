@@ -2,7 +2,7 @@ import type { Address } from '../base/address';
 import { fromHex, type Hex } from '../base/bytes';
 import { DeadlineError, EnvironmentError, InputError } from '../base/errors';
 import { describeInput } from '../base/text';
-import { RpcError } from '../chain/rpc/protocol';
+import { RpcError } from '../rpc/protocol';
 import { DEFAULT_TIMEOUT, httpTransport, type Transport } from './client-http';
 import { SocketTransport, type SocketOptions } from './client-socket';
 import type {

@@ -1,4 +1,4 @@
-import { toJson } from '../../harness/chain/rpc/protocol';
+import { toJson } from '../../harness/rpc/protocol';
 
 const MAX_SHOWN = 120;
 

@@ -3,8 +3,8 @@
 import { Bundler } from '../../harness/bundler/bundler';
 import { serveBundler } from '../../harness/bundler/server/serve';
 import { RemoteChain } from '../../harness/chain/remote/remote-chain';
-import { serveChain } from '../../harness/chain/rpc/node/serve';
 import { storageWrite } from '../../harness/chain/storage';
+import { serveChain } from '../../harness/node-rpc/serve';
 import { encodeCalls } from '../../harness/userop/calls';
 import { BundlerRestClient } from '../../harness/userop/client-rest';
 import { closing, relayTo, until } from '../node/helpers';

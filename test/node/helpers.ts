@@ -1,17 +1,17 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
-import { devKey } from '../../harness/base/keys';
 import { toHex } from '../../harness/base/bytes';
+import { devKey } from '../../harness/base/keys';
 import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { encodeRuntimeCall, signExtrinsic } from '../../harness/chain/extrinsic';
 import { NodeConnection } from '../../harness/chain/remote/connection';
-import { serveChain } from '../../harness/chain/rpc/node/serve';
-import { loadFixture } from '../../harness/contract/bundle-file';
 import { findConstructor, findMessage } from '../../harness/contract/abi';
+import { loadFixture } from '../../harness/contract/bundle-file';
 import { dryRun } from '../../harness/contract/dry-run';
 import { encodeInput } from '../../harness/contract/input';
 import { decodeReturn } from '../../harness/contract/outcome';
 import { deployContract, sendCall } from '../../harness/contract/send';
+import { serveChain } from '../../harness/node-rpc/serve';
 
 export const [alice, bob] = [devKey('alice'), devKey('bob')];
 

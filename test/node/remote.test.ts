@@ -13,8 +13,8 @@ import { balanceOf } from '../../harness/chain/accounts';
 import { ENDOWMENT } from '../../harness/chain/embedded/genesis';
 import { forkChain } from '../../harness/chain/fork/fork';
 import { RemoteChain } from '../../harness/chain/remote/remote-chain';
-import { startRpcServer } from '../../harness/chain/rpc/server';
 import { openChain } from '../../harness/launch/open-chain';
+import { startRpcServer } from '../../harness/rpc/server';
 import {
   bob,
   closing,

@@ -8,10 +8,10 @@ import { devKey } from '../../harness/base/keys';
 import { balanceOf, nonceOf } from '../../harness/chain/accounts';
 import { ENDOWMENT } from '../../harness/chain/embedded/genesis';
 import { decodeHeader, hashOf } from '../../harness/chain/header';
-import { MAX_PINNED_BLOCKS } from '../../harness/chain/rpc/node/chain-head-methods';
 import { storageKey, storagePrefix } from '../../harness/chain/storage';
 import { readContractInfo } from '../../harness/contract/contract-state';
 import { CHILD_PREFIX } from '../../harness/executor/key';
+import { MAX_PINNED_BLOCKS } from '../../harness/node-rpc/chain-head-methods';
 import { alice, bob, closing, deployCounter, servedChain, signedTransfer, until } from './helpers';
 
 const keep = closing();

@@ -1,5 +1,5 @@
 import { packageFile } from '../../harness/base/package-files';
-import { startRpcServer } from '../../harness/chain/rpc/server';
+import { startRpcServer } from '../../harness/rpc/server';
 import { cli, startCli, tempProject } from '../cli/helpers';
 import { closing, servedChain, until } from './helpers';
 

@@ -5,7 +5,7 @@ import type { ChainState } from '../../harness/chain/chain';
 import { readEvents } from '../../harness/chain/events';
 import { signExtrinsic } from '../../harness/chain/extrinsic';
 import { RuntimeMetadata } from '../../harness/chain/metadata';
-import type { JsonBlock, JsonHeader } from '../../harness/chain/rpc/wire';
+import type { JsonBlock, JsonHeader } from '../../harness/chain/node-json';
 import { storagePrefix } from '../../harness/chain/storage';
 import { extrinsicOutcome, type ExtrinsicOutcome } from '../../harness/chain/transact';
 import { Reader } from '../../harness/scale/reader';

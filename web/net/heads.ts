@@ -1,4 +1,4 @@
-import type { JsonHeader } from '../../harness/chain/rpc/wire';
+import type { JsonHeader } from '../../harness/chain/node-json';
 
 const RETRY_DELAY = 1000;
 const SUBSCRIBE = { jsonrpc: '2.0', id: 1, method: 'chain_subscribeNewHeads', params: [] };

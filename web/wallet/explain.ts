@@ -1,6 +1,6 @@
 import { DevnetError, messageOf } from '../../harness/base/errors';
 import { printable } from '../../harness/base/text';
-import { RPC_CODES, RpcError } from '../../harness/chain/rpc/protocol';
+import { RPC_CODES, RpcError } from '../../harness/rpc/protocol';
 import { refusalData } from '../../harness/userop/client';
 import { BUNDLER_CODES } from '../../harness/userop/client-codes';
 import type { AaCode } from '../../harness/userop/entry-point';

@@ -2,8 +2,8 @@
 
 import { fromHex, NO_BYTES, toHex, type Hex } from '../../harness/base/bytes';
 import { DevnetError } from '../../harness/base/errors';
-import { RpcError } from '../../harness/chain/rpc/protocol';
 import { readContractInfo } from '../../harness/contract/contract-state';
+import { RpcError } from '../../harness/rpc/protocol';
 import { decodeCallFailure, encodeCalls, type Call } from '../../harness/userop/calls';
 import { refusalData, type BundlerClient } from '../../harness/userop/client';
 import { BUNDLER_CODES } from '../../harness/userop/client-codes';

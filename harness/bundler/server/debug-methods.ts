@@ -1,6 +1,6 @@
-import { count, hash, list, method, optional, text, type Param } from '../../chain/rpc/node/params';
-import type { RpcMethods } from '../../chain/rpc/protocol';
 import type { TraceNames } from '../../probe/decode-trace';
+import { count, hash, list, method, optional, text, type Param } from '../../rpc/params';
+import type { RpcMethods } from '../../rpc/protocol';
 import { userOpToJson } from '../../userop/json';
 import type { Bundler } from '../bundler';
 import type { ReputationEntry } from '../reputation';

@@ -1,7 +1,7 @@
 import type { Address } from '../../base/address';
 import { NO_BYTES, toHex, type Hex } from '../../base/bytes';
 import { isEvent, type ChainEvent } from '../../chain/events';
-import { RpcError } from '../../chain/rpc/protocol';
+import { RpcError } from '../../rpc/protocol';
 import { asText } from '../../scale/value';
 import { decodeCallFailure } from '../../userop/calls';
 import type * as Wire from '../../userop/client-wire';

@@ -1,6 +1,6 @@
 import type { Hex } from '../../base/bytes';
-import { count, hash, method, optional } from '../../chain/rpc/node/params';
-import type { RpcMethods } from '../../chain/rpc/protocol';
+import { count, hash, method, optional } from '../../rpc/params';
+import type { RpcMethods } from '../../rpc/protocol';
 import type { FeesJson, OperationByHashJson } from '../../userop/client-wire';
 import { toQuantity } from '../../userop/json';
 import type { Bundler } from '../bundler';

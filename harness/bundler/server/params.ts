@@ -1,8 +1,8 @@
 import { parseAddress, type Address } from '../../base/address';
 import { InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
-import { bytes, misfit, optional, type Param } from '../../chain/rpc/node/params';
 import { unknownKey, within } from '../../options/options';
+import { bytes, misfit, optional, type Param } from '../../rpc/params';
 import { isMapping } from '../../scale/value';
 import { quantityFromJson, userOpFromJson } from '../../userop/json';
 import type { Domain, UserOperation } from '../../userop/operation';

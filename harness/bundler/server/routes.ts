@@ -1,6 +1,6 @@
-import { hash, optional } from '../../chain/rpc/node/params';
-import type { Route } from '../../chain/rpc/rest';
 import { within } from '../../options/options';
+import { hash, optional } from '../../rpc/params';
+import type { Route } from '../../rpc/rest';
 import { isMapping } from '../../scale/value';
 import { userOpFromJson } from '../../userop/json';
 import type { UserOperation } from '../../userop/operation';

@@ -1,8 +1,8 @@
-import { isLoopback } from '../../chain/rpc/access';
-import type { RpcMethods } from '../../chain/rpc/protocol';
-import type { Route } from '../../chain/rpc/rest';
-import { startRpcServer, type ListenOptions, type RpcServer } from '../../chain/rpc/server';
 import type { TraceNames } from '../../probe/decode-trace';
+import { isLoopback } from '../../rpc/access';
+import type { RpcMethods } from '../../rpc/protocol';
+import type { Route } from '../../rpc/rest';
+import { startRpcServer, type ListenOptions, type RpcServer } from '../../rpc/server';
 import type { Sponsor } from '../../userop/signer';
 import type { Bundler } from '../bundler';
 import { debugMethods } from './debug-methods';

@@ -1,12 +1,5 @@
-import {
-  hash,
-  method,
-  misfit,
-  optional,
-  unsubscribe,
-  type Param,
-} from '../../chain/rpc/node/params';
-import type { RpcMethods } from '../../chain/rpc/protocol';
+import { hash, method, misfit, optional, unsubscribe, type Param } from '../../rpc/params';
+import type { RpcMethods } from '../../rpc/protocol';
 import type { Notifications, StatusFilter } from '../../userop/client-wire';
 import type { Bundler } from '../bundler';
 import { senderOf, type BundlerEvent } from '../types';

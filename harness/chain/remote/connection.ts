@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { WebSocket } from 'ws';
 import { EnvironmentError, messageOf, type DevnetError } from '../../base/errors';
 import { printable } from '../../base/text';
-import { RpcError } from '../rpc/protocol';
+import { RpcError } from '../../rpc/protocol';
 
 const HANDSHAKE_TIMEOUT = 10_000;
 const FIRST_RETRY_DELAY = 50;

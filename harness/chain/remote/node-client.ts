@@ -2,8 +2,8 @@ import { fromHex, isHex, toHex, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { RuntimeTrapError } from '../../executor/errors';
 import { CHILD_PREFIX, toKey } from '../../executor/key';
-import { RpcError } from '../rpc/protocol';
-import { headerFromJson, type JsonBlock, type JsonHeader } from '../rpc/wire';
+import { RpcError } from '../../rpc/protocol';
+import { headerFromJson, type JsonBlock, type JsonHeader } from '../node-json';
 import { displayUrl, type NodeConnection } from './connection';
 
 const MAX_REASON_LENGTH = 300;

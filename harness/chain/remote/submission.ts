@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { equalBytes, toHex, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
+import { RpcError } from '../../rpc/protocol';
 import type { Block, ExtrinsicRef } from '../chain';
 import { InvalidTransactionError } from '../invalid-transaction';
-import { RpcError } from '../rpc/protocol';
-import { fromPoolError, POOL_CODES } from '../rpc/wire';
+import { fromPoolError, POOL_CODES } from '../node-json';
 import { ConnectionLostError, displayUrl, type NodeConnection } from './connection';
 import type { Follower } from './follower';
 

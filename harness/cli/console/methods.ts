@@ -1,10 +1,10 @@
 import { InputError, UnsupportedError } from '../../base/errors';
 import { Queue } from '../../base/queue';
 import { address } from '../../bundler/server/params';
-import { count, hash, method } from '../../chain/rpc/node/params';
-import type { RpcMethod } from '../../chain/rpc/protocol';
 import { devnetOn } from '../../devnet/devnet';
 import type { DevnetSnapshot, World } from '../../devnet/world';
+import { count, hash, method } from '../../rpc/params';
+import type { RpcMethod } from '../../rpc/protocol';
 import { operationScenario } from '../record/operation-scenario';
 import { catalogueOf } from './catalogue';
 import { pourFaucet, provideDemo, type Demo } from './demo';

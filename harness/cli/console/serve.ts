@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { EnvironmentError } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
-import type { Route } from '../../chain/rpc/rest';
-import { startRpcServer, type ListenOptions } from '../../chain/rpc/server';
+import type { Route } from '../../rpc/rest';
+import { startRpcServer, type ListenOptions } from '../../rpc/server';
 import { consoleMethods, type ConsoleMethodsOptions } from './methods';
 
 export interface ServeConsoleOptions extends ListenOptions, ConsoleMethodsOptions {

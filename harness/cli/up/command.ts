@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
-import { isLoopback } from '../../chain/rpc/access';
 import { startDevnet, worldOf, type Devnet } from '../../devnet/devnet';
 import type { World } from '../../devnet/world';
 import { deathOf } from '../../launch/open-chain';
 import { describeFailure } from '../../report/terminal/failure';
 import { listScenario } from '../../report/terminal/results';
 import { indent, Terminal } from '../../report/terminal/terminal';
+import { isLoopback } from '../../rpc/access';
 import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
 import { interruptible } from '../interrupt';

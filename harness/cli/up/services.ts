@@ -1,11 +1,11 @@
 import { serveBundler } from '../../bundler/server/serve';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import type { TransactionPool } from '../../chain/rpc/node/pool';
-import { serveChain } from '../../chain/rpc/node/serve';
 import type { Named } from '../../devnet/names';
 import { traceNamesOf } from '../../devnet/witness';
 import type { World } from '../../devnet/world';
 import { nodeUrlOf } from '../../launch/open-chain';
+import type { TransactionPool } from '../../node-rpc/pool';
+import { serveChain } from '../../node-rpc/serve';
 import type { Sponsor } from '../../userop/signer';
 import { serveConsole, type ConsoleServer } from '../console/serve';
 import type { Keep } from './files';

@@ -3,11 +3,11 @@
 import { fromHex, toHex } from '../../base/bytes';
 import type { BundlerConfig } from '../../bundler/config';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import { RpcError } from '../../chain/rpc/protocol';
-import { BUILD_MODES, TransactionPool } from '../../chain/rpc/node/pool';
 import { resumedFrom } from '../../devnet/resume';
 import type { StateHeader } from '../../devnet/state-file';
 import type { World } from '../../devnet/world';
+import { BUILD_MODES, TransactionPool } from '../../node-rpc/pool';
+import { RpcError } from '../../rpc/protocol';
 
 export function servingOf(pool: TransactionPool | undefined): StateHeader['serving'] {
   return pool && { buildMode: pool.mode, extrinsics: pool.extrinsics.map(toHex) };

@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { DevnetError, InputError, messageOf } from '../../base/errors';
+import { DevnetError, InputError, messageOf } from '../base/errors';
 import { RPC_CODES, RpcError } from './protocol';
 
 export interface RestRequest {

@@ -1,5 +1,5 @@
-import { DEFAULT_LIMITS, replyTooLarge } from '../protocol';
-import { nextTurn } from '../turns';
+import { DEFAULT_LIMITS, replyTooLarge } from '../rpc/protocol';
+import { nextTurn } from '../rpc/time-slices';
 
 const MAX_BUSY_MS = 20;
 

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { toHex, type Hex } from '../../../base/bytes';
-import { InputError, messageOf } from '../../../base/errors';
-import { isMapping } from '../../../scale/value';
-import { hashOf } from '../../header';
-import { Recent } from '../../recent';
-import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '../protocol';
+import { toHex, type Hex } from '../base/bytes';
+import { InputError, messageOf } from '../base/errors';
+import { hashOf } from '../chain/header';
+import { Recent } from '../chain/recent';
+import { at, bytes, hash, list, method, misfit, text, unsubscribe } from '../rpc/params';
+import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '../rpc/protocol';
+import { isMapping } from '../scale/value';
 import type { Node } from './node';
-import { at, bytes, hash, list, method, misfit, text, unsubscribe } from './params';
 import { MAX_POOLED, type PoolStatus } from './pool';
 
 type Reporter = (status: PoolStatus) => void;

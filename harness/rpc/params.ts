@@ -1,9 +1,9 @@
-import { fromHex, isHex, type Hex } from '../../../base/bytes';
-import { InputError } from '../../../base/errors';
-import { describeInput } from '../../../base/text';
-import { CHILD_PREFIX } from '../../../executor/key';
-import { within } from '../../../options/options';
-import type { RpcContext, RpcMethod } from '../protocol';
+import { fromHex, isHex, type Hex } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { describeInput } from '../base/text';
+import { CHILD_PREFIX } from '../executor/key';
+import { within } from '../options/options';
+import type { RpcContext, RpcMethod } from './protocol';
 
 export type Param<Value> = (input: unknown) => Value;
 type Values<Params> = { [Name in keyof Params]: Params[Name] extends Param<infer V> ? V : never };

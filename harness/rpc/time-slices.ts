@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { Queue } from '../../base/queue';
+import { Queue } from '../base/queue';
 
 const waiting = new Queue();
 

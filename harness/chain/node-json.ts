@@ -1,9 +1,9 @@
 // What a Substrate node and its clients both know of the JSON that they exchange.
 
-import type { Hex } from '../../base/bytes';
-import { decodeHeader, encodeHeader } from '../header';
-import { InvalidTransactionError } from '../invalid-transaction';
-import { RpcError } from './protocol';
+import type { Hex } from '../base/bytes';
+import { RpcError } from '../rpc/protocol';
+import { decodeHeader, encodeHeader } from './header';
+import { InvalidTransactionError } from './invalid-transaction';
 
 export interface JsonHeader {
   parentHash: Hex;

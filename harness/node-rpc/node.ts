@@ -1,4 +1,4 @@
-import type { EmbeddedChain } from '../../embedded/embedded-chain';
+import type { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import type { Heads } from './heads';
 import type { TransactionPool } from './pool';
 

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { WebSocket } from 'ws';
-import { InputError } from '../../base/errors';
+import { InputError } from '../base/errors';
 import { RpcError } from './protocol';
 import { startRpcServer } from './server';
 

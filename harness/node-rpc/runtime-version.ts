@@ -1,7 +1,7 @@
-import { NO_BYTES, toHex, toText, type Hex } from '../../../base/bytes';
-import { Reader } from '../../../scale/reader';
-import type { ChainState } from '../../chain';
-import type { RuntimeMetadata } from '../../metadata';
+import { NO_BYTES, toHex, toText, type Hex } from '../base/bytes';
+import type { ChainState } from '../chain/chain';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { Reader } from '../scale/reader';
 
 export interface JsonRuntimeVersion {
   specName: string;

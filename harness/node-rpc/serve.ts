@@ -1,6 +1,6 @@
-import type { EmbeddedChain } from '../../embedded/embedded-chain';
-import type { RpcMethods } from '../protocol';
-import { startRpcServer, type ListenOptions, type RpcServer } from '../server';
+import type { EmbeddedChain } from '../chain/embedded/embedded-chain';
+import type { RpcMethods } from '../rpc/protocol';
+import { startRpcServer, type ListenOptions, type RpcServer } from '../rpc/server';
 import { chainHeadMethods } from './chain-head-methods';
 import { chainMethods, systemMethods } from './chain-methods';
 import { devMethods } from './dev-methods';

@@ -1,17 +1,17 @@
 // The argument of Chopsticks' `dev_setStorage`.
 
-import { fromHex, isHex } from '../../../base/bytes';
-import { findByName } from '../../../base/text';
-import { within } from '../../../options/options';
-import { read } from '../../../scale/decode';
-import { encode } from '../../../scale/encode';
-import { Reader } from '../../../scale/reader';
-import type { Type } from '../../../scale/types';
-import { isMapping } from '../../../scale/value';
-import type { StorageWrite } from '../../chain';
-import type { LocalState } from '../../embedded/local-state';
-import { storageKey, storagePrefix } from '../../storage';
-import { bytes, list, misfit, optional, text } from './params';
+import { fromHex, isHex } from '../base/bytes';
+import { findByName } from '../base/text';
+import type { StorageWrite } from '../chain/chain';
+import type { LocalState } from '../chain/embedded/local-state';
+import { storageKey, storagePrefix } from '../chain/storage';
+import { within } from '../options/options';
+import { bytes, list, misfit, optional, text } from '../rpc/params';
+import { read } from '../scale/decode';
+import { encode } from '../scale/encode';
+import { Reader } from '../scale/reader';
+import type { Type } from '../scale/types';
+import { isMapping } from '../scale/value';
 import { allKeys } from './storage-queries';
 
 const ZEROS = new Uint8Array(4096);

@@ -1,11 +1,7 @@
-import { concat, NO_BYTES, toHex, type Hex } from '../../../base/bytes';
-import { InputError } from '../../../base/errors';
-import { Queue } from '../../../base/queue';
-import { encodeInteger } from '../../../scale/primitives';
-import { Reader } from '../../../scale/reader';
-import type { LocalState } from '../../embedded/local-state';
-import type { RpcContext, RpcMethods } from '../protocol';
-import type { Node } from './node';
+import { concat, NO_BYTES, toHex, type Hex } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { Queue } from '../base/queue';
+import type { LocalState } from '../chain/embedded/local-state';
 import {
   at,
   bytes,
@@ -17,7 +13,11 @@ import {
   optional,
   text,
   unsubscribe,
-} from './params';
+} from '../rpc/params';
+import type { RpcContext, RpcMethods } from '../rpc/protocol';
+import { encodeInteger } from '../scale/primitives';
+import { Reader } from '../scale/reader';
+import type { Node } from './node';
 import { ReplyBudget } from './reply-budget';
 import { runtimeVersion } from './runtime-version';
 import { allKeys, valueHashOf, valueOf } from './storage-queries';

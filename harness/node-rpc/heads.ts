@@ -1,7 +1,7 @@
-import { Queue } from '../../../base/queue';
-import type { Block, BlockInfo } from '../../chain';
-import type { EmbeddedChain } from '../../embedded/embedded-chain';
-import type { LocalState } from '../../embedded/local-state';
+import { Queue } from '../base/queue';
+import type { Block, BlockInfo } from '../chain/chain';
+import type { EmbeddedChain } from '../chain/embedded/embedded-chain';
+import type { LocalState } from '../chain/embedded/local-state';
 
 export interface Head {
   block: Block;

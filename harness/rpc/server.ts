@@ -2,7 +2,7 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { isIPv6, type AddressInfo, type Socket } from 'node:net';
 import sirv from 'sirv';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { EnvironmentError, messageOf } from '../../base/errors';
+import { EnvironmentError, messageOf } from '../base/errors';
 import { refusalOf } from './access';
 import {
   DEFAULT_LIMITS,
@@ -15,7 +15,7 @@ import {
 } from './protocol';
 import { HttpError, matchPath, readBody, restError, type RestReply, type Route } from './rest';
 import { errorReply, Session } from './session';
-import { nextTurn } from './turns';
+import { nextTurn } from './time-slices';
 
 export interface ListenOptions {
   /** 127.0.0.1 by default. */

@@ -1,10 +1,10 @@
-import { toHex, type Hex } from '../../../base/bytes';
-import { blake2_256 } from '../../../base/hash';
-import { nibbleAt, toKey } from '../../../executor/key';
-import { withLoading } from '../../../executor/node-source';
-import { decodeNode, LazyNode, type Link } from '../../../executor/trie-node';
-import type { LocalState } from '../../embedded/local-state';
-import { RPC_CODES, RpcError } from '../protocol';
+import { toHex, type Hex } from '../base/bytes';
+import { blake2_256 } from '../base/hash';
+import type { LocalState } from '../chain/embedded/local-state';
+import { nibbleAt, toKey } from '../executor/key';
+import { withLoading } from '../executor/node-source';
+import { decodeNode, LazyNode, type Link } from '../executor/trie-node';
+import { RPC_CODES, RpcError } from '../rpc/protocol';
 
 /** For a query that is not paged. */
 const MAX_KEYS = 100_000;

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { DevnetError, InputError, messageOf } from '../../base/errors';
-import { describeInput } from '../../base/text';
+import { DevnetError, InputError, messageOf } from '../base/errors';
+import { describeInput } from '../base/text';
 import {
   parseJson,
   replyTooLarge,
@@ -14,7 +14,7 @@ import {
   type RpcParams,
   type Subscription,
 } from './protocol';
-import { nextTurn } from './turns';
+import { nextTurn } from './time-slices';
 
 export interface SessionOptions {
   methods: RpcMethods;

@@ -1,10 +1,10 @@
-import { parseAddress } from '../../../base/address';
-import { toHex, type Hex } from '../../../base/bytes';
-import { packageFile } from '../../../base/package-files';
-import type { RpcMethod, RpcMethods } from '../protocol';
-import { headerToJson } from '../wire';
+import { parseAddress } from '../base/address';
+import { toHex, type Hex } from '../base/bytes';
+import { packageFile } from '../base/package-files';
+import { headerToJson } from '../chain/node-json';
+import { at, count, method, misfit, optional, text, unsubscribe } from '../rpc/params';
+import type { RpcMethod, RpcMethods } from '../rpc/protocol';
 import type { Node } from './node';
-import { at, count, method, misfit, optional, text, unsubscribe } from './params';
 import { ReplyBudget } from './reply-budget';
 
 const CHAIN_NAME = 'Development';
