@@ -6,12 +6,12 @@ import { createInterface } from 'node:readline';
 import type { Hex } from '../harness/base/bytes';
 import { devKey } from '../harness/base/keys';
 import { packageFile } from '../harness/base/package-files';
-import { BundlerClient } from '../harness/userop/client';
-import type { StatusJson } from '../harness/userop/client-wire';
-import { userOpFromJson } from '../harness/userop/json';
-import { keySigner } from '../harness/userop/key-signer';
-import type { UserOperation } from '../harness/userop/operation';
-import { signUserOp } from '../harness/userop/signer';
+import type { StatusJson } from '../harness/protocol/bundler-json';
+import type { UserOperation } from '../harness/protocol/operation';
+import { userOpFromJson } from '../harness/protocol/operation-json';
+import { BundlerClient } from '../harness/sdk/client/bundler-client';
+import { signUserOp } from '../harness/sdk/signer';
+import { keySigner } from '../harness/sdk/signers/key-signer';
 import { showTime, type Row } from './figures';
 import { requireSame, scenarioFile } from './processes';
 

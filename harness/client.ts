@@ -2,13 +2,13 @@
 
 export { deriveKey, devKey, type KeyPair } from './base/keys';
 export { RpcError } from './rpc/protocol';
-export { encodeCalls, type Call } from './userop/calls';
-export { BundlerClient, refusalData } from './userop/client';
-export { BUNDLER_CODES } from './userop/client-codes';
-export { BundlerRestClient } from './userop/client-rest';
-export type * from './userop/client-wire';
-export { counterfactualAccount } from './userop/factory';
-export { userOpFromJson, userOpToJson, type UserOperationJson } from './userop/json';
-export { keySigner } from './userop/key-signer';
-export { userOperation, userOpHash, type Domain, type UserOperation } from './userop/operation';
-export { signUserOp, withStubs, type Signer, type Sponsor } from './userop/signer';
+export { encodeCalls, type Call } from './protocol/calls';
+export { BundlerClient, refusalData } from './sdk/client/bundler-client';
+export { BUNDLER_CODES } from './protocol/bundler-codes';
+export { BundlerRestClient } from './sdk/client/rest-client';
+export type * from './protocol/bundler-json';
+export { counterfactualAccount } from './protocol/factory';
+export { userOpFromJson, userOpToJson, type UserOperationJson } from './protocol/operation-json';
+export { keySigner } from './sdk/signers/key-signer';
+export { userOperation, userOpHash, type Domain, type UserOperation } from './protocol/operation';
+export { signUserOp, withStubs, type Signer, type Sponsor } from './sdk/signer';

@@ -16,4 +16,4 @@ export type { AccountSigner, PaymasterSigner, SigningContext } from './devnet/si
 export type { DevnetOptions } from './devnet/stage';
 export type { DevnetSnapshot } from './devnet/world';
 export type { Value } from './scale/types';
-export type { UserOperation } from './userop/operation';
+export type { UserOperation } from './protocol/operation';

@@ -1,20 +1,20 @@
 // `aa-devnet/signers`: signers and sponsors for the shipped contracts. It runs in browsers.
 
-export { blsKey, blsSigner } from './userop/bls-signer';
-export { fixedSponsor } from './userop/fixed-sponsor';
+export { blsKey, blsSigner } from './sdk/signers/bls-signer';
+export { fixedSponsor } from './sdk/sponsors/fixed-sponsor';
 export {
   encodeModularAccount,
   modularMessages,
   readModularAccount,
-} from './userop/modular-account';
-export { keyProver, modularSigner, passkeyProver } from './userop/modular-signer';
-export { publicKeyOfSpki, rpIdHashOf } from './userop/passkey';
+} from './sdk/accounts/modular-account';
+export { keyProver, modularSigner, passkeyProver } from './sdk/signers/modular-signer';
+export { publicKeyOfSpki, rpIdHashOf } from './sdk/signers/passkey';
 export {
   accountCandidates,
   foundedAccount,
   founderHandle,
   memberHandle,
-} from './userop/passkey-account';
-export { devPasskey } from './userop/software-passkey';
-export { tokensFor, tokenSponsor } from './userop/token-sponsor';
-export { verifyingSponsor } from './userop/verifying-sponsor';
+} from './sdk/accounts/passkey-account';
+export { devPasskey } from './sdk/signers/software-passkey';
+export { tokensFor, tokenSponsor } from './sdk/sponsors/token-sponsor';
+export { verifyingSponsor } from './sdk/sponsors/verifying-sponsor';

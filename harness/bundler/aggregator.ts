@@ -2,14 +2,14 @@ import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { ChainState } from '../chain/chain';
 import { dryRun, type ContractResult } from '../contract/dry-run';
-import { BUNDLER_CODES } from '../userop/client-codes';
-import type { UserOperation } from '../userop/operation';
+import { BUNDLER_CODES } from '../protocol/bundler-codes';
+import type { UserOperation } from '../protocol/operation';
 import {
   decodeSignature,
   encodeAggregateSignatures,
   encodeValidateUserOpSignature,
-} from '../userop/phases';
-import { describeRefusal } from '../userop/validation';
+} from '../protocol/phases';
+import { describeRefusal } from '../protocol/validation';
 import { verificationCap } from './config';
 import type { Context } from './context';
 import { nameOf } from './entities';

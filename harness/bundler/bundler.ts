@@ -1,23 +1,23 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { BlockInfo, Chain } from '../chain/chain';
+import { readDepositInfo, readNonce, type DepositInfo } from '../protocol/ledger';
+import { userOpHash, type Domain, type Limits, type UserOperation } from '../protocol/operation';
 import type { AddressBook } from '../scale/types';
-import { readDepositInfo, readNonce, type DepositInfo } from '../userop/ledger';
-import { userOpHash, type Domain, type Limits, type UserOperation } from '../userop/operation';
 import { Builder } from './building/builder';
+import { Scheduler } from './building/scheduler';
 import { resolveConfig, type BundlerConfig } from './config';
 import { createContext, type BundlerOptions, type Context } from './context';
 import type { Labels } from './entities';
 import { estimateOperation, estimatePostOp, type EstimateOptions } from './estimation/estimate';
 import { Follower } from './follower';
-import { takeIn, takeInUnchecked } from './pool/intake';
 import { Listeners } from './listeners';
-import { Mempool } from './pool/mempool';
 import type { Parts } from './parts';
 import { ChainQueue, succeedsWithin } from './patience';
+import { takeIn, takeInUnchecked } from './pool/intake';
+import { Mempool } from './pool/mempool';
 import type { Evidence } from './refusal';
 import type { ReputationCounts, ReputationEntry, ReputationStatus } from './reputation';
-import { Scheduler } from './building/scheduler';
 import { STATE_VERSION, type BundlerState } from './state';
 import { suggestFees } from './tariff';
 import {

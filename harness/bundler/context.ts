@@ -1,8 +1,8 @@
 import type { Address } from '../base/address';
 import type { KeyPair } from '../base/keys';
 import type { Chain, ChainState } from '../chain/chain';
-import { readEntryPointConfig } from '../userop/ledger';
-import type { Domain } from '../userop/operation';
+import { readEntryPointConfig } from '../protocol/ledger';
+import type { Domain } from '../protocol/operation';
 import { resolveConfig, type BundlerConfig, type BundlerConfigInput } from './config';
 import type { Labels } from './entities';
 import { Contracts } from './view';

@@ -1,7 +1,7 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { Bundle } from '../contract/bundle';
-import type { UserOperation } from '../userop/operation';
+import type { UserOperation } from '../protocol/operation';
 
 export type ValidatingRole = 'factory' | 'account' | 'paymaster';
 export type Role = ValidatingRole | 'aggregator';

@@ -1,4 +1,4 @@
-import type { UserOperation } from '../userop/operation';
+import type { UserOperation } from '../protocol/operation';
 import { RefusedError } from './refusal';
 import type { BundlerEvent } from './types';
 

@@ -1,8 +1,8 @@
 import type { Address } from '../base/address';
 import { fromHex } from '../base/bytes';
 import { isEvent, type ChainEvent } from '../chain/events';
+import { decodeEntryPointEvent, type EntryPointEvent } from '../protocol/events';
 import { asText, asVariant } from '../scale/value';
-import { decodeEntryPointEvent, type EntryPointEvent } from '../userop/events';
 import type { Inclusion, Receipt } from './types';
 
 /** Only the EntryPoint's own events count: any contract can emit the same bytes. */

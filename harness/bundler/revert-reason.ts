@@ -7,13 +7,13 @@ import type { ChainState } from '../chain/chain';
 import { findFixture } from '../contract/code-registry';
 import { codeHashAt } from '../contract/contract-state';
 import { decodeRevert } from '../contract/outcome';
+import { decodeCallFailure, decodeCalls } from '../protocol/calls';
+import type { Failure } from '../protocol/codecs';
+import type { UserOperation } from '../protocol/operation';
+import { SELECTORS } from '../protocol/selectors';
+import { describeFailure, describeRefusal } from '../protocol/validation';
 import { toJson } from '../rpc/protocol';
 import { isMapping } from '../scale/value';
-import { decodeCallFailure, decodeCalls } from '../userop/calls';
-import type { Failure } from '../userop/codecs';
-import type { UserOperation } from '../userop/operation';
-import { SELECTORS } from '../userop/selectors';
-import { describeFailure, describeRefusal } from '../userop/validation';
 import type { Labels, Role } from './entities';
 import { RefusedError } from './refusal';
 

@@ -1,4 +1,4 @@
-import { BUNDLER_CODES, type BundlerCode } from '../userop/client-codes';
+import { BUNDLER_CODES, type BundlerCode } from '../protocol/bundler-codes';
 
 const { invalidFields, ruleBroken, badReputation, stakeTooLow, paymasterDeposit } = BUNDLER_CODES;
 

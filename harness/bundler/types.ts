@@ -3,8 +3,8 @@ import type { Hex } from '../base/bytes';
 import type { Weight } from '../base/weight';
 import type { ExtrinsicRef } from '../chain/chain';
 import type { ChainEvent } from '../chain/events';
-import type { Failure } from '../userop/codecs';
-import type { Limits, UserOperation } from '../userop/operation';
+import type { Failure } from '../protocol/codecs';
+import type { Limits, UserOperation } from '../protocol/operation';
 import type { Evidence, Refusal } from './refusal';
 import type { ReputationEntry } from './reputation';
 

@@ -4,9 +4,9 @@ import { EnvironmentError } from '../base/errors';
 import type { BlockInfo, Chain, ChainState, Sandbox } from '../chain/chain';
 import { childKeyOf, readContractInfo, type ContractInfo } from '../contract/contract-state';
 import { dryRun } from '../contract/dry-run';
-import { decodeBaseFee } from '../userop/entry-point';
-import { readStake, type ReadStorage, type StakeInfo } from '../userop/ledger';
-import { SELECTORS } from '../userop/selectors';
+import { decodeBaseFee } from '../protocol/entry-point';
+import { readStake, type ReadStorage, type StakeInfo } from '../protocol/ledger';
+import { SELECTORS } from '../protocol/selectors';
 import type { BundlerConfig } from './config';
 
 /** Reads the contracts of one state, looking each up once. The state must not change meanwhile. */

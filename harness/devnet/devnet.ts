@@ -8,7 +8,7 @@ import type { Bundler } from '../bundler/bundler';
 import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
 import { parseOptions, type Integer } from '../options/options';
-import type { UserOperation } from '../userop/operation';
+import type { UserOperation } from '../protocol/operation';
 import { bundleOf, type BundleSource } from './bundle-source';
 import { bundleOption, bundlePool, type Bundling } from './bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './call';

@@ -5,7 +5,7 @@ import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { Bundle } from '../contract/bundle';
 import { mapping, parseOptions, type Schema } from '../options/options';
-import type { Sponsor } from '../userop/signer';
+import type { Sponsor } from '../sdk/signer';
 import { bundleOf } from './bundle-source';
 import { instantiate, upload } from './deploy';
 import { ensureStake, fundsOptions, provideFunds } from './funds';

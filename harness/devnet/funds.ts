@@ -12,9 +12,9 @@ import {
   shortOrLong,
   within,
 } from '../options/options';
-import { encodeManage } from '../userop/calls';
-import { encodeDepositTo } from '../userop/entry-point';
-import { SELECTORS } from '../userop/selectors';
+import { encodeManage } from '../protocol/calls';
+import { encodeDepositTo } from '../protocol/entry-point';
+import { SELECTORS } from '../protocol/selectors';
 import { calleeOf, minedOutcome, type Callee } from './call';
 import { fund } from './funding';
 import { mustSucceed, orInvalid, NOTHING_RAN } from './outcome';

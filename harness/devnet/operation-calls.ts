@@ -4,7 +4,7 @@ import { InputError } from '../base/errors';
 import { decodeInput } from '../contract/input';
 import { amount, anyValue, byName, bytes, mapping, option, parseOptions } from '../options/options';
 import { text, unknownKey, within } from '../options/options';
-import type { Call } from '../userop/calls';
+import type { Call } from '../protocol/calls';
 import { callOptions, encodeCallNow, value, type Callee } from './call';
 import { bundleAt } from './code-at';
 import type { Site } from './world';

@@ -10,8 +10,8 @@ import {
   uint,
   within,
 } from '../options/options';
-import { REF_TIME_PER_GAS } from '../userop/cost';
-import { packNonce, type Limits, type UserOperation } from '../userop/operation';
+import { REF_TIME_PER_GAS } from '../protocol/cost';
+import { packNonce, type Limits, type UserOperation } from '../protocol/operation';
 import { anyCase } from './any-case';
 import { limitsOption } from './limits-option';
 import type { Names } from './names';

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors';
 import type { Bundle } from '../contract/bundle';
-import { selectorOf } from '../userop/codecs';
+import { selectorOf } from '../protocol/codecs';
 
 /** The one message that ink! allows beside a wildcard, which answers to all the others. */
 const BESIDE_WILDCARD = '0x9bae9d5e';

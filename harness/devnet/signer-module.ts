@@ -5,9 +5,9 @@ import { InputError, messageOf } from '../base/errors';
 import type { KeyPair, KeyScheme } from '../base/keys';
 import { lazy } from '../base/lazy';
 import { bytes, option, parseOptions, text } from '../options/options';
+import type { Call } from '../protocol/calls';
+import type { Domain, UserOperation } from '../protocol/operation';
 import { isMapping } from '../scale/value';
-import type { Call } from '../userop/calls';
-import type { Domain, UserOperation } from '../userop/operation';
 
 type Bytes = Uint8Array | string;
 

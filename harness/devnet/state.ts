@@ -3,8 +3,8 @@ import type { ReputationEntry } from '../bundler/reputation';
 import * as accounts from '../chain/accounts';
 import type { ChainState } from '../chain/chain';
 import { readContractInfo, readContractStorage } from '../contract/contract-state';
-import { readDepositInfo, readNonce, type DepositInfo, type ReadStorage } from '../userop/ledger';
-import { unpackNonce } from '../userop/operation';
+import { readDepositInfo, readNonce, type DepositInfo, type ReadStorage } from '../protocol/ledger';
+import { unpackNonce } from '../protocol/operation';
 import type { World } from './world';
 
 export async function entryPointStorage(

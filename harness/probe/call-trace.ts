@@ -1,4 +1,4 @@
-import type { Phase } from '../userop/phases';
+import type { Phase } from '../protocol/phases';
 import type { Frame, FrameOutcome } from './frame';
 
 // A trace for people: decoded, with names for addresses, and plain JSON throughout.

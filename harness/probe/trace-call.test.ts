@@ -5,8 +5,8 @@ import { fromHex, toHex } from '../base/bytes';
 import { devKey } from '../base/keys';
 import { loadFixture } from '../contract/bundle-file';
 import { dryRun } from '../contract/dry-run';
-import { bundleWeightLimit } from '../userop/cost';
-import { encodeHandleOps } from '../userop/entry-point';
+import { bundleWeightLimit } from '../protocol/cost';
+import { encodeHandleOps } from '../protocol/entry-point';
 import { allFrames, childFrames } from './frame';
 import { traceCall } from './trace-call';
 

@@ -2,8 +2,8 @@
 
 import { bls12_381 } from '@noble/curves/bls12-381';
 import { concat, fromHex, toHex } from '../../harness/base/bytes';
-import { blsSigner, devBlsKey } from '../../harness/userop/bls-signer';
-import { userOperation, userOpHash, type UserOperation } from '../../harness/userop/operation';
+import { userOperation, userOpHash, type UserOperation } from '../../harness/protocol/operation';
+import { blsSigner, devBlsKey } from '../../harness/sdk/signers/bls-signer';
 import { alice, Rig, type Deployed } from '../protocol/rig';
 
 const scheme = bls12_381.shortSignatures;

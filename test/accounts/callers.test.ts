@@ -1,5 +1,5 @@
 import { UNIT } from '../../harness/base/amount';
-import { userOperation } from '../../harness/userop/operation';
+import { userOperation } from '../../harness/protocol/operation';
 import { alice, keyOf, Rig } from '../protocol/rig';
 
 let rig: Rig;

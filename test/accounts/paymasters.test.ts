@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { UNIT } from '../../harness/base/amount';
 import { startDevnet, type Devnet } from '../../harness/devnet/devnet';
 import type { DevnetSnapshot } from '../../harness/devnet/world';
-import { requiredPrefund } from '../../harness/userop/cost';
-import { SELECTORS } from '../../harness/userop/selectors';
-import { tokensFor } from '../../harness/userop/token-sponsor';
+import { requiredPrefund } from '../../harness/protocol/cost';
+import { SELECTORS } from '../../harness/protocol/selectors';
+import { tokensFor } from '../../harness/sdk/sponsors/token-sponsor';
 
 const PRICE = 3n * UNIT;
 

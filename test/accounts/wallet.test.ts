@@ -7,31 +7,31 @@ import { devKey, type KeyPair } from '../../harness/base/keys';
 import { loadFixture } from '../../harness/contract/bundle-file';
 import { dryRun } from '../../harness/contract/dry-run';
 import { sendCall, uploadCode } from '../../harness/contract/send';
-import { encodeCalls } from '../../harness/userop/calls';
-import { selectorOf } from '../../harness/userop/codecs';
-import { counterfactualAccount, type CounterfactualAccount } from '../../harness/userop/factory';
+import { encodeCalls } from '../../harness/protocol/calls';
+import { selectorOf } from '../../harness/protocol/codecs';
+import { counterfactualAccount, type CounterfactualAccount } from '../../harness/protocol/factory';
 import {
   encodeModularAccount,
   modularMessages as messages,
   readModularAccount,
   type Credential,
   type ModularAccountSettings,
-} from '../../harness/userop/modular-account';
-import {
-  keyProver,
-  modularSigner,
-  passkeyProver,
-  type Prover,
-} from '../../harness/userop/modular-signer';
+} from '../../harness/sdk/accounts/modular-account';
 import {
   accountCandidates,
   foundedAccount,
   founderHandle,
   memberHandle,
   type AccountSource,
-} from '../../harness/userop/passkey-account';
-import { signUserOp } from '../../harness/userop/signer';
-import { devPasskey, type SoftwarePasskey } from '../../harness/userop/software-passkey';
+} from '../../harness/sdk/accounts/passkey-account';
+import { signUserOp } from '../../harness/sdk/signer';
+import {
+  keyProver,
+  modularSigner,
+  passkeyProver,
+  type Prover,
+} from '../../harness/sdk/signers/modular-signer';
+import { devPasskey, type SoftwarePasskey } from '../../harness/sdk/signers/software-passkey';
 import { alice, Deployed, limits, Rig } from '../protocol/rig';
 
 let rig: Rig;

@@ -7,8 +7,8 @@ import {
   recoverPublicKeys,
   rpIdHashOf,
   type Assertion,
-} from '../../harness/userop/passkey';
-import { softwarePasskey } from '../../harness/userop/software-passkey';
+} from '../../harness/sdk/signers/passkey';
+import { softwarePasskey } from '../../harness/sdk/signers/software-passkey';
 import { Rig } from '../protocol/rig';
 import published from './webauthn-vectors.json';
 

@@ -6,8 +6,8 @@ import { devKey } from '../../harness/base/keys';
 import { Bundler } from '../../harness/bundler/bundler';
 import { requestOf } from '../../harness/contract/request';
 import * as traces from '../../harness/probe/trace-call';
-import { userOpToJson } from '../../harness/userop/json';
-import { SELECTORS } from '../../harness/userop/selectors';
+import { userOpToJson } from '../../harness/protocol/operation-json';
+import { SELECTORS } from '../../harness/protocol/selectors';
 import { alice } from '../protocol/rig';
 import { inKey, limits, NOBODY, script, signer, Site } from './site';
 

@@ -10,7 +10,7 @@ import { OPENAPI } from '../../harness/bundler/server/openapi';
 import { bundlerMethods } from '../../harness/bundler/server/serve';
 import { HARMLESS_FUNCTIONS } from '../../harness/bundler/validation/host-functions';
 import * as api from '../../harness/client';
-import { BUNDLER_CODES } from '../../harness/userop/client-codes';
+import { BUNDLER_CODES } from '../../harness/protocol/bundler-codes';
 import { NOBODY, script, Site } from './site';
 
 const site = Site.forEachTest();

@@ -5,10 +5,10 @@ import { concat, toHex } from '../../harness/base/bytes';
 import { encodeRuntimeCall } from '../../harness/chain/extrinsic';
 import { transact } from '../../harness/chain/transact';
 import { encodeRequest } from '../../harness/contract/request';
-import { encodeCalls } from '../../harness/userop/calls';
-import { bundleWeightLimit, requiredPrefund } from '../../harness/userop/cost';
-import { encodeHandleOps } from '../../harness/userop/entry-point';
-import { userOperation } from '../../harness/userop/operation';
+import { encodeCalls } from '../../harness/protocol/calls';
+import { bundleWeightLimit, requiredPrefund } from '../../harness/protocol/cost';
+import { encodeHandleOps } from '../../harness/protocol/entry-point';
+import { userOperation } from '../../harness/protocol/operation';
 import { alice } from '../protocol/rig';
 import { errorOf, inKey, script, Site } from './site';
 

@@ -1,9 +1,9 @@
 import { UNIT } from '../../harness/base/amount';
 import { Bundler } from '../../harness/bundler/bundler';
 import { stateFromJson, stateToJson } from '../../harness/bundler/state';
-import { maxStorageDeposit } from '../../harness/userop/cost';
-import { userOpToJson } from '../../harness/userop/json';
-import { encodeUserOp } from '../../harness/userop/operation';
+import { maxStorageDeposit } from '../../harness/protocol/cost';
+import { encodeUserOp } from '../../harness/protocol/operation';
+import { userOpToJson } from '../../harness/protocol/operation-json';
 import { until } from '../node/helpers';
 import { inKey, limits, script, signer, Site } from './site';
 

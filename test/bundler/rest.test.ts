@@ -1,6 +1,6 @@
 import Ajv from 'ajv/dist/2020';
-import { BundlerRestClient } from '../../harness/userop/client-rest';
-import { userOpToJson } from '../../harness/userop/json';
+import { userOpToJson } from '../../harness/protocol/operation-json';
+import { BundlerRestClient } from '../../harness/sdk/client/rest-client';
 import { errorOf, inKey, requestJson, script, Site, UNKNOWN } from './site';
 
 const site = Site.forEachTest();

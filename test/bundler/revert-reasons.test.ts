@@ -5,8 +5,8 @@ import { blake2_256 } from '../../harness/base/hash';
 import { serveBundler } from '../../harness/bundler/server/serve';
 import { loadFixture } from '../../harness/contract/bundle-file';
 import { startDevnet, worldOf } from '../../harness/devnet/devnet';
-import { BundlerClient } from '../../harness/userop/client';
-import { describeFailure, describeRefusal } from '../../harness/userop/validation';
+import { describeFailure, describeRefusal } from '../../harness/protocol/validation';
+import { BundlerClient } from '../../harness/sdk/client/bundler-client';
 import { closing } from '../node/helpers';
 import { fileWith } from '../scenario/files';
 

@@ -10,17 +10,17 @@ import { serveBundler, type ServeBundlerOptions } from '../../harness/bundler/se
 import { findConstructor } from '../../harness/contract/abi';
 import { loadFixture } from '../../harness/contract/bundle-file';
 import { encodeInput } from '../../harness/contract/input';
-import { RpcError } from '../../harness/rpc/protocol';
-import type { RpcServer } from '../../harness/rpc/server';
-import { BundlerClient } from '../../harness/userop/client';
-import { counterfactualAccount } from '../../harness/userop/factory';
-import { toQuantity } from '../../harness/userop/json';
+import { counterfactualAccount } from '../../harness/protocol/factory';
 import {
   packNonce,
   userOpHash,
   userOperation,
   type UserOperation,
-} from '../../harness/userop/operation';
+} from '../../harness/protocol/operation';
+import { toQuantity } from '../../harness/protocol/operation-json';
+import { RpcError } from '../../harness/rpc/protocol';
+import type { RpcServer } from '../../harness/rpc/server';
+import { BundlerClient } from '../../harness/sdk/client/bundler-client';
 import { alice, ENTRY_DEPOSIT, limits, Rig, script, type Deployed } from '../protocol/rig';
 
 export { limits, script };

@@ -2,9 +2,9 @@
 
 import { UNIT } from '../../harness/base/amount';
 import { addWeights } from '../../harness/base/weight';
-import { bundleWeightLimit } from '../../harness/userop/cost';
-import { encodeHandleAggregatedOps, type OpGroup } from '../../harness/userop/entry-point';
-import { type UserOperation } from '../../harness/userop/operation';
+import { bundleWeightLimit } from '../../harness/protocol/cost';
+import { encodeHandleAggregatedOps, type OpGroup } from '../../harness/protocol/entry-point';
+import { type UserOperation } from '../../harness/protocol/operation';
 import { bundler, limits, Rig, script, type Deployed } from './rig';
 
 export let rig: Rig;

@@ -1,18 +1,18 @@
 import { UNIT } from '../../harness/base/amount';
 import { fromHex } from '../../harness/base/bytes';
 import { dryRun } from '../../harness/contract/dry-run';
-import { encodeCalls, decodeCallFailure } from '../../harness/userop/calls';
-import { requiredPrefund } from '../../harness/userop/cost';
-import { decodeSimulation, encodeSimulateValidation } from '../../harness/userop/entry-point';
+import { encodeCalls, decodeCallFailure } from '../../harness/protocol/calls';
+import { requiredPrefund } from '../../harness/protocol/cost';
+import { decodeSimulation, encodeSimulateValidation } from '../../harness/protocol/entry-point';
 import {
   countNewEntries,
   readDepositInfo,
   readEntryPointConfig,
   readNonce,
-} from '../../harness/userop/ledger';
-import { packNonce } from '../../harness/userop/operation';
-import { alice, ENTRY_DEPOSIT, limits, script } from './rig';
+} from '../../harness/protocol/ledger';
+import { packNonce } from '../../harness/protocol/operation';
 import { rig, paymaster, aggregator, op, sponsored } from './cast';
+import { alice, ENTRY_DEPOSIT, limits, script } from './rig';
 
 test('a simulation reports what validation answered, judges none of it and changes nothing', async () => {
   const signature = script('BadSignature', { ValidAfter: 5 }, { ValidUntil: 6 });

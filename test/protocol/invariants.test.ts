@@ -4,13 +4,13 @@ import fc from 'fast-check';
 import { UNIT } from '../../harness/base/amount';
 import { devKey } from '../../harness/base/keys';
 import { dryRun } from '../../harness/contract/dry-run';
-import { encodeCalls } from '../../harness/userop/calls';
-import { requiredPrefund } from '../../harness/userop/cost';
-import { decodeSimulation, encodeSimulateValidation } from '../../harness/userop/entry-point';
-import { readDepositInfo, readNonce } from '../../harness/userop/ledger';
-import { keySigner } from '../../harness/userop/key-signer';
-import type { UserOperation } from '../../harness/userop/operation';
-import { signUserOp } from '../../harness/userop/signer';
+import { encodeCalls } from '../../harness/protocol/calls';
+import { requiredPrefund } from '../../harness/protocol/cost';
+import { decodeSimulation, encodeSimulateValidation } from '../../harness/protocol/entry-point';
+import { readDepositInfo, readNonce } from '../../harness/protocol/ledger';
+import type { UserOperation } from '../../harness/protocol/operation';
+import { signUserOp } from '../../harness/sdk/signer';
+import { keySigner } from '../../harness/sdk/signers/key-signer';
 import { misbehaviour, milli } from './misbehaviour';
 import {
   alice,

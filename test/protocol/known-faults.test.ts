@@ -3,11 +3,11 @@
 import { concat, fromHex } from '../../harness/base/bytes';
 import { loadFixture } from '../../harness/contract/bundle-file';
 import { asEmission, decodeEmission } from '../../harness/contract/events';
-import { bundleWeightLimit } from '../../harness/userop/cost';
-import { encodeHandleOps } from '../../harness/userop/entry-point';
-import { userOpHash } from '../../harness/userop/operation';
-import { bundler, limits, script } from './rig';
+import { bundleWeightLimit } from '../../harness/protocol/cost';
+import { encodeHandleOps } from '../../harness/protocol/entry-point';
+import { userOpHash } from '../../harness/protocol/operation';
 import { rig, account, aggregator, op, sponsored, failedOp, handleGroups } from './cast';
+import { bundler, limits, script } from './rig';
 
 test.each(['0x', '0x01', '0x0001'])(
   'a postOp that reverts with %s stops no one else',

@@ -1,11 +1,11 @@
 import { UNIT } from '../../harness/base/amount';
 import { devKey } from '../../harness/base/keys';
 import { dryRun } from '../../harness/contract/dry-run';
-import { encodeCalls } from '../../harness/userop/calls';
-import { encodeHandleOps, MAX_BUNDLE_OPS } from '../../harness/userop/entry-point';
-import { verifyingSponsor } from '../../harness/userop/verifying-sponsor';
-import { alice, bundler, ENTRY_DEPOSIT, inputOf, keyOf, limits, script } from './rig';
+import { encodeCalls } from '../../harness/protocol/calls';
+import { encodeHandleOps, MAX_BUNDLE_OPS } from '../../harness/protocol/entry-point';
+import { verifyingSponsor } from '../../harness/sdk/sponsors/verifying-sponsor';
 import { rig, op, sponsored, failedOp, times } from './cast';
+import { alice, bundler, ENTRY_DEPOSIT, inputOf, keyOf, limits, script } from './rig';
 
 test.each([
   ['refTime', 'Trapped'],

@@ -1,12 +1,12 @@
 import { UNIT } from '../../harness/base/amount';
 import { concat, fromHex } from '../../harness/base/bytes';
 import { dryRun } from '../../harness/contract/dry-run';
-import { requiredPrefund } from '../../harness/userop/cost';
-import { decodeBaseFee } from '../../harness/userop/entry-point';
-import { encodeValidateUserOp } from '../../harness/userop/phases';
-import { SELECTORS } from '../../harness/userop/selectors';
-import { alice, limits, script, unmeteredGas } from './rig';
+import { requiredPrefund } from '../../harness/protocol/cost';
+import { decodeBaseFee } from '../../harness/protocol/entry-point';
+import { encodeValidateUserOp } from '../../harness/protocol/phases';
+import { SELECTORS } from '../../harness/protocol/selectors';
 import { rig, account, op, sponsored, times } from './cast';
+import { alice, limits, script, unmeteredGas } from './rig';
 
 test('a deposit_to in validation is not credited a second time as a transfer', async () => {
   const signature = script({ DepositTo: { account: account.address, value: UNIT } });

@@ -1,16 +1,16 @@
 // What docs/pallet-contracts.md says about weight and calls, held against the running pallet.
 
 import { UNIT } from '../../harness/base/amount';
-import { findConstructor } from '../../harness/contract/abi';
-import { dryRun } from '../../harness/contract/dry-run';
-import { encodeInput } from '../../harness/contract/input';
 import { fromHex, NO_BYTES, toHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
+import { findConstructor } from '../../harness/contract/abi';
 import { loadFixture } from '../../harness/contract/bundle-file';
-import { encodeValidateUserOp } from '../../harness/userop/phases';
-import { asFields, asInteger, asList } from '../../harness/scale/value';
 import { readContractStorage } from '../../harness/contract/contract-state';
+import { dryRun } from '../../harness/contract/dry-run';
+import { encodeInput } from '../../harness/contract/input';
 import { sendCall } from '../../harness/contract/send';
+import { encodeValidateUserOp } from '../../harness/protocol/phases';
+import { asFields, asInteger, asList } from '../../harness/scale/value';
 import { alice, inputOf, Rig, script, type Deployed } from './rig';
 
 let rig: Rig;

@@ -3,6 +3,7 @@
 import { u32 } from 'scale-ts';
 import type { Address } from '../../harness/base/address';
 import { UNIT } from '../../harness/base/amount';
+import { toHex } from '../../harness/base/bytes';
 import { devKey, type KeyPair } from '../../harness/base/keys';
 import { balanceOf, balanceWrites } from '../../harness/chain/accounts';
 import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
@@ -15,21 +16,20 @@ import { encodeInput } from '../../harness/contract/input';
 import { decodeOutcome } from '../../harness/contract/outcome';
 import type { CallRequest } from '../../harness/contract/request';
 import { deployContract, sendCall, uploadCode } from '../../harness/contract/send';
-import { bundleWeightLimit } from '../../harness/userop/cost';
-import { decodeBundleError, encodeHandleOps } from '../../harness/userop/entry-point';
-import { decodeEntryPointEvent, type EntryPointEvent } from '../../harness/userop/events';
-import { counterfactualAccount } from '../../harness/userop/factory';
-import { encodeKey, keySigner } from '../../harness/userop/key-signer';
-import { ENTRY_SIZE, readDeposit, readNonce } from '../../harness/userop/ledger';
-import { decode } from '../../harness/scale/decode';
+import { bundleWeightLimit } from '../../harness/protocol/cost';
+import { decodeBundleError, encodeHandleOps } from '../../harness/protocol/entry-point';
+import { decodeEntryPointEvent, type EntryPointEvent } from '../../harness/protocol/events';
+import { counterfactualAccount } from '../../harness/protocol/factory';
+import { ENTRY_SIZE, readDeposit, readNonce } from '../../harness/protocol/ledger';
 import {
   encodeUserOp,
   userOperation,
   type Limits,
   type UserOperation,
-} from '../../harness/userop/operation';
-import { signUserOp, type Sponsor } from '../../harness/userop/signer';
-import { toHex } from '../../harness/base/bytes';
+} from '../../harness/protocol/operation';
+import { decode } from '../../harness/scale/decode';
+import { signUserOp, type Sponsor } from '../../harness/sdk/signer';
+import { encodeKey, keySigner } from '../../harness/sdk/signers/key-signer';
 
 export const ITEM_DEPOSIT = UNIT / 10n;
 export const BYTE_DEPOSIT = 5_000_000n;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { toHex } from '../../harness/base/bytes';
 import { packageFile } from '../../harness/base/package-files';
-import { devBlsKey } from '../../harness/userop/bls-signer';
+import { devBlsKey } from '../../harness/sdk/signers/bls-signer';
 import { codeBlocks } from '../markdown';
 import { useRunner } from './runner';
 
@@ -144,7 +144,7 @@ steps:
       'aggregator.contract': fixture('bls_aggregator'),
       'bls.contract': fixture('bls_account'),
       'bls.ts': `
-import { blsSigner, devBlsKey } from ${JSON.stringify(packageFile('harness', 'userop', 'bls-signer.ts'))};
+import { blsSigner, devBlsKey } from ${JSON.stringify(packageFile('harness', 'sdk', 'signers', 'bls-signer.ts'))};
 export const sign = (hash, op, { signers }) => blsSigner(devBlsKey(signers[0])).sign(hash, op);`,
     },
   ));

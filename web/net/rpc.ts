@@ -1,6 +1,6 @@
 import { EnvironmentError } from '../../harness/base/errors';
-import { DEFAULT_TIMEOUT, httpTransport } from '../../harness/userop/client-http';
-import { SocketTransport } from '../../harness/userop/client-socket';
+import { DEFAULT_TIMEOUT, httpTransport } from '../../harness/sdk/client/http-transport';
+import { SocketTransport } from '../../harness/sdk/client/socket-transport';
 
 export type Rpc = <Result>(method: string, ...params: unknown[]) => Promise<Result>;
 

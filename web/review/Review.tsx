@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
 import type { Hex } from '../../harness/base/bytes';
-import { encodeCalls } from '../../harness/userop/calls';
-import { modularSigner } from '../../harness/userop/modular-signer';
+import { encodeCalls } from '../../harness/protocol/calls';
+import { modularSigner } from '../../harness/sdk/signers/modular-signer';
 import { useApp, useSaved } from '../app/hooks';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Choices';

@@ -2,19 +2,19 @@
 
 import { DevnetError } from '../../harness/base/errors';
 import type { ChainState } from '../../harness/chain/chain';
-import type { Call } from '../../harness/userop/calls';
-import { counterfactualAccount, type CounterfactualAccount } from '../../harness/userop/factory';
+import type { Call } from '../../harness/protocol/calls';
+import { counterfactualAccount, type CounterfactualAccount } from '../../harness/protocol/factory';
 import {
   encodeModularAccount,
   modularMessages,
   type Credential,
-} from '../../harness/userop/modular-account';
-import type { Authenticator } from '../../harness/userop/passkey';
+} from '../../harness/sdk/accounts/modular-account';
 import {
   accountCandidates,
   type AccountCandidate,
   type AccountSource,
-} from '../../harness/userop/passkey-account';
+} from '../../harness/sdk/accounts/passkey-account';
+import type { Authenticator } from '../../harness/sdk/signers/passkey';
 import type { Directory } from './directory';
 import { sameKey } from './keys';
 import { readAccount, readBalance } from './reads';

@@ -5,7 +5,7 @@ import { InputError } from '../../harness/base/errors';
 import type { Message } from '../../harness/contract/abi';
 import { encodeInput } from '../../harness/contract/input';
 import { within } from '../../harness/options/options';
-import type { Call } from '../../harness/userop/calls';
+import type { Call } from '../../harness/protocol/calls';
 import { NATIVE, parseAmount, parsePositiveAmount } from './amounts';
 import type { Directory } from './directory';
 import { transferCall } from './token';

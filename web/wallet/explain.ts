@@ -1,9 +1,9 @@
 import { DevnetError, messageOf } from '../../harness/base/errors';
 import { printable } from '../../harness/base/text';
+import { BUNDLER_CODES } from '../../harness/protocol/bundler-codes';
+import type { AaCode } from '../../harness/protocol/entry-point';
 import { RPC_CODES, RpcError } from '../../harness/rpc/protocol';
-import { refusalData } from '../../harness/userop/client';
-import { BUNDLER_CODES } from '../../harness/userop/client-codes';
-import type { AaCode } from '../../harness/userop/entry-point';
+import { refusalData } from '../../harness/sdk/client/bundler-client';
 
 /** An error for people: what happened, what to do, and the technical cause. */
 export interface Explanation {

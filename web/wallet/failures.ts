@@ -4,9 +4,9 @@ import type { Address } from '../../harness/base/address';
 import { fromHex } from '../../harness/base/bytes';
 import { DevnetError } from '../../harness/base/errors';
 import { decodeRevert, type Outcome } from '../../harness/contract/outcome';
+import type { FailureJson } from '../../harness/protocol/bundler-json';
+import type { Call } from '../../harness/protocol/calls';
 import type { Value } from '../../harness/scale/types';
-import type { Call } from '../../harness/userop/calls';
-import type { FailureJson } from '../../harness/userop/client-wire';
 import { decodeCall, describeCall, describeValue } from './describe-call';
 import type { Directory } from './directory';
 

@@ -1,7 +1,7 @@
 import { toAddress } from '../../harness/base/address';
 import { equalBytes, toHex } from '../../harness/base/bytes';
 import { DEV_NAMES, deriveKey, devKey, type KeyPair } from '../../harness/base/keys';
-import type { Credential } from '../../harness/userop/modular-account';
+import type { Credential } from '../../harness/sdk/accounts/modular-account';
 import type { Saved } from './vault';
 
 export const sameKey = (a: Pick<KeyPair, 'publicKey'>, b: Pick<KeyPair, 'publicKey'>): boolean =>

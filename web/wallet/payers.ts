@@ -2,12 +2,12 @@
 
 import type { Address } from '../../harness/base/address';
 import type { ChainState } from '../../harness/chain/chain';
-import type { Call } from '../../harness/userop/calls';
-import type { BundlerClient } from '../../harness/userop/client';
-import { messageInput, selectorOf } from '../../harness/userop/codecs';
-import { readDeposit } from '../../harness/userop/ledger';
-import type { Sponsor } from '../../harness/userop/signer';
-import { tokensFor, tokenSponsor } from '../../harness/userop/token-sponsor';
+import type { Call } from '../../harness/protocol/calls';
+import { messageInput, selectorOf } from '../../harness/protocol/codecs';
+import { readDeposit } from '../../harness/protocol/ledger';
+import type { BundlerClient } from '../../harness/sdk/client/bundler-client';
+import type { Sponsor } from '../../harness/sdk/signer';
+import { tokensFor, tokenSponsor } from '../../harness/sdk/sponsors/token-sponsor';
 import { AS_BALANCE, AS_COST, formatAmount, NATIVE, type Asset } from './amounts';
 import type { Directory } from './directory';
 import { queryBalance, readBalance, storageOf } from './reads';

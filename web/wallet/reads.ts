@@ -7,9 +7,12 @@ import type { ChainState } from '../../harness/chain/chain';
 import { readContractInfo, readContractStorage } from '../../harness/contract/contract-state';
 import { dryRun } from '../../harness/contract/dry-run';
 import { keepAliveOf } from '../../harness/devnet/state';
+import type { ReadStorage } from '../../harness/protocol/ledger';
 import { Reader } from '../../harness/scale/reader';
-import type { ReadStorage } from '../../harness/userop/ledger';
-import { readModularAccount, type ModularAccountState } from '../../harness/userop/modular-account';
+import {
+  readModularAccount,
+  type ModularAccountState,
+} from '../../harness/sdk/accounts/modular-account';
 import type { Asset } from './amounts';
 import { tokenMessages } from './token';
 import type { SavedAccount } from './vault';

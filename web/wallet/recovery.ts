@@ -1,4 +1,4 @@
-import type { Credential, Recovery } from '../../harness/userop/modular-account';
+import type { Credential, Recovery } from '../../harness/sdk/accounts/modular-account';
 import type { AccountState } from './reads';
 import { credentialToText } from './vault';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../harness/base/errors';
-import { selectorOf } from '../../harness/userop/codecs';
-import type { Permission, Session } from '../../harness/userop/modular-account';
+import { selectorOf } from '../../harness/protocol/codecs';
+import type { Permission, Session } from '../../harness/sdk/accounts/modular-account';
 import { NATIVE, parseAmount, parsePositiveAmount } from './amounts';
 import type { Directory } from './directory';
 import { parsePositiveDuration } from './words';

@@ -1,7 +1,7 @@
 import { toHex } from '../../harness/base/bytes';
-import type { Credential } from '../../harness/userop/modular-account';
-import { keyProver, passkeyProver, type Prover } from '../../harness/userop/modular-signer';
-import type { Authenticator } from '../../harness/userop/passkey';
+import type { Credential } from '../../harness/sdk/accounts/modular-account';
+import { keyProver, passkeyProver, type Prover } from '../../harness/sdk/signers/modular-signer';
+import type { Authenticator } from '../../harness/sdk/signers/passkey';
 import type { Directory } from './directory';
 import { keyPairOf } from './keys';
 import type { AccountState } from './reads';

@@ -1,7 +1,7 @@
 import type { Address } from '../../harness/base/address';
 import { fromHex, type Hex } from '../../harness/base/bytes';
 import { printable } from '../../harness/base/text';
-import type { StatusJson } from '../../harness/userop/client-wire';
+import type { StatusJson } from '../../harness/protocol/bundler-json';
 import { AS_COST, formatAmount, NATIVE } from './amounts';
 import { callsOf, describeCall, type CallWords } from './describe-call';
 import type { Directory } from './directory';

@@ -1,8 +1,8 @@
 import { u128 } from 'scale-ts';
 import type { Address } from '../../harness/base/address';
 import { NO_BYTES } from '../../harness/base/bytes';
-import type { Call } from '../../harness/userop/calls';
-import { address, bytes, messageInput, selectorOf } from '../../harness/userop/codecs';
+import type { Call } from '../../harness/protocol/calls';
+import { address, bytes, messageInput, selectorOf } from '../../harness/protocol/codecs';
 import type { Asset } from './amounts';
 
 const input = (name: string, ...args: Uint8Array[]): Uint8Array =>

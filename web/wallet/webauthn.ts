@@ -6,7 +6,7 @@ import {
   rpIdHashOf,
   type Assertion,
   type Passkey,
-} from '../../harness/userop/passkey';
+} from '../../harness/sdk/signers/passkey';
 
 export type PasskeyCredential = Passkey & { scheme: 'passkey' };
 

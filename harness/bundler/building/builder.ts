@@ -1,21 +1,21 @@
 import type { CallRequest } from '../../contract/request';
-import { readDeposit } from '../../userop/ledger';
-import { userOpHash, type UserOperation } from '../../userop/operation';
-import { bundleCall, maxBundleDeposit, maxBundleWeight, type Member } from './bundle-call';
-import { revalidate, withoutOffender, type Round } from './offender';
-import { pack } from './packing';
+import { readDeposit } from '../../protocol/ledger';
+import { userOpHash, type UserOperation } from '../../protocol/operation';
 import { verificationCap } from '../config';
 import type { Parts } from '../parts';
 import { stateAfter } from '../pool/pending-state';
 import type { PoolEntry } from '../pool/pool';
 import { catchRefusal, RefusedError, type Evidence } from '../refusal';
-import { submitBundle } from './submit';
 import { pricesOf } from '../tariff';
-import { isFault, tryBundle } from './trial';
 import type { Bundle } from '../types';
 import { checkFees } from '../validation/limits';
 import { simulate } from '../validation/simulate';
 import { NOT_VALIDATED, stillHolds } from '../validation/validate';
+import { bundleCall, maxBundleDeposit, maxBundleWeight, type Member } from './bundle-call';
+import { revalidate, withoutOffender, type Round } from './offender';
+import { pack } from './packing';
+import { submitBundle } from './submit';
+import { isFault, tryBundle } from './trial';
 
 /** An operation that was in this many reverted bundles is dropped, whoever was at fault. */
 const MAX_FAILED_BUNDLES = 3;

@@ -5,10 +5,14 @@ import { addWeights, minWeight, type Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
 import type { ChainState } from '../../chain/chain';
 import type { CallRequest } from '../../contract/request';
-import { bundleWeightLimit, gasOf, maxStorageDeposit } from '../../userop/cost';
-import { encodeHandleAggregatedOps, encodeHandleOps, type OpGroup } from '../../userop/entry-point';
-import type { UserOperation } from '../../userop/operation';
-import { GROUP_WEIGHT } from '../../userop/overheads';
+import { bundleWeightLimit, gasOf, maxStorageDeposit } from '../../protocol/cost';
+import {
+  encodeHandleAggregatedOps,
+  encodeHandleOps,
+  type OpGroup,
+} from '../../protocol/entry-point';
+import type { UserOperation } from '../../protocol/operation';
+import { GROUP_WEIGHT } from '../../protocol/overheads';
 import { aggregate, type Aggregation } from '../aggregator';
 import type { Context } from '../context';
 import { tariffOf } from '../tariff';

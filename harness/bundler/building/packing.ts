@@ -1,12 +1,16 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import { addWeights, fitsWithin, type Weight } from '../../base/weight';
-import { feePerGas, maxStorageDeposit, requiredPrefund } from '../../userop/cost';
-import { MAX_BUNDLE_CONTEXT_SIZE, MAX_BUNDLE_OPS, MAX_BUNDLE_SIZE } from '../../userop/entry-point';
-import { weightLimitOf, weightShare } from './bundle-call';
+import { feePerGas, maxStorageDeposit, requiredPrefund } from '../../protocol/cost';
+import {
+  MAX_BUNDLE_CONTEXT_SIZE,
+  MAX_BUNDLE_OPS,
+  MAX_BUNDLE_SIZE,
+} from '../../protocol/entry-point';
 import type { BundlerConfig } from '../config';
 import { entitiesOfEntry, type Pool, type PoolEntry } from '../pool/pool';
 import type { Reputation } from '../reputation';
+import { weightLimitOf, weightShare } from './bundle-call';
 
 /** The selector, the beneficiary and the lengths of lists. */
 const ENVELOPE_SIZE = 64;

@@ -3,14 +3,14 @@ import { isEvent, type ChainEvent } from '../../chain/events';
 import { blockLimits } from '../../chain/limits';
 import type { CallRequest } from '../../contract/request';
 import { sendCall } from '../../contract/send';
+import type { UserOperation } from '../../protocol/operation';
 import { asInteger } from '../../scale/value';
-import type { UserOperation } from '../../userop/operation';
 import type { Context } from '../context';
 import { depositPaid } from '../deposits';
 import { tariffOf } from '../tariff';
-import { faultOf } from './trial';
 import type { Bundle } from '../types';
 import type { View } from '../view';
+import { faultOf } from './trial';
 
 /** The EntryPoint pays the beneficiary last of all. */
 function income(events: readonly ChainEvent[], { domain, beneficiary }: Context): bigint {

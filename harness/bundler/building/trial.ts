@@ -4,10 +4,9 @@ import type { ChainState } from '../../chain/chain';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import type { RawOutcome } from '../../contract/outcome';
 import type { CallRequest } from '../../contract/request';
-import { BUNDLER_CODES } from '../../userop/client-codes';
-import { decodeBundleError } from '../../userop/entry-point';
-import type { UserOperation } from '../../userop/operation';
-import { bundleCall } from './bundle-call';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import { decodeBundleError } from '../../protocol/entry-point';
+import type { UserOperation } from '../../protocol/operation';
 import type { Context } from '../context';
 import type { PoolEntry } from '../pool/pool';
 import {
@@ -24,6 +23,7 @@ import { judgeValidation } from '../validation/judge';
 import { simulate, tracePhases, unfundedError } from '../validation/simulate';
 import { subjectOf } from '../validation/validate';
 import type { View } from '../view';
+import { bundleCall } from './bundle-call';
 
 /** Why a bundle cannot go as it is. */
 export interface Fault {

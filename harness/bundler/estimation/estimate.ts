@@ -1,5 +1,5 @@
-import { requiredPrefund } from '../../userop/cost';
-import type { Limits, UserOperation } from '../../userop/operation';
+import { requiredPrefund } from '../../protocol/cost';
+import type { Limits, UserOperation } from '../../protocol/operation';
 import type { Parts } from '../parts';
 import { stateAfter } from '../pool/pending-state';
 import { refusingLateness } from '../refusal';
@@ -7,8 +7,8 @@ import { rethrowInOwnWords } from '../revert-reason';
 import { pricesOf, suggestFees } from '../tariff';
 import type { GasEstimate } from '../types';
 import { checkSize } from '../validation/limits';
-import { estimateLimits, estimatePostOpLimits, type EstimateTask } from './phases';
 import { applyOverrides, type StateOverride } from './overrides';
+import { estimateLimits, estimatePostOpLimits, type EstimateTask } from './phases';
 import { Rehearsal } from './rehearsal';
 
 export interface EstimateOptions {

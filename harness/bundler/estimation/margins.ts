@@ -1,6 +1,6 @@
 import { UNIT } from '../../base/amount';
 import { minWeight, type Weight } from '../../base/weight';
-import type { Limits } from '../../userop/operation';
+import type { Limits } from '../../protocol/operation';
 
 const GENEROUS: Limits = {
   refTime: 50_000_000_000n,

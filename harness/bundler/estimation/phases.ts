@@ -4,20 +4,20 @@ import type { Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
 import { readContractInfo } from '../../contract/contract-state';
 import { WEIGHT_CAP } from '../../contract/request';
-import { decodeCallFailure } from '../../userop/calls';
-import { BUNDLER_CODES } from '../../userop/client-codes';
-import type { Failure } from '../../userop/codecs';
-import { requiredPrefund } from '../../userop/cost';
-import type { AaCode } from '../../userop/entry-point';
-import { countNewEntries, readDeposit } from '../../userop/ledger';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import { decodeCallFailure } from '../../protocol/calls';
+import type { Failure } from '../../protocol/codecs';
+import { requiredPrefund } from '../../protocol/cost';
+import type { AaCode } from '../../protocol/entry-point';
+import { countNewEntries, readDeposit } from '../../protocol/ledger';
 import {
   encodeUserOp,
   NO_LIMITS,
   userOpHash,
   type Limits,
   type UserOperation,
-} from '../../userop/operation';
-import * as phases from '../../userop/phases';
+} from '../../protocol/operation';
+import * as phases from '../../protocol/phases';
 import { estimateSignatureCheck } from '../aggregator';
 import { verificationCap } from '../config';
 import type { Context } from '../context';

@@ -1,14 +1,14 @@
 import type { Address } from '../../base/address';
 import { formatUnits } from '../../base/amount';
 import type { Hex } from '../../base/bytes';
-import { BUNDLER_CODES } from '../../userop/client-codes';
-import { divideUp, feePerGas, requiredPrefund } from '../../userop/cost';
-import type { UserOperation } from '../../userop/operation';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import { divideUp, feePerGas, requiredPrefund } from '../../protocol/cost';
+import type { UserOperation } from '../../protocol/operation';
 import type { BundlerConfig } from '../config';
 import { describeEntity, entitiesOf, nameOf, type Entity, type Labels } from '../entities';
-import type { Pool, PoolEntry } from './pool';
 import { invalidFields, RefusedError, ruleRefusal, stakeAdvice, type Refusal } from '../refusal';
 import type { Reputation } from '../reputation';
+import type { Pool, PoolEntry } from './pool';
 
 // The rules that depend on what else is in the pool, and on reputation. Nothing here runs code.
 

@@ -1,8 +1,7 @@
 import type { Hex } from '../../base/bytes';
-import { BUNDLER_CODES } from '../../userop/client-codes';
-import { readDeposit, readNonce } from '../../userop/ledger';
-import { encodeUserOp, unpackNonce, type UserOperation } from '../../userop/operation';
-import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admission';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import { readDeposit, readNonce } from '../../protocol/ledger';
+import { encodeUserOp, unpackNonce, type UserOperation } from '../../protocol/operation';
 import { maxBundleWeight } from '../building/bundle-call';
 import { entitiesOf } from '../entities';
 import type { Parts } from '../parts';
@@ -15,6 +14,7 @@ import {
   checkVerificationLimits,
 } from '../validation/limits';
 import { NOT_VALIDATED, validate } from '../validation/validate';
+import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admission';
 
 function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Parts): void {
   if (mempool.pool.size < context.config.maxPoolSize) return;

@@ -1,18 +1,18 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { BlockInfo } from '../../chain/chain';
-import { BUNDLER_CODES } from '../../userop/client-codes';
-import type { UserOperation } from '../../userop/operation';
-import { bannedRefusal, type Admission } from './admission';
-import { answerableFor, excusedFrom } from './blame';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import type { UserOperation } from '../../protocol/operation';
 import type { Context } from '../context';
 import { describeEntity, type Entity } from '../entities';
-import { entitiesOfEntry, Pool, type PoolEntry } from './pool';
 import { codeRefusal, ruleRefusal, type Evidence, type Refusal } from '../refusal';
 import { Reputation } from '../reputation';
 import type { BundlerState } from '../state';
 import type { Bundle, BundlerEvent, OperationStatus, Receipt } from '../types';
 import { windowRefusal } from '../validation/answers';
+import { bannedRefusal, type Admission } from './admission';
+import { answerableFor, excusedFrom } from './blame';
+import { entitiesOfEntry, Pool, type PoolEntry } from './pool';
 
 const MAX_BUNDLES = 256;
 /** A bundle is mined later than the last block, and is reverted if a window has closed by then. */

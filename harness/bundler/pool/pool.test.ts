@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { requiredPrefund } from '../../userop/cost';
-import { packNonce, userOperation } from '../../userop/operation';
-import { Pool } from './pool';
+import { requiredPrefund } from '../../protocol/cost';
+import { packNonce, userOperation } from '../../protocol/operation';
 import { NOT_VALIDATED } from '../validation/validate';
+import { Pool } from './pool';
 
 const ADDRESSES = ['a', 'b', 'c'];
 const address = fc.constantFrom(...ADDRESSES);

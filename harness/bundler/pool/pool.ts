@@ -1,7 +1,7 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
-import { requiredPrefund } from '../../userop/cost';
-import { unpackNonce, type UserOperation } from '../../userop/operation';
+import { requiredPrefund } from '../../protocol/cost';
+import { unpackNonce, type UserOperation } from '../../protocol/operation';
 import { entitiesOf, type Entity } from '../entities';
 import type { Validation } from '../validation/validate';
 

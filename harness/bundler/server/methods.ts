@@ -1,8 +1,8 @@
 import type { Hex } from '../../base/bytes';
+import type { FeesJson, OperationByHashJson } from '../../protocol/bundler-json';
+import { toQuantity } from '../../protocol/operation-json';
 import { count, hash, method, optional } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
-import type { FeesJson, OperationByHashJson } from '../../userop/client-wire';
-import { toQuantity } from '../../userop/json';
 import type { Bundler } from '../bundler';
 import { bundleToJson, estimateToJson, rethrowAsRpc, stakeToJson, statusToJson } from './json';
 import { address, draft, entryPointOf, operation, overrides, quantity } from './params';

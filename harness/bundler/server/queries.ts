@@ -1,6 +1,6 @@
 import type { Hex } from '../../base/bytes';
-import type { HealthJson, ReputationJson, StatusJson } from '../../userop/client-wire';
-import { toQuantity } from '../../userop/json';
+import type { HealthJson, ReputationJson, StatusJson } from '../../protocol/bundler-json';
+import { toQuantity } from '../../protocol/operation-json';
 import type { Bundler } from '../bundler';
 import { succeedsWithin } from '../patience';
 import { reputationToJson, statusToJson } from './json';

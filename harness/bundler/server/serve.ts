@@ -3,7 +3,7 @@ import { isLoopback } from '../../rpc/access';
 import type { RpcMethods } from '../../rpc/protocol';
 import type { Route } from '../../rpc/rest';
 import { startRpcServer, type ListenOptions, type RpcServer } from '../../rpc/server';
-import type { Sponsor } from '../../userop/signer';
+import type { Sponsor } from '../../sdk/signer';
 import type { Bundler } from '../bundler';
 import { debugMethods } from './debug-methods';
 import { publicMethods } from './methods';

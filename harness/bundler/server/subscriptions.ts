@@ -1,6 +1,6 @@
+import type { Notifications, StatusFilter } from '../../protocol/bundler-json';
 import { hash, method, misfit, optional, unsubscribe, type Param } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
-import type { Notifications, StatusFilter } from '../../userop/client-wire';
 import type { Bundler } from '../bundler';
 import { senderOf, type BundlerEvent } from '../types';
 import { bundleToJson, reputationToJson, statusToJson } from './json';

@@ -1,7 +1,7 @@
-import { BUNDLER_CODES } from '../../userop/client-codes';
-import type { OpValidation } from '../../userop/entry-point';
-import type { UserOperation } from '../../userop/operation';
-import type { ValidationData } from '../../userop/validation';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import type { OpValidation } from '../../protocol/entry-point';
+import type { UserOperation } from '../../protocol/operation';
+import type { ValidationData } from '../../protocol/validation';
 import { describeEntity, type Entity } from '../entities';
 import { codeRefusal, RefusedError, ruleRefusal, stakeAdvice, type Refusal } from '../refusal';
 import type { Subject } from './scope';

@@ -1,7 +1,7 @@
 import type { Address } from '../../base/address';
 import { equalBytes, fromHex, type Hex } from '../../base/bytes';
+import type { UserOperation } from '../../protocol/operation';
 import { describeEntity, entitiesOf, nameOf, type Labels } from '../entities';
-import type { UserOperation } from '../../userop/operation';
 import { RefusedError, ruleRefusal } from '../refusal';
 import type { Contracts } from '../view';
 import { slotId, type Slot, type Visits } from './judge';

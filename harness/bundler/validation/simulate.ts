@@ -6,14 +6,14 @@ import { readContractInfo } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import type { CallRequest } from '../../contract/request';
 import { allFrames, type Frame } from '../../probe/frame';
-import { BUNDLER_CODES } from '../../userop/client-codes';
-import { bundleWeightLimit } from '../../userop/cost';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import { bundleWeightLimit } from '../../protocol/cost';
 import {
   decodeSimulation,
   encodeSimulateValidation,
   type Simulation,
-} from '../../userop/entry-point';
-import type { UserOperation } from '../../userop/operation';
+} from '../../protocol/entry-point';
+import type { UserOperation } from '../../protocol/operation';
 import { depositLimitOf } from '../building/bundle-call';
 import type { Context } from '../context';
 import { RefusedError } from '../refusal';

@@ -1,8 +1,8 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { Sandbox } from '../../chain/chain';
-import type { BundleError } from '../../userop/entry-point';
-import type { UserOperation } from '../../userop/operation';
+import type { BundleError } from '../../protocol/entry-point';
+import type { UserOperation } from '../../protocol/operation';
 import { checkSignature, type Aggregation } from '../aggregator';
 import type { Context } from '../context';
 import { entitiesOf } from '../entities';

@@ -7,7 +7,7 @@ import type { BlockInfo } from '../../chain/chain';
 import { startDevnet } from '../../devnet/devnet';
 import { saveDevnet } from '../../devnet/saved-state';
 import type { World } from '../../devnet/world';
-import { unpackNonce, userOpHash, type UserOperation } from '../../userop/operation';
+import { unpackNonce, userOpHash, type UserOperation } from '../../protocol/operation';
 import { operationEnding, operationStep, rejection, type Written } from './steps';
 import { toScenarioFile } from './timeline';
 

@@ -10,7 +10,7 @@ import type { RuntimeMetadata } from '../../chain/metadata';
 import { decodeInput } from '../../contract/input';
 import { requestOf } from '../../contract/request';
 import type { Names } from '../../devnet/names';
-import type { UserOperation } from '../../userop/operation';
+import type { UserOperation } from '../../protocol/operation';
 
 /** A step or an expectation, as it is written in a file. */
 export type Written = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import type { Hex } from '../../base/bytes';
 import type { BundlerEvent, OperationStatus } from '../../bundler/types';
 import type { Names } from '../../devnet/names';
-import type { UserOperation } from '../../userop/operation';
+import type { UserOperation } from '../../protocol/operation';
 import { operationEnding, operationStep, rejection, type Written } from './steps';
 import type { Entry } from './timeline';
 

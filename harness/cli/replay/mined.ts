@@ -20,8 +20,8 @@ import { receiptEnding } from '../../devnet/operation-outcome';
 import { traceNamesOf } from '../../devnet/witness';
 import { parseFork } from '../../launch/options';
 import { Inspector } from '../../probe/inspector';
-import { decodeBundleOps } from '../../userop/entry-point';
-import { userOperation, type UserOperation } from '../../userop/operation';
+import { decodeBundleOps } from '../../protocol/entry-point';
+import { userOperation, type UserOperation } from '../../protocol/operation';
 import { namedTrace, type Explanation } from './explanation';
 
 /** Nodes have no index of events, so the search reads block after block. */

@@ -6,7 +6,7 @@ import type { World } from '../../devnet/world';
 import { nodeUrlOf } from '../../launch/open-chain';
 import type { TransactionPool } from '../../node-rpc/pool';
 import { serveChain } from '../../node-rpc/serve';
-import type { Sponsor } from '../../userop/signer';
+import type { Sponsor } from '../../sdk/signer';
 import { serveConsole, type ConsoleServer } from '../console/serve';
 import type { Keep } from './files';
 import type { UpSettings } from './settings';

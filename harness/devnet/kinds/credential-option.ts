@@ -8,8 +8,8 @@ import { lazy } from '../../base/lazy';
 import { Memo } from '../../base/memo';
 import { describeInput, suggest } from '../../base/text';
 import type { Value } from '../../scale/types';
-import type { BlsKey } from '../../userop/bls-signer';
-import type { SoftwarePasskey, SoftwarePasskeyOptions } from '../../userop/software-passkey';
+import type { BlsKey } from '../../sdk/signers/bls-signer';
+import type { SoftwarePasskey, SoftwarePasskeyOptions } from '../../sdk/signers/software-passkey';
 import { keyArgument } from './key-option';
 import type { KindContext } from './kind';
 
@@ -19,10 +19,11 @@ export type PasskeyOptions = Pick<SoftwarePasskeyOptions, 'rpId' | 'requiresVeri
 const PREFIXES = ['sr25519', 'ecdsa', 'passkey', 'bls'] as const;
 
 export const bls = lazy(
-  () => require('../../userop/bls-signer') as typeof import('../../userop/bls-signer'),
+  () => require('../../sdk/signers/bls-signer') as typeof import('../../sdk/signers/bls-signer'),
 );
 const software = lazy(
-  () => require('../../userop/software-passkey') as typeof import('../../userop/software-passkey'),
+  () =>
+    require('../../sdk/signers/software-passkey') as typeof import('../../sdk/signers/software-passkey'),
 );
 
 const blsKeys = new Memo<string, BlsKey>(1_000);

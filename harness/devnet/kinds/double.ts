@@ -1,7 +1,7 @@
 import { NO_BYTES } from '../../base/bytes';
 import { anyValue, listOf, mapping, text, within } from '../../options/options';
-import { encodeCalls } from '../../userop/calls';
-import { fixedSponsor } from '../../userop/fixed-sponsor';
+import { encodeCalls } from '../../protocol/calls';
+import { fixedSponsor } from '../../sdk/sponsors/fixed-sponsor';
 import type { AccountKind, AggregatorKind, FactoryKind, KindContext, PaymasterKind } from './kind';
 
 // One contract plays every role. Its ABI is the schema of its scripts: see docs/doubles.md.

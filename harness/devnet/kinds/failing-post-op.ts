@@ -1,5 +1,5 @@
 import { mapping } from '../../options/options';
-import { fixedSponsor } from '../../userop/fixed-sponsor';
+import { fixedSponsor } from '../../sdk/sponsors/fixed-sponsor';
 import type { PaymasterKind } from './kind';
 
 const options = mapping({});

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import type { KeyPair, KeyScheme } from '../../base/keys';
 import { oneOf, within } from '../../options/options';
 import type { Value } from '../../scale/types';
-import { encodeKey } from '../../userop/key-signer';
+import { encodeKey } from '../../sdk/signers/key-signer';
 import type { KindContext } from './kind';
 
 /** The schemes that a contract can verify. */

@@ -7,10 +7,10 @@ import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { KeyPair, KeyScheme } from '../../base/keys';
 import type { Bundle } from '../../contract/bundle';
+import type { Call } from '../../protocol/calls';
+import type { Domain } from '../../protocol/operation';
 import type { AddressBook, Value } from '../../scale/types';
-import type { Call } from '../../userop/calls';
-import type { Domain } from '../../userop/operation';
-import type { Signer, Sponsor } from '../../userop/signer';
+import type { Signer, Sponsor } from '../../sdk/signer';
 
 /** What a kind may ask of the devnet. Wrap a look-up in `within(['option'], …)` to point at its line. */
 export interface KindContext {

@@ -2,14 +2,15 @@ import type * as z from 'zod';
 import type { KeyPair } from '../../base/keys';
 import { lazy } from '../../base/lazy';
 import { anyValue, byName, bytes, flag, listOf, mapping, oneOf, text } from '../../options/options';
-import type { Prover } from '../../userop/modular-signer';
-import type { Signer } from '../../userop/signer';
-import type { SoftwarePasskey } from '../../userop/software-passkey';
+import type { Signer } from '../../sdk/signer';
+import type { Prover } from '../../sdk/signers/modular-signer';
+import type { SoftwarePasskey } from '../../sdk/signers/software-passkey';
 
 type Credential = KeyPair | SoftwarePasskey;
 
 const modular = lazy(
-  () => require('../../userop/modular-signer') as typeof import('../../userop/modular-signer'),
+  () =>
+    require('../../sdk/signers/modular-signer') as typeof import('../../sdk/signers/modular-signer'),
 );
 
 /** Ways to sign that a real wallet or authenticator may take, or that an account must refuse. */

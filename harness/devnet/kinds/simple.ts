@@ -1,5 +1,5 @@
 import { mapping, text, within } from '../../options/options';
-import { keySigner } from '../../userop/key-signer';
+import { keySigner } from '../../sdk/signers/key-signer';
 import { keyArgument, scheme, soleSigner } from './key-option';
 import type { AccountKind } from './kind';
 

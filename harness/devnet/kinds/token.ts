@@ -1,6 +1,6 @@
 import { UNIT } from '../../base/amount';
 import { amount, flag, mapping, text, within } from '../../options/options';
-import { tokenSponsor } from '../../userop/token-sponsor';
+import { tokenSponsor } from '../../sdk/sponsors/token-sponsor';
 import type { PaymasterKind } from './kind';
 
 const options = mapping({

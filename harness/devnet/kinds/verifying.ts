@@ -1,5 +1,5 @@
 import { mapping, text, timeOffset, within } from '../../options/options';
-import { verifyingSponsor } from '../../userop/verifying-sponsor';
+import { verifyingSponsor } from '../../sdk/sponsors/verifying-sponsor';
 import { keyArgument, scheme } from './key-option';
 import type { PaymasterKind } from './kind';
 

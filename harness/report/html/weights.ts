@@ -1,4 +1,4 @@
-import { PHASES } from '../../userop/phases';
+import { PHASES } from '../../protocol/phases';
 import { markup, type Content, type Markup } from '../markup';
 import type { Report } from '../report';
 import { weightsByMessage } from '../weights/by-message';

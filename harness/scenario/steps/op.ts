@@ -1,8 +1,8 @@
 import { InputError } from '../../base/errors';
 import { opOptions, prepareOperation } from '../../devnet/operation';
 import { text } from '../../options/options';
+import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { unsigned } from '../../scale/types';
-import { BUNDLER_CODES } from '../../userop/client-codes';
 import { expectedEnding, type Subject } from '../expect/ending';
 import { readExpectation } from '../expect/expectation';
 import { EFFECTS, expectationOf, OPERATION_ENDINGS, type Expectation } from '../expect/schema';

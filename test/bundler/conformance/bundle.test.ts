@@ -3,7 +3,7 @@
 import { UNIT } from '../../../harness/base/amount';
 import { loadFixture } from '../../../harness/contract/bundle-file';
 import { uploadCode } from '../../../harness/contract/send';
-import { requiredPrefund } from '../../../harness/userop/cost';
+import { requiredPrefund } from '../../../harness/protocol/cost';
 import { alice } from '../../protocol/rig';
 import { DAY, inKey, script, Site } from '../site';
 

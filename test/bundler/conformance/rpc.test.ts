@@ -2,9 +2,9 @@
 
 import { toHex } from '../../../harness/base/bytes';
 import { hashOf } from '../../../harness/chain/header';
-import { toQuantity, userOpToJson } from '../../../harness/userop/json';
-import { NO_LIMITS, userOperation } from '../../../harness/userop/operation';
-import { encodeCalls } from '../../../harness/userop/calls';
+import { encodeCalls } from '../../../harness/protocol/calls';
+import { NO_LIMITS, userOperation } from '../../../harness/protocol/operation';
+import { toQuantity, userOpToJson } from '../../../harness/protocol/operation-json';
 import { inputOf } from '../../protocol/rig';
 import { errorOf, inKey, script, signer, Site } from '../site';
 

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import { printable } from '../../../harness/base/text';
 import { formatRefTime } from '../../../harness/probe/describe-item';
-import type { BundleJson } from '../../../harness/userop/client-wire';
+import type { BundleJson } from '../../../harness/protocol/bundler-json';
 import { useApp, useLive } from '../../app/hooks';
 import { linkTo } from '../../app/routes';
 import { Card } from '../../ui/Card';
 import { Badge } from '../../ui/Notice';
-import { Empty, Loaded } from '../../ui/states';
 import { Table } from '../../ui/Table';
+import { Empty, Loaded } from '../../ui/states';
 import { AS_COST, formatAmount, NATIVE } from '../../wallet/amounts';
 
 const MAX_SHOWN = 10;

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Address } from '../../../harness/base/address';
-import type { BundlerClient } from '../../../harness/userop/client';
-import type { ReputationJson, StakeStatusJson } from '../../../harness/userop/client-wire';
+import type { ReputationJson, StakeStatusJson } from '../../../harness/protocol/bundler-json';
+import type { BundlerClient } from '../../../harness/sdk/client/bundler-client';
 import { useApp, useLive } from '../../app/hooks';
 import { Card } from '../../ui/Card';
 import { Badge } from '../../ui/Notice';
-import { Loaded } from '../../ui/states';
 import { Table } from '../../ui/Table';
+import { Loaded } from '../../ui/states';
 import { AS_BALANCE, formatAmount, NATIVE } from '../../wallet/amounts';
 import { formatDuration } from '../../wallet/words';
 

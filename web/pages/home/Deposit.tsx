@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
-import type { Call } from '../../../harness/userop/calls';
-import { encodeDepositTo, encodeWithdrawTo } from '../../../harness/userop/entry-point';
-import { readDeposit } from '../../../harness/userop/ledger';
+import type { Call } from '../../../harness/protocol/calls';
+import { encodeDepositTo, encodeWithdrawTo } from '../../../harness/protocol/entry-point';
+import { readDeposit } from '../../../harness/protocol/ledger';
 import { useApp, useChain } from '../../app/hooks';
 import { review } from '../../review/intent';
 import { Card } from '../../ui/Card';
 import { DialogButton } from '../../ui/Dialog';
-import { TextField } from '../../ui/fields';
 import { Form } from '../../ui/Form';
+import { TextField } from '../../ui/fields';
 import { Loaded } from '../../ui/states';
 import { AS_BALANCE, formatAmount, NATIVE, parsePositiveAmount } from '../../wallet/amounts';
 import { storageOf } from '../../wallet/reads';

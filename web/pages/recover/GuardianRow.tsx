@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Address } from '../../../harness/base/address';
 import { DEV_NAMES, devKey } from '../../../harness/base/keys';
-import { modularMessages, type Recovery } from '../../../harness/userop/modular-account';
+import { modularMessages, type Recovery } from '../../../harness/sdk/accounts/modular-account';
 import { useApp, useSaved } from '../../app/hooks';
 import { review } from '../../review/intent';
 import { Avatar } from '../../ui/Avatar';

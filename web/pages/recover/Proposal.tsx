@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Address } from '../../../harness/base/address';
 import { devKey } from '../../../harness/base/keys';
-import { modularMessages, type Guardians } from '../../../harness/userop/modular-account';
+import { modularMessages, type Guardians } from '../../../harness/sdk/accounts/modular-account';
 import { useApp, useHead, useSaved } from '../../app/hooks';
 import { goTo } from '../../app/routes';
 import { Button } from '../../ui/Button';

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { InputError } from '../../../harness/base/errors';
-import type { Guardians } from '../../../harness/userop/modular-account';
+import type { Guardians } from '../../../harness/sdk/accounts/modular-account';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
-import { TextField, ThresholdField } from '../../ui/fields';
 import { Form } from '../../ui/Form';
+import { TextField, ThresholdField } from '../../ui/fields';
 import { formatDuration, parsePositiveDuration } from '../../wallet/words';
 
 /** The account's own limit. */

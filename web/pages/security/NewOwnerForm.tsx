@@ -2,14 +2,14 @@ import { useState, type ReactNode } from 'react';
 import { addressBytes, type Address } from '../../../harness/base/address';
 import { InputError } from '../../../harness/base/errors';
 import { readContractInfo } from '../../../harness/contract/contract-state';
-import type { Credential } from '../../../harness/userop/modular-account';
-import { memberHandle } from '../../../harness/userop/passkey-account';
+import type { Credential } from '../../../harness/sdk/accounts/modular-account';
+import { memberHandle } from '../../../harness/sdk/accounts/passkey-account';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
 import { Choices } from '../../ui/Choices';
-import { TextField } from '../../ui/fields';
 import { Form } from '../../ui/Form';
+import { TextField } from '../../ui/fields';
 import { credentialOf, sameKey } from '../../wallet/keys';
 import { createPasskey } from '../../wallet/webauthn';
 

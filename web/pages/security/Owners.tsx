@@ -1,13 +1,13 @@
 import { useState, type ReactNode } from 'react';
-import { modularMessages, type Credential } from '../../../harness/userop/modular-account';
+import { modularMessages, type Credential } from '../../../harness/sdk/accounts/modular-account';
 import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { DialogButton } from '../../ui/Dialog';
-import { ThresholdField } from '../../ui/fields';
 import { Form } from '../../ui/Form';
 import { Tile } from '../../ui/Icon';
 import { Row } from '../../ui/Row';
+import { ThresholdField } from '../../ui/fields';
 import { devNameOf, fingerprintOf } from '../../wallet/keys';
 import { count, shorten } from '../../wallet/words';
 import { NewOwnerForm } from './NewOwnerForm';

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
 import { deriveKey } from '../../../harness/base/keys';
-import type { Session } from '../../../harness/userop/modular-account';
+import type { Session } from '../../../harness/sdk/accounts/modular-account';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
-import { SelectField, TextField, type ValueProps } from '../../ui/fields';
 import { Form } from '../../ui/Form';
+import { SelectField, TextField, type ValueProps } from '../../ui/fields';
 import { NATIVE } from '../../wallet/amounts';
 import { shortName } from '../../wallet/describe-call';
 import { credentialOf } from '../../wallet/keys';

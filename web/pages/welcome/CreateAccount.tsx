@@ -1,14 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import { InputError } from '../../../harness/base/errors';
 import { DEV_NAMES, devKey } from '../../../harness/base/keys';
-import { founderHandle } from '../../../harness/userop/passkey-account';
+import { founderHandle } from '../../../harness/sdk/accounts/passkey-account';
 import { useApp, useSaved } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
 import { goTo } from '../../app/routes';
 import { Card } from '../../ui/Card';
 import { Choices, toggled } from '../../ui/Choices';
-import { TextField, ThresholdField } from '../../ui/fields';
 import { Form } from '../../ui/Form';
+import { TextField, ThresholdField } from '../../ui/fields';
 import { newAccount } from '../../wallet/accounts';
 import { credentialOf } from '../../wallet/keys';
 import { createPasskey } from '../../wallet/webauthn';

@@ -1,8 +1,8 @@
-import type { Hex } from '../base/bytes';
-import { DEFAULT_TIMEOUT, fetchJson, toRpcError, type Reply } from './client-http';
-import type { HealthJson, ReputationJson, StatusJson } from './client-wire';
-import { userOpToJson } from './json';
-import type { UserOperation } from './operation';
+import type { Hex } from '../../base/bytes';
+import type { HealthJson, ReputationJson, StatusJson } from '../../protocol/bundler-json';
+import type { UserOperation } from '../../protocol/operation';
+import { userOpToJson } from '../../protocol/operation-json';
+import { DEFAULT_TIMEOUT, fetchJson, toRpcError, type Reply } from './http-transport';
 
 /** A bundler's REST routes. It throws what `BundlerClient` throws. */
 export class BundlerRestClient {

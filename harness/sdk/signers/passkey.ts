@@ -1,9 +1,9 @@
 import { p256 } from '@noble/curves/nist';
 import { Bytes, Struct } from 'scale-ts';
-import { concat, equalBytes, fromText } from '../base/bytes';
-import { InputError } from '../base/errors';
-import { sha2_256 } from '../base/hash';
-import { bytes } from './codecs';
+import { concat, equalBytes, fromText } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import { sha2_256 } from '../../base/hash';
+import { bytes } from '../../protocol/codecs';
 
 /** A WebAuthn ES256 credential, as an account stores it. */
 export interface Passkey {

@@ -1,4 +1,4 @@
-import { toRpcError, unreachable, type Reply, type Transport } from './client-http';
+import { toRpcError, unreachable, type Reply, type Transport } from './http-transport';
 
 const FIRST_RETRY_DELAY = 100;
 const MAX_RETRY_DELAY = 3000;

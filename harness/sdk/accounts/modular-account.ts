@@ -1,10 +1,18 @@
 // The inputs and outputs of `modular_account`, for a wallet that does not load its metadata.
 
 import { bool, Bytes, Enum, enhanceCodec, Option, Struct, u8, Vector, type Codec } from 'scale-ts';
-import type { Address } from '../base/address';
-import { fromHex, toHex, type Hex } from '../base/bytes';
-import { address, bytes, decodeWith, messageInput, selectorOf, u128, u64 } from './codecs';
-import type { Passkey } from './passkey';
+import type { Address } from '../../base/address';
+import { fromHex, toHex, type Hex } from '../../base/bytes';
+import {
+  address,
+  bytes,
+  decodeWith,
+  messageInput,
+  selectorOf,
+  u128,
+  u64,
+} from '../../protocol/codecs';
+import type { Passkey } from '../signers/passkey';
 
 /** An owner or a session key. An sr25519 or ecdsa `KeyPair` has these fields too. */
 export type Credential =

@@ -4,12 +4,16 @@
 // Events will not do for this: anyone can make an account that lists somebody else's passkey.
 
 import { randomBytes } from '@noble/hashes/utils';
-import { addressBytes, toAddress, type Address } from '../base/address';
-import { concat } from '../base/bytes';
-import { InputError } from '../base/errors';
-import { counterfactualAccount, type AccountFactory, type CounterfactualAccount } from './factory';
+import { addressBytes, toAddress, type Address } from '../../base/address';
+import { concat } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import {
+  counterfactualAccount,
+  type AccountFactory,
+  type CounterfactualAccount,
+} from '../../protocol/factory';
+import { recoverPublicKeys, type Assertion, type Passkey } from '../signers/passkey';
 import { encodeModularAccount } from './modular-account';
-import { recoverPublicKeys, type Assertion, type Passkey } from './passkey';
 
 const FOUNDER = 0;
 const MEMBER = 1;

@@ -1,8 +1,9 @@
 import { Struct, Vector } from 'scale-ts';
-import { equalBytes } from '../base/bytes';
-import { InputError } from '../base/errors';
-import type { KeyPair } from '../base/keys';
-import { bytes } from './codecs';
+import { equalBytes } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import type { KeyPair } from '../../base/keys';
+import { bytes } from '../../protocol/codecs';
+import type { Signer } from '../signer';
 import { stubKeySignature } from './key-signer';
 import {
   encodeAssertion,
@@ -11,7 +12,6 @@ import {
   type Authenticator,
   type Passkey,
 } from './passkey';
-import type { Signer } from './signer';
 
 /** One credential's part of a modular account's signature. */
 export interface Proof {

@@ -1,11 +1,11 @@
 import { Option, Struct } from 'scale-ts';
-import type { Address } from '../base/address';
-import { concat } from '../base/bytes';
-import type { KeyPair } from '../base/keys';
-import { address, u64 } from './codecs';
-import { stubKeySignature } from './key-signer';
-import { domainHash, encodeIntent, limitsCodec } from './operation';
-import type { Sponsor } from './signer';
+import type { Address } from '../../base/address';
+import { concat } from '../../base/bytes';
+import type { KeyPair } from '../../base/keys';
+import { address, u64 } from '../../protocol/codecs';
+import { domainHash, encodeIntent, limitsCodec } from '../../protocol/operation';
+import type { Sponsor } from '../signer';
+import { stubKeySignature } from '../signers/key-signer';
 
 export interface VerifyingSponsorOptions {
   address: Address;

@@ -2,7 +2,7 @@ import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { Failure } from './codecs';
 import type { AaCode } from './entry-point';
-import type { LimitsJson, UserOperationJson } from './json';
+import type { LimitsJson, UserOperationJson } from './operation-json';
 
 // What the bundler sends as JSON. Numbers are hex strings, as ERC-7769 has them, and times are
 // milliseconds.

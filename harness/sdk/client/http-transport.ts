@@ -1,5 +1,5 @@
-import { EnvironmentError, messageOf } from '../base/errors';
-import { RpcError } from '../rpc/protocol';
+import { EnvironmentError, messageOf } from '../../base/errors';
+import { RpcError } from '../../rpc/protocol';
 
 /** Carries JSON-RPC calls to a bundler. */
 export interface Transport {

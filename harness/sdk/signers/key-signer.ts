@@ -1,7 +1,7 @@
-import { concat, fromHex } from '../base/bytes';
-import { InputError } from '../base/errors';
-import type { KeyPair, KeyScheme } from '../base/keys';
-import type { Signer } from './signer';
+import { concat, fromHex } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import type { KeyPair, KeyScheme } from '../../base/keys';
+import type { Signer } from '../signer';
 
 /** The public half of a key. */
 export type PublicKey = Pick<KeyPair, 'scheme' | 'publicKey'>;

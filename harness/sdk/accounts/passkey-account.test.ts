@@ -1,6 +1,6 @@
-import { devKey } from '../base/keys';
+import { devKey } from '../../base/keys';
+import { devPasskey } from '../signers/software-passkey';
 import { accountCandidates, foundedAccount, founderHandle, memberHandle } from './passkey-account';
-import { devPasskey } from './software-passkey';
 
 const source = {
   entryPoint: devKey('alice').address,

@@ -1,10 +1,7 @@
-import type { Address } from '../base/address';
-import { fromHex, type Hex } from '../base/bytes';
-import { DeadlineError, EnvironmentError, InputError } from '../base/errors';
-import { describeInput } from '../base/text';
-import { RpcError } from '../rpc/protocol';
-import { DEFAULT_TIMEOUT, httpTransport, type Transport } from './client-http';
-import { SocketTransport, type SocketOptions } from './client-socket';
+import type { Address } from '../../base/address';
+import { fromHex, type Hex } from '../../base/bytes';
+import { DeadlineError, EnvironmentError, InputError } from '../../base/errors';
+import { describeInput } from '../../base/text';
 import type {
   BundlerMethods,
   Notifications,
@@ -13,10 +10,18 @@ import type {
   StateOverridesJson,
   StatusFilter,
   StatusJson,
-} from './client-wire';
-import { limitsFromJson, toQuantity, userOpToJson } from './json';
-import { givenFields, userOperation, type Domain, type UserOperation } from './operation';
-import { signUserOp, withStubs, type Parties, type Sponsor } from './signer';
+} from '../../protocol/bundler-json';
+import {
+  givenFields,
+  userOperation,
+  type Domain,
+  type UserOperation,
+} from '../../protocol/operation';
+import { limitsFromJson, toQuantity, userOpToJson } from '../../protocol/operation-json';
+import { RpcError } from '../../rpc/protocol';
+import { signUserOp, withStubs, type Parties, type Sponsor } from '../signer';
+import { DEFAULT_TIMEOUT, httpTransport, type Transport } from './http-transport';
+import { SocketTransport, type SocketOptions } from './socket-transport';
 
 export interface BundlerClientOptions extends Partial<SocketOptions> {
   /** How often `waitForReceipt` asks, in milliseconds. */

@@ -1,7 +1,7 @@
 import { p256 } from '@noble/curves/nist';
 import { base64urlnopad } from '@scure/base';
-import { concat, fromText, NO_BYTES } from '../base/bytes';
-import { sha2_256 } from '../base/hash';
+import { concat, fromText, NO_BYTES } from '../../base/bytes';
+import { sha2_256 } from '../../base/hash';
 import { digestOf, rpIdHashOf, type Assertion, type Passkey } from './passkey';
 
 /** How a software passkey answers, where that differs from a browser whose user is verified. */

@@ -1,10 +1,10 @@
 import { bool, Struct } from 'scale-ts';
-import type { Address } from '../base/address';
-import { UNIT } from '../base/amount';
-import { divideUp } from './cost';
+import type { Address } from '../../base/address';
+import { UNIT } from '../../base/amount';
+import { u128 } from '../../protocol/codecs';
+import { divideUp } from '../../protocol/cost';
+import type { Sponsor } from '../signer';
 import { fixedSponsor } from './fixed-sponsor';
-import { u128 } from './codecs';
-import type { Sponsor } from './signer';
 
 export interface TokenSponsorOptions {
   address: Address;

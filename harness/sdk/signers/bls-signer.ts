@@ -1,8 +1,8 @@
 import { bls12_381 } from '@noble/curves/bls12-381';
 import { bytesToNumberBE } from '@noble/curves/utils';
-import { concat, fromText } from '../base/bytes';
-import { blake2_256, blake2_512 } from '../base/hash';
-import type { Signer } from './signer';
+import { concat, fromText } from '../../base/bytes';
+import { blake2_256, blake2_512 } from '../../base/hash';
+import type { Signer } from '../signer';
 
 const SIGNATURE_TAG = 'BLS_SIG_BLS12381G1_XMD:SHA-256_SSWU_RO_POP_';
 const POSSESSION_TAG = 'BLS_POP_BLS12381G1_XMD:SHA-256_SSWU_RO_POP_';

@@ -1,6 +1,6 @@
 import type { Address } from '../base/address';
 import { fromHex } from '../base/bytes';
-import { userOpHash, type Domain, type UserOperation } from './operation';
+import { userOpHash, type Domain, type UserOperation } from '../protocol/operation';
 
 /** Makes the `signature` of an account's operations. */
 export interface Signer {

@@ -1,9 +1,9 @@
 import { createPublicKey, generateKeyPairSync, verify } from 'node:crypto';
 import { p256 } from '@noble/curves/nist';
 import fc from 'fast-check';
-import { concat, toHex } from '../base/bytes';
-import { InputError } from '../base/errors';
-import { sha2_256 } from '../base/hash';
+import { concat, toHex } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import { sha2_256 } from '../../base/hash';
 import { encodeAssertion, publicKeyOfSpki, recoverPublicKeys, stubAssertion } from './passkey';
 import { devPasskey } from './software-passkey';
 

@@ -4,8 +4,8 @@ import { toHex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { decodeWith } from './codecs';
 import { decodeBundleOps, encodeHandleAggregatedOps, encodeHandleOps } from './entry-point';
-import { userOpFromJson, userOpToJson } from './json';
 import { encodeUserOp, userOpCodec, userOperation, userOpHash } from './operation';
+import { userOpFromJson, userOpToJson } from './operation-json';
 
 const uint = (bits: number) => fc.bigInt(0n, 2n ** BigInt(bits) - 1n);
 const word = fc.uint8Array({ minLength: 32, maxLength: 32 });
