@@ -1,9 +1,9 @@
 import type { Hex } from '../base/bytes';
 import { InputError, UnsupportedError } from '../base/errors';
 import { requestOf } from '../contract/request';
-import type { CallTrace, TraceFrame, TraceItem } from '../probe/call-trace';
-import { decodeTrace, type TraceNames } from '../probe/decode-trace';
-import { traceCall } from '../probe/trace-call';
+import { traceCall } from '../shadow/trace-call';
+import type { CallTrace, TraceFrame, TraceItem } from '../trace/call-trace';
+import { decodeTrace, type TraceNames } from '../trace/decode-trace';
 import type { Bundler } from './bundler';
 import type { Evidence } from './refusal';
 import type { Receipt } from './types';

@@ -30,7 +30,7 @@ export interface WorldOptions {
 }
 
 const storageNames = lazy(
-  () => require('../probe/storage-names') as typeof import('../probe/storage-names'),
+  () => require('../trace/storage-names') as typeof import('../trace/storage-names'),
 );
 
 /** What the bundler and each development key should have to spend. */

@@ -4,8 +4,8 @@ import { DevnetError } from '../base/errors';
 import { NO_WEIGHT, type Weight } from '../base/weight';
 import type { ChainEvent } from '../chain/events';
 import { InvalidTransactionError } from '../chain/invalid-transaction';
-import type { CallTrace } from '../probe/call-trace';
 import type { Type, Value } from '../scale/types';
+import type { CallTrace } from '../trace/call-trace';
 import type { SentOperation } from './operation-outcome';
 
 export interface DevnetEvent {

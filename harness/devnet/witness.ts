@@ -3,14 +3,14 @@ import type { Chain, ChainState, ExtrinsicRef } from '../chain/chain';
 import type { Bundle } from '../contract/bundle';
 import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
-import type { CallTrace } from '../probe/call-trace';
-import type { CoverageCollector } from '../probe/coverage/collector';
-import type { TraceNames } from '../probe/decode-trace';
-import type { Inspector, Sighting } from '../probe/inspector';
+import type { CoverageCollector } from '../coverage/collector';
+import type { CallTrace } from '../trace/call-trace';
+import type { TraceNames } from '../trace/decode-trace';
 import { fileOfBundle } from './bundle-source';
+import type { Inspector, Sighting } from './inspector';
 import type { Names } from './names';
 
-const probe = lazy(() => require('../probe/inspector') as typeof import('../probe/inspector'));
+const probe = lazy(() => require('./inspector') as typeof import('./inspector'));
 
 export type Tracer = () => Promise<CallTrace>;
 

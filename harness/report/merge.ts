@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors';
-import { mergeCoverage } from '../probe/coverage/merge';
+import { mergeCoverage } from '../coverage/merge';
 import { coverageReport, type CoverageReport } from './coverage/coverage';
 import type { Minimums } from './coverage/gate';
 import { groupBy } from './group-by';

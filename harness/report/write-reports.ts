@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { writeWhole } from '../base/output-file';
-import { summariseCoverage } from '../probe/coverage/summary';
+import { summariseCoverage } from '../coverage/summary';
 import { lcovInfo } from './coverage/lcov';
 import { htmlReport } from './html/page';
 import { junitXml } from './junit';

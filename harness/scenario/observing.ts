@@ -1,14 +1,14 @@
 import { messageOf } from '../base/errors';
 import { lazy } from '../base/lazy';
 import { RULE_IDS } from '../bundler/rules';
+import type { CoverageData } from '../coverage/data';
 import type { BundleOutcome, Outcome } from '../devnet/outcome';
 import { showValue } from '../devnet/show';
 import type { World } from '../devnet/world';
-import type { CallTrace } from '../probe/call-trace';
-import type { CoverageData } from '../probe/coverage/data';
+import type { CallTrace } from '../trace/call-trace';
 
 const collector = lazy(
-  () => require('../probe/coverage/collector') as typeof import('../probe/coverage/collector'),
+  () => require('../coverage/collector') as typeof import('../coverage/collector'),
 );
 
 /** An outcome's trace, if anything ran. A trace that cannot be made does not change the verdict. */

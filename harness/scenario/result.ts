@@ -2,8 +2,8 @@
 // processes and be merged. Integers that may pass 2^53 are decimal strings.
 
 import type { Warning } from '../base/warning';
-import type { CallTrace } from '../probe/call-trace';
-import type { CoverageData } from '../probe/coverage/data';
+import type { CoverageData } from '../coverage/data';
+import type { CallTrace } from '../trace/call-trace';
 
 export const REPORT_VERSION = 1;
 

@@ -1,7 +1,7 @@
 import type { Warning } from '../base/warning';
 import { outcomeOf } from '../devnet/bundling';
 import type { Outcome } from '../devnet/outcome';
-import type { CallTrace } from '../probe/call-trace';
+import type { CallTrace } from '../trace/call-trace';
 import type { Watch } from './deadline';
 import { Mismatch } from './expect/mismatch';
 import { whyItWouldFail } from './left-in-pool';

@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors';
 import { loadBundle } from '../contract/bundle-file';
-import { encodeCoverageBuild, readSource, type SourceFile } from '../probe/coverage/build-file';
-import { type CoverageMap, namedSegments, readCoverageMap } from '../probe/coverage/llvm-map';
-import { ownFunctions } from '../probe/coverage/own-functions';
+import { encodeCoverageBuild, readSource, type SourceFile } from '../coverage/build-file';
+import { type CoverageMap, namedSegments, readCoverageMap } from '../coverage/llvm-map';
+import { ownFunctions } from '../coverage/own-functions';
 import { body, op, rewriteBody, scanBody } from '../wasm/instructions';
 import { encodeModule, type WasmModule } from '../wasm/module';
 import type { Cargo, CargoMessage } from './cargo';

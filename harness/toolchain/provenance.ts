@@ -3,7 +3,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
 import { loadBundle } from '../contract/bundle-file';
-import { changedSource, coverageFileOf, readCoverageBuild } from '../probe/coverage/build-file';
+import { changedSource, coverageFileOf, readCoverageBuild } from '../coverage/build-file';
 import { OutputFolder } from './manifest';
 import { hashWith, sourceFiles, sourceHash } from './source-hash';
 import { ancestors, type Crate, localCrates, openWorkspace, type Workspace } from './workspace';

@@ -5,14 +5,14 @@ import { toHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
 import { Bundler } from '../../harness/bundler/bundler';
 import { requestOf } from '../../harness/contract/request';
-import * as traces from '../../harness/probe/trace-call';
 import { userOpToJson } from '../../harness/protocol/operation-json';
 import { SELECTORS } from '../../harness/protocol/selectors';
+import * as traces from '../../harness/shadow/trace-call';
 import { alice } from '../protocol/rig';
 import { inKey, limits, NOBODY, script, signer, Site } from './site';
 
-jest.mock('../../harness/probe/trace-call', () => {
-  const actual = jest.requireActual('../../harness/probe/trace-call');
+jest.mock('../../harness/shadow/trace-call', () => {
+  const actual = jest.requireActual('../../harness/shadow/trace-call');
   return { ...actual, traceCall: jest.fn(actual.traceCall) };
 });
 

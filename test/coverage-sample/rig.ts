@@ -12,8 +12,8 @@ import { CodeRegistry } from '../../harness/contract/code-registry';
 import { encodeInput } from '../../harness/contract/input';
 import { encodeRequest } from '../../harness/contract/request';
 import { deployContract, sendCall } from '../../harness/contract/send';
-import { CoverageCollector } from '../../harness/probe/coverage/collector';
-import { Inspector } from '../../harness/probe/inspector';
+import { CoverageCollector } from '../../harness/coverage/collector';
+import { Inspector } from '../../harness/devnet/inspector';
 import { decode } from '../../harness/scale/decode';
 
 export const SAMPLE_FILE = join(__dirname, 'built', 'sample.contract');

@@ -1,7 +1,7 @@
 import { fromHex, isHex } from '../../harness/base/bytes';
 import { decodeInput } from '../../harness/contract/input';
-import type { Json, TraceFrame, TraceItem } from '../../harness/probe/call-trace';
 import type { Value } from '../../harness/scale/types';
+import type { Json, TraceFrame, TraceItem } from '../../harness/trace/call-trace';
 import type { Directory } from './directory';
 
 function named(value: Value, directory: Directory): Json {

@@ -1,7 +1,7 @@
-import type { TraceNames } from '../../probe/decode-trace';
 import { userOpToJson } from '../../protocol/operation-json';
 import { count, hash, list, method, optional, text, type Param } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
+import type { TraceNames } from '../../trace/decode-trace';
 import type { Bundler } from '../bundler';
 import type { ReputationEntry } from '../reputation';
 import { traceOperation } from '../trace-operation';

@@ -1,9 +1,9 @@
-import type { TraceNames } from '../../probe/decode-trace';
 import { isLoopback } from '../../rpc/access';
 import type { RpcMethods } from '../../rpc/protocol';
 import type { Route } from '../../rpc/rest';
 import { startRpcServer, type ListenOptions, type RpcServer } from '../../rpc/server';
 import type { Sponsor } from '../../sdk/signer';
+import type { TraceNames } from '../../trace/decode-trace';
 import type { Bundler } from '../bundler';
 import { debugMethods } from './debug-methods';
 import { publicMethods } from './methods';

@@ -1,8 +1,8 @@
 import type { Address } from '../../base/address';
 import { equalBytes, toHex } from '../../base/bytes';
-import type { FailedCall, Frame, Step } from '../../probe/frame';
 import { encodeDepositTo } from '../../protocol/entry-point';
 import { SELECTORS } from '../../protocol/selectors';
+import type { FailedCall, Frame, Step } from '../../trace/frame';
 import { nameOf } from '../entities';
 import { isFactoryStaked, type Breach, type Scope } from './scope';
 

@@ -1,4 +1,4 @@
-import type { Frame } from '../../probe/frame';
+import type { Frame } from '../../trace/frame';
 import { stakeAdvice } from '../refusal';
 import type { RuleId } from '../rules';
 import { isEntityStaked, type Breach, type Scope } from './scope';

@@ -1,7 +1,7 @@
 import type { Address } from '../../base/address';
 import { equalBytes, toHex, type Hex } from '../../base/bytes';
-import { childFrames, type Frame, type Step, type StorageAccess } from '../../probe/frame';
 import { phaseOfInnerCall, type Phase } from '../../protocol/phases';
+import { childFrames, type Frame, type Step, type StorageAccess } from '../../trace/frame';
 import type { ValidatingRole } from '../entities';
 import { callBreach, failedCallBreach, lookupBreach, outcomeBreach, transferBreach } from './calls';
 import { hostFunctionBreach } from './host-functions';

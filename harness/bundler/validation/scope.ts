@@ -1,6 +1,6 @@
 import type { Address } from '../../base/address';
-import type { Frame } from '../../probe/frame';
 import type { UserOperation } from '../../protocol/operation';
+import type { Frame } from '../../trace/frame';
 import type { BundlerConfig } from '../config';
 import { describeEntity, nameOf, type Entity, type Labels } from '../entities';
 import { RefusedError, ruleRefusal, type Refusal } from '../refusal';

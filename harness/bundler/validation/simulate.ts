@@ -5,7 +5,6 @@ import type { ChainState, Sandbox } from '../../chain/chain';
 import { readContractInfo } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import type { CallRequest } from '../../contract/request';
-import { allFrames, type Frame } from '../../probe/frame';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { bundleWeightLimit } from '../../protocol/cost';
 import {
@@ -14,6 +13,7 @@ import {
   type Simulation,
 } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
+import { allFrames, type Frame } from '../../trace/frame';
 import { depositLimitOf } from '../building/bundle-call';
 import type { Context } from '../context';
 import { RefusedError } from '../refusal';
@@ -21,7 +21,7 @@ import { tariffOf } from '../tariff';
 import { phaseFrames, type PhaseFrame } from './judge';
 
 const probe = lazy(
-  () => require('../../probe/trace-call') as typeof import('../../probe/trace-call'),
+  () => require('../../shadow/trace-call') as typeof import('../../shadow/trace-call'),
 );
 
 export interface SimulationRun {

@@ -1,6 +1,6 @@
 import { addressBytes, type Address } from '../../base/address';
 import { equalBytes, toHex } from '../../base/bytes';
-import type { Frame, StorageAccess } from '../../probe/frame';
+import type { Frame, StorageAccess } from '../../trace/frame';
 import { nameOf } from '../entities';
 import { stakeAdvice } from '../refusal';
 import type { RuleId } from '../rules';

@@ -6,11 +6,11 @@ import type { ChainState } from '../../chain/chain';
 import { bundleAt } from '../../devnet/code-at';
 import type { Names } from '../../devnet/names';
 import type { Outcome } from '../../devnet/outcome';
-import type { CallTrace, TraceFrame, TraceItem } from '../../probe/call-trace';
-import { describeItem } from '../../probe/describe-item';
 import { labelled } from '../../report/terminal/failure';
 import type { Palette } from '../../report/terminal/terminal';
 import { traceLines } from '../../report/terminal/trace';
+import type { CallTrace, TraceFrame, TraceItem } from '../../trace/call-trace';
+import { describeItem } from '../../trace/describe-item';
 
 /** What `replay` prints. It is plain JSON. */
 export interface Explanation {

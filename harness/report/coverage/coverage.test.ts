@@ -4,8 +4,8 @@ import {
   type CoverageData,
   type FileCounts,
   type Owner,
-} from '../../probe/coverage/data';
-import { summariseCoverage } from '../../probe/coverage/summary';
+} from '../../coverage/data';
+import { summariseCoverage } from '../../coverage/summary';
 import { coverageTables } from '../terminal/coverage';
 import { PLAIN } from '../terminal/terminal';
 import { coverageReport } from './coverage';

@@ -1,5 +1,5 @@
-import type { CoverageData, Owner } from '../../probe/coverage/data';
-import { summariseCoverage, type Totals } from '../../probe/coverage/summary';
+import type { CoverageData, Owner } from '../../coverage/data';
+import { summariseCoverage, type Totals } from '../../coverage/summary';
 import { judgeCoverage, type Gate, type Minimums, type Scope } from './gate';
 
 /** Coverage as report.json holds it. */

@@ -1,6 +1,6 @@
 import { printable } from '../../base/text';
-import type { AbiCounts, Tally } from '../../probe/coverage/data';
-import type { CoverageSummary, Share } from '../../probe/coverage/summary';
+import type { AbiCounts, Tally } from '../../coverage/data';
+import type { CoverageSummary, Share } from '../../coverage/summary';
 
 /** Percentages. */
 export interface Minimums {

@@ -1,5 +1,5 @@
-import type { AbiCounts, ProtocolCounts } from '../../probe/coverage/data';
-import type { CoverageSummary, FileSummary } from '../../probe/coverage/summary';
+import type { AbiCounts, ProtocolCounts } from '../../coverage/data';
+import type { CoverageSummary, FileSummary } from '../../coverage/summary';
 
 export const ABI_PARTS = ['constructors', 'messages', 'errors', 'events'] as const;
 

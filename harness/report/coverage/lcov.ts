@@ -1,5 +1,5 @@
 import { printable } from '../../base/text';
-import type { CoverageSummary, FileSummary } from '../../probe/coverage/summary';
+import type { CoverageSummary, FileSummary } from '../../coverage/summary';
 import { groupBy } from '../group-by';
 import { judgedFiles } from './judged';
 

@@ -1,5 +1,5 @@
-import type { AbiCounts, Tally } from '../../probe/coverage/data';
-import { summariseCoverage, type FileSummary, type Share } from '../../probe/coverage/summary';
+import type { AbiCounts, Tally } from '../../coverage/data';
+import { summariseCoverage, type FileSummary, type Share } from '../../coverage/summary';
 import type { CoverageReport } from '../coverage/coverage';
 import { describeGate, gradeOf, shareOf, showPercent } from '../coverage/gate';
 import { ABI_PARTS, judgedFiles, PROTOCOL_PARTS, sourceTitle } from '../coverage/judged';

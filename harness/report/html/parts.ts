@@ -1,5 +1,5 @@
-import { formatRefTime } from '../../probe/describe-item';
 import type { ScenarioResult, Status } from '../../scenario/result';
+import { formatRefTime } from '../../trace/describe-item';
 import { markup, type Content, type Markup } from '../markup';
 import { MARKS } from '../terminal/results';
 

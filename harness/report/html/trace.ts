@@ -1,5 +1,5 @@
-import type { CallTrace, TraceItem } from '../../probe/call-trace';
-import { describeItem } from '../../probe/describe-item';
+import type { CallTrace, TraceItem } from '../../trace/call-trace';
+import { describeItem } from '../../trace/describe-item';
 import { markup, type Markup } from '../markup';
 
 /** Longer values are cut. report.json has them whole. */

@@ -4,7 +4,7 @@ import {
   type CoverageSummary,
   type Share,
   type Totals,
-} from '../../probe/coverage/summary';
+} from '../../coverage/summary';
 import type { CoverageReport } from '../coverage/coverage';
 import { describeGate, gradeOf, shareOf, showPercent, unreached } from '../coverage/gate';
 import {

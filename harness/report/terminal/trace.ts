@@ -1,12 +1,12 @@
 import { lazy } from '../../base/lazy';
 import { printable } from '../../base/text';
-import type { CallTrace } from '../../probe/call-trace';
 import type { ScenarioResult } from '../../scenario/result';
+import type { CallTrace } from '../../trace/call-trace';
 import { placeOf, stepTitle } from '../words';
 import { indent, type Palette } from './terminal';
 
 const renderer = lazy(
-  () => require('../../probe/render-trace') as typeof import('../../probe/render-trace'),
+  () => require('../../trace/render-trace') as typeof import('../../trace/render-trace'),
 );
 
 /** With `focus`, only the part that explains a failure. */

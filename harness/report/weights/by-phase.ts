@@ -1,6 +1,6 @@
-import type { CallTrace, TraceFrame } from '../../probe/call-trace';
 import type { Phase } from '../../protocol/phases';
 import type { StepResult } from '../../scenario/result';
+import type { CallTrace, TraceFrame } from '../../trace/call-trace';
 
 /** `entryPoint` is what the EntryPoint uses around the phases. */
 export type Part = Phase | 'entryPoint';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { tempProject } from '../../../test/cli/helpers';
 import { reportOf, scenarioResult, stepResult } from '../../../test/results';
-import type { TraceFrame } from '../../probe/call-trace';
+import type { TraceFrame } from '../../trace/call-trace';
 import { spreadOf, weightsByMessage } from './by-message';
 import { weightByPhase } from './by-phase';
 import { compareSnapshots, isWithin } from './compare';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { printable } from '../../../harness/base/text';
-import { formatRefTime } from '../../../harness/probe/describe-item';
 import type { BundleJson } from '../../../harness/protocol/bundler-json';
+import { formatRefTime } from '../../../harness/trace/describe-item';
 import { useApp, useLive } from '../../app/hooks';
 import { linkTo } from '../../app/routes';
 import { Card } from '../../ui/Card';

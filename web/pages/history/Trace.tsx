@@ -1,11 +1,11 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import type { CallTrace, TraceFrame, TraceItem } from '../../../harness/probe/call-trace';
-import { describeItem } from '../../../harness/probe/describe-item';
+import type { CallTrace, TraceFrame, TraceItem } from '../../../harness/trace/call-trace';
+import { describeItem } from '../../../harness/trace/describe-item';
 import { useApp } from '../../app/hooks';
 import { Card } from '../../ui/Card';
-import { Checkbox } from '../../ui/fields';
 import { Notice } from '../../ui/Notice';
+import { Checkbox } from '../../ui/fields';
 import { Loaded } from '../../ui/states';
 import type { Summary } from '../../wallet/summary';
 import { hasFailed, holdsFailure, localTrace } from '../../wallet/trace';

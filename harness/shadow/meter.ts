@@ -1,5 +1,5 @@
 import { gasAfter, type ProbeCosts } from './probe-costs';
-import type { Signal } from './signal';
+import type { Signal } from './probes/signal';
 
 /**
  * The ref_time that one frame would have without probes. The shadow's own meter has far more:

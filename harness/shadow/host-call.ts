@@ -1,10 +1,10 @@
 import { toAddress } from '../base/address';
 import { NO_BYTES, toHex, toText, type Hex } from '../base/bytes';
 import { Reader } from '../scale/reader';
-import type { CallName, Step } from './frame';
-import type { HostFunction, Parameter } from './host-functions';
-import type { ProbedBuild } from './instrument';
-import { type Signal, SITE, type Talk } from './signal';
+import type { CallName, Step } from '../trace/frame';
+import type { HostFunction, Parameter } from './probes/host-functions';
+import type { ProbedBuild } from './probes/instrument';
+import { type Signal, SITE, type Talk } from './probes/signal';
 
 const CALL_FLAG = { forwardInput: 1, cloneInput: 2, tail: 4, reentry: 8, readOnly: 16 };
 export const BALANCE_LENGTH = 16;

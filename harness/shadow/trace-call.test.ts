@@ -7,7 +7,7 @@ import { loadFixture } from '../contract/bundle-file';
 import { dryRun } from '../contract/dry-run';
 import { bundleWeightLimit } from '../protocol/cost';
 import { encodeHandleOps } from '../protocol/entry-point';
-import { allFrames, childFrames } from './frame';
+import { allFrames, childFrames } from '../trace/frame';
 import { traceCall } from './trace-call';
 
 let rig: Rig;

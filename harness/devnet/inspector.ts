@@ -3,11 +3,11 @@ import { lazy } from '../base/lazy';
 import type { Chain, ChainState, ExtrinsicRef, Sandbox } from '../chain/chain';
 import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
-import type { CallTrace } from './call-trace';
-import type { CoverageCollector } from './coverage/collector';
-import { count } from './coverage/count';
-import { decodeTrace, type TraceNames } from './decode-trace';
-import { minedSubject, requestSubject, type Shadow, type Subject } from './shadow';
+import type { CoverageCollector } from '../coverage/collector';
+import { count } from '../coverage/count';
+import { minedSubject, requestSubject, type Shadow, type Subject } from '../shadow/shadow';
+import type { CallTrace } from '../trace/call-trace';
+import { decodeTrace, type TraceNames } from '../trace/decode-trace';
 
 export interface InspectorOptions {
   names: TraceNames;

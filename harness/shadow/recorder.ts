@@ -2,15 +2,15 @@ import { toAddress, type Address } from '../base/address';
 import { NO_BYTES, type Hex } from '../base/bytes';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { Reader } from '../scale/reader';
+import type { Frame } from '../trace/frame';
 import type { Listener, LoadedCode } from './channel';
-import type { Frame } from './frame';
 import { BALANCE_LENGTH, type HostCall } from './host-call';
 import { explainFailure } from './host-failure';
-import type { ProbedBuild, ProbeDepth } from './instrument';
 import { Meter } from './meter';
 import { type Assumption, OpenFrame } from './open-frame';
 import { Calibration, type ProbeCosts } from './probe-costs';
-import { say, type Signal, SITE, type Talk } from './signal';
+import type { ProbedBuild, ProbeDepth } from './probes/instrument';
+import { say, type Signal, SITE, type Talk } from './probes/signal';
 
 /** More than any one host call costs, so that the shadow's own meter never fails one. */
 export const RESERVE = 5_000_000_000;

@@ -1,4 +1,4 @@
-import { fromText, toText } from '../../base/bytes';
+import { fromText, toText } from '../base/bytes';
 import type { SourceFunction } from './build-file';
 import type { MappedFunction } from './llvm-map';
 import { comparePositions, parseSpan, type Position } from './span';

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve, sep } from 'node:path';
-import type { Hex } from '../../base/bytes';
-import type { Bundle } from '../../contract/bundle';
-import { AA_CODES } from '../../protocol/entry-point';
+import type { Hex } from '../base/bytes';
+import type { Bundle } from '../contract/bundle';
+import { AA_CODES } from '../protocol/entry-point';
 import { type CountedFrame, countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
 import { type CoverageBuild, loadCoverageBuild, ownerOf, type SourceFunction } from './build-file';
 import {

@@ -1,7 +1,7 @@
-import { InputError } from '../base/errors';
-import { assemble } from '../wasm/binary';
-import { body, op, rewriteBody, scanBody } from '../wasm/instructions';
-import { orderFunctions } from '../wasm/layout';
+import { InputError } from '../../base/errors';
+import { assemble } from '../../wasm/binary';
+import { body, op, rewriteBody, scanBody } from '../../wasm/instructions';
+import { orderFunctions } from '../../wasm/layout';
 import {
   encodeModule,
   I32,
@@ -11,7 +11,7 @@ import {
   typeIndex,
   type WasmFunction,
   type WasmModule,
-} from '../wasm/module';
+} from '../../wasm/module';
 import { describeImport, ESSENTIAL_NAMES, type HostFunction } from './host-functions';
 import * as probe from './probe-code';
 import { SITE } from './signal';

@@ -1,4 +1,4 @@
-import type { FunctionImport } from '../wasm/module';
+import type { FunctionImport } from '../../wasm/module';
 
 /** An import of pallet-contracts. */
 export interface HostFunction {

@@ -9,8 +9,8 @@ import { findFixture } from '../contract/code-registry';
 import { encodeInput } from '../contract/input';
 import { encodeRequest } from '../contract/request';
 import { decode } from '../scale/decode';
+import { renderTrace } from '../trace/render-trace';
 import { Inspector } from './inspector';
-import { renderTrace } from './render-trace';
 
 /** Weights move with every change to a contract. */
 const masked = (lines: string[]) => lines.join('\n').replace(/\[[\d.]+[MGT]?\]/g, '[…]');

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { inflateSync } from 'node:zlib';
-import { toText } from '../../base/bytes';
-import { InputError } from '../../base/errors';
-import { Reader } from '../../wasm/binary';
-import type { Segment, WasmModule } from '../../wasm/module';
+import { toText } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { Reader } from '../wasm/binary';
+import type { Segment, WasmModule } from '../wasm/module';
 import type { Span } from './data';
 
 // Reads what `-Cinstrument-coverage` leaves in a module: LLVM's coverage mapping, version 7.

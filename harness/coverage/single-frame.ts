@@ -1,15 +1,15 @@
-import { equalBytes, NO_BYTES, type Hex } from '../../base/bytes';
-import type { Sandbox } from '../../chain/chain';
-import type { ContractResult } from '../../contract/dry-run';
-import type { ContractRequest } from '../../contract/request';
-import { compareResults } from '../agreement';
-import { Channel, type Listener, type LoadedCode, ShadowError } from '../channel';
+import { equalBytes, NO_BYTES, type Hex } from '../base/bytes';
+import type { Sandbox } from '../chain/chain';
+import type { ContractResult } from '../contract/dry-run';
+import type { ContractRequest } from '../contract/request';
+import { compareResults } from '../shadow/agreement';
+import { Channel, type Listener, type LoadedCode, ShadowError } from '../shadow/channel';
+import { HostCall, importAt } from '../shadow/host-call';
+import { CALL_NAMES } from '../shadow/probes/host-functions';
+import { say, type Signal, SITE, type Talk } from '../shadow/probes/signal';
+import { asProblem, runShadow } from '../shadow/trace-call';
+import type { Step } from '../trace/frame';
 import type { CountedFrame } from './abi-counts';
-import type { Step } from '../frame';
-import { HostCall, importAt } from '../host-call';
-import { CALL_NAMES } from '../host-functions';
-import { say, type Signal, SITE, type Talk } from '../signal';
-import { asProblem, runShadow } from '../trace-call';
 import { type BuildFinder, chooseBuild, readCounters } from './counter-reader';
 
 const NEEDS_STEERING: readonly string[] = [...CALL_NAMES, 'gas_left'];

@@ -1,5 +1,5 @@
-import { InputError } from '../../base/errors';
-import { describeInput } from '../../base/text';
+import { InputError } from '../base/errors';
+import { describeInput } from '../base/text';
 import {
   type AbiCounts,
   COVERAGE_VERSION,

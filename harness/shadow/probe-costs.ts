@@ -1,5 +1,5 @@
-import type { ProbedBuild } from './instrument';
-import type { Signal, Talk } from './signal';
+import type { ProbedBuild } from './probes/instrument';
+import type { Signal, Talk } from './probes/signal';
 
 /** What a build's probes cost on one runtime, in ref_time. They are measured, not modelled. */
 export interface ProbeCosts {

@@ -2,10 +2,10 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
-import { Sample, SAMPLE_FILE } from '../../../test/coverage-sample/rig';
-import { InputError } from '../../base/errors';
-import { loadFixture } from '../../contract/bundle-file';
-import { dryRun } from '../../contract/dry-run';
+import { Sample, SAMPLE_FILE } from '../../test/coverage-sample/rig';
+import { InputError } from '../base/errors';
+import { loadFixture } from '../contract/bundle-file';
+import { dryRun } from '../contract/dry-run';
 import { CoverageCollector } from './collector';
 import { mergeCoverage } from './merge';
 import { summariseCoverage } from './summary';

@@ -1,7 +1,7 @@
 import { equalBytes } from '../base/bytes';
 import { isEvent, type ChainEvent } from '../chain/events';
 import type { ContractResult } from '../contract/dry-run';
-import { allFrames, type Frame } from './frame';
+import { allFrames, type Frame } from '../trace/frame';
 
 const OUT_OF_GAS = 'Contracts.OutOfGas';
 /** These depend on fees, or on how the code got to the chain, and not on what it did. */

@@ -1,12 +1,12 @@
 import { concat } from '../base/bytes';
 import { encodeCompact, encodeInteger } from '../scale/primitives';
 import { Reader } from '../scale/reader';
-import type { Frame } from './frame';
+import type { Frame } from '../trace/frame';
 import { HostCall, importAt } from './host-call';
 import { OUT_OF_GAS, refundedRefTime, returnRefTime } from './host-failure';
-import type { ProbedBuild } from './instrument';
 import type { Meter } from './meter';
-import { type Signal, type Talk, writeMemory } from './signal';
+import type { ProbedBuild } from './probes/instrument';
+import { type Signal, type Talk, writeMemory } from './probes/signal';
 
 /** What a frame did that depended on weight, so that another build of it can do the same. */
 export interface FrameScript {

@@ -1,8 +1,8 @@
-import { NO_BYTES, type Hex } from '../../base/bytes';
-import type { Listener, LoadedCode } from '../channel';
-import { HostCall, importAt } from '../host-call';
-import { answerGasLeft, type FrameScript } from '../open-frame';
-import { say, type Signal, SITE, type Talk } from '../signal';
+import { NO_BYTES, type Hex } from '../base/bytes';
+import type { Listener, LoadedCode } from '../shadow/channel';
+import { HostCall, importAt } from '../shadow/host-call';
+import { answerGasLeft, type FrameScript } from '../shadow/open-frame';
+import { say, type Signal, SITE, type Talk } from '../shadow/probes/signal';
 import type { CoverageBuild } from './build-file';
 import { COUNTER_SIZE } from './llvm-map';
 

@@ -1,14 +1,14 @@
-import { concat, toHex, type Hex } from '../base/bytes';
 import { addressBytes } from '../base/address';
+import { concat, toHex, type Hex } from '../base/bytes';
 import { DeadlineError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { Sandbox } from '../chain/chain';
 import { dryRun, type ContractResult } from '../contract/dry-run';
 import { defaultWeightLimit, type ContractRequest } from '../contract/request';
 import { withLength } from '../scale/primitives';
+import type { Frame, TraceProblem } from '../trace/frame';
 import { compareDetails, compareResults } from './agreement';
 import { Channel, type Listener, ShadowError } from './channel';
-import type { Frame, TraceProblem } from './frame';
 import type { Assumption, FrameScript } from './open-frame';
 import { Recorder, type RecorderOptions, RESERVE, StarvedError } from './recorder';
 

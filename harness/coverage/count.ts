@@ -1,13 +1,13 @@
-import type { Hex } from '../../base/bytes';
-import { packageFile } from '../../base/package-files';
-import { findFixture } from '../../contract/code-registry';
-import { Channel } from '../channel';
-import { allFrames } from '../frame';
-import type { Subject } from '../shadow';
-import { asProblem } from '../trace-call';
+import type { Hex } from '../base/bytes';
+import { packageFile } from '../base/package-files';
+import { findFixture } from '../contract/code-registry';
+import { Channel } from '../shadow/channel';
+import type { Subject } from '../shadow/shadow';
+import { asProblem } from '../shadow/trace-call';
+import { allFrames } from '../trace/frame';
 import type { CoverageCollector } from './collector';
 import { type BuildFinder, CounterReader } from './counter-reader';
-import { countSolo } from './solo';
+import { countSolo } from './single-frame';
 
 /** A fixture counts from the moment that it runs. */
 function buildFinder(coverage: CoverageCollector): BuildFinder {

@@ -1,6 +1,6 @@
-import type { Code } from '../wasm/binary';
-import { body, op } from '../wasm/instructions';
-import { I32, type Signature } from '../wasm/module';
+import type { Code } from '../../wasm/binary';
+import { body, op } from '../../wasm/instructions';
+import { I32, type Signature } from '../../wasm/module';
 import type { HostFunction } from './host-functions';
 import { FLAG, HEADER, REPLY, SECRET, SITE } from './signal';
 

@@ -7,9 +7,9 @@ import type { HostObserver } from '../executor/observer';
 import { withLength } from '../scale/primitives';
 import { Reader } from '../scale/reader';
 import { asInteger } from '../scale/value';
-import type { TraceProblem } from './frame';
-import { instrument, type ProbedBuild, type ProbeDepth } from './instrument';
-import { encodeReply, parseSignal, type Signal, SITE, type Talk } from './signal';
+import type { TraceProblem } from '../trace/frame';
+import { instrument, type ProbedBuild, type ProbeDepth } from './probes/instrument';
+import { encodeReply, parseSignal, type Signal, SITE, type Talk } from './probes/signal';
 
 /** Ends a shadow run that is of no further use. */
 export class ShadowError extends Error {

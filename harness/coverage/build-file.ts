@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
-import { concat, fromText, toText, type Hex } from '../../base/bytes';
-import { InputError } from '../../base/errors';
-import { Memo } from '../../base/memo';
-import { packageFile } from '../../base/package-files';
-import { readBinaryFile } from '../../base/text-file';
-import type { Bundle } from '../../contract/bundle';
+import { concat, fromText, toText, type Hex } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { Memo } from '../base/memo';
+import { packageFile } from '../base/package-files';
+import { readBinaryFile } from '../base/text-file';
+import type { Bundle } from '../contract/bundle';
 import type { Owner } from './data';
 import type { CoverageMap, MappedFunction } from './llvm-map';
 

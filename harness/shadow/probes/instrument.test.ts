@@ -1,19 +1,19 @@
 // Contracts written in bare Wasm, which do what no compiler's output would.
 
-import { addressBytes } from '../base/address';
-import { concat, fromHex, fromText, NO_BYTES, toHex } from '../base/bytes';
-import { devKey } from '../base/keys';
-import { EmbeddedChain } from '../chain/embedded/embedded-chain';
-import { fixtureNames, loadFixture } from '../contract/bundle-file';
-import { dryRun } from '../contract/dry-run';
-import { assemble, type Code } from '../wasm/binary';
-import { body, op } from '../wasm/instructions';
-import { encodeModule, I32, I64, parseModule } from '../wasm/module';
-import { decodeTrace } from './decode-trace';
-import { childFrames } from './frame';
+import { addressBytes } from '../../base/address';
+import { concat, fromHex, fromText, NO_BYTES, toHex } from '../../base/bytes';
+import { devKey } from '../../base/keys';
+import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
+import { fixtureNames, loadFixture } from '../../contract/bundle-file';
+import { dryRun } from '../../contract/dry-run';
+import { decodeTrace } from '../../trace/decode-trace';
+import { childFrames } from '../../trace/frame';
+import { assemble, type Code } from '../../wasm/binary';
+import { body, op } from '../../wasm/instructions';
+import { encodeModule, I32, I64, parseModule } from '../../wasm/module';
+import { traceCall } from '../trace-call';
 import { instrument } from './instrument';
 import { SITE } from './signal';
-import { traceCall } from './trace-call';
 
 const IMPORTS = {
   seal_return: ['seal0', [I32, I32, I32], []],

@@ -1,9 +1,9 @@
-import type { Bundle } from '../../contract/bundle';
-import { decodeEmission } from '../../contract/events';
-import type { Type } from '../../scale/types';
-import { asVariant } from '../../scale/value';
-import { decodeFrame } from '../decode-frame';
-import type { Frame } from '../frame';
+import type { Bundle } from '../contract/bundle';
+import { decodeEmission } from '../contract/events';
+import type { Type } from '../scale/types';
+import { asVariant } from '../scale/value';
+import { decodeFrame } from '../trace/decode-frame';
+import type { Frame } from '../trace/frame';
 import type { AbiCounts, Owner, Tally } from './data';
 
 export type CountedFrame = Pick<
