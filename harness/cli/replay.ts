@@ -1,6 +1,6 @@
 import type { CommandModule, Options } from 'yargs';
 import { lazy } from '../base/lazy';
-import { DEVNET_FLAGS } from '../devnet/flags';
+import { DEVNET_FLAGS } from './devnet-flags';
 
 const command = lazy(() => require('./replay/command') as typeof import('./replay/command'));
 

@@ -1,7 +1,7 @@
 import type { CommandModule, Options } from 'yargs';
 import { lazy } from '../base/lazy';
-import { DEVNET_FLAGS } from '../devnet/flags';
 import { BACKEND_FLAGS } from '../launch/options';
+import { DEVNET_FLAGS } from './devnet-flags';
 import { CONFIG_FLAG } from './run/flags';
 
 const command = lazy(() => require('./up/command') as typeof import('./up/command'));

@@ -5,7 +5,7 @@ import { devKey } from '../base/keys';
 import { readStorage } from '../chain/storage';
 import { openChain } from '../launch/open-chain';
 import { devnetOn, startDevnet, type Devnet } from './devnet';
-import { Stage } from './stage';
+import { Stage } from './provider';
 
 const examples = codeBlocks('docs/api.md').filter(({ language }) => language === 'ts');
 

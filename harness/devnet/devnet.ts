@@ -9,20 +9,20 @@ import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
 import { parseOptions, type Integer } from '../options/options';
 import type { UserOperation } from '../protocol/operation';
-import { bundleOf, type BundleSource } from './bundle-source';
-import { bundleOption, bundlePool, type Bundling } from './bundling';
-import { callOptions, prepareCall, prepareQuery, queryOptions } from './call';
-import { advance, advanceOption, prepareSet, setOptions } from './cheats';
-import { declare, type DeclarationInput } from './declarations';
-import { upload } from './deploy';
-import { opOptions, prepareOperation } from './operation';
-import type { SentOperation } from './operation-outcome';
+import { bundleOption, bundlePool, type Bundling } from './actions/bundling';
+import { callOptions, prepareCall, prepareQuery, queryOptions } from './actions/call';
+import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
+import { opOptions, prepareOperation } from './actions/operation';
+import type { SentOperation } from './actions/operation-outcome';
+import { perform, shareProvenance } from './actions/perform';
+import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
+import type { DevnetSnapshot, World } from './context';
+import { bundleOf, type BundleSource } from './declare/bundle-source';
+import { declare, type DeclarationInput } from './declare/declarations';
+import { upload } from './declare/deploy';
 import type { BundleOutcome, OperationOutcome, Outcome, Subject } from './outcome';
-import { perform, shareProvenance } from './provenance';
-import { Stage, type DevnetOptions } from './stage';
+import { Stage, type DevnetOptions } from './provider';
 import { fundOf, nonceOf, poolSize, reputationOf } from './state';
-import { prepareTransfer, prepareTx, transferOptions, txOptions } from './tx';
-import type { DevnetSnapshot, World } from './world';
 
 export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;
 export type TransferOptions = Omit<z.input<typeof transferOptions>, 'transfer'>;
@@ -83,7 +83,9 @@ export interface Devnet {
   close(): Promise<void>;
 }
 
-const saving = lazy(() => require('./saved-state') as typeof import('./saved-state'));
+const saving = lazy(
+  () => require('./persist/saved-state') as typeof import('./persist/saved-state'),
+);
 const worlds = new WeakMap<Devnet, World>();
 
 /** What is behind a devnet, for the layers of this package that build on it. */

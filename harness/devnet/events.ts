@@ -5,9 +5,9 @@ import type { ChainEvent } from '../chain/events';
 import { codeHashAt } from '../contract/contract-state';
 import { emittingCode } from '../contract/emitting-code';
 import { asEmission, decodeEmission, type Emission } from '../contract/events';
+import type { Site } from './context';
 import type { Names } from './names';
 import type { DevnetEvent } from './outcome';
-import type { Site } from './world';
 
 async function codeBefore(
   chain: Chain,

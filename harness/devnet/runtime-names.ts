@@ -8,9 +8,9 @@ import { findEvent, type Abi } from '../contract/abi';
 import { codeHashAt } from '../contract/contract-state';
 import { asEmission, decodeEmission } from '../contract/events';
 import type { Type, Value } from '../scale/types';
-import { splitTarget } from './call';
+import { splitTarget } from './actions/call';
+import type { Site } from './context';
 import type { DevnetEvent } from './outcome';
-import type { Site } from './world';
 
 /** A pallet's unnamed fields go by their position. */
 function asNamedFields(payload: Type): Type {

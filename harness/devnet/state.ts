@@ -5,7 +5,7 @@ import type { ChainState } from '../chain/chain';
 import { readContractInfo, readContractStorage } from '../contract/contract-state';
 import { readDepositInfo, readNonce, type DepositInfo, type ReadStorage } from '../protocol/ledger';
 import { unpackNonce } from '../protocol/operation';
-import type { World } from './world';
+import type { World } from './context';
 
 export async function entryPointStorage(
   { chain, entryPoint }: World,

@@ -1,7 +1,7 @@
 import type { MatcherContext } from 'expect';
 import { InputError } from '../base/errors';
+import { provenanceOf, type Provenance } from '../devnet/actions/perform';
 import type { BundleOutcome, OperationOutcome, Outcome } from '../devnet/outcome';
-import { provenanceOf, type Provenance } from '../devnet/provenance';
 import { movement } from '../devnet/state';
 import { isMapping } from '../scale/value';
 import { spanOfOperation, type ChangeCheck } from '../scenario/expect/changes';

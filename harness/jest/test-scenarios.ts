@@ -2,7 +2,7 @@ import { afterAll, describe, test } from '@jest/globals';
 import { InputError } from '../base/errors';
 import { printable } from '../base/text';
 import { describeWarning, distinctWarnings, type Warning } from '../base/warning';
-import { refuseUnknownOptions } from '../devnet/stage';
+import { refuseUnknownOptions } from '../devnet/provider';
 import { describeFailure } from '../report/terminal/failure';
 import { PLAIN } from '../report/terminal/terminal';
 import {

@@ -1,8 +1,13 @@
 import { afterAll, beforeAll, beforeEach } from '@jest/globals';
 import { InputError } from '../base/errors';
+import type { DevnetSnapshot } from '../devnet/context';
 import { devnetOn, type Devnet } from '../devnet/devnet';
-import { DEVNET_OPTIONS, refuseUnknownOptions, Stage, type DevnetOptions } from '../devnet/stage';
-import type { DevnetSnapshot } from '../devnet/world';
+import {
+  DEVNET_OPTIONS,
+  refuseUnknownOptions,
+  Stage,
+  type DevnetOptions,
+} from '../devnet/provider';
 
 export interface UseDevnetOptions extends DevnetOptions {
   /** What every test starts with. It runs once where there are snapshots, or else for each test. */

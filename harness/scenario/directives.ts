@@ -2,11 +2,11 @@
 
 import { toHex } from '../base/bytes';
 import { readBinaryFile } from '../base/text-file';
-import { bundleOf } from '../devnet/bundle-source';
-import { calleeOf } from '../devnet/call';
-import { upload } from '../devnet/deploy';
+import { calleeOf } from '../devnet/actions/call';
+import type { World } from '../devnet/context';
+import { bundleOf } from '../devnet/declare/bundle-source';
+import { upload } from '../devnet/declare/deploy';
 import { keyValue } from '../devnet/kinds/credential-option';
-import type { World } from '../devnet/world';
 import type { Value } from '../scale/types';
 import { child, entries, errorAt, located, parts, resolveFrom, type Tree } from './tree';
 

@@ -1,6 +1,6 @@
 import { foldName } from '../base/text';
 import type { Warning } from '../base/warning';
-import { advanceOption } from '../devnet/cheats';
+import { advanceOption } from '../devnet/actions/cheats';
 import type { Program } from './program';
 import { child, children, entries, toPlain, type Tree } from './tree';
 import { warningAt } from './warnings';

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import type { Warning } from '../base/warning';
-import { SECTIONS } from '../devnet/declarations';
+import { SECTIONS } from '../devnet/declare/declarations';
 import { LIMITS } from './limits';
 import { checkTopLevel } from './schema';
 import { checkStraySteps } from './stray-steps';

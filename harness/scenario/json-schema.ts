@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { bundlerConfigSchema } from '../bundler/config';
-import { SECTIONS } from '../devnet/declarations';
-import { constructorOption } from '../devnet/deploy';
+import { SECTIONS } from '../devnet/declare/declarations';
+import { constructorOption } from '../devnet/declare/deploy';
 import { anyValue, byName, SPELLINGS } from '../options/options';
 import { EXTENSION_PREFIX, heading, outline, repeatOptions } from './schema';
 import { STEP_TYPES } from './steps';

@@ -1,9 +1,9 @@
-import { catchRefusal, RefusedError } from '../bundler/refusal';
 import { faultOf } from '../bundler/building/trial';
 import { receiptsOf } from '../bundler/receipts';
+import { catchRefusal, RefusedError } from '../bundler/refusal';
 import { dryRun } from '../contract/dry-run';
-import { receiptEnding, type SentOperation } from '../devnet/operation-outcome';
-import type { World } from '../devnet/world';
+import { receiptEnding, type SentOperation } from '../devnet/actions/operation-outcome';
+import type { World } from '../devnet/context';
 
 /** A dry run is in no block. */
 const NOWHERE = {

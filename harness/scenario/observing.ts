@@ -2,9 +2,9 @@ import { messageOf } from '../base/errors';
 import { lazy } from '../base/lazy';
 import { RULE_IDS } from '../bundler/rules';
 import type { CoverageData } from '../coverage/data';
+import type { World } from '../devnet/context';
 import type { BundleOutcome, Outcome } from '../devnet/outcome';
 import { showValue } from '../devnet/show';
-import type { World } from '../devnet/world';
 import type { CallTrace } from '../trace/call-trace';
 
 const collector = lazy(

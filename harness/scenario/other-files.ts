@@ -6,7 +6,7 @@ import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { DevnetError } from '../base/errors';
 import { readTextFile } from '../base/text-file';
-import { SECTIONS } from '../devnet/declarations';
+import { SECTIONS } from '../devnet/declare/declarations';
 import { isMapping } from '../scale/value';
 import { LIMITS } from './limits';
 import { STEP_KEYS } from './program';

@@ -1,8 +1,8 @@
 import { InputError, UnsupportedError } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
 import { distinctWarnings, type Warning } from '../base/warning';
+import { lackOf, type World } from '../devnet/context';
 import { SetUpError, type Outcome } from '../devnet/outcome';
-import { lackOf, type World } from '../devnet/world';
 import { Interruption, Watch } from './deadline';
 import { mentionsCode, prepareDirective } from './directives';
 import { failureOf } from './failure';

@@ -1,5 +1,5 @@
 import { suggest } from '../base/text';
-import type { Ability } from '../devnet/world';
+import type { Ability } from '../devnet/context';
 import { parseOptions, unknownKey } from '../options/options';
 import { EXPECTATION_KEYS } from './expect/schema';
 import { LIMITS } from './limits';

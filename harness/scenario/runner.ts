@@ -1,5 +1,5 @@
 import { worldOf, type Devnet } from '../devnet/devnet';
-import type { DevnetOptions } from '../devnet/stage';
+import type { DevnetOptions } from '../devnet/provider';
 import { BAILED, INTERRUPTED, play, resultOf, type PlayOptions } from './play';
 import { summarise, type RunResult, type ScenarioResult } from './result';
 import { startingState } from './starting-state';

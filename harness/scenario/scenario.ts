@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
 import type { Warning } from '../base/warning';
 import { bundlerConfigSchema } from '../bundler/config';
-import { SECTIONS, type Section } from '../devnet/declarations';
-import { isSignerModule, moduleFiles } from '../devnet/signer-module';
+import { SECTIONS, type Section } from '../devnet/declare/declarations';
+import { isSignerModule, moduleFiles } from '../devnet/kinds/signer-module';
 import { parseOptions, type Schema } from '../options/options';
 import { columnsOf, expandCases } from './cases';
 import { fileOf, isDirective } from './directives';

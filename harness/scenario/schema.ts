@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { SECTIONS } from '../devnet/declarations';
+import { SECTIONS } from '../devnet/declare/declarations';
 import {
   anyValue,
   byName,

@@ -1,5 +1,5 @@
-import { declare, needsOf, SECTIONS, type Need } from '../devnet/declarations';
-import type { World } from '../devnet/world';
+import type { World } from '../devnet/context';
+import { declare, needsOf, SECTIONS, type Need } from '../devnet/declare/declarations';
 import { parseOptions } from '../options/options';
 import type { Watch } from './deadline';
 import { isDirective } from './directives';

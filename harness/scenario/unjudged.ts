@@ -1,5 +1,5 @@
 import type { Warning } from '../base/warning';
-import { outcomeOf } from '../devnet/bundling';
+import { outcomeOf } from '../devnet/actions/bundling';
 import type { Outcome } from '../devnet/outcome';
 import type { CallTrace } from '../trace/call-trace';
 import type { Watch } from './deadline';

@@ -1,8 +1,8 @@
 import { InputError, UnsupportedError } from '../base/errors';
 import type { Chain } from '../chain/chain';
-import type { Need } from '../devnet/declarations';
-import { Stage, type DevnetOptions } from '../devnet/stage';
-import type { World } from '../devnet/world';
+import type { World } from '../devnet/context';
+import type { Need } from '../devnet/declare/declarations';
+import { Stage, type DevnetOptions } from '../devnet/provider';
 import { checkBackendOptions } from '../launch/options';
 
 /** Where a scenario is played. */

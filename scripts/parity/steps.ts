@@ -1,5 +1,5 @@
 import type { Chain } from '../../harness/chain/chain';
-import { Stage } from '../../harness/devnet/stage';
+import { Stage } from '../../harness/devnet/provider';
 import type { Suite } from '../../harness/scenario';
 import { play } from '../../harness/scenario/play';
 import type { ScenarioResult, StepResult } from '../../harness/scenario/result';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { UNIT } from '../../harness/base/amount';
+import type { DevnetSnapshot } from '../../harness/devnet/context';
 import { startDevnet, type Devnet } from '../../harness/devnet/devnet';
-import type { DevnetSnapshot } from '../../harness/devnet/world';
 import { requiredPrefund } from '../../harness/protocol/cost';
 import { SELECTORS } from '../../harness/protocol/selectors';
 import { tokensFor } from '../../harness/sdk/sponsors/token-sponsor';

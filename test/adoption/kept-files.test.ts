@@ -9,9 +9,9 @@ import { replaceFile } from '../../harness/base/replace-file';
 import { FileLock } from '../../harness/cli/up/file-lock';
 import { StateKeeper } from '../../harness/cli/up/state-keeper';
 import { startDevnet, worldOf } from '../../harness/devnet/devnet';
-import { Journal } from '../../harness/devnet/journal';
-import { currentMoment } from '../../harness/devnet/saved-state';
-import { decodeStateFile } from '../../harness/devnet/state-file';
+import { Journal } from '../../harness/devnet/persist/journal';
+import { currentMoment } from '../../harness/devnet/persist/saved-state';
+import { decodeStateFile } from '../../harness/devnet/persist/state-file';
 import { cli, startCli, tempProject } from '../cli/helpers';
 import { closing, signedTransfer, until } from '../node/helpers';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../../harness/base/package-files';
 import { startDevnet } from '../../harness/devnet/devnet';
-import { Stage } from '../../harness/devnet/stage';
+import { Stage } from '../../harness/devnet/provider';
 import { openChain } from '../../harness/launch/open-chain';
 import { playScenario, runScenarios } from '../../harness/scenario';
 import { play as playAt } from '../../harness/scenario/play';

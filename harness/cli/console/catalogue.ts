@@ -3,7 +3,7 @@ import { readTextFile } from '../../base/text-file';
 import type { Bundle } from '../../contract/bundle';
 import { bundleFiles, loadFixture, MAX_BUNDLE_BYTES } from '../../contract/bundle-file';
 import type { BundleJson } from '../../contract/bundle-schema';
-import { fileOfBundle } from '../../devnet/bundle-source';
+import { fileOfBundle } from '../../devnet/declare/bundle-source';
 import type { Names } from '../../devnet/names';
 import type { ConsoleSetup } from './protocol';
 

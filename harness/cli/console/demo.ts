@@ -4,10 +4,10 @@ import type { Address } from '../../base/address';
 import { UNIT } from '../../base/amount';
 import { InputError } from '../../base/errors';
 import { loadFixture } from '../../contract/bundle-file';
+import type { World } from '../../devnet/context';
+import { fund } from '../../devnet/declare/funding';
 import type { Devnet } from '../../devnet/devnet';
-import { fund } from '../../devnet/funding';
 import { mustSucceed } from '../../devnet/outcome';
-import type { World } from '../../devnet/world';
 import type { ConsoleMethods, ConsoleSetup } from './protocol';
 
 const TOKEN = { symbol: 'DEMO', decimals: 12 };

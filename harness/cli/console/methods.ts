@@ -1,8 +1,8 @@
 import { InputError, UnsupportedError } from '../../base/errors';
 import { Queue } from '../../base/queue';
 import { address } from '../../bundler/server/params';
+import type { DevnetSnapshot, World } from '../../devnet/context';
 import { devnetOn } from '../../devnet/devnet';
-import type { DevnetSnapshot, World } from '../../devnet/world';
 import { count, hash, method } from '../../rpc/params';
 import type { RpcMethod } from '../../rpc/protocol';
 import { operationScenario } from '../record/operation-scenario';

@@ -4,7 +4,7 @@ import { parseAddress } from '../../base/address';
 import { InputError } from '../../base/errors';
 import type { Bundle } from '../../contract/bundle';
 import { startDevnet, worldOf, type Devnet, type OpOptions } from '../../devnet/devnet';
-import type { DevnetOptions } from '../../devnet/stage';
+import type { DevnetOptions } from '../../devnet/provider';
 import { describeFailure } from '../../report/terminal/failure';
 import { PLAIN } from '../../report/terminal/terminal';
 import { loadSuite, playScenario, stateOf, type SuiteEntry } from '../../scenario';

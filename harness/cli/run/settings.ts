@@ -1,8 +1,7 @@
 import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
-import { devnetOptionsOf } from '../../devnet/flags';
-import type { DevnetOptions } from '../../devnet/stage';
+import type { DevnetOptions } from '../../devnet/provider';
 import { backendOptionsOf, checkBackendOptions } from '../../launch/options';
 import { parseOptions, text, type Schema } from '../../options/options';
 import type { Minimums } from '../../report/coverage/gate';
@@ -13,6 +12,7 @@ import {
   withBackendDefaults,
   type ProjectConfig,
 } from '../../scenario/project-config';
+import { devnetOptionsOf } from '../devnet-flags';
 import type { Flags } from './flags';
 
 export interface OutputSettings {

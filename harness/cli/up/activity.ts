@@ -1,8 +1,8 @@
 import { messageOf } from '../../base/errors';
 import { printable } from '../../base/text';
 import type { BundlerEvent } from '../../bundler/types';
+import type { World } from '../../devnet/context';
 import type { Names } from '../../devnet/names';
-import type { World } from '../../devnet/world';
 import type { Terminal } from '../../report/terminal/terminal';
 
 function describe(event: BundlerEvent, names: Names): string | undefined {

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
+import type { World } from '../../devnet/context';
 import { startDevnet, worldOf, type Devnet } from '../../devnet/devnet';
-import type { World } from '../../devnet/world';
 import { deathOf } from '../../launch/open-chain';
 import { describeFailure } from '../../report/terminal/failure';
 import { listScenario } from '../../report/terminal/results';

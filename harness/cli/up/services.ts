@@ -1,8 +1,8 @@
 import { serveBundler } from '../../bundler/server/serve';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
+import type { World } from '../../devnet/context';
 import type { Named } from '../../devnet/names';
-import { traceNamesOf } from '../../devnet/witness';
-import type { World } from '../../devnet/world';
+import { traceNamesOf } from '../../devnet/tracing';
 import { nodeUrlOf } from '../../launch/open-chain';
 import type { TransactionPool } from '../../node-rpc/pool';
 import { serveChain } from '../../node-rpc/serve';

@@ -3,9 +3,9 @@
 import { fromHex, toHex } from '../../base/bytes';
 import type { BundlerConfig } from '../../bundler/config';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import { resumedFrom } from '../../devnet/resume';
-import type { StateHeader } from '../../devnet/state-file';
-import type { World } from '../../devnet/world';
+import type { World } from '../../devnet/context';
+import { resumedFrom } from '../../devnet/persist/resume';
+import type { StateHeader } from '../../devnet/persist/state-file';
 import { BUILD_MODES, TransactionPool } from '../../node-rpc/pool';
 import { RpcError } from '../../rpc/protocol';
 

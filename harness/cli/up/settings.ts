@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
 import { resolveConfig, type BundlerConfigInput } from '../../bundler/config';
-import type { DevnetOptions } from '../../devnet/stage';
+import type { DevnetOptions } from '../../devnet/provider';
 import { backendOptionsOf } from '../../launch/options';
 import { countUpTo, text } from '../../options/options';
 import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';

@@ -2,8 +2,8 @@ import { appendFileSync, closeSync, fsyncSync, openSync, statSync } from 'node:f
 import { EnvironmentError, messageOf } from '../../base/errors';
 import { writeWhole } from '../../base/output-file';
 import { Queue } from '../../base/queue';
-import { Journal } from '../../devnet/journal';
-import { encodeMoment, type Moment } from '../../devnet/saved-state';
+import { Journal } from '../../devnet/persist/journal';
+import { encodeMoment, type Moment } from '../../devnet/persist/saved-state';
 import type { FileLock } from './file-lock';
 
 /** Looking for changes costs little, and unlike listening for them it cannot miss a kind. */

@@ -14,13 +14,13 @@ import { isMapping } from '../../scale/value';
 import { keySigner } from '../../sdk/signers/key-signer';
 import { fixedSponsor } from '../../sdk/sponsors/fixed-sponsor';
 import { verifyingSponsor } from '../../sdk/sponsors/verifying-sponsor';
-import { constructorArgs, constructorOption } from '../deploy';
-import { lackedMessage } from '../required-messages';
-import { bytesFrom, bytesNow, isSignerModule, loadSigner, signerOption } from '../signer-module';
-import type { AccountSigner, PaymasterSigner, SigningContext } from '../signer-module';
+import { constructorArgs, constructorOption } from '../declare/deploy';
 import { keyArgument, scheme, soleSigner } from './key-option';
 import type { AccountKind, AggregatorKind, Construction, FactoryKind } from './kind';
 import type { KindContext, PaymasterKind } from './kind';
+import { lackedMessage } from './required-messages';
+import { bytesFrom, bytesNow, isSignerModule, loadSigner, signerOption } from './signer-module';
+import type { AccountSigner, PaymasterSigner, SigningContext } from './signer-module';
 
 const base = mapping({ constructor: constructorOption, args: constructorArgs });
 const anyOptions = z.looseObject({});

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { RULE_IDS } from '../../bundler/rules';
+import type { World } from '../../devnet/context';
 import type { Outcome, Subject as ActionSubject } from '../../devnet/outcome';
 import { dispatchErrorNamed } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
-import type { World } from '../../devnet/world';
 import { expected, within } from '../../options/options';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { AA_CODES } from '../../protocol/entry-point';

@@ -1,8 +1,8 @@
 import { InputError } from '../../base/errors';
+import type { World } from '../../devnet/context';
 import type { DevnetEvent } from '../../devnet/outcome';
 import { eventNamed, type NamedEvent } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
-import type { World } from '../../devnet/world';
 import { expected, within } from '../../options/options';
 import { isMapping } from '../../scale/value';
 import { matcher } from '../match';

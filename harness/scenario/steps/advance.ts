@@ -1,4 +1,4 @@
-import { advance, advanceOption } from '../../devnet/cheats';
+import { advance, advanceOption } from '../../devnet/actions/cheats';
 import { mapping } from '../../options/options';
 import { COMMON, type StepType } from './step';
 

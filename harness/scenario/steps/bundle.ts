@@ -1,9 +1,9 @@
 import type * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { suggest } from '../../base/text';
-import { bundleOption, bundlePool } from '../../devnet/bundling';
+import { bundleOption, bundlePool } from '../../devnet/actions/bundling';
+import type { World } from '../../devnet/context';
 import type { BundleOutcome, OperationOutcome } from '../../devnet/outcome';
-import type { World } from '../../devnet/world';
 import { mapping, within } from '../../options/options';
 import type { Type } from '../../scale/types';
 import { readExpectation, type Verdict } from '../expect/expectation';

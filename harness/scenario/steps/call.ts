@@ -1,4 +1,4 @@
-import { callOptions, prepareCall, prepareQuery, queryOptions } from '../../devnet/call';
+import { callOptions, prepareCall, prepareQuery, queryOptions } from '../../devnet/actions/call';
 import { EFFECTS, expectationOf } from '../expect/schema';
 import { actionStep, COMMON, type StepType } from './step';
 

@@ -2,8 +2,8 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import type { Path } from '../../base/errors';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
+import type { World } from '../../devnet/context';
 import { fundOf, nonceOf, poolSize, reputationOf } from '../../devnet/state';
-import type { World } from '../../devnet/world';
 import {
   anyValue,
   byName,

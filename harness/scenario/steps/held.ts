@@ -1,4 +1,4 @@
-import type { SentOperation } from '../../devnet/operation-outcome';
+import type { SentOperation } from '../../devnet/actions/operation-outcome';
 import type { OperationOutcome } from '../../devnet/outcome';
 import type { Subject } from '../expect/ending';
 import type { OperationResult } from '../result';

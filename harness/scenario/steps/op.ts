@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors';
-import { opOptions, prepareOperation } from '../../devnet/operation';
+import { opOptions, prepareOperation } from '../../devnet/actions/operation';
 import { text } from '../../options/options';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { unsigned } from '../../scale/types';

@@ -1,4 +1,4 @@
-import { prepareSet, setOptions } from '../../devnet/cheats';
+import { prepareSet, setOptions } from '../../devnet/actions/cheats';
 import { mapping, within } from '../../options/options';
 import type { StepType } from './step';
 

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Path } from '../../base/errors';
+import type { Ability, DevnetSnapshot, World } from '../../devnet/context';
 import type { Action, Outcome } from '../../devnet/outcome';
-import type { Ability, DevnetSnapshot, World } from '../../devnet/world';
 import { duration, expected, option, text } from '../../options/options';
 import { unsigned, type Type } from '../../scale/types';
 import { CHANGE } from '../expect/changes';

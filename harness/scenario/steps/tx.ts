@@ -1,4 +1,4 @@
-import { prepareTransfer, prepareTx, transferOptions, txOptions } from '../../devnet/tx';
+import { prepareTransfer, prepareTx, transferOptions, txOptions } from '../../devnet/actions/tx';
 import { EFFECTS, expectationOf } from '../expect/schema';
 import { actionStep, COMMON, receiptType, type StepType } from './step';
 

@@ -1,0 +1,134 @@
+import type * as z from 'zod';
+import { addWeights } from '../../base/weight';
+import type { Bundle } from '../../bundler/types';
+import { toDispatchError } from '../../chain/dispatch-error';
+import { blockEvents } from '../../chain/events';
+import { oneOf } from '../../options/options';
+import { asFields } from '../../scale/value';
+import { stateAfter } from '../code-at';
+import type { World } from '../context';
+import { nameEvents } from '../events';
+import {
+  NOTHING_RAN,
+  type BundleOutcome,
+  type DevnetEvent,
+  type OperationOutcome,
+  type Outcome,
+} from '../outcome';
+import { joinTraces, type Tracer } from '../tracing';
+import { receiptEnding, rejectedOutcome, type SentOperation } from './operation-outcome';
+
+export const bundleOption = oneOf(['now', 'once', 'none']);
+export type Bundling = z.output<typeof bundleOption>;
+
+type Totals = Pick<Outcome, 'events' | 'weight' | 'storageDeposit' | 'fee' | 'trace'>;
+
+async function totalsOf(world: World, bundles: readonly Bundle[]): Promise<Totals> {
+  const events: DevnetEvent[] = [];
+  const tracers: Tracer[] = [];
+  for (const { extrinsic } of bundles) {
+    const all = await blockEvents(world.chain, extrinsic.blockHash);
+    const own = all.filter((event) => event.extrinsic === extrinsic.index);
+    events.push(...(await nameEvents(world, own, await world.chain.state(extrinsic.blockHash))));
+    tracers.push(await world.witness.mined(extrinsic));
+  }
+  return {
+    events,
+    trace: joinTraces(tracers),
+    weight: addWeights(...bundles.map(({ weight }) => weight)),
+    storageDeposit: bundles.reduce((sum, bundle) => sum + bundle.storageDeposit, 0n),
+    fee: bundles.reduce((sum, bundle) => sum + bundle.fee, 0n),
+  };
+}
+
+/** What has become of an operation that the bundler accepted. Its events are its own. */
+export async function outcomeOf(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  const { bundler, chain, names } = world;
+  const { hash } = sent;
+  const status = bundler.status(hash);
+  if (!status) {
+    const reason = 'the bundler no longer knows it';
+    return { ...NOTHING_RAN, status: 'rejected', reason, hash, cost: 0n };
+  }
+  if (status.status === 'dropped') {
+    const replaced = status.reason.details?.replacedBy !== undefined;
+    return { ...rejectedOutcome(names, status.reason, hash), replaced };
+  }
+  if (!('receipt' in status)) return { ...NOTHING_RAN, status: 'pooled', hash, cost: 0n, sent };
+  const { receipt } = status;
+  const state = await stateAfter(chain, receipt.extrinsic.blockHash);
+  return {
+    ...NOTHING_RAN,
+    ...(await receiptEnding(names, state, sent, receipt)),
+    events: await nameEvents(world, [...receipt.validationEvents, ...receipt.events], state),
+    hash,
+    cost: receipt.actualGasCost,
+  };
+}
+
+async function settled(
+  world: World,
+  sent: SentOperation,
+  bundles: readonly Bundle[],
+): Promise<OperationOutcome> {
+  const { events, ...totals } = await totalsOf(world, bundles);
+  const isAlone = bundles.every(({ hashes }) => hashes.every((hash) => hash === sent.hash));
+  return {
+    ...(await outcomeOf(world, sent)),
+    ...totals,
+    ...(isAlone && bundles.length > 0 && { events }),
+  };
+}
+
+/** Bundles the pool, for the sake of one operation in it. */
+export async function bundleWith(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  const { bundler } = world;
+  const bundles = await bundler.bundleAll();
+  const holdsIt = ({ hashes }: Bundle): boolean => hashes.includes(sent.hash);
+  // In auto mode the bundler may have been first.
+  const earlier = bundles.some(holdsIt) ? undefined : bundler.bundles().findLast(holdsIt);
+  return settled(world, sent, earlier ? [earlier, ...bundles] : bundles);
+}
+
+/** Leaves an operation pooled. If that sets off a bundle, it is mined before anything else happens. */
+export async function hold(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  const { bundler } = world;
+  const { mode, bundleThreshold } = bundler.config;
+  const isDue = mode === 'auto' && bundler.poolSize >= bundleThreshold;
+  const totals = await totalsOf(world, [(isDue && (await bundler.bundleNow())) || []].flat());
+  return { ...totals, status: 'pooled', hash: sent.hash, cost: 0n, sent };
+}
+
+/** Sends an operation to the EntryPoint, whatever the bundler would think of it. */
+export async function bundleDirectly(world: World, sent: SentOperation): Promise<OperationOutcome> {
+  const bundle = await world.bundler.submitDirectly([sent.op]);
+  if (!bundle.failure) return settled(world, sent, [bundle]);
+  const totals = await totalsOf(world, [bundle]);
+  const failure = totals.events.find(({ name }) => name === 'ExtrinsicFailed');
+  const { metadata } = await world.chain.state();
+  const error =
+    failure && toDispatchError(metadata, asFields(failure.fields).dispatch_error ?? null);
+  return {
+    ...rejectedOutcome(world.names, bundle.failure, sent.hash),
+    ...totals,
+    dispatchError: error?.name,
+  };
+}
+
+async function sendBundles({ bundler }: World, how: Bundling): Promise<Bundle[]> {
+  if (how === 'now') return bundler.bundleAll();
+  if (how === 'once') return [(await bundler.bundleNow()) ?? []].flat();
+  await bundler.sync();
+  return [];
+}
+
+/** Sends as many bundles as it takes, one or none, and tells what became of these operations. */
+export async function bundlePool(
+  world: World,
+  { how, held }: { how: Bundling; held: readonly SentOperation[] },
+): Promise<BundleOutcome> {
+  const totals = await totalsOf(world, await sendBundles(world, how));
+  const outcomes = await Promise.all(held.map((sent) => outcomeOf(world, sent)));
+  const operations = outcomes.map((outcome) => ({ ...outcome, trace: totals.trace }));
+  return { status: 'succeeded', ...totals, operations };
+}

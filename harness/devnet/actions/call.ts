@@ -1,0 +1,251 @@
+import type * as z from 'zod';
+import type { Address } from '../../base/address';
+import { InputError } from '../../base/errors';
+import { describeInput } from '../../base/text';
+import { findMessage, type Abi, type Message } from '../../contract/abi';
+import type { Bundle } from '../../contract/bundle';
+import { codeHashAt } from '../../contract/contract-state';
+import { dryRun, type ContractResult } from '../../contract/dry-run';
+import { encodeInput } from '../../contract/input';
+import { decodeOutcome, type Revert } from '../../contract/outcome';
+import { defaultWeightLimit, type ContractRequest } from '../../contract/request';
+import { sendCall, type MinedCall } from '../../contract/send';
+import { amount, mapping, text, within } from '../../options/options';
+import { describeType } from '../../scale/describe';
+import { stateAfter } from '../code-at';
+import type { Site } from '../context';
+import { nameEvents } from '../events';
+import type { Names } from '../names';
+import { orInvalid, type Action, type Outcome } from '../outcome';
+import { showValue } from '../show';
+import { limitsOption } from './limits-option';
+import { args, from, signerOf } from './tx';
+
+export const value = amount.describe('The balance that is sent along').optional();
+export const limits = limitsOption.describe('Limits in place of the ample defaults').optional();
+
+export const callOptions = mapping({
+  call: text.describe('Sends contract.message in a signed extrinsic'),
+  from,
+  args,
+  value,
+  limits,
+});
+
+export const queryOptions = mapping({
+  query: text.describe('Dry-runs contract.message'),
+  from: text.describe('The caller: any name or address; by default alice').optional(),
+  args,
+  value,
+  limits,
+});
+
+/** A message or a constructor, and whose it is. */
+export interface Callee {
+  /** Such as `token.transfer`. */
+  readonly label: string;
+  readonly abi: Abi;
+  readonly message: Message;
+}
+
+export function splitTarget(target: string, member: string): [string, string] {
+  const dot = target.indexOf('.');
+  if (dot > 0) return [target.slice(0, dot), target.slice(dot + 1)];
+  throw new InputError(`Expected contract.${member}, found ${describeInput(target)}`, {
+    hint: "Put the contract's name and a dot before it.",
+  });
+}
+
+export function calleeOf(names: Names, target: string, other?: Abi): Callee & { to: Address } {
+  const [contract, member] = splitTarget(target, 'message');
+  const { address, bundle } = names.get('bundle', contract);
+  const abi = other ?? bundle.abi;
+  return { label: target, to: address, abi, message: findMessage(abi, member) };
+}
+
+type EncodedCall = Callee & { to: Address; input: Uint8Array };
+
+/** Reads the `call` or `query` and the `args` of a step, by default with the name's own ABI. */
+export function encodeCall<Key extends string>(
+  names: Names,
+  key: Key,
+  options: Record<Key, string> & { args?: unknown },
+  other?: Abi,
+): EncodedCall {
+  const callee = within([key], () => calleeOf(names, options[key], other));
+  return {
+    ...callee,
+    input: within(['args'], () => encodeInput(callee.message, options.args, names)),
+  };
+}
+
+/** The same message as this code declares it, if it does. */
+export function asDeclaredBy<Known extends Callee>(callee: Known, code: Bundle | undefined): Known {
+  const message = code?.abi.messages.find(({ selector }) => selector === callee.message.selector);
+  return code && message ? { ...callee, abi: code.abi, message } : callee;
+}
+
+/**
+ * Encodes a call for the code that is at its address now, which an upgrade may have replaced. That
+ * code reads the output, and encodes what the name's own ABI cannot.
+ */
+export async function encodeCallNow<Key extends string>(
+  { chain, names }: Site,
+  key: Key,
+  options: Record<Key, string> & { args?: unknown },
+): Promise<EncodedCall> {
+  const { address, bundle } = within([key], () =>
+    names.get('bundle', splitTarget(options[key], 'message')[0]),
+  );
+  const codeHash = await codeHashAt(await chain.state(), address);
+  const code = codeHash && codeHash !== bundle.codeHash ? names.code.find(codeHash) : undefined;
+  if (!code) return encodeCall(names, key, options);
+  try {
+    return asDeclaredBy(encodeCall(names, key, options), code);
+  } catch (error) {
+    // With the message found, its arguments are at fault; else the other code may know better.
+    const hasMessage = error instanceof InputError && error.path[0] === 'args';
+    try {
+      return encodeCall(names, key, options, code.abi);
+    } catch (other) {
+      throw hasMessage ? error : other;
+    }
+  }
+}
+
+export function describeRevert({ source, error, data }: Revert, names: Names): string {
+  if (source === 'unknown') return data === '0x' ? 'no data' : `undecodable data ${data}`;
+  return source === 'language' ? 'ink! could not read the input' : showValue(error, names);
+}
+
+type Ending = Pick<Outcome, 'status' | 'returned' | 'error' | 'dispatchError' | 'reason' | 'hint'>;
+
+function endingOf(
+  { label, abi, message }: Callee,
+  result: ContractResult,
+  request: ContractRequest,
+  names: Names,
+): Ending {
+  const outcome = decodeOutcome(abi, message, result);
+  const debug = result.debugMessage.trim();
+  switch (outcome.status) {
+    case 'returned':
+      if (outcome.value !== undefined) return { status: 'succeeded', returned: outcome.value };
+      return {
+        status: 'succeeded',
+        reason: `${label} returned ${outcome.data}, which is no ${describeType(message.returns)}`,
+        hint: "The contract's metadata does not describe what its code returns.",
+      };
+    case 'reverted':
+      return {
+        status: 'reverted',
+        error: outcome.error,
+        dispatchError: 'Contracts.ContractReverted',
+        reason: `${label} reverted: ${describeRevert(outcome, names)}`,
+      };
+    case 'trapped':
+      return {
+        status: 'trapped',
+        dispatchError: 'Contracts.ContractTrapped',
+        reason: `${label} panicked${debug && `: ${debug}`}`,
+        hint: request.value && !message.payable ? `${message.name} is not payable.` : undefined,
+      };
+    case 'failed': {
+      const { name, docs } = outcome.error;
+      return {
+        status: 'failed',
+        dispatchError: name,
+        reason: `${label} failed with ${name}${docs && `: ${docs}`}`,
+        hint: name.endsWith('OutOfGas')
+          ? 'It may loop without end. If not, raise "limits".'
+          : undefined,
+      };
+    }
+  }
+}
+
+export async function limitsOf(
+  { chain }: Site,
+  given: z.output<typeof limits> = {},
+): Promise<Pick<ContractRequest, 'weightLimit' | 'storageDepositLimit'>> {
+  const { refTime, proofSize, storageDeposit: storageDepositLimit } = given;
+  if (refTime === undefined && proofSize === undefined) return { storageDepositLimit };
+  const ample = defaultWeightLimit((await chain.state()).metadata);
+  const weightLimit = {
+    refTime: refTime ?? ample.refTime,
+    proofSize: proofSize ?? ample.proofSize,
+  };
+  return { weightLimit, storageDepositLimit };
+}
+
+export async function minedOutcome(site: Site, callee: Callee, mined: MinedCall): Promise<Outcome> {
+  const { events, fee, ref, error } = mined.receipt;
+  const result = await mined.result();
+  return {
+    ...endingOf(callee, result, mined.request, site.names),
+    events: await nameEvents(site, events, await stateAfter(site.chain, ref.blockHash)),
+    weight: result.gasConsumed,
+    storageDeposit: error ? 0n : result.storageDeposit,
+    fee,
+    trace: await site.witness.mined(ref, result),
+  };
+}
+
+export function messageName({ abi, message }: Callee): string {
+  return `${abi.contractName}.${message.name}`;
+}
+
+function actionOf(callee: Callee, run: () => Promise<Outcome>): Action {
+  const { returns, errors } = callee.message;
+  return {
+    name: callee.label,
+    message: messageName(callee),
+    returns,
+    errors: errors ? [errors] : [],
+    run,
+  };
+}
+
+export async function prepareCall(
+  site: Site,
+  options: z.output<typeof callOptions>,
+): Promise<Action> {
+  const { to, input, ...callee } = await encodeCallNow(site, 'call', options);
+  const signer = signerOf(site, options.from);
+  return actionOf(callee, () =>
+    orInvalid(async () => {
+      const request = {
+        to,
+        input,
+        value: options.value,
+        ...(await limitsOf(site, options.limits)),
+      };
+      return minedOutcome(site, callee, await sendCall(site.chain, signer, request));
+    }),
+  );
+}
+
+export async function prepareQuery(
+  site: Site,
+  options: z.output<typeof queryOptions>,
+): Promise<Action> {
+  const { chain, names } = site;
+  const { to, input, ...callee } = await encodeCallNow(site, 'query', options);
+  const origin = within(['from'], () => names.address(options.from ?? 'alice'));
+  return actionOf(callee, async () => {
+    const { value } = options;
+    const request = { origin, to, input, value, ...(await limitsOf(site, options.limits)) };
+    const state = await chain.state();
+    const result = await dryRun(state, request);
+    const ending = endingOf(callee, result, request, names);
+    const succeeded = ending.status === 'succeeded';
+    return {
+      ...ending,
+      events: succeeded ? await nameEvents(site, result.events(), state) : [],
+      weight: result.gasConsumed,
+      storageDeposit: succeeded ? result.storageDeposit : 0n,
+      fee: 0n,
+      trace: await site.witness.queried(request, result, state),
+    };
+  });
+}

@@ -1,0 +1,70 @@
+import * as z from 'zod';
+import { NO_BYTES } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import { decodeInput } from '../../contract/input';
+import {
+  amount,
+  anyValue,
+  byName,
+  bytes,
+  mapping,
+  option,
+  parseOptions,
+} from '../../options/options';
+import { text, unknownKey, within } from '../../options/options';
+import type { Call } from '../../protocol/calls';
+import { bundleAt } from '../code-at';
+import type { Site } from '../context';
+import { callOptions, encodeCallNow, value, type Callee } from './call';
+
+const FORMS = {
+  call: callOptions.pick({ call: true, args: true, value: true }),
+  transfer: mapping({ transfer: text.describe('Sends a balance here'), value: amount }),
+  to: mapping({ to: text.describe('Sends raw input here'), data: bytes.optional(), value }),
+};
+type Form = (typeof FORMS)[keyof typeof FORMS];
+const anyMapping = byName(anyValue);
+
+/** One of an operation's `calls`. */
+export const callOption = option<z.input<Form>, z.output<Form>>(
+  () => z.union(Object.values(FORMS)),
+  (input) => {
+    const keys = Object.keys(parseOptions(anyMapping, input));
+    const form = Object.entries(FORMS).find(([key]) => keys.includes(key))?.[1];
+    if (form) return parseOptions(form, input);
+    const known = Object.values(FORMS).flatMap(({ shape }) => Object.keys(shape));
+    const unknown = keys.find((key) => !known.includes(key));
+    if (unknown !== undefined) throw unknownKey(unknown, known);
+    throw new InputError('The call does not say what to call', {
+      hint: 'Write { call: token.transfer, args: […] }, { transfer: dave, value: 1 UNIT } or { to, data }.',
+    });
+  },
+);
+
+export interface ResolvedCall extends Call {
+  readonly label: string;
+  /** Unknown for a transfer, and for raw input that fits no message that we know. */
+  readonly callee: Callee | undefined;
+}
+
+export async function resolveCall(
+  site: Site,
+  call: z.output<typeof callOption>,
+): Promise<ResolvedCall> {
+  const { chain, names } = site;
+  const { value } = call;
+  if ('call' in call) {
+    const { to, input, ...callee } = await encodeCallNow(site, 'call', call);
+    return { to, value, data: input, label: call.call, callee };
+  }
+  if ('transfer' in call) {
+    const to = within(['transfer'], () => names.address(call.transfer));
+    return { to, value, label: `the transfer to ${names.nameOf(to)}`, callee: undefined };
+  }
+  const to = within(['to'], () => names.address(call.to));
+  const { data = NO_BYTES } = call;
+  const abi = (await bundleAt(names, await chain.state(), to))?.abi;
+  const message = abi && decodeInput(abi.messages, data)?.message;
+  const label = message ? `${names.nameOf(to)}.${message.name}` : `the call to ${names.nameOf(to)}`;
+  return { to, value, data, label, callee: message && { label, abi, message } };
+}

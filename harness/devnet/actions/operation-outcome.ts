@@ -1,0 +1,146 @@
+import type { Address } from '../../base/address';
+import type { Hex } from '../../base/bytes';
+import type { Refusal, RefusedError } from '../../bundler/refusal';
+import type { Receipt } from '../../bundler/types';
+import type { ChainState } from '../../chain/chain';
+import type { Bundle } from '../../contract/bundle';
+import { codeHashAt } from '../../contract/contract-state';
+import { decodeInput } from '../../contract/input';
+import { decodeRevert } from '../../contract/outcome';
+import { decodeCallFailure } from '../../protocol/calls';
+import type { Failure } from '../../protocol/codecs';
+import type { UserOperation } from '../../protocol/operation';
+import { SELECTORS } from '../../protocol/selectors';
+import { describeFailure } from '../../protocol/validation';
+import { UNIT_TYPE, type Type, type Value } from '../../scale/types';
+import { bundleAt } from '../code-at';
+import type { World } from '../context';
+import type { Names } from '../names';
+import { NOTHING_RAN, type OperationOutcome, type Outcome } from '../outcome';
+import { asDeclaredBy, describeRevert, type Callee } from './call';
+import type { ResolvedCall } from './operation-calls';
+
+export interface SentOperation {
+  readonly op: UserOperation;
+  readonly hash: Hex;
+  /** With these, the error of a call can be read. */
+  readonly calls: readonly ResolvedCall[];
+}
+
+type Ending = Pick<Outcome, 'status' | 'error' | 'reason'>;
+
+/** The ways in which an operation fails that are no contract's own error. */
+const OWN_ERRORS = ['LimitExceeded', 'NotAContract', 'TransferFailed'];
+
+function postOpOf(code: Bundle | undefined, label: string): Callee | undefined {
+  const message = code?.abi.messages.find(({ selector }) => selector === SELECTORS.postOp);
+  return code && message && { label, abi: code.abi, message };
+}
+
+/** Every type that the error of such an operation can have. */
+export async function errorTypesOf(
+  { chain, names }: World,
+  {
+    sender,
+    paymaster,
+    calls,
+  }: { sender: Address; paymaster: Address | undefined; calls: readonly ResolvedCall[] },
+): Promise<Type[]> {
+  const state = await chain.state();
+  const sponsor = paymaster ? await bundleAt(names, state, paymaster) : undefined;
+  const postOp = postOpOf(sponsor, 'post_op')?.message.errors ?? UNIT_TYPE;
+  const variants = [
+    ...OWN_ERRORS.map((name) => ({ name, payload: UNIT_TYPE })),
+    ...(paymaster ? [{ name: 'PostOpFailed', payload: postOp }] : []),
+  ].map((variant, index) => ({ ...variant, index, docs: [] }));
+  // The account may be sent any of its messages, if the call data is given raw.
+  const accountMessages = (await bundleAt(names, state, sender))?.abi.messages ?? [];
+  const own = accountMessages.filter(({ selector }) => selector !== SELECTORS.validateUserOp);
+  const messages = [...calls.flatMap(({ callee }) => callee?.message ?? []), ...own];
+  const types = new Set(messages.flatMap(({ errors }) => errors ?? []));
+  return [...types, { kind: 'enum', name: 'OperationError', variants }];
+}
+
+function endingOf(
+  names: Names,
+  label: string,
+  callee: Callee | undefined,
+  failure: Failure,
+): Ending {
+  if (failure.tag === 'Trapped') {
+    return { status: 'trapped', reason: `${label} panicked or ran out of weight` };
+  }
+  if (failure.tag !== 'Reverted') {
+    return {
+      status: 'reverted',
+      error: failure.tag,
+      reason: `${label} failed: ${describeFailure(failure)}`,
+    };
+  }
+  if (!callee)
+    return { status: 'reverted', reason: `${label} reverted: ${describeFailure(failure)}` };
+  const revert = decodeRevert(callee.abi, callee.message, failure.value);
+  const reason = `${label} reverted: ${describeRevert(revert, names)}`;
+  return { status: 'reverted', error: revert.error, reason };
+}
+
+async function executionEnding(
+  names: Names,
+  state: ChainState,
+  { op, calls }: SentOperation,
+  failure: Failure,
+): Promise<Ending> {
+  const inner = failure.tag === 'Reverted' ? decodeCallFailure(failure.value) : undefined;
+  const call = inner && calls[inner.index];
+  if (inner && call) {
+    const label = calls.length > 1 ? `call ${inner.index + 1}, ${call.label},` : call.label;
+    // The callee may have been upgraded while the operation was held.
+    const codeHash = await codeHashAt(state, call.to);
+    const code = codeHash && names.code.find(codeHash) && names.bundleFor(call.to, codeHash);
+    return endingOf(names, label, call.callee && asDeclaredBy(call.callee, code), inner.failure);
+  }
+  const label = names.nameOf(op.sender);
+  const abi = (await bundleAt(names, state, op.sender))?.abi;
+  const message = abi && decodeInput(abi.messages, op.callData)?.message;
+  return endingOf(names, label, message && { label, abi, message }, failure);
+}
+
+/** How an operation that was included ended. `state` is the one that its block left. */
+export async function receiptEnding(
+  names: Names,
+  state: ChainState,
+  sent: SentOperation,
+  { failed }: Receipt,
+): Promise<Ending> {
+  if (!failed) return { status: 'succeeded' };
+  if (failed.phase === 'execution') return executionEnding(names, state, sent, failed.failure);
+  const { paymaster = '' } = sent.op;
+  const label = `${names.nameOf(paymaster)}.post_op`;
+  const postOp = postOpOf(await bundleAt(names, state, paymaster), label);
+  const { error, reason } = endingOf(names, label, postOp, failed.failure);
+  const isOwn = failed.failure.tag === 'Reverted' && error !== undefined;
+  const wrapped: Value = isOwn ? { PostOpFailed: error } : 'PostOpFailed';
+  return { status: 'reverted', error: wrapped, reason };
+}
+
+export function rejectedOutcome(names: Names, refusal: Refusal, hash?: Hex): OperationOutcome {
+  const { code, rule, rpcCode, message, hint } = refusal;
+  return {
+    ...NOTHING_RAN,
+    status: 'rejected',
+    rejection: { code, rule, rpcCode },
+    reason: names.inText(message),
+    hint: hint && names.inText(hint),
+    hash,
+    cost: 0n,
+  };
+}
+
+export async function refusedOutcome(
+  world: World,
+  { refusal, evidence }: RefusedError,
+  hash: Hex | undefined,
+): Promise<OperationOutcome> {
+  const trace = evidence && (await world.witness.simulated(evidence.request, evidence.state));
+  return { ...rejectedOutcome(world.names, refusal, hash), ...(trace && { trace }) };
+}

@@ -1,0 +1,39 @@
+import type { Address } from '../../base/address';
+import type { World } from '../context';
+import type { Outcome, Subject } from '../outcome';
+import { movement, type Fund } from '../state';
+
+/** Where an outcome of the API came from, which a matcher needs in order to judge it. */
+export interface Provenance {
+  readonly world: World;
+  readonly subject: Subject;
+  /** By how much the action moved a fund. */
+  moved(fund: Fund, address: Address): Promise<bigint>;
+}
+
+const provenances = new WeakMap<object, Provenance>();
+
+export function provenanceOf(outcome: object): Provenance | undefined {
+  return provenances.get(outcome);
+}
+
+export async function perform<Result extends Outcome>(
+  world: World,
+  action: Subject & { run(): Promise<Result> },
+): Promise<Result> {
+  const before = await world.chain.state();
+  const outcome = await action.run();
+  const after = await world.chain.state();
+  provenances.set(outcome, {
+    world,
+    subject: action,
+    moved: (fund, address) => movement(world, { fund, address, before, after }),
+  });
+  return outcome;
+}
+
+/** For an operation, whose changes are those of its bundle. */
+export function shareProvenance(whole: Outcome, part: Outcome | undefined, subject: Subject): void {
+  const provenance = provenances.get(whole);
+  if (part && provenance) provenances.set(part, { ...provenance, subject });
+}

@@ -1,0 +1,83 @@
+import type * as z from 'zod';
+import type { KeyPair } from '../../base/keys';
+import { asSudo, encodeRuntimeCall } from '../../chain/extrinsic';
+import { transact } from '../../chain/transact';
+import { amount, anyValue, flag, mapping, text, within } from '../../options/options';
+import { stateAfter } from '../code-at';
+import type { Site, World } from '../context';
+import { nameEvents } from '../events';
+import { orInvalid, type Action, type Outcome } from '../outcome';
+
+const TRANSFER = 'Balances.transfer_allow_death';
+
+export const from = text.describe('The key that signs; by default alice').optional();
+export const args = anyValue.describe('The arguments, by position or by name').optional();
+
+export const transferOptions = mapping({
+  transfer: text.describe('Transfers a balance to this name or address'),
+  from,
+  value: amount,
+});
+
+export const txOptions = mapping({
+  tx: text.describe('Sends any extrinsic of the runtime: pallet.call'),
+  from,
+  args,
+  sudo: flag.describe('Dispatches the call as root').optional(),
+});
+
+export function signerOf(world: Site, name = 'alice'): KeyPair {
+  return within(['from'], () => world.names.key(name));
+}
+
+/** Signs and mines an encoded call of the runtime. */
+export function dispatch(world: Site, signer: KeyPair, call: Uint8Array): Promise<Outcome> {
+  return orInvalid(async () => {
+    const { error, events, weight, fee, ref } = await transact(world.chain, signer, call);
+    return {
+      status: error ? 'failed' : 'succeeded',
+      dispatchError: error?.name,
+      reason: error && [error.name, error.docs].filter(Boolean).join(': '),
+      events: await nameEvents(world, events, await stateAfter(world.chain, ref.blockHash)),
+      weight,
+      storageDeposit: 0n,
+      fee,
+      trace: await world.witness.mined(ref),
+    };
+  });
+}
+
+export async function transferCall(world: Site, to: string, value: bigint): Promise<Uint8Array> {
+  const { metadata } = await world.chain.state();
+  return encodeRuntimeCall(metadata, TRANSFER, [to, value]);
+}
+
+export async function prepareTransfer(
+  world: World,
+  options: z.output<typeof transferOptions>,
+): Promise<Action> {
+  const to = within(['transfer'], () => world.names.address(options.transfer));
+  const signer = signerOf(world, options.from);
+  const call = await transferCall(world, to, options.value);
+  const name = `The transfer to ${options.transfer}`;
+  return { name, message: TRANSFER, errors: [], run: () => dispatch(world, signer, call) };
+}
+
+export async function prepareTx(
+  world: World,
+  options: z.output<typeof txOptions>,
+): Promise<Action> {
+  const { metadata } = await world.chain.state();
+  const signer = signerOf(world, options.from);
+  const { pallet, name } = within(['tx'], () => metadata.call(options.tx));
+  const plain = within(['args'], () =>
+    encodeRuntimeCall(metadata, options.tx, options.args, world.names),
+  );
+  const call = options.sudo ? within(['sudo'], () => asSudo(metadata, plain)) : plain;
+  return {
+    name: options.tx,
+    message: `${pallet}.${name}`,
+    errors: [],
+    run: () => dispatch(world, signer, call),
+  };
+}

@@ -1,0 +1,102 @@
+import type * as z from 'zod';
+import type { Address } from '../../base/address';
+import { concat } from '../../base/bytes';
+import { bytes, flag, parseOptions, text, within, type Schema } from '../../options/options';
+import { encodeCalls, type Call } from '../../protocol/calls';
+import { counterfactualAccount } from '../../protocol/factory';
+import { asText } from '../../scale/value';
+import type { Signer } from '../../sdk/signer';
+import { saltFor, type World } from '../context';
+import { ACCOUNT_KINDS } from '../kinds';
+import type { AccountKind, AccountSetup } from '../kinds/kind';
+import { ownAccount } from '../kinds/own';
+import { isDeployed } from '../state';
+import { encodeConstruction, upload } from './deploy';
+import { defaultFactory, NO_OPTIONS } from './entities';
+import { fundsOptions, provideFunds } from './funds';
+import { contextFor } from './kind-context';
+import { kindOption, type Declared, type KindInput } from './kind-option';
+
+export interface Account {
+  readonly factory: Address;
+  readonly factoryData: Uint8Array;
+  signer(signers: readonly string[] | undefined, signing: unknown): Promise<Signer>;
+  encodeCalls(calls: readonly Call[]): Promise<Uint8Array>;
+}
+
+const common = fundsOptions.extend({
+  deployed: flag.describe('Deploys it now, not in its first operation').optional(),
+  factory: text.describe('A declared factory, in place of the shipped one').optional(),
+  factoryData: bytes.describe("By default a salt and then the constructor's input").optional(),
+});
+
+export const accountOptions: Schema<
+  Declared<AccountKind, z.output<typeof common>>,
+  KindInput<typeof ACCOUNT_KINDS, typeof ownAccount, z.input<typeof common>>
+> = kindOption('account', ACCOUNT_KINDS as Record<string, AccountKind>, ownAccount, common);
+
+type DeclaredAccount = z.output<typeof accountOptions>;
+
+/** The name of an account's factory, which is deployed unless the account names one. */
+export async function factoryOf(world: World, declared: DeclaredAccount): Promise<string> {
+  const { factory } = declared.options;
+  const code = declared.code();
+  if (factory === undefined) return defaultFactory(world, declared.kindName ?? code.name, code);
+  const { name } = within(['factory'], () => world.names.get('factory', factory));
+  await upload(world, code);
+  return name;
+}
+
+export function accountOf(
+  { address, ...deployment }: { address: Address } & Pick<Account, 'factory' | 'factoryData'>,
+  behaviour: () => Promise<{ kind: AccountKind; setup: AccountSetup<Record<string, unknown>> }>,
+): Account {
+  return {
+    ...deployment,
+    async signer(signers, given) {
+      const { kind, setup } = await behaviour();
+      const signing = within(['signing'], () =>
+        parseOptions(kind.signing ?? NO_OPTIONS, given ?? {}),
+      );
+      return setup.signer({ address, signers, signing });
+    },
+    encodeCalls: async (calls) =>
+      (await behaviour()).setup.encodeCalls?.(calls) ?? encodeCalls(calls),
+  };
+}
+
+export async function addAccount(
+  world: World,
+  name: string,
+  declared: DeclaredAccount,
+): Promise<Address> {
+  const { kind, options } = declared;
+  const bundle = declared.code();
+  within(['bundle'], () => world.witness.track(bundle));
+  const context = contextFor(world, name, bundle);
+  const setup = await kind.setUp(options, context);
+  const { input } = encodeConstruction(world, name, bundle, setup);
+  const factory = world.names.get('factory', await factoryOf(world, declared));
+  const { accountCodeHash } = factory.factory;
+  const salt = saltFor(world, name);
+  const factoryData = options.factoryData ?? concat(salt, input);
+  const create = [`${factory.name}.create_account`, { args: [factoryData] }] as const;
+  const address =
+    accountCodeHash && !options.factoryData
+      ? counterfactualAccount({ address: factory.address, accountCodeHash }, input, salt).sender
+      : asText(await context.query(...create));
+
+  const account = accountOf({ address, factory: factory.address, factoryData }, async () => ({
+    kind,
+    setup,
+  }));
+  world.names.add({ name, address, bundle, account });
+  // Only a contract that exists can stake.
+  const isStaked = options.stake !== undefined && options.stake.amount !== 0n;
+  if ((options.deployed || isStaked) && !(await isDeployed(world, address))) {
+    await context.call(...create);
+  }
+  await setup.finish?.(address);
+  await provideFunds(world, name, options);
+  return address;
+}

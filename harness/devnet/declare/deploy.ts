@@ -1,0 +1,161 @@
+import type * as z from 'zod';
+import type { Address } from '../../base/address';
+import { NO_BYTES, type Hex } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import type { KeyPair } from '../../base/keys';
+import type { DispatchError } from '../../chain/dispatch-error';
+import { findConstructor } from '../../contract/abi';
+import { contractAddress } from '../../contract/address';
+import type { Bundle } from '../../contract/bundle';
+import { dryRun } from '../../contract/dry-run';
+import { encodeInput } from '../../contract/input';
+import { deployContract, uploadCode } from '../../contract/send';
+import {
+  anyValue,
+  bytes,
+  mapping,
+  option,
+  parseOptions,
+  text,
+  within,
+} from '../../options/options';
+import { limits, limitsOf, minedOutcome, value, type Callee } from '../actions/call';
+import { signerOf } from '../actions/tx';
+import { saltFor, type Site } from '../context';
+import type { Construction } from '../kinds/kind';
+import { mustSucceed, NOTHING_RAN, orInvalid, SetUpError, type Outcome } from '../outcome';
+import { bundle, bundleOf, fixture } from './bundle-source';
+
+/** Every object inherits a `constructor`, which is no name. */
+export const constructorOption = option<string | object, string | undefined>(
+  () => text,
+  (input) => (typeof input === 'function' ? undefined : parseOptions(text, input)),
+)
+  .optional()
+  .describe('By default the only or the default one');
+
+export const constructorArgs = anyValue.describe("The constructor's arguments").optional();
+
+export const contractOptions = mapping({
+  bundle: bundle.optional(),
+  fixture: fixture.optional(),
+  constructor: constructorOption,
+  args: constructorArgs,
+  from: text.describe('The key that deploys it; by default alice').optional(),
+  value,
+  limits,
+  salt: bytes.describe('By default one that no other deployment has').optional(),
+  address: text.describe('Names a contract that is on the chain already').optional(),
+});
+
+export function encodeConstruction(
+  { names }: Site,
+  name: string,
+  { abi }: Bundle,
+  { constructorName, args }: Pick<Construction, 'constructorName' | 'args'>,
+): Callee & { input: Uint8Array } {
+  const message = within(['constructor'], () => findConstructor(abi, constructorName));
+  const input = within(['args'], () => encodeInput(message, args, names));
+  return { label: `${name}.${message.name}`, abi, message, input };
+}
+
+/** A block says only that the code was rejected; a dry run may add why. */
+async function refuseCode(site: Site, code: Bundle, error: DispatchError): Promise<InputError> {
+  const request = { origin: site.funder.address, code: code.code, input: NO_BYTES, salt: NO_BYTES };
+  const { debugMessage } = await dryRun(await site.chain.state(), request);
+  const reason = `${error.name}. ${debugMessage || error.docs}`;
+  return new InputError(`The chain will not take the code of ${code.name}: ${reason}`, {
+    path: ['bundle'],
+    hint: 'Build it in release mode for pallet-contracts, within the size and with only the host functions that the runtime allows.',
+  });
+}
+
+/** The input was encoded by the metadata, so code that cannot read it is some other contract's. */
+function refuseUnread(code: Bundle, { message }: Callee, outcome: Outcome): Outcome {
+  if (outcome.error !== 'CouldNotReadInput') return outcome;
+  throw new InputError(
+    `The metadata of ${code.name} does not match its code, which has no such constructor "${message.name}"`,
+    {
+      path: ['bundle'],
+      hint: 'Build the contract again, and use the .contract file that the build writes.',
+    },
+  );
+}
+
+const isAboutCode = (error: string): boolean => /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
+
+/** Uploads code, unless the chain has it. */
+export async function upload(site: Site, code: Bundle): Promise<Hex> {
+  within(['bundle'], () => site.witness.track(code));
+  const { error } = (await uploadCode(site.chain, site.funder, code)) ?? {};
+  if (!error) return code.codeHash;
+  if (isAboutCode(error.name)) throw await refuseCode(site, code, error);
+  const outcome = { ...NOTHING_RAN, status: 'failed', reason: error.name } as const;
+  throw new SetUpError(`upload ${code.name}`, outcome);
+}
+
+export interface InstantiateOptions
+  extends
+    Pick<Construction, 'constructorName' | 'args'>,
+    Pick<z.output<typeof contractOptions>, 'value' | 'limits' | 'salt'> {
+  readonly signer?: KeyPair;
+}
+
+/** Deploys a contract and gives it its name. */
+export async function instantiate(
+  site: Site,
+  name: string,
+  code: Bundle,
+  options: InstantiateOptions,
+): Promise<Address> {
+  const { chain, names } = site;
+  const { signer = site.funder, salt = saltFor(site, name), value } = options;
+  const { input, ...callee } = encodeConstruction(site, name, code, options);
+  const request = { bundle: code, input, salt, value, ...(await limitsOf(site, options.limits)) };
+  let address = contractAddress({ deployer: signer.address, codeHash: code.codeHash, input, salt });
+  within(['bundle'], () => site.witness.track(code));
+  const forget = names.save();
+  // The constructor's events and its trace need the name already.
+  names.add({ name, address, bundle: code });
+  const deploying = orInvalid(async () => {
+    const mined = await deployContract(chain, signer, request);
+    const { error, ref } = mined.receipt;
+    if (error && isAboutCode(error.name)) throw await refuseCode(site, code, error);
+    if (!mined.address) return refuseUnread(code, callee, await minedOutcome(site, callee, mined));
+    // A runtime may have another way to derive addresses.
+    address = mined.address;
+    names.add({ name, address, bundle: code });
+    // Nothing asks what a constructor that succeeded has consumed, so it is not replayed.
+    return { ...NOTHING_RAN, status: 'succeeded', trace: await site.witness.mined(ref) };
+  });
+  await mustSucceed(`deploy ${name}`, deploying).catch((error: unknown) => {
+    forget();
+    names.recall({ name, address, bundle: code });
+    throw error;
+  });
+  return address;
+}
+
+export async function deploy(
+  site: Site,
+  name: string,
+  options: z.output<typeof contractOptions>,
+): Promise<Address> {
+  const code = bundleOf(options);
+  const { address: given, constructor: constructorName, args } = options;
+  if (given === undefined) {
+    const signer = signerOf(site, options.from);
+    return instantiate(site, name, code, { ...options, constructorName, args, signer });
+  }
+  const [unused] = (['constructor', 'args', 'from', 'value', 'limits', 'salt'] as const).filter(
+    (key) => options[key] !== undefined,
+  );
+  if (unused) {
+    const hint = 'A contract with an "address" is not deployed again. Remove one of the two.';
+    throw new InputError(`"${unused}" has no effect here`, { path: [unused], hint });
+  }
+  const address = within(['address'], () => site.names.address(given));
+  within(['bundle'], () => site.witness.track(code));
+  site.names.add({ name, address, bundle: code });
+  return address;
+}

@@ -1,0 +1,167 @@
+import { fromHex, toHex, type Hex } from '../../base/bytes';
+import { DevnetError, EnvironmentError, InputError } from '../../base/errors';
+import { blake2_256 } from '../../base/hash';
+import { lazy } from '../../base/lazy';
+import { readBinaryFile } from '../../base/text-file';
+import { DEFAULT_CONFIG, type BundlerConfig } from '../../bundler/config';
+import { stateFromJson } from '../../bundler/state';
+import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
+import { parseBundle, type Bundle } from '../../contract/bundle';
+import { sourceOf, type NodeSource } from '../../executor/node-source';
+import { parseOptions } from '../../options/options';
+import type { World } from '../context';
+import { accountOf, accountOptions } from '../declare/account';
+import { bundleOf } from '../declare/bundle-source';
+import { keyNamed, SECTIONS, type Section } from '../declare/declarations';
+import { paymasterOf, paymasterOptions } from '../declare/entities';
+import { contextFor } from '../declare/kind-context';
+import type { KindContext } from '../kinds/kind';
+import type { Named } from '../names';
+import { damaged, decodeStateFile, MAX_STATE_BYTES } from './state-file';
+import type { StateFile, StateHeader } from './state-file';
+
+const fork = lazy(() => require('../../chain/fork/fork') as typeof import('../../chain/fork/fork'));
+
+/** Runs `work` on a saved devnet, whose faults are then those of its file. */
+export async function inStateFile<Result>(
+  state: string | Uint8Array,
+  work: (file: StateFile) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work(
+      decodeStateFile(typeof state === 'string' ? readBinaryFile(state, MAX_STATE_BYTES) : state),
+    );
+  } catch (cause) {
+    const error = cause instanceof DevnetError ? cause : damaged(cause);
+    if (error instanceof InputError && typeof state === 'string') error.place ??= { file: state };
+    throw error;
+  }
+}
+
+/** The chain that was forked. It is asked only for what the file lacks, so it may well be gone. */
+function originSource(
+  origin: NonNullable<StateHeader['origin']>,
+): NodeSource & { close(): Promise<void> } {
+  const nodes = new Map<Hex, Uint8Array>();
+  let opening: Promise<EmbeddedChain> | undefined;
+  return {
+    get: (hash) => nodes.get(hash),
+    async load({ key, childId }) {
+      const chain = await (opening ??= fork().forkChain(origin)).catch((error: unknown) => {
+        opening = undefined;
+        if (!(error instanceof InputError)) throw error;
+        throw new EnvironmentError(
+          `The saved devnet needs the chain that it came from: ${error.message}`,
+        );
+      });
+      for (const node of await (await chain.state()).readProof([key], childId)) {
+        nodes.set(toHex(blake2_256(node)), node);
+      }
+    },
+    close: async () => (await opening?.catch(() => undefined))?.close(),
+  };
+}
+
+export async function resumeChain({ header, nodes }: StateFile): Promise<EmbeddedChain> {
+  const origin = header.origin && originSource(header.origin);
+  const { genesisHash } = header;
+  const base = {
+    header: fromHex(header.blockHeader),
+    genesisHash,
+    source: sourceOf(nodes, origin),
+  };
+  const chain = await EmbeddedChain.start({ base }).catch(async (error: unknown) => {
+    await origin?.close();
+    throw error;
+  });
+  const closeChain = chain.close.bind(chain);
+  chain.close = () => closeChain().then(() => origin?.close());
+  return chain;
+}
+
+/** For asking a kind how it signs. What it wanted done on chain was done when it was declared. */
+function quietContext(world: World, name: string, bundle: Bundle): KindContext {
+  return {
+    ...contextFor(world, name, bundle),
+    upload: async (fixture) => bundleOf({ fixture }).codeHash,
+    call: () => Promise.resolve(null),
+  };
+}
+
+/** Waits until the name has to sign, so that one whose signer is gone does not stop the others. */
+function later<Setup>(name: string, setUp: () => Setup | Promise<Setup>): () => Promise<Setup> {
+  return lazy(async () => {
+    try {
+      return await setUp();
+    } catch (cause) {
+      if (!(cause instanceof InputError)) throw cause;
+      throw new InputError(`${name} cannot sign as it did when it was saved: ${cause.message}`, {
+        hint: 'A signer is saved as the path of its module, which must still be there.',
+        cause,
+      });
+    }
+  });
+}
+
+function revive(
+  world: World,
+  saved: StateHeader['names'][number],
+  bundle: Bundle | undefined,
+): Named {
+  const { name, address, account, factory, isImplicit } = saved;
+  const declaration = saved.declaration as { section: Section; input: unknown } | undefined;
+  const { section, input } = declaration ?? {};
+  if (!bundle) return { ...keyNamed(world, name, parseOptions(SECTIONS.keys, input)), declaration };
+
+  const context = quietContext(world, name, bundle);
+  const asAccount = later(name, async () => {
+    const { kind, options } = parseOptions(accountOptions, input);
+    return { kind, setup: await kind.setUp(options, context) };
+  });
+  const asPaymaster = later(name, async () => {
+    const { kind, options } = parseOptions(paymasterOptions, input);
+    return { kind, setup: await kind.setUp(options, context) };
+  });
+  return {
+    name,
+    address,
+    bundle,
+    declaration,
+    isImplicit,
+    ...(factory && { factory: { accountCodeHash: factory.accountCodeHash } }),
+    ...(account && {
+      account: accountOf(
+        { address, factory: account.factory, factoryData: fromHex(account.factoryData) },
+        asAccount,
+      ),
+    }),
+    ...(section === 'paymasters' && { paymaster: paymasterOf(address, asPaymaster) }),
+  };
+}
+
+/** What a saved devnet held that a resumed one does not take over by itself. */
+export interface Resumed extends Pick<StateHeader, 'serving'> {
+  readonly mode: BundlerConfig['mode'];
+}
+
+const resumed = new WeakMap<World, Resumed>();
+
+export function resumedFrom(world: World): Resumed | undefined {
+  return resumed.get(world);
+}
+
+/** Gives a world on a resumed chain its names and its bundler's memory. */
+export async function resumeWorld(world: World, { header }: StateFile): Promise<void> {
+  const bundles = header.bundles.map(({ metadata, code }) => parseBundle(metadata, fromHex(code)));
+  for (const bundle of bundles) world.names.code.add(bundle);
+  for (const saved of header.names) {
+    world.names.add(revive(world, saved, bundles[saved.bundle ?? -1]));
+  }
+  const state = stateFromJson(header.bundler);
+  resumed.set(world, { mode: state.config.mode, serving: header.serving });
+  // A parameter that is newer than the file gets its default.
+  await world.bundler.restore({
+    ...state,
+    config: { ...DEFAULT_CONFIG, ...state.config, mode: 'manual' },
+  });
+}

@@ -1,0 +1,103 @@
+import { toHex, type Hex } from '../../base/bytes';
+import { EnvironmentError } from '../../base/errors';
+import { stateToJson, type BundlerState } from '../../bundler/state';
+import { LocalState } from '../../chain/embedded/local-state';
+import type { Bundle } from '../../contract/bundle';
+import { withLoading } from '../../executor/node-source';
+import type { State } from '../../executor/state';
+import type { World } from '../context';
+import type { Named, Names } from '../names';
+import { encodeStateFile, type StateHeader } from './state-file';
+
+/** A devnet at one moment. What has not changed since an earlier one is the same object in both. */
+export interface Moment {
+  readonly header: StateHeader;
+  readonly storage: State;
+}
+
+type SavedName = StateHeader['names'][number];
+
+const savedNames = new WeakMap<Named, SavedName>();
+const savedBundles = new WeakMap<Bundle, StateHeader['bundles'][number]>();
+
+function describeName(named: Named, bundle: number | undefined): SavedName {
+  const known = savedNames.get(named);
+  if (known && known.bundle === bundle) return known;
+  const { name, address, declaration, factory, isImplicit } = named;
+  const account = named.account && {
+    factory: named.account.factory,
+    factoryData: toHex(named.account.factoryData),
+  };
+  const saved = { name, address, bundle, declaration, account, factory, isImplicit };
+  savedNames.set(named, saved);
+  return saved;
+}
+
+function describeBundle(bundle: Bundle): StateHeader['bundles'][number] {
+  const saved = savedBundles.get(bundle) ?? { metadata: bundle.metadata, code: toHex(bundle.code) };
+  savedBundles.set(bundle, saved);
+  return saved;
+}
+
+function describeNames(names: Names): Pick<StateHeader, 'names' | 'bundles'> {
+  const indices = new Map<Bundle, number>();
+  const described = [...names.names()].flatMap((name) => {
+    const named = names.find(name);
+    const bundle = named?.bundle;
+    // The other names are keys that every devnet has.
+    if (!named || (!bundle && !named.declaration)) return [];
+    if (bundle && !indices.has(bundle)) indices.set(bundle, indices.size);
+    return [describeName(named, bundle && indices.get(bundle))];
+  });
+  // Code that was only uploaded has no name.
+  for (const bundle of names.code.added())
+    if (!indices.has(bundle)) indices.set(bundle, indices.size);
+  return { names: described, bundles: [...indices.keys()].map(describeBundle) };
+}
+
+async function momentOf(world: World, now: BundlerState, at?: Hex): Promise<Moment> {
+  const { chain, names, seed, entryPoint, origin } = world;
+  // Blocks may be mined meanwhile. The bundler's own head is the one that its state belongs to.
+  const hash = at ?? now.head.hash;
+  const [block, state] = [await chain.block(hash), await chain.sandbox({ block: hash })];
+  if (!block || !(state instanceof LocalState)) {
+    throw new EnvironmentError(`Cannot save the devnet: block ${hash} is no longer known`);
+  }
+  // A node that we launched will be gone by then, so nothing can be left to fetch later.
+  if (!chain.snapshots && !origin) await withLoading(() => state.storage.flatten());
+
+  const reputation = { counts: [], decayedAt: state.block.timestamp };
+  const unused = { head: state.block, pool: [], reputation, finished: [], bundles: [] };
+  const bundler: BundlerState = at ? { ...now, ...unused } : now;
+  const header = {
+    blockHeader: toHex(block.header),
+    genesisHash: chain.genesisHash,
+    origin: origin && { url: origin.url, block: origin.block ?? hash },
+    seed,
+    entryPoint,
+    bundler: stateToJson(bundler),
+    ...describeNames(names),
+  };
+  return { header, storage: state.storage };
+}
+
+/** It does not wait for the bundler, however busy that is. */
+export async function currentMoment(
+  world: World,
+  serving?: StateHeader['serving'],
+): Promise<Moment> {
+  const { header, storage } = await momentOf(world, await world.bundler.currentState());
+  return { header: { ...header, serving }, storage };
+}
+
+export function encodeMoment({ header, storage }: Moment): Promise<Uint8Array> {
+  return encodeStateFile({ header, nodes: storage.nodes() });
+}
+
+/**
+ * The chain, the bundler and the names, as bytes that `startDevnet({ state })` resumes from.
+ * With `at`, the chain is saved as it was at that block, and of the bundler only its parameters.
+ */
+export async function saveDevnet(world: World, { at }: { at?: Hex } = {}): Promise<Uint8Array> {
+  return encodeMoment(await momentOf(world, await world.bundler.snapshot(), at));
+}
