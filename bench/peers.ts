@@ -5,7 +5,7 @@ import { findNodeBinary } from '../harness/launch/binary';
 import type { RunningNode } from '../harness/launch/lifecycle';
 import { startNode } from '../harness/launch/open-chain';
 import { loadSuite } from '../harness/scenario';
-import { stepsOf } from '../harness/scenario/program';
+import { stepsOf } from '../harness/scenario/load/program';
 import type { RunResult } from '../harness/scenario/result';
 import { inRounds, ratiosOf, showTime, type Row } from './figures';
 import { requireSame, timeRun } from './processes';

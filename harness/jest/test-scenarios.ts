@@ -14,7 +14,7 @@ import {
   type SuiteEntry,
 } from '../scenario';
 import type { RunOptions, Selection } from '../scenario';
-import { stepsOf } from '../scenario/program';
+import { stepsOf } from '../scenario/load/program';
 import { staleBundleWarnings } from '../scenario/stale-bundles';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 

@@ -2,8 +2,8 @@ import { displayPath } from '../base/display-path';
 import { DeadlineError, DevnetError, InputError, messageOf } from '../base/errors';
 import { SetUpError } from '../devnet/outcome';
 import { Mismatch } from './expect/mismatch';
+import { positionOf, type Position } from './load/tree';
 import type { Failure, SourceLine } from './result';
-import { positionOf, type Position } from './tree';
 
 const MAX_SOURCE = 200;
 

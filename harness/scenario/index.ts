@@ -1,4 +1,4 @@
-export type { PlayOptions, Progress } from './play';
+export type { PlayOptions, Progress } from './play/play';
 export {
   openRunner,
   playScenario,
@@ -6,7 +6,7 @@ export {
   stateOf,
   type Runner,
   type RunOptions,
-} from './runner';
+} from './play/runner';
 export {
   loadSuite,
   selectScenarios,
@@ -15,4 +15,4 @@ export {
   type Selection,
   type Suite,
   type SuiteEntry,
-} from './suite';
+} from './load/suite';

@@ -11,8 +11,8 @@ import {
   type BackendOptions,
 } from '../launch/options';
 import * as options from '../options/options';
-import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './tree';
-import { readDocuments } from './yaml-file';
+import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './load/tree';
+import { readDocuments } from './load/yaml-file';
 
 const { count, countUpTo, duration, expected, flag, listOf, mapping, oneOf, option, text } =
   options;

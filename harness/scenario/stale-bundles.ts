@@ -9,7 +9,7 @@ import {
   stalenessOf,
   type Provenance,
 } from '../toolchain/provenance';
-import type { Suite } from './suite';
+import type { Suite } from './load/suite';
 import { bundlesOf, isInstalled } from './suite-bundles';
 
 /** The command that builds a bundle again, in backticks. */

@@ -1,5 +1,5 @@
 import type { Warning } from '../base/warning';
-import type { Position } from './tree';
+import type { Position } from './load/tree';
 
 /** docs/scenarios.md explains each. */
 export type WarningCode =

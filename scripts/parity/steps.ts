@@ -1,9 +1,9 @@
 import type { Chain } from '../../harness/chain/chain';
 import { Stage } from '../../harness/devnet/provider';
 import type { Suite } from '../../harness/scenario';
-import { play } from '../../harness/scenario/play';
+import { WarmVenue } from '../../harness/scenario/play/devnet-source';
+import { play } from '../../harness/scenario/play/play';
 import type { ScenarioResult, StepResult } from '../../harness/scenario/result';
-import { WarmVenue } from '../../harness/scenario/venue';
 import { differences } from './differences';
 
 export type Played = ScenarioResult & { lastBlock: number };

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { dirname } from 'node:path';
 import { packageFile } from '../../harness/base/package-files';
 import { loadSuite } from '../../harness/scenario';
-import { toPlain } from '../../harness/scenario/tree';
+import { toPlain } from '../../harness/scenario/load/tree';
 import { falsehoods, type Written } from './falsehoods';
 import { useRunner } from './runner';
 

@@ -4,9 +4,9 @@ import { startDevnet } from '../../harness/devnet/devnet';
 import { Stage } from '../../harness/devnet/provider';
 import { openChain } from '../../harness/launch/open-chain';
 import { playScenario, runScenarios } from '../../harness/scenario';
-import { play as playAt } from '../../harness/scenario/play';
+import { WarmVenue } from '../../harness/scenario/play/devnet-source';
+import { play as playAt } from '../../harness/scenario/play/play';
 import { exitCodeOf, type ScenarioResult } from '../../harness/scenario/result';
-import { WarmVenue } from '../../harness/scenario/venue';
 import { SET_UP, useRunner } from './runner';
 
 const { runner, load, play, expectPass } = useRunner();

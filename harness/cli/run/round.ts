@@ -1,6 +1,6 @@
 import type { RunError } from '../../report/report';
 import type { Suite, SuiteEntry } from '../../scenario';
-import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play';
+import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play/play';
 import type { ScenarioResult } from '../../scenario/result';
 import { Board } from './board';
 import type { Batch, Job, News, Ticket } from './job';

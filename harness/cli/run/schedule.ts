@@ -1,5 +1,5 @@
 import type { Suite, SuiteEntry } from '../../scenario';
-import type { Program } from '../../scenario/program';
+import type { Program } from '../../scenario/load/program';
 import type { Ticket } from './job';
 
 /** A scenario this large a part of one job's share would leave the others idle if it came last. */

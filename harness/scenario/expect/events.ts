@@ -5,8 +5,8 @@ import { eventNamed, type NamedEvent } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
 import { expected, within } from '../../options/options';
 import { isMapping } from '../../scale/value';
-import { matcher } from '../match';
 import { showEvent } from '../show';
+import { matcher } from './match';
 import { Mismatch } from './mismatch';
 
 type Events = readonly DevnetEvent[];

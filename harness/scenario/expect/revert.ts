@@ -3,7 +3,7 @@ import { describeInput, findByName, suggest } from '../../base/text';
 import { describeType } from '../../scale/describe';
 import type { AddressBook, EnumType, Type, Value } from '../../scale/types';
 import { isMapping } from '../../scale/value';
-import { fitsAndMatches, matcher, type Matcher } from '../match';
+import { fitsAndMatches, matcher, type Matcher } from './match';
 
 /** A type that an error is, or wraps, and how to reach that part of an error value. */
 interface Layer {

@@ -5,8 +5,8 @@ import { showValue } from '../../devnet/show';
 import { within } from '../../options/options';
 import type { Type, Value } from '../../scale/types';
 import { isMapping } from '../../scale/value';
-import { fitsAndMatches, matcher } from '../match';
 import { showAmount } from '../show';
+import { fitsAndMatches, matcher } from './match';
 import { Mismatch } from './mismatch';
 
 export interface ValueExpectation {

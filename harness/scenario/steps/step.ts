@@ -7,8 +7,8 @@ import { unsigned, type Type } from '../../scale/types';
 import { CHANGE } from '../expect/changes';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import type { Expectation } from '../expect/schema';
+import { VARIABLE_NAME } from '../load/variables';
 import type { OperationResult, StepKind } from '../result';
-import { VARIABLE_NAME } from '../variables';
 import type { Held } from './held';
 
 /** What the steps of one scenario share. */

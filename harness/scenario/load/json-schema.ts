@@ -1,0 +1,106 @@
+import * as z from 'zod';
+import { bundlerConfigSchema } from '../../bundler/config';
+import { SECTIONS } from '../../devnet/declare/declarations';
+import { constructorOption } from '../../devnet/declare/deploy';
+import { anyValue, byName, SPELLINGS } from '../../options/options';
+import { STEP_TYPES } from '../steps';
+import { EXTENSION_PREFIX, heading, outline, repeatOptions } from './schema';
+
+type JsonSchema = Record<string, unknown>;
+
+const ref = (name: string): JsonSchema => ({ $ref: `#/definitions/${name}` });
+const takesAnyText = (schema: JsonSchema): boolean =>
+  schema.type === 'string'
+    ? schema.enum === undefined
+    : Array.isArray(schema.anyOf) && (schema.anyOf as JsonSchema[]).some(takesAnyText);
+
+function convert(schema: z.ZodType): JsonSchema {
+  const json: JsonSchema = z.toJSONSchema(schema, {
+    io: 'input',
+    target: 'draft-7',
+    unrepresentable: 'any',
+    override({ zodSchema, jsonSchema }) {
+      const { properties = {} } = jsonSchema;
+      // It gets no type: validators in JavaScript find an inherited `constructor` in every object.
+      if (Object.hasOwn(properties, 'constructor')) {
+        jsonSchema.properties = {
+          ...properties,
+          constructor: { description: constructorOption.description },
+        };
+      }
+      const spelling = SPELLINGS.get(zodSchema);
+      if (!spelling) {
+        // A mapping of names to values may come from a case.
+        if (zodSchema._zod.def.type === 'record') {
+          jsonSchema.type = ['object', 'string'] as never;
+          jsonSchema.pattern = '^\\$';
+        }
+        return;
+      }
+      const spelt = convert(spelling());
+      Object.assign(jsonSchema, takesAnyText(spelt) ? spelt : { anyOf: [spelt, ref('variable')] });
+    },
+  });
+  delete json.$schema;
+  return json;
+}
+
+/** Editors complete the keys of a step best when its own key picks the schema. */
+function stepSchema(): JsonSchema {
+  const repeat = convert(repeatOptions);
+  Object.assign(repeat.properties as JsonSchema, { steps: ref('steps') });
+  const kinds = new Map<string, JsonSchema>([
+    ...STEP_TYPES.map(({ kind, options }) => [kind, convert(options)] as const),
+    ['repeat', repeat],
+  ]);
+  const ownKeys = [...kinds].map(([kind, { properties }]) => [
+    kind,
+    (properties as JsonSchema)[kind],
+  ]);
+  return {
+    type: 'object',
+    properties: Object.fromEntries(ownKeys),
+    oneOf: [...kinds.keys()].map((kind) => ({ required: [kind] })),
+    allOf: [...kinds].map(([kind, then]) => ({ if: { required: [kind] }, then })),
+  };
+}
+
+/** The JSON Schema of scenario files, which schema/scenario.schema.json publishes. */
+export function scenarioJsonSchema(): JsonSchema {
+  const sections = Object.entries(SECTIONS).map(([name, options]) => [
+    name,
+    byName(options).describe(options.description ?? ''),
+  ]);
+  const document = convert(
+    outline
+      .extend({
+        ...(Object.fromEntries(sections) as Record<string, z.ZodType>),
+        timeout: heading.shape.timeout,
+        cases: z.array(byName(anyValue)).describe(outline.shape.cases.unwrap().description ?? ''),
+        bundler: bundlerConfigSchema.describe("The bundler's parameters"),
+      })
+      .partial(),
+  );
+  Object.assign(document.properties as JsonSchema, { steps: ref('steps') });
+  return {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'aa-devnet scenario',
+    ...document,
+    patternProperties: { [`^${EXTENSION_PREFIX}`]: { description: 'A place for YAML anchors' } },
+    definitions: {
+      variable: {
+        description: 'A $variable, or a directive such as { $file: path }',
+        anyOf: [
+          { type: 'string', pattern: '^-?\\$' },
+          {
+            type: 'object',
+            minProperties: 1,
+            maxProperties: 1,
+            propertyNames: { pattern: '^\\$' },
+          },
+        ],
+      },
+      steps: { type: 'array', items: stepSchema() },
+    },
+  };
+}

@@ -1,0 +1,154 @@
+import { suggest } from '../../base/text';
+import type { Ability } from '../../devnet/context';
+import { parseOptions, unknownKey } from '../../options/options';
+import { EXPECTATION_KEYS } from '../expect/schema';
+import { LIMITS } from '../limits';
+import { STEP_TYPES } from '../steps';
+import type { StepType } from '../steps/step';
+import { repeatOptions } from './schema';
+import {
+  child,
+  children,
+  entries,
+  errorAt,
+  locate,
+  located,
+  toPlain,
+  type Position,
+  type Tree,
+} from './tree';
+
+export interface Step {
+  readonly tree: Tree;
+  readonly type: StepType;
+  readonly label: string;
+  readonly needs: Ability | undefined;
+}
+
+export interface Repeat {
+  readonly at: Position;
+  readonly count: number;
+  /** The variable that counts the passes. */
+  readonly index: string | undefined;
+  readonly steps: Program;
+}
+
+export type Program = readonly (Step | Repeat)[];
+
+/** The keys of which every step has one. */
+export const STEP_KEYS = [...STEP_TYPES.map(({ kind }) => kind), 'repeat'];
+
+export const isStep = (tree: Tree): boolean => STEP_KEYS.some((key) => child(tree, key));
+
+function withoutKind(tree: Tree): Error {
+  const kinds = `A step is one of ${STEP_KEYS.join(', ')}.`;
+  if (typeof tree.value === 'string') {
+    const hint = `Write it as "kind: value", such as "bundle: now". ${kinds}`;
+    return errorAt(tree, `Expected a step, found ${JSON.stringify(tree.value.slice(0, 80))}`, hint);
+  }
+  const known = STEP_TYPES.flatMap(({ options }) => Object.keys(options.shape));
+  const [unknown] = entries(tree).find(([key]) => !known.includes(key) && key !== 'steps') ?? [];
+  if (unknown !== undefined) return locate(unknownKey(unknown, STEP_KEYS), tree);
+  const [first] = entries(tree)[0] ?? [];
+  const hint = first ? `If "${first}" belongs to the step above, remove its "- ". ` : '';
+  return errorAt(tree, 'The step does not say what to do', hint + kinds);
+}
+
+function readRepeat(tree: Tree): Repeat {
+  const steps = child(tree, 'steps');
+  const plain = toPlain(tree, (part) =>
+    part === steps && Array.isArray(part.value) ? [] : undefined,
+  );
+  const { repeat, index } = located(tree, () => parseOptions(repeatOptions, plain));
+  if (children(steps).length === 0) {
+    throw errorAt(steps ?? tree, 'There is nothing to repeat', 'List the steps under "steps".');
+  }
+  return { at: tree, count: repeat, index, steps: children(steps).map(readStep) };
+}
+
+/** One level too little of indentation puts an expectation beside `expect`. */
+function refuseStrayExpectation(tree: Tree, { options: { shape } }: StepType): void {
+  const stray = entries(tree).find(([key]) => EXPECTATION_KEYS.includes(key) && !(key in shape));
+  if (!stray || !('expect' in shape)) return;
+  throw errorAt(stray[1], `Unknown key "${stray[0]}"`, 'It belongs under "expect", indented.');
+}
+
+/** One level too much puts `expect` among the options of a signer, which may take any key. */
+function refuseSwallowedExpectation(tree: Tree): void {
+  for (const key of ['signing', 'paymaster']) {
+    const options = child(tree, key);
+    const stray = options && child(options, 'expect');
+    if (stray) throw errorAt(stray, `"expect" is inside "${key}"`, `Put it level with "${key}".`);
+  }
+}
+
+function readStep(tree: Tree): Step | Repeat {
+  const [kind, other] = entries(tree).filter(([key]) => STEP_KEYS.includes(key));
+  if (!kind) throw withoutKind(tree);
+  const [key, { value }] = kind;
+  const type = STEP_TYPES.find((candidate) => candidate.kind === key);
+  if (other) {
+    const keys = Object.keys((type?.options ?? repeatOptions).shape).filter((own) => own !== key);
+    const nearest = suggest(other[0], keys);
+    const hint = nearest.startsWith('Did')
+      ? nearest
+      : 'If a new step starts here, put "- " before it.';
+    throw errorAt(other[1], `A step cannot be both "${key}" and "${other[0]}"`, hint);
+  }
+  if (!type) return readRepeat(tree);
+  refuseStrayExpectation(tree, type);
+  refuseSwallowedExpectation(tree);
+  const keys = entries(kind[1]).map(([inner]) => inner);
+  const label = value instanceof Map ? keys.join(', ') : typeof value === 'string' ? value : '';
+  return { tree, type, label, needs: type.needs?.(keys) };
+}
+
+function lengthOf(item: Step | Repeat): number {
+  if ('tree' in item) return 1;
+  return Math.max(1, item.count * item.steps.reduce((sum, inner) => sum + lengthOf(inner), 0));
+}
+
+/** Tells each step's kind. What its keys hold is not checked here. */
+export function readProgram(steps: Tree | undefined): Program {
+  let length = 0;
+  return children(steps).map((tree) => {
+    const item = readStep(tree);
+    length += lengthOf(item);
+    if (length <= LIMITS.steps) return item;
+    const hint = `The limit is ${LIMITS.steps}, with every repeat unrolled.`;
+    throw errorAt(tree, 'The scenario runs too many steps', hint);
+  });
+}
+
+/** One run of a step: the pass of each `repeat` around it, and their variables. */
+export interface Turn {
+  readonly step: Step;
+  readonly iteration: readonly number[];
+  readonly indices: readonly (readonly [name: string, value: bigint])[];
+}
+
+/** The steps in the order in which they run. `passes` says which passes of a `repeat` to take. */
+export function* turns(
+  program: Program,
+  passes: (repeat: Repeat) => Iterable<number>,
+  outer: Omit<Turn, 'step'> = { iteration: [], indices: [] },
+): Generator<Turn> {
+  for (const item of program) {
+    if ('tree' in item) {
+      yield { ...outer, step: item };
+      continue;
+    }
+    for (const pass of passes(item)) {
+      const iteration = [...outer.iteration, pass + 1];
+      const own = item.index === undefined ? [] : [[item.index, BigInt(pass)] as const];
+      yield* turns(item.steps, passes, { iteration, indices: [...outer.indices, ...own] });
+    }
+  }
+}
+
+export const everyPass = ({ count }: Repeat): Iterable<number> => Array(count).keys();
+
+/** Each step once, as it is written. */
+export function stepsOf(program: Program): Step[] {
+  return [...turns(program, () => [0])].map(({ step }) => step);
+}

@@ -1,0 +1,155 @@
+import { basename, extname } from 'node:path';
+import type { Warning } from '../../base/warning';
+import { bundlerConfigSchema } from '../../bundler/config';
+import { SECTIONS, type Section } from '../../devnet/declare/declarations';
+import { isSignerModule, moduleFiles } from '../../devnet/kinds/signer-module';
+import { parseOptions, type Schema } from '../../options/options';
+import { columnsOf, expandCases } from './cases';
+import { fileOf, isDirective } from './directives';
+import { headingWarnings } from './heading-warnings';
+import { idleSteps } from './idle-steps';
+import { withIncludes } from './include';
+import { readProgram, stepsOf, type Program } from './program';
+import { heading } from './schema';
+import { startingState } from './starting-state';
+import { child, children, entries, errorAt, located, parts, resolveFrom, toPlain } from './tree';
+import type { Tree } from './tree';
+import { refuseHiddenVariables } from './variable-names';
+import { fillSaved, mentionsVariable } from './variables';
+
+export interface Declaration {
+  readonly section: Section;
+  readonly name: string;
+  readonly tree: Tree;
+}
+
+/** A scenario whose form is checked. Its names and values are checked once its contracts exist. */
+export interface Scenario {
+  readonly tree: Tree;
+  readonly name: string;
+  readonly tags: string[];
+  readonly pallets: string[];
+  readonly skip: string | undefined;
+  readonly timeoutMs: number | undefined;
+  readonly state: Tree | undefined;
+  readonly bundler: Tree | undefined;
+  readonly declarations: readonly Declaration[];
+  readonly program: Program;
+  readonly directives: readonly Tree[];
+  /** Without cases, saved results or loop counters, a `$` is just text. */
+  readonly hasVariables: boolean;
+  /** Those that its text gives. Playing it may give more. */
+  readonly warnings: readonly Warning[];
+}
+
+/** A declaration with its paths made absolute. They are added to `files`. */
+function withPaths(declaration: Tree, files: Set<string>): Tree {
+  if (!(declaration.value instanceof Map)) return declaration;
+  const resolved = entries(declaration).map(([key, part]): [string, Tree] => {
+    const { value } = part;
+    const isPath =
+      typeof value === 'string' &&
+      (key === 'bundle' || (key === 'signer' && isSignerModule(value)));
+    if (!isPath) return [key, part];
+    const path = resolveFrom(part, value);
+    for (const file of moduleFiles(path)) files.add(file);
+    // Code and metadata may be a pair of files, of which either is named.
+    if (/\.(wasm|json)$/i.test(path)) {
+      for (const twin of ['.wasm', '.json']) files.add(path.replace(/\.\w+$/, twin));
+    }
+    return [key, { ...part, value: path }];
+  });
+  return { ...declaration, value: new Map(resolved) };
+}
+
+function declarationsOf(document: Tree, files: Set<string>): Declaration[] {
+  return (Object.keys(SECTIONS) as Section[]).flatMap((section) =>
+    entries(child(document, section)).map(([name, tree]) => ({
+      section,
+      name,
+      tree: withPaths(tree, files),
+    })),
+  );
+}
+
+function declaresVariable(steps: Tree | undefined): boolean {
+  return children(steps).some(
+    (step) => child(step, 'save') || child(step, 'index') || declaresVariable(child(step, 'steps')),
+  );
+}
+
+function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Scenario {
+  const hasVariables = hasCases || declaresVariable(child(document, 'steps'));
+  const isLate = (part: Tree): boolean =>
+    isDirective(part) || (hasVariables && mentionsVariable(part));
+  const checkEarly = (schema: Schema, tree: Tree): void => {
+    if (![...parts(tree)].some(isLate)) located(tree, () => parseOptions(schema, toPlain(tree)));
+  };
+
+  const own = entries(document).filter(([key]) => key !== 'description' && key in heading.shape);
+  const plain = toPlain({ ...document, value: new Map(own) }, (part) =>
+    hasCases ? fillSaved(part, new Map()) : undefined,
+  );
+  const {
+    name,
+    tags = [],
+    pallets = [],
+    skip,
+    timeout,
+  } = located(document, () => parseOptions(heading, plain));
+  const state = child(document, 'state');
+  const saved = state && startingState(state);
+  if (typeof saved === 'string') files.add(saved);
+  const bundler = child(document, 'bundler');
+  if (bundler?.value) checkEarly(bundlerConfigSchema, bundler);
+  const declarations = declarationsOf(document, files);
+  for (const { section, tree } of declarations) checkEarly(SECTIONS[section], tree);
+  const program = readProgram(child(document, 'steps'));
+  const steps = stepsOf(program);
+  for (const { type, tree } of steps) checkEarly(type.options, tree);
+  if (program.length === 0 && declarations.length === 0 && !state) {
+    throw errorAt(document, 'The scenario has no steps', 'List them under "steps".');
+  }
+
+  const directives = [...declarations, ...steps].flatMap(({ tree }) =>
+    [...parts(tree)].filter(isDirective),
+  );
+  for (const path of directives.map(fileOf)) if (path) files.add(path);
+  const { path } = document.file;
+  return {
+    tree: document,
+    name: name ?? basename(path, extname(path)),
+    tags,
+    pallets,
+    skip,
+    timeoutMs: timeout,
+    state,
+    bundler,
+    declarations,
+    program,
+    directives,
+    hasVariables,
+    warnings: headingWarnings(document),
+  };
+}
+
+/** The scenarios of one document: one, or one for each case. The files it reads are added to `files`. */
+export function readScenarios(document: Tree, files: Set<string>): Scenario[] {
+  const hasCases = child(document, 'cases') !== undefined;
+  const { whole, warnings } = withIncludes(document, files);
+  const cases = expandCases(whole).map((one) => {
+    refuseHiddenVariables(child(one, 'steps'), columnsOf(document));
+    return readScenario(one, hasCases, files);
+  });
+  // A count of 0 in one case is an edge that its table tests on purpose.
+  const [first = [], ...others] = cases.map(({ program }) => idleSteps(program));
+  const idle = first.filter(({ file, line }) =>
+    others.every((some) => some.some((other) => other.file === file && other.line === line)),
+  );
+  const scenarios = cases.map((one) => ({
+    ...one,
+    warnings: [...one.warnings, ...warnings, ...idle],
+  }));
+  if (new Set(scenarios.map(({ name }) => name)).size === scenarios.length) return scenarios;
+  return scenarios.map((one, index) => ({ ...one, name: `${one.name} (case ${index + 1})` }));
+}

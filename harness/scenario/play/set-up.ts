@@ -1,0 +1,63 @@
+import type { World } from '../../devnet/context';
+import { declare, needsOf, SECTIONS, type Need } from '../../devnet/declare/declarations';
+import { parseOptions } from '../../options/options';
+import { isDirective } from '../load/directives';
+import type { Declaration, Scenario } from '../load/scenario';
+import { entries, located, parts, toPlain } from '../load/tree';
+import type { Watch } from './deadline';
+import type { Reader } from './values';
+
+/** The names that a declaration mentions, alone or as in `token.transfer`. */
+function mentions({ tree }: Declaration): string[] {
+  const own = entries(tree).filter(([key]) => key !== 'kind' && key !== 'fixture');
+  return own
+    .flatMap(([, option]) => [...parts(option)])
+    .flatMap((part) => [part.value, ...entries(part).map(([key]) => key)])
+    .flatMap((text) => (typeof text === 'string' ? text.split('.', 1) : []));
+}
+
+/** Each declaration after those that it mentions, and otherwise in the order of the file. */
+function inDependencyOrder(declarations: readonly Declaration[]): Declaration[] {
+  const byName = new Map(declarations.map((declaration) => [declaration.name, declaration]));
+  const met = new Set<Declaration>();
+  const ordered: Declaration[] = [];
+  // A text may only look like a name, so a cycle is no error here: a real one leaves a name unknown.
+  const visit = (declaration: Declaration | undefined): void => {
+    if (!declaration || met.has(declaration)) return;
+    met.add(declaration);
+    for (const name of mentions(declaration)) visit(byName.get(name));
+    ordered.push(declaration);
+  };
+  declarations.forEach(visit);
+  return ordered;
+}
+
+/** Loads the scenario's bundles, and tells what it needs that other scenarios may need too. */
+export function needsOfScenario({ declarations }: Scenario): Need[] {
+  return declarations.flatMap(({ section, tree }) =>
+    located(tree, () => {
+      const options = toPlain(tree, (part) => (isDirective(part) ? '0x' : undefined));
+      return needsOf(section, parseOptions(SECTIONS[section], options));
+    }),
+  );
+}
+
+/** Deploys what the scenario declares, and configures the bundler. */
+export async function setUp(
+  { declarations, bundler }: Scenario,
+  world: World,
+  { reader, watch }: { reader: Reader; watch: Watch },
+): Promise<void> {
+  const configure = (omitted: readonly string[]): void => {
+    if (!bundler) return;
+    const given = new Map(entries(bundler).filter(([key]) => !omitted.includes(key)));
+    const changes = reader.plain({ ...bundler, value: given });
+    located(bundler, () => world.bundler.configure(changes as object, world.names));
+  };
+  // Default stakes follow the bundler's thresholds, while its lists name what is declared.
+  configure(['allow', 'block']);
+  for (const { section, name, tree } of inDependencyOrder(declarations)) {
+    await located(tree, () => watch.over(() => declare(world, section, name, reader.plain(tree))));
+  }
+  configure([]);
+}

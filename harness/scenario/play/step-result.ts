@@ -1,0 +1,40 @@
+import type { Names } from '../../devnet/names';
+import { sourceLine } from '../failure';
+import type { Turn } from '../load/program';
+import type { Status, StepResult } from '../result';
+import { showEnding, toJson } from '../show';
+import type { StepRun } from '../steps/step';
+
+/** The result of a step that ran nothing on chain. */
+export function plainResult({ step, iteration }: Turn, status: Status): StepResult {
+  return {
+    ...sourceLine(step.tree),
+    kind: step.type.kind,
+    label: step.label,
+    ...(iteration.length > 0 && { iteration: [...iteration] }),
+    status,
+    weight: { refTime: '0', proofSize: '0' },
+    events: [],
+  };
+}
+
+/** What a step's result says of its run. */
+export function detailsOf(
+  { outcome, message, operations }: StepRun,
+  names: Names,
+): Partial<StepResult> {
+  const { weight, storageDeposit, fee, returned, events } = outcome;
+  return {
+    ...(message && { message }),
+    weight: { refTime: String(weight.refTime), proofSize: String(weight.proofSize) },
+    storageDeposit: String(storageDeposit),
+    fee: String(fee),
+    outcome: showEnding(outcome, names),
+    ...(returned !== undefined && { returned: toJson(returned, names) }),
+    events: events.map(({ source, name, fields }) => ({
+      name: `${source}.${name}`,
+      fields: toJson(fields, names),
+    })),
+    ...(operations && { operations }),
+  };
+}

@@ -1,0 +1,56 @@
+import { messageOf } from '../../base/errors';
+import { lazy } from '../../base/lazy';
+import { RULE_IDS } from '../../bundler/rules';
+import type { CoverageData } from '../../coverage/data';
+import type { World } from '../../devnet/context';
+import type { BundleOutcome, Outcome } from '../../devnet/outcome';
+import { showValue } from '../../devnet/show';
+import type { CallTrace } from '../../trace/call-trace';
+
+const collector = lazy(
+  () => require('../../coverage/collector') as typeof import('../../coverage/collector'),
+);
+
+/** An outcome's trace, if anything ran. A trace that cannot be made does not change the verdict. */
+export async function traceOf(outcome: Outcome | undefined): Promise<{ trace?: CallTrace }> {
+  const trace = await outcome
+    ?.trace()
+    .catch((error: unknown): CallTrace => ({ roots: [], problem: messageOf(error) }));
+  return trace && (trace.roots.length > 0 || trace.problem) ? { trace } : {};
+}
+
+/** Counts what one scenario runs, and what it meets of the protocol. */
+export class ScenarioCoverage {
+  readonly #collector = new (collector().CoverageCollector)({ rules: RULE_IDS });
+  readonly #stopListening: () => void;
+
+  constructor(private readonly world: World) {
+    this.#stopListening = world.bundler.on((event) => {
+      if (event.type === 'reputation') this.#collector.reached({ reputation: event.entry.status });
+      const isAccepted = event.type === 'status' && event.status.status === 'pending';
+      if (isAccepted)
+        this.#collector.reached({
+          reputation: world.bundler.reputation(event.status.op.sender).status,
+        });
+    });
+  }
+
+  start(): void {
+    this.world.witness.cover(this.#collector);
+  }
+
+  note(outcome: Outcome | BundleOutcome): void {
+    for (const { rejection } of 'operations' in outcome ? outcome.operations : [outcome]) {
+      if (rejection) this.#collector.reached(rejection);
+    }
+    // A step may call the EntryPoint itself, and get one of its codes as an error.
+    const [, code] = /\bcode: (AA\d\d)\b/.exec(showValue(outcome.error, this.world.names)) ?? [];
+    if (code) this.#collector.reached({ code });
+  }
+
+  finish(): CoverageData {
+    this.#stopListening();
+    this.world.witness.cover(undefined);
+    return this.#collector.data();
+  }
+}
