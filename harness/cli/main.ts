@@ -32,4 +32,4 @@ function main(): void {
 }
 
 if (isMainThread) main();
-else require('./run/thread');
+else require('../runner/jobs/thread');

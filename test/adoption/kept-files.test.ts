@@ -6,12 +6,12 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { replaceFile } from '../../harness/base/replace-file';
-import { FileLock } from '../../harness/cli/up/file-lock';
-import { StateKeeper } from '../../harness/cli/up/state-keeper';
 import { startDevnet, worldOf } from '../../harness/devnet/devnet';
 import { Journal } from '../../harness/devnet/persist/journal';
 import { currentMoment } from '../../harness/devnet/persist/saved-state';
 import { decodeStateFile } from '../../harness/devnet/persist/state-file';
+import { FileLock } from '../../harness/serve/files/file-lock';
+import { StateKeeper } from '../../harness/serve/files/state-keeper';
 import { cli, startCli, tempProject } from '../cli/helpers';
 import { closing, signedTransfer, until } from '../node/helpers';
 

@@ -1,9 +1,9 @@
 // Whatever clients do, its recording passes and does the same.
 
-import { provideDemo } from '../../harness/cli/console/demo';
-import { Recorder } from '../../harness/cli/record/recorder';
 import { worldOf } from '../../harness/devnet/devnet';
 import { useDevnet } from '../../harness/jest';
+import { Recorder } from '../../harness/record/recorder';
+import { provideDemo } from '../../harness/serve/console/demo';
 import { useRunner } from '../scenario/runner';
 
 const { runner, load } = useRunner();

@@ -1,8 +1,8 @@
 // "Save as a scenario" must give a file that passes, whatever has become of the operation.
 
 import { parse } from 'yaml';
-import { operationScenario } from '../../harness/cli/record/operation-scenario';
 import { startDevnet, worldOf } from '../../harness/devnet/devnet';
+import { operationScenario } from '../../harness/record/operation-scenario';
 import { cli, tempProject } from '../cli/helpers';
 
 let devnet, fresh;

@@ -1,5 +1,5 @@
-import type { ConsoleSetup } from '../../harness/cli/console/protocol';
 import { BundlerClient } from '../../harness/sdk/client/bundler-client';
+import type { ConsoleSetup } from '../../harness/serve/console/protocol';
 import { Store } from '../wallet/store';
 import { Vault } from '../wallet/vault';
 import { ChainClient } from './chain-client';

@@ -1,4 +1,4 @@
-import type { ConsoleMethods } from '../../harness/cli/console/protocol';
+import type { ConsoleMethods } from '../../harness/serve/console/protocol';
 import { rpcAt } from './rpc';
 
 export interface DevnetClient {

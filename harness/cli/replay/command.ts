@@ -3,13 +3,13 @@ import { InputError } from '../../base/errors';
 import { EXIT } from '../../base/exit-code';
 import { loadBundle } from '../../contract/bundle-file';
 import { text } from '../../options/options';
+import { describeExplanation, type Explanation } from '../../record/replay/explanation';
+import { explainMined } from '../../record/replay/mined';
+import { readOperationFile } from '../../record/replay/operation-file';
+import { explainSent } from '../../record/replay/sent';
 import { Terminal } from '../../report/terminal/terminal';
 import type { Flags } from '../run/flags';
 import { readFlag } from '../run/settings';
-import { describeExplanation, type Explanation } from './explanation';
-import { explainMined } from './mined';
-import { readOperationFile } from './operation-file';
-import { explainSent } from './sent';
 
 const HASH_LENGTH = 66;
 

@@ -1,10 +1,10 @@
 import { lazy } from '../../base/lazy';
 import { prepareFolder } from '../../base/output-file';
 import { clearReports } from '../../report/report-folder';
+import { Crew } from '../../runner/jobs/worker-pool';
+import { playSuite } from '../../runner/play-suite';
 import { interruptible } from '../interrupt';
-import { Crew } from './crew';
 import type { Flags } from './flags';
-import { playSuite } from './play-suite';
 import { publish, withOutputs } from './publish';
 import { runSettingsOf } from './settings';
 

@@ -4,15 +4,15 @@ import { DevnetError } from '../../base/errors';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
 import { formatError } from '../../report/terminal/error';
+import { FileWatcher } from '../../runner/file-watcher';
+import { Crew } from '../../runner/jobs/worker-pool';
+import { playSuite, type Memory } from '../../runner/play-suite';
 import type { Suite, SuiteEntry } from '../../scenario';
 import { findScenarioFiles } from '../../scenario/load/find-files';
 import { INTERRUPTED } from '../../scenario/play/play';
 import { findConfigFile } from '../../scenario/project-config';
 import type { ScenarioResult } from '../../scenario/result';
-import { Crew } from './crew';
-import { FileWatcher } from './file-watcher';
 import type { Flags } from './flags';
-import { playSuite, type Memory } from './play-suite';
 import { publish, type Outputs } from './publish';
 import { runSettingsOf, type RunSettings } from './settings';
 

@@ -13,14 +13,14 @@ import { compareSnapshots } from '../../report/weights/compare';
 import { snapshotOf, split, type Snapshot } from '../../report/weights/snapshot';
 import { readSnapshot, writeSnapshot } from '../../report/weights/snapshot-file';
 import { plural } from '../../report/words';
+import { withShippedChanges } from '../../runner/contracts/shipped-changes';
+import { Crew } from '../../runner/jobs/worker-pool';
+import { playSuite, type Played } from '../../runner/play-suite';
 import { percent } from '../../scenario/project-config';
 import { interruptible } from '../interrupt';
-import { Crew } from './crew';
 import type { Flags } from './flags';
-import { playSuite, type Played } from './play-suite';
 import { exitCodeOfReport, publish, withOutputs } from './publish';
 import { configOf, readFlag, runSettingsOf, type RunSettings } from './settings';
-import { withShippedChanges } from './shipped-changes';
 
 const DEFAULT_FILE = 'aa-devnet.weights.json';
 

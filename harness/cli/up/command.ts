@@ -10,12 +10,12 @@ import { indent, Terminal } from '../../report/terminal/terminal';
 import { isLoopback } from '../../rpc/access';
 import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
+import { claimFiles, keepFiles, type ClaimedFiles, type Keep } from '../../serve/files/kept-files';
+import { bundlingModeOf, openPool } from '../../serve/saved-serving';
+import { everythingNamed, serve, type Endpoints } from '../../serve/services';
 import { interruptible } from '../interrupt';
 import type { Flags } from '../run/flags';
 import { logActivity } from './activity';
-import { claimFiles, keepFiles, type ClaimedFiles, type Keep } from './files';
-import { everythingNamed, serve, type Endpoints } from './services';
-import { bundlingModeOf, openPool } from './serving';
 import { upSettingsOf, type UpSettings } from './settings';
 
 /** Gives the exit code. A devnet that is not set up as asked must not be announced as ready. */

@@ -5,9 +5,9 @@ import type { DevnetOptions } from '../../devnet/provider';
 import { backendOptionsOf } from '../../launch/options';
 import { countUpTo, text } from '../../options/options';
 import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
+import { checkKeptFiles, type KeptFiles } from '../../serve/files/kept-files';
 import type { Flags } from '../run/flags';
 import { readFlag, runSettingsOf } from '../run/settings';
-import { checkKeptFiles, type KeptFiles } from './files';
 
 export interface UpSettings {
   devnet: DevnetOptions;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { SnapshotInfo } from '../../../harness/cli/console/protocol';
+import type { SnapshotInfo } from '../../../harness/serve/console/protocol';
 import { useApp, useLive } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';

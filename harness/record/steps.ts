@@ -1,16 +1,16 @@
 // What happened on a devnet, as the steps of a scenario.
 
-import { toHex } from '../../base/bytes';
-import type { Refusal } from '../../bundler/refusal';
-import type { OperationStatus } from '../../bundler/types';
-import type { StorageWrite } from '../../chain/chain';
-import type { DispatchError } from '../../chain/dispatch-error';
-import { decodeExtrinsic } from '../../chain/extrinsic';
-import type { RuntimeMetadata } from '../../chain/metadata';
-import { decodeInput } from '../../contract/input';
-import { requestOf } from '../../contract/request';
-import type { Names } from '../../devnet/names';
-import type { UserOperation } from '../../protocol/operation';
+import { toHex } from '../base/bytes';
+import type { Refusal } from '../bundler/refusal';
+import type { OperationStatus } from '../bundler/types';
+import type { StorageWrite } from '../chain/chain';
+import type { DispatchError } from '../chain/dispatch-error';
+import { decodeExtrinsic } from '../chain/extrinsic';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { decodeInput } from '../contract/input';
+import { requestOf } from '../contract/request';
+import type { Names } from '../devnet/names';
+import type { UserOperation } from '../protocol/operation';
 
 /** A step or an expectation, as it is written in a file. */
 export type Written = Record<string, unknown>;

@@ -1,13 +1,13 @@
 // What `up` adds to a saved devnet: how it was bundling and mining, and the extrinsics that waited.
 
-import { fromHex, toHex } from '../../base/bytes';
-import type { BundlerConfig } from '../../bundler/config';
-import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import type { World } from '../../devnet/context';
-import { resumedFrom } from '../../devnet/persist/resume';
-import type { StateHeader } from '../../devnet/persist/state-file';
-import { BUILD_MODES, TransactionPool } from '../../node-rpc/pool';
-import { RpcError } from '../../rpc/protocol';
+import { fromHex, toHex } from '../base/bytes';
+import type { BundlerConfig } from '../bundler/config';
+import { EmbeddedChain } from '../chain/embedded/embedded-chain';
+import type { World } from '../devnet/context';
+import { resumedFrom } from '../devnet/persist/resume';
+import type { StateHeader } from '../devnet/persist/state-file';
+import { BUILD_MODES, TransactionPool } from '../node-rpc/pool';
+import { RpcError } from '../rpc/protocol';
 
 export function servingOf(pool: TransactionPool | undefined): StateHeader['serving'] {
   return pool && { buildMode: pool.mode, extrinsics: pool.extrinsics.map(toHex) };

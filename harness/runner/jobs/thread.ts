@@ -4,8 +4,8 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { loadSuite, type Suite, type SuiteEntry } from '../../scenario';
-import { Board } from './board';
 import { LocalJob, type Ticket } from './job';
+import { Board } from './queue';
 import type { Order, ThreadData, ThreadNews } from './thread-job';
 
 const { id, settings } = workerData as ThreadData;

@@ -2,8 +2,8 @@ import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
+import type { JobSettings } from '../../cli/run/settings';
 import type { Batch, Job, News, Ticket } from './job';
-import type { JobSettings } from './settings';
 
 export type Order =
   | { type: 'start'; batch: number; memory: SharedArrayBuffer; tickets: Ticket[] }

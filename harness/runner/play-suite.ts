@@ -1,15 +1,15 @@
-import { buildReport, type Report, type RunFacts } from '../../report/report';
-import { ProgressLine } from '../../report/terminal/progress';
-import { listScenario } from '../../report/terminal/results';
-import type { Terminal } from '../../report/terminal/terminal';
-import { stepTraces } from '../../report/terminal/trace';
-import { loadSuite, type Suite, type SuiteEntry } from '../../scenario';
-import type { ScenarioResult } from '../../scenario/result';
-import type { Crew } from './crew';
-import { runErrorOf } from './job';
+import type { RunSettings } from '../cli/run/settings';
+import { buildReport, type Report, type RunFacts } from '../report/report';
+import { ProgressLine } from '../report/terminal/progress';
+import { listScenario } from '../report/terminal/results';
+import type { Terminal } from '../report/terminal/terminal';
+import { stepTraces } from '../report/terminal/trace';
+import { loadSuite, type Suite, type SuiteEntry } from '../scenario';
+import type { ScenarioResult } from '../scenario/result';
+import { runErrorOf } from './jobs/job';
+import type { Listener } from './jobs/suite-run';
+import type { Crew } from './jobs/worker-pool';
 import { prepare, type Prepared } from './prepare';
-import type { Listener } from './round';
-import type { RunSettings } from './settings';
 
 export interface Session {
   settings: RunSettings;

@@ -2,8 +2,8 @@ import type { RunError } from '../../report/report';
 import type { Suite, SuiteEntry } from '../../scenario';
 import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play/play';
 import type { ScenarioResult } from '../../scenario/result';
-import { Board } from './board';
 import type { Batch, Job, News, Ticket } from './job';
+import { Board } from './queue';
 
 /** A node that is still starting cannot be interrupted, so it is not waited for. */
 const WIND_UP_MS = 2000;

@@ -1,19 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { Queue } from '../../base/queue';
-import type { BundlerConfig } from '../../bundler/config';
-import type { BundlerEvent } from '../../bundler/types';
-import type { BlockInfo } from '../../chain/chain';
-import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import { blockEvents } from '../../chain/events';
-import { decodeExtrinsic } from '../../chain/extrinsic';
-import { extrinsicOutcome } from '../../chain/transact';
-import type { World } from '../../devnet/context';
-import type { Names } from '../../devnet/names';
-import { saveDevnet } from '../../devnet/persist/saved-state';
+import { Queue } from '../base/queue';
+import type { BundlerConfig } from '../bundler/config';
+import type { BundlerEvent } from '../bundler/types';
+import type { BlockInfo } from '../chain/chain';
+import { EmbeddedChain } from '../chain/embedded/embedded-chain';
+import { blockEvents } from '../chain/events';
+import { decodeExtrinsic } from '../chain/extrinsic';
+import { extrinsicOutcome } from '../chain/transact';
+import type { World } from '../devnet/context';
+import type { Names } from '../devnet/names';
+import { saveDevnet } from '../devnet/persist/saved-state';
+import { Take } from './recorded-steps';
+import { toScenarioFile, type EarlierRecording, type Entry, type Timeline } from './scenario-file';
 import { extrinsicStep, writesStep, type Written } from './steps';
-import { Take } from './take';
-import { toScenarioFile, type EarlierRecording, type Entry, type Timeline } from './timeline';
 
 /** Beyond these a file would be too large to load, and the recording stops. */
 export const MAX_ENTRIES = 10_000;

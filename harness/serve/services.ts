@@ -1,15 +1,15 @@
-import { serveBundler } from '../../bundler/server/serve';
-import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import type { World } from '../../devnet/context';
-import type { Named } from '../../devnet/names';
-import { traceNamesOf } from '../../devnet/tracing';
-import { nodeUrlOf } from '../../launch/open-chain';
-import type { TransactionPool } from '../../node-rpc/pool';
-import { serveChain } from '../../node-rpc/serve';
-import type { Sponsor } from '../../sdk/signer';
-import { serveConsole, type ConsoleServer } from '../console/serve';
-import type { Keep } from './files';
-import type { UpSettings } from './settings';
+import { serveBundler } from '../bundler/server/serve';
+import { EmbeddedChain } from '../chain/embedded/embedded-chain';
+import type { UpSettings } from '../cli/up/settings';
+import type { World } from '../devnet/context';
+import type { Named } from '../devnet/names';
+import { traceNamesOf } from '../devnet/tracing';
+import { nodeUrlOf } from '../launch/open-chain';
+import type { TransactionPool } from '../node-rpc/pool';
+import { serveChain } from '../node-rpc/serve';
+import type { Sponsor } from '../sdk/signer';
+import { serveConsole, type ConsoleServer } from './console/serve';
+import type { Keep } from './files/kept-files';
 
 /** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
 const USUAL_CONSOLE_PORT = 3001;

@@ -8,7 +8,7 @@ import type { DevnetOptions } from '../../devnet/provider';
 import { describeFailure } from '../../report/terminal/failure';
 import { PLAIN } from '../../report/terminal/terminal';
 import { loadSuite, playScenario, stateOf, type SuiteEntry } from '../../scenario';
-import { operationStep } from '../record/steps';
+import { operationStep } from '../steps';
 import { namedTrace, type Explanation } from './explanation';
 import type { SentFile } from './operation-file';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Document, isScalar, visit } from 'yaml';
-import { BLOCK_TIME_MS } from '../../chain/embedded/embedded-chain';
-import { toJson } from '../../rpc/protocol';
+import { BLOCK_TIME_MS } from '../chain/embedded/embedded-chain';
+import { toJson } from '../rpc/protocol';
 import type { Written } from './steps';
 
 /** One thing that happened. It keeps its place while its steps are still being worked out. */

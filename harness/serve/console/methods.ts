@@ -3,11 +3,11 @@ import { Queue } from '../../base/queue';
 import { address } from '../../bundler/server/params';
 import type { DevnetSnapshot, World } from '../../devnet/context';
 import { devnetOn } from '../../devnet/devnet';
+import { operationScenario } from '../../record/operation-scenario';
 import { count, hash, method } from '../../rpc/params';
 import type { RpcMethod } from '../../rpc/protocol';
-import { operationScenario } from '../record/operation-scenario';
-import { catalogueOf } from './catalogue';
 import { pourFaucet, provideDemo, type Demo } from './demo';
+import { catalogueOf } from './named-contracts';
 import type { ConsoleMethods, ConsoleSetup, SnapshotInfo } from './protocol';
 
 /** Beyond this many, the oldest is forgotten. */

@@ -1,10 +1,10 @@
 import { EXIT } from '../../base/exit-code';
 import { lazy } from '../../base/lazy';
+import type { RunSettings } from '../../cli/run/settings';
 import type { Suite } from '../../scenario';
 import { LocalJob, type Job, type Ticket } from './job';
-import { Round, type Listener, type RoundResult } from './round';
 import { heavyFirst, ticketsOf } from './schedule';
-import type { RunSettings } from './settings';
+import { Round, type Listener, type RoundResult } from './suite-run';
 
 const threads = lazy(() => require('./thread-job') as typeof import('./thread-job'));
 

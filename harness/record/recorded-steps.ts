@@ -1,9 +1,9 @@
-import type { Hex } from '../../base/bytes';
-import type { BundlerEvent, OperationStatus } from '../../bundler/types';
-import type { Names } from '../../devnet/names';
-import type { UserOperation } from '../../protocol/operation';
+import type { Hex } from '../base/bytes';
+import type { BundlerEvent, OperationStatus } from '../bundler/types';
+import type { Names } from '../devnet/names';
+import type { UserOperation } from '../protocol/operation';
+import type { Entry } from './scenario-file';
 import { operationEnding, operationStep, rejection, type Written } from './steps';
-import type { Entry } from './timeline';
 
 interface BundleEntry extends Entry {
   /** What became of each operation, by its label. */

@@ -3,8 +3,8 @@ import { format, parse } from 'node:path';
 import { InputError } from '../../base/errors';
 import { writeWhole } from '../../base/output-file';
 import { readTextFile } from '../../base/text-file';
-import { MAX_ENTRIES, MAX_TIMELINES } from '../record/recorder';
-import { readRecording, type EarlierRecording } from '../record/timeline';
+import { MAX_ENTRIES, MAX_TIMELINES } from '../../record/recorder';
+import { readRecording, type EarlierRecording } from '../../record/scenario-file';
 import { FileLock } from './file-lock';
 
 const MAX_RECORDING_BYTES = 256 * 2 ** 20;

@@ -1,15 +1,19 @@
-import { lazy } from '../../base/lazy';
-import type { Warning } from '../../base/warning';
-import type { Shard } from '../../report/report';
-import { selectScenarios, suiteWarnings, type Suite } from '../../scenario';
-import { bundlesOf } from '../../scenario/suite-bundles';
-import type { BuildFirstOptions } from './build-first';
+import { lazy } from '../base/lazy';
+import type { Warning } from '../base/warning';
+import type { RunSettings } from '../cli/run/settings';
+import type { Shard } from '../report/report';
+import { selectScenarios, suiteWarnings, type Suite } from '../scenario';
+import { bundlesOf } from '../scenario/suite-bundles';
+import type { BuildFirstOptions } from './contracts/build-first';
 import type { CoverageSum } from './coverage-sum';
-import type { RunSettings } from './settings';
 
-const building = lazy(() => require('./build-first') as typeof import('./build-first'));
+const building = lazy(
+  () => require('./contracts/build-first') as typeof import('./contracts/build-first'),
+);
 const covering = lazy(() => require('./coverage-sum') as typeof import('./coverage-sum'));
-const owning = lazy(() => require('./own-contracts') as typeof import('./own-contracts'));
+const owning = lazy(
+  () => require('./contracts/own-contracts') as typeof import('./contracts/own-contracts'),
+);
 const sharding = lazy(() => require('./shard') as typeof import('./shard'));
 
 export interface Prepared {

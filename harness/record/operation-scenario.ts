@@ -1,15 +1,15 @@
-import type { Hex } from '../../base/bytes';
-import { InputError, UnsupportedError } from '../../base/errors';
-import type { Bundler } from '../../bundler/bundler';
-import { RefusedError } from '../../bundler/refusal';
-import type { Receipt } from '../../bundler/types';
-import type { BlockInfo } from '../../chain/chain';
-import type { World } from '../../devnet/context';
-import { startDevnet } from '../../devnet/devnet';
-import { saveDevnet } from '../../devnet/persist/saved-state';
-import { unpackNonce, userOpHash, type UserOperation } from '../../protocol/operation';
+import type { Hex } from '../base/bytes';
+import { InputError, UnsupportedError } from '../base/errors';
+import type { Bundler } from '../bundler/bundler';
+import { RefusedError } from '../bundler/refusal';
+import type { Receipt } from '../bundler/types';
+import type { BlockInfo } from '../chain/chain';
+import type { World } from '../devnet/context';
+import { startDevnet } from '../devnet/devnet';
+import { saveDevnet } from '../devnet/persist/saved-state';
+import { unpackNonce, userOpHash, type UserOperation } from '../protocol/operation';
+import { toScenarioFile } from './scenario-file';
 import { operationEnding, operationStep, rejection, type Written } from './steps';
-import { toScenarioFile } from './timeline';
 
 /** An operation, and how it ends: in the pool or a bundle, unless it is refused on arrival. */
 interface Fate {

@@ -4,8 +4,8 @@ import { scenarioResult } from '../../../test/results';
 import type { SuiteEntry } from '../../scenario';
 import { INTERRUPTED } from '../../scenario/play/play';
 import type { Job } from './job';
-import { Round } from './round';
 import { heavyFirst } from './schedule';
+import { Round } from './suite-run';
 
 interface Plan {
   turns: number;

@@ -8,11 +8,11 @@ import { printable } from '../../base/text';
 import type { World } from '../../devnet/context';
 import { currentMoment } from '../../devnet/persist/saved-state';
 import type { TransactionPool } from '../../node-rpc/pool';
-import { Autosave } from '../record/autosave';
-import { Recorder } from '../record/recorder';
+import { Recorder } from '../../record/recorder';
+import { servingOf } from '../saved-serving';
+import { Autosave } from './autosave';
 import { FileLock } from './file-lock';
 import { RecordingFile } from './recording-file';
-import { servingOf } from './serving';
 import { StateKeeper } from './state-keeper';
 
 export interface KeptFiles {
