@@ -10,16 +10,16 @@ import { resolveConfig, type BundlerConfig } from './config';
 import { createContext, type BundlerOptions, type Context } from './context';
 import type { Labels } from './entities';
 import { estimateOperation, estimatePostOp, type EstimateOptions } from './estimation/estimate';
+import { suggestFees } from './fees';
 import { Follower } from './follower';
 import { Listeners } from './listeners';
 import type { Parts } from './parts';
-import { ChainQueue, succeedsWithin } from './patience';
-import { takeIn, takeInUnchecked } from './pool/intake';
+import { takeIn, takeInUnchecked } from './pool/add-operation';
 import { Mempool } from './pool/mempool';
 import type { Evidence } from './refusal';
 import type { ReputationCounts, ReputationEntry, ReputationStatus } from './reputation';
 import { STATE_VERSION, type BundlerState } from './state';
-import { suggestFees } from './tariff';
+import { ChainQueue, succeedsWithin } from './timeout';
 import {
   senderOf,
   type Bundle,

@@ -8,11 +8,11 @@ import { requestOf } from '../contract/request';
 import { decodeBundleOps } from '../protocol/entry-point';
 import { userOpHash, type UserOperation } from '../protocol/operation';
 import type { Context } from './context';
-import { ChainQueue } from './patience';
 import type { Mempool } from './pool/mempool';
 import type { PoolEntry } from './pool/pool';
 import { receiptsOf } from './receipts';
 import { executionReason } from './revert-reason';
+import { ChainQueue } from './timeout';
 import type { Receipt } from './types';
 import { View } from './view';
 

@@ -2,20 +2,20 @@ import type { CallRequest } from '../../contract/request';
 import { readDeposit } from '../../protocol/ledger';
 import { userOpHash, type UserOperation } from '../../protocol/operation';
 import { verificationCap } from '../config';
+import { pricesOf } from '../fees';
 import type { Parts } from '../parts';
 import { stateAfter } from '../pool/pending-state';
 import type { PoolEntry } from '../pool/pool';
 import { catchRefusal, RefusedError, type Evidence } from '../refusal';
-import { pricesOf } from '../tariff';
 import type { Bundle } from '../types';
 import { checkFees } from '../validation/limits';
 import { simulate } from '../validation/simulate';
 import { NOT_VALIDATED, stillHolds } from '../validation/validate';
 import { bundleCall, maxBundleDeposit, maxBundleWeight, type Member } from './bundle-call';
-import { revalidate, withoutOffender, type Round } from './offender';
+import { revalidate, withoutOffender, type Round } from './drop-failing';
 import { pack } from './packing';
+import { isFault, tryBundle } from './simulate-bundle';
 import { submitBundle } from './submit';
-import { isFault, tryBundle } from './trial';
 
 /** An operation that was in this many reverted bundles is dropped, whoever was at fault. */
 const MAX_FAILED_BUNDLES = 3;

@@ -15,7 +15,7 @@ import type { UserOperation } from '../../protocol/operation';
 import { GROUP_WEIGHT } from '../../protocol/overheads';
 import { aggregate, type Aggregation } from '../aggregator';
 import type { Context } from '../context';
-import { tariffOf } from '../tariff';
+import { tariffOf } from '../fees';
 
 export interface Member {
   readonly op: UserOperation;

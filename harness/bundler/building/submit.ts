@@ -7,10 +7,10 @@ import type { UserOperation } from '../../protocol/operation';
 import { asInteger } from '../../scale/value';
 import type { Context } from '../context';
 import { depositPaid } from '../deposits';
-import { tariffOf } from '../tariff';
+import { tariffOf } from '../fees';
 import type { Bundle } from '../types';
 import type { View } from '../view';
-import { faultOf } from './trial';
+import { faultOf } from './simulate-bundle';
 
 /** The EntryPoint pays the beneficiary last of all. */
 function income(events: readonly ChainEvent[], { domain, beneficiary }: Context): bigint {

@@ -1,15 +1,15 @@
 import { requiredPrefund } from '../../protocol/cost';
 import type { Limits, UserOperation } from '../../protocol/operation';
+import { pricesOf, suggestFees } from '../fees';
 import type { Parts } from '../parts';
 import { stateAfter } from '../pool/pending-state';
 import { refusingLateness } from '../refusal';
 import { rethrowInOwnWords } from '../revert-reason';
-import { pricesOf, suggestFees } from '../tariff';
 import type { GasEstimate } from '../types';
 import { checkSize } from '../validation/limits';
+import { Rehearsal } from './measure';
 import { applyOverrides, type StateOverride } from './overrides';
 import { estimateLimits, estimatePostOpLimits, type EstimateTask } from './phases';
-import { Rehearsal } from './rehearsal';
 
 export interface EstimateOptions {
   /** Gives a phase that fails generous limits, instead of refusing the operation. */

@@ -21,13 +21,13 @@ import * as phases from '../../protocol/phases';
 import { estimateSignatureCheck } from '../aggregator';
 import { verificationCap } from '../config';
 import type { Context } from '../context';
+import { leastPreVerificationGas, type Prices } from '../fees';
 import { codeRefusal, RefusedError, type Refusal } from '../refusal';
 import { executionReason } from '../revert-reason';
-import { leastPreVerificationGas, type Prices } from '../tariff';
 import type { GasEstimate } from '../types';
 import { Contracts } from '../view';
 import { generousLimits, withMargin } from './margins';
-import type { Measurement, Rehearsal } from './rehearsal';
+import type { Measurement, Rehearsal } from './measure';
 
 export interface EstimateTask {
   readonly op: UserOperation;

@@ -2,7 +2,7 @@ import type { Hex } from '../../base/bytes';
 import type { HealthJson, ReputationJson, StatusJson } from '../../protocol/bundler-json';
 import { toQuantity } from '../../protocol/operation-json';
 import type { Bundler } from '../bundler';
-import { succeedsWithin } from '../patience';
+import { succeedsWithin } from '../timeout';
 import { reputationToJson, statusToJson } from './json';
 
 // What JSON-RPC and REST both answer.

@@ -5,8 +5,8 @@ import { encodeUserOp, type Limits, type UserOperation } from '../../protocol/op
 import { weightLimitOf, type Member } from '../building/bundle-call';
 import { verificationCap, type BundlerConfig } from '../config';
 import { describeEntity, type ValidatingRole } from '../entities';
+import { leastPreVerificationGas, type Prices } from '../fees';
 import { invalidFields, RefusedError, ruleRefusal } from '../refusal';
-import { leastPreVerificationGas, type Prices } from '../tariff';
 import type { PhaseFrame } from './judge';
 import type { Subject } from './scope';
 

@@ -16,8 +16,8 @@ import type { UserOperation } from '../../protocol/operation';
 import { allFrames, type Frame } from '../../trace/frame';
 import { depositLimitOf } from '../building/bundle-call';
 import type { Context } from '../context';
+import { tariffOf } from '../fees';
 import { RefusedError } from '../refusal';
-import { tariffOf } from '../tariff';
 import { phaseFrames, type PhaseFrame } from './judge';
 
 const probe = lazy(

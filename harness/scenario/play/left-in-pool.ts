@@ -1,4 +1,4 @@
-import { faultOf } from '../../bundler/building/trial';
+import { faultOf } from '../../bundler/building/simulate-bundle';
 import { receiptsOf } from '../../bundler/receipts';
 import { catchRefusal, RefusedError } from '../../bundler/refusal';
 import { dryRun } from '../../contract/dry-run';

@@ -5,9 +5,9 @@ import type { Entity } from '../entities';
 import type { Mempool } from '../pool/mempool';
 import type { PoolEntry } from '../pool/pool';
 import { catchRefusal, RefusedError } from '../refusal';
-import { isFault, tryBundle, type Fault } from './trial';
 import { validate } from '../validation/validate';
 import type { View } from '../view';
+import { isFault, tryBundle, type Fault } from './simulate-bundle';
 
 export interface Round {
   readonly view: View;

@@ -8,6 +8,7 @@ import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { decodeBundleError } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
 import type { Context } from '../context';
+import { bundleFee, bundleOverhead, pricesOf } from '../fees';
 import type { PoolEntry } from '../pool/pool';
 import {
   bundleRefusal,
@@ -17,7 +18,6 @@ import {
   type Evidence,
   type Refusal,
 } from '../refusal';
-import { bundleFee, bundleOverhead, pricesOf } from '../tariff';
 import { mayInteract } from '../validation/footprint';
 import { judgeValidation } from '../validation/judge';
 import { simulate, tracePhases, unfundedError } from '../validation/simulate';

@@ -4,9 +4,9 @@ import { readDeposit, readNonce } from '../../protocol/ledger';
 import { encodeUserOp, unpackNonce, type UserOperation } from '../../protocol/operation';
 import { maxBundleWeight } from '../building/bundle-call';
 import { entitiesOf } from '../entities';
+import { pricesOf } from '../fees';
 import type { Parts } from '../parts';
 import { catchRefusal, codeRefusal, invalidFields, RefusedError, type Refusal } from '../refusal';
-import { pricesOf } from '../tariff';
 import {
   checkFees,
   checkFitsBundle,
