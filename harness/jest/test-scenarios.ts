@@ -15,7 +15,7 @@ import {
 } from '../scenario';
 import type { RunOptions, Selection } from '../scenario';
 import { stepsOf } from '../scenario/load/program';
-import { staleBundleWarnings } from '../scenario/stale-bundles';
+import { staleBundleWarnings } from '../scenario/load/stale-bundles';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &

@@ -3,7 +3,7 @@ import type { Warning } from '../base/warning';
 import type { RunSettings } from '../cli/run/settings';
 import type { Shard } from '../report/report';
 import { selectScenarios, suiteWarnings, type Suite } from '../scenario';
-import { bundlesOf } from '../scenario/suite-bundles';
+import { bundlesOf } from '../scenario/load/suite-bundles';
 import type { BuildFirstOptions } from './contracts/build-first';
 import type { CoverageSum } from './coverage-sum';
 

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { displayPath } from '../base/display-path';
-import { InputError } from '../base/errors';
-import type { Warning } from '../base/warning';
+import { displayPath } from '../../base/display-path';
+import { InputError } from '../../base/errors';
+import type { Warning } from '../../base/warning';
 import {
   provenanceOf,
   rootAboveTarget,
   stalenessOf,
   type Provenance,
-} from '../toolchain/provenance';
-import type { Suite } from './load/suite';
+} from '../../toolchain/provenance';
+import type { Suite } from './suite';
 import { bundlesOf, isInstalled } from './suite-bundles';
 
 /** The command that builds a bundle again, in backticks. */

@@ -1,7 +1,7 @@
 import { sep } from 'node:path';
-import { packageFile } from '../base/package-files';
-import type { Suite, SuiteEntry } from './load/suite';
-import { child } from './load/tree';
+import { packageFile } from '../../base/package-files';
+import type { Suite, SuiteEntry } from './suite';
+import { child } from './tree';
 
 function bundlesOfEntry(entry: SuiteEntry): string[] {
   const declared = 'scenario' in entry ? entry.scenario.declarations : [];
