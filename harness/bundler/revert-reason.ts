@@ -3,6 +3,7 @@
 
 import type { Address } from '../base/address';
 import { toHex, type Hex } from '../base/bytes';
+import { isMapping } from '../base/mapping';
 import type { ChainState } from '../chain/chain';
 import { findFixture } from '../contract/code-registry';
 import { codeHashAt } from '../contract/contract-state';
@@ -13,7 +14,6 @@ import type { UserOperation } from '../protocol/operation';
 import { SELECTORS } from '../protocol/selectors';
 import { describeFailure, describeRefusal } from '../protocol/validation';
 import { toJson } from '../rpc/protocol';
-import { isMapping } from '../scale/value';
 import type { Labels, Role } from './entities';
 import { RefusedError } from './refusal';
 

@@ -1,8 +1,8 @@
 import { fromHex, toHex } from '../base/bytes';
 import { InputError } from '../base/errors';
+import { isMapping } from '../base/mapping';
 import { describeInput } from '../base/text';
 import type { BlockInfo } from '../chain/chain';
-import { isMapping } from '../scale/value';
 import type { BundlerConfig } from './config';
 import type { PoolEntry } from './pool/pool';
 import type { ReputationState } from './reputation';

@@ -1,8 +1,9 @@
 import type { Hex } from '../base/bytes';
 import { EnvironmentError } from '../base/errors';
+import { isMapping } from '../base/mapping';
 import { decode } from '../scale/decode';
 import type { Fields, Type, Value } from '../scale/types';
-import { asFields, asInteger, asList, asText, asVariant, isMapping } from '../scale/value';
+import { asFields, asInteger, asList, asText, asVariant } from '../scale/value';
 import type { Chain, ChainState } from './chain';
 import type { RuntimeMetadata } from './metadata';
 import { storageKey } from './storage';

@@ -3,12 +3,13 @@ import { concat, NO_BYTES, type Hex } from '../base/bytes';
 import { EnvironmentError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
+import { isMapping } from '../base/mapping';
 import { read } from '../scale/decode';
 import { encode } from '../scale/encode';
 import { withLength } from '../scale/primitives';
 import { Reader } from '../scale/reader';
 import type { AddressBook, Type, Value } from '../scale/types';
-import { asVariant, isMapping } from '../scale/value';
+import { asVariant } from '../scale/value';
 import type { RuntimeMetadata } from './metadata';
 
 const SIGNED = 0x80;

@@ -3,11 +3,11 @@ import { basename } from 'node:path';
 import { InputError } from '../base/errors';
 import { parseJsonFile } from '../base/json-file';
 import { lazy } from '../base/lazy';
+import { isMapping } from '../base/mapping';
 import { Memo } from '../base/memo';
 import { packageFile } from '../base/package-files';
 import { describeInput, findByName, suggest } from '../base/text';
 import { readBinaryFile } from '../base/text-file';
-import { isMapping } from '../scale/value';
 import { parseBundle, type Bundle } from './bundle';
 
 export const MAX_BUNDLE_BYTES = 32 * 1024 * 1024;

@@ -1,8 +1,8 @@
 import { equalBytes, fromHex, toHex, type Hex } from '../base/bytes';
 import { InputError, messageOf } from '../base/errors';
 import { blake2_256 } from '../base/hash';
+import { isMapping } from '../base/mapping';
 import { describeInput } from '../base/text';
-import { isMapping } from '../scale/value';
 import type { Abi } from './abi';
 import { bundleSchema, type BundleJson } from './bundle-schema';
 import { readAbi } from './read-abi';

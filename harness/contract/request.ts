@@ -1,10 +1,11 @@
 import type { Address } from '../base/address';
 import { fromHex, type Hex } from '../base/bytes';
+import { isMapping } from '../base/mapping';
 import { minWeight, type Weight } from '../base/weight';
 import { decodeExtrinsic, encodeRuntimeCall } from '../chain/extrinsic';
 import { blockLimits } from '../chain/limits';
 import type { RuntimeMetadata } from '../chain/metadata';
-import { asFields, asInteger, asText, asWeight, isMapping } from '../scale/value';
+import { asFields, asInteger, asText, asWeight } from '../scale/value';
 
 interface RequestBase {
   origin: Address;

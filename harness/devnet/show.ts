@@ -1,5 +1,5 @@
 import { toHex } from '../base/bytes';
-import { isMapping } from '../scale/value';
+import { isMapping } from '../base/mapping';
 import type { Names } from './names';
 
 const UNQUOTED = /^[\p{L}\p{N}_$-]+( UNIT|(\.[\p{L}\p{N}_]+)+( UNIT)?)?$/u;

@@ -1,9 +1,9 @@
 import type { MatcherContext } from 'expect';
 import { InputError } from '../base/errors';
+import { isMapping } from '../base/mapping';
 import { provenanceOf, type Provenance } from '../devnet/actions/perform';
 import type { BundleOutcome, OperationOutcome, Outcome } from '../devnet/outcome';
 import { movement } from '../devnet/state';
-import { isMapping } from '../scale/value';
 import { spanOfOperation, type ChangeCheck } from '../scenario/expect/changes';
 import { readExpectation } from '../scenario/expect/expectation';
 import { Mismatch } from '../scenario/expect/mismatch';

@@ -1,10 +1,10 @@
 import { toHex, type Hex } from '../base/bytes';
 import { messageOf } from '../base/errors';
+import { isMapping } from '../base/mapping';
 import { Queue } from '../base/queue';
 import type { LocalState } from '../chain/embedded/local-state';
 import { boolean, bytes, hash, list, method, misfit, optional, text } from '../rpc/params';
 import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '../rpc/protocol';
-import { isMapping } from '../scale/value';
 import type { Head } from './heads';
 import type { Node } from './node';
 import { ReplyBudget } from './reply-budget';

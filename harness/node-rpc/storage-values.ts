@@ -1,6 +1,7 @@
 // The argument of Chopsticks' `dev_setStorage`.
 
 import { fromHex, isHex } from '../base/bytes';
+import { isMapping } from '../base/mapping';
 import { findByName } from '../base/text';
 import type { StorageWrite } from '../chain/chain';
 import type { LocalState } from '../chain/embedded/local-state';
@@ -11,7 +12,6 @@ import { read } from '../scale/decode';
 import { encode } from '../scale/encode';
 import { Reader } from '../scale/reader';
 import type { Type } from '../scale/types';
-import { isMapping } from '../scale/value';
 import { allKeys } from './storage-queries';
 
 const ZEROS = new Uint8Array(4096);

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { toHex, type Hex } from '../base/bytes';
 import { InputError, messageOf } from '../base/errors';
+import { isMapping } from '../base/mapping';
 import { hashOf } from '../chain/header';
 import { Recent } from '../chain/recent';
 import { at, bytes, hash, list, method, misfit, text, unsubscribe } from '../rpc/params';
 import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '../rpc/protocol';
-import { isMapping } from '../scale/value';
 import type { Node } from './node';
 import { MAX_POOLED, type PoolStatus } from './pool';
 

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
+import { isMapping } from '../base/mapping';
 import { findByName } from '../base/text';
-import { isMapping } from '../scale/value';
 import { option, parseOptions, type Schema } from './options';
 
 /** A mapping whose keys may be in snake or camel case, as the fields of an ABI may. */

@@ -6,8 +6,8 @@ import { parseInteger } from '../base/amount';
 import { fromHex, isHex } from '../base/bytes';
 import { parseDuration } from '../base/duration';
 import { DevnetError, InputError, type Path } from '../base/errors';
+import { isMapping } from '../base/mapping';
 import { describeInput, suggest } from '../base/text';
-import { isMapping } from '../scale/value';
 
 export type Schema<Output = unknown, Input = unknown> = z.ZodType<Output, Input>;
 

@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { displayPath } from '../base/display-path';
 import { InputError } from '../base/errors';
 import type { Warning } from '../base/warning';
-import { isPartOfSuite, type RunSettings } from '../cli/run/settings';
 import { loadBundle } from '../contract/bundle-file';
 import { CoverageCollector } from '../coverage/collector';
 import type { CoverageData, Owner } from '../coverage/data';
@@ -10,6 +9,7 @@ import { mergeCoverage } from '../coverage/merge';
 import { coverageReport, type CoverageReport } from '../report/coverage/coverage';
 import type { ScenarioResult } from '../scenario/result';
 import type { OwnContract, OwnContracts } from './contracts/own-contracts';
+import { isPartOfSuite, type RunSettings } from './settings';
 
 /** Each scenario's counts are large, so only this many wait to be added up. */
 const MAX_PARTS = 32;

@@ -1,4 +1,3 @@
-import type { RunSettings } from '../cli/run/settings';
 import { buildReport, type Report, type RunFacts } from '../report/report';
 import { ProgressLine } from '../report/terminal/progress';
 import { listScenario } from '../report/terminal/results';
@@ -10,6 +9,7 @@ import { runErrorOf } from './jobs/job';
 import type { Listener } from './jobs/suite-run';
 import type { Crew } from './jobs/worker-pool';
 import { prepare, type Prepared } from './prepare';
+import type { RunSettings } from './settings';
 
 export interface Session {
   settings: RunSettings;

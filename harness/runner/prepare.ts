@@ -1,11 +1,11 @@
 import { lazy } from '../base/lazy';
 import type { Warning } from '../base/warning';
-import type { RunSettings } from '../cli/run/settings';
 import type { Shard } from '../report/report';
 import { selectScenarios, suiteWarnings, type Suite } from '../scenario';
 import { bundlesOf } from '../scenario/load/suite-bundles';
 import type { BuildFirstOptions } from './contracts/build-first';
 import type { CoverageSum } from './coverage-sum';
+import type { RunSettings } from './settings';
 
 const building = lazy(
   () => require('./contracts/build-first') as typeof import('./contracts/build-first'),

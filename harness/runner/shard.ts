@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { packageVersion } from '../base/version-file';
 import type { Warning } from '../base/warning';
-import type { RunSettings } from '../cli/run/settings';
 import type { Shard } from '../report/report';
 import { plural } from '../report/words';
 import { selectScenarios, type Suite } from '../scenario';
+import type { RunSettings } from './settings';
 
 const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
 

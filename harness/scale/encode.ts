@@ -2,6 +2,7 @@ import { addressBytes, parseAddress } from '../base/address';
 import { parseInteger } from '../base/amount';
 import { concatAll, fromHex, fromText, isHex } from '../base/bytes';
 import { InputError, type Path } from '../base/errors';
+import { isMapping } from '../base/mapping';
 import { describeInput, findByName, suggest } from '../base/text';
 import { describeFields, describeType } from './describe';
 import { encodeCompact, encodeInteger } from './primitives';
@@ -15,7 +16,6 @@ import {
   type Type,
   type Variant,
 } from './types';
-import { isMapping } from './value';
 
 type Of<Kind extends Type['kind']> = Type & { kind: Kind };
 

@@ -1,15 +1,7 @@
+import { isMapping } from '../base/mapping';
 import type { Weight } from '../base/weight';
 import { DecodeError } from './reader';
 import type { Fields, Value } from './types';
-
-export function isMapping(input: unknown): input is Record<string, unknown> {
-  return (
-    typeof input === 'object' &&
-    input !== null &&
-    !Array.isArray(input) &&
-    !ArrayBuffer.isView(input)
-  );
-}
 
 function unexpected(expected: string): never {
   throw new DecodeError(`Expected ${expected} in a decoded value`, {

@@ -1,9 +1,9 @@
 import { formatUnits, UNIT } from '../base/amount';
 import { toHex } from '../base/bytes';
+import { isMapping } from '../base/mapping';
 import type { Names } from '../devnet/names';
 import type { DevnetEvent, Outcome } from '../devnet/outcome';
 import { showValue } from '../devnet/show';
-import { isMapping } from '../scale/value';
 import type { Json } from './result';
 
 /** A value as reports hold it. */

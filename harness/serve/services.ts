@@ -1,6 +1,5 @@
 import { serveBundler } from '../bundler/server/serve';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
-import type { UpSettings } from '../cli/up/settings';
 import type { World } from '../devnet/context';
 import type { Named } from '../devnet/names';
 import { traceNamesOf } from '../devnet/tracing';
@@ -14,6 +13,14 @@ import type { Keep } from './files/kept-files';
 /** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
 const USUAL_CONSOLE_PORT = 3001;
 
+export interface ServeOptions {
+  devnet: { allowLiveChain?: boolean | undefined };
+  bundlerDebug: boolean | undefined;
+  host: string | undefined;
+  ports: { chain: number; bundler: number; console: number | undefined };
+  allowOrigins: string[];
+}
+
 export interface Endpoints {
   chain: string;
   bundler: string;
@@ -24,7 +31,7 @@ export interface Endpoints {
 async function chainUrl(
   world: World,
   pool: TransactionPool | undefined,
-  settings: UpSettings,
+  settings: ServeOptions,
   keep: Keep,
 ): Promise<string> {
   const { chain } = world;
@@ -50,7 +57,7 @@ async function sponsorsOf(world: World): Promise<Sponsor[]> {
 /** Opens a world to clients. */
 export async function serve(
   { world, pool }: { world: World; pool: TransactionPool | undefined },
-  settings: UpSettings,
+  settings: ServeOptions,
   keep: Keep,
 ): Promise<Endpoints> {
   const { host, allowOrigins, ports, bundlerDebug: debug } = settings;

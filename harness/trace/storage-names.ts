@@ -1,8 +1,8 @@
 import { fromHex, toHex } from '../base/bytes';
+import { isMapping } from '../base/mapping';
 import type { Bundle } from '../contract/bundle';
 import type { Registry } from '../scale/registry';
 import { ADDRESS_TYPE, UNIT_TYPE, unsigned, type Type } from '../scale/types';
-import { isMapping } from '../scale/value';
 
 /** A value with a key of its own: the contract's root struct, a `Lazy` or a `Mapping`. */
 export interface StorageCell {

@@ -1,11 +1,11 @@
 import { parseAddress, type Address } from '../../base/address';
 import { InputError } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import { describeInput } from '../../base/text';
 import { unknownKey, within } from '../../options/options';
 import type { Domain, UserOperation } from '../../protocol/operation';
 import { quantityFromJson, userOpFromJson } from '../../protocol/operation-json';
 import { bytes, misfit, optional, type Param } from '../../rpc/params';
-import { isMapping } from '../../scale/value';
 import type { StateOverride, StorageEntries } from '../estimation/overrides';
 
 export const address: Param<Address> = (input) => {

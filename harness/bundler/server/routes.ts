@@ -1,9 +1,9 @@
+import { isMapping } from '../../base/mapping';
 import { within } from '../../options/options';
 import type { UserOperation } from '../../protocol/operation';
 import { userOpFromJson } from '../../protocol/operation-json';
 import { hash, optional } from '../../rpc/params';
 import type { Route } from '../../rpc/rest';
-import { isMapping } from '../../scale/value';
 import type { Bundler } from '../bundler';
 import { rethrowAsRpc } from './json';
 import { OPENAPI } from './openapi';

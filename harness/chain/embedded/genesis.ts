@@ -1,12 +1,12 @@
 import { fromText, NO_BYTES, toHex, toText } from '../../base/bytes';
 import { EnvironmentError, InputError } from '../../base/errors';
 import { DEV_NAMES, devKey } from '../../base/keys';
+import { isMapping } from '../../base/mapping';
 import { CODE_KEY } from '../../executor/key';
 import type { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
 import { encodeOption, withLength } from '../../scale/primitives';
 import { Reader } from '../../scale/reader';
-import { isMapping } from '../../scale/value';
 import { encodeHeader, ZERO_HASH } from '../header';
 
 /** What each development account and its stash start with. */

@@ -3,13 +3,15 @@ import { InputError } from '../../base/errors';
 import { EXIT } from '../../base/exit-code';
 import { loadBundle } from '../../contract/bundle-file';
 import { text } from '../../options/options';
-import { describeExplanation, type Explanation } from '../../record/replay/explanation';
+import type { Explanation } from '../../record/replay/explanation';
 import { explainMined } from '../../record/replay/mined';
 import { readOperationFile } from '../../record/replay/operation-file';
 import { explainSent } from '../../record/replay/sent';
-import { Terminal } from '../../report/terminal/terminal';
+import { describeFailure } from '../../report/terminal/failure';
+import { PLAIN, Terminal } from '../../report/terminal/terminal';
 import type { Flags } from '../run/flags';
 import { readFlag } from '../run/settings';
+import { describeExplanation } from './describe';
 
 const HASH_LENGTH = 66;
 
@@ -23,7 +25,12 @@ function explain(flags: Flags): Promise<Explanation> {
   }
   if (!isHex(operation) || operation.length !== HASH_LENGTH) {
     const devnet = { fork, state, entryPoint, bundler: { unsafe: flags.unsafe === true } };
-    return explainSent(readOperationFile(operation), { devnet, scenario, bundles });
+    return explainSent(readOperationFile(operation), {
+      devnet,
+      scenario,
+      bundles,
+      describeFailure: (result) => describeFailure(result, PLAIN),
+    });
   }
   if (fork === undefined || scenario !== undefined) {
     throw new InputError('A hash goes with --fork, and with no --state or --scenario', {

@@ -8,8 +8,8 @@ import { formatError } from '../../report/terminal/error';
 import { listFailures, strictLines, summaryLine } from '../../report/terminal/results';
 import { isGitHubActions, Terminal } from '../../report/terminal/terminal';
 import { listWarnings } from '../../report/terminal/warnings';
+import type { OutputSettings } from '../../runner/settings';
 import { exitCodeOf } from '../../scenario/result';
-import type { OutputSettings } from './settings';
 
 const github = lazy(() => require('../../report/github') as typeof import('../../report/github'));
 const tables = lazy(

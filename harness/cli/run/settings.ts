@@ -1,11 +1,10 @@
 import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
-import type { DevnetOptions } from '../../devnet/provider';
 import { backendOptionsOf, checkBackendOptions } from '../../launch/options';
 import { parseOptions, text, type Schema } from '../../options/options';
-import type { Minimums } from '../../report/coverage/gate';
-import type { PlayOptions, Selection } from '../../scenario';
+import type { OutputSettings, RunSettings } from '../../runner/settings';
+import type { Selection } from '../../scenario';
 import {
   loadProjectConfig,
   runDefaults,
@@ -14,32 +13,6 @@ import {
 } from '../../scenario/project-config';
 import { devnetOptionsOf } from '../devnet-flags';
 import type { Flags } from './flags';
-
-export interface OutputSettings {
-  json: boolean;
-  reportDir: string | undefined;
-  minimums: Minimums;
-  strict: boolean;
-}
-
-/** What every job is told. It is plain data, since it crosses threads. */
-export interface JobSettings {
-  devnet: Omit<DevnetOptions, 'onNodeOutput'>;
-  nodeLogs: boolean;
-  play: Omit<PlayOptions, 'signal' | 'onProgress'>;
-  bail: boolean;
-}
-
-export interface RunSettings extends OutputSettings, JobSettings {
-  config: ProjectConfig;
-  paths: string[];
-  selection: Selection;
-  /** The backend as reports name it. An address may hold a password, so it is left out. */
-  backendName: string;
-  jobs: number;
-  /** Whether to build what is stale. */
-  build: boolean;
-}
 
 /** A flag's value, read as the config file's would be. `key` is in camel case. */
 export function readFlag<Value>(
@@ -92,11 +65,6 @@ export function outputSettingsOf(flags: Flags, config: ProjectConfig): OutputSet
 
 export function asksForGate(flags: Flags): boolean {
   return (flags.minCoverage ?? flags.minBranchCoverage) !== undefined;
-}
-
-/** The run is one of several shards. */
-export function isPartOfSuite({ selection }: RunSettings): boolean {
-  return (selection.shard?.count ?? 1) > 1;
 }
 
 /** The flags, over the config file, over the defaults. */

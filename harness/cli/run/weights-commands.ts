@@ -16,11 +16,12 @@ import { plural } from '../../report/words';
 import { withShippedChanges } from '../../runner/contracts/shipped-changes';
 import { Crew } from '../../runner/jobs/worker-pool';
 import { playSuite, type Played } from '../../runner/play-suite';
+import type { RunSettings } from '../../runner/settings';
 import { percent } from '../../scenario/project-config';
 import { interruptible } from '../interrupt';
 import type { Flags } from './flags';
 import { exitCodeOfReport, publish, withOutputs } from './publish';
-import { configOf, readFlag, runSettingsOf, type RunSettings } from './settings';
+import { configOf, readFlag, runSettingsOf } from './settings';
 
 const DEFAULT_FILE = 'aa-devnet.weights.json';
 

@@ -6,18 +6,15 @@ import { backendOptionsOf } from '../../launch/options';
 import { countUpTo, text } from '../../options/options';
 import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
 import { checkKeptFiles, type KeptFiles } from '../../serve/files/kept-files';
+import type { ServeOptions } from '../../serve/services';
 import type { Flags } from '../run/flags';
 import { readFlag, runSettingsOf } from '../run/settings';
 
-export interface UpSettings {
+export interface UpSettings extends ServeOptions {
   devnet: DevnetOptions;
   scenario: SuiteEntry | undefined;
   /** Applied once the scenario has been played, which bundles on demand. */
   bundler: BundlerConfigInput;
-  bundlerDebug: boolean | undefined;
-  host: string | undefined;
-  ports: { chain: number; bundler: number; console: number | undefined };
-  allowOrigins: string[];
   files: KeptFiles;
   json: boolean;
 }

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Address } from '../../base/address';
 import { fromHex, isHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
 import { balanceWrites } from '../../chain/accounts';
 import type { ChainState, StorageWrite } from '../../chain/chain';
@@ -25,7 +26,6 @@ import {
   shortOrLong,
   within,
 } from '../../options/options';
-import { isMapping } from '../../scale/value';
 import { abilityOf, type World } from '../context';
 import { keepAliveOf } from '../state';
 

@@ -4,10 +4,10 @@ import type { Address } from '../../base/address';
 import { InputError, messageOf } from '../../base/errors';
 import type { KeyPair, KeyScheme } from '../../base/keys';
 import { lazy } from '../../base/lazy';
+import { isMapping } from '../../base/mapping';
 import { bytes, option, parseOptions, text } from '../../options/options';
 import type { Call } from '../../protocol/calls';
 import type { Domain, UserOperation } from '../../protocol/operation';
-import { isMapping } from '../../scale/value';
 
 type Bytes = Uint8Array | string;
 

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors';
 import { parseJsonFile } from '../../base/json-file';
+import { isMapping } from '../../base/mapping';
 import { describeInput } from '../../base/text';
 import type { UserOperation } from '../../protocol/operation';
 import { userOpFromJson } from '../../protocol/operation-json';
-import { isMapping } from '../../scale/value';
 
 const MAX_BYTES = 4 * 1024 * 1024;
 

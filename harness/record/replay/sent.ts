@@ -5,9 +5,8 @@ import { InputError } from '../../base/errors';
 import type { Bundle } from '../../contract/bundle';
 import { startDevnet, worldOf, type Devnet, type OpOptions } from '../../devnet/devnet';
 import type { DevnetOptions } from '../../devnet/provider';
-import { describeFailure } from '../../report/terminal/failure';
-import { PLAIN } from '../../report/terminal/terminal';
 import { loadSuite, playScenario, stateOf, type SuiteEntry } from '../../scenario';
+import type { ScenarioResult } from '../../scenario/result';
 import { operationStep } from '../steps';
 import { namedTrace, type Explanation } from './explanation';
 import type { SentFile } from './operation-file';
@@ -16,6 +15,8 @@ export interface SentOptions {
   devnet: DevnetOptions;
   scenario: string | undefined;
   bundles: readonly Bundle[];
+  /** Gives the lines that say why the scenario failed. */
+  describeFailure(result: ScenarioResult): string[];
 }
 
 function scenarioIn(file: string): SuiteEntry {
@@ -24,15 +25,19 @@ function scenarioIn(file: string): SuiteEntry {
   throw new InputError(`Expected one scenario, found ${others.length + 1}`, { place: { file } });
 }
 
-async function setUp(devnet: Devnet, entry: SuiteEntry): Promise<void> {
+async function setUp(
+  devnet: Devnet,
+  entry: SuiteEntry,
+  describeFailure: SentOptions['describeFailure'],
+): Promise<void> {
   const result = await playScenario(devnet, entry, { failOnSkip: true });
   if (result.status === 'passed') return;
-  throw new InputError(['The scenario failed', ...describeFailure(result, PLAIN)].join('\n'));
+  throw new InputError(['The scenario failed', ...describeFailure(result)].join('\n'));
 }
 
 export async function explainSent(
   { op, entryPoint }: SentFile,
-  { devnet: options, scenario, bundles }: SentOptions,
+  { devnet: options, scenario, bundles, describeFailure }: SentOptions,
 ): Promise<Explanation> {
   const wanted = options.entryPoint ?? entryPoint;
   const isFork = options.fork !== undefined;
@@ -50,7 +55,7 @@ export async function explainSent(
         hint: 'Its signature holds only where it was sent. Name that chain with --fork or --state.',
       });
     }
-    if (entry) await setUp(devnet, entry);
+    if (entry) await setUp(devnet, entry, describeFailure);
     const { names } = worldOf(devnet);
     for (const bundle of bundles) names.code.add(bundle);
     const { override } = operationStep(op, names) as Pick<OpOptions, 'override'>;

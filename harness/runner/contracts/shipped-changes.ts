@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import type { RunSettings } from '../../cli/run/settings';
 import { loadFixture } from '../../contract/bundle-file';
 import type { Move } from '../../report/weights/compare';
 import { changedSince, RUNTIME } from '../../report/weights/shipped';
 import { scenarioKeys } from '../../report/weights/snapshot';
 import { openRunner, type Runner, type Suite, type SuiteEntry } from '../../scenario';
+import type { RunSettings } from '../settings';
 
 /** Those of these shipped contracts that a scenario runs. Only coverage knows, so it plays again. */
 async function runBy(entry: SuiteEntry, names: string[], runner: Runner): Promise<string[]> {

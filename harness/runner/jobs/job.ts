@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { displayPath } from '../../base/display-path';
 import { DevnetError, InputError, messageOf } from '../../base/errors';
-import type { JobSettings } from '../../cli/run/settings';
 import { backendOptionsOf } from '../../launch/options';
 import type { RunError } from '../../report/report';
 import { openRunner, type Progress, type Runner, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
+import type { JobSettings } from '../settings';
 import type { Board } from './queue';
 
 const NEWS_INTERVAL_MS = 200;

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
-import type { JobSettings } from '../../cli/run/settings';
+import type { JobSettings } from '../settings';
 import type { Batch, Job, News, Ticket } from './job';
 
 export type Order =

@@ -1,7 +1,7 @@
 import { EXIT } from '../../base/exit-code';
 import { lazy } from '../../base/lazy';
-import type { RunSettings } from '../../cli/run/settings';
 import type { Suite } from '../../scenario';
+import type { RunSettings } from '../settings';
 import { LocalJob, type Job, type Ticket } from './job';
 import { heavyFirst, ticketsOf } from './schedule';
 import { Round, type Listener, type RoundResult } from './suite-run';

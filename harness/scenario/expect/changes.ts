@@ -1,12 +1,12 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { Path } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import type { ChainState } from '../../chain/chain';
 import type { World } from '../../devnet/context';
 import { FUNDS, type Fund } from '../../devnet/state';
 import { expected, unknownKey, within } from '../../options/options';
 import type { Type } from '../../scale/types';
-import { isMapping } from '../../scale/value';
 import { valueCheck } from './value';
 
 export interface ChangeCheck {

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import type { World } from '../../devnet/context';
 import type { DevnetEvent } from '../../devnet/outcome';
 import { eventNamed, type NamedEvent } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
 import { expected, within } from '../../options/options';
-import { isMapping } from '../../scale/value';
 import { showEvent } from '../show';
 import { matcher } from './match';
 import { Mismatch } from './mismatch';

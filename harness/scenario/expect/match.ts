@@ -1,5 +1,6 @@
 import { parseInteger } from '../../base/amount';
 import { InputError } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import { findByName, suggest } from '../../base/text';
 import { expected, unknownKey, within } from '../../options/options';
 import { decode } from '../../scale/decode';
@@ -13,7 +14,7 @@ import {
   type Type,
   type Value,
 } from '../../scale/types';
-import { asFields, asList, asVariant, isMapping } from '../../scale/value';
+import { asFields, asList, asVariant } from '../../scale/value';
 
 export type Matcher = (actual: Value) => boolean;
 

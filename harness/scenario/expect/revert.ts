@@ -1,8 +1,8 @@
 import { InputError } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import { describeInput, findByName, suggest } from '../../base/text';
 import { describeType } from '../../scale/describe';
 import type { AddressBook, EnumType, Type, Value } from '../../scale/types';
-import { isMapping } from '../../scale/value';
 import { fitsAndMatches, matcher, type Matcher } from './match';
 
 /** A type that an error is, or wraps, and how to reach that part of an error value. */

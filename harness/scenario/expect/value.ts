@@ -1,10 +1,10 @@
 import { parseInteger } from '../../base/amount';
 import type { Path } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import type { Names } from '../../devnet/names';
 import { showValue } from '../../devnet/show';
 import { within } from '../../options/options';
 import type { Type, Value } from '../../scale/types';
-import { isMapping } from '../../scale/value';
 import { showAmount } from '../show';
 import { fitsAndMatches, matcher } from './match';
 import { Mismatch } from './mismatch';

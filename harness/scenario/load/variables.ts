@@ -1,8 +1,8 @@
 // `$name` stands for a column of the scenario's `cases`, or for a result that a step saved.
 // A scenario that has neither has no variables, and a `$` in it is just text.
 
+import { isMapping } from '../../base/mapping';
 import { suggest } from '../../base/text';
-import { isMapping } from '../../scale/value';
 import { isDirective } from './directives';
 import { Placeholder } from './placeholder';
 import { descend, errorAt, type Position, type Tree } from './tree';

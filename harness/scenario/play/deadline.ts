@@ -4,8 +4,6 @@ import { DeadlineError, Interruption } from '../../base/errors';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-export { Interruption };
-
 export interface WatchOptions {
   readonly stepTimeoutMs: number;
   readonly scenarioTimeoutMs: number;

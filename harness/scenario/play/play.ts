@@ -1,4 +1,4 @@
-import { InputError, UnsupportedError } from '../../base/errors';
+import { Interruption, InputError, UnsupportedError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { distinctWarnings, type Warning } from '../../base/warning';
 import { lackOf, type World } from '../../devnet/context';
@@ -14,7 +14,7 @@ import { descend, located, type Tree } from '../load/tree';
 import type { ScenarioResult, StepKind, StepResult } from '../result';
 import type { Scene, StepRun } from '../steps/step';
 import { warningAt } from '../warnings';
-import { Interruption, Watch } from './deadline';
+import { Watch } from './deadline';
 import type { Venue } from './devnet-source';
 import { PreparedTurn } from './run-step';
 import { needsOfScenario, setUp } from './set-up';

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import type { Path } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
 import type { World } from '../../devnet/context';
 import { fundOf, nonceOf, poolSize, reputationOf } from '../../devnet/state';
@@ -14,7 +15,6 @@ import {
   within,
 } from '../../options/options';
 import { UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
-import { isMapping } from '../../scale/value';
 import { alwaysHolds, valueCheck } from '../expect/value';
 import type { StepType } from './step';
 
