@@ -13,7 +13,6 @@ import { bundleOption, bundlePool, type Bundling } from './actions/bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './actions/call';
 import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
 import { opOptions, prepareOperation } from './actions/operation';
-import type { SentOperation } from './actions/operation-outcome';
 import { perform, shareProvenance } from './actions/perform';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
 import type { DevnetSnapshot, World } from './context';
@@ -22,6 +21,7 @@ import { declare, type DeclarationInput } from './declare/declarations';
 import { upload } from './declare/deploy';
 import type { BundleOutcome, OperationOutcome, Outcome, Subject } from './outcome';
 import { Stage, type DevnetOptions } from './provider';
+import type { SentOperation } from './sent-operation';
 import { fundOf, nonceOf, poolSize, reputationOf } from './state';
 
 export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;

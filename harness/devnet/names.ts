@@ -6,9 +6,7 @@ import { describeInput, suggest } from '../base/text';
 import type { Bundle } from '../contract/bundle';
 import { CodeRegistry } from '../contract/code-registry';
 import type { AddressBook } from '../scale/types';
-import type { Account } from './declare/account';
-import type { Section } from './declare/declarations';
-import type { Factory, Paymaster } from './declare/entities';
+import type { Section, Factory, Paymaster, Account } from './roles';
 
 /** What a name stands for. Accounts, paymasters, factories and aggregators are contracts too. */
 export interface Named {

@@ -6,7 +6,7 @@ import type { ChainEvent } from '../chain/events';
 import { InvalidTransactionError } from '../chain/invalid-transaction';
 import type { Type, Value } from '../scale/types';
 import type { CallTrace } from '../trace/call-trace';
-import type { SentOperation } from './actions/operation-outcome';
+import type { SentOperation } from './sent-operation';
 
 export interface DevnetEvent {
   /** The contract's name (its address, if it has none), or the pallet's. */

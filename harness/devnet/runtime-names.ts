@@ -8,7 +8,7 @@ import { findEvent, type Abi } from '../contract/abi';
 import { codeHashAt } from '../contract/contract-state';
 import { asEmission, decodeEmission } from '../contract/events';
 import type { Type, Value } from '../scale/types';
-import { splitTarget } from './actions/call';
+import { splitTarget } from './callee';
 import type { Site } from './context';
 import type { DevnetEvent } from './outcome';
 

@@ -13,7 +13,8 @@ import {
   checkSize,
   checkVerificationLimits,
 } from '../validation/limits';
-import { NOT_VALIDATED, validate } from '../validation/validate';
+import { NOT_VALIDATED } from '../validation/result';
+import { validate } from '../validation/validate';
 import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admission';
 
 function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Parts): void {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { requiredPrefund } from '../../protocol/cost';
 import { packNonce, userOperation } from '../../protocol/operation';
-import { NOT_VALIDATED } from '../validation/validate';
+import { NOT_VALIDATED } from '../validation/result';
 import { Pool } from './pool';
 
 const ADDRESSES = ['a', 'b', 'c'];

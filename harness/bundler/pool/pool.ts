@@ -3,7 +3,7 @@ import type { Hex } from '../../base/bytes';
 import { requiredPrefund } from '../../protocol/cost';
 import { unpackNonce, type UserOperation } from '../../protocol/operation';
 import { entitiesOf, type Entity } from '../entities';
-import type { Validation } from '../validation/validate';
+import type { Validation } from '../validation/result';
 
 export interface PoolEntry {
   readonly hash: Hex;

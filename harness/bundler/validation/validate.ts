@@ -3,7 +3,7 @@ import type { Hex } from '../../base/bytes';
 import type { Sandbox } from '../../chain/chain';
 import type { BundleError } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
-import { checkSignature, type Aggregation } from '../aggregator';
+import { checkSignature } from '../aggregator';
 import type { Context } from '../context';
 import { entitiesOf } from '../entities';
 import { stateAfter } from '../pool/pending-state';
@@ -11,27 +11,13 @@ import type { PoolEntry } from '../pool/pool';
 import { bundleRefusal, RefusedError, refusingLateness } from '../refusal';
 import { rethrowInOwnWords } from '../revert-reason';
 import { Contracts, type View } from '../view';
-import { checkAggregatorStake, checkContext, judgeAnswers, type Expiry } from './answers';
+import { checkAggregatorStake, checkContext, judgeAnswers } from './answers';
 import { checkCodeUnchanged, isUnchanged, takeFootprint, type Footprint } from './footprint';
 import { judgeValidation } from './judge';
 import { checkSlack } from './limits';
+import type { Validation } from './result';
 import type { Subject } from './scope';
 import { simulate, tracePhases, type SimulationRun } from './simulate';
-
-/** What validating an operation found. */
-export interface Validation {
-  /** The block that it holds for; none, if it has to be done again. */
-  readonly blockHash?: Hex | undefined;
-  /** Those of its entities that are staked. */
-  readonly staked: readonly Address[];
-  readonly contextSize: number;
-  readonly expiry?: Expiry | undefined;
-  readonly aggregation?: Aggregation | undefined;
-  /** Absent if it was not traced. */
-  readonly footprint?: Footprint | undefined;
-}
-
-export const NOT_VALIDATED: Validation = { staked: [], contextSize: 0 };
 
 export interface ValidationTask {
   readonly op: UserOperation;

@@ -15,8 +15,9 @@ import {
   type OperationOutcome,
   type Outcome,
 } from '../outcome';
+import type { SentOperation } from '../sent-operation';
 import { joinTraces, type Tracer } from '../tracing';
-import { receiptEnding, rejectedOutcome, type SentOperation } from './operation-outcome';
+import { receiptEnding, rejectedOutcome } from './operation-outcome';
 
 export const bundleOption = oneOf(['now', 'once', 'none']);
 export type Bundling = z.output<typeof bundleOption>;

@@ -1,8 +1,7 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { InputError } from '../../base/errors';
-import { describeInput } from '../../base/text';
-import { findMessage, type Abi, type Message } from '../../contract/abi';
+import { findMessage, type Abi } from '../../contract/abi';
 import type { Bundle } from '../../contract/bundle';
 import { codeHashAt } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
@@ -12,6 +11,7 @@ import { defaultWeightLimit, type ContractRequest } from '../../contract/request
 import { sendCall, type MinedCall } from '../../contract/send';
 import { amount, mapping, text, within } from '../../options/options';
 import { describeType } from '../../scale/describe';
+import { type Callee, splitTarget } from '../callee';
 import { stateAfter } from '../code-at';
 import type { Site } from '../context';
 import { nameEvents } from '../events';
@@ -39,22 +39,6 @@ export const queryOptions = mapping({
   value,
   limits,
 });
-
-/** A message or a constructor, and whose it is. */
-export interface Callee {
-  /** Such as `token.transfer`. */
-  readonly label: string;
-  readonly abi: Abi;
-  readonly message: Message;
-}
-
-export function splitTarget(target: string, member: string): [string, string] {
-  const dot = target.indexOf('.');
-  if (dot > 0) return [target.slice(0, dot), target.slice(dot + 1)];
-  throw new InputError(`Expected contract.${member}, found ${describeInput(target)}`, {
-    hint: "Put the contract's name and a dot before it.",
-  });
-}
 
 export function calleeOf(names: Names, target: string, other?: Abi): Callee & { to: Address } {
   const [contract, member] = splitTarget(target, 'message');

@@ -12,10 +12,10 @@ import {
   parseOptions,
 } from '../../options/options';
 import { text, unknownKey, within } from '../../options/options';
-import type { Call } from '../../protocol/calls';
 import { bundleAt } from '../code-at';
 import type { Site } from '../context';
-import { callOptions, encodeCallNow, value, type Callee } from './call';
+import type { ResolvedCall } from '../sent-operation';
+import { callOptions, encodeCallNow, value } from './call';
 
 const FORMS = {
   call: callOptions.pick({ call: true, args: true, value: true }),
@@ -40,12 +40,6 @@ export const callOption = option<z.input<Form>, z.output<Form>>(
     });
   },
 );
-
-export interface ResolvedCall extends Call {
-  readonly label: string;
-  /** Unknown for a transfer, and for raw input that fits no message that we know. */
-  readonly callee: Callee | undefined;
-}
 
 export async function resolveCall(
   site: Site,

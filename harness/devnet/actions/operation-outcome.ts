@@ -9,23 +9,17 @@ import { decodeInput } from '../../contract/input';
 import { decodeRevert } from '../../contract/outcome';
 import { decodeCallFailure } from '../../protocol/calls';
 import type { Failure } from '../../protocol/codecs';
-import type { UserOperation } from '../../protocol/operation';
 import { SELECTORS } from '../../protocol/selectors';
 import { describeFailure } from '../../protocol/validation';
 import { UNIT_TYPE, type Type, type Value } from '../../scale/types';
+import type { Callee } from '../callee';
 import { bundleAt } from '../code-at';
 import type { World } from '../context';
 import type { Names } from '../names';
 import { NOTHING_RAN, type OperationOutcome, type Outcome } from '../outcome';
-import { asDeclaredBy, describeRevert, type Callee } from './call';
-import type { ResolvedCall } from './operation-calls';
-
-export interface SentOperation {
-  readonly op: UserOperation;
-  readonly hash: Hex;
-  /** With these, the error of a call can be read. */
-  readonly calls: readonly ResolvedCall[];
-}
+import type { ResolvedCall } from '../sent-operation';
+import type { SentOperation } from '../sent-operation';
+import { asDeclaredBy, describeRevert } from './call';
 
 type Ending = Pick<Outcome, 'status' | 'error' | 'reason'>;
 

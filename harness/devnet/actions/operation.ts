@@ -10,13 +10,14 @@ import { readNonce } from '../../protocol/ledger';
 import { userOperation, userOpHash, type UserOperation } from '../../protocol/operation';
 import { signUserOp, withStubs, type Parties } from '../../sdk/signer';
 import type { World } from '../context';
-import type { Account } from '../declare/account';
 import type { Action, OperationOutcome } from '../outcome';
+import type { Account } from '../roles';
+import type { ResolvedCall, SentOperation } from '../sent-operation';
 import { entryPointStorage, isDeployed } from '../state';
 import { bundleDirectly, bundleWith, hold } from './bundling';
 import { messageName } from './call';
-import { callOption, resolveCall, type ResolvedCall } from './operation-calls';
-import { errorTypesOf, refusedOutcome, type SentOperation } from './operation-outcome';
+import { callOption, resolveCall } from './operation-calls';
+import { errorTypesOf, refusedOutcome } from './operation-outcome';
 import { overrideOption, resolveOverrides, type Overrides } from './override';
 
 export const opOptions = mapping({

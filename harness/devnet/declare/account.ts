@@ -2,27 +2,20 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { concat } from '../../base/bytes';
 import { bytes, flag, parseOptions, text, within, type Schema } from '../../options/options';
-import { encodeCalls, type Call } from '../../protocol/calls';
+import { encodeCalls } from '../../protocol/calls';
 import { counterfactualAccount } from '../../protocol/factory';
 import { asText } from '../../scale/value';
-import type { Signer } from '../../sdk/signer';
 import { saltFor, type World } from '../context';
 import { ACCOUNT_KINDS } from '../kinds';
 import type { AccountKind, AccountSetup } from '../kinds/kind';
 import { ownAccount } from '../kinds/own';
+import type { Account } from '../roles';
 import { isDeployed } from '../state';
 import { encodeConstruction, upload } from './deploy';
 import { defaultFactory, NO_OPTIONS } from './entities';
 import { fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';
 import { kindOption, type Declared, type KindInput } from './kind-option';
-
-export interface Account {
-  readonly factory: Address;
-  readonly factoryData: Uint8Array;
-  signer(signers: readonly string[] | undefined, signing: unknown): Promise<Signer>;
-  encodeCalls(calls: readonly Call[]): Promise<Uint8Array>;
-}
 
 const common = fundsOptions.extend({
   deployed: flag.describe('Deploys it now, not in its first operation').optional(),

@@ -5,6 +5,7 @@ import type { Bundle } from '../../contract/bundle';
 import { amount, mapping, oneOf, option, parseOptions, within } from '../../options/options';
 import { saltFor, type World } from '../context';
 import type { Named } from '../names';
+import type { Section } from '../roles';
 import { accountOptions, addAccount, factoryOf } from './account';
 import { bundleOf } from './bundle-source';
 import { contractOptions, deploy, upload } from './deploy';
@@ -51,9 +52,7 @@ export const SECTIONS = {
   aggregators: aggregatorOptions.describe('Signature aggregators'),
   accounts: accountOptions.describe('Smart accounts, counterfactual until their first operation'),
   paymasters: paymasterOptions.describe('Paymasters'),
-};
-
-export type Section = keyof typeof SECTIONS;
+} satisfies Record<Section, z.ZodType>;
 export type DeclarationInput<Of extends Section> = z.input<(typeof SECTIONS)[Of]>;
 type Options = { [Of in Section]: z.output<(typeof SECTIONS)[Of]> };
 

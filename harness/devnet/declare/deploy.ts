@@ -10,31 +10,15 @@ import type { Bundle } from '../../contract/bundle';
 import { dryRun } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
 import { deployContract, uploadCode } from '../../contract/send';
-import {
-  anyValue,
-  bytes,
-  mapping,
-  option,
-  parseOptions,
-  text,
-  within,
-} from '../../options/options';
-import { limits, limitsOf, minedOutcome, value, type Callee } from '../actions/call';
+import { bytes, mapping, text, within } from '../../options/options';
+import { limits, limitsOf, minedOutcome, value } from '../actions/call';
 import { signerOf } from '../actions/tx';
+import type { Callee } from '../callee';
 import { saltFor, type Site } from '../context';
+import { constructorOption, constructorArgs } from '../kinds/constructor-option';
 import type { Construction } from '../kinds/kind';
 import { mustSucceed, NOTHING_RAN, orInvalid, SetUpError, type Outcome } from '../outcome';
 import { bundle, bundleOf, fixture } from './bundle-source';
-
-/** Every object inherits a `constructor`, which is no name. */
-export const constructorOption = option<string | object, string | undefined>(
-  () => text,
-  (input) => (typeof input === 'function' ? undefined : parseOptions(text, input)),
-)
-  .optional()
-  .describe('By default the only or the default one');
-
-export const constructorArgs = anyValue.describe("The constructor's arguments").optional();
 
 export const contractOptions = mapping({
   bundle: bundle.optional(),

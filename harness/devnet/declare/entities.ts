@@ -5,7 +5,6 @@ import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { Bundle } from '../../contract/bundle';
 import { mapping, parseOptions, type Schema } from '../../options/options';
-import type { Sponsor } from '../../sdk/signer';
 import { saltFor, type World } from '../context';
 import { ACCOUNT_KINDS, AGGREGATOR_KINDS, FACTORY_KINDS, PAYMASTER_KINDS } from '../kinds';
 import type {
@@ -18,20 +17,12 @@ import type {
 } from '../kinds/kind';
 import { ownAggregator, ownFactory, ownPaymaster } from '../kinds/own';
 import type { Named } from '../names';
+import type { Paymaster } from '../roles';
 import { bundleOf } from './bundle-source';
 import { instantiate, upload } from './deploy';
 import { ensureStake, fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';
 import { kindOption, type Declared, type KindInput } from './kind-option';
-
-export interface Paymaster {
-  sponsor(terms: unknown): Promise<Sponsor>;
-}
-
-export interface Factory {
-  /** Known if it reads its data as the shipped factory does. */
-  readonly accountCodeHash: Hex | undefined;
-}
 
 type Funds = z.output<typeof fundsOptions>;
 type Section<

@@ -15,7 +15,8 @@ import {
 import { encodeManage } from '../../protocol/calls';
 import { encodeDepositTo } from '../../protocol/entry-point';
 import { SELECTORS } from '../../protocol/selectors';
-import { calleeOf, minedOutcome, type Callee } from '../actions/call';
+import { calleeOf, minedOutcome } from '../actions/call';
+import type { Callee } from '../callee';
 import type { World } from '../context';
 import { mustSucceed, orInvalid, NOTHING_RAN } from '../outcome';
 import { depositInfoOf } from '../state';

@@ -14,7 +14,7 @@ import type { Type } from '../../scale/types';
 import { keySigner } from '../../sdk/signers/key-signer';
 import { fixedSponsor } from '../../sdk/sponsors/fixed-sponsor';
 import { verifyingSponsor } from '../../sdk/sponsors/verifying-sponsor';
-import { constructorArgs, constructorOption } from '../declare/deploy';
+import { constructorArgs, constructorOption } from './constructor-option';
 import { keyArgument, scheme, soleSigner } from './key-option';
 import type { AccountKind, AggregatorKind, Construction, FactoryKind } from './kind';
 import type { KindContext, PaymasterKind } from './kind';

@@ -12,11 +12,12 @@ import { parseOptions } from '../../options/options';
 import type { World } from '../context';
 import { accountOf, accountOptions } from '../declare/account';
 import { bundleOf } from '../declare/bundle-source';
-import { keyNamed, SECTIONS, type Section } from '../declare/declarations';
+import { keyNamed, SECTIONS } from '../declare/declarations';
 import { paymasterOf, paymasterOptions } from '../declare/entities';
 import { contextFor } from '../declare/kind-context';
 import type { KindContext } from '../kinds/kind';
 import type { Named } from '../names';
+import type { Section } from '../roles';
 import { damaged, decodeStateFile, MAX_STATE_BYTES } from './state-file';
 import type { StateFile, StateHeader } from './state-file';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { bundlerConfigSchema } from '../../bundler/config';
 import { SECTIONS } from '../../devnet/declare/declarations';
-import { constructorOption } from '../../devnet/declare/deploy';
+import { constructorOption } from '../../devnet/kinds/constructor-option';
 import { anyValue, byName, SPELLINGS } from '../../options/options';
 import { STEP_TYPES } from '../steps';
 import { EXTENSION_PREFIX, heading, outline, repeatOptions } from './schema';

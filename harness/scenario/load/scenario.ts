@@ -1,8 +1,9 @@
 import { basename, extname } from 'node:path';
 import type { Warning } from '../../base/warning';
 import { bundlerConfigSchema } from '../../bundler/config';
-import { SECTIONS, type Section } from '../../devnet/declare/declarations';
+import { SECTIONS } from '../../devnet/declare/declarations';
 import { isSignerModule, moduleFiles } from '../../devnet/kinds/signer-module';
+import type { Section } from '../../devnet/roles';
 import { parseOptions, type Schema } from '../../options/options';
 import { columnsOf, expandCases } from './cases';
 import { fileOf, isDirective } from './directives';

@@ -2,8 +2,9 @@ import { faultOf } from '../../bundler/building/simulate-bundle';
 import { receiptsOf } from '../../bundler/receipts';
 import { catchRefusal, RefusedError } from '../../bundler/refusal';
 import { dryRun } from '../../contract/dry-run';
-import { receiptEnding, type SentOperation } from '../../devnet/actions/operation-outcome';
+import { receiptEnding } from '../../devnet/actions/operation-outcome';
 import type { World } from '../../devnet/context';
+import type { SentOperation } from '../../devnet/sent-operation';
 
 /** A dry run is in no block. */
 const NOWHERE = {

@@ -1,5 +1,5 @@
-import type { SentOperation } from '../../devnet/actions/operation-outcome';
 import type { OperationOutcome } from '../../devnet/outcome';
+import type { SentOperation } from '../../devnet/sent-operation';
 import type { Subject } from '../expect/ending';
 import type { OperationResult } from '../result';
 
