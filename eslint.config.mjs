@@ -2,43 +2,7 @@ import js from '@eslint/js';
 import hooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
-
-// A folder of harness/ imports only from the folders after it. See docs/architecture.md.
-const LAYERS = [
-  'jest',
-  'cli',
-  'report',
-  'scenario',
-  'devnet',
-  'bundler',
-  'launch',
-  'toolchain',
-  'probe',
-  'userop',
-  'contract',
-  'chain',
-  'executor',
-  'scale',
-  'base',
-];
-
-const layerRules = LAYERS.map((layer, index) => ({
-  files: [`harness/${layer}/**/*.ts`],
-  ignores: ['**/*.test.ts'],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${[...LAYERS.slice(0, index), 'index'].join('|')})(/|$)`,
-            message: `harness/${layer} imports only from the layers below it.`,
-          },
-        ],
-      },
-    ],
-  },
-}));
+import importRules from './scripts/eslint/imports.config.mjs';
 
 export default defineConfig(
   { ignores: ['**/dist/', 'coverage/', '**/target/'] },
@@ -62,7 +26,7 @@ export default defineConfig(
     files: ['**/*.test.{ts,tsx}', 'test/**'],
     rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
   },
-  { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
+  { files: ['bin/*.js', '**/*.cjs'], languageOptions: { sourceType: 'commonjs' } },
   // Heavy modules are required on first use: see harness/base/lazy.ts.
   { rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['web/**/*.{ts,tsx}'], ...hooks.configs['recommended-latest'] },
@@ -78,5 +42,5 @@ export default defineConfig(
       ],
     },
   },
-  layerRules,
+  importRules,
 );

@@ -1,4 +1,4 @@
-// The modular account as a wallet drives it: through harness/userop, without its metadata.
+// The modular account as a wallet drives it: through harness/sdk, without its metadata.
 
 import fc from 'fast-check';
 import { toAddress } from '../../harness/base/address';

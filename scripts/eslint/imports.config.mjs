@@ -1,0 +1,27 @@
+// The rules on imports. They need no types, so `npm run lint:imports` runs them alone in seconds.
+
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript-eslint';
+import imports from './import-rules.cjs';
+
+// A folder of harness/ imports only from the folders after it. See docs/architecture.md.
+const order = [
+  ...['jest', 'cli', 'serve', 'runner', 'report', 'record', 'scenario', 'devnet', 'bundler'],
+  ...['launch', 'toolchain', 'coverage', 'shadow', 'sdk', 'trace', 'protocol', 'contract'],
+  ...['node-rpc', 'chain', 'rpc', 'executor', 'wasm', 'scale', 'options', 'base'],
+];
+const root = fileURLToPath(new URL('../../harness', import.meta.url));
+
+export default [
+  {
+    files: ['{harness,web,scripts,bench,test}/**/*.{ts,tsx}'],
+    languageOptions: { parser: ts.parser },
+    plugins: { imports },
+    rules: { 'imports/no-circles': 'error' },
+  },
+  {
+    files: ['harness/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    rules: { 'imports/layers': ['error', { root, order }] },
+  },
+];
