@@ -1,4 +1,3 @@
-import type { Engine } from './engine/engine';
 import { RuntimeTrapError } from './errors';
 import type { Key } from './key';
 import type { HostObserver } from './observer';
@@ -12,7 +11,7 @@ export interface ExecutionOptions {
   committed?: State | undefined;
   observer?: HostObserver | undefined;
   /** By default `auto`. */
-  engine?: Engine | undefined;
+  engine?: 'auto' | 'interpreter' | 'both' | undefined;
   /** See `withinDeadline`. */
   timeLimit?: TimeLimit | undefined;
 }
