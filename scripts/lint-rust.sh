@@ -18,4 +18,5 @@ lint() {
 
 lint contracts
 lint crypto
+lint engine
 SKIP_WASM_BUILD=1 RUSTFLAGS="--cfg substrate_runtime" lint runtime

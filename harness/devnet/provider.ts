@@ -94,7 +94,7 @@ export class Stage {
     const { inStateFile, resumeChain, resumeWorld } = resume();
     return inStateFile(state, async (file) => {
       const { seed, origin, entryPoint } = file.header;
-      const chain = await resumeChain(file);
+      const chain = await resumeChain(file, options.engine);
       return Stage.#on(chain, options, async () => {
         const world = await createWorld({
           chain,

@@ -62,7 +62,7 @@ export function startNode(
 
 async function connect(node: RunningNode, options: BackendOptions): Promise<Chain> {
   const { url, died, stop: onClose } = node;
-  const chain = await remote().RemoteChain.connect(url, { died, onClose });
+  const chain = await remote().RemoteChain.connect(url, { died, onClose, engine: options.engine });
   if (chain.isDevelopment || options.allowLiveChain) {
     nodes.set(chain, node);
     return chain;
@@ -83,7 +83,8 @@ export async function openChain(options: BackendOptions = {}): Promise<Chain> {
     return connect({ url: options.backend ?? '', stop: () => Promise.resolve() }, options);
   }
   if (kind !== 'embedded') return connect(await startNode(kind, options), options);
-  if (options.fork !== undefined) return fork().forkChain(parseFork(options.fork));
+  const { engine } = options;
+  if (options.fork !== undefined) return fork().forkChain({ ...parseFork(options.fork), engine });
   const runtime = options.runtime === undefined ? undefined : readRuntimeFile(options.runtime);
-  return EmbeddedChain.start({ runtime });
+  return EmbeddedChain.start({ runtime, engine });
 }

@@ -2,6 +2,7 @@ import type { Options } from 'yargs';
 import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
+import { ENGINES, type Engine } from '../executor/engine/engine';
 
 export const ZOMBIENET_PROVIDERS = ['native', 'kubernetes', 'podman'] as const;
 const NAMED_BACKENDS = ['embedded', 'docker', 'binary', 'zombienet'] as const;
@@ -16,6 +17,8 @@ export interface BackendOptions {
   fork?: string | undefined;
   /** A runtime's Wasm file, in place of the embedded chain's or the node's own. */
   runtime?: string | undefined;
+  /** How contracts run in this process: `auto` (the default), `interpreter` or `both`. */
+  engine?: Engine | undefined;
   /** The node's executable. With `docker`, the image is made from it. */
   nodeBinary?: string | undefined;
   image?: string | undefined;
@@ -41,6 +44,11 @@ export const BACKEND_FLAGS = {
   backend: { ...text, describe: 'embedded (default), docker, binary, zombienet or ws://…' },
   fork: { ...text, describe: "Run embedded on a remote chain's state: ws://…[@block]" },
   runtime: { ...text, describe: 'A pallet-contracts runtime (.wasm) to run' },
+  engine: {
+    ...text,
+    choices: ENGINES,
+    describe: 'auto (default) compiles contracts; both also interprets them, and compares',
+  },
   'node-binary': { ...text, describe: "The node's executable; docker makes its image from it" },
   image: { ...text, describe: "The node's container image" },
   'chain-spec': { ...text, describe: 'A chain spec for the node' },
@@ -82,7 +90,7 @@ function flagOf(option: string): string {
 
 /** Picks the backend's options from what yargs parsed with `BACKEND_FLAGS`. */
 export function backendOptionsOf(argv: Readonly<Record<string, unknown>>): BackendOptions {
-  const names = ['backend', 'allowLiveChain', 'startTimeout', ...Object.keys(USED_BY)];
+  const names = ['backend', 'engine', 'allowLiveChain', 'startTimeout', ...Object.keys(USED_BY)];
   const given = names.filter((name) => argv[name] !== undefined);
   const repeated = given.find((name) => Array.isArray(argv[name]));
   if (repeated) throw new InputError(`${flagOf(repeated)} is given more than once`);
@@ -122,7 +130,12 @@ export function checkBackendOptions(options: BackendOptions): BackendKind {
       hint: 'Give one of them.',
     });
   }
-  const { startTimeout = 1 } = options;
+  const { startTimeout = 1, engine = 'auto' } = options;
+  if (!ENGINES.includes(engine)) {
+    throw new InputError(`Unknown engine ${describeInput(engine)}`, {
+      hint: suggest(String(engine), ENGINES),
+    });
+  }
   if (!(startTimeout > 0 && startTimeout <= MAX_START_TIMEOUT)) {
     throw new InputError(`--start-timeout is ${describeInput(startTimeout)}`, {
       hint: `It takes seconds, above 0 and up to ${MAX_START_TIMEOUT}.`,

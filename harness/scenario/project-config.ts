@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { displayPath } from '../base/display-path';
 import { DevnetError, InputError } from '../base/errors';
+import { ENGINES } from '../executor/engine/engine';
 import {
   checkBackendOptions,
   parseFork,
@@ -59,6 +60,7 @@ const backendDefaults = mapping({
   backend: checked(text, (backend) => checkBackendOptions({ backend })),
   fork: checked(text, parseFork),
   runtime: text,
+  engine: oneOf(ENGINES),
   nodeBinary: text,
   image: text,
   chainSpec: text,

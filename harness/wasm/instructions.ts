@@ -95,7 +95,7 @@ export function body(locals: { i64?: number; i32?: number }, ...code: Code[]): U
 /** How many LEB128 immediates follow an opcode that pallet-contracts allows. */
 function immediateCount(opcode: number): number {
   if (opcode === 0x11 || (opcode >= 0x28 && opcode <= 0x3e)) return 2;
-  if (opcode >= 0x02 && opcode <= 0x04) return 1;
+  if (opcode === CALL || (opcode >= 0x02 && opcode <= 0x04)) return 1;
   if (opcode === 0x0c || opcode === 0x0d || (opcode >= 0x20 && opcode <= 0x24)) return 1;
   if (opcode >= 0x3f && opcode <= 0x42) return 1;
   if (opcode <= 0xc4 && opcode !== 0x43 && opcode !== 0x44) return 0;

@@ -23,10 +23,12 @@ steps:
 `,
   });
 
-describe('an endless loop', () => {
+describe.each(['auto', 'interpreter'])('an endless loop under --engine %s', (engine) => {
   async function run(timeout, meanwhile = async () => {}) {
     const { cwd, read } = project(timeout);
-    const running = spawnCli(['run', '--jobs', '1', '--report-dir', 'out'], { cwd });
+    const running = spawnCli(['run', '--engine', engine, '--jobs', '1', '--report-dir', 'out'], {
+      cwd,
+    });
     await running.waitFor('✓ First');
     await meanwhile(running);
     const { code } = await running.done;

@@ -24,7 +24,7 @@ extern "C" {
 
 static mut TOP: usize = 0;
 
-/// Frees nothing until the next contract.
+/// Frees nothing: each contract gets an instance.
 struct Bump;
 
 #[global_allocator]
@@ -45,10 +45,10 @@ unsafe impl GlobalAlloc for Bump {
     unsafe fn dealloc(&self, _: *mut u8, _: Layout) {}
 }
 
-/// Forgets the last contract, and gives the place for the next one's code.
+/// Starts the heap, and gives the place for the contract's code.
 ///
 /// # Safety
-/// Nothing that was allocated may be used again.
+/// It must be called first, and once.
 #[no_mangle]
 pub unsafe extern "C" fn reserve(length: usize) -> *mut u8 {
     TOP = &raw const __heap_base as usize;

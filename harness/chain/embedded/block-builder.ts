@@ -96,7 +96,7 @@ export async function buildBlock(parent: LocalState, contents: BlockContents): P
   for (const extrinsic of signed) points.push(await apply(state, extrinsic));
 
   const header = await state.call('BlockBuilder_finalize_block', NO_BYTES, KEEP);
-  const after = await LocalState.after(header, state.storage, parent.deadlineMs);
+  const after = await LocalState.after(header, state.storage, parent.execution);
   const block = { ...after.block, header, extrinsics: [...inherents, ...signed] };
   return { block, state: after, points };
 }

@@ -19,7 +19,7 @@ import type {
 import { buildBlock, minimumBlockTime, type BlockContents, type BuiltBlock } from './block-builder';
 import { buildGenesis } from './genesis';
 import { History } from './history';
-import { LocalState } from './local-state';
+import { LocalState, type ExecutionSettings } from './local-state';
 import { shippedRuntime } from './runtime-file';
 
 /** The first block's timestamp: 1 January 2025, UTC. */
@@ -33,7 +33,7 @@ const MAX_TIMESTAMP = 8.64e15;
 /** Mining never waits for I/O, so without a pause timers and signals would starve. */
 const MAX_BUSY_MS = 50;
 
-export interface EmbeddedChainOptions {
+export interface EmbeddedChainOptions extends ExecutionSettings {
   /** A runtime blob, compressed or not. By default the one we ship. */
   runtime?: Uint8Array | undefined;
   /** Continues from this block, instead of a new genesis: a fork, or a saved state. */
@@ -41,8 +41,6 @@ export interface EmbeddedChainOptions {
   /** At least this many blocks stay readable and replayable. */
   history?: number | undefined;
   genesisTime?: number | undefined;
-  /** How long one runtime call may take. */
-  deadlineMs?: number | undefined;
 }
 
 /** A chain in this process: the real runtime on V8, with a block for each extrinsic. */
@@ -63,12 +61,12 @@ export class EmbeddedChain implements Chain {
   }
 
   static async start(options: EmbeddedChainOptions = {}): Promise<EmbeddedChain> {
-    const { base, deadlineMs } = options;
+    const { base, engine, deadlineMs } = options;
     const origin = base ?? buildGenesis(Runtime.of(options.runtime ?? shippedRuntime()));
     const { header } = origin;
     const state = await ('source' in origin
-      ? LocalState.lazy(header, origin.source, deadlineMs)
-      : LocalState.after(header, origin.storage, deadlineMs));
+      ? LocalState.lazy(header, origin.source, { engine, deadlineMs })
+      : LocalState.after(header, origin.storage, { engine, deadlineMs }));
     const first = { block: { ...state.block, header, extrinsics: [] }, state, points: [] };
     return new EmbeddedChain(base?.genesisHash ?? state.block.hash, first, options);
   }

@@ -1,5 +1,6 @@
 import { fromHex, NO_BYTES } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
+import type { Engine } from '../../executor/engine/engine';
 import type { CallOutput } from '../../executor/execution';
 import { CODE_KEY, keyBytes, toKey, type Key } from '../../executor/key';
 import { withLoading, type NodeSource } from '../../executor/node-source';
@@ -25,12 +26,19 @@ function metadataOf(runtime: Runtime): RuntimeMetadata {
   return metadata;
 }
 
+/** How a chain's runtime calls are run. */
+export interface ExecutionSettings {
+  engine?: Engine | undefined;
+  /** How long one runtime call may take. */
+  deadlineMs?: number | undefined;
+}
+
 /** What stays the same from the end of one block to the end of the next. */
 interface Setting {
   block: BlockInfo;
   runtime: Runtime;
   committed: State;
-  deadlineMs: number | undefined;
+  execution: ExecutionSettings;
 }
 
 const childKey = (id: Uint8Array | undefined): Key | undefined => id && toKey(id);
@@ -43,7 +51,11 @@ export class LocalState implements Sandbox {
   ) {}
 
   /** The state at the end of the block with this encoded header. */
-  static after(header: Uint8Array, storage: State, deadlineMs?: number): Promise<LocalState> {
+  static after(
+    header: Uint8Array,
+    storage: State,
+    execution: ExecutionSettings = {},
+  ): Promise<LocalState> {
     const { parentHash, number } = decodeHeader(header);
     return withLoading(() => {
       const code = storage.get(CODE_KEY);
@@ -51,15 +63,19 @@ export class LocalState implements Sandbox {
       const now = storage.get(TIMESTAMP_KEY);
       const timestamp = now ? Number(new Reader(now).unsigned(8)) : 0;
       const block = { hash: hashOf(header), parentHash, number, timestamp };
-      const setting = { block, runtime: Runtime.of(code), committed: storage, deadlineMs };
+      const setting = { block, runtime: Runtime.of(code), committed: storage, execution };
       return new LocalState(setting, storage);
     });
   }
 
   /** The same, for a state that is loaded from `source` as it is needed. */
-  static lazy(header: Uint8Array, source: NodeSource, deadlineMs?: number): Promise<LocalState> {
+  static lazy(
+    header: Uint8Array,
+    source: NodeSource,
+    execution?: ExecutionSettings,
+  ): Promise<LocalState> {
     const storage = State.lazy(fromHex(decodeHeader(header).stateRoot), source);
-    return LocalState.after(header, storage, deadlineMs);
+    return LocalState.after(header, storage, execution);
   }
 
   get block(): BlockInfo {
@@ -70,8 +86,8 @@ export class LocalState implements Sandbox {
     return metadataOf(this.setting.runtime);
   }
 
-  get deadlineMs(): number | undefined {
-    return this.setting.deadlineMs;
+  get execution(): ExecutionSettings {
+    return this.setting.execution;
   }
 
   read(key: Uint8Array, childId?: Uint8Array): Promise<Uint8Array | undefined> {
@@ -113,16 +129,12 @@ export class LocalState implements Sandbox {
   }
 
   execute(method: string, input: Uint8Array, options: ExecuteOptions = {}): Promise<CallOutput> {
-    const { runtime, committed, deadlineMs } = this.setting;
+    const { runtime, committed, execution } = this.setting;
+    const { engine, deadlineMs } = execution;
     const { keep, observer } = options;
     return withinDeadline((timeLimit) => {
       const state = this.storage;
-      const result = runtime.call(method, input, {
-        state,
-        committed,
-        observer,
-        timeLimit,
-      });
+      const result = runtime.call(method, input, { state, committed, observer, engine, timeLimit });
       if (keep) this.storage = result.state;
       return result;
     }, deadlineMs);

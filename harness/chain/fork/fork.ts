@@ -1,5 +1,6 @@
 import type { Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
+import type { Engine } from '../../executor/engine/engine';
 import { EmbeddedChain } from '../embedded/embedded-chain';
 import { hashOf } from '../header';
 import { NodeConnection, type ConnectionOptions } from '../remote/connection';
@@ -9,11 +10,15 @@ import { DiskCache } from './disk-cache';
 
 export interface ForkOptions extends ConnectionOptions {
   url: string;
+  engine?: Engine | undefined;
   /** By default the best one. */
   block?: Hex | number | undefined;
 }
 
-async function startFork(client: NodeClient, block: ForkOptions['block']): Promise<EmbeddedChain> {
+async function startFork(
+  client: NodeClient,
+  { block, engine }: ForkOptions,
+): Promise<EmbeddedChain> {
   const genesisHash = await client.genesisHash();
   const hash = typeof block === 'string' ? block : await client.blockHash(block);
   const header = hash && (await client.header(hash));
@@ -30,6 +35,7 @@ async function startFork(client: NodeClient, block: ForkOptions['block']): Promi
   const loader = new ProofLoader(client, (nodes) => cache.append(nodes));
   loader.add(cache.read());
   const chain = await EmbeddedChain.start({
+    engine,
     base: { header, genesisHash, source: loader.sourceAt(hash) },
   });
   if ((await chain.state()).metadata.hasPallet('Contracts')) return chain;
@@ -40,7 +46,7 @@ async function startFork(client: NodeClient, block: ForkOptions['block']): Promi
 export async function forkChain(options: ForkOptions): Promise<EmbeddedChain> {
   const connection = await NodeConnection.open(options.url, options);
   try {
-    const chain = await startFork(new NodeClient(connection), options.block);
+    const chain = await startFork(new NodeClient(connection), options);
     const closeChain = chain.close.bind(chain);
     chain.close = () => {
       connection.close();

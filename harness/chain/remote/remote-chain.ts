@@ -4,7 +4,7 @@ import { describeInput } from '../../base/text';
 import { CODE_KEY, keyBytes } from '../../executor/key';
 import type { Block, BlockInfo, Chain, ChainState, ExtrinsicRef, SandboxPoint } from '../chain';
 import { replayTo } from '../embedded/block-builder';
-import { LocalState } from '../embedded/local-state';
+import { LocalState, type ExecutionSettings } from '../embedded/local-state';
 import { RuntimeMetadata } from '../metadata';
 import { NodeConnection, type ConnectionOptions } from './connection';
 import { Follower } from './follower';
@@ -16,7 +16,7 @@ import { submitExtrinsic } from './submission';
 const NEW_HEADS = ['chain_subscribeNewHeads', 'chain_unsubscribeNewHeads'] as const;
 const CACHED_STATES = 32;
 
-export interface RemoteChainOptions extends ConnectionOptions {
+export interface RemoteChainOptions extends ConnectionOptions, ExecutionSettings {
   /** Milliseconds for an extrinsic to get into a block. */
   inclusionTimeout?: number | undefined;
   /** Runs when the chain closes, or fails to connect. */
@@ -137,7 +137,8 @@ export class RemoteChain implements Chain {
 
   async #forkAt({ hash, header }: Block): Promise<LocalState> {
     const state =
-      this.#sandboxes.get(hash) ?? (await LocalState.lazy(header, this.#proofs.sourceAt(hash)));
+      this.#sandboxes.get(hash) ??
+      (await LocalState.lazy(header, this.#proofs.sourceAt(hash), this.options));
     this.#sandboxes.set(hash, state);
     return state.copy();
   }

@@ -5,6 +5,7 @@ import { lazy } from '../../base/lazy';
 import { readBinaryFile } from '../../base/text-file';
 import { DEFAULT_CONFIG, type BundlerConfig } from '../../bundler/config';
 import { stateFromJson } from '../../bundler/state';
+import type { Engine } from '../../executor/engine/engine';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { parseBundle, type Bundle } from '../../contract/bundle';
 import { sourceOf, type NodeSource } from '../../executor/node-source';
@@ -63,7 +64,7 @@ function originSource(
   };
 }
 
-export async function resumeChain({ header, nodes }: StateFile): Promise<EmbeddedChain> {
+export async function resumeChain({ header, nodes }: StateFile, engine?: Engine): Promise<EmbeddedChain> {
   const origin = header.origin && originSource(header.origin);
   const { genesisHash } = header;
   const base = {
@@ -71,7 +72,7 @@ export async function resumeChain({ header, nodes }: StateFile): Promise<Embedde
     genesisHash,
     source: sourceOf(nodes, origin),
   };
-  const chain = await EmbeddedChain.start({ base }).catch(async (error: unknown) => {
+  const chain = await EmbeddedChain.start({ base, engine }).catch(async (error: unknown) => {
     await origin?.close();
     throw error;
   });

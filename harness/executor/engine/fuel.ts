@@ -28,6 +28,7 @@ class Report {
   /** Of the function that is being translated. The first is its entry's, and has no position. */
   charges: number[] = [];
   amountCount = 0;
+  isInDoubt = false;
 }
 
 let report = new Report();
@@ -35,6 +36,7 @@ let report = new Report();
 const hooks = {
   on_position: (position: number): void => void (report.position = position),
   on_charge: (): void => void report.charges.push(report.position),
+  on_doubt: (): void => void (report.isInDoubt = true),
   on_function: (registers: number): void => {
     report.functions.push({ entry: 0, blocks: new Map(), registers });
     report.amountCount = 0;
@@ -70,5 +72,6 @@ export function costsOf(code: Uint8Array): FunctionCosts[] {
     throw error;
   }
   if (!isValid) throw new Fallback('it is invalid, or has floats');
+  if (report.isInDoubt) throw new Fallback('wasmi may translate it wrongly');
   return report.functions;
 }
