@@ -17,7 +17,7 @@ import { loadSuite, type Suite } from '../harness/scenario';
 import type { ScenarioResult } from '../harness/scenario/result';
 import { recordChain } from './parity/blocks';
 import { currentInputs, RECORDING_FILE, writeRecording, type Recording } from './parity/recording';
-import { replaySuite, twinOf } from './parity/replay';
+import { replaySuite, imitationOf } from './parity/replay';
 import { checkRoots } from './parity/roots';
 import { playOn, spreadOf, stepDifferences, type Played } from './parity/steps';
 
@@ -77,7 +77,7 @@ async function compareSteps(
   report(claim, ran.length > 0 ? failed : ['Nothing ran']);
 
   const runnable = suite.filter((_entry, index) => played[index]?.status !== 'skipped');
-  const twin = await playOn(await twinOf(recorded), runnable);
+  const twin = await playOn(await imitationOf(recorded), runnable);
   report(
     `Given the same salts and clock, ${ran.flatMap(({ steps }) => steps).length} steps have the same result, events, weight, deposit and fee`,
     stepDifferences(ran, twin, 'exactly'),

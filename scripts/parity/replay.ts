@@ -25,7 +25,7 @@ async function mineLike(
 }
 
 /** An embedded chain under a node's conditions: its genesis hash and clock, and no snapshots. */
-export async function twinOf(node: RecordedChain): Promise<Chain> {
+export async function imitationOf(node: RecordedChain): Promise<Chain> {
   const chain = await EmbeddedChain.start();
   return {
     genesisHash: node.genesisHash,
@@ -43,7 +43,7 @@ export async function twinOf(node: RecordedChain): Promise<Chain> {
 
 /** Feeds the node's extrinsics to the embedded chain, and stops at the first block that differs. */
 export async function replaySuite(suite: Recording['suite']): Promise<string[]> {
-  const chain = await EmbeddedChain.start();
+  const chain = await EmbeddedChain.start({ engine: 'both' });
   const { metadata } = await chain.state();
   for (const [index, theirs] of suite.blocks.entries()) {
     const scenario = suite.scenarios.find(({ lastBlock }) => lastBlock > index);
@@ -63,7 +63,7 @@ export async function replayRoots(
   roots: RecordedChain,
   onBlock?: (block: Block) => Promise<void>,
 ): Promise<string[]> {
-  const chain = await EmbeddedChain.start();
+  const chain = await EmbeddedChain.start({ engine: 'both' });
   if (chain.genesisHash !== roots.genesisHash) {
     return differences('genesis hash', roots.genesisHash, chain.genesisHash);
   }
