@@ -10,8 +10,6 @@ export interface ExecutionOptions {
   /** The state at the start of the block, which a node would have in its database. */
   committed?: State | undefined;
   observer?: HostObserver | undefined;
-  /** By default `auto`. */
-  engine?: 'auto' | 'interpreter' | 'both' | undefined;
   /** See `withinDeadline`. */
   timeLimit?: TimeLimit | undefined;
 }

@@ -1,7 +1,7 @@
 import { NO_BYTES } from '../base/bytes';
 import { DevnetError, EnvironmentError, InputError } from '../base/errors';
 import { lazy } from '../base/lazy';
-import { runOnEngine } from './engine/engine';
+import { type Engine, runOnEngine } from './engine/engine';
 import { twinOf } from './engine/twin';
 import { type CallOutput, Execution, type ExecutionOptions } from './execution';
 import { compileRuntime, RuntimeInstance } from './instance';
@@ -13,6 +13,11 @@ import type { StateVersion } from './trie';
 
 /** Each keeps its compiled code and its memory. */
 const MAX_CACHED_RUNTIMES = 4;
+
+export interface CallOptions extends ExecutionOptions {
+  /** By default `auto`. */
+  engine?: Engine | undefined;
+}
 
 /** A FRAME runtime on V8. It holds no chain state, so any number of chains can share it. */
 export class Runtime {
@@ -60,7 +65,7 @@ export class Runtime {
   }
 
   /** Runs a runtime API to its end. On a lazy state it may throw `MissingNode`. */
-  call(method: string, input: Uint8Array, options: ExecutionOptions): CallOutput {
+  call(method: string, input: Uint8Array, options: CallOptions): CallOutput {
     if (!this.has(method)) {
       throw new EnvironmentError(`The runtime ${this.specName} has no API function ${method}`);
     }

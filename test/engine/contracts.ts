@@ -4,15 +4,9 @@ import { NO_BYTES } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
 import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { dryRun } from '../../harness/contract/dry-run';
-import { assemble, type Code, unsigned } from '../../harness/probe/wasm/binary';
-import { body, op, OPCODE } from '../../harness/probe/wasm/instructions';
-import {
-  encodeModule,
-  I32,
-  I64,
-  typeIndex,
-  type WasmModule,
-} from '../../harness/probe/wasm/module';
+import { assemble, type Code, unsigned } from '../../harness/wasm/binary';
+import { body, op, OPCODE } from '../../harness/wasm/instructions';
+import { encodeModule, I32, I64, typeIndex, type WasmModule } from '../../harness/wasm/module';
 import { engineCounts } from '../../harness/executor/engine/engine';
 
 export const PAGE = 65_536;

@@ -1,9 +1,9 @@
 // Each runtime call here runs on both builds, and throws if their outputs or state roots differ.
 
 import { toHex } from '../../harness/base/bytes';
-import { assemble, unsigned } from '../../harness/probe/wasm/binary';
-import { body, op, OPCODE } from '../../harness/probe/wasm/instructions';
-import { encodeModule, I32, I64 } from '../../harness/probe/wasm/module';
+import { assemble, unsigned } from '../../harness/wasm/binary';
+import { body, op, OPCODE } from '../../harness/wasm/instructions';
+import { encodeModule, I32, I64 } from '../../harness/wasm/module';
 import {
   comparingSandbox,
   contractOf,

@@ -1,8 +1,8 @@
 // Seeded random contracts, which use every instruction that pallet-contracts allows.
 
-import { type Code, unsigned, vector } from '../../harness/probe/wasm/binary';
-import { body, op, OPCODE } from '../../harness/probe/wasm/instructions';
-import { I32, I64, type Signature } from '../../harness/probe/wasm/module';
+import { type Code, unsigned, vector } from '../../harness/wasm/binary';
+import { body, op, OPCODE } from '../../harness/wasm/instructions';
+import { I32, I64, type Signature } from '../../harness/wasm/module';
 import { contractOf, FIRST_OWN, host, IMPORT_NAMES, PAGE } from './contracts';
 
 const range = (first: number, last: number) =>

@@ -1,9 +1,9 @@
 // Each runtime call here runs on both builds, and throws if their outputs or state roots differ.
 
 import { engineCounts } from '../../harness/executor/engine/engine';
-import { Reader } from '../../harness/probe/wasm/binary';
-import { skipImmediates } from '../../harness/probe/wasm/instructions';
-import { parseModule } from '../../harness/probe/wasm/module';
+import { Reader } from '../../harness/wasm/binary';
+import { skipImmediates } from '../../harness/wasm/instructions';
+import { parseModule } from '../../harness/wasm/module';
 import { comparingSandbox } from './contracts';
 import { randomContract } from './random-contract';
 

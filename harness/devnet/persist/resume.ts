@@ -64,7 +64,10 @@ function originSource(
   };
 }
 
-export async function resumeChain({ header, nodes }: StateFile, engine?: Engine): Promise<EmbeddedChain> {
+export async function resumeChain(
+  { header, nodes }: StateFile,
+  engine?: Engine,
+): Promise<EmbeddedChain> {
   const origin = header.origin && originSource(header.origin);
   const { genesisHash } = header;
   const base = {
