@@ -25,10 +25,13 @@ const [alice, bob] = [devKey('alice'), devKey('bob')];
 const TRANSFER = [bob.address, 1, '0x'];
 
 async function sideOf(chain: Chain): Promise<TransferSide> {
-  const bundle = loadFixture('psp22_token');
-  const construction = encodeInput(findConstructor(bundle.abi), [SUPPLY]);
-  const { address: to = '' } = await deployContract(chain, alice, { bundle, input: construction });
-  const call = { to, input: encodeInput(findMessage(bundle.abi, 'transfer'), TRANSFER) };
+  const artifact = loadFixture('psp22_token');
+  const construction = encodeInput(findConstructor(artifact.abi), [SUPPLY]);
+  const { address: to = '' } = await deployContract(chain, alice, {
+    artifact,
+    input: construction,
+  });
+  const call = { to, input: encodeInput(findMessage(artifact.abi, 'transfer'), TRANSFER) };
   return {
     async dryRun() {
       const result = await dryRun(await chain.state(), { ...call, origin: alice.address });

@@ -1,6 +1,6 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import type { UserOperation } from '../protocol/operation';
 
 export type ValidatingRole = 'factory' | 'account' | 'paymaster';
@@ -27,7 +27,7 @@ export interface Labels {
   /** The field of the contract's storage that a raw key belongs to, such as `balances`. */
   storageField?(address: Address, key: Uint8Array, codeHash?: Hex): string | undefined;
   /** The bundle of the code at an address. There is no hash before it is deployed. */
-  bundle?(address: Address, codeHash: Hex | undefined): Bundle | undefined;
+  artifact?(address: Address, codeHash: Hex | undefined): Artifact | undefined;
 }
 
 export function nameOf(address: Address, labels: Labels | undefined): string {

@@ -10,7 +10,7 @@ import { divideUp, gasOf } from '../protocol/cost';
 import { encodeHandleOps } from '../protocol/entry-point';
 import { UNMETERED_GAS } from '../protocol/overheads';
 import { encodeInteger } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { BundlerConfig } from './config';
 import type { Context } from './context';
 import type { Fees } from './types';
@@ -47,11 +47,11 @@ async function measure(state: ChainState, context: Context): Promise<Tariff> {
   const extrinsic = signExtrinsic({ metadata, genesisHash, signer: unsigned, nonce: 0n, call });
   const query = concat(extrinsic, encodeInteger(BigInt(extrinsic.length), 4));
 
-  const info = new Reader(await state.call('TransactionPaymentApi_query_info', query));
+  const info = new ScaleReader(await state.call('TransactionPaymentApi_query_info', query));
   const dispatchWeight = { refTime: info.compact(), proofSize: info.compact() };
   // `Some` of three fees, each as wide as a balance.
   const details = await state.call('TransactionPaymentApi_query_fee_details', query);
-  const fees = new Reader(details.subarray(1));
+  const fees = new ScaleReader(details.subarray(1));
   const width = details.length > 48 ? 16 : 8;
   const [baseFee, lengthFee] = [fees.unsigned(width), fees.unsigned(width)];
   const feePerByte = divideUp(lengthFee, BigInt(extrinsic.length));

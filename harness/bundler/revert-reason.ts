@@ -40,7 +40,7 @@ async function ownError(
 ): Promise<string | undefined> {
   if (failure.tag !== 'Reverted' || address === undefined) return undefined;
   const codeHash = await codeHashAt(state, address);
-  const abi = (labels?.bundle?.(address, codeHash) ?? (codeHash && findFixture(codeHash)))?.abi;
+  const abi = (labels?.artifact?.(address, codeHash) ?? (codeHash && findFixture(codeHash)))?.abi;
   const message = abi?.messages.find((each) => each.selector === selector);
   const revert = abi && decodeRevert(abi, message, failure.value);
   if (revert?.source !== 'contract') return undefined;

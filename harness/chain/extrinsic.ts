@@ -7,7 +7,7 @@ import { isMapping } from '../base/mapping';
 import { read } from '../scale/decode';
 import { encode } from '../scale/encode';
 import { withLength } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { AddressBook, Type, Value } from '../scale/types';
 import { asVariant } from '../scale/value';
 import type { RuntimeMetadata } from './metadata';
@@ -98,7 +98,7 @@ export interface DecodedExtrinsic {
 /** Throws `DecodeError` for bytes that are no extrinsic of this runtime. */
 export function decodeExtrinsic(metadata: RuntimeMetadata, bytes: Uint8Array): DecodedExtrinsic {
   const types = metadata.extrinsic;
-  const reader = new Reader(new Reader(bytes).prefixed());
+  const reader = new ScaleReader(new ScaleReader(bytes).prefixed());
   let signer: Address | undefined;
   let nonce: bigint | undefined;
   if (reader.byte() & SIGNED) {

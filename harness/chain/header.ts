@@ -1,7 +1,7 @@
 import { concat, fromHex, toHex, type Hex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
 import { encodeCompact } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 
 /** A block header, with its fields named as in the node's RPC. */
 export interface Header {
@@ -29,7 +29,7 @@ export function encodeHeader(header: Header): Uint8Array {
 }
 
 export function decodeHeader(bytes: Uint8Array): Header {
-  const reader = new Reader(bytes);
+  const reader = new ScaleReader(bytes);
   const parentHash = toHex(reader.bytes(32));
   const number = reader.length();
   const stateRoot = toHex(reader.bytes(32));

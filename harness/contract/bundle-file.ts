@@ -8,14 +8,14 @@ import { Memo } from '../base/memo';
 import { packageFile } from '../base/package-files';
 import { describeInput, findByName, suggest } from '../base/text';
 import { readBinaryFile } from '../base/text-file';
-import { parseBundle, type Bundle } from './bundle';
+import { parseArtifact, type Artifact } from './bundle';
 
-export const MAX_BUNDLE_BYTES = 32 * 1024 * 1024;
+export const MAX_ARTIFACT_BYTES = 32 * 1024 * 1024;
 
-const bundles = new Memo<string, Bundle>(256);
+const artifacts = new Memo<string, Artifact>(256);
 
 /** The files that a bundle is read from: one, or a `.json` with its `.wasm`. */
-export function bundleFiles(file: string): { metadata: string; code?: string } {
+export function artifactFiles(file: string): { metadata: string; code?: string } {
   const stem = file.replace(/\.(wasm|json)$/i, '');
   if (/\.wasm$/i.test(file)) return { metadata: `${stem}.json`, code: file };
   const sibling = `${stem}.wasm`;
@@ -24,23 +24,23 @@ export function bundleFiles(file: string): { metadata: string; code?: string } {
     : { metadata: file };
 }
 
-function readBundle(file: string): Bundle {
-  const { metadata, code } = bundleFiles(file);
-  const named = code === file ? readBinaryFile(code, MAX_BUNDLE_BYTES) : undefined;
+function readArtifact(file: string): Artifact {
+  const { metadata, code } = artifactFiles(file);
+  const named = code === file ? readBinaryFile(code, MAX_ARTIFACT_BYTES) : undefined;
   if (named && !existsSync(metadata)) {
     throw new InputError(`Expected ${basename(metadata)} beside ${basename(file)}, found none`, {
       hint: 'Wasm alone does not say what its messages are. Use the .contract file.',
     });
   }
   const { json } = parseJsonFile(metadata, {
-    maxBytes: MAX_BUNDLE_BYTES,
+    maxBytes: MAX_ARTIFACT_BYTES,
     what: "a bundle's JSON",
     hint: 'A bundle is the .contract file that building a contract writes.',
   });
   const hasCode = isMapping(json) && isMapping(json.source) && json.source.wasm !== undefined;
-  const sibling = code && !hasCode ? readBinaryFile(code, MAX_BUNDLE_BYTES) : undefined;
+  const sibling = code && !hasCode ? readBinaryFile(code, MAX_ARTIFACT_BYTES) : undefined;
   const wasm = named ?? sibling;
-  return parseBundle(json, wasm && new Uint8Array(wasm));
+  return parseArtifact(json, wasm && new Uint8Array(wasm));
 }
 
 function stamp(file: string): string {
@@ -54,10 +54,10 @@ function stamp(file: string): string {
 }
 
 /** Reads a `.contract` file, the same JSON under any name, or a `.wasm` with its `.json`. */
-export function loadBundle(file: string): Bundle {
+export function loadArtifact(file: string): Artifact {
   try {
-    const stamps = Object.values(bundleFiles(file)).map(stamp);
-    return bundles.get(`${file} ${stamps.join()}`, () => readBundle(file));
+    const stamps = Object.values(artifactFiles(file)).map(stamp);
+    return artifacts.get(`${file} ${stamps.join()}`, () => readArtifact(file));
   } catch (error) {
     if (error instanceof InputError) error.place ??= { file };
     throw error;
@@ -70,14 +70,14 @@ export const fixtureNames: () => string[] = lazy(() =>
     .map((file) => basename(file, '.contract')),
 );
 
-const fixtures = new Memo<string, Bundle>(256);
+const fixtures = new Memo<string, Artifact>(256);
 
 /** A shipped contract, by its crate's name. */
-export function loadFixture(name: string): Bundle {
+export function loadFixture(name: string): Artifact {
   return fixtures.get(name, () => {
     const known = fixtureNames().map((each) => ({ name: each }));
     const found = findByName(known, name.replaceAll('-', '_'));
-    if (found) return loadBundle(packageFile('fixtures', `${found.name}.contract`));
+    if (found) return loadArtifact(packageFile('fixtures', `${found.name}.contract`));
     throw new InputError(`There is no fixture ${describeInput(name)}`, {
       hint: suggest(name, fixtureNames()),
     });

@@ -41,7 +41,7 @@ const event = z.object({
   docs,
 });
 
-export const bundleSchema = z.object({
+export const artifactSchema = z.object({
   source: z.object({ hash: hex, language: z.string().default(''), wasm: hex.optional() }),
   contract: z.object({ name: z.string() }),
   spec: z.object({
@@ -56,4 +56,4 @@ export const bundleSchema = z.object({
   storage: z.unknown().optional(),
 });
 
-export type BundleJson = z.infer<typeof bundleSchema>;
+export type ArtifactJson = z.infer<typeof artifactSchema>;

@@ -4,11 +4,11 @@ import { blake2_256 } from '../base/hash';
 import { isMapping } from '../base/mapping';
 import { describeInput } from '../base/text';
 import type { Abi } from './abi';
-import { bundleSchema, type BundleJson } from './bundle-schema';
+import { artifactSchema, type ArtifactJson } from './bundle-schema';
 import { readAbi } from './read-abi';
 
 /** A contract's code with its metadata. */
-export interface Bundle {
+export interface Artifact {
   name: string;
   /** Such as `ink! 5.1.1` or `Solidity 0.3.2`. */
   language: string;
@@ -42,15 +42,15 @@ function checkVersion(json: unknown): void {
   throw new InputError(`${expected}, found ${found}`, { hint: REBUILD });
 }
 
-function checkShape(json: unknown): BundleJson {
-  const { data, error } = bundleSchema.safeParse(json);
+function checkShape(json: unknown): ArtifactJson {
+  const { data, error } = artifactSchema.safeParse(json);
   if (data) return data;
   const [issue] = error.issues;
   const message = `The metadata is damaged at ${issue?.path.join('.')}: ${issue?.message}`;
   throw new InputError(message, { hint: REBUILD });
 }
 
-function codeOf({ source }: BundleJson, separate: Uint8Array | undefined): Uint8Array {
+function codeOf({ source }: ArtifactJson, separate: Uint8Array | undefined): Uint8Array {
   const inline = source.wasm?.length && source.wasm.length % 2 === 0 ? source.wasm : undefined;
   const code = separate ?? (inline === undefined ? undefined : fromHex(inline));
   if (!code) {
@@ -68,7 +68,7 @@ function codeOf({ source }: BundleJson, separate: Uint8Array | undefined): Uint8
  * Reads a bundle's parsed JSON; `code` is for metadata that came without its Wasm.
  * Whatever is wrong with either is an `InputError`.
  */
-export function parseBundle(json: unknown, code?: Uint8Array): Bundle {
+export function parseArtifact(json: unknown, code?: Uint8Array): Artifact {
   checkVersion(json);
   const metadata = checkShape(json);
   const wasm = codeOf(metadata, code);

@@ -1,9 +1,9 @@
 import type { Hex } from '../base/bytes';
-import type { Bundle } from './bundle';
+import type { Artifact } from './bundle';
 import { fixtureNames, loadFixture } from './bundle-file';
 
 /** The shipped contract with this code, if there is one. */
-export function findFixture(codeHash: Hex): Bundle | undefined {
+export function findFixture(codeHash: Hex): Artifact | undefined {
   const name = fixtureNames().find((each) => loadFixture(each).codeHash === codeHash);
   return name === undefined ? undefined : loadFixture(name);
 }
@@ -13,23 +13,23 @@ export function findFixture(codeHash: Hex): Bundle | undefined {
  * so only the hash of the code that ran tells which ABI reads its input, output and events.
  */
 export class CodeRegistry {
-  readonly #bundles = new Map<Hex, Bundle>();
+  readonly #artifacts = new Map<Hex, Artifact>();
 
-  constructor(bundles: Iterable<Bundle> = []) {
-    for (const bundle of bundles) this.add(bundle);
+  constructor(artifacts: Iterable<Artifact> = []) {
+    for (const artifact of artifacts) this.add(artifact);
   }
 
   /** Of two bundles with the same code, the first stays. */
-  add(bundle: Bundle): void {
-    if (!this.#bundles.has(bundle.codeHash)) this.#bundles.set(bundle.codeHash, bundle);
+  add(artifact: Artifact): void {
+    if (!this.#artifacts.has(artifact.codeHash)) this.#bundles.set(artifact.codeHash, artifact);
   }
 
   /** Shipped contracts are known without being added. */
-  find(codeHash: Hex): Bundle | undefined {
-    return this.#bundles.get(codeHash) ?? findFixture(codeHash);
+  find(codeHash: Hex): Artifact | undefined {
+    return this.#artifacts.get(codeHash) ?? findFixture(codeHash);
   }
 
-  added(): Bundle[] {
-    return [...this.#bundles.values()];
+  added(): Artifact[] {
+    return [...this.#artifacts.values()];
   }
 }

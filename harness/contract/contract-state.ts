@@ -3,7 +3,7 @@ import { concat, fromHex, type Hex } from '../base/bytes';
 import { blake2_128 } from '../base/hash';
 import type { ChainState } from '../chain/chain';
 import { readStorage, storageKey } from '../chain/storage';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import { asFields, asText } from '../scale/value';
 
 export interface ContractInfo {
@@ -48,5 +48,5 @@ export async function hasCode(state: ChainState, codeHash: Hex): Promise<boolean
 
 export async function readCode(state: ChainState, codeHash: Hex): Promise<Uint8Array | undefined> {
   const stored = await state.read(storageKey(state.metadata, 'Contracts.PristineCode', [codeHash]));
-  return stored && new Reader(stored).prefixed();
+  return stored && new ScaleReader(stored).prefixed();
 }

@@ -11,8 +11,8 @@ import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { sourceOf } from '../executor/node-source';
 import { findConstructor, findMessage } from './abi';
 import { contractAddress } from './address';
-import { parseBundle } from './bundle';
-import { loadBundle, loadFixture } from './bundle-file';
+import { parseArtifact } from './bundle';
+import { loadArtifact, loadFixture } from './bundle-file';
 import { readCode, readContractStorage } from './contract-state';
 import { dryRun } from './dry-run';
 import { asEmission, decodeEmission } from './events';
@@ -22,8 +22,8 @@ import { requestOf, WEIGHT_CAP } from './request';
 import { deployContract, sendCall, uploadCode } from './send';
 
 const alice = devKey('alice');
-const bundle = loadFixture('counter');
-const { abi } = bundle;
+const artifact = loadFixture('counter');
+const { abi } = artifact;
 const json = () => JSON.parse(readFileSync(packageFile('fixtures', 'counter.contract'), 'utf8'));
 
 describe('on the chain', () => {
@@ -32,7 +32,7 @@ describe('on the chain', () => {
   const input = encodeInput(findConstructor(abi));
   beforeEach(async () => {
     chain = await EmbeddedChain.start();
-    to = (await deployContract(chain, alice, { bundle, input })).address!;
+    to = (await deployContract(chain, alice, { artifact, input })).address!;
   });
 
   const request = (name, args?) => ({ to, input: encodeInput(findMessage(abi, name), args) });
@@ -51,17 +51,17 @@ describe('on the chain', () => {
   }
 
   test('a contract stands at its computed address, and its code is uploaded once', async () => {
-    const { codeHash } = bundle;
+    const { codeHash } = artifact;
     expect(to).toBe(contractAddress({ deployer: alice.address, codeHash, input, salt: NO_BYTES }));
-    expect(await readCode(await chain.state(), codeHash)).toEqual(bundle.code);
-    expect(await uploadCode(chain, alice, bundle)).toBeUndefined();
+    expect(await readCode(await chain.state(), codeHash)).toEqual(artifact.code);
+    expect(await uploadCode(chain, alice, artifact)).toBeUndefined();
 
-    const twin = await deployContract(chain, alice, { bundle, input });
+    const twin = await deployContract(chain, alice, { artifact, input });
     expect([twin.address, twin.receipt.error?.name]).toEqual([
       undefined,
       'Contracts.DuplicateContract',
     ]);
-    const salted = await deployContract(chain, alice, { bundle, input, salt: fromHex('01') });
+    const salted = await deployContract(chain, alice, { artifact, input, salt: fromHex('01') });
     expect((await salted.result()).address).toBe(salted.address);
     expect(requestOf((await chain.state()).metadata, chain.head.extrinsics[1]!)).toMatchObject(
       salted.request,
@@ -145,7 +145,7 @@ describe('metadata', () => {
     twice.spec.messages[0].label = 'A::get';
     twice.spec.messages[1].label = 'B::get';
     twice.spec.constructors.push({ ...twice.spec.constructors[0], label: 'other' });
-    const ambiguous = parseBundle(twice).abi;
+    const ambiguous = parseArtifact(twice).abi;
     expect(() => findMessage(ambiguous, 'get')).toThrow(/several messages/);
     expect(() => findConstructor(ambiguous)).toThrow(/2 constructors, and no default/);
   });
@@ -168,7 +168,7 @@ describe('metadata', () => {
     delete v4.spec.events[0].signature_topic;
     anonymous.spec.events[0].signature_topic = null;
     const read = (from, data) =>
-      decodeEmission(parseBundle(from).abi, { topics: [], data })?.fields;
+      decodeEmission(parseArtifact(from).abi, { topics: [], data })?.fields;
     expect(read(v4, concat(fromHex('00'), eventData))).toEqual(fields);
     expect(read(v4, concat(fromHex('01'), eventData))).toBeUndefined();
     expect(read(anonymous, eventData)).toEqual(fields);
@@ -187,7 +187,7 @@ describe('metadata', () => {
     );
     solang.spec.lang_error = { type: 902 };
     const output = concat(fromHex('08c379a008'), fromText('no'));
-    expect(decodeRevert(parseBundle(solang).abi, undefined, output)).toMatchObject({
+    expect(decodeRevert(parseArtifact(solang).abi, undefined, output)).toMatchObject({
       source: 'contract',
       error: { Error: 'no' },
     });
@@ -197,7 +197,7 @@ describe('metadata', () => {
     const solang = json();
     solang.source.language = 'Solidity 0.3.2';
     const output = fromHex('000700000000000000' + '00');
-    expect(decodeReturn(findMessage(parseBundle(solang).abi, 'get'), output)).toBe(7n);
+    expect(decodeReturn(findMessage(parseArtifact(solang).abi, 'get'), output)).toBe(7n);
     expect(decodeReturn(findMessage(abi, 'get'), output)).toBeUndefined();
   });
 
@@ -223,14 +223,14 @@ describe('bundle files', () => {
   const withoutCode = changed((copy) => void delete copy.source.wasm);
 
   test('a .wasm with its .json is a bundle, by either name', () => {
-    for (const file of [saved('pair.json', withoutCode), saved('pair.wasm', bundle.code)]) {
-      expect(loadBundle(file).codeHash).toBe(bundle.codeHash);
+    for (const file of [saved('pair.json', withoutCode), saved('pair.wasm', artifact.code)]) {
+      expect(loadArtifact(file).codeHash).toBe(artifact.codeHash);
     }
   });
 
   test('a file that changed is read again', () => {
     expect(
-      loadBundle(
+      loadArtifact(
         saved(
           'a.contract',
           changed(() => {}),
@@ -238,7 +238,7 @@ describe('bundle files', () => {
       ).name,
     ).toBe('counter');
     const renamed = changed((copy) => void (copy.contract.name = 'other'));
-    expect(loadBundle(saved('a.contract', renamed)).name).toBe('other');
+    expect(loadArtifact(saved('a.contract', renamed)).name).toBe('other');
   });
 
   test.each([
@@ -265,12 +265,12 @@ describe('bundle files', () => {
     ],
     ['types.contract', changed((copy) => void (copy.types = [])), /does not define/],
     ['alone.json', withoutCode, /metadata alone/],
-    ['lonely.wasm', bundle.code, /Expected lonely.json beside/],
+    ['lonely.wasm', artifact.code, /Expected lonely.json beside/],
     ['list.contract', '[]', /found a list of 0/],
     ['broken.contract', '{\n"a": 1,\n}', /Expected a bundle's JSON/],
   ])('%s is refused, with its place and a hint', (name, content, message) => {
     const file = saved(name, content);
-    const load = () => loadBundle(file);
+    const load = () => loadArtifact(file);
     expect(load).toThrow(InputError);
     expect(load).toThrow(message);
     expect(load).toThrow(

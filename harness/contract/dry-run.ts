@@ -9,7 +9,7 @@ import type { RuntimeMetadata } from '../chain/metadata';
 import { storagePrefix } from '../chain/storage';
 import { read } from '../scale/decode';
 import { encodeCompact, encodeInteger, encodeOption, withLength } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { RawOutcome } from './outcome';
 import { defaultWeightLimit, type ContractRequest } from './request';
 
@@ -54,9 +54,13 @@ function encodeArguments(metadata: RuntimeMetadata, request: ContractRequest): U
 }
 
 /** The pallet returns the whole list of events, which starts with those that the state held. */
-function eventsAfter(metadata: RuntimeMetadata, earlier: Uint8Array, reader: Reader): ChainEvent[] {
+function eventsAfter(
+  metadata: RuntimeMetadata,
+  earlier: Uint8Array,
+  reader: ScaleReader,
+): ChainEvent[] {
   if (reader.remaining === 0 || reader.byte() === 0) return [];
-  const held = new Reader(earlier);
+  const held = new ScaleReader(earlier);
   const length = reader.length() - held.length();
   if (length <= 0) return [];
   reader.bytes(held.remaining);
@@ -69,7 +73,7 @@ function decodeResult(
   encoded: Uint8Array,
   { instantiates, earlierEvents }: { instantiates: boolean; earlierEvents: Uint8Array },
 ): ContractResult {
-  const reader = new Reader(encoded);
+  const reader = new ScaleReader(encoded);
   const weight = (): Weight => ({ refTime: reader.compact(), proofSize: reader.compact() });
   const [gasConsumed, gasRequired] = [weight(), weight()];
   const sign = reader.byte() === 0 ? -1n : 1n;

@@ -3,11 +3,11 @@ import { DecodeError } from '../scale/reader';
 import { Registry, type RawType } from '../scale/registry';
 import { UNIT_TYPE, type Field, type Type, type Variant } from '../scale/types';
 import type { Abi, EventSpec, Message } from './abi';
-import type { BundleJson } from './bundle-schema';
+import type { ArtifactJson } from './bundle-schema';
 
-type Spec = BundleJson['spec'];
+type Spec = ArtifactJson['spec'];
 
-function toRawType({ id, type: { path, def } }: BundleJson['types'][number]): RawType {
+function toRawType({ id, type: { path, def } }: ArtifactJson['types'][number]): RawType {
   const raw = (definition: RawType['def']): RawType => ({ id, path, def: definition });
   if (def.primitive) return raw({ tag: 'primitive', value: def.primitive });
   if (def.composite) return raw({ tag: 'composite', value: def.composite.fields });
@@ -92,7 +92,7 @@ function solangErrors(types: RawType[], registry: Registry, id?: number): Map<He
 }
 
 /** Throws `DecodeError` if the metadata's types do not hold together. */
-export function readAbi({ source, contract, spec, types, storage }: BundleJson): Abi {
+export function readAbi({ source, contract, spec, types, storage }: ArtifactJson): Abi {
   const rawTypes = types.map(toRawType);
   const registry = new Registry(rawTypes);
   const errorsBySelector = solangErrors(rawTypes, registry, spec.lang_error?.type);

@@ -9,7 +9,7 @@ import { isEvent } from '../chain/events';
 import { encodeRuntimeCall } from '../chain/extrinsic';
 import { transact, type TransactionReceipt } from '../chain/transact';
 import { asText } from '../scale/value';
-import type { Bundle } from './bundle';
+import type { Artifact } from './bundle';
 import { hasCode } from './contract-state';
 import { dryRun, type ContractResult } from './dry-run';
 import {
@@ -37,7 +37,7 @@ export interface Deployment extends MinedCall {
 }
 
 export type DeployOptions = Omit<InstantiateRequest, 'origin' | 'code' | 'salt'> & {
-  bundle: Bundle;
+  artifact: Artifact;
   salt?: Uint8Array | undefined;
 };
 
@@ -84,11 +84,11 @@ export function sendCall(
 export async function deployContract(
   chain: Chain,
   signer: KeyPair,
-  { bundle, salt = NO_BYTES, ...rest }: DeployOptions,
+  { artifact, salt = NO_BYTES, ...rest }: DeployOptions,
 ): Promise<Deployment> {
-  const code = (await hasCode(await chain.state(), bundle.codeHash))
-    ? bundle.codeHash
-    : bundle.code;
+  const code = (await hasCode(await chain.state(), artifact.codeHash))
+    ? artifact.codeHash
+    : artifact.code;
   const mined = await send(chain, signer, { ...rest, origin: signer.address, code, salt });
   // A constructor may instantiate others; its own event comes last.
   const event = mined.receipt.events.findLast((each) => isEvent(each, 'Contracts', 'Instantiated'));
@@ -99,10 +99,10 @@ export async function deployContract(
 export async function uploadCode(
   chain: Chain,
   signer: KeyPair,
-  bundle: Bundle,
+  artifact: Artifact,
 ): Promise<TransactionReceipt | undefined> {
   const state = await chain.state();
-  if (await hasCode(state, bundle.codeHash)) return undefined;
-  const args = [bundle.code, null, 'Enforced'];
+  if (await hasCode(state, artifact.codeHash)) return undefined;
+  const args = [artifact.code, null, 'Enforced'];
   return transact(chain, signer, encodeRuntimeCall(state.metadata, 'Contracts.upload_code', args));
 }

@@ -1,4 +1,4 @@
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import { decodeEmission } from '../contract/events';
 import type { Type } from '../scale/types';
 import { asVariant } from '../scale/value';
@@ -24,7 +24,11 @@ function errorNames(type: Type | undefined): string[] {
   return type?.kind === 'enum' ? type.variants.map(({ name }) => `${type.name}::${name}`) : [];
 }
 
-export function emptyAbiCounts({ name, abi }: Bundle, owner: Owner, hasSource: boolean): AbiCounts {
+export function emptyAbiCounts(
+  { name, abi }: Artifact,
+  owner: Owner,
+  hasSource: boolean,
+): AbiCounts {
   const names = (items: { name: string }[]): Tally => zeros(items.map((item) => item.name));
   const callable = [...abi.constructors, ...abi.messages];
   return {
@@ -39,13 +43,13 @@ export function emptyAbiCounts({ name, abi }: Bundle, owner: Owner, hasSource: b
 }
 
 /** Counts what one frame reached, also if it was undone. */
-export function countFrame(counts: AbiCounts, bundle: Bundle, frame: CountedFrame): void {
-  const { message, result } = decodeFrame(frame, bundle);
+export function countFrame(counts: AbiCounts, artifact: Artifact, frame: CountedFrame): void {
+  const { message, result } = decodeFrame(frame, artifact);
   tick(frame.kind === 'instantiate' ? counts.constructors : counts.messages, message?.name);
   if (frame.outcome === 'reverted' && result && message?.errors?.kind === 'enum') {
     tick(counts.errors, `${message.errors.name}::${asVariant(result).name}`);
   }
   for (const step of frame.steps) {
-    if (step.kind === 'event') tick(counts.events, decodeEmission(bundle.abi, step)?.spec.name);
+    if (step.kind === 'event') tick(counts.events, decodeEmission(artifact.abi, step)?.spec.name);
   }
 }

@@ -6,7 +6,7 @@ import { InputError } from '../base/errors';
 import { Memo } from '../base/memo';
 import { packageFile } from '../base/package-files';
 import { readBinaryFile } from '../base/text-file';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import type { Owner } from './data';
 import type { CoverageMap, MappedFunction } from './llvm-map';
 
@@ -94,7 +94,10 @@ export function changedSource({ files }: CoverageBuild, bundleFile: string): str
  * The coverage build beside a bundle, if there is one. One that was made from other code or other
  * source is refused. Source that is not there at all is no obstacle: the build holds a copy.
  */
-export function loadCoverageBuild(bundle: Bundle, bundleFile: string): CoverageBuild | undefined {
+export function loadCoverageBuild(
+  artifact: Artifact,
+  bundleFile: string,
+): CoverageBuild | undefined {
   const file = coverageFileOf(bundleFile);
   if (!existsSync(file)) return undefined;
   const build = readCoverageBuild(bundleFile);
@@ -103,13 +106,13 @@ export function loadCoverageBuild(bundle: Bundle, bundleFile: string): CoverageB
   const refuse = (reason: string): InputError => {
     const shipped = ownerOf(file) === 'shipped';
     const own = `aa-devnet build ${build ? near(build.crate) : '<crate>'} --out-dir ${near('.')}`;
-    return new InputError(`The coverage build of ${bundle.name} ${reason}`, {
+    return new InputError(`The coverage build of ${artifact.name} ${reason}`, {
       place: { file },
       hint: `Run \`${shipped ? 'npm run build:fixtures' : own}\`.`,
     });
   };
   if (!build) throw refuse('is damaged, or is from another version of aa-devnet');
-  if (build.codeHash !== bundle.codeHash) throw refuse('does not match its bundle');
+  if (build.codeHash !== artifact.codeHash) throw refuse('does not match its bundle');
   const changed = changedSource(build, bundleFile);
   if (changed) throw refuse(`does not match its source: ${near(changed)} has changed`);
   return build;

@@ -211,7 +211,7 @@ describe('a copy of the project', () => {
 
   test('is refused when its coverage build is of other code, or is damaged', () => {
     const other = () =>
-      new CoverageCollector().addBundle(loadFixture('counter'), at('built/sample.contract'));
+      new CoverageCollector().addArtifact(loadFixture('counter'), at('built/sample.contract'));
     expect(refusal(other)).toMatch(/does not match its bundle Run `aa-devnet build/);
     writeFileSync(at('built/sample.coverage'), 'broken');
     expect(refusal(collect)).toMatch(/is damaged/);

@@ -1,6 +1,6 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Hex } from '../base/bytes';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import { AA_CODES } from '../protocol/entry-point';
 import { type CountedFrame, countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
 import { type CoverageBuild, loadCoverageBuild, ownerOf, type SourceFunction } from './build-file';
@@ -27,7 +27,7 @@ export interface ProtocolOutcome {
 }
 
 interface Tracked {
-  bundle: Bundle;
+  artifact: Artifact;
   abi: AbiCounts;
   source: { build: CoverageBuild; directory: string; hits: Map<Count, number> } | undefined;
 }
@@ -80,16 +80,16 @@ export class CoverageCollector {
   }
 
   /** Makes a contract count, with its coverage build if one lies beside `file`. A stale one throws. */
-  addBundle(bundle: Bundle, file: string): void {
-    const known = this.#tracked.get(bundle.codeHash);
+  addArtifact(artifact: Artifact, file: string): void {
+    const known = this.#tracked.get(artifact.codeHash);
     if (known?.source) return;
-    const build = loadCoverageBuild(bundle, file);
+    const build = loadCoverageBuild(artifact, file);
     if (known && !build) return;
     const directory = dirname(resolve(file));
     const owner = ownerOf(build ? resolve(directory, build.crate) : file);
-    const empty = emptyAbiCounts(bundle, owner, build !== undefined);
-    this.#tracked.set(bundle.codeHash, {
-      bundle,
+    const empty = emptyAbiCounts(artifact, owner, build !== undefined);
+    this.#tracked.set(artifact.codeHash, {
+      artifact,
       abi: { ...(known?.abi ?? empty), owner, hasSource: empty.hasSource },
       source: build && { build, directory, hits: new Map() },
     });
@@ -101,8 +101,8 @@ export class CoverageCollector {
     tick(this.#protocol.reputation, reputation);
   }
 
-  bundleOf(codeHash: Hex): Bundle | undefined {
-    return this.#tracked.get(codeHash)?.bundle;
+  artifactOf(codeHash: Hex): Artifact | undefined {
+    return this.#tracked.get(codeHash)?.artifact;
   }
 
   buildOf(codeHash: Hex): CoverageBuild | undefined {
@@ -111,7 +111,7 @@ export class CoverageCollector {
 
   addFrame(frame: CountedFrame): void {
     const tracked = this.#tracked.get(frame.codeHash);
-    if (tracked) countFrame(tracked.abi, tracked.bundle, frame);
+    if (tracked) countFrame(tracked.abi, tracked.artifact, frame);
   }
 
   /** Adds the counters of one frame of a coverage build. */

@@ -2,7 +2,7 @@ import type { Hex } from '../base/bytes';
 import { packageFile } from '../base/package-files';
 import { findFixture } from '../contract/code-registry';
 import { Channel } from '../shadow/channel';
-import type { Subject } from '../shadow/shadow';
+import type { ShadowedCall } from '../shadow/shadow';
 import { asProblem } from '../shadow/trace-call';
 import { allFrames } from '../trace/frame';
 import type { CoverageCollector } from './collector';
@@ -12,15 +12,15 @@ import { countSolo } from './single-frame';
 /** A fixture counts from the moment that it runs. */
 function buildFinder(coverage: CoverageCollector): BuildFinder {
   return (codeHash: Hex) => {
-    const fixture = coverage.bundleOf(codeHash) ? undefined : findFixture(codeHash);
-    if (fixture) coverage.addBundle(fixture, packageFile('fixtures', `${fixture.name}.contract`));
+    const fixture = coverage.artifactOf(codeHash) ? undefined : findFixture(codeHash);
+    if (fixture) coverage.addArtifact(fixture, packageFile('fixtures', `${fixture.name}.contract`));
     return coverage.buildOf(codeHash);
   };
 }
 
 /** Adds what something ran to a collector. If that cannot be done, gives the reason. */
 export async function count(
-  subject: Subject,
+  subject: ShadowedCall,
   coverage: CoverageCollector,
 ): Promise<string | undefined> {
   const buildOf = buildFinder(coverage);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { inflateSync } from 'node:zlib';
 import { toText } from '../base/bytes';
 import { InputError } from '../base/errors';
-import { Reader } from '../wasm/binary';
+import { WasmReader } from '../wasm/binary';
 import type { Segment, WasmModule } from '../wasm/module';
 import type { Span } from './data';
 
@@ -48,9 +48,9 @@ export const referenceTo = (data: Uint8Array | string): bigint =>
 /** The module's data segments, by the names that the linker gave them. */
 export function namedSegments(module: WasmModule): Map<string, Segment<Uint8Array>> {
   const segments = new Map<string, Segment<Uint8Array>>();
-  const reader = new Reader(module.custom.get('name') ?? new Uint8Array());
+  const reader = new WasmReader(module.custom.get('name') ?? new Uint8Array());
   while (!reader.done) {
-    const [id, names] = [reader.byte(), new Reader(reader.sized())];
+    const [id, names] = [reader.byte(), new WasmReader(reader.sized())];
     if (id !== DATA_NAMES) continue;
     names.vector(() => {
       const [segment, name] = [module.data[names.unsigned()], names.name()];
@@ -60,14 +60,14 @@ export function namedSegments(module: WasmModule): Map<string, Segment<Uint8Arra
   return segments;
 }
 
-function readPacked(reader: Reader): Uint8Array {
+function readPacked(reader: WasmReader): Uint8Array {
   const [plainLength, packedLength] = [reader.unsigned(), reader.unsigned()];
   return packedLength > 0 ? inflateSync(reader.take(packedLength)) : reader.take(plainLength);
 }
 
 function readSymbols(bytes: Uint8Array): Map<bigint, string> {
   const symbols: string[] = [];
-  for (const reader = new Reader(bytes); !reader.done;) {
+  for (const reader = new WasmReader(bytes); !reader.done;) {
     if (bytes[reader.offset] === 0) reader.byte();
     else symbols.push(...toText(readPacked(reader)).split('\x01'));
   }
@@ -83,8 +83,8 @@ function readFileLists(bytes: Uint8Array): Map<bigint, string[]> {
       throw new InputError(`Expected LLVM's coverage format 7, found ${version + 1}`);
     }
     const list = bytes.subarray(offset + 16, offset + 16 + view.getUint32(offset + 4, true));
-    const reader = new Reader(list);
-    const [length, names] = [reader.unsigned(), new Reader(readPacked(reader))];
+    const reader = new WasmReader(list);
+    const [length, names] = [reader.unsigned(), new WasmReader(readPacked(reader))];
     const files = Array.from({ length }, () => names.name());
     lists.set(referenceTo(list), files);
     offset = aligned(offset + 16 + list.length);
@@ -108,7 +108,7 @@ function readFirstCounters(records: Segment<Uint8Array>, countersAt: number): Ma
 
 /** A function that was never compiled has no `firstCounter`, and counts nothing. */
 function readRegions(
-  reader: Reader,
+  reader: WasmReader,
   files: string[],
   firstCounter: number | undefined,
 ): Omit<MappedFunction, 'symbol'> {
@@ -169,7 +169,7 @@ export function readCoverageMap(module: WasmModule): CoverageMap {
     const name = view.getBigUint64(at + FUNCTION_RECORD.name, true);
     const files = fileLists.get(view.getBigUint64(at + FUNCTION_RECORD.files, true)) ?? [];
     const end = at + FUNCTION_RECORD.data + view.getUint32(at + FUNCTION_RECORD.dataSize, true);
-    const reader = new Reader(records.subarray(at + FUNCTION_RECORD.data, end));
+    const reader = new WasmReader(records.subarray(at + FUNCTION_RECORD.data, end));
     const mapped = readRegions(reader, files, firstCounters.get(name));
     // A crate that never uses its own function lists it too, with nothing to count.
     const counts = mapped.regions.some(([, count]) => count.length > 0);

@@ -1,7 +1,7 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { Chain, ChainState } from '../chain/chain';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import { codeHashAt } from '../contract/contract-state';
 import type { Names } from './names';
 
@@ -11,10 +11,10 @@ export function stateAfter(chain: Chain, blockHash: Hex): Promise<ChainState> {
 }
 
 /** The bundle of the code at an address, or failing that the one that was declared for it. */
-export async function bundleAt(
+export async function artifactAt(
   names: Names,
   state: ChainState,
   address: Address,
-): Promise<Bundle | undefined> {
-  return names.bundleFor(address, await codeHashAt(state, address));
+): Promise<Artifact | undefined> {
+  return names.artifactFor(address, await codeHashAt(state, address));
 }

@@ -5,8 +5,8 @@ import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
 import type { Bundler } from '../bundler/bundler';
 import type { Chain } from '../chain/chain';
-import type { Names } from './names';
-import type { Witness } from './tracing';
+import { Names } from './names';
+import { Tracing } from './tracing';
 
 export type Ability = 'snapshots' | 'clock' | 'cheats';
 
@@ -35,18 +35,7 @@ export interface DevnetSnapshot {
   restore(): Promise<void>;
 }
 
-/** What deploying a contract takes. It exists before the EntryPoint and the bundler do. */
-export interface Site {
-  readonly chain: Chain;
-  readonly names: Names;
-  /** Pays for what is declared, and manages shipped contracts. */
-  readonly funder: KeyPair;
-  /** Keeps these contracts' addresses apart from those of other runs on the same chain. */
-  readonly seed: string;
-  readonly witness: Witness;
-}
-
-export function saltFor({ seed }: Site, name: string): Uint8Array {
+export function saltFor({ seed }: DevnetContext, name: string): Uint8Array {
   return blake2_256(fromText(`${seed} ${name}`));
 }
 
@@ -56,31 +45,37 @@ export interface Origin {
   readonly block?: Hex;
 }
 
-/** A chain with an EntryPoint and a bundler, and the names of what is on it. */
-export class World implements Site {
+export type ContextParts = Pick<
+  DevnetContext,
+  'chain' | 'funder' | 'seed' | 'origin' | 'isResumed'
+>;
+
+/** One devnet: a chain with an EntryPoint and a bundler, and the names of what is on it. */
+export class DevnetContext {
   readonly chain: Chain;
-  readonly names: Names;
+  readonly names = new Names();
+  /** Pays for what is declared, and manages shipped contracts. */
   readonly funder: KeyPair;
+  /** Keeps these contracts' addresses apart from those of other runs on the same chain. */
   readonly seed: string;
-  readonly witness: Witness;
-  readonly entryPoint: Address;
+  readonly tracing: Tracing;
   readonly origin: Origin | undefined;
   /** It started from a saved devnet. */
   readonly isResumed: boolean;
+  /** `createContext` sets it, once it has used this context to deploy the EntryPoint. */
+  bundler!: Bundler;
 
-  constructor(
-    site: Site,
-    readonly bundler: Bundler,
-    { origin, isResumed }: Pick<World, 'origin' | 'isResumed'>,
-  ) {
+  constructor({ chain, funder, seed, origin, isResumed }: ContextParts) {
+    this.chain = chain;
+    this.funder = funder;
+    this.seed = seed;
     this.origin = origin;
     this.isResumed = isResumed;
-    this.chain = site.chain;
-    this.names = site.names;
-    this.funder = site.funder;
-    this.seed = site.seed;
-    this.witness = site.witness;
-    this.entryPoint = bundler.domain.entryPoint;
+    this.tracing = new Tracing(chain, this.names);
+  }
+
+  get entryPoint(): Address {
+    return this.bundler.domain.entryPoint;
   }
 
   async snapshot(): Promise<DevnetSnapshot> {

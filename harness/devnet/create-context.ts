@@ -10,14 +10,12 @@ import type { Chain } from '../chain/chain';
 import { readContractInfo } from '../contract/contract-state';
 import { ENTRY_SIZE } from '../protocol/ledger';
 import { asInteger } from '../scale/value';
-import { World, type Origin, type Site } from './context';
-import { bundleOf } from './declare/bundle-source';
+import { DevnetContext, type Origin } from './context';
+import { artifactOf } from './declare/bundle-source';
 import { instantiate } from './declare/deploy';
 import { fund } from './declare/funding';
-import { Names } from './names';
-import { Witness } from './tracing';
 
-export interface WorldOptions {
+export interface ContextOptions {
   readonly chain: Chain;
   readonly funder: KeyPair;
   readonly seed: string;
@@ -37,26 +35,33 @@ const storageNames = lazy(
 const ALLOWANCE = 10_000n * UNIT;
 
 /** Gives the keys that scenarios count on what they lack. */
-async function topUp(site: Site, keys: readonly KeyPair[], least: bigint): Promise<void> {
+async function topUp(
+  devnet: DevnetContext,
+  keys: readonly KeyPair[],
+  least: bigint,
+): Promise<void> {
   for (const { address } of keys) {
-    const state = await site.chain.state();
+    const state = await devnet.chain.state();
     if ((await balanceOf(state, address)) >= least) continue;
-    const share = site.chain.cheats
+    const share = devnet.chain.cheats
       ? ALLOWANCE
-      : (await balanceOf(state, site.funder.address)) / 20n;
-    await fund(site, address, share < ALLOWANCE ? share : ALLOWANCE);
+      : (await balanceOf(state, devnet.funder.address)) / 20n;
+    await fund(devnet, address, share < ALLOWANCE ? share : ALLOWANCE);
   }
 }
 
-async function provideEntryPoint(site: Site, given: string | undefined): Promise<Address> {
-  const { chain, names } = site;
-  const bundle = bundleOf({ fixture: 'entry_point' });
+async function provideEntryPoint(
+  devnet: DevnetContext,
+  given: string | undefined,
+): Promise<Address> {
+  const { chain, names } = devnet;
+  const artifact = artifactOf({ fixture: 'entry_point' });
   const state = await chain.state();
   if (given === undefined) {
     const price = (of: string): bigint =>
       asInteger(state.metadata.constant(`Contracts.DepositPer${of}`));
     const args = [chain.genesisHash, price('Item') + ENTRY_SIZE * price('Byte')];
-    return instantiate(site, 'entryPoint', bundle, { args });
+    return instantiate(devnet, 'entryPoint', artifact, { args });
   }
   const address = names.address(given);
   if (!(await readContractInfo(state, address))) {
@@ -64,14 +69,15 @@ async function provideEntryPoint(site: Site, given: string | undefined): Promise
       hint: 'Check the address and the chain, or leave it out to deploy an EntryPoint.',
     });
   }
-  names.add({ name: 'entryPoint', address, bundle });
+  names.add({ name: 'entryPoint', address, artifact });
   return address;
 }
 
 /** Funds the keys, provides the EntryPoint and starts a bundler. */
-export async function createWorld(options: WorldOptions): Promise<World> {
+export async function createContext(options: ContextOptions): Promise<DevnetContext> {
   const { chain, funder, seed, origin, isLive, isResumed = false } = options;
-  const names = new Names();
+  const devnet = new DevnetContext({ chain, funder, seed, origin, isResumed });
+  const { names } = devnet;
   const addKey = (name: string, key: KeyPair): void =>
     names.add({
       name,
@@ -83,26 +89,29 @@ export async function createWorld(options: WorldOptions): Promise<World> {
   addKey('bundler', signer);
   if (!names.at(funder.address) || isLive) addKey(isLive ? 'alice' : 'funder', funder);
 
-  const site: Site = { chain, names, funder, seed, witness: new Witness(chain, names) };
-  if (isResumed) await topUp(site, [signer], 1n);
+  if (isResumed) await topUp(devnet, [signer], 1n);
   else if (!isLive) {
-    await topUp(site, [funder, signer, ...DEV_NAMES.map((name) => devKey(name))], ALLOWANCE / 10n);
+    await topUp(
+      devnet,
+      [funder, signer, ...DEV_NAMES.map((name) => devKey(name))],
+      ALLOWANCE / 10n,
+    );
   }
-  const entryPoint = await provideEntryPoint(site, options.entryPoint);
+  const entryPoint = await provideEntryPoint(devnet, options.entryPoint);
   const labels = {
     contract: (address: Address) => names.nameOf(address),
-    bundle: (address: Address, codeHash: Hex | undefined) => names.bundleFor(address, codeHash),
+    artifact: (address: Address, codeHash: Hex | undefined) => names.artifactFor(address, codeHash),
     storageField(address: Address, key: Uint8Array, codeHash?: Hex) {
-      const bundle = names.bundleFor(address, codeHash);
-      return bundle && storageNames().storageFieldName(bundle, key);
+      const artifact = names.artifactFor(address, codeHash);
+      return artifact && storageNames().storageFieldName(artifact, key);
     },
   };
-  const bundler = await Bundler.start({
+  devnet.bundler = await Bundler.start({
     chain,
     entryPoint,
     signer,
     labels,
     config: { mode: 'manual' },
   });
-  return new World(site, bundler, { origin, isResumed });
+  return devnet;
 }

@@ -5,7 +5,7 @@ import { devKey } from '../base/keys';
 import { readStorage } from '../chain/storage';
 import { openChain } from '../launch/open-chain';
 import { devnetOn, startDevnet, type Devnet } from './devnet';
-import { Stage } from './provider';
+import { DevnetProvider } from './provider';
 
 const examples = codeBlocks('docs/api.md').filter(({ language }) => language === 'ts');
 
@@ -79,8 +79,8 @@ describe('a devnet', () => {
   test('can share its EntryPoint with another, which has its own funding key', async () => {
     const borrowed = async () => devnet.chain;
     const options = { entryPoint: devnet.entryPoint, fundingKey: '//Dave' };
-    const world = await (await Stage.open(options, borrowed)).fresh();
-    const other = devnetOn(world, () => world.bundler.close());
+    const context = await (await DevnetProvider.open(options, borrowed)).fresh();
+    const other = devnetOn(context, () => context.bundler.close());
     const before = await devnet.balance('dave');
     await other.addAccount('guest', { kind: 'simple', deposit: 5n * UNIT });
     expect(await devnet.deposit(other.address('guest'))).toBe(5n * UNIT);
@@ -98,7 +98,7 @@ test('refuses a misspelt option', () =>
 test('refuses an EntryPoint that is not there, and closes the chain', async () => {
   const chain = await openChain({});
   const close = jest.spyOn(chain, 'close');
-  const opening = Stage.open({ entryPoint: devKey('bob').address }, async () => chain);
+  const opening = DevnetProvider.open({ entryPoint: devKey('bob').address }, async () => chain);
   await expect(opening).rejects.toThrow(/There is no contract at/);
   expect(close).toHaveBeenCalled();
 });

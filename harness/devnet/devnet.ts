@@ -15,12 +15,12 @@ import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats
 import { opOptions, prepareOperation } from './actions/operation';
 import { perform, shareProvenance } from './actions/perform';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
-import type { DevnetSnapshot, World } from './context';
-import { bundleOf, type BundleSource } from './declare/bundle-source';
+import type { DevnetSnapshot, DevnetContext } from './context';
+import { artifactOf, type ArtifactSource } from './declare/bundle-source';
 import { declare, type DeclarationInput } from './declare/declarations';
 import { upload } from './declare/deploy';
-import type { BundleOutcome, OperationOutcome, Outcome, Subject } from './outcome';
-import { Stage, type DevnetOptions } from './provider';
+import type { BundleOutcome, OperationOutcome, Outcome, ActionInfo } from './outcome';
+import { DevnetProvider, type DevnetOptions } from './provider';
 import type { SentOperation } from './sent-operation';
 import { fundOf, nonceOf, poolSize, reputationOf } from './state';
 
@@ -45,7 +45,7 @@ export interface Devnet {
   addAggregator(name: string, options: DeclarationInput<'aggregators'>): Promise<Address>;
   addKey(name: string, options?: DeclarationInput<'keys'>): Promise<Address>;
   /** Uploads code without deploying it, and gives its hash. */
-  upload(source: BundleSource): Promise<Hex>;
+  upload(source: ArtifactSource): Promise<Hex>;
 
   /** Sends `contract.message` in a signed extrinsic. */
   call(target: string, options?: CallOptions): Promise<Outcome>;
@@ -86,49 +86,52 @@ export interface Devnet {
 const saving = lazy(
   () => require('./persist/saved-state') as typeof import('./persist/saved-state'),
 );
-const worlds = new WeakMap<Devnet, World>();
+const contexts = new WeakMap<Devnet, DevnetContext>();
 
 /** What is behind a devnet, for the layers of this package that build on it. */
-export function worldOf(devnet: Devnet): World {
-  const world = worlds.get(devnet);
-  if (!world) throw new TypeError('Expected a devnet from startDevnet()');
-  return world;
+export function contextOf(devnet: Devnet): DevnetContext {
+  const context = contexts.get(devnet);
+  if (!context) throw new TypeError('Expected a devnet from startDevnet()');
+  return context;
 }
 
-export function devnetOn(world: World, close: () => Promise<void>): Devnet {
-  const { chain, bundler, entryPoint, names } = world;
-  let held: readonly { sent: SentOperation; subject: Subject }[] = [];
+export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
+  const { chain, bundler, entryPoint, names } = context;
+  let held: readonly { sent: SentOperation; subject: ActionInfo }[] = [];
   let closing: Promise<void> | undefined;
   const operation = async (op: string, options?: OpOptions): ReturnType<typeof prepareOperation> =>
-    prepareOperation(world, parseOptions(opOptions, { ...options, op }));
+    prepareOperation(context, parseOptions(opOptions, { ...options, op }));
 
   const devnet: Devnet = {
     chain,
     bundler,
     entryPoint,
 
-    deploy: (name, options) => declare(world, 'contracts', name, options),
-    addAccount: (name, options) => declare(world, 'accounts', name, options),
-    addPaymaster: (name, options) => declare(world, 'paymasters', name, options),
-    addFactory: (name, options) => declare(world, 'factories', name, options),
-    addAggregator: (name, options) => declare(world, 'aggregators', name, options),
-    addKey: (name, options) => declare(world, 'keys', name, options),
-    upload: async (source) => upload(world, bundleOf(source)),
+    deploy: (name, options) => declare(context, 'contracts', name, options),
+    addAccount: (name, options) => declare(context, 'accounts', name, options),
+    addPaymaster: (name, options) => declare(context, 'paymasters', name, options),
+    addFactory: (name, options) => declare(context, 'factories', name, options),
+    addAggregator: (name, options) => declare(context, 'aggregators', name, options),
+    addKey: (name, options) => declare(context, 'keys', name, options),
+    upload: async (source) => upload(context, artifactOf(source)),
 
     call: async (call, options) =>
-      perform(world, await prepareCall(world, parseOptions(callOptions, { ...options, call }))),
+      perform(context, await prepareCall(context, parseOptions(callOptions, { ...options, call }))),
     query: async (query, options) =>
-      perform(world, await prepareQuery(world, parseOptions(queryOptions, { ...options, query }))),
+      perform(
+        context,
+        await prepareQuery(context, parseOptions(queryOptions, { ...options, query })),
+      ),
     transfer: async (transfer, options) =>
       perform(
-        world,
-        await prepareTransfer(world, parseOptions(transferOptions, { ...options, transfer })),
+        context,
+        await prepareTransfer(context, parseOptions(transferOptions, { ...options, transfer })),
       ),
     tx: async (tx, options) =>
-      perform(world, await prepareTx(world, parseOptions(txOptions, { ...options, tx }))),
+      perform(context, await prepareTx(context, parseOptions(txOptions, { ...options, tx }))),
     async op(account, options) {
       const subject = await operation(account, options);
-      const outcome = await perform(world, subject);
+      const outcome = await perform(context, subject);
       if (outcome.sent) held = [...held, { sent: outcome.sent, subject }];
       return outcome;
     },
@@ -137,8 +140,8 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
       const waiting = held;
       const how = parseOptions(bundleOption, given);
       const run = (): Promise<BundleOutcome> =>
-        bundlePool(world, { how, held: waiting.map(({ sent }) => sent) });
-      const outcome = await perform(world, { name: 'The bundle', errors: [], run });
+        bundlePool(context, { how, held: waiting.map(({ sent }) => sent) });
+      const outcome = await perform(context, { name: 'The bundle', errors: [], run });
       waiting.forEach(({ subject }, index) =>
         shareProvenance(outcome, outcome.operations[index], subject),
       );
@@ -147,28 +150,28 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
       return outcome;
     },
 
-    advance: async (by) => advance(world, parseOptions(advanceOption, by)),
+    advance: async (by) => advance(context, parseOptions(advanceOption, by)),
     async snapshot() {
-      const [snapshot, heldThen] = [await world.snapshot(), held];
+      const [snapshot, heldThen] = [await context.snapshot(), held];
       return { restore: () => snapshot.restore().then(() => void (held = heldThen)) };
     },
-    set: async (cheats) => (await prepareSet(world, parseOptions(setOptions, cheats)))(),
+    set: async (cheats) => (await prepareSet(context, parseOptions(setOptions, cheats)))(),
 
     address: (name) => names.address(name),
     nameOf: (address) => names.nameOf(address),
     key: (name, scheme) => names.key(name, scheme),
-    balance: async (name) => fundOf(world, 'balance', names.address(name)),
-    deposit: async (name) => fundOf(world, 'deposit', names.address(name)),
-    stake: async (name) => fundOf(world, 'stake', names.address(name)),
+    balance: async (name) => fundOf(context, 'balance', names.address(name)),
+    deposit: async (name) => fundOf(context, 'deposit', names.address(name)),
+    stake: async (name) => fundOf(context, 'stake', names.address(name)),
     nonce: async (name, key) =>
-      nonceOf(world, names.address(name), key === undefined ? key : parseInteger(key)),
-    reputation: async (name) => reputationOf(world, names.address(name)),
-    poolSize: () => poolSize(world),
+      nonceOf(context, names.address(name), key === undefined ? key : parseInteger(key)),
+    reputation: async (name) => reputationOf(context, names.address(name)),
+    poolSize: () => poolSize(context),
 
-    save: () => saving().saveDevnet(world),
+    save: () => saving().saveDevnet(context),
     close: () => (closing ??= close()),
   };
-  worlds.set(devnet, world);
+  contexts.set(devnet, context);
   return devnet;
 }
 
@@ -181,6 +184,6 @@ export function devnetOn(world: World, close: () => Promise<void>): Devnet {
  *     await devnet.close();
  */
 export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
-  const stage = await Stage.open(options);
-  return devnetOn(await stage.fresh(), () => stage.close());
+  const provider = await DevnetProvider.open(options);
+  return devnetOn(await provider.fresh(), () => provider.close());
 }

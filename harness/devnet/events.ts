@@ -5,7 +5,7 @@ import type { ChainEvent } from '../chain/events';
 import { codeHashAt } from '../contract/contract-state';
 import { emittingCode } from '../contract/emitting-code';
 import { asEmission, decodeEmission, type Emission } from '../contract/events';
-import type { Site } from './context';
+import type { DevnetContext } from './context';
 import type { Names } from './names';
 import type { DevnetEvent } from './outcome';
 
@@ -20,10 +20,12 @@ async function codeBefore(
 
 function decoded(names: Names, emission: Emission, codeHashes: Hex[]): DevnetEvent | undefined {
   const { contract } = emission;
-  for (const bundle of names.bundlesFor(contract, codeHashes)) {
-    const event = decodeEmission(bundle.abi, emission);
+  for (const artifact of names.bundlesFor(contract, codeHashes)) {
+    const event = decodeEmission(artifact.abi, emission);
     if (!event) continue;
-    const declared = names.allAt(contract).find((it) => it.bundle?.codeHash === bundle.codeHash);
+    const declared = names
+      .allAt(contract)
+      .find((it) => it.artifact?.codeHash === artifact.codeHash);
     const source = declared?.name ?? names.nameOf(contract);
     return { source, name: event.spec.name, contract, fields: event.fields };
   }
@@ -35,7 +37,7 @@ function decoded(names: Names, emission: Emission, codeHashes: Hex[]): DevnetEve
  * `state` is the one that they left behind, or for a dry run the one that it met.
  */
 export async function nameEvents(
-  { chain, names }: Site,
+  { chain, names }: DevnetContext,
   events: readonly ChainEvent[],
   state: ChainState,
 ): Promise<DevnetEvent[]> {

@@ -52,7 +52,7 @@ describe('the trace of a call', () => {
 
   test('shows hex where there is no ABI', async () => {
     const inspector = new Inspector(sample.chain, {
-      names: { nameOf: () => undefined, bundleOf: () => undefined, entryPoint: undefined },
+      names: { nameOf: () => undefined, artifactOf: () => undefined, entryPoint: undefined },
     });
     const to = sample.addresses.first;
     const seen = await inspector.queried({
@@ -75,8 +75,8 @@ describe('the trace of a call that runs out of weight', () => {
 
   async function setUp() {
     const { address: to } = await rig.double();
-    const bundleOf = () => loadFixture('test_double');
-    const names = { nameOf: () => 'double', bundleOf, entryPoint: undefined };
+    const artifactOf = () => loadFixture('test_double');
+    const names = { nameOf: () => 'double', artifactOf, entryPoint: undefined };
     const inspector = new Inspector(rig.chain, { names });
     const request = (action, limit = {}) => ({
       ...{ origin: alice.address, to, input: script(action) },
@@ -140,7 +140,7 @@ describe('the trace of a bundle', () => {
     const inspector = new Inspector(rig.chain, {
       names: {
         nameOf: (address) => names.get(address),
-        bundleOf: ({ codeHash }) => findFixture(codeHash),
+        artifactOf: ({ codeHash }) => findFixture(codeHash),
         entryPoint: rig.entryPoint.address,
       },
     });

@@ -5,7 +5,7 @@ import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CoverageCollector } from '../coverage/collector';
 import { count } from '../coverage/count';
-import { minedSubject, requestSubject, type Shadow, type Subject } from '../shadow/shadow';
+import { minedCall, requestedCall, type Shadow, type ShadowedCall } from '../shadow/shadow';
 import type { CallTrace } from '../trace/call-trace';
 import { decodeTrace, type TraceNames } from '../trace/decode-trace';
 
@@ -28,7 +28,7 @@ export class Inspector {
 
   /** `real` is the call's result, if the caller has it already. */
   mined(ref: ExtrinsicRef, real?: ContractResult): Promise<Sighting> {
-    return this.#see(() => minedSubject(this.chain, ref, real), true);
+    return this.#see(() => minedCall(this.chain, ref, real), true);
   }
 
   /** A dry run that counts. `state` is what it ran on, by default the latest. */
@@ -38,20 +38,20 @@ export class Inspector {
     state?: ChainState,
   ): Promise<Sighting> {
     const met = state ?? (await this.chain.state());
-    return this.#see(async () => requestSubject(await this.#sandbox(met), request, real), true);
+    return this.#see(async () => requestedCall(await this.#sandbox(met), request, real), true);
   }
 
   /** A dry run that does not count. */
   async simulated(request: ContractRequest, state?: ChainState): Promise<Sighting> {
     const met = state ?? (await this.chain.state());
-    return this.#see(async () => requestSubject(await this.#sandbox(met), request), false);
+    return this.#see(async () => requestedCall(await this.#sandbox(met), request), false);
   }
 
   async #sandbox(state: ChainState | Sandbox): Promise<Sandbox> {
     return 'copy' in state ? state.copy() : this.chain.sandbox({ block: state.block.hash });
   }
 
-  async #see(find: () => Promise<Subject | undefined>, counts: boolean): Promise<Sighting> {
+  async #see(find: () => Promise<ShadowedCall | undefined>, counts: boolean): Promise<Sighting> {
     const subject = lazy(find);
     const { coverage } = this.options;
     const counted = coverage && counts ? await subject() : undefined;
@@ -72,7 +72,7 @@ export class Inspector {
     return text
       .replace(/\b5\w{47}\b/g, (address) => names.nameOf(address) ?? address)
       .replace(/\b0x\w{64}\b/g, (hash) => {
-        const name = names.bundleOf({ codeHash: hash as Hex })?.name;
+        const name = names.artifactOf({ codeHash: hash as Hex })?.name;
         return name === undefined ? hash : `of ${name}`;
       });
   }

@@ -3,7 +3,7 @@ import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair, type KeyScheme } from '../base/keys';
 import { describeInput, suggest } from '../base/text';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import { CodeRegistry } from '../contract/code-registry';
 import type { AddressBook } from '../scale/types';
 import type { Section, Factory, Paymaster, Account } from './roles';
@@ -13,7 +13,7 @@ export interface Named {
   readonly name: string;
   readonly address: Address;
   readonly key?: (scheme?: KeyScheme) => KeyPair;
-  readonly bundle?: Bundle;
+  readonly artifact?: Artifact;
   readonly account?: Account;
   readonly paymaster?: Paymaster;
   readonly factory?: Factory;
@@ -23,13 +23,13 @@ export interface Named {
   readonly isImplicit?: boolean | undefined;
 }
 
-type Role = 'key' | 'bundle' | 'account' | 'paymaster' | 'factory';
+type Role = 'key' | 'artifact' | 'account' | 'paymaster' | 'factory';
 
 type Playing<Wanted extends Role> = Named & Required<Pick<Named, Wanted>>;
 
 const ROLES: Record<Role, string> = {
   key: 'key',
-  bundle: 'contract',
+  artifact: 'contract',
   account: 'smart account',
   paymaster: 'paymaster',
   factory: 'factory',
@@ -107,17 +107,17 @@ export class Names implements AddressBook {
    * The bundles that may describe a contract, best first: those of these code hashes, and then
    * those that were declared for its address, the latest first.
    */
-  *bundlesFor(address: Address, codeHashes: readonly Hex[]): Generator<Bundle, undefined> {
-    const declared = this.allAt(address).flatMap(({ bundle }) => bundle ?? []);
+  *bundlesFor(address: Address, codeHashes: readonly Hex[]): Generator<Artifact, undefined> {
+    const declared = this.allAt(address).flatMap(({ artifact }) => artifact ?? []);
     for (const hash of codeHashes) {
-      const bundle = declared.find(({ codeHash }) => codeHash === hash) ?? this.#code.find(hash);
-      if (bundle) yield bundle;
+      const artifact = declared.find(({ codeHash }) => codeHash === hash) ?? this.#code.find(hash);
+      if (artifact) yield artifact;
     }
     yield* declared.reverse();
   }
 
   /** The best of these. There is no code hash for a contract that is not deployed yet. */
-  bundleFor(address: Address, codeHash: Hex | undefined): Bundle | undefined {
+  artifactFor(address: Address, codeHash: Hex | undefined): Artifact | undefined {
     return this.bundlesFor(address, codeHash ? [codeHash] : []).next().value;
   }
 
@@ -192,13 +192,13 @@ export class Names implements AddressBook {
     if (this.#byAddress && previous && previous.address !== named.address)
       this.#byAddress = undefined;
     if (this.#byAddress) addByAddress(this.#byAddress, named);
-    if (named.bundle) this.#code.add(named.bundle);
+    if (named.artifact) this.#code.add(named.artifact);
   }
 
   /** Keeps a name for traces, but leaves it free: its contract could not be deployed. */
   recall(named: Named): void {
     this.#recalled.push(named);
-    if (named.bundle) this.#code.add(named.bundle);
+    if (named.artifact) this.#code.add(named.artifact);
   }
 
   /** The names as they are now, whatever is added to these later. */
@@ -211,12 +211,12 @@ export class Names implements AddressBook {
 
   /** Returns the function that brings back the names as they are now. */
   save(): () => void {
-    const [saved, bundles] = [new Map(this.#named), this.#code.added()];
+    const [saved, artifacts] = [new Map(this.#named), this.#code.added()];
     return () => {
       this.#named = new Map(saved);
       this.#byAddress = undefined;
       this.#recalled = [];
-      this.#code = new CodeRegistry(bundles);
+      this.#code = new CodeRegistry(artifacts);
     };
   }
 }

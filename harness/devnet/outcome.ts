@@ -89,7 +89,7 @@ export interface Action<Result extends Outcome = Outcome> {
 }
 
 /** What an expectation is about. */
-export type Subject = Pick<Action, 'name' | 'isOperation' | 'returns' | 'errors'>;
+export type ActionInfo = Pick<Action, 'name' | 'isOperation' | 'returns' | 'errors'>;
 
 export const NOTHING_RAN = {
   events: [],

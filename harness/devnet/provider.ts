@@ -8,8 +8,8 @@ import { openChain } from '../launch/open-chain';
 import { BACKEND_FLAGS, checkBackendOptions, parseFork } from '../launch/options';
 import type { BackendOptions } from '../launch/options';
 import { unknownKey } from '../options/options';
-import type { DevnetSnapshot, Origin, World } from './context';
-import { createWorld } from './create-context';
+import type { DevnetSnapshot, Origin, DevnetContext } from './context';
+import { createContext } from './create-context';
 import type { Need } from './declare/declarations';
 import { keyFromUri } from './declare/funding';
 import { SetUpError } from './outcome';
@@ -49,35 +49,35 @@ async function originOf(chain: Chain, options: DevnetOptions): Promise<Origin | 
 }
 
 /** A chain that gives each scenario a fresh world. */
-export class Stage {
+export class DevnetProvider {
   /** By the keys of the needs that each has been given, in order. */
   readonly #states = new Map<string, DevnetSnapshot>();
   #isUsed = false;
 
   private constructor(
     readonly chain: Chain,
-    private world: World,
-    private readonly create: () => Promise<World>,
+    private devnet: DevnetContext,
+    private readonly create: () => Promise<DevnetContext>,
   ) {}
 
   static async open(
     options: DevnetOptions,
     open = openChain,
     newSeed: () => string = randomUUID,
-  ): Promise<Stage> {
+  ): Promise<DevnetProvider> {
     refuseUnknownOptions(options, DEVNET_OPTIONS);
     const { fundingKey, entryPoint, state } = options;
     const funder = fundingKey === undefined ? devKey('alice') : keyFromUri(fundingKey);
     resolveConfig({ ...options.bundler, allow: [], block: [] });
-    if (state !== undefined) return Stage.#resume(state, options, funder);
+    if (state !== undefined) return DevnetProvider.#resume(state, options, funder);
 
     const chain = await open(options);
     const isLive = options.allowLiveChain === true && !chain.cheats;
-    return Stage.#on(chain, options, async () => {
+    return DevnetProvider.#on(chain, options, async () => {
       // Where history can be undone, two runs give the same addresses. Elsewhere they must not.
       const seed = chain.snapshots ? (await chain.state()).block.hash : newSeed();
       const origin = await originOf(chain, options);
-      return createWorld({ chain, funder, seed, origin, isLive, entryPoint });
+      return createContext({ chain, funder, seed, origin, isLive, entryPoint });
     });
   }
 
@@ -85,18 +85,18 @@ export class Stage {
     state: string | Uint8Array,
     options: DevnetOptions,
     funder: KeyPair,
-  ): Promise<Stage> {
+  ): Promise<DevnetProvider> {
     if (checkBackendOptions(options) !== 'embedded') {
       throw new InputError('A saved devnet resumes only on the embedded chain', {
         hint: 'Leave the backend out.',
       });
     }
-    const { inStateFile, resumeChain, resumeWorld } = resume();
+    const { inStateFile, resumeChain, resumeContext } = resume();
     return inStateFile(state, async (file) => {
       const { seed, origin, entryPoint } = file.header;
       const chain = await resumeChain(file, options.engine);
-      return Stage.#on(chain, options, async () => {
-        const world = await createWorld({
+      return DevnetProvider.#on(chain, options, async () => {
+        const devnet = await createContext({
           chain,
           funder,
           seed,
@@ -105,8 +105,8 @@ export class Stage {
           isLive: false,
           isResumed: true,
         });
-        await resumeWorld(world, file);
-        return world;
+        await resumeContext(devnet, file);
+        return devnet;
       });
     });
   }
@@ -114,15 +114,15 @@ export class Stage {
   static async #on(
     chain: Chain,
     options: DevnetOptions,
-    make: () => Promise<World>,
-  ): Promise<Stage> {
-    const create = async (): Promise<World> => {
-      const world = await make();
-      world.bundler.configure({ mode: 'manual', ...options.bundler }, world.names);
-      return world;
+    make: () => Promise<DevnetContext>,
+  ): Promise<DevnetProvider> {
+    const create = async (): Promise<DevnetContext> => {
+      const devnet = await make();
+      devnet.bundler.configure({ mode: 'manual', ...options.bundler }, devnet.names);
+      return devnet;
     };
     try {
-      return new Stage(chain, await create(), create);
+      return new DevnetProvider(chain, await create(), create);
     } catch (error) {
       await chain.close();
       if (!(error instanceof SetUpError)) throw error;
@@ -135,41 +135,41 @@ export class Stage {
    * A world in which nothing has happened, but for these needs. Its state depends on them alone,
    * not on what ran before, so a scenario gives the same figures in any run, shard or order.
    */
-  async fresh(needs: readonly Need[] = []): Promise<World> {
+  async fresh(needs: readonly Need[] = []): Promise<DevnetContext> {
     if (!this.chain.snapshots) return this.#another();
     const unique = new Map(needs.map((need) => [need.key, need]));
     const keys = [...unique.keys()].sort();
     const keyOf = (count: number): string => keys.slice(0, count).join();
-    if (!this.#states.has('')) this.#states.set('', await this.world.snapshot());
+    if (!this.#states.has('')) this.#states.set('', await this.devnet.snapshot());
     let done = keys.length;
     while (!this.#states.has(keyOf(done))) done--;
     await this.#states.get(keyOf(done))?.restore();
     try {
       for (const key of keys.slice(done)) {
-        await unique.get(key)?.provide(this.world);
+        await unique.get(key)?.provide(this.devnet);
         if (this.#states.size < MAX_KEPT_STATES)
-          this.#states.set(keyOf(++done), await this.world.snapshot());
+          this.#states.set(keyOf(++done), await this.devnet.snapshot());
       }
     } catch (error) {
       // The declaration that has this need will meet the same error, and knows its line.
       if (!(error instanceof DevnetError)) throw error;
     }
-    return this.world;
+    return this.devnet;
   }
 
   /** Without snapshots, a new EntryPoint, bundler and salts keep scenarios apart. */
-  async #another(): Promise<World> {
+  async #another(): Promise<DevnetContext> {
     if (this.#isUsed) {
-      await this.world.bundler.close();
-      this.world = await this.create();
+      await this.devnet.bundler.close();
+      this.devnet = await this.create();
     }
     this.#isUsed = true;
-    return this.world;
+    return this.devnet;
   }
 
   async close(): Promise<void> {
     try {
-      await this.world.bundler.close();
+      await this.devnet.bundler.close();
     } finally {
       await this.chain.close();
     }

@@ -9,7 +9,7 @@ import { codeHashAt } from '../contract/contract-state';
 import { asEmission, decodeEmission } from '../contract/events';
 import type { Type, Value } from '../scale/types';
 import { splitTarget } from './callee';
-import type { Site } from './context';
+import type { DevnetContext } from './context';
 import type { DevnetEvent } from './outcome';
 
 /** A pallet's unnamed fields go by their position. */
@@ -56,20 +56,23 @@ function contractEvent(address: Address, abis: readonly Abi[], member: string): 
 }
 
 /** Reads `contract.Event` or `Pallet.Event`. A contract has the events of its present code too. */
-export async function eventNamed({ chain, names }: Site, target: string): Promise<NamedEvent> {
+export async function eventNamed(
+  { chain, names }: DevnetContext,
+  target: string,
+): Promise<NamedEvent> {
   const [source, member] = splitTarget(target, 'Event');
   const state = await chain.state();
   const named = names.find(source);
   const address = named?.address ?? parseAddress(source);
   const codeHash = address && (await codeHashAt(state, address));
-  const bundles = new Set([named?.bundle, codeHash ? names.code.find(codeHash) : undefined]);
-  const abis = [...bundles].flatMap((bundle) => bundle?.abi ?? []);
+  const artifacts = new Set([named?.artifact, codeHash ? names.code.find(codeHash) : undefined]);
+  const abis = [...artifacts].flatMap((artifact) => artifact?.abi ?? []);
   if (address && abis.length > 0) return contractEvent(address, abis, member);
 
   const { metadata } = state;
   const pallets = metadata.palletNames.map((name) => ({ name }));
   if (!findByName(pallets, source)) {
-    const contracts = [...names.names()].filter((name) => names.find(name)?.bundle);
+    const contracts = [...names.names()].filter((name) => names.find(name)?.artifact);
     throw new InputError(`Unknown contract or pallet ${describeInput(source)}`, {
       hint: suggest(source, [...contracts, ...metadata.palletNames]),
     });
@@ -86,7 +89,7 @@ export async function eventNamed({ chain, names }: Site, target: string): Promis
 const REFUSALS = ['InvalidTransaction.Payment', 'InvalidTransaction.ExhaustsResources'];
 
 /** The exact name of `Pallet.Error`. */
-export async function dispatchErrorNamed({ chain }: Site, name: string): Promise<string> {
+export async function dispatchErrorNamed({ chain }: DevnetContext, name: string): Promise<string> {
   if (REFUSALS.includes(name)) return name;
   if (name.startsWith('InvalidTransaction')) {
     throw new InputError(`Unknown error ${describeInput(name)}`, { hint: suggest(name, REFUSALS) });

@@ -5,17 +5,17 @@ import type { ChainState } from '../chain/chain';
 import { readContractInfo, readContractStorage } from '../contract/contract-state';
 import { readDepositInfo, readNonce, type DepositInfo, type ReadStorage } from '../protocol/ledger';
 import { unpackNonce } from '../protocol/operation';
-import type { World } from './context';
+import type { DevnetContext } from './context';
 
 export async function entryPointStorage(
-  { chain, entryPoint }: World,
+  { chain, entryPoint }: DevnetContext,
   at?: ChainState,
 ): Promise<ReadStorage> {
   const state = at ?? (await chain.state());
   return (key) => readContractStorage(state, entryPoint, key);
 }
 
-export async function isDeployed({ chain }: World, address: Address): Promise<boolean> {
+export async function isDeployed({ chain }: DevnetContext, address: Address): Promise<boolean> {
   return (await readContractInfo(await chain.state(), address)) !== undefined;
 }
 
@@ -25,20 +25,20 @@ export async function keepAliveOf(state: ChainState, address: Address): Promise<
   return isContract ? accounts.existentialDeposit(state.metadata) : 0n;
 }
 
-export async function depositInfoOf(world: World, address: Address): Promise<DepositInfo> {
-  return readDepositInfo(await entryPointStorage(world), address);
+export async function depositInfoOf(devnet: DevnetContext, address: Address): Promise<DepositInfo> {
+  return readDepositInfo(await entryPointStorage(devnet), address);
 }
 
-type ReadFund = (world: World, address: Address, state: ChainState) => Promise<bigint>;
+type ReadFund = (devnet: DevnetContext, address: Address, state: ChainState) => Promise<bigint>;
 
 /** The free balance; for a contract, the balance that it sees itself. Deployment does not move it. */
-const balance: ReadFund = async (_world, address, state) =>
+const balance: ReadFund = async (_devnet, address, state) =>
   (await accounts.balanceOf(state, address)) - (await keepAliveOf(state, address));
 
 const ledger =
   (part: 'deposit' | 'stake'): ReadFund =>
-  async (world, address, state) =>
-    (await readDepositInfo(await entryPointStorage(world, state), address))[part];
+  async (devnet, address, state) =>
+    (await readDepositInfo(await entryPointStorage(devnet, state), address))[part];
 
 /** The places where an address has money. `funds` is all that can pay for an operation. */
 export const FUNDS = {
@@ -50,12 +50,12 @@ export const FUNDS = {
 
 export type Fund = keyof typeof FUNDS;
 
-export async function fundOf(world: World, fund: Fund, address: Address): Promise<bigint> {
-  return FUNDS[fund](world, address, await world.chain.state());
+export async function fundOf(devnet: DevnetContext, fund: Fund, address: Address): Promise<bigint> {
+  return FUNDS[fund](devnet, address, await devnet.chain.state());
 }
 
 export async function movement(
-  world: World,
+  devnet: DevnetContext,
   {
     fund,
     address,
@@ -63,23 +63,30 @@ export async function movement(
     after,
   }: { fund: Fund; address: Address; before: ChainState; after: ChainState },
 ): Promise<bigint> {
-  return (await FUNDS[fund](world, address, after)) - (await FUNDS[fund](world, address, before));
+  return (await FUNDS[fund](devnet, address, after)) - (await FUNDS[fund](devnet, address, before));
 }
 
 /** The next sequence number in the EntryPoint; for a key, unless `key` is given, its own nonce. */
-export async function nonceOf(world: World, address: Address, key?: bigint): Promise<bigint> {
-  if (key === undefined && world.names.at(address)?.key) {
-    return accounts.nonceOf(await world.chain.state(), address);
+export async function nonceOf(
+  devnet: DevnetContext,
+  address: Address,
+  key?: bigint,
+): Promise<bigint> {
+  if (key === undefined && devnet.names.at(address)?.key) {
+    return accounts.nonceOf(await devnet.chain.state(), address);
   }
-  return unpackNonce(await readNonce(await entryPointStorage(world), address, key)).sequence;
+  return unpackNonce(await readNonce(await entryPointStorage(devnet), address, key)).sequence;
 }
 
-export async function reputationOf({ bundler }: World, address: Address): Promise<ReputationEntry> {
+export async function reputationOf(
+  { bundler }: DevnetContext,
+  address: Address,
+): Promise<ReputationEntry> {
   await bundler.sync();
   return bundler.reputation(address);
 }
 
-export async function poolSize({ bundler }: World): Promise<number> {
+export async function poolSize({ bundler }: DevnetContext): Promise<number> {
   await bundler.sync();
   return bundler.poolSize;
 }

@@ -1,12 +1,12 @@
 import { lazy } from '../base/lazy';
 import type { Chain, ChainState, ExtrinsicRef } from '../chain/chain';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CoverageCollector } from '../coverage/collector';
 import type { CallTrace } from '../trace/call-trace';
 import type { TraceNames } from '../trace/decode-trace';
-import { fileOfBundle } from './declare/bundle-source';
+import { fileOfArtifact } from './declare/bundle-source';
 import type { Inspector, Sighting } from './inspector';
 import type { Names } from './names';
 
@@ -17,8 +17,8 @@ export type Tracer = () => Promise<CallTrace>;
 export function traceNamesOf(names: Names): TraceNames {
   return {
     nameOf: (address) => names.at(address)?.name,
-    bundleOf: ({ address, codeHash }) =>
-      address ? names.bundleFor(address, codeHash) : names.code.find(codeHash),
+    artifactOf: ({ address, codeHash }) =>
+      address ? names.artifactFor(address, codeHash) : names.code.find(codeHash),
     get entryPoint() {
       return names.resolve('entryPoint');
     },
@@ -35,7 +35,7 @@ export function joinTraces(tracers: readonly Tracer[]): Tracer {
 }
 
 /** Is told of all that runs. Without coverage it does nothing until a trace is asked for. */
-export class Witness {
+export class Tracing {
   #coverage: CoverageCollector | undefined;
 
   constructor(
@@ -47,16 +47,16 @@ export class Witness {
   cover(coverage: CoverageCollector | undefined): void {
     this.#coverage = coverage;
     for (const name of coverage ? this.names.names() : []) {
-      const bundle = this.names.find(name)?.bundle;
-      if (bundle) this.track(bundle);
+      const artifact = this.names.find(name)?.artifact;
+      if (artifact) this.track(artifact);
     }
   }
 
   /** Makes code known wherever it runs, and makes it count even if it never does. */
-  track(bundle: Bundle): void {
-    this.names.code.add(bundle);
-    const file = fileOfBundle(bundle);
-    if (file) this.#coverage?.addBundle(bundle, file);
+  track(artifact: Artifact): void {
+    this.names.code.add(artifact);
+    const file = fileOfArtifact(artifact);
+    if (file) this.#coverage?.addArtifact(artifact, file);
   }
 
   mined(ref: ExtrinsicRef, result?: ContractResult): Promise<Tracer> {

@@ -1,13 +1,13 @@
 import { concat, toText } from '../base/bytes';
 import { encodeCompact } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { StateVersion } from './trie';
 
 /** An API's id and its version. */
 const API_BYTES = 12;
 
 /** Reads up to the list of APIs, and gives the spec's name. */
-function readNames(reader: Reader): string {
+function readNames(reader: ScaleReader): string {
   const specName = toText(reader.prefixed());
   reader.prefixed(); // The implementation's name.
   reader.bytes(12); // The authoring, spec and implementation versions.
@@ -21,7 +21,7 @@ export function embeddedVersion(module: WebAssembly.Module): Uint8Array | undefi
     return section && new Uint8Array(section);
   });
   if (!version || !apis) return version;
-  const reader = new Reader(version);
+  const reader = new ScaleReader(version);
   readNames(reader);
   const head = version.subarray(0, version.length - reader.remaining);
   reader.bytes(API_BYTES * reader.length());
@@ -29,7 +29,7 @@ export function embeddedVersion(module: WebAssembly.Module): Uint8Array | undefi
 }
 
 export function readVersion(encoded: Uint8Array): { specName: string; stateVersion: StateVersion } {
-  const reader = new Reader(encoded);
+  const reader = new ScaleReader(encoded);
   const specName = readNames(reader);
   reader.bytes(API_BYTES * reader.length());
   // The transaction version follows; old runtimes end there.

@@ -1,6 +1,6 @@
 import { blake2_256 } from '../base/hash';
 import { encodeCompact } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import { keyBytes, toKey, type Key } from './key';
 import { pooled } from './pooled';
 
@@ -109,7 +109,7 @@ export function encodeNode(node: TrieNode): Uint8Array {
 }
 
 export function decodeNode(encoded: Uint8Array): TrieNode {
-  const reader = new Reader(encoded);
+  const reader = new ScaleReader(encoded);
   const first = reader.byte();
   const header = HEADERS.find(({ tag, countMask }) => (first & ~countMask) === tag);
   if (!header) throw new RangeError(`A trie node cannot start with the byte ${first}`);

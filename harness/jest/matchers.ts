@@ -75,13 +75,13 @@ function provenanceFor(outcome: Outcome, context: MatcherContext): Provenance {
 /** The `operations` of a bundle's outcome may have been mined before it, so each has its own block. */
 async function movedBy(
   outcome: Outcome,
-  { world, moved }: Provenance,
+  { devnet, moved }: Provenance,
   { fund, address }: ChangeCheck,
 ): Promise<bigint> {
   const { hash, fee, status } = outcome as OperationOutcome;
   const isOfBundle = fee === 0n && status !== 'rejected';
-  const span = hash && isOfBundle && (await spanOfOperation(world, hash));
-  return span ? movement(world, { fund, address, ...span }) : moved(fund, address);
+  const span = hash && isOfBundle && (await spanOfOperation(devnet, hash));
+  return span ? movement(devnet, { fund, address, ...span }) : moved(fund, address);
 }
 
 async function mismatchOf(
@@ -92,7 +92,7 @@ async function mismatchOf(
   const verdict = await readExpectation(
     claim,
     { ...provenance.subject, usually },
-    provenance.world,
+    provenance.devnet,
   );
   try {
     verdict.check(outcome);
@@ -112,12 +112,12 @@ async function judge<Args extends unknown[]>(
   args: Args,
 ): Promise<Verdict> {
   const provenance = provenanceFor(outcome, context);
-  const { subject, world } = provenance;
+  const { subject, devnet } = provenance;
   if (definition.isForOperations && !subject.isOperation) {
     throw new InputError(`${subject.name} is no operation, so it is never rejected`);
   }
   const usually = definition.kind === 'effect' ? outcome.status : 'succeeded';
-  const seen = `${subject.name} (${showEnding(outcome, world.names)})`;
+  const seen = `${subject.name} (${showEnding(outcome, devnet.names)})`;
   const verdicts: Verdict[] = [];
   for (const claim of definition.claims(...args)) {
     const mismatch = await mismatchOf(outcome, provenance, { claim, usually });

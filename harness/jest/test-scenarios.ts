@@ -15,7 +15,7 @@ import {
 } from '../scenario';
 import type { RunOptions, Selection } from '../scenario';
 import { stepsOf } from '../scenario/load/program';
-import { staleBundleWarnings } from '../scenario/load/stale-bundles';
+import { staleArtifactWarnings } from '../scenario/load/stale-bundles';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &
@@ -72,7 +72,7 @@ export function testScenarios(
   // These belong to no test that runs.
   const warnings = [
     ...suiteWarnings(loaded, [paths].flat(), options),
-    ...staleBundleWarnings(suite),
+    ...staleArtifactWarnings(suite),
     ...suite.filter(reasonToSkip).flatMap(writtenWarnings),
   ];
   if (!options.strict) show(warnings);

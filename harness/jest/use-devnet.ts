@@ -5,7 +5,7 @@ import { devnetOn, type Devnet } from '../devnet/devnet';
 import {
   DEVNET_OPTIONS,
   refuseUnknownOptions,
-  Stage,
+  DevnetProvider,
   type DevnetOptions,
 } from '../devnet/provider';
 
@@ -26,25 +26,25 @@ export const NO_JEST_TIMEOUT = 2 ** 31 - 1;
  */
 export function useDevnet({ setUp, ...options }: UseDevnetOptions = {}): Devnet {
   refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp']);
-  let stage: Stage | undefined;
+  let provider: DevnetProvider | undefined;
   let current: Devnet | undefined;
   let prepared: DevnetSnapshot | undefined;
 
   beforeAll(async () => {
-    stage = await Stage.open(options);
+    provider = await DevnetProvider.open(options);
   }, NO_JEST_TIMEOUT);
 
   beforeEach(async () => {
     if (prepared) return prepared.restore();
-    if (!stage) return;
-    current = devnetOn(await stage.fresh(), () => Promise.resolve());
+    if (!provider) return;
+    current = devnetOn(await provider.fresh(), () => Promise.resolve());
     await setUp?.(current);
-    if (stage.chain.snapshots) prepared = await current.snapshot();
+    if (provider.chain.snapshots) prepared = await current.snapshot();
   }, NO_JEST_TIMEOUT);
 
   afterAll(async () => {
     current = undefined;
-    await stage?.close();
+    await provider?.close();
   }, NO_JEST_TIMEOUT);
 
   return new Proxy({} as Devnet, {

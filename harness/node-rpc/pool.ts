@@ -11,7 +11,7 @@ import { InvalidTransactionError } from '../chain/invalid-transaction';
 import { POOL_CODES, toPoolError } from '../chain/node-json';
 import { RuntimeTrapError } from '../executor/errors';
 import { RpcError } from '../rpc/protocol';
-import { DecodeError, Reader } from '../scale/reader';
+import { DecodeError, ScaleReader } from '../scale/reader';
 
 export const MAX_POOLED = 1024;
 const MAX_POOLED_BYTES = 64 * 2 ** 20;
@@ -114,7 +114,7 @@ export class TransactionPool {
     try {
       const input = concat(EXTERNAL_SOURCE, extrinsic, fromHex(state.block.hash));
       const { signer, nonce = 0n } = decodeExtrinsic(state.metadata, extrinsic);
-      const verdict = new Reader(
+      const verdict = new ScaleReader(
         await state.call('TaggedTransactionQueue_validate_transaction', input),
       );
       if (verdict.byte() === 0) return { signer, nonce, priority: verdict.unsigned(8) };

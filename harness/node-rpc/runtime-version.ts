@@ -1,7 +1,7 @@
 import { NO_BYTES, toHex, toText, type Hex } from '../base/bytes';
 import type { ChainState } from '../chain/chain';
 import type { RuntimeMetadata } from '../chain/metadata';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 
 export interface JsonRuntimeVersion {
   specName: string;
@@ -20,7 +20,7 @@ const versions = new WeakMap<RuntimeMetadata, JsonRuntimeVersion>();
 export async function runtimeVersion(state: ChainState): Promise<JsonRuntimeVersion> {
   const known = versions.get(state.metadata);
   if (known) return known;
-  const reader = new Reader(await state.call('Core_version', NO_BYTES));
+  const reader = new ScaleReader(await state.call('Core_version', NO_BYTES));
   const u32 = (): number => Number(reader.unsigned(4));
   const version: JsonRuntimeVersion = {
     specName: toText(reader.prefixed()),

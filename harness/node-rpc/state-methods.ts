@@ -16,7 +16,7 @@ import {
 } from '../rpc/params';
 import type { RpcContext, RpcMethods } from '../rpc/protocol';
 import { encodeInteger } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { Node } from './node';
 import { ReplyBudget } from './reply-budget';
 import { runtimeVersion } from './runtime-version';
@@ -164,9 +164,11 @@ function subscriptionMethods({ heads }: Node): RpcMethods {
 }
 
 function paymentMethods({ chain }: Node): RpcMethods {
-  async function query(api: string, extrinsic: Uint8Array, block?: Hex): Promise<Reader> {
+  async function query(api: string, extrinsic: Uint8Array, block?: Hex): Promise<ScaleReader> {
     const input = concat(extrinsic, encodeInteger(extrinsic.length, 4));
-    return new Reader(await (await chain.state(block)).call(`TransactionPaymentApi_${api}`, input));
+    return new ScaleReader(
+      await (await chain.state(block)).call(`TransactionPaymentApi_${api}`, input),
+    );
   }
   return {
     payment_queryInfo: method({ extrinsic: bytes, at }, async ({ extrinsic, at }) => {

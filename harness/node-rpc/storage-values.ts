@@ -10,7 +10,7 @@ import { within } from '../options/options';
 import { bytes, list, misfit, optional, text } from '../rpc/params';
 import { read } from '../scale/decode';
 import { encode } from '../scale/encode';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { Type } from '../scale/types';
 import { allKeys } from './storage-queries';
 
@@ -32,7 +32,7 @@ function withDefaults(type: Type, input: unknown): unknown {
   const filled = new Map(
     type.fields.map((field): [unknown, unknown] => [
       field.name,
-      read(field.type, new Reader(ZEROS)),
+      read(field.type, new ScaleReader(ZEROS)),
     ]),
   );
   for (const [name, value] of Object.entries(input)) {

@@ -1,7 +1,7 @@
 import { addressBytes, type Address } from '../base/address';
 import { concat, toHex, type Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import { u32 } from './codecs';
 import { nonceKeyCodec, packNonce, unpackNonce, type UserOperation } from './operation';
 
@@ -39,9 +39,9 @@ async function readCell(
   read: ReadStorage,
   cell: number,
   ...key: Uint8Array[]
-): Promise<Reader | undefined> {
+): Promise<ScaleReader | undefined> {
   const value = await read(concat(u32.enc(cell), ...key));
-  return value && new Reader(value);
+  return value && new ScaleReader(value);
 }
 
 async function readRecord(

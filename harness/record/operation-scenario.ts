@@ -4,7 +4,7 @@ import type { Bundler } from '../bundler/bundler';
 import { RefusedError } from '../bundler/refusal';
 import type { Receipt } from '../bundler/types';
 import type { BlockInfo } from '../chain/chain';
-import type { World } from '../devnet/context';
+import type { DevnetContext } from '../devnet/context';
 import { startDevnet } from '../devnet/devnet';
 import { saveDevnet } from '../devnet/persist/saved-state';
 import { unpackNonce, userOpHash, type UserOperation } from '../protocol/operation';
@@ -33,13 +33,16 @@ function fatesOf(bundler: Bundler, hashes: readonly Hex[]): Fate[] {
   });
 }
 
-async function asMined(world: World, { hash, extrinsic, ...receipt }: Receipt): Promise<Story> {
-  const { chain, bundler } = world;
+async function asMined(
+  devnet: DevnetContext,
+  { hash, extrinsic, ...receipt }: Receipt,
+): Promise<Story> {
+  const { chain, bundler } = devnet;
   const block = await chain.block(extrinsic.blockHash);
   const start = block && (await chain.block(block.parentHash));
   if (!start) throw new UnsupportedError(`Block ${receipt.blockNumber} is too old to be run again`);
   const mates = bundler.bundles().findLast(({ hashes }) => hashes.includes(hash))?.hashes;
-  const state = await saveDevnet(world, { at: start.hash });
+  const state = await saveDevnet(devnet, { at: start.hash });
   return { start, state, fates: fatesOf(bundler, mates ?? [hash]), timestamp: receipt.timestamp };
 }
 
@@ -50,12 +53,12 @@ function buildsOn(op: UserOperation, other: UserOperation): boolean {
 }
 
 /** Why it was dropped may have passed, and how a pending one ends is open. So a copy tries it. */
-async function asItWouldRun(world: World, op: UserOperation): Promise<Story> {
-  const start = world.bundler.head;
-  const earlier = world.bundler.pool().filter((other) => buildsOn(op, other));
+async function asItWouldRun(devnet: DevnetContext, op: UserOperation): Promise<Story> {
+  const start = devnet.bundler.head;
+  const earlier = devnet.bundler.pool().filter((other) => buildsOn(op, other));
   // A replacement arrives after what builds on it.
   earlier.sort((a, b) => Number(buildsOn(a, b)) - Number(buildsOn(b, a)));
-  const state = await saveDevnet(world, { at: start.hash });
+  const state = await saveDevnet(devnet, { at: start.hash });
   const copy = await startDevnet({ state, bundler: { mode: 'manual' } });
   try {
     const [hashes, refused]: [Hex[], Fate[]] = [[], []];
@@ -78,13 +81,13 @@ async function asItWouldRun(world: World, op: UserOperation): Promise<Story> {
  * A scenario file that sends an operation again. One that was mined comes with the others of its
  * bundle, on the state that they met; any other after those that it builds on, on the state of now.
  */
-export async function operationScenario(world: World, hash: Hex): Promise<string> {
-  const { bundler, names } = world;
+export async function operationScenario(devnet: DevnetContext, hash: Hex): Promise<string> {
+  const { bundler, names } = devnet;
   const status = bundler.status(hash);
   if (!status?.op) throw new InputError(`The bundler does not know the operation ${hash}`);
   const { start, state, fates, timestamp } = await ('receipt' in status
-    ? asMined(world, status.receipt)
-    : asItWouldRun(world, status.op));
+    ? asMined(devnet, status.receipt)
+    : asItWouldRun(devnet, status.op));
 
   const ops: Record<string, Written> = {};
   const sending = fates.map(({ op, ending, isRefused }, index): Written => {

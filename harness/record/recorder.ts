@@ -8,7 +8,7 @@ import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { blockEvents } from '../chain/events';
 import { decodeExtrinsic } from '../chain/extrinsic';
 import { extrinsicOutcome } from '../chain/transact';
-import type { World } from '../devnet/context';
+import type { DevnetContext } from '../devnet/context';
 import type { Names } from '../devnet/names';
 import { saveDevnet } from '../devnet/persist/saved-state';
 import { Take } from './recorded-steps';
@@ -21,7 +21,7 @@ export const MAX_TIMELINES = 20;
 
 /** The steps that bring about a block; `undefined` if it is the bundler's, which has its own. */
 async function stepsOfBlock(
-  { chain }: World,
+  { chain }: DevnetContext,
   names: Names,
   { hash, parentHash }: BlockInfo,
 ): Promise<Written[] | undefined> {
@@ -66,12 +66,12 @@ export class Recorder {
 
   /** Start it before clients can reach the devnet. */
   constructor(
-    private readonly world: World,
+    private readonly devnet: DevnetContext,
     private readonly listeners: RecorderListeners,
     private readonly earlier?: EarlierRecording,
   ) {
     this.#size = earlier?.steps ?? 0;
-    const { chain, bundler } = world;
+    const { chain, bundler } = devnet;
     this.#config = withoutTiming(bundler.config);
     this.#take = this.#startTimeline('a restart', Promise.resolve());
     this.#stops = [
@@ -108,7 +108,7 @@ export class Recorder {
 
   #followBundler(event: BundlerEvent): void {
     if (event.type !== 'edit') return this.#take.follow(event);
-    const config = withoutTiming(this.world.bundler.config);
+    const config = withoutTiming(this.devnet.bundler.config);
     if (this.#isEditing || (event.of === 'config' && isDeepStrictEqual(config, this.#config)))
       return;
     // One request may make many edits. They are all done before anything that awaits goes on.
@@ -120,7 +120,7 @@ export class Recorder {
   #followBlock(block: BlockInfo): void {
     const entry: Entry = { steps: [] };
     this.#take.entries.push(entry);
-    const reading = stepsOfBlock(this.world, this.#take.names, block).then(
+    const reading = stepsOfBlock(this.devnet, this.#take.names, block).then(
       (steps) => steps && Object.assign(entry, { steps, timestamp: block.timestamp }),
       this.listeners.onProblem,
     );
@@ -134,14 +134,14 @@ export class Recorder {
   }
 
   #startTimeline(cause: string, ready: Promise<unknown>): Take {
-    const { world } = this;
+    const { devnet } = this;
     const part = this.#scenarios + 1;
     const when = part > 1 ? ` after ${cause} (part ${part})` : '';
-    const take = new Take(world.names.copy());
+    const take = new Take(devnet.names.copy());
     const timeline = ready.then(async () => {
-      take.names = world.names.copy();
-      this.#config = withoutTiming(world.bundler.config);
-      const [{ block }, state] = await Promise.all([world.chain.state(), saveDevnet(world)]);
+      take.names = devnet.names.copy();
+      this.#config = withoutTiming(devnet.bundler.config);
+      const [{ block }, state] = await Promise.all([devnet.chain.state(), saveDevnet(devnet)]);
       const name = `What clients sent${when}`;
       return { name, state, startedAt: block.timestamp, entries: take.entries };
     });

@@ -55,7 +55,7 @@ function contractCallStep(
 ): Written | undefined {
   const request = requestOf(metadata, extrinsic);
   const callee = request && 'to' in request ? names.at(request.to) : undefined;
-  const decoded = request && decodeInput(callee?.bundle?.abi.messages ?? [], request.input);
+  const decoded = request && decodeInput(callee?.artifact?.abi.messages ?? [], request.input);
   if (!callee || decoded?.args === undefined) return undefined;
   const { value, weightLimit, storageDepositLimit: storageDeposit } = request ?? {};
   return {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { displayPath } from '../base/display-path';
 import { InputError } from '../base/errors';
 import type { Warning } from '../base/warning';
-import { loadBundle } from '../contract/bundle-file';
+import { loadArtifact } from '../contract/bundle-file';
 import { CoverageCollector } from '../coverage/collector';
 import type { CoverageData, Owner } from '../coverage/data';
 import { mergeCoverage } from '../coverage/merge';
@@ -29,9 +29,9 @@ function zeroCounts(contracts: readonly OwnContract[]): { counts: CoverageData; 
     const { name, file } = contract;
     try {
       if (!existsSync(file)) throw new InputError(`${name} is not built`);
-      const bundle = loadBundle(file);
-      collector.addBundle(bundle, file);
-      return [{ contract, bundle }];
+      const artifact = loadArtifact(file);
+      collector.addArtifact(artifact, file);
+      return [{ contract, artifact }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       gaps.push({ contract, problem: error.message, isUnmeasured: true });
@@ -39,9 +39,9 @@ function zeroCounts(contracts: readonly OwnContract[]): { counts: CoverageData; 
     }
   });
   // Only now, since a copy of a bundle counts through the coverage build of the original.
-  for (const { contract, bundle } of loaded) {
+  for (const { contract, artifact } of loaded) {
     const { name, crate, expectsCoverageBuild: isUnmeasured } = contract;
-    if (collector.buildOf(bundle.codeHash) || !(crate || isUnmeasured)) continue;
+    if (collector.buildOf(artifact.codeHash) || !(crate || isUnmeasured)) continue;
     gaps.push({ contract, problem: `${name} has no coverage build`, isUnmeasured });
   }
   return { counts: collector.data(), gaps };

@@ -2,7 +2,7 @@ import { lazy } from '../base/lazy';
 import type { Warning } from '../base/warning';
 import type { Shard } from '../report/report';
 import { selectScenarios, suiteWarnings, type Suite } from '../scenario';
-import { bundlesOf } from '../scenario/load/suite-bundles';
+import { artifactsOf } from '../scenario/load/suite-bundles';
 import type { BuildFirstOptions } from './contracts/build-first';
 import type { CoverageSum } from './coverage-sum';
 import type { RunSettings } from './settings';
@@ -32,9 +32,9 @@ export async function prepare(
 ): Promise<Prepared> {
   const { selection, config, build, paths } = settings;
   const suite = selectScenarios(loaded, selection);
-  const named = bundlesOf(loaded);
+  const named = artifactsOf(loaded);
   // Every shard builds the same, so that `merge` finds them to be of one run.
-  const played = bundlesOf(selectScenarios(loaded, { ...selection, shard: undefined }));
+  const played = artifactsOf(selectScenarios(loaded, { ...selection, shard: undefined }));
   const own = settings.play.coverage ? new (owning().OwnContracts)(config, named) : undefined;
   const counted = own && !own.areShipped ? own.judged.map(({ file }) => file) : [];
   const stale =

@@ -6,7 +6,7 @@ import { devKey } from '../base/keys';
 import { decode, tryDecode } from './decode';
 import { encode } from './encode';
 import { encodeCompact } from './primitives';
-import { Reader } from './reader';
+import { ScaleReader } from './reader';
 import { Registry } from './registry';
 import { ADDRESS_TYPE, BYTES_TYPE, isNullable, UNIT_TYPE, unsigned, type Type } from './types';
 
@@ -120,7 +120,7 @@ test('compact integers agree with an independent implementation', () => {
   fc.assert(
     fc.property(nearPowers, (value) => {
       expect(encodeCompact(value)).toEqual(compact.enc(value));
-      expect(new Reader(compact.enc(value)).compact()).toBe(value);
+      expect(new ScaleReader(compact.enc(value)).compact()).toBe(value);
     }),
     { seed: 1, numRuns: 1000 },
   );

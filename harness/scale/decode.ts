@@ -1,6 +1,6 @@
 import { toAddress } from '../base/address';
 import { toHex, toText } from '../base/bytes';
-import { DecodeError, Reader } from './reader';
+import { DecodeError, ScaleReader } from './reader';
 import { isNullable, MAX_DEPTH, type Fields, type Type, type Value } from './types';
 
 /** Items that take no bytes, such as `()`, would let five bytes ask for billions of them. */
@@ -12,7 +12,7 @@ export interface DecodeOptions {
 }
 
 export function decode(type: Type, bytes: Uint8Array, options?: DecodeOptions): Value {
-  const reader = new Reader(bytes);
+  const reader = new ScaleReader(bytes);
   const value = read(type, reader);
   if (reader.remaining === 0 || options?.padded) return value;
   throw new DecodeError(`${reader.remaining} bytes were left over`);
@@ -32,7 +32,7 @@ export function tryDecode(
   }
 }
 
-export function read(type: Type, reader: Reader, depth = 0): Value {
+export function read(type: Type, reader: ScaleReader, depth = 0): Value {
   if (depth > MAX_DEPTH) throw new DecodeError(`A value nests deeper than ${MAX_DEPTH} levels`);
   const inner = depth + 1;
   switch (type.kind) {
@@ -90,13 +90,17 @@ export function read(type: Type, reader: Reader, depth = 0): Value {
   }
 }
 
-function readFlag(reader: Reader): boolean {
+function readFlag(reader: ScaleReader): boolean {
   const byte = reader.byte();
   if (byte > 1) throw new DecodeError(`Expected the byte 0 or 1, found ${byte}`);
   return byte === 1;
 }
 
-function readList(reader: Reader, fixedLength: number | undefined, item: () => Value): Value[] {
+function readList(
+  reader: ScaleReader,
+  fixedLength: number | undefined,
+  item: () => Value,
+): Value[] {
   const length = fixedLength ?? reader.length();
   if (length > Math.max(reader.remaining, MAX_EMPTY_ITEMS)) {
     throw new DecodeError(`Expected ${length} items, found ${reader.remaining} bytes`);

@@ -4,7 +4,7 @@ import { DevnetError } from '../base/errors';
 export class DecodeError extends DevnetError {}
 
 /** A cursor over SCALE bytes. Contracts return what they like, so every read is checked. */
-export class Reader {
+export class ScaleReader {
   #offset = 0;
 
   constructor(private readonly data: Uint8Array) {}

@@ -3,7 +3,7 @@
 import { fromHex, toHex } from '../base/bytes';
 import type { BundlerConfig } from '../bundler/config';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
-import type { World } from '../devnet/context';
+import type { DevnetContext } from '../devnet/context';
 import { resumedFrom } from '../devnet/persist/resume';
 import type { StateHeader } from '../devnet/persist/state-file';
 import { BUILD_MODES, TransactionPool } from '../node-rpc/pool';
@@ -17,16 +17,16 @@ export function servingOf(pool: TransactionPool | undefined): StateHeader['servi
  * For when no flag says. Only `up` saves a mode that was chosen: any other devnet is `manual` by
  * default, and stays so only if it holds operations, which `auto` would mine.
  */
-export function bundlingModeOf(world: World): BundlerConfig['mode'] {
-  const saved = resumedFrom(world);
-  return saved && (saved.serving || world.bundler.poolSize > 0) ? saved.mode : 'auto';
+export function bundlingModeOf(devnet: DevnetContext): BundlerConfig['mode'] {
+  const saved = resumedFrom(devnet);
+  return saved && (saved.serving || devnet.bundler.poolSize > 0) ? saved.mode : 'auto';
 }
 
 /** The embedded chain's pool of extrinsics, as it was saved. A real node has its own. */
-export async function openPool(world: World): Promise<TransactionPool | undefined> {
-  if (!(world.chain instanceof EmbeddedChain)) return undefined;
-  const pool = new TransactionPool(world.chain);
-  const { buildMode, extrinsics = [] } = resumedFrom(world)?.serving ?? {};
+export async function openPool(devnet: DevnetContext): Promise<TransactionPool | undefined> {
+  if (!(devnet.chain instanceof EmbeddedChain)) return undefined;
+  const pool = new TransactionPool(devnet.chain);
+  const { buildMode, extrinsics = [] } = resumedFrom(devnet)?.serving ?? {};
   pool.mode = BUILD_MODES.find((mode) => mode === buildMode) ?? pool.mode;
   for (const extrinsic of extrinsics) {
     // It may have been mined in the very block that was saved.

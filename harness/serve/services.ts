@@ -1,6 +1,6 @@
 import { serveBundler } from '../bundler/server/serve';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
-import type { World } from '../devnet/context';
+import type { DevnetContext } from '../devnet/context';
 import type { Named } from '../devnet/names';
 import { traceNamesOf } from '../devnet/tracing';
 import { nodeUrlOf } from '../launch/open-chain';
@@ -29,26 +29,26 @@ export interface Endpoints {
 }
 
 async function chainUrl(
-  world: World,
+  devnet: DevnetContext,
   pool: TransactionPool | undefined,
   settings: ServeOptions,
   keep: Keep,
 ): Promise<string> {
-  const { chain } = world;
+  const { chain } = devnet;
   if (!(chain instanceof EmbeddedChain)) return nodeUrlOf(chain) ?? '';
   const { host, allowOrigins, ports } = settings;
-  const snapshot = async (): Promise<() => Promise<void>> => (await world.snapshot()).restore;
+  const snapshot = async (): Promise<() => Promise<void>> => (await devnet.snapshot()).restore;
   return keep(await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool }))
     .wsUrl;
 }
 
-export function everythingNamed({ names }: World): Named[] {
+export function everythingNamed({ names }: DevnetContext): Named[] {
   return [...names.names()].flatMap((name) => names.find(name) ?? []);
 }
 
-async function sponsorsOf(world: World): Promise<Sponsor[]> {
+async function sponsorsOf(devnet: DevnetContext): Promise<Sponsor[]> {
   const sponsors = await Promise.allSettled(
-    everythingNamed(world).map(async ({ paymaster }) => paymaster?.sponsor({})),
+    everythingNamed(devnet).map(async ({ paymaster }) => paymaster?.sponsor({})),
   );
   // One that needs terms for each operation cannot sponsor for a wallet.
   return sponsors.flatMap((each) => (each.status === 'fulfilled' && each.value) || []);
@@ -56,33 +56,33 @@ async function sponsorsOf(world: World): Promise<Sponsor[]> {
 
 /** Opens a world to clients. */
 export async function serve(
-  { world, pool }: { world: World; pool: TransactionPool | undefined },
+  { devnet, pool }: { devnet: DevnetContext; pool: TransactionPool | undefined },
   settings: ServeOptions,
   keep: Keep,
 ): Promise<Endpoints> {
   const { host, allowOrigins, ports, bundlerDebug: debug } = settings;
-  const chain = await chainUrl(world, pool, settings, keep);
-  let sponsors = await sponsorsOf(world);
+  const chain = await chainUrl(devnet, pool, settings, keep);
+  let sponsors = await sponsorsOf(devnet);
   const { httpUrl: bundler } = keep(
-    await serveBundler(world.bundler, {
+    await serveBundler(devnet.bundler, {
       host,
       allowOrigins,
       port: ports.bundler,
       debug,
-      traceNames: traceNamesOf(world.names),
+      traceNames: traceNamesOf(devnet.names),
       sponsors: () => sponsors,
     }),
   );
   const consoleOn = (port: number): Promise<ConsoleServer> =>
     serveConsole({
-      ...{ world, host, port, allowOrigins, chainUrl: chain, bundlerUrl: bundler },
-      isLive: settings.devnet.allowLiveChain === true && !world.chain.cheats,
-      onSetUp: async () => void (sponsors = await sponsorsOf(world)),
+      ...{ devnet, host, port, allowOrigins, chainUrl: chain, bundlerUrl: bundler },
+      isLive: settings.devnet.allowLiveChain === true && !devnet.chain.cheats,
+      onSetUp: async () => void (sponsors = await sponsorsOf(devnet)),
     });
   const { url } = keep(
     await (ports.console === undefined
       ? consoleOn(USUAL_CONSOLE_PORT).catch(() => consoleOn(0))
       : consoleOn(ports.console)),
   );
-  return { chain, bundler, console: url, entryPoint: world.entryPoint };
+  return { chain, bundler, console: url, entryPoint: devnet.entryPoint };
 }

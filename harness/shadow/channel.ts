@@ -5,7 +5,7 @@ import type { RuntimeMetadata } from '../chain/metadata';
 import { storagePrefix } from '../chain/storage';
 import type { HostObserver } from '../executor/observer';
 import { withLength } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import { asInteger } from '../scale/value';
 import type { TraceProblem } from '../trace/frame';
 import { instrument, type ProbedBuild, type ProbeDepth } from './probes/instrument';
@@ -100,7 +100,7 @@ export class Channel<Follower extends Listener> implements HostObserver {
     if (!isCode || prefix.some((byte, index) => key[index] !== byte)) return undefined;
 
     const codeHash = toHex(key.subarray(prefix.length));
-    const { depth, wasm = new Reader(value).prefixed() } = this.listener.choose(codeHash);
+    const { depth, wasm = new ScaleReader(value).prefixed() } = this.listener.choose(codeHash);
     const probed = prepare(codeHash, depth, wasm);
     const refuse = (reason: string): ShadowError => {
       const message = `The code ${codeHash} cannot be traced. ${reason}`;

@@ -1,6 +1,6 @@
 import { toAddress } from '../base/address';
 import { NO_BYTES, toHex, toText, type Hex } from '../base/bytes';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { CallName, Step } from '../trace/frame';
 import type { HostFunction, Parameter } from './probes/host-functions';
 import type { ProbedBuild } from './probes/instrument';
@@ -81,7 +81,7 @@ export class HostCall {
 
   /** What the pallet wrote to the `out` buffer. */
   *output(): Talk<Uint8Array> {
-    const length = new Reader(yield* this.#read('outLengthAt', 4)).unsigned(4);
+    const length = new ScaleReader(yield* this.#read('outLengthAt', 4)).unsigned(4);
     return yield* this.#read('out', Number(length));
   }
 
@@ -94,7 +94,7 @@ export class HostCall {
   }
 
   *#amount(): Talk<bigint> {
-    return new Reader(yield* this.#read('value', BALANCE_LENGTH)).unsigned(BALANCE_LENGTH);
+    return new ScaleReader(yield* this.#read('value', BALANCE_LENGTH)).unsigned(BALANCE_LENGTH);
   }
 
   *#describe(frameInput: Uint8Array): Talk<Step> {

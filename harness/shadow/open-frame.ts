@@ -1,6 +1,6 @@
 import { concat } from '../base/bytes';
 import { encodeCompact, encodeInteger } from '../scale/primitives';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { Frame } from '../trace/frame';
 import { HostCall, importAt } from './host-call';
 import { OUT_OF_GAS, refundedRefTime, returnRefTime } from './host-failure';
@@ -35,7 +35,7 @@ const REVERT = 1;
 export function* answerGasLeft(call: HostCall, refTime: bigint): Talk<void> {
   const out = call.argument('out') ?? 0;
   if (call.host.version === 0) return yield* writeMemory(out, encodeInteger(refTime, 8));
-  const written = new Reader(yield* call.output());
+  const written = new ScaleReader(yield* call.output());
   written.compact();
   const weight = concat(encodeCompact(refTime), written.rest());
   yield* writeMemory(out, weight);

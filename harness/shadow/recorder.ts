@@ -1,7 +1,7 @@
 import { toAddress, type Address } from '../base/address';
 import { NO_BYTES, type Hex } from '../base/bytes';
 import type { RuntimeMetadata } from '../chain/metadata';
-import { Reader } from '../scale/reader';
+import { ScaleReader } from '../scale/reader';
 import type { Frame } from '../trace/frame';
 import type { Listener, LoadedCode } from './channel';
 import { BALANCE_LENGTH, type HostCall } from './host-call';
@@ -122,7 +122,7 @@ export class Recorder implements Listener {
     const limit = Math.max(0, Math.min(parent?.call?.argument('limit') || Infinity, available));
 
     const kind = parent ? (KINDS[parent.call?.host.name ?? ''] ?? 'call') : request?.kind;
-    const identity = new Reader(new Uint8Array(ready.args.buffer, ready.args.byteOffset));
+    const identity = new ScaleReader(new Uint8Array(ready.args.buffer, ready.args.byteOffset));
     const frame: Frame = {
       kind: kind ?? 'call',
       caller: parent?.frame[kind === 'delegate' ? 'caller' : 'address'] ?? this.options.origin,

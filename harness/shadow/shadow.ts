@@ -22,7 +22,7 @@ export interface Shadow extends Recording {
 }
 
 /** Something that ran, and that may have run contracts. */
-export interface Subject {
+export interface ShadowedCall {
   /** Set if it is one plain call or instantiation, with the state that it met. */
   call?: { sandbox: Sandbox; request: ContractRequest; real: ContractResult };
   /** Made on first use. */
@@ -34,11 +34,11 @@ const RERUN_BUDGET_FACTOR = 20;
 /** No call of these pallets reaches a contract. */
 const PLAIN_PALLETS = ['System', 'Balances', 'Timestamp'];
 
-export async function requestSubject(
+export async function requestedCall(
   sandbox: Sandbox,
   request: ContractRequest,
   known?: ContractResult,
-): Promise<Subject> {
+): Promise<ShadowedCall> {
   const real = known ?? (await dryRun(sandbox, request));
   const shadow = lazy(async (): Promise<Shadow> => {
     const trace = await traceCall(sandbox, request, { real });
@@ -101,17 +101,17 @@ async function shadowExtrinsic(
 }
 
 /** A plain contract call is repeated as a dry run. `undefined` if no contract can have run. */
-export async function minedSubject(
+export async function minedCall(
   chain: Chain,
   ref: ExtrinsicRef,
   real?: ContractResult,
-): Promise<Subject | undefined> {
+): Promise<ShadowedCall | undefined> {
   const block = await chain.block(ref.blockHash);
   const extrinsic = block?.extrinsics[ref.index];
   if (!block || !extrinsic) return undefined;
   const { metadata } = await chain.state(block.parentHash);
   const request = requestOf(metadata, extrinsic);
-  if (request) return requestSubject(await chain.sandbox({ dispatchOf: ref }), request, real);
+  if (request) return requestedCall(await chain.sandbox({ dispatchOf: ref }), request, real);
   const { signer: origin, pallet, call } = decodeExtrinsic(metadata, extrinsic);
   if (origin === undefined || PLAIN_PALLETS.includes(pallet) || call === 'upload_code') {
     return undefined;

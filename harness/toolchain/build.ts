@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../base/errors';
 import { foldName, suggest } from '../base/text';
-import { buildBundle } from './bundle';
+import { buildArtifact } from './bundle';
 import { type Cargo, claim, exclusively, fetchDependencies } from './cargo';
 import { buildCoverage } from './coverage-build';
 import { OutputFolder } from './manifest';
@@ -105,7 +105,7 @@ export async function buildContracts(options: BuildOptions): Promise<BuiltFile[]
   }
 
   for (const crate of selectContracts(workspace, options.names ?? [])) {
-    const bundleFile = await make(crate, 'contract', (cargo) => buildBundle(cargo, crate));
+    const bundleFile = await make(crate, 'contract', (cargo) => buildArtifact(cargo, crate));
     if (options.coverage === false) continue;
     await make(crate, 'coverage', (cargo) => buildCoverage(cargo, crate, bundleFile), bundleFile);
   }

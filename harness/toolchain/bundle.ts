@@ -10,7 +10,7 @@ import { shrink } from './shrink';
 import { type Crate, strings, table } from './workspace';
 
 /** The text of a `.contract` file, laid out as cargo-contract's. */
-export async function buildBundle(cargo: Cargo, crate: Crate): Promise<string> {
+export async function buildArtifact(cargo: Cargo, crate: Crate): Promise<string> {
   const { module } = await compile(cargo, crate, RELEASE);
   const code = encodeModule(leaveRoomForProbes(shrink(module, crate.name)));
   const { project, inkVersion } = await generateMetadata(cargo, crate);

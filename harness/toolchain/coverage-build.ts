@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors';
-import { loadBundle } from '../contract/bundle-file';
+import { loadArtifact } from '../contract/bundle-file';
 import { encodeCoverageBuild, readSource, type SourceFile } from '../coverage/build-file';
 import { type CoverageMap, namedSegments, readCoverageMap } from '../coverage/llvm-map';
 import { ownFunctions } from '../coverage/own-functions';
@@ -105,7 +105,7 @@ export async function buildCoverage(
     });
   }
   return encodeCoverageBuild({
-    codeHash: loadBundle(bundleFile).codeHash,
+    codeHash: loadArtifact(bundleFile).codeHash,
     crate: portablePath(outDir, crate.directory),
     counters: map.counters,
     files,

@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
-import { loadBundle } from '../contract/bundle-file';
+import { loadArtifact } from '../contract/bundle-file';
 import { changedSource, coverageFileOf, readCoverageBuild } from '../coverage/build-file';
 import { OutputFolder } from './manifest';
 import { hashWith, sourceFiles, sourceHash } from './source-hash';
@@ -73,7 +73,7 @@ export function inputsOf({ workspace, crate }: Provenance): string[] {
 /** Without a manifest's word: by the source in its coverage build, or else by the files' times. */
 function seemsStale(file: string, { crate }: Provenance): boolean {
   const build = readCoverageBuild(file);
-  if (build?.codeHash === loadBundle(file).codeHash)
+  if (build?.codeHash === loadArtifact(file).codeHash)
     return changedSource(build, file) !== undefined;
   // A checkout gives files any times, but holds no `target`.
   if (rootAboveTarget(file) === undefined) return false;

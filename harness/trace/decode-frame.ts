@@ -1,4 +1,4 @@
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import { decodeInput } from '../contract/input';
 import { decodeReturn, decodeRevert } from '../contract/outcome';
 import type { Message } from '../contract/abi';
@@ -15,7 +15,7 @@ export interface DecodedFrame {
 /** Reads a frame's input and output with the ABI of its code. What does not fit is `undefined`. */
 export function decodeFrame(
   frame: Pick<Frame, 'kind' | 'input' | 'output' | 'outcome'>,
-  { abi }: Bundle,
+  { abi }: Artifact,
 ): DecodedFrame {
   const candidates = frame.kind === 'instantiate' ? abi.constructors : abi.messages;
   const { message, args } = decodeInput(candidates, frame.input) ?? {};

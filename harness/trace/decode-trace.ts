@@ -1,7 +1,7 @@
 import { toAddress, type Address } from '../base/address';
 import { formatUnits } from '../base/amount';
 import { toHex, type Hex } from '../base/bytes';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import { decodeEmission } from '../contract/events';
 import { phaseOfInnerCall } from '../protocol/phases';
 import { tryDecode } from '../scale/decode';
@@ -15,7 +15,7 @@ import { findCell, ROOT_CELL } from './storage-names';
 export interface TraceNames {
   nameOf(address: Address): string | undefined;
   /** The bundle of the code that a frame ran. */
-  bundleOf(frame: { codeHash: Hex; address?: Address }): Bundle | undefined;
+  artifactOf(frame: { codeHash: Hex; address?: Address }): Artifact | undefined;
   entryPoint: Address | undefined;
 }
 
@@ -31,8 +31,8 @@ class TraceDecoder {
   constructor(private readonly names: TraceNames) {}
 
   frame(frame: Frame): TraceFrame {
-    const bundle = this.names.bundleOf(frame);
-    const { message, args, result } = (bundle && decodeFrame(frame, bundle)) ?? {};
+    const artifact = this.names.artifactOf(frame);
+    const { message, args, result } = (artifact && decodeFrame(frame, artifact)) ?? {};
     const rawResult = frame.output.length > 0 ? toHex(frame.output) : frame.trap;
     const shown = result === undefined ? rawResult : (this.#json(result) ?? undefined);
     const isInner = frame.address === this.names.entryPoint && frame.caller === frame.address;
@@ -50,22 +50,22 @@ class TraceDecoder {
       refTime: String(frame.refTime),
       refTimeLimit: String(frame.refTimeLimit),
       ...(inner && { phase: inner.phase, operation: inner.index }),
-      items: frame.steps.flatMap((step) => this.#item(step, bundle) ?? []),
+      items: frame.steps.flatMap((step) => this.#item(step, artifact) ?? []),
     };
   }
 
-  #item(step: Step, bundle: Bundle | undefined): TraceItem | undefined {
+  #item(step: Step, artifact: Artifact | undefined): TraceItem | undefined {
     const note = (text: string, succeeded = true): TraceNote =>
       succeeded ? { type: 'note', text } : { type: 'note', text, failed: true };
     switch (step.kind) {
       case 'frame':
         return this.frame(step.frame);
       case 'storage': {
-        const item = this.#storage(step, bundle);
+        const item = this.#storage(step, artifact);
         return item && step.unfinished ? note(`${item.access} ${item.field}`, false) : item;
       }
       case 'event': {
-        const event = bundle && decodeEmission(bundle.abi, step);
+        const event = artifact && decodeEmission(artifact.abi, step);
         if (!event) return { type: 'event', fields: toHex(step.data) };
         return { type: 'event', name: event.spec.name, fields: this.#json(event.fields) };
       }
@@ -88,8 +88,8 @@ class TraceDecoder {
     }
   }
 
-  #storage(step: StorageAccess, bundle: Bundle | undefined): TraceStorage | undefined {
-    const cell = bundle && !step.transient ? findCell(bundle, step.key) : undefined;
+  #storage(step: StorageAccess, artifact: Artifact | undefined): TraceStorage | undefined {
+    const cell = artifact && !step.transient ? findCell(artifact, step.key) : undefined;
     // A contract that keeps all in mappings still reads and writes its empty root struct.
     if (cell?.name === ROOT_CELL && step.value?.length === 0) return undefined;
     const decoded = step.value && cell && tryDecode(cell.type, step.value);

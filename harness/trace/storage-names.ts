@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '../base/bytes';
 import { isMapping } from '../base/mapping';
-import type { Bundle } from '../contract/bundle';
+import type { Artifact } from '../contract/bundle';
 import type { Registry } from '../scale/registry';
 import { ADDRESS_TYPE, UNIT_TYPE, unsigned, type Type } from '../scale/types';
 
@@ -19,7 +19,7 @@ const SPELT_OUT = new Map<unknown, Type>([
   ['AccountId', ADDRESS_TYPE],
 ]);
 
-const cellsByBundle = new WeakMap<Bundle, Map<string, StorageCell>>();
+const cellsByArtifact = new WeakMap<Artifact, Map<string, StorageCell>>();
 
 function part(layout: unknown, name: string): Record<string, unknown> | undefined {
   const found = isMapping(layout) ? layout[name] : undefined;
@@ -81,26 +81,26 @@ class LayoutReader {
   }
 }
 
-function cellsOf(bundle: Bundle): Map<string, StorageCell> {
-  const known = cellsByBundle.get(bundle);
+function cellsOf(artifact: Artifact): Map<string, StorageCell> {
+  const known = cellsByArtifact.get(artifact);
   if (known) return known;
-  const reader = new LayoutReader(bundle.abi.registry);
+  const reader = new LayoutReader(artifact.abi.registry);
   try {
-    reader.read(bundle.abi.storageLayout, []);
+    reader.read(artifact.abi.storageLayout, []);
   } catch {
     // A contract runs without a sound layout, so its keys just go unnamed.
     reader.cells.clear();
   }
-  cellsByBundle.set(bundle, reader.cells);
+  cellsByArtifact.set(artifact, reader.cells);
   return reader.cells;
 }
 
 /** The cell that a storage key belongs to, and the rest of the key: a mapping's own. */
 export function findCell(
-  bundle: Bundle,
+  artifact: Artifact,
   key: Uint8Array,
 ): (StorageCell & { subKey: Uint8Array }) | undefined {
-  const cell = cellsOf(bundle).get(toHex(key.subarray(0, ROOT_KEY_LENGTH)));
+  const cell = cellsOf(artifact).get(toHex(key.subarray(0, ROOT_KEY_LENGTH)));
   const rest = key.subarray(ROOT_KEY_LENGTH);
   // Solang pads the number of a slot to 32 bytes.
   const padding = key.length === 32 && rest.every((byte) => byte === 0);
@@ -108,6 +108,6 @@ export function findCell(
   return { ...cell, subKey: padding ? rest.subarray(0, 0) : rest };
 }
 
-export function storageFieldName(bundle: Bundle, key: Uint8Array): string | undefined {
-  return findCell(bundle, key)?.name;
+export function storageFieldName(artifact: Artifact, key: Uint8Array): string | undefined {
+  return findCell(artifact, key)?.name;
 }

@@ -2,7 +2,7 @@ import { concat, fromText, toText } from '../base/bytes';
 import { InputError } from '../base/errors';
 
 /** Reads the LEB128 integers, byte strings and vectors that Wasm and LLVM's maps are made of. */
-export class Reader {
+export class WasmReader {
   offset = 0;
 
   constructor(readonly source: Uint8Array) {}

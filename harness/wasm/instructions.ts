@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors';
-import { assemble, type Code, Reader, signed, unsigned } from './binary';
+import { assemble, type Code, WasmReader, signed, unsigned } from './binary';
 import { I32, I64 } from './module';
 
 export const OPCODE = {
@@ -107,14 +107,14 @@ const IMMEDIATES = Array.from({ length: 0xc5 }, (_, opcode) =>
 );
 
 /** Reads past what follows an opcode. */
-export function skipImmediates(reader: Reader, opcode: number): void {
+export function skipImmediates(reader: WasmReader, opcode: number): void {
   let left = IMMEDIATES[opcode] ?? immediateCount(opcode);
   if (opcode === OPCODE.branchTable) left = reader.unsigned() + 1;
   for (; left > 0; left--) reader.unsigned();
 }
 
 /** A `call`, or an `unreachable` if it has no callee. */
-export interface Site {
+export interface CallSite {
   start: number;
   end: number;
   callee: number | undefined;
@@ -124,11 +124,11 @@ export interface ScannedBody {
   bytes: Uint8Array;
   /** Where the instructions start, after the locals. */
   start: number;
-  sites: Site[];
+  sites: CallSite[];
 }
 
 export function scanBody(bytes: Uint8Array): ScannedBody {
-  const reader = new Reader(bytes);
+  const reader = new WasmReader(bytes);
   reader.vector(() => [reader.unsigned(), reader.byte()]);
   const scanned: ScannedBody = { bytes, start: reader.offset, sites: [] };
   while (!reader.done) {

@@ -1,6 +1,6 @@
 import { equalBytes } from '../base/bytes';
 import { InputError } from '../base/errors';
-import { assemble, type Code, name, Reader, signed, sized, unsigned, vector } from './binary';
+import { assemble, type Code, name, WasmReader, signed, sized, unsigned, vector } from './binary';
 
 export const I32 = 0x7f;
 export const I64 = 0x7e;
@@ -75,14 +75,14 @@ function unsupported(what: string): never {
   throw new InputError(`This is not a pallet-contracts Wasm module: it has ${what}`);
 }
 
-function readSegment<Content>(reader: Reader, readContent: () => Content): Segment<Content> {
+function readSegment<Content>(reader: WasmReader, readContent: () => Content): Segment<Content> {
   if (reader.unsigned() !== 0 || reader.byte() !== I32_CONST) unsupported('a passive segment');
   const offset = Number(reader.signed());
   if (reader.byte() !== END) unsupported('a computed segment offset');
   return { offset, content: readContent() };
 }
 
-function readImports(reader: Reader): Pick<WasmModule, 'imports' | 'memory'> {
+function readImports(reader: WasmReader): Pick<WasmModule, 'imports' | 'memory'> {
   const imports: FunctionImport[] = [];
   let memory: MemoryImport | undefined;
   reader.vector(() => {
@@ -105,12 +105,12 @@ function readSections(wasm: Uint8Array): {
   custom: WasmModule['custom'];
 } {
   if (!equalBytes(wasm.subarray(0, HEADER.length), HEADER)) unsupported('no Wasm header');
-  const file = new Reader(wasm.subarray(HEADER.length));
+  const file = new WasmReader(wasm.subarray(HEADER.length));
   const sections = new Map<number, Uint8Array>();
   const custom = new Map<string, Uint8Array>();
   while (!file.done) {
     const id = file.byte();
-    const content = new Reader(file.sized());
+    const content = new WasmReader(file.sized());
     if (id === SECTION.custom) custom.set(content.name(), content.rest());
     else sections.set(id, content.source);
   }
@@ -119,7 +119,7 @@ function readSections(wasm: Uint8Array): {
 
 /** Where the last data segment of any module goes. */
 export function lastDataOffset(wasm: Uint8Array): number | undefined {
-  const reader = new Reader(readSections(wasm).sections.get(SECTION.data) ?? Uint8Array.of(0));
+  const reader = new WasmReader(readSections(wasm).sections.get(SECTION.data) ?? Uint8Array.of(0));
   return reader.vector(() => readSegment(reader, () => reader.sized())).at(-1)?.offset;
 }
 
@@ -127,8 +127,8 @@ export function parseModule(wasm: Uint8Array): WasmModule {
   const { sections, custom } = readSections(wasm);
   if (sections.has(SECTION.start)) unsupported('a start function');
 
-  const open = (id: number): Reader => new Reader(sections.get(id) ?? Uint8Array.of(0));
-  const list = <Item>(id: number, readItem: (reader: Reader) => Item): Item[] => {
+  const open = (id: number): WasmReader => new WasmReader(sections.get(id) ?? Uint8Array.of(0));
+  const list = <Item>(id: number, readItem: (reader: WasmReader) => Item): Item[] => {
     const reader = open(id);
     return reader.vector(() => readItem(reader));
   };

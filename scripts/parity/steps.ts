@@ -1,5 +1,5 @@
 import type { Chain } from '../../harness/chain/chain';
-import { Stage } from '../../harness/devnet/provider';
+import { DevnetProvider } from '../../harness/devnet/provider';
 import type { Suite } from '../../harness/scenario';
 import { WarmVenue } from '../../harness/scenario/play/devnet-source';
 import { play } from '../../harness/scenario/play/play';
@@ -14,13 +14,13 @@ export async function playOn(
   suite: Suite,
   onResult?: (result: ScenarioResult) => void,
 ): Promise<Played[]> {
-  let worlds = 0;
-  const stage = await Stage.open(
+  let contexts = 0;
+  const provider = await DevnetProvider.open(
     {},
     () => Promise.resolve(chain),
-    () => `parity ${++worlds}`,
+    () => `parity ${++contexts}`,
   );
-  const venue = new WarmVenue({}, () => Promise.resolve(stage));
+  const venue = new WarmVenue({}, () => Promise.resolve(provider));
   const results: Played[] = [];
   for (const entry of suite) {
     const result = await play(entry, venue, {});

@@ -13,7 +13,7 @@ import { findMessage } from '../../harness/contract/abi';
 import { loadFixture } from '../../harness/contract/bundle-file';
 import { encodeInput } from '../../harness/contract/input';
 import { sendCall } from '../../harness/contract/send';
-import { startDevnet, worldOf } from '../../harness/devnet/devnet';
+import { startDevnet, contextOf } from '../../harness/devnet/devnet';
 import { operationScenario } from '../../harness/record/operation-scenario';
 import { loadSuite, playScenario } from '../../harness/scenario';
 import { cli, spawnCli, tempProject } from '../cli/helpers';
@@ -214,7 +214,7 @@ describe('a recording', () => {
     const { hash } = await devnet.op('wallet', { ...call('decrement'), hold: true });
     await devnet.bundle();
     await devnet.call('counter.add', { args: [10] });
-    const elsewhere = tempProject({ 'one.yaml': await operationScenario(worldOf(devnet), hash) });
+    const elsewhere = tempProject({ 'one.yaml': await operationScenario(contextOf(devnet), hash) });
     expect(elsewhere.read('one.yaml')).toMatch(/chosen: { reverts: true }/);
     expect(await cli(['run', 'one.yaml'], elsewhere)).toMatchObject({ code: 0 });
   });

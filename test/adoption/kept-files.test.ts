@@ -6,7 +6,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { replaceFile } from '../../harness/base/replace-file';
-import { startDevnet, worldOf } from '../../harness/devnet/devnet';
+import { startDevnet, contextOf } from '../../harness/devnet/devnet';
 import { Journal } from '../../harness/devnet/persist/journal';
 import { currentMoment } from '../../harness/devnet/persist/saved-state';
 import { decodeStateFile } from '../../harness/devnet/persist/state-file';
@@ -35,7 +35,7 @@ describe('a journal', () => {
     const [file, problems] = [pathOf('devnet.state'), []];
     const keeper = await StateKeeper.start({
       lock: keep(new FileLock(file)),
-      moment: () => currentMoment(worldOf(devnet)),
+      moment: () => currentMoment(contextOf(devnet)),
       onProblem: (problem) => problems.push(problem),
       ...options,
     });
@@ -99,13 +99,13 @@ describe('a journal', () => {
   test('that was written anew regains what only an older snapshot had', async () => {
     const { devnet } = await kept();
     const resumed = keep(await startDevnet({ state: await devnet.save() }));
-    const start = async () => Journal.start(await currentMoment(worldOf(resumed)));
+    const start = async () => Journal.start(await currentMoment(contextOf(resumed)));
     await start();
     const snapshot = await resumed.snapshot();
     await resumed.op('wallet', { calls: [{ call: 'counter.increment' }] });
     const { journal, bytes } = await start();
     await snapshot.restore();
-    const change = journal.advanceTo(await currentMoment(worldOf(resumed)));
+    const change = journal.advanceTo(await currentMoment(contextOf(resumed)));
     writeFileSync(pathOf('anew'), Buffer.concat([bytes, change]));
     await expectWhole(pathOf('anew'), resumed);
   });

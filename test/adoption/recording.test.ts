@@ -1,17 +1,17 @@
 // Whatever clients do, its recording passes and does the same.
 
-import { worldOf } from '../../harness/devnet/devnet';
+import { contextOf } from '../../harness/devnet/devnet';
 import { useDevnet } from '../../harness/jest';
 import { Recorder } from '../../harness/record/recorder';
 import { provideDemo } from '../../harness/serve/console/demo';
 import { useRunner } from '../scenario/runner';
 
 const { runner, load } = useRunner();
-let world;
+let context;
 const devnet = useDevnet({
   bundler: { maxPoolSize: 2 },
   async setUp(net) {
-    world = worldOf(net);
+    context = contextOf(net);
     await net.deploy('counter', { fixture: 'counter' });
     await net.addPaymaster('sponsor', { kind: 'verifying', deposit: '50 UNIT' });
     for (const name of ['a', 'b', 'c']) {
@@ -27,7 +27,7 @@ const hold = (account, more = {}) => devnet.op(account, { ...COUNT, hold: true, 
 async function replayed(clients) {
   const problems = [];
   const listeners = { onChange() {}, onProblem: (problem) => problems.push(problem) };
-  const recorder = new Recorder(world, listeners);
+  const recorder = new Recorder(context, listeners);
   await recorder.scenarioFile();
   await clients();
   const { scenarios } = await runner.run(load(await recorder.scenarioFile()));
@@ -107,7 +107,7 @@ test('each edit of the bundler starts a scenario, but for when it bundles', asyn
 
 test('contracts that the console deploys meanwhile, whose names a replay does not have', async () => {
   const [steps] = await replayed(async () => {
-    await provideDemo(devnet, world);
+    await provideDemo(devnet, context);
     await devnet.call('demoCounter.increment');
     await devnet.op('a', { paymaster: 'demoSponsor', calls: [{ call: 'demoCounter.decrement' }] });
   });

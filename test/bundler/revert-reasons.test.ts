@@ -4,7 +4,7 @@ import { fromHex, toHex } from '../../harness/base/bytes';
 import { blake2_256 } from '../../harness/base/hash';
 import { serveBundler } from '../../harness/bundler/server/serve';
 import { loadFixture } from '../../harness/contract/bundle-file';
-import { startDevnet, worldOf } from '../../harness/devnet/devnet';
+import { startDevnet, contextOf } from '../../harness/devnet/devnet';
 import { describeFailure, describeRefusal } from '../../harness/protocol/validation';
 import { BundlerClient } from '../../harness/sdk/client/bundler-client';
 import { closing } from '../node/helpers';
@@ -50,7 +50,7 @@ test('an estimate and a receipt name the error of the contract that was called',
   const resumed = keep(await startDevnet({ state: await devnet.save() }));
   expect(await reasons(resumed, op)).toEqual(expected);
 
-  jest.spyOn(devnet.bundler.labels, 'bundle').mockReturnValue(undefined);
+  jest.spyOn(devnet.bundler.labels, 'artifact').mockReturnValue(undefined);
   const unknown = expect.stringMatching(/: it reverted with 0x00010\d$/);
   expect(await reasons(devnet, op)).toEqual([unknown, unknown]);
 });
@@ -73,7 +73,7 @@ test('code that was only uploaded is still known after a restart', async () => {
   const devnet = keep(await startDevnet());
   const codeHash = await devnet.upload({ bundle: ownBundle('counter', 'Underflow', 'BelowZero') });
   const resumed = keep(await startDevnet({ state: await devnet.save() }));
-  expect(worldOf(resumed).names.code.find(codeHash)?.codeHash).toBe(codeHash);
+  expect(contextOf(resumed).names.code.find(codeHash)?.codeHash).toBe(codeHash);
 });
 
 test("without an ABI, a first variant is never taken for the protocol's", () => {

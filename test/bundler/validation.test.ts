@@ -132,18 +132,21 @@ function paddedTo(size, code) {
 }
 
 test('code that is too large to be traced is refused, unless the rules are off', async () => {
-  const bundle = loadFixture('test_double');
+  const artifact = loadFixture('test_double');
   const { metadata } = await site.chain.state();
-  const code = paddedTo(Number(asInteger(metadata.constant('Contracts.MaxCodeLen'))), bundle.code);
-  const input = encodeInput(findConstructor(bundle.abi), [
+  const code = paddedTo(
+    Number(asInteger(metadata.constant('Contracts.MaxCodeLen'))),
+    artifact.code,
+  );
+  const input = encodeInput(findConstructor(artifact.abi), [
     site.entryPoint,
     alice.address,
     [],
     [],
     null,
   ]);
-  const padded = { ...bundle, code, codeHash: toHex(blake2_256(code)) };
-  const { address: sender } = await deployContract(site.chain, alice, { bundle: padded, input });
+  const padded = { ...artifact, code, codeHash: toHex(blake2_256(code)) };
+  const { address: sender } = await deployContract(site.chain, alice, { artifact: padded, input });
   await site.rig.fund(sender, 10n ** 14n);
 
   expect(await site.refusal({ sender, signature: script({ Host: 'Now' }) })).toMatchObject({

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { packageFile } from '../../harness/base/package-files';
 import type { Report } from '../../harness/report/report';
 import { loadSuite } from '../../harness/scenario';
-import { staleBundleWarnings } from '../../harness/scenario/load/stale-bundles';
+import { staleArtifactWarnings } from '../../harness/scenario/load/stale-bundles';
 import { testWith } from '../coverage-sample/tools';
 import { cli, startCli, tempProject, type Project } from './helpers';
 import { counting, fixture } from './samples';
@@ -75,7 +75,7 @@ describe('a bundle that cannot be built again', () => {
 
   test('is told of also to those who play scenarios and build nothing', () => {
     const project = sampleProject();
-    const warnings = () => staleBundleWarnings(loadSuite([join(project.cwd, 'scenarios')]));
+    const warnings = () => staleArtifactWarnings(loadSuite([join(project.cwd, 'scenarios')]));
     expect(warnings()).toEqual([]);
     setLeast(project, '3');
     expect(warnings()).toMatchObject([

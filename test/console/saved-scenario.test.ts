@@ -1,7 +1,7 @@
 // "Save as a scenario" must give a file that passes, whatever has become of the operation.
 
 import { parse } from 'yaml';
-import { startDevnet, worldOf } from '../../harness/devnet/devnet';
+import { startDevnet, contextOf } from '../../harness/devnet/devnet';
 import { operationScenario } from '../../harness/record/operation-scenario';
 import { cli, tempProject } from '../cli/helpers';
 
@@ -23,7 +23,7 @@ const hold = async (message, options = {}) => {
 
 /** Plays the saved file, and gives what its last step expects. */
 async function saveAndPlay(hash) {
-  const text = await operationScenario(worldOf(devnet), hash);
+  const text = await operationScenario(contextOf(devnet), hash);
   const project = tempProject({ 'saved.yaml': text });
   expect(await cli(['run', 'saved.yaml'], project)).toMatchObject({ code: 0 });
   return parse(text).steps.at(-1).expect;
@@ -52,6 +52,6 @@ test('a dropped operation expects what it does when it is sent again', async () 
 test('an operation whose block is forgotten says so', async () => {
   const { hash } = await devnet.op('wallet');
   const resumed = await startDevnet({ state: await devnet.save() });
-  const saving = operationScenario(worldOf(resumed), hash).finally(resumed.close);
+  const saving = operationScenario(contextOf(resumed), hash).finally(resumed.close);
   await expect(saving).rejects.toThrow(/Block \d+ is too old/);
 });

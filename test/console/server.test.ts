@@ -3,7 +3,7 @@ import { UNIT } from '../../harness/base/amount';
 import { fromHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
 import { packageFile } from '../../harness/base/package-files';
-import { startDevnet, worldOf } from '../../harness/devnet/devnet';
+import { startDevnet, contextOf } from '../../harness/devnet/devnet';
 import { encodeWithdrawTo } from '../../harness/protocol/entry-point';
 import { modularMessages } from '../../harness/sdk/accounts/modular-account';
 import { MAX_SNAPSHOTS } from '../../harness/serve/console/methods';
@@ -28,7 +28,7 @@ afterAll(() => devnet.close());
 beforeEach(() => fresh.restore());
 
 async function serve(options = {}) {
-  const defaults = { world: worldOf(devnet), ...urls, files, onSetUp: async () => {} };
+  const defaults = { devnet: contextOf(devnet), ...urls, files, onSetUp: async () => {} };
   const { url } = keep(await serveConsole({ ...defaults, ...options }));
   return { url, ...devnetClient(url) };
 }

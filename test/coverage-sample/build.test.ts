@@ -1,6 +1,6 @@
 import { appendFileSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadBundle } from '../../harness/contract/bundle-file';
+import { loadArtifact } from '../../harness/contract/bundle-file';
 import { cli, tempProject } from '../cli/helpers';
 import { SAMPLE_FILE } from './rig';
 import { testWith } from './tools';
@@ -57,7 +57,7 @@ describe('aa-devnet build', () => {
       const elsewhere = copy();
       expect((await cli(['build', '--no-coverage'], elsewhere)).code).toBe(0);
       const hashIn = (root: string) =>
-        loadBundle(join(root, 'target/ink/sample.contract')).codeHash;
+        loadArtifact(join(root, 'target/ink/sample.contract')).codeHash;
       expect(hashIn(elsewhere.cwd)).toBe(hashIn(cwd));
 
       appendFileSync(join(cwd, 'rules/src/lib.rs'), 'fn broken() -> u32 {}');

@@ -7,7 +7,7 @@ import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { encodeRuntimeCall } from '../../harness/chain/extrinsic';
 import { transact } from '../../harness/chain/transact';
 import { findConstructor, findMessage } from '../../harness/contract/abi';
-import { loadBundle } from '../../harness/contract/bundle-file';
+import { loadArtifact } from '../../harness/contract/bundle-file';
 import { CodeRegistry } from '../../harness/contract/code-registry';
 import { encodeInput } from '../../harness/contract/input';
 import { encodeRequest } from '../../harness/contract/request';
@@ -19,7 +19,7 @@ import { decode } from '../../harness/scale/decode';
 export const SAMPLE_FILE = join(__dirname, 'built', 'sample.contract');
 
 const alice = devKey('alice');
-const bundle = loadBundle(SAMPLE_FILE);
+const artifact = loadArtifact(SAMPLE_FILE);
 
 export class Sample {
   chain!: EmbeddedChain;
@@ -48,26 +48,26 @@ export class Sample {
   /** Starts counting anew, with the coverage build that lies beside `file`. */
   collect(file = SAMPLE_FILE) {
     const coverage = (this.coverage = new CoverageCollector());
-    coverage.addBundle(bundle, file);
+    coverage.addArtifact(artifact, file);
     const named = new Map(
       Object.entries({ ...this.addresses, alice: alice.address }).map(([name, at]) => [at, name]),
     );
-    const code = new CodeRegistry([bundle]);
+    const code = new CodeRegistry([artifact]);
     const names = {
       nameOf: (address) => named.get(address),
-      bundleOf: ({ codeHash }) => code.find(codeHash),
+      artifactOf: ({ codeHash }) => code.find(codeHash),
       entryPoint: undefined,
     };
     this.inspector = new Inspector(this.chain, { names, coverage });
   }
 
   deploy(salt: string) {
-    const input = encodeInput(findConstructor(bundle.abi));
-    return deployContract(this.chain, alice, { bundle, input, salt: fromText(salt) });
+    const input = encodeInput(findConstructor(artifact.abi));
+    return deployContract(this.chain, alice, { artifact, input, salt: fromText(salt) });
   }
 
   request(message: string, args: unknown = []) {
-    const input = encodeInput(findMessage(bundle.abi, message), args);
+    const input = encodeInput(findMessage(artifact.abi, message), args);
     return { origin: alice.address, to: this.addresses.first, input };
   }
 

@@ -1,7 +1,7 @@
 // Each runtime call here runs on both builds, and throws if their outputs or state roots differ.
 
 import { engineCounts } from '../../harness/executor/engine/engine';
-import { Reader } from '../../harness/wasm/binary';
+import { WasmReader } from '../../harness/wasm/binary';
 import { skipImmediates } from '../../harness/wasm/instructions';
 import { parseModule } from '../../harness/wasm/module';
 import { comparingSandbox } from './contracts';
@@ -29,7 +29,7 @@ test('the random contracts use every instruction that the pallet allows', () => 
   const unused = new Set([...Array(256).keys()].filter(isAllowed));
   for (const seed of SEEDS.slice(0, 100)) {
     for (const { body } of parseModule(randomContract(seed).code).functions) {
-      const reader = new Reader(body);
+      const reader = new WasmReader(body);
       reader.vector(() => [reader.unsigned(), reader.byte()]);
       while (!reader.done) {
         const opcode = reader.byte();

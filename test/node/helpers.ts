@@ -63,14 +63,17 @@ export async function signedTransfer(chain, nonce, value = 1000n, signer = alice
 
 /** The counter fixture, usable on any chain that has it. */
 export async function deployCounter(home) {
-  const bundle = loadFixture('counter');
-  const input = encodeInput(findConstructor(bundle.abi));
-  const { address: to } = await deployContract(home, alice, { bundle, input });
-  const get = findMessage(bundle.abi, 'get');
+  const artifact = loadFixture('counter');
+  const input = encodeInput(findConstructor(artifact.abi));
+  const { address: to } = await deployContract(home, alice, { artifact, input });
+  const get = findMessage(artifact.abi, 'get');
   return {
     address: to,
     add: (chain, amount) =>
-      sendCall(chain, alice, { to, input: encodeInput(findMessage(bundle.abi, 'add'), [amount]) }),
+      sendCall(chain, alice, {
+        to,
+        input: encodeInput(findMessage(artifact.abi, 'add'), [amount]),
+      }),
     async get(state) {
       const { output } = await dryRun(state, {
         origin: alice.address,

@@ -172,10 +172,10 @@ describe('reentry', () => {
       0n,
     );
     const onDeploy = [{ CallRaw: { to: callee.address, value: 0, input: toHex(validate) } }];
-    const bundle = loadFixture('test_double');
+    const artifact = loadFixture('test_double');
     const args = [rig.entryPoint.address, alice.address, [], onDeploy, null];
-    const input = encodeInput(findConstructor(bundle.abi), args);
-    const request = { origin: alice.address, code: bundle.codeHash, input, salt: NO_BYTES };
+    const input = encodeInput(findConstructor(artifact.abi), args);
+    const request = { origin: alice.address, code: artifact.codeHash, input, salt: NO_BYTES };
     const deploy = async () => dryRun(await rig.chain.state(), request);
 
     const { address, reverted } = await deploy();

@@ -130,10 +130,10 @@ export class Rig {
   }
 
   async deploy(fixture: string, args: unknown = []) {
-    const bundle = loadFixture(fixture);
-    const input = encodeInput(findConstructor(bundle.abi), args);
+    const artifact = loadFixture(fixture);
+    const input = encodeInput(findConstructor(artifact.abi), args);
     const salt = u32.enc(this.#salt++);
-    const { address, receipt } = await deployContract(this.chain, alice, { bundle, input, salt });
+    const { address, receipt } = await deployContract(this.chain, alice, { artifact, input, salt });
     if (!address) throw new Error(`Cannot deploy ${fixture}: ${receipt.error?.name}`);
     return new Deployed(this.chain, fixture, address);
   }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../../harness/base/package-files';
 import { startDevnet } from '../../harness/devnet/devnet';
-import { Stage } from '../../harness/devnet/provider';
+import { DevnetProvider } from '../../harness/devnet/provider';
 import { openChain } from '../../harness/launch/open-chain';
 import { playScenario, runScenarios } from '../../harness/scenario';
 import { WarmVenue } from '../../harness/scenario/play/devnet-source';
@@ -139,20 +139,22 @@ test("a scenario played on a devnet leaves its names, and sees the devnet's", as
 });
 
 describe('on a chain without snapshots, a clock or cheats', () => {
-  let stage: Stage;
+  let provider: DevnetProvider;
   const on = (text: string, failOnSkip = false) =>
-    playAt(load(text)[0]!, new WarmVenue({ backend: 'binary' }, async () => stage), { failOnSkip });
+    playAt(load(text)[0]!, new WarmVenue({ backend: 'binary' }, async () => provider), {
+      failOnSkip,
+    });
   beforeAll(async () => {
     const lacking = {
       snapshots: { value: undefined },
       clock: { value: undefined },
       cheats: { value: undefined },
     };
-    stage = await Stage.open({}, async (options) =>
+    provider = await DevnetProvider.open({}, async (options) =>
       Object.defineProperties(await openChain(options), lacking),
     );
   });
-  afterAll(() => stage.close());
+  afterAll(() => provider.close());
 
   test('scenarios stay independent', async () => {
     const text = `keys: { zoe: { balance: 1 UNIT } }${COUNTS}
@@ -166,14 +168,14 @@ describe('on a chain without snapshots, a clock or cheats', () => {
   test.each(['advance: 1h', 'snapshot: s', 'set: { balance: { bob: 1 UNIT } }'])(
     '"%s" skips its scenario before it starts',
     async (step) => {
-      const before = (await stage.chain.state()).block.number;
+      const before = (await provider.chain.state()).block.number;
       const text = `${COUNTS}  - ${step}`;
       expect(await on(text)).toMatchObject({
         status: 'skipped',
         skipReason: expect.stringMatching(/line 10/),
       });
       expect(await on(text, true)).toMatchObject({ status: 'failed', failure: { line: 10 } });
-      expect((await stage.chain.state()).block.number).toBe(before);
+      expect((await provider.chain.state()).block.number).toBe(before);
     },
   );
 });

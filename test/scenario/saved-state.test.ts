@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { UNIT } from '../../harness/base/amount';
 import { packageFile } from '../../harness/base/package-files';
-import { startDevnet, worldOf, type Devnet } from '../../harness/devnet/devnet';
+import { startDevnet, contextOf, type Devnet } from '../../harness/devnet/devnet';
 import { saveDevnet } from '../../harness/devnet/persist/saved-state';
 import type { DevnetOptions } from '../../harness/devnet/provider';
 import { runScenarios } from '../../harness/scenario';
@@ -68,7 +68,7 @@ test('an earlier block can be saved, and an operation sent to it exactly as it w
   const sent = await devnet.op(sender, { override: op });
   expect(sent.status).toBe('succeeded');
 
-  const earlier = await start({ state: await saveDevnet(worldOf(devnet), { at }) });
+  const earlier = await start({ state: await saveDevnet(contextOf(devnet), { at }) });
   const estimate = jest.spyOn(earlier.bundler, 'estimate');
   expect(await earlier.op(sender, { override: op })).toMatchObject({
     hash: sent.hash,

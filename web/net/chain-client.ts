@@ -8,7 +8,7 @@ import { RuntimeMetadata } from '../../harness/chain/metadata';
 import type { JsonBlock, JsonHeader } from '../../harness/chain/node-json';
 import { storagePrefix } from '../../harness/chain/storage';
 import { extrinsicOutcome, type ExtrinsicOutcome } from '../../harness/chain/transact';
-import { Reader } from '../../harness/scale/reader';
+import { ScaleReader } from '../../harness/scale/reader';
 import { rpcAt, type Rpc } from './rpc';
 
 const CHILD_PREFIX = fromText(':child_storage:default:');
@@ -99,7 +99,7 @@ export class ChainClient {
       read(storagePrefix('Timestamp', 'Now')),
       this.#rpc<Hex>('state_getStorageHash', toHex(fromText(':code')), hash),
     ]);
-    const timestamp = now ? Number(new Reader(now).unsigned(8)) : 0;
+    const timestamp = now ? Number(new ScaleReader(now).unsigned(8)) : 0;
     return {
       block: { hash, parentHash, number: Number(number), timestamp },
       metadata: await this.#metadataOf(codeHash, hash),

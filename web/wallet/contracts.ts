@@ -4,14 +4,14 @@ import type { Address } from '../../harness/base/address';
 import { InputError } from '../../harness/base/errors';
 import { printable } from '../../harness/base/text';
 import type { ChainState } from '../../harness/chain/chain';
-import { parseBundle, type Bundle } from '../../harness/contract/bundle';
-import type { BundleJson } from '../../harness/contract/bundle-schema';
+import { parseArtifact, type Artifact } from '../../harness/contract/bundle';
+import type { ArtifactJson } from '../../harness/contract/bundle-schema';
 import { readContractInfo } from '../../harness/contract/contract-state';
 
 const MAX_BUNDLE_MIB = 32;
 
 export interface Upload {
-  bundle: Bundle;
+  artifact: Artifact;
   /** The bundle's JSON without its code, which is all that the wallet keeps. */
   metadata: unknown;
 }
@@ -30,9 +30,9 @@ export async function readUpload(file: Pick<File, 'size' | 'text'>): Promise<Upl
     throw new InputError(`This file is larger than a bundle may be: ${MAX_BUNDLE_MIB} MiB`);
   }
   const json = parseJson(await file.text());
-  const bundle = parseBundle(json);
-  const { source, ...rest } = json as BundleJson;
-  return { bundle, metadata: { ...rest, source: { ...source, wasm: undefined } } };
+  const artifact = parseArtifact(json);
+  const { source, ...rest } = json as ArtifactJson;
+  return { artifact, metadata: { ...rest, source: { ...source, wasm: undefined } } };
 }
 
 /** A restart or a restore takes contracts away, and another restore may bring them back. */
@@ -42,11 +42,11 @@ export async function missingContracts(state: ChainState, known: Address[]): Pro
 }
 
 /** With the wrong metadata, the wallet would describe one call and sign another. */
-export async function checkCode(state: ChainState, at: Address, bundle: Bundle): Promise<void> {
+export async function checkCode(state: ChainState, at: Address, artifact: Artifact): Promise<void> {
   const info = await readContractInfo(state, at);
-  if (info?.codeHash === bundle.codeHash) return;
+  if (info?.codeHash === artifact.codeHash) return;
   const problem = info
-    ? `The contract there does not run this build of ${printable(bundle.name)}`
+    ? `The contract there does not run this build of ${printable(artifact.name)}`
     : 'There is no contract at this address';
   throw new InputError(problem, { path: ['address'], hint: 'Check it, or deploy a new one.' });
 }

@@ -4,7 +4,7 @@ import { EnvironmentError, InputError } from '../../harness/base/errors';
 import { DEV_NAMES, devKey } from '../../harness/base/keys';
 import { printable } from '../../harness/base/text';
 import type { Abi } from '../../harness/contract/abi';
-import { bundleSchema } from '../../harness/contract/bundle-schema';
+import { artifactSchema } from '../../harness/contract/bundle-schema';
 import { readAbi } from '../../harness/contract/read-abi';
 import { selectorOf } from '../../harness/protocol/codecs';
 import type { AddressBook } from '../../harness/scale/types';
@@ -26,7 +26,7 @@ const abis = new WeakMap<object, Abi>();
 function abiOf(metadata: unknown): Abi | undefined {
   if (typeof metadata !== 'object' || metadata === null) return undefined;
   try {
-    const abi = abis.get(metadata) ?? readAbi(bundleSchema.parse(metadata));
+    const abi = abis.get(metadata) ?? readAbi(artifactSchema.parse(metadata));
     abis.set(metadata, abi);
     return abi;
   } catch {

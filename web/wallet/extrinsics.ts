@@ -4,7 +4,7 @@ import type { Address } from '../../harness/base/address';
 import { DevnetError } from '../../harness/base/errors';
 import type { KeyPair } from '../../harness/base/keys';
 import type { Abi, Message } from '../../harness/contract/abi';
-import type { Bundle } from '../../harness/contract/bundle';
+import type { Artifact } from '../../harness/contract/bundle';
 import { dryRun } from '../../harness/contract/dry-run';
 import { decodeInput } from '../../harness/contract/input';
 import { decodeOutcome } from '../../harness/contract/outcome';
@@ -47,7 +47,7 @@ export async function callAs(
 export async function deployAs(
   context: Context,
   key: KeyPair,
-  { code, abi }: Bundle,
+  { code, abi }: Artifact,
   { message, data: input, value }: { message: Message; data: Uint8Array; value: bigint },
 ): Promise<Address> {
   const salt = crypto.getRandomValues(new Uint8Array(32));

@@ -8,7 +8,7 @@ import { readContractInfo, readContractStorage } from '../../harness/contract/co
 import { dryRun } from '../../harness/contract/dry-run';
 import { keepAliveOf } from '../../harness/devnet/state';
 import type { ReadStorage } from '../../harness/protocol/ledger';
-import { Reader } from '../../harness/scale/reader';
+import { ScaleReader } from '../../harness/scale/reader';
 import {
   readModularAccount,
   type ModularAccountState,
@@ -33,7 +33,7 @@ export async function queryBalance(
   to: Address,
   input: Uint8Array,
 ): Promise<bigint> {
-  return new Reader((await query(state, to, input)).subarray(1)).unsigned(16);
+  return new ScaleReader((await query(state, to, input)).subarray(1)).unsigned(16);
 }
 
 export function storageOf(state: ChainState, contract: Address): ReadStorage {

@@ -10,7 +10,7 @@ import { childKeyOf, readContractInfo } from '../../contract/contract-state';
 import { within } from '../../options/options';
 import { read } from '../../scale/decode';
 import { withLength } from '../../scale/primitives';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import type { Fields } from '../../scale/types';
 import { asFields } from '../../scale/value';
 import type { Context } from '../context';
@@ -57,7 +57,9 @@ function emptied(model: Fields, address: Address): Fields {
 
 async function upload(sandbox: Sandbox, code: Uint8Array, origin: Address): Promise<Hex> {
   const input = concat(addressBytes(origin), withLength(code), NO_LIMIT_AND_DETERMINISTIC);
-  const result = new Reader(await sandbox.call('ContractsApi_upload_code', input, { keep: true }));
+  const result = new ScaleReader(
+    await sandbox.call('ContractsApi_upload_code', input, { keep: true }),
+  );
   if (result.byte() === 0) return toHex(result.bytes(32));
   const { metadata } = sandbox;
   const { name } = toDispatchError(metadata, read(dispatchErrorType(metadata), result));

@@ -31,7 +31,7 @@ export function bundlerMethods(bundler: Bundler, options: ServeBundlerOptions): 
   const { host = 'localhost', debug = isLoopback(host), sponsors = () => [] } = options;
   const names = options.traceNames ?? {
     nameOf: (address) => bundler.labels?.contract(address),
-    bundleOf: () => undefined,
+    artifactOf: () => undefined,
     entryPoint: bundler.domain.entryPoint,
   };
   return {

@@ -4,7 +4,7 @@ import type { UserOperation } from '../../protocol/operation';
 import type { ValidationData } from '../../protocol/validation';
 import { describeEntity, type Entity } from '../entities';
 import { codeRefusal, RefusedError, ruleRefusal, stakeAdvice, type Refusal } from '../refusal';
-import type { Subject } from './scope';
+import type { ValidationInput } from './scope';
 
 // What accounts and paymasters answer, and the EntryPoint's simulation reports without judging.
 
@@ -66,7 +66,7 @@ export function judgeAnswers(
   return expiry;
 }
 
-export function checkContext(size: number, { op, staked, config, labels }: Subject): void {
+export function checkContext(size: number, { op, staked, config, labels }: ValidationInput): void {
   if (!op.paymaster || size === 0) return;
   const entity: Entity = { role: 'paymaster', address: op.paymaster };
   const who = describeEntity(entity, labels);
@@ -86,7 +86,10 @@ export function checkContext(size: number, { op, staked, config, labels }: Subje
   );
 }
 
-export function checkAggregatorStake(entity: Entity, { staked, config, labels }: Subject): void {
+export function checkAggregatorStake(
+  entity: Entity,
+  { staked, config, labels }: ValidationInput,
+): void {
   if (staked.includes(entity.address)) return;
   const { hint, details } = stakeAdvice(config);
   const problem = `${describeEntity(entity, labels)} is not staked`;

@@ -5,7 +5,7 @@ import { childFrames, type Frame, type Step, type StorageAccess } from '../../tr
 import type { ValidatingRole } from '../entities';
 import { callBreach, failedCallBreach, lookupBreach, outcomeBreach, transferBreach } from './calls';
 import { hostFunctionBreach } from './host-functions';
-import { breachError, type Breach, type Scope, type Subject } from './scope';
+import { breachError, type Breach, type Scope, type ValidationInput } from './scope';
 import { isRootCell, storageBreach } from './storage';
 
 export interface Slot {
@@ -136,7 +136,7 @@ class Walk {
 }
 
 /** Holds one operation's validation to ERC-7562. Throws `RefusedError` for the first breach. */
-export function judgeValidation(phases: readonly PhaseFrame[], subject: Subject): Visits {
+export function judgeValidation(phases: readonly PhaseFrame[], subject: ValidationInput): Visits {
   const walk = new Walk();
   const created = new Set<Address>();
   for (const { role, frame } of phases) {

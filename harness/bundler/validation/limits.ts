@@ -8,7 +8,7 @@ import { describeEntity, type ValidatingRole } from '../entities';
 import { leastPreVerificationGas, type Prices } from '../fees';
 import { invalidFields, RefusedError, ruleRefusal } from '../refusal';
 import type { PhaseFrame } from './judge';
-import type { Subject } from './scope';
+import type { ValidationInput } from './scope';
 
 const LIMIT_FIELDS = {
   factory: 'factoryGasLimit',
@@ -96,7 +96,10 @@ export function checkFees(
 }
 
 /** LIM-030: validation that only just fits may not fit in the bundle. */
-export function checkSlack(phases: readonly PhaseFrame[], { op, config, labels }: Subject): void {
+export function checkSlack(
+  phases: readonly PhaseFrame[],
+  { op, config, labels }: ValidationInput,
+): void {
   for (const { role, frame } of phases) {
     const field = LIMIT_FIELDS[role];
     const least = frame.refTime + config.validationRefTimeSlack;

@@ -7,7 +7,7 @@ import { RefusedError, ruleRefusal, type Refusal } from '../refusal';
 import type { RuleId } from '../rules';
 
 /** What the rules need to know of the operation whose trace they judge. */
-export interface Subject {
+export interface ValidationInput {
   readonly op: UserOperation;
   readonly entryPoint: Address;
   readonly staked: readonly Address[];
@@ -16,7 +16,7 @@ export interface Subject {
 }
 
 /** One phase of validation. Its entity answers for every frame in it, however deep. */
-export interface Scope extends Subject {
+export interface Scope extends ValidationInput {
   readonly entity: Entity;
   /** The contracts that the operation's validation has instantiated so far. */
   readonly created: Set<Address>;
@@ -26,7 +26,7 @@ export function isEntityStaked({ entity, staked }: Scope): boolean {
   return staked.includes(entity.address);
 }
 
-export function isFactoryStaked({ op, staked }: Subject): boolean {
+export function isFactoryStaked({ op, staked }: ValidationInput): boolean {
   return op.factory !== undefined && staked.includes(op.factory);
 }
 

@@ -16,7 +16,7 @@ import { checkCodeUnchanged, isUnchanged, takeFootprint, type Footprint } from '
 import { judgeValidation } from './judge';
 import { checkSlack } from './limits';
 import type { Validation } from './result';
-import type { Subject } from './scope';
+import type { ValidationInput } from './scope';
 import { simulate, tracePhases, type SimulationRun } from './simulate';
 
 export interface ValidationTask {
@@ -32,7 +32,7 @@ export function subjectOf(
   op: UserOperation,
   staked: readonly Address[],
   context: Context,
-): Subject {
+): ValidationInput {
   const { domain, config, labels } = context;
   return { op, entryPoint: domain.entryPoint, staked, config, labels };
 }

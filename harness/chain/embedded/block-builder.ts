@@ -2,7 +2,7 @@ import { concat, fromHex, fromText, NO_BYTES, toHex, type Hex } from '../../base
 import { EnvironmentError } from '../../base/errors';
 import { RuntimeTrapError } from '../../executor/errors';
 import { encodeCompact, encodeInteger, withLength } from '../../scale/primitives';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import { asInteger } from '../../scale/value';
 import type { Block, StorageWrite } from '../chain';
 import { decodeHeader, DIGEST_KIND, encodeHeader, ZERO_HASH } from '../header';
@@ -43,7 +43,7 @@ export function minimumBlockTime(metadata: RuntimeMetadata): number {
 /** A runtime with slots insists that the header's slot matches the timestamp. */
 async function slotDigests(parent: LocalState, timestamp: number): Promise<Hex[]> {
   const digest = async (engine: string, api: string, author: Uint8Array): Promise<Hex[]> => {
-    const duration = new Reader(await parent.call(api, NO_BYTES)).unsigned(8);
+    const duration = new ScaleReader(await parent.call(api, NO_BYTES)).unsigned(8);
     const claim = concat(author, encodeInteger(BigInt(timestamp) / duration, 8));
     const kind = Uint8Array.of(DIGEST_KIND.preRuntime);
     return [toHex(concat(kind, fromText(engine), withLength(claim)))];
@@ -68,7 +68,7 @@ async function inherentsAt(state: LocalState, timestamp: number): Promise<Uint8A
     fromText('timstap0'),
     withLength(encodeInteger(timestamp, 8)),
   );
-  const reader = new Reader(await state.call('BlockBuilder_inherent_extrinsics', data));
+  const reader = new ScaleReader(await state.call('BlockBuilder_inherent_extrinsics', data));
   return Array.from({ length: reader.length() }, () => withLength(reader.prefixed()));
 }
 

@@ -6,7 +6,7 @@ import { CODE_KEY } from '../../executor/key';
 import type { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
 import { encodeOption, withLength } from '../../scale/primitives';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import { encodeHeader, ZERO_HASH } from '../header';
 
 /** What each development account and its stash start with. */
@@ -36,7 +36,7 @@ function presetOf(runtime: Runtime): unknown {
   const preset = (name?: string): unknown => {
     const id = encodeOption(name === undefined ? undefined : withLength(fromText(name)));
     const { output } = runtime.call('GenesisBuilder_get_preset', id, { state: State.EMPTY });
-    const reader = new Reader(output);
+    const reader = new ScaleReader(output);
     return reader.byte() === 1 ? parseConfig(reader.prefixed()) : undefined;
   };
   return merge(preset(), preset('development'));
@@ -76,7 +76,7 @@ export function buildGenesis(runtime: Runtime): { header: Uint8Array; storage: S
   const { output, state } = runtime.call('GenesisBuilder_build_state', config, {
     state: State.EMPTY,
   });
-  const reader = new Reader(output);
+  const reader = new ScaleReader(output);
   if (reader.byte() !== 0) {
     const reason = toText(reader.remaining > 0 ? reader.prefixed() : NO_BYTES);
     throw new EnvironmentError(`The runtime refused the development genesis: ${reason}`);

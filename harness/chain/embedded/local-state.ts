@@ -7,7 +7,7 @@ import { withLoading, type NodeSource } from '../../executor/node-source';
 import { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
 import { withinDeadline } from '../../executor/time-limit';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import type { BlockInfo, ExecuteOptions, Sandbox } from '../chain';
 import { decodeHeader, hashOf } from '../header';
 import { RuntimeMetadata } from '../metadata';
@@ -20,7 +20,7 @@ function metadataOf(runtime: Runtime): RuntimeMetadata {
   let metadata = metadataByRuntime.get(runtime);
   if (!metadata) {
     const { output } = runtime.call('Metadata_metadata', NO_BYTES, { state: State.EMPTY });
-    metadata = new RuntimeMetadata(new Reader(output).prefixed());
+    metadata = new RuntimeMetadata(new ScaleReader(output).prefixed());
     metadataByRuntime.set(runtime, metadata);
   }
   return metadata;
@@ -61,7 +61,7 @@ export class LocalState implements Sandbox {
       const code = storage.get(CODE_KEY);
       if (!code) throw new EnvironmentError(`The state of block ${number} has no runtime`);
       const now = storage.get(TIMESTAMP_KEY);
-      const timestamp = now ? Number(new Reader(now).unsigned(8)) : 0;
+      const timestamp = now ? Number(new ScaleReader(now).unsigned(8)) : 0;
       const block = { hash: hashOf(header), parentHash, number, timestamp };
       const setting = { block, runtime: Runtime.of(code), committed: storage, execution };
       return new LocalState(setting, storage);

@@ -1,7 +1,7 @@
 import type { Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { Queue } from '../../base/queue';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import type { Block } from '../chain';
 import { decodeHeader } from '../header';
 import { storagePrefix } from '../storage';
@@ -35,7 +35,7 @@ export class Follower {
       ]);
       if (!body) return undefined;
       const { parentHash, number } = decodeHeader(body.header);
-      const timestamp = now ? Number(new Reader(now).unsigned(8)) : 0;
+      const timestamp = now ? Number(new ScaleReader(now).unsigned(8)) : 0;
       const block = { hash, parentHash, number, timestamp, ...body };
       this.#blocks.set(hash, block);
       return block;

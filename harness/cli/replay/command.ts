@@ -1,7 +1,7 @@
 import { isHex, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { EXIT } from '../../base/exit-code';
-import { loadBundle } from '../../contract/bundle-file';
+import { loadArtifact } from '../../contract/bundle-file';
 import { text } from '../../options/options';
 import type { Explanation } from '../../record/replay/explanation';
 import { explainMined } from '../../record/replay/mined';
@@ -19,7 +19,7 @@ function explain(flags: Flags): Promise<Explanation> {
   const [operation = '', fork, state, scenario, entryPoint] = (
     ['operation', 'fork', 'state', 'scenario', 'entryPoint'] as const
   ).map((key) => readFlag(flags, key, text));
-  const bundles = ((flags.contract ?? []) as string[]).map(loadBundle);
+  const artifacts = ((flags.contract ?? []) as string[]).map(loadArtifact);
   if (fork !== undefined && state !== undefined) {
     throw new InputError('--fork and --state exclude each other');
   }
@@ -28,7 +28,7 @@ function explain(flags: Flags): Promise<Explanation> {
     return explainSent(readOperationFile(operation), {
       devnet,
       scenario,
-      bundles,
+      artifacts,
       describeFailure: (result) => describeFailure(result, PLAIN),
     });
   }
@@ -37,7 +37,7 @@ function explain(flags: Flags): Promise<Explanation> {
       hint: 'Name the chain on which the operation was mined: --fork ws://host:port.',
     });
   }
-  return explainMined(operation.toLowerCase() as Hex, { fork, entryPoint, bundles });
+  return explainMined(operation.toLowerCase() as Hex, { fork, entryPoint, artifacts });
 }
 
 /** `aa-devnet replay`. It gives the exit code, which says whether the operation succeeded. */

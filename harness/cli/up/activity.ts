@@ -1,7 +1,7 @@
 import { messageOf } from '../../base/errors';
 import { printable } from '../../base/text';
 import type { BundlerEvent } from '../../bundler/types';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import type { Names } from '../../devnet/names';
 import type { Terminal } from '../../report/terminal/terminal';
 
@@ -22,7 +22,7 @@ function describe(event: BundlerEvent, names: Names): string | undefined {
 
 /** Prints what becomes of each operation, and the bundler's own troubles also when it is quiet. */
 export function logActivity(
-  { bundler, names }: World,
+  { bundler, names }: DevnetContext,
   terminal: Terminal,
   { quiet }: { quiet: boolean },
 ): void {

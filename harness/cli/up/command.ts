@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
-import type { World } from '../../devnet/context';
-import { startDevnet, worldOf, type Devnet } from '../../devnet/devnet';
+import type { DevnetContext } from '../../devnet/context';
+import { startDevnet, contextOf, type Devnet } from '../../devnet/devnet';
 import { deathOf } from '../../launch/open-chain';
 import { describeFailure } from '../../report/terminal/failure';
 import { listScenario } from '../../report/terminal/results';
@@ -29,9 +29,9 @@ async function setUp(devnet: Devnet, scenario: SuiteEntry, terminal: Terminal): 
   return exitCodeOf(summarise([result], { interrupted: false, durationMs: 0 }));
 }
 
-function banner({ entryPoint, ...urls }: Endpoints, world: World): string[] {
-  const contracts = everythingNamed(world)
-    .filter(({ bundle, address }) => bundle && address !== entryPoint)
+function banner({ entryPoint, ...urls }: Endpoints, context: DevnetContext): string[] {
+  const contracts = everythingNamed(context)
+    .filter(({ artifact, address }) => artifact && address !== entryPoint)
     .map(({ name, address }): [string, string] => [printable(name), address]);
   const rows = [...Object.entries<string>({ ...urls, entryPoint }), ...contracts];
   const width = Math.max(...rows.map(([name]) => name.length));
@@ -39,7 +39,7 @@ function banner({ entryPoint, ...urls }: Endpoints, world: World): string[] {
   return ['The devnet is ready. Ctrl-C stops it.', '', ...indent(lines), ''];
 }
 
-function warnOfExposure({ host, bundlerDebug }: UpSettings, { chain }: World): void {
+function warnOfExposure({ host, bundlerDebug }: UpSettings, { chain }: DevnetContext): void {
   const groups = [...(chain.cheats ? ['dev_*'] : []), ...(bundlerDebug ? ['debug_bundler_*'] : [])];
   if (host === undefined || isLoopback(host) || groups.length === 0) return;
   process.stderr.write(
@@ -54,7 +54,7 @@ async function open(
   keep: Keep,
 ): Promise<number> {
   const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
-  const world = worldOf(devnet);
+  const context = contextOf(devnet);
   const { state } = settings.devnet;
   if (typeof state === 'string' && !settings.scenario) {
     terminal.print([`Resumed from ${printable(state)}; no scenario is played again.`]);
@@ -62,18 +62,18 @@ async function open(
   const code = settings.scenario ? await setUp(devnet, settings.scenario, terminal) : EXIT.passed;
   if (code !== EXIT.passed) return code;
 
-  const pool = await openPool(world);
-  const mode = bundlingModeOf(world);
+  const pool = await openPool(context);
+  const mode = bundlingModeOf(context);
   if (mode === 'manual' && settings.bundler.mode === undefined) {
     terminal.print(['Bundling is manual, as it was when saved. --bundling auto changes that.']);
   }
-  world.bundler.configure({ mode, ...settings.bundler }, world.names);
-  await keepFiles({ world, pool }, files, keep);
-  const endpoints = await serve({ world, pool }, settings, keep);
-  warnOfExposure(settings, world);
+  context.bundler.configure({ mode, ...settings.bundler }, context.names);
+  await keepFiles({ devnet: context, pool }, files, keep);
+  const endpoints = await serve({ devnet: context, pool }, settings, keep);
+  warnOfExposure(settings, context);
   if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);
-  else terminal.print(banner(endpoints, world));
-  logActivity(world, terminal, { quiet: settings.json });
+  else terminal.print(banner(endpoints, context));
+  logActivity(context, terminal, { quiet: settings.json });
   return EXIT.passed;
 }
 
@@ -103,7 +103,7 @@ export function up(flags: Flags): Promise<number> {
       const code = await open(devnet, settings, files, keep);
       signal.removeEventListener('abort', abandon);
       if (code === EXIT.passed)
-        await Promise.race([once(signal, 'abort'), deathOf(worldOf(devnet).chain)]);
+        await Promise.race([once(signal, 'abort'), deathOf(contextOf(devnet).chain)]);
       return code;
     } finally {
       await closeAll(kept);

@@ -6,7 +6,7 @@ import { blockEvents } from '../../chain/events';
 import { oneOf } from '../../options/options';
 import { asFields } from '../../scale/value';
 import { stateAfter } from '../code-at';
-import type { World } from '../context';
+import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import {
   NOTHING_RAN,
@@ -24,14 +24,14 @@ export type Bundling = z.output<typeof bundleOption>;
 
 type Totals = Pick<Outcome, 'events' | 'weight' | 'storageDeposit' | 'fee' | 'trace'>;
 
-async function totalsOf(world: World, bundles: readonly Bundle[]): Promise<Totals> {
+async function totalsOf(devnet: DevnetContext, bundles: readonly Bundle[]): Promise<Totals> {
   const events: DevnetEvent[] = [];
   const tracers: Tracer[] = [];
   for (const { extrinsic } of bundles) {
-    const all = await blockEvents(world.chain, extrinsic.blockHash);
+    const all = await blockEvents(devnet.chain, extrinsic.blockHash);
     const own = all.filter((event) => event.extrinsic === extrinsic.index);
-    events.push(...(await nameEvents(world, own, await world.chain.state(extrinsic.blockHash))));
-    tracers.push(await world.witness.mined(extrinsic));
+    events.push(...(await nameEvents(devnet, own, await devnet.chain.state(extrinsic.blockHash))));
+    tracers.push(await devnet.tracing.mined(extrinsic));
   }
   return {
     events,
@@ -43,8 +43,11 @@ async function totalsOf(world: World, bundles: readonly Bundle[]): Promise<Total
 }
 
 /** What has become of an operation that the bundler accepted. Its events are its own. */
-export async function outcomeOf(world: World, sent: SentOperation): Promise<OperationOutcome> {
-  const { bundler, chain, names } = world;
+export async function outcomeOf(
+  devnet: DevnetContext,
+  sent: SentOperation,
+): Promise<OperationOutcome> {
+  const { bundler, chain, names } = devnet;
   const { hash } = sent;
   const status = bundler.status(hash);
   if (!status) {
@@ -61,62 +64,68 @@ export async function outcomeOf(world: World, sent: SentOperation): Promise<Oper
   return {
     ...NOTHING_RAN,
     ...(await receiptEnding(names, state, sent, receipt)),
-    events: await nameEvents(world, [...receipt.validationEvents, ...receipt.events], state),
+    events: await nameEvents(devnet, [...receipt.validationEvents, ...receipt.events], state),
     hash,
     cost: receipt.actualGasCost,
   };
 }
 
 async function settled(
-  world: World,
+  devnet: DevnetContext,
   sent: SentOperation,
   bundles: readonly Bundle[],
 ): Promise<OperationOutcome> {
-  const { events, ...totals } = await totalsOf(world, bundles);
+  const { events, ...totals } = await totalsOf(devnet, bundles);
   const isAlone = bundles.every(({ hashes }) => hashes.every((hash) => hash === sent.hash));
   return {
-    ...(await outcomeOf(world, sent)),
+    ...(await outcomeOf(devnet, sent)),
     ...totals,
     ...(isAlone && bundles.length > 0 && { events }),
   };
 }
 
 /** Bundles the pool, for the sake of one operation in it. */
-export async function bundleWith(world: World, sent: SentOperation): Promise<OperationOutcome> {
-  const { bundler } = world;
+export async function bundleWith(
+  devnet: DevnetContext,
+  sent: SentOperation,
+): Promise<OperationOutcome> {
+  const { bundler } = devnet;
   const bundles = await bundler.bundleAll();
   const holdsIt = ({ hashes }: Bundle): boolean => hashes.includes(sent.hash);
   // In auto mode the bundler may have been first.
   const earlier = bundles.some(holdsIt) ? undefined : bundler.bundles().findLast(holdsIt);
-  return settled(world, sent, earlier ? [earlier, ...bundles] : bundles);
+  return settled(devnet, sent, earlier ? [earlier, ...bundles] : bundles);
 }
 
 /** Leaves an operation pooled. If that sets off a bundle, it is mined before anything else happens. */
-export async function hold(world: World, sent: SentOperation): Promise<OperationOutcome> {
-  const { bundler } = world;
+export async function hold(devnet: DevnetContext, sent: SentOperation): Promise<OperationOutcome> {
+  const { bundler } = devnet;
   const { mode, bundleThreshold } = bundler.config;
   const isDue = mode === 'auto' && bundler.poolSize >= bundleThreshold;
-  const totals = await totalsOf(world, [(isDue && (await bundler.bundleNow())) || []].flat());
+  const totals = await totalsOf(devnet, [(isDue && (await bundler.bundleNow())) || []].flat());
   return { ...totals, status: 'pooled', hash: sent.hash, cost: 0n, sent };
 }
 
 /** Sends an operation to the EntryPoint, whatever the bundler would think of it. */
-export async function bundleDirectly(world: World, sent: SentOperation): Promise<OperationOutcome> {
-  const bundle = await world.bundler.submitDirectly([sent.op]);
-  if (!bundle.failure) return settled(world, sent, [bundle]);
-  const totals = await totalsOf(world, [bundle]);
+export async function bundleDirectly(
+  devnet: DevnetContext,
+  sent: SentOperation,
+): Promise<OperationOutcome> {
+  const bundle = await devnet.bundler.submitDirectly([sent.op]);
+  if (!bundle.failure) return settled(devnet, sent, [bundle]);
+  const totals = await totalsOf(devnet, [bundle]);
   const failure = totals.events.find(({ name }) => name === 'ExtrinsicFailed');
-  const { metadata } = await world.chain.state();
+  const { metadata } = await devnet.chain.state();
   const error =
     failure && toDispatchError(metadata, asFields(failure.fields).dispatch_error ?? null);
   return {
-    ...rejectedOutcome(world.names, bundle.failure, sent.hash),
+    ...rejectedOutcome(devnet.names, bundle.failure, sent.hash),
     ...totals,
     dispatchError: error?.name,
   };
 }
 
-async function sendBundles({ bundler }: World, how: Bundling): Promise<Bundle[]> {
+async function sendBundles({ bundler }: DevnetContext, how: Bundling): Promise<Bundle[]> {
   if (how === 'now') return bundler.bundleAll();
   if (how === 'once') return [(await bundler.bundleNow()) ?? []].flat();
   await bundler.sync();
@@ -125,11 +134,11 @@ async function sendBundles({ bundler }: World, how: Bundling): Promise<Bundle[]>
 
 /** Sends as many bundles as it takes, one or none, and tells what became of these operations. */
 export async function bundlePool(
-  world: World,
+  devnet: DevnetContext,
   { how, held }: { how: Bundling; held: readonly SentOperation[] },
 ): Promise<BundleOutcome> {
-  const totals = await totalsOf(world, await sendBundles(world, how));
-  const outcomes = await Promise.all(held.map((sent) => outcomeOf(world, sent)));
+  const totals = await totalsOf(devnet, await sendBundles(devnet, how));
+  const outcomes = await Promise.all(held.map((sent) => outcomeOf(devnet, sent)));
   const operations = outcomes.map((outcome) => ({ ...outcome, trace: totals.trace }));
   return { status: 'succeeded', ...totals, operations };
 }

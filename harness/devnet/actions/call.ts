@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { InputError } from '../../base/errors';
 import { findMessage, type Abi } from '../../contract/abi';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { codeHashAt } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
@@ -13,7 +13,7 @@ import { amount, mapping, text, within } from '../../options/options';
 import { describeType } from '../../scale/describe';
 import { type Callee, splitTarget } from '../callee';
 import { stateAfter } from '../code-at';
-import type { Site } from '../context';
+import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import type { Names } from '../names';
 import { orInvalid, type Action, type Outcome } from '../outcome';
@@ -42,8 +42,8 @@ export const queryOptions = mapping({
 
 export function calleeOf(names: Names, target: string, other?: Abi): Callee & { to: Address } {
   const [contract, member] = splitTarget(target, 'message');
-  const { address, bundle } = names.get('bundle', contract);
-  const abi = other ?? bundle.abi;
+  const { address, artifact } = names.get('artifact', contract);
+  const abi = other ?? artifact.abi;
   return { label: target, to: address, abi, message: findMessage(abi, member) };
 }
 
@@ -64,7 +64,10 @@ export function encodeCall<Key extends string>(
 }
 
 /** The same message as this code declares it, if it does. */
-export function asDeclaredBy<Known extends Callee>(callee: Known, code: Bundle | undefined): Known {
+export function asDeclaredBy<Known extends Callee>(
+  callee: Known,
+  code: Artifact | undefined,
+): Known {
   const message = code?.abi.messages.find(({ selector }) => selector === callee.message.selector);
   return code && message ? { ...callee, abi: code.abi, message } : callee;
 }
@@ -74,15 +77,15 @@ export function asDeclaredBy<Known extends Callee>(callee: Known, code: Bundle |
  * code reads the output, and encodes what the name's own ABI cannot.
  */
 export async function encodeCallNow<Key extends string>(
-  { chain, names }: Site,
+  { chain, names }: DevnetContext,
   key: Key,
   options: Record<Key, string> & { args?: unknown },
 ): Promise<EncodedCall> {
-  const { address, bundle } = within([key], () =>
-    names.get('bundle', splitTarget(options[key], 'message')[0]),
+  const { address, artifact } = within([key], () =>
+    names.get('artifact', splitTarget(options[key], 'message')[0]),
   );
   const codeHash = await codeHashAt(await chain.state(), address);
-  const code = codeHash && codeHash !== bundle.codeHash ? names.code.find(codeHash) : undefined;
+  const code = codeHash && codeHash !== artifact.codeHash ? names.code.find(codeHash) : undefined;
   if (!code) return encodeCall(names, key, options);
   try {
     return asDeclaredBy(encodeCall(names, key, options), code);
@@ -149,7 +152,7 @@ function endingOf(
 }
 
 export async function limitsOf(
-  { chain }: Site,
+  { chain }: DevnetContext,
   given: z.output<typeof limits> = {},
 ): Promise<Pick<ContractRequest, 'weightLimit' | 'storageDepositLimit'>> {
   const { refTime, proofSize, storageDeposit: storageDepositLimit } = given;
@@ -162,16 +165,20 @@ export async function limitsOf(
   return { weightLimit, storageDepositLimit };
 }
 
-export async function minedOutcome(site: Site, callee: Callee, mined: MinedCall): Promise<Outcome> {
+export async function minedOutcome(
+  devnet: DevnetContext,
+  callee: Callee,
+  mined: MinedCall,
+): Promise<Outcome> {
   const { events, fee, ref, error } = mined.receipt;
   const result = await mined.result();
   return {
-    ...endingOf(callee, result, mined.request, site.names),
-    events: await nameEvents(site, events, await stateAfter(site.chain, ref.blockHash)),
+    ...endingOf(callee, result, mined.request, devnet.names),
+    events: await nameEvents(devnet, events, await stateAfter(devnet.chain, ref.blockHash)),
     weight: result.gasConsumed,
     storageDeposit: error ? 0n : result.storageDeposit,
     fee,
-    trace: await site.witness.mined(ref, result),
+    trace: await devnet.tracing.mined(ref, result),
   };
 }
 
@@ -191,45 +198,45 @@ function actionOf(callee: Callee, run: () => Promise<Outcome>): Action {
 }
 
 export async function prepareCall(
-  site: Site,
+  devnet: DevnetContext,
   options: z.output<typeof callOptions>,
 ): Promise<Action> {
-  const { to, input, ...callee } = await encodeCallNow(site, 'call', options);
-  const signer = signerOf(site, options.from);
+  const { to, input, ...callee } = await encodeCallNow(devnet, 'call', options);
+  const signer = signerOf(devnet, options.from);
   return actionOf(callee, () =>
     orInvalid(async () => {
       const request = {
         to,
         input,
         value: options.value,
-        ...(await limitsOf(site, options.limits)),
+        ...(await limitsOf(devnet, options.limits)),
       };
-      return minedOutcome(site, callee, await sendCall(site.chain, signer, request));
+      return minedOutcome(devnet, callee, await sendCall(devnet.chain, signer, request));
     }),
   );
 }
 
 export async function prepareQuery(
-  site: Site,
+  devnet: DevnetContext,
   options: z.output<typeof queryOptions>,
 ): Promise<Action> {
-  const { chain, names } = site;
-  const { to, input, ...callee } = await encodeCallNow(site, 'query', options);
+  const { chain, names } = devnet;
+  const { to, input, ...callee } = await encodeCallNow(devnet, 'query', options);
   const origin = within(['from'], () => names.address(options.from ?? 'alice'));
   return actionOf(callee, async () => {
     const { value } = options;
-    const request = { origin, to, input, value, ...(await limitsOf(site, options.limits)) };
+    const request = { origin, to, input, value, ...(await limitsOf(devnet, options.limits)) };
     const state = await chain.state();
     const result = await dryRun(state, request);
     const ending = endingOf(callee, result, request, names);
     const succeeded = ending.status === 'succeeded';
     return {
       ...ending,
-      events: succeeded ? await nameEvents(site, result.events(), state) : [],
+      events: succeeded ? await nameEvents(devnet, result.events(), state) : [],
       weight: result.gasConsumed,
       storageDeposit: succeeded ? result.storageDeposit : 0n,
       fee: 0n,
-      trace: await site.witness.queried(request, result, state),
+      trace: await devnet.tracing.queried(request, result, state),
     };
   });
 }

@@ -26,17 +26,20 @@ import {
   shortOrLong,
   within,
 } from '../../options/options';
-import { abilityOf, type World } from '../context';
+import { abilityOf, type DevnetContext } from '../context';
 import { keepAliveOf } from '../state';
 
 const MAX_BLOCKS = 100_000;
 
 export const advanceOption = shortOrLong(duration, mapping({ blocks: countUpTo(MAX_BLOCKS) }));
 
-export async function advance(world: World, by: z.output<typeof advanceOption>): Promise<void> {
-  const clock = abilityOf(world.chain, 'clock');
+export async function advance(
+  devnet: DevnetContext,
+  by: z.output<typeof advanceOption>,
+): Promise<void> {
+  const clock = abilityOf(devnet.chain, 'clock');
   await (typeof by === 'number' ? clock.advanceTime(by) : clock.advanceBlocks(by.blocks));
-  await world.bundler.sync();
+  await devnet.bundler.sync();
 }
 
 const standing = shortOrLong(
@@ -89,13 +92,13 @@ function contractWrites(name: string, address: Address, cells: unknown): Writes 
 }
 
 function palletWrites(
-  world: World,
+  devnet: DevnetContext,
   state: ChainState,
   name: string,
   input: unknown,
 ): StorageWrite[] {
   const write = (keys: unknown[], value: unknown): StorageWrite =>
-    storageWrite(state.metadata, { name, keys, value: value ?? undefined }, world.names);
+    storageWrite(state.metadata, { name, keys, value: value ?? undefined }, devnet.names);
   const below = (keys: unknown[], part: unknown): StorageWrite[] => {
     if (keys.length === state.metadata.storage(name).keys.length) return [write(keys, part)];
     if (!isMapping(part)) throw expected(`the keys of ${name}`, part, 'Write { key: value }.');
@@ -106,23 +109,28 @@ function palletWrites(
   return below([], input);
 }
 
-function storageWrites(world: World, now: ChainState, target: string, input: unknown): Writes {
+function storageWrites(
+  devnet: DevnetContext,
+  now: ChainState,
+  target: string,
+  input: unknown,
+): Writes {
   const isRaw = isHex(target) && !isMapping(input);
   if (!isRaw && !target.includes('.')) {
-    return contractWrites(target, world.names.address(target), input);
+    return contractWrites(target, devnet.names.address(target), input);
   }
   const writes = isRaw
     ? [{ key: fromHex(target), value: rawValue(input) }]
-    : palletWrites(world, now, target, input);
+    : palletWrites(devnet, now, target, input);
   return () => Promise.resolve(writes);
 }
 
 /** Checks the cheats, and returns the function that applies them. */
 export async function prepareSet(
-  world: World,
+  devnet: DevnetContext,
   { balance = {}, storage = {}, reputation = {} }: z.output<typeof setOptions>,
 ): Promise<() => Promise<void>> {
-  const { chain, names, bundler } = world;
+  const { chain, names, bundler } = devnet;
   const now = await chain.state();
   const changes: { path: string[]; writes: Writes }[] = [];
   for (const [name, free] of Object.entries(balance)) {
@@ -141,7 +149,7 @@ export async function prepareSet(
   }
   for (const [target, input] of Array.isArray(storage) ? [] : Object.entries(storage)) {
     const path = ['storage', target];
-    changes.push({ path, writes: within(path, () => storageWrites(world, now, target, input)) });
+    changes.push({ path, writes: within(path, () => storageWrites(devnet, now, target, input)) });
   }
   const standings = Object.entries(reputation).map(([name, given]) => {
     const address = within(['reputation', name], () => names.address(name));

@@ -12,8 +12,8 @@ import {
   parseOptions,
 } from '../../options/options';
 import { text, unknownKey, within } from '../../options/options';
-import { bundleAt } from '../code-at';
-import type { Site } from '../context';
+import { artifactAt } from '../code-at';
+import type { DevnetContext } from '../context';
 import type { ResolvedCall } from '../sent-operation';
 import { callOptions, encodeCallNow, value } from './call';
 
@@ -42,13 +42,13 @@ export const callOption = option<z.input<Form>, z.output<Form>>(
 );
 
 export async function resolveCall(
-  site: Site,
+  devnet: DevnetContext,
   call: z.output<typeof callOption>,
 ): Promise<ResolvedCall> {
-  const { chain, names } = site;
+  const { chain, names } = devnet;
   const { value } = call;
   if ('call' in call) {
-    const { to, input, ...callee } = await encodeCallNow(site, 'call', call);
+    const { to, input, ...callee } = await encodeCallNow(devnet, 'call', call);
     return { to, value, data: input, label: call.call, callee };
   }
   if ('transfer' in call) {
@@ -57,7 +57,7 @@ export async function resolveCall(
   }
   const to = within(['to'], () => names.address(call.to));
   const { data = NO_BYTES } = call;
-  const abi = (await bundleAt(names, await chain.state(), to))?.abi;
+  const abi = (await artifactAt(names, await chain.state(), to))?.abi;
   const message = abi && decodeInput(abi.messages, data)?.message;
   const label = message ? `${names.nameOf(to)}.${message.name}` : `the call to ${names.nameOf(to)}`;
   return { to, value, data, label, callee: message && { label, abi, message } };

@@ -3,7 +3,7 @@ import type { Hex } from '../../base/bytes';
 import type { Refusal, RefusedError } from '../../bundler/refusal';
 import type { Receipt } from '../../bundler/types';
 import type { ChainState } from '../../chain/chain';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { codeHashAt } from '../../contract/contract-state';
 import { decodeInput } from '../../contract/input';
 import { decodeRevert } from '../../contract/outcome';
@@ -13,8 +13,8 @@ import { SELECTORS } from '../../protocol/selectors';
 import { describeFailure } from '../../protocol/validation';
 import { UNIT_TYPE, type Type, type Value } from '../../scale/types';
 import type { Callee } from '../callee';
-import { bundleAt } from '../code-at';
-import type { World } from '../context';
+import { artifactAt } from '../code-at';
+import type { DevnetContext } from '../context';
 import type { Names } from '../names';
 import { NOTHING_RAN, type OperationOutcome, type Outcome } from '../outcome';
 import type { ResolvedCall } from '../sent-operation';
@@ -26,14 +26,14 @@ type Ending = Pick<Outcome, 'status' | 'error' | 'reason'>;
 /** The ways in which an operation fails that are no contract's own error. */
 const OWN_ERRORS = ['LimitExceeded', 'NotAContract', 'TransferFailed'];
 
-function postOpOf(code: Bundle | undefined, label: string): Callee | undefined {
+function postOpOf(code: Artifact | undefined, label: string): Callee | undefined {
   const message = code?.abi.messages.find(({ selector }) => selector === SELECTORS.postOp);
   return code && message && { label, abi: code.abi, message };
 }
 
 /** Every type that the error of such an operation can have. */
 export async function errorTypesOf(
-  { chain, names }: World,
+  { chain, names }: DevnetContext,
   {
     sender,
     paymaster,
@@ -41,14 +41,14 @@ export async function errorTypesOf(
   }: { sender: Address; paymaster: Address | undefined; calls: readonly ResolvedCall[] },
 ): Promise<Type[]> {
   const state = await chain.state();
-  const sponsor = paymaster ? await bundleAt(names, state, paymaster) : undefined;
+  const sponsor = paymaster ? await artifactAt(names, state, paymaster) : undefined;
   const postOp = postOpOf(sponsor, 'post_op')?.message.errors ?? UNIT_TYPE;
   const variants = [
     ...OWN_ERRORS.map((name) => ({ name, payload: UNIT_TYPE })),
     ...(paymaster ? [{ name: 'PostOpFailed', payload: postOp }] : []),
   ].map((variant, index) => ({ ...variant, index, docs: [] }));
   // The account may be sent any of its messages, if the call data is given raw.
-  const accountMessages = (await bundleAt(names, state, sender))?.abi.messages ?? [];
+  const accountMessages = (await artifactAt(names, state, sender))?.abi.messages ?? [];
   const own = accountMessages.filter(({ selector }) => selector !== SELECTORS.validateUserOp);
   const messages = [...calls.flatMap(({ callee }) => callee?.message ?? []), ...own];
   const types = new Set(messages.flatMap(({ errors }) => errors ?? []));
@@ -90,11 +90,11 @@ async function executionEnding(
     const label = calls.length > 1 ? `call ${inner.index + 1}, ${call.label},` : call.label;
     // The callee may have been upgraded while the operation was held.
     const codeHash = await codeHashAt(state, call.to);
-    const code = codeHash && names.code.find(codeHash) && names.bundleFor(call.to, codeHash);
+    const code = codeHash && names.code.find(codeHash) && names.artifactFor(call.to, codeHash);
     return endingOf(names, label, call.callee && asDeclaredBy(call.callee, code), inner.failure);
   }
   const label = names.nameOf(op.sender);
-  const abi = (await bundleAt(names, state, op.sender))?.abi;
+  const abi = (await artifactAt(names, state, op.sender))?.abi;
   const message = abi && decodeInput(abi.messages, op.callData)?.message;
   return endingOf(names, label, message && { label, abi, message }, failure);
 }
@@ -110,7 +110,7 @@ export async function receiptEnding(
   if (failed.phase === 'execution') return executionEnding(names, state, sent, failed.failure);
   const { paymaster = '' } = sent.op;
   const label = `${names.nameOf(paymaster)}.post_op`;
-  const postOp = postOpOf(await bundleAt(names, state, paymaster), label);
+  const postOp = postOpOf(await artifactAt(names, state, paymaster), label);
   const { error, reason } = endingOf(names, label, postOp, failed.failure);
   const isOwn = failed.failure.tag === 'Reverted' && error !== undefined;
   const wrapped: Value = isOwn ? { PostOpFailed: error } : 'PostOpFailed';
@@ -131,10 +131,10 @@ export function rejectedOutcome(names: Names, refusal: Refusal, hash?: Hex): Ope
 }
 
 export async function refusedOutcome(
-  world: World,
+  devnet: DevnetContext,
   { refusal, evidence }: RefusedError,
   hash: Hex | undefined,
 ): Promise<OperationOutcome> {
-  const trace = evidence && (await world.witness.simulated(evidence.request, evidence.state));
-  return { ...rejectedOutcome(world.names, refusal, hash), ...(trace && { trace }) };
+  const trace = evidence && (await devnet.tracing.simulated(evidence.request, evidence.state));
+  return { ...rejectedOutcome(devnet.names, refusal, hash), ...(trace && { trace }) };
 }

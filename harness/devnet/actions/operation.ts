@@ -9,7 +9,7 @@ import { encodeCalls } from '../../protocol/calls';
 import { readNonce } from '../../protocol/ledger';
 import { userOperation, userOpHash, type UserOperation } from '../../protocol/operation';
 import { signUserOp, withStubs, type Parties } from '../../sdk/signer';
-import type { World } from '../context';
+import type { DevnetContext } from '../context';
 import type { Action, OperationOutcome } from '../outcome';
 import type { Account } from '../roles';
 import type { ResolvedCall, SentOperation } from '../sent-operation';
@@ -37,14 +37,17 @@ export const opOptions = mapping({
 type Options = z.output<typeof opOptions>;
 
 /** An operation that is given whole, signature included, needs no declared account. */
-function senderOf({ names }: World, options: Options): { address: Address; account?: Account } {
+function senderOf(
+  { names }: DevnetContext,
+  options: Options,
+): { address: Address; account?: Account } {
   const { op: name, override } = options;
   if (!override?.signature || names.playing('account', name)) return names.get('account', name);
   return { address: names.address(name) };
 }
 
 async function partiesOf(
-  { names }: World,
+  { names }: DevnetContext,
   account: Account | undefined,
   { paymaster, signers, signing, override }: Options,
   { signature, paymasterData, paymaster: otherPaymaster }: Partial<UserOperation>,
@@ -81,11 +84,11 @@ interface Draft {
 }
 
 /** The operation without limits, fees and signatures. It follows those that its account has pooled. */
-async function draftOf(world: World, draft: Draft): Promise<UserOperation> {
-  const { bundler } = world;
+async function draftOf(devnet: DevnetContext, draft: Draft): Promise<UserOperation> {
+  const { bundler } = devnet;
   const { sender, account, callData, overrides, isDirect, nonceKey } = draft;
   const next = isDirect
-    ? await readNonce(await entryPointStorage(world), sender, nonceKey)
+    ? await readNonce(await entryPointStorage(devnet), sender, nonceKey)
     : await bundler.nextNonce(sender, nonceKey);
   const nonce = overrides.fields.nonce ?? next;
   const isDeployedBy = (other: UserOperation): boolean =>
@@ -93,7 +96,7 @@ async function draftOf(world: World, draft: Draft): Promise<UserOperation> {
   const deploys =
     overrides.deploys ??
     !(
-      (await isDeployed(world, sender)) ||
+      (await isDeployed(devnet, sender)) ||
       (!isDirect && bundler.isDeploying(sender) && bundler.pool().some(isDeployedBy))
     );
   const deployment = deploys &&
@@ -111,21 +114,21 @@ export interface PreparedOperation extends Action<OperationOutcome> {
  * chain says why, unless `refusesRevert` lets the bundler refuse to estimate it.
  */
 export async function prepareOperation(
-  world: World,
+  devnet: DevnetContext,
   options: Options,
   { refusesRevert = false } = {},
 ): Promise<PreparedOperation> {
-  const { bundler, names } = world;
+  const { bundler, names } = devnet;
   const { nonceKey = 0n } = options;
   const isDirect = options.via === 'entryPoint';
   if (options.hold && isDirect) {
     const hint = 'Only the bundler has a pool. Remove one of the two.';
     throw new InputError('An operation "via: entryPoint" cannot be held', { path: ['hold'], hint });
   }
-  const { address: sender, account } = within(['op'], () => senderOf(world, options));
+  const { address: sender, account } = within(['op'], () => senderOf(devnet, options));
   const calls: ResolvedCall[] = [];
   for (const [index, call] of (options.calls ?? []).entries()) {
-    calls.push(await within(['calls', index], () => resolveCall(world, call)));
+    calls.push(await within(['calls', index], () => resolveCall(devnet, call)));
   }
 
   const overrides = within(['override'], () =>
@@ -133,12 +136,12 @@ export async function prepareOperation(
   );
   const callData =
     overrides.fields.callData ?? (await account?.encodeCalls(calls)) ?? encodeCalls(calls);
-  const parties = await partiesOf(world, account, options, overrides.fields);
+  const parties = await partiesOf(devnet, account, options, overrides.fields);
   const paymaster = parties.sponsor?.address ?? overrides.fields.paymaster;
   const known = overrides.fields.callData ? [] : calls;
 
   async function build(): Promise<UserOperation> {
-    const draft = await draftOf(world, {
+    const draft = await draftOf(devnet, {
       sender,
       account,
       callData,
@@ -161,13 +164,13 @@ export async function prepareOperation(
     try {
       const op = await build();
       sent = { op, hash: userOpHash(op, bundler.domain), calls: known };
-      if (isDirect) return await bundleDirectly(world, sent);
+      if (isDirect) return await bundleDirectly(devnet, sent);
       await bundler.send(op);
     } catch (error) {
-      if (error instanceof RefusedError) return refusedOutcome(world, error, sent?.hash);
+      if (error instanceof RefusedError) return refusedOutcome(devnet, error, sent?.hash);
       throw error;
     }
-    return options.hold ? hold(world, sent) : bundleWith(world, sent);
+    return options.hold ? hold(devnet, sent) : bundleWith(devnet, sent);
   }
 
   const messages = known.map(({ callee, data }) =>
@@ -179,7 +182,7 @@ export async function prepareOperation(
     name: `The operation of ${options.op}`,
     isOperation: true,
     message,
-    errors: await errorTypesOf(world, { sender, paymaster, calls: known }),
+    errors: await errorTypesOf(devnet, { sender, paymaster, calls: known }),
     build,
     run,
   };

@@ -4,7 +4,7 @@ import { asSudo, encodeRuntimeCall } from '../../chain/extrinsic';
 import { transact } from '../../chain/transact';
 import { amount, anyValue, flag, mapping, text, within } from '../../options/options';
 import { stateAfter } from '../code-at';
-import type { Site, World } from '../context';
+import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import { orInvalid, type Action, type Outcome } from '../outcome';
 
@@ -26,58 +26,66 @@ export const txOptions = mapping({
   sudo: flag.describe('Dispatches the call as root').optional(),
 });
 
-export function signerOf(world: Site, name = 'alice'): KeyPair {
-  return within(['from'], () => world.names.key(name));
+export function signerOf(devnet: DevnetContext, name = 'alice'): KeyPair {
+  return within(['from'], () => devnet.names.key(name));
 }
 
 /** Signs and mines an encoded call of the runtime. */
-export function dispatch(world: Site, signer: KeyPair, call: Uint8Array): Promise<Outcome> {
+export function dispatch(
+  devnet: DevnetContext,
+  signer: KeyPair,
+  call: Uint8Array,
+): Promise<Outcome> {
   return orInvalid(async () => {
-    const { error, events, weight, fee, ref } = await transact(world.chain, signer, call);
+    const { error, events, weight, fee, ref } = await transact(devnet.chain, signer, call);
     return {
       status: error ? 'failed' : 'succeeded',
       dispatchError: error?.name,
       reason: error && [error.name, error.docs].filter(Boolean).join(': '),
-      events: await nameEvents(world, events, await stateAfter(world.chain, ref.blockHash)),
+      events: await nameEvents(devnet, events, await stateAfter(devnet.chain, ref.blockHash)),
       weight,
       storageDeposit: 0n,
       fee,
-      trace: await world.witness.mined(ref),
+      trace: await devnet.tracing.mined(ref),
     };
   });
 }
 
-export async function transferCall(world: Site, to: string, value: bigint): Promise<Uint8Array> {
-  const { metadata } = await world.chain.state();
+export async function transferCall(
+  devnet: DevnetContext,
+  to: string,
+  value: bigint,
+): Promise<Uint8Array> {
+  const { metadata } = await devnet.chain.state();
   return encodeRuntimeCall(metadata, TRANSFER, [to, value]);
 }
 
 export async function prepareTransfer(
-  world: World,
+  devnet: DevnetContext,
   options: z.output<typeof transferOptions>,
 ): Promise<Action> {
-  const to = within(['transfer'], () => world.names.address(options.transfer));
-  const signer = signerOf(world, options.from);
-  const call = await transferCall(world, to, options.value);
+  const to = within(['transfer'], () => devnet.names.address(options.transfer));
+  const signer = signerOf(devnet, options.from);
+  const call = await transferCall(devnet, to, options.value);
   const name = `The transfer to ${options.transfer}`;
-  return { name, message: TRANSFER, errors: [], run: () => dispatch(world, signer, call) };
+  return { name, message: TRANSFER, errors: [], run: () => dispatch(devnet, signer, call) };
 }
 
 export async function prepareTx(
-  world: World,
+  devnet: DevnetContext,
   options: z.output<typeof txOptions>,
 ): Promise<Action> {
-  const { metadata } = await world.chain.state();
-  const signer = signerOf(world, options.from);
+  const { metadata } = await devnet.chain.state();
+  const signer = signerOf(devnet, options.from);
   const { pallet, name } = within(['tx'], () => metadata.call(options.tx));
   const plain = within(['args'], () =>
-    encodeRuntimeCall(metadata, options.tx, options.args, world.names),
+    encodeRuntimeCall(metadata, options.tx, options.args, devnet.names),
   );
   const call = options.sudo ? within(['sudo'], () => asSudo(metadata, plain)) : plain;
   return {
     name: options.tx,
     message: `${pallet}.${name}`,
     errors: [],
-    run: () => dispatch(world, signer, call),
+    run: () => dispatch(devnet, signer, call),
   };
 }

@@ -5,7 +5,7 @@ import { bytes, flag, parseOptions, text, within, type Schema } from '../../opti
 import { encodeCalls } from '../../protocol/calls';
 import { counterfactualAccount } from '../../protocol/factory';
 import { asText } from '../../scale/value';
-import { saltFor, type World } from '../context';
+import { saltFor, type DevnetContext } from '../context';
 import { ACCOUNT_KINDS } from '../kinds';
 import type { AccountKind, AccountSetup } from '../kinds/kind';
 import { ownAccount } from '../kinds/own';
@@ -31,12 +31,12 @@ export const accountOptions: Schema<
 type DeclaredAccount = z.output<typeof accountOptions>;
 
 /** The name of an account's factory, which is deployed unless the account names one. */
-export async function factoryOf(world: World, declared: DeclaredAccount): Promise<string> {
+export async function factoryOf(devnet: DevnetContext, declared: DeclaredAccount): Promise<string> {
   const { factory } = declared.options;
   const code = declared.code();
-  if (factory === undefined) return defaultFactory(world, declared.kindName ?? code.name, code);
-  const { name } = within(['factory'], () => world.names.get('factory', factory));
-  await upload(world, code);
+  if (factory === undefined) return defaultFactory(devnet, declared.kindName ?? code.name, code);
+  const { name } = within(['factory'], () => devnet.names.get('factory', factory));
+  await upload(devnet, code);
   return name;
 }
 
@@ -59,19 +59,19 @@ export function accountOf(
 }
 
 export async function addAccount(
-  world: World,
+  devnet: DevnetContext,
   name: string,
   declared: DeclaredAccount,
 ): Promise<Address> {
   const { kind, options } = declared;
-  const bundle = declared.code();
-  within(['bundle'], () => world.witness.track(bundle));
-  const context = contextFor(world, name, bundle);
+  const artifact = declared.code();
+  within(['bundle'], () => devnet.tracing.track(artifact));
+  const context = contextFor(devnet, name, artifact);
   const setup = await kind.setUp(options, context);
-  const { input } = encodeConstruction(world, name, bundle, setup);
-  const factory = world.names.get('factory', await factoryOf(world, declared));
+  const { input } = encodeConstruction(devnet, name, artifact, setup);
+  const factory = devnet.names.get('factory', await factoryOf(devnet, declared));
   const { accountCodeHash } = factory.factory;
-  const salt = saltFor(world, name);
+  const salt = saltFor(devnet, name);
   const factoryData = options.factoryData ?? concat(salt, input);
   const create = [`${factory.name}.create_account`, { args: [factoryData] }] as const;
   const address =
@@ -83,13 +83,13 @@ export async function addAccount(
     kind,
     setup,
   }));
-  world.names.add({ name, address, bundle, account });
+  devnet.names.add({ name, address, artifact, account });
   // Only a contract that exists can stake.
   const isStaked = options.stake !== undefined && options.stake.amount !== 0n;
-  if ((options.deployed || isStaked) && !(await isDeployed(world, address))) {
+  if ((options.deployed || isStaked) && !(await isDeployed(devnet, address))) {
     await context.call(...create);
   }
   await setup.finish?.(address);
-  await provideFunds(world, name, options);
+  await provideFunds(devnet, name, options);
   return address;
 }

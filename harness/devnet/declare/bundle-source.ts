@@ -1,14 +1,14 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
-import type { Bundle } from '../../contract/bundle';
-import { loadBundle, loadFixture } from '../../contract/bundle-file';
+import type { Artifact } from '../../contract/bundle';
+import { loadArtifact, loadFixture } from '../../contract/bundle-file';
 import { text, within } from '../../options/options';
 
 export const bundle = text.describe('A .contract file, or a .wasm with its .json beside it');
 export const fixture = text.describe('A shipped contract, such as counter or psp22_token');
 
-export interface BundleSource {
+export interface ArtifactSource {
   readonly bundle?: string | undefined;
   readonly fixture?: string | undefined;
 }
@@ -18,16 +18,16 @@ const ALIASES = new Map([
   ['psp22', 'psp22_token'],
 ]);
 
-const files = new WeakMap<Bundle, string>();
+const files = new WeakMap<Artifact, string>();
 
 /** Where a bundle was read from. One from a saved devnet has no file. */
-export function fileOfBundle(bundle: Bundle): string | undefined {
-  return files.get(bundle);
+export function fileOfArtifact(artifact: Artifact): string | undefined {
+  return files.get(artifact);
 }
 
-export function bundleOf({ bundle: file, fixture: name }: BundleSource): Bundle {
+export function artifactOf({ bundle: file, fixture: name }: ArtifactSource): Artifact {
   if (file !== undefined && name === undefined) {
-    const own = within(['bundle'], () => loadBundle(resolve(file)));
+    const own = within(['bundle'], () => loadArtifact(resolve(file)));
     files.set(own, resolve(file));
     return own;
   }

@@ -1,13 +1,13 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { deriveKey, KEY_SCHEMES, type KeyPair, type KeyScheme } from '../../base/keys';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { amount, mapping, oneOf, option, parseOptions, within } from '../../options/options';
-import { saltFor, type World } from '../context';
+import { saltFor, type DevnetContext } from '../context';
 import type { Named } from '../names';
 import type { Section } from '../roles';
 import { accountOptions, addAccount, factoryOf } from './account';
-import { bundleOf } from './bundle-source';
+import { artifactOf } from './bundle-source';
 import { contractOptions, deploy, upload } from './deploy';
 import { addAggregator, addFactory, addPaymaster } from './entities';
 import { aggregatorOptions, factoryOptions, paymasterOptions } from './entities';
@@ -23,10 +23,14 @@ const keyOptions = option<z.input<typeof keyFields>, z.output<typeof keyFields>>
   (input) => parseOptions(keyFields, input ?? {}),
 );
 
-export function keyNamed(world: World, name: string, options: z.output<typeof keyOptions>): Named {
+export function keyNamed(
+  devnet: DevnetContext,
+  name: string,
+  options: z.output<typeof keyOptions>,
+): Named {
   const keys = new Map<KeyScheme, KeyPair>();
   const key = (scheme = options.scheme ?? 'sr25519'): KeyPair => {
-    const pair = keys.get(scheme) ?? deriveKey(saltFor(world, `key ${name}`), [], scheme);
+    const pair = keys.get(scheme) ?? deriveKey(saltFor(devnet, `key ${name}`), [], scheme);
     keys.set(scheme, pair);
     return pair;
   };
@@ -34,13 +38,13 @@ export function keyNamed(world: World, name: string, options: z.output<typeof ke
 }
 
 async function addKey(
-  world: World,
+  devnet: DevnetContext,
   name: string,
   options: z.output<typeof keyOptions>,
 ): Promise<Address> {
-  const named = keyNamed(world, name, options);
-  await within(['balance'], () => fund(world, named.address, options.balance ?? 0n));
-  world.names.add(named);
+  const named = keyNamed(devnet, name, options);
+  await within(['balance'], () => fund(devnet, named.address, options.balance ?? 0n));
+  devnet.names.add(named);
   return named.address;
 }
 
@@ -57,7 +61,7 @@ export type DeclarationInput<Of extends Section> = z.input<(typeof SECTIONS)[Of]
 type Options = { [Of in Section]: z.output<(typeof SECTIONS)[Of]> };
 
 const ADD: {
-  [Of in Section]: (world: World, name: string, options: Options[Of]) => Promise<Address>;
+  [Of in Section]: (devnet: DevnetContext, name: string, options: Options[Of]) => Promise<Address>;
 } = {
   keys: addKey,
   contracts: deploy,
@@ -69,35 +73,35 @@ const ADD: {
 
 /** Sets something up and gives it a name. */
 export async function declare<Of extends Section>(
-  world: World,
+  devnet: DevnetContext,
   section: Of,
   name: string,
   input: unknown,
 ): Promise<Address> {
   const options = parseOptions(SECTIONS[section], input) as Options[Of];
-  world.names.checkFree(name);
-  const address = await ADD[section](world, name, options);
-  world.names.add({ ...world.names.find(name), name, address, declaration: { section, input } });
+  devnet.names.checkFree(name);
+  const address = await ADD[section](devnet, name, options);
+  devnet.names.add({ ...devnet.names.find(name), name, address, declaration: { section, input } });
   return address;
 }
 
 /** A part of the set-up that is the same in every scenario that needs it. */
 export interface Need {
   readonly key: string;
-  readonly code: Bundle;
-  provide(world: World): Promise<unknown>;
+  readonly code: Artifact;
+  provide(devnet: DevnetContext): Promise<unknown>;
 }
 
 /** Loads a declaration's bundle, and tells what can be done for it in advance. */
 export function needsOf(section: Section, options: Options[Section]): Need[] {
   if (section === 'keys') return [];
-  const code = 'code' in options ? options.code() : bundleOf(options as Options['contracts']);
+  const code = 'code' in options ? options.code() : artifactOf(options as Options['contracts']);
   const account = section === 'accounts' ? (options as Options['accounts']) : undefined;
   if (account && account.options.factory === undefined) {
     const key = `account ${account.kindName} ${code.codeHash}`;
-    return [{ key, code, provide: (world) => factoryOf(world, account) }];
+    return [{ key, code, provide: (devnet) => factoryOf(devnet, account) }];
   }
   const exists = 'address' in options && options.address !== undefined;
-  const provide = async (world: World): Promise<unknown> => exists || upload(world, code);
+  const provide = async (devnet: DevnetContext): Promise<unknown> => exists || upload(devnet, code);
   return [{ key: `code ${exists} ${code.codeHash}`, code, provide }];
 }

@@ -6,7 +6,7 @@ import type { KeyPair } from '../../base/keys';
 import type { DispatchError } from '../../chain/dispatch-error';
 import { findConstructor } from '../../contract/abi';
 import { contractAddress } from '../../contract/address';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { dryRun } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
 import { deployContract, uploadCode } from '../../contract/send';
@@ -14,11 +14,11 @@ import { bytes, mapping, text, within } from '../../options/options';
 import { limits, limitsOf, minedOutcome, value } from '../actions/call';
 import { signerOf } from '../actions/tx';
 import type { Callee } from '../callee';
-import { saltFor, type Site } from '../context';
+import { saltFor, type DevnetContext } from '../context';
 import { constructorOption, constructorArgs } from '../kinds/constructor-option';
 import type { Construction } from '../kinds/kind';
 import { mustSucceed, NOTHING_RAN, orInvalid, SetUpError, type Outcome } from '../outcome';
-import { bundle, bundleOf, fixture } from './bundle-source';
+import { bundle, artifactOf, fixture } from './bundle-source';
 
 export const contractOptions = mapping({
   bundle: bundle.optional(),
@@ -33,9 +33,9 @@ export const contractOptions = mapping({
 });
 
 export function encodeConstruction(
-  { names }: Site,
+  { names }: DevnetContext,
   name: string,
-  { abi }: Bundle,
+  { abi }: Artifact,
   { constructorName, args }: Pick<Construction, 'constructorName' | 'args'>,
 ): Callee & { input: Uint8Array } {
   const message = within(['constructor'], () => findConstructor(abi, constructorName));
@@ -44,9 +44,18 @@ export function encodeConstruction(
 }
 
 /** A block says only that the code was rejected; a dry run may add why. */
-async function refuseCode(site: Site, code: Bundle, error: DispatchError): Promise<InputError> {
-  const request = { origin: site.funder.address, code: code.code, input: NO_BYTES, salt: NO_BYTES };
-  const { debugMessage } = await dryRun(await site.chain.state(), request);
+async function refuseCode(
+  devnet: DevnetContext,
+  code: Artifact,
+  error: DispatchError,
+): Promise<InputError> {
+  const request = {
+    origin: devnet.funder.address,
+    code: code.code,
+    input: NO_BYTES,
+    salt: NO_BYTES,
+  };
+  const { debugMessage } = await dryRun(await devnet.chain.state(), request);
   const reason = `${error.name}. ${debugMessage || error.docs}`;
   return new InputError(`The chain will not take the code of ${code.name}: ${reason}`, {
     path: ['bundle'],
@@ -55,7 +64,7 @@ async function refuseCode(site: Site, code: Bundle, error: DispatchError): Promi
 }
 
 /** The input was encoded by the metadata, so code that cannot read it is some other contract's. */
-function refuseUnread(code: Bundle, { message }: Callee, outcome: Outcome): Outcome {
+function refuseUnread(code: Artifact, { message }: Callee, outcome: Outcome): Outcome {
   if (outcome.error !== 'CouldNotReadInput') return outcome;
   throw new InputError(
     `The metadata of ${code.name} does not match its code, which has no such constructor "${message.name}"`,
@@ -69,11 +78,11 @@ function refuseUnread(code: Bundle, { message }: Callee, outcome: Outcome): Outc
 const isAboutCode = (error: string): boolean => /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
 
 /** Uploads code, unless the chain has it. */
-export async function upload(site: Site, code: Bundle): Promise<Hex> {
-  within(['bundle'], () => site.witness.track(code));
-  const { error } = (await uploadCode(site.chain, site.funder, code)) ?? {};
+export async function upload(devnet: DevnetContext, code: Artifact): Promise<Hex> {
+  within(['bundle'], () => devnet.tracing.track(code));
+  const { error } = (await uploadCode(devnet.chain, devnet.funder, code)) ?? {};
   if (!error) return code.codeHash;
-  if (isAboutCode(error.name)) throw await refuseCode(site, code, error);
+  if (isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
   const outcome = { ...NOTHING_RAN, status: 'failed', reason: error.name } as const;
   throw new SetUpError(`upload ${code.name}`, outcome);
 }
@@ -87,49 +96,56 @@ export interface InstantiateOptions
 
 /** Deploys a contract and gives it its name. */
 export async function instantiate(
-  site: Site,
+  devnet: DevnetContext,
   name: string,
-  code: Bundle,
+  code: Artifact,
   options: InstantiateOptions,
 ): Promise<Address> {
-  const { chain, names } = site;
-  const { signer = site.funder, salt = saltFor(site, name), value } = options;
-  const { input, ...callee } = encodeConstruction(site, name, code, options);
-  const request = { bundle: code, input, salt, value, ...(await limitsOf(site, options.limits)) };
+  const { chain, names } = devnet;
+  const { signer = devnet.funder, salt = saltFor(devnet, name), value } = options;
+  const { input, ...callee } = encodeConstruction(devnet, name, code, options);
+  const request = {
+    artifact: code,
+    input,
+    salt,
+    value,
+    ...(await limitsOf(devnet, options.limits)),
+  };
   let address = contractAddress({ deployer: signer.address, codeHash: code.codeHash, input, salt });
-  within(['bundle'], () => site.witness.track(code));
+  within(['bundle'], () => devnet.tracing.track(code));
   const forget = names.save();
   // The constructor's events and its trace need the name already.
-  names.add({ name, address, bundle: code });
+  names.add({ name, address, artifact: code });
   const deploying = orInvalid(async () => {
     const mined = await deployContract(chain, signer, request);
     const { error, ref } = mined.receipt;
-    if (error && isAboutCode(error.name)) throw await refuseCode(site, code, error);
-    if (!mined.address) return refuseUnread(code, callee, await minedOutcome(site, callee, mined));
+    if (error && isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
+    if (!mined.address)
+      return refuseUnread(code, callee, await minedOutcome(devnet, callee, mined));
     // A runtime may have another way to derive addresses.
     address = mined.address;
-    names.add({ name, address, bundle: code });
+    names.add({ name, address, artifact: code });
     // Nothing asks what a constructor that succeeded has consumed, so it is not replayed.
-    return { ...NOTHING_RAN, status: 'succeeded', trace: await site.witness.mined(ref) };
+    return { ...NOTHING_RAN, status: 'succeeded', trace: await devnet.tracing.mined(ref) };
   });
   await mustSucceed(`deploy ${name}`, deploying).catch((error: unknown) => {
     forget();
-    names.recall({ name, address, bundle: code });
+    names.recall({ name, address, artifact: code });
     throw error;
   });
   return address;
 }
 
 export async function deploy(
-  site: Site,
+  devnet: DevnetContext,
   name: string,
   options: z.output<typeof contractOptions>,
 ): Promise<Address> {
-  const code = bundleOf(options);
+  const code = artifactOf(options);
   const { address: given, constructor: constructorName, args } = options;
   if (given === undefined) {
-    const signer = signerOf(site, options.from);
-    return instantiate(site, name, code, { ...options, constructorName, args, signer });
+    const signer = signerOf(devnet, options.from);
+    return instantiate(devnet, name, code, { ...options, constructorName, args, signer });
   }
   const [unused] = (['constructor', 'args', 'from', 'value', 'limits', 'salt'] as const).filter(
     (key) => options[key] !== undefined,
@@ -138,8 +154,8 @@ export async function deploy(
     const hint = 'A contract with an "address" is not deployed again. Remove one of the two.';
     throw new InputError(`"${unused}" has no effect here`, { path: [unused], hint });
   }
-  const address = within(['address'], () => site.names.address(given));
-  within(['bundle'], () => site.witness.track(code));
-  site.names.add({ name, address, bundle: code });
+  const address = within(['address'], () => devnet.names.address(given));
+  within(['bundle'], () => devnet.tracing.track(code));
+  devnet.names.add({ name, address, artifact: code });
   return address;
 }

@@ -3,9 +3,9 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { mapping, parseOptions, type Schema } from '../../options/options';
-import { saltFor, type World } from '../context';
+import { saltFor, type DevnetContext } from '../context';
 import { ACCOUNT_KINDS, AGGREGATOR_KINDS, FACTORY_KINDS, PAYMASTER_KINDS } from '../kinds';
 import type {
   AggregatorKind,
@@ -18,7 +18,7 @@ import type {
 import { ownAggregator, ownFactory, ownPaymaster } from '../kinds/own';
 import type { Named } from '../names';
 import type { Paymaster } from '../roles';
-import { bundleOf } from './bundle-source';
+import { artifactOf } from './bundle-source';
 import { instantiate, upload } from './deploy';
 import { ensureStake, fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';
@@ -85,18 +85,18 @@ export const aggregatorOptions: Section<
 );
 
 async function addEntity<Setup extends Construction>(
-  world: World,
+  devnet: DevnetContext,
   name: string,
   declared: Declared<Kind<z.ZodObject, Setup>, Funds>,
   roleOf: (setup: Setup, address: Address) => Partial<Named>,
 ): Promise<Address> {
   const { kind, kindName, options } = declared;
-  const bundle = declared.code();
-  const setup = await kind.setUp(options, contextFor(world, name, bundle));
-  const address = await instantiate(world, name, bundle, setup);
-  world.names.add({ name, address, bundle, ...roleOf(setup, address) });
+  const artifact = declared.code();
+  const setup = await kind.setUp(options, contextFor(devnet, name, artifact));
+  const address = await instantiate(devnet, name, artifact, setup);
+  devnet.names.add({ name, address, artifact, ...roleOf(setup, address) });
   await setup.finish?.(address);
-  await provideFunds(world, name, {
+  await provideFunds(devnet, name, {
     ...options,
     stake: options.stake ?? (kindName ? {} : undefined),
   });
@@ -116,50 +116,54 @@ export function paymasterOf(
 }
 
 export function addPaymaster(
-  world: World,
+  devnet: DevnetContext,
   name: string,
   declared: z.output<typeof paymasterOptions>,
 ): Promise<Address> {
   const { kind } = declared;
-  return addEntity(world, name, declared, (setup, address) => ({
+  return addEntity(devnet, name, declared, (setup, address) => ({
     paymaster: paymasterOf(address, async () => ({ kind, setup })),
   }));
 }
 
 export function addFactory(
-  world: World,
+  devnet: DevnetContext,
   name: string,
   declared: z.output<typeof factoryOptions>,
 ): Promise<Address> {
-  return addEntity(world, name, declared, ({ accountCodeHash }) => ({
+  return addEntity(devnet, name, declared, ({ accountCodeHash }) => ({
     factory: { accountCodeHash },
   }));
 }
 
 export function addAggregator(
-  world: World,
+  devnet: DevnetContext,
   name: string,
   declared: z.output<typeof aggregatorOptions>,
 ): Promise<Address> {
-  return addEntity(world, name, declared, () => ({}));
+  return addEntity(devnet, name, declared, () => ({}));
 }
 
 /** The name of the staked factory for accounts of this code, such as `simpleFactory`. */
-export async function defaultFactory(world: World, stem: string, code: Bundle): Promise<string> {
-  const { names, entryPoint, funder } = world;
+export async function defaultFactory(
+  devnet: DevnetContext,
+  stem: string,
+  code: Artifact,
+): Promise<string> {
+  const { names, entryPoint, funder } = devnet;
   const isOurs = (name: string): boolean =>
     names.find(name)?.factory?.accountCodeHash === code.codeHash;
   let name = `${stem}Factory`;
   for (let number = 2; names.find(name) && !isOurs(name); number++)
     name = `${stem}Factory${number}`;
   if (!isOurs(name)) {
-    const accountCodeHash = await upload(world, code);
-    const bundle = bundleOf({ fixture: FACTORY_FIXTURE });
+    const accountCodeHash = await upload(devnet, code);
+    const artifact = artifactOf({ fixture: FACTORY_FIXTURE });
     const args = factoryArgs(entryPoint, funder.address, accountCodeHash);
-    const salt = saltFor(world, `default ${name}`);
-    const address = await instantiate(world, name, bundle, { args, salt });
-    names.add({ name, address, bundle, factory: { accountCodeHash }, isImplicit: true });
+    const salt = saltFor(devnet, `default ${name}`);
+    const address = await instantiate(devnet, name, artifact, { args, salt });
+    names.add({ name, address, artifact, factory: { accountCodeHash }, isImplicit: true });
   }
-  if (names.find(name)?.isImplicit) await ensureStake(world, name, {});
+  if (names.find(name)?.isImplicit) await ensureStake(devnet, name, {});
   return name;
 }

@@ -4,7 +4,7 @@ import type { KeyPair } from '../../base/keys';
 import { lazy } from '../../base/lazy';
 import { balanceOf, balanceWrites } from '../../chain/accounts';
 import { dispatch, transferCall } from '../actions/tx';
-import type { Site } from '../context';
+import type { DevnetContext } from '../context';
 import { mustSucceed } from '../outcome';
 
 const polkadot = lazy(() => {
@@ -32,13 +32,13 @@ export function keyFromUri(uri: string): KeyPair {
 }
 
 /** Adds to a free balance: out of nothing where the chain allows that, and else from the funder. */
-export async function fund(site: Site, address: Address, amount: bigint): Promise<void> {
-  const { chain, funder, names } = site;
+export async function fund(devnet: DevnetContext, address: Address, amount: bigint): Promise<void> {
+  const { chain, funder, names } = devnet;
   if (amount === 0n) return;
   const state = await chain.state();
   // Also checks the amount against the existential deposit.
   const writes = await balanceWrites(state, address, (await balanceOf(state, address)) + amount);
   if (chain.cheats) return chain.cheats.write(writes);
-  const call = await transferCall(site, address, amount);
-  await mustSucceed(`fund ${names.nameOf(address)}`, dispatch(site, funder, call));
+  const call = await transferCall(devnet, address, amount);
+  await mustSucceed(`fund ${names.nameOf(address)}`, dispatch(devnet, funder, call));
 }

@@ -17,7 +17,7 @@ import { encodeDepositTo } from '../../protocol/entry-point';
 import { SELECTORS } from '../../protocol/selectors';
 import { calleeOf, minedOutcome } from '../actions/call';
 import type { Callee } from '../callee';
-import type { World } from '../context';
+import type { DevnetContext } from '../context';
 import { mustSucceed, orInvalid, NOTHING_RAN } from '../outcome';
 import { depositInfoOf } from '../state';
 import { fund } from './funding';
@@ -46,52 +46,56 @@ export const fundsOptions = mapping({
 }).partial();
 
 async function pay(
-  world: World,
+  devnet: DevnetContext,
   what: string,
   callee: Callee & { to: Address },
   { input, value }: { input: Uint8Array; value: bigint },
 ): Promise<void> {
   const paying = orInvalid(async () => {
-    const mined = await sendCall(world.chain, world.funder, { to: callee.to, input, value });
-    if (mined.receipt.error) return minedOutcome(world, callee, mined);
-    const trace = await world.witness.mined(mined.receipt.ref);
+    const mined = await sendCall(devnet.chain, devnet.funder, { to: callee.to, input, value });
+    if (mined.receipt.error) return minedOutcome(devnet, callee, mined);
+    const trace = await devnet.tracing.mined(mined.receipt.ref);
     return { ...NOTHING_RAN, status: 'succeeded', trace };
   });
   await mustSucceed(what, paying);
 }
 
 /** Raises a contract's stake to an amount and a delay, by default those that the bundler asks for. */
-export async function ensureStake(world: World, name: string, wanted: Stake): Promise<void> {
-  const { minStake, minUnstakeDelay } = world.bundler.config;
+export async function ensureStake(
+  devnet: DevnetContext,
+  name: string,
+  wanted: Stake,
+): Promise<void> {
+  const { minStake, minUnstakeDelay } = devnet.bundler.config;
   const { amount = minStake || 1n, delay = minUnstakeDelay || 1 } = wanted;
-  const { address, bundle } = world.names.get('bundle', name);
-  const { stake: has, unstakeDelay: waits } = await depositInfoOf(world, address);
+  const { address, artifact } = devnet.names.get('artifact', name);
+  const { stake: has, unstakeDelay: waits } = await depositInfoOf(devnet, address);
   if (amount === 0n || (has >= amount && waits >= delay)) return;
-  const message = bundle.abi.messages.find(({ selector }) => selector === SELECTORS.manage);
+  const message = artifact.abi.messages.find(({ selector }) => selector === SELECTORS.manage);
   if (!message) {
     throw new InputError(`${name} cannot be staked: it has no message Managed::manage`, {
       hint: 'Implement that trait, or make the contract call entryPoint.add_stake in a step.',
     });
   }
-  const callee = { label: `${name}.manage`, to: address, abi: bundle.abi, message };
+  const callee = { label: `${name}.manage`, to: address, abi: artifact.abi, message };
   const unstakeDelay = waits > delay ? waits : BigInt(delay);
   const input = encodeManage({ tag: 'AddStake', value: { unstakeDelay } });
-  await pay(world, `stake ${name}`, callee, { input, value: amount > has ? amount - has : 0n });
+  await pay(devnet, `stake ${name}`, callee, { input, value: amount > has ? amount - has : 0n });
 }
 
 export async function provideFunds(
-  world: World,
+  devnet: DevnetContext,
   name: string,
   { balance = 0n, deposit = 0n, stake }: z.output<typeof fundsOptions>,
 ): Promise<void> {
-  const address = world.names.address(name);
-  await within(['balance'], () => fund(world, address, balance));
+  const address = devnet.names.address(name);
+  await within(['balance'], () => fund(devnet, address, balance));
   if (deposit > 0n) {
-    const callee = calleeOf(world.names, 'entryPoint.deposit_to');
-    await pay(world, `deposit for ${name}`, callee, {
+    const callee = calleeOf(devnet.names, 'entryPoint.deposit_to');
+    await pay(devnet, `deposit for ${name}`, callee, {
       input: encodeDepositTo(address),
       value: deposit,
     });
   }
-  if (stake) await within(['stake'], () => ensureStake(world, name, stake));
+  if (stake) await within(['stake'], () => ensureStake(devnet, name, stake));
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { describeInput, findByName, suggest } from '../../base/text';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import {
   byName,
   anyValue,
@@ -13,7 +13,7 @@ import {
 } from '../../options/options';
 import type { Kind } from '../kinds/kind';
 import { checkEntity, type Entity } from '../kinds/required-messages';
-import { bundle, bundleOf } from './bundle-source';
+import { bundle, artifactOf } from './bundle-source';
 
 type AnyKind = Kind<z.ZodObject, unknown>;
 
@@ -24,7 +24,7 @@ export interface Declared<OfKind, Common> {
   readonly kindName: string | undefined;
   /** The options that every kind of the section has, and the kind's own. */
   readonly options: Common & Record<string, unknown>;
-  code(): Bundle;
+  code(): Artifact;
 }
 
 /** What a section accepts: one of its kinds with that kind's options, or a bundle with `Own`'s. */
@@ -90,10 +90,10 @@ export function kindOption<OfKind extends AnyKind, Common extends z.ZodObject, I
     (input) => {
       const { name, kind = own } = find(parseOptions(anyMapping, input)) ?? {};
       const options = parseOptions(schemaOf(kind), input) as z.output<Common> & { bundle?: string };
-      const code = (): Bundle =>
+      const code = (): Artifact =>
         options.bundle === undefined
-          ? bundleOf({ fixture: kind.fixture })
-          : checkEntity(bundleOf({ bundle: options.bundle }), entity);
+          ? artifactOf({ fixture: kind.fixture })
+          : checkEntity(artifactOf({ bundle: options.bundle }), entity);
       return { kind, kindName: name, options, code };
     },
   );

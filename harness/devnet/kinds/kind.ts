@@ -6,7 +6,7 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { KeyPair, KeyScheme } from '../../base/keys';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import type { Call } from '../../protocol/calls';
 import type { Domain } from '../../protocol/operation';
 import type { AddressBook, Value } from '../../scale/types';
@@ -17,7 +17,7 @@ export interface KindContext {
   /** The name that is being declared. */
   readonly name: string;
   /** The code that is being deployed. */
-  readonly bundle: Bundle;
+  readonly artifact: Artifact;
   readonly domain: Domain;
   /** The key that deploys the contract and manages its stake: pass it as the contract's owner. */
   readonly manager: Address;

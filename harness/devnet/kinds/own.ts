@@ -33,13 +33,13 @@ function keyAs(type: Type, key: KeyPair): unknown {
 /** Fills in, by their names, the arguments that the devnet knows and `args` leaves out. */
 function construction(
   { constructor: constructorName, args }: z.output<typeof base>,
-  { bundle, domain, manager }: KindContext,
+  { artifact, domain, manager }: KindContext,
   keys: { owner?: KeyPair | undefined; signer?: KeyPair | undefined } = {},
 ): Construction {
   const given = args ?? {};
   if (!isMapping(given)) return { constructorName, args };
   const { fields } = within(['constructor'], () =>
-    findConstructor(bundle.abi, constructorName),
+    findConstructor(artifact.abi, constructorName),
   ).args;
   const taken = Object.keys(given).map((key) => findByName(fields, key));
   const known = fields.flatMap((field): [string, unknown][] => {
@@ -67,10 +67,10 @@ function signingContext(
   return { address, domain: context.domain, signers, options, key: context.key };
 }
 
-function usualCallData({ bundle }: KindContext, calls: readonly Call[]): Uint8Array {
-  const lacked = calls.length > 0 && lackedMessage(bundle, ['Execute::execute']);
+function usualCallData({ artifact }: KindContext, calls: readonly Call[]): Uint8Array {
+  const lacked = calls.length > 0 && lackedMessage(artifact, ['Execute::execute']);
   if (!lacked) return encodeCalls(calls);
-  throw new InputError(`${bundle.name} cannot take "calls": it has no message ${lacked}`, {
+  throw new InputError(`${artifact.name} cannot take "calls": it has no message ${lacked}`, {
     path: ['calls'],
     hint: 'Implement that trait, or give the account a signer module that exports encodeCalls.',
   });

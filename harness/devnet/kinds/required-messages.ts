@@ -1,12 +1,12 @@
 import { InputError } from '../../base/errors';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { selectorOf } from '../../protocol/codecs';
 
 /** The one message that ink! allows beside a wildcard, which answers to all the others. */
 const BESIDE_WILDCARD = '0x9bae9d5e';
 
 /** The first of these messages, each written `Trait::message`, that a contract does not answer to. */
-export function lackedMessage({ abi }: Bundle, labels: readonly string[]): string | undefined {
+export function lackedMessage({ abi }: Artifact, labels: readonly string[]): string | undefined {
   const has = (wanted: string): boolean => abi.messages.some(({ selector }) => selector === wanted);
   return has(BESIDE_WILDCARD) ? undefined : labels.find((label) => !has(selectorOf(label)));
 }
@@ -26,7 +26,7 @@ const REQUIRED = {
 export type Entity = keyof typeof REQUIRED;
 
 /** Refuses a bundle that cannot play its part in any operation. */
-export function checkEntity(code: Bundle, entity: Entity): Bundle {
+export function checkEntity(code: Artifact, entity: Entity): Artifact {
   const lacked = lackedMessage(code, REQUIRED[entity]);
   if (!lacked) return code;
   throw new InputError(`${code.name} is no ${entity}: it has no message ${lacked}`, {

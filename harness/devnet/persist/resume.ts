@@ -7,12 +7,12 @@ import { DEFAULT_CONFIG, type BundlerConfig } from '../../bundler/config';
 import { stateFromJson } from '../../bundler/state';
 import type { Engine } from '../../executor/engine/engine';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import { parseBundle, type Bundle } from '../../contract/bundle';
+import { parseArtifact, type Artifact } from '../../contract/bundle';
 import { sourceOf, type NodeSource } from '../../executor/node-source';
 import { parseOptions } from '../../options/options';
-import type { World } from '../context';
+import type { DevnetContext } from '../context';
 import { accountOf, accountOptions } from '../declare/account';
-import { bundleOf } from '../declare/bundle-source';
+import { artifactOf } from '../declare/bundle-source';
 import { keyNamed, SECTIONS } from '../declare/declarations';
 import { paymasterOf, paymasterOptions } from '../declare/entities';
 import { contextFor } from '../declare/kind-context';
@@ -85,10 +85,10 @@ export async function resumeChain(
 }
 
 /** For asking a kind how it signs. What it wanted done on chain was done when it was declared. */
-function quietContext(world: World, name: string, bundle: Bundle): KindContext {
+function quietContext(devnet: DevnetContext, name: string, artifact: Artifact): KindContext {
   return {
-    ...contextFor(world, name, bundle),
-    upload: async (fixture) => bundleOf({ fixture }).codeHash,
+    ...contextFor(devnet, name, artifact),
+    upload: async (fixture) => artifactOf({ fixture }).codeHash,
     call: () => Promise.resolve(null),
   };
 }
@@ -109,16 +109,17 @@ function later<Setup>(name: string, setUp: () => Setup | Promise<Setup>): () => 
 }
 
 function revive(
-  world: World,
+  devnet: DevnetContext,
   saved: StateHeader['names'][number],
-  bundle: Bundle | undefined,
+  artifact: Artifact | undefined,
 ): Named {
   const { name, address, account, factory, isImplicit } = saved;
   const declaration = saved.declaration as { section: Section; input: unknown } | undefined;
   const { section, input } = declaration ?? {};
-  if (!bundle) return { ...keyNamed(world, name, parseOptions(SECTIONS.keys, input)), declaration };
+  if (!artifact)
+    return { ...keyNamed(devnet, name, parseOptions(SECTIONS.keys, input)), declaration };
 
-  const context = quietContext(world, name, bundle);
+  const context = quietContext(devnet, name, artifact);
   const asAccount = later(name, async () => {
     const { kind, options } = parseOptions(accountOptions, input);
     return { kind, setup: await kind.setUp(options, context) };
@@ -130,7 +131,7 @@ function revive(
   return {
     name,
     address,
-    bundle,
+    artifact,
     declaration,
     isImplicit,
     ...(factory && { factory: { accountCodeHash: factory.accountCodeHash } }),
@@ -149,23 +150,25 @@ export interface Resumed extends Pick<StateHeader, 'serving'> {
   readonly mode: BundlerConfig['mode'];
 }
 
-const resumed = new WeakMap<World, Resumed>();
+const resumed = new WeakMap<DevnetContext, Resumed>();
 
-export function resumedFrom(world: World): Resumed | undefined {
-  return resumed.get(world);
+export function resumedFrom(devnet: DevnetContext): Resumed | undefined {
+  return resumed.get(devnet);
 }
 
 /** Gives a world on a resumed chain its names and its bundler's memory. */
-export async function resumeWorld(world: World, { header }: StateFile): Promise<void> {
-  const bundles = header.bundles.map(({ metadata, code }) => parseBundle(metadata, fromHex(code)));
-  for (const bundle of bundles) world.names.code.add(bundle);
+export async function resumeContext(devnet: DevnetContext, { header }: StateFile): Promise<void> {
+  const artifacts = header.bundles.map(({ metadata, code }) =>
+    parseArtifact(metadata, fromHex(code)),
+  );
+  for (const artifact of artifacts) devnet.names.code.add(artifact);
   for (const saved of header.names) {
-    world.names.add(revive(world, saved, bundles[saved.bundle ?? -1]));
+    devnet.names.add(revive(devnet, saved, artifacts[saved.bundle ?? -1]));
   }
   const state = stateFromJson(header.bundler);
-  resumed.set(world, { mode: state.config.mode, serving: header.serving });
+  resumed.set(devnet, { mode: state.config.mode, serving: header.serving });
   // A parameter that is newer than the file gets its default.
-  await world.bundler.restore({
+  await devnet.bundler.restore({
     ...state,
     config: { ...DEFAULT_CONFIG, ...state.config, mode: 'manual' },
   });

@@ -2,10 +2,10 @@ import { toHex, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { stateToJson, type BundlerState } from '../../bundler/state';
 import { LocalState } from '../../chain/embedded/local-state';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { withLoading } from '../../executor/node-source';
 import type { State } from '../../executor/state';
-import type { World } from '../context';
+import type { DevnetContext } from '../context';
 import type { Named, Names } from '../names';
 import { encodeStateFile, type StateHeader } from './state-file';
 
@@ -18,7 +18,7 @@ export interface Moment {
 type SavedName = StateHeader['names'][number];
 
 const savedNames = new WeakMap<Named, SavedName>();
-const savedBundles = new WeakMap<Bundle, StateHeader['bundles'][number]>();
+const savedArtifacts = new WeakMap<Artifact, StateHeader['bundles'][number]>();
 
 function describeName(named: Named, bundle: number | undefined): SavedName {
   const known = savedNames.get(named);
@@ -33,30 +33,33 @@ function describeName(named: Named, bundle: number | undefined): SavedName {
   return saved;
 }
 
-function describeBundle(bundle: Bundle): StateHeader['bundles'][number] {
-  const saved = savedBundles.get(bundle) ?? { metadata: bundle.metadata, code: toHex(bundle.code) };
-  savedBundles.set(bundle, saved);
+function describeArtifact(artifact: Artifact): StateHeader['bundles'][number] {
+  const saved = savedArtifacts.get(artifact) ?? {
+    metadata: artifact.metadata,
+    code: toHex(artifact.code),
+  };
+  savedArtifacts.set(artifact, saved);
   return saved;
 }
 
 function describeNames(names: Names): Pick<StateHeader, 'names' | 'bundles'> {
-  const indices = new Map<Bundle, number>();
+  const indices = new Map<Artifact, number>();
   const described = [...names.names()].flatMap((name) => {
     const named = names.find(name);
-    const bundle = named?.bundle;
+    const artifact = named?.artifact;
     // The other names are keys that every devnet has.
-    if (!named || (!bundle && !named.declaration)) return [];
-    if (bundle && !indices.has(bundle)) indices.set(bundle, indices.size);
-    return [describeName(named, bundle && indices.get(bundle))];
+    if (!named || (!artifact && !named.declaration)) return [];
+    if (artifact && !indices.has(artifact)) indices.set(artifact, indices.size);
+    return [describeName(named, artifact && indices.get(artifact))];
   });
   // Code that was only uploaded has no name.
-  for (const bundle of names.code.added())
-    if (!indices.has(bundle)) indices.set(bundle, indices.size);
-  return { names: described, bundles: [...indices.keys()].map(describeBundle) };
+  for (const artifact of names.code.added())
+    if (!indices.has(artifact)) indices.set(artifact, indices.size);
+  return { names: described, bundles: [...indices.keys()].map(describeArtifact) };
 }
 
-async function momentOf(world: World, now: BundlerState, at?: Hex): Promise<Moment> {
-  const { chain, names, seed, entryPoint, origin } = world;
+async function momentOf(devnet: DevnetContext, now: BundlerState, at?: Hex): Promise<Moment> {
+  const { chain, names, seed, entryPoint, origin } = devnet;
   // Blocks may be mined meanwhile. The bundler's own head is the one that its state belongs to.
   const hash = at ?? now.head.hash;
   const [block, state] = [await chain.block(hash), await chain.sandbox({ block: hash })];
@@ -83,10 +86,10 @@ async function momentOf(world: World, now: BundlerState, at?: Hex): Promise<Mome
 
 /** It does not wait for the bundler, however busy that is. */
 export async function currentMoment(
-  world: World,
+  devnet: DevnetContext,
   serving?: StateHeader['serving'],
 ): Promise<Moment> {
-  const { header, storage } = await momentOf(world, await world.bundler.currentState());
+  const { header, storage } = await momentOf(devnet, await devnet.bundler.currentState());
   return { header: { ...header, serving }, storage };
 }
 
@@ -98,6 +101,9 @@ export function encodeMoment({ header, storage }: Moment): Promise<Uint8Array> {
  * The chain, the bundler and the names, as bytes that `startDevnet({ state })` resumes from.
  * With `at`, the chain is saved as it was at that block, and of the bundler only its parameters.
  */
-export async function saveDevnet(world: World, { at }: { at?: Hex } = {}): Promise<Uint8Array> {
-  return encodeMoment(await momentOf(world, await world.bundler.snapshot(), at));
+export async function saveDevnet(
+  devnet: DevnetContext,
+  { at }: { at?: Hex } = {},
+): Promise<Uint8Array> {
+  return encodeMoment(await momentOf(devnet, await devnet.bundler.snapshot(), at));
 }

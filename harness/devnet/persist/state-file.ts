@@ -10,7 +10,7 @@ import { InputError, messageOf } from '../../base/errors';
 import { patchJson, type JsonPatch } from '../../base/json-patch';
 import { lazy } from '../../base/lazy';
 import { encodeCompact, encodeInteger, withLength } from '../../scale/primitives';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import { JOURNAL_VERSION, journalVersion, readJournal } from './journal-file';
 
 const MARK = fromText('aa-devnet state\n');
@@ -71,7 +71,7 @@ export function encodePart(json: StateHeader | JsonPatch, nodes: StateFile['node
   ]);
 }
 
-function decodePart(reader: Reader, nodes: Uint8Array[]): unknown {
+function decodePart(reader: ScaleReader, nodes: Uint8Array[]): unknown {
   const json: unknown = JSON.parse(toText(reader.prefixed()));
   for (let left = reader.length(); left > 0; left--) nodes.push(reader.prefixed());
   return json;
@@ -116,12 +116,13 @@ export function decodeStateFile(bytes: Uint8Array): StateFile {
       hint: 'It is left as it is. Name a file that "aa-devnet up --state" wrote, or a new one.',
     });
   }
-  const reader = new Reader(body.subarray(MARK.length));
+  const reader = new ScaleReader(body.subarray(MARK.length));
   checkVersion(Number(reader.unsigned(4)), VERSION);
   try {
     const nodes: Uint8Array[] = [];
     const header = changes.reduce(
-      (before, change) => patchJson(before, decodePart(new Reader(change), nodes) as JsonPatch),
+      (before, change) =>
+        patchJson(before, decodePart(new ScaleReader(change), nodes) as JsonPatch),
       decodePart(reader, nodes),
     );
     return { header: headerSchema().parse(header), nodes };

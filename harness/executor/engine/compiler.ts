@@ -2,7 +2,7 @@
 // The module has no state but the address of the current frame, so one instance serves all frames.
 
 import { InputError } from '../../base/errors';
-import { assemble, Reader } from '../../wasm/binary';
+import { assemble, WasmReader } from '../../wasm/binary';
 import { op, OPCODE } from '../../wasm/instructions';
 import {
   encodeModule,
@@ -35,7 +35,7 @@ const MUTABLE = 1;
 const ALIGNMENT = 16;
 
 function readGlobals({ globals }: WasmModule): { type: number; value: bigint }[] {
-  const reader = new Reader(globals.entries);
+  const reader = new WasmReader(globals.entries);
   return Array.from({ length: globals.count }, () => {
     const type = reader.byte();
     reader.take(2); // Whether it is mutable, and the opcode of a constant.

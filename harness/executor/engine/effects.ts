@@ -1,4 +1,4 @@
-import { Reader } from '../../wasm/binary';
+import { WasmReader } from '../../wasm/binary';
 import { OPCODE, skipImmediates } from '../../wasm/instructions';
 import type { WasmModule } from '../../wasm/module';
 
@@ -23,7 +23,7 @@ export function effectsOf({ imports, functions }: WasmModule): Effects[] {
   for (const { body } of functions) {
     const own: Effects = { halts: false, growsMemory: false, nests: false };
     effects.push(own);
-    const reader = new Reader(body);
+    const reader = new WasmReader(body);
     reader.vector(() => [reader.unsigned(), reader.byte()]);
     while (!reader.done) {
       const opcode = reader.byte();

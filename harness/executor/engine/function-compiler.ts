@@ -1,7 +1,7 @@
 // Rewrites one function of a contract to run in a frame inside the runtime's memory. This runs for
 // every instruction while the process is still cold, so it writes plain bytes.
 
-import { Reader, signed, unsigned } from '../../wasm/binary';
+import { WasmReader, signed, unsigned } from '../../wasm/binary';
 import { OPCODE, skipImmediates } from '../../wasm/instructions';
 import { I32, I64, type Signature } from '../../wasm/module';
 import { ANY_EFFECT, type Effects } from './effects';
@@ -62,7 +62,7 @@ const ADDED = { frame: I32, address: I32, value32: I32, stack: I32, size: I64, v
 
 class FunctionCompiler {
   readonly #out: number[] = [];
-  readonly #reader: Reader;
+  readonly #reader: WasmReader;
   /** Each added local's index, encoded. */
   readonly #local: Record<keyof typeof ADDED, number[]>;
   readonly #frame: number[];
@@ -74,7 +74,7 @@ class FunctionCompiler {
     private readonly source: FunctionSource,
     private readonly layout: Layout,
   ) {
-    const reader = (this.#reader = new Reader(source.body));
+    const reader = (this.#reader = new WasmReader(source.body));
     const groups = reader.vector(() => [reader.unsigned(), reader.byte()] as const);
     let next = groups.reduce((sum, [count]) => sum + count, source.signature.params.length);
     const indices = Object.keys(ADDED).map((name) => [name, unsigned(next++)]);

@@ -1,6 +1,6 @@
 // What valid code must also be, for the compiler to promise wasmi's results.
 
-import { Reader } from '../../wasm/binary';
+import { WasmReader } from '../../wasm/binary';
 import type { Segment, WasmModule } from '../../wasm/module';
 import { Fallback } from './fallback';
 import { MAX_ARGUMENTS, PAGE_BYTES } from './frame';
@@ -14,7 +14,7 @@ const MAX_TABLE_SIZE = 1 << 16;
 const MAX_PAGES = 1 << 10;
 
 function tableSize({ tables }: WasmModule): number {
-  const reader = new Reader(tables ?? Uint8Array.of(0));
+  const reader = new WasmReader(tables ?? Uint8Array.of(0));
   if (reader.unsigned() === 0) return 0;
   reader.take(2); // The elements' type, and whether there is a maximum.
   return reader.unsigned();

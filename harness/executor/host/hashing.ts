@@ -1,6 +1,6 @@
 import { blake2_128, blake2_256, keccak_256, keccak_512, sha2_256, twox } from '../../base/hash';
 import { encodeCompact } from '../../scale/primitives';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import { toKey } from '../key';
 import { storedValue, Trie, type StateVersion } from '../trie';
 import type { Host, HostFunctions } from './host';
@@ -13,7 +13,7 @@ export function hashingFunctions(host: Host): HostFunctions {
   const trieRoot =
     (keys: 'given' | 'positions') =>
     (input: bigint, version: StateVersion = 0) => {
-      const reader = new Reader(host.heap.view(input));
+      const reader = new ScaleReader(host.heap.view(input));
       const count = reader.length();
       let trie = Trie.EMPTY;
       for (let position = 0; position < count; position++) {

@@ -4,7 +4,7 @@ import { concat, equalBytes } from '../../base/bytes';
 import { runCrypto } from '../../base/crypto';
 import { blake2_256 } from '../../base/hash';
 import { Memo } from '../../base/memo';
-import { Reader } from '../../scale/reader';
+import { ScaleReader } from '../../scale/reader';
 import { isStackOverflow } from '../errors';
 import { toKey } from '../key';
 import type { Host, HostFunctions } from './host';
@@ -24,7 +24,7 @@ function recover(signature: Uint8Array, hash: Uint8Array, overflow: Overflow): U
   const v = signature[64] ?? 0;
   const id = v > 26 ? v - 27 : v;
   if (id > 3) return BAD_V;
-  const reader = new Reader(signature.slice(0, 64).reverse());
+  const reader = new ScaleReader(signature.slice(0, 64).reverse());
   const [s, r, order] = [reader.unsigned(32), reader.unsigned(32), secp256k1.CURVE.n];
   if (overflow === 'refused' && (r >= order || s >= order)) return BAD_RS;
   try {

@@ -1,6 +1,6 @@
 import { NO_BYTES } from '../../base/bytes';
 import { encodeCompact, encodeInteger } from '../../scale/primitives';
-import { DecodeError, Reader } from '../../scale/reader';
+import { DecodeError, ScaleReader } from '../../scale/reader';
 import type { Removal } from '../execution';
 import { keyBytes, RESERVED_PREFIX, type Key } from '../key';
 import { pooled } from '../pooled';
@@ -12,7 +12,7 @@ const MAX_ITEMS = 2 ** 32 - 1;
 
 /** Adds an item to an encoded list. Like a node, it starts afresh if the old value is no list. */
 function appended(list: Uint8Array | undefined, item: Uint8Array): Uint8Array {
-  const reader = new Reader(list ?? NO_BYTES);
+  const reader = new ScaleReader(list ?? NO_BYTES);
   try {
     const count = reader.remaining > 0 ? reader.length() : 0;
     if (count < MAX_ITEMS) return pooled([encodeCompact(count + 1), reader.rest(), item]);
@@ -68,7 +68,9 @@ export function storageFunctions(host: Host): HostFunctions {
   function clear(prefix: Key, optionalLimit?: bigint, id?: bigint): Removal {
     const coversChildren = RESERVED_PREFIX.startsWith(prefix) || prefix.startsWith(RESERVED_PREFIX);
     if (id === undefined && coversChildren) return { complete: true, count: 0 };
-    const reader = new Reader(optionalLimit === undefined ? NONE : host.heap.view(optionalLimit));
+    const reader = new ScaleReader(
+      optionalLimit === undefined ? NONE : host.heap.view(optionalLimit),
+    );
     const limit = reader.byte() === 1 ? Number(reader.unsigned(4)) : Infinity;
     return host.execution.clearPrefix(prefix, limit, childOf(id));
   }

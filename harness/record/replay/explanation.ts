@@ -1,7 +1,7 @@
 import { parseAddress, type Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { ChainState } from '../../chain/chain';
-import { bundleAt } from '../../devnet/code-at';
+import { artifactAt } from '../../devnet/code-at';
 import type { Names } from '../../devnet/names';
 import type { Outcome } from '../../devnet/outcome';
 import type { CallTrace, TraceFrame, TraceItem } from '../../trace/call-trace';
@@ -32,8 +32,8 @@ export async function namedTrace(
   for (const { contract } of framesOf((await trace()).roots)) {
     const address = parseAddress(contract);
     if (!address || names.at(address)) continue;
-    const bundle = await bundleAt(names, state, address);
-    if (bundle) names.add({ name: `${bundle.name}@${address.slice(0, 6)}`, address, bundle });
+    const artifact = await artifactAt(names, state, address);
+    if (artifact) names.add({ name: `${artifact.name}@${address.slice(0, 6)}`, address, artifact });
   }
   return trace();
 }

@@ -11,7 +11,7 @@ import { blockEvents } from '../../chain/events';
 import { hashOf } from '../../chain/header';
 import { RemoteChain } from '../../chain/remote/remote-chain';
 import { storageKey } from '../../chain/storage';
-import type { Bundle } from '../../contract/bundle';
+import type { Artifact } from '../../contract/bundle';
 import { loadFixture } from '../../contract/bundle-file';
 import { asEmission } from '../../contract/events';
 import { requestOf } from '../../contract/request';
@@ -36,7 +36,7 @@ interface Found {
 export interface MinedOptions {
   fork: string;
   entryPoint: string | undefined;
-  bundles: readonly Bundle[];
+  artifacts: readonly Artifact[];
 }
 
 async function findInBlock(
@@ -88,12 +88,12 @@ async function search(
 export async function explainMined(hash: Hex, options: MinedOptions): Promise<Explanation> {
   const { url, block } = parseFork(options.fork);
   const names = new Names();
-  for (const bundle of options.bundles) names.code.add(bundle);
+  for (const artifact of options.artifacts) names.code.add(artifact);
   const wanted = options.entryPoint === undefined ? undefined : names.address(options.entryPoint);
   const chain = await RemoteChain.connect(url);
   try {
     const { entryPoint, receipt, op } = await search(chain, block, { hash, entryPoint: wanted });
-    names.add({ name: 'entryPoint', address: entryPoint, bundle: loadFixture('entry_point') });
+    names.add({ name: 'entryPoint', address: entryPoint, artifact: loadFixture('entry_point') });
     const inspector = new Inspector(chain, { names: traceNamesOf(names) });
     const sighting = await inspector.mined(receipt.extrinsic);
     const state = await chain.state(receipt.extrinsic.blockHash);

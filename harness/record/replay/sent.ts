@@ -2,8 +2,8 @@
 
 import { parseAddress } from '../../base/address';
 import { InputError } from '../../base/errors';
-import type { Bundle } from '../../contract/bundle';
-import { startDevnet, worldOf, type Devnet, type OpOptions } from '../../devnet/devnet';
+import type { Artifact } from '../../contract/bundle';
+import { startDevnet, contextOf, type Devnet, type OpOptions } from '../../devnet/devnet';
 import type { DevnetOptions } from '../../devnet/provider';
 import { loadSuite, playScenario, stateOf, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
@@ -14,7 +14,7 @@ import type { SentFile } from './operation-file';
 export interface SentOptions {
   devnet: DevnetOptions;
   scenario: string | undefined;
-  bundles: readonly Bundle[];
+  artifacts: readonly Artifact[];
   /** Gives the lines that say why the scenario failed. */
   describeFailure(result: ScenarioResult): string[];
 }
@@ -37,7 +37,7 @@ async function setUp(
 
 export async function explainSent(
   { op, entryPoint }: SentFile,
-  { devnet: options, scenario, bundles, describeFailure }: SentOptions,
+  { devnet: options, scenario, artifacts, describeFailure }: SentOptions,
 ): Promise<Explanation> {
   const wanted = options.entryPoint ?? entryPoint;
   const isFork = options.fork !== undefined;
@@ -56,8 +56,8 @@ export async function explainSent(
       });
     }
     if (entry) await setUp(devnet, entry, describeFailure);
-    const { names } = worldOf(devnet);
-    for (const bundle of bundles) names.code.add(bundle);
+    const { names } = contextOf(devnet);
+    for (const artifact of artifacts) names.code.add(artifact);
     const { override } = operationStep(op, names) as Pick<OpOptions, 'override'>;
     const outcome = await devnet.op(op.sender, { override });
     const { hash, status, reason, hint } = outcome;

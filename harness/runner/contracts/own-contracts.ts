@@ -7,7 +7,7 @@ import { InputError } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
 import { describeInput, suggest } from '../../base/text';
 import type { Warning } from '../../base/warning';
-import { loadBundle } from '../../contract/bundle-file';
+import { loadArtifact } from '../../contract/bundle-file';
 import { isInstalled } from '../../scenario/load/suite-bundles';
 import { projectRoot, type ProjectConfig } from '../../scenario/project-config';
 import { findContracts } from '../../toolchain/find-contracts';
@@ -40,13 +40,13 @@ const isWithin = (path: string, folder: string): boolean =>
 const crateStyle = (name: string): string => name.replaceAll('-', '_');
 
 function describeBundle(file: string): OwnContract {
-  const bundle = orNothing(() => loadBundle(file));
+  const artifact = orNothing(() => loadArtifact(file));
   const recorded = new OutputFolder(dirname(file)).entry(`${parse(file).name}.coverage`);
   return {
-    name: bundle?.name ?? parse(file).name,
+    name: artifact?.name ?? parse(file).name,
     file,
     crate: orNothing(() => provenanceOf(file))?.crate.directory,
-    expectsCoverageBuild: !bundle || recorded !== undefined,
+    expectsCoverageBuild: !artifact || recorded !== undefined,
   };
 }
 

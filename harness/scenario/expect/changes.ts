@@ -3,7 +3,7 @@ import type { Hex } from '../../base/bytes';
 import type { Path } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import type { ChainState } from '../../chain/chain';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import { FUNDS, type Fund } from '../../devnet/state';
 import { expected, unknownKey, within } from '../../options/options';
 import type { Type } from '../../scale/types';
@@ -25,7 +25,7 @@ export interface Span {
 
 /** Around the block that included an operation, if one has. */
 export async function spanOfOperation(
-  { bundler, chain }: World,
+  { bundler, chain }: DevnetContext,
   hash: Hex,
 ): Promise<Span | undefined> {
   const status = bundler.status(hash);
@@ -47,7 +47,7 @@ export const CHANGE: Type = { kind: 'integer', bits: 256, signed: true, compact:
 const isFund = (key: string): key is Fund => Object.hasOwn(FUNDS, key);
 
 /** Takes `balance: { dave: 5 }`, `dave: { balance: 5 }`, and `dave: 5` for a balance. */
-function wishesOf(key: string, value: unknown, world: World): Wish[] {
+function wishesOf(key: string, value: unknown, devnet: DevnetContext): Wish[] {
   const parts = isMapping(value) ? Object.entries(value) : [];
   if (isFund(key) && parts.length > 0) {
     return parts.map(([name, input]) => ({ fund: key, name, input, path: [key, name] }));
@@ -57,8 +57,8 @@ function wishesOf(key: string, value: unknown, world: World): Wish[] {
       throw expected('names and amounts', value, `Write ${key}: { dave: -5 UNIT }.`);
     });
   }
-  if (key.length < 40 && !world.names.find(key)) {
-    throw unknownKey(key, [...Object.keys(FUNDS), ...world.names.names()]);
+  if (key.length < 40 && !devnet.names.find(key)) {
+    throw unknownKey(key, [...Object.keys(FUNDS), ...devnet.names.names()]);
   }
   if (!parts.some(([part]) => isFund(part))) {
     return [{ fund: 'balance', name: key, input: value, path: [key] }];
@@ -69,9 +69,12 @@ function wishesOf(key: string, value: unknown, world: World): Wish[] {
   });
 }
 
-export function changeChecks(changes: Record<string, unknown>, world: World): ChangeCheck[] {
+export function changeChecks(
+  changes: Record<string, unknown>,
+  devnet: DevnetContext,
+): ChangeCheck[] {
   const wishes = within(['changes'], () => {
-    const all = Object.entries(changes).flatMap(([key, value]) => wishesOf(key, value, world));
+    const all = Object.entries(changes).flatMap(([key, value]) => wishesOf(key, value, devnet));
     if (all.length > 0) return all;
     throw expected('some changes', changes, 'Write balance: { dave: 0 } for what must not move.');
   });
@@ -80,8 +83,8 @@ export function changeChecks(changes: Record<string, unknown>, world: World): Ch
     const message = `The ${fund} of ${name} moved by another amount`;
     return {
       fund,
-      address: within(path, () => world.names.address(name)),
-      check: valueCheck({ path, type: CHANGE, input, message }, world.names),
+      address: within(path, () => devnet.names.address(name)),
+      check: valueCheck({ path, type: CHANGE, input, message }, devnet.names),
     };
   });
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { RULE_IDS } from '../../bundler/rules';
-import type { World } from '../../devnet/context';
-import type { Outcome, Subject as ActionSubject } from '../../devnet/outcome';
+import type { DevnetContext } from '../../devnet/context';
+import type { Outcome, ActionInfo } from '../../devnet/outcome';
 import { dispatchErrorNamed } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
 import { expected, within } from '../../options/options';
@@ -13,7 +13,7 @@ import { Mismatch } from './mismatch';
 import { revertMatcher } from './revert';
 import type { OutcomeExpectation } from './schema';
 
-export interface Subject extends ActionSubject {
+export interface ExpectTarget extends ActionInfo {
   /** How it ends when all is well. By default it has `succeeded`. */
   readonly usually?: Outcome['status'];
 }
@@ -81,7 +81,12 @@ function rejectionTest(input: unknown): Test {
     [rejection?.code, rejection?.rule, rejection?.rpcCode].map(String).includes(code);
 }
 
-async function testOf(key: Ending, input: unknown, subject: Subject, world: World): Promise<Test> {
+async function testOf(
+  key: Ending,
+  input: unknown,
+  subject: ExpectTarget,
+  devnet: DevnetContext,
+): Promise<Test> {
   if (isWord(input, 'false')) return ({ status }) => status !== STATUSES[key];
   const any = isWord(input, 'true');
   switch (key) {
@@ -94,7 +99,7 @@ async function testOf(key: Ending, input: unknown, subject: Subject, world: Worl
     case 'fails': {
       if (any) return ({ dispatchError }) => dispatchError !== undefined;
       if (typeof input !== 'string') throw expected('an error', input, 'Write Pallet.Error.');
-      const name = await dispatchErrorNamed(world, input);
+      const name = await dispatchErrorNamed(devnet, input);
       return ({ dispatchError }) => dispatchError === name;
     }
     case 'reverts': {
@@ -102,7 +107,7 @@ async function testOf(key: Ending, input: unknown, subject: Subject, world: Worl
       const statuses = subject.isOperation ? ['reverted', 'trapped'] : ['reverted'];
       if (any) return ({ status }) => statuses.includes(status);
       if (input === null) throw expected('an error', input, 'Name its variant, or write true.');
-      const matches = revertMatcher(subject.errors, input, world.names);
+      const matches = revertMatcher(subject.errors, input, devnet.names);
       return ({ status, error }) => status === 'reverted' && error !== undefined && matches(error);
     }
   }
@@ -111,10 +116,10 @@ async function testOf(key: Ending, input: unknown, subject: Subject, world: Worl
 /** Checks how something ended: as `expect` says, or else well. */
 export async function endingCheck(
   expectation: OutcomeExpectation,
-  subject: Subject,
-  world: World,
+  subject: ExpectTarget,
+  devnet: DevnetContext,
 ): Promise<(outcome: Outcome) => void> {
-  const { names } = world;
+  const { names } = devnet;
   const { reason } = expectation;
   const ending = expectedEnding(expectation);
   if (reason !== undefined && (!ending || ending === 'pooled')) {
@@ -130,7 +135,7 @@ export async function endingCheck(
   for (const key of ENDINGS) {
     const input = expectation[key];
     if (input === undefined) continue;
-    const holds = await within([key], () => testOf(key, input, subject, world));
+    const holds = await within([key], () => testOf(key, input, subject, devnet));
     wishes.push({ path: [key], text: `${key}: ${showValue(input, names)}`, holds });
   }
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import type { DevnetEvent } from '../../devnet/outcome';
 import { eventNamed, type NamedEvent } from '../../devnet/runtime-names';
 import { showValue } from '../../devnet/show';
@@ -23,7 +23,7 @@ const MAX_SHOWN = 12;
 function fieldsMatcher(
   versions: NamedEvent['versions'],
   fields: unknown,
-  { names }: World,
+  { names }: DevnetContext,
 ): (event: DevnetEvent) => boolean {
   const faults: unknown[] = [];
   const fitting = versions.flatMap(({ type, fieldsOf }) => {
@@ -42,7 +42,7 @@ function fieldsMatcher(
     });
 }
 
-async function patternOf(input: unknown, world: World): Promise<Pattern> {
+async function patternOf(input: unknown, devnet: DevnetContext): Promise<Pattern> {
   const given = isMapping(input) ? Object.entries(input) : [[input, null] as const];
   const [name, fields] = given[0] ?? [];
   if (typeof name !== 'string' || given.length > 1) {
@@ -50,33 +50,37 @@ async function patternOf(input: unknown, world: World): Promise<Pattern> {
     throw expected('one event', input, hint);
   }
   const path = isMapping(input) ? [name] : [];
-  const { versions, isNamed } = await within(path, () => eventNamed(world, name));
+  const { versions, isNamed } = await within(path, () => eventNamed(devnet, name));
   if (fields === null || (isMapping(fields) && Object.keys(fields).length === 0)) {
     return { text: name, isNamed, matches: isNamed };
   }
-  const hasFields = within(path, () => fieldsMatcher(versions, fields, world));
+  const hasFields = within(path, () => fieldsMatcher(versions, fields, devnet));
   return {
-    text: `${name}: ${showValue(fields, world.names)}`,
+    text: `${name}: ${showValue(fields, devnet.names)}`,
     isNamed,
     matches: (event) => isNamed(event) && hasFields(event),
   };
 }
 
-async function patternsOf(key: string, inputs: unknown[], world: World): Promise<Pattern[]> {
+async function patternsOf(
+  key: string,
+  inputs: unknown[],
+  devnet: DevnetContext,
+): Promise<Pattern[]> {
   const patterns: Pattern[] = [];
   for (const [index, input] of inputs.entries()) {
-    patterns.push(await within([key, index], () => patternOf(input, world)));
+    patterns.push(await within([key, index], () => patternOf(input, devnet)));
   }
   return patterns;
 }
 
-function showEvents(events: Events, world: World): string {
-  const lines = events.slice(0, MAX_SHOWN).map((event) => showEvent(event, world.names));
+function showEvents(events: Events, devnet: DevnetContext): string {
+  const lines = events.slice(0, MAX_SHOWN).map((event) => showEvent(event, devnet.names));
   if (events.length > MAX_SHOWN) lines.push(`and ${events.length - MAX_SHOWN} more`);
   return lines.join('\n') || 'no events';
 }
 
-function missing(pattern: Pattern, index: number, events: Events, world: World): Mismatch {
+function missing(pattern: Pattern, index: number, events: Events, devnet: DevnetContext): Mismatch {
   const tooEarly = events.some((event) => pattern.matches(event));
   // The events that say most about the miss: its namesakes, or else those of contracts.
   const shown = [
@@ -90,36 +94,36 @@ function missing(pattern: Pattern, index: number, events: Events, world: World):
   return new Mismatch(message, {
     path: ['events', index],
     expected: pattern.text,
-    actual: showEvents(shown ?? [], world),
+    actual: showEvents(shown ?? [], devnet),
   });
 }
 
 /** `events`: these appear in this order. An empty list: no contract but the EntryPoint emits any. */
 export async function eventsCheck(
   inputs: unknown[],
-  world: World,
+  devnet: DevnetContext,
 ): Promise<(events: Events) => void> {
-  const patterns = await patternsOf('events', inputs, world);
+  const patterns = await patternsOf('events', inputs, devnet);
   return (events) => {
     let next = 0;
     for (const [index, pattern] of patterns.entries()) {
       next = events.findIndex((event, at) => at >= next && pattern.matches(event)) + 1;
-      if (next === 0) throw missing(pattern, index, events, world);
+      if (next === 0) throw missing(pattern, index, events, devnet);
     }
     if (patterns.length > 0) return;
-    const emitted = events.filter(({ contract }) => contract && contract !== world.entryPoint);
+    const emitted = events.filter(({ contract }) => contract && contract !== devnet.entryPoint);
     if (emitted.length === 0) return;
     throw new Mismatch('A contract emitted an event', {
       path: ['events'],
       expected: 'no events',
-      actual: showEvents(emitted, world),
+      actual: showEvents(emitted, devnet),
     });
   };
 }
 
 export async function noEventsCheck(
   inputs: unknown[],
-  world: World,
+  devnet: DevnetContext,
 ): Promise<(events: Events) => void> {
   if (inputs.length === 0) {
     throw new InputError('An empty "noEvents" rules nothing out', {
@@ -127,7 +131,7 @@ export async function noEventsCheck(
       hint: 'List the events that must not appear. For none at all, write "events: []".',
     });
   }
-  const patterns = await patternsOf('noEvents', inputs, world);
+  const patterns = await patternsOf('noEvents', inputs, devnet);
   return (events) => {
     for (const [index, pattern] of patterns.entries()) {
       const found = events.filter((event) => pattern.matches(event));
@@ -135,7 +139,7 @@ export async function noEventsCheck(
       throw new Mismatch('An event appears that should not', {
         path: ['noEvents', index],
         expected: `no ${pattern.text}`,
-        actual: showEvents(found, world),
+        actual: showEvents(found, devnet),
       });
     }
   };

@@ -1,10 +1,10 @@
 import { InputError, type Path } from '../../base/errors';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import type { OperationOutcome, Outcome } from '../../devnet/outcome';
 import { showValue } from '../../devnet/show';
 import { UNIT_TYPE, unsigned } from '../../scale/types';
 import { changeChecks, type ChangeCheck } from './changes';
-import { endingCheck, expectedEnding, type Subject } from './ending';
+import { endingCheck, expectedEnding, type ExpectTarget } from './ending';
 import { eventsCheck, noEventsCheck } from './events';
 import { Mismatch } from './mismatch';
 import { EFFECTS, type OutcomeExpectation } from './schema';
@@ -29,8 +29,8 @@ function notRun(key: string): InputError {
 /** Refuses effects of an operation that has not run. What only its outcome can tell is left to a check. */
 function hasRunCheck(
   expectation: OutcomeExpectation,
-  subject: Subject,
-  { bundler }: World,
+  subject: ExpectTarget,
+  { bundler }: DevnetContext,
 ): (outcome: Outcome) => void {
   const ending = expectedEnding(expectation);
   const isHeld = subject.usually === 'pooled' && ending !== 'rejected';
@@ -51,39 +51,42 @@ function hasRunCheck(
 /** Reads an `expect`. Whatever is unknown, or could never hold, is an `InputError`. */
 export async function readExpectation(
   expectation: OutcomeExpectation,
-  subject: Subject,
-  world: World,
+  subject: ExpectTarget,
+  devnet: DevnetContext,
 ): Promise<Verdict> {
   const { returns, cost, events, noEvents, changes } = expectation;
-  const hasRun = hasRunCheck(expectation, subject, world);
-  const checks = [await endingCheck(expectation, subject, world), hasRun];
+  const hasRun = hasRunCheck(expectation, subject, devnet);
+  const checks = [await endingCheck(expectation, subject, devnet), hasRun];
   const vacuous: Path[] = [];
   if (returns !== undefined) {
     const message = `${subject.name} returned another value`;
     const type = subject.returns ?? UNIT_TYPE;
-    const check = valueCheck({ path: ['returns'], type, input: returns, message }, world.names);
+    const check = valueCheck({ path: ['returns'], type, input: returns, message }, devnet.names);
     if (alwaysHolds(type, returns)) vacuous.push(['returns']);
     checks.push(({ returned, reason, hint }) => {
       if (returned !== undefined) return check(returned);
-      const [expected, actual] = [showValue(returns, world.names), 'output that cannot be decoded'];
+      const [expected, actual] = [
+        showValue(returns, devnet.names),
+        'output that cannot be decoded',
+      ];
       throw new Mismatch(message, { path: ['returns'], expected, actual, reason, hint });
     });
   }
   if (cost !== undefined) {
     const message = `${subject.name} cost another amount`;
     const type = unsigned(128);
-    const check = valueCheck({ path: ['cost'], type, input: cost, message }, world.names);
+    const check = valueCheck({ path: ['cost'], type, input: cost, message }, devnet.names);
     if (alwaysHolds(type, cost)) vacuous.push(['cost']);
     checks.push((outcome) => check((outcome as OperationOutcome).cost));
   }
   for (const check of [
-    events && (await eventsCheck(events, world)),
-    noEvents && (await noEventsCheck(noEvents, world)),
+    events && (await eventsCheck(events, devnet)),
+    noEvents && (await noEventsCheck(noEvents, devnet)),
   ]) {
     if (check) checks.push((outcome) => check(outcome.events));
   }
   return {
-    changes: changes ? changeChecks(changes, world) : [],
+    changes: changes ? changeChecks(changes, devnet) : [],
     vacuous,
     check: (outcome) => checks.forEach((check) => check(outcome)),
   };

@@ -3,8 +3,8 @@
 import { toHex } from '../../base/bytes';
 import { readBinaryFile } from '../../base/text-file';
 import { calleeOf } from '../../devnet/actions/call';
-import type { World } from '../../devnet/context';
-import { bundleOf } from '../../devnet/declare/bundle-source';
+import type { DevnetContext } from '../../devnet/context';
+import { artifactOf } from '../../devnet/declare/bundle-source';
 import { upload } from '../../devnet/declare/deploy';
 import { keyValue } from '../../devnet/kinds/credential-option';
 import type { Value } from '../../scale/types';
@@ -48,16 +48,16 @@ export function fileOf(directive: Tree): string | undefined {
 }
 
 /** Does a directive's slow part. The function that it gives may be used once its names exist. */
-export function prepareDirective(directive: Tree, world: World): Promise<() => Value> {
+export function prepareDirective(directive: Tree, devnet: DevnetContext): Promise<() => Value> {
   const { key, argument, path } = read(directive);
-  const { names } = world;
+  const { names } = devnet;
   return located(directive, async () => {
     if (key === '$key') return () => keyValue(argument, { key: names.key.bind(names) });
     if (key === '$selector') return () => calleeOf(names, argument).message.selector;
     const hex =
       key === '$file' && path
         ? toHex(readBinaryFile(path, MAX_FILE_BYTES))
-        : await upload(world, bundleOf(path ? { bundle: path } : { fixture: argument }));
+        : await upload(devnet, artifactOf(path ? { bundle: path } : { fixture: argument }));
     return () => hex;
   });
 }

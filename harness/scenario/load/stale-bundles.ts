@@ -10,7 +10,7 @@ import {
   type Provenance,
 } from '../../toolchain/provenance';
 import type { Suite } from './suite';
-import { bundlesOf, isInstalled } from './suite-bundles';
+import { artifactsOf, isInstalled } from './suite-bundles';
 
 /** The command that builds a bundle again, in backticks. */
 export function buildCommandOf(file: string, { crate }: Provenance): string {
@@ -37,8 +37,8 @@ export function uncheckedWarnings(file: string, { place, message }: InputError):
 }
 
 /** Of the scenarios' bundles that are older than their source. It builds nothing. */
-export function staleBundleWarnings(suite: Suite): Warning[] {
-  const files = bundlesOf(suite).filter((file) => existsSync(file) && !isInstalled(file));
+export function staleArtifactWarnings(suite: Suite): Warning[] {
+  const files = artifactsOf(suite).filter((file) => existsSync(file) && !isInstalled(file));
   return files.flatMap((file) => {
     try {
       const provenance = provenanceOf(file);

@@ -14,7 +14,7 @@ function bundlesOfEntry(entry: SuiteEntry): string[] {
 }
 
 /** The bundle files that scenarios name, but for the shipped ones. */
-export function bundlesOf(suite: Suite): string[] {
+export function artifactsOf(suite: Suite): string[] {
   return [...new Set(suite.flatMap(bundlesOfEntry))].filter(
     (file) => !file.startsWith(packageFile('fixtures') + sep),
   );

@@ -1,14 +1,14 @@
 import { InputError, UnsupportedError } from '../../base/errors';
 import type { Chain } from '../../chain/chain';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import type { Need } from '../../devnet/declare/declarations';
-import { Stage, type DevnetOptions } from '../../devnet/provider';
+import { DevnetProvider, type DevnetOptions } from '../../devnet/provider';
 import { checkBackendOptions } from '../../launch/options';
 
 /** Where a scenario is played. */
 export interface Venue {
   chain(): Promise<Chain>;
-  world(needs: readonly Need[]): Promise<World>;
+  devnet(needs: readonly Need[]): Promise<DevnetContext>;
   /** The venue for a scenario that starts from a saved devnet. */
   resume(state: string | Uint8Array): Venue;
   /** The scenario is over. If work was abandoned, that may still be using the chain. */
@@ -17,19 +17,19 @@ export interface Venue {
 
 /** Gives each scenario a fresh world, on a chain that starts with the first and stays warm. */
 export class WarmVenue implements Venue {
-  #opening: Promise<Stage> | undefined;
+  #opening: Promise<DevnetProvider> | undefined;
 
   constructor(
     private readonly options: DevnetOptions,
-    private readonly open = (): Promise<Stage> => Stage.open(options),
+    private readonly open = (): Promise<DevnetProvider> => DevnetProvider.open(options),
   ) {}
 
   async chain(): Promise<Chain> {
-    return (await this.#stage()).chain;
+    return (await this.#provider()).chain;
   }
 
-  async world(needs: readonly Need[]): Promise<World> {
-    return (await this.#stage()).fresh(needs);
+  async devnet(needs: readonly Need[]): Promise<DevnetContext> {
+    return (await this.#provider()).fresh(needs);
   }
 
   resume(state: string | Uint8Array): Venue {
@@ -46,24 +46,24 @@ export class WarmVenue implements Venue {
   }
 
   async close(): Promise<void> {
-    const stage = this.#opening?.catch(() => undefined);
+    const provider = this.#opening?.catch(() => undefined);
     this.#opening = undefined;
-    await (await stage)?.close();
+    await (await provider)?.close();
   }
 
-  #stage(): Promise<Stage> {
+  #provider(): Promise<DevnetProvider> {
     return (this.#opening ??= this.open());
   }
 }
 
 /** Plays scenarios in a world as it is, and leaves it as they leave it. */
-export function venueIn(world: World): Venue {
+export function venueIn(devnet: DevnetContext): Venue {
   const venue: Venue = {
-    chain: () => Promise.resolve(world.chain),
-    world: () => Promise.resolve(world),
+    chain: () => Promise.resolve(devnet.chain),
+    devnet: () => Promise.resolve(devnet),
     leave: () => Promise.resolve(),
     resume() {
-      if (world.isResumed) return venue;
+      if (devnet.isResumed) return venue;
       throw new InputError('The scenario starts from a saved devnet, and this one did not', {
         hint: 'Give the same state to the devnet when it starts.',
       });

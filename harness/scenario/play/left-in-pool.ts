@@ -3,7 +3,7 @@ import { receiptsOf } from '../../bundler/receipts';
 import { catchRefusal, RefusedError } from '../../bundler/refusal';
 import { dryRun } from '../../contract/dry-run';
 import { receiptEnding } from '../../devnet/actions/operation-outcome';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import type { SentOperation } from '../../devnet/sent-operation';
 
 /** A dry run is in no block. */
@@ -16,7 +16,7 @@ const NOWHERE = {
 
 /** Why a pooled operation would fail if it were bundled now, if it would. Nothing is changed. */
 export async function whyItWouldFail(
-  { bundler, entryPoint, names }: World,
+  { bundler, entryPoint, names }: DevnetContext,
   sent: SentOperation,
 ): Promise<string | undefined> {
   const solo = await catchRefusal(() => bundler.soloRun(sent.op));

@@ -1,7 +1,7 @@
 import { Interruption, InputError, UnsupportedError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { distinctWarnings, type Warning } from '../../base/warning';
-import { lackOf, type World } from '../../devnet/context';
+import { lackOf, type DevnetContext } from '../../devnet/context';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
 import { failureOf } from '../failure';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from '../limits';
@@ -21,7 +21,7 @@ import { needsOfScenario, setUp } from './set-up';
 import { detailsOf, plainResult } from './step-result';
 import { ScenarioCoverage, traceOf } from './trace-and-coverage';
 import { UnjudgedOperations } from './unchecked-operations';
-import { Reader } from './values';
+import { StepValues } from './values';
 
 export type Progress =
   | { type: 'start'; entry: SuiteEntry }
@@ -128,15 +128,15 @@ class Play {
     }
     const { metadata } = await chain.state();
     this.#needPallets(metadata.palletNames);
-    const world = await watch.over(() => this.venue.world(needs));
-    if (this.options.coverage) this.coverage = new ScenarioCoverage(world);
+    const devnet = await watch.over(() => this.venue.devnet(needs));
+    if (this.options.coverage) this.coverage = new ScenarioCoverage(devnet);
     this.coverage?.start();
     for (const directive of scenario.directives) {
-      this.#directives.set(directive, await watch.over(() => prepareDirective(directive, world)));
+      this.#directives.set(directive, await watch.over(() => prepareDirective(directive, devnet)));
     }
-    await setUp(scenario, world, { reader: this.#reader(), watch });
-    await this.#rehearse(world);
-    await this.#perform(world);
+    await setUp(scenario, devnet, { reader: this.#reader(), watch });
+    await this.#rehearse(devnet);
+    await this.#perform(devnet);
     const judges = stepsOf(scenario.program).some(({ type }) => !ARRANGING.includes(type.kind));
     if (judges || this.options.isSetUp) return;
     const lack = scenario.program.length === 0 ? 'has no steps' : 'has no step that could fail';
@@ -155,17 +155,17 @@ class Play {
     if (absent[0]) throw new UnsupportedError(`The runtime has no pallet ${absent[0]}`);
   }
 
-  #reader(): Reader {
-    return new Reader(this.scenario.hasVariables, this.#directives);
+  #reader(): StepValues {
+    return new StepValues(this.scenario.hasVariables, this.#directives);
   }
 
-  #scene(world: World, rehearsing: boolean): Scene {
-    return { world, rehearsing, snapshots: new Map(), held: undefined, upgraded: false };
+  #scene(devnet: DevnetContext, rehearsing: boolean): Scene {
+    return { devnet, rehearsing, snapshots: new Map(), held: undefined, upgraded: false };
   }
 
   /** Checks every name, message, argument and expectation, so that a bad one stops nothing midway. */
-  async #rehearse(world: World): Promise<void> {
-    const [scene, reader] = [this.#scene(world, true), this.#reader()];
+  async #rehearse(devnet: DevnetContext): Promise<void> {
+    const [scene, reader] = [this.#scene(devnet, true), this.#reader()];
     let mayBeUpgraded = false;
     for (const turn of turns(this.scenario.program, distinctPasses)) {
       const rehearse = async (): Promise<Warning[]> =>
@@ -181,9 +181,9 @@ class Play {
     }
   }
 
-  async #perform(world: World): Promise<void> {
+  async #perform(devnet: DevnetContext): Promise<void> {
     const { entry, scenario, watch } = this;
-    const [scene, reader] = [this.#scene(world, false), this.#reader()];
+    const [scene, reader] = [this.#scene(devnet, false), this.#reader()];
     const unjudged = new UnjudgedOperations(scene, watch);
     for (const turn of turns(scenario.program, everyPass)) {
       const result = plainResult(turn, 'failed');
@@ -192,7 +192,7 @@ class Play {
         ({ outcome } = run);
         this.coverage?.note(outcome);
         if (run.idle) this.warnings.push(warningAt(turn.step.tree, 'ran-nothing', run.idle));
-        Object.assign(result, detailsOf(run, world.names));
+        Object.assign(result, detailsOf(run, devnet.names));
       };
       this.steps.push(result);
       try {

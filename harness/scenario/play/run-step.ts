@@ -11,7 +11,7 @@ import { child, descend, entries, locate, located, parts, type Tree } from '../l
 import { mentionsVariable } from '../load/variables';
 import type { PreparedStep, Scene, StepRun } from '../steps/step';
 import { warningAt } from '../warnings';
-import type { Reader } from './values';
+import type { StepValues } from './values';
 
 interface CommonKeys {
   readonly save?: string;
@@ -24,7 +24,7 @@ export class PreparedTurn {
   private constructor(
     private readonly turn: Turn,
     private readonly scene: Scene,
-    private readonly reader: Reader,
+    private readonly reader: StepValues,
     private readonly keys: CommonKeys,
     private readonly prepared: PreparedStep,
     /** Its `expect` may mention its own result, and is read again once that is known. */
@@ -32,7 +32,7 @@ export class PreparedTurn {
   ) {}
 
   /** Reads the step. Whatever is wrong with it is an `InputError`. */
-  static prepare(turn: Turn, scene: Scene, reader: Reader): Promise<PreparedTurn> {
+  static prepare(turn: Turn, scene: Scene, reader: StepValues): Promise<PreparedTurn> {
     const { tree, type } = turn.step;
     return located(tree, async () => {
       for (const [name, value] of turn.indices) reader.saved.set(name, value);
@@ -76,8 +76,8 @@ export class PreparedTurn {
   /** Runs the step and judges it. `onRun` is told what happened before any mismatch is thrown. */
   async perform(onRun: (run: StepRun) => void): Promise<void> {
     const early = await this.#verdict();
-    const { world } = this.scene;
-    const before = await world.chain.state();
+    const { devnet } = this.scene;
+    const before = await devnet.chain.state();
     const run = await this.#located([], () => this.prepared.run());
     if (!run) return;
     onRun(run);
@@ -86,12 +86,12 @@ export class PreparedTurn {
     try {
       verdict?.check(run.outcome);
       const changes = verdict?.changes ?? [];
-      const after = changes.length > 0 ? await world.chain.state() : before;
+      const after = changes.length > 0 ? await devnet.chain.state() : before;
       for (const { fund, address, operation, check } of changes) {
-        const own = operation && (await spanOfOperation(world, operation));
+        const own = operation && (await spanOfOperation(devnet, operation));
         const ranEarlier = own && own.after.block.number <= before.block.number;
         const span: Span = ranEarlier ? own : { before, after };
-        check(await movement(world, { fund, address, ...span }));
+        check(await movement(devnet, { fund, address, ...span }));
       }
     } catch (error) {
       // That a step must succeed is written nowhere, so the step itself is to blame.

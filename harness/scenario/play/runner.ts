@@ -1,4 +1,4 @@
-import { worldOf, type Devnet } from '../../devnet/devnet';
+import { contextOf, type Devnet } from '../../devnet/devnet';
 import type { DevnetOptions } from '../../devnet/provider';
 import { startingState } from '../load/starting-state';
 import type { Suite, SuiteEntry } from '../load/suite';
@@ -63,7 +63,7 @@ export function playScenario(
   entry: SuiteEntry,
   options: PlayOptions = {},
 ): Promise<ScenarioResult> {
-  return play(entry, venueIn(worldOf(devnet)), { isSetUp: true, ...options });
+  return play(entry, venueIn(contextOf(devnet)), { isSetUp: true, ...options });
 }
 
 /** What a devnet must be started with, for `playScenario` to play this scenario on it. */

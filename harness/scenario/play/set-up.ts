@@ -1,11 +1,11 @@
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import { declare, needsOf, SECTIONS, type Need } from '../../devnet/declare/declarations';
 import { parseOptions } from '../../options/options';
 import { isDirective } from '../load/directives';
 import type { Declaration, Scenario } from '../load/scenario';
 import { entries, located, parts, toPlain } from '../load/tree';
 import type { Watch } from './deadline';
-import type { Reader } from './values';
+import type { StepValues } from './values';
 
 /** The names that a declaration mentions, alone or as in `token.transfer`. */
 function mentions({ tree }: Declaration): string[] {
@@ -45,19 +45,19 @@ export function needsOfScenario({ declarations }: Scenario): Need[] {
 /** Deploys what the scenario declares, and configures the bundler. */
 export async function setUp(
   { declarations, bundler }: Scenario,
-  world: World,
-  { reader, watch }: { reader: Reader; watch: Watch },
+  devnet: DevnetContext,
+  { reader, watch }: { reader: StepValues; watch: Watch },
 ): Promise<void> {
   const configure = (omitted: readonly string[]): void => {
     if (!bundler) return;
     const given = new Map(entries(bundler).filter(([key]) => !omitted.includes(key)));
     const changes = reader.plain({ ...bundler, value: given });
-    located(bundler, () => world.bundler.configure(changes as object, world.names));
+    located(bundler, () => devnet.bundler.configure(changes as object, devnet.names));
   };
   // Default stakes follow the bundler's thresholds, while its lists name what is declared.
   configure(['allow', 'block']);
   for (const { section, name, tree } of inDependencyOrder(declarations)) {
-    await located(tree, () => watch.over(() => declare(world, section, name, reader.plain(tree))));
+    await located(tree, () => watch.over(() => declare(devnet, section, name, reader.plain(tree))));
   }
   configure([]);
 }

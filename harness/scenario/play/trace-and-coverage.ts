@@ -2,7 +2,7 @@ import { messageOf } from '../../base/errors';
 import { lazy } from '../../base/lazy';
 import { RULE_IDS } from '../../bundler/rules';
 import type { CoverageData } from '../../coverage/data';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import type { BundleOutcome, Outcome } from '../../devnet/outcome';
 import { showValue } from '../../devnet/show';
 import type { CallTrace } from '../../trace/call-trace';
@@ -24,19 +24,19 @@ export class ScenarioCoverage {
   readonly #collector = new (collector().CoverageCollector)({ rules: RULE_IDS });
   readonly #stopListening: () => void;
 
-  constructor(private readonly world: World) {
-    this.#stopListening = world.bundler.on((event) => {
+  constructor(private readonly devnet: DevnetContext) {
+    this.#stopListening = devnet.bundler.on((event) => {
       if (event.type === 'reputation') this.#collector.reached({ reputation: event.entry.status });
       const isAccepted = event.type === 'status' && event.status.status === 'pending';
       if (isAccepted)
         this.#collector.reached({
-          reputation: world.bundler.reputation(event.status.op.sender).status,
+          reputation: devnet.bundler.reputation(event.status.op.sender).status,
         });
     });
   }
 
   start(): void {
-    this.world.witness.cover(this.#collector);
+    this.devnet.tracing.cover(this.#collector);
   }
 
   note(outcome: Outcome | BundleOutcome): void {
@@ -44,13 +44,13 @@ export class ScenarioCoverage {
       if (rejection) this.#collector.reached(rejection);
     }
     // A step may call the EntryPoint itself, and get one of its codes as an error.
-    const [, code] = /\bcode: (AA\d\d)\b/.exec(showValue(outcome.error, this.world.names)) ?? [];
+    const [, code] = /\bcode: (AA\d\d)\b/.exec(showValue(outcome.error, this.devnet.names)) ?? [];
     if (code) this.#collector.reached({ code });
   }
 
   finish(): CoverageData {
     this.#stopListening();
-    this.world.witness.cover(undefined);
+    this.devnet.tracing.cover(undefined);
     return this.#collector.data();
   }
 }

@@ -77,7 +77,7 @@ export class UnjudgedOperations {
     const mismatch = new Mismatch(`${operation.subject.name} ${fate}`, {
       path: [],
       expected: 'succeeded',
-      actual: showEnding(outcome, this.scene.world.names),
+      actual: showEnding(outcome, this.scene.devnet.names),
       reason: outcome.reason,
       hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step. "bundle: none" only judges.',
     });
@@ -96,15 +96,15 @@ export class UnjudgedOperations {
   }
 
   async #tryPooled(): Promise<void> {
-    const { world, held } = this.scene;
+    const { devnet, held } = this.scene;
     for (const operation of listHeld(held)) {
       const { sent } = operation;
       if (!sent || this.#ended.has(operation)) continue;
-      if (world.bundler.status(sent.hash)?.status !== 'pending') {
+      if (devnet.bundler.status(sent.hash)?.status !== 'pending') {
         this.#ended.add(operation);
         continue;
       }
-      const reason = await this.watch.over(() => whyItWouldFail(world, sent));
+      const reason = await this.watch.over(() => whyItWouldFail(devnet, sent));
       if (reason === undefined) this.#doomed.delete(operation);
       else this.#doomed.set(operation, reason);
     }
@@ -112,14 +112,14 @@ export class UnjudgedOperations {
 
   /** `bundling` is the outcome of the step that has just sent a bundle, whose trace is theirs too. */
   async #collect(bundling: Outcome | undefined): Promise<void> {
-    const { world, held } = this.scene;
-    if (held) await world.bundler.sync();
+    const { devnet, held } = this.scene;
+    if (held) await devnet.bundler.sync();
     for (const operation of listHeld(held)) {
       const { sent } = operation;
       if (!sent || this.#failed.has(operation)) continue;
-      const status = world.bundler.status(sent.hash);
+      const status = devnet.bundler.status(sent.hash);
       if (status?.status !== 'failed' && status?.status !== 'dropped') continue;
-      const outcome = await outcomeOf(world, sent);
+      const outcome = await outcomeOf(devnet, sent);
       if (outcome.replaced) continue;
       // Traced at once: after a restore, its block is gone.
       const traced = await traceOf(status.status === 'failed' ? bundling : undefined);

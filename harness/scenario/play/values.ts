@@ -2,7 +2,7 @@ import { located, toPlain, type Tree } from '../load/tree';
 import { fillSaved } from '../load/variables';
 
 /** Reads the values of a scenario as they are now, with variables and directives filled in. */
-export class Reader {
+export class StepValues {
   readonly saved = new Map<string, unknown>();
 
   constructor(

@@ -11,7 +11,7 @@ export const advanceStep: StepType<typeof options> = {
   kind: 'advance',
   options,
   needs: () => 'clock',
-  prepare: (step, { world }) => ({
-    run: () => advance(world, step.advance).then(() => undefined),
+  prepare: (step, { devnet }) => ({
+    run: () => advance(devnet, step.advance).then(() => undefined),
   }),
 };

@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { suggest } from '../../base/text';
 import { bundleOption, bundlePool } from '../../devnet/actions/bundling';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import type { BundleOutcome, OperationOutcome } from '../../devnet/outcome';
 import { mapping, within } from '../../options/options';
 import type { Type } from '../../scale/types';
@@ -26,7 +26,7 @@ const labelsOf = (held: readonly HeldOperation[]): string[] =>
 async function readVerdict(
   { ops = {}, ...effects }: Expectation,
   held: readonly HeldOperation[],
-  { world, drains }: { world: World; drains: boolean },
+  { devnet, drains }: { devnet: DevnetContext; drains: boolean },
 ): Promise<Verdict<BundleOutcome>> {
   const unknown = Object.keys(ops).find((label) => !labelsOf(held).includes(label));
   if (unknown !== undefined) {
@@ -35,14 +35,14 @@ async function readVerdict(
       hint: `${suggest(unknown, labelsOf(held))} An "op" is held by "hold: true" and labelled by "as".`,
     });
   }
-  const whole = await readExpectation(effects, { name: 'The bundle', errors: [] }, world);
+  const whole = await readExpectation(effects, { name: 'The bundle', errors: [] }, devnet);
   const changes = [...whole.changes];
   const vacuous = [...whole.vacuous];
   const checks: ((outcome: OperationOutcome) => void)[] = [];
   for (const { label, subject, sent } of held) {
     const given = label !== undefined && Object.hasOwn(ops, label) ? ops[label] : undefined;
     const path = given ? ['ops', label ?? ''] : [];
-    const verdict = await within(path, () => readExpectation(given ?? {}, subject, world));
+    const verdict = await within(path, () => readExpectation(given ?? {}, subject, devnet));
     for (const change of verdict.changes) {
       const check = (moved: bigint): void => within(path, () => change.check(moved));
       changes.push({ ...change, operation: sent?.hash, check });
@@ -101,7 +101,7 @@ export const bundleStep: StepType<typeof options> = {
   options,
   seesOwnResult: true,
   prepare(step, scene) {
-    const { world } = scene;
+    const { devnet } = scene;
     const held = listHeld(scene.held);
     const drains = step.bundle === 'now';
     const keepOnly = (staying: readonly HeldOperation[]): void => {
@@ -112,15 +112,15 @@ export const bundleStep: StepType<typeof options> = {
     };
     return {
       saves: resultType(held),
-      expect: (expectation) => readVerdict(expectation, held, { world, drains }),
+      expect: (expectation) => readVerdict(expectation, held, { devnet, drains }),
       rehearse() {
         const stays = (label = ''): boolean => step.expect?.ops?.[label]?.pooled === true;
         if (drains) keepOnly(held.filter(({ label }) => stays(label)));
       },
       async run() {
         const pooled = held.flatMap(({ sent }) => sent ?? []);
-        const waiting = world.bundler.poolSize;
-        const outcome = await bundlePool(world, { how: step.bundle, held: pooled });
+        const waiting = devnet.bundler.poolSize;
+        const outcome = await bundlePool(devnet, { how: step.bundle, held: pooled });
         const { fee, storageDeposit, operations } = outcome;
         keepOnly(held.filter((_, index) => operations[index]?.status === 'pooled'));
         const labelled = operations.map((operation, index) => ({
@@ -139,7 +139,7 @@ export const bundleStep: StepType<typeof options> = {
         return {
           outcome,
           result: { fee, storageDeposit, cost, ops },
-          idle: hasSent ? undefined : idleness(step, operations, world.bundler.poolSize < waiting),
+          idle: hasSent ? undefined : idleness(step, operations, devnet.bundler.poolSize < waiting),
           operations: labelled.map(({ label, operation }) => operationResult(label, operation)),
         };
       },

@@ -3,7 +3,7 @@ import type { Address } from '../../base/address';
 import type { Path } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import { fundOf, nonceOf, poolSize, reputationOf } from '../../devnet/state';
 import {
   anyValue,
@@ -63,11 +63,11 @@ const STANDING: Type = {
 };
 const keyedNonce = mapping({ key: uint(192).optional(), sequence: anyValue.nonoptional() });
 
-function readingOf(topic: Topic, address: Address, input: unknown, world: World): Reading {
+function readingOf(topic: Topic, address: Address, input: unknown, devnet: DevnetContext): Reading {
   if (topic === 'reputation') {
     const isWhole = isMapping(input) && !('not' in input);
     const read = async (): Promise<Value> => {
-      const { status, opsSeen, opsIncluded } = await reputationOf(world, address);
+      const { status, opsSeen, opsIncluded } = await reputationOf(devnet, address);
       return isWhole
         ? { status, opsSeen: BigInt(opsSeen), opsIncluded: BigInt(opsIncluded) }
         : status;
@@ -75,17 +75,17 @@ function readingOf(topic: Topic, address: Address, input: unknown, world: World)
     return { type: isWhole ? STANDING : STATUS, input, read };
   }
   if (topic !== 'nonce') {
-    return { type: unsigned(128), input, read: () => fundOf(world, topic, address) };
+    return { type: unsigned(128), input, read: () => fundOf(devnet, topic, address) };
   }
   if (!isMapping(input) || !('key' in input || 'sequence' in input)) {
-    return { type: COUNT, input, read: () => nonceOf(world, address) };
+    return { type: COUNT, input, read: () => nonceOf(devnet, address) };
   }
   const { key = 0n, sequence } = parseOptions(keyedNonce, input);
   return {
     type: COUNT,
     input: sequence,
     path: ['sequence'],
-    read: () => nonceOf(world, address, key),
+    read: () => nonceOf(devnet, address, key),
   };
 }
 
@@ -95,11 +95,11 @@ interface Assertion {
   check(): Promise<void>;
 }
 
-function assertion(reading: Reading, at: string[], what: string, world: World): Assertion {
+function assertion(reading: Reading, at: string[], what: string, devnet: DevnetContext): Assertion {
   const path = [...at, ...(reading.path ?? [])];
   const check = valueCheck(
     { ...reading, path, message: `${what} is not as expected` },
-    world.names,
+    devnet.names,
   );
   return {
     vacuous: alwaysHolds(reading.type, reading.input) ? [path] : [],
@@ -117,7 +117,7 @@ function refuseEmpty(given: object, path: string[]): void {
 export const checkStep: StepType<typeof options> = {
   kind: 'check',
   options,
-  prepare({ check }, { world }) {
+  prepare({ check }, { devnet }) {
     refuseEmpty(check, ['check']);
     const { pool, ...topics } = check;
     const assertions = Object.entries(topics).flatMap(([topic, wanted = {}]) => {
@@ -125,15 +125,15 @@ export const checkStep: StepType<typeof options> = {
       return Object.entries(wanted).map(([name, input]) => {
         const path = ['check', topic, name];
         const reading = within(path, () =>
-          readingOf(topic as Topic, world.names.address(name), input, world),
+          readingOf(topic as Topic, devnet.names.address(name), input, devnet),
         );
-        return assertion(reading, path, `The ${topic} of ${name}`, world);
+        return assertion(reading, path, `The ${topic} of ${name}`, devnet);
       });
     });
     if (pool !== undefined) {
-      const read = async (): Promise<Value> => BigInt(await poolSize(world));
+      const read = async (): Promise<Value> => BigInt(await poolSize(devnet));
       const reading = { type: COUNT, input: pool, read };
-      assertions.push(assertion(reading, ['check', 'pool'], 'The size of the pool', world));
+      assertions.push(assertion(reading, ['check', 'pool'], 'The size of the pool', devnet));
     }
     return {
       vacuous: assertions.flatMap(({ vacuous }) => vacuous),

@@ -1,6 +1,6 @@
 import type { OperationOutcome } from '../../devnet/outcome';
 import type { SentOperation } from '../../devnet/sent-operation';
-import type { Subject } from '../expect/ending';
+import type { ExpectTarget } from '../expect/ending';
 import type { OperationResult } from '../result';
 
 /** An operation that was left in the pool, and that no `bundle` step has judged yet. */
@@ -8,7 +8,7 @@ export interface HeldOperation {
   /** Its `as` label. */
   readonly label: string | undefined;
   readonly account: string;
-  readonly subject: Subject;
+  readonly subject: ExpectTarget;
   /** Unknown while steps are being checked. */
   readonly sent: SentOperation | undefined;
 }

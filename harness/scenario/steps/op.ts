@@ -3,7 +3,7 @@ import { opOptions, prepareOperation } from '../../devnet/actions/operation';
 import { text } from '../../options/options';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { unsigned } from '../../scale/types';
-import { expectedEnding, type Subject } from '../expect/ending';
+import { expectedEnding, type ExpectTarget } from '../expect/ending';
 import { readExpectation } from '../expect/expectation';
 import { EFFECTS, expectationOf, OPERATION_ENDINGS, type Expectation } from '../expect/schema';
 import { operationResult, type HeldOperation } from './held';
@@ -45,8 +45,10 @@ export const opStep: StepType<typeof options> = {
     const refusesRevert = [expect?.rejected]
       .flat()
       .some((code) => String(code) === String(BUNDLER_CODES.executionReverted));
-    const action = await prepareOperation(scene.world, step, { refusesRevert });
-    const subject: Subject = step.as ? { ...action, name: `The operation "${step.as}"` } : action;
+    const action = await prepareOperation(scene.devnet, step, { refusesRevert });
+    const subject: ExpectTarget = step.as
+      ? { ...action, name: `The operation "${step.as}"` }
+      : action;
     const keep = (sent: HeldOperation['sent']): void => {
       const operation = { label: step.as, account: step.op, subject, sent };
       scene.held = { operation, earlier: scene.held };
@@ -56,7 +58,7 @@ export const opStep: StepType<typeof options> = {
       expect(expectation) {
         refuseInapplicable(expectation, hold, via === 'entryPoint');
         const usually = hold ? 'pooled' : 'succeeded';
-        return readExpectation(expectation, { ...subject, usually }, scene.world);
+        return readExpectation(expectation, { ...subject, usually }, scene.devnet);
       },
       rehearse() {
         if (hold && !expectedEnding(expect ?? {})) keep(undefined);

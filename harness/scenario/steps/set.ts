@@ -8,8 +8,8 @@ export const setStep: StepType<typeof options> = {
   kind: 'set',
   options,
   needs: (keys) => (keys.every((key) => key === 'reputation') ? undefined : 'cheats'),
-  async prepare(step, { world }) {
-    const set = await within(['set'], () => prepareSet(world, step.set));
+  async prepare(step, { devnet }) {
+    const set = await within(['set'], () => prepareSet(devnet, step.set));
     return { run: () => set().then(() => undefined) };
   },
 };

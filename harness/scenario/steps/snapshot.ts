@@ -12,11 +12,11 @@ export const snapshotStep: StepType<typeof snapshot> = {
   options: snapshot,
   needs: () => 'snapshots',
   prepare({ snapshot: name }, scene) {
-    const { world, held, snapshots } = scene;
+    const { devnet, held, snapshots } = scene;
     return {
       rehearse: () => snapshots.set(name, { held }),
       async run() {
-        snapshots.set(name, { held, state: await world.snapshot() });
+        snapshots.set(name, { held, state: await devnet.snapshot() });
         return undefined;
       },
     };

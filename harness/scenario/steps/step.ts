@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { Path } from '../../base/errors';
-import type { Ability, DevnetSnapshot, World } from '../../devnet/context';
+import type { Ability, DevnetSnapshot, DevnetContext } from '../../devnet/context';
 import type { Action, Outcome } from '../../devnet/outcome';
 import { duration, expected, option, text } from '../../options/options';
 import { unsigned, type Type } from '../../scale/types';
@@ -13,7 +13,7 @@ import type { Held } from './held';
 
 /** What the steps of one scenario share. */
 export interface Scene {
-  readonly world: World;
+  readonly devnet: DevnetContext;
   /** Steps are being checked, not run. */
   readonly rehearsing: boolean;
   readonly snapshots: Map<string, { held: Held; state?: DevnetSnapshot }>;
@@ -75,10 +75,10 @@ export function receiptType(more: Record<string, Type> = {}): Type {
 }
 
 /** A step that runs one action. It saves the return value if there is one, or else a receipt. */
-export function actionStep(action: Action, { world }: Scene): PreparedStep {
+export function actionStep(action: Action, { devnet }: Scene): PreparedStep {
   return {
     saves: action.returns ?? receiptType(),
-    expect: (expectation) => readExpectation(expectation, action, world),
+    expect: (expectation) => readExpectation(expectation, action, devnet),
     async run() {
       const outcome = await action.run();
       const { fee, storageDeposit, returned = null } = outcome;

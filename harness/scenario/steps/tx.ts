@@ -14,7 +14,7 @@ export const transferStep: StepType<typeof transfer> = {
   kind: 'transfer',
   options: transfer,
   seesOwnResult: true,
-  prepare: async (step, scene) => actionStep(await prepareTransfer(scene.world, step), scene),
+  prepare: async (step, scene) => actionStep(await prepareTransfer(scene.devnet, step), scene),
 };
 
 const tx = txOptions.extend({ ...COMMON, expect: expectationOf('an extrinsic', KEYS).optional() });
@@ -28,7 +28,7 @@ export const txStep: StepType<typeof tx> = {
       return { saves: receiptType(), run: () => Promise.resolve(undefined) };
     }
     return {
-      ...actionStep(await prepareTx(scene.world, step), scene),
+      ...actionStep(await prepareTx(scene.devnet, step), scene),
       rehearse: () => (scene.upgraded = UPGRADE.test(step.tx) && step.sudo === true),
     };
   },

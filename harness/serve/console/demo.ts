@@ -4,7 +4,7 @@ import type { Address } from '../../base/address';
 import { UNIT } from '../../base/amount';
 import { InputError } from '../../base/errors';
 import { loadFixture } from '../../contract/bundle-file';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import { fund } from '../../devnet/declare/funding';
 import type { Devnet } from '../../devnet/devnet';
 import { mustSucceed } from '../../devnet/outcome';
@@ -19,7 +19,7 @@ const SIGNER = 'demoSponsorKey';
 export type Demo = Pick<ConsoleSetup, 'factory' | 'token' | 'sponsor' | 'tokenPaymaster'>;
 
 /** Deploys what is missing: a restored snapshot or a saved state may have some of it. */
-export async function provideDemo(devnet: Devnet, { names }: World): Promise<Demo> {
+export async function provideDemo(devnet: Devnet, { names }: DevnetContext): Promise<Demo> {
   async function provide(
     name: string,
     fixture: string,
@@ -27,7 +27,7 @@ export async function provideDemo(devnet: Devnet, { names }: World): Promise<Dem
   ): Promise<Address> {
     const known = names.find(name);
     if (!known) return add(name);
-    if (known.bundle?.codeHash === loadFixture(fixture).codeHash) return known.address;
+    if (known.artifact?.codeHash === loadFixture(fixture).codeHash) return known.address;
     throw new InputError(`The console needs the name "${name}" for its own ${fixture}`, {
       hint: 'Rename that in the scenario that the devnet starts with.',
     });
@@ -64,10 +64,10 @@ export async function provideDemo(devnet: Devnet, { names }: World): Promise<Dem
 
 export async function pourFaucet(
   devnet: Devnet,
-  world: World,
+  context: DevnetContext,
   to: Address,
 ): Promise<ReturnType<ConsoleMethods['console_faucet']>> {
-  await fund(world, to, FAUCET.balance);
+  await fund(context, to, FAUCET.balance);
   const args = [to, FAUCET.tokens, '0x'];
   await mustSucceed('send tokens', devnet.call('demoToken.transfer', { args }));
   return { balance: String(FAUCET.balance), tokens: String(FAUCET.tokens) };

@@ -1,7 +1,7 @@
 import { InputError, UnsupportedError } from '../../base/errors';
 import { Queue } from '../../base/queue';
 import { address } from '../../bundler/server/params';
-import type { DevnetSnapshot, World } from '../../devnet/context';
+import type { DevnetSnapshot, DevnetContext } from '../../devnet/context';
 import { devnetOn } from '../../devnet/devnet';
 import { operationScenario } from '../../record/operation-scenario';
 import { count, hash, method } from '../../rpc/params';
@@ -14,7 +14,7 @@ import type { ConsoleMethods, ConsoleSetup, SnapshotInfo } from './protocol';
 export const MAX_SNAPSHOTS = 20;
 
 export interface ConsoleMethodsOptions {
-  world: World;
+  devnet: DevnetContext;
   chainUrl: string;
   bundlerUrl: string;
   /** Whether the chain's funds may be real. The console then spends none. */
@@ -26,8 +26,8 @@ export interface ConsoleMethodsOptions {
 export function consoleMethods(
   options: ConsoleMethodsOptions,
 ): Record<keyof ConsoleMethods, RpcMethod> {
-  const { world, chainUrl: chain, bundlerUrl: bundler } = options;
-  const devnet = devnetOn(world, () => Promise.resolve());
+  const { devnet: context, chainUrl: chain, bundlerUrl: bundler } = options;
+  const devnet = devnetOn(context, () => Promise.resolve());
   // Two pages must not deploy at once, and no snapshot may catch a deployment halfway.
   const queue = new Queue();
   const snapshots: { info: SnapshotInfo; snapshot: DevnetSnapshot }[] = [];
@@ -38,21 +38,21 @@ export function consoleMethods(
         hint: 'Start aa-devnet up without --allow-live-chain, or with --fork.',
       });
     }
-    const demo = await provideDemo(devnet, world);
+    const demo = await provideDemo(devnet, context);
     await options.onSetUp();
     return demo;
   }
 
   async function describe(): Promise<ConsoleSetup> {
     const demo = await setUp();
-    const { entryPoint, names } = world;
-    const abilities = { clock: !!world.chain.clock, snapshots: !!world.chain.snapshots };
+    const { entryPoint, names } = context;
+    const abilities = { clock: !!context.chain.clock, snapshots: !!context.chain.snapshots };
     return { chain, bundler, entryPoint, ...demo, ...catalogueOf(names), abilities };
   }
 
   async function take(): Promise<SnapshotInfo> {
-    const snapshot = await world.snapshot();
-    const { head, poolSize } = world.bundler;
+    const snapshot = await context.snapshot();
+    const { head, poolSize } = context.bundler;
     const id = (snapshots.at(-1)?.info.id ?? 0) + 1;
     const info = { id, blockNumber: head.number, timestamp: head.timestamp, poolSize };
     if (snapshots.push({ info, snapshot }) > MAX_SNAPSHOTS) snapshots.shift();
@@ -69,10 +69,10 @@ export function consoleMethods(
   return {
     console_setup: () => queue.run(describe),
     console_faucet: method({ to: address }, ({ to }) =>
-      queue.run(() => setUp().then(() => pourFaucet(devnet, world, to))),
+      queue.run(() => setUp().then(() => pourFaucet(devnet, context, to))),
     ),
     console_scenario: method({ userOpHash: hash }, ({ userOpHash }) =>
-      queue.run(() => operationScenario(world, userOpHash)),
+      queue.run(() => operationScenario(context, userOpHash)),
     ),
     console_snapshots: () => snapshots.map(({ info }) => info),
     console_snapshot: () => queue.run(take),

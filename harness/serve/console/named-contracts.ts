@@ -1,47 +1,47 @@
 import { packageFile } from '../../base/package-files';
 import { readTextFile } from '../../base/text-file';
-import type { Bundle } from '../../contract/bundle';
-import { bundleFiles, loadFixture, MAX_BUNDLE_BYTES } from '../../contract/bundle-file';
-import type { BundleJson } from '../../contract/bundle-schema';
-import { fileOfBundle } from '../../devnet/declare/bundle-source';
+import type { Artifact } from '../../contract/bundle';
+import { artifactFiles, loadFixture, MAX_ARTIFACT_BYTES } from '../../contract/bundle-file';
+import type { ArtifactJson } from '../../contract/bundle-schema';
+import { fileOfArtifact } from '../../devnet/declare/bundle-source';
 import type { Names } from '../../devnet/names';
 import type { ConsoleSetup } from './protocol';
 
 /** `undefined` if the bundle's file is gone or has been rebuilt. The page can then upload it. */
-function readMetadata(bundle: Bundle): unknown {
-  const file = fileOfBundle(bundle) ?? packageFile('fixtures', `${bundle.name}.contract`);
+function readMetadata(artifact: Artifact): unknown {
+  const file = fileOfArtifact(artifact) ?? packageFile('fixtures', `${artifact.name}.contract`);
   try {
-    const text = readTextFile(bundleFiles(file).metadata, MAX_BUNDLE_BYTES);
-    const { source, ...rest } = JSON.parse(text) as BundleJson;
-    if (source.hash.toLowerCase() !== bundle.codeHash) return undefined;
+    const text = readTextFile(artifactFiles(file).metadata, MAX_ARTIFACT_BYTES);
+    const { source, ...rest } = JSON.parse(text) as ArtifactJson;
+    if (source.hash.toLowerCase() !== artifact.codeHash) return undefined;
     return { ...rest, source: { ...source, wasm: undefined } };
   } catch {
     return undefined;
   }
 }
 
-const known = new WeakMap<Bundle, unknown>();
+const known = new WeakMap<Artifact, unknown>();
 
 /** Read once, so that it outlasts a rebuild while the devnet runs. */
-function metadataOf(bundle: Bundle): unknown {
-  if (!known.has(bundle)) known.set(bundle, readMetadata(bundle));
-  return known.get(bundle);
+function metadataOf(artifact: Artifact): unknown {
+  if (!known.has(artifact)) known.set(artifact, readMetadata(artifact));
+  return known.get(artifact);
 }
 
 /** The devnet's names and ABIs, for the page. */
 export function catalogueOf(names: Names): Pick<ConsoleSetup, 'named' | 'metadata'> {
   const all = [...names.names()].flatMap((name) => names.find(name) ?? []);
-  const bundles = new Set([
+  const artifacts = new Set([
     loadFixture('modular_account'),
-    ...all.flatMap((it) => it.bundle ?? []),
+    ...all.flatMap((it) => it.artifact ?? []),
   ]);
   return {
-    named: all.map(({ name, address, bundle, paymaster, factory }) => ({
+    named: all.map(({ name, address, artifact, paymaster, factory }) => ({
       name,
       address,
-      codeHash: bundle?.codeHash,
+      codeHash: artifact?.codeHash,
       isEntity: Boolean(paymaster ?? factory),
     })),
-    metadata: Object.fromEntries([...bundles].map((it) => [it.codeHash, metadataOf(it)])),
+    metadata: Object.fromEntries([...artifacts].map((it) => [it.codeHash, metadataOf(it)])),
   };
 }

@@ -5,7 +5,7 @@ import { dirname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../base/errors';
 import { prepareFolder } from '../../base/output-file';
 import { printable } from '../../base/text';
-import type { World } from '../../devnet/context';
+import type { DevnetContext } from '../../devnet/context';
 import { currentMoment } from '../../devnet/persist/saved-state';
 import type { TransactionPool } from '../../node-rpc/pool';
 import { Recorder } from '../../record/recorder';
@@ -56,20 +56,20 @@ export function claimFiles({ state, record }: KeptFiles, keep: Keep): ClaimedFil
 
 /** Writes the files now, after every change, and when the command ends. */
 export async function keepFiles(
-  { world, pool }: { world: World; pool: TransactionPool | undefined },
+  { devnet, pool }: { devnet: DevnetContext; pool: TransactionPool | undefined },
   { state, record }: ClaimedFiles,
   keep: Keep,
 ): Promise<void> {
   if (state) {
-    const moment = (): ReturnType<typeof currentMoment> => currentMoment(world, servingOf(pool));
+    const moment = (): ReturnType<typeof currentMoment> => currentMoment(devnet, servingOf(pool));
     const keeper = keep(await StateKeeper.start({ lock: state, moment, onProblem: warn }));
     // A receipt is then in the file before a call can ask for it.
-    world.bundler.on((event) => void (event.type === 'bundle' && keeper.save()));
+    devnet.bundler.on((event) => void (event.type === 'bundle' && keeper.save()));
   }
   if (record) {
     const autosave = new Autosave(async () => record.write(await recorder.scenarioFile()), warn);
     const listeners = { onChange: () => autosave.changed(), onProblem: warn };
-    const recorder: Recorder = new Recorder(world, listeners, record.earlier);
+    const recorder: Recorder = new Recorder(devnet, listeners, record.earlier);
     await autosave.save();
     keep(autosave);
   }

@@ -157,7 +157,7 @@ test('code without memory is refused, not passed unseen', async () => {
 test('a debug message of several lines becomes one note', async () => {
   const text = fromText('panicked at lib.rs:7:5:\nno\n');
   const root = await agreed(contract(host('debug_message', 0, text.length), text));
-  const unknown = { nameOf: () => undefined, bundleOf: () => undefined, entryPoint: undefined };
+  const unknown = { nameOf: () => undefined, artifactOf: () => undefined, entryPoint: undefined };
   expect(decodeTrace(root, unknown).items).toEqual([
     { type: 'note', text: 'debug: panicked at lib.rs:7:5: no' },
   ]);

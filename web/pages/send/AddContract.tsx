@@ -24,21 +24,21 @@ const PLACES = [
 ];
 
 function PlaceForm({ upload, onAdded }: { upload: Upload; onAdded: OnAdded }): ReactNode {
-  const { bundle, metadata } = upload;
+  const { artifact, metadata } = upload;
   const app = useApp();
   const { chain, directory, vault } = app;
-  const [name, setName] = useState(bundle.name.slice(0, MAX_NAME_LENGTH));
+  const [name, setName] = useState(artifact.name.slice(0, MAX_NAME_LENGTH));
   const [place, setPlace] = useState('existing');
   const [typed, setTyped] = useState('');
   const [construction, setConstruction] = useState(NO_INVOCATION);
 
   async function locate(): Promise<Address> {
     if (place === 'new') {
-      const invoked = encodeInvocation(bundle.abi.constructors, construction, directory);
-      return deployAs(app, devKey('alice'), bundle, invoked);
+      const invoked = encodeInvocation(artifact.abi.constructors, construction, directory);
+      return deployAs(app, devKey('alice'), artifact, invoked);
     }
     const address = directory.parse(typed, 'address');
-    await checkCode(await chain.state(), address, bundle);
+    await checkCode(await chain.state(), address, artifact);
     return address;
   }
 
@@ -57,7 +57,7 @@ function PlaceForm({ upload, onAdded }: { upload: Upload; onAdded: OnAdded }): R
         <InvocationFields
           label="Constructor"
           prefix=""
-          candidates={bundle.abi.constructors}
+          candidates={artifact.abi.constructors}
           value={construction}
           onChange={setConstruction}
         />
@@ -86,7 +86,7 @@ function AddContract({ onAdded }: { onAdded: OnAdded }): ReactNode {
         )}
       </Field>
       {error && <ErrorNotice error={error} />}
-      {upload && <PlaceForm key={upload.bundle.codeHash} upload={upload} onAdded={onAdded} />}
+      {upload && <PlaceForm key={upload.artifact.codeHash} upload={upload} onAdded={onAdded} />}
     </>
   );
 }
