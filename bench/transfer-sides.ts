@@ -7,7 +7,7 @@ import { packageFile } from '../harness/base/package-files';
 import type { Chain, ChainState } from '../harness/chain/chain';
 import { EmbeddedChain } from '../harness/chain/embedded/embedded-chain';
 import { findConstructor, findMessage } from '../harness/contract/abi';
-import { loadFixture } from '../harness/contract/bundle-file';
+import { loadFixture } from '../harness/contract/artifact-file';
 import { dryRun } from '../harness/contract/dry-run';
 import { encodeInput } from '../harness/contract/input';
 import { deployContract, sendCall } from '../harness/contract/send';

@@ -1,6 +1,6 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import type { UserOperation } from '../protocol/operation';
 
 export type ValidatingRole = 'factory' | 'account' | 'paymaster';

@@ -1,6 +1,6 @@
 import type { Hex } from '../base/bytes';
-import type { Artifact } from './bundle';
-import { fixtureNames, loadFixture } from './bundle-file';
+import type { Artifact } from './artifact';
+import { fixtureNames, loadFixture } from './artifact-file';
 
 /** The shipped contract with this code, if there is one. */
 export function findFixture(codeHash: Hex): Artifact | undefined {

@@ -3,7 +3,7 @@ import { DecodeError } from '../scale/reader';
 import { Registry, type RawType } from '../scale/registry';
 import { UNIT_TYPE, type Field, type Type, type Variant } from '../scale/types';
 import type { Abi, EventSpec, Message } from './abi';
-import type { ArtifactJson } from './bundle-schema';
+import type { ArtifactJson } from './artifact-schema';
 
 type Spec = ArtifactJson['spec'];
 

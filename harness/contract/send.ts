@@ -9,7 +9,7 @@ import { isEvent } from '../chain/events';
 import { encodeRuntimeCall } from '../chain/extrinsic';
 import { transact, type TransactionReceipt } from '../chain/transact';
 import { asText } from '../scale/value';
-import type { Artifact } from './bundle';
+import type { Artifact } from './artifact';
 import { hasCode } from './contract-state';
 import { dryRun, type ContractResult } from './dry-run';
 import {

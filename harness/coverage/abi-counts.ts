@@ -1,4 +1,4 @@
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import { decodeEmission } from '../contract/events';
 import type { Type } from '../scale/types';
 import { asVariant } from '../scale/value';

@@ -6,7 +6,7 @@ import { InputError } from '../base/errors';
 import { Memo } from '../base/memo';
 import { packageFile } from '../base/package-files';
 import { readBinaryFile } from '../base/text-file';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import type { Owner } from './data';
 import type { CoverageMap, MappedFunction } from './llvm-map';
 

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { Sample, SAMPLE_FILE } from '../../test/coverage-sample/rig';
 import { InputError } from '../base/errors';
-import { loadFixture } from '../contract/bundle-file';
+import { loadFixture } from '../contract/artifact-file';
 import { dryRun } from '../contract/dry-run';
 import { CoverageCollector } from './collector';
 import { mergeCoverage } from './merge';

@@ -1,6 +1,6 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Hex } from '../base/bytes';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import { AA_CODES } from '../protocol/entry-point';
 import { type CountedFrame, countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
 import { type CoverageBuild, loadCoverageBuild, ownerOf, type SourceFunction } from './build-file';

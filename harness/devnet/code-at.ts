@@ -1,7 +1,7 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { Chain, ChainState } from '../chain/chain';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import { codeHashAt } from '../contract/contract-state';
 import type { Names } from './names';
 

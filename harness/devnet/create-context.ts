@@ -11,7 +11,7 @@ import { readContractInfo } from '../contract/contract-state';
 import { ENTRY_SIZE } from '../protocol/ledger';
 import { asInteger } from '../scale/value';
 import { DevnetContext, type Origin } from './context';
-import { artifactOf } from './declare/bundle-source';
+import { artifactOf } from './declare/artifact-source';
 import { instantiate } from './declare/deploy';
 import { fund } from './declare/funding';
 

@@ -16,7 +16,7 @@ import { opOptions, prepareOperation } from './actions/operation';
 import { perform, shareProvenance } from './actions/perform';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
 import type { DevnetSnapshot, DevnetContext } from './context';
-import { artifactOf, type ArtifactSource } from './declare/bundle-source';
+import { artifactOf, type ArtifactSource } from './declare/artifact-source';
 import { declare, type DeclarationInput } from './declare/declarations';
 import { upload } from './declare/deploy';
 import type { BundleOutcome, OperationOutcome, Outcome, ActionInfo } from './outcome';

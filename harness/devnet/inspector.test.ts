@@ -4,7 +4,7 @@ import { UNIT } from '../base/amount';
 import { fromHex } from '../base/bytes';
 import { encodeRuntimeCall } from '../chain/extrinsic';
 import { transact } from '../chain/transact';
-import { loadFixture } from '../contract/bundle-file';
+import { loadFixture } from '../contract/artifact-file';
 import { findFixture } from '../contract/code-registry';
 import { encodeInput } from '../contract/input';
 import { encodeRequest } from '../contract/request';

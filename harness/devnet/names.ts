@@ -3,7 +3,7 @@ import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair, type KeyScheme } from '../base/keys';
 import { describeInput, suggest } from '../base/text';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import { CodeRegistry } from '../contract/code-registry';
 import type { AddressBook } from '../scale/types';
 import type { Section, Factory, Paymaster, Account } from './roles';

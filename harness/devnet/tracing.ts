@@ -1,12 +1,12 @@
 import { lazy } from '../base/lazy';
 import type { Chain, ChainState, ExtrinsicRef } from '../chain/chain';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CoverageCollector } from '../coverage/collector';
 import type { CallTrace } from '../trace/call-trace';
 import type { TraceNames } from '../trace/decode-trace';
-import { fileOfArtifact } from './declare/bundle-source';
+import { fileOfArtifact } from './declare/artifact-source';
 import type { Inspector, Sighting } from './inspector';
 import type { Names } from './names';
 

@@ -15,7 +15,7 @@ import {
 } from '../scenario';
 import type { RunOptions, Selection } from '../scenario';
 import { stepsOf } from '../scenario/load/program';
-import { staleArtifactWarnings } from '../scenario/load/stale-bundles';
+import { staleArtifactWarnings } from '../scenario/load/stale-artifacts';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { displayPath } from '../base/display-path';
 import { InputError } from '../base/errors';
 import type { Warning } from '../base/warning';
-import { loadArtifact } from '../contract/bundle-file';
+import { loadArtifact } from '../contract/artifact-file';
 import { CoverageCollector } from '../coverage/collector';
 import type { CoverageData, Owner } from '../coverage/data';
 import { mergeCoverage } from '../coverage/merge';

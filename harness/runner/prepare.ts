@@ -2,7 +2,7 @@ import { lazy } from '../base/lazy';
 import type { Warning } from '../base/warning';
 import type { Shard } from '../report/report';
 import { selectScenarios, suiteWarnings, type Suite } from '../scenario';
-import { artifactsOf } from '../scenario/load/suite-bundles';
+import { artifactsOf } from '../scenario/load/suite-artifacts';
 import type { BuildFirstOptions } from './contracts/build-first';
 import type { CoverageSum } from './coverage-sum';
 import type { RunSettings } from './settings';

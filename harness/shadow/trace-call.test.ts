@@ -3,7 +3,7 @@ import { alice, type Deployed, inputOf, Rig, script } from '../../test/protocol/
 import { UNIT } from '../base/amount';
 import { fromHex, toHex } from '../base/bytes';
 import { devKey } from '../base/keys';
-import { loadFixture } from '../contract/bundle-file';
+import { loadFixture } from '../contract/artifact-file';
 import { dryRun } from '../contract/dry-run';
 import { bundleWeightLimit } from '../protocol/cost';
 import { encodeHandleOps } from '../protocol/entry-point';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../base/errors';
 import { foldName, suggest } from '../base/text';
-import { buildArtifact } from './bundle';
+import { buildArtifact } from './artifact';
 import { type Cargo, claim, exclusively, fetchDependencies } from './cargo';
 import { buildCoverage } from './coverage-build';
 import { OutputFolder } from './manifest';

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors';
-import { loadArtifact } from '../contract/bundle-file';
+import { loadArtifact } from '../contract/artifact-file';
 import { encodeCoverageBuild, readSource, type SourceFile } from '../coverage/build-file';
 import { type CoverageMap, namedSegments, readCoverageMap } from '../coverage/llvm-map';
 import { ownFunctions } from '../coverage/own-functions';

@@ -2,7 +2,7 @@
 
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
-import { loadArtifact } from '../contract/bundle-file';
+import { loadArtifact } from '../contract/artifact-file';
 import { changedSource, coverageFileOf, readCoverageBuild } from '../coverage/build-file';
 import { OutputFolder } from './manifest';
 import { hashWith, sourceFiles, sourceHash } from './source-hash';

@@ -1,7 +1,7 @@
-import type { Artifact } from '../contract/bundle';
+import type { Message } from '../contract/abi';
+import type { Artifact } from '../contract/artifact';
 import { decodeInput } from '../contract/input';
 import { decodeReturn, decodeRevert } from '../contract/outcome';
-import type { Message } from '../contract/abi';
 import type { Value } from '../scale/types';
 import type { Frame } from './frame';
 

@@ -1,7 +1,7 @@
 import { toAddress, type Address } from '../base/address';
 import { formatUnits } from '../base/amount';
 import { toHex, type Hex } from '../base/bytes';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import { decodeEmission } from '../contract/events';
 import { phaseOfInnerCall } from '../protocol/phases';
 import { tryDecode } from '../scale/decode';

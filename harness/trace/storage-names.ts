@@ -1,6 +1,6 @@
 import { fromHex, toHex } from '../base/bytes';
 import { isMapping } from '../base/mapping';
-import type { Artifact } from '../contract/bundle';
+import type { Artifact } from '../contract/artifact';
 import type { Registry } from '../scale/registry';
 import { ADDRESS_TYPE, UNIT_TYPE, unsigned, type Type } from '../scale/types';
 

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { toAddress } from '../../harness/base/address';
 import { UNIT } from '../../harness/base/amount';
 import { devKey, type KeyPair } from '../../harness/base/keys';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { dryRun } from '../../harness/contract/dry-run';
 import { sendCall, uploadCode } from '../../harness/contract/send';
 import { encodeCalls } from '../../harness/protocol/calls';

@@ -10,7 +10,7 @@ import { RemoteChain } from '../../harness/chain/remote/remote-chain';
 import { transact } from '../../harness/chain/transact';
 import { BundlerClient, userOpToJson } from '../../harness/client';
 import { findMessage } from '../../harness/contract/abi';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { encodeInput } from '../../harness/contract/input';
 import { sendCall } from '../../harness/contract/send';
 import { startDevnet, contextOf } from '../../harness/devnet/devnet';

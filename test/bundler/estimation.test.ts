@@ -1,7 +1,7 @@
 import { UNIT } from '../../harness/base/amount';
 import { toHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { readContractStorage } from '../../harness/contract/contract-state';
 import { dryRun } from '../../harness/contract/dry-run';
 import { asEmission } from '../../harness/contract/events';

@@ -3,7 +3,7 @@
 import { fromHex, toHex } from '../../harness/base/bytes';
 import { blake2_256 } from '../../harness/base/hash';
 import { serveBundler } from '../../harness/bundler/server/serve';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { startDevnet, contextOf } from '../../harness/devnet/devnet';
 import { describeFailure, describeRefusal } from '../../harness/protocol/validation';
 import { BundlerClient } from '../../harness/sdk/client/bundler-client';

@@ -8,7 +8,7 @@ import { devKey } from '../../harness/base/keys';
 import { Bundler } from '../../harness/bundler/bundler';
 import { serveBundler, type ServeBundlerOptions } from '../../harness/bundler/server/serve';
 import { findConstructor } from '../../harness/contract/abi';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { encodeInput } from '../../harness/contract/input';
 import { counterfactualAccount } from '../../harness/protocol/factory';
 import {

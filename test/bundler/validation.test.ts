@@ -7,7 +7,7 @@ import {
   HARMLESS_FUNCTIONS,
 } from '../../harness/bundler/validation/host-functions';
 import { findConstructor } from '../../harness/contract/abi';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { encodeInput } from '../../harness/contract/input';
 import { deployContract } from '../../harness/contract/send';
 import { asInteger } from '../../harness/scale/value';

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { packageFile } from '../../harness/base/package-files';
 import type { Report } from '../../harness/report/report';
 import { loadSuite } from '../../harness/scenario';
-import { staleArtifactWarnings } from '../../harness/scenario/load/stale-bundles';
+import { staleArtifactWarnings } from '../../harness/scenario/load/stale-artifacts';
 import { testWith } from '../coverage-sample/tools';
 import { cli, startCli, tempProject, type Project } from './helpers';
 import { counting, fixture } from './samples';

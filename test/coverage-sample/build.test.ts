@@ -1,6 +1,6 @@
 import { appendFileSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadArtifact } from '../../harness/contract/bundle-file';
+import { loadArtifact } from '../../harness/contract/artifact-file';
 import { cli, tempProject } from '../cli/helpers';
 import { SAMPLE_FILE } from './rig';
 import { testWith } from './tools';

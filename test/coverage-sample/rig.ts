@@ -7,7 +7,7 @@ import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { encodeRuntimeCall } from '../../harness/chain/extrinsic';
 import { transact } from '../../harness/chain/transact';
 import { findConstructor, findMessage } from '../../harness/contract/abi';
-import { loadArtifact } from '../../harness/contract/bundle-file';
+import { loadArtifact } from '../../harness/contract/artifact-file';
 import { CodeRegistry } from '../../harness/contract/code-registry';
 import { encodeInput } from '../../harness/contract/input';
 import { encodeRequest } from '../../harness/contract/request';

@@ -6,7 +6,7 @@ import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { encodeRuntimeCall, signExtrinsic } from '../../harness/chain/extrinsic';
 import { NodeConnection } from '../../harness/chain/remote/connection';
 import { findConstructor, findMessage } from '../../harness/contract/abi';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { dryRun } from '../../harness/contract/dry-run';
 import { encodeInput } from '../../harness/contract/input';
 import { decodeReturn } from '../../harness/contract/outcome';

@@ -1,7 +1,7 @@
 // Faults that other EntryPoints have had.
 
 import { concat, fromHex } from '../../harness/base/bytes';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { asEmission, decodeEmission } from '../../harness/contract/events';
 import { bundleWeightLimit } from '../../harness/protocol/cost';
 import { encodeHandleOps } from '../../harness/protocol/entry-point';

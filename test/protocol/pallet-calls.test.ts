@@ -4,7 +4,7 @@ import { UNIT } from '../../harness/base/amount';
 import { fromHex, NO_BYTES, toHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
 import { findConstructor } from '../../harness/contract/abi';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { readContractStorage } from '../../harness/contract/contract-state';
 import { dryRun } from '../../harness/contract/dry-run';
 import { encodeInput } from '../../harness/contract/input';

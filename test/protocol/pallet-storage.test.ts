@@ -9,7 +9,7 @@ import { readEvents } from '../../harness/chain/events';
 import { blockLimits } from '../../harness/chain/limits';
 import { readStorage } from '../../harness/chain/storage';
 import { contractAddress } from '../../harness/contract/address';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { readContractInfo } from '../../harness/contract/contract-state';
 import { dryRun } from '../../harness/contract/dry-run';
 import { asFields, asInteger } from '../../harness/scale/value';

@@ -8,7 +8,7 @@ import { devKey, type KeyPair } from '../../harness/base/keys';
 import { balanceOf, balanceWrites } from '../../harness/chain/accounts';
 import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { findConstructor, findMessage } from '../../harness/contract/abi';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { readContractStorage } from '../../harness/contract/contract-state';
 import { dryRun } from '../../harness/contract/dry-run';
 import { asEmission } from '../../harness/contract/events';

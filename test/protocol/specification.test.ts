@@ -7,7 +7,7 @@ import { UNIT } from '../../harness/base/amount';
 import { concat, fromHex, fromText, toHex } from '../../harness/base/bytes';
 import { packageFile } from '../../harness/base/package-files';
 import { findMessage } from '../../harness/contract/abi';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { requiredPrefund } from '../../harness/protocol/cost';
 import { AA_CODES } from '../../harness/protocol/entry-point';
 import { EVENT_TOPICS } from '../../harness/protocol/events';

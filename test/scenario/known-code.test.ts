@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fromHex, toHex } from '../../harness/base/bytes';
 import { blake2_256 } from '../../harness/base/hash';
 import { packageFile } from '../../harness/base/package-files';
-import { loadFixture } from '../../harness/contract/bundle-file';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { useDevnet } from '../../harness/jest';
 import { folderWith } from './files';
 import { useRunner } from './runner';

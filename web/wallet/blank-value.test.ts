@@ -1,4 +1,4 @@
-import { fixtureNames, loadFixture } from '../../harness/contract/bundle-file';
+import { fixtureNames, loadFixture } from '../../harness/contract/artifact-file';
 import { encode } from '../../harness/scale/encode';
 import { blankValue } from './blank-value';
 

@@ -4,8 +4,8 @@ import type { Address } from '../../harness/base/address';
 import { InputError } from '../../harness/base/errors';
 import { printable } from '../../harness/base/text';
 import type { ChainState } from '../../harness/chain/chain';
-import { parseArtifact, type Artifact } from '../../harness/contract/bundle';
-import type { ArtifactJson } from '../../harness/contract/bundle-schema';
+import { parseArtifact, type Artifact } from '../../harness/contract/artifact';
+import type { ArtifactJson } from '../../harness/contract/artifact-schema';
 import { readContractInfo } from '../../harness/contract/contract-state';
 
 const MAX_BUNDLE_MIB = 32;

@@ -4,7 +4,7 @@ import { EnvironmentError, InputError } from '../../harness/base/errors';
 import { DEV_NAMES, devKey } from '../../harness/base/keys';
 import { printable } from '../../harness/base/text';
 import type { Abi } from '../../harness/contract/abi';
-import { artifactSchema } from '../../harness/contract/bundle-schema';
+import { artifactSchema } from '../../harness/contract/artifact-schema';
 import { readAbi } from '../../harness/contract/read-abi';
 import { selectorOf } from '../../harness/protocol/codecs';
 import type { AddressBook } from '../../harness/scale/types';

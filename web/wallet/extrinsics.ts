@@ -4,7 +4,7 @@ import type { Address } from '../../harness/base/address';
 import { DevnetError } from '../../harness/base/errors';
 import type { KeyPair } from '../../harness/base/keys';
 import type { Abi, Message } from '../../harness/contract/abi';
-import type { Artifact } from '../../harness/contract/bundle';
+import type { Artifact } from '../../harness/contract/artifact';
 import { dryRun } from '../../harness/contract/dry-run';
 import { decodeInput } from '../../harness/contract/input';
 import { decodeOutcome } from '../../harness/contract/outcome';

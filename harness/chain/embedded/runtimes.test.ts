@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { decAnyMetadata, unifyMetadata } from '@polkadot-api/substrate-bindings';
 import { InputError } from '../../base/errors';
 import { devKey } from '../../base/keys';
-import { loadFixture } from '../../contract/bundle-file';
+import { loadFixture } from '../../contract/artifact-file';
 import { unpackRuntime } from '../../executor/runtime-code';
 import { blockEvents } from '../events';
 import { asSudo, encodeRuntimeCall } from '../extrinsic';

@@ -1,7 +1,7 @@
 import { isHex, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { EXIT } from '../../base/exit-code';
-import { loadArtifact } from '../../contract/bundle-file';
+import { loadArtifact } from '../../contract/artifact-file';
 import { text } from '../../options/options';
 import type { Explanation } from '../../record/replay/explanation';
 import { explainMined } from '../../record/replay/mined';

@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { InputError } from '../../base/errors';
 import { findMessage, type Abi } from '../../contract/abi';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';

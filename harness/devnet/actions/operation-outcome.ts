@@ -3,7 +3,7 @@ import type { Hex } from '../../base/bytes';
 import type { Refusal, RefusedError } from '../../bundler/refusal';
 import type { Receipt } from '../../bundler/types';
 import type { ChainState } from '../../chain/chain';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
 import { decodeInput } from '../../contract/input';
 import { decodeRevert } from '../../contract/outcome';

@@ -1,13 +1,13 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { deriveKey, KEY_SCHEMES, type KeyPair, type KeyScheme } from '../../base/keys';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { amount, mapping, oneOf, option, parseOptions, within } from '../../options/options';
 import { saltFor, type DevnetContext } from '../context';
 import type { Named } from '../names';
 import type { Section } from '../roles';
 import { accountOptions, addAccount, factoryOf } from './account';
-import { artifactOf } from './bundle-source';
+import { artifactOf } from './artifact-source';
 import { contractOptions, deploy, upload } from './deploy';
 import { addAggregator, addFactory, addPaymaster } from './entities';
 import { aggregatorOptions, factoryOptions, paymasterOptions } from './entities';

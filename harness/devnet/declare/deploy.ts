@@ -6,7 +6,7 @@ import type { KeyPair } from '../../base/keys';
 import type { DispatchError } from '../../chain/dispatch-error';
 import { findConstructor } from '../../contract/abi';
 import { contractAddress } from '../../contract/address';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { dryRun } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
 import { deployContract, uploadCode } from '../../contract/send';
@@ -18,7 +18,7 @@ import { saltFor, type DevnetContext } from '../context';
 import { constructorOption, constructorArgs } from '../kinds/constructor-option';
 import type { Construction } from '../kinds/kind';
 import { mustSucceed, NOTHING_RAN, orInvalid, SetUpError, type Outcome } from '../outcome';
-import { bundle, artifactOf, fixture } from './bundle-source';
+import { bundle, artifactOf, fixture } from './artifact-source';
 
 export const contractOptions = mapping({
   bundle: bundle.optional(),

@@ -3,7 +3,7 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { mapping, parseOptions, type Schema } from '../../options/options';
 import { saltFor, type DevnetContext } from '../context';
 import { ACCOUNT_KINDS, AGGREGATOR_KINDS, FACTORY_KINDS, PAYMASTER_KINDS } from '../kinds';
@@ -18,7 +18,7 @@ import type {
 import { ownAggregator, ownFactory, ownPaymaster } from '../kinds/own';
 import type { Named } from '../names';
 import type { Paymaster } from '../roles';
-import { artifactOf } from './bundle-source';
+import { artifactOf } from './artifact-source';
 import { instantiate, upload } from './deploy';
 import { ensureStake, fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';

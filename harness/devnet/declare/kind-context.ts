@@ -1,11 +1,11 @@
 import { fromHex } from '../../base/bytes';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import type { Value } from '../../scale/types';
 import { calleeOf, encodeCall, prepareCall, prepareQuery } from '../actions/call';
 import type { DevnetContext } from '../context';
 import type { KindContext } from '../kinds/kind';
 import { mustSucceed, type Action } from '../outcome';
-import { artifactOf } from './bundle-source';
+import { artifactOf } from './artifact-source';
 import { upload } from './deploy';
 
 export function contextFor(devnet: DevnetContext, name: string, artifact: Artifact): KindContext {

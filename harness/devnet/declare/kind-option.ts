@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { describeInput, findByName, suggest } from '../../base/text';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import {
   byName,
   anyValue,
@@ -13,7 +13,7 @@ import {
 } from '../../options/options';
 import type { Kind } from '../kinds/kind';
 import { checkEntity, type Entity } from '../kinds/required-messages';
-import { bundle, artifactOf } from './bundle-source';
+import { bundle, artifactOf } from './artifact-source';
 
 type AnyKind = Kind<z.ZodObject, unknown>;
 

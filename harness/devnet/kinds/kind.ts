@@ -6,7 +6,7 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { KeyPair, KeyScheme } from '../../base/keys';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import type { Call } from '../../protocol/calls';
 import type { Domain } from '../../protocol/operation';
 import type { AddressBook, Value } from '../../scale/types';

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { selectorOf } from '../../protocol/codecs';
 
 /** The one message that ink! allows beside a wildcard, which answers to all the others. */

@@ -2,7 +2,7 @@ import { toHex, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { stateToJson, type BundlerState } from '../../bundler/state';
 import { LocalState } from '../../chain/embedded/local-state';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { withLoading } from '../../executor/node-source';
 import type { State } from '../../executor/state';
 import type { DevnetContext } from '../context';

@@ -2,7 +2,7 @@
 
 import { parseAddress } from '../../base/address';
 import { InputError } from '../../base/errors';
-import type { Artifact } from '../../contract/bundle';
+import type { Artifact } from '../../contract/artifact';
 import { startDevnet, contextOf, type Devnet, type OpOptions } from '../../devnet/devnet';
 import type { DevnetOptions } from '../../devnet/provider';
 import { loadSuite, playScenario, stateOf, type SuiteEntry } from '../../scenario';

@@ -1,6 +1,6 @@
 import { lazy } from '../../base/lazy';
 import { packageFile } from '../../base/package-files';
-import { fixtureNames, loadFixture } from '../../contract/bundle-file';
+import { fixtureNames, loadFixture } from '../../contract/artifact-file';
 import { OutputFolder } from '../../toolchain/manifest';
 
 /** The start of the hash of each shipped contract's code, and of the runtime, by name. */

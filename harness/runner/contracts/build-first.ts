@@ -8,8 +8,12 @@ import { lazy } from '../../base/lazy';
 import { printable } from '../../base/text';
 import type { Warning } from '../../base/warning';
 import { formatError } from '../../report/terminal/error';
-import { buildCommandOf, staleWarning, uncheckedWarnings } from '../../scenario/load/stale-bundles';
-import { isInstalled } from '../../scenario/load/suite-bundles';
+import {
+  buildCommandOf,
+  staleWarning,
+  uncheckedWarnings,
+} from '../../scenario/load/stale-artifacts';
+import { isInstalled } from '../../scenario/load/suite-artifacts';
 import {
   inputsOf,
   provenanceOf,

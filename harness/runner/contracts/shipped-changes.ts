@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { loadFixture } from '../../contract/bundle-file';
+import { loadFixture } from '../../contract/artifact-file';
 import type { Move } from '../../report/weights/compare';
 import { changedSince, RUNTIME } from '../../report/weights/shipped';
 import { scenarioKeys } from '../../report/weights/snapshot';

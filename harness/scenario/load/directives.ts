@@ -4,7 +4,7 @@ import { toHex } from '../../base/bytes';
 import { readBinaryFile } from '../../base/text-file';
 import { calleeOf } from '../../devnet/actions/call';
 import type { DevnetContext } from '../../devnet/context';
-import { artifactOf } from '../../devnet/declare/bundle-source';
+import { artifactOf } from '../../devnet/declare/artifact-source';
 import { upload } from '../../devnet/declare/deploy';
 import { keyValue } from '../../devnet/kinds/credential-option';
 import type { Value } from '../../scale/types';

@@ -3,7 +3,7 @@
 import type { Address } from '../../base/address';
 import { UNIT } from '../../base/amount';
 import { InputError } from '../../base/errors';
-import { loadFixture } from '../../contract/bundle-file';
+import { loadFixture } from '../../contract/artifact-file';
 import type { DevnetContext } from '../../devnet/context';
 import { fund } from '../../devnet/declare/funding';
 import type { Devnet } from '../../devnet/devnet';

@@ -1,9 +1,9 @@
 import { packageFile } from '../../base/package-files';
 import { readTextFile } from '../../base/text-file';
-import type { Artifact } from '../../contract/bundle';
-import { artifactFiles, loadFixture, MAX_ARTIFACT_BYTES } from '../../contract/bundle-file';
-import type { ArtifactJson } from '../../contract/bundle-schema';
-import { fileOfArtifact } from '../../devnet/declare/bundle-source';
+import type { Artifact } from '../../contract/artifact';
+import { artifactFiles, loadFixture, MAX_ARTIFACT_BYTES } from '../../contract/artifact-file';
+import type { ArtifactJson } from '../../contract/artifact-schema';
+import { fileOfArtifact } from '../../devnet/declare/artifact-source';
 import type { Names } from '../../devnet/names';
 import type { ConsoleSetup } from './protocol';
 

@@ -4,7 +4,7 @@ import { addressBytes } from '../../base/address';
 import { concat, fromHex, fromText, NO_BYTES, toHex } from '../../base/bytes';
 import { devKey } from '../../base/keys';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
-import { fixtureNames, loadFixture } from '../../contract/bundle-file';
+import { fixtureNames, loadFixture } from '../../contract/artifact-file';
 import { dryRun } from '../../contract/dry-run';
 import { decodeTrace } from '../../trace/decode-trace';
 import { childFrames } from '../../trace/frame';

@@ -1,7 +1,7 @@
 // Our counterparts of the ERC-4337 bundler conformance tests on the pool and on bundles, over HTTP.
 
 import { UNIT } from '../../../harness/base/amount';
-import { loadFixture } from '../../../harness/contract/bundle-file';
+import { loadFixture } from '../../../harness/contract/artifact-file';
 import { uploadCode } from '../../../harness/contract/send';
 import { requiredPrefund } from '../../../harness/protocol/cost';
 import { alice } from '../../protocol/rig';

@@ -1,6 +1,6 @@
 // Our counterparts of the conformance tests on banned opcodes and on creating contracts, over HTTP.
 
-import { loadFixture } from '../../../harness/contract/bundle-file';
+import { loadFixture } from '../../../harness/contract/artifact-file';
 import { alice } from '../../protocol/rig';
 import { limits, script, Site } from '../site';
 

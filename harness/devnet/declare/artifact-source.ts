@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
-import type { Artifact } from '../../contract/bundle';
-import { loadArtifact, loadFixture } from '../../contract/bundle-file';
+import type { Artifact } from '../../contract/artifact';
+import { loadArtifact, loadFixture } from '../../contract/artifact-file';
 import { text, within } from '../../options/options';
 
 export const bundle = text.describe('A .contract file, or a .wasm with its .json beside it');

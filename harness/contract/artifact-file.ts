@@ -8,7 +8,7 @@ import { Memo } from '../base/memo';
 import { packageFile } from '../base/package-files';
 import { describeInput, findByName, suggest } from '../base/text';
 import { readBinaryFile } from '../base/text-file';
-import { parseArtifact, type Artifact } from './bundle';
+import { parseArtifact, type Artifact } from './artifact';
 
 export const MAX_ARTIFACT_BYTES = 32 * 1024 * 1024;
 

@@ -10,7 +10,7 @@ import {
   type Provenance,
 } from '../../toolchain/provenance';
 import type { Suite } from './suite';
-import { artifactsOf, isInstalled } from './suite-bundles';
+import { artifactsOf, isInstalled } from './suite-artifacts';
 
 /** The command that builds a bundle again, in backticks. */
 export function buildCommandOf(file: string, { crate }: Provenance): string {

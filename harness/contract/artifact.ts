@@ -4,7 +4,7 @@ import { blake2_256 } from '../base/hash';
 import { isMapping } from '../base/mapping';
 import { describeInput } from '../base/text';
 import type { Abi } from './abi';
-import { artifactSchema, type ArtifactJson } from './bundle-schema';
+import { artifactSchema, type ArtifactJson } from './artifact-schema';
 import { readAbi } from './read-abi';
 
 /** A contract's code with its metadata. */
