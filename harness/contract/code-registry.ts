@@ -21,7 +21,7 @@ export class CodeRegistry {
 
   /** Of two bundles with the same code, the first stays. */
   add(artifact: Artifact): void {
-    if (!this.#artifacts.has(artifact.codeHash)) this.#bundles.set(artifact.codeHash, artifact);
+    if (!this.#artifacts.has(artifact.codeHash)) this.#artifacts.set(artifact.codeHash, artifact);
   }
 
   /** Shipped contracts are known without being added. */
