@@ -25,13 +25,13 @@ const fit = (segments: Segment<ArrayLike<unknown>>[], size: number): boolean =>
 
 /** Throws `Fallback` for a module that is unusual in any of the ways that the twin leaves out. */
 export function requireUsualShape(module: WasmModule): void {
-  const { exports, imports, functions, types, memory } = module;
+  const { exports: exported, imports, functions, types, memory } = module;
   const isEntryPoint = (name: string): boolean => {
-    const index = exports.find((entry) => entry.name === name)?.index ?? -1;
+    const index = exported.find((entry) => entry.name === name)?.index ?? -1;
     const type = types[functions[index - imports.length]?.type ?? -1];
     return type?.params.length === 0 && type.results.length === 0;
   };
-  if (exports.length !== ENTRY_POINTS.length || !ENTRY_POINTS.every(isEntryPoint)) {
+  if (exported.length !== ENTRY_POINTS.length || !ENTRY_POINTS.every(isEntryPoint)) {
     throw new Fallback('its exports are unusual');
   }
   const isPlainName = (name: string): boolean => /^\w+$/.test(name);
