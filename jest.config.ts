@@ -1,11 +1,32 @@
 import type { Config } from 'jest';
 
+/** Rust builds, browsers, installs and other tools: only `npm run test:all` runs these. */
+const SLOW = '\\.slow\\.test\\.ts$';
+/** The folders of test/ whose tests drive the command line or a server. */
+const END_TO_END = ['adoption', 'cli', 'console', 'node', 'release'].map((name) => `test/${name}`);
+
+function project(displayName: string, folders: string[], own: Config): Config {
+  return {
+    displayName,
+    roots: folders.map((folder) => `<rootDir>/${folder}`),
+    testRegex: '\\.test\\.ts$',
+    transform: {
+      '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
+    },
+    ...own,
+  };
+}
+
 const config: Config = {
-  roots: ['<rootDir>/harness', '<rootDir>/test', '<rootDir>/web'],
-  testMatch: ['**/*.test.ts'],
-  transform: {
-    '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
-  },
+  projects: [
+    project('unit', ['harness', 'web'], { testPathIgnorePatterns: [SLOW] }),
+    project('chain', ['test'], {
+      testPathIgnorePatterns: [SLOW, ...END_TO_END.map((folder) => `<rootDir>/${folder}/`)],
+    }),
+    project('e2e', END_TO_END, { testPathIgnorePatterns: [SLOW] }),
+    project('slow', ['harness', 'web', 'test'], { testRegex: SLOW }),
+  ] as Config['projects'],
+  globalSetup: '<rootDir>/test/global-setup.cjs',
   maxWorkers: '100%',
   // A worker keeps the compiled runtime of every file that it has run.
   workerIdleMemoryLimit: '1GB',

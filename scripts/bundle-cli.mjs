@@ -4,9 +4,11 @@
 import { createHash } from 'node:crypto';
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import process from 'node:process';
 import { build } from 'esbuild';
 
-const OUTPUT = 'dist/cli/bundle.js';
+// The tests name another file. It must lie two folders below the package's root, as this one does.
+const OUTPUT = process.argv[2] ?? 'dist/cli/bundle.js';
 const ON_EVERY_RUN =
   /^(@noble\/|@polkadot-api\/|@scure\/|(fastest-levenshtein|fzstd|picocolors|scale-ts|yaml|yargs|zod)$)/;
 

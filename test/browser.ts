@@ -1,6 +1,7 @@
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { Browser } from 'playwright-core';
+import { requireSlowFile } from './test-run';
 
 const SETTING = 'AA_DEVNET_CHROMIUM';
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -24,6 +25,7 @@ const chromiumPath: string | undefined =
 
 /** `describe`, or without a browser `describe.skip` with the reason in its title. */
 export function describeWithBrowser(title: string, body: () => void): void {
+  requireSlowFile();
   if (chromiumPath) describe(title, body);
   else describe.skip(`${title} (skipped: no Chromium on PATH, and ${SETTING} is not set)`, body);
 }

@@ -3,15 +3,14 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFile } from '../../harness/base/package-files';
-import { cli, FROM_SOURCE, startCli, tempProject, type Project } from './helpers';
+import { bundledCli } from '../test-run';
+import { cli, startCli, tempProject, type Project } from './helpers';
 import { counting, ENDLESS } from './samples';
 
 /** Runs a shell line in which `"$@"` is our command. */
 function shell({ cwd }: Project, line: string) {
-  const env = { ...process.env, TS_NODE_PROJECT: packageFile('tsconfig.json') };
-  const args = ['-c', line, 'sh', process.execPath, ...FROM_SOURCE];
-  const { status, stderr } = spawnSync('sh', args, { cwd, env, encoding: 'utf8' });
+  const args = ['-c', line, 'sh', process.execPath, bundledCli()];
+  const { status, stderr } = spawnSync('sh', args, { cwd, encoding: 'utf8' });
   return { status, stderr };
 }
 

@@ -1,9 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFile } from '../../harness/base/package-files';
 import { runCli } from '../../harness/cli/cli';
 import { folderWith, writeInto } from '../scenario/files';
+import { bundledCli } from '../test-run';
 
 export interface CliOptions {
   cwd?: string;
@@ -105,21 +105,14 @@ export function cli(args: readonly string[], options?: CliOptions): Promise<CliR
   return startCli(args, options).done;
 }
 
-/** Node's arguments for running the command line from source. */
-export const FROM_SOURCE = [
-  '--require',
-  require.resolve('ts-node/register'),
-  packageFile('harness', 'cli', 'main.ts'),
-];
-
-/** Starts a command from source, in a process of its own. */
+/** Starts a command in a process of its own. */
 export function spawnCli(
   args: readonly string[],
   { cwd, env }: CliOptions = {},
 ): RunningCli & { child: ChildProcess } {
-  const child = spawn(process.execPath, [...FROM_SOURCE, ...args], {
+  const child = spawn(process.execPath, [bundledCli(), ...args], {
     cwd,
-    env: environment({ TS_NODE_PROJECT: packageFile('tsconfig.json'), ...env }),
+    env: environment(env),
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const running = follow(

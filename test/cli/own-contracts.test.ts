@@ -1,43 +1,23 @@
 // A project with a contract of its own: building it first, and holding coverage to all of it.
 
-import { cpSync, existsSync, mkdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { cpSync, mkdirSync, renameSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageFile } from '../../harness/base/package-files';
 import type { Report } from '../../harness/report/report';
 import { loadSuite } from '../../harness/scenario';
 import { staleArtifactWarnings } from '../../harness/scenario/load/stale-artifacts';
-import { testWith } from '../coverage-sample/tools';
-import { cli, startCli, tempProject, type Project } from './helpers';
+import { cli, tempProject, type Project } from './helpers';
+import {
+  BUNDLE,
+  COVERAGE,
+  remove,
+  sampleProject,
+  setLeast,
+  SOURCE,
+  storing,
+} from './sample-project';
 import { counting, fixture } from './samples';
 
 const CONFIG = 'aa-devnet.config.yaml';
-const SOURCE = 'contracts/sample/src/lib.rs';
-const BUNDLE = 'contracts/built/sample.contract';
-const COVERAGE = 'contracts/built/sample.coverage';
-
-const storing = (bundle = BUNDLE): string => `name: Stores
-contracts:
-  sample: { bundle: ../${bundle} }
-steps:
-  - { call: sample.store, args: [5], expect: { reverts: TooSmall } }
-`;
-
-function sampleProject(
-  files: Record<string, string> = { 'scenarios/own.yaml': storing() },
-): Project {
-  const project = tempProject(files);
-  cpSync(packageFile('test', 'coverage-sample'), join(project.cwd, 'contracts'), {
-    recursive: true,
-  });
-  return project;
-}
-
-const setLeast = (project: Project, least: string): void =>
-  project.write({
-    [SOURCE]: project.read(SOURCE).replace(/if value < \S+ \{/, `if value < ${least} {`),
-  });
-const remove = (project: Project, path: string): void =>
-  rmSync(join(project.cwd, path), { recursive: true });
 
 function move({ cwd }: Project, from: string, to: string): void {
   mkdirSync(dirname(join(cwd, to)), { recursive: true });
@@ -141,41 +121,6 @@ describe('a bundle that cannot be built again', () => {
     });
   });
 });
-
-testWith(
-  ['Rust 1.85'],
-  'run builds what is missing or stale, and --watch follows the source',
-  async () => {
-    const project = sampleProject({
-      'scenarios/own.yaml': storing('contracts/target/ink/sample.contract'),
-    });
-    remove(project, 'contracts/built');
-    const watching = startCli(['run', '--watch', '--strict'], project);
-    const round = () => watching.waitFor('Watching for changes');
-    try {
-      expect(await round()).toContain('1 passed (');
-      setLeast(project, '3');
-      expect(await round()).toMatch(/Changed: contracts\/sample\/src\/lib.rs\n[^]*1 failed/);
-      setLeast(project, 'nonsense');
-      expect(await round()).not.toContain('passed');
-      setLeast(project, '7');
-      expect(await round()).toContain('1 passed (');
-    } finally {
-      watching.interrupt();
-    }
-    expect((await watching.done).stderr).toMatch(/nonsense[^]*error: sample does not build/);
-    expect(await cli(['run', '--strict'], project)).toMatchObject({ code: 0, stderr: '' });
-    expect(existsSync(join(project.cwd, 'contracts/target/ink/sample.coverage'))).toBe(false);
-    expect((await cli(['run', '--strict', '--min-branch-coverage', '1'], project)).code).toBe(0);
-    setLeast(project, '3');
-    expect((await cli(['weights', 'write'], project)).code).toBe(1);
-
-    // A buffer size that only the build was given is no reason to build again.
-    const env = { INK_STATIC_BUFFER_SIZE: '32768' };
-    expect((await cli(['build', 'contracts', '--no-coverage'], { ...project, env })).code).toBe(0);
-    expect((await cli(['run'], project)).stderr).toBe('');
-  },
-);
 
 describe('coverage', () => {
   test('is of the same lines whether or not a scenario uses the contract', async () => {

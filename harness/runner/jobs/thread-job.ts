@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { join, parse } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
@@ -20,12 +20,15 @@ export interface ThreadNews {
   news: News;
 }
 
-/** A thread runs the command line's own entry point, which from source needs a loader. */
 function startThread(workerData: ThreadData): Worker {
-  if (extname(__filename) !== '.ts') {
-    return new Worker(packageFile('bin', 'aa-devnet.js'), { workerData });
-  }
-  return new Worker(packageFile('harness', 'cli', 'main.ts'), {
+  const { name, ext } = parse(__filename);
+  // The bundled command line is one file, whose entry point starts a job when it is on a thread.
+  if (name !== 'thread-job')
+    return new Worker(require.main?.filename ?? __filename, { workerData });
+  const file = join(__dirname, `thread${ext}`);
+  // A program's own flags, such as --eval, do not apply to our thread.
+  if (ext !== '.ts') return new Worker(file, { workerData, execArgv: [] });
+  return new Worker(file, {
     workerData,
     execArgv: ['--require', require.resolve('ts-node/register')],
     env: { ...process.env, TS_NODE_PROJECT: packageFile('tsconfig.json') },

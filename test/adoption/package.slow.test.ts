@@ -39,18 +39,13 @@ test('the package holds what users need, and nothing else', async () => {
   expect(files.filter((file) => /\.test\.|\.map$|(?<!\.d)\.tsx?$/.test(file))).toEqual([]);
 });
 
-const isSlowRun = process.env.AA_DEVNET_SLOW_TESTS === '1';
-
 describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) => {
-  const isSkipped = how !== 'unpacked' && !isSlowRun;
-  const reason = isSkipped ? ' (skipped: it needs a registry, and AA_DEVNET_SLOW_TESTS=1)' : '';
-  const check = (title, body) => (isSkipped ? test.skip : test)(title + reason, body);
   let project;
   beforeAll(async () => {
-    if (!isSkipped) project = await projectWithPackage(how);
+    project = await projectWithPackage(how);
   });
 
-  check('init writes a scenario that passes at once, and keeps what is there', async () => {
+  test('init writes a scenario that passes at once, and keeps what is there', async () => {
     const output = await succeed('npx --no-install aa-devnet init', project.cwd);
     expect(output).toMatch(/wrote +scenarios\/first-operation.yaml/);
     const [, schema] = /\$schema=(.*)/.exec(project.read('scenarios/first-operation.yaml'))!;
@@ -67,7 +62,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     expect(project.read('aa-devnet.config.yaml')).toBe('# mine\n');
   });
 
-  check('a damaged start-up cache is passed over, and then made again', async () => {
+  test('a damaged start-up cache is passed over, and then made again', async () => {
     const command = (args: string) =>
       succeed(`XDG_CACHE_HOME="$PWD/.cache" npx --no-install aa-devnet ${args}`, project.cwd);
     await command('run');
@@ -81,7 +76,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     expect(files.filter((file, at) => readFileSync(file).equals(damaged[at]!))).toEqual([]);
   });
 
-  check('ES modules and CommonJS import it, without a warning', async () => {
+  test('ES modules and CommonJS import it, without a warning', async () => {
     project.write({
       'esm.mjs': IMPORTS + USE,
       'common.cjs': `${IMPORTS.replace(/import (.*) from (.*);/g, 'const $1 = require($2);')}
@@ -92,7 +87,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     }
   });
 
-  check('both get its types', async () => {
+  test('both get its types', async () => {
     project.write({ 'typed.mts': TYPED, 'typed.cts': TYPED });
     const flags = '--noEmit --strict --skipLibCheck --target es2022 --module nodenext';
     expect(await succeed(`npx --no-install tsc ${flags} typed.mts typed.cts`, project.cwd)).toBe(
@@ -100,7 +95,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     );
   });
 
-  check("the docs' jest example passes in parallel workers, and leaves nothing open", async () => {
+  test("the docs' jest example passes in parallel workers, and leaves nothing open", async () => {
     const [{ code }] = codeBlocks('docs/jest.md');
     project.write({ 'one.test.js': code, 'two.test.js': code });
     const parallel = await succeed(

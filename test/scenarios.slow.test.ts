@@ -1,22 +1,18 @@
-// The shipped scenarios, played once plainly and once with every shadow on.
+// The shipped scenarios again, with every shadow on and each runtime call made by both engines.
 
-import { packageFile } from '../harness/base/package-files';
-import { spawnCli } from './cli/helpers';
-
-const TIMEOUT = 30 * 60_000;
-
-async function report(...flags: string[]) {
-  const { stdout } = await spawnCli(['run', '--json', '--jobs', '1', ...flags], {
-    cwd: packageFile(),
-  }).done;
-  return JSON.parse(stdout);
-}
+import { playShippedSuite, plainReport, SUITE_TIMEOUT } from './shipped-suite';
 
 let plain;
 let watched;
 beforeAll(async () => {
-  [plain, watched] = await Promise.all([report(), report('--coverage', '--trace')]);
-}, TIMEOUT);
+  watched = await playShippedSuite('--coverage', '--trace', '--engine', 'both');
+  plain = await plainReport();
+}, SUITE_TIMEOUT);
+
+test('the engines agree on every call', () => {
+  expect(watched.error).toBeUndefined();
+  expect(watched.scenarios.flatMap((scenario) => scenario.failure ?? [])).toEqual([]);
+});
 
 test('verdicts, addresses, events and weights are the same with coverage and traces', () => {
   const results = ({ scenarios }) =>

@@ -1,0 +1,33 @@
+import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { loadArtifact } from '../../harness/contract/artifact-file';
+import { cli } from '../cli/helpers';
+import { SAMPLE_FILE } from './rig';
+import { copyOfSample, testWith } from './tools';
+
+testWith(
+  ['Rust 1.85'],
+  'build makes the same contract in any folder, and fails on bad source',
+  async () => {
+    const { cwd, read } = copyOfSample();
+    rmSync(join(cwd, 'built'), { recursive: true });
+    expect(await cli(['build'], { cwd })).toMatchObject({
+      code: 0,
+      stdout: 'built  target/ink/sample.contract\nbuilt  target/ink/sample.coverage\n',
+    });
+    const built = read('target/ink/sample.contract');
+    expect(JSON.parse(built).spec).toEqual(JSON.parse(readFileSync(SAMPLE_FILE, 'utf8')).spec);
+    expect(built).not.toContain(cwd);
+
+    const elsewhere = copyOfSample();
+    expect((await cli(['build', '--no-coverage'], elsewhere)).code).toBe(0);
+    const hashIn = (root: string) =>
+      loadArtifact(join(root, 'target/ink/sample.contract')).codeHash;
+    expect(hashIn(elsewhere.cwd)).toBe(hashIn(cwd));
+
+    appendFileSync(join(cwd, 'rules/src/lib.rs'), 'fn broken() -> u32 {}');
+    const { code, stderr } = await cli(['build'], { cwd });
+    expect([code, stderr]).toEqual([2, expect.stringContaining('rules/src/lib.rs:14')]);
+    expect(read('target/ink/sample.contract')).toBe(built);
+  },
+);
