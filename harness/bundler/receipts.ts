@@ -23,7 +23,8 @@ function isOutside(event: ChainEvent): boolean {
   return event.pallet === 'Utility' || isEvent(event, 'Balances', 'Withdraw');
 }
 
-type Execution = Omit<Receipt, keyof Inclusion | 'validationEvents'>;
+/** What a receipt says of the operation's execution, wherever that ran. */
+export type Execution = Omit<Receipt, keyof Inclusion | 'validationEvents'>;
 
 /** The events of one `handle` call: all validations come first, then each execution. */
 interface Handled {
@@ -67,6 +68,10 @@ function splitCalls(events: readonly ChainEvent[], entryPoint: Address): Handled
     }
   }
   return calls;
+}
+
+export function executionsOf(events: readonly ChainEvent[], entryPoint: Address): Execution[] {
+  return splitCalls(events, entryPoint).flatMap(({ executions }) => executions);
 }
 
 /** The receipts of the operations that one extrinsic's events tell of, each with only its own events. */
