@@ -1,6 +1,6 @@
 // The rules on imports. They need no types, so `npm run lint:imports` runs them alone in seconds.
 
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 import ts from 'typescript-eslint';
 import imports from './import-rules.cjs';
 
