@@ -6,6 +6,7 @@ import { refuseUnknownOptions } from '../devnet/provider';
 import { describeFailure } from '../report/terminal/failure';
 import { PLAIN } from '../report/terminal/terminal';
 import {
+  allSkippedWarnings,
   loadSuite,
   openRunner,
   selectScenarios,
@@ -72,6 +73,7 @@ export function testScenarios(
   // These belong to no test that runs.
   const warnings = [
     ...suiteWarnings(loaded, [paths].flat(), options),
+    ...allSkippedWarnings(loaded, options),
     ...staleArtifactWarnings(suite),
     ...suite.filter(reasonToSkip).flatMap(writtenWarnings),
   ];

@@ -8,6 +8,7 @@ export {
   type RunOptions,
 } from './play/runner';
 export {
+  allSkippedWarnings,
   loadSuite,
   selectScenarios,
   suiteWarnings,

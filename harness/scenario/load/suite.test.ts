@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { fileWith, folderWith, markedLine } from '../../../test/scenario/files';
 import { packageFile } from '../../base/package-files';
 import { stepsOf } from './program';
-import { loadSuite, selectScenarios, suiteWarnings, type Suite } from './suite';
+import { allSkippedWarnings, loadSuite, selectScenarios, suiteWarnings, type Suite } from './suite';
 
 const named = (name: string, more = '') => `name: ${name}\n${more}\nsteps: [bundle: now]\n`;
 const namesOf = (suite: Suite) =>
@@ -85,9 +85,9 @@ test('a scenario with a slip in its extension warns', () => {
 
 test('a selection in which all is skipped warns', () => {
   const paths = [fileWith(`${named('later', 'skip: not yet')}---\n${named('now')}`)];
-  expect(suiteWarnings(loadSuite(paths), paths)).toEqual([]);
-  expect(suiteWarnings(loadSuite(paths), paths, { grep: 'later' })).toMatchObject([
-    { code: 'ran-nothing' },
+  expect(allSkippedWarnings(loadSuite(paths))).toEqual([]);
+  expect(allSkippedWarnings(loadSuite(paths), { grep: 'later' })).toMatchObject([
+    { code: 'all-skipped' },
   ]);
 });
 

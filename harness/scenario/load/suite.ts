@@ -135,7 +135,7 @@ export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Select
 export function suiteWarnings(
   loaded: Suite,
   paths: readonly string[],
-  { grep, tags = [] }: Selection = {},
+  { tags = [] }: Selection = {},
 ): Warning[] {
   const warning = (code: WarningCode, message: string, path?: string): Warning => ({
     code,
@@ -147,13 +147,7 @@ export function suiteWarnings(
   const read = new Set(loaded.flatMap(({ dependencies }) => dependencies));
   const known = loaded.flatMap((entry) => entry.tags);
   const leftOut = loaded.filter((entry) => !hasAnyTag(entry, tags));
-  const isAllSkipped = selectScenarios(loaded, { grep, tags }).every(
-    (entry) => 'scenario' in entry && entry.scenario.skip,
-  );
   return distinctWarnings([
-    ...(isAllSkipped
-      ? [warning('ran-nothing', 'Every scenario has a "skip", so nothing is tested.')]
-      : []),
     ...paths
       .filter((path) => !holdsScenario(path))
       .map((path) => warning('empty-folder', `The folder holds no scenario. ${WHAT_COUNTS}`, path)),
@@ -178,4 +172,11 @@ export function suiteWarnings(
 /** The warnings that an entry's text gives, without playing it. */
 export function writtenWarnings(entry: SuiteEntry): readonly Warning[] {
   return 'scenario' in entry ? entry.scenario.warnings : [];
+}
+
+/** For jest, which makes no report. A report says the same from the results, whatever the skips' cause. */
+export function allSkippedWarnings(loaded: Suite, { grep, tags }: Selection = {}): Warning[] {
+  const selected = selectScenarios(loaded, { grep, tags });
+  if (!selected.every((entry) => 'scenario' in entry && entry.scenario.skip)) return [];
+  return [{ code: 'all-skipped', message: 'Every scenario has a "skip", so nothing is tested.' }];
 }
