@@ -44,7 +44,7 @@ test('calls build on each other, each with its own events, and leave the chain a
     'Contracts.ContractTrapped',
   );
   expect(await count()).toBe(5n);
-  expect((await devnet.query('counter.get')).value).toBe(0n);
+  expect((await devnet.query('counter.get')).returned).toBe(0n);
 });
 
 test('an operation runs once, and costs the weight that it does in a block', async () => {
