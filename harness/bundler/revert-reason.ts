@@ -1,19 +1,15 @@
 // Why a contract reverted, in its own words. The same bytes are another error in each contract, so
 // they are read only with the ABI of the code that gave them.
 
-import type { Address } from '../base/address';
-import { toHex, type Hex } from '../base/bytes';
-import { isMapping } from '../base/mapping';
+import { type Hex } from '../base/bytes';
 import type { ChainState } from '../chain/chain';
 import { findFixture } from '../contract/code-registry';
 import { codeHashAt } from '../contract/contract-state';
-import { decodeRevert } from '../contract/outcome';
-import { decodeCallFailure, decodeCalls } from '../protocol/calls';
 import type { Failure } from '../protocol/codecs';
+import { explainFailure, findFailedCall, type FailedCall } from '../protocol/explain-failure';
 import type { UserOperation } from '../protocol/operation';
 import { SELECTORS } from '../protocol/selectors';
 import { describeFailure, describeRefusal } from '../protocol/validation';
-import { toJson } from '../rpc/protocol';
 import type { Labels, Role } from './entities';
 import { RefusedError } from './refusal';
 
@@ -30,40 +26,22 @@ const VALIDATES: Record<Role, Hex> = {
   aggregator: SELECTORS.validateUserOpSignature,
 };
 
-const selectorIn = (input: Uint8Array | undefined): Hex | undefined =>
-  input && toHex(input.subarray(0, 4));
-
-async function ownError(
-  failure: Failure,
-  [address, selector]: readonly [Address | undefined, Hex | undefined],
-  { state, labels }: Lookup,
-): Promise<string | undefined> {
-  if (failure.tag !== 'Reverted' || address === undefined) return undefined;
-  const codeHash = await codeHashAt(state, address);
-  const abi = (labels?.artifact?.(address, codeHash) ?? (codeHash && findFixture(codeHash)))?.abi;
-  const message = abi?.messages.find((each) => each.selector === selector);
-  const revert = abi && decodeRevert(abi, message, failure.value);
-  if (revert?.source !== 'contract') return undefined;
-  // PSP22's errors and the protocol's both have this variant for a sentence.
-  const error = isMapping(revert.error) ? (revert.error.Custom ?? revert.error) : revert.error;
-  return typeof error === 'string' ? error : toJson(error);
+async function ownError(call: FailedCall, { state, labels }: Lookup): Promise<string | undefined> {
+  if (call.failure.tag !== 'Reverted' || call.to === undefined) return undefined;
+  const codeHash = await codeHashAt(state, call.to);
+  const artifact = labels?.artifact?.(call.to, codeHash) ?? (codeHash && findFixture(codeHash));
+  return explainFailure(call, artifact?.abi).ownError;
 }
 
 /** Of an operation's call or `post_op`; for a batch, of the call in it that failed. */
 export async function executionReason(
   op: UserOperation,
-  { phase, failure }: { phase: 'execution' | 'postOp'; failure: Failure },
+  failed: { phase: 'execution' | 'postOp'; failure: Failure },
   lookup: Lookup,
 ): Promise<string> {
-  if (phase === 'postOp') {
-    const own = await ownError(failure, [op.paymaster, SELECTORS.postOp], lookup);
-    return own ?? describeRefusal(failure);
-  }
-  const inner = failure.value && decodeCallFailure(failure.value);
-  const call = inner && decodeCalls(op.callData)?.[inner.index];
-  const [to, input] = inner ? [call?.to, call?.data] : [op.sender, op.callData];
-  const cause = inner?.failure ?? failure;
-  return (await ownError(cause, [to, selectorIn(input)], lookup)) ?? describeFailure(cause);
+  const call = findFailedCall(op, failed);
+  const describe = failed.phase === 'postOp' ? describeRefusal : describeFailure;
+  return (await ownError(call, lookup)) ?? describe(call.failure);
 }
 
 /** Gives the refusal of an entity's validation that entity's own error. Any other error passes. */
@@ -77,7 +55,8 @@ export async function rethrowInOwnWords(
   if (!entity || !failure || !evidence) throw error;
   const general = describeRefusal(failure);
   const lookup = { state: evidence.state, labels };
-  const own = await ownError(failure, [entity.address, VALIDATES[entity.role]], lookup);
+  const call = { to: entity.address, selector: VALIDATES[entity.role], failure };
+  const own = await ownError(call, lookup);
   if (own === undefined || !message.endsWith(general)) throw error;
   const stem = message.slice(0, message.length - general.length);
   throw new RefusedError({ ...refusal, message: stem + own }, evidence);

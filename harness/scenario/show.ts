@@ -1,21 +1,7 @@
 import { formatUnits, UNIT } from '../base/amount';
-import { toHex } from '../base/bytes';
-import { isMapping } from '../base/mapping';
 import type { Names } from '../devnet/names';
 import type { DevnetEvent, Outcome } from '../devnet/outcome';
-import { showValue } from '../devnet/show';
-import type { Json } from './result';
-
-/** A value as reports hold it. */
-export function toJson(value: unknown, names: Names): Json {
-  if (typeof value === 'string') return names.nameOf(value);
-  if (typeof value === 'boolean') return value;
-  if (value === null || value === undefined) return null;
-  if (value instanceof Uint8Array) return toHex(value);
-  if (Array.isArray(value)) return value.map((item) => toJson(item, names));
-  if (!isMapping(value)) return String(value);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toJson(item, names)]));
-}
+import { showValue } from '../scale/print';
 
 /** An amount, with its size in UNIT when the digits are too many to count. */
 export function showAmount(amount: bigint): string {

@@ -1,10 +1,10 @@
 import type { Phase } from '../protocol/phases';
+import type { Json } from '../scale/print';
 import type { Frame, FrameOutcome } from './frame';
 
 // A trace for people: decoded, with names for addresses, and plain JSON throughout.
 
-/** A decoded value. Integers are decimal strings. */
-export type Json = null | boolean | string | Json[] | { [name: string]: Json };
+export type { Json };
 
 export interface CallTrace {
   /** The calls that the origin made: one, unless an extrinsic batched several. */

@@ -5,6 +5,7 @@ import type { Artifact } from '../contract/artifact';
 import { decodeEmission } from '../contract/events';
 import { phaseOfInnerCall } from '../protocol/phases';
 import { tryDecode } from '../scale/decode';
+import { toNamedJson } from '../scale/print';
 import type { Value } from '../scale/types';
 import type { Json, TraceFrame, TraceItem, TraceNote, TraceStorage } from './call-trace';
 import { decodeFrame } from './decode-frame';
@@ -14,7 +15,7 @@ import { findCell, ROOT_CELL } from './storage-names';
 /** What is known of the contracts in a trace. */
 export interface TraceNames {
   nameOf(address: Address): string | undefined;
-  /** The bundle of the code that a frame ran. */
+  /** The artifact of the code that a frame ran. */
   artifactOf(frame: { codeHash: Hex; address?: Address }): Artifact | undefined;
   entryPoint: Address | undefined;
 }
@@ -123,11 +124,7 @@ class TraceDecoder {
   }
 
   #json(value: Value): Json {
-    if (typeof value === 'bigint') return String(value);
-    if (typeof value === 'string') return this.#name(value);
-    if (typeof value !== 'object' || value === null) return value;
-    if (Array.isArray(value)) return value.map((item) => this.#json(item));
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.#json(item)]));
+    return toNamedJson(value, this.names);
   }
 }
 

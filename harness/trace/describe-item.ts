@@ -1,5 +1,6 @@
 import { formatUnits } from '../base/amount';
 import { printable } from '../base/text';
+import { printItems, printValue, type PrintOptions } from '../scale/print';
 import type { Json, TraceFrame, TraceItem } from './call-trace';
 
 /** Longer than a hash. */
@@ -30,31 +31,24 @@ const DETAILS: Detail[] = [
   ...[8, 4, 3, 2, 1, 0].map((depth) => ({ depth, wholeHashes: false })),
 ];
 
-function showFields(value: Json, detail: Detail): string {
-  if (typeof value !== 'object' || value === null) return value === '0x' ? '' : show(value, detail);
-  if (Array.isArray(value)) return value.map((item) => show(item, detail)).join(', ');
-  return Object.entries(value)
-    .map(([name, item]) => `${name}: ${show(item, detail)}`)
-    .join(', ');
-}
-
-function show(value: Json, { depth, wholeHashes }: Detail): string {
-  if (typeof value === 'string') {
+function styleOf({ depth, wholeHashes }: Detail): PrintOptions {
+  const scalar = (value: unknown): string => {
+    if (typeof value !== 'string') return String(value);
     if (LONG_HEX.test(value)) return `${value.slice(0, 10)}… (${value.length / 2 - 1} bytes)`;
     if (!wholeHashes && HASH.test(value)) return `${value.slice(0, 10)}…`;
     return BARE.test(value) ? value : JSON.stringify(value);
-  }
-  if (typeof value !== 'object' || value === null) return String(value);
-  const open = depth > 0 && Object.keys(value).length > 0;
-  const hidden = Object.keys(value).length > 0 ? '…' : '';
-  const inner = open ? showFields(value, { depth: depth - 1, wholeHashes }) : hidden;
-  if (Array.isArray(value)) return `[${inner}]`;
-  return open ? `{ ${inner} }` : `{${inner}}`;
+  };
+  return { scalar, depth };
+}
+
+function showFields(value: Json, detail: Detail): string {
+  if (typeof value === 'object' && value !== null) return printItems(value, styleOf(detail));
+  return value === '0x' ? '' : printValue(value, styleOf(detail));
 }
 
 /** A value that stands alone, and so always shows its outermost level. */
 function showAlone(value: Json, detail: Detail): string {
-  return show(value, { ...detail, depth: detail.depth + 1 });
+  return printValue(value, styleOf({ ...detail, depth: detail.depth + 1 }));
 }
 
 /** As much of a value as fits: detail goes first, and then the end. */

@@ -7,6 +7,7 @@ import type { Abi, Message } from '../../harness/contract/abi';
 import { decodeInput } from '../../harness/contract/input';
 import type { Call } from '../../harness/protocol/calls';
 import { SELECTORS } from '../../harness/protocol/selectors';
+import { printValue } from '../../harness/scale/print';
 import type { Fields, Value } from '../../harness/scale/types';
 import { asFields, asInteger, asList, asText, asVariant } from '../../harness/scale/value';
 import type { Credential } from '../../harness/sdk/accounts/modular-account';
@@ -22,13 +23,11 @@ export interface CallWords {
 
 /** A decoded value on one line, with names for the addresses that have one. */
 export function describeValue(value: Value, directory: Directory): string {
-  const inner = (part: Value): string => describeValue(part, directory);
-  if (value === null) return 'None';
-  if (typeof value === 'string') return directory.at(value)?.name ?? printable(value);
-  if (typeof value !== 'object') return String(value);
-  if (Array.isArray(value)) return `[${value.map(inner).join(', ')}]`;
-  const fields = Object.entries(value).map(([name, part]) => `${printable(name)}: ${inner(part)}`);
-  return `{ ${fields.join(', ')} }`;
+  const scalar = (part: unknown): string =>
+    typeof part === 'string'
+      ? (directory.at(part)?.name ?? printable(part))
+      : String(part ?? 'None');
+  return printValue(value, { scalar });
 }
 
 /** A message's name without its trait. */

@@ -3,9 +3,10 @@
 import type { Address } from '../../harness/base/address';
 import { fromHex } from '../../harness/base/bytes';
 import { DevnetError } from '../../harness/base/errors';
-import { decodeRevert, type Outcome } from '../../harness/contract/outcome';
+import { type Outcome } from '../../harness/contract/outcome';
 import type { FailureJson } from '../../harness/protocol/bundler-json';
 import type { Call } from '../../harness/protocol/calls';
+import { explainFailure } from '../../harness/protocol/explain-failure';
 import type { Value } from '../../harness/scale/types';
 import { decodeCall, describeCall, describeValue } from './describe-call';
 import type { Directory } from './directory';
@@ -32,7 +33,8 @@ function causeOf(
 ): string {
   if (kind !== 'Reverted') return FAILURES[kind];
   const { abi, message } = (call && decodeCall(call, sender, directory)) ?? {};
-  const error = abi && decodeRevert(abi, message, fromHex(data)).error;
+  const failure = { tag: kind, value: fromHex(data) };
+  const { error } = explainFailure({ selector: message?.selector, failure }, abi);
   return `the contract answered ${error === undefined ? data : describeValue(error, directory)}`;
 }
 

@@ -6,10 +6,11 @@ import { readContractInfo } from '../../harness/contract/contract-state';
 import { BUNDLER_CODES } from '../../harness/protocol/bundler-codes';
 import { decodeCallFailure, encodeCalls, type Call } from '../../harness/protocol/calls';
 import { requiredPrefund } from '../../harness/protocol/cost';
-import { userOperation, type UserOperation } from '../../harness/protocol/operation';
+import { type UserOperation } from '../../harness/protocol/operation';
 import { RpcError } from '../../harness/rpc/protocol';
+import { buildOperation } from '../../harness/sdk/build-operation';
 import { refusalData, type BundlerClient } from '../../harness/sdk/client/bundler-client';
-import { signUserOp, withStubs, type Parties, type Signer } from '../../harness/sdk/signer';
+import { signUserOp, type Parties, type Signer } from '../../harness/sdk/signer';
 import type { ChainClient } from '../net/chain-client';
 import { deploymentOf } from './accounts';
 import type { Directory } from './directory';
@@ -73,18 +74,11 @@ export async function quote(context: Context, request: QuoteRequest): Promise<Qu
   const state = await chain.state();
   const payment = await PAYERS[request.payer]({ state, bundler, directory, sender, calls });
   const parties = { signer, sponsor: payment.sponsor };
-  const draft = userOperation({
-    ...(await deploymentFor(context, account)),
-    ...(await bundler.fees()),
-    sender,
-    nonce: await bundler.nextNonce(sender),
-    callData: encodeCalls(payment.draftCalls),
-  });
-  const stubbed = await withStubs(draft, parties);
-  const estimate = await bundler.estimate(stubbed).catch((error: unknown) => {
+  const deployment = await deploymentFor(context, account);
+  const fields = { ...deployment, sender, callData: encodeCalls(payment.draftCalls) };
+  const priced = await buildOperation(bundler, fields, parties).catch((error: unknown) => {
     throw foreseenFailure(error, request, directory);
   });
-  const priced = { ...stubbed, ...estimate };
   const bill = payment.bill(requiredPrefund(priced));
   return { ...bill, op: { ...priced, callData: encodeCalls(bill.calls) }, parties };
 }

@@ -1,15 +1,12 @@
 import { fromHex, isHex } from '../../harness/base/bytes';
 import { decodeInput } from '../../harness/contract/input';
+import { toNamedJson } from '../../harness/scale/print';
 import type { Value } from '../../harness/scale/types';
 import type { Json, TraceFrame, TraceItem } from '../../harness/trace/call-trace';
 import type { Directory } from './directory';
 
 function named(value: Value, directory: Directory): Json {
-  if (typeof value === 'string') return directory.at(value)?.name ?? value;
-  if (typeof value === 'bigint') return String(value);
-  if (typeof value !== 'object' || value === null) return value;
-  if (Array.isArray(value)) return value.map((item) => named(item, directory));
-  return Object.fromEntries(Object.entries(value).map(([key, it]) => [key, named(it, directory)]));
+  return toNamedJson(value, { nameOf: (address) => directory.at(address)?.name });
 }
 
 /** The devnet has not seen the bundles that were uploaded here, and leaves their calls in hex. */

@@ -6,10 +6,11 @@ import type { Artifact } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
-import { decodeOutcome, type Revert } from '../../contract/outcome';
+import { decodeOutcome } from '../../contract/outcome';
 import { defaultWeightLimit, type ContractRequest } from '../../contract/request';
 import { sendCall, type MinedCall } from '../../contract/send';
 import { amount, mapping, text, within } from '../../options/options';
+import { describeRevert } from '../../protocol/explain-failure';
 import { describeType } from '../../scale/describe';
 import { type Callee, splitTarget } from '../callee';
 import { stateAfter } from '../code-at';
@@ -17,7 +18,6 @@ import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import type { Names } from '../names';
 import { orInvalid, type Action, type Outcome } from '../outcome';
-import { showValue } from '../show';
 import { limitsOption } from './limits-option';
 import { args, from, signerOf } from './tx';
 
@@ -98,11 +98,6 @@ export async function encodeCallNow<Key extends string>(
       throw hasMessage ? error : other;
     }
   }
-}
-
-export function describeRevert({ source, error, data }: Revert, names: Names): string {
-  if (source === 'unknown') return data === '0x' ? 'no data' : `undecodable data ${data}`;
-  return source === 'language' ? 'ink! could not read the input' : showValue(error, names);
 }
 
 type Ending = Pick<Outcome, 'status' | 'returned' | 'error' | 'dispatchError' | 'reason' | 'hint'>;

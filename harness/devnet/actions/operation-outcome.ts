@@ -6,11 +6,9 @@ import type { ChainState } from '../../chain/chain';
 import type { Artifact } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
 import { decodeInput } from '../../contract/input';
-import { decodeRevert } from '../../contract/outcome';
-import { decodeCallFailure } from '../../protocol/calls';
 import type { Failure } from '../../protocol/codecs';
+import { explainFailure, findFailedCall } from '../../protocol/explain-failure';
 import { SELECTORS } from '../../protocol/selectors';
-import { describeFailure } from '../../protocol/validation';
 import { UNIT_TYPE, type Type, type Value } from '../../scale/types';
 import type { Callee } from '../callee';
 import { artifactAt } from '../code-at';
@@ -19,7 +17,7 @@ import type { Names } from '../names';
 import { NOTHING_RAN, type OperationOutcome, type Outcome } from '../outcome';
 import type { ResolvedCall } from '../sent-operation';
 import type { SentOperation } from '../sent-operation';
-import { asDeclaredBy, describeRevert } from './call';
+import { asDeclaredBy } from './call';
 
 type Ending = Pick<Outcome, 'status' | 'error' | 'reason'>;
 
@@ -61,21 +59,9 @@ function endingOf(
   callee: Callee | undefined,
   failure: Failure,
 ): Ending {
-  if (failure.tag === 'Trapped') {
-    return { status: 'trapped', reason: `${label} panicked or ran out of weight` };
-  }
-  if (failure.tag !== 'Reverted') {
-    return {
-      status: 'reverted',
-      error: failure.tag,
-      reason: `${label} failed: ${describeFailure(failure)}`,
-    };
-  }
-  if (!callee)
-    return { status: 'reverted', reason: `${label} reverted: ${describeFailure(failure)}` };
-  const revert = decodeRevert(callee.abi, callee.message, failure.value);
-  const reason = `${label} reverted: ${describeRevert(revert, names)}`;
-  return { status: 'reverted', error: revert.error, reason };
+  const call = { selector: callee?.message.selector, failure };
+  const { status, error, text } = explainFailure(call, callee?.abi, names);
+  return { status, ...(error !== undefined && { error }), reason: `${label} ${text}` };
 }
 
 async function executionEnding(
@@ -84,14 +70,14 @@ async function executionEnding(
   { op, calls }: SentOperation,
   failure: Failure,
 ): Promise<Ending> {
-  const inner = failure.tag === 'Reverted' ? decodeCallFailure(failure.value) : undefined;
-  const call = inner && calls[inner.index];
-  if (inner && call) {
-    const label = calls.length > 1 ? `call ${inner.index + 1}, ${call.label},` : call.label;
+  const { index = -1, failure: inner } = findFailedCall(op, { phase: 'execution', failure });
+  const call = calls[index];
+  if (call) {
+    const label = calls.length > 1 ? `call ${index + 1}, ${call.label},` : call.label;
     // The callee may have been upgraded while the operation was held.
     const codeHash = await codeHashAt(state, call.to);
     const code = codeHash && names.code.find(codeHash) && names.artifactFor(call.to, codeHash);
-    return endingOf(names, label, call.callee && asDeclaredBy(call.callee, code), inner.failure);
+    return endingOf(names, label, call.callee && asDeclaredBy(call.callee, code), inner);
   }
   const label = names.nameOf(op.sender);
   const abi = (await artifactAt(names, state, op.sender))?.abi;

@@ -8,7 +8,8 @@ import { text, uint, within } from '../../options/options';
 import { encodeCalls } from '../../protocol/calls';
 import { readNonce } from '../../protocol/ledger';
 import { userOperation, userOpHash, type UserOperation } from '../../protocol/operation';
-import { signUserOp, withStubs, type Parties } from '../../sdk/signer';
+import { buildOperation, type Estimator } from '../../sdk/build-operation';
+import { signUserOp, type Parties } from '../../sdk/signer';
 import type { DevnetContext } from '../context';
 import type { Action, OperationOutcome } from '../outcome';
 import type { Account } from '../roles';
@@ -149,14 +150,14 @@ export async function prepareOperation(
       isDirect,
       nonceKey,
     });
-    const stubbed = await withStubs(
-      overrides.apply({ ...draft, ...(await bundler.fees()) }),
-      parties,
-    );
-    const estimate = overrides.settleLimitsOf(stubbed)
-      ? {}
-      : await bundler.estimate(stubbed, { lenient: !refusesRevert });
-    return signUserOp(overrides.apply({ ...stubbed, ...estimate }), bundler.domain, parties);
+    const estimator: Estimator = {
+      nextNonce: (address) => bundler.nextNonce(address),
+      fees: () => bundler.fees(),
+      estimate: async (op) =>
+        overrides.settleLimitsOf(op) ? {} : bundler.estimate(op, { lenient: !refusesRevert }),
+    };
+    const op = await buildOperation(estimator, draft, { ...parties, override: overrides.apply });
+    return signUserOp(op, bundler.domain, parties);
   }
 
   async function run(): Promise<OperationOutcome> {

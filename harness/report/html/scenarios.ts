@@ -1,6 +1,7 @@
 import { createColors } from 'picocolors';
 import { formatUnits } from '../../base/amount';
-import type { Json, OperationResult, ScenarioResult, StepResult } from '../../scenario/result';
+import { printValue } from '../../scale/print';
+import type { OperationResult, ScenarioResult, StepResult } from '../../scenario/result';
 import { markup, type Content, type Markup } from '../markup';
 import type { Report } from '../report';
 import { describeFailure } from '../terminal/failure';
@@ -13,14 +14,6 @@ import { phaseBar } from './weights';
 
 /** Of a long loop, only this many steps are shown at each end. report.json has them all. */
 const STEPS_AT_EACH_END = 100;
-
-function showJson(value: Json): string {
-  if (Array.isArray(value)) return `[${value.map(showJson).join(', ')}]`;
-  if (typeof value !== 'object' || value === null) return String(value);
-  return `{ ${Object.entries(value)
-    .map(([key, item]) => `${key}: ${showJson(item)}`)
-    .join(', ')} }`;
-}
 
 function amount(value: string | undefined): string | undefined {
   return value === undefined || value === '0' ? undefined : formatUnits(BigInt(value));
@@ -36,7 +29,7 @@ function showOperation({ label, status, cost, reason }: OperationResult): string
 
 function eventList({ events }: StepResult): Content {
   const texts = events.map(({ name, fields }) =>
-    fields === null ? name : `${name} ${showJson(fields)}`,
+    fields === null ? name : `${name} ${printValue(fields)}`,
   );
   return (
     texts.length > 0 &&
@@ -53,7 +46,7 @@ function stepItem(step: StepResult): Markup {
   const details = facts({
     Place: placeOf(step),
     Outcome: outcome,
-    Returned: returned !== undefined && showJson(returned),
+    Returned: returned !== undefined && printValue(returned),
     Operations: lines(operations?.map(showOperation)),
     Weight:
       hasRun && `${grouped(weight.refTime)} ref time, ${grouped(weight.proofSize)} proof size`,

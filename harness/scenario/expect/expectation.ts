@@ -1,7 +1,7 @@
 import { InputError, type Path } from '../../base/errors';
 import type { DevnetContext } from '../../devnet/context';
 import type { OperationOutcome, Outcome } from '../../devnet/outcome';
-import { showValue } from '../../devnet/show';
+import { showValue } from '../../scale/print';
 import { UNIT_TYPE, unsigned } from '../../scale/types';
 import { changeChecks, type ChangeCheck } from './changes';
 import { endingCheck, expectedEnding, type ExpectTarget } from './ending';

@@ -1,8 +1,9 @@
 import type { Names } from '../../devnet/names';
+import { toNamedJson } from '../../scale/print';
 import { sourceLine } from '../failure';
 import type { Turn } from '../load/program';
 import type { Status, StepResult } from '../result';
-import { showEnding, toJson } from '../show';
+import { showEnding } from '../show';
 import type { StepRun } from '../steps/step';
 
 /** The result of a step that ran nothing on chain. */
@@ -30,10 +31,10 @@ export function detailsOf(
     storageDeposit: String(storageDeposit),
     fee: String(fee),
     outcome: showEnding(outcome, names),
-    ...(returned !== undefined && { returned: toJson(returned, names) }),
+    ...(returned !== undefined && { returned: toNamedJson(returned, names) }),
     events: events.map(({ source, name, fields }) => ({
       name: `${source}.${name}`,
-      fields: toJson(fields, names),
+      fields: toNamedJson(fields, names),
     })),
     ...(operations && { operations }),
   };

@@ -4,7 +4,7 @@ import { RULE_IDS } from '../../bundler/rules';
 import type { CoverageData } from '../../coverage/data';
 import type { DevnetContext } from '../../devnet/context';
 import type { BundleOutcome, Outcome } from '../../devnet/outcome';
-import { showValue } from '../../devnet/show';
+import { showValue } from '../../scale/print';
 import type { CallTrace } from '../../trace/call-trace';
 
 const collector = lazy(

@@ -11,15 +11,11 @@ import type {
   StatusFilter,
   StatusJson,
 } from '../../protocol/bundler-json';
-import {
-  givenFields,
-  userOperation,
-  type Domain,
-  type UserOperation,
-} from '../../protocol/operation';
+import { givenFields, type Domain, type UserOperation } from '../../protocol/operation';
 import { limitsFromJson, toQuantity, userOpToJson } from '../../protocol/operation-json';
 import { RpcError } from '../../rpc/protocol';
-import { signUserOp, withStubs, type Parties, type Sponsor } from '../signer';
+import { buildOperation } from '../build-operation';
+import { signUserOp, type Parties, type Sponsor } from '../signer';
 import { DEFAULT_TIMEOUT, httpTransport, type Transport } from './http-transport';
 import { SocketTransport, type SocketOptions } from './socket-transport';
 
@@ -120,20 +116,12 @@ export class BundlerClient {
     fields: Partial<UserOperation> & { sender: Address },
     parties: Parties,
   ): Promise<UserOperation> {
-    const nonce = fields.nonce ?? (await this.nextNonce(fields.sender));
-    const draft = await withStubs(userOperation({ ...fields, nonce }), parties);
-    const [estimate, fees] = await Promise.all([this.estimate(draft), this.fees()]);
-    const { paymaster, paymasterData, signature } = draft;
-    const op = {
-      ...draft,
-      ...estimate,
-      ...fees,
-      ...givenFields(fields),
-      nonce,
-      paymaster,
-      paymasterData,
-      signature,
+    // What a sponsor and a signer make is theirs to set, whatever `fields` has.
+    const override = (op: UserOperation): UserOperation => {
+      const { paymaster, paymasterData, signature } = op;
+      return { ...op, ...givenFields(fields), paymaster, paymasterData, signature };
     };
+    const op = await buildOperation(this, fields, { ...parties, override });
     return signUserOp(op, await this.domain(), parties);
   }
 
