@@ -8,7 +8,7 @@ import { devKey } from '../harness/base/keys';
 import { packageFile } from '../harness/base/package-files';
 import type { StatusJson } from '../harness/protocol/bundler-json';
 import type { UserOperation } from '../harness/protocol/operation';
-import { userOpFromJson } from '../harness/protocol/operation-json';
+import { userOpFromJson } from '../harness/protocol/operation-schema';
 import { BundlerClient } from '../harness/sdk/client/bundler-client';
 import { signUserOp } from '../harness/sdk/signer';
 import { keySigner } from '../harness/sdk/signers/key-signer';

@@ -1,12 +1,14 @@
+import * as z from 'zod';
 import { toHex, type Hex } from '../base/bytes';
 import { messageOf } from '../base/errors';
-import { isMapping } from '../base/mapping';
 import { Queue } from '../base/queue';
 import type { LocalState } from '../chain/embedded/local-state';
-import { boolean, bytes, hash, list, method, misfit, optional, text } from '../rpc/params';
+import { hash, list, optional, text } from '../options/json';
+import { method } from '../rpc/params';
 import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '../rpc/protocol';
 import type { Head } from './heads';
 import type { Node } from './node';
+import { bytes } from './params';
 import { ReplyBudget } from './reply-budget';
 import { runtimeVersion } from './runtime-version';
 import { allKeys, merkleValueOf, valueHashOf, valueOf } from './storage-queries';
@@ -39,12 +41,9 @@ interface Follow {
   running: Set<string>;
 }
 
-function query(input: unknown): Query {
-  if (!isMapping(input)) throw misfit('{ key, type }', input);
-  const type = text(input.type);
-  if (!Object.hasOwn(QUERIES, type)) throw misfit(Object.keys(QUERIES).join(' or '), type);
-  return { key: bytes(input.key), ...QUERIES[type as keyof typeof QUERIES] };
-}
+const query = z
+  .object({ key: bytes, type: z.enum(Object.keys(QUERIES) as (keyof typeof QUERIES)[]) })
+  .transform(({ key, type }): Query => ({ key, ...QUERIES[type] }));
 
 async function answer(state: LocalState, queries: Query[], child?: Uint8Array): Promise<Event[]> {
   const items: unknown[] = [];
@@ -132,12 +131,12 @@ function pinnedHead({ pinned }: Follow, blockHash: Hex): Head {
 
 /** The `chainHead_v1_*` group of the JSON-RPC interface specification. */
 export function chainHeadMethods(node: Node): RpcMethods {
-  const follows = new WeakMap<Subscription, Follow>();
+  const follows = new Map<string, Follow>();
   let operationCount = 0;
 
   function followOf(context: RpcContext, id: string): Follow | undefined {
-    const subscription = context.subscription(id);
-    return subscription && follows.get(subscription);
+    // Only the connection that follows may use it.
+    return context.subscription(id) && follows.get(id);
   }
 
   function operate(
@@ -165,10 +164,11 @@ export function chainHeadMethods(node: Node): RpcMethods {
   const target = { ...following, hash };
   const operation = { ...following, operationId: text };
   return {
-    chainHead_v1_follow: method({ withRuntime: boolean }, ({ withRuntime }, context) => {
+    chainHead_v1_follow: method({ withRuntime: z.boolean() }, ({ withRuntime }, context) => {
       const subscription = context.subscribe('chainHead_v1_followEvent');
       const follow: Follow = { subscription, withRuntime, pinned: new Map(), running: new Set() };
-      follows.set(subscription, follow);
+      follows.set(subscription.id, follow);
+      subscription.onEnd(() => follows.delete(subscription.id));
       startFollowing(node, follow);
       return subscription.id;
     }),
@@ -217,7 +217,7 @@ export function chainHeadMethods(node: Node): RpcMethods {
       },
     ),
     chainHead_v1_unpin: method(
-      { ...following, hashOrHashes: (input) => list(hash)([input].flat()) },
+      { ...following, hashOrHashes: z.preprocess((input) => [input].flat(), list(hash)) },
       ({ followSubscription, hashOrHashes: hashes }, context) => {
         const follow = followOf(context, followSubscription);
         if (!follow) return;

@@ -1,14 +1,22 @@
-import { parseAddress } from '../base/address';
+import * as z from 'zod';
 import { toHex, type Hex } from '../base/bytes';
 import { packageFile } from '../base/package-files';
 import { headerToJson } from '../chain/node-json';
-import { at, count, method, misfit, optional, text, unsubscribe } from '../rpc/params';
+import { address, count, fromJson, list, optional } from '../options/json';
+import { option } from '../options/options';
+import { method, unsubscribe } from '../rpc/params';
 import type { RpcMethod, RpcMethods } from '../rpc/protocol';
 import type { Node } from './node';
+import { at } from './params';
 import { ReplyBudget } from './reply-budget';
 
 const CHAIN_NAME = 'Development';
 const PROPERTIES = { ss58Format: 42, tokenDecimals: 12, tokenSymbol: 'UNIT' };
+
+const [one, many] = [optional(count), list(count)];
+const blockNumbers = option(z.unknown, (input) =>
+  Array.isArray(input) ? fromJson(many, input) : fromJson(one, input),
+);
 
 /** The legacy `chain_*` methods. */
 export function chainMethods({ chain, heads }: Node): RpcMethods {
@@ -27,9 +35,8 @@ export function chainMethods({ chain, heads }: Node): RpcMethods {
     }
     return hashes;
   }
-  const getBlockHash = method(
-    { number: (input) => (Array.isArray(input) ? input.map(count) : optional(count)(input)) },
-    ({ number }) => (Array.isArray(number) ? blockHashes(number) : blockHash(number)),
+  const getBlockHash = method({ number: blockNumbers }, ({ number }) =>
+    Array.isArray(number) ? blockHashes(number) : blockHash(number),
   );
 
   const subscribeHeads =
@@ -75,11 +82,9 @@ export function chainMethods({ chain, heads }: Node): RpcMethods {
 
 /** `system_*` and `chainSpec_v1_*`. */
 export function systemMethods({ chain, pool }: Node): RpcMethods {
-  const nextIndex = method({ account: text }, async ({ account }) => {
-    const address = parseAddress(account);
-    if (address === undefined) throw misfit('an address', account);
-    return Number(await pool.nextNonce(address));
-  });
+  const nextIndex = method({ account: address }, async ({ account }) =>
+    Number(await pool.nextNonce(account)),
+  );
   return {
     system_name: () => 'aa-devnet',
     system_version: () => (require(packageFile('package.json')) as { version: string }).version,

@@ -1,54 +1,46 @@
-import { parseAddress } from '../base/address';
+import * as z from 'zod';
 import { parseInteger } from '../base/amount';
 import type { Hex } from '../base/bytes';
 import { parseDuration } from '../base/duration';
 import { InputError } from '../base/errors';
-import { isMapping } from '../base/mapping';
 import { balanceWrites } from '../chain/accounts';
 import { minimumBlockTime } from '../chain/embedded/block-builder';
 import { MAX_BLOCKS_AT_ONCE } from '../chain/embedded/embedded-chain';
 import { storageWrite } from '../chain/storage';
-import { unknownKey, within } from '../options/options';
-import { at, bytes, count, hash, list, method, misfit, optional, text } from '../rpc/params';
+import { address, count, fromJson, hash, list, optional, scalar } from '../options/json';
+import { expected, option } from '../options/options';
+import { method } from '../rpc/params';
 import type { RpcMethods } from '../rpc/protocol';
 import type { Node } from './node';
-import { BUILD_MODES, type BuildMode } from './pool';
+import { at, bytes } from './params';
+import { BUILD_MODES } from './pool';
 import { storageWritesOf } from './storage-values';
 
 /** Each holds the history of its moment, so the oldest is forgotten beyond this many. */
 const MAX_SNAPSHOTS = 256;
 
-const NEW_BLOCK_KEYS = ['count', 'to', 'transactions'];
+const newBlockOptions = z.strictObject({
+  count: optional(count),
+  to: optional(count),
+  transactions: optional(list(bytes)),
+});
 
-interface NewBlock {
-  count: number | undefined;
-  to: number | undefined;
-  transactions: Uint8Array[] | undefined;
-}
+const buildMode = scalar(BUILD_MODES.join(' or '), (input) =>
+  BUILD_MODES.find((name, position) => name === input || position === input),
+);
 
-function newBlockOptions(given: unknown): NewBlock {
-  const input = given ?? {};
-  if (!isMapping(input)) throw misfit('{ count }, { to } or { transactions }', input);
-  const unknown = Object.keys(input).find((key) => !NEW_BLOCK_KEYS.includes(key));
-  if (unknown !== undefined) throw unknownKey(unknown, NEW_BLOCK_KEYS);
-  return {
-    count: within(['count'], () => optional(count)(input.count)),
-    to: within(['to'], () => optional(count)(input.to)),
-    transactions: within(['transactions'], () => optional(list(bytes))(input.transactions)),
-  };
-}
+const moment = scalar('a date after 1970, or its milliseconds', (input) => {
+  const timestamp = typeof input === 'string' ? Date.parse(input) : fromJson(count, input);
+  return timestamp > 0 ? timestamp : undefined;
+});
 
-function buildMode(input: unknown): BuildMode {
-  const mode = BUILD_MODES.find((name, position) => name === input || position === input);
-  if (mode) return mode;
-  throw misfit(BUILD_MODES.join(' or '), input);
-}
+const numberOrHash = option(z.unknown, (input) =>
+  Number.isSafeInteger(input) ? (input as number) : fromJson(hash, input),
+);
 
-function moment(input: unknown): number {
-  const timestamp = typeof input === 'string' ? Date.parse(input) : count(input);
-  if (timestamp > 0) return timestamp;
-  throw misfit('a date after 1970, or its milliseconds', input);
-}
+const duration = option(z.unknown, (input) =>
+  fromJson(count, typeof input === 'string' ? parseDuration(input) : input),
+);
 
 function blockMethods({ chain, pool }: Node): RpcMethods {
   async function rewind(target: Hex | number): Promise<Hex> {
@@ -59,10 +51,10 @@ function blockMethods({ chain, pool }: Node): RpcMethods {
     return block.hash;
   }
   return {
-    dev_newBlock: method({ options: newBlockOptions }, async ({ options }) => {
+    dev_newBlock: method({ options: optional(newBlockOptions) }, async ({ options = {} }) => {
       const { to, transactions } = options;
       const total = Math.max(1, (to === undefined ? options.count : to - chain.head.number) ?? 1);
-      if (total > MAX_BLOCKS_AT_ONCE) throw misfit(`at most ${MAX_BLOCKS_AT_ONCE} blocks`, total);
+      if (total > MAX_BLOCKS_AT_ONCE) throw expected(`at most ${MAX_BLOCKS_AT_ONCE} blocks`, total);
       let block = await (transactions
         ? chain.mine({ extrinsics: transactions })
         : pool.mineBlock());
@@ -73,10 +65,7 @@ function blockMethods({ chain, pool }: Node): RpcMethods {
       pool.mode = mode;
       await pool.drain();
     }),
-    dev_setHead: method(
-      { block: (input) => (Number.isSafeInteger(input) ? (input as number) : hash(input)) },
-      ({ block }) => rewind(block),
-    ),
+    dev_setHead: method({ block: numberOrHash }, ({ block }) => rewind(block)),
   };
 }
 
@@ -90,19 +79,16 @@ function timeMethods({ chain }: Node): RpcMethods {
       await chain.mine(isAhead ? { timestamp: date } : { writes: [overwrite] });
       return date;
     }),
-    dev_advanceTime: method(
-      { duration: (input) => count(typeof input === 'string' ? parseDuration(input) : input) },
-      async ({ duration }) => {
-        await chain.clock.advanceTime(duration);
-        return chain.head.timestamp;
-      },
-    ),
+    dev_advanceTime: method({ duration }, async ({ duration }) => {
+      await chain.clock.advanceTime(duration);
+      return chain.head.timestamp;
+    }),
   };
 }
 
 function storageMethods({ chain }: Node): RpcMethods {
   return {
-    dev_setStorage: method({ values: (input) => input, at }, async ({ values, at }) => {
+    dev_setStorage: method({ values: z.unknown(), at }, async ({ values, at }) => {
       const state = await chain.state();
       if (at !== undefined && at !== state.block.hash) {
         throw new InputError('Only the latest block can be built on', {
@@ -111,12 +97,13 @@ function storageMethods({ chain }: Node): RpcMethods {
       }
       return (await chain.mine({ writes: await storageWritesOf(state, values) })).hash;
     }),
-    dev_setBalance: method({ account: text, free: parseInteger }, async ({ account, free }) => {
-      const address = parseAddress(account);
-      if (address === undefined) throw misfit('an address', account);
-      const writes = await balanceWrites(await chain.state(), address, free);
-      return (await chain.mine({ writes })).hash;
-    }),
+    dev_setBalance: method(
+      { account: address, free: option(z.unknown, parseInteger) },
+      async ({ account, free }) => {
+        const writes = await balanceWrites(await chain.state(), account, free);
+        return (await chain.mine({ writes })).hash;
+      },
+    ),
   };
 }
 

@@ -2,22 +2,13 @@ import { concat, NO_BYTES, toHex, type Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { Queue } from '../base/queue';
 import type { LocalState } from '../chain/embedded/local-state';
-import {
-  at,
-  bytes,
-  childTrie,
-  count,
-  hash,
-  list,
-  method,
-  optional,
-  text,
-  unsubscribe,
-} from '../rpc/params';
+import { count, hash, list, optional, text } from '../options/json';
+import { method, unsubscribe } from '../rpc/params';
 import type { RpcContext, RpcMethods } from '../rpc/protocol';
 import { encodeInteger } from '../scale/primitives';
 import { ScaleReader } from '../scale/reader';
 import type { Node } from './node';
+import { at, bytes, childTrie } from './params';
 import { ReplyBudget } from './reply-budget';
 import { runtimeVersion } from './runtime-version';
 import { allKeys, valueHashOf, valueOf } from './storage-queries';
@@ -45,7 +36,7 @@ function changeTracker(
       await budget.spend(...change.flat());
       changes.push(...change);
     }
-    // Only now: what a failed reading had found is still news the next time.
+    // Only after every read, so that a failed one loses no change.
     for (const [name, value] of changes) last.set(name, value);
     return { block: state.block.hash, changes };
   };
@@ -71,10 +62,7 @@ async function proofOf(
   return [...proof];
 }
 
-function pageSize(input: unknown): number {
-  if (count(input) <= MAX_PAGE) return count(input);
-  throw new InputError(`A page has at most ${MAX_PAGE} keys`);
-}
+const pageSize = count.refine((size) => size <= MAX_PAGE, `A page has at most ${MAX_PAGE} keys`);
 
 /** The reads that the main trie and child tries have in common. */
 function trieMethods({ chain }: Node, group: 'state' | 'childstate'): RpcMethods {
@@ -131,8 +119,8 @@ function subscriptionMethods({ heads }: Node): RpcMethods {
     const inOrder = new Queue();
     const notify = (state: LocalState): Promise<void> =>
       inOrder.run(async () => {
-        const news = await look(state);
-        if (news !== undefined) subscription.send(news);
+        const found = await look(state);
+        if (found !== undefined) subscription.send(found);
       });
     // A fork may fail to load a value; it is then reported with the next block.
     subscription.onEnd(heads.listen(({ state }) => void notify(state).catch(() => undefined)));

@@ -1,30 +1,33 @@
 // The argument of Chopsticks' `dev_setStorage`.
 
+import * as z from 'zod';
 import { fromHex, isHex } from '../base/bytes';
 import { isMapping } from '../base/mapping';
 import { findByName } from '../base/text';
 import type { StorageWrite } from '../chain/chain';
 import type { LocalState } from '../chain/embedded/local-state';
 import { storageKey, storagePrefix } from '../chain/storage';
+import { anyObject, fromJson, list, optional, scalar, text } from '../options/json';
 import { within } from '../options/options';
-import { bytes, list, misfit, optional, text } from '../rpc/params';
 import { read } from '../scale/decode';
 import { encode } from '../scale/encode';
 import { ScaleReader } from '../scale/reader';
 import type { Type } from '../scale/types';
+import { bytes } from './params';
 import { allKeys } from './storage-queries';
 
 const ZEROS = new Uint8Array(4096);
 
-function pair(input: unknown): [unknown, unknown] {
-  if (Array.isArray(input) && input.length === 2) return input as [unknown, unknown];
-  throw misfit('[key, value]', input);
-}
+const pairs = list(
+  scalar('[key, value]', (input) =>
+    Array.isArray(input) && input.length === 2 ? (input as [unknown, unknown]) : undefined,
+  ),
+);
+const anyList = list(z.unknown());
+const rawValue = optional(bytes);
 
-function entriesOf(input: unknown): [string, unknown][] {
-  if (isMapping(input)) return Object.entries(input);
-  throw misfit('a mapping', input);
-}
+const entriesOf = (input: unknown): [string, unknown][] =>
+  Object.entries(fromJson(anyObject, input));
 
 /** As in Chopsticks, a struct's field that is left out is zero. */
 function withDefaults(type: Type, input: unknown): unknown {
@@ -44,9 +47,9 @@ function withDefaults(type: Type, input: unknown): unknown {
 
 function itemWrites({ metadata }: LocalState, name: string, input: unknown): StorageWrite[] {
   const item = metadata.storage(name);
-  const entries = item.keys.length === 0 ? [[[], input]] : list(pair)(input);
+  const entries = item.keys.length === 0 ? [[[], input]] : fromJson(pairs, input);
   return entries.map(([keys, value]) => {
-    const key = storageKey(metadata, name, list((each) => each)(keys));
+    const key = storageKey(metadata, name, fromJson(anyList, keys));
     if (value === null) return { key, value: undefined };
     return {
       key,
@@ -64,9 +67,9 @@ async function removals(state: LocalState, name: string): Promise<StorageWrite[]
 /** Reads `[[key, value | null], …]` in hex, or `{ Pallet: { Item: value | [[keys, value], …] } }`. */
 export async function storageWritesOf(state: LocalState, values: unknown): Promise<StorageWrite[]> {
   if (Array.isArray(values)) {
-    return list(pair)(values).map(([key, value]) => ({
-      key: bytes(key),
-      value: optional(bytes)(value),
+    return fromJson(pairs, values).map(([key, value]) => ({
+      key: fromJson(bytes, key),
+      value: fromJson(rawValue, value),
     }));
   }
   const groups: StorageWrite[][] = [];
@@ -76,7 +79,8 @@ export async function storageWritesOf(state: LocalState, values: unknown): Promi
         groups.push(within([pallet, item], () => itemWrites(state, `${pallet}.${item}`, input)));
         continue;
       }
-      for (const name of list(text)(input)) groups.push(await removals(state, `${pallet}.${name}`));
+      for (const name of fromJson(list(text), input))
+        groups.push(await removals(state, `${pallet}.${name}`));
     }
   }
   return groups.flat();

@@ -1,12 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { toHex, type Hex } from '../base/bytes';
+import { toHex } from '../base/bytes';
 import { InputError, messageOf } from '../base/errors';
 import { isMapping } from '../base/mapping';
 import { hashOf } from '../chain/header';
 import { Recent } from '../chain/recent';
-import { at, bytes, hash, list, method, misfit, text, unsubscribe } from '../rpc/params';
+import { fromJson, hash, list, scalar, text } from '../options/json';
+import { method, unsubscribe } from '../rpc/params';
 import { RpcError, type RpcContext, type RpcMethods, type Subscription } from '../rpc/protocol';
 import type { Node } from './node';
+import { at, bytes } from './params';
 import { MAX_POOLED, type PoolStatus } from './pool';
 
 type Reporter = (status: PoolStatus) => void;
@@ -14,7 +16,7 @@ type Reporter = (status: PoolStatus) => void;
 const TICK = 50;
 const QUIET_TICKS = 4;
 /** A real node's delay, for a client that shows no interest in the block. */
-const PATIENT_TICKS = 20;
+const IDLE_CLIENT_TICKS = 20;
 const MAX_TICKS = 60;
 
 /**
@@ -28,7 +30,7 @@ async function untilQuiet(context: RpcContext): Promise<void> {
     const { calls, pending } = context.activity();
     quiet = calls === seen && pending === 0 ? quiet + 1 : 0;
     seen = calls;
-    if (quiet >= (calls === atFirst ? PATIENT_TICKS : QUIET_TICKS)) return;
+    if (quiet >= (calls === atFirst ? IDLE_CLIENT_TICKS : QUIET_TICKS)) return;
   }
 }
 
@@ -62,10 +64,10 @@ function watchReporter(subscription: Subscription): Reporter {
   };
 }
 
-function hashOrExtrinsic(input: unknown): Hex {
-  if (!isMapping(input)) throw misfit('{ hash } or { extrinsic }', input);
-  return 'hash' in input ? hash(input.hash) : hashOf(bytes(input.extrinsic));
-}
+const hashOrExtrinsic = scalar('{ hash } or { extrinsic }', (input) => {
+  if (!isMapping(input)) return undefined;
+  return 'hash' in input ? fromJson(hash, input.hash) : hashOf(fromJson(bytes, input.extrinsic));
+});
 
 /** `author_*`, `transaction_v1_*` and `transactionWatch_v1_*`. */
 export function transactionMethods({ chain, pool }: Node): RpcMethods {

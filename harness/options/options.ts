@@ -31,7 +31,7 @@ export function within<Result>(prefix: Path, work: () => Result): Result {
   }
 }
 
-export function expected(what: string, input: unknown, hint: string): InputError {
+export function expected(what: string, input: unknown, hint?: string): InputError {
   return new InputError(`Expected ${what}, found ${describeInput(input)}`, { hint });
 }
 
@@ -42,17 +42,17 @@ export function unknownKey(key: string, known: Iterable<string>, path: Path = []
   });
 }
 
-/** The schemas that stand for hand-read options in the JSON Schema. */
-export const SPELLINGS = new WeakMap<object, () => Schema>();
+/** The schema that stands for an `option` in a JSON Schema. Other schemas stand for themselves. */
+export function spellingOf({ _zod: { def } }: z.core.$ZodType): Schema | undefined {
+  return (def as { params?: { spelling?: () => Schema } }).params?.spelling?.();
+}
 
 /** An option that `read` parses or refuses with an `InputError`. `spelling` describes it to editors. */
 export function option<Input, Output>(
   spelling: () => Schema,
   read: (input: unknown) => Output,
 ): Schema<Output, Input> {
-  const raw = z.custom<Input>();
-  SPELLINGS.set(raw, spelling);
-  return raw.transform((input, context) => {
+  return z.custom<Input>(undefined, { params: { spelling } }).transform((input, context) => {
     try {
       return read(input);
     } catch (error) {
@@ -162,28 +162,30 @@ const SHAPES: Record<string, [what: string, hint: string]> = {
   array: ['a list', 'Write "- item" lines below it, or [item, item].'],
 };
 
-function errorOf(issue: z.core.$ZodIssue, root: unknown, known: readonly string[]): unknown {
-  const path = issue.path.map((key) => (typeof key === 'number' ? key : String(key)));
-  if (issue.code === 'unrecognized_keys') return unknownKey(issue.keys[0] ?? '', known, path);
-  const input = path.reduce<unknown>((value, key) => (Object(value) as typeof SHAPES)[key], root);
-  if (input === undefined && path.length > 0) {
-    const key = String(path.at(-1));
-    return new InputError(`Missing key "${key}"`, { path, hint: `Add "${key}:" here.` });
-  }
-  if (issue.code === 'custom' && issue.params?.error) return prefixed(path, issue.params.error);
-  const shape = issue.code === 'invalid_type' ? SHAPES[issue.expected] : undefined;
-  if (shape) return prefixed(path, expected(shape[0], input, shape[1]));
-  return new InputError(issue.message, { path, hint: `Found ${describeInput(input)}.` });
+/** The first fault that a schema found. */
+export interface Misfit {
+  readonly issue: z.core.$ZodIssue;
+  readonly path: Path;
+  /** What is at that path. */
+  readonly input: unknown;
+  /** The keys of the mapping that was expected there, if one was. */
+  readonly keys: readonly string[];
+  /** The error with which an `option` refused it. */
+  readonly own: unknown;
 }
 
-/** Checks an input. A misfit is an `InputError` with its path and a hint. */
-export function parseOptions<Of extends Schema>(schema: Of, input: unknown): z.output<Of> {
-  let known: string[] | undefined;
-  const result = schema.safeParse(input, {
+/** Parses an input, or throws what `errorOf` makes of its first fault. */
+export function parseWith<Of extends Schema>(
+  schema: Of,
+  root: unknown,
+  errorOf: (misfit: Misfit) => unknown,
+): z.output<Of> {
+  const shapes: Record<string, string[]> = {};
+  const result = schema.safeParse(root, {
     // Compiling a schema costs more than it saves on inputs of this size.
     jitless: true,
-    error: ({ code, inst }) => {
-      if (code === 'unrecognized_keys') known ??= Object.keys((inst as z.ZodObject).shape);
+    error: ({ path = [], inst }) => {
+      if (inst instanceof z.ZodObject) shapes[`/${path.join('/')}`] = Object.keys(inst.shape);
       return undefined;
     },
   });
@@ -191,5 +193,26 @@ export function parseOptions<Of extends Schema>(schema: Of, input: unknown): z.o
   // A misspelt key is also a missing one, and the misspelling is what to show.
   const { issues } = result.error;
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
-  throw issue ? errorOf(issue, input, known ?? []) : result.error;
+  if (!issue) throw result.error;
+  const path = issue.path.map((key) => (typeof key === 'number' ? key : String(key)));
+  const input = path.reduce<unknown>((value, key) => (Object(value) as typeof SHAPES)[key], root);
+  const own: unknown = issue.code === 'custom' ? issue.params?.error : undefined;
+  throw errorOf({ issue, path, input, own, keys: shapes[`/${path.join('/')}`] ?? [] });
+}
+
+function optionError({ issue, path, input, keys, own }: Misfit): unknown {
+  if (issue.code === 'unrecognized_keys') return unknownKey(issue.keys[0] ?? '', keys, path);
+  if (input === undefined && path.length > 0) {
+    const key = String(path.at(-1));
+    return new InputError(`Missing key "${key}"`, { path, hint: `Add "${key}:" here.` });
+  }
+  if (own) return prefixed(path, own);
+  const shape = issue.code === 'invalid_type' ? SHAPES[issue.expected] : undefined;
+  if (shape) return prefixed(path, expected(shape[0], input, shape[1]));
+  return new InputError(issue.message, { path, hint: `Found ${describeInput(input)}.` });
+}
+
+/** Checks an input. A misfit is an `InputError` with its path and a hint. */
+export function parseOptions<Of extends Schema>(schema: Of, input: unknown): z.output<Of> {
+  return parseWith(schema, input, optionError);
 }

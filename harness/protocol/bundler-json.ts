@@ -1,160 +1,31 @@
+import type * as z from 'zod';
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
-import type { Failure } from './codecs';
-import type { AaCode } from './entry-point';
-import type { LimitsJson, UserOperationJson } from './operation-json';
-
-// What the bundler sends as JSON. Numbers are hex strings, as ERC-7769 has them, and times are
-// milliseconds.
+import type * as schemas from './bundler-schemas';
+import type { UserOperationJson } from './operation-schema';
 
 /** A `Failure`: `data` is the output that the contract reverted with. */
-export interface FailureJson {
-  kind: Failure['tag'];
-  data?: Hex;
-}
-
-/** The `data` of an error. It also has the entity's address under its role, and the figures involved. */
-export interface RefusalData {
-  aaCode?: AaCode;
-  /** An ERC-7562 rule, such as `STO-031`. */
-  rule?: string;
-  entity?: { role: 'factory' | 'account' | 'paymaster' | 'aggregator'; address: Address };
-  hint?: string;
-  failure?: FailureJson;
-  [detail: string]: unknown;
-}
-
+export type FailureJson = z.input<typeof schemas.failure>;
+/** The `data` of an error. */
+export type RefusalData = z.input<typeof schemas.refusalData>;
 /** Why an operation was refused or dropped, in the shape of a JSON-RPC error. */
-export interface RefusalJson {
-  code: number;
-  message: string;
-  data: RefusalData;
-}
-
-export interface GasEstimateJson {
-  preVerificationGas: Hex;
-  verificationGasLimit: LimitsJson;
-  callGasLimit: LimitsJson;
-  factoryGasLimit?: LimitsJson;
-  paymasterVerificationGasLimit?: LimitsJson;
-  paymasterPostOpGasLimit?: LimitsJson;
-}
-
-export interface FeesJson {
-  maxFeePerGas: Hex;
-  maxPriorityFeePerGas: Hex;
-}
-
-export interface InclusionJson {
-  transactionHash: Hex;
-  transactionIndex: Hex;
-  blockHash: Hex;
-  blockNumber: Hex;
-  timestamp: Hex;
-}
-
+export type RefusalJson = z.input<typeof schemas.refusal>;
+export type GasEstimateJson = z.input<typeof schemas.gasEstimate>;
+export type FeesJson = z.input<typeof schemas.fees>;
+export type InclusionJson = z.input<typeof schemas.inclusion>;
 /** An event of a contract. */
-export interface LogJson {
-  address: Address;
-  topics: Hex[];
-  data: Hex;
-}
-
-/** An event of a pallet. Its integers are decimal strings. */
-export interface EventJson {
-  pallet: string;
-  name: string;
-  fields: unknown;
-}
-
-export interface ReceiptJson {
-  userOpHash: Hex;
-  entryPoint: Address;
-  sender: Address;
-  nonce: Hex;
-  paymaster: Address | null;
-  actualGasCost: Hex;
-  actualGasUsed: Hex;
-  success: boolean;
-  /** Unless it succeeded: the revert data, which is `0x` after a trap. */
-  reason?: Hex;
-  /** Unless it succeeded. `call` is the place of the failing call in the account's batch. */
-  failure?: FailureJson & { phase: 'execution' | 'postOp'; call?: number; message: string };
-  /** What contracts emitted during its execution and postOp. */
-  logs: LogJson[];
-  /** The same, during its deployment and validation. */
-  validationLogs: LogJson[];
-  /** All events of its execution and postOp, transfers among them. */
-  events: EventJson[];
-  /** The bundle's. */
-  receipt: InclusionJson;
-}
-
-export interface OperationByHashJson {
-  userOperation: UserOperationJson;
-  entryPoint: Address;
-  /** These are null while it is pending. */
-  blockNumber: Hex | null;
-  blockHash: Hex | null;
-  transactionHash: Hex | null;
-}
-
-/** `submitted`: in a bundle that is not mined yet. `failed`: included, and its execution undone. */
-export type StatusJson = { userOpHash: Hex } & (
-  | { status: 'unknown' }
-  | { status: 'pending' | 'submitted'; userOperation: UserOperationJson }
-  | { status: 'included' | 'failed'; userOperation: UserOperationJson | null; receipt: ReceiptJson }
-  | { status: 'dropped'; userOperation: UserOperationJson; reason: RefusalJson }
-);
-
-export interface BundleJson extends InclusionJson {
-  userOpHashes: Hex[];
-  weight: { refTime: Hex; proofSize: Hex };
-  fee: Hex;
-  /** With a minus sign for a refund. */
-  storageDeposit: string;
-  income: Hex;
-  /** Why it was reverted as a whole. */
-  failure?: RefusalJson;
-}
-
-export interface ReputationJson {
-  address: Address;
-  opsSeen: Hex;
-  opsIncluded: Hex;
-  status: 'ok' | 'throttled' | 'banned';
-}
-
-export interface StakeStatusJson {
-  stakeInfo: { addr: Address; stake: Hex; unstakeDelaySec: Hex };
-  /** Whether it meets this bundler's thresholds. */
-  isStaked: boolean;
-  deposit: Hex;
-  /** Zero unless the stake is unlocked. */
-  withdrawTime: Hex;
-}
-
-export interface HealthJson {
-  /** `degraded`: the chain does not answer, or has lost the EntryPoint. */
-  status: 'ok' | 'degraded';
-  entryPoint: Address;
-  chainId: Hex;
-  blockNumber: Hex;
-  poolSize: number;
-  mode: 'auto' | 'manual';
-  /** Whether the ERC-7562 rules are off. */
-  unsafe: boolean;
-}
-
+export type LogJson = z.input<typeof schemas.log>;
+/** An event of a pallet. */
+export type EventJson = z.input<typeof schemas.event>;
+export type ReceiptJson = z.input<typeof schemas.receipt>;
+export type OperationByHashJson = z.input<typeof schemas.operationByHash>;
+export type StatusJson = z.input<typeof schemas.status>;
+export type BundleJson = z.input<typeof schemas.bundle>;
+export type ReputationJson = z.input<typeof schemas.reputation>;
+export type StakeStatusJson = z.input<typeof schemas.stakeStatus>;
+export type HealthJson = z.input<typeof schemas.health>;
 /** An ERC-7677 answer. */
-export interface PaymasterDataJson {
-  paymaster: Address;
-  paymasterData: Hex;
-  paymasterVerificationGasLimit?: LimitsJson;
-  paymasterPostOpGasLimit?: LimitsJson;
-  sponsor?: { name: string };
-  isFinal?: boolean;
-}
+export type PaymasterDataJson = z.input<typeof schemas.paymasterData>;
 
 /** What each topic of `eth_subscribe` notifies of. */
 export interface Notifications {

@@ -5,7 +5,8 @@ import { InputError } from '../base/errors';
 import { decodeWith } from './codecs';
 import { decodeBundleOps, encodeHandleAggregatedOps, encodeHandleOps } from './entry-point';
 import { encodeUserOp, userOpCodec, userOperation, userOpHash } from './operation';
-import { userOpFromJson, userOpToJson } from './operation-json';
+import { userOpToJson } from './operation-json';
+import { userOpFromJson } from './operation-schema';
 
 const uint = (bits: number) => fc.bigInt(0n, 2n ** BigInt(bits) - 1n);
 const word = fc.uint8Array({ minLength: 32, maxLength: 32 });

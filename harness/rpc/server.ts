@@ -69,12 +69,12 @@ function sendReply(
 function httpHandler(settings: Settings): (req: IncomingMessage, res: ServerResponse) => void {
   const { routes = [], files, limits, allowOrigins } = settings;
   const { headers = { 'access-control-allow-origin': '*' } } = settings;
-  const sessions = new WeakMap<Socket, Session>();
   const serveFile = files === undefined ? undefined : sirv(files, { etag: true });
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const session = sessions.get(request.socket) ?? new Session(settings);
-    sessions.set(request.socket, session);
+    // The limits count for a connection, which may carry many requests.
+    const socket: Socket & { rpcSession?: Session } = request.socket;
+    const session = (socket.rpcSession ??= new Session(settings));
     const refusal = refusalOf(request.headers, allowOrigins);
     const [path = '/', ...query] = (request.url ?? '/').split('?');
     const method = request.method === 'HEAD' ? 'GET' : request.method;

@@ -12,7 +12,7 @@ import { requiredPrefund } from '../../harness/protocol/cost';
 import { AA_CODES } from '../../harness/protocol/entry-point';
 import { EVENT_TOPICS } from '../../harness/protocol/events';
 import { encodeUserOp, userOpHash } from '../../harness/protocol/operation';
-import { userOpFromJson } from '../../harness/protocol/operation-json';
+import { userOpFromJson } from '../../harness/protocol/operation-schema';
 import { SELECTORS } from '../../harness/protocol/selectors';
 import { decode, tryDecode } from '../../harness/scale/decode';
 import { Rig, script } from './rig';

@@ -1,23 +1,20 @@
+import * as z from 'zod';
+import { address, anyObject, count, hash, list, optional, text } from '../../options/json';
 import { userOpToJson } from '../../protocol/operation-json';
-import { count, hash, list, method, optional, text, type Param } from '../../rpc/params';
+import { operationSchema as operation } from '../../protocol/operation-schema';
+import { method } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
 import type { TraceNames } from '../../trace/decode-trace';
 import type { Bundler } from '../bundler';
-import type { ReputationEntry } from '../reputation';
 import { traceOperation } from '../trace-operation';
 import { stakeToJson } from './json';
-import { address, entryPointOf, field, object, operation } from './params';
+import { entryPointOf } from './params';
 import { catchUp, reputationsOf } from './queries';
 
-const reputation: Param<Omit<ReputationEntry, 'status'>> = (input) => {
-  // A dump can be sent back as it is.
-  const entry = object(input, ['address', 'opsSeen', 'opsIncluded', 'status']);
-  return {
-    address: field(entry, 'address', address),
-    opsSeen: field(entry, 'opsSeen', count),
-    opsIncluded: field(entry, 'opsIncluded', count),
-  };
-};
+// The status is ignored, so that a dump can be sent back as it is.
+const reputation = z
+  .strictObject({ address, opsSeen: count, opsIncluded: count, status: z.unknown().optional() })
+  .transform(({ status: _, ...counts }) => counts);
 
 /** The methods with which a test steers the bundler. */
 export function debugMethods(bundler: Bundler, names: TraceNames): RpcMethods {
@@ -53,7 +50,7 @@ export function debugMethods(bundler: Bundler, names: TraceNames): RpcMethods {
     debug_bundler_getStakeStatus: method({ address, entryPoint }, async (given) =>
       stakeToJson(given.address, await bundler.stake(given.address)),
     ),
-    debug_bundler_setConfiguration: method({ changes: (input) => object(input) }, ({ changes }) =>
+    debug_bundler_setConfiguration: method({ changes: anyObject }, ({ changes }) =>
       ok(() => bundler.configure(changes)),
     ),
     debug_bundler_getConfiguration: () => bundler.config,

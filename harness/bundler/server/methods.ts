@@ -1,11 +1,16 @@
 import type { Hex } from '../../base/bytes';
+import { address, count, hash, optional, quantity } from '../../options/json';
 import type { FeesJson, OperationByHashJson } from '../../protocol/bundler-json';
 import { toQuantity } from '../../protocol/operation-json';
-import { count, hash, method, optional } from '../../rpc/params';
+import {
+  draftSchema as draft,
+  operationSchema as operation,
+} from '../../protocol/operation-schema';
+import { method } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
 import type { Bundler } from '../bundler';
 import { bundleToJson, estimateToJson, rethrowAsRpc, stakeToJson, statusToJson } from './json';
-import { address, draft, entryPointOf, operation, overrides, quantity } from './params';
+import { entryPointOf, overrides } from './params';
 import { catchUp, healthOf, poolOf, reputationsOf, statusOf } from './queries';
 
 const DEFAULT_HISTORY = 100;

@@ -1,140 +1,68 @@
-import { REPUTATION_STATUSES } from '../reputation';
+import * as z from 'zod';
+import { lazy } from '../../base/lazy';
+import { address, anyObject, bytes, hash, quantityText, text } from '../../options/json';
+import { spellingOf } from '../../options/options';
+import * as wire from '../../protocol/bundler-schemas';
+import { limitsSchema, operationSchema } from '../../protocol/operation-schema';
 
 type Schema = Record<string, unknown>;
 
-const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
-const listOf = (items: Schema): Schema => ({ type: 'array', items });
-const orNull = (schema: Schema): Schema => ({ oneOf: [schema, { type: 'null' }] });
-const hex = (pattern: string, description: string): Schema => ({
-  type: 'string',
-  pattern: `^0x${pattern}$`,
-  description,
+const ERROR = z.strictObject({
+  ...wire.refusal.partial({ code: true, data: true }).shape,
+  field: text.optional().describe('The path of the malformed field'),
+  hint: text.optional(),
 });
 
-function record(required: Record<string, Schema>, optional: Record<string, Schema> = {}): Schema {
-  return {
-    type: 'object',
-    required: Object.keys(required),
-    properties: { ...required, ...optional },
-    additionalProperties: false,
-  };
-}
-
-const text = { type: 'string' };
-const [address, bytes, hash] = [ref('Address'), ref('Bytes'), ref('Hash')];
-const [quantity, limits, operation] = [ref('Quantity'), ref('Limits'), ref('UserOperation')];
-
-const SCHEMAS = {
-  Address: { type: 'string', description: 'SS58, or 32 bytes of hex' },
-  Bytes: hex('([0-9a-fA-F]{2})*', 'Bytes; none are 0x'),
-  Hash: hex('[0-9a-fA-F]{64}', 'A blake2-256 hash'),
-  Quantity: hex('[0-9a-fA-F]{1,64}', 'An unsigned integer'),
-  Limits: record({ refTime: quantity, proofSize: quantity, storageDeposit: quantity }),
-  UserOperation: {
-    description: 'The factory fields come all or none, and so do the paymaster fields.',
-    ...record(
-      {
-        sender: address,
-        nonce: quantity,
-        callData: bytes,
-        verificationGasLimit: limits,
-        callGasLimit: limits,
-        preVerificationGas: quantity,
-        maxFeePerGas: quantity,
-        maxPriorityFeePerGas: quantity,
-        signature: bytes,
-      },
-      {
-        factory: address,
-        factoryData: bytes,
-        factoryGasLimit: limits,
-        paymaster: address,
-        paymasterData: bytes,
-        paymasterVerificationGasLimit: limits,
-        paymasterPostOpGasLimit: limits,
-      },
-    ),
-  },
-  Log: record({ address, topics: listOf(hash), data: bytes }),
-  Receipt: record(
-    {
-      userOpHash: hash,
-      entryPoint: address,
-      sender: address,
-      nonce: quantity,
-      paymaster: orNull(address),
-      actualGasCost: quantity,
-      actualGasUsed: quantity,
-      success: { type: 'boolean' },
-      logs: listOf(ref('Log')),
-      validationLogs: listOf(ref('Log')),
-      events: listOf(record({ pallet: text, name: text, fields: { type: 'object' } })),
-      receipt: record({
-        transactionHash: hash,
-        transactionIndex: quantity,
-        blockHash: hash,
-        blockNumber: quantity,
-        timestamp: quantity,
-      }),
-    },
-    {
-      reason: bytes,
-      failure: record(
-        { kind: text, phase: { enum: ['execution', 'postOp'] }, message: text },
-        { data: bytes, call: { type: 'integer' } },
-      ),
-    },
-  ),
-  Error: record(
-    { message: text },
-    {
-      code: { type: 'integer', description: 'The JSON-RPC code' },
-      data: { type: 'object', description: 'aaCode, rule, entity, hint and the figures involved' },
-      field: { type: 'string', description: 'The path of the malformed field' },
-      hint: text,
-    },
-  ),
-  Status: record(
-    {
-      userOpHash: hash,
-      status: { enum: ['unknown', 'pending', 'submitted', 'included', 'failed', 'dropped'] },
-    },
-    {
-      userOperation: orNull(operation),
-      receipt: ref('Receipt'),
-      reason: ref('Error'),
-      error: ref('Error'),
-    },
-  ),
-  Reputation: record({
-    address,
-    opsSeen: quantity,
-    opsIncluded: quantity,
-    status: { enum: REPUTATION_STATUSES },
-  }),
-  Health: record({
-    status: { enum: ['ok', 'degraded'] },
-    entryPoint: address,
-    chainId: hash,
-    blockNumber: quantity,
-    poolSize: { type: 'integer' },
-    mode: { enum: ['auto', 'manual'] },
-    unsafe: { type: 'boolean' },
-  }),
+const COMPONENTS: Record<string, z.core.$ZodType> = {
+  Address: address,
+  Bytes: bytes,
+  Hash: hash,
+  Quantity: quantityText,
+  Limits: limitsSchema,
+  UserOperation: operationSchema,
+  Log: wire.log,
+  Receipt: wire.receipt,
+  Error: ERROR,
+  Status: wire.status,
+  Reputation: wire.reputation,
+  Health: wire.health,
 };
 
-function json(description: string, schema: Schema): Schema {
-  return { description, content: { 'application/json': { schema } } };
+const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
+
+/** The JSON Schema of `root`, in which each other component is a reference. */
+function convert(root: z.core.$ZodType): Schema {
+  const { $schema: _, ...json } = z.toJSONSchema(root, {
+    io: 'input',
+    unrepresentable: 'any',
+    override({ zodSchema, jsonSchema }) {
+      const [name] = Object.entries(COMPONENTS).find(([, each]) => each === zodSchema) ?? [];
+      if (name && zodSchema !== root) {
+        for (const key of Object.keys(jsonSchema)) delete jsonSchema[key];
+        Object.assign(jsonSchema, ref(name));
+      }
+      const spelling = spellingOf(zodSchema);
+      if (spelling) Object.assign(jsonSchema, refOrSchema(spelling));
+    },
+  });
+  return json;
+}
+
+const refOrSchema = (schema: z.ZodType): Schema => convert(z.lazy(() => schema));
+
+function json(description: string, body: z.ZodType): Schema {
+  return { description, content: { 'application/json': { schema: refOrSchema(body) } } };
 }
 
 function get(operationId: string, summary: string, responses: Schema, more: Schema = {}): Schema {
   return { get: { operationId, summary, ...more, responses } };
 }
 
-const error = record({ error: ref('Error') });
+const error = z.strictObject({ error: ERROR });
+const envelope = z.strictObject({ userOperation: operationSchema, entryPoint: address.optional() });
 
 /** The description of the REST routes. */
-export const OPENAPI = {
+export const openApi = lazy(() => ({
   openapi: '3.1.0',
   info: {
     title: 'aa-devnet bundler',
@@ -149,12 +77,10 @@ export const OPENAPI = {
         summary: 'Validates an operation and pools it',
         requestBody: {
           required: true,
-          ...json('The operation', {
-            oneOf: [operation, record({ userOperation: operation }, { entryPoint: address })],
-          }),
+          ...json('The operation', z.union([operationSchema, envelope])),
         },
         responses: {
-          202: json('It was accepted', ref('Status')),
+          202: json('It was accepted', wire.status),
           400: json('It is malformed, or was refused', error),
           413: json('The body is too large', error),
           429: json('The connection sends too fast', error),
@@ -166,25 +92,29 @@ export const OPENAPI = {
       'getUserOpStatus',
       "An operation's status, with its receipt or the reason why it was dropped",
       {
-        200: json('Its status', ref('Status')),
+        200: json('Its status', wire.status),
         400: json('The hash is malformed', error),
-        404: json('It is unknown', ref('Status')),
+        404: json('It is unknown', wire.unknownStatus.extend(error.shape)),
       },
-      { parameters: [{ name: 'hash', in: 'path', required: true, schema: hash }] },
+      { parameters: [{ name: 'hash', in: 'path', required: true, schema: ref('Hash') }] },
     ),
     '/pool': get('getPool', 'The pending operations', {
-      200: json('In order of arrival', listOf(ref('Status'))),
+      200: json('In order of arrival', z.array(wire.status)),
     }),
     '/reputation': get('getReputation', 'The standing of entities', {
-      200: json('Each that has a record', listOf(ref('Reputation'))),
+      200: json('Each that has a record', z.array(wire.reputation)),
     }),
     '/health': get('getHealth', 'Whether the bundler can work', {
-      200: json('It can', ref('Health')),
-      503: json('The chain does not answer, or has lost the EntryPoint', ref('Health')),
+      200: json('It can', wire.health),
+      503: json('The chain does not answer, or has lost the EntryPoint', wire.health),
     }),
     '/openapi.json': get('getOpenApi', 'This description', {
-      200: json('OpenAPI 3.1', { type: 'object' }),
+      200: json('OpenAPI 3.1', anyObject),
     }),
   },
-  components: { schemas: SCHEMAS },
-};
+  components: {
+    schemas: Object.fromEntries(
+      Object.entries(COMPONENTS).map(([name, schema]) => [name, convert(schema)]),
+    ),
+  },
+}));

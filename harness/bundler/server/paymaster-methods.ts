@@ -1,28 +1,35 @@
+import * as z from 'zod';
 import { parseAddress } from '../../base/address';
 import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
-import { within } from '../../options/options';
+import { address, anyObject, fromJson, optional, quantity, text } from '../../options/json';
+import { expected, option, within } from '../../options/options';
 import type { PaymasterDataJson } from '../../protocol/bundler-json';
 import type { Limits, UserOperation } from '../../protocol/operation';
 import { limitsToJson } from '../../protocol/operation-json';
-import { method, optional, text, type Param } from '../../rpc/params';
+import { draftSchema } from '../../protocol/operation-schema';
+import { method } from '../../rpc/params';
 import { RPC_CODES, RpcError, type RpcMethods } from '../../rpc/protocol';
 import type { Sponsor } from '../../sdk/signer';
 import type { Bundler } from '../bundler';
 import { nameOf } from '../entities';
 import { rethrowAsRpc } from './json';
-import { address, draft, entryPointOf, field, object, quantity } from './params';
+import { entryPointOf } from './params';
 
 /** ERC-7677 leaves the context to each service. Ours may name the paymaster. */
-const context: Param<string | undefined> = (input) =>
-  field(object(input ?? {}), 'paymaster', optional(text));
+const context = optional(z.object({ paymaster: optional(text) })).transform(
+  (given) => given?.paymaster,
+);
+const anyQuantity = quantity();
 
 type Fields = Record<string, unknown>;
 
 /** In ERC-7677 the operation need not name its paymaster yet. */
 function sponsoredBy(sponsor: Sponsor, fields: Fields): UserOperation {
-  return within(['userOperation'], () => draft({ ...fields, paymaster: sponsor.address }));
+  return within(['userOperation'], () =>
+    fromJson(draftSchema, { ...fields, paymaster: sponsor.address }),
+  );
 }
 
 function missingLimit(name: keyof UserOperation): InputError {
@@ -35,18 +42,18 @@ function missingLimit(name: keyof UserOperation): InputError {
 /** ERC-7677, for the paymasters whose keys the bundler's host holds. */
 export function paymasterMethods(bundler: Bundler, sponsors: () => readonly Sponsor[]): RpcMethods {
   const { domain, labels } = bundler;
-  const chainId: Param<void> = (input) => {
+  const chainId = option(z.string, (input) => {
     // To a wallet it is a number, which may have lost its leading zeros.
-    if (quantity(256)(input) === BigInt(domain.chainId)) return;
-    throw new InputError(`Expected the chain ${domain.chainId}, found ${describeInput(input)}`);
-  };
-  const userOperation: Param<Fields> = (input) => object(input);
-  const params = { userOperation, entryPoint: entryPointOf(domain), chainId, context };
+    if (fromJson(anyQuantity, input) === BigInt(domain.chainId)) return;
+    throw expected(`the chain ${domain.chainId}`, input);
+  });
+  const params = { userOperation: anyObject, entryPoint: entryPointOf(domain), chainId, context };
 
   function sponsorFor(fields: Fields, named: string | undefined): Sponsor {
     const all = sponsors();
     const wanted =
-      named ?? within(['userOperation'], () => field(fields, 'paymaster', optional(address)));
+      named ??
+      within(['userOperation', 'paymaster'], () => fromJson(optional(address), fields.paymaster));
     const found = all.find(
       (each) =>
         !wanted || each.address === parseAddress(wanted) || nameOf(each.address, labels) === wanted,

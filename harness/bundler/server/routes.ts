@@ -1,21 +1,21 @@
+import * as z from 'zod';
 import { isMapping } from '../../base/mapping';
-import { within } from '../../options/options';
+import { fromJson, hash, optional } from '../../options/json';
 import type { UserOperation } from '../../protocol/operation';
-import { userOpFromJson } from '../../protocol/operation-json';
-import { hash, optional } from '../../rpc/params';
+import { operationSchema, userOpFromJson } from '../../protocol/operation-schema';
 import type { Route } from '../../rpc/rest';
 import type { Bundler } from '../bundler';
 import { rethrowAsRpc } from './json';
-import { OPENAPI } from './openapi';
-import { entryPointOf, field, object } from './params';
+import { openApi } from './openapi';
+import { entryPointOf } from './params';
 import { healthOf, poolOf, reputationsOf, statusOf } from './queries';
 
 /** The body is the operation, or else `{ userOperation, entryPoint? }`. */
 function operationIn(body: unknown, bundler: Bundler): UserOperation {
   if (!isMapping(body) || !('userOperation' in body)) return userOpFromJson(body);
-  const envelope = object(body, ['userOperation', 'entryPoint']);
-  field(envelope, 'entryPoint', optional(entryPointOf(bundler.domain)));
-  return field(envelope, 'userOperation', userOpFromJson);
+  const entryPoint = optional(entryPointOf(bundler.domain));
+  return fromJson(z.strictObject({ entryPoint, userOperation: operationSchema }), body)
+    .userOperation;
 }
 
 export function restRoutes(bundler: Bundler): Route[] {
@@ -32,10 +32,7 @@ export function restRoutes(bundler: Bundler): Route[] {
       method: 'GET',
       path: '/user-operations/{hash}',
       handle: async ({ params }) => {
-        const body = await statusOf(
-          bundler,
-          within(['hash'], () => hash(params.hash)),
-        );
+        const body = await statusOf(bundler, fromJson(z.object({ hash }), params).hash);
         if (body.status !== 'unknown') return { body };
         const error = { message: 'The bundler does not know this operation' };
         return { status: 404, body: { ...body, error } };
@@ -55,6 +52,6 @@ export function restRoutes(bundler: Bundler): Route[] {
         return { status: body.status === 'ok' ? 200 : 503, body };
       },
     },
-    { method: 'GET', path: '/openapi.json', handle: () => ({ body: OPENAPI }) },
+    { method: 'GET', path: '/openapi.json', handle: () => ({ body: openApi() }) },
   ];
 }

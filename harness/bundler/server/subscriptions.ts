@@ -1,27 +1,16 @@
+import * as z from 'zod';
+import { address, hash, optional } from '../../options/json';
 import type { Notifications, StatusFilter } from '../../protocol/bundler-json';
-import { hash, method, misfit, optional, unsubscribe, type Param } from '../../rpc/params';
+import { method, unsubscribe } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
 import type { Bundler } from '../bundler';
 import { senderOf, type BundlerEvent } from '../types';
 import { bundleToJson, reputationToJson, statusToJson } from './json';
-import { address, field, object } from './params';
 
 type Topic = keyof Notifications;
-const TOPICS: readonly Topic[] = ['userOperationStatus', 'bundles', 'reputation'];
 
-const topic: Param<Topic> = (input) => {
-  const known = TOPICS.find((each) => each === input);
-  if (known) return known;
-  throw misfit(TOPICS.join(' or '), input);
-};
-
-const filter: Param<StatusFilter> = (input) => {
-  const given = object(input, ['userOpHash', 'sender']);
-  return {
-    userOpHash: field(given, 'userOpHash', optional(hash)),
-    sender: field(given, 'sender', optional(address)),
-  };
-};
+const topic = z.enum(['userOperationStatus', 'bundles', 'reputation']);
+const filter = z.strictObject({ userOpHash: optional(hash), sender: optional(address) });
 
 function notificationOf(
   event: BundlerEvent,
@@ -47,7 +36,7 @@ export function subscriptionMethods(bundler: Bundler): RpcMethods {
         if (notification) subscription.send(notification);
       };
       subscription.onEnd(bundler.on(tell));
-      // Whoever waits for one operation may have come too late for its news.
+      // The operation's status may have changed before the client subscribed.
       const status = wanted.filter?.userOpHash && bundler.status(wanted.filter.userOpHash);
       if (status) tell({ type: 'status', status });
       return subscription.id;

@@ -3,7 +3,7 @@ import { parseJsonFile } from '../../base/json-file';
 import { isMapping } from '../../base/mapping';
 import { describeInput } from '../../base/text';
 import type { UserOperation } from '../../protocol/operation';
-import { userOpFromJson } from '../../protocol/operation-json';
+import { userOpFromJson } from '../../protocol/operation-schema';
 
 const MAX_BYTES = 4 * 1024 * 1024;
 

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { bundlerConfigSchema } from '../../bundler/config';
 import { SECTIONS } from '../../devnet/declare/declarations';
 import { constructorOption } from '../../devnet/kinds/constructor-option';
-import { anyValue, byName, SPELLINGS } from '../../options/options';
+import { anyValue, byName, spellingOf } from '../../options/options';
 import { STEP_TYPES } from '../steps';
 import { EXTENSION_PREFIX, heading, outline, repeatOptions } from './schema';
 
@@ -28,7 +28,7 @@ function convert(schema: z.ZodType): JsonSchema {
           constructor: { description: constructorOption.description },
         };
       }
-      const spelling = SPELLINGS.get(zodSchema);
+      const spelling = spellingOf(zodSchema);
       if (!spelling) {
         // A mapping of names to values may come from a case.
         if (zodSchema._zod.def.type === 'record') {
@@ -37,7 +37,7 @@ function convert(schema: z.ZodType): JsonSchema {
         }
         return;
       }
-      const spelt = convert(spelling());
+      const spelt = convert(spelling);
       Object.assign(jsonSchema, takesAnyText(spelt) ? spelt : { anyOf: [spelt, ref('variable')] });
     },
   });

@@ -1,10 +1,10 @@
 import { InputError, UnsupportedError } from '../../base/errors';
 import { Queue } from '../../base/queue';
-import { address } from '../../bundler/server/params';
 import type { DevnetSnapshot, DevnetContext } from '../../devnet/context';
 import { devnetOn } from '../../devnet/devnet';
+import { address, count, hash } from '../../options/json';
 import { operationScenario } from '../../record/operation-scenario';
-import { count, hash, method } from '../../rpc/params';
+import { method } from '../../rpc/params';
 import type { RpcMethod } from '../../rpc/protocol';
 import { pourFaucet, provideDemo, type Demo } from './demo';
 import { catalogueOf } from './named-contracts';
