@@ -7,7 +7,7 @@ import { asProblem } from '../shadow/trace-call';
 import { allFrames } from '../trace/frame';
 import type { CoverageCollector } from './collector';
 import { type BuildFinder, CounterReader } from './counter-reader';
-import { countSolo } from './single-frame';
+import { countSingleFrame } from './single-frame';
 
 /** A fixture counts from the moment that it runs. */
 function buildFinder(coverage: CoverageCollector): BuildFinder {
@@ -24,10 +24,10 @@ export async function count(
   coverage: CoverageCollector,
 ): Promise<string | undefined> {
   const buildOf = buildFinder(coverage);
-  const solo = subject.call && (await countSolo(subject.call, buildOf));
-  if (solo) {
-    coverage.addFrame(solo.frame);
-    coverage.addCounters(solo.frame.codeHash, solo.counters);
+  const single = subject.call && (await countSingleFrame(subject.call, buildOf));
+  if (single) {
+    coverage.addFrame(single.frame);
+    coverage.addCounters(single.frame.codeHash, single.counters);
     return undefined;
   }
 
@@ -38,9 +38,9 @@ export async function count(
   for (const frame of frames) coverage.addFrame(frame);
   if (withSource.length === 0) return undefined;
 
-  const channel = new Channel(shadow.metadata, () => new CounterReader(shadow.scripts, buildOf));
+  const channel = new Channel(shadow.metadata, () => new CounterReader(shadow.records, buildOf));
   const difference = await shadow.rerun(channel).then(
-    (found) => found ?? (channel.listener.keptToScripts ? undefined : 'it made other host calls'),
+    (found) => found ?? (channel.listener.matchesRecords ? undefined : 'it made other host calls'),
     (error: unknown) => asProblem(error).message,
   );
   if (difference) return `With coverage builds, the call went another way: ${difference}`;

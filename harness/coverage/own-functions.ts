@@ -25,7 +25,7 @@ function declarationsIn(lines: string[]): Declaration[] {
   });
 }
 
-/** The types for which ink! repeats each message's name, and claims its place in the source. */
+/** The types for which ink! generates a method of each message's name, with the message's span. */
 function generatedPattern(text: string): RegExp {
   const storage = STORAGE_STRUCT.exec(text)?.[1];
   const types = ['CallBuilder', 'TraitDefinitionRegistry', '__ink_'];

@@ -6,17 +6,17 @@ import { compareResults } from '../shadow/agreement';
 import { Channel, type Listener, type LoadedCode, ShadowError } from '../shadow/channel';
 import { HostCall, importAt } from '../shadow/host-call';
 import { CALL_NAMES } from '../shadow/probes/host-functions';
-import { say, type Signal, SITE, type Talk } from '../shadow/probes/signal';
+import { answer, type Signal, SITE, type Exchange } from '../shadow/probes/signal';
 import { asProblem, runShadow } from '../shadow/trace-call';
 import type { Step } from '../trace/frame';
 import type { CountedFrame } from './abi-counts';
 import { type BuildFinder, chooseBuild, readCounters } from './counter-reader';
 
-const NEEDS_STEERING: readonly string[] = [...CALL_NAMES, 'gas_left'];
+const WEIGHT_DEPENDENT: readonly string[] = [...CALL_NAMES, 'gas_left'];
 const FRAME_EVENTS = ['Called', 'DelegateCalled', 'Instantiated'];
 const BUDGET = { factor: 20, extra: 20_000_000_000 };
 
-class SoloReader implements Listener {
+class SingleFrameReader implements Listener {
   code: LoadedCode | undefined;
   counters = NO_BYTES;
   readonly steps: Step[] = [];
@@ -27,16 +27,16 @@ class SoloReader implements Listener {
     return chooseBuild(this.buildOf(codeHash));
   }
 
-  enter(code: LoadedCode): Talk {
+  enter(code: LoadedCode): Exchange {
     this.code = code;
-    return say('proceed');
+    return answer('proceed');
   }
 
-  *hear(signal: Signal): Talk {
+  *onSignal(signal: Signal): Exchange {
     const { code } = this;
     const at = code && importAt(code.build, signal);
     const name = at?.host.name ?? '';
-    if (!code || NEEDS_STEERING.includes(name)) {
+    if (!code || WEIGHT_DEPENDENT.includes(name)) {
       throw new ShadowError({ kind: 'disagrees', message: 'It depends on weight' });
     }
     if (at && !at.after && name === 'deposit_event') {
@@ -55,15 +55,15 @@ class SoloReader implements Listener {
 
 /**
  * A call that returned, called nothing and never read its meter cannot have depended on weight.
- * One shadow is then enough to count it, with the coverage build unsteered. `undefined` for any other.
+ * One shadow is then enough to count it, with no record of the real code to follow. `undefined` for any other.
  */
-export async function countSolo(
+export async function countSingleFrame(
   { sandbox, request, real }: { sandbox: Sandbox; request: ContractRequest; real: ContractResult },
   buildOf: BuildFinder,
 ): Promise<{ frame: CountedFrame; counters: Uint8Array } | undefined> {
   const frameCount = real.events().filter(({ name }) => FRAME_EVENTS.includes(name)).length;
   if (real.error || frameCount > 1) return undefined;
-  const channel = new Channel(sandbox.metadata, () => new SoloReader(buildOf));
+  const channel = new Channel(sandbox.metadata, () => new SingleFrameReader(buildOf));
   const budget = BUDGET.factor * Number(real.gasConsumed.refTime) + BUDGET.extra;
   const agrees = await runShadow(sandbox, request, budget, channel).then(
     (shadow) => !compareResults(real, shadow, false) && equalBytes(real.output, shadow.output),

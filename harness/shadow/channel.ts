@@ -9,7 +9,7 @@ import { ScaleReader } from '../scale/reader';
 import { asInteger } from '../scale/value';
 import type { TraceProblem } from '../trace/frame';
 import { instrument, type ProbedBuild, type ProbeDepth } from './probes/instrument';
-import { encodeReply, parseSignal, type Signal, SITE, type Talk } from './probes/signal';
+import { encodeReply, parseSignal, type Signal, SITE, type Exchange } from './probes/signal';
 
 /** Ends a shadow run that is of no further use. */
 export class ShadowError extends Error {
@@ -27,11 +27,11 @@ export interface LoadedCode {
 export interface Listener {
   /** What to probe in place of the code that the chain has, if not that code, and how deeply. */
   choose(codeHash: Hex): { depth: ProbeDepth; wasm?: Uint8Array };
-  enter(code: LoadedCode, signal: Signal): Talk;
-  hear(signal: Signal): Talk;
+  enter(code: LoadedCode, signal: Signal): Exchange;
+  onSignal(signal: Signal): Exchange;
   /** The frame is over, and its changes stand or are undone. */
   leave(committed: boolean): void;
-  /** The pallet got as far as reading a contract's storage, or some code. */
+  /** The pallet has read a contract's storage or loaded code, so it has begun the host call. */
   reached?(found: Uint8Array | undefined): void;
 }
 
@@ -46,7 +46,7 @@ const MAX_HOST_CALLS = 250_000;
 const MAX_MEBIBYTES_READ = 64;
 const prepared = new Memo<string, Prepared[]>(256);
 
-function tooMuch(limit: string): ShadowError {
+function overLimit(limit: string): ShadowError {
   return new ShadowError({ kind: 'tooLong', message: `It has over ${limit}, too many to trace` });
 }
 
@@ -66,14 +66,14 @@ function prepare(codeHash: Hex, depth: ProbeDepth, wasm: Uint8Array): Prepared['
   return probed;
 }
 
-/** Swaps in probed code as the pallet loads it, and carries its conversations to a listener. */
-export class Channel<Follower extends Listener> implements HostObserver {
-  listener: Follower;
+/** Swaps in probed code as the pallet loads it, and passes its signals to a listener. */
+export class Channel<Kind extends Listener> implements HostObserver {
+  listener: Kind;
   readonly #codePrefix = storagePrefix('Contracts', 'PristineCode');
   readonly #maxCodeLength: number;
   /** The code that the next frame runs. */
   #loaded: LoadedCode | undefined;
-  #conversation: { signal: Signal; talk: Talk } | undefined;
+  #pending: { signal: Signal; exchange: Exchange } | undefined;
   /** For each open storage transaction, whether it is a frame's. */
   #transactions: boolean[] = [];
   #signalCount = 0;
@@ -81,7 +81,7 @@ export class Channel<Follower extends Listener> implements HostObserver {
 
   constructor(
     metadata: RuntimeMetadata,
-    private readonly newListener: () => Follower,
+    private readonly newListener: () => Kind,
   ) {
     this.#maxCodeLength = Number(asInteger(metadata.constant('Contracts.MaxCodeLen')));
     this.listener = newListener();
@@ -89,7 +89,7 @@ export class Channel<Follower extends Listener> implements HostObserver {
 
   start(): void {
     this.listener = this.newListener();
-    this.#loaded = this.#conversation = undefined;
+    this.#loaded = this.#pending = undefined;
     this.#transactions = [];
     this.#signalCount = this.#bytesRead = 0;
   }
@@ -126,36 +126,36 @@ export class Channel<Follower extends Listener> implements HostObserver {
   }
 
   transaction(action: 'start' | 'commit' | 'rollback'): void {
-    this.#conversation = undefined;
+    this.#pending = undefined;
     if (action === 'start') this.#transactions.push(false);
     else if (this.#transactions.pop()) this.listener.leave(action === 'commit');
   }
 
   hash(data: Uint8Array): Uint8Array | undefined {
     // Between a request and the memory that answers it, only the probe runs.
-    const conversation = this.#conversation ?? this.#open(data);
-    if (!conversation) return undefined;
-    const { done, value } = conversation.talk.next(new Uint8Array(data));
-    this.#conversation = done ? undefined : conversation;
+    const pending = this.#pending ?? this.#open(data);
+    if (!pending) return undefined;
+    const { done, value } = pending.exchange.next(new Uint8Array(data));
+    this.#pending = done ? undefined : pending;
     if (!done) {
-      conversation.signal.peeks++;
-      conversation.signal.peekedBytes += value.length;
+      pending.signal.reads++;
+      pending.signal.bytesRead += value.length;
       this.#bytesRead += value.length;
       if (this.#bytesRead > MAX_MEBIBYTES_READ * 2 ** 20) {
-        throw tooMuch(`${MAX_MEBIBYTES_READ} MiB of arguments to host calls`);
+        throw overLimit(`${MAX_MEBIBYTES_READ} MiB of arguments to host calls`);
       }
     }
     return encodeReply(value);
   }
 
-  #open(data: Uint8Array): { signal: Signal; talk: Talk } | undefined {
+  #open(data: Uint8Array): { signal: Signal; exchange: Exchange } | undefined {
     const signal = parseSignal(data);
     if (!signal) return undefined;
-    if (++this.#signalCount > 2 * MAX_HOST_CALLS) throw tooMuch(`${MAX_HOST_CALLS} host calls`);
+    if (++this.#signalCount > 2 * MAX_HOST_CALLS) throw overLimit(`${MAX_HOST_CALLS} host calls`);
     const code = signal.site === SITE.enter ? this.#loaded : undefined;
-    if (!code) return { signal, talk: this.listener.hear(signal) };
+    if (!code) return { signal, exchange: this.listener.onSignal(signal) };
     this.#loaded = undefined;
     this.#transactions.splice(-1, 1, true);
-    return { signal, talk: this.listener.enter(code, signal) };
+    return { signal, exchange: this.listener.enter(code, signal) };
   }
 }

@@ -4,7 +4,7 @@ import { ScaleReader } from '../scale/reader';
 import type { CallName, Step } from '../trace/frame';
 import type { HostFunction, Parameter } from './probes/host-functions';
 import type { ProbedBuild } from './probes/instrument';
-import { type Signal, SITE, type Talk } from './probes/signal';
+import { type Signal, SITE, type Exchange } from './probes/signal';
 
 const CALL_FLAG = { forwardInput: 1, cloneInput: 2, tail: 4, reentry: 8, readOnly: 16 };
 export const BALANCE_LENGTH = 16;
@@ -59,13 +59,13 @@ export class HostCall {
   }
 
   /** Reads the arguments. `frameInput` is what a call can forward. */
-  *begin(frameInput: Uint8Array): Talk<void> {
+  *begin(frameInput: Uint8Array): Exchange<void> {
     const step = yield* this.#describe(frameInput);
     if (!this.outOfBounds) this.step = step;
   }
 
   /** Reads the result, from the signal that follows the call. */
-  *finish({ args }: Signal): Talk<void> {
+  *finish({ args }: Signal): Exchange<void> {
     const result = args.getUint32(0, true);
     const { step } = this;
     if (step.kind === 'failedCall') step.error = RETURN_CODES[result] ?? `code ${result}`;
@@ -80,12 +80,12 @@ export class HostCall {
   }
 
   /** What the pallet wrote to the `out` buffer. */
-  *output(): Talk<Uint8Array> {
+  *output(): Exchange<Uint8Array> {
     const length = new ScaleReader(yield* this.#read('outLengthAt', 4)).unsigned(4);
     return yield* this.#read('out', Number(length));
   }
 
-  *#read(pointer: Parameter, length: number): Talk<Uint8Array> {
+  *#read(pointer: Parameter, length: number): Exchange<Uint8Array> {
     const at = this.argument(pointer);
     if (at === undefined || length === 0) return new Uint8Array(length);
     if (at + length <= this.signal.memorySize) return yield { at, length };
@@ -93,11 +93,11 @@ export class HostCall {
     return new Uint8Array(Math.min(length, ID_LENGTH));
   }
 
-  *#amount(): Talk<bigint> {
+  *#amount(): Exchange<bigint> {
     return new ScaleReader(yield* this.#read('value', BALANCE_LENGTH)).unsigned(BALANCE_LENGTH);
   }
 
-  *#describe(frameInput: Uint8Array): Talk<Step> {
+  *#describe(frameInput: Uint8Array): Exchange<Step> {
     const { name, positions } = this.host;
     if (Object.keys(positions).length === 0) return this.step;
     const forwards =

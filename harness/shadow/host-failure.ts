@@ -19,7 +19,7 @@ const PER_OLD_BYTE: Record<string, number> = {
   take_storage: 625,
 };
 
-/** What a finished call needed to have in hand beyond what it cost in the end. */
+/** What the pallet charges before a storage call and refunds after it. The frame must have it. */
 export function refundedRefTime({ host, reached }: HostCall): number {
   return (PER_OLD_BYTE[host.name] ?? 0) * (MAX_VALUE_LENGTH - (reached?.found?.length ?? 0));
 }
@@ -58,6 +58,6 @@ export function explainFailure(call: HostCall, context: FailureContext): string 
     if (step.kind === 'storage' && step.key.length > MAX_KEY_LENGTH) return 'DecodingFailed';
     if (call.reached) return 'OutputBufferTooSmall';
   }
-  // A shadow has ref_time to spare, so what is left is the proof size.
+  // A shadow has ref_time to spare, so it must have run out of proof size.
   return TAKES_PROOF.test(host.name) ? OUT_OF_GAS : `${host.name} failed`;
 }

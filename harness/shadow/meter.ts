@@ -3,7 +3,7 @@ import type { Signal } from './probes/signal';
 
 /**
  * The ref_time that one frame would have without probes. The shadow's own meter has far more:
- * whatever it loses between two conversations is the contract's, and the rest is overhead.
+ * whatever it loses between two exchanges is the contract's, and the rest is overhead.
  */
 export class Meter {
   used = 0;
@@ -22,7 +22,7 @@ export class Meter {
     return this.limit - this.used;
   }
 
-  /** The ref_time since the last conversation. `wrapper` is the one that was just entered, if any. */
+  /** The ref_time since the last exchange. `wrapper` is the one that was just entered, if any. */
   spentUntil(signal: Signal, wrapper?: number): number {
     const spent = this.resumedAt - signal.gasLeft - this.costs.head;
     if (wrapper === undefined) return spent;

@@ -6,11 +6,11 @@ import { HostCall, importAt } from './host-call';
 import { OUT_OF_GAS, refundedRefTime, returnRefTime } from './host-failure';
 import type { Meter } from './meter';
 import type { ProbedBuild } from './probes/instrument';
-import { type Signal, type Talk, writeMemory } from './probes/signal';
+import { type Signal, type Exchange, writeMemory } from './probes/signal';
 
 /** What a frame did that depended on weight, so that another build of it can do the same. */
-export interface FrameScript {
-  /** How many conversations it had after `ready`. */
+export interface FrameRecord {
+  /** How many signals it sent after `ready`. */
   signals: number;
   /** It ran out of ref_time, at or after the last of them. */
   cut: boolean;
@@ -32,7 +32,7 @@ const LENIENCE = 20_000_000;
 const REVERT = 1;
 
 /** Puts the ref_time that the contract should see in place of what `gas_left` wrote. */
-export function* answerGasLeft(call: HostCall, refTime: bigint): Talk<void> {
+export function* answerGasLeft(call: HostCall, refTime: bigint): Exchange<void> {
   const out = call.argument('out') ?? 0;
   if (call.host.version === 0) return yield* writeMemory(out, encodeInteger(refTime, 8));
   const written = new ScaleReader(yield* call.output());
@@ -44,13 +44,13 @@ export function* answerGasLeft(call: HostCall, refTime: bigint): Talk<void> {
 
 /** A frame while it runs, and until its caller has paid for it. */
 export class OpenFrame {
-  readonly script: FrameScript = { signals: 0, cut: false, outOfWeight: false, gasAnswers: [] };
+  readonly record: FrameRecord = { signals: 0, cut: false, outOfWeight: false, gasAnswers: [] };
   /** The host call that it is in. */
   call: HostCall | undefined;
   callee: OpenFrame | undefined;
-  /** It ended in its own code without a word: by a trap, or because the shadow's meter ran dry. */
-  silent = false;
-  /** It ran out of weight after this many conversations, in its own code. */
+  /** It ended in its own code with no signal: by a trap, or because the shadow's budget ran out. */
+  endedUnseen = false;
+  /** It ran out of weight after this many signals, in its own code. */
   overranAfter: number | undefined;
   #exited = false;
 
@@ -60,12 +60,12 @@ export class OpenFrame {
     private readonly setting: { build: ProbedBuild; assumption: Assumption; knowsInput: boolean },
   ) {}
 
-  *hear(signal: Signal): Talk<void> {
+  *onSignal(signal: Signal): Exchange<void> {
     const at = importAt(this.setting.build, signal);
     if (at?.after && this.call) yield* this.#afterCall(this.call, signal);
     else this.#spendOnOwnCode(this.meter.spentUntil(signal, at?.order));
-    this.script.signals++;
-    if (this.script.cut || at?.after) return;
+    this.record.signals++;
+    if (this.record.cut || at?.after) return;
     this.#exited = !at;
     if (!at) return;
 
@@ -76,7 +76,7 @@ export class OpenFrame {
   }
 
   /** The callee has started, after the pallet took this much for the call and for its code. */
-  adopt(callee: OpenFrame, baseCost: number): void {
+  startCallee(callee: OpenFrame, baseCost: number): void {
     this.callee = callee;
     this.meter.used += baseCost;
     const step = this.call?.step;
@@ -88,11 +88,11 @@ export class OpenFrame {
   close(committed: boolean, explain: (call: HostCall) => string): void {
     const { frame, call, callee } = this;
     if (callee) {
-      // There was no conversation after the call, so the callee's meter is the last one read.
+      // There was no signal after the call, so the callee's meter is the last one read.
       this.meter.used += callee.settle(0);
       this.meter.resumedAt = callee.meter.resumedAt;
     }
-    if (this.script.cut) return this.#fail(OUT_OF_GAS);
+    if (this.record.cut) return this.#fail(OUT_OF_GAS);
 
     const tail = call?.hasFlag('tail') ? callee?.frame : undefined;
     const returned = call?.host.name === 'seal_return' && !call.outOfBounds ? call : undefined;
@@ -104,23 +104,23 @@ export class OpenFrame {
     else if (returned || this.#exited) this.#fail('StorageDepositLimitExhausted');
     else if (callee) this.#fail(callee.frame.trap ?? 'OutputBufferTooSmall');
     else if (call) this.#fail(explain(call));
-    else this.silent = true;
+    else this.endedUnseen = true;
   }
 
   /**
-   * Takes what the shadow's meter lost between the frame's last conversation and its caller's next,
+   * Takes what the shadow's meter lost between the frame's last signal and its caller's next,
    * and gives all that the caller pays for the frame.
    */
   settle(lost: number): number {
     let callersPart = 0;
-    if (this.silent && lost < 0) this.exhaust('loop');
-    else if (this.silent) this.#spendOnOwnCode(lost);
+    if (this.endedUnseen && lost < 0) this.exhaust('loop');
+    else if (this.endedUnseen) this.#spendOnOwnCode(lost);
     else {
       // The rest is for copying the output to the caller.
-      const returns = this.call?.host.name === 'seal_return' && !this.script.cut;
+      const returns = this.call?.host.name === 'seal_return' && !this.record.cut;
       const own = returns ? Math.min(lost, returnRefTime(this.call?.data.length ?? 0)) : 0;
       this.meter.used += own;
-      callersPart = this.script.cut ? 0 : lost - own;
+      callersPart = this.record.cut ? 0 : lost - own;
     }
     this.frame.refTime = BigInt(Math.round(this.meter.used));
     return this.meter.used + callersPart;
@@ -130,12 +130,12 @@ export class OpenFrame {
   exhaust(how: 'loop' | 'shortfall'): void {
     const paysAll = (how === 'shortfall') !== (this.setting.assumption === 'unusual');
     if (paysAll) this.meter.used = this.meter.limit;
-    this.overranAfter = this.script.signals;
-    this.script.cut = true;
+    this.overranAfter = this.record.signals;
+    this.record.cut = true;
     this.#fail(OUT_OF_GAS);
   }
 
-  *#afterCall(call: HostCall, signal: Signal): Talk<void> {
+  *#afterCall(call: HostCall, signal: Signal): Exchange<void> {
     const { callee, meter } = this;
     if (callee) meter.resumedAt = callee.meter.resumedAt;
     const spent = meter.spentUntil(signal);
@@ -152,7 +152,7 @@ export class OpenFrame {
       this.frame.input = yield* call.output();
     } else if (call.host.name === 'gas_left') {
       const answer = BigInt(Math.max(0, Math.round(meter.left)));
-      this.script.gasAnswers.push(answer);
+      this.record.gasAnswers.push(answer);
       yield* answerGasLeft(call, answer);
     }
   }
@@ -164,17 +164,17 @@ export class OpenFrame {
 
   #require(refTime: number): boolean {
     const allowance = this.setting.assumption === 'lenient' ? LENIENCE : 0;
-    this.script.cut ||= refTime > this.meter.left + allowance;
-    return !this.script.cut;
+    this.record.cut ||= refTime > this.meter.left + allowance;
+    return !this.record.cut;
   }
 
   #fail(error: string): void {
     const step = this.call?.step;
     if (step?.kind === 'failedCall') step.error = error;
     if (step?.kind === 'storage') step.unfinished = true;
-    this.script.outOfWeight = error === OUT_OF_GAS;
+    this.record.outOfWeight = error === OUT_OF_GAS;
     this.frame.outcome = error === OUT_OF_GAS ? 'outOfWeight' : 'trapped';
     if (error !== OUT_OF_GAS) this.frame.trap = error;
-    else this.frame.exhausted = this.script.cut ? 'refTime' : 'proofSize';
+    else this.frame.exhausted = this.record.cut ? 'refTime' : 'proofSize';
   }
 }

@@ -10,7 +10,7 @@ import { Meter } from './meter';
 import { type Assumption, OpenFrame } from './open-frame';
 import { Calibration, type ProbeCosts } from './probe-costs';
 import type { ProbedBuild, ProbeDepth } from './probes/instrument';
-import { say, type Signal, SITE, type Talk } from './probes/signal';
+import { answer, type Signal, SITE, type Exchange } from './probes/signal';
 
 /** More than any one host call costs, so that the shadow's own meter never fails one. */
 export const RESERVE = 5_000_000_000;
@@ -21,8 +21,8 @@ const KINDS: Record<string, Frame['kind']> = {
   instantiate: 'instantiate',
 };
 
-/** The shadow's own meter got too low for the run to be trusted. Another run will do better. */
-export class StarvedError extends Error {}
+/** The shadow's budget of ref_time got too low for the run to be trusted. It must be repeated. */
+export class BudgetError extends Error {}
 
 export interface RecorderOptions {
   metadata: RuntimeMetadata;
@@ -65,29 +65,29 @@ export class Recorder implements Listener {
     return { depth: this.options.light?.has(codeHash) ? 'light' : 'full' };
   }
 
-  enter(code: LoadedCode, { gasLeft }: Signal): Talk {
+  enter(code: LoadedCode, { gasLeft }: Signal): Exchange {
     this.#starting = { ...code, gasLeft, calibration: new Calibration(code.build) };
-    return say(this.#costs.has(code.build) ? 'proceed' : 'calibrate');
+    return answer(this.#costs.has(code.build) ? 'proceed' : 'calibrate');
   }
 
-  *hear(signal: Signal): Talk {
+  *onSignal(signal: Signal): Exchange {
     const starting = this.#starting;
-    if (starting && signal.site !== SITE.ready) return yield* starting.calibration.hear(signal);
+    if (starting && signal.site !== SITE.ready) return yield* starting.calibration.onSignal(signal);
     const open = starting ? this.#open(starting, signal) : this.#stack.at(-1);
     if (!open) return 'proceed';
     const { callee } = open;
-    if (callee?.silent && signal.gasLeft < RESERVE / 2) this.#ranDry(callee);
-    if (!starting) yield* open.hear(signal);
+    if (callee?.endedUnseen && signal.gasLeft < RESERVE / 2) this.#budgetExhausted(callee);
+    if (!starting) yield* open.onSignal(signal);
     open.meter.resume(signal);
 
     for (const frame of callee ? [callee, open] : [open]) this.#rememberOverrun(frame);
     const known = this.#knownOverrun(open);
-    if (known?.afterSignals === open.script.signals) {
-      open.script.cut = true;
+    if (known?.afterSignals === open.record.signals) {
+      open.record.cut = true;
       open.meter.used = known.used;
     }
-    this.#checkSupply(signal);
-    return open.script.cut ? 'trap' : 'proceed';
+    this.#checkBudget(signal);
+    return open.record.cut ? 'trap' : 'proceed';
   }
 
   reached(found: Uint8Array | undefined): void {
@@ -96,9 +96,9 @@ export class Recorder implements Listener {
   }
 
   leave(committed: boolean): void {
-    if (this.#starting) throw new StarvedError();
+    if (this.#starting) throw new BudgetError();
     const open = this.#stack.at(-1);
-    if (open?.callee?.silent) this.#ranDry(open.callee);
+    if (open?.callee?.endedUnseen) this.#budgetExhausted(open.callee);
     open?.close(committed, (call) => this.#explain(call));
     this.#stack.pop();
   }
@@ -139,8 +139,8 @@ export class Recorder implements Listener {
     const knowsInput = parent !== undefined || request !== undefined;
     const meter = new Meter(limit, costs, known === undefined);
     const open = new OpenFrame(frame, meter, { build, assumption, knowsInput });
-    open.script.cut = available < 0;
-    if (parent) parent.adopt(open, baseCost);
+    open.record.cut = available < 0;
+    if (parent) parent.startCallee(open, baseCost);
     else {
       this.roots.push(open);
       this.loadCost = baseCost;
@@ -161,18 +161,18 @@ export class Recorder implements Listener {
     this.options.overruns.set(this.frames.lastIndexOf(open), overrun);
   }
 
-  /** A frame burnt all of the shadow's meter, which held more than the real run still consumed. */
-  #ranDry(open: OpenFrame): never {
+  /** A frame used up the shadow's budget, which was more than the real run had left: it looped. */
+  #budgetExhausted(open: OpenFrame): never {
     open.exhaust('loop');
     this.#rememberOverrun(open);
-    throw new StarvedError();
+    throw new BudgetError();
   }
 
-  #checkSupply({ gasLeft }: Signal): void {
+  #checkBudget({ gasLeft }: Signal): void {
     const { request } = this.options;
     if (!request) return;
     const used = this.#stack.reduce((sum, { meter }) => sum + meter.used, 0);
-    if (gasLeft < RESERVE + Math.max(0, request.consumed - used)) throw new StarvedError();
+    if (gasLeft < RESERVE + Math.max(0, request.consumed - used)) throw new BudgetError();
   }
 
   #explain(call: HostCall): string {

@@ -12,7 +12,7 @@ import type { TraceProblem } from '../trace/frame';
 import { compareEvents, compareResults } from './agreement';
 import { Channel, type Listener } from './channel';
 import type { OpenFrame } from './open-frame';
-import { Recorder, StarvedError } from './recorder';
+import { Recorder, BudgetError } from './recorder';
 import { asProblem, disagreement, type Recording, runShadow, traceCall } from './trace-call';
 
 export interface Shadow extends Recording {
@@ -29,7 +29,7 @@ export interface ShadowedCall {
   shadow(): Promise<Shadow>;
 }
 
-/** Coverage builds are slower, and the scripts that steer them end any endless loop. */
+/** Coverage builds are slower, and an endless loop is ended where the real code ran out. */
 const RERUN_BUDGET_FACTOR = 20;
 /** No call of these pallets reaches a contract. */
 const PLAIN_PALLETS = ['System', 'Balances', 'Timestamp'];
@@ -44,7 +44,7 @@ export async function requestedCall(
     const trace = await traceCall(sandbox, request, { real });
     const rerun: Shadow['rerun'] = async (channel) => {
       const result = await runShadow(sandbox, request, RERUN_BUDGET_FACTOR * trace.budget, channel);
-      return compareResults(real, result, trace.scripts[0]?.cut ?? false);
+      return compareResults(real, result, trace.records[0]?.cut ?? false);
     };
     return { ...trace, metadata: sandbox.metadata, rerun };
   });
@@ -66,13 +66,13 @@ function errorsIn(metadata: RuntimeMetadata, value: Value): string[] {
 function settleRoots(roots: readonly OpenFrame[], errors: readonly string[]): void {
   const ends = errors.filter((name) => /^Contracts\.(OutOfGas|ContractTrapped)$/.test(name));
   for (const root of roots.toReversed()) {
-    const end = root.silent || root.script.outOfWeight ? ends.pop() : undefined;
-    root.settle(root.silent && end === 'Contracts.OutOfGas' ? -1 : 0);
+    const end = root.endedUnseen || root.record.outOfWeight ? ends.pop() : undefined;
+    root.settle(root.endedUnseen && end === 'Contracts.OutOfGas' ? -1 : 0);
   }
 }
 
 function asExtrinsicProblem(error: unknown): TraceProblem {
-  if (!(error instanceof StarvedError)) return asProblem(error);
+  if (!(error instanceof BudgetError)) return asProblem(error);
   return { kind: 'tooLong', message: 'Its signed weight limit leaves too little for probes' };
 }
 
@@ -96,8 +96,8 @@ async function shadowExtrinsic(
   const { roots, frames } = channel.listener;
   const errors = events.flatMap(({ fields }) => errorsIn(metadata, fields));
   settleRoots(roots, errors);
-  const scripts = frames.map(({ script }) => script);
-  return { roots: roots.map(({ frame }) => frame), scripts, problem, metadata, rerun };
+  const records = frames.map(({ record }) => record);
+  return { roots: roots.map(({ frame }) => frame), records, problem, metadata, rerun };
 }
 
 /** A plain contract call is repeated as a dry run. `undefined` if no contract can have run. */

@@ -9,8 +9,8 @@ import { withLength } from '../scale/primitives';
 import type { Frame, TraceProblem } from '../trace/frame';
 import { compareDetails, compareResults } from './agreement';
 import { Channel, type Listener, ShadowError } from './channel';
-import type { Assumption, FrameScript } from './open-frame';
-import { Recorder, type RecorderOptions, RESERVE, StarvedError } from './recorder';
+import type { Assumption, FrameRecord } from './open-frame';
+import { Recorder, type RecorderOptions, RESERVE, BudgetError } from './recorder';
 
 export interface Recording {
   /** The frames that the origin started. One that failed before any code ran has none. */
@@ -18,7 +18,7 @@ export interface Recording {
   /** When it is set, the frames are not to be trusted. */
   problem: TraceProblem | undefined;
   /** For each frame, in the order in which they started. */
-  scripts: FrameScript[];
+  records: FrameRecord[];
 }
 
 export interface RawTrace extends Recording {
@@ -38,7 +38,7 @@ export interface TraceOptions {
   light?: ReadonlySet<Hex> | undefined;
 }
 
-/** For the probes of about 500 host calls. An endless loop burns all of it, so it starts small. */
+/** For the probes of about 500 host calls. An endless loop uses all of it, so it starts small. */
 const FIRST_HEADROOM = 3 * RESERVE;
 const HEADROOM_GROWTH = 6;
 const MAX_RUNS = 6;
@@ -52,7 +52,7 @@ export function disagreement(difference: string | undefined): TraceProblem | und
 /** Gives the problem that ended a shadow run, and throws any other error again. */
 export function asProblem(error: unknown): TraceProblem {
   if (error instanceof ShadowError) return error.problem;
-  if (!(error instanceof DeadlineError || error instanceof StarvedError)) throw error;
+  if (!(error instanceof DeadlineError || error instanceof BudgetError)) throw error;
   return { kind: 'tooLong', message: 'It runs too long to be traced' };
 }
 
@@ -68,7 +68,7 @@ export async function runShadow(
   if ('to' in raised || typeof raised.code === 'string')
     return dryRun(sandbox, raised, { observer });
 
-  // Code that comes with the request is not read from storage, which is where probes get in.
+  // Probed code is swapped in when the pallet reads code from storage, so upload this code first.
   const copy = sandbox.copy();
   const noLimitAndDeterministic = Uint8Array.of(0, 0);
   const upload = [addressBytes(raised.origin), withLength(raised.code), noLimitAndDeterministic];
@@ -80,7 +80,7 @@ export async function runShadow(
   return dryRun(copy, stored, { observer });
 }
 
-async function record(
+async function recordCall(
   sandbox: Sandbox,
   request: ContractRequest,
   { real, light, assumption }: TraceOptions & { real: ContractResult; assumption: Assumption },
@@ -102,7 +102,7 @@ async function record(
       const uploads = 'code' in request && typeof request.code !== 'string';
       return { ...conclude(channel.listener, { real, shadow, budget, uploads }), real, budget };
     } catch (error) {
-      if (!(error instanceof StarvedError) || run === MAX_RUNS) throw error;
+      if (!(error instanceof BudgetError) || run === MAX_RUNS) throw error;
       if (overruns.size === knownOverruns) headroom *= HEADROOM_GROWTH;
     }
   }
@@ -113,21 +113,21 @@ function conclude(
   run: { real: ContractResult; shadow: ContractResult; budget: number; uploads: boolean },
 ): Omit<RawTrace, 'real' | 'budget'> {
   const { real, shadow } = run;
-  const scripts = recorder.frames.map(({ script }) => script);
+  const records = recorder.frames.map(({ record }) => record);
   const [open] = recorder.roots;
   if (!open) {
     const problem = disagreement(compareResults(real, shadow, false));
-    return { root: undefined, roots: [], scripts, problem, refTime: real.gasConsumed.refTime };
+    return { root: undefined, roots: [], records, problem, refTime: real.gasConsumed.refTime };
   }
 
-  const ranDry = open.silent && shadow.error?.name === 'Contracts.OutOfGas';
+  const budgetExhausted = open.endedUnseen && shadow.error?.name === 'Contracts.OutOfGas';
   const lost = open.meter.resumedAt - (run.budget - Number(shadow.gasConsumed.refTime));
-  const refTime = (run.uploads ? 0 : recorder.loadCost) + open.settle(ranDry ? -1 : lost);
+  const refTime = (run.uploads ? 0 : recorder.loadCost) + open.settle(budgetExhausted ? -1 : lost);
   const root = open.frame;
   const difference =
-    compareResults(real, shadow, open.script.cut) ?? compareDetails(real, root, refTime);
+    compareResults(real, shadow, open.record.cut) ?? compareDetails(real, root, refTime);
   if (!difference && real.error && root.outcome !== 'succeeded') {
-    // Here the pallet names the error itself.
+    // For the first frame the pallet reports the error, which is surer than our inference.
     const error = real.error.name.replace(/^Contracts\./, '');
     root.outcome = error === 'OutOfGas' ? 'outOfWeight' : 'trapped';
     if (error === 'OutOfGas' || error === 'ContractTrapped') delete root.trap;
@@ -136,7 +136,7 @@ function conclude(
     else delete root.exhausted;
   }
   const problem = disagreement(difference);
-  return { root, roots: [root], scripts, problem, refTime: BigInt(Math.round(refTime)) };
+  return { root, roots: [root], records, problem, refTime: BigInt(Math.round(refTime)) };
 }
 
 /** Runs a request as it is, and again with probes to see inside it. The sandbox is not changed. */
@@ -147,18 +147,19 @@ export async function traceCall(
 ): Promise<RawTrace> {
   const real = options.real ?? (await dryRun(sandbox, request));
   const attempt = (assumption: Assumption): Promise<RawTrace> =>
-    record(sandbox, request, { ...options, real, assumption });
+    recordCall(sandbox, request, { ...options, real, assumption });
   try {
     const first = await attempt('usual');
-    // Only where weight ran out is there anything to assume.
-    if (!first.problem || !first.scripts.some(({ cut }) => cut)) return first;
+    // The assumptions differ only in what a frame is charged when it runs out of weight. So
+    // another one can mend a disagreement only if some frame did.
+    if (!first.problem || !first.records.some(({ cut }) => cut)) return first;
     for (const assumption of ['unusual', 'lenient'] as const) {
       const trace = await attempt(assumption);
       if (!trace.problem) return trace;
     }
     return first;
   } catch (error) {
-    const nothing = { root: undefined, roots: [], scripts: [], refTime: 0n, budget: 0 };
+    const nothing = { root: undefined, roots: [], records: [], refTime: 0n, budget: 0 };
     return { ...nothing, real, problem: asProblem(error) };
   }
 }

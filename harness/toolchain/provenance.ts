@@ -70,7 +70,7 @@ export function inputsOf({ workspace, crate }: Provenance): string[] {
   ];
 }
 
-/** Without a manifest's word: by the source in its coverage build, or else by the files' times. */
+/** For a bundle that no manifest lists: by the source in its coverage build, or else by the files' times. */
 function seemsStale(file: string, { crate }: Provenance): boolean {
   const build = readCoverageBuild(file);
   if (build?.codeHash === loadArtifact(file).codeHash)

@@ -86,18 +86,18 @@ export function instrument(wasm: Uint8Array, depth: ProbeDepth): ProbedBuild {
   const firstGlobal = module.globals.count;
   const at: probe.ProbeIndices = {
     imports,
-    converse: allot(),
+    signal: allot(),
     marker: allot(),
     prepare: allot(),
     calibrate: allot(),
-    twinEntry: allot(),
+    unusedEntry: allot(),
     globals: { dry: firstGlobal, flags: firstGlobal + 1, firstArgument: firstGlobal + 2 },
     argumentCount: Math.max(
       probe.IDENTITY_WORDS,
       ...wrapped.map(({ signature }) => signature.params.length),
     ),
   };
-  const [twinConverse, panic] = [allot(), allot()];
+  const [unusedSignal, panic] = [allot(), allot()];
 
   const functions: WasmFunction[] = [];
   const define = (index: number, type: number, bytes: Uint8Array): void => {
@@ -115,18 +115,18 @@ export function instrument(wasm: Uint8Array, depth: ProbeDepth): ProbedBuild {
   const plain = typeIndex(module, { params: [], results: [] });
   const takesSite = typeIndex(module, { params: [I32], results: [] });
   const wrappers = wrapped.map((entry) => ({ ...entry, index: newIndex(entry.index) }));
-  const twin = { index: at.marker, returns: false, converse: twinConverse };
-  define(at.converse, takesSite, probe.converseBody(at));
-  define(twinConverse, takesSite, probe.converseBody(at));
+  const unused = { index: at.marker, returns: false, signal: unusedSignal };
+  define(at.signal, takesSite, probe.signalBody(at));
+  define(unusedSignal, takesSite, probe.signalBody(at));
   define(at.marker, plain, body({}));
   define(at.prepare, plain, probe.prepareBody(at));
   define(at.calibrate, plain, probe.calibrateBody(at, wrappers));
-  define(at.twinEntry, plain, probe.entryBody(at, twin));
+  define(at.unusedEntry, plain, probe.entryBody(at, unused));
   define(panic, plain, probe.panicBody(at));
   const exports = module.exports.map(({ name, index }) => {
     const { type } = own[index - importCount] ?? module.imports[index] ?? missing('function');
     const returns = signatureOf(type).results.length > 0;
-    const entry = { index: newIndex(index), returns, converse: at.converse };
+    const entry = { index: newIndex(index), returns, signal: at.signal };
     const wrapper = allot();
     define(wrapper, plain, probe.entryBody(at, entry));
     return { name, index: wrapper };

@@ -11,12 +11,12 @@ import { FLAG, HEADER, REPLY, SECRET, SITE } from './signal';
 /** The indices that the probe's functions and globals have in one module. */
 export interface ProbeIndices {
   imports: { hash: number; gasLeft: number; address: number; value: number };
-  converse: number;
+  signal: number;
   marker: number;
   prepare: number;
   calibrate: number;
-  /** An entry point that has not run yet when the real one has, to show what a first run costs. */
-  twinEntry: number;
+  /** A copy of an entry point. Calibration calls it to measure what a first call costs. */
+  unusedEntry: number;
   globals: { dry: number; flags: number; firstArgument: number };
   argumentCount: number;
 }
@@ -33,7 +33,7 @@ const save = (words: number, local: number): Code =>
 const restore = (words: number, local: number): Code =>
   times(words, (word) => op.store64(op.i32(word * 8), op.getLocal(local + word)));
 
-const say = (at: ProbeIndices, site: number): Code => [op.i32(site), op.call(at.converse)];
+const sendSignal = (at: ProbeIndices, site: number): Code => [op.i32(site), op.call(at.signal)];
 const unlessDry = (at: ProbeIndices, ...code: Code[]): Code =>
   op.block(op.getGlobal(at.globals.dry), op.branchIf, code);
 
@@ -42,11 +42,11 @@ export function headerLength(argumentCount: number): number {
 }
 
 /** `(site)`: sends a header, then does what the replies say. */
-export function converseBody(at: ProbeIndices): Uint8Array {
+export function signalBody(at: ProbeIndices): Uint8Array {
   const words = headerLength(at.argumentCount) / 8;
   const [site, saved] = [0, 1];
-  const pokeValue = saved + words;
-  const [pokeAt, peekAt, peekLength] = [pokeValue + 1, pokeValue + 2, pokeValue + 3];
+  const writeValue = saved + words;
+  const [writeAt, readAt, readLength] = [writeValue + 1, writeValue + 2, writeValue + 3];
   const secret = new DataView(SECRET.buffer);
   const has = (flag: number): Code => [op.getGlobal(at.globals.flags), op.i32(flag), op.and];
   const when = (flag: number, code: Code): Code =>
@@ -62,23 +62,24 @@ export function converseBody(at: ProbeIndices): Uint8Array {
     times(at.argumentCount, (index) =>
       op.store64(op.i32(HEADER.args + 8 * index), op.getGlobal(at.globals.firstArgument + index)),
     ),
-    [op.i32(8 * words), op.setLocal(peekLength)],
+    [op.i32(8 * words), op.setLocal(readLength)],
     op.loop(
-      [op.getLocal(peekAt), op.getLocal(peekLength), op.i32(0), op.call(at.imports.hash)],
+      [op.getLocal(readAt), op.getLocal(readLength), op.i32(0), op.call(at.imports.hash)],
       [op.load32(REPLY.flags), op.setGlobal(at.globals.flags)],
-      [op.load32(REPLY.pokeAt), op.setLocal(pokeAt)],
-      [op.load32(REPLY.peekAt), op.setLocal(peekAt)],
-      [op.load32(REPLY.peekLength), op.setLocal(peekLength)],
-      [op.load64(REPLY.pokeValue), op.setLocal(pokeValue)],
+      [op.load32(REPLY.writeAt), op.setLocal(writeAt)],
+      [op.load32(REPLY.readAt), op.setLocal(readAt)],
+      [op.load32(REPLY.readLength), op.setLocal(readLength)],
+      [op.load64(REPLY.writeValue), op.setLocal(writeValue)],
       restore(words, saved),
-      when(FLAG.poke, [
-        op.store64(op.getLocal(pokeAt), op.getLocal(pokeValue)),
+      when(FLAG.write, [
+        op.store64(op.getLocal(writeAt), op.getLocal(writeValue)),
         // What was written must outlast the next restoring.
         save(words, saved),
       ]),
-      [has(FLAG.peek), op.branchIf],
+      [has(FLAG.read), op.branchIf],
     ),
-    // It costs fuel after the last host call, which only a frame that does not run dry pays for.
+    // Calibration measures this empty function, to learn what the exchange costs after its last
+    // host call.
     op.call(at.marker),
     when(FLAG.trap, op.unreachable),
   );
@@ -101,13 +102,13 @@ export function wrapperBody(
     unlessDry(
       at,
       params.map((type, index) => report(type, index, index)),
-      say(at, wrapped.site),
+      sendSignal(at, wrapped.site),
       params.map((type, index) =>
         index === wrapped.host.positions.limit ? op.zero(type) : op.getLocal(index),
       ),
       op.call(wrapped.index),
       results.map((type) => [op.setLocal(result), report(type, result, 0)]),
-      say(at, wrapped.site + 1),
+      sendSignal(at, wrapped.site + 1),
     ),
     results.map(() => op.getLocal(result)),
   );
@@ -116,16 +117,16 @@ export function wrapperBody(
 /** Stands in for `call` or `deploy`. All entry points have the same length and cost. */
 export function entryBody(
   at: ProbeIndices,
-  entry: { index: number; returns: boolean; converse: number },
+  entry: { index: number; returns: boolean; signal: number },
 ): Uint8Array {
   return body(
     {},
-    [op.i32(SITE.enter), op.wideCall(entry.converse)],
+    [op.i32(SITE.enter), op.wideCall(entry.signal)],
     unlessDry(
       at,
       op.call(at.prepare),
       [op.wideCall(entry.index), entry.returns ? op.drop : op.nop],
-      say(at, SITE.exit),
+      sendSignal(at, SITE.exit),
     ),
   );
 }
@@ -149,7 +150,7 @@ export function prepareBody(at: ProbeIndices): Uint8Array {
       op.setGlobal(at.globals.firstArgument + word),
     ]),
     restore(IDENTITY_WORDS + 1, 0),
-    say(at, SITE.ready),
+    sendSignal(at, SITE.ready),
   );
 }
 
@@ -158,11 +159,11 @@ export function calibrateBody(
   at: ProbeIndices,
   wrappers: readonly { index: number; signature: Signature }[],
 ): Uint8Array {
-  const tick = say(at, SITE.tick);
+  const tick = sendSignal(at, SITE.tick);
   return body(
     {},
     [op.i32(1), op.setGlobal(at.globals.dry)],
-    [tick, tick, tick, tick, op.call(at.marker), tick, op.call(at.twinEntry), tick],
+    [tick, tick, tick, tick, op.call(at.marker), tick, op.call(at.unusedEntry), tick],
     wrappers.map(({ index, signature: { params, results } }) => {
       const dryCall = [params.map(op.zero), op.call(index), results.map(() => op.drop)];
       return [dryCall, tick, dryCall, tick];
@@ -172,5 +173,5 @@ export function calibrateBody(
 }
 
 export function panicBody(at: ProbeIndices): Uint8Array {
-  return body({}, say(at, SITE.panic));
+  return body({}, sendSignal(at, SITE.panic));
 }

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 
-// What a probed contract and its observer say to each other.
+// The protocol between a probed contract and its observer. A signal starts an exchange.
 //
 // The contract hashes a header with blake2-256. The observer knows it by its secret, and answers
 // in place of the hash: it may ask for a piece of memory, which the contract hashes next, and so on.
-// The secret is only in the probe's code, which a contract cannot read, and the memory that a
-// conversation uses is put back before the contract runs again.
+// The secret is only in the probe's code, which a contract cannot read, and the memory that an
+// exchange uses is put back before the contract runs again.
 
 export const SECRET: Uint8Array = new Uint8Array(randomBytes(16));
 
@@ -13,9 +13,9 @@ export const SECRET: Uint8Array = new Uint8Array(randomBytes(16));
 export const HEADER = { secret: 0, gasLeft: 16, site: 24, pages: 28, args: 32 } as const;
 
 /** Byte offsets in a reply. */
-export const REPLY = { flags: 0, pokeAt: 4, peekAt: 8, peekLength: 12, pokeValue: 16 } as const;
+export const REPLY = { flags: 0, writeAt: 4, readAt: 8, readLength: 12, writeValue: 16 } as const;
 const REPLY_LENGTH = 32;
-export const FLAG = { peek: 1, poke: 2, trap: 4, calibrate: 8 } as const;
+export const FLAG = { read: 1, write: 2, trap: 4, calibrate: 8 } as const;
 
 export const SITE = {
   /** The first thing that a frame does. */
@@ -24,7 +24,7 @@ export const SITE = {
   ready: 1,
   /** The entry point returned without `seal_return`. */
   exit: 2,
-  /** An `unreachable` is next. Only coverage builds tell. */
+  /** An `unreachable` is next. Only coverage builds send this. */
   panic: 3,
   /** A reading of the gas meter, for calibration. */
   tick: 4,
@@ -40,9 +40,9 @@ export interface Signal {
   gasLeft: number;
   memorySize: number;
   args: DataView;
-  /** What the conversation has asked for so far. */
-  peeks: number;
-  peekedBytes: number;
+  /** What the exchange has asked for so far. */
+  reads: number;
+  bytesRead: number;
 }
 
 /** `undefined` for anything else that is hashed. */
@@ -57,55 +57,55 @@ export function parseSignal(data: Uint8Array): Signal | undefined {
     gasLeft: Number(view.getBigUint64(HEADER.gasLeft, true)),
     memorySize: view.getUint32(HEADER.pages, true) * PAGE_SIZE,
     args: new DataView(buffer, HEADER.args),
-    peeks: 0,
-    peekedBytes: 0,
+    reads: 0,
+    bytesRead: 0,
   };
 }
 
 /** Asks for memory. Eight bytes may be written first. */
-export interface Peek {
+export interface MemoryRequest {
   at: number;
   length: number;
-  poke?: { at: number; bytes: Uint8Array };
+  write?: { at: number; bytes: Uint8Array };
 }
 
-/** How a conversation ends. */
-export type Verdict = 'proceed' | 'trap' | 'calibrate';
+/** What the contract is to do when an exchange ends. */
+export type Directive = 'proceed' | 'trap' | 'calibrate';
 
-/** The observer's side of a conversation: it yields requests, and is resumed with the bytes. */
-export type Talk<Result = Verdict> = Generator<Peek, Result, Uint8Array>;
+/** The observer's side of an exchange: it yields requests, and is resumed with the bytes. */
+export type Exchange<Result = Directive> = Generator<MemoryRequest, Result, Uint8Array>;
 
-export function encodeReply(answer: Peek | Verdict): Uint8Array {
+export function encodeReply(content: MemoryRequest | Directive): Uint8Array {
   const reply = new Uint8Array(REPLY_LENGTH);
-  if (typeof answer === 'string') {
-    reply[REPLY.flags] = answer === 'proceed' ? 0 : FLAG[answer];
+  if (typeof content === 'string') {
+    reply[REPLY.flags] = content === 'proceed' ? 0 : FLAG[content];
     return reply;
   }
   const view = new DataView(reply.buffer);
-  reply[REPLY.flags] = FLAG.peek | (answer.poke ? FLAG.poke : 0);
-  view.setUint32(REPLY.peekAt, answer.at, true);
-  view.setUint32(REPLY.peekLength, answer.length, true);
-  if (answer.poke) {
-    view.setUint32(REPLY.pokeAt, answer.poke.at, true);
-    reply.set(answer.poke.bytes, REPLY.pokeValue);
+  reply[REPLY.flags] = FLAG.read | (content.write ? FLAG.write : 0);
+  view.setUint32(REPLY.readAt, content.at, true);
+  view.setUint32(REPLY.readLength, content.length, true);
+  if (content.write) {
+    view.setUint32(REPLY.writeAt, content.write.at, true);
+    reply.set(content.write.bytes, REPLY.writeValue);
   }
   return reply;
 }
 
 /** Overwrites memory that is known to be within bounds. */
-export function* writeMemory(at: number, bytes: Uint8Array): Talk<void> {
+export function* writeMemory(at: number, bytes: Uint8Array): Exchange<void> {
   for (let done = 0; done < bytes.length; done += 8) {
     const part = bytes.subarray(done, done + 8);
     // A short part ends its word, so that the word stays within bounds.
     const start = Math.max(0, at + done + part.length - 8);
     const word = part.length === 8 ? part : yield { at: start, length: 8 };
     word.set(part, at + done - start);
-    yield { at: 0, length: 0, poke: { at: start, bytes: word } };
+    yield { at: 0, length: 0, write: { at: start, bytes: word } };
   }
 }
 
-/** The side of a conversation that asks for nothing. */
-export function* say(verdict: Verdict): Talk {
+/** The side of an exchange that asks for nothing. */
+export function* answer(directive: Directive): Exchange {
   yield* [];
-  return verdict;
+  return directive;
 }
