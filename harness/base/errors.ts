@@ -4,6 +4,21 @@ export interface Place {
   line?: number;
 }
 
+/** A file as it was read. */
+export interface SourceFile {
+  /** Absolute. */
+  readonly path: string;
+  /** As messages show it. */
+  readonly name: string;
+  readonly lines: readonly string[];
+}
+
+/** A line of such a file, whose text can thus be shown. */
+export interface Position {
+  readonly file: SourceFile;
+  readonly line: number;
+}
+
 export interface DevnetErrorOptions {
   /** What to do about it. */
   hint?: string | undefined;
@@ -15,6 +30,8 @@ export interface DevnetErrorOptions {
 export class DevnetError extends Error {
   readonly hint: string | undefined;
   place: Place | undefined;
+  /** The line of a scenario that led to it. `place` may be in another file, such as a bundle. */
+  declare position?: Position;
 
   constructor(message: string, { hint, place, cause }: DevnetErrorOptions = {}) {
     super(message, cause === undefined ? undefined : { cause });

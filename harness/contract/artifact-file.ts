@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '../base/errors';
 import { parseJsonFile } from '../base/json-file';
 import { lazy } from '../base/lazy';
@@ -14,7 +14,7 @@ export const MAX_ARTIFACT_BYTES = 32 * 1024 * 1024;
 
 const artifacts = new Memo<string, Artifact>(256);
 
-/** The files that a bundle is read from: one, or a `.json` with its `.wasm`. */
+/** The files that an artifact is read from: one, or a `.json` with its `.wasm`. */
 export function artifactFiles(file: string): { metadata: string; code?: string } {
   const stem = file.replace(/\.(wasm|json)$/i, '');
   if (/\.wasm$/i.test(file)) return { metadata: `${stem}.json`, code: file };
@@ -57,7 +57,10 @@ function stamp(file: string): string {
 export function loadArtifact(file: string): Artifact {
   try {
     const stamps = Object.values(artifactFiles(file)).map(stamp);
-    return artifacts.get(`${file} ${stamps.join()}`, () => readArtifact(file));
+    return artifacts.get(`${file} ${stamps.join()}`, () => ({
+      ...readArtifact(file),
+      file: resolve(file),
+    }));
   } catch (error) {
     if (error instanceof InputError) error.place ??= { file };
     throw error;

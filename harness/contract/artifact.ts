@@ -15,8 +15,10 @@ export interface Artifact {
   code: Uint8Array;
   codeHash: Hex;
   abi: Abi;
-  /** The JSON without the code: `parseBundle(metadata, code)` gives this bundle again. */
+  /** The JSON without the code: `parseArtifact(metadata, code)` gives this artifact again. */
   metadata: unknown;
+  /** Where it was read from. One from a saved devnet has no file. */
+  file?: string;
 }
 
 const WASM_MAGIC = fromHex('0061736d');
@@ -65,7 +67,7 @@ function codeOf({ source }: ArtifactJson, separate: Uint8Array | undefined): Uin
 }
 
 /**
- * Reads a bundle's parsed JSON; `code` is for metadata that came without its Wasm.
+ * Reads an artifact's parsed JSON; `code` is for metadata that came without its Wasm.
  * Whatever is wrong with either is an `InputError`.
  */
 export function parseArtifact(json: unknown, code?: Uint8Array): Artifact {

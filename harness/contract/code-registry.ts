@@ -9,7 +9,7 @@ export function findFixture(codeHash: Hex): Artifact | undefined {
 }
 
 /**
- * Bundles by their code hash. An address may have several names or none, and its code may change,
+ * Artifacts by their code hash. An address may have several names or none, and its code may change,
  * so only the hash of the code that ran tells which ABI reads its input, output and events.
  */
 export class CodeRegistry {
@@ -19,7 +19,7 @@ export class CodeRegistry {
     for (const artifact of artifacts) this.add(artifact);
   }
 
-  /** Of two bundles with the same code, the first stays. */
+  /** Of two artifacts with the same code, the first stays. */
   add(artifact: Artifact): void {
     if (!this.#artifacts.has(artifact.codeHash)) this.#artifacts.set(artifact.codeHash, artifact);
   }

@@ -65,7 +65,7 @@ describe('source coverage', () => {
   });
 
   test("has the contract's own functions, and none of those that ink! generates", async () => {
-    await sample.inspector.mined((await sample.deploy('third')).receipt.ref);
+    await sample.tracing.mined((await sample.deploy('third')).receipt.ref);
     await sample.query('count_odd', [6]);
     await sample.query('forward', [sample.addresses.second, 42, 0]);
     for (const value of [5, 15]) await sample.query('split', [value]);
@@ -124,7 +124,7 @@ describe('source coverage', () => {
       };
       const { output } = await dryRun(await sample.chain.state(), request);
       outcomes[1 - output[1]!]!++;
-      await sample.inspector.queried(request);
+      await sample.tracing.queried(request);
     }
     expect(outcomes).not.toContain(0);
     expect(branches('sample')['self.env().gas_left() % 2 == 0']).toEqual(outcomes);
@@ -132,7 +132,7 @@ describe('source coverage', () => {
 
   test('counts the calls of a batch, and no simulation', async () => {
     await sample.batch(['store', [11]], ['clear', []]);
-    await (await sample.inspector.simulated(sample.request('store', [12]))).trace();
+    await (await sample.tracing.simulated(sample.request('store', [12]))).trace();
     expect(calls('sample')).toMatchObject({ store: 1, clear: 1 });
   });
 });

@@ -67,7 +67,7 @@ function countFunctions(
   return byStart;
 }
 
-/** Sums up what an `Inspector` sees. */
+/** Sums up what `Tracing` sees. */
 export class CoverageCollector {
   readonly #tracked = new Map<Hex, Tracked>();
   readonly #protocol: ProtocolCounts;

@@ -10,7 +10,7 @@ export function stateAfter(chain: Chain, blockHash: Hex): Promise<ChainState> {
   return chain.state(blockHash).catch(() => chain.state());
 }
 
-/** The bundle of the code at an address, or failing that the one that was declared for it. */
+/** The artifact of the code at an address, or failing that the one that was declared for it. */
 export async function artifactAt(
   names: Names,
   state: ChainState,

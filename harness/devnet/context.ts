@@ -4,9 +4,14 @@ import { UnsupportedError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
 import type { Bundler } from '../bundler/bundler';
+import type { BundlerConfig } from '../bundler/config';
 import type { Chain } from '../chain/chain';
+import type { Artifact } from '../contract/artifact';
+import type { CoverageCollector } from '../coverage/collector';
 import { Names } from './names';
-import { Tracing } from './tracing';
+import type { HeldOperation } from './outcome';
+import type { StateHeader } from './persist/state-file';
+import { traceNamesOf, Tracing } from './tracing';
 
 export type Ability = 'snapshots' | 'clock' | 'cheats';
 
@@ -45,10 +50,10 @@ export interface Origin {
   readonly block?: Hex;
 }
 
-export type ContextParts = Pick<
-  DevnetContext,
-  'chain' | 'funder' | 'seed' | 'origin' | 'isResumed'
->;
+/** What a saved devnet held that a resumed one does not take over by itself. */
+export interface Resumed extends Pick<StateHeader, 'serving'> {
+  readonly mode: BundlerConfig['mode'];
+}
 
 /** One devnet: a chain with an EntryPoint and a bundler, and the names of what is on it. */
 export class DevnetContext {
@@ -60,22 +65,43 @@ export class DevnetContext {
   readonly seed: string;
   readonly tracing: Tracing;
   readonly origin: Origin | undefined;
-  /** It started from a saved devnet. */
-  readonly isResumed: boolean;
+  /** Present if it started from a saved devnet. */
+  resumed: Resumed | undefined;
+  /** In the order in which they were sent. The list is replaced, never changed. */
+  held: readonly HeldOperation[] = [];
   /** `createContext` sets it, once it has used this context to deploy the EntryPoint. */
   bundler!: Bundler;
 
-  constructor({ chain, funder, seed, origin, isResumed }: ContextParts) {
+  constructor({
+    chain,
+    funder,
+    seed,
+    origin,
+  }: Pick<DevnetContext, 'chain' | 'funder' | 'seed' | 'origin'>) {
     this.chain = chain;
     this.funder = funder;
     this.seed = seed;
     this.origin = origin;
-    this.isResumed = isResumed;
-    this.tracing = new Tracing(chain, this.names);
+    this.tracing = new Tracing(chain, { names: traceNamesOf(this.names) });
   }
 
   get entryPoint(): Address {
     return this.bundler.domain.entryPoint;
+  }
+
+  /** Counts what runs from now on, or with `undefined` stops counting. */
+  cover(coverage: CoverageCollector | undefined): void {
+    this.tracing.coverage = coverage;
+    for (const name of coverage ? this.names.names() : []) {
+      const artifact = this.names.find(name)?.artifact;
+      if (artifact) this.register(artifact);
+    }
+  }
+
+  /** Makes code known wherever it runs, and makes it count for coverage even if it never does. */
+  register(artifact: Artifact): void {
+    this.names.code.add(artifact);
+    if (artifact.file) this.tracing.coverage?.addArtifact(artifact, artifact.file);
   }
 
   async snapshot(): Promise<DevnetSnapshot> {
@@ -83,11 +109,13 @@ export class DevnetContext {
     const bundler = await this.bundler.snapshot();
     const chain = await snapshots.take();
     const restoreNames = this.names.save();
+    const { held } = this;
     return {
       restore: async () => {
         await snapshots.restore(chain);
         await this.bundler.restore(bundler);
         restoreNames();
+        this.held = held;
       },
     };
   }

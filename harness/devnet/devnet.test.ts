@@ -79,7 +79,7 @@ describe('a devnet', () => {
   test('can share its EntryPoint with another, which has its own funding key', async () => {
     const borrowed = async () => devnet.chain;
     const options = { entryPoint: devnet.entryPoint, fundingKey: '//Dave' };
-    const context = await (await DevnetProvider.open(options, borrowed)).fresh();
+    const context = await new DevnetProvider(options, borrowed).fresh();
     const other = devnetOn(context, () => context.bundler.close());
     const before = await devnet.balance('dave');
     await other.addAccount('guest', { kind: 'simple', deposit: 5n * UNIT });
@@ -98,7 +98,10 @@ test('refuses a misspelt option', () =>
 test('refuses an EntryPoint that is not there, and closes the chain', async () => {
   const chain = await openChain({});
   const close = jest.spyOn(chain, 'close');
-  const opening = DevnetProvider.open({ entryPoint: devKey('bob').address }, async () => chain);
+  const opening = new DevnetProvider(
+    { entryPoint: devKey('bob').address },
+    async () => chain,
+  ).fresh();
   await expect(opening).rejects.toThrow(/There is no contract at/);
   expect(close).toHaveBeenCalled();
 });

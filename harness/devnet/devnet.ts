@@ -9,19 +9,18 @@ import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
 import { parseOptions, type Integer } from '../options/options';
 import type { UserOperation } from '../protocol/operation';
-import { bundleOption, bundlePool, type Bundling } from './actions/bundling';
+import { BUNDLING, bundleOption, bundlePool, type Bundling } from './actions/bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './actions/call';
 import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
 import { opOptions, prepareOperation } from './actions/operation';
-import { perform, shareProvenance } from './actions/perform';
+import { perform } from './actions/perform';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
 import type { DevnetSnapshot, DevnetContext } from './context';
 import { artifactOf, type ArtifactSource } from './declare/artifact-source';
 import { declare, type DeclarationInput } from './declare/declarations';
 import { upload } from './declare/deploy';
-import type { BundleOutcome, OperationOutcome, Outcome, ActionInfo } from './outcome';
+import type { BundleOutcome, OperationOutcome, Outcome } from './outcome';
 import { DevnetProvider, type DevnetOptions } from './provider';
-import type { SentOperation } from './sent-operation';
 import { fundOf, nonceOf, poolSize, reputationOf } from './state';
 
 export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;
@@ -34,70 +33,172 @@ export type OpOptions = Omit<z.input<typeof opOptions>, 'op'>;
  * Bad input throws an `InputError`; what fails on chain is an outcome.
  */
 export interface Devnet {
+  /** The chain itself: its blocks, states and dry runs. */
   readonly chain: Chain;
+  /** The bundler itself: its pool, parameters and events. */
   readonly bundler: Bundler;
   readonly entryPoint: Address;
 
+  /**
+   * Deploys a contract under a name, or with `address` names one that exists.
+   * @example await devnet.deploy('token', { bundle: './token.contract', args: [1000] });
+   */
   deploy(name: string, options: DeclarationInput<'contracts'>): Promise<Address>;
+  /**
+   * Adds a smart account, which its first operation deploys.
+   * @example await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: '2 UNIT' });
+   */
   addAccount(name: string, options: DeclarationInput<'accounts'>): Promise<Address>;
+  /**
+   * Deploys a paymaster.
+   * @example await devnet.addPaymaster('sponsor', { kind: 'verifying', deposit: '5 UNIT' });
+   */
   addPaymaster(name: string, options: DeclarationInput<'paymasters'>): Promise<Address>;
+  /**
+   * Deploys an account factory.
+   * @example await devnet.addFactory('factory', { kind: 'simple' });
+   */
   addFactory(name: string, options: DeclarationInput<'factories'>): Promise<Address>;
+  /**
+   * Deploys a signature aggregator.
+   * @example await devnet.addAggregator('bls', { kind: 'bls' });
+   */
   addAggregator(name: string, options: DeclarationInput<'aggregators'>): Promise<Address>;
+  /**
+   * Adds a key besides the development keys.
+   * @example await devnet.addKey('zoe', { scheme: 'ed25519', balance: '1 UNIT' });
+   */
   addKey(name: string, options?: DeclarationInput<'keys'>): Promise<Address>;
-  /** Uploads code without deploying it, and gives its hash. */
+  /**
+   * Uploads code without deploying it, and gives its hash.
+   * @example const codeHash = await devnet.upload({ bundle: './v2.contract' });
+   */
   upload(source: ArtifactSource): Promise<Hex>;
 
-  /** Sends `contract.message` in a signed extrinsic. */
+  /**
+   * Sends `contract.message` in a signed extrinsic.
+   * @example await devnet.call('token.transfer', { from: 'bob', args: ['dave', 5, '0x'] });
+   */
   call(target: string, options?: CallOptions): Promise<Outcome>;
-  /** Dry-runs `contract.message`. */
+  /**
+   * Dry-runs `contract.message`.
+   * @example const { returned } = await devnet.query('token.balance_of', { args: ['dave'] });
+   */
   query(target: string, options?: CallOptions): Promise<Outcome>;
+  /**
+   * Transfers a balance.
+   * @example await devnet.transfer('dave', { from: 'bob', value: '1 UNIT' });
+   */
   transfer(to: string, options: TransferOptions): Promise<Outcome>;
-  /** Sends any extrinsic of the runtime: `pallet.call`. */
+  /**
+   * Sends any extrinsic of the runtime: `pallet.call`.
+   * @example await devnet.tx('system.remark', { args: ['0x2a'] });
+   */
   tx(target: string, options?: TxOptions): Promise<Outcome>;
-  /** Estimates, signs, sends and, unless it is held, bundles an operation. */
+  /**
+   * Estimates, signs, sends and, unless it is held, bundles an operation.
+   * @example await devnet.op('wallet', { calls: [{ call: 'counter.increment' }] });
+   */
   op(account: string, options?: OpOptions): Promise<OperationOutcome>;
-  /** Estimates and signs an operation, for sending it yourself. */
+  /**
+   * Estimates and signs an operation, for sending it yourself.
+   * @example await devnet.bundler.send(await devnet.buildOp('wallet'));
+   */
   buildOp(account: string, options?: OpOptions): Promise<UserOperation>;
-  /** Bundles all that is pooled, as much as one bundle holds (`once`), or nothing (`none`). */
+  /**
+   * Bundles all that is pooled, as much as one bundle holds (`once`), or nothing (`none`).
+   * @example const { operations } = await devnet.bundle();
+   */
   bundle(how?: Bundling): Promise<BundleOutcome>;
 
-  /** Moves the clock: `'2h'`, milliseconds, or `{ blocks: 10 }`. */
+  /**
+   * Moves the clock: `'2h'`, milliseconds, or `{ blocks: 10 }`.
+   * @example await devnet.advance('2h');
+   */
   advance(by: z.input<typeof advanceOption>): Promise<void>;
+  /**
+   * Remembers the chain, the bundler and the names, until `restore()` brings them back.
+   * @example const before = await devnet.snapshot();
+   */
   snapshot(): Promise<DevnetSnapshot>;
+  /**
+   * Changes the state directly, with cheat codes.
+   * @example await devnet.set({ balance: { dave: '5 UNIT' } });
+   */
   set(cheats: z.input<typeof setOptions>): Promise<void>;
 
+  /**
+   * The address of a name.
+   * @example devnet.address('wallet');
+   */
   address(name: string): Address;
-  /** The name of an address, or else the address. */
+  /**
+   * The name of an address, or else the address.
+   * @example devnet.nameOf(devnet.entryPoint);
+   */
   nameOf(address: Address): string;
+  /**
+   * The key pair of a name, or its namesake in another scheme.
+   * @example devnet.key('bob', 'ecdsa').publicKey;
+   */
   key(name: string, scheme?: KeyScheme): KeyPair;
+  /**
+   * A free balance; for a contract, the one that it sees itself.
+   * @example await devnet.balance('dave');
+   */
   balance(name: string): Promise<bigint>;
+  /**
+   * A deposit in the EntryPoint.
+   * @example await devnet.deposit('wallet');
+   */
   deposit(name: string): Promise<bigint>;
+  /**
+   * A stake in the EntryPoint.
+   * @example await devnet.stake('sponsor');
+   */
   stake(name: string): Promise<bigint>;
+  /**
+   * An account's next sequence number under a nonce key, or a key's own nonce.
+   * @example await devnet.nonce('wallet', 7);
+   */
   nonce(name: string, key?: Integer): Promise<bigint>;
+  /**
+   * What the bundler thinks of an entity.
+   * @example const { status } = await devnet.reputation('sponsor');
+   */
   reputation(name: string): Promise<ReputationEntry>;
+  /**
+   * How many operations are pooled.
+   * @example await devnet.poolSize();
+   */
   poolSize(): Promise<number>;
 
-  /** The chain, the bundler and the names, as bytes that `startDevnet({ state })` resumes from. */
+  /**
+   * The chain, the bundler and the names, as bytes.
+   * @example const copy = await startDevnet({ state: await devnet.save() });
+   */
   save(): Promise<Uint8Array>;
-  /** Stops the bundler, the chain and whatever was launched for it. */
+  /**
+   * Stops the bundler, the chain and whatever was launched for it.
+   * @example await devnet.close();
+   */
   close(): Promise<void>;
 }
 
 const saving = lazy(
   () => require('./persist/saved-state') as typeof import('./persist/saved-state'),
 );
-const contexts = new WeakMap<Devnet, DevnetContext>();
+const CONTEXT = Symbol('context');
 
 /** What is behind a devnet, for the layers of this package that build on it. */
-export function contextOf(devnet: Devnet): DevnetContext {
-  const context = contexts.get(devnet);
+export function contextOf(devnet: Devnet & { [CONTEXT]?: DevnetContext }): DevnetContext {
+  const context = devnet[CONTEXT];
   if (!context) throw new TypeError('Expected a devnet from startDevnet()');
   return context;
 }
 
 export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
   const { chain, bundler, entryPoint, names } = context;
-  let held: readonly { sent: SentOperation; subject: ActionInfo }[] = [];
   let closing: Promise<void> | undefined;
   const operation = async (op: string, options?: OpOptions): ReturnType<typeof prepareOperation> =>
     prepareOperation(context, parseOptions(opOptions, { ...options, op }));
@@ -129,32 +230,15 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
       ),
     tx: async (tx, options) =>
       perform(context, await prepareTx(context, parseOptions(txOptions, { ...options, tx }))),
-    async op(account, options) {
-      const subject = await operation(account, options);
-      const outcome = await perform(context, subject);
-      if (outcome.sent) held = [...held, { sent: outcome.sent, subject }];
-      return outcome;
-    },
+    op: async (account, options) => perform(context, await operation(account, options)),
     buildOp: async (account, options) => (await operation(account, options)).build(),
     async bundle(given = 'now') {
-      const waiting = held;
       const how = parseOptions(bundleOption, given);
-      const run = (): Promise<BundleOutcome> =>
-        bundlePool(context, { how, held: waiting.map(({ sent }) => sent) });
-      const outcome = await perform(context, { name: 'The bundle', errors: [], run });
-      waiting.forEach(({ subject }, index) =>
-        shareProvenance(outcome, outcome.operations[index], subject),
-      );
-      const settled = new Set(waiting.filter((_, index) => !outcome.operations[index]?.sent));
-      held = held.filter((each) => !settled.has(each));
-      return outcome;
+      return perform(context, { ...BUNDLING, run: () => bundlePool(context, how) });
     },
 
     advance: async (by) => advance(context, parseOptions(advanceOption, by)),
-    async snapshot() {
-      const [snapshot, heldThen] = [await context.snapshot(), held];
-      return { restore: () => snapshot.restore().then(() => void (held = heldThen)) };
-    },
+    snapshot: () => context.snapshot(),
     set: async (cheats) => (await prepareSet(context, parseOptions(setOptions, cheats)))(),
 
     address: (name) => names.address(name),
@@ -171,8 +255,7 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     save: () => saving().saveDevnet(context),
     close: () => (closing ??= close()),
   };
-  contexts.set(devnet, context);
-  return devnet;
+  return Object.defineProperty(devnet, CONTEXT, { value: context });
 }
 
 /**
@@ -184,6 +267,6 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
  *     await devnet.close();
  */
 export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
-  const provider = await DevnetProvider.open(options);
+  const provider = new DevnetProvider(options);
   return devnetOn(await provider.fresh(), () => provider.close());
 }

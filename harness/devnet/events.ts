@@ -20,7 +20,7 @@ async function codeBefore(
 
 function decoded(names: Names, emission: Emission, codeHashes: Hex[]): DevnetEvent | undefined {
   const { contract } = emission;
-  for (const artifact of names.bundlesFor(contract, codeHashes)) {
+  for (const artifact of names.artifactsFor(contract, codeHashes)) {
     const event = decodeEmission(artifact.abi, emission);
     if (!event) continue;
     const declared = names

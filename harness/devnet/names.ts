@@ -64,7 +64,7 @@ function addByAddress(groups: Map<Address, Named[]>, named: Named): void {
   );
 }
 
-/** The names of a devnet's keys and contracts, and the bundles of its code. */
+/** The names of a devnet's keys and contracts, and the artifacts of its code. */
 export class Names implements AddressBook {
   #named = new Map<string, Named>(DEV_NAMES.map((name) => [name, developmentKey(name)]));
   #byAddress: Map<Address, Named[]> | undefined;
@@ -104,10 +104,10 @@ export class Names implements AddressBook {
   }
 
   /**
-   * The bundles that may describe a contract, best first: those of these code hashes, and then
+   * The artifacts that may describe a contract, best first: those of these code hashes, and then
    * those that were declared for its address, the latest first.
    */
-  *bundlesFor(address: Address, codeHashes: readonly Hex[]): Generator<Artifact, undefined> {
+  *artifactsFor(address: Address, codeHashes: readonly Hex[]): Generator<Artifact, undefined> {
     const declared = this.allAt(address).flatMap(({ artifact }) => artifact ?? []);
     for (const hash of codeHashes) {
       const artifact = declared.find(({ codeHash }) => codeHash === hash) ?? this.#code.find(hash);
@@ -116,9 +116,9 @@ export class Names implements AddressBook {
     yield* declared.reverse();
   }
 
-  /** The best of these. There is no code hash for a contract that is not deployed yet. */
+  /** The artifact that best describes a contract. There is no code hash for a contract that is not deployed yet. */
   artifactFor(address: Address, codeHash: Hex | undefined): Artifact | undefined {
-    return this.bundlesFor(address, codeHash ? [codeHash] : []).next().value;
+    return this.artifactsFor(address, codeHash ? [codeHash] : []).next().value;
   }
 
   /** The name of an address, or else the address. */
@@ -195,7 +195,7 @@ export class Names implements AddressBook {
     if (named.artifact) this.#code.add(named.artifact);
   }
 
-  /** Keeps a name for traces, but leaves it free: its contract could not be deployed. */
+  /** Lets traces name a contract that failed to deploy, and leaves its name free. */
   recall(named: Named): void {
     this.#recalled.push(named);
     if (named.artifact) this.#code.add(named.artifact);

@@ -88,8 +88,21 @@ export interface Action<Result extends Outcome = Outcome> {
   run(): Promise<Result>;
 }
 
-/** What an expectation is about. */
-export type ActionInfo = Pick<Action, 'name' | 'isOperation' | 'returns' | 'errors'>;
+/** What must be known of an action to read an expectation of it. */
+export interface ActionInfo extends Pick<Action, 'name' | 'isOperation' | 'returns' | 'errors'> {
+  /** How it ends when all is well. By default it has `succeeded`. */
+  readonly usually?: Outcome['status'];
+}
+
+/** An operation that was left in the pool, and whose end no bundle's outcome has reported yet. */
+export interface HeldOperation {
+  /** Its `as` label in a scenario. */
+  readonly label: string | undefined;
+  readonly account: string;
+  readonly action: ActionInfo;
+  /** Absent during a scenario's preflight, which sends nothing. */
+  readonly sent?: SentOperation;
+}
 
 export const NOTHING_RAN = {
   events: [],

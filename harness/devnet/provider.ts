@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { DevnetError, EnvironmentError, InputError } from '../base/errors';
+import { DevnetError, EnvironmentError, InputError, UnsupportedError } from '../base/errors';
 import { devKey, type KeyPair } from '../base/keys';
 import { lazy } from '../base/lazy';
 import { resolveConfig, type BundlerConfigInput } from '../bundler/config';
@@ -48,45 +48,106 @@ async function originOf(chain: Chain, options: DevnetOptions): Promise<Origin | 
   return checkBackendOptions(options) === 'remote' ? { url: backend } : undefined;
 }
 
-/** A chain that gives each scenario a fresh world. */
-export class DevnetProvider {
+/** What a provider has while its chain is running. */
+interface Running {
+  readonly chain: Chain;
+  /** Deploys another EntryPoint on the chain, with a bundler of its own. */
+  readonly create: () => Promise<DevnetContext>;
   /** By the keys of the needs that each has been given, in order. */
-  readonly #states = new Map<string, DevnetSnapshot>();
-  #isUsed = false;
+  readonly states: Map<string, DevnetSnapshot>;
+  devnet: DevnetContext;
+  isUsed: boolean;
+}
 
-  private constructor(
-    readonly chain: Chain,
-    private devnet: DevnetContext,
-    private readonly create: () => Promise<DevnetContext>,
+/** Gives fresh devnets, on one chain that starts when it is first needed and then stays warm. */
+export class DevnetProvider {
+  #running: Promise<Running> | undefined;
+
+  constructor(
+    private readonly options: DevnetOptions,
+    private readonly open = openChain,
+    private readonly newSeed: () => string = randomUUID,
   ) {}
 
-  static async open(
-    options: DevnetOptions,
-    open = openChain,
-    newSeed: () => string = randomUUID,
-  ): Promise<DevnetProvider> {
+  async chain(): Promise<Chain> {
+    return (await (this.#running ??= this.#start())).chain;
+  }
+
+  /**
+   * A devnet in which nothing has happened, but for these needs. Its state depends on them alone,
+   * not on what ran before, so a scenario gives the same figures in any run, shard or order.
+   */
+  async fresh(needs: readonly Need[] = []): Promise<DevnetContext> {
+    const running = await (this.#running ??= this.#start());
+    const { chain, devnet, states } = running;
+    if (!chain.snapshots) {
+      // Nothing can be undone, so a new EntryPoint, bundler and salts keep scenarios apart.
+      if (running.isUsed) {
+        await devnet.bundler.close();
+        running.devnet = await running.create();
+      }
+      running.isUsed = true;
+      return running.devnet;
+    }
+    const unique = new Map(needs.map((need) => [need.key, need]));
+    const keys = [...unique.keys()].sort();
+    const keyOf = (count: number): string => keys.slice(0, count).join();
+    if (!states.has('')) states.set('', await devnet.snapshot());
+    let done = keys.length;
+    while (!states.has(keyOf(done))) done--;
+    await states.get(keyOf(done))?.restore();
+    try {
+      for (const key of keys.slice(done)) {
+        await unique.get(key)?.provide(devnet);
+        if (states.size < MAX_KEPT_STATES) states.set(keyOf(++done), await devnet.snapshot());
+      }
+    } catch (error) {
+      // The declaration that has this need will meet the same error, and knows its line.
+      if (!(error instanceof DevnetError)) throw error;
+    }
+    return devnet;
+  }
+
+  /** Another provider with the same options, whose chain starts from a saved devnet. */
+  resuming(state: string | Uint8Array): DevnetProvider {
+    if (checkBackendOptions(this.options) !== 'embedded') {
+      throw new UnsupportedError('A real node cannot start from a saved devnet');
+    }
+    return new DevnetProvider({ ...this.options, state });
+  }
+
+  /** Stops the chain. Whatever asks for one later starts another. */
+  async close(): Promise<void> {
+    const starting = this.#running?.catch(() => undefined);
+    this.#running = undefined;
+    const running = await starting;
+    try {
+      await running?.devnet.bundler.close();
+    } finally {
+      await running?.chain.close();
+    }
+  }
+
+  async #start(): Promise<Running> {
+    const { options } = this;
     refuseUnknownOptions(options, DEVNET_OPTIONS);
     const { fundingKey, entryPoint, state } = options;
     const funder = fundingKey === undefined ? devKey('alice') : keyFromUri(fundingKey);
     resolveConfig({ ...options.bundler, allow: [], block: [] });
-    if (state !== undefined) return DevnetProvider.#resume(state, options, funder);
+    if (state !== undefined) return this.#resume(state, funder);
 
-    const chain = await open(options);
+    const chain = await this.open(options);
     const isLive = options.allowLiveChain === true && !chain.cheats;
-    return DevnetProvider.#on(chain, options, async () => {
+    return this.#startOn(chain, async () => {
       // Where history can be undone, two runs give the same addresses. Elsewhere they must not.
-      const seed = chain.snapshots ? (await chain.state()).block.hash : newSeed();
+      const seed = chain.snapshots ? (await chain.state()).block.hash : this.newSeed();
       const origin = await originOf(chain, options);
       return createContext({ chain, funder, seed, origin, isLive, entryPoint });
     });
   }
 
-  static #resume(
-    state: string | Uint8Array,
-    options: DevnetOptions,
-    funder: KeyPair,
-  ): Promise<DevnetProvider> {
-    if (checkBackendOptions(options) !== 'embedded') {
+  #resume(state: string | Uint8Array, funder: KeyPair): Promise<Running> {
+    if (checkBackendOptions(this.options) !== 'embedded') {
       throw new InputError('A saved devnet resumes only on the embedded chain', {
         hint: 'Leave the backend out.',
       });
@@ -94,84 +155,29 @@ export class DevnetProvider {
     const { inStateFile, resumeChain, resumeContext } = resume();
     return inStateFile(state, async (file) => {
       const { seed, origin, entryPoint } = file.header;
-      const chain = await resumeChain(file, options.engine);
-      return DevnetProvider.#on(chain, options, async () => {
-        const devnet = await createContext({
-          chain,
-          funder,
-          seed,
-          origin,
-          entryPoint,
-          isLive: false,
-          isResumed: true,
-        });
+      const chain = await resumeChain(file, this.options.engine);
+      return this.#startOn(chain, async () => {
+        const parts = { chain, funder, seed, origin, entryPoint };
+        const devnet = await createContext({ ...parts, isLive: false, isResumed: true });
         await resumeContext(devnet, file);
         return devnet;
       });
     });
   }
 
-  static async #on(
-    chain: Chain,
-    options: DevnetOptions,
-    make: () => Promise<DevnetContext>,
-  ): Promise<DevnetProvider> {
+  async #startOn(chain: Chain, make: () => Promise<DevnetContext>): Promise<Running> {
     const create = async (): Promise<DevnetContext> => {
       const devnet = await make();
-      devnet.bundler.configure({ mode: 'manual', ...options.bundler }, devnet.names);
+      devnet.bundler.configure({ mode: 'manual', ...this.options.bundler }, devnet.names);
       return devnet;
     };
     try {
-      return new DevnetProvider(chain, await create(), create);
+      return { chain, create, states: new Map(), devnet: await create(), isUsed: false };
     } catch (error) {
       await chain.close();
       if (!(error instanceof SetUpError)) throw error;
       const hint = 'The chain needs pallet-contracts, and funds in the funding key.';
       throw new EnvironmentError(error.message, { hint, cause: error });
-    }
-  }
-
-  /**
-   * A world in which nothing has happened, but for these needs. Its state depends on them alone,
-   * not on what ran before, so a scenario gives the same figures in any run, shard or order.
-   */
-  async fresh(needs: readonly Need[] = []): Promise<DevnetContext> {
-    if (!this.chain.snapshots) return this.#another();
-    const unique = new Map(needs.map((need) => [need.key, need]));
-    const keys = [...unique.keys()].sort();
-    const keyOf = (count: number): string => keys.slice(0, count).join();
-    if (!this.#states.has('')) this.#states.set('', await this.devnet.snapshot());
-    let done = keys.length;
-    while (!this.#states.has(keyOf(done))) done--;
-    await this.#states.get(keyOf(done))?.restore();
-    try {
-      for (const key of keys.slice(done)) {
-        await unique.get(key)?.provide(this.devnet);
-        if (this.#states.size < MAX_KEPT_STATES)
-          this.#states.set(keyOf(++done), await this.devnet.snapshot());
-      }
-    } catch (error) {
-      // The declaration that has this need will meet the same error, and knows its line.
-      if (!(error instanceof DevnetError)) throw error;
-    }
-    return this.devnet;
-  }
-
-  /** Without snapshots, a new EntryPoint, bundler and salts keep scenarios apart. */
-  async #another(): Promise<DevnetContext> {
-    if (this.#isUsed) {
-      await this.devnet.bundler.close();
-      this.devnet = await this.create();
-    }
-    this.#isUsed = true;
-    return this.devnet;
-  }
-
-  async close(): Promise<void> {
-    try {
-      await this.devnet.bundler.close();
-    } finally {
-      await this.chain.close();
     }
   }
 }

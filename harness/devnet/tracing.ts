@@ -1,16 +1,20 @@
+import type { Hex } from '../base/bytes';
 import { lazy } from '../base/lazy';
-import type { Chain, ChainState, ExtrinsicRef } from '../chain/chain';
-import type { Artifact } from '../contract/artifact';
+import type { Chain, ChainState, ExtrinsicRef, Sandbox } from '../chain/chain';
 import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CoverageCollector } from '../coverage/collector';
+import type { Shadow, ShadowedCall } from '../shadow/shadow';
 import type { CallTrace } from '../trace/call-trace';
 import type { TraceNames } from '../trace/decode-trace';
-import { fileOfArtifact } from './declare/artifact-source';
-import type { Inspector, Sighting } from './inspector';
 import type { Names } from './names';
 
-const probe = lazy(() => require('./inspector') as typeof import('./inspector'));
+// Most runs ask for no trace, and should not wait for these to load.
+const shadow = lazy(() => require('../shadow/shadow') as typeof import('../shadow/shadow'));
+const counting = lazy(() => require('../coverage/count') as typeof import('../coverage/count'));
+const decoding = lazy(
+  () => require('../trace/decode-trace') as typeof import('../trace/decode-trace'),
+);
 
 export type Tracer = () => Promise<CallTrace>;
 
@@ -34,51 +38,78 @@ export function joinTraces(tracers: readonly Tracer[]): Tracer {
   };
 }
 
-/** Is told of all that runs. Without coverage it does nothing until a trace is asked for. */
+/** Something that ran. Nothing is spent on its trace until that is asked for. */
+export interface Traced {
+  readonly trace: Tracer;
+}
+
+/** Gives the traces of what runs on a chain, and counts it for coverage if that is on. */
 export class Tracing {
-  #coverage: CoverageCollector | undefined;
+  coverage: CoverageCollector | undefined;
+  private readonly names: TraceNames;
 
   constructor(
     private readonly chain: Chain,
-    private readonly names: Names,
-  ) {}
-
-  /** Counts what runs from now on, or with `undefined` stops counting. */
-  cover(coverage: CoverageCollector | undefined): void {
-    this.#coverage = coverage;
-    for (const name of coverage ? this.names.names() : []) {
-      const artifact = this.names.find(name)?.artifact;
-      if (artifact) this.track(artifact);
-    }
+    { names, coverage }: { names: TraceNames; coverage?: CoverageCollector | undefined },
+  ) {
+    this.names = names;
+    this.coverage = coverage;
   }
 
-  /** Makes code known wherever it runs, and makes it count even if it never does. */
-  track(artifact: Artifact): void {
-    this.names.code.add(artifact);
-    const file = fileOfArtifact(artifact);
-    if (file) this.#coverage?.addArtifact(artifact, file);
+  /** `real` is the call's result, if the caller has it already. */
+  mined(ref: ExtrinsicRef, real?: ContractResult): Promise<Traced> {
+    return this.#observe(() => shadow().minedCall(this.chain, ref, real), true);
   }
 
-  mined(ref: ExtrinsicRef, result?: ContractResult): Promise<Tracer> {
-    return this.#see((inspector) => inspector.mined(ref, result));
-  }
-
-  queried(request: ContractRequest, result: ContractResult, state: ChainState): Promise<Tracer> {
-    return this.#see((inspector) => inspector.queried(request, result, state));
-  }
-
-  /** A dry run of the bundler's, which does not count. */
-  simulated(request: ContractRequest, state: ChainState): Promise<Tracer> {
-    return this.#see((inspector) => inspector.simulated(request, state));
-  }
-
-  async #see(look: (inspector: Inspector) => Promise<Sighting>): Promise<Tracer> {
-    const { chain, names } = this;
-    const coverage = this.#coverage;
-    const sighting = lazy(() =>
-      look(new (probe().Inspector)(chain, { names: traceNamesOf(names), coverage })),
+  /** A dry run that counts for coverage. `state` is what it ran on, by default the latest. */
+  async queried(
+    request: ContractRequest,
+    real?: ContractResult,
+    state?: ChainState,
+  ): Promise<Traced> {
+    const base = state ?? (await this.chain.state());
+    return this.#observe(
+      async () => shadow().requestedCall(await this.#sandbox(base), request, real),
+      true,
     );
-    if (coverage) await sighting();
-    return async () => (await sighting()).trace();
+  }
+
+  /** A dry run that does not count. */
+  async simulated(request: ContractRequest, state?: ChainState): Promise<Traced> {
+    const base = state ?? (await this.chain.state());
+    return this.#observe(
+      async () => shadow().requestedCall(await this.#sandbox(base), request),
+      false,
+    );
+  }
+
+  async #sandbox(state: ChainState | Sandbox): Promise<Sandbox> {
+    return 'copy' in state ? state.copy() : this.chain.sandbox({ block: state.block.hash });
+  }
+
+  async #observe(find: () => Promise<ShadowedCall | undefined>, counts: boolean): Promise<Traced> {
+    const call = lazy(find);
+    const { coverage } = this;
+    const counted = coverage && counts ? await call() : undefined;
+    const problem = coverage && counted && (await counting().count(counted, coverage));
+    if (problem) coverage?.addProblem(this.#inWords(problem));
+    return { trace: async () => this.#decode(await (await call())?.shadow()) };
+  }
+
+  #decode(run: Shadow | undefined): CallTrace {
+    if (run?.problem) return { roots: [], problem: this.#inWords(run.problem.message) };
+    const { names } = this;
+    return { roots: (run?.roots ?? []).map((root) => decoding().decodeTrace(root, names)) };
+  }
+
+  /** Puts names in place of addresses and code hashes. */
+  #inWords(text: string): string {
+    const { names } = this;
+    return text
+      .replace(/\b5\w{47}\b/g, (address) => names.nameOf(address) ?? address)
+      .replace(/\b0x\w{64}\b/g, (hash) => {
+        const name = names.artifactOf({ codeHash: hash as Hex })?.name;
+        return name === undefined ? hash : `of ${name}`;
+      });
   }
 }

@@ -1,7 +1,7 @@
 import type { MatcherContext } from 'expect';
 import { InputError } from '../base/errors';
 import { isMapping } from '../base/mapping';
-import { provenanceOf, type Provenance } from '../devnet/actions/perform';
+import { sourceOf, type OutcomeSource } from '../devnet/actions/perform';
 import type { BundleOutcome, OperationOutcome, Outcome } from '../devnet/outcome';
 import { movement } from '../devnet/state';
 import { spanOfOperation, type ChangeCheck } from '../scenario/expect/changes';
@@ -14,22 +14,50 @@ type Amounts = Record<string, unknown>;
 
 /** Each takes what the same key of a scenario's `expect` takes. Await them all. */
 export interface DevnetMatchers {
+  /**
+   * It succeeded; for a bundle, every operation that ended did.
+   * @example await expect(devnet.op('wallet')).toSucceed();
+   */
   toSucceed(): Promise<void>;
-  /** `returns` */
+  /**
+   * It returned this value, as `returns` says.
+   * @example await expect(devnet.query('counter.get')).toSucceedWith({ gt: 0 });
+   */
   toSucceedWith(value: unknown): Promise<void>;
-  /** `reverts`; without an error, any will do. */
+  /**
+   * It reverted with this error, as `reverts` says; without one, any will do.
+   * @example await expect(devnet.call('counter.decrement')).toRevert('Underflow');
+   */
   toRevert(error?: unknown): Promise<void>;
-  /** `traps` */
+  /**
+   * The contract panicked, as `traps` says.
+   * @example await expect(devnet.call('counter.increment', { value: 1 })).toTrap();
+   */
   toTrap(): Promise<void>;
-  /** `fails`: the runtime's error, as `Pallet.Error`. */
+  /**
+   * The runtime gave this `Pallet.Error`, as `fails` says.
+   * @example await expect(outcome).toFailWith('Contracts.OutOfGas');
+   */
   toFailWith(error: string): Promise<void>;
-  /** `rejected`: an AAxx code, a rule id or an RPC code; without one, any will do. */
+  /**
+   * The operation was refused with this AAxx code, rule id or RPC code; without one, any will do.
+   * @example await expect(devnet.op('unfunded')).toBeRejected('AA21');
+   */
   toBeRejected(code?: string | number): Promise<void>;
-  /** `events`: one event, as `contract.Event`, with at least these fields. */
+  /**
+   * It emitted `contract.Event` with at least these fields, as `events` says.
+   * @example await expect(outcome).toEmit('token.Transfer', { to: 'dave' });
+   */
   toEmit(event: string, fields?: unknown): Promise<void>;
-  /** `changes.balance` */
+  /**
+   * It moved these balances by so much, as `changes.balance` says.
+   * @example await expect(outcome).toChangeBalances({ dave: '1 UNIT' });
+   */
   toChangeBalances(changes: Amounts): Promise<void>;
-  /** `changes.deposit` */
+  /**
+   * It moved these deposits by so much, as `changes.deposit` says.
+   * @example await expect(outcome).toChangeDeposits({ sponsor: { lt: 0 } });
+   */
   toChangeDeposits(changes: Amounts): Promise<void>;
 }
 
@@ -64,9 +92,9 @@ interface Definition<Args extends unknown[]> {
   readonly isForOperations?: boolean;
 }
 
-function provenanceFor(outcome: Outcome, context: MatcherContext): Provenance {
-  const provenance = provenanceOf(Object(outcome) as object);
-  if (provenance) return provenance;
+function sourceFor(outcome: Outcome, context: MatcherContext): OutcomeSource {
+  const source = sourceOf(Object(outcome) as object);
+  if (source) return source;
   throw new TypeError(
     `Expected what a devnet's method gave, found ${context.utils.stringify(outcome)}`,
   );
@@ -75,28 +103,24 @@ function provenanceFor(outcome: Outcome, context: MatcherContext): Provenance {
 /** The `operations` of a bundle's outcome may have been mined before it, so each has its own block. */
 async function movedBy(
   outcome: Outcome,
-  { devnet, moved }: Provenance,
+  { devnet, before, after }: OutcomeSource,
   { fund, address }: ChangeCheck,
 ): Promise<bigint> {
   const { hash, fee, status } = outcome as OperationOutcome;
   const isOfBundle = fee === 0n && status !== 'rejected';
   const span = hash && isOfBundle && (await spanOfOperation(devnet, hash));
-  return span ? movement(devnet, { fund, address, ...span }) : moved(fund, address);
+  return movement(devnet, { fund, address, ...(span || { before, after }) });
 }
 
 async function mismatchOf(
   outcome: Outcome,
-  provenance: Provenance,
+  source: OutcomeSource,
   { claim, usually }: { claim: OutcomeExpectation; usually: Outcome['status'] },
 ): Promise<Mismatch | undefined> {
-  const verdict = await readExpectation(
-    claim,
-    { ...provenance.subject, usually },
-    provenance.devnet,
-  );
+  const verdict = await readExpectation(claim, { ...source.action, usually }, source.devnet);
   try {
     verdict.check(outcome);
-    for (const change of verdict.changes) change.check(await movedBy(outcome, provenance, change));
+    for (const change of verdict.changes) change.check(await movedBy(outcome, source, change));
     return undefined;
   } catch (error) {
     if (error instanceof Mismatch) return error;
@@ -111,16 +135,16 @@ async function judge<Args extends unknown[]>(
   definition: Definition<Args>,
   args: Args,
 ): Promise<Verdict> {
-  const provenance = provenanceFor(outcome, context);
-  const { subject, devnet } = provenance;
-  if (definition.isForOperations && !subject.isOperation) {
-    throw new InputError(`${subject.name} is no operation, so it is never rejected`);
+  const source = sourceFor(outcome, context);
+  const { action, devnet } = source;
+  if (definition.isForOperations && !action.isOperation) {
+    throw new InputError(`${action.name} is no operation, so it is never rejected`);
   }
   const usually = definition.kind === 'effect' ? outcome.status : 'succeeded';
-  const seen = `${subject.name} (${showEnding(outcome, devnet.names)})`;
+  const seen = `${action.name} (${showEnding(outcome, devnet.names)})`;
   const verdicts: Verdict[] = [];
   for (const claim of definition.claims(...args)) {
-    const mismatch = await mismatchOf(outcome, provenance, { claim, usually });
+    const mismatch = await mismatchOf(outcome, source, { claim, usually });
     const matched = (): string => `${seen} was not to match ${context.utils.stringify(claim)}`;
     verdicts.push({
       pass: !mismatch,

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach } from '@jest/globals';
 import { InputError } from '../base/errors';
+import type { Chain } from '../chain/chain';
 import type { DevnetSnapshot } from '../devnet/context';
 import { devnetOn, type Devnet } from '../devnet/devnet';
 import {
@@ -26,25 +27,26 @@ export const NO_JEST_TIMEOUT = 2 ** 31 - 1;
  */
 export function useDevnet({ setUp, ...options }: UseDevnetOptions = {}): Devnet {
   refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp']);
-  let provider: DevnetProvider | undefined;
+  const provider = new DevnetProvider(options);
+  let chain: Chain | undefined;
   let current: Devnet | undefined;
   let prepared: DevnetSnapshot | undefined;
 
   beforeAll(async () => {
-    provider = await DevnetProvider.open(options);
+    chain = await provider.chain();
   }, NO_JEST_TIMEOUT);
 
   beforeEach(async () => {
     if (prepared) return prepared.restore();
-    if (!provider) return;
+    if (!chain) return;
     current = devnetOn(await provider.fresh(), () => Promise.resolve());
     await setUp?.(current);
-    if (provider.chain.snapshots) prepared = await current.snapshot();
+    if (chain.snapshots) prepared = await current.snapshot();
   }, NO_JEST_TIMEOUT);
 
   afterAll(async () => {
     current = undefined;
-    await provider?.close();
+    await provider.close();
   }, NO_JEST_TIMEOUT);
 
   return new Proxy({} as Devnet, {

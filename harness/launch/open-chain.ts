@@ -37,16 +37,17 @@ const LAUNCHERS: Record<'binary' | 'docker' | 'zombienet', Launcher> = {
   },
 };
 
-const nodes = new WeakMap<Chain, RunningNode>();
+/** A chain, with the node behind it if there is one. */
+export type OpenChain = Chain & { readonly runningNode?: RunningNode };
 
 /** The address of the node behind a chain; the embedded chain has none. */
-export function nodeUrlOf(chain: Chain): string | undefined {
-  return nodes.get(chain)?.url;
+export function nodeUrlOf(chain: OpenChain): string | undefined {
+  return chain.runningNode?.url;
 }
 
 /** Rejects if the node that was launched for a chain dies, and otherwise never settles. */
-export function deathOf(chain: Chain): Promise<never> {
-  return new Promise((_resolve, reject) => void nodes.get(chain)?.died?.then(reject));
+export function deathOf(chain: OpenChain): Promise<never> {
+  return new Promise((_resolve, reject) => void chain.runningNode?.died?.then(reject));
 }
 
 export function startNode(
@@ -60,12 +61,11 @@ export function startNode(
   );
 }
 
-async function connect(node: RunningNode, options: BackendOptions): Promise<Chain> {
+async function connect(node: RunningNode, options: BackendOptions): Promise<OpenChain> {
   const { url, died, stop: onClose } = node;
   const chain = await remote().RemoteChain.connect(url, { died, onClose, engine: options.engine });
   if (chain.isDevelopment || options.allowLiveChain) {
-    nodes.set(chain, node);
-    return chain;
+    return Object.assign(chain, { runningNode: node });
   }
   await chain.close();
   throw new InputError(
@@ -77,7 +77,7 @@ async function connect(node: RunningNode, options: BackendOptions): Promise<Chai
 }
 
 /** Starts or connects to the chain that the options choose. Its `close` stops what was started. */
-export async function openChain(options: BackendOptions = {}): Promise<Chain> {
+export async function openChain(options: BackendOptions = {}): Promise<OpenChain> {
   const kind = checkBackendOptions(options);
   if (kind === 'remote') {
     return connect({ url: options.backend ?? '', stop: () => Promise.resolve() }, options);

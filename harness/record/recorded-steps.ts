@@ -11,10 +11,10 @@ interface BundleEntry extends Entry {
 }
 
 /** The steps since a saved devnet. */
-export class Take {
+export class RecordedSteps {
   readonly entries: Entry[] = [];
-  readonly #held = new Map<Hex, string>();
-  readonly #sent = new WeakMap<UserOperation, { step: Written; hash: Hex }>();
+  /** The operations that have a step, and whose ending is not known yet. */
+  readonly #open = new Map<Hex, { op: UserOperation; label: string; step: Written }>();
   #count = 0;
   /** The bundler's attempt that is under way. It gets a step once it has done something. */
   #attempt: { entry?: BundleEntry } | undefined;
@@ -37,29 +37,29 @@ export class Take {
   }
 
   #receive(op: UserOperation, hash: Hex): void {
-    if (this.#held.has(hash)) return;
+    if (this.#open.has(hash)) return;
     const label = `op${++this.#count}`;
     const { op: sender, ...fields } = operationStep(op, this.names);
     const step = { op: sender, as: label, hold: true, ...fields };
-    this.#held.set(hash, label);
-    this.#sent.set(op, { step, hash });
+    this.#open.set(hash, { op, label, step });
     this.entries.push({ steps: [step] });
   }
 
   #refuse(op: UserOperation, expect: Written): void {
-    const sent = this.#sent.get(op);
-    if (!sent) return;
-    this.#held.delete(sent.hash);
-    Object.assign(sent.step, { as: undefined, hold: undefined, expect });
+    // By identity: a copy of a pooled operation has its hash, and is refused while that one stays.
+    const [hash, open] = [...this.#open].find(([, other]) => other.op === op) ?? [];
+    if (!hash || !open) return;
+    this.#open.delete(hash);
+    Object.assign(open.step, { as: undefined, hold: undefined, expect });
   }
 
   #follow(status: OperationStatus): void {
     const ending = operationEnding(status);
     if (!ending && status.status !== 'submitted') return;
     const attempt = this.#attempt && (this.#attempt.entry ??= this.#addBundle('once'));
-    const label = this.#held.get(status.hash);
+    const label = this.#open.get(status.hash)?.label;
     if (!ending || label === undefined) return;
-    this.#held.delete(status.hash);
+    this.#open.delete(status.hash);
     (attempt ?? this.#entryAside()).ops[label] = ending;
   }
 

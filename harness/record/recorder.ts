@@ -11,13 +11,18 @@ import { extrinsicOutcome } from '../chain/transact';
 import type { DevnetContext } from '../devnet/context';
 import type { Names } from '../devnet/names';
 import { saveDevnet } from '../devnet/persist/saved-state';
-import { Take } from './recorded-steps';
-import { toScenarioFile, type EarlierRecording, type Entry, type Timeline } from './scenario-file';
+import { RecordedSteps } from './recorded-steps';
+import {
+  toScenarioFile,
+  type EarlierRecording,
+  type Entry,
+  type RecordedScenario,
+} from './scenario-file';
 import { extrinsicStep, writesStep, type Written } from './steps';
 
 /** Beyond these a file would be too large to load, and the recording stops. */
 export const MAX_ENTRIES = 10_000;
-export const MAX_TIMELINES = 20;
+export const MAX_SCENARIOS = 20;
 
 /** The steps that bring about a block; `undefined` if it is the bundler's, which has its own. */
 async function stepsOfBlock(
@@ -56,10 +61,10 @@ function withoutTiming(config: BundlerConfig): object {
 
 /** Follows what clients do to a devnet, and gives it as a scenario file. */
 export class Recorder {
-  readonly #timelines: Promise<Timeline>[] = [];
+  readonly #scenarios: Promise<RecordedScenario>[] = [];
   readonly #reading = new Queue();
   readonly #stops: (() => void)[];
-  #take: Take;
+  #recorded: RecordedSteps;
   #config: object;
   #isEditing = false;
   #size: number;
@@ -73,7 +78,7 @@ export class Recorder {
     this.#size = earlier?.steps ?? 0;
     const { chain, bundler } = devnet;
     this.#config = withoutTiming(bundler.config);
-    this.#take = this.#startTimeline('a restart', Promise.resolve());
+    this.#recorded = this.#startScenario('a restart', Promise.resolve());
     this.#stops = [
       bundler.on((event) => this.#record(() => this.#followBundler(event))),
       chain.onBlock((block) => this.#record(() => this.#followBlock(block))),
@@ -86,28 +91,28 @@ export class Recorder {
 
   async scenarioFile(): Promise<string> {
     await this.#reading.run(() => undefined);
-    return toScenarioFile(await Promise.all(this.#timelines), this.earlier?.text);
+    return toScenarioFile(await Promise.all(this.#scenarios), this.earlier?.text);
   }
 
-  get #scenarios(): number {
-    return (this.earlier?.scenarios ?? 0) + this.#timelines.length;
+  get #count(): number {
+    return (this.earlier?.scenarios ?? 0) + this.#scenarios.length;
   }
 
   #record(work: () => void): void {
-    const take = this.#take;
-    const before = take.entries.length;
+    const recorded = this.#recorded;
+    const before = recorded.entries.length;
     work();
-    this.#size += take.entries.length - before;
+    this.#size += recorded.entries.length - before;
     this.listeners.onChange();
-    if (this.#size < MAX_ENTRIES && this.#scenarios < MAX_TIMELINES) return;
+    if (this.#size < MAX_ENTRIES && this.#count < MAX_SCENARIOS) return;
     for (const stop of this.#stops) stop();
     this.listeners.onProblem(
-      `The recording has ended, at its limit of ${MAX_ENTRIES} steps or ${MAX_TIMELINES} scenarios`,
+      `The recording has ended, at its limit of ${MAX_ENTRIES} steps or ${MAX_SCENARIOS} scenarios`,
     );
   }
 
   #followBundler(event: BundlerEvent): void {
-    if (event.type !== 'edit') return this.#take.follow(event);
+    if (event.type !== 'edit') return this.#recorded.follow(event);
     const config = withoutTiming(this.devnet.bundler.config);
     if (this.#isEditing || (event.of === 'config' && isDeepStrictEqual(config, this.#config)))
       return;
@@ -119,8 +124,8 @@ export class Recorder {
 
   #followBlock(block: BlockInfo): void {
     const entry: Entry = { steps: [] };
-    this.#take.entries.push(entry);
-    const reading = stepsOfBlock(this.devnet, this.#take.names, block).then(
+    this.#recorded.entries.push(entry);
+    const reading = stepsOfBlock(this.devnet, this.#recorded.names, block).then(
       (steps) => steps && Object.assign(entry, { steps, timestamp: block.timestamp }),
       this.listeners.onProblem,
     );
@@ -129,25 +134,25 @@ export class Recorder {
 
   /** What no step can do ends a scenario. The next starts from the devnet as it is once `ready`. */
   #cut(cause: string, ready: Promise<unknown>): void {
-    if (this.#take.entries.length === 0) void this.#timelines.pop();
-    this.#take = this.#startTimeline(cause, ready);
+    if (this.#recorded.entries.length === 0) void this.#scenarios.pop();
+    this.#recorded = this.#startScenario(cause, ready);
   }
 
-  #startTimeline(cause: string, ready: Promise<unknown>): Take {
+  #startScenario(cause: string, ready: Promise<unknown>): RecordedSteps {
     const { devnet } = this;
-    const part = this.#scenarios + 1;
+    const part = this.#count + 1;
     const when = part > 1 ? ` after ${cause} (part ${part})` : '';
-    const take = new Take(devnet.names.copy());
-    const timeline = ready.then(async () => {
-      take.names = devnet.names.copy();
+    const recorded = new RecordedSteps(devnet.names.copy());
+    const scenario = ready.then(async () => {
+      recorded.names = devnet.names.copy();
       this.#config = withoutTiming(devnet.bundler.config);
       const [{ block }, state] = await Promise.all([devnet.chain.state(), saveDevnet(devnet)]);
       const name = `What clients sent${when}`;
-      return { name, state, startedAt: block.timestamp, entries: take.entries };
+      return { name, state, startedAt: block.timestamp, entries: recorded.entries };
     });
     // Its failure is told when the file is written.
-    timeline.catch(() => undefined);
-    this.#timelines.push(timeline);
-    return take;
+    scenario.catch(() => undefined);
+    this.#scenarios.push(scenario);
+    return recorded;
   }
 }

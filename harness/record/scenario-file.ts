@@ -12,7 +12,7 @@ export interface Entry {
 }
 
 /** A saved devnet, and what was done to it. */
-export interface Timeline {
+export interface RecordedScenario {
   name: string;
   /** From `saveDevnet`. */
   state: Uint8Array;
@@ -34,7 +34,7 @@ const NO_STEPS = { check: { pool: { gte: 0 } } };
 const LEAST_ADVANCE_MS = 10;
 
 /** Each step mines its block a second after the last, and `advance` makes up any more. */
-function withClock({ startedAt, entries }: Timeline): Written[] {
+function withClock({ startedAt, entries }: RecordedScenario): Written[] {
   const all: Written[] = [];
   let clock = startedAt;
   let emptyBlocks = { blocks: 0 };
@@ -64,22 +64,22 @@ function stepText(step: Written): string {
   return document.toString({ lineWidth: 0 }).slice('steps:\n'.length);
 }
 
-/** Writing YAML is slow, so a timeline remembers the text of each step, by the step's JSON. */
-const stepTexts = new WeakMap<Timeline, Map<string, string>>();
+/** Writing YAML is slow, so a scenario remembers the text of each step, by the step's JSON. */
+const stepTexts = new WeakMap<RecordedScenario, Map<string, string>>();
 
-function toDocument(timeline: Timeline): string {
-  const [known, texts] = [stepTexts.get(timeline), new Map<string, string>()];
-  stepTexts.set(timeline, texts);
-  const steps = withClock(timeline);
+function toDocument(scenario: RecordedScenario): string {
+  const [known, texts] = [stepTexts.get(scenario), new Map<string, string>()];
+  stepTexts.set(scenario, texts);
+  const steps = withClock(scenario);
   const written = (steps.length > 0 ? steps : [NO_STEPS]).map((step) => {
     const json = toJson(step);
     const text = known?.get(json) ?? stepText(step);
     texts.set(json, text);
     return text;
   });
-  const state = Buffer.from(timeline.state).toString('base64');
+  const state = Buffer.from(scenario.state).toString('base64');
   return [
-    `${new Document({ name: timeline.name }).toString({ lineWidth: 0 })}steps:`,
+    `${new Document({ name: scenario.name }).toString({ lineWidth: 0 })}steps:`,
     written.join(''),
     '# The chain, the bundler and the names as they were before the first step.',
     `state: data:;base64,${state}`,
@@ -115,10 +115,10 @@ export function readRecording(file: string): EarlierRecording | undefined {
   return { text, scenarios: text.split(/^---$/m).length, steps, isEdited };
 }
 
-/** A scenario file with a scenario for each timeline, after any earlier. It needs no other file. */
-export function toScenarioFile(timelines: readonly Timeline[], earlier = ''): string {
+/** A file of these scenarios, after any earlier ones. It needs no other file. */
+export function toScenarioFile(scenarios: readonly RecordedScenario[], earlier = ''): string {
   // A run in which nothing has happened adds nothing.
-  const news = earlier ? timelines.filter((each) => withClock(each).length > 0) : timelines;
+  const news = earlier ? scenarios.filter((each) => withClock(each).length > 0) : scenarios;
   const body = [...(earlier ? [earlier] : []), ...news.map(toDocument)].join('---\n');
   const checksum = checksumOf(PREAMBLE + body);
   return `${PREAMBLE}${CHECKSUM_LEAD}${checksum}\n${body}`;

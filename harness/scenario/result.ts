@@ -62,23 +62,11 @@ export interface OperationResult {
   reason?: string;
 }
 
-export type StepKind =
-  | 'call'
-  | 'query'
-  | 'transfer'
-  | 'tx'
-  | 'op'
-  | 'bundle'
-  | 'advance'
-  | 'snapshot'
-  | 'restore'
-  | 'set'
-  | 'check';
-
 /** A `repeat` has no result of its own: the steps inside it have one for each time that they ran. */
 export interface StepResult extends SourceLine {
   line: number;
-  kind: StepKind;
+  /** The step's own key, such as `call` or `op`. */
+  kind: string;
   /** What the step acts on: `token.transfer` for a `call`, `wallet` for an `op`. */
   label: string;
   /** What it sends, under a name that is the same in every scenario: `psp22_token.PSP22::transfer`. */

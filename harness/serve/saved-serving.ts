@@ -4,7 +4,6 @@ import { fromHex, toHex } from '../base/bytes';
 import type { BundlerConfig } from '../bundler/config';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import type { DevnetContext } from '../devnet/context';
-import { resumedFrom } from '../devnet/persist/resume';
 import type { StateHeader } from '../devnet/persist/state-file';
 import { BUILD_MODES, TransactionPool } from '../node-rpc/pool';
 import { RpcError } from '../rpc/protocol';
@@ -18,7 +17,7 @@ export function servingOf(pool: TransactionPool | undefined): StateHeader['servi
  * default, and stays so only if it holds operations, which `auto` would mine.
  */
 export function bundlingModeOf(devnet: DevnetContext): BundlerConfig['mode'] {
-  const saved = resumedFrom(devnet);
+  const saved = devnet.resumed;
   return saved && (saved.serving || devnet.bundler.poolSize > 0) ? saved.mode : 'auto';
 }
 
@@ -26,7 +25,7 @@ export function bundlingModeOf(devnet: DevnetContext): BundlerConfig['mode'] {
 export async function openPool(devnet: DevnetContext): Promise<TransactionPool | undefined> {
   if (!(devnet.chain instanceof EmbeddedChain)) return undefined;
   const pool = new TransactionPool(devnet.chain);
-  const { buildMode, extrinsics = [] } = resumedFrom(devnet)?.serving ?? {};
+  const { buildMode, extrinsics = [] } = devnet.resumed?.serving ?? {};
   pool.mode = BUILD_MODES.find((mode) => mode === buildMode) ?? pool.mode;
   for (const extrinsic of extrinsics) {
     // It may have been mined in the very block that was saved.

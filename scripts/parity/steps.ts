@@ -1,7 +1,6 @@
 import type { Chain } from '../../harness/chain/chain';
 import { DevnetProvider } from '../../harness/devnet/provider';
 import type { Suite } from '../../harness/scenario';
-import { WarmVenue } from '../../harness/scenario/play/devnet-source';
 import { play } from '../../harness/scenario/play/play';
 import type { ScenarioResult, StepResult } from '../../harness/scenario/result';
 import { differences } from './differences';
@@ -15,15 +14,14 @@ export async function playOn(
   onResult?: (result: ScenarioResult) => void,
 ): Promise<Played[]> {
   let contexts = 0;
-  const provider = await DevnetProvider.open(
+  const provider = new DevnetProvider(
     {},
     () => Promise.resolve(chain),
     () => `parity ${++contexts}`,
   );
-  const venue = new WarmVenue({}, () => Promise.resolve(provider));
   const results: Played[] = [];
   for (const entry of suite) {
-    const result = await play(entry, venue, {});
+    const result = await play(entry, provider, {});
     onResult?.(result);
     results.push({ ...result, lastBlock: (await chain.state()).block.number });
   }

@@ -1,4 +1,4 @@
-// Two instances of the sample contract on the embedded chain, under an inspector.
+// Two instances of the sample contract on the embedded chain, under an tracing.
 
 import { join } from 'node:path';
 import { fromText } from '../../harness/base/bytes';
@@ -13,7 +13,7 @@ import { encodeInput } from '../../harness/contract/input';
 import { encodeRequest } from '../../harness/contract/request';
 import { deployContract, sendCall } from '../../harness/contract/send';
 import { CoverageCollector } from '../../harness/coverage/collector';
-import { Inspector } from '../../harness/devnet/inspector';
+import { Tracing } from '../../harness/devnet/tracing';
 import { decode } from '../../harness/scale/decode';
 
 export const SAMPLE_FILE = join(__dirname, 'built', 'sample.contract');
@@ -24,7 +24,7 @@ const artifact = loadArtifact(SAMPLE_FILE);
 export class Sample {
   chain!: EmbeddedChain;
   coverage!: CoverageCollector;
-  inspector!: Inspector;
+  tracing!: Tracing;
   readonly addresses = { first: '', second: '' };
 
   /** Each test starts with both deployed, and with nothing counted. */
@@ -58,7 +58,7 @@ export class Sample {
       artifactOf: ({ codeHash }) => code.find(codeHash),
       entryPoint: undefined,
     };
-    this.inspector = new Inspector(this.chain, { names, coverage });
+    this.tracing = new Tracing(this.chain, { names, coverage });
   }
 
   deploy(salt: string) {
@@ -73,11 +73,11 @@ export class Sample {
 
   async send(message: string, args?: unknown) {
     const { receipt } = await sendCall(this.chain, alice, this.request(message, args));
-    return this.inspector.mined(receipt.ref);
+    return this.tracing.mined(receipt.ref);
   }
 
   query(message: string, args?: unknown) {
-    return this.inspector.queried(this.request(message, args));
+    return this.tracing.queried(this.request(message, args));
   }
 
   async batch(...messages: [string, unknown][]) {
@@ -86,6 +86,6 @@ export class Sample {
       decode(metadata.extrinsic.call, encodeRequest(metadata, this.request(message, args))),
     );
     const batch = encodeRuntimeCall(metadata, 'Utility.force_batch', [calls]);
-    return this.inspector.mined((await transact(this.chain, alice, batch)).ref);
+    return this.tracing.mined((await transact(this.chain, alice, batch)).ref);
   }
 }

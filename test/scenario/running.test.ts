@@ -4,7 +4,6 @@ import { startDevnet } from '../../harness/devnet/devnet';
 import { DevnetProvider } from '../../harness/devnet/provider';
 import { openChain } from '../../harness/launch/open-chain';
 import { playScenario, runScenarios } from '../../harness/scenario';
-import { WarmVenue } from '../../harness/scenario/play/devnet-source';
 import { play as playAt } from '../../harness/scenario/play/play';
 import { exitCodeOf, type ScenarioResult } from '../../harness/scenario/result';
 import { SET_UP, useRunner } from './runner';
@@ -139,21 +138,15 @@ test("a scenario played on a devnet leaves its names, and sees the devnet's", as
 });
 
 describe('on a chain without snapshots, a clock or cheats', () => {
-  let provider: DevnetProvider;
-  const on = (text: string, failOnSkip = false) =>
-    playAt(load(text)[0]!, new WarmVenue({ backend: 'binary' }, async () => provider), {
-      failOnSkip,
-    });
-  beforeAll(async () => {
-    const lacking = {
-      snapshots: { value: undefined },
-      clock: { value: undefined },
-      cheats: { value: undefined },
-    };
-    provider = await DevnetProvider.open({}, async (options) =>
-      Object.defineProperties(await openChain(options), lacking),
-    );
-  });
+  const lacking = {
+    snapshots: { value: undefined },
+    clock: { value: undefined },
+    cheats: { value: undefined },
+  };
+  const provider = new DevnetProvider({ backend: 'binary' }, async () =>
+    Object.defineProperties(await openChain(), lacking),
+  );
+  const on = (text: string, failOnSkip = false) => playAt(load(text)[0]!, provider, { failOnSkip });
   afterAll(() => provider.close());
 
   test('scenarios stay independent', async () => {
@@ -168,14 +161,14 @@ describe('on a chain without snapshots, a clock or cheats', () => {
   test.each(['advance: 1h', 'snapshot: s', 'set: { balance: { bob: 1 UNIT } }'])(
     '"%s" skips its scenario before it starts',
     async (step) => {
-      const before = (await provider.chain.state()).block.number;
+      const before = (await (await provider.chain()).state()).block.number;
       const text = `${COUNTS}  - ${step}`;
       expect(await on(text)).toMatchObject({
         status: 'skipped',
         skipReason: expect.stringMatching(/line 10/),
       });
       expect(await on(text, true)).toMatchObject({ status: 'failed', failure: { line: 10 } });
-      expect((await provider.chain.state()).block.number).toBe(before);
+      expect((await (await provider.chain()).state()).block.number).toBe(before);
     },
   );
 });

@@ -10,6 +10,7 @@ import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import {
   NOTHING_RAN,
+  type ActionInfo,
   type BundleOutcome,
   type DevnetEvent,
   type OperationOutcome,
@@ -31,7 +32,7 @@ async function totalsOf(devnet: DevnetContext, bundles: readonly Bundle[]): Prom
     const all = await blockEvents(devnet.chain, extrinsic.blockHash);
     const own = all.filter((event) => event.extrinsic === extrinsic.index);
     events.push(...(await nameEvents(devnet, own, await devnet.chain.state(extrinsic.blockHash))));
-    tracers.push(await devnet.tracing.mined(extrinsic));
+    tracers.push((await devnet.tracing.mined(extrinsic)).trace);
   }
   return {
     events,
@@ -92,7 +93,7 @@ export async function bundleWith(
   const { bundler } = devnet;
   const bundles = await bundler.bundleAll();
   const holdsIt = ({ hashes }: Bundle): boolean => hashes.includes(sent.hash);
-  // In auto mode the bundler may have been first.
+  // In auto mode the bundler may have bundled it already.
   const earlier = bundles.some(holdsIt) ? undefined : bundler.bundles().findLast(holdsIt);
   return settled(devnet, sent, earlier ? [earlier, ...bundles] : bundles);
 }
@@ -132,13 +133,17 @@ async function sendBundles({ bundler }: DevnetContext, how: Bundling): Promise<B
   return [];
 }
 
-/** Sends as many bundles as it takes, one or none, and tells what became of these operations. */
-export async function bundlePool(
-  devnet: DevnetContext,
-  { how, held }: { how: Bundling; held: readonly SentOperation[] },
-): Promise<BundleOutcome> {
+export const BUNDLING: ActionInfo = { name: 'The bundle', errors: [] };
+
+/** Sends as many bundles as it takes, one or none, and tells what became of each held operation. */
+export async function bundlePool(devnet: DevnetContext, how: Bundling): Promise<BundleOutcome> {
+  const { held } = devnet;
   const totals = await totalsOf(devnet, await sendBundles(devnet, how));
-  const outcomes = await Promise.all(held.map((sent) => outcomeOf(devnet, sent)));
+  const outcomes = await Promise.all(
+    held.flatMap(({ sent }) => sent ?? []).map((sent) => outcomeOf(devnet, sent)),
+  );
+  const ended = new Set(held.filter((_, index) => outcomes[index]?.status !== 'pooled'));
+  devnet.held = devnet.held.filter((operation) => !ended.has(operation));
   const operations = outcomes.map((outcome) => ({ ...outcome, trace: totals.trace }));
   return { status: 'succeeded', ...totals, operations };
 }

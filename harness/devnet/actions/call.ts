@@ -90,7 +90,7 @@ export async function encodeCallNow<Key extends string>(
   try {
     return asDeclaredBy(encodeCall(names, key, options), code);
   } catch (error) {
-    // With the message found, its arguments are at fault; else the other code may know better.
+    // If both ABIs refuse the call, report the name's own error only if it has such a message.
     const hasMessage = error instanceof InputError && error.path[0] === 'args';
     try {
       return encodeCall(names, key, options, code.abi);
@@ -173,7 +173,7 @@ export async function minedOutcome(
     weight: result.gasConsumed,
     storageDeposit: error ? 0n : result.storageDeposit,
     fee,
-    trace: await devnet.tracing.mined(ref, result),
+    ...(await devnet.tracing.mined(ref, result)),
   };
 }
 
@@ -231,7 +231,7 @@ export async function prepareQuery(
       weight: result.gasConsumed,
       storageDeposit: succeeded ? result.storageDeposit : 0n,
       fee: 0n,
-      trace: await devnet.tracing.queried(request, result, state),
+      ...(await devnet.tracing.queried(request, result, state)),
     };
   });
 }

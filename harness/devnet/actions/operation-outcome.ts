@@ -121,6 +121,6 @@ export async function refusedOutcome(
   { refusal, evidence }: RefusedError,
   hash: Hex | undefined,
 ): Promise<OperationOutcome> {
-  const trace = evidence && (await devnet.tracing.simulated(evidence.request, evidence.state));
-  return { ...rejectedOutcome(devnet.names, refusal, hash), ...(trace && { trace }) };
+  const traced = evidence && (await devnet.tracing.simulated(evidence.request, evidence.state));
+  return { ...rejectedOutcome(devnet.names, refusal, hash), ...traced };
 }

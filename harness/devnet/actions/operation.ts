@@ -117,7 +117,7 @@ export interface PreparedOperation extends Action<OperationOutcome> {
 export async function prepareOperation(
   devnet: DevnetContext,
   options: Options,
-  { refusesRevert = false } = {},
+  { refusesRevert = false, label }: { refusesRevert?: boolean; label?: string | undefined } = {},
 ): Promise<PreparedOperation> {
   const { bundler, names } = devnet;
   const { nonceKey = 0n } = options;
@@ -171,7 +171,9 @@ export async function prepareOperation(
       if (error instanceof RefusedError) return refusedOutcome(devnet, error, sent?.hash);
       throw error;
     }
-    return options.hold ? hold(devnet, sent) : bundleWith(devnet, sent);
+    const outcome = await (options.hold ? hold(devnet, sent) : bundleWith(devnet, sent));
+    if (outcome.sent) devnet.held = [...devnet.held, { label, account: options.op, action, sent }];
+    return outcome;
   }
 
   const messages = known.map(({ callee, data }) =>
@@ -179,12 +181,13 @@ export async function prepareOperation(
   );
   const message =
     messages.join(' + ') || (overrides.fields.callData?.length ? 'raw call' : 'no calls');
-  return {
-    name: `The operation of ${options.op}`,
+  const action = {
+    name: label ? `The operation "${label}"` : `The operation of ${options.op}`,
     isOperation: true,
     message,
     errors: await errorTypesOf(devnet, { sender, paymaster, calls: known }),
     build,
     run,
   };
+  return action;
 }

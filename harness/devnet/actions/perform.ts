@@ -1,43 +1,39 @@
-import type { Address } from '../../base/address';
+import type { ChainState } from '../../chain/chain';
 import type { DevnetContext } from '../context';
-import type { Outcome, ActionInfo } from '../outcome';
-import { movement, type Fund } from '../state';
+import type { ActionInfo, BundleOutcome, Outcome } from '../outcome';
 
 /** Where an outcome of the API came from, which a matcher needs in order to judge it. */
-export interface Provenance {
+export interface OutcomeSource {
   readonly devnet: DevnetContext;
-  readonly subject: ActionInfo;
-  /** By how much the action moved a fund. */
-  moved(fund: Fund, address: Address): Promise<bigint>;
+  readonly action: ActionInfo;
+  /** The states of the chain around the action. */
+  readonly before: ChainState;
+  readonly after: ChainState;
 }
 
-const provenances = new WeakMap<object, Provenance>();
+const SOURCE = Symbol('source');
 
-export function provenanceOf(outcome: object): Provenance | undefined {
-  return provenances.get(outcome);
+export function sourceOf(outcome: { [SOURCE]?: OutcomeSource }): OutcomeSource | undefined {
+  return outcome[SOURCE];
 }
 
-export async function perform<Result extends Outcome>(
+/** The field is not enumerable, so that an outcome compares and prints without it. */
+function setSource(outcome: Outcome, value: OutcomeSource): void {
+  Object.defineProperty(outcome, SOURCE, { value });
+}
+
+/** Runs an action for the API, and gives its outcome a source. */
+export async function perform<Result extends Outcome | BundleOutcome>(
   devnet: DevnetContext,
   action: ActionInfo & { run(): Promise<Result> },
 ): Promise<Result> {
   const before = await devnet.chain.state();
+  const { held } = devnet;
   const outcome = await action.run();
-  const after = await devnet.chain.state();
-  provenances.set(outcome, {
-    devnet,
-    subject: action,
-    moved: (fund, address) => movement(devnet, { fund, address, before, after }),
-  });
+  const source = { devnet, action, before, after: await devnet.chain.state() };
+  setSource(outcome, source);
+  for (const [index, operation] of 'operations' in outcome ? outcome.operations.entries() : []) {
+    setSource(operation, { ...source, action: held[index]?.action ?? action });
+  }
   return outcome;
-}
-
-/** For an operation, whose changes are those of its bundle. */
-export function shareProvenance(
-  whole: Outcome,
-  part: Outcome | undefined,
-  subject: ActionInfo,
-): void {
-  const provenance = provenances.get(whole);
-  if (part && provenance) provenances.set(part, { ...provenance, subject });
 }

@@ -46,7 +46,7 @@ export function dispatch(
       weight,
       storageDeposit: 0n,
       fee,
-      trace: await devnet.tracing.mined(ref),
+      ...(await devnet.tracing.mined(ref)),
     };
   });
 }

@@ -65,7 +65,7 @@ export async function addAccount(
 ): Promise<Address> {
   const { kind, options } = declared;
   const artifact = declared.code();
-  within(['bundle'], () => devnet.tracing.track(artifact));
+  within(['bundle'], () => devnet.register(artifact));
   const context = contextFor(devnet, name, artifact);
   const setup = await kind.setUp(options, context);
   const { input } = encodeConstruction(devnet, name, artifact, setup);

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors';
-import { packageFile } from '../../base/package-files';
 import type { Artifact } from '../../contract/artifact';
 import { loadArtifact, loadFixture } from '../../contract/artifact-file';
 import { text, within } from '../../options/options';
@@ -18,23 +17,12 @@ const ALIASES = new Map([
   ['psp22', 'psp22_token'],
 ]);
 
-const files = new WeakMap<Artifact, string>();
-
-/** Where a bundle was read from. One from a saved devnet has no file. */
-export function fileOfArtifact(artifact: Artifact): string | undefined {
-  return files.get(artifact);
-}
-
 export function artifactOf({ bundle: file, fixture: name }: ArtifactSource): Artifact {
   if (file !== undefined && name === undefined) {
-    const own = within(['bundle'], () => loadArtifact(resolve(file)));
-    files.set(own, resolve(file));
-    return own;
+    return within(['bundle'], () => loadArtifact(resolve(file)));
   }
   if (name !== undefined && file === undefined) {
-    const shipped = within(['fixture'], () => loadFixture(ALIASES.get(name) ?? name));
-    files.set(shipped, packageFile('fixtures', `${shipped.name}.contract`));
-    return shipped;
+    return within(['fixture'], () => loadFixture(ALIASES.get(name) ?? name));
   }
   throw new InputError(`Expected "bundle" or "fixture", found ${file ? 'both' : 'neither'}`, {
     hint: 'Write "bundle: ./my.contract" for your own contract, or "fixture: counter".',

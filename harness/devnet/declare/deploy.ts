@@ -79,7 +79,7 @@ const isAboutCode = (error: string): boolean => /^Contracts\.Code(Rejected|TooLa
 
 /** Uploads code, unless the chain has it. */
 export async function upload(devnet: DevnetContext, code: Artifact): Promise<Hex> {
-  within(['bundle'], () => devnet.tracing.track(code));
+  within(['bundle'], () => devnet.register(code));
   const { error } = (await uploadCode(devnet.chain, devnet.funder, code)) ?? {};
   if (!error) return code.codeHash;
   if (isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
@@ -112,7 +112,7 @@ export async function instantiate(
     ...(await limitsOf(devnet, options.limits)),
   };
   let address = contractAddress({ deployer: signer.address, codeHash: code.codeHash, input, salt });
-  within(['bundle'], () => devnet.tracing.track(code));
+  within(['bundle'], () => devnet.register(code));
   const forget = names.save();
   // The constructor's events and its trace need the name already.
   names.add({ name, address, artifact: code });
@@ -125,8 +125,8 @@ export async function instantiate(
     // A runtime may have another way to derive addresses.
     address = mined.address;
     names.add({ name, address, artifact: code });
-    // Nothing asks what a constructor that succeeded has consumed, so it is not replayed.
-    return { ...NOTHING_RAN, status: 'succeeded', trace: await devnet.tracing.mined(ref) };
+    // Learning a constructor's weight would take a replay, and a declaration does not report it.
+    return { ...NOTHING_RAN, status: 'succeeded', ...(await devnet.tracing.mined(ref)) };
   });
   await mustSucceed(`deploy ${name}`, deploying).catch((error: unknown) => {
     forget();
@@ -155,7 +155,7 @@ export async function deploy(
     throw new InputError(`"${unused}" has no effect here`, { path: [unused], hint });
   }
   const address = within(['address'], () => devnet.names.address(given));
-  within(['bundle'], () => devnet.tracing.track(code));
+  within(['bundle'], () => devnet.register(code));
   devnet.names.add({ name, address, artifact: code });
   return address;
 }

@@ -54,7 +54,7 @@ async function pay(
   const paying = orInvalid(async () => {
     const mined = await sendCall(devnet.chain, devnet.funder, { to: callee.to, input, value });
     if (mined.receipt.error) return minedOutcome(devnet, callee, mined);
-    const trace = await devnet.tracing.mined(mined.receipt.ref);
+    const { trace } = await devnet.tracing.mined(mined.receipt.ref);
     return { ...NOTHING_RAN, status: 'succeeded', trace };
   });
   await mustSucceed(what, paying);

@@ -3,7 +3,7 @@ import { DevnetError, EnvironmentError, InputError } from '../../base/errors';
 import { blake2_256 } from '../../base/hash';
 import { lazy } from '../../base/lazy';
 import { readBinaryFile } from '../../base/text-file';
-import { DEFAULT_CONFIG, type BundlerConfig } from '../../bundler/config';
+import { DEFAULT_CONFIG } from '../../bundler/config';
 import { stateFromJson } from '../../bundler/state';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { parseArtifact, type Artifact } from '../../contract/artifact';
@@ -145,18 +145,7 @@ function revive(
   };
 }
 
-/** What a saved devnet held that a resumed one does not take over by itself. */
-export interface Resumed extends Pick<StateHeader, 'serving'> {
-  readonly mode: BundlerConfig['mode'];
-}
-
-const resumed = new WeakMap<DevnetContext, Resumed>();
-
-export function resumedFrom(devnet: DevnetContext): Resumed | undefined {
-  return resumed.get(devnet);
-}
-
-/** Gives a world on a resumed chain its names and its bundler's memory. */
+/** Gives a devnet on a resumed chain its names and its bundler's memory. */
 export async function resumeContext(devnet: DevnetContext, { header }: StateFile): Promise<void> {
   const artifacts = header.bundles.map(({ metadata, code }) =>
     parseArtifact(metadata, fromHex(code)),
@@ -166,7 +155,7 @@ export async function resumeContext(devnet: DevnetContext, { header }: StateFile
     devnet.names.add(revive(devnet, saved, artifacts[saved.bundle ?? -1]));
   }
   const state = stateFromJson(header.bundler);
-  resumed.set(devnet, { mode: state.config.mode, serving: header.serving });
+  devnet.resumed = { mode: state.config.mode, serving: header.serving };
   // A parameter that is newer than the file gets its default.
   await devnet.bundler.restore({
     ...state,

@@ -16,7 +16,7 @@ import { loadFixture } from '../../contract/artifact-file';
 import { asEmission } from '../../contract/events';
 import { requestOf } from '../../contract/request';
 import { receiptEnding } from '../../devnet/actions/operation-outcome';
-import { Inspector } from '../../devnet/inspector';
+import { Tracing } from '../../devnet/tracing';
 import { Names } from '../../devnet/names';
 import { traceNamesOf } from '../../devnet/tracing';
 import { parseFork } from '../../launch/options';
@@ -94,8 +94,8 @@ export async function explainMined(hash: Hex, options: MinedOptions): Promise<Ex
   try {
     const { entryPoint, receipt, op } = await search(chain, block, { hash, entryPoint: wanted });
     names.add({ name: 'entryPoint', address: entryPoint, artifact: loadFixture('entry_point') });
-    const inspector = new Inspector(chain, { names: traceNamesOf(names) });
-    const sighting = await inspector.mined(receipt.extrinsic);
+    const tracing = new Tracing(chain, { names: traceNamesOf(names) });
+    const sighting = await tracing.mined(receipt.extrinsic);
     const state = await chain.state(receipt.extrinsic.blockHash);
     const whole = await namedTrace(sighting.trace, { names, state });
     const roots = whole.roots.flatMap((root) => phasesOf(root, receipt.index));

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { RULE_IDS } from '../../bundler/rules';
 import type { DevnetContext } from '../../devnet/context';
-import type { Outcome, ActionInfo } from '../../devnet/outcome';
+import type { ActionInfo, Outcome } from '../../devnet/outcome';
 import { dispatchErrorNamed } from '../../devnet/runtime-names';
 import { expected, within } from '../../options/options';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
@@ -12,11 +12,6 @@ import { showEnding } from '../show';
 import { Mismatch } from './mismatch';
 import { revertMatcher } from './revert';
 import type { OutcomeExpectation } from './schema';
-
-export interface ExpectTarget extends ActionInfo {
-  /** How it ends when all is well. By default it has `succeeded`. */
-  readonly usually?: Outcome['status'];
-}
 
 type Test = (outcome: Outcome) => boolean;
 
@@ -84,7 +79,7 @@ function rejectionTest(input: unknown): Test {
 async function testOf(
   key: Ending,
   input: unknown,
-  subject: ExpectTarget,
+  action: ActionInfo,
   devnet: DevnetContext,
 ): Promise<Test> {
   if (isWord(input, 'false')) return ({ status }) => status !== STATUSES[key];
@@ -104,10 +99,10 @@ async function testOf(
     }
     case 'reverts': {
       // However its call ends, the account reverts with an error of its own.
-      const statuses = subject.isOperation ? ['reverted', 'trapped'] : ['reverted'];
+      const statuses = action.isOperation ? ['reverted', 'trapped'] : ['reverted'];
       if (any) return ({ status }) => statuses.includes(status);
       if (input === null) throw expected('an error', input, 'Name its variant, or write true.');
-      const matches = revertMatcher(subject.errors, input, devnet.names);
+      const matches = revertMatcher(action.errors, input, devnet.names);
       return ({ status, error }) => status === 'reverted' && error !== undefined && matches(error);
     }
   }
@@ -116,7 +111,7 @@ async function testOf(
 /** Checks how something ended: as `expect` says, or else well. */
 export async function endingCheck(
   expectation: OutcomeExpectation,
-  subject: ExpectTarget,
+  action: ActionInfo,
   devnet: DevnetContext,
 ): Promise<(outcome: Outcome) => void> {
   const { names } = devnet;
@@ -129,20 +124,20 @@ export async function endingCheck(
     });
   }
 
-  const usually = subject.usually ?? 'succeeded';
-  const wishes: { path: string[]; text: string; holds: Test }[] = [];
-  if (!ending) wishes.push({ path: [], text: usually, holds: ({ status }) => status === usually });
+  const usually = action.usually ?? 'succeeded';
+  const claims: { path: string[]; text: string; holds: Test }[] = [];
+  if (!ending) claims.push({ path: [], text: usually, holds: ({ status }) => status === usually });
   for (const key of ENDINGS) {
     const input = expectation[key];
     if (input === undefined) continue;
-    const holds = await within([key], () => testOf(key, input, subject, devnet));
-    wishes.push({ path: [key], text: `${key}: ${showValue(input, names)}`, holds });
+    const holds = await within([key], () => testOf(key, input, action, devnet));
+    claims.push({ path: [key], text: `${key}: ${showValue(input, names)}`, holds });
   }
 
   return (outcome) => {
-    const unmet = wishes.find(({ holds }) => !holds(outcome));
+    const unmet = claims.find(({ holds }) => !holds(outcome));
     if (unmet) {
-      throw new Mismatch(`${subject.name} ${VERBS[outcome.status]}`, {
+      throw new Mismatch(`${action.name} ${VERBS[outcome.status]}`, {
         path: unmet.path,
         expected: unmet.text,
         actual: showEnding(outcome, names),
@@ -151,7 +146,7 @@ export async function endingCheck(
       });
     }
     if (reason !== undefined && !outcome.reason?.includes(reason)) {
-      throw new Mismatch(`${subject.name} ${VERBS[outcome.status]} for another reason`, {
+      throw new Mismatch(`${action.name} ${VERBS[outcome.status]} for another reason`, {
         path: ['reason'],
         expected: `… ${reason} …`,
         actual: outcome.reason ?? 'no reason',

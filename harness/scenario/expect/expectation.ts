@@ -1,10 +1,10 @@
 import { InputError, type Path } from '../../base/errors';
 import type { DevnetContext } from '../../devnet/context';
-import type { OperationOutcome, Outcome } from '../../devnet/outcome';
+import type { ActionInfo, OperationOutcome, Outcome } from '../../devnet/outcome';
 import { showValue } from '../../scale/print';
 import { UNIT_TYPE, unsigned } from '../../scale/types';
 import { changeChecks, type ChangeCheck } from './changes';
-import { endingCheck, expectedEnding, type ExpectTarget } from './ending';
+import { endingCheck, expectedEnding } from './ending';
 import { eventsCheck, noEventsCheck } from './events';
 import { Mismatch } from './mismatch';
 import { EFFECTS, type OutcomeExpectation } from './schema';
@@ -26,18 +26,19 @@ function notRun(key: string): InputError {
   });
 }
 
-/** Refuses effects of an operation that has not run. What only its outcome can tell is left to a check. */
+/** Refuses to expect effects of an operation that will not run, or gives a check that it did run. */
 function hasRunCheck(
   expectation: OutcomeExpectation,
-  subject: ExpectTarget,
+  action: ActionInfo,
   { bundler }: DevnetContext,
 ): (outcome: Outcome) => void {
   const ending = expectedEnding(expectation);
-  const isHeld = subject.usually === 'pooled' && ending !== 'rejected';
+  const isHeld = action.usually === 'pooled' && ending !== 'rejected';
   const neverRuns = isHeld || ending === 'rejected' || ending === 'pooled';
   if (neverRuns && expectation.events?.length) throw notRun('events');
   if (neverRuns && expectation.cost !== undefined) throw notRun('cost');
-  // That nothing happened is worth saying of one that is refused, but a held one has yet to run.
+  // `changes` or `noEvents` can show that a refused operation did nothing. Of a held one they
+  // would prove nothing, since it has yet to run.
   const effect = isHeld && EFFECTS.find((key) => expectation[key] !== undefined);
   if (!effect) return () => undefined;
   // In auto mode, holding it may set off its bundle.
@@ -51,16 +52,16 @@ function hasRunCheck(
 /** Reads an `expect`. Whatever is unknown, or could never hold, is an `InputError`. */
 export async function readExpectation(
   expectation: OutcomeExpectation,
-  subject: ExpectTarget,
+  action: ActionInfo,
   devnet: DevnetContext,
 ): Promise<Verdict> {
   const { returns, cost, events, noEvents, changes } = expectation;
-  const hasRun = hasRunCheck(expectation, subject, devnet);
-  const checks = [await endingCheck(expectation, subject, devnet), hasRun];
+  const hasRun = hasRunCheck(expectation, action, devnet);
+  const checks = [await endingCheck(expectation, action, devnet), hasRun];
   const vacuous: Path[] = [];
   if (returns !== undefined) {
-    const message = `${subject.name} returned another value`;
-    const type = subject.returns ?? UNIT_TYPE;
+    const message = `${action.name} returned another value`;
+    const type = action.returns ?? UNIT_TYPE;
     const check = valueCheck({ path: ['returns'], type, input: returns, message }, devnet.names);
     if (alwaysHolds(type, returns)) vacuous.push(['returns']);
     checks.push(({ returned, reason, hint }) => {
@@ -73,7 +74,7 @@ export async function readExpectation(
     });
   }
   if (cost !== undefined) {
-    const message = `${subject.name} cost another amount`;
+    const message = `${action.name} cost another amount`;
     const type = unsigned(128);
     const check = valueCheck({ path: ['cost'], type, input: cost, message }, devnet.names);
     if (alwaysHolds(type, cost)) vacuous.push(['cost']);

@@ -121,18 +121,18 @@ export function readProgram(steps: Tree | undefined): Program {
 }
 
 /** One run of a step: the pass of each `repeat` around it, and their variables. */
-export interface Turn {
+export interface StepInstance {
   readonly step: Step;
   readonly iteration: readonly number[];
   readonly indices: readonly (readonly [name: string, value: bigint])[];
 }
 
 /** The steps in the order in which they run. `passes` says which passes of a `repeat` to take. */
-export function* turns(
+export function* unroll(
   program: Program,
   passes: (repeat: Repeat) => Iterable<number>,
-  outer: Omit<Turn, 'step'> = { iteration: [], indices: [] },
-): Generator<Turn> {
+  outer: Omit<StepInstance, 'step'> = { iteration: [], indices: [] },
+): Generator<StepInstance> {
   for (const item of program) {
     if ('tree' in item) {
       yield { ...outer, step: item };
@@ -141,7 +141,7 @@ export function* turns(
     for (const pass of passes(item)) {
       const iteration = [...outer.iteration, pass + 1];
       const own = item.index === undefined ? [] : [[item.index, BigInt(pass)] as const];
-      yield* turns(item.steps, passes, { iteration, indices: [...outer.indices, ...own] });
+      yield* unroll(item.steps, passes, { iteration, indices: [...outer.indices, ...own] });
     }
   }
 }
@@ -150,5 +150,5 @@ export const everyPass = ({ count }: Repeat): Iterable<number> => Array(count).k
 
 /** Each step once, as it is written. */
 export function stepsOf(program: Program): Step[] {
-  return [...turns(program, () => [0])].map(({ step }) => step);
+  return [...unroll(program, () => [0])].map(({ step }) => step);
 }

@@ -23,7 +23,7 @@ export function staleWarning(file: string, { crate }: Provenance, advice: string
   return { code: 'stale-bundle', message, file: displayPath(file) };
 }
 
-/** For a bundle that could not be compared with its source. What reads a bad one tells of that. */
+/** For a bundle that could not be compared with its source. A damaged one fails when it is loaded. */
 export function uncheckedWarnings(file: string, { place, message }: InputError): Warning[] {
   if (place?.file === file || !existsSync(file)) return [];
   const at = place ? `${displayPath(place.file)}: ` : '';

@@ -3,7 +3,7 @@ import { packageFile } from '../../base/package-files';
 import type { Suite, SuiteEntry } from './suite';
 import { child } from './tree';
 
-function bundlesOfEntry(entry: SuiteEntry): string[] {
+function artifactsOfEntry(entry: SuiteEntry): string[] {
   const declared = 'scenario' in entry ? entry.scenario.declarations : [];
   return [
     ...declared
@@ -15,7 +15,7 @@ function bundlesOfEntry(entry: SuiteEntry): string[] {
 
 /** The bundle files that scenarios name, but for the shipped ones. */
 export function artifactsOf(suite: Suite): string[] {
-  return [...new Set(suite.flatMap(bundlesOfEntry))].filter(
+  return [...new Set(suite.flatMap(artifactsOfEntry))].filter(
     (file) => !file.startsWith(packageFile('fixtures') + sep),
   );
 }

@@ -1,19 +1,13 @@
 import { dirname, resolve } from 'node:path';
-import { DevnetError, InputError, type Path } from '../../base/errors';
+import {
+  DevnetError,
+  InputError,
+  type Path,
+  type Position,
+  type SourceFile,
+} from '../../base/errors';
 
-/** A file as it was read. */
-export interface SourceFile {
-  /** Absolute. */
-  readonly path: string;
-  /** As messages show it. */
-  readonly name: string;
-  readonly lines: readonly string[];
-}
-
-export interface Position {
-  readonly file: SourceFile;
-  readonly line: number;
-}
+export type { Position, SourceFile };
 
 /**
  * A value of a scenario file, with its position: in a mapping, that of its key.
@@ -65,22 +59,20 @@ export function resolveFrom(at: Position, path: string): string {
   return resolve(dirname(at.file.path), path.replaceAll('\\', '/'));
 }
 
-const positions = new WeakMap<DevnetError, Position>();
-
 /** Gives an error the position that it lacks: where its path leads from `tree`. */
 export function locate<Thrown>(error: Thrown, tree: Tree): Thrown {
-  if (!(error instanceof DevnetError) || positions.has(error)) return error;
-  positions.set(error, descend(tree, 'path' in error ? (error.path as Path) : []));
+  if (!(error instanceof DevnetError)) return error;
+  error.position ??= descend(tree, 'path' in error ? (error.path as Path) : []);
   return error;
 }
 
 export function positionOf(error: unknown): Position | undefined {
-  return error instanceof DevnetError ? positions.get(error) : undefined;
+  return error instanceof DevnetError ? error.position : undefined;
 }
 
 export function errorAt(at: Position, message: string, hint: string): InputError {
   const error = new InputError(message, { hint, place: { file: at.file.name, line: at.line } });
-  positions.set(error, at);
+  error.position = at;
   return error;
 }
 

@@ -4,7 +4,7 @@ import { DeadlineError, Interruption } from '../../base/errors';
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-export interface WatchOptions {
+export interface DeadlinesOptions {
   readonly stepTimeoutMs: number;
   readonly scenarioTimeoutMs: number;
   readonly signal: AbortSignal | undefined;
@@ -17,16 +17,16 @@ function lateness(what: 'step' | 'scenario', milliseconds: number): DeadlineErro
 }
 
 /** Holds one scenario to its deadlines. */
-export class Watch {
+export class Deadlines {
   /** Work was given up on and may still be running, so its chain cannot be trusted. */
   abandoned = false;
   readonly #end: number;
 
-  constructor(private readonly options: WatchOptions) {
+  constructor(private readonly options: DeadlinesOptions) {
     this.#end = performance.now() + options.scenarioTimeoutMs;
   }
 
-  async over<Result>(
+  async run<Result>(
     work: () => Promise<Result>,
     timeoutMs = this.options.stepTimeoutMs,
   ): Promise<Result> {

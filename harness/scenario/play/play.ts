@@ -1,27 +1,28 @@
 import { Interruption, InputError, UnsupportedError } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import { distinctWarnings, type Warning } from '../../base/warning';
+import type { Chain } from '../../chain/chain';
 import { lackOf, type DevnetContext } from '../../devnet/context';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
+import { DevnetProvider } from '../../devnet/provider';
 import { failureOf } from '../failure';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from '../limits';
 import { mentionsCode, prepareDirective } from '../load/directives';
-import { everyPass, stepsOf, turns, type Repeat } from '../load/program';
+import { everyPass, stepsOf, unroll, type Repeat } from '../load/program';
 import type { Scenario } from '../load/scenario';
 import { startingState } from '../load/starting-state';
 import { writtenWarnings, type SuiteEntry } from '../load/suite';
 import { descend, located, type Tree } from '../load/tree';
-import type { ScenarioResult, StepKind, StepResult } from '../result';
-import type { Scene, StepRun } from '../steps/step';
+import type { ScenarioResult, StepResult } from '../result';
+import type { StepContext, StepRun } from '../steps/step';
 import { warningAt } from '../warnings';
-import { Watch } from './deadline';
-import type { Venue } from './devnet-source';
-import { PreparedTurn } from './run-step';
+import { Deadlines } from './deadline';
+import { StepExecution } from './run-step';
 import { needsOfScenario, setUp } from './set-up';
 import { detailsOf, plainResult } from './step-result';
 import { ScenarioCoverage, traceOf } from './trace-and-coverage';
-import { UnjudgedOperations } from './unchecked-operations';
-import { StepValues } from './values';
+import { UncheckedOperations } from './unchecked-operations';
+import { StepValues } from '../load/step-values';
 
 export type Progress =
   | { type: 'start'; entry: SuiteEntry }
@@ -79,9 +80,6 @@ function distinctPasses(repeat: Repeat): Iterable<number> {
   return repeat.index === undefined || repeat.count === 0 ? [0] : everyPass(repeat);
 }
 
-/** The steps that only arrange things, and judge nothing. */
-const ARRANGING: readonly StepKind[] = ['advance', 'snapshot', 'restore', 'set'];
-
 const SAMPLED_PASSES = 3;
 
 function isTraced({ status, iteration = [] }: StepResult, { trace }: PlayOptions): boolean {
@@ -89,21 +87,23 @@ function isTraced({ status, iteration = [] }: StepResult, { trace }: PlayOptions
   return trace === 'sample' ? iteration.every((pass) => pass <= SAMPLED_PASSES) : trace === true;
 }
 
-/** One playing of one scenario. */
-class Play {
+/** A provider gives a scenario a fresh devnet. A running devnet is used, and left, as it is. */
+export type DevnetSource = DevnetProvider | DevnetContext;
+
+class ScenarioRun {
   readonly steps: StepResult[] = [];
   readonly warnings: Warning[] = [];
-  readonly watch: Watch;
+  readonly deadlines: Deadlines;
   coverage: ScenarioCoverage | undefined;
   readonly #directives = new Map<Tree, () => unknown>();
 
   constructor(
     private readonly entry: SuiteEntry,
     private readonly scenario: Scenario,
-    public venue: Venue,
+    private source: DevnetSource,
     private readonly options: PlayOptions,
   ) {
-    this.watch = new Watch({
+    this.deadlines = new Deadlines({
       stepTimeoutMs: options.stepTimeoutMs ?? DEFAULT_STEP_TIMEOUT_MS,
       scenarioTimeoutMs:
         scenario.timeoutMs ?? options.scenarioTimeoutMs ?? DEFAULT_SCENARIO_TIMEOUT_MS,
@@ -111,14 +111,11 @@ class Play {
     });
   }
 
-  async run(): Promise<void> {
-    const { scenario, watch } = this;
-    const { state } = scenario;
+  async play(): Promise<void> {
+    const { scenario, deadlines } = this;
     const needs = needsOfScenario(scenario);
-    const chain = await located(state ?? scenario.tree, async () => {
-      if (state) this.venue = this.venue.resume(startingState(state));
-      return this.venue.chain();
-    });
+    const chain = await located(scenario.state ?? scenario.tree, () => this.#openChain());
+    const { source } = this;
     for (const { tree, type, needs: ability } of stepsOf(scenario.program)) {
       const lack = ability && lackOf(chain, ability);
       if (!lack) continue;
@@ -128,20 +125,43 @@ class Play {
     }
     const { metadata } = await chain.state();
     this.#needPallets(metadata.palletNames);
-    const devnet = await watch.over(() => this.venue.devnet(needs));
+    const devnet =
+      source instanceof DevnetProvider ? await deadlines.run(() => source.fresh(needs)) : source;
     if (this.options.coverage) this.coverage = new ScenarioCoverage(devnet);
     this.coverage?.start();
     for (const directive of scenario.directives) {
-      this.#directives.set(directive, await watch.over(() => prepareDirective(directive, devnet)));
+      this.#directives.set(
+        directive,
+        await deadlines.run(() => prepareDirective(directive, devnet)),
+      );
     }
-    await setUp(scenario, devnet, { reader: this.#reader(), watch });
-    await this.#rehearse(devnet);
+    await setUp(scenario, devnet, { values: this.#values(), deadlines });
+    await this.#preflight(devnet);
     await this.#perform(devnet);
-    const judges = stepsOf(scenario.program).some(({ type }) => !ARRANGING.includes(type.kind));
+    const judges = stepsOf(scenario.program).some(({ type }) => !type.onlyArranges);
     if (judges || this.options.isSetUp) return;
     const lack = scenario.program.length === 0 ? 'has no steps' : 'has no step that could fail';
     const message = `The scenario ${lack}. Add a call, a query, an operation or a check.`;
     this.warnings.push(warningAt(scenario.tree, 'ran-nothing', message));
+  }
+
+  /** Stops a chain that was this scenario's alone, or that abandoned work may still be using. */
+  async leave(shared: DevnetSource): Promise<void> {
+    const { source, deadlines } = this;
+    if (source instanceof DevnetProvider && (source !== shared || deadlines.abandoned))
+      await source.close();
+  }
+
+  async #openChain(): Promise<Chain> {
+    const state = this.scenario.state && startingState(this.scenario.state);
+    if (this.source instanceof DevnetProvider) {
+      if (state !== undefined) this.source = this.source.resuming(state);
+      return this.source.chain();
+    }
+    if (state === undefined || this.source.resumed) return this.source.chain;
+    throw new InputError('The scenario starts from a saved devnet, and this one did not', {
+      hint: 'Give the same state to the devnet when it starts.',
+    });
   }
 
   #needPallets(present: readonly string[]): void {
@@ -155,58 +175,62 @@ class Play {
     if (absent[0]) throw new UnsupportedError(`The runtime has no pallet ${absent[0]}`);
   }
 
-  #reader(): StepValues {
+  #values(): StepValues {
     return new StepValues(this.scenario.hasVariables, this.#directives);
   }
 
-  #scene(devnet: DevnetContext, rehearsing: boolean): Scene {
-    return { devnet, rehearsing, snapshots: new Map(), held: undefined, upgraded: false };
+  /** The steps are gone through twice: in the preflight, and then in earnest. */
+  #startPass(devnet: DevnetContext, isPreflight: boolean): StepContext {
+    devnet.held = [];
+    return { devnet, isPreflight, values: this.#values(), snapshots: new Map(), upgraded: false };
   }
 
   /** Checks every name, message, argument and expectation, so that a bad one stops nothing midway. */
-  async #rehearse(devnet: DevnetContext): Promise<void> {
-    const [scene, reader] = [this.#scene(devnet, true), this.#reader()];
+  async #preflight(devnet: DevnetContext): Promise<void> {
+    const context = this.#startPass(devnet, true);
     let mayBeUpgraded = false;
-    for (const turn of turns(this.scenario.program, distinctPasses)) {
-      const rehearse = async (): Promise<Warning[]> =>
-        (await PreparedTurn.prepare(turn, scene, reader)).rehearse();
+    for (const instance of unroll(this.scenario.program, distinctPasses)) {
+      const preflight = async (): Promise<Warning[]> =>
+        (await StepExecution.prepare(instance, context)).preflight();
       try {
-        this.warnings.push(...(await located(turn.step.tree, () => this.watch.over(rehearse))));
+        this.warnings.push(
+          ...(await located(instance.step.tree, () => this.deadlines.run(preflight))),
+        );
       } catch (error) {
         // The names of new code are known only once it is in place. Each step is checked again as it runs.
         if (mayBeUpgraded && error instanceof InputError) return;
         throw error;
       }
-      mayBeUpgraded ||= mentionsCode(turn.step.tree);
+      mayBeUpgraded ||= mentionsCode(instance.step.tree);
     }
   }
 
   async #perform(devnet: DevnetContext): Promise<void> {
-    const { entry, scenario, watch } = this;
-    const [scene, reader] = [this.#scene(devnet, false), this.#reader()];
-    const unjudged = new UnjudgedOperations(scene, watch);
-    for (const turn of turns(scenario.program, everyPass)) {
-      const result = plainResult(turn, 'failed');
+    const { entry, scenario, deadlines } = this;
+    const context = this.#startPass(devnet, false);
+    const unchecked = new UncheckedOperations(devnet, deadlines);
+    for (const instance of unroll(scenario.program, everyPass)) {
+      const result = plainResult(instance, 'failed');
       let outcome: Outcome | undefined;
       const onRun = (run: StepRun): void => {
         ({ outcome } = run);
         this.coverage?.note(outcome);
-        if (run.idle) this.warnings.push(warningAt(turn.step.tree, 'ran-nothing', run.idle));
+        if (run.idle) this.warnings.push(warningAt(instance.step.tree, 'ran-nothing', run.idle));
         Object.assign(result, detailsOf(run, devnet.names));
       };
       this.steps.push(result);
       try {
-        await unjudged.before(turn.step);
-        const prepared = await PreparedTurn.prepare(turn, scene, reader);
-        await located(turn.step.tree, () =>
-          watch.over(() => prepared.perform(onRun), prepared.timeoutMs),
+        await unchecked.before(instance.step);
+        const prepared = await StepExecution.prepare(instance, context);
+        await located(instance.step.tree, () =>
+          deadlines.run(() => prepared.perform(onRun), prepared.timeoutMs),
         );
         result.status = 'passed';
-        await unjudged.after({ step: turn.step, result }, outcome);
+        await unchecked.after({ step: instance.step, result }, outcome);
       } catch (error) {
         if (error instanceof Interruption) result.status = 'skipped';
         const written = stepsOf(scenario.program);
-        for (const step of written.slice(written.indexOf(turn.step) + 1)) {
+        for (const step of written.slice(written.indexOf(instance.step) + 1)) {
           this.steps.push(plainResult({ step, iteration: [], indices: [] }, 'skipped'));
         }
         throw error;
@@ -215,8 +239,8 @@ class Play {
         this.options.onProgress?.({ type: 'step', entry, step: result });
       }
     }
-    await unjudged.finish();
-    for (const warning of await unjudged.warnings()) this.warnings.push(warning);
+    await unchecked.finish();
+    for (const warning of await unchecked.warnings()) this.warnings.push(warning);
   }
 }
 
@@ -231,17 +255,17 @@ function endingOf(error: unknown, entry: SuiteEntry, options: PlayOptions): Endi
 
 async function outcomeOf(
   entry: SuiteEntry,
-  venue: Venue,
+  source: DevnetSource,
   options: PlayOptions,
 ): Promise<ScenarioResult> {
   if ('fault' in entry) return resultOf(entry, { status: 'failed', failure: entry.fault });
   const { skip } = entry.scenario;
   if (skip) return resultOf(entry, endingOf(new UnsupportedError(skip), entry, options));
   // A chain that cannot start is the whole run's trouble, and its time is not the scenario's.
-  if (!entry.scenario.state) await venue.chain();
+  if (!entry.scenario.state && source instanceof DevnetProvider) await source.chain();
   const start = performance.now();
-  const play = new Play(entry, entry.scenario, venue, options);
-  const ending = await play.run().then(
+  const run = new ScenarioRun(entry, entry.scenario, source, options);
+  const ending = await run.play().then(
     (): Ending => ({ status: 'passed' }),
     async (error: unknown) => {
       const { failure, ...rest } = endingOf(error, entry, options);
@@ -249,10 +273,10 @@ async function outcomeOf(
       return { ...rest, ...(failure && { failure: { ...failure, ...traced } }) };
     },
   );
-  const coverage = play.coverage?.finish();
-  await play.venue.leave(play.watch);
+  const coverage = run.coverage?.finish();
+  await run.leave(source);
   return {
-    ...resultOf(entry, ending, play.steps, play.warnings),
+    ...resultOf(entry, ending, run.steps, run.warnings),
     ...(coverage && { coverage }),
     durationMs: Math.round(performance.now() - start),
   };
@@ -270,11 +294,11 @@ function failOnWarning(result: ScenarioResult): ScenarioResult {
 /** Plays a scenario. It throws only if the chain cannot start: anything else is in the result. */
 export async function play(
   entry: SuiteEntry,
-  venue: Venue,
+  source: DevnetSource,
   options: PlayOptions,
 ): Promise<ScenarioResult> {
   options.onProgress?.({ type: 'start', entry });
-  const played = await outcomeOf(entry, venue, options);
+  const played = await outcomeOf(entry, source, options);
   const result = options.strict ? failOnWarning(played) : played;
   options.onProgress?.({ type: 'end', entry, result });
   return result;

@@ -6,12 +6,11 @@ import type { Verdict } from '../expect/expectation';
 import { Mismatch } from '../expect/mismatch';
 import type { Expectation } from '../expect/schema';
 import { Placeholder } from '../load/placeholder';
-import type { Turn } from '../load/program';
+import type { StepInstance } from '../load/program';
 import { child, descend, entries, locate, located, parts, type Tree } from '../load/tree';
 import { mentionsVariable } from '../load/variables';
-import type { PreparedStep, Scene, StepRun } from '../steps/step';
+import type { PreparedStep, StepContext, StepRun } from '../steps/step';
 import { warningAt } from '../warnings';
-import type { StepValues } from './values';
 
 interface CommonKeys {
   readonly save?: string;
@@ -20,11 +19,10 @@ interface CommonKeys {
 }
 
 /** One run of a step, from its text to its verdict. */
-export class PreparedTurn {
+export class StepExecution {
   private constructor(
-    private readonly turn: Turn,
-    private readonly scene: Scene,
-    private readonly reader: StepValues,
+    private readonly instance: StepInstance,
+    private readonly context: StepContext,
     private readonly keys: CommonKeys,
     private readonly prepared: PreparedStep,
     /** Its `expect` may mention its own result, and is read again once that is known. */
@@ -32,10 +30,10 @@ export class PreparedTurn {
   ) {}
 
   /** Reads the step. Whatever is wrong with it is an `InputError`. */
-  static prepare(turn: Turn, scene: Scene, reader: StepValues): Promise<PreparedTurn> {
-    const { tree, type } = turn.step;
+  static prepare(instance: StepInstance, context: StepContext): Promise<StepExecution> {
+    const { tree, type } = instance.step;
     return located(tree, async () => {
-      for (const [name, value] of turn.indices) reader.saved.set(name, value);
+      for (const [name, value] of instance.indices) context.values.saved.set(name, value);
       const expect = child(tree, 'expect');
       const isExpectLate =
         type.seesOwnResult === true &&
@@ -43,9 +41,9 @@ export class PreparedTurn {
         expect !== undefined &&
         [...parts(expect)].some(mentionsVariable);
       const now = isExpectLate ? withoutVariables(tree) : tree;
-      const keys = parseOptions(type.options, reader.plain(now));
-      const prepared = await type.prepare(keys, scene);
-      return new PreparedTurn(turn, scene, reader, keys, prepared, isExpectLate);
+      const keys = parseOptions(type.options, context.values.plain(now));
+      const prepared = await type.prepare(keys, context);
+      return new StepExecution(instance, context, keys, prepared, isExpectLate);
     });
   }
 
@@ -54,16 +52,16 @@ export class PreparedTurn {
   }
 
   /** Checks the expectation, and leaves stand-ins for what the step would leave. */
-  async rehearse(): Promise<Warning[]> {
+  async preflight(): Promise<Warning[]> {
     const verdict = await this.#verdict();
     this.#save(this.prepared.saves && new Placeholder(this.prepared.saves));
-    this.prepared.rehearse?.();
-    const { tree } = this.turn.step;
+    await this.prepared.preflight?.();
+    const { tree } = this.instance.step;
     const paths = [
       ...(this.prepared.vacuous ?? []),
       ...(verdict?.vacuous ?? []).map((path) => ['expect', ...path]),
     ];
-    // What a variable stands for here is only a sample.
+    // In the preflight a variable holds a sample, so a comparison with one proves nothing.
     const vacuous = paths
       .map((path) => descend(tree, path))
       .filter((part) => ![...parts(part)].some(mentionsVariable));
@@ -76,7 +74,7 @@ export class PreparedTurn {
   /** Runs the step and judges it. `onRun` is told what happened before any mismatch is thrown. */
   async perform(onRun: (run: StepRun) => void): Promise<void> {
     const early = await this.#verdict();
-    const { devnet } = this.scene;
+    const { devnet } = this.context;
     const before = await devnet.chain.state();
     const run = await this.#located([], () => this.prepared.run());
     if (!run) return;
@@ -94,31 +92,31 @@ export class PreparedTurn {
         check(await movement(devnet, { fund, address, ...span }));
       }
     } catch (error) {
-      // That a step must succeed is written nowhere, so the step itself is to blame.
+      // A mismatch without a path is about the default, success: it points at the step, not `expect`.
       const isWritten = error instanceof Mismatch && error.path.length > 0;
-      throw locate(prefixed(isWritten ? ['expect'] : [], error), this.turn.step.tree);
+      throw locate(prefixed(isWritten ? ['expect'] : [], error), this.instance.step.tree);
     }
   }
 
   #save(result: unknown): void {
-    if (this.keys.save !== undefined) this.reader.saved.set(this.keys.save, result);
+    if (this.keys.save !== undefined) this.context.values.saved.set(this.keys.save, result);
   }
 
   #verdict({ isFinal = false } = {}): Promise<Verdict | undefined> {
-    const { tree, type } = this.turn.step;
+    const { tree, type } = this.instance.step;
     const { saves, expect } = this.prepared;
     let keys = this.keys;
     if (this.isExpectLate) {
       if (!isFinal) this.#save(saves && new Placeholder(saves));
       const schema = type.options.pick({ expect: true });
-      const plain = { expect: this.reader.plain(child(tree, 'expect') ?? tree) };
+      const plain = { expect: this.context.values.plain(child(tree, 'expect') ?? tree) };
       keys = located(tree, () => parseOptions(schema, plain));
     }
     return this.#located(['expect'], async () => expect?.(keys.expect ?? {}));
   }
 
   #located<Result>(path: string[], work: () => Promise<Result>): Promise<Result> {
-    return located(this.turn.step.tree, () => within(path, work));
+    return located(this.instance.step.tree, () => within(path, work));
   }
 }
 

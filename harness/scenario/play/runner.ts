@@ -1,9 +1,8 @@
 import { contextOf, type Devnet } from '../../devnet/devnet';
-import type { DevnetOptions } from '../../devnet/provider';
+import { DevnetProvider, type DevnetOptions } from '../../devnet/provider';
 import { startingState } from '../load/starting-state';
 import type { Suite, SuiteEntry } from '../load/suite';
 import { summarise, type RunResult, type ScenarioResult } from '../result';
-import { venueIn, WarmVenue } from './devnet-source';
 import { BAILED, INTERRUPTED, play, resultOf, type PlayOptions } from './play';
 
 export interface RunOptions extends PlayOptions {
@@ -21,7 +20,7 @@ export interface Runner {
 
 /** The chain starts with the first scenario that needs it. */
 export function openRunner(defaults: RunOptions = {}): Runner {
-  const venue = new WarmVenue(defaults.devnet ?? {});
+  const provider = new DevnetProvider(defaults.devnet ?? {});
 
   async function run(suite: Suite, overrides: RunOptions = {}): Promise<RunResult> {
     const options = { ...defaults, ...overrides };
@@ -32,7 +31,7 @@ export function openRunner(defaults: RunOptions = {}): Runner {
       if (options.signal?.aborted) skipReason ??= INTERRUPTED;
       const result = skipReason
         ? resultOf(entry, { status: 'skipped', skipReason })
-        : await play(entry, venue, options);
+        : await play(entry, provider, options);
       results.push(result);
       if (options.bail && result.status === 'failed') skipReason = BAILED;
     }
@@ -42,8 +41,8 @@ export function openRunner(defaults: RunOptions = {}): Runner {
 
   return {
     run,
-    runOne: (entry, options) => play(entry, venue, { ...defaults, ...options }),
-    close: () => venue.close(),
+    runOne: (entry, options) => play(entry, provider, { ...defaults, ...options }),
+    close: () => provider.close(),
   };
 }
 
@@ -63,7 +62,7 @@ export function playScenario(
   entry: SuiteEntry,
   options: PlayOptions = {},
 ): Promise<ScenarioResult> {
-  return play(entry, venueIn(contextOf(devnet)), { isSetUp: true, ...options });
+  return play(entry, contextOf(devnet), { isSetUp: true, ...options });
 }
 
 /** What a devnet must be started with, for `playScenario` to play this scenario on it. */

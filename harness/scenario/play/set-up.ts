@@ -4,8 +4,8 @@ import { parseOptions } from '../../options/options';
 import { isDirective } from '../load/directives';
 import type { Declaration, Scenario } from '../load/scenario';
 import { entries, located, parts, toPlain } from '../load/tree';
-import type { Watch } from './deadline';
-import type { StepValues } from './values';
+import type { Deadlines } from './deadline';
+import type { StepValues } from '../load/step-values';
 
 /** The names that a declaration mentions, alone or as in `token.transfer`. */
 function mentions({ tree }: Declaration): string[] {
@@ -21,7 +21,8 @@ function inDependencyOrder(declarations: readonly Declaration[]): Declaration[] 
   const byName = new Map(declarations.map((declaration) => [declaration.name, declaration]));
   const met = new Set<Declaration>();
   const ordered: Declaration[] = [];
-  // A text may only look like a name, so a cycle is no error here: a real one leaves a name unknown.
+  // A cycle is no error here, since a text may resemble a name by chance. A true cycle fails
+  // later, with an unknown name.
   const visit = (declaration: Declaration | undefined): void => {
     if (!declaration || met.has(declaration)) return;
     met.add(declaration);
@@ -32,7 +33,7 @@ function inDependencyOrder(declarations: readonly Declaration[]): Declaration[] 
   return ordered;
 }
 
-/** Loads the scenario's bundles, and tells what it needs that other scenarios may need too. */
+/** Loads the scenario's artifacts, and tells what it needs that other scenarios may need too. */
 export function needsOfScenario({ declarations }: Scenario): Need[] {
   return declarations.flatMap(({ section, tree }) =>
     located(tree, () => {
@@ -46,18 +47,20 @@ export function needsOfScenario({ declarations }: Scenario): Need[] {
 export async function setUp(
   { declarations, bundler }: Scenario,
   devnet: DevnetContext,
-  { reader, watch }: { reader: StepValues; watch: Watch },
+  { values, deadlines }: { values: StepValues; deadlines: Deadlines },
 ): Promise<void> {
   const configure = (omitted: readonly string[]): void => {
     if (!bundler) return;
     const given = new Map(entries(bundler).filter(([key]) => !omitted.includes(key)));
-    const changes = reader.plain({ ...bundler, value: given });
+    const changes = values.plain({ ...bundler, value: given });
     located(bundler, () => devnet.bundler.configure(changes as object, devnet.names));
   };
   // Default stakes follow the bundler's thresholds, while its lists name what is declared.
   configure(['allow', 'block']);
   for (const { section, name, tree } of inDependencyOrder(declarations)) {
-    await located(tree, () => watch.over(() => declare(devnet, section, name, reader.plain(tree))));
+    await located(tree, () =>
+      deadlines.run(() => declare(devnet, section, name, values.plain(tree))),
+    );
   }
   configure([]);
 }

@@ -1,13 +1,13 @@
 import type { Names } from '../../devnet/names';
 import { toNamedJson } from '../../scale/print';
 import { sourceLine } from '../failure';
-import type { Turn } from '../load/program';
+import type { StepInstance } from '../load/program';
 import type { Status, StepResult } from '../result';
 import { showEnding } from '../show';
 import type { StepRun } from '../steps/step';
 
 /** The result of a step that ran nothing on chain. */
-export function plainResult({ step, iteration }: Turn, status: Status): StepResult {
+export function plainResult({ step, iteration }: StepInstance, status: Status): StepResult {
   return {
     ...sourceLine(step.tree),
     kind: step.type.kind,

@@ -1,10 +1,11 @@
 import { messageOf } from '../../base/errors';
 import { lazy } from '../../base/lazy';
+import { isMapping } from '../../base/mapping';
 import { RULE_IDS } from '../../bundler/rules';
 import type { CoverageData } from '../../coverage/data';
 import type { DevnetContext } from '../../devnet/context';
 import type { BundleOutcome, Outcome } from '../../devnet/outcome';
-import { showValue } from '../../scale/print';
+import { AA_CODES } from '../../protocol/entry-point';
 import type { CallTrace } from '../../trace/call-trace';
 
 const collector = lazy(
@@ -17,6 +18,14 @@ export async function traceOf(outcome: Outcome | undefined): Promise<{ trace?: C
     ?.trace()
     .catch((error: unknown): CallTrace => ({ roots: [], problem: messageOf(error) }));
   return trace && (trace.roots.length > 0 || trace.problem) ? { trace } : {};
+}
+
+/** The `code` of the EntryPoint's `FailedOp`, however deeply an error wraps it. */
+function aaCodeIn(error: unknown): string | undefined {
+  if (!isMapping(error)) return undefined;
+  const { code } = error;
+  if (typeof code === 'string' && Object.hasOwn(AA_CODES, code)) return code;
+  return Object.values(error).map(aaCodeIn).find(Boolean);
 }
 
 /** Counts what one scenario runs, and what it meets of the protocol. */
@@ -36,7 +45,7 @@ export class ScenarioCoverage {
   }
 
   start(): void {
-    this.devnet.tracing.cover(this.#collector);
+    this.devnet.cover(this.#collector);
   }
 
   note(outcome: Outcome | BundleOutcome): void {
@@ -44,13 +53,13 @@ export class ScenarioCoverage {
       if (rejection) this.#collector.reached(rejection);
     }
     // A step may call the EntryPoint itself, and get one of its codes as an error.
-    const [, code] = /\bcode: (AA\d\d)\b/.exec(showValue(outcome.error, this.devnet.names)) ?? [];
+    const code = aaCodeIn(outcome.error);
     if (code) this.#collector.reached({ code });
   }
 
   finish(): CoverageData {
     this.#stopListening();
-    this.devnet.tracing.cover(undefined);
+    this.devnet.cover(undefined);
     return this.#collector.data();
   }
 }

@@ -10,6 +10,7 @@ const options = mapping({
 export const advanceStep: StepType<typeof options> = {
   kind: 'advance',
   options,
+  onlyArranges: true,
   needs: () => 'clock',
   prepare: (step, { devnet }) => ({
     run: () => advance(devnet, step.advance).then(() => undefined),

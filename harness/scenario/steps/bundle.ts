@@ -1,15 +1,15 @@
 import type * as z from 'zod';
 import { InputError } from '../../base/errors';
 import { suggest } from '../../base/text';
-import { bundleOption, bundlePool } from '../../devnet/actions/bundling';
+import { BUNDLING, bundleOption, bundlePool } from '../../devnet/actions/bundling';
 import type { DevnetContext } from '../../devnet/context';
-import type { BundleOutcome, OperationOutcome } from '../../devnet/outcome';
+import type { BundleOutcome, HeldOperation, OperationOutcome } from '../../devnet/outcome';
 import { mapping, within } from '../../options/options';
 import type { Type } from '../../scale/types';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import { EFFECTS, expectationOf, type Expectation } from '../expect/schema';
-import { listHeld, operationResult, type HeldOperation } from './held';
 import { OPERATION_RECEIPT } from './op';
+import { operationResult } from './operation-result';
 import { COMMON, receiptType, type StepType } from './step';
 
 const options = mapping({
@@ -35,14 +35,14 @@ async function readVerdict(
       hint: `${suggest(unknown, labelsOf(held))} An "op" is held by "hold: true" and labelled by "as".`,
     });
   }
-  const whole = await readExpectation(effects, { name: 'The bundle', errors: [] }, devnet);
+  const whole = await readExpectation(effects, BUNDLING, devnet);
   const changes = [...whole.changes];
   const vacuous = [...whole.vacuous];
   const checks: ((outcome: OperationOutcome) => void)[] = [];
-  for (const { label, subject, sent } of held) {
+  for (const { label, action, sent } of held) {
     const given = label !== undefined && Object.hasOwn(ops, label) ? ops[label] : undefined;
     const path = given ? ['ops', label ?? ''] : [];
-    const verdict = await within(path, () => readExpectation(given ?? {}, subject, devnet));
+    const verdict = await within(path, () => readExpectation(given ?? {}, action, devnet));
     for (const change of verdict.changes) {
       const check = (moved: bigint): void => within(path, () => change.check(moved));
       changes.push({ ...change, operation: sent?.hash, check });
@@ -100,29 +100,20 @@ export const bundleStep: StepType<typeof options> = {
   kind: 'bundle',
   options,
   seesOwnResult: true,
-  prepare(step, scene) {
-    const { devnet } = scene;
-    const held = listHeld(scene.held);
+  prepare(step, { devnet }) {
+    const { held } = devnet;
     const drains = step.bundle === 'now';
-    const keepOnly = (staying: readonly HeldOperation[]): void => {
-      scene.held = staying.reduce<typeof scene.held>(
-        (earlier, operation) => ({ operation, earlier }),
-        undefined,
-      );
-    };
     return {
       saves: resultType(held),
       expect: (expectation) => readVerdict(expectation, held, { devnet, drains }),
-      rehearse() {
+      preflight() {
         const stays = (label = ''): boolean => step.expect?.ops?.[label]?.pooled === true;
-        if (drains) keepOnly(held.filter(({ label }) => stays(label)));
+        if (drains) devnet.held = held.filter(({ label }) => stays(label));
       },
       async run() {
-        const pooled = held.flatMap(({ sent }) => sent ?? []);
         const waiting = devnet.bundler.poolSize;
-        const outcome = await bundlePool(devnet, { how: step.bundle, held: pooled });
+        const outcome = await bundlePool(devnet, step.bundle);
         const { fee, storageDeposit, operations } = outcome;
-        keepOnly(held.filter((_, index) => operations[index]?.status === 'pooled'));
         const labelled = operations.map((operation, index) => ({
           label: held[index]?.label ?? held[index]?.account ?? '',
           operation,

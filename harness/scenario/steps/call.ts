@@ -12,7 +12,7 @@ const call = callOptions.extend({
 export const callStep: StepType<typeof call> = {
   kind: 'call',
   options: call,
-  prepare: async (step, scene) => actionStep(await prepareCall(scene.devnet, step), scene),
+  prepare: async (step, context) => actionStep(await prepareCall(context.devnet, step), context),
 };
 
 const query = queryOptions.extend({
@@ -27,5 +27,5 @@ const query = queryOptions.extend({
 export const queryStep: StepType<typeof query> = {
   kind: 'query',
   options: query,
-  prepare: async (step, scene) => actionStep(await prepareQuery(scene.devnet, step), scene),
+  prepare: async (step, context) => actionStep(await prepareQuery(context.devnet, step), context),
 };

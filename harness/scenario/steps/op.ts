@@ -3,10 +3,10 @@ import { opOptions, prepareOperation } from '../../devnet/actions/operation';
 import { text } from '../../options/options';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { unsigned } from '../../scale/types';
-import { expectedEnding, type ExpectTarget } from '../expect/ending';
+import { expectedEnding } from '../expect/ending';
 import { readExpectation } from '../expect/expectation';
 import { EFFECTS, expectationOf, OPERATION_ENDINGS, type Expectation } from '../expect/schema';
-import { operationResult, type HeldOperation } from './held';
+import { operationResult } from './operation-result';
 import { COMMON, receiptType, type StepType } from './step';
 
 const options = opOptions.extend({
@@ -40,38 +40,31 @@ export const opStep: StepType<typeof options> = {
   kind: 'op',
   options,
   seesOwnResult: true,
-  async prepare(step, scene) {
-    const { hold = false, via, expect } = step;
+  async prepare(step, { devnet }) {
+    const { hold = false, via, expect, as: label } = step;
     const refusesRevert = [expect?.rejected]
       .flat()
       .some((code) => String(code) === String(BUNDLER_CODES.executionReverted));
-    const action = await prepareOperation(scene.devnet, step, { refusesRevert });
-    const subject: ExpectTarget = step.as
-      ? { ...action, name: `The operation "${step.as}"` }
-      : action;
-    const keep = (sent: HeldOperation['sent']): void => {
-      const operation = { label: step.as, account: step.op, subject, sent };
-      scene.held = { operation, earlier: scene.held };
-    };
+    const action = await prepareOperation(devnet, step, { refusesRevert, label });
     return {
       saves: receiptType(OPERATION_RECEIPT),
       expect(expectation) {
         refuseInapplicable(expectation, hold, via === 'entryPoint');
         const usually = hold ? 'pooled' : 'succeeded';
-        return readExpectation(expectation, { ...subject, usually }, scene.devnet);
+        return readExpectation(expectation, { ...action, usually }, devnet);
       },
-      rehearse() {
-        if (hold && !expectedEnding(expect ?? {})) keep(undefined);
+      preflight() {
+        if (!hold || expectedEnding(expect ?? {})) return;
+        devnet.held = [...devnet.held, { label, account: step.op, action }];
       },
       async run() {
         const outcome = await action.run();
         const { fee, storageDeposit, cost, hash = null } = outcome;
-        if (outcome.sent) keep(outcome.sent);
         return {
           outcome,
           message: action.message,
           result: { fee, storageDeposit, cost, hash },
-          operations: [operationResult(step.as ?? step.op, outcome)],
+          operations: [operationResult(label ?? step.op, outcome)],
         };
       },
     };

@@ -7,6 +7,7 @@ const options = mapping({ set: setOptions.describe('Cheat codes') });
 export const setStep: StepType<typeof options> = {
   kind: 'set',
   options,
+  onlyArranges: true,
   needs: (keys) => (keys.every((key) => key === 'reputation') ? undefined : 'cheats'),
   async prepare(step, { devnet }) {
     const set = await within(['set'], () => prepareSet(devnet, step.set));

@@ -10,13 +10,14 @@ const snapshot = mapping({
 export const snapshotStep: StepType<typeof snapshot> = {
   kind: 'snapshot',
   options: snapshot,
+  onlyArranges: true,
   needs: () => 'snapshots',
-  prepare({ snapshot: name }, scene) {
-    const { devnet, held, snapshots } = scene;
+  prepare({ snapshot: name }, { devnet, snapshots }) {
+    const { held } = devnet;
     return {
-      rehearse: () => snapshots.set(name, { held }),
+      preflight: () => snapshots.set(name, { restore: async () => void (devnet.held = held) }),
       async run() {
-        snapshots.set(name, { held, state: await devnet.snapshot() });
+        snapshots.set(name, await devnet.snapshot());
         return undefined;
       },
     };
@@ -28,22 +29,16 @@ const restore = mapping({ restore: text.describe('Goes back to the snapshot of t
 export const restoreStep: StepType<typeof restore> = {
   kind: 'restore',
   options: restore,
+  onlyArranges: true,
   needs: () => 'snapshots',
-  prepare({ restore: name }, scene) {
-    const taken = scene.snapshots.get(name);
+  prepare({ restore: name }, context) {
+    const taken = context.snapshots.get(name);
     if (!taken) {
       throw new InputError(`No earlier step takes a snapshot "${name}"`, {
         path: ['restore'],
-        hint: suggest(name, scene.snapshots.keys()),
+        hint: suggest(name, context.snapshots.keys()),
       });
     }
-    return {
-      rehearse: () => (scene.held = taken.held),
-      async run() {
-        scene.held = taken.held;
-        await taken.state?.restore();
-        return undefined;
-      },
-    };
+    return { preflight: () => taken.restore(), run: () => taken.restore().then(() => undefined) };
   },
 };

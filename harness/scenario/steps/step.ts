@@ -7,17 +7,17 @@ import { unsigned, type Type } from '../../scale/types';
 import { CHANGE } from '../expect/changes';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import type { Expectation } from '../expect/schema';
+import type { StepValues } from '../load/step-values';
 import { VARIABLE_NAME } from '../load/variables';
-import type { OperationResult, StepKind } from '../result';
-import type { Held } from './held';
+import type { OperationResult } from '../result';
 
 /** What the steps of one scenario share. */
-export interface Scene {
+export interface StepContext {
   readonly devnet: DevnetContext;
-  /** Steps are being checked, not run. */
-  readonly rehearsing: boolean;
-  readonly snapshots: Map<string, { held: Held; state?: DevnetSnapshot }>;
-  held: Held;
+  /** In the preflight, every step is read and checked, and none is run. */
+  readonly isPreflight: boolean;
+  readonly values: StepValues;
+  readonly snapshots: Map<string, DevnetSnapshot>;
   /** A step has replaced the runtime, so its calls are not known in advance. */
   upgraded: boolean;
 }
@@ -39,19 +39,22 @@ export interface PreparedStep {
   /** Leads to each of the step's own comparisons that no value could fail. */
   readonly vacuous?: readonly Path[];
   expect?(expectation: Expectation): Promise<Verdict>;
-  /** Leaves in the scene what later steps need in order to be checked. */
-  rehearse?(): void;
+  /** Stands in for `run` in the preflight: leaves what later steps need in order to be checked. */
+  preflight?(): unknown;
   run(): Promise<StepRun | undefined>;
 }
 
 export interface StepType<Options extends z.ZodObject = z.ZodObject> {
-  readonly kind: StepKind;
+  /** The key that makes a step one of this kind. */
+  readonly kind: string;
   readonly options: Options;
   /** Its own `expect` may mention what it saves. */
   readonly seesOwnResult?: boolean;
+  /** It judges nothing, so a scenario of such steps alone tests nothing. */
+  readonly onlyArranges?: boolean;
   /** What the backend must be able to do, given the keys under the step's own. */
   needs?(keys: readonly string[]): Ability | undefined;
-  prepare(step: z.output<Options>, scene: Scene): PreparedStep | Promise<PreparedStep>;
+  prepare(step: z.output<Options>, context: StepContext): PreparedStep | Promise<PreparedStep>;
 }
 
 export const variableName = option<string, string>(
@@ -75,7 +78,7 @@ export function receiptType(more: Record<string, Type> = {}): Type {
 }
 
 /** A step that runs one action. It saves the return value if there is one, or else a receipt. */
-export function actionStep(action: Action, { devnet }: Scene): PreparedStep {
+export function actionStep(action: Action, { devnet }: StepContext): PreparedStep {
   return {
     saves: action.returns ?? receiptType(),
     expect: (expectation) => readExpectation(expectation, action, devnet),

@@ -14,7 +14,8 @@ export const transferStep: StepType<typeof transfer> = {
   kind: 'transfer',
   options: transfer,
   seesOwnResult: true,
-  prepare: async (step, scene) => actionStep(await prepareTransfer(scene.devnet, step), scene),
+  prepare: async (step, context) =>
+    actionStep(await prepareTransfer(context.devnet, step), context),
 };
 
 const tx = txOptions.extend({ ...COMMON, expect: expectationOf('an extrinsic', KEYS).optional() });
@@ -23,13 +24,13 @@ export const txStep: StepType<typeof tx> = {
   kind: 'tx',
   options: tx,
   seesOwnResult: true,
-  async prepare(step, scene) {
-    if (scene.rehearsing && scene.upgraded) {
+  async prepare(step, context) {
+    if (context.isPreflight && context.upgraded) {
       return { saves: receiptType(), run: () => Promise.resolve(undefined) };
     }
     return {
-      ...actionStep(await prepareTx(scene.devnet, step), scene),
-      rehearse: () => (scene.upgraded = UPGRADE.test(step.tx) && step.sudo === true),
+      ...actionStep(await prepareTx(context.devnet, step), context),
+      preflight: () => (context.upgraded = UPGRADE.test(step.tx) && step.sudo === true),
     };
   },
 };

@@ -3,13 +3,12 @@ import { readTextFile } from '../../base/text-file';
 import type { Artifact } from '../../contract/artifact';
 import { artifactFiles, loadFixture, MAX_ARTIFACT_BYTES } from '../../contract/artifact-file';
 import type { ArtifactJson } from '../../contract/artifact-schema';
-import { fileOfArtifact } from '../../devnet/declare/artifact-source';
 import type { Names } from '../../devnet/names';
 import type { ConsoleSetup } from './protocol';
 
 /** `undefined` if the bundle's file is gone or has been rebuilt. The page can then upload it. */
 function readMetadata(artifact: Artifact): unknown {
-  const file = fileOfArtifact(artifact) ?? packageFile('fixtures', `${artifact.name}.contract`);
+  const file = artifact.file ?? packageFile('fixtures', `${artifact.name}.contract`);
   try {
     const text = readTextFile(artifactFiles(file).metadata, MAX_ARTIFACT_BYTES);
     const { source, ...rest } = JSON.parse(text) as ArtifactJson;

@@ -3,7 +3,7 @@ import { format, parse } from 'node:path';
 import { InputError } from '../../base/errors';
 import { writeWhole } from '../../base/output-file';
 import { readTextFile } from '../../base/text-file';
-import { MAX_ENTRIES, MAX_TIMELINES } from '../../record/recorder';
+import { MAX_ENTRIES, MAX_SCENARIOS } from '../../record/recorder';
 import { readRecording, type EarlierRecording } from '../../record/scenario-file';
 import { FileLock } from './file-lock';
 
@@ -75,7 +75,7 @@ export class RecordingFile {
       const hint = 'It is left as it is. Name another file.';
       throw new InputError(`--record would overwrite ${what}`, { place: { file }, hint });
     }
-    if (earlier.scenarios < MAX_TIMELINES / 2 && earlier.steps < MAX_ENTRIES / 2) return earlier;
+    if (earlier.scenarios < MAX_SCENARIOS / 2 && earlier.steps < MAX_ENTRIES / 2) return earlier;
     const other = freeNameBeside(file);
     renameSync(this.#lock.file, other);
     this.warn(`${file} has little room left, so what it held is now in ${other}`);

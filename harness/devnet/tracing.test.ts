@@ -10,7 +10,7 @@ import { encodeInput } from '../contract/input';
 import { encodeRequest } from '../contract/request';
 import { decode } from '../scale/decode';
 import { renderTrace } from '../trace/render-trace';
-import { Inspector } from './inspector';
+import { Tracing } from './tracing';
 
 /** Weights move with every change to a contract. */
 const masked = (lines: string[]) => lines.join('\n').replace(/\[[\d.]+[MGT]?\]/g, '[…]');
@@ -51,11 +51,11 @@ describe('the trace of a call', () => {
   });
 
   test('shows hex where there is no ABI', async () => {
-    const inspector = new Inspector(sample.chain, {
+    const tracing = new Tracing(sample.chain, {
       names: { nameOf: () => undefined, artifactOf: () => undefined, entryPoint: undefined },
     });
     const to = sample.addresses.first;
-    const seen = await inspector.queried({
+    const seen = await tracing.queried({
       origin: alice.address,
       to,
       input: fromHex('c84d22802a000000'),
@@ -77,14 +77,14 @@ describe('the trace of a call that runs out of weight', () => {
     const { address: to } = await rig.double();
     const artifactOf = () => loadFixture('test_double');
     const names = { nameOf: () => 'double', artifactOf, entryPoint: undefined };
-    const inspector = new Inspector(rig.chain, { names });
+    const tracing = new Tracing(rig.chain, { names });
     const request = (action, limit = {}) => ({
       ...{ origin: alice.address, to, input: script(action) },
       weightLimit: { refTime: 10_000_000_000n, proofSize: 1_000_000n, ...limit },
     });
     const lines = async (...args: Parameters<typeof request>) =>
-      renderTrace(await (await inspector.queried(request(...args))).trace());
-    return { inspector, request, lines };
+      renderTrace(await (await tracing.queried(request(...args))).trace());
+    return { tracing, request, lines };
   }
 
   test('says why an endless loop looks cheap', async () => {
@@ -100,13 +100,13 @@ describe('the trace of a call that runs out of weight', () => {
   });
 
   test('is told from a panic inside a batch', async () => {
-    const { inspector, request } = await setUp();
+    const { tracing, request } = await setUp();
     const { metadata } = await rig.chain.state();
     const calls = ['Loop', 'Trap', { Mark: 1 }, 'Loop'].map((action) =>
       decode(metadata.extrinsic.call, encodeRequest(metadata, request(action))),
     );
     const batch = encodeRuntimeCall(metadata, 'Utility.force_batch', [calls]);
-    const seen = await inspector.mined((await transact(rig.chain, alice, batch)).ref);
+    const seen = await tracing.mined((await transact(rig.chain, alice, batch)).ref);
     const outcomes = (await seen.trace()).roots.map(({ outcome }) => outcome);
     expect(outcomes).toEqual(['outOfWeight', 'trapped', 'succeeded', 'outOfWeight']);
   });
@@ -137,14 +137,14 @@ describe('the trace of a bundle', () => {
     const callData = script({ CallRaw: { to: counter.address, value: 0, input } });
     const second = await rig.op({ sender: wallet.address, nonce: 1n, callData });
     const { receipt } = await rig.handle([first, second]);
-    const inspector = new Inspector(rig.chain, {
+    const tracing = new Tracing(rig.chain, {
       names: {
         nameOf: (address) => names.get(address),
         artifactOf: ({ codeHash }) => findFixture(codeHash),
         entryPoint: rig.entryPoint.address,
       },
     });
-    return (await inspector.mined(receipt.ref)).trace();
+    return (await tracing.mined(receipt.ref)).trace();
   }
 
   test("names each operation's phases", async () => {

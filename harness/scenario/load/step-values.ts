@@ -1,5 +1,5 @@
-import { located, toPlain, type Tree } from '../load/tree';
-import { fillSaved } from '../load/variables';
+import { located, toPlain, type Tree } from './tree';
+import { fillSaved } from './variables';
 
 /** Reads the values of a scenario as they are now, with variables and directives filled in. */
 export class StepValues {
