@@ -5,7 +5,6 @@ import { EnvironmentError, InputError } from '../harness/base/errors';
 import { EXIT, exitCodeFor } from '../harness/base/exit-code';
 import { packageFile } from '../harness/base/package-files';
 import { EmbeddedChain } from '../harness/chain/embedded/embedded-chain';
-import { NodeConnection } from '../harness/chain/remote/connection';
 import { NODE_NAME } from '../harness/launch/binary';
 import { nodeUrlOf, openChain } from '../harness/launch/open-chain';
 import type { BackendOptions } from '../harness/launch/options';
@@ -13,6 +12,7 @@ import { formatError } from '../harness/report/terminal/error';
 import { describeFailure } from '../harness/report/terminal/failure';
 import { listScenario } from '../harness/report/terminal/results';
 import { indent, Terminal } from '../harness/report/terminal/terminal';
+import { SocketClient } from '../harness/rpc/socket-client';
 import { loadSuite, type Suite } from '../harness/scenario';
 import type { ScenarioResult } from '../harness/scenario/result';
 import { recordChain } from './parity/blocks';
@@ -37,7 +37,7 @@ function report(claim: string, found: readonly string[]): void {
 }
 
 async function versionOf(url: string): Promise<string> {
-  const connection = await NodeConnection.open(url);
+  const connection = await SocketClient.open(url);
   const parts = ['system_name', 'system_version'].map((name) => connection.request<string>(name));
   return (await Promise.all(parts).finally(() => connection.close())).join(' ');
 }

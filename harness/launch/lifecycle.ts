@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { DevnetError, EnvironmentError, InputError, messageOf } from '../base/errors';
 import { printable } from '../base/text';
-import { NodeConnection } from '../chain/remote/connection';
+import { SocketClient } from '../rpc/socket-client';
 import { armWatchdog, type Command } from './watchdog';
 
 const TAIL_LINES = 25;
@@ -133,7 +133,7 @@ export class Launch {
 }
 
 async function answers(url: string, signal: AbortSignal): Promise<true | undefined> {
-  const connection = await NodeConnection.open(url, { retryFor: 0 }).catch(() => undefined);
+  const connection = await SocketClient.open(url, { retryFor: 0 }).catch(() => undefined);
   if (!connection) return undefined;
   const close = (): void => connection.close();
   signal.addEventListener('abort', close);

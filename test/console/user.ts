@@ -3,14 +3,14 @@
 import type { Page } from 'playwright-core';
 import { devKey } from '../../harness/base/keys';
 import { balanceOf } from '../../harness/chain/accounts';
-import { ChainClient } from '../../web/net/chain-client';
+import { ChainClient } from '../../harness/sdk/client/chain-client';
 import { readAccount } from '../../web/wallet/reads';
 import { launchBrowser } from '../browser';
 import { tempProject } from '../cli/helpers';
 import { Devices } from './devices';
 import { buildIfStale, DESKTOP, faultsOf, picture, up } from './rig';
 
-const PATIENCE = 600_000;
+const TIMEOUT_MS = 600_000;
 
 export const { cwd } = tempProject();
 export const [dave, eve] = [devKey('dave'), devKey('eve')];
@@ -22,8 +22,8 @@ export const seen = {
   complaints: [],
   origins: new Set(),
 };
-export let page: Page, devices: Devices, devnet;
-let browser, chain;
+export let page: Page, devices: Devices, devnet, chain: ChainClient;
+let browser;
 
 /** One browser and one devnet serve all the stories. */
 export function atTheConsole() {
@@ -43,9 +43,10 @@ export function atTheConsole() {
     });
     devices = new Devices(await page.context().newCDPSession(page));
     await devices.use('laptop');
-  }, PATIENCE);
+  }, TIMEOUT_MS);
 
   afterAll(async () => {
+    chain?.close();
     await browser?.close();
     await devnet?.stop();
   });
@@ -54,7 +55,8 @@ export function atTheConsole() {
 /** On the same ports as the last one. */
 export async function startDevnet() {
   devnet = await up(cwd, devnet);
-  chain = new ChainClient(devnet.chain.replace('ws', 'http'));
+  chain?.close();
+  chain = new ChainClient(devnet.chain);
 }
 
 /** A test that starts where the last one ended. */
@@ -69,7 +71,7 @@ export function story(title, play) {
     });
     seen.brokenAt = undefined;
   };
-  test(title, run, PATIENCE);
+  test(title, run, TIMEOUT_MS);
 }
 
 export const dialog = () => page.getByRole('dialog');

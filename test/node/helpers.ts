@@ -4,7 +4,6 @@ import { toHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
 import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { encodeRuntimeCall, signExtrinsic } from '../../harness/chain/extrinsic';
-import { NodeConnection } from '../../harness/chain/remote/connection';
 import { findConstructor, findMessage } from '../../harness/contract/abi';
 import { loadFixture } from '../../harness/contract/artifact-file';
 import { dryRun } from '../../harness/contract/dry-run';
@@ -12,6 +11,7 @@ import { encodeInput } from '../../harness/contract/input';
 import { decodeReturn } from '../../harness/contract/outcome';
 import { deployContract, sendCall } from '../../harness/contract/send';
 import { serveChain } from '../../harness/node-rpc/serve';
+import { SocketClient } from '../../harness/rpc/socket-client';
 
 export const [alice, bob] = [devKey('alice'), devKey('bob')];
 
@@ -35,7 +35,7 @@ export async function until(condition) {
 export async function servedChain(options = {}) {
   const chain = await EmbeddedChain.start(options);
   const server = await serveChain(chain);
-  const connection = await NodeConnection.open(server.wsUrl);
+  const connection = await SocketClient.open(server.wsUrl);
   return {
     chain,
     url: server.wsUrl,

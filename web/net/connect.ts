@@ -2,9 +2,8 @@ import { BundlerClient } from '../../harness/sdk/client/bundler-client';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
 import { Store } from '../wallet/store';
 import { Vault } from '../wallet/vault';
-import { ChainClient } from './chain-client';
+import { ChainClient } from '../../harness/sdk/client/chain-client';
 import { devnetClient, type DevnetClient } from './devnet-client';
-import { followHeads } from './heads';
 
 export interface Services {
   chain: ChainClient;
@@ -52,17 +51,15 @@ export async function connect(refresh: () => void): Promise<Services> {
   await bundler.subscribe('reputation', refresh);
 
   let height = -1;
-  followHeads(first.chain, {
-    onConnection: watching('the chain'),
-    onHead(number) {
-      if (number <= height) void setUpAgain();
-      height = number;
-      refresh();
-    },
+  const chain = new ChainClient(first.chain, { onConnection: watching('the chain') });
+  await chain.onHead((number) => {
+    if (number <= height) void setUpAgain();
+    height = number;
+    refresh();
   });
 
   const vault = new Vault(localStorage, `aa-devnet ${first.factory.address}`);
   // Another tab has saved something.
   addEventListener('storage', () => vault.reload());
-  return { chain: new ChainClient(first.chain), bundler, devnet, vault, setup, lost, refresh };
+  return { chain, bundler, devnet, vault, setup, lost, refresh };
 }

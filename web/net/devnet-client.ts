@@ -1,5 +1,5 @@
+import { httpClient } from '../../harness/rpc/http-client';
 import type { ConsoleMethods } from '../../harness/serve/console/protocol';
-import { rpcAt } from './rpc';
 
 export interface DevnetClient {
   call<Name extends keyof ConsoleMethods>(
@@ -10,5 +10,6 @@ export interface DevnetClient {
 
 /** What only a devnet has. A production wallet would have the set-up as its configuration. */
 export function devnetClient(url: string): DevnetClient {
-  return { call: rpcAt(url, 'the devnet') };
+  const rpc = httpClient(url, { server: 'the devnet' });
+  return { call: (method, ...params) => rpc.call(method, params) };
 }

@@ -2,6 +2,7 @@ import { DevnetError, messageOf } from '../../harness/base/errors';
 import { printable } from '../../harness/base/text';
 import { BUNDLER_CODES } from '../../harness/protocol/bundler-codes';
 import type { AaCode } from '../../harness/protocol/entry-point';
+import { UnreachableError } from '../../harness/rpc/client';
 import { RPC_CODES, RpcError } from '../../harness/rpc/protocol';
 import { refusalData } from '../../harness/sdk/client/bundler-client';
 
@@ -63,11 +64,12 @@ function explainRpc(error: RpcError): Explanation {
 export function explain(error: unknown): Explanation {
   if (error instanceof RpcError) return explainRpc(error);
   const message = printable(messageOf(error));
-  if (message.startsWith('Cannot reach the bundler')) {
-    return {
-      what: 'Cannot reach the bundler',
-      next: 'Check that aa-devnet up is still running. If you were sending, look in History before you send again.',
-    };
+  if (error instanceof UnreachableError) {
+    const next =
+      error.server === 'the bundler'
+        ? 'Check that aa-devnet up is still running. If you were sending, look in History before you send again.'
+        : 'Check that aa-devnet up is still running, and try again.';
+    return { what: `Cannot reach ${error.server}`, next };
   }
   if (error instanceof DevnetError) return { what: message, next: error.hint };
   return { what: 'Something went wrong', next: 'Try again, or reload the page.', detail: message };

@@ -9,7 +9,7 @@ import { dryRun } from '../../harness/contract/dry-run';
 import { decodeInput } from '../../harness/contract/input';
 import { decodeOutcome } from '../../harness/contract/outcome';
 import { encodeRequest, type ContractRequest } from '../../harness/contract/request';
-import type { ChainClient } from '../net/chain-client';
+import type { ChainClient } from '../../harness/sdk/client/chain-client';
 import type { Directory } from './directory';
 import { mustReturn } from './failures';
 

@@ -11,7 +11,7 @@ import { RpcError } from '../../harness/rpc/protocol';
 import { buildOperation } from '../../harness/sdk/build-operation';
 import { refusalData, type BundlerClient } from '../../harness/sdk/client/bundler-client';
 import { signUserOp, type Parties, type Signer } from '../../harness/sdk/signer';
-import type { ChainClient } from '../net/chain-client';
+import type { ChainClient } from '../../harness/sdk/client/chain-client';
 import { deploymentOf } from './accounts';
 import type { Directory } from './directory';
 import { describeFailure } from './failures';

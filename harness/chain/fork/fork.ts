@@ -1,9 +1,9 @@
 import type { Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { Engine } from '../../executor/engine/engine';
+import { SocketClient, type ConnectionOptions } from '../../rpc/socket-client';
 import { EmbeddedChain } from '../embedded/embedded-chain';
 import { hashOf } from '../header';
-import { NodeConnection, type ConnectionOptions } from '../remote/connection';
 import { NodeClient } from '../remote/node-client';
 import { ProofLoader } from '../remote/proof-loader';
 import { DiskCache } from './disk-cache';
@@ -44,7 +44,7 @@ async function startFork(
 
 /** The embedded chain on top of a remote chain's state and runtime. It only ever reads there. */
 export async function forkChain(options: ForkOptions): Promise<EmbeddedChain> {
-  const connection = await NodeConnection.open(options.url, options);
+  const connection = await SocketClient.open(options.url, options);
   try {
     const chain = await startFork(new NodeClient(connection), options);
     const closeChain = chain.close.bind(chain);

@@ -1,14 +1,11 @@
 import type { Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { Queue } from '../../base/queue';
-import { ScaleReader } from '../../scale/reader';
 import type { Block } from '../chain';
 import { decodeHeader } from '../header';
-import { storagePrefix } from '../storage';
 import { NodeRefusalError, type NodeClient } from './node-client';
 import { Recent } from '../recent';
 
-const TIMESTAMP_KEY = storagePrefix('Timestamp', 'Now');
 const CACHED_BLOCKS = 128;
 /** A reorganisation deeper than this is told only from this depth on. */
 const REMEMBERED_BLOCKS = 1024;
@@ -29,13 +26,12 @@ export class Follower {
     const known = this.#blocks.get(hash);
     if (known) return known;
     try {
-      const [body, now] = await Promise.all([
+      const [body, timestamp] = await Promise.all([
         this.client.block(hash),
-        this.client.storage(hash, TIMESTAMP_KEY),
+        this.client.timestamp(hash),
       ]);
       if (!body) return undefined;
       const { parentHash, number } = decodeHeader(body.header);
-      const timestamp = now ? Number(new ScaleReader(now).unsigned(8)) : 0;
       const block = { hash, parentHash, number, timestamp, ...body };
       this.#blocks.set(hash, block);
       return block;

@@ -1,30 +1,46 @@
-import { fromHex, isHex, toHex, type Hex } from '../../base/bytes';
+import { concat, fromHex, fromText, isHex, toHex, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { RuntimeTrapError } from '../../executor/errors';
-import { CHILD_PREFIX, toKey } from '../../executor/key';
+import { displayUrl } from '../../rpc/client';
 import { RpcError } from '../../rpc/protocol';
+import type { SocketClient } from '../../rpc/socket-client';
+import { ScaleReader } from '../../scale/reader';
+import type { BlockInfo, ChainState } from '../chain';
+import { decodeHeader } from '../header';
+import { RuntimeMetadata } from '../metadata';
 import { headerFromJson, type JsonBlock, type JsonHeader } from '../node-json';
-import { displayUrl, type NodeConnection } from './connection';
+import { Recent } from '../recent';
+import { storagePrefix } from '../storage';
 
 const MAX_REASON_LENGTH = 300;
 
-function childKey(childId: Uint8Array): string {
-  return `0x${CHILD_PREFIX}${toKey(childId)}`;
+const CACHED_STATES = 32;
+const CODE_KEY = toHex(fromText(':code'));
+const TIMESTAMP_KEY = storagePrefix('Timestamp', 'Now');
+
+function childKey(childId: Uint8Array): Hex {
+  return toHex(concat(fromText(':child_storage:default:'), childId));
 }
 
 /** The node answered, with an error. */
 export class NodeRefusalError extends EnvironmentError {}
 
-/** The reads that we make of a node. It has no method that writes. */
+/** The reads that we make of a node, in Node or a browser. It has no method that writes. */
 export class NodeClient {
   readonly name: string;
+  readonly #states = new Recent<Hex, ChainState>(CACHED_STATES);
+  readonly #metadataByCode = new Recent<Hex, RuntimeMetadata>(2);
 
-  constructor(private readonly connection: NodeConnection) {
+  constructor(private readonly connection: SocketClient) {
     this.name = displayUrl(connection.url);
   }
 
   async genesisHash(): Promise<Hex> {
     return this.#hex('chain_getBlockHash', await this.blockHash(0));
+  }
+
+  async bestHash(): Promise<Hex> {
+    return this.#hex('chain_getBlockHash', await this.blockHash());
   }
 
   /** By default the best block's. */
@@ -54,11 +70,21 @@ export class NodeClient {
     return value === undefined ? undefined : fromHex(this.#hex('state_getStorage', value));
   }
 
-  async storageHash(at: Hex, key: Uint8Array): Promise<Hex> {
-    return this.#hex(
-      'state_getStorageHash',
-      await this.#ask('state_getStorageHash', [toHex(key), at]),
-    );
+  async timestamp(at: Hex): Promise<number> {
+    const now = await this.storage(at, TIMESTAMP_KEY);
+    return now ? Number(new ScaleReader(now).unsigned(8)) : 0;
+  }
+
+  /** The state that a block left. A caller that has the block can save two requests. */
+  async state(hash: Hex, block?: BlockInfo): Promise<ChainState> {
+    const state = this.#states.get(hash) ?? {
+      block: block ?? (await this.#blockInfo(hash)),
+      metadata: await this.#metadata(hash),
+      read: (key, childId) => this.storage(hash, key, childId),
+      call: (method, input) => this.#call(hash, method, input),
+    };
+    this.#states.set(hash, state);
+    return state;
   }
 
   async readProof(at: Hex, keys: readonly Hex[], childId?: Uint8Array): Promise<Uint8Array[]> {
@@ -68,11 +94,25 @@ export class NodeClient {
     return this.#read(method, () => reply?.proof.map(fromHex) ?? []);
   }
 
-  async metadata(at: Hex): Promise<Uint8Array> {
-    return fromHex(this.#hex('state_getMetadata', await this.#ask('state_getMetadata', [at])));
+  async #blockInfo(hash: Hex): Promise<BlockInfo> {
+    const [header, timestamp] = await Promise.all([this.header(hash), this.timestamp(hash)]);
+    if (!header) throw new EnvironmentError(`${this.name} does not have the block ${hash}`);
+    const { parentHash, number } = decodeHeader(header);
+    return { hash, parentHash, number, timestamp };
   }
 
-  async call(at: Hex, method: string, input: Uint8Array): Promise<Uint8Array> {
+  async #metadata(at: Hex): Promise<RuntimeMetadata> {
+    const ask = async (method: string, ...params: Hex[]): Promise<Hex> =>
+      this.#hex(method, await this.#ask(method, params));
+    const codeHash = await ask('state_getStorageHash', CODE_KEY, at);
+    const metadata =
+      this.#metadataByCode.get(codeHash) ??
+      new RuntimeMetadata(fromHex(await ask('state_getMetadata', at)));
+    this.#metadataByCode.set(codeHash, metadata);
+    return metadata;
+  }
+
+  async #call(at: Hex, method: string, input: Uint8Array): Promise<Uint8Array> {
     try {
       const output = await this.#ask('state_call', [method, toHex(input), at]);
       return fromHex(this.#hex('state_call', output));

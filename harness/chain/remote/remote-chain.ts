@@ -1,12 +1,10 @@
 import type { Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { describeInput } from '../../base/text';
-import { CODE_KEY, keyBytes } from '../../executor/key';
+import { SocketClient, type ConnectionOptions } from '../../rpc/socket-client';
 import type { Block, BlockInfo, Chain, ChainState, ExtrinsicRef, SandboxPoint } from '../chain';
 import { replayTo } from '../embedded/block-builder';
 import { LocalState, type ExecutionSettings } from '../embedded/local-state';
-import { RuntimeMetadata } from '../metadata';
-import { NodeConnection, type ConnectionOptions } from './connection';
 import { Follower } from './follower';
 import { NodeClient } from './node-client';
 import { ProofLoader } from './proof-loader';
@@ -32,12 +30,10 @@ export class RemoteChain implements Chain {
   readonly #client: NodeClient;
   readonly #follower: Follower;
   readonly #proofs: ProofLoader;
-  readonly #states = new Recent<Hex, ChainState>(CACHED_STATES);
   readonly #sandboxes = new Recent<Hex, LocalState>(CACHED_STATES);
-  readonly #metadataByCode = new Recent<Hex, RuntimeMetadata>(2);
 
   private constructor(
-    private readonly connection: NodeConnection,
+    private readonly connection: SocketClient,
     private readonly options: RemoteChainOptions,
     readonly genesisHash: Hex,
     private readonly identity: { name: unknown; type: unknown },
@@ -48,9 +44,9 @@ export class RemoteChain implements Chain {
   }
 
   static async connect(url: string, options: RemoteChainOptions = {}): Promise<RemoteChain> {
-    let connection: NodeConnection | undefined;
+    let connection: SocketClient | undefined;
     try {
-      connection = await NodeConnection.open(url, options);
+      connection = await SocketClient.open(url, options);
       const client = new NodeClient(connection);
       const genesisHash = await client.genesisHash();
       const chain = new RemoteChain(connection, options, genesisHash, await client.identity());
@@ -79,15 +75,11 @@ export class RemoteChain implements Chain {
 
   async state(blockHash?: Hex): Promise<ChainState> {
     const block = await this.#require(blockHash);
-    const { hash } = block;
-    const state = this.#states.get(hash) ?? {
-      block: infoOf(block),
-      metadata: await this.#metadataAt(hash),
-      read: (key, childId) => this.#client.storage(hash, key, childId),
-      call: (method, input) => this.#client.call(hash, method, input),
-    };
-    this.#states.set(hash, state);
-    return state;
+    const state = await this.#client.state(block.hash, infoOf(block));
+    if (state.metadata.hasPallet('Contracts')) return state;
+    throw new EnvironmentError(`${this.description} has no pallet-contracts`, {
+      hint: 'Point at a contracts chain; in a Zombienet network, at a collator with --network-node.',
+    });
   }
 
   async block(hashOrNumber: Hex | number): Promise<Block | undefined> {
@@ -141,16 +133,5 @@ export class RemoteChain implements Chain {
       (await LocalState.lazy(header, this.#proofs.sourceAt(hash), this.options));
     this.#sandboxes.set(hash, state);
     return state.copy();
-  }
-
-  async #metadataAt(hash: Hex): Promise<RuntimeMetadata> {
-    const codeHash = await this.#client.storageHash(hash, keyBytes(CODE_KEY));
-    const metadata =
-      this.#metadataByCode.get(codeHash) ?? new RuntimeMetadata(await this.#client.metadata(hash));
-    this.#metadataByCode.set(codeHash, metadata);
-    if (metadata.hasPallet('Contracts')) return metadata;
-    throw new EnvironmentError(`${this.description} has no pallet-contracts`, {
-      hint: 'Point at a contracts chain; in a Zombienet network, at a collator with --network-node.',
-    });
   }
 }

@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { equalBytes, toHex, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
+import { displayUrl } from '../../rpc/client';
 import { RpcError } from '../../rpc/protocol';
+import { ConnectionLostError, type SocketClient } from '../../rpc/socket-client';
 import type { Block, ExtrinsicRef } from '../chain';
 import { InvalidTransactionError } from '../invalid-transaction';
 import { fromPoolError, POOL_CODES } from '../node-json';
-import { ConnectionLostError, displayUrl, type NodeConnection } from './connection';
 import type { Follower } from './follower';
 
 const WATCH = ['author_submitAndWatchExtrinsic', 'author_unwatchExtrinsic'] as const;
@@ -15,7 +16,7 @@ const RIVAL_WAIT = 200;
 type Status = string | { inBlock?: Hex; usurped?: Hex };
 
 export interface SubmissionOptions {
-  connection: NodeConnection;
+  connection: SocketClient;
   follower: Follower;
   /** Milliseconds for it to get into a block. */
   timeout: number;

@@ -13,13 +13,20 @@ import type {
 } from '../../protocol/bundler-json';
 import { givenFields, type Domain, type UserOperation } from '../../protocol/operation';
 import { limitsFromJson, toQuantity, userOpToJson } from '../../protocol/operation-json';
+import type { RpcClient } from '../../rpc/client';
+import { DEFAULT_TIMEOUT, httpClient } from '../../rpc/http-client';
 import { RpcError } from '../../rpc/protocol';
+import { SocketClient } from '../../rpc/socket-client';
 import { buildOperation } from '../build-operation';
 import { signUserOp, type Parties, type Sponsor } from '../signer';
-import { DEFAULT_TIMEOUT, httpTransport, type Transport } from './http-transport';
-import { SocketTransport, type SocketOptions } from './socket-transport';
 
-export interface BundlerClientOptions extends Partial<SocketOptions> {
+const SUBSCRIPTIONS = ['eth_subscribe', 'eth_unsubscribe'] as const;
+
+export interface BundlerClientOptions {
+  /** How long a reply may take, in milliseconds. */
+  timeout?: number | undefined;
+  /** Tells when the socket opens or drops. What happened while it was down is not told again. */
+  onConnection?: ((isConnected: boolean) => void) | undefined;
   /** How often `waitForReceipt` asks, in milliseconds. */
   pollInterval?: number | undefined;
 }
@@ -44,8 +51,8 @@ export function refusalData(error: unknown): RefusalData | undefined {
  *     const receipt = await client.waitForReceipt(await client.send(op));
  */
 export class BundlerClient {
-  readonly #socket: SocketTransport;
-  readonly #transport: Transport;
+  readonly #socket: SocketClient;
+  readonly #transport: RpcClient;
   readonly #pollInterval: number;
   #domain: Domain | undefined;
 
@@ -54,9 +61,11 @@ export class BundlerClient {
     if (!/^(http|ws)s?:\/\/[^/]/.test(url)) {
       throw new InputError(`Expected an http:// or ws:// address, found ${describeInput(url)}`);
     }
+    const server = 'the bundler';
+    const settings = { server, onConnection, replyTimeout: timeout, retryFor: 0 };
     // Subscriptions go to the same port.
-    this.#socket = new SocketTransport(url.replace(/^http/, 'ws'), { timeout, onConnection });
-    this.#transport = url.startsWith('ws') ? this.#socket : httpTransport(url, timeout);
+    this.#socket = new SocketClient(url.replace(/^http/, 'ws'), settings);
+    this.#transport = url.startsWith('ws') ? this.#socket : httpClient(url, { server, timeout });
     this.#pollInterval = pollInterval;
   }
 
@@ -65,7 +74,7 @@ export class BundlerClient {
     method: Name,
     ...params: Parameters<BundlerMethods[Name]>
   ): Promise<ReturnType<BundlerMethods[Name]>> {
-    return this.#transport.call(method, params) as Promise<ReturnType<BundlerMethods[Name]>>;
+    return this.#transport.call(method, params);
   }
 
   /** The EntryPoint and chain that hashes are bound to. */
@@ -162,7 +171,7 @@ export class BundlerClient {
     listener: (item: Notifications[Topic]) => void,
     filter?: StatusFilter,
   ): Promise<() => void> {
-    return this.#socket.subscribe([topic, filter], listener as (item: unknown) => void);
+    return this.#socket.follow(SUBSCRIPTIONS, [topic, filter], listener);
   }
 
   /** A paymaster for which the bundler signs, by ERC-7677. */

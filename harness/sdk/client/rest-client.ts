@@ -2,7 +2,8 @@ import type { Hex } from '../../base/bytes';
 import type { HealthJson, ReputationJson, StatusJson } from '../../protocol/bundler-json';
 import type { UserOperation } from '../../protocol/operation';
 import { userOpToJson } from '../../protocol/operation-json';
-import { DEFAULT_TIMEOUT, fetchJson, toRpcError, type Reply } from './http-transport';
+import { toRpcError, type Reply } from '../../rpc/client';
+import { DEFAULT_TIMEOUT, fetchJson } from '../../rpc/http-client';
 
 /** A bundler's REST routes. It throws what `BundlerClient` throws. */
 export class BundlerRestClient {
@@ -36,7 +37,8 @@ export class BundlerRestClient {
   }
 
   async #fetch<Result>(path: string, body?: unknown): Promise<Result> {
-    const { status, json } = await fetchJson(this.#base + path, body, this.#timeout);
+    const options = { server: 'the bundler', timeout: this.#timeout };
+    const { status, json } = await fetchJson(this.#base + path, body, options);
     // An unknown operation and a degraded bundler have a status to tell, whatever the code.
     const answer = (json ?? {}) as Reply & { status?: unknown };
     if (status >= 400 && answer.status === undefined) throw toRpcError(answer.error ?? {}, status);

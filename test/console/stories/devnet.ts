@@ -1,7 +1,6 @@
 import { join } from 'node:path';
-import { rpcAt } from '../../../web/net/rpc';
 import { cli } from '../../cli/helpers';
-import { balance, card, click, cwd, devnet, draftTransfer, fill } from '../user';
+import { balance, card, chain, click, cwd, devnet, draftTransfer, fill } from '../user';
 import { inspect, open, page, see, seen, sign, story } from '../user';
 
 export function devnetStories() {
@@ -19,7 +18,7 @@ export function devnetStories() {
     await see('Send 61 UNIT to eve', card('Pool'));
     await inspect('devnet');
     // Enough for the first, and no longer for the second.
-    await rpcAt(devnet.chain.replace('ws', 'http'))('dev_setBalance', seen.account, '30 UNIT');
+    await chain.request('dev_setBalance', seen.account, '30 UNIT');
     await click('Bundle now');
     await see('The pool is empty');
     const row = (text) => card('Operations').getByRole('listitem').filter({ hasText: text });

@@ -1,5 +1,5 @@
 import { packageFile } from '../../../harness/base/package-files';
-import { rpcAt } from '../../../web/net/rpc';
+import { devnetClient } from '../../../web/net/devnet-client';
 import { card, choose, click, devnet, dialog, inspect, open } from '../user';
 import { page, see, select, shownAddress, sign, startDevnet, story } from '../user';
 
@@ -39,7 +39,7 @@ export function outageStories() {
     await sign();
     await page.goto(`${devnet.console}/#/recover?account=${await shownAddress()}`);
     await see('This account has no guardians');
-    await rpcAt(devnet.console)('console_restore', 1);
+    await devnetClient(devnet.console).call('console_restore', 1);
     await see('There is no account at this address');
     await inspect('error');
   });

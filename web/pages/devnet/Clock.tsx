@@ -13,7 +13,7 @@ export function Clock(): ReactNode {
 
   async function advance(): Promise<void> {
     const duration = parsePositiveDuration(typed, 'duration');
-    await chain.advanceTime(duration);
+    await chain.request('dev_advanceTime', duration);
     toast({ done: `Moved the clock by ${formatDuration(duration)}` });
   }
 

@@ -29,7 +29,7 @@ function NextStep({ account, guardians, proposal }: ProposalProps): ReactNode {
   const wait = Number(readyAt) - (useHead()?.timestamp ?? 0);
   const copyLink = useCopy(location.href, 'link');
   const skip = useAction(async () => {
-    await app.chain.advanceTime(wait);
+    await app.chain.request('dev_advanceTime', wait);
     return `Moved the clock by ${formatDuration(wait, 2)}`;
   });
   const finish = useAction(async () => {

@@ -1,0 +1,73 @@
+import { equalBytes, toHex, type Hex } from '../../base/bytes';
+import { DeadlineError } from '../../base/errors';
+import type { KeyPair } from '../../base/keys';
+import type { ChainState } from '../../chain/chain';
+import { readEvents } from '../../chain/events';
+import { signExtrinsic } from '../../chain/extrinsic';
+import type { JsonHeader } from '../../chain/node-json';
+import { NodeClient } from '../../chain/remote/node-client';
+import { extrinsicOutcome, type ExtrinsicOutcome } from '../../chain/transact';
+import { DEFAULT_TIMEOUT } from '../../rpc/http-client';
+import { SocketClient, type SocketClientOptions } from '../../rpc/socket-client';
+
+const NEW_HEADS = ['chain_subscribeNewHeads', 'chain_unsubscribeNewHeads'] as const;
+const INCLUSION_TIMEOUT = 60_000;
+const POLL_INTERVAL = 250;
+
+/** A wallet's view of a node. It uses WebSocket, since a node may not answer a page over HTTP. */
+export class ChainClient {
+  readonly #socket: SocketClient;
+  readonly #node: NodeClient;
+
+  constructor(url: string, options: Pick<SocketClientOptions, 'onConnection'> = {}) {
+    const waits = { retryFor: 0, replyTimeout: DEFAULT_TIMEOUT };
+    this.#socket = new SocketClient(url, { ...options, ...waits, server: 'the chain' });
+    this.#node = new NodeClient(this.#socket);
+  }
+
+  /** By default at the latest block. */
+  async state(blockHash?: Hex): Promise<ChainState> {
+    return this.#node.state(blockHash ?? (await this.#node.bestHash()));
+  }
+
+  /** Tells the number of each new head, also after a lost connection. Returns what ends that. */
+  onHead(listener: (number: number) => void): Promise<() => void> {
+    return this.#socket.follow(NEW_HEADS, [], ({ number }: JsonHeader) => listener(Number(number)));
+  }
+
+  /** Signs an encoded call, and waits for its block. */
+  async transact(signer: KeyPair, call: Uint8Array): Promise<ExtrinsicOutcome> {
+    const { metadata, block } = await this.state();
+    const genesisHash = await this.#node.genesisHash();
+    const nonce = BigInt(await this.request<number>('system_accountNextIndex', signer.address));
+    const extrinsic = signExtrinsic({ metadata, genesisHash, signer, nonce, call });
+    await this.request('author_submitExtrinsic', toHex(extrinsic));
+
+    const deadline = Date.now() + INCLUSION_TIMEOUT;
+    for (let number = block.number + 1; Date.now() < deadline;) {
+      const hash = await this.#node.blockHash(number);
+      if (!hash) {
+        await new Promise((resolve) => setTimeout(resolve, POLL_INTERVAL));
+        continue;
+      }
+      const { extrinsics = [] } = (await this.#node.block(hash)) ?? {};
+      const index = extrinsics.findIndex((each) => equalBytes(each, extrinsic));
+      if (index >= 0) {
+        return extrinsicOutcome(metadata, await readEvents(await this.state(hash)), index);
+      }
+      number++;
+    }
+    throw new DeadlineError('The transaction is not in a block after a minute', {
+      hint: 'It may still get there. Check that the chain is making blocks.',
+    });
+  }
+
+  /** Any of the node's methods, with its parameters and result as they are sent. */
+  request<Result>(method: string, ...params: unknown[]): Promise<Result> {
+    return this.#socket.call(method, params);
+  }
+
+  close(): void {
+    this.#socket.close();
+  }
+}
