@@ -13,7 +13,7 @@ import { describeRefusal } from '../protocol/validation';
 import { verificationCap } from './config';
 import type { Context } from './context';
 import { nameOf } from './entities';
-import { failureOf, RefusedError } from './refusal';
+import { failureOf, RefusedError, withCode } from './refusal';
 
 /** What an aggregator said of one operation. */
 export interface Aggregation {
@@ -39,19 +39,21 @@ function signatureIn(result: ContractResult, aggregator: Address, context: Conte
   const signature = failureOf(result) ? undefined : decodeSignature(result.output);
   if (signature) return signature;
   const failure = failureOf(result) ?? { tag: 'MalformedOutput', value: undefined };
-  const isAggregator = failure.tag === 'Reverted' || failure.tag === 'Trapped';
   const name = nameOf(aggregator, context.labels);
+  const common = { entity: { role: 'aggregator', address: aggregator } as const, failure };
+  if (failure.tag === 'Reverted' || failure.tag === 'Trapped') {
+    throw new RefusedError({
+      ...withCode('AA24', `aggregator ${name} refused the signature: ${describeRefusal(failure)}`),
+      rpcCode: BUNDLER_CODES.badSignature,
+      hint: "Sign the operation's hash with the key that the aggregator knows for this account.",
+      ...common,
+    });
+  }
   throw new RefusedError({
-    message: isAggregator
-      ? `AA24 aggregator ${name} refused the signature: ${describeRefusal(failure)}`
-      : `${name} is no aggregator: ${describeRefusal(failure)}`,
-    rpcCode: isAggregator ? BUNDLER_CODES.badSignature : BUNDLER_CODES.unsupportedAggregator,
-    code: isAggregator ? 'AA24' : undefined,
-    entity: { role: 'aggregator', address: aggregator },
-    hint: isAggregator
-      ? "Sign the operation's hash with the key that the aggregator knows for this account."
-      : 'The account must name a deployed contract with the Aggregator trait.',
-    failure,
+    message: `${name} is no aggregator: ${describeRefusal(failure)}`,
+    rpcCode: BUNDLER_CODES.unsupportedAggregator,
+    hint: 'The account must name a deployed contract with the Aggregator trait.',
+    ...common,
   });
 }
 

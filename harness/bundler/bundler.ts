@@ -13,8 +13,8 @@ import { estimateOperation, estimatePostOp, type EstimateOptions } from './estim
 import { suggestFees } from './fees';
 import { Follower } from './follower';
 import { Listeners } from './listeners';
-import type { Parts } from './parts';
-import { takeIn, takeInUnchecked } from './pool/add-operation';
+import type { Components } from './components';
+import { addOperation, addWithoutChecks } from './pool/add-operation';
 import { Mempool } from './pool/mempool';
 import type { Evidence } from './refusal';
 import type { ReputationCounts, ReputationEntry, ReputationStatus } from './reputation';
@@ -51,7 +51,7 @@ export class Bundler {
     this.#context = context;
     this.#mempool = new Mempool(context, head.timestamp, (event) => this.#listeners.emit(event));
     this.#follower = new Follower(context, this.#mempool, head);
-    this.#builder = new Builder(this.#parts);
+    this.#builder = new Builder(this.#components);
     const onError = (error: unknown): void => this.#listeners.emit({ type: 'error', error });
     this.#scheduler = new Scheduler({
       config: () => context.config,
@@ -139,12 +139,12 @@ export class Bundler {
 
   /** Limits for an operation with stand-in signatures. Throws `RefusedError`. */
   estimate(op: UserOperation, options: EstimateOptions = {}): Promise<GasEstimate> {
-    return this.#listeners.watch('estimate', op, estimateOperation(op, options, this.#parts));
+    return this.#listeners.watch('estimate', op, estimateOperation(op, options, this.#components));
   }
 
   /** The limit for the paymaster's `post_op`. The operation needs no signature and no limits. */
   estimatePostOp(op: UserOperation): Promise<Limits> {
-    return estimatePostOp(op, this.#parts);
+    return estimatePostOp(op, this.#components);
   }
 
   /** The dry run of a bundle with this operation alone, after those that it builds on. */
@@ -156,7 +156,7 @@ export class Bundler {
   async send(op: UserOperation): Promise<Hex> {
     const hash = userOpHash(op, this.domain);
     this.#listeners.emit({ type: 'received', hash, op });
-    await this.#listeners.watch('send', op, takeIn(op, hash, this.#parts));
+    await this.#listeners.watch('send', op, addOperation(op, hash, this.#components));
     this.#scheduler.wake();
     return hash;
   }
@@ -165,7 +165,7 @@ export class Bundler {
   addUnchecked(op: UserOperation): Hex {
     this.#listeners.emit({ type: 'edit', of: 'pool' });
     const hash = userOpHash(op, this.domain);
-    takeInUnchecked(op, hash, this.#parts);
+    addWithoutChecks(op, hash, this.#components);
     this.#scheduler.wake();
     return hash;
   }
@@ -187,7 +187,7 @@ export class Bundler {
     return bundles;
   }
 
-  /** Sends operations straight to the EntryPoint, round the pool and its rules. */
+  /** Sends operations straight to the EntryPoint, bypassing the pool and its rules. */
   submitDirectly(ops: readonly UserOperation[]): Promise<Bundle> {
     return this.#bundling.run(() => this.#builder.sendUnchecked(ops));
   }
@@ -277,7 +277,7 @@ export class Bundler {
     this.#listeners.clear();
   }
 
-  get #parts(): Parts {
+  get #components(): Components {
     return { context: this.#context, mempool: this.#mempool, follower: this.#follower };
   }
 }

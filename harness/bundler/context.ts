@@ -18,7 +18,7 @@ export interface BundlerOptions {
   labels?: Labels | undefined;
 }
 
-/** What the bundler's parts share. */
+/** The bundler's chain, keys and parameters. */
 export interface Context {
   readonly chain: Chain;
   readonly domain: Domain;

@@ -14,10 +14,10 @@ import { ScaleReader } from '../scale/reader';
 import type { BundlerConfig } from './config';
 import type { Context } from './context';
 import type { Fees } from './types';
-import type { View } from './view';
+import type { BlockView } from './view';
 
 /** What a bundle costs on this runtime beyond what the EntryPoint can measure. */
-export interface Tariff {
+export interface FeeSchedule {
   /** The fee that every extrinsic pays, with that for the bytes of an empty bundle. */
   readonly fixedFee: bigint;
   readonly feePerByte: bigint;
@@ -32,9 +32,9 @@ export interface Tariff {
 /** Numbers in the extrinsic and the bundle take more bytes as they grow. */
 const SPARE_BYTES = 48n;
 
-const tariffs = new WeakMap<RuntimeMetadata, Map<string, Tariff>>();
+const schedules = new WeakMap<RuntimeMetadata, Map<string, FeeSchedule>>();
 
-async function measure(state: ChainState, context: Context): Promise<Tariff> {
+async function measure(state: ChainState, context: Context): Promise<FeeSchedule> {
   const { metadata } = state;
   const { chain, domain, signer, beneficiary } = context;
   const input = encodeHandleOps([], beneficiary);
@@ -70,34 +70,34 @@ async function measure(state: ChainState, context: Context): Promise<Tariff> {
 }
 
 /** Asks the runtime once, and again after an upgrade. */
-export async function tariffOf(state: ChainState, context: Context): Promise<Tariff> {
-  const known = tariffs.get(state.metadata) ?? new Map<string, Tariff>();
-  tariffs.set(state.metadata, known);
+export async function feeScheduleOf(state: ChainState, context: Context): Promise<FeeSchedule> {
+  const known = schedules.get(state.metadata) ?? new Map<string, FeeSchedule>();
+  schedules.set(state.metadata, known);
   const key = `${context.domain.entryPoint} ${context.signer.scheme}`;
-  const tariff = known.get(key) ?? (await measure(state, context));
-  known.set(key, tariff);
-  return tariff;
+  const schedule = known.get(key) ?? (await measure(state, context));
+  known.set(key, schedule);
+  return schedule;
 }
 
 export interface Prices {
-  readonly tariff: Tariff;
+  readonly schedule: FeeSchedule;
   readonly baseFee: bigint;
 }
 
-export async function pricesOf(view: View, context: Context): Promise<Prices> {
-  return { tariff: await tariffOf(view.state, context), baseFee: await view.baseFee() };
+export async function pricesOf(view: BlockView, context: Context): Promise<Prices> {
+  return { schedule: await feeScheduleOf(view.state, context), baseFee: await view.baseFee() };
 }
 
 /** What a bundle costs before any operation is in it. */
-export function bundleOverhead({ tariff, baseFee }: Prices): bigint {
-  const gas = gasOf(tariff.dispatchWeight.refTime + tariff.emptyRefTime) + UNMETERED_GAS.bundle;
-  return tariff.fixedFee + gas * baseFee;
+export function bundleOverhead({ schedule, baseFee }: Prices): bigint {
+  const gas = gasOf(schedule.dispatchWeight.refTime + schedule.emptyRefTime) + UNMETERED_GAS.bundle;
+  return schedule.fixedFee + gas * baseFee;
 }
 
 /** The fee for a bundle of this many bytes that consumes this much, or a little more. */
-export function bundleFee({ tariff, baseFee }: Prices, size: number, refTime: bigint): bigint {
-  const weightFee = gasOf(tariff.dispatchWeight.refTime + refTime) * baseFee;
-  return tariff.fixedFee + BigInt(size) * tariff.feePerByte + weightFee;
+export function bundleFee({ schedule, baseFee }: Prices, size: number, refTime: bigint): bigint {
+  const weightFee = gasOf(schedule.dispatchWeight.refTime + refTime) * baseFee;
+  return schedule.fixedFee + BigInt(size) * schedule.feePerByte + weightFee;
 }
 
 /** LIM-070: the `preVerificationGas` with which an operation that pays the base fee costs us nothing. */
@@ -107,7 +107,8 @@ export function leastPreVerificationGas(
   { expectedBundleSize }: BundlerConfig,
 ): bigint {
   const size = BigInt(op.size);
-  const fee = bundleOverhead(prices) / BigInt(expectedBundleSize) + size * prices.tariff.feePerByte;
+  const fee =
+    bundleOverhead(prices) / BigInt(expectedBundleSize) + size * prices.schedule.feePerByte;
   const aggregation =
     op.aggregatorRefTime > 0n ? gasOf(op.aggregatorRefTime) + UNMETERED_GAS.group : 0n;
   const gas = UNMETERED_GAS.operation + size * UNMETERED_GAS.byte + aggregation;

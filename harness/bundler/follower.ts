@@ -14,15 +14,15 @@ import { receiptsOf } from './receipts';
 import { executionReason } from './revert-reason';
 import { ChainQueue } from './timeout';
 import type { Receipt } from './types';
-import { View } from './view';
+import { BlockView } from './view';
 
 /** After a longer absence, operations in the blocks before these are found only by their nonces. */
 const MAX_CATCH_UP = 4096;
 /** How far back a change of the chain's history is undone. */
 const MAX_REWIND = 256;
 
-/** A block that has been read, with the operations that it ended. */
-interface Read {
+/** A block that has been read, with the operations that it included. */
+interface ReadBlock {
   readonly block: BlockInfo;
   readonly included: (readonly [Hex, PoolEntry | undefined])[];
 }
@@ -30,9 +30,9 @@ interface Read {
 /** Reads each block's events, whoever sent its bundles, and keeps the view of the latest. */
 export class Follower {
   readonly #queue = new ChainQueue();
-  #recent: Read[];
+  #recent: ReadBlock[];
   #head: BlockInfo;
-  #view: View | undefined;
+  #view: BlockView | undefined;
 
   constructor(
     private readonly context: Context,
@@ -49,13 +49,13 @@ export class Follower {
   }
 
   /** Catches up with the chain, and gives the view of its latest block. */
-  sync(): Promise<View> {
+  sync(): Promise<BlockView> {
     return this.#queue.attempt(async () => {
       const { chain, domain } = this.context;
       const state = await chain.state();
       if (this.#view?.block.hash === state.block.hash) return this.#view;
       if (state.block.hash !== this.#head.hash) await this.#catchUp(state);
-      this.#view = new View(chain, state, domain.entryPoint);
+      this.#view = new BlockView(chain, state, domain.entryPoint);
       return this.#view;
     });
   }
@@ -107,7 +107,7 @@ export class Follower {
   async #read(block: Block, latest: ChainState): Promise<void> {
     const { chain, domain } = this.context;
     const { hash, parentHash, number, timestamp } = block;
-    const read: Read = { block: { hash, parentHash, number, timestamp }, included: [] };
+    const read: ReadBlock = { block: { hash, parentHash, number, timestamp }, included: [] };
     // Only an origin may send a bundle, so the extrinsic itself names the EntryPoint.
     const entryPoint = Buffer.from(addressBytes(domain.entryPoint));
     const calls = [...block.extrinsics.entries()].filter(([, bytes]) =>

@@ -4,7 +4,7 @@ import type { BundlerEvent } from './types';
 
 type Listener = (event: BundlerEvent) => void;
 
-/** Those who follow what the bundler does. */
+/** The subscribers to the bundler's events. */
 export class Listeners {
   readonly #listeners = new Set<Listener>();
 
@@ -23,13 +23,13 @@ export class Listeners {
       try {
         listener(event);
       } catch (error) {
-        // The pool is in mid-change, and must get to its end.
+        // A listener's error must not interrupt a change of the pool.
         if (event.type !== 'error') this.emit({ type: 'error', error });
       }
     }
   }
 
-  /** Tells of the refusal that `work` ends in, if it does. */
+  /** Emits `refused` if `work` throws a `RefusedError`. */
   async watch<Result>(
     during: 'estimate' | 'send',
     op: UserOperation,

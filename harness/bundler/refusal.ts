@@ -66,6 +66,7 @@ export function stakeAdvice(
   };
 }
 
+/** ERC-4337 gives each entity ten codes: AA1x, AA2x and AA3x. AA9x is the bundler's own fault. */
 const ROLES: Record<string, Role> = { AA1: 'factory', AA2: 'account', AA3: 'paymaster' };
 
 const RPC_CODES: Partial<Record<AaCode, BundlerCode>> = {
@@ -123,6 +124,17 @@ export function codeRefusal(op: UserOperation, code: AaCode, failure?: Failure):
   };
 }
 
+/** The same, with a detail that the EntryPoint does not report. */
+export function detailedRefusal(op: UserOperation, code: AaCode, detail: string): Refusal {
+  const refusal = codeRefusal(op, code);
+  return { ...refusal, message: `${refusal.message}: ${detail}` };
+}
+
+/** A refusal that takes an AAxx code and words it differently. */
+export function withCode(code: AaCode, problem: string): Pick<Refusal, 'code' | 'message'> {
+  return { code, message: `${code} ${problem}` };
+}
+
 /** The refusal for the error that a bundle was reverted with, given the operation at fault. */
 export function bundleRefusal(op: UserOperation, error: BundleError): Refusal {
   if (error.tag === 'FailedOp') return codeRefusal(op, error.value.code, error.value.failure);
@@ -164,8 +176,8 @@ export function failureOf({ error, reverted, output }: RawOutcome): Failure | un
   return { tag: isDeposit ? 'LimitExceeded' : 'Trapped', value: undefined };
 }
 
-/** A loop that the pallet does not charge for is ended by the clock alone. */
-export function refusingLateness(error: unknown): never {
+/** Refuses an operation that hit the wall-clock deadline, as a loop that uses no weight does. */
+export function refuseOnDeadline(error: unknown): never {
   if (!(error instanceof DeadlineError)) throw error;
   throw new RefusedError({
     message: `The operation runs too long: ${error.message}`,

@@ -1,7 +1,7 @@
-// Why a contract reverted, in its own words. The same bytes are another error in each contract, so
+// Decodes why a contract reverted. The same bytes are another error in each contract, so
 // they are read only with the ABI of the code that gave them.
 
-import { type Hex } from '../base/bytes';
+import type { Hex } from '../base/bytes';
 import type { ChainState } from '../chain/chain';
 import { findFixture } from '../contract/code-registry';
 import { codeHashAt } from '../contract/contract-state';
@@ -45,10 +45,7 @@ export async function executionReason(
 }
 
 /** Gives the refusal of an entity's validation that entity's own error. Any other error passes. */
-export async function rethrowInOwnWords(
-  error: unknown,
-  labels: Labels | undefined,
-): Promise<never> {
+export async function rethrowDecoded(error: unknown, labels: Labels | undefined): Promise<never> {
   if (!(error instanceof RefusedError)) throw error;
   const { refusal, evidence } = error;
   const { entity, failure, message } = refusal;

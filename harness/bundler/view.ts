@@ -44,7 +44,7 @@ export function isStaked(info: StakeInfo, config: BundlerConfig): boolean {
 }
 
 /** The chain at one block, with what the bundler has worked out about it. */
-export class View {
+export class BlockView {
   readonly block: BlockInfo;
   readonly contracts: Contracts;
   /** The EntryPoint's storage. */

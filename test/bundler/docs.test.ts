@@ -6,7 +6,7 @@ import { UNIT } from '../../harness/base/amount';
 import { packageFile } from '../../harness/base/package-files';
 import { DEFAULT_CONFIG, resolveConfig } from '../../harness/bundler/config';
 import { RULE_CODES } from '../../harness/bundler/rules';
-import { OPENAPI } from '../../harness/bundler/server/openapi';
+import { openApi } from '../../harness/bundler/server/openapi';
 import { bundlerMethods } from '../../harness/bundler/server/serve';
 import { HARMLESS_FUNCTIONS } from '../../harness/bundler/validation/host-functions';
 import * as api from '../../harness/client';
@@ -69,7 +69,7 @@ test('every method, route and error code is listed', () => {
   expect(names(bundlerPage, /^([a-z]+_\w+|sendUserOperation|getUserOpStatus)$/)).toEqual(
     Object.keys(bundlerMethods(site.bundler, {})).sort(),
   );
-  const routes = Object.entries(OPENAPI.paths).map(
+  const routes = Object.entries(openApi().paths).map(
     ([path, item]) => `${Object.keys(item)[0].toUpperCase()} ${path}`,
   );
   expect(names(bundlerPage, /^(GET|POST) /)).toEqual(routes.sort());

@@ -3,7 +3,7 @@ import { readDeposit } from '../../protocol/ledger';
 import { userOpHash, type UserOperation } from '../../protocol/operation';
 import { verificationCap } from '../config';
 import { pricesOf } from '../fees';
-import type { Parts } from '../parts';
+import type { Components } from '../components';
 import { stateAfter } from '../pool/pending-state';
 import type { PoolEntry } from '../pool/pool';
 import { catchRefusal, RefusedError, type Evidence } from '../refusal';
@@ -13,7 +13,7 @@ import { NOT_VALIDATED } from '../validation/result';
 import { simulate } from '../validation/simulate';
 import { stillHolds } from '../validation/validate';
 import { bundleCall, maxBundleDeposit, maxBundleWeight, type Member } from './bundle-call';
-import { revalidate, withoutOffender, type Round } from './drop-failing';
+import { revalidate, dropFailing, type BuildContext } from './drop-failing';
 import { pack } from './packing';
 import { isFault, tryBundle } from './simulate-bundle';
 import { submitBundle } from './submit';
@@ -23,19 +23,19 @@ const MAX_FAILED_BUNDLES = 3;
 
 /** Turns waiting operations into mined bundles, one at a time. */
 export class Builder {
-  constructor(private readonly parts: Parts) {}
+  constructor(private readonly components: Components) {}
 
   /** Sends one bundle, unless nothing that waits can go. */
   async next(): Promise<Bundle | undefined> {
-    const { context, follower, mempool } = this.parts;
+    const { context, follower, mempool } = this.components;
     for (;;) {
-      const round = { view: await follower.sync(), mempool, context };
-      const chosen = await this.#choose(round);
+      const build = { view: await follower.sync(), mempool, context };
+      const chosen = await this.#choose(build);
       let entries = chosen;
       while (entries.length > 0) {
-        const verdict = await tryBundle(entries, round.view, context);
-        if (isFault(verdict)) entries = await withoutOffender(entries, verdict, round);
-        else if (this.#arePooled(entries)) return this.#send(entries, verdict, round);
+        const result = await tryBundle(entries, build.view, context);
+        if (isFault(result)) entries = await dropFailing(entries, result, build);
+        else if (this.#arePooled(entries)) return this.#send(entries, result, build);
         else break;
       }
       // If some have left the pool meanwhile, others may now have room.
@@ -45,7 +45,7 @@ export class Builder {
 
   /** Sends these operations as they are, without any check. */
   async sendUnchecked(ops: readonly UserOperation[]): Promise<Bundle> {
-    const { context, follower, mempool } = this.parts;
+    const { context, follower, mempool } = this.components;
     const view = await follower.sync();
     const cap = verificationCap(context.config);
     const run = await catchRefusal(() => simulate(view.state, ops, context));
@@ -68,7 +68,7 @@ export class Builder {
   }
 
   async soloRun(op: UserOperation): Promise<Evidence> {
-    const { context, follower, mempool } = this.parts;
+    const { context, follower, mempool } = this.components;
     const state = await stateAfter(await follower.sync(), mempool.pool.ancestorsOf(op), context);
     const validation =
       mempool.pool.get(userOpHash(op, context.domain))?.validation ?? NOT_VALIDATED;
@@ -76,11 +76,11 @@ export class Builder {
   }
 
   #arePooled(entries: readonly PoolEntry[]): boolean {
-    return entries.every(({ hash }) => this.parts.mempool.pool.get(hash));
+    return entries.every(({ hash }) => this.components.mempool.pool.get(hash));
   }
 
-  async #choose(round: Round): Promise<PoolEntry[]> {
-    const { view, mempool, context } = round;
+  async #choose(build: BuildContext): Promise<PoolEntry[]> {
+    const { view, mempool, context } = build;
     if (mempool.pool.size === 0) return [];
     const { config } = context;
     const prices = await pricesOf(view, context);
@@ -94,12 +94,12 @@ export class Builder {
         if (!mempool.pool.get(entry.hash)) return undefined;
         // The chain's fee may come back to what the operation offers, so it waits.
         if (entry.op.maxFeePerGas < prices.baseFee) return undefined;
-        const verdict = await catchRefusal(() => checkFees(entry, prices, config));
-        if (verdict instanceof RefusedError) {
-          mempool.dropInvalid(entry, verdict.refusal);
+        const result = await catchRefusal(() => checkFees(entry, prices, config));
+        if (result instanceof RefusedError) {
+          mempool.dropInvalid(entry, result.refusal);
           return undefined;
         }
-        return (await stillHolds(entry, view, context)) ? entry : revalidate(entry, round);
+        return (await stillHolds(entry, view, context)) ? entry : revalidate(entry, build);
       },
     });
   }
@@ -107,9 +107,9 @@ export class Builder {
   async #send(
     entries: readonly PoolEntry[],
     request: CallRequest,
-    { view }: Round,
+    { view }: BuildContext,
   ): Promise<Bundle> {
-    const { context, follower, mempool } = this.parts;
+    const { context, follower, mempool } = this.components;
     const hashes = entries.map(({ hash }) => hash);
     mempool.markSubmitted(hashes, true);
     // If the node goes away here, the operations wait again. Should the bundle have been mined,
@@ -127,11 +127,11 @@ export class Builder {
     entries: readonly PoolEntry[],
     { index, ...refusal }: NonNullable<Bundle['failure']>,
   ): Promise<void> {
-    const { context, follower, mempool } = this.parts;
-    const round = { view: await follower.sync(), mempool, context };
+    const { context, follower, mempool } = this.components;
+    const build = { view: await follower.sync(), mempool, context };
     const named = index === undefined ? undefined : entries[index];
     if (named && mempool.pool.get(named.hash))
-      await withoutOffender(entries, { refusal, index }, round);
+      await dropFailing(entries, { refusal, index }, build);
     for (const { hash } of entries) {
       const entry = mempool.pool.get(hash);
       if (!entry) continue;

@@ -15,7 +15,7 @@ import type { UserOperation } from '../../protocol/operation';
 import { GROUP_WEIGHT } from '../../protocol/overheads';
 import { aggregate, type Aggregation } from '../aggregator';
 import type { Context } from '../context';
-import { tariffOf } from '../fees';
+import { feeScheduleOf } from '../fees';
 
 export interface Member {
   readonly op: UserOperation;
@@ -39,8 +39,8 @@ export function weightLimitOf(members: readonly Member[]): Weight {
 }
 
 /**
- * What the operations pay for, and some to spare: with nothing left, the pallet would take a
- * phase's limit for "no limit", and the phase's excess would fail the whole extrinsic.
+ * The deposits that the operations declare, plus a spare amount. If the limit were used up, the
+ * pallet would read the remaining zero as "no limit", and an excess would fail the whole extrinsic.
  */
 export function depositLimitOf(ops: readonly UserOperation[], { config }: Context): bigint {
   const declared = ops.reduce((sum, op) => sum + maxStorageDeposit(op), 0n);
@@ -60,7 +60,7 @@ export async function maxBundleDeposit(
 
 /** The most weight that one bundle may declare. */
 export async function maxBundleWeight(state: ChainState, context: Context): Promise<Weight> {
-  const { maxWeight } = await tariffOf(state, context);
+  const { maxWeight } = await feeScheduleOf(state, context);
   return minWeight(maxWeight, { ...maxWeight, refTime: context.config.maxBundleRefTime });
 }
 
@@ -109,7 +109,7 @@ export async function bundleCall(
   members: readonly Member[],
   context: Context,
 ): Promise<CallRequest> {
-  const { maxWeight } = await tariffOf(state, context);
+  const { maxWeight } = await feeScheduleOf(state, context);
   return {
     origin: context.signer.address,
     to: context.domain.entryPoint,

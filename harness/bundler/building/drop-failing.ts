@@ -6,11 +6,11 @@ import type { Mempool } from '../pool/mempool';
 import type { PoolEntry } from '../pool/pool';
 import { catchRefusal, RefusedError } from '../refusal';
 import { validate } from '../validation/validate';
-import type { View } from '../view';
+import type { BlockView } from '../view';
 import { isFault, tryBundle, type Fault } from './simulate-bundle';
 
-export interface Round {
-  readonly view: View;
+export interface BuildContext {
+  readonly view: BlockView;
   readonly mempool: Mempool;
   readonly context: Context;
 }
@@ -18,15 +18,15 @@ export interface Round {
 /** Validates a pending operation afresh. Drops it, and gives nothing, if it is no longer valid. */
 export async function revalidate(
   entry: PoolEntry,
-  { view, mempool, context }: Round,
+  { view, mempool, context }: BuildContext,
 ): Promise<PoolEntry | undefined> {
   const ancestors = mempool.pool.ancestorsOf(entry.op);
-  const verdict = await catchRefusal(() => validate({ ...entry, ancestors }, view, context));
-  if (verdict instanceof RefusedError) {
-    mempool.dropInvalid(entry, verdict.refusal, verdict.evidence);
+  const result = await catchRefusal(() => validate({ ...entry, ancestors }, view, context));
+  if (result instanceof RefusedError) {
+    mempool.dropInvalid(entry, result.refusal, result.evidence);
     return undefined;
   }
-  mempool.pool.update({ ...entry, validation: verdict });
+  mempool.pool.update({ ...entry, validation: result });
   return mempool.pool.get(entry.hash);
 }
 
@@ -34,10 +34,10 @@ async function blameOperation(
   entry: PoolEntry,
   entries: readonly PoolEntry[],
   { refusal, evidence }: Fault,
-  round: Round,
+  build: BuildContext,
 ): Promise<void> {
-  const { mempool } = round;
-  const isValidAlone = await revalidate(entry, round);
+  const { mempool } = build;
+  const isValidAlone = await revalidate(entry, build);
   if (!isValidAlone) return;
   if (entries.length > 1) {
     // Operations of one sender may rightly exclude each other, and AA95 is the bundler's own fault.
@@ -55,17 +55,17 @@ async function blameGroup(
   aggregator: Entity,
   entries: readonly PoolEntry[],
   fault: Fault,
-  { view, mempool, context }: Round,
+  { view, mempool, context }: BuildContext,
 ): Promise<PoolEntry[]> {
   const { address } = aggregator;
   const group = entries.filter(({ validation }) => validation.aggregation?.aggregator === address);
   const bad: PoolEntry[] = [];
   for (const entry of group) {
     const task = { ...entry, aggregator: address };
-    const verdict = await catchRefusal(() => checkSignature(view.state, task, context));
-    if (!(verdict instanceof RefusedError)) continue;
+    const result = await catchRefusal(() => checkSignature(view.state, task, context));
+    if (!(result instanceof RefusedError)) continue;
     const entity = { role: 'account', address: entry.op.sender } as const;
-    mempool.dropInvalid(entry, { ...verdict.refusal, entity });
+    mempool.dropInvalid(entry, { ...result.refusal, entity });
     bad.push(entry);
   }
   if (bad.length > 0) return bad;
@@ -73,38 +73,38 @@ async function blameGroup(
   return group;
 }
 
-/** For a fault that names nobody: finds the first operation with which the bundle fails. */
+/** For a fault that names no operation: finds the first operation with which the bundle fails. */
 async function bisect(
   entries: readonly PoolEntry[],
   wholeFault: Fault,
-  { view, mempool, context }: Round,
+  { view, mempool, context }: BuildContext,
 ): Promise<PoolEntry[]> {
   let [good, bad, fault] = [0, entries.length, wholeFault];
   while (bad - good > 1) {
     const middle = (good + bad) >> 1;
-    const verdict = await tryBundle(entries.slice(0, middle), view, context);
-    if (isFault(verdict)) [bad, fault] = [middle, verdict];
+    const result = await tryBundle(entries.slice(0, middle), view, context);
+    if (isFault(result)) [bad, fault] = [middle, result];
     else good = middle;
   }
-  const offenders = entries.slice(good, bad);
+  const failing = entries.slice(good, bad);
   // If it only fails after others, it can have the next bundle.
-  const alone = bad === 1 ? fault : await tryBundle(offenders, view, context);
-  for (const entry of offenders) {
+  const alone = bad === 1 ? fault : await tryBundle(failing, view, context);
+  for (const entry of failing) {
     const waitsForParent = mempool.pool.parentOf(entry.op) !== undefined;
     if (isFault(alone) && !waitsForParent)
       mempool.dropInvalid(entry, alone.refusal, alone.evidence);
   }
-  return offenders;
+  return failing;
 }
 
 /**
- * Finds the operations that a bundle fails for, and gives the rest of it. An offender is dropped
+ * Finds the operations that a bundle fails for, and gives the rest of it. Each is dropped
  * if the fault is its own, and otherwise waits for a later bundle.
  */
-export async function withoutOffender(
+export async function dropFailing(
   entries: readonly PoolEntry[],
   fault: Fault,
-  round: Round,
+  build: BuildContext,
 ): Promise<PoolEntry[]> {
   const { refusal, index } = fault;
   if (refusal.code === 'AA90' || refusal.code === 'AA91') {
@@ -112,17 +112,17 @@ export async function withoutOffender(
       hint: 'Name an account that exists, other than the EntryPoint.',
     });
   }
-  const { pool } = round.mempool;
+  const { pool } = build.mempool;
   const ancestors = new Map(entries.map(({ hash, op }) => [hash, pool.ancestorsOf(op)]));
   const named = index === undefined ? undefined : entries[index];
-  if (named) await blameOperation(named, entries, fault, round);
-  const offenders = named
+  if (named) await blameOperation(named, entries, fault, build);
+  const failing = named
     ? [named]
     : refusal.entity?.role === 'aggregator'
-      ? await blameGroup(refusal.entity, entries, fault, round)
-      : await bisect(entries, fault, round);
+      ? await blameGroup(refusal.entity, entries, fault, build)
+      : await bisect(entries, fault, build);
 
-  const gone = new Set(offenders.map(({ hash }) => hash));
+  const gone = new Set(failing.map(({ hash }) => hash));
   const stays = ({ hash }: PoolEntry): boolean => !gone.has(hash) && pool.get(hash) !== undefined;
   return entries.filter((entry) => stays(entry) && (ancestors.get(entry.hash) ?? []).every(stays));
 }

@@ -17,7 +17,7 @@ const ENVELOPE_SIZE = 64;
 /** An aggregator's address and a signature of any usual scheme. */
 const GROUP_SIZE = 256;
 /** The search for an operation that still fits ends after this many that do not. */
-const MAX_MISFITS = 128;
+const MAX_SKIPPED = 128;
 
 export interface PackingOptions {
   readonly pool: Pool;
@@ -38,7 +38,7 @@ function foreignStorage({ op, validation }: PoolEntry): Address[] {
 }
 
 /** A bundle that is being filled. */
-class Load {
+class BundleDraft {
   readonly entries: PoolEntry[] = [];
   readonly #senders = new Set<Address>();
   readonly #storage = new Set<Address>();
@@ -140,32 +140,32 @@ export async function pack(
   waiting: readonly PoolEntry[],
   options: PackingOptions,
 ): Promise<PoolEntry[]> {
-  const load = new Load(options);
+  const draft = new BundleDraft(options);
   const taken = new Set<Hex>();
   /** Operations that pay more than the one that they must follow, by its hash. */
   const parked = new Map<Hex, PoolEntry[]>();
-  let misfits = 0;
+  let skipped = 0;
 
   async function consider(candidate: PoolEntry): Promise<void> {
-    if (load.isFull || misfits >= MAX_MISFITS) return;
+    if (draft.isFull || skipped >= MAX_SKIPPED) return;
     const parent = options.pool.parentOf(candidate.op);
     if (parent && !taken.has(parent.hash)) {
       parked.set(parent.hash, [...(parked.get(parent.hash) ?? []), candidate]);
       return;
     }
-    const fits = await load.hasRoomFor(candidate);
+    const fits = await draft.hasRoomFor(candidate);
     const entry = fits ? await options.recheck(candidate) : undefined;
-    if (!fits) misfits++;
-    if (entry && (entry === candidate || (await load.hasRoomFor(entry)))) {
-      load.add(entry);
+    if (!fits) skipped++;
+    if (entry && (entry === candidate || (await draft.hasRoomFor(entry)))) {
+      draft.add(entry);
       taken.add(entry.hash);
     }
     for (const child of parked.get(candidate.hash) ?? []) await consider(child);
   }
 
   for (const candidate of byFee(waiting, options.baseFee)) {
-    if (load.isFull || misfits >= MAX_MISFITS) break;
+    if (draft.isFull || skipped >= MAX_SKIPPED) break;
     await consider(candidate);
   }
-  return grouped(load.entries);
+  return grouped(draft.entries);
 }

@@ -15,7 +15,7 @@ export interface ScheduledWork {
 export class Scheduler {
   #timer: { handle: NodeJS.Timeout; isUrgent: boolean } | undefined;
   #isRunning = false;
-  #hasNews = false;
+  #wasWoken = false;
   #isStopped = false;
 
   constructor(private readonly work: ScheduledWork) {}
@@ -24,7 +24,7 @@ export class Scheduler {
   wake(): void {
     const { mode, bundleThreshold, bundleInterval } = this.work.config();
     const waiting = this.work.waiting();
-    this.#hasNews = true;
+    this.#wasWoken = true;
     if (mode === 'manual' || waiting === 0) return this.cancel();
     const isUrgent = waiting >= bundleThreshold;
     if (this.#isRunning || (this.#timer && (this.#timer.isUrgent || !isUrgent))) return;
@@ -56,15 +56,15 @@ export class Scheduler {
 
   async #run(): Promise<void> {
     this.#timer = undefined;
-    [this.#isRunning, this.#hasNews] = [true, false];
+    [this.#isRunning, this.#wasWoken] = [true, false];
     try {
       let hasSent = await this.work.bundle();
-      // A timer would let in another round of requests for each bundle, and the pool would fall
-      // behind. That is dear: an operation is validated on top of its sender's pending ones.
+      // Go on without a timer, which would let more operations in before each bundle. A backlog
+      // is costly, because an operation is validated on top of its sender's pending ones.
       while (hasSent && this.#isOverdue()) hasSent = await this.work.bundle();
       this.#isRunning = false;
-      // What could not go now cannot until a block or an operation comes.
-      if (hasSent || this.#hasNews) this.wake();
+      // If nothing was sent, only a new block or operation can change that.
+      if (hasSent || this.#wasWoken) this.wake();
     } catch (error) {
       this.#isRunning = false;
       this.work.onError(error);

@@ -14,15 +14,15 @@ import {
   bundleRefusal,
   catchRefusal,
   RefusedError,
-  refusingLateness,
+  refuseOnDeadline,
   type Evidence,
   type Refusal,
 } from '../refusal';
 import { mayInteract } from '../validation/footprint';
-import { judgeValidation } from '../validation/judge';
+import { checkRules } from '../validation/check-rules';
 import { simulate, tracePhases, unfundedError } from '../validation/simulate';
-import { subjectOf } from '../validation/validate';
-import type { View } from '../view';
+import { validationInputOf } from '../validation/validate';
+import type { BlockView } from '../view';
 import { bundleCall } from './bundle-call';
 
 /** Why a bundle cannot go as it is. */
@@ -55,9 +55,9 @@ async function fundsOf(state: ChainState, { signer, beneficiary }: Context): Pro
   return beneficiary === signer.address ? own : own + (await balanceOf(state, beneficiary));
 }
 
-/** It goes by balances, since the deposit that the pallet reports can be too low. */
+/** Whether the bundler would lose money. Balances tell: the reported deposit can be too low. */
 async function lossOf(
-  view: View,
+  view: BlockView,
   after: ChainState,
   { request, result }: { request: CallRequest; result: ContractResult },
   context: Context,
@@ -65,7 +65,7 @@ async function lossOf(
   const prices = await pricesOf(view, context);
   const fee = bundleFee(prices, request.input.length, result.gasConsumed.refTime);
   const loss = (await fundsOf(view.state, context)) - (await fundsOf(after, context)) + fee;
-  // Whoever counts on full bundles bears the cost of small ones.
+  // A bundler that splits the overhead over several operations accepts a loss on small bundles.
   const borne = context.config.expectedBundleSize > 1 ? bundleOverhead(prices) : 0n;
   if (loss <= borne) return undefined;
   const refusal = {
@@ -77,10 +77,10 @@ async function lossOf(
   return { refusal };
 }
 
-/** The third check of the rules. Validations that cannot see each other need none. */
-async function breachOf(
+/** Checks the rules again on the whole bundle, if its validations can affect each other. */
+async function violationOf(
   entries: readonly PoolEntry[],
-  view: View,
+  view: BlockView,
   context: Context,
 ): Promise<Fault | undefined> {
   const footprints = entries.flatMap(({ validation }) => validation.footprint ?? []);
@@ -90,17 +90,17 @@ async function breachOf(
   const run = await simulate(state, ops, context);
   const phases = await tracePhases(state, run);
   for (const [index, { op, validation }] of entries.entries()) {
-    const subject = subjectOf(op, validation.staked, context);
-    const verdict = await catchRefusal(() => judgeValidation(phases[index] ?? [], subject));
-    if (!(verdict instanceof RefusedError)) continue;
-    return { refusal: verdict.refusal, index, evidence: { state, request: run.request } };
+    const input = validationInputOf(op, validation.staked, context);
+    const result = await catchRefusal(() => checkRules(phases[index] ?? [], input));
+    if (!(result instanceof RefusedError)) continue;
+    return { refusal: result.refusal, index, evidence: { state, request: run.request } };
   }
   return undefined;
 }
 
 async function run(
   entries: readonly PoolEntry[],
-  view: View,
+  view: BlockView,
   context: Context,
 ): Promise<CallRequest | Fault> {
   const [state, after] = [await view.sandbox(), await view.sandbox()];
@@ -112,7 +112,7 @@ async function run(
   const ops = entries.map(({ op }) => op);
   const fault =
     faultOf(result, ops) ??
-    (await breachOf(entries, view, context)) ??
+    (await violationOf(entries, view, context)) ??
     (await lossOf(view, after, { request, result }, context));
   return fault ? { evidence: { state, request }, ...fault } : request;
 }
@@ -120,13 +120,13 @@ async function run(
 /** Dry-runs a whole bundle, executions included. Gives its call if it is fit to send. */
 export async function tryBundle(
   entries: readonly PoolEntry[],
-  view: View,
+  view: BlockView,
   context: Context,
 ): Promise<CallRequest | Fault> {
-  const verdict = await catchRefusal(() => run(entries, view, context).catch(refusingLateness));
-  return verdict instanceof RefusedError ? { refusal: verdict.refusal } : verdict;
+  const result = await catchRefusal(() => run(entries, view, context).catch(refuseOnDeadline));
+  return result instanceof RefusedError ? { refusal: result.refusal } : result;
 }
 
-export function isFault(verdict: CallRequest | Fault): verdict is Fault {
-  return 'refusal' in verdict;
+export function isFault(result: CallRequest | Fault): result is Fault {
+  return 'refusal' in result;
 }

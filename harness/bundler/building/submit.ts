@@ -7,9 +7,9 @@ import type { UserOperation } from '../../protocol/operation';
 import { asInteger } from '../../scale/value';
 import type { Context } from '../context';
 import { depositPaid } from '../deposits';
-import { tariffOf } from '../fees';
+import { feeScheduleOf } from '../fees';
 import type { Bundle } from '../types';
-import type { View } from '../view';
+import type { BlockView } from '../view';
 import { faultOf } from './simulate-bundle';
 
 /** The EntryPoint pays the beneficiary last of all. */
@@ -27,12 +27,12 @@ function income(events: readonly ChainEvent[], { domain, beneficiary }: Context)
 export async function submitBundle(
   request: CallRequest,
   members: readonly { op: UserOperation; hash: Hex }[],
-  view: View,
+  view: BlockView,
   context: Context,
 ): Promise<Bundle> {
   const { chain, signer } = context;
   const ops = members.map(({ op }) => op);
-  const { dispatchWeight } = await tariffOf(view.state, context);
+  const { dispatchWeight } = await feeScheduleOf(view.state, context);
   const { baseExtrinsic } = blockLimits(view.state.metadata);
   const mined = await sendCall(chain, signer, request);
   const { ref, hash, block, events, error, fee, weight } = mined.receipt;

@@ -1,13 +1,13 @@
 import { requiredPrefund } from '../../protocol/cost';
 import type { Limits, UserOperation } from '../../protocol/operation';
 import { pricesOf, suggestFees } from '../fees';
-import type { Parts } from '../parts';
+import type { Components } from '../components';
 import { stateAfter } from '../pool/pending-state';
-import { refusingLateness } from '../refusal';
-import { rethrowInOwnWords } from '../revert-reason';
+import { refuseOnDeadline } from '../refusal';
+import { rethrowDecoded } from '../revert-reason';
 import type { GasEstimate } from '../types';
 import { checkSize } from '../validation/limits';
-import { Rehearsal } from './measure';
+import { PhaseMeter } from './measure';
 import { applyOverrides, type StateOverride } from './overrides';
 import { estimateLimits, estimatePostOpLimits, type EstimateTask } from './phases';
 
@@ -21,7 +21,7 @@ export interface EstimateOptions {
 async function taskOf(
   op: UserOperation,
   { lenient = false, overrides = [] }: EstimateOptions,
-  { context, mempool: { pool }, follower }: Parts,
+  { context, mempool: { pool }, follower }: Components,
 ): Promise<EstimateTask> {
   if (!lenient) checkSize(op, context.config);
   const view = await follower.sync();
@@ -33,7 +33,7 @@ async function taskOf(
     op,
     lenient,
     prices,
-    rehearsal: await Rehearsal.start(sandbox, context.domain.entryPoint),
+    meter: await PhaseMeter.start(sandbox, context.domain.entryPoint),
     maxFeePerGas: op.maxFeePerGas || suggestFees(prices.baseFee).maxFeePerGas,
     reserved: selfPaid.reduce((sum, other) => sum + requiredPrefund(other), 0n),
   };
@@ -42,16 +42,16 @@ async function taskOf(
 export async function estimateOperation(
   op: UserOperation,
   options: EstimateOptions,
-  parts: Parts,
+  components: Components,
 ): Promise<GasEstimate> {
-  return estimateLimits(await taskOf(op, options, parts), parts.context)
-    .catch(refusingLateness)
-    .catch((error: unknown) => rethrowInOwnWords(error, parts.context.labels));
+  return estimateLimits(await taskOf(op, options, components), components.context)
+    .catch(refuseOnDeadline)
+    .catch((error: unknown) => rethrowDecoded(error, components.context.labels));
 }
 
 /** It is lenient, because an account refuses an operation that has no signature yet. */
-export async function estimatePostOp(op: UserOperation, parts: Parts): Promise<Limits> {
-  checkSize(op, parts.context.config);
-  const task = await taskOf(op, { lenient: true }, parts);
-  return estimatePostOpLimits(task, parts.context).catch(refusingLateness);
+export async function estimatePostOp(op: UserOperation, components: Components): Promise<Limits> {
+  checkSize(op, components.context.config);
+  const task = await taskOf(op, { lenient: true }, components);
+  return estimatePostOpLimits(task, components.context).catch(refuseOnDeadline);
 }

@@ -8,7 +8,7 @@ const GENEROUS: Limits = {
   storageDeposit: (3n * UNIT) / 10n,
 };
 
-/** A payer with less than this would feel the generous limits in its prefund. */
+/** Below this, the prefund for the generous limits would take much of a payer's funds. */
 const AMPLE_FUNDS = 5n * UNIT;
 const MODEST: Weight = { refTime: 2_000_000_000n, proofSize: 100_000n };
 

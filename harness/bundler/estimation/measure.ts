@@ -33,27 +33,27 @@ async function codeSize(sandbox: Sandbox, contract: Address): Promise<bigint> {
 }
 
 /**
- * Plays an operation's phases one after another, each as a dry run in the EntryPoint's name.
+ * Runs an operation's phases one after another, each as a dry run in the EntryPoint's name.
  * No contract can measure proof size, deposits or peak weight, but the pallet reports all three
  * for a dry run: so one run of each phase gives its limits, without a search.
  */
-export class Rehearsal {
+export class PhaseMeter {
   private constructor(
     readonly sandbox: Sandbox,
     private readonly entryPoint: Address,
   ) {}
 
-  /** Takes the sandbox over. */
-  static async start(sandbox: Sandbox, entryPoint: Address): Promise<Rehearsal> {
+  /** It changes the sandbox that it is given. */
+  static async start(sandbox: Sandbox, entryPoint: Address): Promise<PhaseMeter> {
     await setBalance(sandbox, entryPoint, (await balanceOf(sandbox, entryPoint)) + FUNDS);
-    return new Rehearsal(sandbox, entryPoint);
+    return new PhaseMeter(sandbox, entryPoint);
   }
 
-  copy(): Rehearsal {
-    return new Rehearsal(this.sandbox.copy(), this.entryPoint);
+  copy(): PhaseMeter {
+    return new PhaseMeter(this.sandbox.copy(), this.entryPoint);
   }
 
-  async play(to: Address, input: Uint8Array, weightLimit: Weight): Promise<Measurement> {
+  async measure(to: Address, input: Uint8Array, weightLimit: Weight): Promise<Measurement> {
     const request = { origin: this.entryPoint, to, input, weightLimit };
     const evidence = { state: this.sandbox.copy(), request };
     // In a bundle the caller pays for loading the code: a byte of proof for each of its bytes.

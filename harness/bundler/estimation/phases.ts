@@ -27,11 +27,11 @@ import { executionReason } from '../revert-reason';
 import type { GasEstimate } from '../types';
 import { Contracts } from '../view';
 import { generousLimits, withMargin } from './margins';
-import type { Measurement, Rehearsal } from './measure';
+import type { Measurement, PhaseMeter } from './measure';
 
 export interface EstimateTask {
   readonly op: UserOperation;
-  readonly rehearsal: Rehearsal;
+  readonly meter: PhaseMeter;
   readonly prices: Prices;
   /** The fee that the operation will likely offer. */
   readonly maxFeePerGas: bigint;
@@ -69,7 +69,7 @@ async function executionRefusal(
 class Estimation {
   readonly #op: UserOperation;
   readonly #hash: Hex;
-  readonly #rehearsal: Rehearsal;
+  readonly #meter: PhaseMeter;
   readonly #verificationCap: Weight;
   readonly #callCap: Weight;
   #payerFunds = 0n;
@@ -84,14 +84,14 @@ class Estimation {
   ) {
     this.#op = task.op;
     this.#hash = userOpHash(task.op, context.domain);
-    this.#rehearsal = task.rehearsal;
+    this.#meter = task.meter;
     this.#verificationCap = verificationCap(context.config);
     this.#callCap = { ...WEIGHT_CAP, refTime: context.config.maxCallRefTime };
   }
 
   async run(): Promise<GasEstimate> {
     const op = this.#op;
-    const { sandbox } = this.#rehearsal;
+    const { sandbox } = this.#meter;
     const ledger = new Contracts(sandbox.copy()).storageOf(this.context.domain.entryPoint);
     const deposit = await readDeposit(ledger, op.paymaster ?? op.sender);
     this.#payerFunds = deposit + (op.paymaster ? 0n : await balanceOf(sandbox, op.sender));
@@ -102,12 +102,10 @@ class Estimation {
     });
 
     const factoryGasLimit = await this.#deployment();
-    const deployed = this.#rehearsal.copy();
+    const deployed = this.#meter.copy();
     const estimate = {
       factoryGasLimit,
-      verificationGasLimit: withEntries(
-        await this.#account(this.#rehearsal, op.paymaster ? 0n : 1n),
-      ),
+      verificationGasLimit: withEntries(await this.#account(this.#meter, op.paymaster ? 0n : 1n)),
       paymasterVerificationGasLimit: await this.#paymaster(),
       callGasLimit: await this.#execution(),
       paymasterPostOpGasLimit: await this.#postOp(),
@@ -123,9 +121,9 @@ class Estimation {
 
   async postOpLimits(): Promise<Limits> {
     await this.#deployment();
-    await this.#account(this.#rehearsal, 0n);
+    await this.#account(this.#meter, 0n);
     await this.#paymaster();
-    // It may agree later, or under state overrides, and no limit at all would undo the call.
+    // The paymaster refused, but may agree later. A postOp limit of zero would then undo the call.
     if (!this.#paymasterContext) return this.#limits(undefined, undefined, this.#callCap);
     await this.#execution();
     return this.#postOp();
@@ -151,11 +149,11 @@ class Estimation {
 
   async #deployment(): Promise<Limits> {
     const { factory, factoryData, sender } = this.#op;
-    const { sandbox } = this.#rehearsal;
+    const { sandbox } = this.#meter;
     if (!factory) return NO_LIMITS;
     if (await readContractInfo(sandbox, sender)) return this.#verified(undefined, 'AA10');
     const input = phases.encodeCreateAccount(factoryData);
-    const measured = await this.#rehearsal.play(factory, input, this.#verificationCap);
+    const measured = await this.#meter.measure(factory, input, this.#verificationCap);
     const created = measured.failure ? undefined : phases.decodeCreateAccount(measured.output);
     if (!created) return this.#verified(measured, 'AA13', measured.failure ?? MALFORMED);
     const isDeployed = await readContractInfo(sandbox, sender);
@@ -164,9 +162,9 @@ class Estimation {
     return this.#verified(measured, this.task.lenient ? undefined : code);
   }
 
-  async #account(rehearsal: Rehearsal, missingFunds: bigint): Promise<Limits> {
+  async #account(meter: PhaseMeter, missingFunds: bigint): Promise<Limits> {
     const input = phases.encodeValidateUserOp(this.#op, this.#hash, missingFunds);
-    const measured = await rehearsal.play(this.#op.sender, input, this.#verificationCap);
+    const measured = await meter.measure(this.#op.sender, input, this.#verificationCap);
     const { failure, output } = measured;
     if (failure?.tag === 'NotAContract') return this.#verified(measured, 'AA20');
     const answer = failure ? undefined : phases.decodeValidateUserOp(output);
@@ -180,7 +178,7 @@ class Estimation {
     const { paymaster } = this.#op;
     if (!paymaster) return NO_LIMITS;
     const input = phases.encodeValidatePaymaster(this.#op, this.#hash, STAND_IN_COST);
-    const measured = await this.#rehearsal.play(paymaster, input, this.#verificationCap);
+    const measured = await this.#meter.measure(paymaster, input, this.#verificationCap);
     const { failure, output } = measured;
     if (failure?.tag === 'NotAContract') return this.#verified(measured, 'AA30');
     if (failure) return this.#verified(measured, 'AA33', failure);
@@ -192,7 +190,7 @@ class Estimation {
   async #execution(): Promise<Limits> {
     const input = phases.encodeExecution(this.#op, this.#hash);
     if (input.length === 0) return NO_LIMITS;
-    const measured = await this.#rehearsal.play(this.#op.sender, input, this.#callCap);
+    const measured = await this.#meter.measure(this.#op.sender, input, this.#callCap);
     this.#succeeded = !measured.failure;
     return this.#limits(
       measured,
@@ -207,7 +205,7 @@ class Estimation {
     if (!paymaster || !context?.length) return NO_LIMITS;
     const costs = { actualCost: STAND_IN_COST / 2n, feePerGas: 0n };
     const input = phases.encodePostOp({ succeeded: this.#succeeded, context, ...costs });
-    const measured = await this.#rehearsal.play(paymaster, input, this.#callCap);
+    const measured = await this.#meter.measure(paymaster, input, this.#callCap);
     return this.#limits(
       measured,
       await executionRefusal(this.#op, 'postOp', measured, this.context),
@@ -218,11 +216,7 @@ class Estimation {
   async #preVerificationGas(): Promise<bigint> {
     const [op, hash, aggregator] = [this.#op, this.#hash, this.#aggregator];
     const aggregatorRefTime = aggregator
-      ? await estimateSignatureCheck(
-          this.#rehearsal.sandbox,
-          { op, hash, aggregator },
-          this.context,
-        )
+      ? await estimateSignatureCheck(this.#meter.sandbox, { op, hash, aggregator }, this.context)
       : 0n;
     const size = encodeUserOp(op).length;
     const least = leastPreVerificationGas(
@@ -234,7 +228,7 @@ class Estimation {
   }
 }
 
-/** Limits for an operation with stand-in signatures. Funds, nonce and windows are not judged. */
+/** Limits for an operation with stand-in signatures. Funds, nonce and windows are not checked. */
 export function estimateLimits(task: EstimateTask, context: Context): Promise<GasEstimate> {
   return new Estimation(task, context).run();
 }

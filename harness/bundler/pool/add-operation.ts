@@ -5,8 +5,14 @@ import { encodeUserOp, unpackNonce, type UserOperation } from '../../protocol/op
 import { maxBundleWeight } from '../building/bundle-call';
 import { entitiesOf } from '../entities';
 import { pricesOf } from '../fees';
-import type { Parts } from '../parts';
-import { catchRefusal, codeRefusal, invalidFields, RefusedError, type Refusal } from '../refusal';
+import type { Components } from '../components';
+import {
+  catchRefusal,
+  detailedRefusal,
+  invalidFields,
+  RefusedError,
+  type Refusal,
+} from '../refusal';
 import {
   checkFees,
   checkFitsBundle,
@@ -17,7 +23,7 @@ import { NOT_VALIDATED } from '../validation/result';
 import { validate } from '../validation/validate';
 import { checkAdmission, checkPaymasterDeposit, chooseEviction } from './admission';
 
-function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Parts): void {
+function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Components): void {
   if (mempool.pool.size < context.config.maxPoolSize) return;
   const ancestors = mempool.pool.ancestorsOf(op);
   const evictable = mempool.waiting().filter((entry) => !ancestors.includes(entry));
@@ -31,20 +37,23 @@ function makeRoom(op: UserOperation, baseFee: bigint, { context, mempool }: Part
 }
 
 /** AA25, with the nonce that would do. `unused` is the chain's next one of the operation's key. */
-function nonceRefusal(op: UserOperation, unused: bigint, { mempool }: Parts): Refusal {
-  const refusal = codeRefusal(op, 'AA25');
+function nonceRefusal(op: UserOperation, unused: bigint, { mempool }: Components): Refusal {
   const nextNonce = mempool.pool.nonceFrom(op.sender, unused);
   const [next, found] = [nextNonce, op.nonce].map((nonce) => unpackNonce(nonce).sequence);
   const why =
     op.nonce >= unused && op.nonce <= nextNonce
       ? 'a pending operation before it is no longer valid, or uses it up'
       : `expected the sequence ${next}, found ${found}`;
-  return { ...refusal, message: `${refusal.message}: ${why}`, details: { nextNonce } };
+  return { ...detailedRefusal(op, 'AA25', why), details: { nextNonce } };
 }
 
-/** The check on arrival. Puts the operation in the pool, or throws `RefusedError`. */
-export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promise<void> {
-  const { context, mempool, follower } = parts;
+/** Validates a new operation and puts it in the pool, or throws `RefusedError`. */
+export async function addOperation(
+  op: UserOperation,
+  hash: Hex,
+  components: Components,
+): Promise<void> {
+  const { context, mempool, follower } = components;
   const { config } = context;
   const size = checkSize(op, config);
   checkVerificationLimits(op, config);
@@ -70,7 +79,7 @@ export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promis
   if (validation instanceof RefusedError) {
     if (validation.refusal.code !== 'AA25') throw validation;
     const unused = await readNonce(view.ledger, op.sender, key);
-    throw new RefusedError(nonceRefusal(op, unused, parts), validation.evidence);
+    throw new RefusedError(nonceRefusal(op, unused, components), validation.evidence);
   }
   checkPaying({ op, size, validation });
 
@@ -82,7 +91,7 @@ export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promis
     deposit = op.paymaster ? await readDeposit(latest.ledger, op.paymaster) : 0n;
   } while (latest.block.hash !== follower.head.hash);
 
-  if (op.nonce < nonce) throw new RefusedError(nonceRefusal(op, nonce, parts));
+  if (op.nonce < nonce) throw new RefusedError(nonceRefusal(op, nonce, components));
   const { staked, aggregation } = validation;
   const candidate = { op, hash, staked, aggregator: aggregation?.aggregator };
   const replaced = checkAdmission(candidate, mempool.admission);
@@ -91,12 +100,16 @@ export async function takeIn(op: UserOperation, hash: Hex, parts: Parts): Promis
     throw invalidFields(message, `Wait for the receipt of ${replaced.hash}.`);
   }
   checkPaymasterDeposit(op, deposit, mempool.admission);
-  if (!replaced) makeRoom(op, prices.baseFee, parts);
+  if (!replaced) makeRoom(op, prices.baseFee, components);
   const { number, timestamp } = latest.block;
   mempool.accept({ hash, op, size, arrived: { number, timestamp }, validation });
 }
 
-export function takeInUnchecked(op: UserOperation, hash: Hex, { mempool, follower }: Parts): void {
+export function addWithoutChecks(
+  op: UserOperation,
+  hash: Hex,
+  { mempool, follower }: Components,
+): void {
   // Pooled again, it would lose its receipt.
   const known = mempool.status(hash);
   if (known && known.status !== 'dropped' && known.status !== 'pending') return;

@@ -6,7 +6,14 @@ import { divideUp, feePerGas, requiredPrefund } from '../../protocol/cost';
 import type { UserOperation } from '../../protocol/operation';
 import type { BundlerConfig } from '../config';
 import { describeEntity, entitiesOf, nameOf, type Entity, type Labels } from '../entities';
-import { invalidFields, RefusedError, ruleRefusal, stakeAdvice, type Refusal } from '../refusal';
+import {
+  invalidFields,
+  RefusedError,
+  ruleRefusal,
+  stakeAdvice,
+  withCode,
+  type Refusal,
+} from '../refusal';
 import type { Reputation } from '../reputation';
 import type { Pool, PoolEntry } from './pool';
 
@@ -55,7 +62,7 @@ function countWithout(hashes: ReadonlySet<Hex>, replaced: PoolEntry | undefined)
   return hashes.size - (replaced && hashes.has(replaced.hash) ? 1 : 0);
 }
 
-function standingFault(
+function reputationFault(
   entity: Entity,
   pending: number,
   isStaked: boolean,
@@ -111,15 +118,17 @@ export function checkAdmission(candidate: Candidate, context: Admission): PoolEn
   for (const entity of entitiesOf(op, aggregator)) {
     const pending = countWithout(pool.naming(entity.address), replaced);
     const fault =
-      standingFault(entity, pending, staked.includes(entity.address), context) ??
+      reputationFault(entity, pending, staked.includes(entity.address), context) ??
       roleFault(entity, replaced, context);
     if (fault) throw new RefusedError(fault);
   }
 
   if (pool.ancestorsOf(op).length > config.maxQueuedNonces) {
     throw new RefusedError({
-      message: `AA25 the nonce follows more than ${config.maxQueuedNonces} pending operations`,
-      code: 'AA25',
+      ...withCode(
+        'AA25',
+        `the nonce follows more than ${config.maxQueuedNonces} pending operations`,
+      ),
       rpcCode: BUNDLER_CODES.accountRefused,
       entity: { role: 'account', address: op.sender },
       hint: 'Wait until some are included, or use another nonce key.',

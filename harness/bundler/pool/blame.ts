@@ -8,8 +8,8 @@ function stakedIn(entry: PoolEntry, role: Role): Entity | undefined {
   );
 }
 
-/** Who answers for the fault of an entity of a pending operation. */
-export function answerableFor(entry: PoolEntry, atFault: Entity): Entity {
+/** Whose reputation suffers when an entity of a pending operation is at fault. */
+export function responsibleFor(entry: PoolEntry, atFault: Entity): Entity {
   // EREP-020: a staked factory vouches for the account that it deploys.
   if (atFault.role === 'account') return stakedIn(entry, 'factory') ?? atFault;
   if (atFault.role === 'factory') return atFault;
@@ -19,12 +19,12 @@ export function answerableFor(entry: PoolEntry, atFault: Entity): Entity {
 
 /**
  * The entities whose seen count is taken back when a pending operation turns invalid: a paymaster
- * (EREP-015) or an aggregator (EREP-016) that does not answer for the fault.
+ * (EREP-015) or an aggregator (EREP-016) that is not responsible for the fault.
  */
 export function excusedFrom(entry: PoolEntry, atFault: Entity): Address[] {
-  const answerable = answerableFor(entry, atFault);
+  const responsible = responsibleFor(entry, atFault);
   return entitiesOfEntry(entry)
     .filter(({ role }) => role === 'paymaster' || role === 'aggregator')
     .map(({ address }) => address)
-    .filter((address) => address !== answerable.address && entry.counted.includes(address));
+    .filter((address) => address !== responsible.address && entry.counted.includes(address));
 }

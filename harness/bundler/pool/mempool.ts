@@ -5,13 +5,13 @@ import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import type { UserOperation } from '../../protocol/operation';
 import type { Context } from '../context';
 import { describeEntity, type Entity } from '../entities';
-import { codeRefusal, ruleRefusal, type Evidence, type Refusal } from '../refusal';
+import { detailedRefusal, ruleRefusal, type Evidence, type Refusal } from '../refusal';
 import { Reputation } from '../reputation';
 import type { BundlerState } from '../state';
 import type { Bundle, BundlerEvent, OperationStatus, Receipt } from '../types';
 import { windowRefusal } from '../validation/answers';
 import { bannedRefusal, type Admission } from './admission';
-import { answerableFor, excusedFrom } from './blame';
+import { responsibleFor, excusedFrom } from './blame';
 import { entitiesOfEntry, Pool, type PoolEntry } from './pool';
 
 const MAX_BUNDLES = 256;
@@ -25,7 +25,7 @@ function unvalidated(entry: PoolEntry): PoolEntry {
   return { ...entry, validation: { ...entry.validation, blockHash: undefined } };
 }
 
-/** The life of operations, from acceptance to their end, and what each end does to reputations. */
+/** Tracks each operation until it is included or dropped, and updates reputations accordingly. */
 export class Mempool {
   readonly pool = new Pool();
   readonly reputation: Reputation;
@@ -87,7 +87,7 @@ export class Mempool {
       this.drop(replaced, reason, replaced.counted);
     }
     const entry = { ...arrival, counted: [], failedBundles: 0 };
-    // An unstaked sender has no reputation to build: it is limited in count instead.
+    // An unstaked sender has no reputation: UREP-010 limits its pending operations instead.
     const counted = entitiesOfEntry(entry)
       .filter(({ role, address }) => role !== 'account' || validation.staked.includes(address))
       .map(({ address }) => address);
@@ -103,7 +103,7 @@ export class Mempool {
     }
   }
 
-  /** Ends an operation, unless it has ended. The `excused` are not held to have seen it. */
+  /** Drops a pending operation. It no longer counts as seen for the `excused` entities. */
   drop({ hash, op }: PoolEntry, reason: Refusal, excused: readonly Address[] = []): void {
     if (!this.pool.remove(hash)) return;
     for (const address of excused) this.reputation.addSeen(address, -1);
@@ -125,7 +125,7 @@ export class Mempool {
   /** GREP-040: the operation is valid by itself, and fails in a bundle. */
   dropAndBan(entry: PoolEntry, cause: Refusal, atFault: Entity, evidence?: Evidence): void {
     // An aggregator signs for a whole group, so no single account answers for it.
-    const entity = atFault.role === 'aggregator' ? atFault : answerableFor(entry, atFault);
+    const entity = atFault.role === 'aggregator' ? atFault : responsibleFor(entry, atFault);
     const who = describeEntity(entity, this.context.labels);
     const refusal = {
       ...cause,
@@ -164,8 +164,7 @@ export class Mempool {
 
     const rival = this.pool.withNonce(sender, nonce);
     if (rival) {
-      const message = `AA25 invalid account nonce: ${hash} was included with it`;
-      this.dropInvalid(rival, { ...codeRefusal(rival.op, 'AA25'), message });
+      this.dropInvalid(rival, detailedRefusal(rival.op, 'AA25', `${hash} was included with it`));
     }
     return entry;
   }
@@ -178,7 +177,7 @@ export class Mempool {
     this.#add({ ...unvalidated(entry), counted: [] });
   }
 
-  /** Lets time pass, by the chain's clock. */
+  /** Decays reputations and drops expired operations, by the chain's clock. */
   advanceTo(block: BlockInfo): void {
     this.reputation.decayTo(block.timestamp);
     for (const entry of this.waiting()) {

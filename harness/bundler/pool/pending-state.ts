@@ -4,14 +4,14 @@ import { bundleCall } from '../building/bundle-call';
 import type { Context } from '../context';
 import type { PoolEntry } from './pool';
 import { catchRefusal } from '../refusal';
-import type { View } from '../view';
+import type { BlockView } from '../view';
 
 /**
  * A copy of the state after these pending operations, each in a bundle of its own. One that fails
  * leaves no mark, so the nonce of what builds on it is then refused.
  */
 export async function stateAfter(
-  view: View,
+  view: BlockView,
   ancestors: readonly PoolEntry[],
   context: Context,
 ): Promise<Sandbox> {

@@ -11,7 +11,9 @@ const operation = fc
     sender: address,
     factory: fc.option(address, { nil: undefined, freq: 2 }),
     paymaster: fc.option(address, { nil: undefined, freq: 2 }),
-    nonce: fc.tuple(fc.bigInt(0n, 1n), fc.bigInt(0n, 2n)).map((parts) => packNonce(...parts)),
+    nonce: fc
+      .tuple(fc.bigInt(0n, 1n), fc.bigInt(0n, 2n))
+      .map((components) => packNonce(...components)),
     maxFeePerGas: fc.bigInt(1n, 9n),
   })
   .map(userOperation);

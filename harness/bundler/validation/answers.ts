@@ -1,12 +1,18 @@
-import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import type { OpValidation } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
 import type { ValidationData } from '../../protocol/validation';
 import { describeEntity, type Entity } from '../entities';
-import { codeRefusal, RefusedError, ruleRefusal, stakeAdvice, type Refusal } from '../refusal';
+import {
+  codeRefusal,
+  detailedRefusal,
+  RefusedError,
+  ruleRefusal,
+  stakeAdvice,
+  type Refusal,
+} from '../refusal';
 import type { ValidationInput } from './scope';
 
-// What accounts and paymasters answer, and the EntryPoint's simulation reports without judging.
+// Checks what accounts and paymasters return. The EntryPoint's simulation only reports it.
 
 /** Where the windows of the account and of the paymaster end first. */
 export interface Expiry {
@@ -27,18 +33,16 @@ export function windowRefusal(
 ): Refusal {
   const isEarly = validAfter > BigInt(now) || validUntil === undefined;
   const window = isEarly ? `from ${describeTime(validAfter)}` : `until ${describeTime(validUntil)}`;
-  const refusal = codeRefusal(op, code);
+  const detail = `valid ${window}, and the chain's time is ${describeTime(BigInt(now))}`;
   return {
-    ...refusal,
-    message: `${refusal.message}: valid ${window}, and the chain's time is ${describeTime(BigInt(now))}`,
-    rpcCode: BUNDLER_CODES.outsideWindow,
+    ...detailedRefusal(op, code, detail),
     hint: isEarly ? 'Send it when it is due.' : 'Sign it again, with time left to be included.',
     details: { validAfter, validUntil },
   };
 }
 
-/** Judges signatures and windows in the EntryPoint's order. Throws `RefusedError`. */
-export function judgeAnswers(
+/** Checks signatures and windows in the EntryPoint's order. Throws `RefusedError`. */
+export function checkAnswers(
   op: UserOperation,
   { account, paymaster }: OpValidation,
   { now, minValidity }: { now: number; minValidity: number },

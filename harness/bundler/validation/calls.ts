@@ -4,11 +4,11 @@ import { encodeDepositTo } from '../../protocol/entry-point';
 import { SELECTORS } from '../../protocol/selectors';
 import type { FailedCall, Frame, Step } from '../../trace/frame';
 import { nameOf } from '../entities';
-import { isFactoryStaked, type Breach, type Scope } from './scope';
+import { isFactoryStaked, type Violation, type Scope } from './scope';
 
 type StepOf<Kind> = Extract<Step, { kind: Kind }>;
 
-function entryPointBreach(hostFunction: string): Breach {
+function entryPointViolation(hostFunction: string): Violation {
   return {
     rule: 'OP-054',
     act: `reaches the EntryPoint by ${hostFunction}`,
@@ -17,7 +17,7 @@ function entryPointBreach(hostFunction: string): Breach {
   };
 }
 
-function valueBreach(hostFunction: string, value: bigint): Breach | undefined {
+function valueViolation(hostFunction: string, value: bigint): Violation | undefined {
   if (value === 0n) return undefined;
   return {
     rule: 'OP-061',
@@ -27,7 +27,11 @@ function valueBreach(hostFunction: string, value: bigint): Breach | undefined {
   };
 }
 
-function noCodeBreach(hostFunction: string, target: string, scope: Scope): Breach | undefined {
+function noCodeViolation(
+  hostFunction: string,
+  target: string,
+  scope: Scope,
+): Violation | undefined {
   // OP-042: a factory may look whether the account exists.
   if (scope.entity.role === 'factory' && target === scope.op.sender) return undefined;
   return {
@@ -45,11 +49,11 @@ function mayCallEntryPoint(caller: Address, input: Uint8Array, { op }: Scope): b
   return caller === op.sender && toHex(input.subarray(0, 4)) === SELECTORS.incrementNonce;
 }
 
-function creationBreach(
+function creationViolation(
   creator: Address,
   made: Address | undefined,
   scope: Scope,
-): Breach | undefined {
+): Violation | undefined {
   const { op, entity, created } = scope;
   const isDeployment = entity.role === 'factory';
   if (isDeployment && made === op.sender && !created.has(made)) return undefined;
@@ -63,57 +67,57 @@ function creationBreach(
   };
 }
 
-/** Judges the start of a frame; what happens inside is judged by itself. */
-export function callBreach(
+/** Checks the start of a frame; what happens inside is checked by itself. */
+export function callViolation(
   { name, frame: callee }: StepOf<'frame'>,
   caller: Address,
   scope: Scope,
-): Breach | undefined {
+): Violation | undefined {
   if (callee.kind === 'delegate') return undefined;
   if (callee.kind === 'instantiate') {
-    return creationBreach(caller, callee.address, scope) ?? valueBreach(name, callee.value);
+    return creationViolation(caller, callee.address, scope) ?? valueViolation(name, callee.value);
   }
-  if (callee.address !== scope.entryPoint) return valueBreach(name, callee.value);
-  return mayCallEntryPoint(caller, callee.input, scope) ? undefined : entryPointBreach(name);
+  if (callee.address !== scope.entryPoint) return valueViolation(name, callee.value);
+  return mayCallEntryPoint(caller, callee.input, scope) ? undefined : entryPointViolation(name);
 }
 
-export function failedCallBreach(
+export function failedCallViolation(
   { name, target, value, input, error }: FailedCall,
   caller: Address,
   scope: Scope,
-): Breach | undefined {
+): Violation | undefined {
   if (target === scope.entryPoint) {
-    return mayCallEntryPoint(caller, input, scope) ? undefined : entryPointBreach(name);
+    return mayCallEntryPoint(caller, input, scope) ? undefined : entryPointViolation(name);
   }
   const foundNoCode = error === 'NotCallable' || error === 'CodeNotFound';
   return (
-    (foundNoCode ? noCodeBreach(name, target, scope) : undefined) ??
-    (name === 'instantiate' ? creationBreach(caller, undefined, scope) : undefined) ??
-    (name === 'delegate_call' ? undefined : valueBreach(name, value))
+    (foundNoCode ? noCodeViolation(name, target, scope) : undefined) ??
+    (name === 'instantiate' ? creationViolation(caller, undefined, scope) : undefined) ??
+    (name === 'delegate_call' ? undefined : valueViolation(name, value))
   );
 }
 
-export function transferBreach(
+export function transferViolation(
   { name, to, value }: StepOf<'transfer'>,
   payer: Address,
   scope: Scope,
-): Breach | undefined {
-  if (to !== scope.entryPoint) return valueBreach(name, value);
+): Violation | undefined {
+  if (to !== scope.entryPoint) return valueViolation(name, value);
   // OP-053
-  return payer === scope.op.sender ? undefined : entryPointBreach(name);
+  return payer === scope.op.sender ? undefined : entryPointViolation(name);
 }
 
-export function lookupBreach(
+export function lookupViolation(
   { name, target, found }: StepOf<'lookup'>,
   scope: Scope,
-): Breach | undefined {
-  if (target !== scope.entryPoint) return found ? undefined : noCodeBreach(name, target, scope);
+): Violation | undefined {
+  if (target !== scope.entryPoint) return found ? undefined : noCodeViolation(name, target, scope);
   // OP-051
-  return name === 'is_contract' ? undefined : entryPointBreach(name);
+  return name === 'is_contract' ? undefined : entryPointViolation(name);
 }
 
 /** OP-020: a caller that survives a trap could learn from it how much weight there is. */
-export function outcomeBreach({ outcome }: Frame): Breach | undefined {
+export function outcomeViolation({ outcome }: Frame): Violation | undefined {
   if (outcome === 'succeeded' || outcome === 'reverted') return undefined;
   return {
     rule: 'OP-020',

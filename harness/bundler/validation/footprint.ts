@@ -4,7 +4,7 @@ import type { UserOperation } from '../../protocol/operation';
 import { describeEntity, entitiesOf, nameOf, type Labels } from '../entities';
 import { RefusedError, ruleRefusal } from '../refusal';
 import type { Contracts } from '../view';
-import { slotId, type Slot, type Visits } from './judge';
+import { slotId, type Slot, type Visits } from './check-rules';
 
 /** The code and storage that a validation used, as they were before it ran. */
 export interface Footprint {

@@ -1,7 +1,7 @@
 import type { Frame } from '../../trace/frame';
 import { stakeAdvice } from '../refusal';
 import type { RuleId } from '../rules';
-import { isEntityStaked, type Breach, type Scope } from './scope';
+import { isEntityStaked, type Violation, type Scope } from './scope';
 
 /** Their answers depend only on the call, the call path and the code. */
 export const HARMLESS_FUNCTIONS: ReadonlySet<string> = new Set([
@@ -37,8 +37,12 @@ const FORBIDDEN: Record<string, { rule?: RuleId; hint: string }> = {
   call_chain_extension: { rule: 'OP-062', hint: MOVE_IT },
 };
 
-/** Judges a host function whose arguments do not matter. */
-export function hostFunctionBreach(name: string, frame: Frame, scope: Scope): Breach | undefined {
+/** Checks a host function whose arguments do not matter. */
+export function hostFunctionViolation(
+  name: string,
+  frame: Frame,
+  scope: Scope,
+): Violation | undefined {
   if (HARMLESS_FUNCTIONS.has(name)) return undefined;
   const act = `calls the host function ${name}`;
   if (name === 'balance') {

@@ -7,7 +7,7 @@ import { verificationCap, type BundlerConfig } from '../config';
 import { describeEntity, type ValidatingRole } from '../entities';
 import { leastPreVerificationGas, type Prices } from '../fees';
 import { invalidFields, RefusedError, ruleRefusal } from '../refusal';
-import type { PhaseFrame } from './judge';
+import type { PhaseFrame } from './check-rules';
 import type { ValidationInput } from './scope';
 
 const LIMIT_FIELDS = {

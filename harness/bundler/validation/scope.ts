@@ -6,7 +6,7 @@ import { describeEntity, nameOf, type Entity, type Labels } from '../entities';
 import { RefusedError, ruleRefusal, type Refusal } from '../refusal';
 import type { RuleId } from '../rules';
 
-/** What the rules need to know of the operation whose trace they judge. */
+/** What the rules need to know of the operation whose trace they check. */
 export interface ValidationInput {
   readonly op: UserOperation;
   readonly entryPoint: Address;
@@ -15,7 +15,7 @@ export interface ValidationInput {
   readonly labels: Labels | undefined;
 }
 
-/** One phase of validation. Its entity answers for every frame in it, however deep. */
+/** One phase of validation. Its entity is responsible for every frame in it, however deep. */
 export interface Scope extends ValidationInput {
   readonly entity: Entity;
   /** The contracts that the operation's validation has instantiated so far. */
@@ -30,7 +30,7 @@ export function isFactoryStaked({ op, staked }: ValidationInput): boolean {
   return op.factory !== undefined && staked.includes(op.factory);
 }
 
-export interface Breach {
+export interface Violation {
   readonly rule: RuleId;
   /** What the entity does, such as `calls the host function now`. */
   readonly act: string;
@@ -38,10 +38,10 @@ export interface Breach {
   readonly details?: Refusal['details'];
 }
 
-/** The error for a breach in one frame of the scope. */
-export function breachError(scope: Scope, frame: Frame, breach: Breach): RefusedError {
+/** The error for a violation in one frame of the scope. */
+export function violationError(scope: Scope, frame: Frame, violation: Violation): RefusedError {
   const { entity, labels } = scope;
-  const { rule, act, hint, details } = breach;
+  const { rule, act, hint, details } = violation;
   const name = nameOf(frame.address, labels);
   const through = frame.address === entity.address || act.endsWith(name) ? '' : ` through ${name}`;
   const where = frame.kind === 'delegate' ? `${through}, in delegated code` : through;

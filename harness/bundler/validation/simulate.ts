@@ -16,9 +16,9 @@ import type { UserOperation } from '../../protocol/operation';
 import { allFrames, type Frame } from '../../trace/frame';
 import { depositLimitOf } from '../building/bundle-call';
 import type { Context } from '../context';
-import { tariffOf } from '../fees';
+import { feeScheduleOf } from '../fees';
 import { RefusedError } from '../refusal';
-import { phaseFrames, type PhaseFrame } from './judge';
+import { phaseFrames, type PhaseFrame } from './check-rules';
 
 const probe = lazy(
   () => require('../../shadow/trace-call') as typeof import('../../shadow/trace-call'),
@@ -42,7 +42,7 @@ export async function simulate(
   ops: readonly UserOperation[],
   context: Context,
 ): Promise<SimulationRun> {
-  const { maxWeight } = await tariffOf(state, context);
+  const { maxWeight } = await feeScheduleOf(state, context);
   const request = {
     origin: context.signer.address,
     to: context.domain.entryPoint,
@@ -66,8 +66,8 @@ export async function tracePhases(
   sandbox: Sandbox,
   { request, real }: SimulationRun,
 ): Promise<PhaseFrame[][]> {
-  // The EntryPoint's own frames are exempt, so its code is probed lightly. Should another contract
-  // run that code, it must not hide behind this.
+  // The EntryPoint's own frames are exempt, so its code gets fewer probes. If another contract runs
+  // the same code, the trace is taken again in full.
   const codeHash = (await readContractInfo(sandbox, request.to))?.codeHash;
   const isBorrowed = (frame: Frame): boolean =>
     frame.codeHash === codeHash && frame.address !== request.to;

@@ -4,7 +4,7 @@ import type { Frame, StorageAccess } from '../../trace/frame';
 import { nameOf } from '../entities';
 import { stakeAdvice } from '../refusal';
 import type { RuleId } from '../rules';
-import { isEntityStaked, isFactoryStaked, type Breach, type Scope } from './scope';
+import { isEntityStaked, isFactoryStaked, type Violation, type Scope } from './scope';
 
 const FIELD_KEY_SIZE = 4;
 const ROOT_KEY = new Uint8Array(FIELD_KEY_SIZE);
@@ -28,7 +28,7 @@ interface Fault {
 
 function faultOf(access: StorageAccess, owner: Address, scope: Scope): Fault | undefined {
   const { op, entity, created } = scope;
-  // STO-010. What was created a moment ago is in nobody else's reach either.
+  // STO-010. A contract that this validation created counts as the sender's too.
   if (owner === op.sender || created.has(owner)) return undefined;
   const unlessStaked = (
     rule: RuleId,
@@ -59,12 +59,12 @@ function faultOf(access: StorageAccess, owner: Address, scope: Scope): Fault | u
   return { rule: 'STO-033', otherwise: 'Write only to entries whose key starts with the sender' };
 }
 
-/** Judges one access to the storage of `owner`, transient too (OP-070), without the exemption for root cells. */
-export function storageBreach(
+/** Checks one access to the storage of `owner`, transient too (OP-070), without the exemption for root cells. */
+export function storageViolation(
   access: StorageAccess,
   { address: owner, codeHash }: Frame,
   scope: Scope,
-): Breach | undefined {
+): Violation | undefined {
   const fault = faultOf(access, owner, scope);
   if (!fault) return undefined;
   const { labels, config } = scope;

@@ -8,12 +8,12 @@ import type { Context } from '../context';
 import { entitiesOf } from '../entities';
 import { stateAfter } from '../pool/pending-state';
 import type { PoolEntry } from '../pool/pool';
-import { bundleRefusal, RefusedError, refusingLateness } from '../refusal';
-import { rethrowInOwnWords } from '../revert-reason';
-import { Contracts, type View } from '../view';
-import { checkAggregatorStake, checkContext, judgeAnswers } from './answers';
+import { bundleRefusal, RefusedError, refuseOnDeadline } from '../refusal';
+import { rethrowDecoded } from '../revert-reason';
+import { Contracts, type BlockView } from '../view';
+import { checkAggregatorStake, checkContext, checkAnswers } from './answers';
 import { checkCodeUnchanged, isUnchanged, takeFootprint, type Footprint } from './footprint';
-import { judgeValidation } from './judge';
+import { checkRules } from './check-rules';
 import { checkSlack } from './limits';
 import type { Validation } from './result';
 import type { ValidationInput } from './scope';
@@ -28,7 +28,7 @@ export interface ValidationTask {
   readonly validation?: Validation | undefined;
 }
 
-export function subjectOf(
+export function validationInputOf(
   op: UserOperation,
   staked: readonly Address[],
   context: Context,
@@ -40,88 +40,90 @@ export function subjectOf(
 function stakedOf(
   op: UserOperation,
   aggregator: Address | undefined,
-  view: View,
+  view: BlockView,
   context: Context,
 ): Promise<Address[]> {
   const addresses = entitiesOf(op, aggregator).map(({ address }) => address);
   return view.stakedAmong(addresses, context.config);
 }
 
-/** `terminate` ends a call without output, so the rule says more than the code does. */
-function mayHideBreach({ tag, value }: BundleError): boolean {
+/** Missing output may come from `terminate`, and the rule against that explains it better. */
+function mayHideViolation({ tag, value }: BundleError): boolean {
   return tag === 'FailedOp' && (value.failure?.tag === 'MalformedOutput' || value.code === 'AA35');
 }
 
-async function judgeRun(
+async function checkSimulation(
   run: SimulationRun,
   { op, hash, validation: previous }: ValidationTask,
-  { view, sandbox, contracts }: { view: View; sandbox: Sandbox; contracts: Contracts },
+  { view, sandbox, contracts }: { view: BlockView; sandbox: Sandbox; contracts: Contracts },
   context: Context,
 ): Promise<Validation> {
   const { config } = context;
   const { tag, value } = run.simulation;
   const answers = tag === 'Validated' ? value[0] : undefined;
   const aggregator = answers?.account.aggregator;
-  const subject = subjectOf(op, await stakedOf(op, aggregator, view, context), context);
+  const input = validationInputOf(op, await stakedOf(op, aggregator, view, context), context);
   if (tag === 'Failed') {
-    if (!config.unsafe && mayHideBreach(value)) {
-      judgeValidation((await tracePhases(sandbox, run))[0] ?? [], subject);
+    if (!config.unsafe && mayHideViolation(value)) {
+      checkRules((await tracePhases(sandbox, run))[0] ?? [], input);
     }
     throw new RefusedError(bundleRefusal(op, value));
   }
   if (!answers) throw new TypeError('The simulation has no result for the operation');
 
-  // Only a new operation needs time to spare.
+  // `minValidity` applies on arrival only.
   const minValidity = previous ? 0 : config.minValidity;
-  const expiry = judgeAnswers(op, answers, { now: view.block.timestamp, minValidity });
+  const expiry = checkAnswers(op, answers, { now: view.block.timestamp, minValidity });
   const contextSize = answers.paymaster?.context.length ?? 0;
-  checkContext(contextSize, subject);
+  checkContext(contextSize, input);
 
   let footprint: Footprint | undefined;
   if (!config.unsafe) {
     const [phases = []] = await tracePhases(sandbox, run);
-    footprint = await takeFootprint(judgeValidation(phases, subject), contracts);
-    checkSlack(phases, subject);
+    footprint = await takeFootprint(checkRules(phases, input), contracts);
+    checkSlack(phases, input);
   }
 
   let aggregation =
     previous?.aggregation?.aggregator === aggregator ? previous?.aggregation : undefined;
   if (aggregator) {
     const entity = { role: 'aggregator', address: aggregator } as const;
-    // A missing contract is the plainer fault, and the check of the signature reports it.
-    if (await contracts.codeHash(aggregator)) checkAggregatorStake(entity, subject);
+    // If there is no contract, `checkSignature` says so, which is clearer than a missing stake.
+    if (await contracts.codeHash(aggregator)) checkAggregatorStake(entity, input);
     aggregation ??= await checkSignature(sandbox, { op, hash, aggregator }, context);
   }
-  const { staked } = subject;
+  const { staked } = input;
   return { blockHash: view.block.hash, staked, contextSize, expiry, aggregation, footprint };
 }
 
 /** Validates one operation by itself, on top of its ancestors. Throws `RefusedError`. */
 export async function validate(
   task: ValidationTask,
-  view: View,
+  view: BlockView,
   context: Context,
 ): Promise<Validation> {
   const { op, ancestors, validation: previous } = task;
   const sandbox = await stateAfter(view, ancestors, context);
-  // The chain itself gives the verdict, wherever it has the state.
+  // Without ancestors the chain's own state will do, so a remote node runs the validation itself.
   const contracts = ancestors.length === 0 ? view.contracts : new Contracts(sandbox);
   if (previous?.footprint && !context.config.unsafe) {
     await checkCodeUnchanged(op, previous.footprint, contracts, context.labels);
   }
-  const run = await simulate(contracts.state, [op], context).catch(refusingLateness);
+  const run = await simulate(contracts.state, [op], context).catch(refuseOnDeadline);
   try {
-    return await judgeRun(run, task, { view, sandbox, contracts }, context).catch(refusingLateness);
+    return await checkSimulation(run, task, { view, sandbox, contracts }, context).catch(
+      refuseOnDeadline,
+    );
   } catch (error) {
     if (error instanceof RefusedError) error.evidence = { state: sandbox, request: run.request };
-    return rethrowInOwnWords(error, context.labels);
+    return rethrowDecoded(error, context.labels);
   }
 }
 
 /** Whether an earlier validation would come out the same on this block, funds and nonce aside. */
 export async function stillHolds(
   { op, validation }: PoolEntry,
-  view: View,
+  view: BlockView,
   context: Context,
 ): Promise<boolean> {
   const { blockHash, footprint, aggregation } = validation;

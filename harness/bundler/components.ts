@@ -2,8 +2,8 @@ import type { Context } from './context';
 import type { Follower } from './follower';
 import type { Mempool } from './pool/mempool';
 
-/** What intake, estimation and building each work on. */
-export interface Parts {
+/** What adding an operation, estimating one and building a bundle all need. */
+export interface Components {
   readonly context: Context;
   readonly mempool: Mempool;
   readonly follower: Follower;

@@ -3,10 +3,16 @@ import { equalBytes, toHex, type Hex } from '../../base/bytes';
 import { phaseOfInnerCall, type Phase } from '../../protocol/phases';
 import { childFrames, type Frame, type Step, type StorageAccess } from '../../trace/frame';
 import type { ValidatingRole } from '../entities';
-import { callBreach, failedCallBreach, lookupBreach, outcomeBreach, transferBreach } from './calls';
-import { hostFunctionBreach } from './host-functions';
-import { breachError, type Breach, type Scope, type ValidationInput } from './scope';
-import { isRootCell, storageBreach } from './storage';
+import {
+  callViolation,
+  failedCallViolation,
+  lookupViolation,
+  outcomeViolation,
+  transferViolation,
+} from './calls';
+import { hostFunctionViolation } from './host-functions';
+import { violationError, type Violation, type Scope, type ValidationInput } from './scope';
+import { isRootCell, storageViolation } from './storage';
 
 export interface Slot {
   readonly owner: Address;
@@ -14,7 +20,7 @@ export interface Slot {
   readonly transient: boolean;
   /** Validation changes it. */
   written: boolean;
-  /** A root cell that only the exemption let validation use. It counts as code. */
+  /** A root cell that is allowed only because it is not changed. COD-010 treats it as code. */
   pinned: boolean;
 }
 
@@ -58,7 +64,7 @@ export function phaseFrames(root: Frame): PhaseFrame[][] {
   return byOp;
 }
 
-class Walk {
+class RuleChecker {
   readonly contracts = new Set<Address>();
   readonly slots = new Map<string, Slot>();
   volatile = false;
@@ -70,41 +76,41 @@ class Walk {
     this.contracts.add(frame.address);
     if (frame.kind === 'delegate') this.volatile = true;
     for (const step of frame.steps) {
-      const breach = this.#judge(step, frame, scope);
-      if (breach) throw breachError(scope, frame, breach);
+      const violation = this.#check(step, frame, scope);
+      if (violation) throw violationError(scope, frame, violation);
       if (step.kind !== 'frame' || step.frame.address === scope.entryPoint) continue;
       if (step.frame.kind === 'instantiate') scope.created.add(step.frame.address);
       this.visit(step.frame, scope);
-      const ending = outcomeBreach(step.frame);
-      if (ending) throw breachError(scope, step.frame, ending);
-      // A failed constructor leaves its address to others.
+      const ending = outcomeViolation(step.frame);
+      if (ending) throw violationError(scope, step.frame, ending);
+      // After a failed constructor, someone else may deploy at that address.
       if (step.frame.kind === 'instantiate' && step.frame.outcome !== 'succeeded') {
         this.volatile = true;
       }
     }
   }
 
-  #judge(step: Step, frame: Frame, scope: Scope): Breach | undefined {
+  #check(step: Step, frame: Frame, scope: Scope): Violation | undefined {
     switch (step.kind) {
       case 'frame':
-        return callBreach(step, frame.address, scope);
+        return callViolation(step, frame.address, scope);
       case 'failedCall':
         this.volatile = true;
-        return failedCallBreach(step, frame.address, scope);
+        return failedCallViolation(step, frame.address, scope);
       case 'transfer':
-        return transferBreach(step, frame.address, scope);
+        return transferViolation(step, frame.address, scope);
       case 'lookup':
         this.contracts.add(step.target);
-        return lookupBreach(step, scope);
+        return lookupViolation(step, scope);
       case 'storage':
         return this.#access(step, frame, scope);
       default:
         if (step.name === 'balance') this.volatile = true;
-        return hostFunctionBreach(step.name, frame, scope);
+        return hostFunctionViolation(step.name, frame, scope);
     }
   }
 
-  #access(access: StorageAccess, frame: Frame, scope: Scope): Breach | undefined {
+  #access(access: StorageAccess, frame: Frame, scope: Scope): Violation | undefined {
     const owner = frame.address;
     const { transient } = access;
     const key = toHex(access.key);
@@ -114,12 +120,12 @@ class Walk {
 
     const isUnchangedRoot = isRootCell(access) && this.#leavesRoot(access, owner);
     slot.written ||= access.access === 'write' && !isUnchangedRoot;
-    const breach = storageBreach(
+    const violation = storageViolation(
       isUnchangedRoot ? { ...access, access: 'read' } : access,
       frame,
       scope,
     );
-    if (!breach || !isUnchangedRoot) return breach;
+    if (!violation || !isUnchangedRoot) return violation;
     // ink! reads the root cell for every message, and writes it back for `&mut self`.
     slot.pinned = true;
     return undefined;
@@ -135,16 +141,16 @@ class Walk {
   }
 }
 
-/** Holds one operation's validation to ERC-7562. Throws `RefusedError` for the first breach. */
-export function judgeValidation(phases: readonly PhaseFrame[], subject: ValidationInput): Visits {
-  const walk = new Walk();
+/** Holds one operation's validation to ERC-7562. Throws `RefusedError` for the first violation. */
+export function checkRules(phases: readonly PhaseFrame[], input: ValidationInput): Visits {
+  const checker = new RuleChecker();
   const created = new Set<Address>();
   for (const { role, frame } of phases) {
-    walk.visit(frame, { ...subject, entity: { role, address: frame.address }, created });
+    checker.visit(frame, { ...input, entity: { role, address: frame.address }, created });
   }
   return {
-    contracts: [...walk.contracts],
-    slots: [...walk.slots.values()],
-    volatile: walk.volatile,
+    contracts: [...checker.contracts],
+    slots: [...checker.slots.values()],
+    volatile: checker.volatile,
   };
 }
