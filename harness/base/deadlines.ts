@@ -18,5 +18,7 @@ export async function withDeadline<Result>(
 
 /** When nobody will be waiting any more. With several scenarios at once, that is the last one's. */
 export function lastDeadline(): number {
-  return open.size === 0 ? Infinity : Math.max(...Array.from(open, ({ at }) => at));
+  let last = open.size === 0 ? Infinity : -Infinity;
+  for (const { at } of open) last = Math.max(last, at);
+  return last;
 }

@@ -4,6 +4,7 @@ import type { HostObserver } from './observer';
 import type { State } from './state';
 import { OutOfTime, type TimeLimit } from './time-limit';
 import type { StateVersion } from './trie';
+import { WorkingState } from './working-state';
 
 export interface ExecutionOptions {
   state: State;
@@ -30,28 +31,44 @@ export interface Removal {
 
 /** What one runtime call works on: the state so far, and its open transactions. */
 export class Execution {
-  state: State;
-  /** Where the first transaction began. In an extrinsic, that is the start of its dispatch. */
-  firstTransaction: State | undefined;
   /** A panic's message arrives as a log line just before the trap. */
   lastError: string | undefined;
   readonly observer: HostObserver | undefined;
   readonly timeLimit: TimeLimit | undefined;
   readonly #committed: State;
-  readonly #open: State[] = [];
+  readonly #open: WorkingState[] = [];
+  #working: WorkingState;
+  #firstTransaction: WorkingState | undefined;
 
   constructor(
     { state, committed = state, observer, timeLimit }: ExecutionOptions,
-    readonly stateVersion: StateVersion,
+    stateVersion: StateVersion,
   ) {
-    this.state = state;
+    this.#working = new WorkingState(state, stateVersion);
     this.observer = observer;
     this.#committed = committed;
     this.timeLimit = timeLimit;
   }
 
+  get state(): State {
+    return this.#working.whole();
+  }
+
+  /** Where the first transaction began. In an extrinsic, that is the start of its dispatch. */
+  get firstTransaction(): State | undefined {
+    return this.#firstTransaction?.whole();
+  }
+
+  has(key: Key): boolean {
+    return this.#working.has(key);
+  }
+
+  read(key: Key, child?: Key): Uint8Array | undefined {
+    return this.#working.get(key, child);
+  }
+
   write(key: Key, value: Uint8Array | undefined, child?: Key): void {
-    this.state = this.state.with(key, value, this.stateVersion, child);
+    this.#working.set(key, value, child);
   }
 
   /** As on a node, keys written in this block always go, and only the others count to the limit. */
@@ -74,21 +91,21 @@ export class Execution {
 
   startTransaction(): void {
     this.checkTime();
-    this.firstTransaction ??= this.state;
-    this.#open.push(this.state);
+    this.#firstTransaction ??= this.#working.copy();
+    this.#open.push(this.#working.copy());
     this.observer?.transaction?.('start');
   }
 
   endTransaction(action: 'commit' | 'rollback'): void {
     const before = this.#open.pop();
     if (!before) throw new RuntimeTrapError('The runtime ended a transaction that it never began');
-    if (action === 'rollback') this.state = before;
+    if (action === 'rollback') this.#working = before;
     this.observer?.transaction?.(action);
   }
 
   /** The state that the call leaves. As on a node, a transaction that is still open is undone. */
   get finalState(): State {
-    return this.#open[0] ?? this.state;
+    return (this.#open[0] ?? this.#working).whole();
   }
 
   #isCommitted(key: Key, child: Key | undefined): boolean {

@@ -1,11 +1,12 @@
 // A runtime call holds its thread, and weight does not bound its time: a dry run may be given any
 // weight, and a frame that runs out is charged almost nothing. So V8 is told when to stop it.
 
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { createContext, Script } from 'node:vm';
 import { lastDeadline } from '../base/deadlines';
 import { DeadlineError, Interruption } from '../base/errors';
 import { lazy } from '../base/lazy';
+import { isBusy, pause } from './busy';
 import { withLoading } from './node-source';
 
 const DEFAULT_DEADLINE_MS = 30_000;
@@ -58,9 +59,10 @@ async function catchUp(): Promise<boolean> {
   const note = (): void => void (wasSignalled = true);
   const heard = SIGNALS.filter(hasListener);
   for (const signal of heard) process.on(signal, note);
-  // Signals are read after a turn's timers, so one turn is not enough.
+  // Signals are read with other input, which comes after a turn's timers.
   await sleep(1);
-  await sleep(1);
+  await nextTurn();
+  await nextTurn();
   for (const signal of heard) process.off(signal, note);
   return wasSignalled;
 }
@@ -77,6 +79,7 @@ export async function withinDeadline<Result>(
   call: (limit: TimeLimit) => Result,
   deadlineMs = DEFAULT_DEADLINE_MS,
 ): Promise<Result> {
+  while (isBusy()) await pause();
   // Time spent waiting for a fork's node does not count.
   let leftMs = deadlineMs;
   const callerEndsAt = lastDeadline();

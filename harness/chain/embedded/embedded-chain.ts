@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Hex } from '../../base/bytes';
 import { EnvironmentError, InputError } from '../../base/errors';
 import { Queue } from '../../base/queue';
@@ -30,8 +29,6 @@ export const MAX_BLOCKS_AT_ONCE = 100_000;
 
 /** The last moment that `Date` can hold. */
 const MAX_TIMESTAMP = 8.64e15;
-/** Mining never waits for I/O, so without a pause timers and signals would starve. */
-const MAX_BUSY_MS = 50;
 
 export interface EmbeddedChainOptions extends ExecutionSettings {
   /** A runtime blob, compressed or not. By default the one we ship. */
@@ -50,7 +47,6 @@ export class EmbeddedChain implements Chain {
   readonly #restoreListeners = new Set<(block: BlockInfo) => void>();
   readonly #taken = new WeakMap<Snapshot, History>();
   #history: History;
-  #lastPause = performance.now();
 
   private constructor(
     readonly genesisHash: Hex,
@@ -172,10 +168,6 @@ export class EmbeddedChain implements Chain {
     plan: (lastTimestamp: number, step: { least: number; usual: number }) => BlockContents,
   ): Promise<Block> {
     return this.#mining.run(async () => {
-      if (performance.now() - this.#lastPause > MAX_BUSY_MS) {
-        await setImmediate();
-        this.#lastPause = performance.now();
-      }
       const parent = this.#history.head.state;
       const least = minimumBlockTime(parent.metadata);
       const usual = Math.max(least, BLOCK_TIME_MS);

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import type { Block } from '../chain';
@@ -79,8 +78,6 @@ export class History {
     if (cached) return cached;
 
     const parent = await this.#lastOf({ first, entries: entries.slice(0, -1) });
-    // Building never waits for I/O, so without a pause other clients would.
-    await setImmediate();
     const built = await buildBlock(parent.state, entry.contents);
     if (built.block.hash !== hash) {
       throw new EnvironmentError(`Block ${number} came out differently when it was built again`);

@@ -36,7 +36,7 @@ export function storageFunctions(host: Host): HostFunctions {
 
   function lookUp(key: bigint, id?: bigint): Uint8Array | undefined {
     const { execution, heap } = host;
-    const value = execution.state.get(hex(key), childOf(id));
+    const value = execution.read(hex(key), childOf(id));
     if (id !== undefined) {
       execution.observer?.childStorage?.('read', heap.view(id), heap.view(key), value);
     } else if (value) {
@@ -87,7 +87,7 @@ export function storageFunctions(host: Host): HostFunctions {
     ext_storage_get_version_1: (key: bigint) => optionalBytes(lookUp(key)),
     ext_storage_read_version_1: (key: bigint, out: bigint, offset: number) =>
       readInto(lookUp(key), out, offset),
-    ext_storage_exists_version_1: (key: bigint) => Number(!!host.execution.state.stored(hex(key))),
+    ext_storage_exists_version_1: (key: bigint) => Number(host.execution.has(hex(key))),
     ext_storage_set_version_1: (key: bigint, value: bigint) => write(key, value),
     ext_storage_clear_version_1: (key: bigint) => write(key, undefined),
     ext_storage_append_version_1: (key: bigint, item: bigint) =>
