@@ -5,14 +5,14 @@ import { EXIT, exitCodeFor } from '../base/exit-code';
 import { describeInput, suggest } from '../base/text';
 import { packageVersion } from '../base/version-file';
 import { formatError } from '../report/terminal/error';
-import { buildCommand } from './build';
-import { doctorCommand } from './doctor';
-import { initCommand } from './init';
-import { mergeCommand } from './merge';
-import { replayCommand } from './replay';
-import { runCommand } from './run';
-import { upCommand } from './up';
-import { weightsCommand } from './weights';
+import { buildCommand } from './commands/build';
+import { doctorCommand } from './commands/doctor';
+import { initCommand } from './commands/init';
+import { mergeCommand } from './commands/merge';
+import { replayCommand } from './commands/replay';
+import { runCommand } from './commands/run';
+import { upCommand } from './commands/up';
+import { weightsCommand } from './commands/weights';
 
 function withCommands(parser: Argv): Argv {
   return parser

@@ -9,7 +9,7 @@ import { readOperationFile } from '../../record/replay/operation-file';
 import { explainSent } from '../../record/replay/sent';
 import { describeFailure } from '../../report/terminal/failure';
 import { PLAIN, Terminal } from '../../report/terminal/terminal';
-import type { Flags } from '../run/flags';
+import type { Flags } from '../flags';
 import { readFlag } from '../run/settings';
 import { describeExplanation } from './describe';
 

@@ -3,8 +3,8 @@ import { prepareFolder } from '../../base/output-file';
 import { clearReports } from '../../report/report-folder';
 import { Crew } from '../../runner/jobs/worker-pool';
 import { playSuite } from '../../runner/play-suite';
+import type { Flags } from '../flags';
 import { interruptible } from '../interrupt';
-import type { Flags } from './flags';
 import { publish, withOutputs } from './publish';
 import { runSettingsOf } from './settings';
 

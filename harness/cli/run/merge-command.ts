@@ -4,7 +4,7 @@ import { mergeShards } from '../../report/merge';
 import { holdsInput, readShards } from '../../report/read-shards';
 import { clearReports } from '../../report/report-folder';
 import { listScenario } from '../../report/terminal/results';
-import type { Flags } from './flags';
+import type { Flags } from '../flags';
 import { publish, withOutputs } from './publish';
 import { asksForGate, configOf, outputSettingsOf } from './settings';
 

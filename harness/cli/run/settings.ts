@@ -12,7 +12,7 @@ import {
   type ProjectConfig,
 } from '../../scenario/project-config';
 import { devnetOptionsOf } from '../devnet-flags';
-import type { Flags } from './flags';
+import type { Flags } from '../flags';
 
 /** A flag's value, read as the config file's would be. `key` is in camel case. */
 export function readFlag<Value>(

@@ -3,14 +3,14 @@ import { displayPath } from '../../base/display-path';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
 import { formatError } from '../../report/terminal/error';
-import { FileWatcher } from '../../runner/file-watcher';
 import { Crew } from '../../runner/jobs/worker-pool';
 import { playSuite } from '../../runner/play-suite';
 import type { RunSettings } from '../../runner/settings';
-import { WatchedResults, orNone } from '../../runner/watched-results';
+import { FileWatcher } from '../../runner/watch/file-watcher';
+import { WatchedResults, orNone } from '../../runner/watch/result-cache';
 import { findScenarioFiles } from '../../scenario/load/find-files';
 import { findConfigFile } from '../../scenario/project-config';
-import type { Flags } from './flags';
+import type { Flags } from '../flags';
 import { publish, type Outputs } from './publish';
 import { runSettingsOf } from './settings';
 

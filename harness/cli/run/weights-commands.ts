@@ -18,8 +18,8 @@ import { Crew } from '../../runner/jobs/worker-pool';
 import { playSuite, type Played } from '../../runner/play-suite';
 import type { RunSettings } from '../../runner/settings';
 import { percent } from '../../scenario/project-config';
+import type { Flags } from '../flags';
 import { interruptible } from '../interrupt';
-import type { Flags } from './flags';
 import { exitCodeOfReport, publish, withOutputs } from './publish';
 import { configOf, readFlag, runSettingsOf } from './settings';
 

@@ -13,8 +13,8 @@ import { exitCodeOf, summarise } from '../../scenario/result';
 import { claimFiles, keepFiles, type ClaimedFiles, type Keep } from '../../serve/files/kept-files';
 import { bundlingModeOf, openPool } from '../../serve/saved-serving';
 import { everythingNamed, serve, type Endpoints } from '../../serve/services';
+import type { Flags } from '../flags';
 import { interruptible } from '../interrupt';
-import type { Flags } from '../run/flags';
 import { logActivity } from './activity';
 import { upSettingsOf, type UpSettings } from './settings';
 

@@ -7,7 +7,7 @@ import { countUpTo, text } from '../../options/options';
 import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
 import { checkKeptFiles, type KeptFiles } from '../../serve/files/kept-files';
 import type { ServeOptions } from '../../serve/services';
-import type { Flags } from '../run/flags';
+import type { Flags } from '../flags';
 import { readFlag, runSettingsOf } from '../run/settings';
 
 export interface UpSettings extends ServeOptions {

@@ -6,7 +6,7 @@ import type { RunError } from '../../report/report';
 import { openRunner, type Progress, type Runner, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
 import type { JobSettings } from '../settings';
-import type { Board } from './queue';
+import type { Board } from './job-queue';
 
 const NEWS_INTERVAL_MS = 200;
 

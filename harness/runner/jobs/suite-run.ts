@@ -3,7 +3,7 @@ import type { Suite, SuiteEntry } from '../../scenario';
 import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play/play';
 import type { ScenarioResult } from '../../scenario/result';
 import type { Batch, Job, News, Ticket } from './job';
-import { Board } from './queue';
+import { Board } from './job-queue';
 
 /** A node that is still starting cannot be interrupted, so it is not waited for. */
 const WIND_UP_MS = 2000;

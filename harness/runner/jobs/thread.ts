@@ -5,7 +5,7 @@ import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { loadSuite, type Suite, type SuiteEntry } from '../../scenario';
 import { LocalJob, type Ticket } from './job';
-import { Board } from './queue';
+import { Board } from './job-queue';
 import type { Order, ThreadData, ThreadNews } from './thread-job';
 
 const { id, settings } = workerData as ThreadData;

@@ -1,11 +1,13 @@
 import type { CommandModule } from 'yargs';
-import { EXIT } from '../base/exit-code';
-import { lazy } from '../base/lazy';
-import { printable } from '../base/text';
-import type { Diagnosis } from '../launch/diagnose';
-import { BACKEND_FLAGS, backendOptionsOf, checkBackendOptions } from '../launch/options';
+import { EXIT } from '../../base/exit-code';
+import { lazy } from '../../base/lazy';
+import { printable } from '../../base/text';
+import type { Diagnosis } from '../../launch/diagnose';
+import { BACKEND_FLAGS, backendOptionsOf, checkBackendOptions } from '../../launch/options';
 
-const launch = lazy(() => require('../launch/diagnose') as typeof import('../launch/diagnose'));
+const launch = lazy(
+  () => require('../../launch/diagnose') as typeof import('../../launch/diagnose'),
+);
 
 function format({ backend, available, detail, hint }: Diagnosis): string {
   const head = `${backend.padEnd(10)} ${(available ? 'ready' : 'unavailable').padEnd(12)} `;

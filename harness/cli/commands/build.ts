@@ -1,9 +1,11 @@
 import { relative } from 'node:path';
 import type { CommandModule } from 'yargs';
-import { lazy } from '../base/lazy';
-import { printable } from '../base/text';
+import { lazy } from '../../base/lazy';
+import { printable } from '../../base/text';
 
-const toolchain = lazy(() => require('../toolchain/build') as typeof import('../toolchain/build'));
+const toolchain = lazy(
+  () => require('../../toolchain/build') as typeof import('../../toolchain/build'),
+);
 
 interface BuildArguments {
   crate: string;

@@ -1,8 +1,8 @@
 import type { CommandModule, Options } from 'yargs';
-import { lazy } from '../base/lazy';
-import { DEVNET_FLAGS } from './devnet-flags';
+import { lazy } from '../../base/lazy';
+import { DEVNET_FLAGS } from '../devnet-flags';
 
-const command = lazy(() => require('./replay/command') as typeof import('./replay/command'));
+const command = lazy(() => require('../replay/command') as typeof import('../replay/command'));
 
 const text = (describe: string): Options => ({ type: 'string', requiresArg: true, describe });
 

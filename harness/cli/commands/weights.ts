@@ -1,9 +1,9 @@
 import type { CommandModule, Options } from 'yargs';
-import { lazy } from '../base/lazy';
-import { withPlayFlags } from './run/flags';
+import { lazy } from '../../base/lazy';
+import { withPlayFlags } from '../flags';
 
 const commands = lazy(
-  () => require('./run/weights-commands') as typeof import('./run/weights-commands'),
+  () => require('../run/weights-commands') as typeof import('../run/weights-commands'),
 );
 
 const text = { type: 'string', requiresArg: true, group: 'Snapshot:' } as const;

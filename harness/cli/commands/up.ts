@@ -1,10 +1,10 @@
 import type { CommandModule, Options } from 'yargs';
-import { lazy } from '../base/lazy';
-import { BACKEND_FLAGS } from '../launch/options';
-import { DEVNET_FLAGS } from './devnet-flags';
-import { CONFIG_FLAG } from './run/flags';
+import { lazy } from '../../base/lazy';
+import { BACKEND_FLAGS } from '../../launch/options';
+import { DEVNET_FLAGS } from '../devnet-flags';
+import { CONFIG_FLAG } from '../flags';
 
-const command = lazy(() => require('./up/command') as typeof import('./up/command'));
+const command = lazy(() => require('../up/command') as typeof import('../up/command'));
 
 function text(group: string, describe: string): Options {
   return { type: 'string', requiresArg: true, group, describe };

@@ -1,10 +1,12 @@
 import { relative } from 'node:path';
 import type { CommandModule } from 'yargs';
-import { lazy } from '../base/lazy';
-import { printable } from '../base/text';
-import type { Role } from './scaffold';
+import { lazy } from '../../base/lazy';
+import { printable } from '../../base/text';
+import type { Role } from '../../scaffold/scaffold';
 
-const scaffolding = lazy(() => require('./scaffold') as typeof import('./scaffold'));
+const scaffolding = lazy(
+  () => require('../../scaffold/scaffold') as typeof import('../../scaffold/scaffold'),
+);
 
 type InitArguments = { folder: string } & Record<Role, string | undefined>;
 

@@ -1,8 +1,10 @@
 import type { CommandModule } from 'yargs';
-import { lazy } from '../base/lazy';
-import { CONFIG_FLAG, REPORT_FLAGS } from './run/flags';
+import { lazy } from '../../base/lazy';
+import { CONFIG_FLAG, REPORT_FLAGS } from '../flags';
 
-const command = lazy(() => require('./run/merge-command') as typeof import('./run/merge-command'));
+const command = lazy(
+  () => require('../run/merge-command') as typeof import('../run/merge-command'),
+);
 
 export const mergeCommand: CommandModule = {
   command: 'merge <reports..>',

@@ -1,9 +1,9 @@
-import { DevnetError } from '../base/errors';
-import type { Suite, SuiteEntry } from '../scenario';
-import { INTERRUPTED } from '../scenario/play/play';
-import type { ScenarioResult } from '../scenario/result';
+import { DevnetError } from '../../base/errors';
+import type { Suite, SuiteEntry } from '../../scenario';
+import { INTERRUPTED } from '../../scenario/play/play';
+import type { ScenarioResult } from '../../scenario/result';
+import type { Memory } from '../play-suite';
 import { FileWatcher } from './file-watcher';
-import type { Memory } from './play-suite';
 
 const keyOf = ({ file, line, name }: SuiteEntry): string => JSON.stringify([file, line, name]);
 

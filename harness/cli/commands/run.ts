@@ -1,8 +1,8 @@
 import type { CommandModule } from 'yargs';
-import { lazy } from '../base/lazy';
-import { RUN_FLAGS, withPlayFlags } from './run/flags';
+import { lazy } from '../../base/lazy';
+import { RUN_FLAGS, withPlayFlags } from '../flags';
 
-const command = lazy(() => require('./run/command') as typeof import('./run/command'));
+const command = lazy(() => require('../run/command') as typeof import('../run/command'));
 
 export const runCommand: CommandModule = {
   command: 'run [paths..]',

@@ -1,6 +1,6 @@
 import type { Argv, Options } from 'yargs';
-import { BACKEND_FLAGS } from '../../launch/options';
-import { DEVNET_FLAGS } from '../devnet-flags';
+import { BACKEND_FLAGS } from '../launch/options';
+import { DEVNET_FLAGS } from './devnet-flags';
 
 /** What yargs parsed. No flag has a default there, so that the config file can supply it. */
 export type Flags = Readonly<Record<string, unknown>>;
