@@ -1,5 +1,6 @@
 // The package's public API. docs/api.md describes it.
 
+export * from './api';
 export { UNIT } from './base/amount';
 export {
   DeadlineError,

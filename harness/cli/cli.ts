@@ -1,30 +1,11 @@
-import type { Argv } from 'yargs';
+import type { Argv, CommandModule } from 'yargs';
 import yargs from 'yargs/yargs';
 import { InputError } from '../base/errors';
 import { EXIT, exitCodeFor } from '../base/exit-code';
 import { describeInput, suggest } from '../base/text';
 import { packageVersion } from '../base/version-file';
 import { formatError } from '../report/terminal/error';
-import { buildCommand } from './commands/build';
-import { doctorCommand } from './commands/doctor';
-import { initCommand } from './commands/init';
-import { mergeCommand } from './commands/merge';
-import { replayCommand } from './commands/replay';
-import { runCommand } from './commands/run';
-import { upCommand } from './commands/up';
-import { weightsCommand } from './commands/weights';
-
-function withCommands(parser: Argv): Argv {
-  return parser
-    .command(runCommand)
-    .command(upCommand)
-    .command(initCommand)
-    .command(buildCommand)
-    .command(replayCommand)
-    .command(mergeCommand)
-    .command(weightsCommand)
-    .command(doctorCommand);
-}
+import { COMMANDS } from './commands';
 
 interface KnownFlags {
   key: object;
@@ -77,7 +58,8 @@ function usageError(message: string, parser: Argv): InputError {
  * or sets `process.exitCode`.
  */
 export async function runCli(args: readonly string[]): Promise<number> {
-  const parser: Argv = withCommands(yargs([...args]))
+  const parser: Argv = yargs([...args])
+    .command(COMMANDS.map(({ command }) => command as CommandModule))
     .scriptName('aa-devnet')
     .usage('A devnet and test harness for smart accounts written in ink!\n\n$0 <command>')
     .locale('en')

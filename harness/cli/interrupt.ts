@@ -1,11 +1,11 @@
 import { EXIT } from '../base/exit-code';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** npm passes Ctrl-C on to a child that got it from the terminal too. That is still one. */
+/** npm passes Ctrl-C on to a child that got it from the terminal too. Two this close count as one. */
 const ECHO_MS = 500;
 
 /**
- * Runs work that should wind up on Ctrl-C, by watching the signal that it is given.
+ * Runs work that should stop on Ctrl-C, by watching the signal that it is given.
  * A second Ctrl-C ends the process at once.
  */
 export async function interruptible<Result>(

@@ -65,6 +65,8 @@ export class DevnetContext {
   readonly seed: string;
   readonly tracing: Tracing;
   readonly origin: Origin | undefined;
+  /** The chain's funds may be real. */
+  readonly isLive: boolean;
   /** Present if it started from a saved devnet. */
   resumed: Resumed | undefined;
   /** In the order in which they were sent. The list is replaced, never changed. */
@@ -77,11 +79,13 @@ export class DevnetContext {
     funder,
     seed,
     origin,
-  }: Pick<DevnetContext, 'chain' | 'funder' | 'seed' | 'origin'>) {
+    isLive,
+  }: Pick<DevnetContext, 'chain' | 'funder' | 'seed' | 'origin' | 'isLive'>) {
     this.chain = chain;
     this.funder = funder;
     this.seed = seed;
     this.origin = origin;
+    this.isLive = isLive;
     this.tracing = new Tracing(chain, { names: traceNamesOf(this.names) });
   }
 

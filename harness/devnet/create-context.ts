@@ -76,7 +76,7 @@ async function provideEntryPoint(
 /** Funds the keys, provides the EntryPoint and starts a bundler. */
 export async function createContext(options: ContextOptions): Promise<DevnetContext> {
   const { chain, funder, seed, origin, isLive, isResumed = false } = options;
-  const devnet = new DevnetContext({ chain, funder, seed, origin });
+  const devnet = new DevnetContext({ chain, funder, seed, origin, isLive });
   const { names } = devnet;
   const addKey = (name: string, key: KeyPair): void =>
     names.add({

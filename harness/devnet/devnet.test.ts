@@ -16,7 +16,7 @@ test.each(examples.map(({ code }, index) => [index + 1, code] as const))(
       jsc: { parser: { syntax: 'typescript' }, target: 'es2022' },
       module: { type: 'commonjs' },
     });
-    const load = (name: string) => require(name === 'aa-devnet' ? './devnet' : name);
+    const load = (name: string) => require(name === 'aa-devnet' ? '../index' : name);
     await new Function('require', 'exports', `return (async () => {${code}})()`)(load, {});
   },
 );

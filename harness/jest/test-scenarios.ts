@@ -1,5 +1,4 @@
 import { afterAll, describe, test } from '@jest/globals';
-import { InputError } from '../base/errors';
 import { printable } from '../base/text';
 import { describeWarning, distinctWarnings, type Warning } from '../base/warning';
 import { refuseUnknownOptions } from '../devnet/provider';
@@ -17,6 +16,7 @@ import {
 import type { RunOptions, Selection } from '../scenario';
 import { stepsOf } from '../scenario/load/program';
 import { staleArtifactWarnings } from '../scenario/load/stale-artifacts';
+import { checkShard } from '../scenario/load/suite';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &
@@ -29,9 +29,7 @@ const OPTIONS = [
 
 function checkOptions(options: TestScenariosOptions): void {
   refuseUnknownOptions(options, OPTIONS);
-  const { index, count } = options.shard ?? { index: 1, count: 1 };
-  if ([index, count].every(Number.isInteger) && index >= 1 && index <= count) return;
-  throw new InputError('Expected a shard as { index, count }, with an index from 1 to count');
+  checkShard(options.shard);
 }
 
 /** Jest must know of a skip before the test starts. */

@@ -94,6 +94,10 @@ export class Recorder {
     return toScenarioFile(await Promise.all(this.#scenarios), this.earlier?.text);
   }
 
+  stop(): void {
+    for (const stop of this.#stops.splice(0)) stop();
+  }
+
   get #count(): number {
     return (this.earlier?.scenarios ?? 0) + this.#scenarios.length;
   }
@@ -105,7 +109,7 @@ export class Recorder {
     this.#size += recorded.entries.length - before;
     this.listeners.onChange();
     if (this.#size < MAX_ENTRIES && this.#count < MAX_SCENARIOS) return;
-    for (const stop of this.#stops) stop();
+    this.stop();
     this.listeners.onProblem(
       `The recording has ended, at its limit of ${MAX_ENTRIES} steps or ${MAX_SCENARIOS} scenarios`,
     );

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFailure } from '../base/write-failure';
+import { prepareFolder } from '../base/output-file';
 
 export const REPORT_FILES = ['report.json', 'junit.xml', 'lcov.info', 'index.html'] as const;
 export type ReportFile = (typeof REPORT_FILES)[number];
@@ -14,4 +15,10 @@ export function clearReports(folder: string): void {
       throw writeFailure(file, error);
     }
   }
+}
+
+/** Call it before a run starts: one that is killed would otherwise leave an earlier run's reports. */
+export function emptyReportFolder(folder: string): void {
+  prepareFolder(folder);
+  clearReports(folder);
 }

@@ -1,6 +1,7 @@
+import { EXIT } from '../base/exit-code';
 import { packageVersion } from '../base/version-file';
 import { distinctWarnings, type Warning } from '../base/warning';
-import { summarise, type RunResult, type ScenarioResult } from '../scenario/result';
+import { exitCodeOf, summarise, type RunResult, type ScenarioResult } from '../scenario/result';
 import type { CoverageReport } from './coverage/coverage';
 import { wholeSuiteWarnings } from './whole-suite-warnings';
 
@@ -66,6 +67,15 @@ export function buildReport(results: readonly ScenarioResult[], facts: RunFacts)
 
 export function failsStrictly({ strict, warnings }: Report): boolean {
   return strict === true && warnings.length > 0;
+}
+
+export function exitCodeOfReport(report: Report): number {
+  if (report.interrupted) return EXIT.interrupted;
+  const stopped =
+    report.error && (report.error.kind === 'input' ? EXIT.badInput : EXIT.environment);
+  const isGated = failsStrictly(report) || report.coverage?.gates.some(({ passed }) => !passed);
+  const gated = isGated ? EXIT.failed : EXIT.passed;
+  return Math.max(exitCodeOf(report), gated, stopped ?? EXIT.passed);
 }
 
 export function reportJson(report: Report): string {

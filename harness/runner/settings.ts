@@ -1,7 +1,10 @@
+import { displayPath } from '../base/display-path';
+import { InputError } from '../base/errors';
 import type { DevnetOptions } from '../devnet/provider';
+import { checkBackendOptions } from '../launch/options';
 import type { Minimums } from '../report/coverage/gate';
 import type { PlayOptions, Selection } from '../scenario';
-import type { ProjectConfig } from '../scenario/project-config';
+import { withBackendDefaults, type ProjectConfig } from '../scenario/project-config';
 
 export interface OutputSettings {
   json: boolean;
@@ -32,4 +35,59 @@ export interface RunSettings extends OutputSettings, JobSettings {
 /** The run is one of several shards. */
 export function isPartOfSuite({ selection }: RunSettings): boolean {
   return (selection.shard?.count ?? 1) > 1;
+}
+
+/** What the command line or a program asks of a run. */
+export interface RunRequest extends Pick<
+  RunSettings,
+  'paths' | 'selection' | 'devnet' | 'nodeLogs' | 'json'
+> {
+  /** Those that the config file has a key for. One that was not given is absent. */
+  options: ProjectConfig;
+}
+
+export function hasMinimum(options: {
+  minCoverage?: unknown;
+  minBranchCoverage?: unknown;
+}): boolean {
+  return (options.minCoverage ?? options.minBranchCoverage) !== undefined;
+}
+
+export function outputSettings(options: ProjectConfig, json: boolean): OutputSettings {
+  const { reportDir, strict = false, minCoverage: lines, minBranchCoverage: branches } = options;
+  return { json, reportDir, minimums: { lines, branches }, strict };
+}
+
+/** The request, over the config file, over the defaults. */
+export function runSettings(request: RunRequest, config: ProjectConfig): RunSettings {
+  const { paths, selection, options, nodeLogs, json } = request;
+  const chosen = { ...config, ...options };
+  const devnet = withBackendDefaults(request.devnet, config);
+  const kind = checkBackendOptions(devnet);
+  if (options.coverage === false && hasMinimum(options)) {
+    throw new InputError('A coverage minimum and --no-coverage exclude each other');
+  }
+  const usualPaths = config.scenarios?.map((path) => displayPath(path) || '.') ?? ['scenarios'];
+  return {
+    ...outputSettings(chosen, json),
+    config,
+    paths: paths.length > 0 ? paths : usualPaths,
+    selection,
+    devnet,
+    backendName: devnet.fork === undefined ? kind : 'fork',
+    nodeLogs,
+    play: {
+      failOnSkip: chosen.failOnSkip,
+      stepTimeoutMs: chosen.stepTimeout,
+      scenarioTimeoutMs: chosen.scenarioTimeout,
+      // The HTML report shows traces.
+      trace: chosen.trace || (chosen.reportDir !== undefined && chosen.trace !== false && 'sample'),
+      // A minimum asks for coverage, since a gate that is not measured could never fail.
+      coverage: hasMinimum(options) || (chosen.coverage ?? hasMinimum(chosen)),
+    },
+    bail: chosen.bail ?? false,
+    build: chosen.build ?? true,
+    // Jobs on one node would race for the nonces of the same keys.
+    jobs: kind === 'remote' ? 1 : (chosen.jobs ?? 1),
+  };
 }

@@ -21,15 +21,19 @@ const { count, countUpTo, duration, expected, flag, listOf, mapping, oneOf, opti
 const FILE_NAMES = ['yaml', 'yml', 'json'].map((extension) => `aa-devnet.config.${extension}`);
 const MAX_JOBS = 256;
 
+/** Files and flags give a number as text, and programs as a number. */
+const numeral = (input: unknown): string =>
+  typeof input === 'string' || typeof input === 'number' ? String(input) : '';
+
 export const percent = option<number | string, number>(z.number, (input) => {
-  const [, digits] = /^(\d+(?:\.\d+)?) ?%?$/.exec(typeof input === 'string' ? input : '') ?? [];
+  const [, digits] = /^(\d+(?:\.\d+)?) ?%?$/.exec(numeral(input)) ?? [];
   if (digits !== undefined && Number(digits) <= 100) return Number(digits);
   throw expected('a percentage', input, 'It goes from 0 to 100, as in 90 or 2.5%.');
 });
 
 const jobs = option<number | string, number>(z.number, (input) => {
   if (input === 'auto') return availableParallelism();
-  const number = typeof input === 'string' && /^\d+$/.test(input) ? Number(input) : 0;
+  const number = /^\d+$/.test(numeral(input)) ? Number(input) : 0;
   if (number >= 1 && number <= MAX_JOBS) return number;
   throw expected('a number of jobs', input, `Give 1 to ${MAX_JOBS}, or auto for one on each core.`);
 });

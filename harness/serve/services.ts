@@ -8,13 +8,12 @@ import type { TransactionPool } from '../node-rpc/pool';
 import { serveChain } from '../node-rpc/serve';
 import type { Sponsor } from '../sdk/signer';
 import { serveConsole, type ConsoleServer } from './console/serve';
-import type { Keep } from './files/kept-files';
+import type { Resources } from './resources';
 
 /** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
 const USUAL_CONSOLE_PORT = 3001;
 
 export interface ServeOptions {
-  devnet: { allowLiveChain?: boolean | undefined };
   bundlerDebug: boolean | undefined;
   host: string | undefined;
   ports: { chain: number; bundler: number; console: number | undefined };
@@ -32,14 +31,15 @@ async function chainUrl(
   devnet: DevnetContext,
   pool: TransactionPool | undefined,
   settings: ServeOptions,
-  keep: Keep,
+  resources: Resources,
 ): Promise<string> {
   const { chain } = devnet;
   if (!(chain instanceof EmbeddedChain)) return nodeUrlOf(chain) ?? '';
   const { host, allowOrigins, ports } = settings;
   const snapshot = async (): Promise<() => Promise<void>> => (await devnet.snapshot()).restore;
-  return keep(await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool }))
-    .wsUrl;
+  return resources.add(
+    await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool }),
+  ).wsUrl;
 }
 
 export function everythingNamed({ names }: DevnetContext): Named[] {
@@ -54,16 +54,16 @@ async function sponsorsOf(devnet: DevnetContext): Promise<Sponsor[]> {
   return sponsors.flatMap((each) => (each.status === 'fulfilled' && each.value) || []);
 }
 
-/** Opens a world to clients. */
+/** Serves the chain, the bundler and the console. */
 export async function serve(
   { devnet, pool }: { devnet: DevnetContext; pool: TransactionPool | undefined },
   settings: ServeOptions,
-  keep: Keep,
+  resources: Resources,
 ): Promise<Endpoints> {
   const { host, allowOrigins, ports, bundlerDebug: debug } = settings;
-  const chain = await chainUrl(devnet, pool, settings, keep);
+  const chain = await chainUrl(devnet, pool, settings, resources);
   let sponsors = await sponsorsOf(devnet);
-  const { httpUrl: bundler } = keep(
+  const { httpUrl: bundler } = resources.add(
     await serveBundler(devnet.bundler, {
       host,
       allowOrigins,
@@ -76,10 +76,10 @@ export async function serve(
   const consoleOn = (port: number): Promise<ConsoleServer> =>
     serveConsole({
       ...{ devnet, host, port, allowOrigins, chainUrl: chain, bundlerUrl: bundler },
-      isLive: settings.devnet.allowLiveChain === true && !devnet.chain.cheats,
+      isLive: devnet.isLive,
       onSetUp: async () => void (sponsors = await sponsorsOf(devnet)),
     });
-  const { url } = keep(
+  const { url } = resources.add(
     await (ports.console === undefined
       ? consoleOn(USUAL_CONSOLE_PORT).catch(() => consoleOn(0))
       : consoleOn(ports.console)),

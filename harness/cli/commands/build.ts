@@ -15,7 +15,7 @@ interface BuildArguments {
   force: boolean;
 }
 
-export const buildCommand: CommandModule<object, BuildArguments> = {
+export const command: CommandModule<object, BuildArguments> = {
   command: 'build [crate]',
   describe: 'Build the bundle and the coverage build of an ink! contract or workspace',
   builder: (yargs) =>

@@ -15,7 +15,7 @@ function format({ backend, available, detail, hint }: Diagnosis): string {
   return `${head}${printable(detail)}\n${advice}`;
 }
 
-export const doctorCommand: CommandModule<object, { json: boolean }> = {
+export const command: CommandModule<object, { json: boolean }> = {
   command: 'doctor',
   describe: 'Say which backends can run here, and what the others need',
   builder: (yargs) =>

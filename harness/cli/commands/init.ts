@@ -15,7 +15,7 @@ const crateOption = (role: Role): { type: 'string'; describe: string } => ({
   describe: `Also write a crate for a custom ${role}, under this name (by default my_${role})`,
 });
 
-export const initCommand: CommandModule<object, InitArguments> = {
+export const command: CommandModule<object, InitArguments> = {
   command: 'init [folder]',
   describe: 'Write a first scenario, a config file and a CI workflow',
   builder: (yargs) =>

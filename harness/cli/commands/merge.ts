@@ -2,11 +2,9 @@ import type { CommandModule } from 'yargs';
 import { lazy } from '../../base/lazy';
 import { CONFIG_FLAG, REPORT_FLAGS } from '../flags';
 
-const command = lazy(
-  () => require('../run/merge-command') as typeof import('../run/merge-command'),
-);
+const work = lazy(() => require('../run/merge-command') as typeof import('../run/merge-command'));
 
-export const mergeCommand: CommandModule = {
+export const command: CommandModule = {
   command: 'merge <reports..>',
   describe: "Join the reports of a run's shards into the report of one run",
   builder: (yargs) =>
@@ -17,6 +15,6 @@ export const mergeCommand: CommandModule = {
       })
       .options({ ...REPORT_FLAGS, ...CONFIG_FLAG }),
   handler: async (flags) => {
-    process.exitCode = await command().merge(flags);
+    process.exitCode = await work().merge(flags);
   },
 };

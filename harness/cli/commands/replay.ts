@@ -2,11 +2,11 @@ import type { CommandModule, Options } from 'yargs';
 import { lazy } from '../../base/lazy';
 import { DEVNET_FLAGS } from '../devnet-flags';
 
-const command = lazy(() => require('../replay/command') as typeof import('../replay/command'));
+const work = lazy(() => require('../replay/command') as typeof import('../replay/command'));
 
 const text = (describe: string): Options => ({ type: 'string', requiresArg: true, describe });
 
-export const replayCommand: CommandModule = {
+export const command: CommandModule = {
   command: 'replay <operation>',
   describe: 'Run an operation again and explain it with a trace',
   builder: (yargs) =>
@@ -29,6 +29,6 @@ export const replayCommand: CommandModule = {
         json: { type: 'boolean', describe: 'Print the explanation as JSON' },
       }),
   handler: async (flags) => {
-    process.exitCode = await command().replay(flags);
+    process.exitCode = await work().replay(flags);
   },
 };

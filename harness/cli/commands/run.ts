@@ -2,13 +2,13 @@ import type { CommandModule } from 'yargs';
 import { lazy } from '../../base/lazy';
 import { RUN_FLAGS, withPlayFlags } from '../flags';
 
-const command = lazy(() => require('../run/command') as typeof import('../run/command'));
+const work = lazy(() => require('../run/command') as typeof import('../run/command'));
 
-export const runCommand: CommandModule = {
+export const command: CommandModule = {
   command: 'run [paths..]',
   describe: 'Play scenarios',
   builder: (yargs) => withPlayFlags(yargs, RUN_FLAGS),
   handler: async (flags) => {
-    process.exitCode = await command().run(flags);
+    process.exitCode = await work().run(flags);
   },
 };

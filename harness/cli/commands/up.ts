@@ -4,7 +4,7 @@ import { BACKEND_FLAGS } from '../../launch/options';
 import { DEVNET_FLAGS } from '../devnet-flags';
 import { CONFIG_FLAG } from '../flags';
 
-const command = lazy(() => require('../up/command') as typeof import('../up/command'));
+const work = lazy(() => require('../up/command') as typeof import('../up/command'));
 
 function text(group: string, describe: string): Options {
   return { type: 'string', requiresArg: true, group, describe };
@@ -39,7 +39,7 @@ const UP_FLAGS: Record<string, Options> = {
   bundler: { ...text(bundling, 'Any parameter, as KEY=VALUE (repeatable)'), ...repeatable },
 };
 
-export const upCommand: CommandModule = {
+export const command: CommandModule = {
   command: 'up [scenario]',
   describe: 'Keep a devnet running, after playing the scenario if one is given',
   builder: (yargs) =>
@@ -47,6 +47,6 @@ export const upCommand: CommandModule = {
       .positional('scenario', { type: 'string', describe: 'A scenario file that sets it up' })
       .options({ ...UP_FLAGS, ...BACKEND_FLAGS, ...DEVNET_FLAGS, ...CONFIG_FLAG }),
   handler: async (flags) => {
-    process.exitCode = await command().up(flags);
+    process.exitCode = await work().up(flags);
   },
 };

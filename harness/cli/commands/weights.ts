@@ -25,7 +25,7 @@ function subcommand(
   };
 }
 
-export const weightsCommand: CommandModule = {
+export const command: CommandModule = {
   command: 'weights',
   describe: 'Record, check or tabulate the weight and storage deposit of each step',
   builder: (yargs) =>

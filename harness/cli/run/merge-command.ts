@@ -4,9 +4,10 @@ import { mergeShards } from '../../report/merge';
 import { holdsInput, readShards } from '../../report/read-shards';
 import { clearReports } from '../../report/report-folder';
 import { listScenario } from '../../report/terminal/results';
+import { hasMinimum } from '../../runner/settings';
 import type { Flags } from '../flags';
 import { publish, withOutputs } from './publish';
-import { asksForGate, configOf, outputSettingsOf } from './settings';
+import { configOf, outputSettingsOf } from './settings';
 
 /** `aa-devnet merge`. It prints, writes and exits as one run of the whole suite would have. */
 export function merge(flags: Flags): Promise<number> {
@@ -27,9 +28,9 @@ export function merge(flags: Flags): Promise<number> {
   });
   if (
     !report.coverage &&
-    (asksForGate(flags) || (asksForGate(config) && config.coverage !== false))
+    (hasMinimum(flags) || (hasMinimum(config) && config.coverage !== false))
   ) {
-    const whose = asksForGate(flags) ? 'a minimum' : "the config file's minimum";
+    const whose = hasMinimum(flags) ? 'a minimum' : "the config file's minimum";
     throw new InputError(`The shards hold no coverage to compare with ${whose}`, {
       hint: 'Run every shard with --coverage.',
     });

@@ -1,15 +1,13 @@
 import { displayPath } from '../../base/display-path';
 import { DevnetError } from '../../base/errors';
-import { EXIT } from '../../base/exit-code';
 import { lazy } from '../../base/lazy';
 import { printable } from '../../base/text';
-import { failsStrictly, reportJson, type Report } from '../../report/report';
+import { exitCodeOfReport, reportJson, type Report } from '../../report/report';
 import { formatError } from '../../report/terminal/error';
 import { listFailures, strictLines, summaryLine } from '../../report/terminal/results';
 import { isGitHubActions, Terminal } from '../../report/terminal/terminal';
 import { listWarnings } from '../../report/terminal/warnings';
 import type { OutputSettings } from '../../runner/settings';
-import { exitCodeOf } from '../../scenario/result';
 
 const github = lazy(() => require('../../report/github') as typeof import('../../report/github'));
 const tables = lazy(
@@ -41,15 +39,6 @@ export async function withOutputs<Result>(
   } finally {
     stdout.write = write;
   }
-}
-
-export function exitCodeOfReport(report: Report): number {
-  if (report.interrupted) return EXIT.interrupted;
-  const stopped =
-    report.error && (report.error.kind === 'input' ? EXIT.badInput : EXIT.environment);
-  const isGated = failsStrictly(report) || report.coverage?.gates.some(({ passed }) => !passed);
-  const gated = isGated ? EXIT.failed : EXIT.passed;
-  return Math.max(exitCodeOf(report), gated, stopped ?? EXIT.passed);
 }
 
 /** Prints the verdict and writes the reports. It gives the exit code. */

@@ -1,16 +1,15 @@
-import { displayPath } from '../../base/display-path';
 import { InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
-import { backendOptionsOf, checkBackendOptions } from '../../launch/options';
+import { backendOptionsOf } from '../../launch/options';
 import { parseOptions, text, type Schema } from '../../options/options';
-import type { OutputSettings, RunSettings } from '../../runner/settings';
-import type { Selection } from '../../scenario';
 import {
-  loadProjectConfig,
-  runDefaults,
-  withBackendDefaults,
-  type ProjectConfig,
-} from '../../scenario/project-config';
+  outputSettings,
+  runSettings,
+  type OutputSettings,
+  type RunSettings,
+} from '../../runner/settings';
+import type { Selection } from '../../scenario';
+import { loadProjectConfig, runDefaults, type ProjectConfig } from '../../scenario/project-config';
 import { devnetOptionsOf } from '../devnet-flags';
 import type { Flags } from '../flags';
 
@@ -37,11 +36,12 @@ export function configOf(flags: Flags): ProjectConfig {
   return loadProjectConfig(flags.config === false ? false : readFlag(flags, 'config', text));
 }
 
-function withDefaults(flags: Flags, config: ProjectConfig): ProjectConfig {
+/** The flags that the config file has a key for. */
+function defaultsIn(flags: Flags): ProjectConfig {
   const given = Object.entries<Schema>(runDefaults.shape)
     .map(([key, schema]) => [key, readFlag(flags, key, schema)] as const)
     .filter(([, value]) => value !== undefined);
-  return { ...config, ...Object.fromEntries(given) };
+  return Object.fromEntries(given);
 }
 
 function readShard(written: string | undefined): Selection['shard'] {
@@ -54,38 +54,14 @@ function readShard(written: string | undefined): Selection['shard'] {
 }
 
 export function outputSettingsOf(flags: Flags, config: ProjectConfig): OutputSettings {
-  const {
-    reportDir,
-    strict = false,
-    minCoverage: lines,
-    minBranchCoverage: branches,
-  } = withDefaults(flags, config);
-  return { json: flags.json === true, reportDir, minimums: { lines, branches }, strict };
+  return outputSettings({ ...config, ...defaultsIn(flags) }, flags.json === true);
 }
 
-export function asksForGate(flags: Flags): boolean {
-  return (flags.minCoverage ?? flags.minBranchCoverage) !== undefined;
-}
-
-/** The flags, over the config file, over the defaults. */
 export function runSettingsOf(flags: Flags, config = configOf(flags)): RunSettings {
-  const chosen = withDefaults(flags, config);
-  const { onNodeOutput, ...backend } = withBackendDefaults(backendOptionsOf(flags), config);
-  const kind = checkBackendOptions(backend);
-  if (flags.coverage === false && asksForGate(flags)) {
-    throw new InputError('A coverage minimum and --no-coverage exclude each other');
-  }
-  // A minimum asks for coverage, since a gate that is not measured could never fail.
-  const coverage = asksForGate(flags) || (chosen.coverage ?? asksForGate(chosen));
-  const named = [flags.paths ?? [], flags['--'] ?? []].flat() as string[];
-  return {
-    ...outputSettingsOf(flags, config),
-
-    config,
-    paths:
-      named.length > 0
-        ? named
-        : (config.scenarios?.map((path) => displayPath(path) || '.') ?? ['scenarios']),
+  const options = defaultsIn(flags);
+  const { onNodeOutput, ...backend } = backendOptionsOf(flags);
+  const request = {
+    paths: [flags.paths ?? [], flags['--'] ?? []].flat() as string[],
     selection: {
       grep: flags.grep === '' ? undefined : readFlag(flags, 'grep', text),
       tags: flags.tag as string[] | undefined,
@@ -98,19 +74,9 @@ export function runSettingsOf(flags: Flags, config = configOf(flags)): RunSettin
         'funding-key': readFlag(flags, 'fundingKey', text),
       }),
     },
-    backendName: backend.fork === undefined ? kind : 'fork',
+    options,
     nodeLogs: onNodeOutput !== undefined,
-    play: {
-      failOnSkip: chosen.failOnSkip,
-      stepTimeoutMs: chosen.stepTimeout,
-      scenarioTimeoutMs: chosen.scenarioTimeout,
-      // The HTML report shows traces.
-      trace: chosen.trace || (chosen.reportDir !== undefined && chosen.trace !== false && 'sample'),
-      coverage,
-    },
-    bail: chosen.bail ?? false,
-    build: chosen.build ?? true,
-    // Jobs on one node would race for the nonces of the same keys.
-    jobs: kind === 'remote' ? 1 : (chosen.jobs ?? 1),
+    json: flags.json === true,
   };
+  return runSettings(request, config);
 }

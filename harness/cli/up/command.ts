@@ -10,7 +10,8 @@ import { indent, Terminal } from '../../report/terminal/terminal';
 import { isLoopback } from '../../rpc/access';
 import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
-import { claimFiles, keepFiles, type ClaimedFiles, type Keep } from '../../serve/files/kept-files';
+import { claimFiles, keepFiles, type ClaimedFiles } from '../../serve/files/kept-files';
+import { Resources } from '../../serve/resources';
 import { bundlingModeOf, openPool } from '../../serve/saved-serving';
 import { everythingNamed, serve, type Endpoints } from '../../serve/services';
 import type { Flags } from '../flags';
@@ -51,7 +52,7 @@ async function open(
   devnet: Devnet,
   settings: UpSettings,
   files: ClaimedFiles,
-  keep: Keep,
+  resources: Resources,
 ): Promise<number> {
   const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
   const context = contextOf(devnet);
@@ -68,8 +69,8 @@ async function open(
     terminal.print(['Bundling is manual, as it was when saved. --bundling auto changes that.']);
   }
   context.bundler.configure({ mode, ...settings.bundler }, context.names);
-  await keepFiles({ devnet: context, pool }, files, keep);
-  const endpoints = await serve({ devnet: context, pool }, settings, keep);
+  await keepFiles({ devnet: context, pool }, files, resources);
+  const endpoints = await serve({ devnet: context, pool }, settings, resources);
   warnOfExposure(settings, context);
   if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);
   else terminal.print(banner(endpoints, context));
@@ -77,36 +78,25 @@ async function open(
   return EXIT.passed;
 }
 
-/** A file that cannot be written must not keep the other from it, or a node running. */
-async function closeAll([first, ...rest]: readonly Parameters<Keep>[0][]): Promise<void> {
-  if (!first) return;
-  try {
-    await first.close();
-  } finally {
-    await closeAll(rest);
-  }
-}
-
 /** `aa-devnet up`. It gives the exit code. */
 export function up(flags: Flags): Promise<number> {
   const settings = upSettingsOf(flags);
-  const kept: Parameters<Keep>[0][] = [];
-  const keep: Keep = (resource) => (kept.unshift(resource), resource);
+  const resources = new Resources();
 
   return interruptible(async (signal) => {
-    // A start cannot be wound up midway. On exit, the watchdog stops any node that it launched.
+    // A start cannot be cancelled midway. On exit, the watchdog stops any node that it launched.
     const abandon = (): void => process.exit(EXIT.interrupted);
     signal.addEventListener('abort', abandon);
     try {
-      const files = claimFiles(settings.files, keep);
-      const devnet = keep(await startDevnet(settings.devnet));
-      const code = await open(devnet, settings, files, keep);
+      const files = claimFiles(settings.files, resources);
+      const devnet = resources.add(await startDevnet(settings.devnet));
+      const code = await open(devnet, settings, files, resources);
       signal.removeEventListener('abort', abandon);
       if (code === EXIT.passed)
         await Promise.race([once(signal, 'abort'), deathOf(contextOf(devnet).chain)]);
       return code;
     } finally {
-      await closeAll(kept);
+      await resources.close();
     }
   });
 }

@@ -5,15 +5,15 @@ const CLOSED = -1;
  * Which job has taken which scenario. It lives in shared memory, so a job takes its next scenario
  * without waiting for the main thread, which is busy playing its own.
  */
-export class Board {
+export class JobQueue {
   readonly #owners: Int32Array;
 
   constructor(readonly memory: SharedArrayBuffer) {
     this.#owners = new Int32Array(memory);
   }
 
-  static ofSize(size: number): Board {
-    return new Board(new SharedArrayBuffer(size * Int32Array.BYTES_PER_ELEMENT));
+  static ofSize(size: number): JobQueue {
+    return new JobQueue(new SharedArrayBuffer(size * Int32Array.BYTES_PER_ELEMENT));
   }
 
   /** Takes the next free position, each time that it is asked. Jobs count from 1. */

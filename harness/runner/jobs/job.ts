@@ -6,18 +6,18 @@ import type { RunError } from '../../report/report';
 import { openRunner, type Progress, type Runner, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';
 import type { JobSettings } from '../settings';
-import type { Board } from './job-queue';
+import type { JobQueue } from './job-queue';
 
-const NEWS_INTERVAL_MS = 200;
+const PROGRESS_INTERVAL_MS = 200;
 
-/** What a job says of the scenario at a position of the board, or that it cannot go on. */
-export type News =
+/** A job's progress with the scenario at a position of the queue, or why the job has stopped. */
+export type JobMessage =
   | { type: 'running'; position: number; steps: number }
   | { type: 'ended'; position: number; result: ScenarioResult }
   | { type: 'lost'; job: number; error: RunError };
 
 /** A loaded scenario cannot cross threads, so a thread is told where to find it. */
-export interface Ticket {
+export interface ScenarioRef {
   path: string;
   /** Its place among the scenarios of its file. */
   ordinal: number;
@@ -25,19 +25,20 @@ export interface Ticket {
   name: string;
 }
 
+/** The work of one run, as a job sees it. */
 export interface Batch {
-  board: Board;
-  tickets: Ticket[];
+  queue: JobQueue;
+  refs: ScenarioRef[];
   entryAt(position: number): SuiteEntry;
-  tell(news: News): void;
+  send(message: JobMessage): void;
 }
 
 /** Plays scenarios one after another, on a chain of its own. */
 export interface Job {
   readonly isLost?: boolean;
-  /** Starts to take scenarios from the board, until none is left. */
+  /** Starts to take scenarios from the queue, until none is left. */
   start(batch: Batch): void;
-  /** Gives up the scenario in hand, which then ends as skipped. */
+  /** Stops the scenario that is playing, which then ends as skipped. */
   abort(): void;
   close(): Promise<void>;
 }
@@ -82,22 +83,22 @@ export class LocalJob implements Job {
     await this.#runner.close();
   }
 
-  async #drain({ board, entryAt, tell }: Batch, signal: AbortSignal): Promise<void> {
-    for (const position of board.take(this.id)) {
-      let [steps, toldAt] = [0, -Infinity];
+  async #drain({ queue, entryAt, send }: Batch, signal: AbortSignal): Promise<void> {
+    for (const position of queue.take(this.id)) {
+      let [steps, sentAt] = [0, -Infinity];
       const onProgress = ({ type }: Progress): void => {
         if (type === 'step') steps += 1;
-        if (type === 'end' || performance.now() - toldAt < NEWS_INTERVAL_MS) return;
-        toldAt = performance.now();
-        tell({ type: 'running', position, steps });
+        if (type === 'end' || performance.now() - sentAt < PROGRESS_INTERVAL_MS) return;
+        sentAt = performance.now();
+        send({ type: 'running', position, steps });
       };
       try {
         const result = await this.#runner.runOne(entryAt(position), { signal, onProgress });
-        if (this.settings.bail && result.status === 'failed') board.close();
-        tell({ type: 'ended', position, result });
+        if (this.settings.bail && result.status === 'failed') queue.close();
+        send({ type: 'ended', position, result });
       } catch (error) {
-        board.close();
-        tell({ type: 'lost', job: this.id, error: runErrorOf(error) });
+        queue.close();
+        send({ type: 'lost', job: this.id, error: runErrorOf(error) });
         // The next batch, if there is one, tries to start a chain afresh.
         await this.#runner.close().catch(() => undefined);
       }

@@ -1,8 +1,8 @@
 import type { Suite, SuiteEntry } from '../../scenario';
 import type { Program } from '../../scenario/load/program';
-import type { Ticket } from './job';
+import type { ScenarioRef } from './job';
 
-/** A scenario this large a part of one job's share would leave the others idle if it came last. */
+/** A scenario above this share of one job's work starts early, or the other jobs would end idle. */
 const HEAVY_SHARE = 0.1;
 
 function stepsIn(program: Program): number {
@@ -25,8 +25,8 @@ export function heavyFirst(suite: Suite, jobs: number): Suite {
   return costs.sort((a, b) => rank(b.cost) - rank(a.cost)).map(({ entry }) => entry);
 }
 
-/** A ticket for each entry of a suite as it was loaded, before any were filtered out. */
-export function ticketsOf(loaded: Suite): Ticket[] {
+/** A reference to each entry of a suite as it was loaded, before any were filtered out. */
+export function refsOf(loaded: Suite): ScenarioRef[] {
   const counts = new Map<string, number>();
   return loaded.map(({ index, name, dependencies: [path = ''] }) => {
     const ordinal = counts.get(path) ?? 0;

@@ -5,7 +5,7 @@ import type { SuiteEntry } from '../../scenario';
 import { INTERRUPTED } from '../../scenario/play/play';
 import type { Job } from './job';
 import { heavyFirst } from './schedule';
-import { Round } from './suite-run';
+import { SuiteRun } from './suite-run';
 
 interface Plan {
   turns: number;
@@ -16,17 +16,17 @@ interface Plan {
 function plannedJob(id: number, plans: Plan[], bail: boolean, played: number[]): Job {
   let isAborted = false;
   return {
-    start: async ({ board, entryAt, tell }) => {
-      for (const position of board.take(id)) {
+    start: async ({ queue, entryAt, send }) => {
+      for (const position of queue.take(id)) {
         const { index } = entryAt(position);
         const { turns, fails } = plans[index]!;
         played.push(index);
         for (let turn = 0; turn <= turns && !isAborted; turn++) await nextTurn();
-        if (bail && fails) board.close();
+        if (bail && fails) queue.close();
         const ending = isAborted
           ? { skipReason: INTERRUPTED }
           : { status: fails ? ('failed' as const) : ('passed' as const) };
-        tell({ type: 'ended', position, result: scenarioResult({ index, ...ending }) });
+        send({ type: 'ended', position, result: scenarioResult({ index, ...ending }) });
       }
     },
     abort: () => void (isAborted = true),
@@ -43,12 +43,12 @@ async function play(plans: Plan[], count: number, bail: boolean) {
     ended: jest.fn(),
     result: ({ index }: { index: number }) => listed.push(index),
   };
-  const queue = bail || count === 1 ? suite : suite.toReversed();
+  const schedule = bail || count === 1 ? suite : suite.toReversed();
   const { signal } = new AbortController();
-  const outcome = await new Round(jobs, {
+  const outcome = await new SuiteRun(jobs, {
     suite,
-    queue,
-    tickets: [],
+    schedule,
+    refs: [],
     bail,
     signal,
     listener,

@@ -2,41 +2,45 @@ import type { RunError } from '../../report/report';
 import type { Suite, SuiteEntry } from '../../scenario';
 import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play/play';
 import type { ScenarioResult } from '../../scenario/result';
-import type { Batch, Job, News, Ticket } from './job';
-import { Board } from './job-queue';
+import type { Batch, Job, JobMessage, ScenarioRef } from './job';
+import { JobQueue } from './job-queue';
 
 /** A node that is still starting cannot be interrupted, so it is not waited for. */
-const WIND_UP_MS = 2000;
+const STOP_TIMEOUT_MS = 2000;
 
-export interface Listener {
+export interface RunListener {
+  /** With the number of scenarios to play. */
+  start(total: number): void;
   running(entry: SuiteEntry, steps: number): void;
   /** As soon as it ends. */
   ended(entry: SuiteEntry): void;
   /** In the suite's order, whichever job played it and whenever. */
   result(result: ScenarioResult): void;
+  stop(): void;
 }
 
-export interface RoundOptions {
+export interface SuiteRunOptions {
   /** In the order of the report. */
   suite: Suite;
   /** The same scenarios, in the order in which to take them. With `bail`, the same order. */
-  queue: Suite;
-  tickets: Ticket[];
+  schedule: Suite;
+  /** Those of `schedule`, for jobs on other threads. */
+  refs: ScenarioRef[];
   bail: boolean;
   signal: AbortSignal;
-  listener: Listener;
+  listener: Omit<RunListener, 'start' | 'stop'>;
 }
 
-export interface RoundResult {
+export interface SuiteRunResult {
   results: ScenarioResult[];
   interrupted: boolean;
   error: RunError | undefined;
 }
 
-/** One playing of a suite by any number of jobs, with the results that one job would give. */
-export class Round implements Batch {
-  readonly board: Board;
-  readonly tickets: Ticket[];
+/** Collects the results of any number of jobs, and gives those that one job would have given. */
+export class SuiteRun implements Batch {
+  readonly queue: JobQueue;
+  readonly refs: ScenarioRef[];
   readonly #ended = new Map<number, ScenarioResult>();
   readonly #results: ScenarioResult[] = [];
   readonly #lostJobs = new Set<number>();
@@ -46,36 +50,38 @@ export class Round implements Batch {
 
   constructor(
     private readonly jobs: readonly Job[],
-    private readonly options: RoundOptions,
+    private readonly options: SuiteRunOptions,
   ) {
-    this.board = Board.ofSize(options.queue.length);
-    this.tickets = options.tickets;
+    this.queue = JobQueue.ofSize(options.schedule.length);
+    this.refs = options.refs;
   }
 
-  readonly entryAt = (position: number): SuiteEntry => this.options.queue[position] as SuiteEntry;
+  readonly entryAt = (position: number): SuiteEntry =>
+    this.options.schedule[position] as SuiteEntry;
 
-  readonly tell = (news: News): void => {
+  readonly send = (message: JobMessage): void => {
     const { listener, suite } = this.options;
     if (this.#results.length === suite.length) return;
-    if (news.type === 'running') return listener.running(this.entryAt(news.position), news.steps);
-    if (news.type === 'lost') {
-      this.#error ??= news.error;
-      this.#lostJobs.add(news.job);
+    if (message.type === 'running')
+      return listener.running(this.entryAt(message.position), message.steps);
+    if (message.type === 'lost') {
+      this.#error ??= message.error;
+      this.#lostJobs.add(message.job);
       this.#stop();
     } else {
-      this.#ended.set(news.result.index, news.result);
-      listener.ended(this.entryAt(news.position));
-      this.#passOn();
+      this.#ended.set(message.result.index, message.result);
+      listener.ended(this.entryAt(message.position));
+      this.#deliverInOrder();
     }
     if (this.#isOver()) this.#finish();
   };
 
-  async play(): Promise<RoundResult> {
+  async play(): Promise<SuiteRunResult> {
     const { signal, suite } = this.options;
     let timer: NodeJS.Timeout | undefined;
     const interrupt = (): void => {
       this.#stop();
-      timer = setTimeout(this.#finish, this.#isOver() ? 0 : WIND_UP_MS);
+      timer = setTimeout(this.#finish, this.#isOver() ? 0 : STOP_TIMEOUT_MS);
     };
     if (!signal.aborted && suite.length > 0) {
       signal.addEventListener('abort', interrupt);
@@ -98,11 +104,11 @@ export class Round implements Batch {
   }
 
   #stop(): void {
-    this.board.close();
+    this.queue.close();
     for (const job of this.jobs) job.abort();
   }
 
-  #passOn(): void {
+  #deliverInOrder(): void {
     const { suite, listener, bail } = this.options;
     while (!this.#hasBailed && !this.#error) {
       const result = this.#ended.get(suite[this.#results.length]?.index ?? -1);
@@ -115,11 +121,11 @@ export class Round implements Batch {
   }
 
   #isOver(): boolean {
-    const { queue, signal } = this.options;
+    const { schedule, signal } = this.options;
     if (!this.#hasBailed && !this.#error && !signal.aborted)
-      return this.#ended.size === queue.length;
-    return queue.every(({ index }, position) => {
-      const owner = this.board.ownerOf(position);
+      return this.#ended.size === schedule.length;
+    return schedule.every(({ index }, position) => {
+      const owner = this.queue.ownerOf(position);
       return owner === undefined || this.#lostJobs.has(owner) || this.#ended.has(index);
     });
   }

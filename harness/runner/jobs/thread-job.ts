@@ -3,10 +3,10 @@ import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
 import type { JobSettings } from '../settings';
-import type { Batch, Job, News, Ticket } from './job';
+import type { Batch, Job, JobMessage, ScenarioRef } from './job';
 
-export type Order =
-  | { type: 'start'; batch: number; memory: SharedArrayBuffer; tickets: Ticket[] }
+export type ToThread =
+  | { type: 'start'; batch: number; memory: SharedArrayBuffer; refs: ScenarioRef[] }
   | { type: 'abort' }
   | { type: 'close' };
 
@@ -15,9 +15,9 @@ export interface ThreadData {
   settings: JobSettings;
 }
 
-export interface ThreadNews {
+export interface FromThread {
   batch: number;
-  news: News;
+  message: JobMessage;
 }
 
 function startThread(workerData: ThreadData): Worker {
@@ -49,9 +49,9 @@ export class ThreadJob implements Job {
 
   constructor(data: ThreadData) {
     this.#worker = startThread(data);
-    this.#worker.on('message', ({ batch, news }: ThreadNews) => {
+    this.#worker.on('message', ({ batch, message }: FromThread) => {
       this.#hasPlayed = true;
-      if (batch === this.#batchNumber) this.#batch?.tell(news);
+      if (batch === this.#batchNumber) this.#batch?.send(message);
     });
     let reason = 'its thread exited';
     this.#worker.on('error', (error) => (reason = messageOf(error)));
@@ -59,7 +59,7 @@ export class ThreadJob implements Job {
       this.#worker.on('exit', () => {
         this.isLost = true;
         const message = `Job ${data.id} stopped: ${reason}`;
-        this.#batch?.tell({ type: 'lost', job: data.id, error: { kind: 'environment', message } });
+        this.#batch?.send({ type: 'lost', job: data.id, error: { kind: 'environment', message } });
         resolve();
       });
     });
@@ -68,8 +68,8 @@ export class ThreadJob implements Job {
   start(batch: Batch): void {
     this.#batch = batch;
     this.#batchNumber += 1;
-    const { board, tickets } = batch;
-    this.#send({ type: 'start', batch: this.#batchNumber, memory: board.memory, tickets });
+    const { queue, refs } = batch;
+    this.#send({ type: 'start', batch: this.#batchNumber, memory: queue.memory, refs });
   }
 
   abort(): void {
@@ -84,7 +84,7 @@ export class ThreadJob implements Job {
     await this.#exited;
   }
 
-  #send(order: Order): void {
-    this.#worker.postMessage(order);
+  #send(message: ToThread): void {
+    this.#worker.postMessage(message);
   }
 }

@@ -1,50 +1,67 @@
-import { EXIT } from '../../base/exit-code';
 import { lazy } from '../../base/lazy';
 import type { Suite } from '../../scenario';
 import type { RunSettings } from '../settings';
-import { LocalJob, type Job, type Ticket } from './job';
-import { heavyFirst, ticketsOf } from './schedule';
-import { Round, type Listener, type RoundResult } from './suite-run';
+import { LocalJob, type Job, type ScenarioRef } from './job';
+import { heavyFirst, refsOf } from './schedule';
+import { SuiteRun, type RunListener, type SuiteRunResult } from './suite-run';
 
 const threads = lazy(() => require('./thread-job') as typeof import('./thread-job'));
 
-/** After Ctrl-C, how long nodes get to stop before their watchdogs are left to end them. */
-const CLOSE_MS = 5000;
+/** After an interruption, how long to wait for nodes to stop. Their watchdogs end the rest. */
+const CLOSE_TIMEOUT_MS = 5000;
 
-/** The jobs of a run. They stay warm from one round to the next. The first is this thread. */
-export class Crew {
+/** The jobs of `--jobs`. The first runs on this thread. Each keeps its chain between runs. */
+export class WorkerPool {
   #jobs: Job[] = [];
-  #round: Round | undefined;
+  #run: SuiteRun | undefined;
 
-  constructor(
-    private readonly settings: RunSettings,
-    private readonly signal: AbortSignal,
+  private constructor(
+    readonly settings: RunSettings,
+    readonly signal: AbortSignal,
   ) {}
 
+  /** Gives `work` a pool, and closes it afterwards. */
+  static async use<Result>(
+    settings: RunSettings,
+    signal: AbortSignal,
+    work: (pool: WorkerPool) => Promise<Result>,
+  ): Promise<Result> {
+    const pool = new WorkerPool(settings, signal);
+    try {
+      return await work(pool);
+    } finally {
+      await pool.#close();
+    }
+  }
+
   /** Plays `suite`, which is a selection from `loaded`. */
-  play(suite: Suite, loaded: Suite, listener: Listener): Promise<RoundResult> {
+  play(suite: Suite, loaded: Suite, listener: RunListener): Promise<SuiteRunResult> {
     const { bail } = this.settings;
     const size = Math.min(this.settings.jobs, suite.length);
     for (let id = 1; id <= size; id++) {
-      if (!this.#jobs[id - 1] || this.#jobs[id - 1]?.isLost) this.#jobs[id - 1] = this.#hire(id);
+      const job = this.#jobs[id - 1];
+      if (!job || job.isLost) this.#jobs[id - 1] = this.#startJob(id);
     }
-    const queue = size > 1 && !bail ? heavyFirst(suite, size) : suite;
-    const all = ticketsOf(loaded);
-    const tickets = queue.map(({ index }) => all[index] as Ticket);
-    const options = { suite, queue, tickets, bail, signal: this.signal, listener };
-    this.#round = new Round(this.#jobs.slice(0, size), options);
-    return this.#round.play();
+    const schedule = size > 1 && !bail ? heavyFirst(suite, size) : suite;
+    const all = refsOf(loaded);
+    const refs = schedule.map(({ index }) => all[index] as ScenarioRef);
+    const options = { suite, schedule, refs, bail, signal: this.signal, listener };
+    this.#run = new SuiteRun(this.#jobs.slice(0, size), options);
+    listener.start(suite.length);
+    return this.#run.play().finally(() => listener.stop());
   }
 
-  async close(): Promise<void> {
+  async #close(): Promise<void> {
     const closing = Promise.all(this.#jobs.splice(0).map((job) => job.close()));
-    const giveUp = (): never => process.exit(EXIT.interrupted);
-    const patience = this.#round?.isStuck ? 0 : CLOSE_MS;
-    const timer = this.signal.aborted ? setTimeout(giveUp, patience) : undefined;
-    await closing.finally(() => clearTimeout(timer));
+    let timer: NodeJS.Timeout | undefined;
+    const timeout = new Promise((resolve) => {
+      const timeoutMs = this.#run?.isStuck ? 0 : CLOSE_TIMEOUT_MS;
+      if (this.signal.aborted) timer = setTimeout(resolve, timeoutMs);
+    });
+    await Promise.race([closing, timeout]).finally(() => clearTimeout(timer));
   }
 
-  #hire(id: number): Job {
+  #startJob(id: number): Job {
     const { devnet, nodeLogs, play, bail } = this.settings;
     const settings = { devnet, nodeLogs, play, bail };
     return id === 1 ? new LocalJob(id, settings) : new (threads().ThreadJob)({ id, settings });

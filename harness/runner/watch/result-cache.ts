@@ -2,7 +2,6 @@ import { DevnetError } from '../../base/errors';
 import type { Suite, SuiteEntry } from '../../scenario';
 import { INTERRUPTED } from '../../scenario/play/play';
 import type { ScenarioResult } from '../../scenario/result';
-import type { Memory } from '../play-suite';
 import { FileWatcher } from './file-watcher';
 
 const keyOf = ({ file, line, name }: SuiteEntry): string => JSON.stringify([file, line, name]);
@@ -12,10 +11,10 @@ function withCoverageBuilds(files: readonly string[]): string[] {
   return files.flatMap((file) => [file, file.replace(/\.(contract|wasm)$/i, '.coverage')]);
 }
 
-/** The results that still hold, each with the files that it depends on. */
-export class WatchedResults implements Memory {
+/** The results that `--watch` need not play again, each with the files that it depends on. */
+export class ResultCache {
   readonly #kept = new Map<string, { result: ScenarioResult; files: string[] }>();
-  /** By bundle: what lists its source. */
+  /** For each bundle, the function that lists its source files. */
   readonly #sources = new Map<string, () => string[]>();
   readonly watcher: FileWatcher;
 
@@ -29,7 +28,8 @@ export class WatchedResults implements Memory {
     ]);
   }
 
-  follow(bundle: string, list: () => string[]): void {
+  /** `list` gives the files that a bundle is built from. */
+  watchSource(bundle: string, list: () => string[]): void {
     this.#sources.set(bundle, list);
     this.watcher.add([...this.#filesOf({ dependencies: [bundle] }), ...orNone(list)]);
   }
@@ -39,17 +39,17 @@ export class WatchedResults implements Memory {
     this.forget([file]);
   }
 
-  see(loaded: Suite): void {
+  watchScenarios(loaded: Suite): void {
     this.watcher.add(loaded.flatMap((entry) => this.#filesOf(entry)));
   }
 
-  recall(entry: SuiteEntry): ScenarioResult | undefined {
+  get(entry: SuiteEntry): ScenarioResult | undefined {
     const kept = this.#kept.get(keyOf(entry));
     return kept && { ...kept.result, index: entry.index };
   }
 
-  remember(entry: SuiteEntry, result: ScenarioResult): void {
-    // These say nothing of the scenario's files, so the next round tries again.
+  set(entry: SuiteEntry, result: ScenarioResult): void {
+    // These say nothing of the scenario's files, so the next run tries again.
     if (result.skipReason === INTERRUPTED || result.failure?.kind === 'environment') return;
     this.#kept.set(keyOf(entry), { result: { ...result }, files: this.#filesOf(entry) });
   }
@@ -65,7 +65,7 @@ export class WatchedResults implements Memory {
   }
 }
 
-/** A folder may be missing for a moment. The round that follows says so if it still is. */
+/** A folder may be missing for a moment. The run that follows says so if it still is. */
 export function orNone(find: () => string[]): string[] {
   try {
     return find();

@@ -180,3 +180,8 @@ export function allSkippedWarnings(loaded: Suite, { grep, tags }: Selection = {}
   if (!selected.every((entry) => 'scenario' in entry && entry.scenario.skip)) return [];
   return [{ code: 'all-skipped', message: 'Every scenario has a "skip", so nothing is tested.' }];
 }
+
+export function checkShard({ index, count }: Selection['shard'] = { index: 1, count: 1 }): void {
+  if ([index, count].every(Number.isInteger) && index >= 1 && index <= count) return;
+  throw new InputError('Expected a shard as { index, count }, with an index from 1 to count');
+}

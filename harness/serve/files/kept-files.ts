@@ -9,6 +9,7 @@ import type { DevnetContext } from '../../devnet/context';
 import { currentMoment } from '../../devnet/persist/saved-state';
 import type { TransactionPool } from '../../node-rpc/pool';
 import { Recorder } from '../../record/recorder';
+import type { Resources } from '../resources';
 import { servingOf } from '../saved-serving';
 import { Autosave } from './autosave';
 import { FileLock } from './file-lock';
@@ -19,9 +20,6 @@ export interface KeptFiles {
   state: string | undefined;
   record: string | undefined;
 }
-
-/** Takes charge of something that must be closed when the command ends. The last is closed first. */
-export type Keep = <Resource extends { close(): Promise<void> }>(resource: Resource) => Resource;
 
 export interface ClaimedFiles {
   state: FileLock | undefined;
@@ -47,10 +45,10 @@ export function checkKeptFiles({ state, record }: KeptFiles, backend = 'embedded
 }
 
 /** Makes the files this process's own, before either is read. */
-export function claimFiles({ state, record }: KeptFiles, keep: Keep): ClaimedFiles {
+export function claimFiles({ state, record }: KeptFiles, resources: Resources): ClaimedFiles {
   return {
-    state: state === undefined ? undefined : keep(new FileLock(state)),
-    record: record === undefined ? undefined : keep(new RecordingFile(record, warn)),
+    state: state === undefined ? undefined : resources.add(new FileLock(state)),
+    record: record === undefined ? undefined : resources.add(new RecordingFile(record, warn)),
   };
 }
 
@@ -58,11 +56,11 @@ export function claimFiles({ state, record }: KeptFiles, keep: Keep): ClaimedFil
 export async function keepFiles(
   { devnet, pool }: { devnet: DevnetContext; pool: TransactionPool | undefined },
   { state, record }: ClaimedFiles,
-  keep: Keep,
+  resources: Resources,
 ): Promise<void> {
   if (state) {
     const moment = (): ReturnType<typeof currentMoment> => currentMoment(devnet, servingOf(pool));
-    const keeper = keep(await StateKeeper.start({ lock: state, moment, onProblem: warn }));
+    const keeper = resources.add(await StateKeeper.start({ lock: state, moment, onProblem: warn }));
     // A receipt is then in the file before a call can ask for it.
     devnet.bundler.on((event) => void (event.type === 'bundle' && keeper.save()));
   }
@@ -71,6 +69,6 @@ export async function keepFiles(
     const listeners = { onChange: () => autosave.changed(), onProblem: warn };
     const recorder: Recorder = new Recorder(devnet, listeners, record.earlier);
     await autosave.save();
-    keep(autosave);
+    resources.add(autosave);
   }
 }

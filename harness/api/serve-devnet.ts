@@ -1,0 +1,50 @@
+import type * as z from 'zod';
+import { contextOf, type Devnet } from '../devnet/devnet';
+import { countUpTo, flag, listOf, mapping, oneOf, parseOptions, text } from '../options/options';
+import { Resources } from '../serve/resources';
+import { openPool } from '../serve/saved-serving';
+import { serve, type Endpoints } from '../serve/services';
+
+const port = countUpTo(65_535);
+const schema = mapping({
+  host: text,
+  port,
+  bundlerPort: port,
+  consolePort: port,
+  allowOrigins: listOf(text),
+  bundling: oneOf(['auto', 'manual']),
+  bundlerDebug: flag,
+}).partial();
+
+export type ServeDevnetOptions = z.input<typeof schema>;
+
+export interface ServedDevnet extends Endpoints {
+  /** Stops the servers. The devnet stays open, and bundles as it did before. */
+  close(): Promise<void>;
+}
+
+export async function serveDevnet(
+  devnet: Devnet,
+  options: ServeDevnetOptions = {},
+): Promise<ServedDevnet> {
+  const { host, allowOrigins = [], bundlerDebug, ...chosen } = parseOptions(schema, options);
+  const ports = {
+    chain: chosen.port ?? 0,
+    bundler: chosen.bundlerPort ?? 0,
+    console: chosen.consolePort ?? 0,
+  };
+  const context = contextOf(devnet);
+  const { bundler, names } = context;
+  const { mode } = bundler.config;
+  const resources = new Resources();
+  resources.add({ close: async () => bundler.configure({ mode }, names) });
+  try {
+    bundler.configure({ mode: chosen.bundling ?? 'auto' }, names);
+    const served = { devnet: context, pool: await openPool(context) };
+    const endpoints = await serve(served, { host, ports, allowOrigins, bundlerDebug }, resources);
+    return { ...endpoints, close: () => resources.close() };
+  } catch (error) {
+    await resources.close();
+    throw error;
+  }
+}

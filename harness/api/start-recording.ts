@@ -1,0 +1,20 @@
+import { messageOf } from '../base/errors';
+import { contextOf, type Devnet } from '../devnet/devnet';
+import { Recorder } from '../record/recorder';
+
+export interface Recording {
+  /** The text of a scenario file that does again what has happened so far. */
+  scenarioFile(): Promise<string>;
+  /** Records nothing more. What was recorded stays. */
+  stop(): void;
+}
+
+export async function startRecording(devnet: Devnet): Promise<Recording> {
+  const recorder = new Recorder(contextOf(devnet), {
+    onChange: () => undefined,
+    onProblem: (problem) => process.emitWarning(messageOf(problem)),
+  });
+  // This waits until the first state is saved, which the caller's next action must not be part of.
+  await recorder.scenarioFile();
+  return { scenarioFile: () => recorder.scenarioFile(), stop: () => recorder.stop() };
+}
