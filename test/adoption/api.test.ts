@@ -3,7 +3,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { packageFile } from '../../harness/base/package-files';
-import { BundlerClient } from '../../harness/client';
 import { replayOperation, runSuite, serveDevnet, startRecording } from '../../harness/index';
 import { useDevnet } from '../../harness/jest';
 import { cli, tempProject } from '../cli/helpers';
@@ -63,9 +62,10 @@ describe('with a devnet', () => {
   test('serveDevnet serves until it is closed, and then leaves the devnet as it was', async () => {
     const served = await serveDevnet(devnet);
     try {
-      expect(await new BundlerClient(served.bundler).supportedEntryPoints()).toEqual([
-        devnet.entryPoint,
-      ]);
+      const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'eth_supportedEntryPoints' });
+      const headers = { 'content-type': 'application/json' };
+      const answer = await fetch(served.bundler, { method: 'POST', headers, body });
+      expect(await answer.json()).toMatchObject({ result: [devnet.entryPoint] });
       expect(devnet.bundler.config.mode).toBe('auto');
       const port = new URL(served.bundler).port;
       await expect(serveDevnet(devnet, { bundlerPort: port })).rejects.toThrow(port);
