@@ -3,7 +3,7 @@
 import { concat, toHex } from '../../harness/base/bytes';
 import { blake2_256 } from '../../harness/base/hash';
 import {
-  hostFunctionBreach,
+  hostFunctionViolation,
   HARMLESS_FUNCTIONS,
 } from '../../harness/bundler/validation/host-functions';
 import { findConstructor } from '../../harness/contract/abi';
@@ -159,7 +159,7 @@ test('code that is too large to be traced is refused, unless the rules are off',
 
 test('a chain extension, and any function that is unknown, is forbidden', () => {
   const scope = { entity: { role: 'account' }, op: {} };
-  const ruleOf = (name) => hostFunctionBreach(name, {}, scope)?.rule;
+  const ruleOf = (name) => hostFunctionViolation(name, {}, scope)?.rule;
   expect(
     ['call_chain_extension', 'random', 'new_in_a_later_pallet', 'constructor'].map(ruleOf),
   ).toEqual(['OP-062', 'OP-011', 'OP-011', 'OP-011']);

@@ -1,0 +1,31 @@
+// What a web bundler makes of the installed package.
+
+import { build } from 'esbuild';
+import { packageFile } from '../../harness/base/package-files';
+
+async function librariesOf(names: string) {
+  const { metafile } = await build({
+    stdin: {
+      contents: `export { ${names} } from 'aa-devnet/client';`,
+      resolveDir: packageFile(''),
+    },
+    bundle: true,
+    platform: 'browser',
+    format: 'esm',
+    write: false,
+    metafile: true,
+    logLevel: 'silent',
+  });
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  return inputs.filter((file) => file.includes('node_modules')).join('\n');
+}
+
+test('a wallet that only signs and sends gets no zod', async () => {
+  expect(await librariesOf('BundlerClient, keySigner, signUserOp')).not.toContain('/zod/');
+});
+
+test('one that reads operations gets zod without its other languages', async () => {
+  const libraries = await librariesOf('userOpFromJson');
+  expect(libraries).toContain('/zod/');
+  expect(libraries).not.toContain('/locales/fr.');
+});
