@@ -7,7 +7,7 @@ import { lazy } from '../base/lazy';
 import type { Bundler } from '../bundler/bundler';
 import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
-import { parseOptions, type Integer } from '../options/options';
+import { parseOptions, type Integer, type Schema } from '../options/options';
 import type { UserOperation } from '../protocol/operation';
 import { BUNDLING, bundleOption, bundlePool, type Bundling } from './actions/bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './actions/call';
@@ -19,7 +19,7 @@ import type { DevnetSnapshot, DevnetContext } from './context';
 import { artifactOf, type ArtifactSource } from './declare/artifact-source';
 import { declare, type DeclarationInput } from './declare/declarations';
 import { upload } from './declare/deploy';
-import type { BundleOutcome, OperationOutcome, Outcome } from './outcome';
+import type { Action, BundleOutcome, OperationOutcome, Outcome } from './outcome';
 import { DevnetProvider, type DevnetOptions } from './provider';
 import { fundOf, nonceOf, poolSize, reputationOf } from './state';
 
@@ -200,8 +200,11 @@ export function contextOf(devnet: Devnet & { [CONTEXT]?: DevnetContext }): Devne
 export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
   const { chain, bundler, entryPoint, names } = context;
   let closing: Promise<void> | undefined;
-  const operation = async (op: string, options?: OpOptions): ReturnType<typeof prepareOperation> =>
-    prepareOperation(context, parseOptions(opOptions, { ...options, op }));
+  const act = async <Options, Result extends Outcome>(
+    prepare: (context: DevnetContext, options: Options) => Promise<Action<Result>>,
+    schema: Schema<Options>,
+    input: object,
+  ): Promise<Result> => perform(context, await prepare(context, parseOptions(schema, input)));
 
   const devnet: Devnet = {
     chain,
@@ -216,22 +219,13 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     addKey: (name, options) => declare(context, 'keys', name, options),
     upload: async (source) => upload(context, artifactOf(source)),
 
-    call: async (call, options) =>
-      perform(context, await prepareCall(context, parseOptions(callOptions, { ...options, call }))),
-    query: async (query, options) =>
-      perform(
-        context,
-        await prepareQuery(context, parseOptions(queryOptions, { ...options, query })),
-      ),
-    transfer: async (transfer, options) =>
-      perform(
-        context,
-        await prepareTransfer(context, parseOptions(transferOptions, { ...options, transfer })),
-      ),
-    tx: async (tx, options) =>
-      perform(context, await prepareTx(context, parseOptions(txOptions, { ...options, tx }))),
-    op: async (account, options) => perform(context, await operation(account, options)),
-    buildOp: async (account, options) => (await operation(account, options)).build(),
+    call: (call, options) => act(prepareCall, callOptions, { ...options, call }),
+    query: (query, options) => act(prepareQuery, queryOptions, { ...options, query }),
+    transfer: (to, options) => act(prepareTransfer, transferOptions, { ...options, transfer: to }),
+    tx: (tx, options) => act(prepareTx, txOptions, { ...options, tx }),
+    op: (op, options) => act(prepareOperation, opOptions, { ...options, op }),
+    buildOp: async (op, options) =>
+      (await prepareOperation(context, parseOptions(opOptions, { ...options, op }))).build(),
     async bundle(given = 'now') {
       const how = parseOptions(bundleOption, given);
       return perform(context, { ...BUNDLING, run: () => bundlePool(context, how) });

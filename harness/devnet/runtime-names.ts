@@ -1,6 +1,7 @@
 // The names of events and errors, checked against the metadata of a contract or of the runtime.
 
 import { parseAddress, type Address } from '../base/address';
+import { attemptEach } from '../base/attempt';
 import { InputError } from '../base/errors';
 import { describeInput, findByName, suggest } from '../base/text';
 import { findDispatchError } from '../chain/dispatch-error';
@@ -31,16 +32,7 @@ export interface NamedEvent {
 
 /** It is read from the event's bytes, so it is found whatever else its address is called. */
 function contractEvent(address: Address, abis: readonly Abi[], member: string): NamedEvent {
-  const faults: unknown[] = [];
-  const found = abis.flatMap((abi) => {
-    try {
-      return [{ abi, spec: findEvent(abi, member) }];
-    } catch (fault) {
-      faults.push(fault);
-      return [];
-    }
-  });
-  if (found.length === 0) throw faults.at(-1);
+  const found = attemptEach(abis, (abi) => ({ abi, spec: findEvent(abi, member) }));
   return {
     isNamed: ({ contract, name, raw }) =>
       contract === address &&

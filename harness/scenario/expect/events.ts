@@ -1,3 +1,4 @@
+import { attemptEach } from '../../base/attempt';
 import { InputError } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import type { DevnetContext } from '../../devnet/context';
@@ -25,16 +26,10 @@ function fieldsMatcher(
   fields: unknown,
   { names }: DevnetContext,
 ): (event: DevnetEvent) => boolean {
-  const faults: unknown[] = [];
-  const fitting = versions.flatMap(({ type, fieldsOf }) => {
-    try {
-      return [{ matches: matcher(type, fields, names), fieldsOf }];
-    } catch (fault) {
-      faults.push(fault);
-      return [];
-    }
-  });
-  if (fitting.length === 0) throw faults.at(-1);
+  const fitting = attemptEach(versions, ({ type, fieldsOf }) => ({
+    matches: matcher(type, fields, names),
+    fieldsOf,
+  }));
   return (event) =>
     fitting.some(({ matches, fieldsOf }) => {
       const actual = fieldsOf(event);

@@ -1,3 +1,4 @@
+import { attemptEach } from '../../base/attempt';
 import { InputError } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import { describeInput, findByName, suggest } from '../../base/text';
@@ -75,21 +76,13 @@ export function revertMatcher(errors: readonly Type[], input: unknown, book: Add
   if (candidates.length === 0) throw unknownError(input, name, errors);
 
   const wanted = named.length > 0 && typeof input === 'string' ? name : input;
-  const faults: unknown[] = [];
-  const matchers = candidates.flatMap(({ type, variants }): Matcher[] => {
-    try {
-      const matches = matcher(type, wanted, book);
-      return [
-        (error) => {
-          const part = unwrap(error, variants);
-          return part !== undefined && fits(type, part) && fitsAndMatches(matches, part);
-        },
-      ];
-    } catch (fault) {
-      faults.push(fault);
-      return [];
-    }
-  });
-  if (matchers.length === 0) throw faults[0];
+  const matcherOf = ({ type, variants }: Layer): Matcher => {
+    const matches = matcher(type, wanted, book);
+    return (error) => {
+      const part = unwrap(error, variants);
+      return part !== undefined && fits(type, part) && fitsAndMatches(matches, part);
+    };
+  };
+  const matchers = attemptEach(candidates, matcherOf, 'first');
   return (error) => matchers.some((matches) => matches(error));
 }

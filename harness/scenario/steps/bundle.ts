@@ -10,7 +10,7 @@ import { readExpectation, type Verdict } from '../expect/expectation';
 import { EFFECTS, expectationOf, type Expectation } from '../expect/schema';
 import { OPERATION_RECEIPT } from './op';
 import { operationResult } from './operation-result';
-import { COMMON, receiptType, type StepType } from './step';
+import { COMMON, receiptType, structType, type StepType } from './step';
 
 const options = mapping({
   bundle: bundleOption.describe(
@@ -87,12 +87,10 @@ function idleness(
 }
 
 function resultType(held: readonly HeldOperation[]): Type {
-  const struct = (fields: [string, Type][]): Type => ({
-    kind: 'fields',
-    fields: fields.map(([name, type]) => ({ name, type })),
-  });
-  const receipt = struct(Object.entries(OPERATION_RECEIPT));
-  const ops = struct([...savedLabels(held)].map((label) => [label, receipt]));
+  const receipt = structType(OPERATION_RECEIPT);
+  const ops = structType(
+    Object.fromEntries([...savedLabels(held)].map((label) => [label, receipt])),
+  );
   return receiptType({ cost: OPERATION_RECEIPT.cost, ops });
 }
 

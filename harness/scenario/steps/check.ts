@@ -16,7 +16,7 @@ import {
 } from '../../options/options';
 import { UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
 import { alwaysHolds, valueCheck } from '../expect/value';
-import type { StepType } from './step';
+import { structType, type StepType } from './step';
 
 const values = byName(anyValue);
 
@@ -53,14 +53,7 @@ const STATUS: Type = {
     docs: [],
   })),
 };
-const STANDING: Type = {
-  kind: 'fields',
-  fields: [
-    { name: 'status', type: STATUS },
-    { name: 'opsSeen', type: COUNT },
-    { name: 'opsIncluded', type: COUNT },
-  ],
-};
+const STANDING = structType({ status: STATUS, opsSeen: COUNT, opsIncluded: COUNT });
 const keyedNonce = mapping({ key: uint(192).optional(), sequence: anyValue.nonoptional() });
 
 function readingOf(topic: Topic, address: Address, input: unknown, devnet: DevnetContext): Reading {

@@ -73,7 +73,10 @@ export const COMMON = {
 
 /** The type of a receipt: what the signer paid, and these further fields. */
 export function receiptType(more: Record<string, Type> = {}): Type {
-  const fields = { fee: unsigned(128), storageDeposit: CHANGE, ...more };
+  return structType({ fee: unsigned(128), storageDeposit: CHANGE, ...more });
+}
+
+export function structType(fields: Record<string, Type>): Type {
   return { kind: 'fields', fields: Object.entries(fields).map(([name, type]) => ({ name, type })) };
 }
 
