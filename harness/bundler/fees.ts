@@ -79,6 +79,20 @@ export async function feeScheduleOf(state: ChainState, context: Context): Promis
   return schedule;
 }
 
+/** What the EntryPoint consumed, of the weight that a bundle's extrinsic was charged. */
+export async function contractWeight(
+  charged: Weight,
+  state: ChainState,
+  context: Context,
+): Promise<Weight> {
+  const { dispatchWeight } = await feeScheduleOf(state, context);
+  const { baseExtrinsic } = blockLimits(state.metadata);
+  return {
+    refTime: charged.refTime - baseExtrinsic.refTime - dispatchWeight.refTime,
+    proofSize: charged.proofSize - baseExtrinsic.proofSize - dispatchWeight.proofSize,
+  };
+}
+
 export interface Prices {
   readonly schedule: FeeSchedule;
   readonly baseFee: bigint;

@@ -86,6 +86,18 @@ export interface Cheats {
   write(writes: readonly StorageWrite[]): Promise<void>;
 }
 
+/** A block that has been built, and is not on the chain yet. */
+export interface TrialBlock {
+  ref: ExtrinsicRef;
+  before: ChainState;
+  after: ChainState;
+}
+
+export interface Trials {
+  /** As `Chain.submit`, but if `check` throws, so does this and nothing is mined. It must not mine. */
+  submit(extrinsic: Uint8Array, check: (block: TrialBlock) => Promise<void>): Promise<ExtrinsicRef>;
+}
+
 /** A chain, embedded or remote. It deals in bytes; the files beside this one give them meaning. */
 export interface Chain {
   readonly genesisHash: Hex;
@@ -107,4 +119,5 @@ export interface Chain {
   readonly snapshots?: Snapshots;
   readonly clock?: Clock;
   readonly cheats?: Cheats;
+  readonly trials?: Trials;
 }

@@ -6,7 +6,7 @@ import { NO_WEIGHT, type Weight } from '../base/weight';
 import type { Type, Value } from '../scale/types';
 import { asFields, asInteger, asVariant, asWeight } from '../scale/value';
 import { nonceOf } from './accounts';
-import type { BlockInfo, Chain, ExtrinsicRef } from './chain';
+import type { BlockInfo, Chain, ChainState, ExtrinsicRef, TrialBlock } from './chain';
 import { toDispatchError, type DispatchError } from './dispatch-error';
 import { isEvent, readEvents, type ChainEvent } from './events';
 import { signExtrinsic } from './extrinsic';
@@ -29,6 +29,9 @@ export interface TransactionReceipt extends ExtrinsicOutcome {
   hash: Hex;
   block: BlockInfo;
 }
+
+/** Sees an extrinsic's block before it is mined, and throws to refuse it. See `Trials`. */
+export type TrialCheck = (receipt: TransactionReceipt, block: TrialBlock) => Promise<void>;
 
 /** The `DispatchError` that a value is, or that it holds as a result of dispatching does. */
 function errorIn(type: Type, value: Value): Value | undefined {
@@ -90,11 +93,12 @@ export function transact(
   chain: Chain,
   signer: KeyPair,
   call: Uint8Array,
+  check?: TrialCheck,
 ): Promise<TransactionReceipt> {
   return queueOf(chain, signer.address).run(async () => {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await signAndSubmit(chain, signer, call);
+        return await signAndSubmit(chain, signer, call, check);
       } catch (error) {
         const isOvertaken = error instanceof InvalidTransactionError && error.reason === 'Stale';
         if (!isOvertaken || attempt === MAX_ATTEMPTS) throw error;
@@ -107,14 +111,26 @@ async function signAndSubmit(
   chain: Chain,
   signer: KeyPair,
   call: Uint8Array,
+  check: TrialCheck | undefined,
 ): Promise<TransactionReceipt> {
   const before = await chain.state();
   const { metadata } = before;
   const nonce = await nonceOf(before, signer.address);
   const { genesisHash } = chain;
   const extrinsic = signExtrinsic({ metadata, genesisHash, signer, nonce, call });
-  const ref = await chain.submit(extrinsic);
-  const after = await chain.state(ref.blockHash);
-  const outcome = extrinsicOutcome(metadata, await readEvents(after, metadata), ref.index);
-  return { ...outcome, ref, hash: hashOf(extrinsic), block: after.block };
+  const receiptOf = async (ref: ExtrinsicRef, after: ChainState): Promise<TransactionReceipt> => {
+    const outcome = extrinsicOutcome(metadata, await readEvents(after, metadata), ref.index);
+    return { ...outcome, ref, hash: hashOf(extrinsic), block: after.block };
+  };
+  if (!check) {
+    const ref = await chain.submit(extrinsic);
+    return receiptOf(ref, await chain.state(ref.blockHash));
+  }
+  if (!chain.trials) throw new TypeError('This chain cannot try a block');
+  let receipt: TransactionReceipt | undefined;
+  await chain.trials.submit(extrinsic, async (block) => {
+    receipt = await receiptOf(block.ref, block.after);
+    await check(receipt, block);
+  });
+  return receipt as TransactionReceipt;
 }

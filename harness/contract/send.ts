@@ -7,7 +7,7 @@ import { balanceOf } from '../chain/accounts';
 import type { Chain, ChainState } from '../chain/chain';
 import { isEvent } from '../chain/events';
 import { encodeRuntimeCall } from '../chain/extrinsic';
-import { transact, type TransactionReceipt } from '../chain/transact';
+import { transact, type TransactionReceipt, type TrialCheck } from '../chain/transact';
 import { asText } from '../scale/value';
 import type { Artifact } from './artifact';
 import { hasCode } from './contract-state';
@@ -57,11 +57,16 @@ async function chooseWeightLimit(state: ChainState, request: ContractRequest): P
   return minWeight(ample, addWeights(gasRequired, gasRequired));
 }
 
-async function send(chain: Chain, signer: KeyPair, unlimited: ContractRequest): Promise<MinedCall> {
+async function send(
+  chain: Chain,
+  signer: KeyPair,
+  unlimited: ContractRequest,
+  check?: TrialCheck,
+): Promise<MinedCall> {
   const state = await chain.state();
   const weightLimit = unlimited.weightLimit ?? (await chooseWeightLimit(state, unlimited));
   const request = { ...unlimited, weightLimit };
-  const receipt = await transact(chain, signer, encodeRequest(state.metadata, request));
+  const receipt = await transact(chain, signer, encodeRequest(state.metadata, request), check);
   const result = lazy(async () => {
     const replayed = await dryRun(await chain.sandbox({ dispatchOf: receipt.ref }), request);
     // The block has the last word on whether the call failed.
@@ -76,8 +81,9 @@ export function sendCall(
   chain: Chain,
   signer: KeyPair,
   call: Omit<CallRequest, 'origin'>,
+  check?: TrialCheck,
 ): Promise<MinedCall> {
-  return send(chain, signer, { ...call, origin: signer.address });
+  return send(chain, signer, { ...call, origin: signer.address }, check);
 }
 
 /** Mines an instantiation, with the code if the chain does not have it yet. */

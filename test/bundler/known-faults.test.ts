@@ -19,6 +19,8 @@ const stubs = { signer: { stubSignature: () => script(), sign: () => script() } 
 
 /** Runs `action` once, just before the chain's next use of this method. */
 function before(method, action) {
+  // As on a node, where others can get in between a bundle's dry run and its block.
+  jest.replaceProperty(site.chain, 'trials', undefined);
   const original = site.chain[method].bind(site.chain);
   jest.spyOn(site.chain, method).mockImplementationOnce(async (...args) => {
     await action();
@@ -225,4 +227,16 @@ test('a fault in a later group evicts that operation, not the one at its place i
   before('submit', () => site.store('otherWallet', { ValidUntil: 1 }));
   expect((await site.bundler.bundleNow()).failure).toMatchObject({ code: 'AA22', index: 1 });
   expect(await site.statuses(plain, grouped)).toEqual(['pending', 'dropped']);
+});
+
+test("on the embedded chain, the bundle's trial is the one block that is mined", async () => {
+  const bad = await site.send({ sender: site.at.otherWallet });
+  await site.store('otherWallet', { Refuse: 'changed its mind' });
+  const good = await site.send({});
+  const trials = jest.spyOn(site.chain.trials, 'submit');
+  const { number } = site.chain.head;
+  await site.bundleNow();
+  expect(await site.statuses(bad, good)).toEqual(['dropped', 'included']);
+  expect(trials).toHaveBeenCalled();
+  expect(site.chain.head.number).toBe(number + 1);
 });

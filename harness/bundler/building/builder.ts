@@ -1,3 +1,4 @@
+import type { TrialCheck } from '../../chain/transact';
 import type { CallRequest } from '../../contract/request';
 import { readDeposit } from '../../protocol/ledger';
 import { userOpHash, type UserOperation } from '../../protocol/operation';
@@ -17,6 +18,7 @@ import { revalidate, dropFailing, type BuildContext } from './drop-failing';
 import { pack } from './packing';
 import { isFault, tryBundle } from './simulate-bundle';
 import { submitBundle } from './submit';
+import { mineIfSound } from './trial-block';
 
 /** An operation that was in this many reverted bundles is dropped, whoever was at fault. */
 const MAX_FAILED_BUNDLES = 3;
@@ -33,7 +35,11 @@ export class Builder {
       const chosen = await this.#choose(build);
       let entries = chosen;
       while (entries.length > 0) {
-        const result = await tryBundle(entries, build.view, context);
+        const tried = await mineIfSound(entries, build, (request, check) =>
+          this.#send(entries, request, build, check),
+        );
+        if (tried && !isFault(tried)) return tried;
+        const result = tried ?? (await tryBundle(entries, build.view, context));
         if (isFault(result)) entries = await dropFailing(entries, result, build);
         else if (this.#arePooled(entries)) return this.#send(entries, result, build);
         else break;
@@ -108,15 +114,21 @@ export class Builder {
     entries: readonly PoolEntry[],
     request: CallRequest,
     { view }: BuildContext,
+    check?: TrialCheck,
   ): Promise<Bundle> {
     const { context, follower, mempool } = this.components;
     const hashes = entries.map(({ hash }) => hash);
-    mempool.markSubmitted(hashes, true);
+    let isSubmitted = false;
+    const submit = (): void => mempool.markSubmitted(hashes, (isSubmitted = true));
+    // Clients hear nothing of a trial that fails.
+    const checkAndSubmit: TrialCheck | undefined =
+      check && ((...trial) => check(...trial).then(submit));
+    if (!check) submit();
     // If the node goes away here, the operations wait again. Should the bundle have been mined,
     // its block ends them before the next one is packed; and a nonce is good only once.
-    const bundle = await submitBundle(request, entries, view, context)
+    const bundle = await submitBundle(request, entries, view, context, checkAndSubmit)
       .then((mined) => follower.sync().then(() => mined))
-      .finally(() => mempool.markSubmitted(hashes, false));
+      .finally(() => isSubmitted && mempool.markSubmitted(hashes, false));
     mempool.record(bundle);
     if (bundle.failure) await this.#afterRevert(entries, bundle.failure);
     return bundle;

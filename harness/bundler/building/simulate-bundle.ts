@@ -1,7 +1,7 @@
 import { formatUnits } from '../../base/amount';
 import { balanceOf } from '../../chain/accounts';
 import type { ChainState } from '../../chain/chain';
-import { dryRun, type ContractResult } from '../../contract/dry-run';
+import { dryRun } from '../../contract/dry-run';
 import type { RawOutcome } from '../../contract/outcome';
 import type { CallRequest } from '../../contract/request';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
@@ -56,15 +56,20 @@ async function fundsOf(state: ChainState, { signer, beneficiary }: Context): Pro
 }
 
 /** Whether the bundler would lose money. Balances tell: the reported deposit can be too low. */
-async function lossOf(
+export async function lossOf(
+  run: {
+    request: CallRequest;
+    before: ChainState;
+    after: ChainState;
+    refTime: bigint;
+    feePaid: bigint;
+  },
   view: BlockView,
-  after: ChainState,
-  { request, result }: { request: CallRequest; result: ContractResult },
   context: Context,
 ): Promise<Fault | undefined> {
   const prices = await pricesOf(view, context);
-  const fee = bundleFee(prices, request.input.length, result.gasConsumed.refTime);
-  const loss = (await fundsOf(view.state, context)) - (await fundsOf(after, context)) + fee;
+  const unpaid = bundleFee(prices, run.request.input.length, run.refTime) - run.feePaid;
+  const loss = (await fundsOf(run.before, context)) - (await fundsOf(run.after, context)) + unpaid;
   // A bundler that splits the overhead over several operations accepts a loss on small bundles.
   const borne = context.config.expectedBundleSize > 1 ? bundleOverhead(prices) : 0n;
   if (loss <= borne) return undefined;
@@ -78,7 +83,7 @@ async function lossOf(
 }
 
 /** Checks the rules again on the whole bundle, if its validations can affect each other. */
-async function violationOf(
+export async function violationOf(
   entries: readonly PoolEntry[],
   view: BlockView,
   context: Context,
@@ -113,7 +118,11 @@ async function run(
   const fault =
     faultOf(result, ops) ??
     (await violationOf(entries, view, context)) ??
-    (await lossOf(view, after, { request, result }, context));
+    (await lossOf(
+      { request, before: view.state, after, refTime: result.gasConsumed.refTime, feePaid: 0n },
+      view,
+      context,
+    ));
   return fault ? { evidence: { state, request }, ...fault } : request;
 }
 
@@ -127,6 +136,6 @@ export async function tryBundle(
   return result instanceof RefusedError ? { refusal: result.refusal } : result;
 }
 
-export function isFault(result: CallRequest | Fault): result is Fault {
+export function isFault(result: object): result is Fault {
   return 'refusal' in result;
 }

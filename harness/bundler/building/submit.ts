@@ -1,13 +1,13 @@
 import type { Hex } from '../../base/bytes';
 import { isEvent, type ChainEvent } from '../../chain/events';
-import { blockLimits } from '../../chain/limits';
+import type { TrialCheck } from '../../chain/transact';
 import type { CallRequest } from '../../contract/request';
 import { sendCall } from '../../contract/send';
 import type { UserOperation } from '../../protocol/operation';
 import { asInteger } from '../../scale/value';
 import type { Context } from '../context';
 import { depositPaid } from '../deposits';
-import { feeScheduleOf } from '../fees';
+import { contractWeight } from '../fees';
 import type { Bundle } from '../types';
 import type { BlockView } from '../view';
 import { faultOf } from './simulate-bundle';
@@ -29,12 +29,11 @@ export async function submitBundle(
   members: readonly { op: UserOperation; hash: Hex }[],
   view: BlockView,
   context: Context,
+  check?: TrialCheck,
 ): Promise<Bundle> {
   const { chain, signer } = context;
   const ops = members.map(({ op }) => op);
-  const { dispatchWeight } = await feeScheduleOf(view.state, context);
-  const { baseExtrinsic } = blockLimits(view.state.metadata);
-  const mined = await sendCall(chain, signer, request);
+  const mined = await sendCall(chain, signer, request, check);
   const { ref, hash, block, events, error, fee, weight } = mined.receipt;
   const fault = error && faultOf(await mined.result(), ops);
   return {
@@ -43,10 +42,7 @@ export async function submitBundle(
     blockNumber: block.number,
     timestamp: block.timestamp,
     hashes: members.map((member) => member.hash),
-    weight: {
-      refTime: weight.refTime - baseExtrinsic.refTime - dispatchWeight.refTime,
-      proofSize: weight.proofSize - baseExtrinsic.proofSize - dispatchWeight.proofSize,
-    },
+    weight: await contractWeight(weight, view.state, context),
     fee,
     storageDeposit: depositPaid(events, view.state.metadata),
     income: income(events, context),

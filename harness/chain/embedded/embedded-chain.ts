@@ -14,6 +14,7 @@ import type {
   Snapshot,
   Snapshots,
   StorageWrite,
+  Trials,
 } from '../chain';
 import { buildBlock, minimumBlockTime, type BlockContents, type BuiltBlock } from './block-builder';
 import { buildGenesis } from './genesis';
@@ -38,6 +39,10 @@ export interface EmbeddedChainOptions extends ExecutionSettings {
   /** At least this many blocks stay readable and replayable. */
   history?: number | undefined;
   genesisTime?: number | undefined;
+}
+
+function lastOf({ hash, extrinsics }: Block): ExtrinsicRef {
+  return { blockHash: hash, index: extrinsics.length - 1 };
 }
 
 /** A chain in this process: the real runtime on V8, with a block for each extrinsic. */
@@ -100,6 +105,16 @@ export class EmbeddedChain implements Chain {
     write: async (writes) => void (await this.mine({ writes })),
   };
 
+  readonly trials: Trials = {
+    submit: async (extrinsic, check) => {
+      const block = await this.#mine(
+        (last, step) => ({ extrinsics: [extrinsic], timestamp: last + step.usual }),
+        (built, before) => check({ ref: lastOf(built.block), before, after: built.state }),
+      );
+      return lastOf(block);
+    },
+  };
+
   get head(): Block {
     return this.#history.head.block;
   }
@@ -113,8 +128,7 @@ export class EmbeddedChain implements Chain {
   }
 
   async submit(extrinsic: Uint8Array): Promise<ExtrinsicRef> {
-    const block = await this.mine({ extrinsics: [extrinsic] });
-    return { blockHash: block.hash, index: block.extrinsics.length - 1 };
+    return lastOf(await this.mine({ extrinsics: [extrinsic] }));
   }
 
   /** Mines a block. If the runtime refuses one of its extrinsics, nothing is mined. */
@@ -166,6 +180,7 @@ export class EmbeddedChain implements Chain {
 
   #mine(
     plan: (lastTimestamp: number, step: { least: number; usual: number }) => BlockContents,
+    check?: (built: BuiltBlock, parent: LocalState) => Promise<void>,
   ): Promise<Block> {
     return this.#mining.run(async () => {
       const parent = this.#history.head.state;
@@ -181,6 +196,7 @@ export class EmbeddedChain implements Chain {
       }
 
       const built = await buildBlock(parent, contents);
+      await check?.(built, parent);
       this.#history = this.#history.with(built, contents);
       for (const listener of this.#blockListeners) listener(built.state.block);
       return built.block;
