@@ -2,9 +2,10 @@
 // the unused parts of CommonJS, so it would give a wallet all of zod and its translations.
 
 import { writeFileSync } from 'node:fs';
+import { argv } from 'node:process';
 import { build } from 'esbuild';
 
-const outdir = 'dist/browser';
+const [outdir = 'dist/browser'] = argv.slice(2);
 
 await build({
   // The schema is an entry point only to get a file of its own, which most wallets leave out.

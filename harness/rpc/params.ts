@@ -15,7 +15,7 @@ export function method<Params extends Record<string, Schema>>(
   const entries = Object.entries(params);
   return (given, context) => {
     const values = entries.map(([name, schema], position) => {
-      const input = Array.isArray(given) ? given[position] : Reflect.get(given, name);
+      const input: unknown = Array.isArray(given) ? given[position] : Reflect.get(given, name);
       return [name, within([name], () => fromJson(schema, input))];
     });
     return handle(Object.fromEntries(values) as Parameters<typeof handle>[0], context);

@@ -1,13 +1,26 @@
 // What a web bundler makes of the installed package.
 
+import { execFileSync } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { packageFile } from '../../harness/base/package-files';
+
+// Below node_modules, where the package finds its dependencies.
+const site = join(process.env.AA_DEVNET_TEST_RUN, 'browser-bundle');
+const installed = join(site, 'node_modules', 'aa-devnet');
+
+beforeAll(() => {
+  const args = ['scripts/bundle-client.mjs', join(installed, 'dist', 'browser')];
+  execFileSync(process.execPath, args, { cwd: packageFile('') });
+  copyFileSync(packageFile('package.json'), join(installed, 'package.json'));
+});
 
 async function librariesOf(names: string) {
   const { metafile } = await build({
     stdin: {
       contents: `export { ${names} } from 'aa-devnet/client';`,
-      resolveDir: packageFile(''),
+      resolveDir: site,
     },
     bundle: true,
     platform: 'browser',

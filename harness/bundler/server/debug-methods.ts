@@ -14,7 +14,7 @@ import { catchUp, reputationsOf } from './queries';
 // The status is ignored, so that a dump can be sent back as it is.
 const reputation = z
   .strictObject({ address, opsSeen: count, opsIncluded: count, status: z.unknown().optional() })
-  .transform(({ status: _, ...counts }) => counts);
+  .transform(({ address, opsSeen, opsIncluded }) => ({ address, opsSeen, opsIncluded }));
 
 /** The methods with which a test steers the bundler. */
 export function debugMethods(bundler: Bundler, names: TraceNames): RpcMethods {

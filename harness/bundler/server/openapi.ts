@@ -32,19 +32,20 @@ const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` })
 
 /** The JSON Schema of `root`, in which each other component is a reference. */
 function convert(root: z.core.$ZodType): Schema {
-  const { $schema: _, ...json } = z.toJSONSchema(root, {
+  const json: Schema = z.toJSONSchema(root, {
     io: 'input',
     unrepresentable: 'any',
     override({ zodSchema, jsonSchema }) {
       const [name] = Object.entries(COMPONENTS).find(([, each]) => each === zodSchema) ?? [];
       if (name && zodSchema !== root) {
-        for (const key of Object.keys(jsonSchema)) delete jsonSchema[key];
+        for (const key of Object.keys(jsonSchema)) Reflect.deleteProperty(jsonSchema, key);
         Object.assign(jsonSchema, ref(name));
       }
       const spelling = spellingOf(zodSchema);
       if (spelling) Object.assign(jsonSchema, refOrSchema(spelling));
     },
   });
+  delete json.$schema;
   return json;
 }
 
