@@ -8,6 +8,7 @@ import type { Failure } from '../protocol/codecs';
 import { requiredPrefund } from '../protocol/cost';
 import { describeBundleError, type AaCode, type BundleError } from '../protocol/entry-point';
 import type { UserOperation } from '../protocol/operation';
+import type { StepLocation } from '../trace/frame';
 import type { BundlerConfig } from './config';
 import { entitiesOf, type Entity, type Role } from './entities';
 import { RULE_CODES, type RuleId } from './rules';
@@ -24,6 +25,8 @@ export interface Refusal {
   readonly hint?: string | undefined;
   /** How the contract's call failed, with its revert data. */
   readonly failure?: Failure | undefined;
+  /** The host call that broke the rule, in the trace of the evidence. */
+  readonly hostCall?: StepLocation | undefined;
   /** The figures involved, such as `validUntil`, `minimumStake` or `hostFunction`. */
   readonly details?: Readonly<Record<string, string | bigint | undefined>> | undefined;
 }
@@ -47,7 +50,7 @@ export class RefusedError extends DevnetError {
 export function ruleRefusal(
   rule: RuleId,
   problem: string,
-  more: Pick<Refusal, 'entity' | 'details'> & { hint: string },
+  more: Pick<Refusal, 'entity' | 'details' | 'hostCall'> & { hint: string },
 ): Refusal {
   return { message: `${rule}: ${problem}`, rpcCode: RULE_CODES[rule], rule, ...more };
 }

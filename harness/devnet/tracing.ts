@@ -6,7 +6,8 @@ import type { ContractRequest } from '../contract/request';
 import type { CoverageCollector } from '../coverage/collector';
 import type { Shadow, ShadowedCall } from '../shadow/shadow';
 import type { CallTrace } from '../trace/call-trace';
-import type { TraceNames } from '../trace/decode-trace';
+import type { BrokenRule, TraceNames } from '../trace/decode-trace';
+import type { Frame } from '../trace/frame';
 import type { Names } from './names';
 
 // Most runs ask for no trace, and should not wait for these to load.
@@ -74,32 +75,47 @@ export class Tracing {
     );
   }
 
-  /** A dry run that does not count. */
-  async simulated(request: ContractRequest, state?: ChainState): Promise<Traced> {
+  /** A dry run that does not count. Its trace marks the host call that broke a rule. */
+  async simulated(
+    request: ContractRequest,
+    state?: ChainState,
+    broken?: BrokenRule,
+  ): Promise<Traced> {
     const base = state ?? (await this.chain.state());
     return this.#observe(
       async () => shadow().requestedCall(await this.#sandbox(base), request),
       false,
+      broken,
     );
+  }
+
+  /** The frames of a mined extrinsic, for explaining its failure. None if it cannot be traced. */
+  async replayed(ref: ExtrinsicRef): Promise<Frame[]> {
+    const run = await (await shadow().minedCall(this.chain, ref))?.shadow();
+    return run && !run.problem ? run.roots : [];
   }
 
   async #sandbox(state: ChainState | Sandbox): Promise<Sandbox> {
     return 'copy' in state ? state.copy() : this.chain.sandbox({ block: state.block.hash });
   }
 
-  async #observe(find: () => Promise<ShadowedCall | undefined>, counts: boolean): Promise<Traced> {
+  async #observe(
+    find: () => Promise<ShadowedCall | undefined>,
+    counts: boolean,
+    broken?: BrokenRule,
+  ): Promise<Traced> {
     const call = lazy(find);
     const { coverage } = this;
     const counted = coverage && counts ? await call() : undefined;
     const problem = coverage && counted && (await counting().count(counted, coverage));
     if (problem) coverage?.addProblem(this.#inWords(problem));
-    return { trace: async () => this.#decode(await (await call())?.shadow()) };
+    return { trace: async () => this.#decode(await (await call())?.shadow(), broken) };
   }
 
-  #decode(run: Shadow | undefined): CallTrace {
+  #decode(run: Shadow | undefined, broken?: BrokenRule): CallTrace {
     if (run?.problem) return { roots: [], problem: this.#inWords(run.problem.message) };
     const { names } = this;
-    return { roots: (run?.roots ?? []).map((root) => decoding().decodeTrace(root, names)) };
+    return { roots: (run?.roots ?? []).map((root) => decoding().decodeTrace(root, names, broken)) };
   }
 
   /** Puts names in place of addresses and code hashes. */

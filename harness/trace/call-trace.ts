@@ -13,7 +13,19 @@ export interface CallTrace {
   problem?: string;
 }
 
-export type TraceItem = TraceFrame | TraceEvent | TraceStorage | TraceNote;
+export type TraceItem = (TraceFrame | TraceEvent | TraceStorage | TraceNote) & {
+  /** The ERC-7562 rule that this host call broke. */
+  violates?: string;
+};
+
+export function hasFailed(item: TraceItem): boolean {
+  if (item.violates) return true;
+  return item.type === 'frame' ? item.outcome !== 'succeeded' : 'failed' in item;
+}
+
+export function holdsFailure(item: TraceItem): boolean {
+  return hasFailed(item) || (item.type === 'frame' && item.items.some(holdsFailure));
+}
 
 export interface TraceFrame {
   type: 'frame';

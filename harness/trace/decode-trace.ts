@@ -9,7 +9,7 @@ import { toNamedJson } from '../scale/print';
 import type { Value } from '../scale/types';
 import type { Json, TraceFrame, TraceItem, TraceNote, TraceStorage } from './call-trace';
 import { decodeFrame } from './decode-frame';
-import type { Frame, Step, StorageAccess } from './frame';
+import { findStep, type Frame, type Step, type StepLocation, type StorageAccess } from './frame';
 import { findCell, ROOT_CELL } from './storage-names';
 
 /** What is known of the contracts in a trace. */
@@ -29,7 +29,10 @@ const ROUTINE = new Set([
 ]);
 
 class TraceDecoder {
-  constructor(private readonly names: TraceNames) {}
+  constructor(
+    private readonly names: TraceNames,
+    private readonly broken: { step: Step | undefined; rule: string } | undefined,
+  ) {}
 
   frame(frame: Frame): TraceFrame {
     const artifact = this.names.artifactOf(frame);
@@ -51,8 +54,15 @@ class TraceDecoder {
       refTime: String(frame.refTime),
       refTimeLimit: String(frame.refTimeLimit),
       ...(inner && { phase: inner.phase, operation: inner.index }),
-      items: frame.steps.flatMap((step) => this.#item(step, artifact) ?? []),
+      items: frame.steps.flatMap((step) => this.#marked(step, artifact) ?? []),
     };
+  }
+
+  /** The host call that broke a rule is shown even if it is routine. */
+  #marked(step: Step, artifact: Artifact | undefined): TraceItem | undefined {
+    const item = this.#item(step, artifact);
+    if (step !== this.broken?.step) return item;
+    return { ...(item ?? { type: 'note', text: step.name }), violates: this.broken.rule };
   }
 
   #item(step: Step, artifact: Artifact | undefined): TraceItem | undefined {
@@ -128,6 +138,17 @@ class TraceDecoder {
   }
 }
 
-export function decodeTrace(frame: Frame, names: TraceNames): TraceFrame {
-  return new TraceDecoder(names).frame(frame);
+/** Where a rule of validation was broken. */
+export interface BrokenRule {
+  readonly rule?: string | undefined;
+  readonly hostCall?: StepLocation | undefined;
+}
+
+export function decodeTrace(
+  root: Frame,
+  names: TraceNames,
+  { rule, hostCall }: BrokenRule = {},
+): TraceFrame {
+  const broken = rule && hostCall ? { rule, step: findStep(root, hostCall) } : undefined;
+  return new TraceDecoder(names, broken).frame(root);
 }

@@ -122,5 +122,5 @@ function describe(item: TraceItem, width: number): string {
 
 /** One line of plain text. `width` is about how much room each value in it may take. */
 export function describeItem(item: TraceItem, width = 120): string {
-  return printable(describe(item, width));
+  return printable(describe(item, width) + (item.violates ? ` ✗ breaks ${item.violates}` : ''));
 }

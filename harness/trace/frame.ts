@@ -90,3 +90,35 @@ export function childFrames(frame: Frame): Frame[] {
 export function allFrames(frame: Frame): Frame[] {
   return [frame, ...childFrames(frame).flatMap(allFrames)];
 }
+
+/** One host call in a tree of frames. It does not depend on which other host calls were recorded. */
+export interface StepLocation {
+  /** From the root on, the place of each frame among the frames that its caller started. */
+  readonly frames: readonly number[];
+  readonly name: string;
+  /** How many calls of this function the frame had made before. */
+  readonly earlier: number;
+}
+
+export function locateStep(frames: readonly number[], { steps }: Frame, step: Step): StepLocation {
+  const { name } = step;
+  return { frames, name, earlier: steps.filter((each) => each.name === name).indexOf(step) };
+}
+
+export function findStep(root: Frame, { frames, name, earlier }: StepLocation): Step | undefined {
+  const frame = frames.reduce<Frame | undefined>((at, index) => at && childFrames(at)[index], root);
+  return frame?.steps.filter((step) => step.name === name)[earlier];
+}
+
+/** The last call or transfer of a frame, if that failed. A frame that goes on has survived it. */
+export function lastFailure({ steps }: Frame): Step | undefined {
+  const last = steps.findLast(({ kind }) => ['frame', 'failedCall', 'transfer'].includes(kind));
+  if (last?.kind === 'frame') return last.frame.outcome === 'succeeded' ? undefined : last;
+  return last?.kind === 'transfer' && last.succeeded ? undefined : last;
+}
+
+/** A frame that failed, the callee that it failed after, and so on to the one that failed first. */
+export function failurePath(frame: Frame): Frame[] {
+  const step = lastFailure(frame);
+  return [frame, ...(step?.kind === 'frame' ? failurePath(step.frame) : [])];
+}

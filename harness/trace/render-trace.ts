@@ -1,5 +1,11 @@
 import { printable } from '../base/text';
-import type { CallTrace, TraceFrame, TraceItem } from './call-trace';
+import {
+  hasFailed,
+  holdsFailure,
+  type CallTrace,
+  type TraceFrame,
+  type TraceItem,
+} from './call-trace';
 import { describeItem } from './describe-item';
 
 export type LineStyle = 'plain' | 'failure' | 'detail';
@@ -26,15 +32,6 @@ const MAX_FOCUSED_LINES = 40;
 const subFrames = (frame: TraceFrame): TraceFrame[] =>
   frame.items.filter((item) => item.type === 'frame');
 
-function failed(item: TraceItem): boolean {
-  if (item.type === 'frame') return item.outcome !== 'succeeded';
-  return item.type === 'note' && item.failed === true;
-}
-
-function holdsFailure(item: TraceItem): boolean {
-  return failed(item) || (item.type === 'frame' && item.items.some(holdsFailure));
-}
-
 function lastOperation(frame: TraceFrame): number {
   return subFrames(frame).reduce(
     (last, sub) => Math.max(last, lastOperation(sub)),
@@ -45,13 +42,15 @@ function lastOperation(frame: TraceFrame): number {
 /** The callee that can stand for a phase, unless the EntryPoint's own frame has more to tell. */
 function calleeOf(frame: TraceFrame): TraceFrame | undefined {
   const [callee, ...others] = frame.phase ? subFrames(frame) : [];
-  return callee && others.length === 0 && (failed(callee) || !failed(frame)) ? callee : undefined;
+  return callee && others.length === 0 && (hasFailed(callee) || !hasFailed(frame))
+    ? callee
+    : undefined;
 }
 
 /** The EntryPoint groups some phases in a frame of its own, which is of interest only if it fails. */
 function itemsOf({ contract, items }: TraceFrame): TraceItem[] {
   return items.flatMap((item) => {
-    if (item.type !== 'frame' || item.contract !== contract || failed(item)) return [item];
+    if (item.type !== 'frame' || item.contract !== contract || hasFailed(item)) return [item];
     const phases = subFrames(item).filter(({ phase }) => phase);
     return phases.length > 0 ? item.items.filter(({ type }) => type !== 'storage') : [item];
   });
@@ -67,7 +66,7 @@ class Outline {
 
   line(item: TraceItem, cut: Cut): Line {
     if (item.type !== 'frame') {
-      const style = failed(item) ? 'failure' : item.type === 'event' ? 'plain' : 'detail';
+      const style = hasFailed(item) ? 'failure' : item.type === 'event' ? 'plain' : 'detail';
       return { text: describeItem(item, this.width), style, children: [] };
     }
     const callee = calleeOf(item);
@@ -75,7 +74,7 @@ class Outline {
     const number = this.numbered && item.phase ? `op ${item.operation} ` : '';
     return {
       text: `${number}${callee ? `${item.phase}: ` : ''}${describeItem(frame, this.width)}`,
-      style: failed(frame) ? 'failure' : 'plain',
+      style: hasFailed(frame) ? 'failure' : 'plain',
       children: this.#children(frame, cut),
     };
   }

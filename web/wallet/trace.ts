@@ -42,11 +42,3 @@ export function localTrace(item: TraceItem, directory: Directory): TraceItem {
       return item;
   }
 }
-
-export function hasFailed(item: TraceItem): boolean {
-  return item.type === 'frame' ? item.outcome !== 'succeeded' : 'failed' in item;
-}
-
-export function holdsFailure(item: TraceItem): boolean {
-  return hasFailed(item) || (item.type === 'frame' && item.items.some(holdsFailure));
-}

@@ -1,7 +1,13 @@
 import type { Address } from '../../base/address';
 import { equalBytes, toHex, type Hex } from '../../base/bytes';
 import { phaseOfInnerCall, type Phase } from '../../protocol/phases';
-import { childFrames, type Frame, type Step, type StorageAccess } from '../../trace/frame';
+import {
+  childFrames,
+  locateStep,
+  type Frame,
+  type Step,
+  type StorageAccess,
+} from '../../trace/frame';
 import type { ValidatingRole } from '../entities';
 import {
   callViolation,
@@ -44,6 +50,8 @@ export interface Visits {
 export interface PhaseFrame {
   readonly role: ValidatingRole;
   readonly frame: Frame;
+  /** Its place in the trace, as a `StepLocation` has it. */
+  readonly path: readonly number[];
 }
 
 const ROLES: Partial<Record<Phase, ValidatingRole>> = {
@@ -55,11 +63,13 @@ const ROLES: Partial<Record<Phase, ValidatingRole>> = {
 /** The phases of each operation, by its index, in a trace of `simulate_validation`. */
 export function phaseFrames(root: Frame): PhaseFrame[][] {
   const byOp: PhaseFrame[][] = [];
-  for (const inner of childFrames(root)) {
+  for (const [outer, inner] of childFrames(root).entries()) {
     const call = phaseOfInnerCall(inner.input);
     const role = call && ROLES[call.phase];
     if (!role) continue;
-    (byOp[call.index] ??= []).push(...childFrames(inner).map((frame) => ({ role, frame })));
+    (byOp[call.index] ??= []).push(
+      ...childFrames(inner).map((frame, index) => ({ role, frame, path: [outer, index] })),
+    );
   }
   return byOp;
 }
@@ -72,17 +82,20 @@ class RuleChecker {
   readonly #roots = new Map<Address, Uint8Array | undefined>();
 
   // A frame counts whatever its outcome: a reverted one can still pass on what it saw.
-  visit(frame: Frame, scope: Scope): void {
+  visit(frame: Frame, path: readonly number[], scope: Scope): void {
     this.contracts.add(frame.address);
     if (frame.kind === 'delegate') this.volatile = true;
+    let callees = 0;
     for (const step of frame.steps) {
       const violation = this.#check(step, frame, scope);
-      if (violation) throw violationError(scope, frame, violation);
-      if (step.kind !== 'frame' || step.frame.address === scope.entryPoint) continue;
+      if (violation) throw violationError(scope, frame, violation, locateStep(path, frame, step));
+      if (step.kind !== 'frame') continue;
+      const calleePath = [...path, callees++];
+      if (step.frame.address === scope.entryPoint) continue;
       if (step.frame.kind === 'instantiate') scope.created.add(step.frame.address);
-      this.visit(step.frame, scope);
+      this.visit(step.frame, calleePath, scope);
       const ending = outcomeViolation(step.frame);
-      if (ending) throw violationError(scope, step.frame, ending);
+      if (ending) throw violationError(scope, step.frame, ending, locateStep(path, frame, step));
       // After a failed constructor, someone else may deploy at that address.
       if (step.frame.kind === 'instantiate' && step.frame.outcome !== 'succeeded') {
         this.volatile = true;
@@ -145,8 +158,8 @@ class RuleChecker {
 export function checkRules(phases: readonly PhaseFrame[], input: ValidationInput): Visits {
   const checker = new RuleChecker();
   const created = new Set<Address>();
-  for (const { role, frame } of phases) {
-    checker.visit(frame, { ...input, entity: { role, address: frame.address }, created });
+  for (const { role, frame, path } of phases) {
+    checker.visit(frame, path, { ...input, entity: { role, address: frame.address }, created });
   }
   return {
     contracts: [...checker.contracts],

@@ -1,6 +1,6 @@
 import type { Address } from '../../base/address';
 import type { UserOperation } from '../../protocol/operation';
-import type { Frame } from '../../trace/frame';
+import type { Frame, StepLocation } from '../../trace/frame';
 import type { BundlerConfig } from '../config';
 import { describeEntity, nameOf, type Entity, type Labels } from '../entities';
 import { RefusedError, ruleRefusal, type Refusal } from '../refusal';
@@ -39,7 +39,12 @@ export interface Violation {
 }
 
 /** The error for a violation in one frame of the scope. */
-export function violationError(scope: Scope, frame: Frame, violation: Violation): RefusedError {
+export function violationError(
+  scope: Scope,
+  frame: Frame,
+  violation: Violation,
+  hostCall: StepLocation,
+): RefusedError {
   const { entity, labels } = scope;
   const { rule, act, hint, details } = violation;
   const name = nameOf(frame.address, labels);
@@ -47,6 +52,11 @@ export function violationError(scope: Scope, frame: Frame, violation: Violation)
   const where = frame.kind === 'delegate' ? `${through}, in delegated code` : through;
   const problem = `${describeEntity(entity, labels)} ${act} during validation${where}`;
   return new RefusedError(
-    ruleRefusal(rule, problem, { entity, hint, details: { ...details, contract: frame.address } }),
+    ruleRefusal(rule, problem, {
+      entity,
+      hint,
+      hostCall,
+      details: { ...details, contract: frame.address },
+    }),
   );
 }

@@ -118,9 +118,10 @@ export function rejectedOutcome(names: Names, refusal: Refusal, hash?: Hex): Ope
 
 export async function refusedOutcome(
   devnet: DevnetContext,
-  { refusal, evidence }: RefusedError,
+  { refusal, evidence }: Pick<RefusedError, 'refusal' | 'evidence'>,
   hash: Hex | undefined,
 ): Promise<OperationOutcome> {
-  const traced = evidence && (await devnet.tracing.simulated(evidence.request, evidence.state));
+  const traced =
+    evidence && (await devnet.tracing.simulated(evidence.request, evidence.state, refusal));
   return { ...rejectedOutcome(devnet.names, refusal, hash), ...traced };
 }

@@ -1,17 +1,9 @@
-import type { CallTrace, TraceItem } from '../../trace/call-trace';
+import { hasFailed, holdsFailure, type CallTrace, type TraceItem } from '../../trace/call-trace';
 import { describeItem } from '../../trace/describe-item';
 import { markup, type Markup } from '../markup';
 
 /** Longer values are cut. report.json has them whole. */
 const VALUE_WIDTH = 160;
-
-function hasFailed(item: TraceItem): boolean {
-  return item.type === 'frame' ? item.outcome !== 'succeeded' : 'failed' in item;
-}
-
-function holdsFailure(item: TraceItem): boolean {
-  return hasFailed(item) || (item.type === 'frame' && item.items.some(holdsFailure));
-}
 
 function node(item: TraceItem, isRoot: boolean): Markup {
   const style = hasFailed(item)

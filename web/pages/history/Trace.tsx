@@ -1,6 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import type { CallTrace, TraceFrame, TraceItem } from '../../../harness/trace/call-trace';
+import {
+  hasFailed,
+  holdsFailure,
+  type CallTrace,
+  type TraceFrame,
+  type TraceItem,
+} from '../../../harness/trace/call-trace';
 import { describeItem } from '../../../harness/trace/describe-item';
 import { useApp } from '../../app/hooks';
 import { Card } from '../../ui/Card';
@@ -8,7 +14,7 @@ import { Notice } from '../../ui/Notice';
 import { Checkbox } from '../../ui/fields';
 import { Loaded } from '../../ui/states';
 import type { Summary } from '../../wallet/summary';
-import { hasFailed, holdsFailure, localTrace } from '../../wallet/trace';
+import { localTrace } from '../../wallet/trace';
 
 const WIDTH = 100;
 
@@ -33,7 +39,7 @@ function Items({ items, ...view }: View & { items: TraceItem[] }): ReactNode {
   return (
     <ul>
       {items.map((item, at) => {
-        if (item.type === 'storage' && !view.withStorage) return null;
+        if (item.type === 'storage' && !view.withStorage && !item.violates) return null;
         return item.type === 'frame' ? (
           <li key={at}>
             <Frame frame={item} {...view} />
