@@ -3,15 +3,22 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { suggest } from '../harness/base/text';
+import { anvil } from './anvil';
 import { blocks } from './endurance';
 import { formatRow, type Row } from './figures';
 import { load } from './load';
 import { weights } from './operation-weights';
 import { suite, transfer } from './peers';
+import { release } from './release';
 import { coldStart, coverage, growth, jobs, thousandOperations } from './runs';
+import { search } from './search';
+import { waiting } from './waiting';
 
 const BENCHMARKS = new Map<string, (rounds: number) => AsyncIterable<Row>>(
   Object.entries({
+    release,
+    search,
+    anvil,
     transfer,
     suite,
     operations: thousandOperations,
@@ -21,6 +28,7 @@ const BENCHMARKS = new Map<string, (rounds: number) => AsyncIterable<Row>>(
     growth,
     blocks,
     load,
+    waiting,
     weights,
   }),
 );

@@ -1,11 +1,7 @@
 // `aa-devnet up` in a process of its own, under load from many WebSocket connections.
 
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import type { Hex } from '../harness/base/bytes';
 import { devKey } from '../harness/base/keys';
-import { packageFile } from '../harness/base/package-files';
 import type { StatusJson } from '../harness/protocol/bundler-json';
 import type { UserOperation } from '../harness/protocol/operation';
 import { userOpFromJson } from '../harness/protocol/operation-schema';
@@ -13,7 +9,8 @@ import { BundlerClient } from '../harness/sdk/client/bundler-client';
 import { signUserOp } from '../harness/sdk/signer';
 import { keySigner } from '../harness/sdk/signers/key-signer';
 import { showTime, type Row } from './figures';
-import { requireSame, scenarioFile } from './processes';
+import { requireSame } from './processes';
+import { startServer } from './server';
 
 export interface LoadSize {
   senders: number;
@@ -25,7 +22,6 @@ export interface LoadSize {
 const FULL_SIZE: LoadSize = { senders: 200, operations: 10, connections: 50 };
 /** What the bundler allows an unstaked sender. */
 const MAX_PENDING = 4;
-const PRINT_PEAK_MEMORY = `data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))`;
 
 /** Each account is deployed by a sponsored operation, which later serves as the model of its others. */
 function setUp(senders: number): object {
@@ -41,29 +37,6 @@ function setUp(senders: number): object {
       calls: [{ call: 'counter.increment' }],
     })),
   };
-}
-
-/** `stop` gives the process's peak memory in bytes. */
-async function startServer(senders: number): Promise<{ url: string; stop(): Promise<number> }> {
-  const ports = ['--port', '0', '--bundler-port', '0'];
-  const up = ['up', scenarioFile('load', setUp(senders)), '--json', ...ports];
-  const args = ['--import', PRINT_PEAK_MEMORY, packageFile('bin', 'aa-devnet.js'), ...up];
-  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  process.once('exit', () => child.kill());
-  const exited = once(child, 'exit');
-  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  const nextLine = async (): Promise<string> => {
-    const line = await lines.next();
-    if (line.done) throw new Error('aa-devnet up ended early');
-    return line.value;
-  };
-  const { bundler } = JSON.parse(await nextLine()) as { bundler: string };
-  const stop = async (): Promise<number> => {
-    child.kill('SIGTERM');
-    const [kibibytes] = await Promise.all([nextLine(), exited]);
-    return Number(kibibytes) * 1024;
-  };
-  return { url: bundler.replace('http', 'ws'), stop };
 }
 
 /** For each sender, its next operations in order. Signing is no part of the measurement. */
@@ -144,7 +117,7 @@ function percentile(values: readonly number[], share: number): string {
 /** It is one long run, so it takes no rounds. */
 export async function* load(_rounds?: number, size = FULL_SIZE): AsyncIterable<Row> {
   const { senders, operations, connections } = size;
-  const server = await startServer(senders);
+  const server = await startServer(setUp(senders));
   const client = new BundlerClient(server.url);
   const signed = await signAhead(client, senders, operations + 1);
 

@@ -17,6 +17,9 @@ export function scenarioFile(name: string, ...scenarios: object[]): string {
   return file;
 }
 
+/** For `--import`. It prints kibibytes as the process ends. */
+export const PRINT_PEAK_MEMORY = `data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))`;
+
 export interface Timed {
   /** Until the process had gone. */
   milliseconds: number;
@@ -25,9 +28,9 @@ export interface Timed {
 }
 
 /** Runs Node in a new process. It throws unless that exits with 0. */
-export async function timeNode(args: string[]): Promise<Timed> {
+export async function timeNode(args: string[], env: Record<string, string> = {}): Promise<Timed> {
   const start = performance.now();
-  const options = { cwd: packageFile(), maxBuffer: 2 ** 29 };
+  const options = { cwd: packageFile(), maxBuffer: 2 ** 29, env: { ...process.env, ...env } };
   const running = promisify(execFile)(process.execPath, args, options);
   let untilOutput = NaN;
   running.child.stdout?.once('data', () => (untilOutput = performance.now() - start));

@@ -50,6 +50,8 @@ export interface WasmModule {
   data: Segment<Uint8Array>[];
   /** Read, but never written. */
   custom: Map<string, Uint8Array>;
+  /** What profiles call the module. Written, but never read. */
+  name?: string;
 }
 
 const HEADER = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0);
@@ -67,6 +69,8 @@ const SECTION = {
   data: 11,
 } as const;
 const KIND = { function: 0, memory: 2 } as const;
+/** A part of the name section. */
+const MODULE_NAME = 0;
 const FUNCTION_TYPE = 0x60;
 const I32_CONST = 0x41;
 const END = 0x0b;
@@ -205,6 +209,9 @@ export function encodeModule(module: WasmModule): Uint8Array {
       SECTION.data,
       module.data.map(({ offset, content }) => [at(offset), sized(content)]),
     ),
+    module.name
+      ? [SECTION.custom, sized([name('name'), MODULE_NAME, sized(name(module.name))])]
+      : [],
   ]);
 }
 

@@ -111,6 +111,7 @@ function rewrite(
       content: content.map((index) => FIRST_FUNCTION + index),
     })),
     data: [],
+    name: 'contract',
   });
 }
 
