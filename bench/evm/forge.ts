@@ -50,7 +50,7 @@ export async function forgeProject(files: string[], settings = ''): Promise<Forg
       env: { ...process.env, ...env },
       maxBuffer: 2 ** 28,
     });
-  await run(['build', '--no-lint']);
+  await run(['build']);
   return {
     root,
     forge: async (args, env) => {
