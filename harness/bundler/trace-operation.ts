@@ -1,7 +1,8 @@
 import type { Hex } from '../base/bytes';
 import { InputError, UnsupportedError } from '../base/errors';
 import { requestOf } from '../contract/request';
-import { traceCall } from '../shadow/trace-call';
+import { annotate } from '../coverage/annotate';
+import { requestedCall } from '../shadow/shadow';
 import type { CallTrace, TraceFrame, TraceItem } from '../trace/call-trace';
 import { decodeTrace, type TraceNames } from '../trace/decode-trace';
 import type { Bundler } from './bundler';
@@ -39,7 +40,9 @@ export async function traceOperation(
   const { state, request } = isMined
     ? await minedRun(bundler, current.receipt)
     : await bundler.soloRun(current.op);
-  const { root, problem } = await traceCall(state, request);
-  if (!root || problem) return { roots: [], problem: problem?.message ?? 'No contract ran' };
+  const shadow = await (await requestedCall(state, request)).shadow();
+  const { problem } = shadow;
+  const [root] = problem ? [] : await annotate(shadow, names);
+  if (!root) return { roots: [], problem: problem?.message ?? 'No contract ran' };
   return { roots: phasesOf(decodeTrace(root, names), isMined ? current.receipt.index : 0) };
 }

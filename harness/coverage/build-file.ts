@@ -1,39 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
-import { concat, fromText, toText, type Hex } from '../base/bytes';
+import { concat, fromText, toText } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { Memo } from '../base/memo';
 import { packageFile } from '../base/package-files';
 import { readBinaryFile } from '../base/text-file';
 import type { Artifact } from '../contract/artifact';
+import type { CoverageBuild } from './build';
 import type { Owner } from './data';
-import type { CoverageMap, MappedFunction } from './llvm-map';
+import { withTryBranches } from './try-branches';
 
-const VERSION = 1;
+/** Version 1 lacks `stack`, `prints` and `compiledAs`, and so serves for coverage alone. */
+const VERSION = 2;
 const MAX_BYTES = 64 * 1024 * 1024;
 const NEWLINE = 10;
-
-export type SourceFunction = Pick<MappedFunction, 'regions' | 'branches'> & { name: string };
-
-export interface SourceFile {
-  /** Relative to the coverage build's own folder. */
-  path: string;
-  text: string;
-  /** A generic function is there once for each of its instances. */
-  functions: SourceFunction[];
-}
-
-/** A contract compiled with counters, and what they count. It stands in for its bundle's code. */
-export interface CoverageBuild {
-  /** Of the release build that it was made with. */
-  codeHash: Hex;
-  /** The crate's folder, relative to the coverage build's own. */
-  crate: string;
-  counters: CoverageMap['counters'];
-  files: SourceFile[];
-  wasm: Uint8Array;
-}
 
 /** A `.coverage` file is Brotli over a line of JSON, followed by the Wasm. */
 export function encodeCoverageBuild({ wasm, ...rest }: CoverageBuild): Uint8Array {
@@ -51,7 +32,8 @@ function decodeCoverageBuild(file: Uint8Array): CoverageBuild | undefined {
       version: number;
     };
     const wasm = new Uint8Array(bytes.subarray(end + 1));
-    return header.version === VERSION ? { ...header, wasm } : undefined;
+    if (![1, VERSION].includes(header.version)) return undefined;
+    return { ...header, files: header.files.map(withTryBranches), wasm };
   } catch {
     return undefined;
   }

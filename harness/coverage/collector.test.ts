@@ -56,6 +56,7 @@ describe('source coverage', () => {
       '7 }',
     ]);
     expect(branches('sample')).toEqual({
+      '?': [0, 0],
       'value == 0': [1, 7],
       'value < 10': [2, 5],
       'value > 1000': [2, 3],

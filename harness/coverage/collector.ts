@@ -3,7 +3,8 @@ import type { Hex } from '../base/bytes';
 import type { Artifact } from '../contract/artifact';
 import { AA_CODES } from '../protocol/entry-point';
 import { type CountedFrame, countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
-import { type CoverageBuild, loadCoverageBuild, ownerOf, type SourceFunction } from './build-file';
+import type { CoverageBuild, SourceFunction, StackEntry } from './build';
+import { loadCoverageBuild, ownerOf } from './build-file';
 import {
   type AbiCounts,
   type CoverageData,
@@ -12,8 +13,9 @@ import {
   type ProtocolCounts,
   type Tally,
 } from './data';
+import { evaluate, findEarlyExits } from './early-exit';
 import { type Count, COUNTER_SIZE } from './llvm-map';
-import { mergeCoverage } from './merge';
+import { addTallies, mergeCoverage } from './merge';
 
 const REPUTATIONS = ['ok', 'throttled', 'banned'];
 
@@ -29,7 +31,12 @@ export interface ProtocolOutcome {
 interface Tracked {
   artifact: Artifact;
   abi: AbiCounts;
-  source: { build: CoverageBuild; directory: string; hits: Map<Count, number> } | undefined;
+  source: (Counted & { build: CoverageBuild; directory: string }) | undefined;
+}
+
+interface Counted {
+  hits: Map<Count, number>;
+  exits: Map<SourceFunction, Tally>;
 }
 
 function countsIn({ regions, branches }: SourceFunction): Count[] {
@@ -50,11 +57,12 @@ function countsOf(build: CoverageBuild): Count[] {
 /** The instances of a generic function add up. */
 function countFunctions(
   functions: readonly SourceFunction[],
-  hits: Map<Count, number>,
+  { hits, exits }: Counted,
 ): Record<string, FunctionCounts> {
   const byStart: Record<string, FunctionCounts> = {};
   const of = (count: Count): number => hits.get(count) ?? 0;
-  for (const { name, regions, branches } of functions) {
+  for (const instance of functions) {
+    const { name, regions, branches } = instance;
     const [start = '', entry = []] = regions[0] ?? [];
     const sum = (byStart[start] ??= { name, calls: 0, regions: {}, branches: {} });
     sum.calls += of(entry);
@@ -63,6 +71,8 @@ function countFunctions(
       const [taken = 0, skipped = 0] = sum.branches[span] ?? [];
       sum.branches[span] = [taken + of(whenTrue), skipped + of(whenFalse)];
     }
+    const left = exits.get(instance);
+    if (left) sum.exits = addTallies(sum.exits ?? {}, left);
   }
   return byStart;
 }
@@ -91,7 +101,7 @@ export class CoverageCollector {
     this.#tracked.set(artifact.codeHash, {
       artifact,
       abi: { ...(known?.abi ?? empty), owner, hasSource: empty.hasSource },
-      source: build && { build, directory, hits: new Map() },
+      source: build && { build, directory, hits: new Map(), exits: new Map() },
     });
   }
 
@@ -114,17 +124,22 @@ export class CoverageCollector {
     if (tracked) countFrame(tracked.abi, tracked.artifact, frame);
   }
 
-  /** Adds the counters of one frame of a coverage build. */
-  addCounters(codeHash: Hex, counters: Uint8Array): void {
+  /** Adds the counters of one frame of a coverage build. `stack` is where that frame ended. */
+  addCounters(codeHash: Hex, counters: Uint8Array, stack: readonly StackEntry[] = []): void {
     const source = this.#tracked.get(codeHash)?.source;
     if (!source || counters.length === 0) return;
     const view = new DataView(counters.buffer, counters.byteOffset, counters.length);
+    // No frame has the weight to count past 32 bits.
+    const values = (counter: number): number => view.getUint32(counter * COUNTER_SIZE, true);
+
+    const excess = new Map<Count, number>();
+    for (const exit of findEarlyExits(source.build, stack, values)) {
+      for (const count of exit.excess) excess.set(count, (excess.get(count) ?? 0) + 1);
+      const once = { [`${exit.position.line}:${exit.position.column}`]: 1 };
+      source.exits.set(exit.function, addTallies(source.exits.get(exit.function) ?? {}, once));
+    }
     for (const count of countsOf(source.build)) {
-      let hits = 0;
-      // No frame has the weight to count past 32 bits.
-      for (const [index, factor] of count)
-        hits += factor * view.getUint32(index * COUNTER_SIZE, true);
-      // A difference of counters can be negative in a function that was left halfway.
+      const hits = evaluate(count, values) - (excess.get(count) ?? 0);
       if (hits > 0) source.hits.set(count, (source.hits.get(count) ?? 0) + hits);
     }
   }
@@ -135,13 +150,17 @@ export class CoverageCollector {
 
   data(): CoverageData {
     const contracts = [...this.#tracked].map(([codeHash, { abi, source }]): CoverageData => {
-      const files = (source?.build.files ?? []).map(({ path, text, functions }) => {
-        const file = resolve(source?.directory ?? '', path);
-        const counts = countFunctions(functions, source?.hits ?? new Map<Count, number>());
+      const files = source?.build.files.map(({ path, text, functions }) => {
+        const file = resolve(source.directory, path);
+        const counts = countFunctions(functions, source);
         const key = relative('', file).split(sep).join('/');
         return [key, { owner: ownerOf(file), text, functions: counts }] as const;
       });
-      return { ...emptyCoverage(), files: Object.fromEntries(files), abis: { [codeHash]: abi } };
+      return {
+        ...emptyCoverage(),
+        files: Object.fromEntries(files ?? []),
+        abis: { [codeHash]: abi },
+      };
     });
     const rest = { ...emptyCoverage(), protocol: this.#protocol, problems: this.#problems };
     return mergeCoverage([...contracts, rest]);

@@ -1,12 +1,11 @@
 import type { Hex } from '../base/bytes';
 import { packageFile } from '../base/package-files';
 import { findFixture } from '../contract/code-registry';
-import { Channel } from '../shadow/channel';
 import type { ShadowedCall } from '../shadow/shadow';
-import { asProblem } from '../shadow/trace-call';
 import { allFrames } from '../trace/frame';
 import type { CoverageCollector } from './collector';
-import { type BuildFinder, CounterReader } from './counter-reader';
+import { parsePanic, withPanicPosition } from './panic';
+import { type BuildFinder, replay } from './replay';
 import { countSingleFrame } from './single-frame';
 
 /** A fixture counts from the moment that it runs. */
@@ -27,7 +26,7 @@ export async function count(
   const single = subject.call && (await countSingleFrame(subject.call, buildOf));
   if (single) {
     coverage.addFrame(single.frame);
-    coverage.addCounters(single.frame.codeHash, single.counters);
+    coverage.addCounters(single.frame.codeHash, single.counters, single.stack);
     return undefined;
   }
 
@@ -38,12 +37,11 @@ export async function count(
   for (const frame of frames) coverage.addFrame(frame);
   if (withSource.length === 0) return undefined;
 
-  const channel = new Channel(shadow.metadata, () => new CounterReader(shadow.records, buildOf));
-  const difference = await shadow.rerun(channel).then(
-    (found) => found ?? (channel.listener.matchesRecords ? undefined : 'it made other host calls'),
-    (error: unknown) => asProblem(error).message,
-  );
-  if (difference) return `With coverage builds, the call went another way: ${difference}`;
-  for (const frame of channel.listener.frames) coverage.addCounters(frame.codeHash, frame.counters);
-  return undefined;
+  const replayed = await replay(shadow, buildOf);
+  for (const { codeHash, counters, stack, logs } of replayed.frames) {
+    const build = buildOf(codeHash);
+    const exact = build ? withPanicPosition(build, stack, parsePanic(logs.at(-1)?.text)) : stack;
+    coverage.addCounters(codeHash, counters, exact);
+  }
+  return replayed.problem;
 }

@@ -15,6 +15,8 @@ export interface FunctionCounts {
   regions: Record<Span, number>;
   /** How often each condition was true, and false. */
   branches: Record<Span, [number, number]>;
+  /** By `line:column`, how often a frame ended there, in the middle of a region. */
+  exits?: Tally | undefined;
 }
 
 export interface FileCounts {

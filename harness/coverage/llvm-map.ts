@@ -34,7 +34,7 @@ export const COUNTER_SIZE = 8;
 const FORMAT_VERSION = 6;
 const DATA_RECORD = { size: 48, name: 0, counterOffset: 16 };
 const FUNCTION_RECORD = { name: 0, dataSize: 8, files: 20, data: 28 };
-const DATA_NAMES = 9;
+const NAME_PARTS = { functions: 1, data: 9 };
 const TAG = { zero: 0, counter: 1, subtract: 2, add: 3 };
 const REGION_KIND = { code: 0, branch: 4 };
 
@@ -45,19 +45,21 @@ const aligned = (offset: number): number => Math.ceil(offset / 8) * 8;
 export const referenceTo = (data: Uint8Array | string): bigint =>
   createHash('md5').update(data).digest().readBigUInt64LE();
 
-/** The module's data segments, by the names that the linker gave them. */
-export function namedSegments(module: WasmModule): Map<string, Segment<Uint8Array>> {
-  const segments = new Map<string, Segment<Uint8Array>>();
+/** By index, the names in one part of the module's name section. */
+export function namesIn(module: WasmModule, part: keyof typeof NAME_PARTS): Map<number, string> {
   const reader = new WasmReader(module.custom.get('name') ?? new Uint8Array());
   while (!reader.done) {
     const [id, names] = [reader.byte(), new WasmReader(reader.sized())];
-    if (id !== DATA_NAMES) continue;
-    names.vector(() => {
-      const [segment, name] = [module.data[names.unsigned()], names.name()];
-      if (segment) segments.set(name, segment);
-    });
+    if (id === NAME_PARTS[part])
+      return new Map(names.vector(() => [names.unsigned(), names.name()]));
   }
-  return segments;
+  return new Map();
+}
+
+/** The module's data segments, by the names that the linker gave them. */
+export function namedSegments(module: WasmModule): Map<string, Segment<Uint8Array>> {
+  const names = namesIn(module, 'data');
+  return new Map(module.data.map((segment, index) => [names.get(index) ?? '', segment]));
 }
 
 function readPacked(reader: WasmReader): Uint8Array {
@@ -106,6 +108,14 @@ function readFirstCounters(records: Segment<Uint8Array>, countersAt: number): Ma
   return firsts;
 }
 
+export function combineCounts(left: Count, right: Count, sign: 1 | -1): Count {
+  const factors = new Map(left);
+  for (const [counter, factor] of right) {
+    factors.set(counter, (factors.get(counter) ?? 0) + sign * factor);
+  }
+  return [...factors].filter(([, factor]) => factor !== 0);
+}
+
 /** A function that was never compiled has no `firstCounter`, and counts nothing. */
 function readRegions(
   reader: WasmReader,
@@ -119,17 +129,11 @@ function readRegions(
     const [tag, id] = [encoded & 3, encoded >> 2];
     if (tag === TAG.zero || firstCounter === undefined) return [];
     if (tag === TAG.counter) return [[firstCounter + id, 1]];
+    const [left, right] = expressions[id] ?? [0, 0];
     const count =
-      known.get(encoded) ?? combine(expressions[id] ?? [0, 0], tag === TAG.add ? 1 : -1);
+      known.get(encoded) ?? combineCounts(toCount(left), toCount(right), tag === TAG.add ? 1 : -1);
     known.set(encoded, count);
     return count;
-  };
-  const combine = ([left, right]: readonly [number, number], sign: number): Count => {
-    const factors = new Map(toCount(left));
-    for (const [counter, factor] of toCount(right)) {
-      factors.set(counter, (factors.get(counter) ?? 0) + sign * factor);
-    }
-    return [...factors].filter(([, factor]) => factor !== 0);
   };
 
   // rustc puts all of a function's regions in one file.

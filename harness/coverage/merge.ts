@@ -25,7 +25,7 @@ function union<Item>(
   return Object.fromEntries([...merged].sort(([x], [y]) => (x < y ? -1 : 1)));
 }
 
-const addTallies = (a: Tally, b: Tally): Tally => union(a, b, (x, y) => x + y);
+export const addTallies = (a: Tally, b: Tally): Tally => union(a, b, (x, y) => x + y);
 const least = <Text extends string>(a: Text, b: Text): Text => (a < b ? a : b);
 
 function addFunctions(a: FunctionCounts, b: FunctionCounts): FunctionCounts {
@@ -34,6 +34,7 @@ function addFunctions(a: FunctionCounts, b: FunctionCounts): FunctionCounts {
     calls: a.calls + b.calls,
     regions: addTallies(a.regions, b.regions),
     branches: union(a.branches, b.branches, (x, y) => [x[0] + y[0], x[1] + y[1]]),
+    ...((a.exits ?? b.exits) && { exits: addTallies(a.exits ?? {}, b.exits ?? {}) }),
   };
 }
 
@@ -44,7 +45,7 @@ function addFiles(a: FileCounts, b: FileCounts, path: string): FileCounts {
     });
   }
   const sorted = (counts: FunctionCounts): FunctionCounts =>
-    addFunctions({ ...counts, calls: 0, regions: {}, branches: {} }, counts);
+    addFunctions({ ...counts, calls: 0, regions: {}, branches: {}, exits: undefined }, counts);
   return { ...a, functions: union(a.functions, b.functions, addFunctions, sorted) };
 }
 

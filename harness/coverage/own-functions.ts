@@ -1,5 +1,5 @@
 import { fromText, toText } from '../base/bytes';
-import type { SourceFunction } from './build-file';
+import type { SourceFunction } from './build';
 import type { MappedFunction } from './llvm-map';
 import { comparePositions, parseSpan, type Position } from './span';
 

@@ -10,7 +10,7 @@ import { answer, type Signal, SITE, type Exchange } from '../shadow/probes/signa
 import { asProblem, runShadow } from '../shadow/trace-call';
 import type { Step } from '../trace/frame';
 import type { CountedFrame } from './abi-counts';
-import { type BuildFinder, chooseBuild, readCounters } from './counter-reader';
+import { type BuildFinder, chooseBuild, type FrameEnd, NO_END, readFrameEnd } from './replay';
 
 const WEIGHT_DEPENDENT: readonly string[] = [...CALL_NAMES, 'gas_left'];
 const FRAME_EVENTS = ['Called', 'DelegateCalled', 'Instantiated'];
@@ -18,7 +18,7 @@ const BUDGET = { factor: 20, extra: 20_000_000_000 };
 
 class SingleFrameReader implements Listener {
   code: LoadedCode | undefined;
-  counters = NO_BYTES;
+  end = NO_END;
   readonly steps: Step[] = [];
 
   constructor(private readonly buildOf: BuildFinder) {}
@@ -45,7 +45,7 @@ class SingleFrameReader implements Listener {
       this.steps.push(call.step);
     }
     if (signal.site === SITE.exit || name === 'seal_return' || name === 'terminate') {
-      this.counters = yield* readCounters(this.buildOf(code.codeHash));
+      this.end = yield* readFrameEnd(this.buildOf(code.codeHash));
     }
     return 'proceed';
   }
@@ -60,7 +60,7 @@ class SingleFrameReader implements Listener {
 export async function countSingleFrame(
   { sandbox, request, real }: { sandbox: Sandbox; request: ContractRequest; real: ContractResult },
   buildOf: BuildFinder,
-): Promise<{ frame: CountedFrame; counters: Uint8Array } | undefined> {
+): Promise<({ frame: CountedFrame } & FrameEnd) | undefined> {
   const frameCount = real.events().filter(({ name }) => FRAME_EVENTS.includes(name)).length;
   if (real.error || frameCount > 1) return undefined;
   const channel = new Channel(sandbox.metadata, () => new SingleFrameReader(buildOf));
@@ -69,7 +69,7 @@ export async function countSingleFrame(
     (shadow) => !compareResults(real, shadow, false) && equalBytes(real.output, shadow.output),
     (error: unknown) => !asProblem(error),
   );
-  const { code, steps, counters } = channel.listener;
+  const { code, steps, end } = channel.listener;
   if (!agrees || !code) return undefined;
   const frame: CountedFrame = {
     kind: 'to' in request ? 'call' : 'instantiate',
@@ -79,5 +79,5 @@ export async function countSingleFrame(
     outcome: real.reverted ? 'reverted' : 'succeeded',
     steps,
   };
-  return { frame, counters };
+  return { frame, ...end };
 }

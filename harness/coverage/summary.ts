@@ -6,7 +6,7 @@ import type {
   Owner,
   ProtocolCounts,
 } from './data';
-import { byStart, parseSpan, type Range } from './span';
+import { byStart, comparePositions, parseSpan, type Range } from './span';
 
 export interface Share {
   covered: number;
@@ -47,15 +47,21 @@ const NO_CODE = /^\s*(\/\/.*)?$/;
 
 /**
  * As llvm-cov counts: a line has the highest count of the regions that start on it and of the
- * innermost region that runs into it. Unlike there, blank lines and comments have none.
+ * innermost region that runs into it. Unlike there, blank lines and comments have none, and a
+ * region does not reach the lines after a panic in it.
  */
-function countLines({ regions }: FunctionCounts): Map<number, number> {
+function countLines({ regions, exits = {} }: FunctionCounts): Map<number, number> {
+  const stops = Object.entries(exits).map(([at, times]) => ({ at: parseSpan(at).start, times }));
   const ranges = Object.entries(regions)
     .map(([span, hits]) => ({ ...parseSpan(span), hits }))
     .sort(byStart);
   const wrapping = new Map<number, number>();
   for (const { start, end, hits } of ranges) {
-    for (let line = start.line + 1; line <= end.line; line++) wrapping.set(line, hits);
+    const inside = stops.filter(({ at }) => comparePositions(start, at) <= 0);
+    for (let line = start.line + 1; line <= end.line; line++) {
+      const stopped = inside.reduce((sum, { at, times }) => sum + (at.line < line ? times : 0), 0);
+      wrapping.set(line, Math.max(0, hits - stopped));
+    }
   }
   for (const { start, hits } of ranges) {
     wrapping.set(start.line, Math.max(hits, wrapping.get(start.line) ?? 0));

@@ -13,6 +13,9 @@ import type { Names } from './names';
 // Most runs ask for no trace, and should not wait for these to load.
 const shadow = lazy(() => require('../shadow/shadow') as typeof import('../shadow/shadow'));
 const counting = lazy(() => require('../coverage/count') as typeof import('../coverage/count'));
+const annotating = lazy(
+  () => require('../coverage/annotate') as typeof import('../coverage/annotate'),
+);
 const decoding = lazy(
   () => require('../trace/decode-trace') as typeof import('../trace/decode-trace'),
 );
@@ -112,10 +115,11 @@ export class Tracing {
     return { trace: async () => this.#decode(await (await call())?.shadow(), broken) };
   }
 
-  #decode(run: Shadow | undefined, broken?: BrokenRule): CallTrace {
+  async #decode(run: Shadow | undefined, broken?: BrokenRule): Promise<CallTrace> {
     if (run?.problem) return { roots: [], problem: this.#inWords(run.problem.message) };
     const { names } = this;
-    return { roots: (run?.roots ?? []).map((root) => decoding().decodeTrace(root, names, broken)) };
+    const roots = run ? await annotating().annotate(run, names) : [];
+    return { roots: roots.map((root) => decoding().decodeTrace(root, names, broken)) };
   }
 
   /** Puts names in place of addresses and code hashes. */

@@ -12,6 +12,8 @@ import { type Signal, type Exchange, writeMemory } from './probes/signal';
 export interface FrameRecord {
   /** How many signals it sent after `ready`. */
   signals: number;
+  /** The names of the host functions that it called, in order. */
+  hostCalls: string[];
   /** It ran out of ref_time, at or after the last of them. */
   cut: boolean;
   /** It ran out of either dimension. */
@@ -44,7 +46,13 @@ export function* answerGasLeft(call: HostCall, refTime: bigint): Exchange<void> 
 
 /** A frame while it runs, and until its caller has paid for it. */
 export class OpenFrame {
-  readonly record: FrameRecord = { signals: 0, cut: false, outOfWeight: false, gasAnswers: [] };
+  readonly record: FrameRecord = {
+    signals: 0,
+    hostCalls: [],
+    cut: false,
+    outOfWeight: false,
+    gasAnswers: [],
+  };
   /** The host call that it is in. */
   call: HostCall | undefined;
   callee: OpenFrame | undefined;
@@ -65,6 +73,7 @@ export class OpenFrame {
     if (at?.after && this.call) yield* this.#afterCall(this.call, signal);
     else this.#spendOnOwnCode(this.meter.spentUntil(signal, at?.order));
     this.record.signals++;
+    if (at && !at.after) this.record.hostCalls.push(at.host.name);
     if (this.record.cut || at?.after) return;
     this.#exited = !at;
     if (!at) return;

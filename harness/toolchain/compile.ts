@@ -6,6 +6,8 @@ import { buildSettings, MAX_MEMORY, PROFILE_DEFAULTS } from './settings';
 import type { Crate, Table } from './workspace';
 
 export interface Variant {
+  /** Panics and `debug_println!` send their text to the host's `debug_message`. */
+  debugMessages: boolean;
   /** Added to `[profile.release]`. */
   profile: Table;
   /** For the contract's own crate, which is the one that is linked. */
@@ -14,6 +16,7 @@ export interface Variant {
 
 /** The linker pads every address to five bytes unless it may drop the debug sections. */
 export const RELEASE: Variant = {
+  debugMessages: false,
   profile: {},
   finalFlags: ['-Cstrip=symbols', '-Clink-arg=--compress-relocations'],
 };
@@ -32,16 +35,19 @@ export async function compile(
     key,
     profile[key],
   ]);
+  const stdFeatures = variant.debugMessages ? '' : 'panic_immediate_abort';
+  // As a flag, the feature needs no word in the crate's manifest, however that names ink!.
+  const inkFlags = variant.debugMessages ? ['--cfg=feature="ink-debug"'] : [];
   const messages = await runCargo(
     cargo,
     [
       ...['rustc', '-p', crate.packageName, '--lib', '--crate-type=cdylib', '--release'],
       ...['--no-default-features', `--target=${WASM_TARGET}`, '-Zprofile-rustflags'],
-      ...['-Zbuild-std=core,alloc', '-Zbuild-std-features=panic_immediate_abort'],
+      ...['-Zbuild-std=core,alloc', `-Zbuild-std-features=${stdFeatures}`],
       ...profileArguments({
         ...Object.fromEntries(defaults),
         // Cargo cannot see that ink_env reads the size, so each size gets flags of its own.
-        'package.ink_env.rustflags': [`--cfg=static_buffer_${bufferSize}`],
+        'package.ink_env.rustflags': [`--cfg=static_buffer_${bufferSize}`, ...inkFlags],
         ...variant.profile,
       }),
       ...['--', `-Clink-arg=-zstack-size=${stackSize}`, ...variant.finalFlags],

@@ -1,6 +1,6 @@
 import type { Phase } from '../protocol/phases';
 import type { Json } from '../scale/print';
-import type { Frame, FrameOutcome } from './frame';
+import type { Frame, FrameOutcome, SourceLine } from './frame';
 
 // A trace for people: decoded, with names for addresses, and plain JSON throughout.
 
@@ -42,6 +42,12 @@ export interface TraceFrame {
   exhausted?: Frame['exhausted'];
   /** What it returned, the error that it reverted with, or why it trapped, if not by a panic. */
   result?: Json;
+  /** The message of its panic. */
+  panic?: string;
+  /** The Rust call stack with which it trapped, the innermost call first. */
+  stack?: SourceLine[];
+  /** Why a panic has no stack, if the user can mend that. */
+  noStack?: string;
   /** With the frames inside it. */
   refTime: string;
   refTimeLimit: string;
@@ -75,4 +81,15 @@ export interface TraceNote {
   type: 'note';
   text: string;
   failed?: true;
+  /** Of a debug message, the text as the contract printed it. */
+  log?: string;
+}
+
+/** What the contracts printed with `debug_println!`, in order. */
+export function logsOf(frame: TraceFrame): { contract: string; text: string }[] {
+  return frame.items.flatMap((item) => {
+    if (item.type === 'frame') return logsOf(item);
+    const text = item.type === 'note' ? item.log : undefined;
+    return text === undefined ? [] : [{ contract: frame.contract, text }];
+  });
 }

@@ -51,6 +51,9 @@ class TraceDecoder {
       outcome: frame.outcome,
       ...(frame.exhausted && { exhausted: frame.exhausted }),
       ...(shown !== undefined && { result: shown }),
+      ...(frame.panic !== undefined && { panic: frame.panic }),
+      ...(frame.stack && { stack: frame.stack }),
+      ...(frame.noStack && { noStack: frame.noStack }),
       refTime: String(frame.refTime),
       refTimeLimit: String(frame.refTimeLimit),
       ...(inner && { phase: inner.phase, operation: inner.index }),
@@ -93,7 +96,7 @@ class TraceDecoder {
       case 'terminate':
         return note(`terminate, leaving the balance to ${this.#name(step.beneficiary)}`);
       case 'debug':
-        return note(`debug: ${step.text.trim().replace(/\s*\n\s*/g, ' ')}`);
+        return { ...note(`debug: ${step.text.trim().replace(/\s*\n\s*/g, ' ')}`), log: step.text };
       case 'host':
         return ROUTINE.has(step.name) ? undefined : note(step.name);
     }

@@ -2,6 +2,7 @@ import { formatUnits } from '../base/amount';
 import { printable } from '../base/text';
 import { printItems, printValue, type PrintOptions } from '../scale/print';
 import type { Json, TraceFrame, TraceItem } from './call-trace';
+import { onOneLine } from './describe-trap';
 
 /** Longer than a hash. */
 const LONG_HEX = /^0x[0-9a-f]{65,}$/;
@@ -82,7 +83,8 @@ function ending(frame: TraceFrame, width: number): string {
     case 'reverted':
       return ` ✗ reverted${value && `: ${value}`}`;
     case 'trapped':
-      return value ? ` ✗ trapped: ${value}` : ' ✗ panicked';
+      if (value) return ` ✗ trapped: ${value}`;
+      return ` ✗ panicked${frame.panic ? `: ${fit(onOneLine(frame.panic), String, room)}` : ''}`;
     case 'outOfWeight':
       return ` ✗ out of weight (${shortage(frame)})`;
   }

@@ -5,6 +5,16 @@ import type { Weight } from '../base/weight';
 /** `outOfWeight` is either dimension; any other abrupt end is `trapped`. */
 export type FrameOutcome = 'succeeded' | 'reverted' | 'trapped' | 'outOfWeight';
 
+/** A place in Rust source. One in a library has no `function` and no `source`. */
+export interface SourceLine {
+  function?: string;
+  file: string;
+  line: number;
+  column: number;
+  /** The line's text, without its indent. */
+  source?: string;
+}
+
 /** One run of a contract's code. */
 export interface Frame {
   kind: 'call' | 'delegate' | 'instantiate';
@@ -19,6 +29,12 @@ export interface Frame {
   outcome: FrameOutcome;
   /** Why it trapped, where that was not a panic: an error of pallet-contracts. */
   trap?: string;
+  /** The message of its panic. */
+  panic?: string;
+  /** The Rust call stack with which it trapped, the innermost call first. */
+  stack?: SourceLine[];
+  /** Why a panic has no stack, if the user can mend that. */
+  noStack?: string | undefined;
   /** Which dimension of weight it ran out of. */
   exhausted?: keyof Weight;
   /** Consumed by the frame and those inside it. Loading its code is charged to its caller. */

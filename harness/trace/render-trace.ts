@@ -7,6 +7,7 @@ import {
   type TraceItem,
 } from './call-trace';
 import { describeItem } from './describe-item';
+import { stackRows } from './describe-trap';
 
 export type LineStyle = 'plain' | 'failure' | 'detail';
 
@@ -21,6 +22,8 @@ interface Line {
   text: string;
   style: LineStyle;
   children: Line[];
+  /** Lines that go below it, with no branch of their own. */
+  more?: Pick<Line, 'text' | 'style'>[];
 }
 
 const FOCUS_WIDTH = 60;
@@ -56,6 +59,16 @@ function itemsOf({ contract, items }: TraceFrame): TraceItem[] {
   });
 }
 
+function stackOf(frame: TraceFrame): Line[] {
+  const [first, ...more] = stackRows(frame).flatMap(({ text, source }) => [
+    { text, style: 'detail' as const },
+    ...(source ? [{ text: `  ${source}`, style: 'plain' as const }] : []),
+  ]);
+  return first ? [{ ...first, more, children: [] }] : [];
+}
+
+const isLog = (item: TraceItem | undefined): boolean => item?.type === 'note' && 'log' in item;
+
 type Cut = 'none' | 'failures' | 'storage' | 'all';
 
 class Outline {
@@ -75,7 +88,7 @@ class Outline {
     return {
       text: `${number}${callee ? `${item.phase}: ` : ''}${describeItem(frame, this.width)}`,
       style: hasFailed(frame) ? 'failure' : 'plain',
-      children: this.#children(frame, cut),
+      children: [...this.#children(frame, cut), ...(cut === 'all' ? [] : stackOf(frame))],
     };
   }
 
@@ -98,6 +111,7 @@ class Outline {
     const kept = new Set([
       ...failures.slice(-MAX_FOCUSED_FAILURES).flatMap((index) => upTo(index, LEAD_UP.caller + 1)),
       ...(deeper ? [] : upTo(Infinity, LEAD_UP.culprit)),
+      ...[...items.keys()].filter((at) => isLog(items[at])).slice(-LEAD_UP.culprit),
     ]);
 
     const lines: Line[] = [];
@@ -117,12 +131,14 @@ class Outline {
 }
 
 function draw(lines: Line[], indent: string, paint: NonNullable<RenderOptions['paint']>): string[] {
-  return lines.flatMap(({ text, style, children }, index) => {
+  return lines.flatMap(({ text, style, children, more = [] }, index) => {
     const isLast = index === lines.length - 1;
     const branch = paint(`${indent}${isLast ? '└─' : '├─'} `, 'detail');
+    const inner = indent + (isLast ? '   ' : '│  ');
     return [
       branch + paint(text, style),
-      ...draw(children, indent + (isLast ? '   ' : '│  '), paint),
+      ...more.map((line) => paint(inner, 'detail') + paint(line.text, line.style)),
+      ...draw(children, inner, paint),
     ];
   });
 }

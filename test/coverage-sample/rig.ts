@@ -1,4 +1,4 @@
-// Two instances of the sample contract on the embedded chain, under an tracing.
+// Two instances of a contract on the embedded chain, under an tracing.
 
 import { join } from 'node:path';
 import { fromText } from '../../harness/base/bytes';
@@ -19,17 +19,24 @@ import { decode } from '../../harness/scale/decode';
 export const SAMPLE_FILE = join(__dirname, 'built', 'sample.contract');
 
 const alice = devKey('alice');
-const artifact = loadArtifact(SAMPLE_FILE);
 
 export class Sample {
   chain!: EmbeddedChain;
   coverage!: CoverageCollector;
   tracing!: Tracing;
   readonly addresses = { first: '', second: '' };
+  readonly #artifact;
+
+  constructor(
+    private readonly file: string,
+    private readonly args: unknown[],
+  ) {
+    this.#artifact = { ...loadArtifact(file), file };
+  }
 
   /** Each test starts with both deployed, and with nothing counted. */
-  static forEachTest() {
-    const sample = new Sample();
+  static forEachTest(file = SAMPLE_FILE, args: unknown[] = []) {
+    const sample = new Sample(file, args);
     let start;
     beforeAll(async () => {
       sample.chain = await EmbeddedChain.start();
@@ -46,7 +53,8 @@ export class Sample {
   }
 
   /** Starts counting anew, with the coverage build that lies beside `file`. */
-  collect(file = SAMPLE_FILE) {
+  collect(file = this.file) {
+    const artifact = this.#artifact;
     const coverage = (this.coverage = new CoverageCollector());
     coverage.addArtifact(artifact, file);
     const named = new Map(
@@ -62,12 +70,13 @@ export class Sample {
   }
 
   deploy(salt: string) {
-    const input = encodeInput(findConstructor(artifact.abi));
+    const artifact = this.#artifact;
+    const input = encodeInput(findConstructor(artifact.abi), this.args);
     return deployContract(this.chain, alice, { artifact, input, salt: fromText(salt) });
   }
 
   request(message: string, args: unknown = []) {
-    const input = encodeInput(findMessage(artifact.abi, message), args);
+    const input = encodeInput(findMessage(this.#artifact.abi, message), args);
     return { origin: alice.address, to: this.addresses.first, input };
   }
 

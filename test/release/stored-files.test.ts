@@ -84,7 +84,10 @@ describe.each(RELEASES)('stored by release %s', (version) => {
   test('a bundle and its coverage build measure what they did', async () => {
     const { passed, coverage } = JSON.parse(await run(0, 'run', '--coverage', '--json'));
     expect(passed).toBe(2);
-    expect(coverage.totals).toMatchObject(pinned(version, 'coverage.json'));
+    // That release did not take `?` for a branch. The crate has one, of which one side runs.
+    const { branches, ...others } = pinned(version, 'coverage.json');
+    const withTry = { covered: branches.covered + 1, total: branches.total + 2 };
+    expect(coverage.totals).toMatchObject({ ...others, branches: withTry });
   });
 
   test('a build manifest still vouches for what was built', async () => {

@@ -61,6 +61,7 @@ dt { color: var(--soft); } dd { margin: 0; min-width: 0; }
 
 .trace { background: var(--well); border-radius: 6px; padding: 8px 12px; margin-top: 10px; }
 .trace details > :not(summary) { margin-left: 5px; padding-left: 14px; border-left: 1px solid var(--line); }
+.trace .source-line { color: var(--text); padding-left: 2ch; }
 .events > div { padding-left: 2em; text-indent: -2em; }
 
 table { border-collapse: collapse; width: 100%; }

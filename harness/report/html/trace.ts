@@ -1,5 +1,6 @@
 import { hasFailed, holdsFailure, type CallTrace, type TraceItem } from '../../trace/call-trace';
 import { describeItem } from '../../trace/describe-item';
+import { stackRows } from '../../trace/describe-trap';
 import { markup, type Markup } from '../markup';
 
 /** Longer values are cut. report.json has them whole. */
@@ -14,11 +15,16 @@ function node(item: TraceItem, isRoot: boolean): Markup {
   const phase = item.type === 'frame' && item.phase;
   const badge = phase && markup`<span class="swatch ${phase}"></span>`;
   const text = describeItem(item, VALUE_WIDTH);
-  if (item.type !== 'frame' || item.items.length === 0) {
+  const stack = item.type === 'frame' ? stackRows(item) : [];
+  if (item.type !== 'frame' || item.items.length + stack.length === 0) {
     return markup`<div class="${style}">${badge}${text}</div>`;
   }
   const isOpen = isRoot || holdsFailure(item) || !!phase;
-  const inner = item.items.map((each) => node(each, false));
+  const rows = stack.map(
+    ({ text: place, source }) =>
+      markup`<div class="soft">${place}${source && markup`<div class="source-line">${source}</div>`}</div>`,
+  );
+  const inner = [...item.items.map((each) => node(each, false)), ...rows];
   return markup`<details${isOpen && ' open'}><summary class="${style}">${badge}${text}</summary>${inner}</details>`;
 }
 

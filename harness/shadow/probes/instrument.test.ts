@@ -159,7 +159,11 @@ test('a debug message of several lines becomes one note', async () => {
   const root = await agreed(contract(host('debug_message', 0, text.length), text));
   const unknown = { nameOf: () => undefined, artifactOf: () => undefined, entryPoint: undefined };
   expect(decodeTrace(root, unknown).items).toEqual([
-    { type: 'note', text: 'debug: panicked at lib.rs:7:5: no' },
+    {
+      type: 'note',
+      text: 'debug: panicked at lib.rs:7:5: no',
+      log: 'panicked at lib.rs:7:5:\nno\n',
+    },
   ]);
 });
 

@@ -8,6 +8,7 @@ import {
   type TraceItem,
 } from '../../../harness/trace/call-trace';
 import { describeItem } from '../../../harness/trace/describe-item';
+import { stackRows } from '../../../harness/trace/describe-trap';
 import { useApp } from '../../app/hooks';
 import { Card } from '../../ui/Card';
 import { Notice } from '../../ui/Notice';
@@ -31,7 +32,23 @@ function Frame({ frame, withStorage }: View & { frame: TraceFrame }): ReactNode 
         {frame.phase ? <strong>{text}</strong> : text}
       </summary>
       <Items items={frame.items} withStorage={withStorage} />
+      <Stack frame={frame} />
     </details>
+  );
+}
+
+function Stack({ frame }: { frame: TraceFrame }): ReactNode {
+  const rows = stackRows(frame);
+  if (rows.length === 0) return null;
+  return (
+    <ul aria-label="Rust call stack">
+      {rows.map(({ text, source }, at) => (
+        <li key={at} className="trace-line">
+          <div className="muted">{text}</div>
+          {source && <div className="trace-source">{source}</div>}
+        </li>
+      ))}
+    </ul>
   );
 }
 

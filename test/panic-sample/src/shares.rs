@@ -1,0 +1,4 @@
+pub fn split(amount: u32, parts: u32) -> u32 {
+    let share = amount / parts;
+    share.max(1)
+}
