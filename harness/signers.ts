@@ -1,11 +1,16 @@
 // `aa-devnet/signers`: signers and sponsors for the shipped contracts. It runs in browsers.
 
+export { encodeIsValidSignature, messageDigest } from './protocol/message';
+export { OWNERS_NONCE_KEY } from './protocol/owners-nonce';
+export { signMessage } from './sdk/signer';
+export { inExtension, type ExtensionKey } from './sdk/signers/extension-key';
 export { blsKey, blsSigner } from './sdk/signers/bls-signer';
 export { fixedSponsor } from './sdk/sponsors/fixed-sponsor';
 export {
   encodeModularAccount,
   modularMessages,
   readModularAccount,
+  readSessionGrants,
 } from './sdk/accounts/modular-account';
 export { keyProver, modularSigner, passkeyProver } from './sdk/signers/modular-signer';
 export { publicKeyOfSpki, rpIdHashOf } from './sdk/signers/passkey';

@@ -1,5 +1,7 @@
 import type { Address } from '../base/address';
 import { fromHex } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { messageDigest, type AccountMessage } from '../protocol/message';
 import { userOpHash, type Domain, type UserOperation } from '../protocol/operation';
 
 /** Makes the `signature` of an account's operations. */
@@ -8,6 +10,8 @@ export interface Signer {
   stubSignature(op: UserOperation): Uint8Array | Promise<Uint8Array>;
   /** `hash` is the operation's 32-byte hash. */
   sign(hash: Uint8Array, op: UserOperation): Uint8Array | Promise<Uint8Array>;
+  /** For `signMessage`, which makes the digest. */
+  signDigest?(digest: Uint8Array): Uint8Array | Promise<Uint8Array>;
 }
 
 /** Makes the `paymasterData` of the operations that one paymaster pays for. */
@@ -47,4 +51,12 @@ export async function signUserOp(
     op = { ...op, paymasterData: await sponsor.data(op, domain) };
   }
   return { ...op, signature: await signer.sign(fromHex(userOpHash(op, domain)), op) };
+}
+
+/** A signature for the account's `is_valid_signature`, which is good for nothing else. */
+export async function signMessage(message: AccountMessage, signer: Signer): Promise<Uint8Array> {
+  if (signer.signDigest) return signer.signDigest(messageDigest(message));
+  throw new InputError('This signer signs only operations', {
+    hint: 'Give it a function signDigest(digest).',
+  });
 }

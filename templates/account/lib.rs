@@ -1,24 +1,67 @@
-//! A smart account. To change who may act for it, change `validate_user_op`.
+//! A smart account. To change who may act for it, change `validate_user_op` and
+//! `is_valid_signature`.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
 
 #[ink::contract]
 mod __NAME__ {
     use aa_kit::{account, only_entry_point, Key};
-    use aa_protocol::{Account, Call, CallError, Execute, Refusal, UserOperation, ValidationData};
-    use ink::prelude::vec::Vec;
+    use aa_protocol::{
+        Account, Call, CallError, Execute, MessageSigner, Refusal, UserOperation, ValidationData,
+    };
+    use ink::{
+        prelude::vec::Vec,
+        storage::{traits::ManualKey, Lazy},
+    };
+
+    /// A scenario expects one by its name: `expect: { reverts: Unauthorized }`.
+    #[derive(Debug, PartialEq, Eq)]
+    #[ink::scale_derive(Encode, Decode, TypeInfo)]
+    pub enum WalletError {
+        /// Only the account's own operations may do this.
+        Unauthorized,
+        /// Nobody could sign for this key.
+        InvalidKey,
+    }
+
+    /// `execute` has no `&mut self`: ink! would write the plain fields back at its end, and undo
+    /// the account's calls to itself. What it keeps goes in a cell with a fixed key, as this does.
+    type CallCount = Lazy<u64, ManualKey<1>>;
 
     #[ink(storage)]
     pub struct Wallet {
         entry_point: AccountId,
         owner: Key,
+        call_count: CallCount,
     }
 
     impl Wallet {
         /// A scenario fills in these two arguments by their names.
         #[ink(constructor)]
-        pub fn new(entry_point: AccountId, owner: Key) -> Self {
-            Self { entry_point, owner }
+        pub fn new(entry_point: AccountId, owner: Key) -> Result<Self, WalletError> {
+            let wallet = Self {
+                entry_point,
+                owner,
+                call_count: CallCount::new(),
+            };
+            let can_sign = owner.is_well_formed();
+            can_sign.then_some(wallet).ok_or(WalletError::InvalidKey)
+        }
+
+        /// How many calls its operations have made.
+        #[ink(message)]
+        pub fn call_count(&self) -> u64 {
+            self.call_count.get_or_default()
+        }
+
+        /// Anyone can send any message, so one that changes something must check its caller.
+        #[ink(message)]
+        pub fn reset_call_count(&mut self) -> Result<(), WalletError> {
+            if !account::is_own_operation(&self.entry_point) {
+                return Err(WalletError::Unauthorized);
+            }
+            self.call_count.set(&0);
+            Ok(())
         }
 
         // Your own messages go here.
@@ -43,7 +86,19 @@ mod __NAME__ {
     impl Execute for Wallet {
         #[ink(message)]
         fn execute(&self, calls: Vec<Call>) -> Result<(), CallError> {
+            // An error undoes this too, also that of a caller who may not execute.
+            CallCount::new().set(&(self.call_count() + calls.len() as u64));
             account::execute(&self.entry_point, &calls)
+        }
+    }
+
+    impl MessageSigner for Wallet {
+        /// The owner signs a digest that names this account, never `hash` itself: a login
+        /// challenge could be an operation's hash.
+        #[ink(message)]
+        fn is_valid_signature(&self, hash: [u8; 32], signature: Vec<u8>) -> bool {
+            self.owner
+                .signed_message(&self.entry_point, &hash, &signature)
         }
     }
 }

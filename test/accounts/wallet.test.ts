@@ -9,6 +9,7 @@ import { dryRun } from '../../harness/contract/dry-run';
 import { sendCall, uploadCode } from '../../harness/contract/send';
 import { encodeCalls } from '../../harness/protocol/calls';
 import { selectorOf } from '../../harness/protocol/codecs';
+import { requiredPrefund } from '../../harness/protocol/cost';
 import { counterfactualAccount, type CounterfactualAccount } from '../../harness/protocol/factory';
 import {
   encodeModularAccount,
@@ -32,6 +33,7 @@ import {
   type Prover,
 } from '../../harness/sdk/signers/modular-signer';
 import { devPasskey, type SoftwarePasskey } from '../../harness/sdk/signers/software-passkey';
+import { encodeIsValidSignature, inExtension, signMessage } from '../../harness/signers';
 import { alice, Deployed, limits, Rig } from '../protocol/rig';
 
 let rig: Rig;
@@ -156,6 +158,71 @@ test('an account is founded by a passkey, grows, is recovered, and is found agai
   expect(await manage(sender, [confused], [])).toMatchObject(AA24);
   const either = passkeyProver([laptop, phone], (hash) => phone.assert(hash));
   expect(await manage(sender, [either], [messages.setGuardians()])).toBe(true);
+});
+
+test('a session in its full form is encoded, spends, renews and is read back', async () => {
+  const period = 3_600_000n;
+  const now = async () => (await rig.chain.state()).block.timestamp;
+  const session = {
+    key: credential(dave),
+    validAfter: BigInt(await now()) - period,
+    period,
+    feeLimit: 7n * UNIT,
+    permissions: [
+      {
+        target: bob.address,
+        selector: selectorOf('PSP22::transfer'),
+        recipient: charlie.address,
+        limit: 1n,
+      },
+    ],
+    paymasters: [{ address: charlie.address, limit: 3n }],
+  };
+  const account = accountWith({ owners: [credential(bob)], sessions: [session] });
+  await rig.fund(account.sender, 50n * UNIT);
+  const added = { ...session, key: devKey('eve', 'ed25519') };
+  expect(await manage(account, [keyProver(bob)], [messages.addSession(added)])).toBe(true);
+  const { scheme, publicKey } = added.key;
+  expect((await read(account.sender)).sessions).toEqual([
+    session,
+    { ...session, key: { scheme, publicKey } },
+  ]);
+
+  const op = await rig.op({ sender: account.sender });
+  const signed = (options = {}) =>
+    signUserOp(op, rig.domain, { signer: modularSigner([keyProver(dave)], options) });
+  expect((await rig.handle([await signed()])).error).toMatchObject({ value: { code: 'AA22' } });
+  expect((await rig.handle([await signed({ now })])).error).toBeUndefined();
+  const [left] = (await read(account.sender)).sessions;
+  expect(left!.feeLimit).toBe(session.feeLimit - requiredPrefund(op));
+});
+
+test("an extension's signature counts only for the purpose that its text names", async () => {
+  const account = accountWith({ owners: [credential(bob)] });
+  await rig.fund(account.sender, 50n * UNIT);
+  const extension = inExtension(bob);
+  const reworded = (reword: (text: string) => string) =>
+    keyProver({ ...extension, signRaw: (text) => extension.signRaw(reword(text)) });
+  for (const prompt of ['', 'Sign a message as my smart account: ']) {
+    expect(await manage(account, [reworded((text) => prompt + text.slice(-66))], [])).toMatchObject(
+      AA24,
+    );
+  }
+  expect(await manage(account, [reworded((text) => text)], [])).toBe(true);
+
+  const message = {
+    entryPoint: source.entryPoint,
+    account: account.sender,
+    hash: new Uint8Array(32),
+  };
+  const signature = await signMessage(message, modularSigner([keyProver(extension)]));
+  const input = encodeIsValidSignature(message.hash, signature);
+  const { output } = await dryRun(await rig.chain.state(), {
+    origin: alice.address,
+    to: account.sender,
+    input,
+  });
+  expect([...output]).toEqual([0, 1]);
 });
 
 test('any signers pass exactly when they include enough distinct owners', async () => {

@@ -1,10 +1,12 @@
 // docs/protocol.md against the contracts and the TypeScript side.
 
 import { readFileSync } from 'node:fs';
+import { secp256k1 } from '@noble/curves/secp256k1';
 import { blake2b } from '@noble/hashes/blake2';
 import { toAddress } from '../../harness/base/address';
 import { UNIT } from '../../harness/base/amount';
 import { concat, fromHex, fromText, toHex } from '../../harness/base/bytes';
+import { devKey } from '../../harness/base/keys';
 import { packageFile } from '../../harness/base/package-files';
 import { findMessage } from '../../harness/contract/abi';
 import { loadFixture } from '../../harness/contract/artifact-file';
@@ -15,6 +17,8 @@ import { encodeUserOp, userOpHash } from '../../harness/protocol/operation';
 import { userOpFromJson } from '../../harness/protocol/operation-schema';
 import { SELECTORS } from '../../harness/protocol/selectors';
 import { decode, tryDecode } from '../../harness/scale/decode';
+import { keySigner } from '../../harness/sdk/signers/key-signer';
+import { inExtension, messageDigest, signMessage } from '../../harness/signers';
 import { Rig, script } from './rig';
 
 const page = (name: string) => readFileSync(packageFile('docs', name), 'utf8');
@@ -57,6 +61,39 @@ describe.each([0, 1])('test vector %i', (index) => {
   });
 });
 
+describe("the message's test vector", () => {
+  const { account, hash, digest, publicKey, signature, extensionSignature } = vectors[2];
+  const address = new Uint8Array(32).fill(0xee);
+  const hashOf = (data: Uint8Array) => blake2b(data, { dkLen: 32 });
+
+  test('is what the TypeScript side makes', async () => {
+    const message = {
+      entryPoint: toAddress(address),
+      account: toAddress(fromHex(account)),
+      hash: fromHex(hash),
+    };
+    const key = devKey('bob', 'ecdsa');
+    expect(toHex(messageDigest(message))).toBe(digest);
+    expect(toHex(await signMessage(message, keySigner(key)))).toBe(signature);
+    expect(toHex(await signMessage(message, keySigner(inExtension(key))))).toBe(extensionSignature);
+  });
+
+  test('follows from the words of the specification', () => {
+    const preimage = concat(
+      fromText('AccountMessage/v1'),
+      address,
+      fromHex(account),
+      fromHex(hash),
+    );
+    expect(toHex(hashOf(preimage))).toBe(digest);
+    const text = /^<Bytes>Sign.*/m.exec(specification)![0].replace('0x…', digest);
+    const signs = (given: string, signed: Uint8Array) =>
+      secp256k1.verify(fromHex(given).subarray(0, 64), hashOf(signed), fromHex(publicKey));
+    expect(signs(signature, fromHex(digest))).toBe(true);
+    expect(signs(extensionSignature, fromText(text))).toBe(true);
+  });
+});
+
 test("an account's outputs give what the specification says", async () => {
   const rows = [...specification.matchAll(/^\| `(0x\w+)` +\| (clear|set) .*\| (\w+) +\|$/gm)];
   const { address: sender } = await rig.double({ deposit: UNIT });
@@ -70,7 +107,10 @@ test("an account's outputs give what the specification says", async () => {
 });
 
 test("the selectors are the contracts' own, and none is left out", () => {
-  const traits = double.messages.filter(({ name }) => name.includes('::'));
+  const entities = ['simple_account', 'verifying_paymaster'].map((name) => loadFixture(name).abi);
+  const traits = [double, ...entities]
+    .flatMap(({ messages }) => messages)
+    .filter(({ name }) => name.includes('::'));
   const actual = [...entryPoint.messages, ...traits].map(({ name, selector }) => [name, selector]);
   const documented = pairs(/^\| `([\w:]+)` +\| `(0x\w{8})`/gm);
   expect(documented).toEqual(Object.fromEntries(actual));

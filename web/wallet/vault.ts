@@ -20,6 +20,7 @@ const sized = (size: number): typeof bytes => bytes.refine((value) => value.leng
 
 const credential: z.ZodType<Credential> = z.discriminatedUnion('scheme', [
   z.object({ scheme: z.literal('sr25519'), publicKey: sized(32) }),
+  z.object({ scheme: z.literal('ed25519'), publicKey: sized(32) }),
   z.object({ scheme: z.literal('ecdsa'), publicKey: sized(33) }),
   z.object({
     scheme: z.literal('passkey'),

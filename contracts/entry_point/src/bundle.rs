@@ -84,7 +84,7 @@ impl<'a> Bundle<'a> {
     }
 
     pub fn handle(mut self, beneficiary: AccountId, is_grouped: bool) -> Result<(), BundleError> {
-        if beneficiary == AccountId::from([0; 32]) || beneficiary == env::own_address() {
+        if env::is_dead_end(&beneficiary) {
             return Err(BundleError::FailedBundle { code: Code::AA90 });
         }
         self.check_group_signatures()?;

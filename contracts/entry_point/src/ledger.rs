@@ -145,6 +145,9 @@ impl Ledger {
     }
 
     fn pay_out(&mut self, to: AccountId, value: Balance) -> Result<(), StakeError> {
+        if env::is_dead_end(&to) {
+            return Err(StakeError::InvalidRecipient);
+        }
         let net_inflow = self.net_inflow.get_or_default().wrapping_sub(value);
         self.net_inflow.set(&net_inflow);
         env::transfer(to, value)
@@ -154,6 +157,7 @@ impl Ledger {
 
     #[inline(never)]
     pub fn deposit_to(&mut self, account: AccountId) {
+        assert!(!env::is_dead_end(&account), "the deposit would be lost");
         let value = self.receive_value();
         let total_deposit = self.adjust(&account, value, 0).unwrap_or_default();
         env::emit(Deposited {

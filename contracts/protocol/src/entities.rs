@@ -1,7 +1,7 @@
 //! What the EntryPoint, bundlers and wallets ask of other contracts.
 
 use crate::{
-    AccountId, Balance, CallError, Hash, PaymasterValidation, Refusal, UserOperation,
+    AccountId, Balance, CallError, Hash, OwnerError, PaymasterValidation, Refusal, UserOperation,
     ValidationData,
 };
 use ink::prelude::vec::Vec;
@@ -86,6 +86,16 @@ pub trait Paymaster {
     ) -> Result<(), Refusal>;
 }
 
+/// Lets an account bound what a limited key can spend through a paymaster.
+#[ink::trait_definition]
+pub trait PaymasterQuote {
+    /// The most that the paymaster takes from the sender of an operation with this prefund, in
+    /// whatever asset it is paid in. Accounts ask in their validation, where the bundlers' rules
+    /// let it read only its plain fields.
+    #[ink(message)]
+    fn max_charge(&self, max_cost: Balance) -> Balance;
+}
+
 #[ink::trait_definition]
 pub trait Aggregator {
     /// Checks one signature for a group. The hashes bind it to the EntryPoint and the chain.
@@ -133,4 +143,19 @@ pub trait Managed {
     /// Sends the EntryPoint the matching message, in the contract's name.
     #[ink(message, payable)]
     fn manage(&mut self, action: StakeAction) -> Result<(), CallError>;
+}
+
+/// Who manages a factory, paymaster or aggregator.
+#[ink::trait_definition]
+pub trait Owned {
+    #[ink(message)]
+    fn owner(&self) -> AccountId;
+
+    /// Hands over the settings, the stake and the deposit, at once.
+    #[ink(message)]
+    fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError>;
+
+    /// Pays out of the contract's own balance, where plain transfers to it end up.
+    #[ink(message)]
+    fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError>;
 }

@@ -100,7 +100,8 @@ pub struct DepositInfo {
 
 #[ink::trait_definition]
 pub trait StakeManager {
-    /// Adds the value that is sent along to the account's deposit.
+    /// Adds the value that is sent along to the account's deposit. It traps for the zero address
+    /// and the EntryPoint's own.
     #[ink(message, payable)]
     fn deposit_to(&mut self, account: AccountId);
 

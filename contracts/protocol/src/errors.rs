@@ -43,6 +43,17 @@ pub enum CallError {
     CallFailed { index: u32, failure: Failure },
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[ink::scale_derive(Encode, Decode, TypeInfo)]
+pub enum OwnerError {
+    /// The caller is not the owner.
+    Unauthorized,
+    /// The address is zero, the contract's own or its EntryPoint's.
+    InvalidAddress,
+    /// The balance is too low, or a new recipient would get less than the existential deposit.
+    TransferFailed,
+}
+
 /// ERC-4337's error codes. Each is encoded as its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[ink::scale_derive(Encode, Decode, TypeInfo)]
@@ -138,4 +149,6 @@ pub enum StakeError {
     NotUnlocked,
     /// The unstake delay has not passed.
     NotDue,
+    /// The recipient is the zero address or the EntryPoint, where the funds would be lost.
+    InvalidRecipient,
 }

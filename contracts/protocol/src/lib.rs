@@ -8,12 +8,14 @@
 mod entities;
 mod entry_point;
 mod errors;
+mod message;
 mod operation;
 mod validation;
 
 pub use entities::*;
 pub use entry_point::*;
 pub use errors::*;
+pub use message::*;
 pub use operation::*;
 pub use validation::*;
 

@@ -10,6 +10,7 @@ import {
 import type { BundlerConfig } from '../config';
 import { entitiesOfEntry, type Pool, type PoolEntry } from '../pool/pool';
 import type { Reputation } from '../reputation';
+import { slotId } from '../validation/check-rules';
 import { weightLimitOf, weightShare } from './bundle-call';
 
 /** The selector, the beneficiary and the lengths of lists. */
@@ -37,11 +38,17 @@ function foreignStorage({ op, validation }: PoolEntry): Address[] {
   return owners.filter((owner) => owner !== op.sender);
 }
 
+function slotsOf({ validation }: PoolEntry, how: 'pinned' | 'written'): string[] {
+  return validation.footprint?.slots.filter((slot) => slot[how]).map(slotId) ?? [];
+}
+
 /** A bundle that is being filled. */
 class BundleDraft {
   readonly entries: PoolEntry[] = [];
   readonly #senders = new Set<Address>();
   readonly #storage = new Set<Address>();
+  readonly #pinned = new Set<string>();
+  readonly #written = new Set<string>();
   readonly #counts = new Map<Address, number>();
   readonly #prefunds = new Map<Address, bigint>();
   #weight = weightLimitOf([]);
@@ -68,6 +75,7 @@ class BundleDraft {
       this.#deposit + maxStorageDeposit(entry.op) <= maxDeposit &&
       !this.#isOverThrottle(entry) &&
       !this.#conflicts(entry) &&
+      !this.#changesPinned(entry) &&
       (await this.#isCovered(entry))
     );
   }
@@ -77,6 +85,8 @@ class BundleDraft {
     this.entries.push(entry);
     this.#senders.add(op.sender);
     for (const owner of foreignStorage(entry)) this.#storage.add(owner);
+    for (const id of slotsOf(entry, 'pinned')) this.#pinned.add(id);
+    for (const id of slotsOf(entry, 'written')) this.#written.add(id);
     for (const { address } of entitiesOfEntry(entry)) {
       this.#counts.set(address, (this.#counts.get(address) ?? 0) + 1);
     }
@@ -104,6 +114,14 @@ class BundleDraft {
   #conflicts(entry: PoolEntry): boolean {
     const usesSender = foreignStorage(entry).some((owner) => this.#senders.has(owner));
     return usesSender || this.#storage.has(entry.op.sender);
+  }
+
+  /** COD-010: a staked entity could otherwise fail another's validation, and so have it banned. */
+  #changesPinned(entry: PoolEntry): boolean {
+    return (
+      slotsOf(entry, 'pinned').some((id) => this.#written.has(id)) ||
+      slotsOf(entry, 'written').some((id) => this.#pinned.has(id))
+    );
   }
 
   /** All prefunds are taken before any is refunded. */

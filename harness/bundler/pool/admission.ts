@@ -3,7 +3,8 @@ import { formatUnits } from '../../base/amount';
 import type { Hex } from '../../base/bytes';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { divideUp, feePerGas, requiredPrefund } from '../../protocol/cost';
-import type { UserOperation } from '../../protocol/operation';
+import { unpackNonce, type UserOperation } from '../../protocol/operation';
+import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
 import type { BundlerConfig } from '../config';
 import { describeEntity, entitiesOf, nameOf, type Entity, type Labels } from '../entities';
 import {
@@ -62,6 +63,14 @@ function countWithout(hashes: ReadonlySet<Hex>, replaced: PoolEntry | undefined)
   return hashes.size - (replaced && hashes.has(replaced.hash) ? 1 : 0);
 }
 
+const isOwners = ({ nonce }: UserOperation): boolean => unpackNonce(nonce).key === OWNERS_NONCE_KEY;
+
+/** A leaked key could fill its account's places, so one more is kept for revoking it. */
+function takesKeptPlace(op: UserOperation, pool: Pool): boolean {
+  const isRival = (other: UserOperation): boolean => isOwners(other) && other.nonce !== op.nonce;
+  return isOwners(op) && !pool.operationsOf(op.sender).some(isRival);
+}
+
 function reputationFault(
   entity: Entity,
   pending: number,
@@ -116,7 +125,8 @@ export function checkAdmission(candidate: Candidate, context: Admission): PoolEn
   if (replaced) checkReplacement(candidate, replaced, config);
 
   for (const entity of entitiesOf(op, aggregator)) {
-    const pending = countWithout(pool.naming(entity.address), replaced);
+    const isKept = entity.role === 'account' && takesKeptPlace(op, pool);
+    const pending = isKept ? 0 : countWithout(pool.naming(entity.address), replaced);
     const fault =
       reputationFault(entity, pending, staked.includes(entity.address), context) ??
       roleFault(entity, replaced, context);

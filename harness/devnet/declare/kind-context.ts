@@ -1,5 +1,6 @@
 import { fromHex } from '../../base/bytes';
 import type { Artifact } from '../../contract/artifact';
+import { codeHashAt } from '../../contract/contract-state';
 import type { Value } from '../../scale/types';
 import { calleeOf, encodeCall, prepareCall, prepareQuery } from '../actions/call';
 import type { DevnetContext } from '../context';
@@ -21,6 +22,10 @@ export function contextFor(devnet: DevnetContext, name: string, artifact: Artifa
     address: (other) => names.address(other),
     key: (other, scheme) => names.key(other, scheme),
     now: async () => (await chain.state()).block.timestamp,
+    async artifactAt(address) {
+      const codeHash = await codeHashAt(await chain.state(), address);
+      return codeHash && names.artifactFor(address, codeHash);
+    },
     upload: (fixture) => upload(devnet, artifactOf({ fixture })),
     encode(call, args) {
       const { to, input } = encodeCall(names, 'call', { call, args });

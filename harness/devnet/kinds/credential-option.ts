@@ -1,5 +1,5 @@
-// How a scenario names what signs: `bob`, `ecdsa:bob`, `passkey:laptop` or `bls:bob`. Passkeys and
-// BLS keys need no declaration, since each name has one.
+// How a scenario names what signs: `bob`, `ecdsa:bob`, `ed25519:bob`, `passkey:laptop` or `bls:bob`.
+// Passkeys and BLS keys need no declaration, since each name has one.
 
 import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
@@ -16,7 +16,7 @@ import type { KindContext } from './kind';
 type Keys = Pick<KindContext, 'key'>;
 export type PasskeyOptions = Pick<SoftwarePasskeyOptions, 'rpId' | 'requiresVerification'>;
 
-const PREFIXES = ['sr25519', 'ecdsa', 'passkey', 'bls'] as const;
+const PREFIXES = ['sr25519', 'ecdsa', 'ed25519', 'passkey', 'bls'] as const;
 
 export const bls = lazy(
   () => require('../../sdk/signers/bls-signer') as typeof import('../../sdk/signers/bls-signer'),
@@ -65,7 +65,9 @@ export function credentialOf(
 
 /** The argument where the modular account's `Credential` is due. */
 export function credentialValue(key: KeyPair | SoftwarePasskey): Value {
-  if ('scheme' in key) return keyArgument(key);
+  if ('scheme' in key) {
+    return key.scheme === 'ed25519' ? { Ed25519: toHex(key.publicKey) } : keyArgument(key);
+  }
   return {
     Passkey: {
       public_key: toHex(key.publicKey),

@@ -1,13 +1,24 @@
+import type * as z from 'zod';
 import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { KeyPair, KeyScheme } from '../../base/keys';
-import { oneOf, within } from '../../options/options';
+import { flag, mapping, oneOf, within } from '../../options/options';
 import type { Value } from '../../scale/types';
-import { encodeKey } from '../../sdk/signers/key-signer';
+import type { Signer } from '../../sdk/signer';
+import { inExtension } from '../../sdk/signers/extension-key';
+import { encodeKey, keySigner } from '../../sdk/signers/key-signer';
 import type { KindContext } from './kind';
 
-/** The schemes that a contract can verify. */
+/** The schemes that the pallet has a host function for. */
 export const scheme = oneOf(['sr25519', 'ecdsa']);
+
+export const keySigning = mapping({
+  extension: flag.describe('Keys sign as a browser extension does: a text, inside <Bytes>'),
+}).partial();
+
+export function signerOfKey(key: KeyPair, { extension }: z.output<typeof keySigning>): Signer {
+  return keySigner(extension ? inExtension(key) : key);
+}
 
 /** A key as the argument where the contracts' `Key` is due. */
 export function keyArgument(key: KeyPair): Value {

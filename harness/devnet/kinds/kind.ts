@@ -27,6 +27,8 @@ export interface KindContext {
   key(name: string, scheme?: KeyScheme): KeyPair;
   /** The chain's time in milliseconds. */
   now(): Promise<number>;
+  /** The artifact of the code at an address now, if it is deployed. An upgrade changes it. */
+  artifactAt(address: Address): Promise<Artifact | undefined>;
   /** Uploads a fixture's code, unless it is there already. */
   upload(fixture: string): Promise<Hex>;
   /** The input of `contract.message`, for a contract that is already declared. */

@@ -1,10 +1,22 @@
 import type * as z from 'zod';
 import type { KeyPair } from '../../base/keys';
 import { lazy } from '../../base/lazy';
-import { anyValue, byName, bytes, flag, listOf, mapping, oneOf, text } from '../../options/options';
+import {
+  anyValue,
+  byName,
+  bytes,
+  flag,
+  listOf,
+  mapping,
+  oneOf,
+  text,
+  timeOffset,
+} from '../../options/options';
 import type { Signer } from '../../sdk/signer';
+import { inExtension } from '../../sdk/signers/extension-key';
 import type { Prover } from '../../sdk/signers/modular-signer';
 import type { SoftwarePasskey } from '../../sdk/signers/software-passkey';
+import { keySigning } from './key-option';
 
 type Credential = KeyPair | SoftwarePasskey;
 
@@ -15,8 +27,10 @@ const modular = lazy(
 
 /** Ways to sign that a real wallet or authenticator may take, or that an account must refuse. */
 export const signing = mapping({
+  ...keySigning.shape,
   challenge: bytes.describe("Signs this in place of the operation's hash"),
   claims: listOf(text).describe('Whose signature each signer passes its own off as'),
+  time: timeOffset.describe('A session key claims that it is this long from now'),
   type: text.describe("A passkey's client data has this type; by default webauthn.get"),
   rpId: text.describe('A passkey signs for this relying party'),
   userPresent: flag.describe("A passkey's UP flag; by default true"),
@@ -34,16 +48,24 @@ function proverOf(credential: Credential, options: Signing, claimed = credential
   const { keyProver, passkeyProver } = modular();
   const prover =
     'scheme' in credential
-      ? keyProver(credential)
+      ? keyProver(options.extension ? inExtension(credential) : credential)
       : passkeyProver([credential], (challenge) => credential.assert(challenge, options));
   const { publicKey } = claimed;
   return {
     stub: () => ({ ...prover.stub(), publicKey }),
-    prove: async (hash) => ({ ...(await prover.prove(options.challenge ?? hash)), publicKey }),
+    prove: async (hash, purpose) => ({
+      ...(await prover.prove(options.challenge ?? hash, purpose)),
+      publicKey,
+    }),
   };
 }
 
-export function signerOf(signers: Credential[], claims: Credential[], options: Signing): Signer {
+export function signerOf(
+  signers: Credential[],
+  claims: Credential[],
+  options: Signing,
+  now: (() => Promise<number>) | undefined,
+): Signer {
   const provers = signers.map((signer, index) => proverOf(signer, options, claims[index]));
-  return modular().modularSigner(provers);
+  return modular().modularSigner(provers, { now });
 }

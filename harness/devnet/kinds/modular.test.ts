@@ -27,6 +27,23 @@ test.each([
     'threshold of 0',
     ['recovery', 'threshold'],
   ],
+  [{ kind: 'multisig', owners: many.slice(0, 14), threshold: 14 }, 'No bundler', ['threshold']],
+  [session({ period: '0s' }), 'The period is zero', ['sessions', 0, 'period']],
+  [
+    session({ allow: [{ transfer: 'eve', to: 'eve' }] }),
+    'only with "call"',
+    ['sessions', 0, 'allow', 0, 'to'],
+  ],
+  [
+    session({ allow: [{ call: 'vault.owners', to: 'eve' }] }),
+    'cannot tell the recipient',
+    ['sessions', 0, 'allow', 0, 'to'],
+  ],
+  [
+    session({ allow: [{ call: 'entryPoint.withdraw_stake' }] }),
+    'No session key may',
+    ['sessions', 0, 'allow', 0, 'call'],
+  ],
   [session({ allow: [{ limit: 1 }] }), 'either "call" or', ['sessions', 0, 'allow', 0]],
   [
     session({ allow: [{ call: 'vault.add_owner', transfer: 'eve' }] }),

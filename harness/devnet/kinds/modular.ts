@@ -1,22 +1,27 @@
 // One contract, `modular_account`, and five ways to set it up. Whatever its kind, an account's
 // operations can add the rest.
 
+import { isDeepStrictEqual } from 'node:util';
 import type * as z from 'zod';
+import type { Address } from '../../base/address';
 import { InputError, type Path } from '../../base/errors';
 import { describeInput } from '../../base/text';
 import { countUpTo, duration, flag, listOf, mapping, text, within } from '../../options/options';
+import type { Value } from '../../scale/types';
+import { asVariant } from '../../scale/value';
 import { credentialOf, credentialValue, type PasskeyOptions } from './credential-option';
 import type { AccountKind, AccountSetup, KindContext } from './kind';
 import { signerOf, signing } from './modular-signing';
-import { session, sessionTerms } from './session-option';
+import { needsPolicy, session, sessionTerms } from './session-option';
 
 const DEFAULT_DELAY = 2 * 24 * 3_600_000;
 
 /** The contract's own limits. Its constructor runs in the first operation: too late to tell a line. */
 const MOST = { owners: 16, guardians: 10, sessions: 10 };
+const MOST_HEAVY_SIGNERS = 13;
 
 const owner = text.describe('The key that signs its operations; by default alice').optional();
-const owners = listOf(text).describe('Keys: bob, ecdsa:bob or passkey:laptop');
+const owners = listOf(text).describe('Keys: bob, ecdsa:bob, ed25519:bob or passkey:laptop');
 const threshold = countUpTo(255);
 const sessions = listOf(session).describe('Keys that may make some calls, for some time');
 const relyingParty = {
@@ -80,6 +85,15 @@ function checkThreshold(needed: number, count: number, what: string): void {
   });
 }
 
+function checkVerifiable(needed: number, members: readonly Value[]): void {
+  const heavy = members.filter((it) => ['Passkey', 'Ed25519'].includes(asVariant(it).name)).length;
+  if (needed - (members.length - heavy) <= MOST_HEAVY_SIGNERS) return;
+  throw new InputError(`No bundler would verify the signatures of ${needed} of these owners`, {
+    path: ['threshold'],
+    hint: `At most ${MOST_HEAVY_SIGNERS} passkeys or ed25519 keys can sign one operation.`,
+  });
+}
+
 function guardiansArgument(given: z.output<typeof recovery>, context: KindContext): unknown {
   const entries = entriesOf('guardians', given.guardians);
   const members = distinct('guardians', entries, (name) => context.address(name));
@@ -101,16 +115,19 @@ async function setUp(
     rpId: settings.rpId,
     requiresVerification: settings.requireVerification,
   };
-  const valueOf = (name: string): unknown => credentialValue(credentialOf(name, context, party));
+  const valueOf = (name: string): Value => credentialValue(credentialOf(name, context, party));
   const members = distinct('owners', settings.owners, valueOf);
   checkThreshold(threshold, members.length, 'owners');
+  checkVerifiable(threshold, members);
 
   const keyEntries = sessions.map(({ key }, index): Entry => [key, ['sessions', index, 'key']]);
   const keys = distinct('sessions', keyEntries, valueOf);
   const now = await context.now();
+  // The short form is also what a factory of an earlier release's accounts takes.
+  const isFull = sessions.some(needsPolicy);
   const terms = sessions.map((given, index) => ({
     key: keys[index],
-    ...within(['sessions', index], () => sessionTerms(given, context, now)),
+    ...within(['sessions', index], () => sessionTerms(given, context, { now, isFull })),
   }));
 
   const resolve = (path: Path, names: readonly string[]): ReturnType<typeof credentialOf>[] =>
@@ -119,15 +136,27 @@ async function setUp(
         credentialOf(passkeys.includes(name) ? `passkey:${name}` : name, context, party),
       ),
     );
+  const isAmong = (values: readonly unknown[], key: Value): boolean =>
+    values.some((value) => isDeepStrictEqual(value, key));
+  const renewing = keys.filter((_, index) => sessions[index]?.period !== undefined);
+  /** A session with a period may have been added since. Older code takes no time in a signature. */
+  async function tellsTime(address: Address, [key, other]: Value[]): Promise<boolean> {
+    if (!key || other || isAmong(members, key)) return false;
+    const messages = (await context.artifactAt(address))?.abi.messages;
+    return messages?.some(({ name }) => name === 'session_policies') ?? isAmong(renewing, key);
+  }
   const usual = settings.owners.slice(0, threshold).map(([name]) => name);
   return {
+    constructorName: isFull ? 'with_policies' : 'new',
     args: [context.domain.entryPoint, members, threshold, guardians, terms],
-    signer: ({ signers = usual, signing: options }) =>
-      signerOf(
-        resolve(['signers'], signers),
-        resolve(['signing', 'claims'], options.claims ?? []),
-        options,
-      ),
+    async signer({ address, signers = usual, signing: options }) {
+      const signing = resolve(['signers'], signers);
+      const claims = resolve(['signing', 'claims'], options.claims ?? []);
+      const clock = async (): Promise<number> =>
+        Math.max(0, (await context.now()) + (options.time ?? 0));
+      const isDated = await tellsTime(address, signing.map(credentialValue));
+      return signerOf(signing, claims, options, isDated ? clock : undefined);
+    },
   };
 }
 

@@ -11,11 +11,10 @@ import { findConstructor } from '../../contract/abi';
 import { bytes, mapping, parseOptions, text, within } from '../../options/options';
 import { encodeCalls, type Call } from '../../protocol/calls';
 import type { Type } from '../../scale/types';
-import { keySigner } from '../../sdk/signers/key-signer';
 import { fixedSponsor } from '../../sdk/sponsors/fixed-sponsor';
 import { verifyingSponsor } from '../../sdk/sponsors/verifying-sponsor';
 import { constructorArgs, constructorOption } from './constructor-option';
-import { keyArgument, scheme, soleSigner } from './key-option';
+import { keyArgument, keySigning, scheme, signerOfKey, soleSigner } from './key-option';
 import type { AccountKind, AggregatorKind, Construction, FactoryKind } from './kind';
 import type { KindContext, PaymasterKind } from './kind';
 import { lackedMessage } from './required-messages';
@@ -102,8 +101,8 @@ export const ownAccount: AccountKind<typeof accountOptions, typeof anyOptions> =
       return {
         ...built,
         signer({ signers, signing }) {
-          within(['signing'], () => parseOptions(mapping({}), signing));
-          return keySigner(soleSigner(signers, context, options.scheme) ?? key);
+          const how = within(['signing'], () => parseOptions(keySigning, signing));
+          return signerOfKey(soleSigner(signers, context, options.scheme) ?? key, how);
         },
       };
     }
@@ -117,6 +116,10 @@ export const ownAccount: AccountKind<typeof accountOptions, typeof anyOptions> =
         const told = signingContext(context, address, signers, signing);
         return {
           sign: (hash, op) => bytesFrom('sign', () => module.sign(hash, op, told)),
+          ...(module.signDigest && {
+            signDigest: (digest: Uint8Array) =>
+              bytesFrom('signDigest', () => module.signDigest?.(digest, told)),
+          }),
           stubSignature: (op) =>
             module.stubSignature
               ? bytesFrom('stubSignature', () => module.stubSignature?.(op, told))

@@ -26,6 +26,8 @@ export interface SigningContext {
 /** What the module named by an account's `signer` exports. Bytes may be hex. */
 export interface AccountSigner {
   sign(hash: Uint8Array, op: UserOperation, context: SigningContext): Bytes | Promise<Bytes>;
+  /** For a `sign` step: signs a message's digest, which names the account. */
+  signDigest?(digest: Uint8Array, context: SigningContext): Bytes | Promise<Bytes>;
   /** For estimation. By default, what `sign` gives for a hash of zeros. */
   stubSignature?(op: UserOperation, context: SigningContext): Bytes | Promise<Bytes>;
   /** By default the input of `Execute::execute`. */

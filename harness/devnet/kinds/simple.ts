@@ -1,6 +1,5 @@
 import { mapping, text, within } from '../../options/options';
-import { keySigner } from '../../sdk/signers/key-signer';
-import { keyArgument, scheme, soleSigner } from './key-option';
+import { keyArgument, keySigning, scheme, signerOfKey, soleSigner } from './key-option';
 import type { AccountKind } from './kind';
 
 const options = mapping({
@@ -8,14 +7,16 @@ const options = mapping({
   scheme: scheme.describe("Takes the owner's key of this scheme").optional(),
 });
 
-export const simpleAccount: AccountKind<typeof options> = {
+export const simpleAccount: AccountKind<typeof options, typeof keySigning> = {
   fixture: 'simple_account',
   options,
+  signing: keySigning,
   setUp({ owner = 'alice', scheme }, context) {
     const key = within(['owner'], () => context.key(owner, scheme));
     return {
       args: [context.domain.entryPoint, keyArgument(key)],
-      signer: ({ signers }) => keySigner(soleSigner(signers, context, scheme) ?? key),
+      signer: ({ signers, signing }) =>
+        signerOfKey(soleSigner(signers, context, scheme) ?? key, signing),
     };
   },
 };

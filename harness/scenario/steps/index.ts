@@ -4,6 +4,7 @@ import { callStep, queryStep } from './call';
 import { checkStep } from './check';
 import { opStep } from './op';
 import { setStep } from './set';
+import { signStep } from './sign';
 import { restoreStep, snapshotStep } from './snapshot';
 import type { StepType } from './step';
 import { transferStep, txStep } from './tx';
@@ -14,6 +15,7 @@ export const STEP_TYPES: readonly StepType[] = [
   transferStep,
   txStep,
   opStep,
+  signStep,
   bundleStep,
   advanceStep,
   snapshotStep,

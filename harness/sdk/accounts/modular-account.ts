@@ -1,42 +1,15 @@
 // The inputs and outputs of `modular_account`, for a wallet that does not load its metadata.
 
-import { bool, Bytes, Enum, enhanceCodec, Option, Struct, u8, Vector, type Codec } from 'scale-ts';
+import { Option, Struct, u8, Vector, type Codec } from 'scale-ts';
 import type { Address } from '../../base/address';
-import { fromHex, toHex, type Hex } from '../../base/bytes';
-import {
-  address,
-  bytes,
-  decodeWith,
-  messageInput,
-  selectorOf,
-  u128,
-  u64,
-} from '../../protocol/codecs';
-import type { Passkey } from '../signers/passkey';
+import { InputError } from '../../base/errors';
+import { address, decodeWith, messageInput, selectorOf, u64 } from '../../protocol/codecs';
+import { as, credential, type Credential } from './credential';
+import { grants, leftOf, needsPolicy, policy, shortSession } from './session';
+import type { Session, SessionGrant } from './session';
 
-/** An owner or a session key. An sr25519 or ecdsa `KeyPair` has these fields too. */
-export type Credential =
-  | { readonly scheme: 'sr25519' | 'ecdsa'; readonly publicKey: Uint8Array }
-  | ({ readonly scheme: 'passkey' } & Passkey);
-
-export interface Permission {
-  /** The contract or the recipient. Only plain transfers may leave it out, and go to anyone. */
-  readonly target?: Address | undefined;
-  /** The message. Without one, this permits plain transfers. */
-  readonly selector?: Hex | undefined;
-  /** What such calls may still move in all: their value, plus the tokens of a PSP22 message. */
-  readonly limit: bigint;
-}
-
-export interface Session {
-  readonly key: Credential;
-  /** Milliseconds since 1970; both ends are inclusive. */
-  readonly validAfter: bigint;
-  readonly validUntil?: bigint | undefined;
-  /** What its operations' prefunds may still add up to, whoever pays them. */
-  readonly feeLimit: bigint;
-  readonly permissions: readonly Permission[];
-}
+export type { Credential } from './credential';
+export type { Permission, Session } from './session';
 
 export interface Guardians {
   readonly members: readonly Address[];
@@ -67,44 +40,9 @@ export interface ModularAccountSettings {
   readonly sessions?: readonly Session[] | undefined;
 }
 
-/** scale-ts knows neither `readonly` nor optional fields. */
-function as<Value>(codec: unknown): Codec<Value> {
-  return codec as Codec<Value>;
-}
-
-const keyOfSize = (size: number): Codec<{ publicKey: Uint8Array }> =>
-  Struct({ publicKey: Bytes(size) });
-
-const taggedCredential = Enum({
-  sr25519: keyOfSize(32),
-  ecdsa: keyOfSize(33),
-  passkey: Struct({
-    publicKey: Bytes(64),
-    rpIdHash: Bytes(32),
-    requiresVerification: bool,
-    credentialId: bytes,
-  }),
-});
-
-const credential = enhanceCodec(
-  as<{ tag: Credential['scheme']; value: Omit<Credential, 'scheme'> }>(taggedCredential),
-  (value: Credential) => ({ tag: value.scheme, value }),
-  ({ tag, value }) => ({ scheme: tag, ...value }) as Credential,
-);
 const credentials = as<readonly Credential[]>(Vector(credential));
-const selector = enhanceCodec<Uint8Array, Hex>(Bytes(4), fromHex, toHex);
-const session = as<Session>(
-  Struct({
-    key: credential,
-    validAfter: u64,
-    validUntil: Option(u64),
-    feeLimit: u128,
-    permissions: Vector(
-      Struct({ target: Option(address), selector: Option(selector), limit: u128 }),
-    ),
-  }),
-);
-const sessions = as<readonly Session[]>(Vector(session));
+const sessions = as<readonly Session[]>(Vector(shortSession));
+const policies = as<readonly Session[]>(Vector(policy));
 const guardians = as<Guardians | undefined>(
   Option(Struct({ members: Vector(address), threshold: u8, delay: u64 })),
 );
@@ -118,12 +56,14 @@ const input = (label: string, ...args: Uint8Array[]): Uint8Array =>
 
 /** The constructor's input, from which the account's address follows: see `counterfactualAccount`. */
 export function encodeModularAccount(settings: ModularAccountSettings): Uint8Array {
+  const given = settings.sessions ?? [];
+  const isShort = !given.some(needsPolicy);
   return input(
-    'new',
+    isShort ? 'new' : 'with_policies',
     address.enc(settings.entryPoint),
     owners.enc({ members: settings.owners, threshold: settings.threshold ?? 1 }),
     guardians.enc(settings.guardians),
-    sessions.enc(settings.sessions ?? []),
+    (isShort ? sessions : policies).enc(given),
   );
 }
 
@@ -135,7 +75,10 @@ export const modularMessages = {
   addOwner: (owner: Credential): Uint8Array => input('add_owner', credential.enc(owner)),
   removeOwner: (owner: Credential): Uint8Array => input('remove_owner', credential.enc(owner)),
   setThreshold: (threshold: number): Uint8Array => input('set_threshold', u8.enc(threshold)),
-  addSession: (added: Session): Uint8Array => input('add_session', session.enc(added)),
+  addSession: (added: Session): Uint8Array =>
+    needsPolicy(added)
+      ? input('add_session_policy', policy.enc(added))
+      : input('add_session', shortSession.enc(added)),
   removeSession: (key: Credential): Uint8Array => input('remove_session', credential.enc(key)),
   setGuardians: (chosen?: Guardians): Uint8Array => input('set_guardians', guardians.enc(chosen)),
   cancelRecovery: (): Uint8Array => input('cancel_recovery'),
@@ -147,23 +90,46 @@ export const modularMessages = {
 export interface ModularAccountState {
   readonly owners: readonly Credential[];
   readonly threshold: number;
+  /** Each with what is left of its limits. */
   readonly sessions: readonly Session[];
   readonly guardians: Guardians | undefined;
   readonly recoveries: readonly Recovery[];
 }
 
-/** Reads a deployed account. `query` dry-runs an input on it, and gives the raw output. */
-export async function readModularAccount(
-  query: (input: Uint8Array) => Promise<Uint8Array>,
-): Promise<ModularAccountState> {
+/** Dry-runs an input on a deployed account, and gives the raw output. */
+type Query = (input: Uint8Array) => Promise<Uint8Array>;
+
+async function read<Value>(query: Query, label: string, codec: Codec<Value>): Promise<Value> {
+  const output = await query(input(label));
   // The first byte is ink!'s own `Ok`.
-  const read = async <Value>(label: string, codec: Codec<Value>): Promise<Value> =>
-    decodeWith(codec, (await query(input(label))).subarray(1));
+  if (output[0] === 0) return decodeWith(codec, output.subarray(1));
+  throw new InputError(`The account has no message "${label}"`, {
+    hint: 'Check that it is a modular account, and upgrade it if its code is old.',
+  });
+}
+
+/** Each session as it was granted, and what it has spent in the present period. */
+export function readSessionGrants(query: Query): Promise<readonly SessionGrant[]> {
+  return read(query, 'session_policies', grants);
+}
+
+async function readSessions(query: Query): Promise<readonly Session[]> {
+  const short = await read(query, 'sessions', sessions);
+  if (short.length === 0) return short;
+  // An account of release 0.1.0 has only the short form, and `query` may throw for the other.
+  return readSessionGrants(query).then(
+    (all) => all.map(leftOf),
+    () => short,
+  );
+}
+
+/** Reads a deployed account. `query` dry-runs an input on it, and gives the raw output. */
+export async function readModularAccount(query: Query): Promise<ModularAccountState> {
   return {
-    owners: await read('owners', credentials),
-    threshold: await read('threshold', u8),
-    sessions: await read('sessions', sessions),
-    guardians: await read('guardians', guardians),
-    recoveries: await read('recoveries', recoveries),
+    owners: await read(query, 'owners', credentials),
+    threshold: await read(query, 'threshold', u8),
+    sessions: await readSessions(query),
+    guardians: await read(query, 'guardians', guardians),
+    recoveries: await read(query, 'recoveries', recoveries),
   };
 }

@@ -42,8 +42,10 @@ export function devBlsKey(name: string): BlsKey {
 
 /** Signs for a `bls_account`. The stub is a point of the group, so it is checked to the end. */
 export function blsSigner(key: BlsKey): Signer {
+  const sign = (hash: Uint8Array): Uint8Array => concat(key.id, key.sign(hash));
   return {
     stubSignature: () => concat(key.id, G1.Point.BASE.toBytes(true)),
-    sign: (hash) => concat(key.id, key.sign(hash)),
+    sign,
+    signDigest: sign,
   };
 }

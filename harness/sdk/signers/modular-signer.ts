@@ -1,10 +1,11 @@
 import { Struct, Vector } from 'scale-ts';
-import { equalBytes } from '../../base/bytes';
+import { concat, equalBytes } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
-import { bytes } from '../../protocol/codecs';
+import { bytes, u64 } from '../../protocol/codecs';
 import type { Signer } from '../signer';
-import { stubKeySignature } from './key-signer';
+import type { ExtensionKey, Purpose } from './extension-key';
+import { signWith, stubOf } from './key-signer';
 import {
   encodeAssertion,
   recoverPublicKeys,
@@ -22,15 +23,23 @@ export interface Proof {
 /** One owner, or a session key, that is ready to sign. */
 export interface Prover {
   stub(): Proof;
-  prove(hash: Uint8Array): Proof | Promise<Proof>;
+  /** The purpose is by default an operation. */
+  prove(hash: Uint8Array, purpose?: Purpose): Proof | Promise<Proof>;
 }
 
 const proofs = Vector(Struct({ publicKey: bytes, signature: bytes }));
 
-export function keyProver(key: KeyPair): Prover {
+export function keyProver(key: KeyPair | ExtensionKey): Prover {
   const { publicKey } = key;
-  const stub = { publicKey, signature: stubKeySignature(key.scheme) };
-  return { stub: () => stub, prove: (hash) => ({ publicKey, signature: key.sign(hash) }) };
+  const stub = { publicKey, signature: stubOf(key) };
+  return {
+    stub: () => stub,
+    prove(hash, purpose = 'operation') {
+      const made = signWith(key, purpose, hash);
+      const proofOf = (signature: Uint8Array): Proof => ({ publicKey, signature });
+      return made instanceof Promise ? made.then(proofOf) : proofOf(made);
+    },
+  };
 }
 
 /**
@@ -55,15 +64,32 @@ export function passkeyProver(passkeys: readonly Passkey[], authenticator: Authe
   };
 }
 
+export interface ModularSignerOptions {
+  /**
+   * For a session whose limits renew: the chain's time in milliseconds. Validation may not read
+   * the clock, so the signature says which period it is for.
+   */
+  readonly now?: (() => number | Promise<number>) | undefined;
+}
+
 /** Signs for a modular account: with enough of its owners, or with one session key. */
-export function modularSigner(provers: readonly Prover[]): Signer {
+export function modularSigner(
+  provers: readonly Prover[],
+  { now }: ModularSignerOptions = {},
+): Signer {
+  async function prove(hash: Uint8Array, purpose: Purpose): Promise<Uint8Array> {
+    const made: Proof[] = [];
+    // One by one, since a browser shows one passkey prompt at a time.
+    for (const prover of provers) made.push(await prover.prove(hash, purpose));
+    return proofs.enc(made);
+  }
+  const dated = (signature: Uint8Array): Uint8Array | Promise<Uint8Array> =>
+    now
+      ? Promise.resolve(now()).then((time) => concat(signature, u64.enc(BigInt(time))))
+      : signature;
   return {
-    stubSignature: () => proofs.enc(provers.map((prover) => prover.stub())),
-    async sign(hash) {
-      const made: Proof[] = [];
-      // One by one, since a browser shows one passkey prompt at a time.
-      for (const prover of provers) made.push(await prover.prove(hash));
-      return proofs.enc(made);
-    },
+    stubSignature: () => dated(proofs.enc(provers.map((prover) => prover.stub()))),
+    sign: async (hash) => dated(await prove(hash, 'operation')),
+    signDigest: (digest) => prove(digest, 'message'),
   };
 }

@@ -7,11 +7,32 @@
 
 #[ink::contract]
 mod account_factory {
-    use aa_kit::{call::instantiate, Manager};
-    use aa_protocol::{blake2_256, CallError, Managed, Refusal, StakeAction};
-    use ink::prelude::vec::Vec;
+    use aa_kit::{
+        call::{instantiate, RawCall},
+        Manager,
+    };
+    use aa_protocol::{blake2_256, CallError, Managed, Owned, OwnerError, Refusal, StakeAction};
+    use ink::{
+        env::{CallFlags, ReturnErrorCode},
+        prelude::vec::Vec,
+        scale::Encode,
+        selector_bytes,
+    };
 
     const SALT_SIZE: usize = 32;
+
+    /// How a deployment that was only tried has ended.
+    #[ink::scale_derive(Encode, Decode, TypeInfo)]
+    pub enum Trial {
+        Deployable,
+        Refused(Refusal),
+    }
+
+    #[ink(event)]
+    pub struct OwnerChanged {
+        #[ink(topic)]
+        owner: AccountId,
+    }
 
     #[ink(storage)]
     pub struct AccountFactory {
@@ -20,9 +41,11 @@ mod account_factory {
     }
 
     impl AccountFactory {
-        /// The account's code must be uploaded already, and stay so: contracts cannot upload code.
+        /// The account's code must be uploaded already. The factory locks it: its uploader could
+        /// otherwise remove it, and strand the funds of accounts that are not deployed yet.
         #[ink(constructor)]
         pub fn new(entry_point: AccountId, owner: AccountId, account_code_hash: [u8; 32]) -> Self {
+            Self::env().lock_delegate_dependency(&account_code_hash.into());
             Self {
                 manager: Manager { entry_point, owner },
                 account_code_hash,
@@ -30,10 +53,40 @@ mod account_factory {
         }
 
         /// The address that `create_account` gives for this data, as pallet-contracts derives it.
+        /// It refuses data whose constructor fails, since funds at that address would be lost.
         #[ink(message)]
         pub fn get_address(&self, data: Vec<u8>) -> Result<AccountId, Refusal> {
             let (salt, input) = split(&data)?;
-            Ok(self.address_of(salt, input))
+            let call = RawCall {
+                to: &self.env().account_id(),
+                value: 0,
+                input: &(selector_bytes!("try_account"), &data).encode(),
+                limits: None,
+                flags: CallFlags::ALLOW_REENTRY,
+            };
+            // A trap tells nothing of the data: the origin may be too poor to deploy anything.
+            match call.send_raw(&mut [0; 64]) {
+                (Err(ReturnErrorCode::CalleeReverted), [0, 1, 1, ..]) => Err(constructor_failed()),
+                _ => Ok(self.address_of(salt, input)),
+            }
+        }
+
+        /// Deploys the account and always reverts, so that nothing of it takes effect.
+        #[ink(message)]
+        pub fn try_account(&self, data: Vec<u8>) -> Result<(), Trial> {
+            Err(self
+                .create(&data)
+                .map_or_else(Trial::Refused, |_| Trial::Deployable))
+        }
+
+        fn create(&self, data: &[u8]) -> Result<AccountId, Refusal> {
+            let (salt, input) = split(data)?;
+            let address = self.address_of(salt, input);
+            if !self.env().is_contract(&address) {
+                instantiate(&self.account_code_hash, input, salt)
+                    .map_err(|_| constructor_failed())?;
+            }
+            Ok(address)
         }
 
         fn address_of(&self, salt: &[u8], input: &[u8]) -> AccountId {
@@ -41,6 +94,10 @@ mod account_factory {
             let code_hash = &self.account_code_hash;
             blake2_256(&(b"contract_addr_v1", factory, code_hash, input, salt)).into()
         }
+    }
+
+    fn constructor_failed() -> Refusal {
+        Refusal::Custom("the account's constructor failed".into())
     }
 
     fn split(data: &[u8]) -> Result<(&[u8], &[u8]), Refusal> {
@@ -52,13 +109,7 @@ mod account_factory {
         /// Anyone may call this. For an account that exists, it only returns the address.
         #[ink(message)]
         fn create_account(&mut self, data: Vec<u8>) -> Result<AccountId, Refusal> {
-            let (salt, input) = split(&data)?;
-            let address = self.address_of(salt, input);
-            if !self.env().is_contract(&address) {
-                instantiate(&self.account_code_hash, input, salt)
-                    .map_err(|_| Refusal::Custom("the account's constructor failed".into()))?;
-            }
-            Ok(address)
+            self.create(&data)
         }
     }
 
@@ -66,6 +117,25 @@ mod account_factory {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
+        }
+    }
+
+    impl Owned for AccountFactory {
+        #[ink(message)]
+        fn owner(&self) -> AccountId {
+            self.manager.owner
+        }
+
+        #[ink(message)]
+        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
+            self.manager.set_owner(owner)?;
+            self.env().emit_event(OwnerChanged { owner });
+            Ok(())
+        }
+
+        #[ink(message)]
+        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
+            self.manager.withdraw_balance(to, amount)
         }
     }
 }

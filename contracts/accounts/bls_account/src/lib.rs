@@ -10,11 +10,12 @@
 mod bls_account {
     use aa_kit::{
         account::{self, UpgradeError},
-        call::send_message,
+        call::{send_message, BLANK_OPERATION_SIZE},
         only_entry_point,
     };
     use aa_protocol::{
-        Account, Call, CallError, Execute, Refusal, UserOperation, ValidationData, Verdict,
+        Account, Call, CallError, Execute, MessageSigner, Refusal, UserOperation, ValidationData,
+        Verdict,
     };
     use ink::{prelude::vec::Vec, selector_bytes};
 
@@ -101,6 +102,18 @@ mod bls_account {
         #[ink(message)]
         fn execute(&self, calls: Vec<Call>) -> Result<(), CallError> {
             account::execute(&self.entry_point, &calls)
+        }
+    }
+
+    impl MessageSigner for BlsAccount {
+        /// The aggregator reads only an operation's signature, so a blank one can carry this.
+        #[ink(message)]
+        fn is_valid_signature(&self, hash: [u8; 32], signature: Vec<u8>) -> bool {
+            let digest = account::message_digest(&self.entry_point, &hash);
+            let selector = selector_bytes!("Aggregator::validate_user_op_signature");
+            let message = (selector, [0u8; BLANK_OPERATION_SIZE], &signature, digest);
+            signature.starts_with(&self.key_id)
+                && send_message(&self.aggregator, 0, &message).is_ok()
         }
     }
 }

@@ -11,7 +11,8 @@ mod bls_aggregator {
     use aa_bls::{KeyBytes, PublicKey, Signature, SignatureBytes};
     use aa_kit::Manager;
     use aa_protocol::{
-        blake2_256, Aggregator, CallError, Managed, Refusal, StakeAction, UserOperation,
+        blake2_256, Aggregator, CallError, Managed, Owned, OwnerError, Refusal, StakeAction,
+        UserOperation,
     };
     use ink::{prelude::vec::Vec, storage::Mapping};
 
@@ -33,6 +34,12 @@ mod bls_aggregator {
     pub struct KeyRegistered {
         #[ink(topic)]
         key_id: KeyId,
+    }
+
+    #[ink(event)]
+    pub struct OwnerChanged {
+        #[ink(topic)]
+        owner: AccountId,
     }
 
     #[ink(storage)]
@@ -143,6 +150,25 @@ mod bls_aggregator {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
+        }
+    }
+
+    impl Owned for BlsAggregator {
+        #[ink(message)]
+        fn owner(&self) -> AccountId {
+            self.manager.owner
+        }
+
+        #[ink(message)]
+        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
+            self.manager.set_owner(owner)?;
+            self.env().emit_event(OwnerChanged { owner });
+            Ok(())
+        }
+
+        #[ink(message)]
+        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
+            self.manager.withdraw_balance(to, amount)
         }
     }
 }

@@ -1,5 +1,6 @@
 use crate::error::{ensure, AccountError, Result};
-use aa_kit::Key;
+use aa_curve25519::{ed25519_verify, is_ed25519_key, is_sr25519_key};
+use aa_kit::{Key, Purpose};
 use aa_protocol::{AccountId, Hash};
 use aa_webauthn::{Assertion, Passkey};
 use ink::{prelude::vec::Vec, scale::DecodeAll};
@@ -15,6 +16,7 @@ pub enum Credential {
     /// A compressed secp256k1 point.
     Ecdsa([u8; 33]),
     Passkey(Passkey),
+    Ed25519([u8; 32]),
 }
 
 /// One credential's part of an operation's signature.
@@ -26,13 +28,14 @@ pub struct Proof {
 }
 
 impl Credential {
-    /// What tells credentials apart. Each kind has a length of its own, and a passkey that is
-    /// listed again under another credential id is still the same signer.
+    /// What tells credentials apart. A passkey that is listed again under another credential id is
+    /// still the same signer.
     pub fn public_key(&self) -> &[u8] {
         match self {
             Self::Sr25519(key) => key.as_ref(),
             Self::Ecdsa(key) => key,
             Self::Passkey(passkey) => &passkey.public_key,
+            Self::Ed25519(key) => key,
         }
     }
 
@@ -40,19 +43,37 @@ impl Credential {
         self.public_key() == other.public_key()
     }
 
-    pub fn check(&self) -> Result {
-        let Self::Passkey(passkey) = self else {
-            return Ok(());
-        };
-        let id_size = passkey.credential_id.len();
-        ensure(id_size <= MAX_CREDENTIAL_ID_SIZE, AccountError::TooLarge)?;
-        ensure(passkey.is_on_curve(), AccountError::InvalidPasskey)
+    /// The sr25519 key of zeros is how people write "nobody". It may be listed, and never signs.
+    pub fn is_nobody(&self) -> bool {
+        self.public_key() == [0; 32]
     }
 
-    pub fn signed(&self, hash: &Hash, mut signature: &[u8]) -> bool {
+    /// Whether its signatures are checked in Wasm, for want of a host function.
+    pub fn is_heavy(&self) -> bool {
+        matches!(self, Self::Passkey(_) | Self::Ed25519(_))
+    }
+
+    pub fn check(&self) -> Result {
+        let is_key = match self {
+            Self::Sr25519(key) => self.is_nobody() || is_sr25519_key(key.as_ref()),
+            Self::Ecdsa(key) => Key::Ecdsa(*key).is_well_formed(),
+            Self::Ed25519(key) => is_ed25519_key(key),
+            Self::Passkey(passkey) => {
+                let id_size = passkey.credential_id.len();
+                ensure(id_size <= MAX_CREDENTIAL_ID_SIZE, AccountError::TooLarge)?;
+                return ensure(passkey.is_on_curve(), AccountError::InvalidPasskey);
+            }
+        };
+        ensure(is_key, AccountError::InvalidKey)
+    }
+
+    pub fn signed(&self, purpose: Purpose, hash: &Hash, mut signature: &[u8]) -> bool {
         match self {
-            Self::Sr25519(key) => Key::Sr25519(*key.as_ref()).signed(hash, signature),
-            Self::Ecdsa(key) => Key::Ecdsa(*key).signed(hash, signature),
+            Self::Sr25519(key) => Key::Sr25519(*key.as_ref()).signed_for(purpose, hash, signature),
+            Self::Ecdsa(key) => Key::Ecdsa(*key).signed_for(purpose, hash, signature),
+            Self::Ed25519(key) => purpose
+                .unwrap(hash, signature)
+                .is_some_and(|(message, signature)| ed25519_verify(signature, &message, key)),
             Self::Passkey(passkey) => Assertion::decode_all(&mut signature)
                 .is_ok_and(|assertion| passkey.signed(hash, &assertion)),
         }

@@ -4,9 +4,9 @@
 pub enum AccountError {
     /// Only the account's own operations may do this.
     Unauthorized,
-    /// The threshold is zero, or more than there are owners or guardians.
+    /// The threshold is zero, more than can sign, or more than a bundler would verify.
     InvalidThreshold,
-    /// This owner, guardian or session key is there already.
+    /// This owner, guardian, session key or paymaster is there already.
     Duplicate,
     /// There is no such owner, session key or recovery.
     NotFound,
@@ -16,7 +16,7 @@ pub enum AccountError {
     InvalidPasskey,
     /// The session ends before it starts.
     InvalidWindow,
-    /// A permission names the account itself, or a message without its contract.
+    /// A permission could not be held to its limit or its recipient.
     InvalidPermission,
     /// Without a delay, the owners could not cancel a recovery.
     ZeroDelay,
@@ -26,6 +26,10 @@ pub enum AccountError {
     NotGuardian,
     /// No recovery has both its approvals and its delay behind it.
     NotReady,
+    /// Nobody could sign for this key.
+    InvalidKey,
+    /// A session's limits cannot renew every zero milliseconds.
+    ZeroPeriod,
 }
 
 pub type Result<T = ()> = core::result::Result<T, AccountError>;

@@ -1,17 +1,19 @@
 //! An account whose owners are keys and passkeys, of which some number must sign. It may also have
 //! session keys and guardians. Not audited.
 //!
-//! Its signature is an encoded `Vec<Proof>`. A message that returns an error is reverted, so its
-//! changes need no undoing.
+//! Its signature is an encoded `Vec<Proof>`, after which a session key may put the time. A message
+//! that returns an error is reverted, so its changes need no undoing.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
 
 mod credential;
 mod error;
 mod events;
+mod handover;
 mod owners;
 mod recovery;
 mod session;
+mod validation;
 
 #[ink::contract]
 mod modular_account {
@@ -19,29 +21,35 @@ mod modular_account {
         credential::{Credential, Proof},
         error::{ensure, AccountError},
         events::{RecoveryCancelled, RecoveryFinished},
+        handover,
         owners::Owners,
-        recovery::{self, Guardians, Recovery},
-        session::{self, Session},
+        recovery::{self, Guardians, Proposal, Recovery},
+        session::{self, Grant, Policy, Session},
+        validation::Signature,
     };
     use aa_kit::{
         account::{self, UpgradeError},
-        decode_data, env, only_entry_point,
+        decode_data, env, only_entry_point, Purpose,
     };
-    use aa_protocol::{Account, Call, CallError, Execute, Refusal, UserOperation, ValidationData};
-    use ink::{prelude::vec::Vec, storage::Lazy};
+    use aa_protocol::{
+        Account, Call, CallError, Execute, MessageSigner, Refusal, UserOperation, ValidationData,
+    };
+    use ink::{prelude::vec::Vec, selector_bytes, storage::Lazy};
 
     #[ink(storage)]
     pub struct ModularAccount {
         entry_point: AccountId,
         owners: Owners,
         guardians: Option<Guardians>,
-        // A cell costs a deposit, so these two are written only once they are needed.
-        sessions: Lazy<Vec<Session>>,
-        recoveries: Lazy<Vec<Recovery>>,
+        // A cell costs a deposit, so these are written only once they are needed. A cell's key
+        // follows from its name: never reuse `sessions` or `recoveries`, which release 0.1.0 wrote.
+        grants: Lazy<Vec<Grant>>,
+        proposals: Lazy<Vec<Proposal>>,
+        handover: handover::Cell,
     }
 
     impl ModularAccount {
-        #[ink(constructor)]
+        #[ink(constructor, default)]
         pub fn new(
             entry_point: AccountId,
             owners: Vec<Credential>,
@@ -49,19 +57,33 @@ mod modular_account {
             guardians: Option<Guardians>,
             sessions: Vec<Session>,
         ) -> Result<Self, AccountError> {
+            let policies = sessions.into_iter().map(Policy::from).collect();
+            Self::with_policies(entry_point, owners, threshold, guardians, policies)
+        }
+
+        /// Like `new`, with sessions in their full form.
+        #[ink(constructor)]
+        pub fn with_policies(
+            entry_point: AccountId,
+            owners: Vec<Credential>,
+            threshold: u8,
+            guardians: Option<Guardians>,
+            policies: Vec<Policy>,
+        ) -> Result<Self, AccountError> {
             let mut account = Self {
                 entry_point,
                 owners: Owners::new(owners, threshold)?,
                 guardians: None,
-                sessions: Lazy::new(),
-                recoveries: Lazy::new(),
+                grants: Lazy::new(),
+                proposals: Lazy::new(),
+                handover: Lazy::new(),
             };
             account.owners.announce();
             if guardians.is_some() {
                 account.install_guardians(guardians)?;
             }
-            for session in sessions {
-                account.install_session(session)?;
+            for policy in policies {
+                account.install_session(policy)?;
             }
             Ok(account)
         }
@@ -80,7 +102,19 @@ mod modular_account {
         /// Each session, with what is left of its limits.
         #[ink(message)]
         pub fn sessions(&self) -> Vec<Session> {
-            self.sessions.get_or_default()
+            self.session_policies()
+                .into_iter()
+                .map(Grant::left)
+                .collect()
+        }
+
+        /// Each session as it was granted, and what it has spent in the present period.
+        #[ink(message)]
+        pub fn session_policies(&self) -> Vec<Grant> {
+            let now = self.env().block_timestamp();
+            let mut grants = self.grants.get_or_default();
+            grants.iter_mut().for_each(|grant| grant.renew(now));
+            grants
         }
 
         #[ink(message)]
@@ -91,47 +125,53 @@ mod modular_account {
         /// Each proposal that a guardian backs.
         #[ink(message)]
         pub fn recoveries(&self) -> Vec<Recovery> {
-            self.recoveries.get_or_default()
+            self.live_proposals()
+                .into_iter()
+                .map(Recovery::from)
+                .collect()
         }
 
-        /// Whether enough owners signed this hash. They may own other accounts too, so a caller
-        /// that acts on the answer must put this account's address and the chain into the hash.
+        /// Whether enough owners signed this very hash. Never have them sign another's hash for
+        /// this, since it may be an operation's: messages are for `is_valid_signature`.
         #[ink(message)]
         pub fn is_signed_by_owners(&self, hash: [u8; 32], proofs: Vec<Proof>) -> bool {
-            self.owners.judge(&hash, &proofs) == Some(true)
+            self.owners.judge(Purpose::Operation, &hash, &proofs) == Some(true)
         }
 
         #[ink(message)]
         pub fn add_owner(&mut self, owner: Credential) -> Result<(), AccountError> {
-            self.only_own_operation()?;
-            self.owners.add(owner)
+            self.owners_to_change()?.add(owner)
         }
 
         /// Refuses to leave fewer owners than the threshold: lower that first.
         #[ink(message)]
         pub fn remove_owner(&mut self, owner: Credential) -> Result<(), AccountError> {
-            self.only_own_operation()?;
-            self.owners.remove(&owner)
+            self.owners_to_change()?.remove(&owner)
         }
 
         #[ink(message)]
         pub fn set_threshold(&mut self, threshold: u8) -> Result<(), AccountError> {
-            self.only_own_operation()?;
-            self.owners.set_threshold(threshold)
+            self.owners_to_change()?.set_threshold(threshold)
         }
 
         #[ink(message)]
         pub fn add_session(&mut self, session: Session) -> Result<(), AccountError> {
+            self.add_session_policy(session.into())
+        }
+
+        /// Like `add_session`, with a period, recipients and paymasters.
+        #[ink(message)]
+        pub fn add_session_policy(&mut self, policy: Policy) -> Result<(), AccountError> {
             self.only_own_operation()?;
-            self.install_session(session)
+            self.install_session(policy)
         }
 
         #[ink(message)]
         pub fn remove_session(&mut self, key: Credential) -> Result<(), AccountError> {
             self.only_own_operation()?;
-            let mut sessions = self.sessions();
-            session::remove(&mut sessions, &key)?;
-            self.sessions.set(&sessions);
+            let mut grants = self.grants.get_or_default();
+            session::remove(&mut grants, &key)?;
+            self.grants.set(&grants);
             Ok(())
         }
 
@@ -153,9 +193,9 @@ mod modular_account {
             let guardians = self.only_guardian()?;
             let owners = Owners::new(owners, threshold)?;
             let now = self.env().block_timestamp();
-            let mut recoveries = self.recoveries();
-            guardians.approve(&mut recoveries, env::caller(), owners, now)?;
-            self.recoveries.set(&recoveries);
+            let mut proposals = self.live_proposals();
+            guardians.approve(&mut proposals, env::caller(), owners, now)?;
+            self.proposals.set(&proposals);
             Ok(())
         }
 
@@ -163,10 +203,10 @@ mod modular_account {
         #[ink(message)]
         pub fn withdraw_approval(&mut self) -> Result<(), AccountError> {
             let guardians = self.only_guardian()?;
-            let mut recoveries = self.recoveries();
-            let had_approved = guardians.withdraw(&mut recoveries, env::caller());
+            let mut proposals = self.live_proposals();
+            let had_approved = guardians.withdraw(&mut proposals, env::caller());
             ensure(had_approved, AccountError::NotFound)?;
-            self.recoveries.set(&recoveries);
+            self.proposals.set(&proposals);
             Ok(())
         }
 
@@ -181,13 +221,16 @@ mod modular_account {
         /// may be the work of whoever took the old keys.
         #[ink(message)]
         pub fn finish_recovery(&mut self) -> Result<(), AccountError> {
-            let owners = recovery::due(self.recoveries(), self.env().block_timestamp())?;
+            let owners = recovery::due(self.live_proposals(), self.env().block_timestamp())?;
             self.owners.replace_with(owners);
-            self.recoveries.set(&Vec::new());
-            let sessions = self.sessions();
-            if !sessions.is_empty() {
-                sessions.into_iter().for_each(Session::end);
-                self.sessions.set(&Vec::new());
+            self.proposals.set(&Vec::new());
+            let grants = self.grants.get_or_default();
+            if !grants.is_empty() {
+                grants.into_iter().for_each(Grant::end);
+                self.grants.set(&Vec::new());
+            }
+            if !env::caller_is_origin() {
+                handover::begin();
             }
             env::emit(RecoveryFinished {});
             Ok(())
@@ -196,12 +239,30 @@ mod modular_account {
         /// Replaces the account's code, and keeps its address and state.
         #[ink(message)]
         pub fn upgrade(&mut self, code_hash: [u8; 32]) -> Result<(), UpgradeError> {
+            self.only_own_operation()
+                .map_err(|_| UpgradeError::Unauthorized)?;
             account::upgrade(&self.entry_point, code_hash)
         }
 
+        /// During a handover, operations must go through `execute`, which can tell whose they are.
         fn only_own_operation(&self) -> Result<(), AccountError> {
-            let is_own = account::is_own_operation(&self.entry_point);
+            let caller = env::caller();
+            let is_own = caller == env::own_address()
+                || (caller == self.entry_point && !handover::is_under_way());
             ensure(is_own, AccountError::Unauthorized)
+        }
+
+        /// What guardians approved was meant to replace the owners as they were.
+        fn owners_to_change(&mut self) -> Result<&mut Owners, AccountError> {
+            self.only_own_operation()?;
+            self.cancel_recoveries();
+            Ok(&mut self.owners)
+        }
+
+        fn live_proposals(&self) -> Vec<Proposal> {
+            let mut proposals = self.proposals.get_or_default();
+            recovery::drop_stale(&mut proposals, self.env().block_timestamp());
+            proposals
         }
 
         fn only_guardian(&self) -> Result<&Guardians, AccountError> {
@@ -210,10 +271,10 @@ mod modular_account {
             guardians.ok_or(AccountError::NotGuardian)
         }
 
-        fn install_session(&mut self, session: Session) -> Result<(), AccountError> {
-            let mut sessions = self.sessions();
-            session::add(&mut sessions, session)?;
-            self.sessions.set(&sessions);
+        fn install_session(&mut self, policy: Policy) -> Result<(), AccountError> {
+            let mut grants = self.grants.get_or_default();
+            session::add(&mut grants, policy, &self.entry_point)?;
+            self.grants.set(&grants);
             Ok(())
         }
 
@@ -226,32 +287,12 @@ mod modular_account {
 
         /// Says whether there were any.
         fn cancel_recoveries(&mut self) -> bool {
-            let were_any = !self.recoveries().is_empty();
+            let were_any = !self.live_proposals().is_empty();
             if were_any {
-                self.recoveries.set(&Vec::new());
+                self.proposals.set(&Vec::new());
                 env::emit(RecoveryCancelled {});
             }
             were_any
-        }
-
-        /// A session key signs alone.
-        fn validate_session(
-            &mut self,
-            op: &UserOperation,
-            hash: &[u8; 32],
-            proofs: &[Proof],
-        ) -> Result<ValidationData, Refusal> {
-            let [proof] = proofs else {
-                return Ok(ValidationData::signed(false));
-            };
-            let mut sessions = self.sessions();
-            let is_named = |it: &&mut Session| it.key.public_key() == proof.public_key;
-            let Some(session) = sessions.iter_mut().find(is_named) else {
-                return Ok(ValidationData::signed(false));
-            };
-            let validation = session.authorize(op, hash, proof)?;
-            self.sessions.set(&sessions);
-            Ok(validation)
         }
     }
 
@@ -265,18 +306,47 @@ mod modular_account {
         ) -> Result<ValidationData, Refusal> {
             only_entry_point(&self.entry_point)?;
             account::pay_prefund(&self.entry_point, missing_funds);
-            let proofs: Vec<Proof> = decode_data(&op.signature)?;
-            match self.owners.judge(&user_op_hash, &proofs) {
-                Some(is_signed) => Ok(ValidationData::signed(is_signed)),
-                None => self.validate_session(&op, &user_op_hash, &proofs),
+            let signature = Signature::of(&op)?;
+            handover::admit(&op.call_data);
+            if let Some(is_signed) =
+                self.owners
+                    .judge(Purpose::Operation, &user_op_hash, &signature.proofs)
+            {
+                return Ok(ValidationData::signed(is_signed));
             }
+            let mut grants = self.grants.get_or_default();
+            let Some(validation) = signature.judge_session(&mut grants, &op, &user_op_hash) else {
+                return Ok(ValidationData::signed(false));
+            };
+            self.grants.set(&grants);
+            validation
         }
     }
 
     impl Execute for ModularAccount {
         #[ink(message)]
         fn execute(&self, calls: Vec<Call>) -> Result<(), CallError> {
-            account::execute(&self.entry_point, &calls)
+            let call_data = (selector_bytes!("Execute::execute"), &calls);
+            if env::caller() == self.entry_point && !handover::may_run(&call_data) {
+                return Err(CallError::Unauthorized);
+            }
+            // One of the calls may itself finish a recovery, and the rest are then the old owners'.
+            let may_change_hands =
+                calls.len() > 1 && self.guardians.is_some() && !handover::is_under_way();
+            account::execute_while(&self.entry_point, &calls, |index| {
+                !(may_change_hands && index > 0 && handover::is_under_way())
+            })
+        }
+    }
+
+    impl MessageSigner for ModularAccount {
+        /// Only the owners sign messages: no limit could bound what a session key's would do.
+        #[ink(message)]
+        fn is_valid_signature(&self, hash: [u8; 32], signature: Vec<u8>) -> bool {
+            let digest = account::message_digest(&self.entry_point, &hash);
+            decode_data::<Vec<Proof>>(&signature).is_ok_and(|proofs| {
+                self.owners.judge(Purpose::Message, &digest, &proofs) == Some(true)
+            })
         }
     }
 }

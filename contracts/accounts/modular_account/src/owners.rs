@@ -3,14 +3,17 @@ use crate::{
     error::{ensure, AccountError, Result},
     events::{OwnerAdded, OwnerRemoved, ThresholdChanged},
 };
-use aa_kit::env::emit;
+use aa_kit::{env::emit, Purpose};
 use aa_protocol::Hash;
 use ink::prelude::vec::Vec;
 
 const MAX_OWNERS: usize = 16;
 
+/// As many passkeys as fit a bundler's usual cap of 300 G of `ref_time` for validation.
+const MAX_HEAVY_SIGNERS: usize = 13;
+
 /// Distinct credentials, of which `threshold` must sign. That many are always there.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 #[ink::scale_derive(Encode, Decode, TypeInfo)]
 #[cfg_attr(feature = "std", derive(Debug, ink::storage::traits::StorageLayout))]
 pub struct Owners {
@@ -37,6 +40,13 @@ impl Owners {
 
     pub fn threshold(&self) -> u8 {
         self.threshold
+    }
+
+    /// Whether these are the same owners and threshold, in whatever order.
+    pub fn are(&self, other: &Self) -> bool {
+        self.threshold == other.threshold
+            && self.members.len() == other.members.len()
+            && self.members.iter().all(|it| other.members.contains(it))
     }
 
     pub fn add(&mut self, owner: Credential) -> Result {
@@ -76,7 +86,7 @@ impl Owners {
     }
 
     /// Whether enough owners signed; `None` if the proofs do not even name enough of them.
-    pub fn judge(&self, hash: &Hash, proofs: &[Proof]) -> Option<bool> {
+    pub fn judge(&self, purpose: Purpose, hash: &Hash, proofs: &[Proof]) -> Option<bool> {
         // Going through the owners, not the proofs, counts each owner once.
         let claims = self.members.iter().filter_map(|owner| {
             let proof = proofs.iter().find(|it| it.public_key == owner.public_key());
@@ -84,7 +94,7 @@ impl Owners {
         });
         let threshold = usize::from(self.threshold);
         (claims.clone().count() >= threshold).then(|| {
-            let good = claims.filter(|(owner, signature)| owner.signed(hash, signature));
+            let good = claims.filter(|(owner, signature)| owner.signed(purpose, hash, signature));
             good.count() >= threshold
         })
     }
@@ -99,7 +109,10 @@ impl Owners {
     }
 
     fn check_threshold(&self) -> Result {
-        let is_reachable = (1..=self.members.len()).contains(&self.threshold.into());
+        let signers = self.members.iter().filter(|it| !it.is_nobody());
+        let heavy = signers.clone().filter(|it| it.is_heavy()).count();
+        let most = signers.count() - heavy.saturating_sub(MAX_HEAVY_SIGNERS);
+        let is_reachable = (1..=most).contains(&self.threshold.into());
         ensure(is_reachable, AccountError::InvalidThreshold)
     }
 }

@@ -8,8 +8,24 @@ mod simple_account {
         account::{self, UpgradeError},
         only_entry_point, Key,
     };
-    use aa_protocol::{Account, Call, CallError, Execute, Refusal, UserOperation, ValidationData};
+    use aa_protocol::{
+        Account, Call, CallError, Execute, MessageSigner, Refusal, UserOperation, ValidationData,
+    };
     use ink::prelude::vec::Vec;
+
+    #[derive(Debug, PartialEq, Eq)]
+    #[ink::scale_derive(Encode, Decode, TypeInfo)]
+    pub enum KeyError {
+        /// Only the account's own operations may change its owner.
+        Unauthorized,
+        /// Nobody could sign for this key, so the account would be locked.
+        InvalidKey,
+    }
+
+    #[ink(event)]
+    pub struct OwnerChanged {
+        owner: Key,
+    }
 
     #[ink(storage)]
     pub struct SimpleAccount {
@@ -19,8 +35,9 @@ mod simple_account {
 
     impl SimpleAccount {
         #[ink(constructor)]
-        pub fn new(entry_point: AccountId, owner: Key) -> Self {
-            Self { entry_point, owner }
+        pub fn new(entry_point: AccountId, owner: Key) -> Result<Self, KeyError> {
+            check(&owner)?;
+            Ok(Self { entry_point, owner })
         }
 
         #[ink(message)]
@@ -28,11 +45,30 @@ mod simple_account {
             self.owner
         }
 
+        #[ink(message)]
+        pub fn set_owner(&mut self, owner: Key) -> Result<(), KeyError> {
+            if !account::is_own_operation(&self.entry_point) {
+                return Err(KeyError::Unauthorized);
+            }
+            check(&owner)?;
+            self.owner = owner;
+            self.env().emit_event(OwnerChanged { owner });
+            Ok(())
+        }
+
         /// Replaces the account's code, and keeps its address and state.
         #[ink(message)]
         pub fn upgrade(&mut self, code_hash: [u8; 32]) -> Result<(), UpgradeError> {
             account::upgrade(&self.entry_point, code_hash)
         }
+    }
+
+    fn check(key: &Key) -> Result<(), KeyError> {
+        let can_sign = match key {
+            Key::Sr25519(key) => aa_curve25519::is_sr25519_key(key),
+            Key::Ecdsa(_) => key.is_well_formed(),
+        };
+        can_sign.then_some(()).ok_or(KeyError::InvalidKey)
     }
 
     impl Account for SimpleAccount {
@@ -54,6 +90,14 @@ mod simple_account {
         #[ink(message)]
         fn execute(&self, calls: Vec<Call>) -> Result<(), CallError> {
             account::execute(&self.entry_point, &calls)
+        }
+    }
+
+    impl MessageSigner for SimpleAccount {
+        #[ink(message)]
+        fn is_valid_signature(&self, hash: [u8; 32], signature: Vec<u8>) -> bool {
+            self.owner
+                .signed_message(&self.entry_point, &hash, &signature)
         }
     }
 }

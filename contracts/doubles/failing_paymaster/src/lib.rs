@@ -6,8 +6,8 @@
 mod failing_paymaster {
     use aa_kit::{only_entry_point, Manager};
     use aa_protocol::{
-        CallError, Managed, Paymaster, PaymasterValidation, PostOpMode, Refusal, StakeAction,
-        UserOperation, ValidationData,
+        CallError, Managed, Paymaster, PaymasterQuote, PaymasterValidation, PostOpMode, Refusal,
+        StakeAction, UserOperation, ValidationData,
     };
     use ink::prelude::vec::Vec;
 
@@ -50,6 +50,13 @@ mod failing_paymaster {
             _fee_per_gas: Balance,
         ) -> Result<(), Refusal> {
             Err(Refusal::Custom("post_op always fails".into()))
+        }
+    }
+
+    impl PaymasterQuote for FailingPaymaster {
+        #[ink(message)]
+        fn max_charge(&self, _max_cost: Balance) -> Balance {
+            0
         }
     }
 

@@ -22,8 +22,8 @@ mod test_double {
     use aa_kit::{account, call::instantiate, Manager};
     use aa_protocol::{
         blake2_256, Account, AccountFactory, Aggregator, Call, CallError, Execute, ExecuteUserOp,
-        Managed, Paymaster, PaymasterValidation, PostOpMode, Refusal, StakeAction, UserOperation,
-        ValidationData,
+        Managed, Paymaster, PaymasterQuote, PaymasterValidation, PostOpMode, Refusal, StakeAction,
+        UserOperation, ValidationData,
     };
     use ink::prelude::vec::Vec;
 
@@ -220,6 +220,13 @@ mod test_double {
         #[ink(message)]
         fn aggregate_signatures(&self, _ops: Vec<UserOperation>) -> Result<Vec<u8>, Refusal> {
             Ok(Vec::new())
+        }
+    }
+
+    impl PaymasterQuote for TestDouble {
+        #[ink(message)]
+        fn max_charge(&self, _max_cost: Balance) -> Balance {
+            0
         }
     }
 

@@ -6,7 +6,9 @@
 #[ink::contract]
 mod upgraded_account {
     use aa_kit::{account, only_entry_point, Key};
-    use aa_protocol::{Account, Call, CallError, Execute, Refusal, UserOperation, ValidationData};
+    use aa_protocol::{
+        Account, Call, CallError, Execute, MessageSigner, Refusal, UserOperation, ValidationData,
+    };
     use ink::{prelude::vec::Vec, storage::Lazy};
 
     #[ink(storage)]
@@ -54,6 +56,14 @@ mod upgraded_account {
         #[ink(message)]
         fn execute(&self, calls: Vec<Call>) -> Result<(), CallError> {
             account::execute(&self.entry_point, &calls)
+        }
+    }
+
+    impl MessageSigner for UpgradedAccount {
+        #[ink(message)]
+        fn is_valid_signature(&self, hash: [u8; 32], signature: Vec<u8>) -> bool {
+            self.owner
+                .signed_message(&self.entry_point, &hash, &signature)
         }
     }
 }

@@ -136,7 +136,8 @@ mod psp22_token {
             _data: Vec<u8>,
         ) -> Result<(), PSP22Error> {
             let spender = self.env().caller();
-            if spender != from {
+            // Anyone may move nothing, and that must not look like an approval by the holder.
+            if spender != from && value > 0 {
                 self.use_allowance(from, spender, value)?;
             }
             self.move_tokens(from, to, value)

@@ -10,6 +10,9 @@ use ink::{
     scale::{DecodeAll, Encode},
 };
 
+/// The size of an operation that is all zeros, up to its signature.
+pub const BLANK_OPERATION_SIZE: usize = 171;
+
 /// A callee that returns more than this traps its caller.
 pub const MAX_OUTPUT_SIZE: usize = 16 * 1024;
 

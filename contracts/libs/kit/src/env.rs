@@ -11,6 +11,16 @@ pub fn own_address() -> AccountId {
     ink::env::account_id::<Env>()
 }
 
+/// Whether the caller signed the extrinsic. If so, no bundle is under way.
+pub fn caller_is_origin() -> bool {
+    ink::env::caller_is_origin::<Env>()
+}
+
+/// Whether this is the contract's own address or that of zeros, whose secret is no secret.
+pub fn is_dead_end(address: &AccountId) -> bool {
+    *address == AccountId::from([0; 32]) || *address == own_address()
+}
+
 pub fn transferred_value() -> Balance {
     ink::env::transferred_value::<Env>()
 }

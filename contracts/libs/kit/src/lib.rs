@@ -10,9 +10,11 @@ pub mod env;
 mod key;
 mod manager;
 pub mod psp22;
+mod purpose;
 
 pub use key::Key;
 pub use manager::Manager;
+pub use purpose::Purpose;
 
 use aa_protocol::{AccountId, Refusal};
 use ink::scale::DecodeAll;

@@ -1,5 +1,5 @@
 use crate::{call::send_message, env};
-use aa_protocol::{AccountId, CallError, StakeAction};
+use aa_protocol::{AccountId, Balance, CallError, OwnerError, StakeAction};
 use ink::{scale::Encode, selector_bytes};
 
 /// What every factory, paymaster and aggregator stores: its EntryPoint, and who owns its stake.
@@ -18,6 +18,28 @@ impl Manager {
         } else {
             Err(CallError::Unauthorized)
         }
+    }
+
+    /// The body of [`aa_protocol::Owned::set_owner`].
+    pub fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
+        self.may_hand_to(&owner)?;
+        self.owner = owner;
+        Ok(())
+    }
+
+    /// The body of [`aa_protocol::Owned::withdraw_balance`].
+    pub fn withdraw_balance(&self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
+        self.may_hand_to(&to)?;
+        let is_paid = env::transfer(to, amount);
+        is_paid.then_some(()).ok_or(OwnerError::TransferFailed)
+    }
+
+    fn may_hand_to(&self, to: &AccountId) -> Result<(), OwnerError> {
+        self.only_owner().map_err(|_| OwnerError::Unauthorized)?;
+        if env::is_dead_end(to) || *to == self.entry_point {
+            return Err(OwnerError::InvalidAddress);
+        }
+        Ok(())
     }
 
     /// The body of [`aa_protocol::Managed::manage`].

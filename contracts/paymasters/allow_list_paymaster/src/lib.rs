@@ -9,8 +9,8 @@
 mod allow_list_paymaster {
     use aa_kit::{decode_data, only_entry_point, Manager};
     use aa_protocol::{
-        CallError, Managed, Paymaster, PaymasterValidation, PostOpMode, Refusal, StakeAction,
-        UserOperation, ValidationData,
+        CallError, Managed, Owned, OwnerError, Paymaster, PaymasterQuote, PaymasterValidation,
+        PostOpMode, Refusal, StakeAction, UserOperation, ValidationData,
     };
     use aa_sponsor::Reservation;
     use ink::{prelude::vec::Vec, scale::Encode, storage::Mapping};
@@ -36,6 +36,12 @@ mod allow_list_paymaster {
         #[ink(topic)]
         sender: AccountId,
         cost: Balance,
+    }
+
+    #[ink(event)]
+    pub struct OwnerChanged {
+        #[ink(topic)]
+        owner: AccountId,
     }
 
     #[ink(storage)]
@@ -116,10 +122,36 @@ mod allow_list_paymaster {
         }
     }
 
+    impl PaymasterQuote for AllowListPaymaster {
+        #[ink(message)]
+        fn max_charge(&self, _max_cost: Balance) -> Balance {
+            0
+        }
+    }
+
     impl Managed for AllowListPaymaster {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
+        }
+    }
+
+    impl Owned for AllowListPaymaster {
+        #[ink(message)]
+        fn owner(&self) -> AccountId {
+            self.manager.owner
+        }
+
+        #[ink(message)]
+        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
+            self.manager.set_owner(owner)?;
+            self.env().emit_event(OwnerChanged { owner });
+            Ok(())
+        }
+
+        #[ink(message)]
+        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
+            self.manager.withdraw_balance(to, amount)
         }
     }
 }

@@ -10,13 +10,13 @@ mod token;
 #[ink::contract]
 mod token_paymaster {
     use crate::token::Token;
-    use aa_kit::{decode_data, only_entry_point, Manager};
+    use aa_kit::{decode_data, env, only_entry_point, Manager};
     use aa_protocol::{
-        CallError, Managed, Paymaster, PaymasterValidation, PostOpMode, Refusal, StakeAction,
-        UserOperation, ValidationData,
+        CallError, Failure, Managed, Owned, OwnerError, Paymaster, PaymasterQuote,
+        PaymasterValidation, PostOpMode, Refusal, StakeAction, UserOperation, ValidationData,
     };
     use aa_sponsor::Reservation;
-    use ink::{prelude::vec::Vec, scale::Encode};
+    use ink::{prelude::vec::Vec, scale::Encode, storage::Lazy};
 
     /// A price is the tokens for this much of the chain's own.
     const PRICE_UNIT: Balance = 1_000_000_000_000;
@@ -57,12 +57,21 @@ mod token_paymaster {
         cost: Balance,
     }
 
+    #[ink(event)]
+    pub struct OwnerChanged {
+        #[ink(topic)]
+        owner: AccountId,
+    }
+
     #[ink(storage)]
     pub struct TokenPaymaster {
         manager: Manager,
         token: AccountId,
         price: Balance,
         credit: Balance,
+        /// The advances that no `post_op` has settled. Refunds come out of them. It has a cell of
+        /// its own, since a change of the root cell voids pending operations that asked for a quote.
+        advances: Lazy<Balance>,
     }
 
     impl TokenPaymaster {
@@ -74,11 +83,14 @@ mod token_paymaster {
             price: Balance,
             credit: Balance,
         ) -> Self {
+            let mut advances = Lazy::new();
+            advances.set(&0);
             Self {
                 manager: Manager { entry_point, owner },
                 token,
                 price,
                 credit,
+                advances,
             }
         }
 
@@ -116,12 +128,35 @@ mod token_paymaster {
             Ok(())
         }
 
+        /// An owner that is a contract may be acting in the middle of a bundle, so it must leave
+        /// the advances. A refund that failed would undo its sender's calls, and cost it the advance.
         #[ink(message)]
         pub fn withdraw_tokens(&mut self, to: AccountId, amount: Balance) -> Result<(), CallError> {
             self.manager.only_owner()?;
-            Token(&self.token)
-                .pay(&to, amount)
+            self.withdraw(&to, amount)
                 .map_err(|failure| CallError::CallFailed { index: 0, failure })
+        }
+
+        /// Frees for withdrawal the advances of operations whose `post_op` failed. Anyone may send
+        /// this, but only in an extrinsic of its own: then no refund can be due.
+        #[ink(message)]
+        pub fn release_advances(&mut self) -> Result<(), CallError> {
+            if !env::caller_is_origin() {
+                return Err(CallError::Unauthorized);
+            }
+            self.advances.set(&0);
+            Ok(())
+        }
+
+        fn withdraw(&mut self, to: &AccountId, amount: Balance) -> Result<(), Failure> {
+            let token = Token(&self.token);
+            token.pay(to, amount)?;
+            if env::caller_is_origin() {
+                self.advances.set(&0);
+            } else if token.balance_of(&env::own_address())? < self.advances.get_or_default() {
+                return Err(Failure::TransferFailed);
+            }
+            Ok(())
         }
 
         fn lend(
@@ -183,6 +218,8 @@ mod token_paymaster {
                 self.lend(&op.sender, max_cost, tokens)?;
             } else {
                 self.collect(&op.sender, tokens)?;
+                self.advances
+                    .set(&self.advances.get_or_default().saturating_add(tokens));
             }
             let context = Context {
                 sender: op.sender,
@@ -219,9 +256,11 @@ mod token_paymaster {
                 self.collect(&sender, tokens)?;
                 self.credit = self.credit.saturating_add(reservation.max_cost());
             } else {
-                let refund = advance_for(reservation.max_cost(), price)? - tokens;
+                let advance = advance_for(reservation.max_cost(), price)?;
+                self.advances
+                    .set(&self.advances.get_or_default().saturating_sub(advance));
                 Token(&self.token)
-                    .pay(&sender, refund)
+                    .pay(&sender, advance - tokens)
                     .map_err(|_| refusal("the refund failed"))?;
             }
             self.env().emit_event(Charged {
@@ -233,10 +272,37 @@ mod token_paymaster {
         }
     }
 
+    impl PaymasterQuote for TokenPaymaster {
+        /// The whole advance, which a sender whose `post_op` fails does not get back.
+        #[ink(message)]
+        fn max_charge(&self, max_cost: Balance) -> Balance {
+            advance_for(max_cost, self.price).unwrap_or(Balance::MAX)
+        }
+    }
+
     impl Managed for TokenPaymaster {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
+        }
+    }
+
+    impl Owned for TokenPaymaster {
+        #[ink(message)]
+        fn owner(&self) -> AccountId {
+            self.manager.owner
+        }
+
+        #[ink(message)]
+        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
+            self.manager.set_owner(owner)?;
+            self.env().emit_event(OwnerChanged { owner });
+            Ok(())
+        }
+
+        #[ink(message)]
+        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
+            self.manager.withdraw_balance(to, amount)
         }
     }
 }

@@ -8,14 +8,21 @@
 mod verifying_paymaster {
     use aa_kit::{only_entry_point, Key, Manager};
     use aa_protocol::{
-        blake2_256, CallError, Managed, Paymaster, PaymasterValidation, PostOpMode, Refusal,
-        Sponsorship, StakeAction, UserOperation, ValidationData,
+        blake2_256, CallError, Managed, Owned, OwnerError, Paymaster, PaymasterQuote,
+        PaymasterValidation, PostOpMode, Refusal, Sponsorship, StakeAction, UserOperation,
+        ValidationData,
     };
     use ink::{prelude::vec::Vec, scale::Decode};
 
     const HASH_DOMAIN: &[u8; 21] = b"VerifyingPaymaster/v1";
 
     type Window = (Timestamp, Option<Timestamp>);
+
+    #[ink(event)]
+    pub struct OwnerChanged {
+        #[ink(topic)]
+        owner: AccountId,
+    }
 
     #[ink(storage)]
     pub struct VerifyingPaymaster {
@@ -97,10 +104,36 @@ mod verifying_paymaster {
         }
     }
 
+    impl PaymasterQuote for VerifyingPaymaster {
+        #[ink(message)]
+        fn max_charge(&self, _max_cost: Balance) -> Balance {
+            0
+        }
+    }
+
     impl Managed for VerifyingPaymaster {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
+        }
+    }
+
+    impl Owned for VerifyingPaymaster {
+        #[ink(message)]
+        fn owner(&self) -> AccountId {
+            self.manager.owner
+        }
+
+        #[ink(message)]
+        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
+            self.manager.set_owner(owner)?;
+            self.env().emit_event(OwnerChanged { owner });
+            Ok(())
+        }
+
+        #[ink(message)]
+        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
+            self.manager.withdraw_balance(to, amount)
         }
     }
 }

@@ -1,0 +1,34 @@
+// Messages that an account signs outside any operation.
+
+import { addressBytes, type Address } from '../base/address';
+import { concat, fromText } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { blake2_256 } from '../base/hash';
+import { bytes, messageInput, selectorOf } from './codecs';
+
+export interface AccountMessage {
+  readonly entryPoint: Address;
+  readonly account: Address;
+  /** The 32-byte hash of whatever is signed. */
+  readonly hash: Uint8Array;
+}
+
+function checked(hash: Uint8Array): Uint8Array {
+  if (hash.length === 32) return hash;
+  throw new InputError(`A message's hash has 32 bytes, not ${hash.length}`, {
+    path: ['hash'],
+    hint: 'Hash the message first, with blake2-256 for one.',
+  });
+}
+
+/** What the owners sign. It is no operation's hash, and no other account's or chain's. */
+export function messageDigest({ entryPoint, account, hash }: AccountMessage): Uint8Array {
+  const domain = fromText('AccountMessage/v1');
+  return blake2_256(concat(domain, addressBytes(entryPoint), addressBytes(account), checked(hash)));
+}
+
+/** The input with which to ask an account. Its answer is yes only if the output is `0x0001`. */
+export function encodeIsValidSignature(hash: Uint8Array, signature: Uint8Array): Uint8Array {
+  const selector = selectorOf('MessageSigner::is_valid_signature');
+  return messageInput(selector, checked(hash), bytes.enc(signature));
+}
