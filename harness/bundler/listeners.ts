@@ -30,24 +30,15 @@ export class Listeners {
   }
 
   /** Emits `refused` if `work` throws a `RefusedError`. */
-  async watch<Result>(
+  watch<Result>(
     during: 'estimate' | 'send',
     op: UserOperation,
     work: Promise<Result>,
   ): Promise<Result> {
-    try {
-      return await work;
-    } catch (error) {
-      if (error instanceof RefusedError) {
-        this.emit({
-          type: 'refused',
-          during,
-          op,
-          refusal: error.refusal,
-          evidence: error.evidence,
-        });
-      }
+    return work.catch((error: unknown) => {
+      if (!(error instanceof RefusedError)) throw error;
+      this.emit({ type: 'refused', during, op, refusal: error.refusal, evidence: error.evidence });
       throw error;
-    }
+    });
   }
 }

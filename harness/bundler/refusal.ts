@@ -59,10 +59,7 @@ export function ruleRefusal(
 export function stakeAdvice(
   { minStake, minUnstakeDelay }: BundlerConfig,
   whom = 'it',
-): {
-  hint: string;
-  details: Refusal['details'];
-} {
+): { hint: string; details: Refusal['details'] } {
   return {
     hint: `Stake ${whom} with ${formatUnits(minStake)} for ${minUnstakeDelay / 1000} s or more`,
     details: { minimumStake: minStake, minimumUnstakeDelay: BigInt(minUnstakeDelay) },

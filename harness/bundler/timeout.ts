@@ -3,17 +3,11 @@ import { Queue } from '../base/queue';
 
 /** Waits for work, but no longer than this. The work itself goes on. */
 export function succeedsWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, milliseconds, false);
-    const end = (hasSucceeded: boolean): void => {
-      clearTimeout(timer);
-      resolve(hasSucceeded);
-    };
-    work.then(
-      () => end(true),
-      () => end(false),
-    );
-  });
+  let timer: NodeJS.Timeout;
+  return new Promise<boolean>((resolve) => {
+    timer = setTimeout(resolve, milliseconds, false);
+    work.then(() => resolve(true)).catch(() => resolve(false));
+  }).finally(() => clearTimeout(timer));
 }
 
 /** A queue for work on the chain, in which tasks do not each wait out the same outage in turn. */

@@ -3,7 +3,7 @@ import { concat, fromHex, NO_BYTES, toText } from '../base/bytes';
 import { lazy } from '../base/lazy';
 import type { Weight } from '../base/weight';
 import type { ChainState, ExecuteOptions, Sandbox } from '../chain/chain';
-import { dispatchErrorType, toDispatchError } from '../chain/dispatch-error';
+import { dispatchErrorType, toDispatchError, type DispatchError } from '../chain/dispatch-error';
 import { eventRecordType, toChainEvent, type ChainEvent } from '../chain/events';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { storagePrefix } from '../chain/storage';
@@ -115,4 +115,19 @@ export async function dryRun(
     options,
   );
   return decodeResult(metadata, encoded, { instantiates, earlierEvents });
+}
+
+/** Uploads code to a sandbox, unless the chain refuses it with the error that this gives. */
+export async function dryUpload(
+  sandbox: Sandbox,
+  origin: Address,
+  code: Uint8Array,
+): Promise<DispatchError | undefined> {
+  const noLimitAndDeterministic = Uint8Array.of(0, 0);
+  const input = concat(addressBytes(origin), withLength(code), noLimitAndDeterministic);
+  const result = new ScaleReader(
+    await sandbox.call('ContractsApi_upload_code', input, { keep: true }),
+  );
+  if (result.byte() === 0) return undefined;
+  return toDispatchError(sandbox.metadata, read(dispatchErrorType(sandbox.metadata), result));
 }

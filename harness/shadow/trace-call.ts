@@ -1,11 +1,9 @@
-import { addressBytes } from '../base/address';
-import { concat, toHex, type Hex } from '../base/bytes';
+import { toHex, type Hex } from '../base/bytes';
 import { DeadlineError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { Sandbox } from '../chain/chain';
-import { dryRun, type ContractResult } from '../contract/dry-run';
+import { dryRun, dryUpload, type ContractResult } from '../contract/dry-run';
 import { defaultWeightLimit, type ContractRequest } from '../contract/request';
-import { withLength } from '../scale/primitives';
 import type { Frame, TraceProblem } from '../trace/frame';
 import { compareDetails, compareResults } from './agreement';
 import { Channel, type Listener, ShadowError } from './channel';
@@ -70,9 +68,7 @@ export async function runShadow(
 
   // Probed code is swapped in when the pallet reads code from storage, so upload this code first.
   const copy = sandbox.copy();
-  const noLimitAndDeterministic = Uint8Array.of(0, 0);
-  const upload = [addressBytes(raised.origin), withLength(raised.code), noLimitAndDeterministic];
-  await copy.call('ContractsApi_upload_code', concat(...upload), { keep: true });
+  await dryUpload(copy, raised.origin, raised.code);
   const { code, weightLimit } = raised;
   // Loading it from there costs a byte of proof for each byte.
   const loading = { ...weightLimit, proofSize: proofSize + BigInt(code.length) };

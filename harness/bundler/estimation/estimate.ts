@@ -9,7 +9,7 @@ import type { GasEstimate } from '../types';
 import { checkSize } from '../validation/limits';
 import { PhaseMeter } from './measure';
 import { applyOverrides, type StateOverride } from './overrides';
-import { estimateLimits, estimatePostOpLimits, type EstimateTask } from './phases';
+import { Estimation, type EstimateTask } from './phases';
 
 export interface EstimateOptions {
   /** Gives a phase that fails generous limits, instead of refusing the operation. */
@@ -44,7 +44,8 @@ export async function estimateOperation(
   options: EstimateOptions,
   components: Components,
 ): Promise<GasEstimate> {
-  return estimateLimits(await taskOf(op, options, components), components.context)
+  return new Estimation(await taskOf(op, options, components), components.context)
+    .run()
     .catch(refuseOnDeadline)
     .catch((error: unknown) => rethrowDecoded(error, components.context.labels));
 }
@@ -53,5 +54,5 @@ export async function estimateOperation(
 export async function estimatePostOp(op: UserOperation, components: Components): Promise<Limits> {
   checkSize(op, components.context.config);
   const task = await taskOf(op, { lenient: true }, components);
-  return estimatePostOpLimits(task, components.context).catch(refuseOnDeadline);
+  return new Estimation(task, components.context).postOpLimits().catch(refuseOnDeadline);
 }

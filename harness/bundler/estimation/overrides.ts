@@ -1,16 +1,13 @@
 import { addressBytes, type Address } from '../../base/address';
-import { concat, fromText, toHex, type Hex } from '../../base/bytes';
+import { concat, fromText, toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { blake2_256 } from '../../base/hash';
 import { balanceOf, balanceWrites, existentialDeposit } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
-import { dispatchErrorType, toDispatchError } from '../../chain/dispatch-error';
 import { readStorage, storageWrite } from '../../chain/storage';
 import { childKeyOf, readContractInfo } from '../../contract/contract-state';
+import { dryUpload } from '../../contract/dry-run';
 import { within } from '../../options/options';
-import { read } from '../../scale/decode';
-import { withLength } from '../../scale/primitives';
-import { ScaleReader } from '../../scale/reader';
 import type { Fields } from '../../scale/types';
 import { asFields } from '../../scale/value';
 import type { Context } from '../context';
@@ -30,7 +27,6 @@ export interface StateOverride {
 }
 
 const CONTRACTS = 'Contracts.ContractInfoOf';
-const NO_LIMIT_AND_DETERMINISTIC = Uint8Array.of(0, 0);
 
 export async function setBalance(sandbox: Sandbox, address: Address, free: bigint): Promise<void> {
   for (const { key, value } of await balanceWrites(sandbox, address, free)) {
@@ -55,17 +51,6 @@ function emptied(model: Fields, address: Address): Fields {
   };
 }
 
-async function upload(sandbox: Sandbox, code: Uint8Array, origin: Address): Promise<Hex> {
-  const input = concat(addressBytes(origin), withLength(code), NO_LIMIT_AND_DETERMINISTIC);
-  const result = new ScaleReader(
-    await sandbox.call('ContractsApi_upload_code', input, { keep: true }),
-  );
-  if (result.byte() === 0) return toHex(result.bytes(32));
-  const { metadata } = sandbox;
-  const { name } = toDispatchError(metadata, read(dispatchErrorType(metadata), result));
-  throw new InputError(`Expected a contract's Wasm, and the chain says ${name}`);
-}
-
 async function setCode(
   sandbox: Sandbox,
   address: Address,
@@ -76,7 +61,9 @@ async function setCode(
     throw new InputError("An estimate does not run the EntryPoint's code, so it takes no other");
   }
   if (code.length === 0) return writeInfo(sandbox, address, undefined);
-  const codeHash = await upload(sandbox, code, signer.address);
+  const error = await dryUpload(sandbox, signer.address, code);
+  if (error) throw new InputError(`Expected a contract's Wasm, and the chain says ${error.name}`);
+  const codeHash = toHex(blake2_256(code));
   const own = await readStorage(sandbox, CONTRACTS, address);
   if (own) return writeInfo(sandbox, address, { ...asFields(own), code_hash: codeHash });
 

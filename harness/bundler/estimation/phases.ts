@@ -66,7 +66,8 @@ async function executionRefusal(
   };
 }
 
-class Estimation {
+/** Finds limits for an operation with stand-in signatures. It ignores funds, nonce and windows. */
+export class Estimation {
   readonly #op: UserOperation;
   readonly #hash: Hex;
   readonly #meter: PhaseMeter;
@@ -226,13 +227,4 @@ class Estimation {
     );
     return least + least / 20n;
   }
-}
-
-/** Limits for an operation with stand-in signatures. Funds, nonce and windows are not checked. */
-export function estimateLimits(task: EstimateTask, context: Context): Promise<GasEstimate> {
-  return new Estimation(task, context).run();
-}
-
-export function estimatePostOpLimits(task: EstimateTask, context: Context): Promise<Limits> {
-  return new Estimation(task, context).postOpLimits();
 }

@@ -114,12 +114,7 @@ export function statusToJson(current: OperationStatus, entryPoint: Address): Wir
   }
   const userOperation = userOpToJson(current.op);
   if (current.status !== 'dropped') return { userOpHash, status: current.status, userOperation };
-  return {
-    userOpHash,
-    status: current.status,
-    userOperation,
-    reason: refusalToJson(current.reason),
-  };
+  return { userOpHash, status: 'dropped', userOperation, reason: refusalToJson(current.reason) };
 }
 
 export function bundleToJson(bundle: Bundle): Wire.BundleJson {
