@@ -27,11 +27,14 @@ import {
   type Fees,
   type GasEstimate,
   type OperationStatus,
+  type Refused,
 } from './types';
 import { isStaked } from './view';
 
 /** A node that is away must not hold up the end of the process. */
 const CLOSE_TIMEOUT = 3000;
+/** Each keeps the state that it was found on. */
+const MAX_REFUSALS = 64;
 
 /**
  * Takes operations, holds them to ERC-7562, and has them mined. What it reports without waiting
@@ -45,6 +48,7 @@ export class Bundler {
   readonly #scheduler: Scheduler;
   readonly #bundling = new ChainQueue();
   readonly #listeners = new Listeners();
+  readonly #refusals = new Map<Hex, Refused>();
   readonly #stopFollowing: () => void;
 
   private constructor(context: Context, head: BlockInfo) {
@@ -52,6 +56,7 @@ export class Bundler {
     this.#mempool = new Mempool(context, head.timestamp, (event) => this.#listeners.emit(event));
     this.#follower = new Follower(context, this.#mempool, head);
     this.#builder = new Builder(this.#components);
+    this.#listeners.add((event) => event.type === 'refused' && this.#remember(event));
     const onError = (error: unknown): void => this.#listeners.emit({ type: 'error', error });
     this.#scheduler = new Scheduler({
       config: () => context.config,
@@ -139,7 +144,8 @@ export class Bundler {
 
   /** Limits for an operation with stand-in signatures. Throws `RefusedError`. */
   estimate(op: UserOperation, options: EstimateOptions = {}): Promise<GasEstimate> {
-    return this.#listeners.watch('estimate', op, estimateOperation(op, options, this.#components));
+    const about = { during: 'estimate', op, overridden: !!options.overrides?.length } as const;
+    return this.#listeners.watch(about, estimateOperation(op, options, this.#components));
   }
 
   /** The limit for the paymaster's `post_op`. The operation needs no signature and no limits. */
@@ -156,7 +162,7 @@ export class Bundler {
   async send(op: UserOperation): Promise<Hex> {
     const hash = userOpHash(op, this.domain);
     this.#listeners.emit({ type: 'received', hash, op });
-    await this.#listeners.watch('send', op, addOperation(op, hash, this.#components));
+    await this.#listeners.watch({ during: 'send', op }, addOperation(op, hash, this.#components));
     this.#scheduler.wake();
     return hash;
   }
@@ -195,6 +201,11 @@ export class Bundler {
   /** `undefined` for an operation that is unknown, was refused, or has left the history. */
   status(hash: Hex): OperationStatus | undefined {
     return this.#mempool.status(hash);
+  }
+
+  /** Why an operation was last refused, dropped or denied an estimate, if that was lately. */
+  refusal(hash: Hex): Refused | undefined {
+    return this.#refusals.get(hash);
   }
 
   /** In order of arrival. */
@@ -261,6 +272,7 @@ export class Bundler {
         this.#context.config = state.config;
         this.#context.aggregatorCosts.clear();
         this.#mempool.load(state);
+        this.#refusals.clear();
       });
       this.#scheduler.wake();
     });
@@ -275,6 +287,14 @@ export class Bundler {
       CLOSE_TIMEOUT,
     );
     this.#listeners.clear();
+  }
+
+  #remember(refused: Refused): void {
+    const hash = userOpHash(refused.op, this.domain);
+    this.#refusals.delete(hash);
+    this.#refusals.set(hash, refused);
+    const [oldest] = this.#refusals.keys();
+    if (oldest && this.#refusals.size > MAX_REFUSALS) this.#refusals.delete(oldest);
   }
 
   get #components(): Components {

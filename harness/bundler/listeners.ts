@@ -1,6 +1,5 @@
-import type { UserOperation } from '../protocol/operation';
 import { RefusedError } from './refusal';
-import type { BundlerEvent } from './types';
+import type { BundlerEvent, Refused } from './types';
 
 type Listener = (event: BundlerEvent) => void;
 
@@ -31,13 +30,12 @@ export class Listeners {
 
   /** Emits `refused` if `work` throws a `RefusedError`. */
   watch<Result>(
-    during: 'estimate' | 'send',
-    op: UserOperation,
+    about: Pick<Refused, 'during' | 'op' | 'overridden'>,
     work: Promise<Result>,
   ): Promise<Result> {
     return work.catch((error: unknown) => {
       if (!(error instanceof RefusedError)) throw error;
-      this.emit({ type: 'refused', during, op, refusal: error.refusal, evidence: error.evidence });
+      this.emit({ type: 'refused', ...about, refusal: error.refusal, evidence: error.evidence });
       throw error;
     });
   }

@@ -6,7 +6,7 @@ import { requestedCall } from '../shadow/shadow';
 import type { CallTrace, TraceFrame, TraceItem } from '../trace/call-trace';
 import { decodeTrace, type TraceNames } from '../trace/decode-trace';
 import type { Bundler } from './bundler';
-import type { Evidence } from './refusal';
+import type { Evidence, Refusal } from './refusal';
 import type { Receipt } from './types';
 
 async function minedRun(
@@ -28,21 +28,33 @@ export function phasesOf(item: TraceItem, index: number): TraceFrame[] {
   return item.operation === index && item.phase !== 'aggregation' ? [item] : [];
 }
 
-/** The phases of one operation: as they were mined, or else as they would run now. */
+async function runOf(
+  bundler: Bundler,
+  hash: Hex,
+): Promise<Evidence & { index?: number; refusal?: Refusal }> {
+  const current = bundler.status(hash);
+  if (current && 'receipt' in current) {
+    return { ...(await minedRun(bundler, current.receipt)), index: current.receipt.index };
+  }
+  const { evidence, refusal } =
+    (current?.status ?? 'dropped') === 'dropped' ? (bundler.refusal(hash) ?? {}) : {};
+  if (evidence) return { ...evidence, refusal };
+  if (current) return { ...(await bundler.soloRun(current.op)), index: 0 };
+  throw new InputError(`The bundler does not know the operation ${hash}`);
+}
+
+/** The phases of one operation: as they were mined or refused, or else as they would run now. */
 export async function traceOperation(
   bundler: Bundler,
   hash: Hex,
   names: TraceNames,
 ): Promise<CallTrace> {
-  const current = bundler.status(hash);
-  if (!current) throw new InputError(`The bundler does not know the operation ${hash}`);
-  const isMined = 'receipt' in current;
-  const { state, request } = isMined
-    ? await minedRun(bundler, current.receipt)
-    : await bundler.soloRun(current.op);
+  const { state, request, index, refusal } = await runOf(bundler, hash);
   const shadow = await (await requestedCall(state, request)).shadow();
   const { problem } = shadow;
   const [root] = problem ? [] : await annotate(shadow, names);
   if (!root) return { roots: [], problem: problem?.message ?? 'No contract ran' };
-  return { roots: phasesOf(decodeTrace(root, names), isMined ? current.receipt.index : 0) };
+  const whole = decodeTrace(root, names, refusal);
+  // A refusal may come from one phase run by itself, or from a bundle with other operations.
+  return { roots: index === undefined ? [whole] : phasesOf(whole, index) };
 }

@@ -99,6 +99,8 @@ export type BundlerEvent =
       readonly op: UserOperation;
       readonly refusal: Refusal;
       readonly evidence: Evidence | undefined;
+      /** Of an estimate: it ran under state overrides. */
+      readonly overridden?: boolean;
     }
   | { readonly type: 'status'; readonly status: OperationStatus }
   | { readonly type: 'bundle'; readonly bundle: Bundle }
@@ -114,3 +116,5 @@ export type BundlerEvent =
 export function senderOf(status: OperationStatus): Address {
   return ('receipt' in status ? status.receipt : status.op).sender;
 }
+
+export type Refused = Extract<BundlerEvent, { type: 'refused' }>;

@@ -5,7 +5,7 @@ import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
 import { isMapping } from '../base/mapping';
 import { read } from '../scale/decode';
-import { encode } from '../scale/encode';
+import { encode, encodeArguments } from '../scale/encode';
 import { withLength } from '../scale/primitives';
 import { ScaleReader } from '../scale/reader';
 import type { AddressBook, Type, Value } from '../scale/types';
@@ -26,7 +26,7 @@ export function encodeRuntimeCall(
 ): Uint8Array {
   const { palletIndex, index, payload } = metadata.call(name);
   const type: Type = payload.kind === 'unit' ? { kind: 'fields', fields: [] } : payload;
-  return concat(Uint8Array.of(palletIndex, index), encode(type, args, book));
+  return concat(Uint8Array.of(palletIndex, index), encodeArguments(type, args, book));
 }
 
 /** Wraps an encoded call in `Sudo.sudo`. */

@@ -53,6 +53,8 @@ export interface Abi {
   registry: Registry;
   /** The metadata's `storage` section, as it stands. */
   storageLayout: unknown;
+  /** The bytes of ink!'s buffer, which bounds an input. Unknown for other languages. */
+  bufferSize?: number | undefined;
 }
 
 const withoutTrait = (name: string): string => name.slice(name.lastIndexOf(':') + 1);

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, join, resolve, sep } from 'node:path';
 import { InputError } from '../base/errors';
 import { parseJsonFile } from '../base/json-file';
 import { lazy } from '../base/lazy';
@@ -25,6 +25,11 @@ export function artifactFiles(file: string): { metadata: string; code?: string }
 }
 
 function readArtifact(file: string): Artifact {
+  if (!existsSync(file) && resolve(file).includes(join(sep, 'target', 'ink', sep))) {
+    throw new InputError(`There is no file ${file}: the contract has not been built`, {
+      hint: 'Run `aa-devnet build` first. If you have, check the name of the file.',
+    });
+  }
   const { metadata, code } = artifactFiles(file);
   const named = code === file ? readBinaryFile(code, MAX_ARTIFACT_BYTES) : undefined;
   if (named && !existsSync(metadata)) {

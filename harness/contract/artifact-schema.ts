@@ -49,6 +49,7 @@ export const artifactSchema = z.object({
     messages: z.array(message),
     events: z.array(event).default([]),
     lang_error: typeRef.optional(),
+    environment: z.object({ staticBufferSize: z.number() }).optional().catch(undefined),
   }),
   types: z.array(
     z.object({ id, type: z.object({ path: z.array(z.string()).default([]), def: definition }) }),

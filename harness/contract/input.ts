@@ -1,6 +1,6 @@
 import { concat, fromHex, toHex } from '../base/bytes';
 import { tryDecode } from '../scale/decode';
-import { encode } from '../scale/encode';
+import { encodeArguments } from '../scale/encode';
 import type { AddressBook, Value } from '../scale/types';
 import type { Message } from './abi';
 
@@ -8,7 +8,7 @@ const SELECTOR_LENGTH = 4;
 
 /** A call's input: the selector, then the arguments, given by position or by name. */
 export function encodeInput(message: Message, args?: unknown, book?: AddressBook): Uint8Array {
-  return concat(fromHex(message.selector), encode(message.args, args, book));
+  return concat(fromHex(message.selector), encodeArguments(message.args, args, book));
 }
 
 /**

@@ -92,6 +92,9 @@ function solangErrors(types: RawType[], registry: Registry, id?: number): Map<He
 }
 
 /** Throws `DecodeError` if the metadata's types do not hold together. */
+/** From ink! 5 on, the metadata gives the size. */
+const INK_4_BUFFER_SIZE = 16_384;
+
 export function readAbi({ source, contract, spec, types, storage }: ArtifactJson): Abi {
   const rawTypes = types.map(toRawType);
   const registry = new Registry(rawTypes);
@@ -112,5 +115,6 @@ export function readAbi({ source, contract, spec, types, storage }: ArtifactJson
     errorsBySelector,
     registry,
     storageLayout: storage,
+    bufferSize: padded ? undefined : (spec.environment?.staticBufferSize ?? INK_4_BUFFER_SIZE),
   };
 }

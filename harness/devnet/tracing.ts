@@ -92,9 +92,14 @@ export class Tracing {
     );
   }
 
-  /** The frames of a mined extrinsic, for explaining its failure. None if it cannot be traced. */
-  async replayed(ref: ExtrinsicRef): Promise<Frame[]> {
-    const run = await (await shadow().minedCall(this.chain, ref))?.shadow();
+  /** The frames of an extrinsic or a dry run, to explain its failure. None if it has no trace. */
+  async replayed(
+    ran: ExtrinsicRef | { sandbox: Sandbox; request: ContractRequest },
+  ): Promise<Frame[]> {
+    const call = await ('request' in ran
+      ? shadow().requestedCall(ran.sandbox, ran.request)
+      : shadow().minedCall(this.chain, ran));
+    const run = await call?.shadow();
     return run && !run.problem ? run.roots : [];
   }
 

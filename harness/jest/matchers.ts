@@ -68,8 +68,9 @@ interface Verdict {
 
 type Matcher = (this: MatcherContext, received: unknown, ...args: unknown[]) => Promise<Verdict>;
 
-function describeMismatch({ message, details }: Mismatch): string {
-  const rows = { expected: details.expected, actual: details.actual, reason: details.reason };
+function describeMismatch({ message, details }: Mismatch, hint: string | undefined): string {
+  const { expected, actual, reason } = details;
+  const rows = { expected, actual, reason, hint };
   const lines = Object.entries(rows).flatMap(([label, text]) =>
     text === undefined ? [] : [label.padEnd(10) + text.replaceAll('\n', `\n${' '.repeat(10)}`)],
   );
@@ -148,7 +149,7 @@ async function judge<Args extends unknown[]>(
     const matched = (): string => `${seen} was not to match ${context.utils.stringify(claim)}`;
     verdicts.push({
       pass: !mismatch,
-      message: mismatch ? () => describeMismatch(mismatch) : matched,
+      message: mismatch ? () => describeMismatch(mismatch, outcome.hint) : matched,
     });
   }
   const unmet = verdicts.find(({ pass }) => pass === Boolean(context.isNot));

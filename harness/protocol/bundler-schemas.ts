@@ -27,6 +27,7 @@ export const refusalData = z
     }).optional(),
     hint: text.optional(),
     failure: failure.optional(),
+    userOpHash: hash.optional().describe('debug_bundler_traceUserOperation shows what ran'),
   })
   .describe("It also has the entity's address under its role, and the figures involved");
 

@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Hex } from '../base/bytes';
+import type { Refusal } from '../bundler/refusal';
 import type { BundlerEvent, OperationStatus } from '../bundler/types';
 import type { Names } from '../devnet/names';
 import type { UserOperation } from '../protocol/operation';
 import type { Entry } from './scenario-file';
-import { operationEnding, operationStep, rejection, type Written } from './steps';
+import { estimateStep, operationEnding, operationStep, rejection, type Written } from './steps';
 
 interface BundleEntry extends Entry {
   /** What became of each operation, by its label. */
@@ -29,6 +31,10 @@ export class RecordedSteps {
     if (event.type === 'refused' && event.during === 'send') {
       this.#refuse(event.op, rejection(event.refusal));
     }
+    // No step can lay state overrides over an estimate.
+    if (event.type === 'refused' && event.during === 'estimate' && !event.overridden) {
+      this.#failEstimate(event.op, event.refusal);
+    }
     if (event.type === 'attempt') this.#attempt = event.isOver ? undefined : {};
     if (event.type === 'status') this.#follow(event.status);
     if (event.type === 'bundle' && this.#attempt?.entry) {
@@ -43,6 +49,12 @@ export class RecordedSteps {
     const step = { op: sender, as: label, hold: true, ...fields };
     this.#open.set(hash, { op, label, step });
     this.entries.push({ steps: [step] });
+  }
+
+  #failEstimate(op: UserOperation, refusal: Refusal): void {
+    const steps = [estimateStep(op, refusal, this.names)];
+    // A wallet asks again whenever its user changes anything.
+    if (!isDeepStrictEqual(steps, this.entries.at(-1)?.steps)) this.entries.push({ steps });
   }
 
   #refuse(op: UserOperation, expect: Written): void {

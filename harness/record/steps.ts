@@ -36,6 +36,16 @@ export function rejection({ code, rule, rpcCode }: Refusal): Written {
   return { rejected: rule ?? code ?? rpcCode };
 }
 
+const ESTIMATED = /Gas(Limit)?$/;
+
+/** An operation whose estimate failed. It has no limits, so the step has it estimated again. */
+export function estimateStep(op: UserOperation, refusal: Refusal, names: Names): Written {
+  const { override, ...step } = operationStep(op, names);
+  const given = Object.entries(override as Written).filter(([key]) => !ESTIMATED.test(key));
+  const expect = rejection(refusal);
+  return { ...step, strictEstimate: true, override: Object.fromEntries(given), expect };
+}
+
 /** What to expect of an operation that has left the pool; `undefined` while it has not. */
 export function operationEnding(status: OperationStatus): Written | undefined {
   if (status.status === 'dropped') return rejection(status.reason);

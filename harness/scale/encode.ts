@@ -30,6 +30,22 @@ export function encode(type: Type, input: unknown, book?: AddressBook): Uint8Arr
   return encoder.finish();
 }
 
+/** Encodes the arguments of a message or a runtime call. A misfit names its argument. */
+export function encodeArguments(type: Type, input: unknown, book?: AddressBook): Uint8Array {
+  try {
+    return encode(type, input, book);
+  } catch (error) {
+    if (!(error instanceof InputError) || type.kind !== 'fields') throw error;
+    const [key = '', ...inner] = error.path;
+    const field = typeof key === 'number' ? type.fields[key] : findByName(type.fields, key);
+    const rest = inner.map((part) => (typeof part === 'number' ? `[${part}]` : `.${part}`));
+    if (field?.name && !error.message.includes(`"${field.name}"`)) {
+      error.message += `, in the argument ${field.name}${rest.join('')}`;
+    }
+    throw error;
+  }
+}
+
 /** Which variant an input names, and the input and key of its payload. */
 export function pickVariant(
   type: EnumType,

@@ -104,7 +104,7 @@ function readImports(reader: WasmReader): Pick<WasmModule, 'imports' | 'memory'>
   return { imports, memory: memory ?? unsupported('no imported memory') };
 }
 
-function readSections(wasm: Uint8Array): {
+export function readSections(wasm: Uint8Array): {
   sections: Map<number, Uint8Array>;
   custom: WasmModule['custom'];
 } {

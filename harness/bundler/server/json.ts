@@ -5,7 +5,7 @@ import type * as Wire from '../../protocol/bundler-json';
 import { decodeCallFailure } from '../../protocol/calls';
 import type { Failure } from '../../protocol/codecs';
 import type { DepositInfo } from '../../protocol/ledger';
-import type { UserOperation } from '../../protocol/operation';
+import { userOpHash, type Domain, type UserOperation } from '../../protocol/operation';
 import { limitsToJson, toQuantity, userOpToJson } from '../../protocol/operation-json';
 import { describeFailure } from '../../protocol/validation';
 import { RpcError } from '../../rpc/protocol';
@@ -37,6 +37,15 @@ export function rethrowAsRpc(error: unknown): never {
   if (!(error instanceof RefusedError)) throw error;
   const { code, message, data } = refusalToJson(error.refusal);
   throw new RpcError(code, message, data);
+}
+
+/** The same, with the hash under which the refusal can be traced. */
+export function rethrowTraceable(op: UserOperation, domain: Domain): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof RefusedError && error.evidence)) return rethrowAsRpc(error);
+    const { code, message, data } = refusalToJson(error.refusal);
+    throw new RpcError(code, message, { ...data, userOpHash: userOpHash(op, domain) });
+  };
 }
 
 export function estimateToJson(estimate: GasEstimate, op: UserOperation): Wire.GasEstimateJson {

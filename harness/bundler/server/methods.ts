@@ -9,7 +9,7 @@ import {
 import { method } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
 import type { Bundler } from '../bundler';
-import { bundleToJson, estimateToJson, rethrowAsRpc, stakeToJson, statusToJson } from './json';
+import { bundleToJson, estimateToJson, rethrowTraceable, stakeToJson, statusToJson } from './json';
 import { entryPointOf, overrides } from './params';
 import { catchUp, healthOf, poolOf, reputationsOf, statusOf } from './queries';
 
@@ -40,13 +40,16 @@ export function publicMethods(bundler: Bundler): RpcMethods {
     eth_chainId: () => domain.chainId,
     eth_supportedEntryPoints: () => [domain.entryPoint],
     eth_sendUserOperation: method({ userOperation: operation, entryPoint }, ({ userOperation }) =>
-      bundler.send(userOperation).catch(rethrowAsRpc),
+      bundler.send(userOperation).catch(rethrowTraceable(userOperation, domain)),
     ),
     eth_estimateUserOperationGas: method(
       { userOperation: draft, entryPoint, stateOverrides: optional(overrides) },
       async ({ userOperation, stateOverrides }) => {
         const estimate = bundler.estimate(userOperation, { overrides: stateOverrides });
-        return estimateToJson(await estimate.catch(rethrowAsRpc), userOperation);
+        return estimateToJson(
+          await estimate.catch(rethrowTraceable(userOperation, domain)),
+          userOperation,
+        );
       },
     ),
     eth_getUserOperationByHash: method({ userOpHash: hash }, ({ userOpHash }) =>
@@ -59,7 +62,8 @@ export function publicMethods(bundler: Bundler): RpcMethods {
 
     sendUserOperation: method(
       { userOperation: operation, entryPoint: optional(entryPoint) },
-      ({ userOperation }) => bundler.send(userOperation).catch(rethrowAsRpc),
+      ({ userOperation }) =>
+        bundler.send(userOperation).catch(rethrowTraceable(userOperation, domain)),
     ),
     getUserOpStatus: method({ userOpHash: hash }, ({ userOpHash }) =>
       statusOf(bundler, userOpHash),

@@ -5,7 +5,7 @@ import type { UserOperation } from '../../protocol/operation';
 import { operationSchema, userOpFromJson } from '../../protocol/operation-schema';
 import type { Route } from '../../rpc/rest';
 import type { Bundler } from '../bundler';
-import { rethrowAsRpc } from './json';
+import { rethrowTraceable } from './json';
 import { openApi } from './openapi';
 import { entryPointOf } from './params';
 import { healthOf, poolOf, reputationsOf, statusOf } from './queries';
@@ -24,7 +24,8 @@ export function restRoutes(bundler: Bundler): Route[] {
       method: 'POST',
       path: '/user-operations',
       handle: async ({ body }) => {
-        const userOpHash = await bundler.send(operationIn(body, bundler)).catch(rethrowAsRpc);
+        const op = operationIn(body, bundler);
+        const userOpHash = await bundler.send(op).catch(rethrowTraceable(op, bundler.domain));
         return { status: 202, body: await statusOf(bundler, userOpHash) };
       },
     },

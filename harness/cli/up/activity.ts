@@ -1,13 +1,19 @@
 import { messageOf } from '../../base/errors';
+import { Queue } from '../../base/queue';
 import { printable } from '../../base/text';
-import type { BundlerEvent } from '../../bundler/types';
+import type { BundlerEvent, Refused } from '../../bundler/types';
 import type { DevnetContext } from '../../devnet/context';
 import type { Names } from '../../devnet/names';
-import type { Terminal } from '../../report/terminal/terminal';
+import { indent, type Terminal } from '../../report/terminal/terminal';
+import { traceLines } from '../../report/terminal/trace';
+
+/** In a flood of refusals, those beyond this many waiting get no trace. */
+const MAX_TRACES = 4;
 
 function describe(event: BundlerEvent, names: Names): string | undefined {
-  if (event.type === 'refused' && event.during === 'send') {
-    return `refused   from ${event.op.sender}: ${event.refusal.message}`;
+  if (event.type === 'refused' && event.during !== 'bundle') {
+    const what = event.during === 'send' ? 'refused   from' : 'refused   an estimate for';
+    return `${what} ${event.op.sender}: ${event.refusal.message}`;
   }
   if (event.type === 'reputation') {
     return `${event.entry.status.padEnd(9)} ${names.nameOf(event.entry.address)}`;
@@ -20,13 +26,27 @@ function describe(event: BundlerEvent, names: Names): string | undefined {
   return `${head} from ${status.receipt.sender} in block ${status.receipt.blockNumber}`;
 }
 
+/** The part of a refusal's trace that explains it. */
+async function traceOfRefusal(
+  { tracing }: DevnetContext,
+  { refusal, evidence }: Refused,
+  { palette }: Terminal,
+): Promise<string[]> {
+  if (!evidence) return [];
+  const { trace } = await tracing.simulated(evidence.request, evidence.state, refusal);
+  return indent(traceLines(await trace(), true, palette), 10);
+}
+
 /** Prints what becomes of each operation, and the bundler's own troubles also when it is quiet. */
 export function logActivity(
-  { bundler, names }: DevnetContext,
+  devnet: DevnetContext,
   terminal: Terminal,
   { quiet }: { quiet: boolean },
 ): void {
+  const { bundler, names } = devnet;
   let lastTrouble: string | undefined;
+  const printing = new Queue();
+  let tracing = 0;
   bundler.on((event) => {
     if (event.type === 'error') {
       const trouble = `warning: ${printable(messageOf(event.error))}`;
@@ -37,6 +57,13 @@ export function logActivity(
     }
     if (event.type === 'bundle') lastTrouble = undefined;
     const line = quiet ? undefined : describe(event, names);
-    if (line) terminal.print([printable(names.inText(line))]);
+    if (!line) return;
+    const isTraced = event.type === 'refused' && tracing < MAX_TRACES;
+    if (isTraced) tracing++;
+    void printing.run(async () => {
+      const trace = isTraced ? await traceOfRefusal(devnet, event, terminal).catch(() => []) : [];
+      if (isTraced) tracing--;
+      terminal.print([printable(names.inText(line)), ...trace]);
+    });
   });
 }

@@ -5,6 +5,8 @@ import { toDispatchError } from '../../chain/dispatch-error';
 import { blockEvents } from '../../chain/events';
 import { oneOf } from '../../options/options';
 import { asFields } from '../../scale/value';
+import { withCause } from '../causes/cause';
+import { operationCause } from '../causes/operation';
 import { stateAfter } from '../code-at';
 import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
@@ -18,7 +20,7 @@ import {
 } from '../outcome';
 import type { SentOperation } from '../sent-operation';
 import { joinTraces, type Tracer } from '../tracing';
-import { receiptEnding, rejectedOutcome } from './operation-outcome';
+import { receiptEnding, refusedOutcome, rejectedOutcome } from './operation-outcome';
 
 export const bundleOption = oneOf(['now', 'once', 'none']);
 export type Bundling = z.output<typeof bundleOption>;
@@ -57,18 +59,26 @@ export async function outcomeOf(
   }
   if (status.status === 'dropped') {
     const replaced = status.reason.details?.replacedBy !== undefined;
-    return { ...rejectedOutcome(names, status.reason, hash), replaced };
+    const { evidence } = bundler.refusal(hash) ?? {};
+    const refused = await refusedOutcome(devnet, { refusal: status.reason, evidence }, hash);
+    return { ...refused, replaced };
   }
   if (!('receipt' in status)) return { ...NOTHING_RAN, status: 'pooled', hash, cost: 0n, sent };
   const { receipt } = status;
   const state = await stateAfter(chain, receipt.extrinsic.blockHash);
+  const ending = await receiptEnding(names, state, sent, receipt);
   return {
     ...NOTHING_RAN,
-    ...(await receiptEnding(names, state, sent, receipt)),
+    ...(await withCause(ending, operationCause(devnet, sent, receipt, ending))),
     events: await nameEvents(devnet, [...receipt.validationEvents, ...receipt.events], state),
     hash,
     cost: receipt.actualGasCost,
   };
+}
+
+/** An operation that was dropped is in no bundle, and has the trace of the run that dropped it. */
+function traceFor({ trace }: OperationOutcome, bundles: Pick<Totals, 'trace'>): Tracer {
+  return trace === NOTHING_RAN.trace ? bundles.trace : trace;
 }
 
 async function settled(
@@ -78,9 +88,11 @@ async function settled(
 ): Promise<OperationOutcome> {
   const { events, ...totals } = await totalsOf(devnet, bundles);
   const isAlone = bundles.every(({ hashes }) => hashes.every((hash) => hash === sent.hash));
+  const outcome = await outcomeOf(devnet, sent);
   return {
-    ...(await outcomeOf(devnet, sent)),
+    ...outcome,
     ...totals,
+    trace: traceFor(outcome, totals),
     ...(isAlone && bundles.length > 0 && { events }),
   };
 }
@@ -144,6 +156,6 @@ export async function bundlePool(devnet: DevnetContext, how: Bundling): Promise<
   );
   const ended = new Set(held.filter((_, index) => outcomes[index]?.status !== 'pooled'));
   devnet.held = devnet.held.filter((operation) => !ended.has(operation));
-  const operations = outcomes.map((outcome) => ({ ...outcome, trace: totals.trace }));
+  const operations = outcomes.map((outcome) => ({ ...outcome, trace: traceFor(outcome, totals) }));
   return { status: 'succeeded', ...totals, operations };
 }

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { InputError } from '../../base/errors';
+import type { Sandbox } from '../../chain/chain';
 import { findMessage, type Abi } from '../../contract/abi';
 import type { Artifact } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
@@ -13,6 +14,8 @@ import { amount, mapping, text, within } from '../../options/options';
 import { describeRevert } from '../../protocol/explain-failure';
 import { describeType } from '../../scale/describe';
 import { type Callee, splitTarget } from '../callee';
+import { refusalCause, requestCause, type FailedRequest } from '../causes/call';
+import { withCause } from '../causes/cause';
 import { stateAfter } from '../code-at';
 import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
@@ -102,12 +105,7 @@ export async function encodeCallNow<Key extends string>(
 
 type Ending = Pick<Outcome, 'status' | 'returned' | 'error' | 'dispatchError' | 'reason' | 'hint'>;
 
-function endingOf(
-  { label, abi, message }: Callee,
-  result: ContractResult,
-  request: ContractRequest,
-  names: Names,
-): Ending {
+function endingOf({ label, abi, message }: Callee, result: ContractResult, names: Names): Ending {
   const outcome = decodeOutcome(abi, message, result);
   const debug = result.debugMessage.trim();
   switch (outcome.status) {
@@ -130,7 +128,6 @@ function endingOf(
         status: 'trapped',
         dispatchError: 'Contracts.ContractTrapped',
         reason: `${label} panicked${debug && `: ${debug}`}`,
-        hint: request.value && !message.payable ? `${message.name} is not payable.` : undefined,
       };
     case 'failed': {
       const { name, docs } = outcome.error;
@@ -138,12 +135,24 @@ function endingOf(
         status: 'failed',
         dispatchError: name,
         reason: `${label} failed with ${name}${docs && `: ${docs}`}`,
-        hint: name.endsWith('OutOfGas')
-          ? 'It may loop without end. If not, raise "limits".'
-          : undefined,
       };
     }
   }
+}
+
+function explainedEnding(devnet: DevnetContext, ran: FailedRequest): Promise<Ending> {
+  const ending = endingOf(ran.callee, ran.result, devnet.names);
+  return withCause(ending, requestCause(devnet, ending, ran));
+}
+
+/** The outcome of sending a request, also if the chain will not include it. */
+export async function orRefused(
+  devnet: DevnetContext,
+  request: Pick<ContractRequest, 'origin' | 'weightLimit'>,
+  send: () => Promise<Outcome>,
+): Promise<Outcome> {
+  const outcome = await orInvalid(send);
+  return withCause(outcome, refusalCause(devnet, outcome, request));
 }
 
 export async function limitsOf(
@@ -167,8 +176,9 @@ export async function minedOutcome(
 ): Promise<Outcome> {
   const { events, fee, ref, error } = mined.receipt;
   const result = await mined.result();
+  const before = (): Promise<Sandbox> => devnet.chain.sandbox({ dispatchOf: ref });
   return {
-    ...endingOf(callee, result, mined.request, devnet.names),
+    ...(await explainedEnding(devnet, { callee, request: mined.request, result, before })),
     events: await nameEvents(devnet, events, await stateAfter(devnet.chain, ref.blockHash)),
     weight: result.gasConsumed,
     storageDeposit: error ? 0n : result.storageDeposit,
@@ -198,17 +208,13 @@ export async function prepareCall(
 ): Promise<Action> {
   const { to, input, ...callee } = await encodeCallNow(devnet, 'call', options);
   const signer = signerOf(devnet, options.from);
-  return actionOf(callee, () =>
-    orInvalid(async () => {
-      const request = {
-        to,
-        input,
-        value: options.value,
-        ...(await limitsOf(devnet, options.limits)),
-      };
-      return minedOutcome(devnet, callee, await sendCall(devnet.chain, signer, request));
-    }),
-  );
+  return actionOf(callee, async () => {
+    const { value } = options;
+    const request = { to, input, value, ...(await limitsOf(devnet, options.limits)) };
+    return orRefused(devnet, { ...request, origin: signer.address }, async () =>
+      minedOutcome(devnet, callee, await sendCall(devnet.chain, signer, request)),
+    );
+  });
 }
 
 export async function prepareQuery(
@@ -223,7 +229,8 @@ export async function prepareQuery(
     const request = { origin, to, input, value, ...(await limitsOf(devnet, options.limits)) };
     const state = await chain.state();
     const result = await dryRun(state, request);
-    const ending = endingOf(callee, result, request, names);
+    const before = (): Promise<Sandbox> => chain.sandbox({ block: state.block.hash });
+    const ending = await explainedEnding(devnet, { callee, request, result, before });
     const succeeded = ending.status === 'succeeded';
     return {
       ...ending,

@@ -31,6 +31,7 @@ export const opOptions = mapping({
   signing: byName(anyValue).describe("Options for the signer of the account's kind").optional(),
   nonceKey: uint(192).describe('Each key has its own sequence of nonces; by default 0').optional(),
   override: overrideOption.describe('Sets fields of the operation before it is signed').optional(),
+  strictEstimate: flag.describe('A failed estimate rejects it, as it would a wallet').optional(),
   hold: flag.describe('Leaves it in the pool').optional(),
   via: oneOf(['bundler', 'entryPoint']).describe('entryPoint goes round the bundler').optional(),
 });
@@ -121,6 +122,7 @@ export async function prepareOperation(
 ): Promise<PreparedOperation> {
   const { bundler, names } = devnet;
   const { nonceKey = 0n } = options;
+  const lenient = !(options.strictEstimate ?? refusesRevert);
   const isDirect = options.via === 'entryPoint';
   if (options.hold && isDirect) {
     const hint = 'Only the bundler has a pool. Remove one of the two.';
@@ -154,7 +156,7 @@ export async function prepareOperation(
       nextNonce: (address) => bundler.nextNonce(address),
       fees: () => bundler.fees(),
       estimate: async (op) =>
-        overrides.settleLimitsOf(op) ? {} : bundler.estimate(op, { lenient: !refusesRevert }),
+        overrides.settleLimitsOf(op) ? {} : bundler.estimate(op, { lenient }),
     };
     const op = await buildOperation(estimator, draft, { ...parties, override: overrides.apply });
     return signUserOp(op, bundler.domain, parties);

@@ -2,7 +2,10 @@ import type * as z from 'zod';
 import type { KeyPair } from '../../base/keys';
 import { asSudo, encodeRuntimeCall } from '../../chain/extrinsic';
 import { transact } from '../../chain/transact';
+import { palletAdvice } from '../../contract/pallet-errors';
 import { amount, anyValue, flag, mapping, text, within } from '../../options/options';
+import { withCause } from '../causes/cause';
+import { transferCause } from '../causes/funds';
 import { stateAfter } from '../code-at';
 import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
@@ -37,11 +40,13 @@ export function dispatch(
   call: Uint8Array,
 ): Promise<Outcome> {
   return orInvalid(async () => {
+    const { metadata } = await devnet.chain.state();
     const { error, events, weight, fee, ref } = await transact(devnet.chain, signer, call);
     return {
       status: error ? 'failed' : 'succeeded',
       dispatchError: error?.name,
       reason: error && [error.name, error.docs].filter(Boolean).join(': '),
+      ...(error && { hint: palletAdvice(metadata, error.name) }),
       events: await nameEvents(devnet, events, await stateAfter(devnet.chain, ref.blockHash)),
       weight,
       storageDeposit: 0n,
@@ -68,7 +73,15 @@ export async function prepareTransfer(
   const signer = signerOf(devnet, options.from);
   const call = await transferCall(devnet, to, options.value);
   const name = `The transfer to ${options.transfer}`;
-  return { name, message: TRANSFER, errors: [], run: () => dispatch(devnet, signer, call) };
+  async function run(): Promise<Outcome> {
+    const before = await devnet.chain.state();
+    const outcome = await dispatch(devnet, signer, call);
+    if (outcome.status === 'succeeded') return outcome;
+    const spent = [{ on: 'the fee', amount: outcome.fee }];
+    const transfer = { from: signer.address, to, value: options.value, spent };
+    return withCause(outcome, transferCause(devnet.names, before, transfer));
+  }
+  return { name, message: TRANSFER, errors: [], run };
 }
 
 export async function prepareTx(

@@ -7,17 +7,19 @@ import type { DispatchError } from '../../chain/dispatch-error';
 import { findConstructor } from '../../contract/abi';
 import { contractAddress } from '../../contract/address';
 import type { Artifact } from '../../contract/artifact';
+import { findCodeFault } from '../../contract/code-faults';
 import { dryRun } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
+import { palletAdvice } from '../../contract/pallet-errors';
 import { deployContract, uploadCode } from '../../contract/send';
 import { bytes, mapping, text, within } from '../../options/options';
-import { limits, limitsOf, minedOutcome, value } from '../actions/call';
+import { limits, limitsOf, minedOutcome, orRefused, value } from '../actions/call';
 import { signerOf } from '../actions/tx';
 import type { Callee } from '../callee';
 import { saltFor, type DevnetContext } from '../context';
 import { constructorOption, constructorArgs } from '../kinds/constructor-option';
 import type { Construction } from '../kinds/kind';
-import { mustSucceed, NOTHING_RAN, orInvalid, SetUpError, type Outcome } from '../outcome';
+import { mustSucceed, NOTHING_RAN, SetUpError, type Outcome } from '../outcome';
 import { bundle, artifactOf, fixture } from './artifact-source';
 
 export const contractOptions = mapping({
@@ -43,23 +45,21 @@ export function encodeConstruction(
   return { label: `${name}.${message.name}`, abi, message, input };
 }
 
-/** A block says only that the code was rejected; a dry run may add why. */
+/** A block says only that the code was rejected. A look at the code, or a dry run, may add why. */
 async function refuseCode(
-  devnet: DevnetContext,
-  code: Artifact,
+  { chain, funder }: DevnetContext,
+  { name, code }: Artifact,
   error: DispatchError,
 ): Promise<InputError> {
-  const request = {
-    origin: devnet.funder.address,
-    code: code.code,
-    input: NO_BYTES,
-    salt: NO_BYTES,
-  };
-  const { debugMessage } = await dryRun(await devnet.chain.state(), request);
-  const reason = `${error.name}. ${debugMessage || error.docs}`;
-  return new InputError(`The chain will not take the code of ${code.name}: ${reason}`, {
+  const sandbox = await chain.sandbox();
+  const fault = await findCodeFault(sandbox, funder.address, code);
+  const request = { origin: funder.address, code, input: NO_BYTES, salt: NO_BYTES };
+  const why = fault?.fact ?? ((await dryRun(sandbox, request)).debugMessage || error.docs);
+  return new InputError(`The chain will not take the code of ${name}: ${error.name}. ${why}`, {
     path: ['bundle'],
-    hint: 'Build it in release mode for pallet-contracts, within the size and with only the host functions that the runtime allows.',
+    hint:
+      fault?.hint ??
+      'Build it in release mode for pallet-contracts, within the size and with only the host functions that the runtime allows.',
   });
 }
 
@@ -83,7 +83,8 @@ export async function upload(devnet: DevnetContext, code: Artifact): Promise<Hex
   const { error } = (await uploadCode(devnet.chain, devnet.funder, code)) ?? {};
   if (!error) return code.codeHash;
   if (isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
-  const outcome = { ...NOTHING_RAN, status: 'failed', reason: error.name } as const;
+  const hint = palletAdvice((await devnet.chain.state()).metadata, error.name);
+  const outcome = { ...NOTHING_RAN, status: 'failed', reason: error.name, hint } as const;
   throw new SetUpError(`upload ${code.name}`, outcome);
 }
 
@@ -116,7 +117,7 @@ export async function instantiate(
   const forget = names.save();
   // The constructor's events and its trace need the name already.
   names.add({ name, address, artifact: code });
-  const deploying = orInvalid(async () => {
+  const deploying = orRefused(devnet, { ...request, origin: signer.address }, async () => {
     const mined = await deployContract(chain, signer, request);
     const { error, ref } = mined.receipt;
     if (error && isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
