@@ -207,6 +207,23 @@ describe('a recording', () => {
     expect((await cli(['run', 'bug.yaml'], elsewhere)).code).toBe(1);
   });
 
+  test('holds a failed estimate once, and up prints it with its trace', async () => {
+    const devnet = await twin();
+    const { client, stop } = await up('--record', 'estimate.yaml');
+    const reverting = await devnet.buildOp('wallet', call('decrement'));
+    for (const _ of [1, 2]) await expect(client.estimate(reverting)).rejects.toThrow('BelowZero');
+    const { stdout, stderr } = await stop('SIGINT');
+    expect(stdout + stderr).toMatch(
+      /refused +an estimate for wallet: .*BelowZero\n(.*\n)*.*counter\.decrement\(\).* ✗ reverted/,
+    );
+
+    const elsewhere = tempProject({ 'bug.yaml': project.read('estimate.yaml') });
+    const played = await cli(['run', 'bug.yaml', '--json'], elsewhere);
+    expect(played.code).toBe(0);
+    const [{ steps }] = JSON.parse(played.stdout).scenarios;
+    expect(steps).toMatchObject([{ kind: 'op', operations: [{ status: 'rejected' }] }]);
+  });
+
   test('of one operation starts from the state that it met, with the rest of its bundle', async () => {
     const devnet = await twin();
     await devnet.op('wallet', { ...call('increment'), hold: true });
