@@ -184,6 +184,7 @@ export class Recorder implements Listener {
       reentryDenied: calling.some(
         (open) => open.frame.address === target && !open.call?.hasFlag('reentry'),
       ),
+      stack: stack.map(({ frame }) => frame),
       stackFull: stack.length >= MAX_DEPTH,
     });
   }

@@ -211,10 +211,10 @@ describe('a recording', () => {
     const devnet = await twin();
     const { client, stop } = await up('--record', 'estimate.yaml');
     const reverting = await devnet.buildOp('wallet', call('decrement'));
-    for (const _ of [1, 2]) await expect(client.estimate(reverting)).rejects.toThrow('BelowZero');
+    for (const _ of [1, 2]) await expect(client.estimate(reverting)).rejects.toThrow('Underflow');
     const { stdout, stderr } = await stop('SIGINT');
     expect(stdout + stderr).toMatch(
-      /refused +an estimate for wallet: .*BelowZero\n(.*\n)*.*counter\.decrement\(\).* ✗ reverted/,
+      /refused +an estimate for wallet: .*Underflow\n(.*\n)*.*counter\.decrement\(\).* ✗ reverted/,
     );
 
     const elsewhere = tempProject({ 'bug.yaml': project.read('estimate.yaml') });

@@ -25,7 +25,7 @@ test('so can a refused operation, until it is accepted', async () => {
 
 test('only the latest refusals are kept', async () => {
   const ops = Array.from({ length: 65 }, (_, index) => site.op({ nonce: BigInt(index + 1) }));
-  for (const op of ops) await errorOf(site.bundler.send(op));
+  for (const op of ops) await errorOf(site.client.send(op));
   const kept = ops.filter((op) => site.bundler.refusal(site.hashOf(op)));
   expect(kept).toEqual(ops.slice(1));
 });

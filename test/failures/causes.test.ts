@@ -11,11 +11,16 @@ import { told } from './helpers';
 const devnet = useDevnet({
   async setUp(devnet) {
     await devnet.deploy('counter', { fixture: 'counter' });
-    await devnet.deploy('double', { fixture: 'test_double', args: ['entryPoint'], value: UNIT });
-    await devnet.key('poor', { balance: '0.01 UNIT' });
-    await devnet.key('fresh');
-    await devnet.account('wallet', { kind: 'simple', owner: 'bob', balance: UNIT, deployed: true });
-    await devnet.account('rogue', { kind: 'double', deposit: '50 UNIT', deployed: true });
+    await devnet.addAccount('double', { kind: 'double', balance: UNIT, deployed: true });
+    await devnet.addKey('poor', { balance: '0.01 UNIT' });
+    await devnet.addKey('fresh');
+    await devnet.addAccount('wallet', {
+      kind: 'simple',
+      owner: 'bob',
+      balance: UNIT,
+      deployed: true,
+    });
+    await devnet.addAccount('rogue', { kind: 'double', deposit: '50 UNIT', deployed: true });
   },
 });
 
@@ -40,7 +45,9 @@ describe('weight', () => {
   });
 
   test('names both dimensions if both are short', async () => {
-    const outcome = await devnet.call('counter.increment', { limits: { refTime: 1, proofSize: 1 } });
+    const outcome = await devnet.call('counter.increment', {
+      limits: { refTime: 1, proofSize: 1 },
+    });
     expect(outcome.hint).toContain('Raise limits.refTime and limits.proofSize');
   });
 
@@ -154,12 +161,6 @@ describe('input', () => {
     }
   });
 
-  test('the same, further down', async () => {
-    const input = devnet.artifact('counter').abi.messages.find((m) => m.name === 'increment').selector;
-    const { reason } = await opOfDouble([{ CallRaw: { to: 'counter', value: 1000, input } }]);
-    expect(reason).toMatch(/first to fail was counter.increment\. It was sent .* not payable/);
-  });
-
   test("an argument over ink!'s buffer", async () => {
     const outcome = await callDouble({ ReturnWith: new Uint8Array(70_000) });
     expect(told(outcome)).toMatch(
@@ -220,9 +221,18 @@ describe('a trace', () => {
   test.each([
     [[now, ...marks], /─ now ✗ breaks OP-011$/m],
     [[{ Host: 'GasLeft' }], /─ gas_left ✗ breaks OP-012$/m],
-    [[{ Call: { to: 'double', script: [now] } }], /double\.run.*\n(.*\n)*.*─ now ✗ breaks OP-011$/m],
-    [[{ Call: { to: 'double', script: [{ Write: { Of: 'dave' } }] } }], /write .* ✗ breaks STO-033$/m],
-    [[{ IsContract: 'double' }, { IsContract: 'dave' }], /is_contract dave: none ✗ breaks OP-041$/m],
+    [
+      [{ Call: { to: 'double', script: [now] } }],
+      /double\.run.*\n(.*\n)*.*─ now ✗ breaks OP-011$/m,
+    ],
+    [
+      [{ Call: { to: 'double', script: [{ Write: { Of: 'dave' } }] } }],
+      /write .* ✗ breaks STO-033$/m,
+    ],
+    [
+      [{ IsContract: 'double' }, { IsContract: 'dave' }],
+      /is_contract dave: none ✗ breaks OP-041$/m,
+    ],
     [[{ Try: [{ Call: { to: 'double', script: ['Trap'] } }] }], /double\.run.* ✗ breaks OP-020$/m],
   ])('of a broken rule marks the one host call (%#)', async (script, line) => {
     await devnet.call('rogue.set_script', { args: [script] });
@@ -242,6 +252,6 @@ describe('a trace', () => {
     const calls = [{ call: 'counter.decrement' }];
     const outcome = await devnet.op('wallet', { calls, strictEstimate: true });
     await expect(outcome).toBeRejected(-32521);
-    expect(await focused(outcome)).toMatch(/counter\.decrement\(\).* ✗ reverted: BelowZero/);
+    expect(await focused(outcome)).toMatch(/counter\.decrement\(\).* ✗ reverted: Underflow/);
   });
 });

@@ -1,8 +1,13 @@
 // The errors of pallet-contracts and the code that it rejects, from contracts written in Wasm.
 
+import { addressBytes } from '../../harness/base/address';
 import { UNIT } from '../../harness/base/amount';
+import { concat, fromHex } from '../../harness/base/bytes';
+import { findMessage } from '../../harness/contract/abi';
 import { palletAdvice } from '../../harness/contract/pallet-errors';
+import { loadFixture } from '../../harness/contract/artifact-file';
 import { useDevnet } from '../../harness/jest';
+import { encodeInteger } from '../../harness/scale/primitives';
 import type { Code } from '../../harness/wasm/binary';
 import { body, op, OPCODE } from '../../harness/wasm/instructions';
 import { encodeModule, I32, typeIndex, type WasmModule } from '../../harness/wasm/module';
@@ -11,8 +16,13 @@ import { bundleWith, told } from './helpers';
 
 const devnet = useDevnet({
   async setUp(devnet) {
-    await devnet.deploy('double', { fixture: 'test_double', args: ['entryPoint'], value: UNIT });
-    await devnet.account('wallet', { kind: 'simple', owner: 'bob', balance: '50 UNIT', deployed: true });
+    await devnet.addAccount('double', { kind: 'double', balance: UNIT, deployed: true });
+    await devnet.addAccount('wallet', {
+      kind: 'simple',
+      owner: 'bob',
+      balance: '50 UNIT',
+      deployed: true,
+    });
   },
 });
 
@@ -27,7 +37,8 @@ test('every error of the pallet has advice', async () => {
     .filter(Boolean)
     .map(({ name }) => `Contracts.${name}`);
   expect(names.length).toBeGreaterThan(35);
-  const isSentence = (name) => /^[A-Z](?!.*(undefined|NaN)).*\.$/.test(palletAdvice(metadata, name));
+  const isSentence = (name) =>
+    /^[A-Z](?!.*(undefined|NaN)).*\.$/.test(palletAdvice(metadata, name));
   expect(names.filter((name) => !isSentence(name))).toEqual([]);
   expect(palletAdvice(metadata, 'Balances.OutOfGas')).toBeUndefined();
 });
@@ -66,31 +77,58 @@ describe('an error that stops a contract is explained, called directly or in an 
     ['DelegateDependencyNotFound', () => [{ UnlockDependency: hash }], 'has not locked'],
     [
       'CannotAddSelfAsDelegateDependency',
-      () => [{ LockDependency: devnet.artifact('double').codeHash }],
+      () => [{ LockDependency: loadFixture('test_double').codeHash }],
       'its own code hash',
     ],
     [
       'DelegateDependencyAlreadyExists',
-      () => Array(2).fill({ LockDependency: devnet.artifact('wallet').codeHash }),
+      () => Array(2).fill({ LockDependency: loadFixture('simple_account').codeHash }),
       'locked already',
     ],
-    ['CodeNotFound', () => [{ LockDependency: hash }], 'Upload it first'],
+    ['lock_delegate_dependency failed', () => [{ LockDependency: hash }], 'not on the chain'],
     [
       'TerminatedWhileReentrant',
-      () => [{ Call: { to: 'double', script: [{ Terminate: 'dave' }] } }],
+      () => [{ CallByBuilder: { to: 'double', script: [{ Terminate: 'dave' }] } }],
       'Terminate in the outermost call',
     ],
     ['DuplicateContract', () => [{ Instantiate: 1 }, { Instantiate: 1 }], 'another salt'],
   ])('%s', async (error, script, advice) => {
-    const outcome = await devnet.op('wallet', { calls: [{ call: 'double.run', args: [script()] }] });
+    const outcome = await devnet.op('wallet', {
+      calls: [{ call: 'double.run', args: [script()] }],
+    });
     expect(outcome.reason).toContain(error);
     expect(outcome.hint).toContain(advice);
   });
 });
 
+describe('a contract that panics after a call has failed is not blamed for it', () => {
+  async function calling(to: string, value: number) {
+    await devnet.deploy('counter', { fixture: 'counter' });
+    const selector = fromHex(findMessage(loadFixture('counter').abi, 'increment').selector);
+    const content = concat(addressBytes(devnet.address(to)), encodeInteger(value, 16), selector);
+    const code = running(host('call', 0, 0, op.i64(0), 32, 48, 4, -1, 0), op.unreachable);
+    const bundle = bundleWith(encodeModule(moduleOf({ ...code, data: [{ offset: 0, content }] })));
+    await devnet.deploy('made', { bundle, value: UNIT });
+    return [
+      await devnet.call('made.increment'),
+      await devnet.op('wallet', { calls: [{ call: 'made.increment' }] }),
+    ];
+  }
+
+  test.each([
+    ['counter', 1000, /first to fail was counter\.increment\. It was sent .* is not payable/],
+    ['counter', 2e12, /A transfer by made\.increment failed: made had 1\.001 UNIT/],
+    ['dave', 0, /There is no contract at dave/],
+  ])('to %s with %i', async (to, value, expected) => {
+    for (const { reason } of await calling(to, value)) expect(reason).toMatch(expected);
+  });
+});
+
 test('an extrinsic of the pallet gets the advice too', async () => {
-  const args = [devnet.artifact('double').codeHash];
-  expect(told(await devnet.tx('Contracts.remove_code', { args }))).toMatch(/CodeInUse.*\nContracts still run/);
+  const args = [loadFixture('test_double').codeHash];
+  expect(told(await devnet.tx('Contracts.remove_code', { args }))).toMatch(
+    /CodeInUse.*\nContracts still run/,
+  );
 });
 
 describe('code that the chain rejects', () => {
@@ -114,12 +152,30 @@ describe('code that the chain rejects', () => {
       () => moduleOf({ ...running(padded), tableSize: 1, types: [{ params: [], results: [] }] }),
     ],
     [/multiple return values/, () => moduleOf({ functions: [{ body: body({}) }, twoResults] })],
-    [/asks for 17 pages of memory, and the limit is 16/, () => moduleOf({ ...running(), pages: [1, 17] })],
-    [/exports call\n/, () => ({ ...moduleOf(running()), exports: moduleOf(running()).exports.slice(0, 1) })],
-    [/calls a chain extension, and this runtime has none\n.*--runtime/, () => importing('seal0', 'call_chain_extension', 5, [I32])],
-    [/imports seal0\.teleport, which this runtime does not offer/, () => importing('seal0', 'teleport', 1, [])],
-    [/imports seal0\.caller, which .*\n.*another signature/, () => importing('seal0', 'caller', 1, [])],
-    [/CodeTooLarge\. It has \d+ bytes, and the limit is 262144/, () => moduleOf(running(new Uint8Array(270_000).fill(op.nop)))],
+    [
+      /asks for 17 pages of memory, and the limit is 16/,
+      () => moduleOf({ ...running(), pages: [1, 17] }),
+    ],
+    [
+      /exports call\n/,
+      () => ({ ...moduleOf(running()), exports: moduleOf(running()).exports.slice(0, 1) }),
+    ],
+    [
+      /calls a chain extension, and this runtime has none\n.*--runtime/,
+      () => importing('seal0', 'call_chain_extension', 5, [I32]),
+    ],
+    [
+      /imports seal0\.teleport, which this runtime does not offer/,
+      () => importing('seal0', 'teleport', 1, []),
+    ],
+    [
+      /imports seal0\.caller, which .*\n.*another signature/,
+      () => importing('seal0', 'caller', 1, []),
+    ],
+    [
+      /CodeTooLarge\. It has \d+ bytes, and the limit is 262144/,
+      () => moduleOf(running(new Uint8Array(270_000).fill(op.nop))),
+    ],
   ])('says %s', async (expected, module) => {
     expect(told(await deploy(module()).then(null, (error) => error))).toMatch(expected);
   });

@@ -30,7 +30,10 @@ export async function trapCause(
     outcome === 'trapped' && (bufferCause(abi, input) ?? unpayableCause(message, value));
   if (refused) return ofCulprit(refused);
   if (trap) {
-    const hint = palletAdvice(state.metadata, `Contracts.${trap}`);
+    const hint =
+      trap === 'lock_delegate_dependency failed'
+        ? 'That code is not on the chain, or is locked already, or the contract has locked too many.'
+        : palletAdvice(state.metadata, `Contracts.${trap}`);
     return { fact: `The pallet stopped ${label}: ${trap}`, hint };
   }
   if (outcome === 'outOfWeight' && culprit !== frame) {
