@@ -1,3 +1,4 @@
+import type { Feedback } from './engine/counters';
 import { RuntimeTrapError } from './errors';
 import type { Key } from './key';
 import type { HostObserver } from './observer';
@@ -11,6 +12,7 @@ export interface ExecutionOptions {
   /** The state at the start of the block, which a node would have in its database. */
   committed?: State | undefined;
   observer?: HostObserver | undefined;
+  feedback?: Feedback | undefined;
   /** See `withinDeadline`. */
   timeLimit?: TimeLimit | undefined;
 }
@@ -34,6 +36,7 @@ export class Execution {
   /** A panic's message arrives as a log line just before the trap. */
   lastError: string | undefined;
   readonly observer: HostObserver | undefined;
+  readonly feedback: Feedback | undefined;
   readonly timeLimit: TimeLimit | undefined;
   readonly #committed: State;
   readonly #open: WorkingState[] = [];
@@ -41,11 +44,12 @@ export class Execution {
   #firstTransaction: WorkingState | undefined;
 
   constructor(
-    { state, committed = state, observer, timeLimit }: ExecutionOptions,
+    { state, committed = state, observer, feedback, timeLimit }: ExecutionOptions,
     stateVersion: StateVersion,
   ) {
     this.#working = new WorkingState(state, stateVersion);
     this.observer = observer;
+    this.feedback = feedback;
     this.#committed = committed;
     this.timeLimit = timeLimit;
   }

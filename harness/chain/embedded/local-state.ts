@@ -1,5 +1,6 @@
 import { fromHex, NO_BYTES } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
+import type { Feedback } from '../../executor/engine/counters';
 import type { Engine } from '../../executor/engine/engine';
 import type { CallOutput } from '../../executor/execution';
 import { CODE_KEY, keyBytes, toKey, type Key } from '../../executor/key';
@@ -31,6 +32,8 @@ export interface ExecutionSettings {
   engine?: Engine | undefined;
   /** How long one runtime call may take. */
   deadlineMs?: number | undefined;
+  /** Is told what contracts do, on the chain and on its sandboxes, for as long as it is set. */
+  feedback?: Feedback | undefined;
 }
 
 /** What stays the same from the end of one block to the end of the next. */
@@ -130,11 +133,12 @@ export class LocalState implements Sandbox {
 
   execute(method: string, input: Uint8Array, options: ExecuteOptions = {}): Promise<CallOutput> {
     const { runtime, committed, execution } = this.setting;
-    const { engine, deadlineMs } = execution;
+    const { engine, deadlineMs, feedback } = execution;
     const { keep, observer } = options;
     return withinDeadline((timeLimit) => {
       const state = this.storage;
-      const result = runtime.call(method, input, { state, committed, observer, engine, timeLimit });
+      const options = { state, committed, observer, feedback, engine, timeLimit };
+      const result = runtime.call(method, input, options);
       if (keep) this.storage = result.state;
       return result;
     }, deadlineMs);

@@ -13,6 +13,7 @@ import {
   typeIndex,
   type WasmModule,
 } from '../../wasm/module';
+import { COUNTING, type Counting } from './counting';
 import { describe } from './description';
 import { effectsOf } from './effects';
 import { Fallback } from './fallback';
@@ -54,19 +55,21 @@ function joinData({ data }: WasmModule): Segment<Uint8Array> {
   return { offset, content };
 }
 
-function layOut(module: WasmModule, globals: number[]): Layout {
+/** `salt` is given for a contract with counters. */
+function layOut(module: WasmModule, globals: number[], salt: number | undefined): Layout {
   const functionCount = module.imports.length + module.functions.length;
   const flagsOffset = FRAME.globals + 8 * globals.length;
-  const indices = Object.keys(SUPPORT).map((name, order) => [
-    name,
-    FIRST_FUNCTION + functionCount + order,
-  ]);
+  const added = [...Object.keys(SUPPORT), ...Object.keys(COUNTING)];
+  const indices = Object.fromEntries(
+    added.map((name, order) => [name, FIRST_FUNCTION + functionCount + order]),
+  ) as Layout['support'] & Counting['functions'];
   return {
     globals,
     flagsOffset,
     memoryOffset: Math.ceil((flagsOffset + functionCount) / ALIGNMENT) * ALIGNMENT,
     effects: effectsOf(module),
-    support: Object.fromEntries(indices) as Layout['support'],
+    support: indices,
+    counting: salt === undefined ? undefined : { salt, functions: indices },
   };
 }
 
@@ -75,6 +78,7 @@ function rewrite(
   module: WasmModule,
   costs: FunctionCosts[],
   layout: Layout,
+  counters: number | undefined,
 ): Uint8Array {
   const signatureOf = (type: number): Signature => module.types[type] as Signature;
   const functions = [
@@ -95,6 +99,10 @@ function rewrite(
   const add = ({ signature, body }: AddedFunction): number =>
     FIRST_FUNCTION + functions.push({ type: typeIndex(module, signature), body }) - 1;
   for (const make of Object.values(SUPPORT)) add(make(layout));
+  if (counters !== undefined) {
+    const place = { address: counters, memoryOffset: layout.memoryOffset };
+    for (const make of Object.values(COUNTING)) add(make(place));
+  }
   const exports = module.exports.map(({ name, index }) => ({
     name,
     index: add(entryPoint(FIRST_FUNCTION + index)),
@@ -115,8 +123,14 @@ function rewrite(
   });
 }
 
-/** Throws `Fallback` for code that only the interpreter may judge or run. */
-export function compileContract(code: Uint8Array): CompiledContract {
+const saltOf = (code: Uint8Array): number =>
+  code.reduce((salt, byte) => Math.imul(salt ^ byte, 0x01000193), 0);
+
+/**
+ * `counters` is the address of the block to count in, if any.
+ * Throws `Fallback` for code that only the interpreter may judge or run.
+ */
+export function compileContract(code: Uint8Array, counters?: number): CompiledContract {
   const costs = costsOf(code);
   try {
     const module = parseModule(code);
@@ -125,11 +139,12 @@ export function compileContract(code: Uint8Array): CompiledContract {
     const layout = layOut(
       module,
       globals.map(({ type }) => type),
+      counters === undefined ? undefined : saltOf(code),
     );
     const values = BigInt64Array.from(globals, ({ value }) => value);
     const data = joinData(module);
     return {
-      wasm: rewrite(code, module, costs, layout),
+      wasm: rewrite(code, module, costs, layout, counters),
       description: describe(module, layout.memoryOffset),
       initialEnd: layout.memoryOffset + module.memory.initial * PAGE_BYTES,
       image: [

@@ -1,6 +1,7 @@
 import type { Heap } from '../heap';
 import { CodeCache } from './code-cache';
 import { compileContract, type CompiledContract } from './compiler';
+import type { Counters, Feedback } from './counters';
 import { Fallback } from './fallback';
 import { FRAME, STATUS } from './frame';
 import { ENTRY_POINTS } from './shape';
@@ -15,6 +16,7 @@ interface Contract extends Omit<CompiledContract, 'wasm'> {
 /** Compiles contracts for one instance of the twin, and runs their frames in its memory. */
 export class ContractRunner {
   readonly #cache = new CodeCache<Contract | Fallback>(MAX_CACHED_CONTRACTS);
+  readonly #countingCache = new CodeCache<Contract | Fallback>(MAX_CACHED_CONTRACTS);
   readonly #bytes: Uint8Array;
   readonly #words: Uint32Array;
   /** Those of this runtime call, by the ids that the twin knows. */
@@ -22,6 +24,7 @@ export class ContractRunner {
 
   constructor(
     private readonly env: { memory: WebAssembly.Memory; host_call: WebAssembly.ImportValue },
+    private readonly counters: Counters,
   ) {
     this.#bytes = new Uint8Array(env.memory.buffer);
     this.#words = new Uint32Array(env.memory.buffer);
@@ -32,9 +35,17 @@ export class ContractRunner {
     this.#loaded = [];
   }
 
+  /** A runtime call has ended. */
+  report(feedback: Feedback | undefined): void {
+    if (this.#loaded.length > 0) feedback?.take(this.counters);
+  }
+
   /** Gives the address of the code's description. */
-  load(heap: Heap, code: Uint8Array): number {
-    const contract = this.#cache.get(code, this.#compile);
+  load(heap: Heap, code: Uint8Array, feedback: Feedback | undefined): number {
+    if (feedback && this.#loaded.length === 0) this.counters.clear(feedback.logsOperands);
+    const contract = feedback
+      ? this.#countingCache.get(code, (copy) => this.#compile(copy, this.counters.address))
+      : this.#cache.get(code, this.#compile);
     if (contract instanceof Fallback) throw contract;
     const address = heap.put(contract.description);
     const known = this.#loaded.indexOf(contract);
@@ -60,9 +71,9 @@ export class ContractRunner {
     }
   }
 
-  readonly #compile = (code: Uint8Array): Contract | Fallback => {
+  readonly #compile = (code: Uint8Array, counters?: number): Contract | Fallback => {
     try {
-      const { wasm, ...contract } = compileContract(code);
+      const { wasm, ...contract } = compileContract(code, counters);
       const module = new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
       const { exports } = new WebAssembly.Instance(module, { env: this.env });
       return { ...contract, entries: ENTRY_POINTS.map((name) => exports[name] as () => void) };

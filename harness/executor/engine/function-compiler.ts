@@ -4,6 +4,7 @@
 import { WasmReader, signed, unsigned } from '../../wasm/binary';
 import { OPCODE, skipImmediates } from '../../wasm/instructions';
 import { I32, I64, type Signature } from '../../wasm/module';
+import { type Counting, memoryRoutineOf, operandsOf, siteOf, startsBlock } from './counting';
 import { ANY_EFFECT, type Effects } from './effects';
 import { Fallback } from './fallback';
 import { FRAME } from './frame';
@@ -20,6 +21,8 @@ export interface Layout {
   effects: Effects[];
   /** The indices of the functions that the compiler adds. */
   support: Record<'outOfFuel' | 'tooDeep' | 'firstCall' | 'grow', number>;
+  /** Present if the contract is compiled with counters. */
+  counting: Counting | undefined;
 }
 
 export interface FunctionSource {
@@ -58,7 +61,15 @@ const IF = [OPCODE.if, OPCODE.noResult];
 const TRAP_IF = [...IF, OPCODE.unreachable, OPCODE.end];
 
 /** The locals that are added after the function's own. */
-const ADDED = { frame: I32, address: I32, value32: I32, stack: I32, size: I64, value64: I64 };
+const ADDED = {
+  frame: I32,
+  address: I32,
+  value32: I32,
+  stack: I32,
+  size: I64,
+  value64: I64,
+  other64: I64,
+};
 
 class FunctionCompiler {
   readonly #out: number[] = [];
@@ -98,6 +109,7 @@ class FunctionCompiler {
     const [out, reader] = [this.#out, this.#reader];
     const { body, position, costs } = this.source;
     this.#prologue();
+    const counting = this.#startCounting();
     while (!reader.done) {
       const start = reader.offset;
       const opcode = reader.byte();
@@ -106,13 +118,51 @@ class FunctionCompiler {
       else if (opcode === OPCODE.call || opcode === OPCODE.callIndirect) this.#call(opcode);
       else if (opcode === OPCODE.memorySize || opcode === OPCODE.memoryGrow) this.#memory(opcode);
       else {
+        if (counting) this.#countOperands(counting, opcode, start);
         skipImmediates(reader, opcode);
         for (let at = start; at < reader.offset; at++) out.push(body[at] as number);
         const fuel = opcode <= OPCODE.else ? costs.blocks.get(position + start) : undefined;
         if (fuel !== undefined) this.#charge(fuel);
+        const isLast = reader.done || (opcode === OPCODE.end && body[reader.offset] === OPCODE.end);
+        if (counting && startsBlock(opcode) && !isLast) this.#countEdge(counting, start);
       }
     }
     return Uint8Array.from(out);
+  }
+
+  /** Gives the counters, unless the rest of this function is to have none. */
+  #startCounting(): Counting | undefined {
+    const { counting } = this.layout;
+    if (!counting) return undefined;
+    const routine = memoryRoutineOf(this.source.signature, this.source.body);
+    if (routine === 'compares') {
+      this.#out.push(getLocal, 0, getLocal, 1, getLocal, 2, ...this.#frame);
+      this.#out.push(OPCODE.call, ...unsigned(counting.functions.bytes));
+    }
+    if (routine) return undefined;
+    this.#countEdge(counting, 0);
+    return counting;
+  }
+
+  #countEdge(counting: Counting, offset: number): void {
+    this.#out.push(const32, ...signed(siteOf(counting, this.source.position + offset)));
+    this.#out.push(OPCODE.call, ...unsigned(counting.functions.edge));
+  }
+
+  /** Leaves the operands on the stack, as they were. */
+  #countOperands(counting: Counting, opcode: number, offset: number): void {
+    const operands = operandsOf(opcode);
+    if (!operands) return;
+    const { bits, count, counter } = operands;
+    const [out, { address, value32, value64, other64 }] = [this.#out, this.#local];
+    const locals = (bits === 32 ? [address, value32] : [other64, value64]).slice(0, count);
+    for (const local of locals.toReversed()) out.push(setLocal, ...local);
+    for (const local of locals) out.push(getLocal, ...local);
+    for (const local of locals)
+      out.push(getLocal, ...local, ...(bits === 32 ? [OPCODE.widen] : []));
+    if (count === 1) out.push(const64, 0);
+    out.push(const32, ...signed(siteOf(counting, this.source.position + offset)));
+    out.push(const32, ...signed(bits), OPCODE.call, ...unsigned(counting.functions[counter]));
   }
 
   /** In wasmi's order: the translation, the stack, and the function's own fuel. */

@@ -11,6 +11,7 @@ import { compileRuntime, RuntimeInstance } from '../instance';
 import { unpackRuntime } from '../runtime-code';
 import { OutOfTime } from '../time-limit';
 import { ContractRunner } from './contract-runner';
+import { COUNTERS, Counters } from './counters';
 import { TWIN_FILE, TWIN_OF_SECTION } from './files';
 
 /** What `engine/stand-in` and the linker add to a runtime's exports. */
@@ -37,7 +38,9 @@ class Twin extends RuntimeInstance {
 
   override call(method: string, input: Uint8Array, execution: Execution): CallOutput {
     this.#contracts?.reset();
-    return super.call(method, input, execution);
+    const output = super.call(method, input, execution);
+    this.#contracts?.report(execution.feedback);
+    return output;
   }
 
   protected override get keepsTime(): boolean {
@@ -53,7 +56,7 @@ class Twin extends RuntimeInstance {
     return {
       ...super.hostFunctions(),
       ext_engine_load: (code: number, length: number) =>
-        this.#contracts?.load(host.heap, host.heap.at(code, length)),
+        this.#contracts?.load(host.heap, host.heap.at(code, length), host.execution.feedback),
       ext_engine_run: (id: number, entry: number, frame: number) =>
         Number(this.#contracts?.run(id, entry, frame)),
       ext_engine_poll: () => {
@@ -70,7 +73,9 @@ class Twin extends RuntimeInstance {
     const exports = all as unknown as TwinExports;
     const stackTop: unknown = exports.__stack_pointer.value;
     this.#resetStack = () => void (exports.__stack_pointer.value = stackTop);
-    this.#contracts = new ContractRunner({ memory, host_call: exports.engine_host_call });
+    // Allocated before the heap notes its first state, so no call frees it.
+    const counters = new Counters(memory, exports.ext_allocator_malloc_version_1(COUNTERS.size));
+    this.#contracts = new ContractRunner({ memory, host_call: exports.engine_host_call }, counters);
     const allocator = {
       allocate: exports.ext_allocator_malloc_version_1,
       free: exports.ext_allocator_free_version_1,
