@@ -19,4 +19,5 @@ lint() {
 lint contracts
 lint crypto
 lint engine
+lint test/fuzz/planted
 SKIP_WASM_BUILD=1 RUSTFLAGS="--cfg substrate_runtime" lint runtime

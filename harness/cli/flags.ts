@@ -13,6 +13,7 @@ function flagsOf(group: string): Record<'text' | 'onOff', (describe: string) => 
 }
 
 const [choosing, running, output] = [flagsOf('Choosing:'), flagsOf('Running:'), flagsOf('Output:')];
+const fuzzing = flagsOf('Fuzzing:');
 
 export const CONFIG_FLAG = {
   config: {
@@ -32,6 +33,11 @@ const PLAY_FLAGS = {
   build: running.onOff('Build stale bundles first (default); --no-build only warns of them'),
   'step-timeout': running.text('The longest that a step may take (default 2m)'),
   'scenario-timeout': running.text('The longest that a scenario may take (default 30m)'),
+  seed: fuzzing.text('The seed of every search: a number, or random (default 1)'),
+  'fuzz-runs': fuzzing.text('How many sequences each fuzz step tries, in place of its own runs'),
+  'fuzz-time': fuzzing.text('Each fuzz step searches this long, or until it fails'),
+  'fuzz-corpus': fuzzing.text('Keep the sequences that reach new code in this folder'),
+  'counterexample-dir': fuzzing.text('Write what is found here (default counterexamples)'),
 };
 
 export const REPORT_FLAGS = {

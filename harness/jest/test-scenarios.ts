@@ -20,11 +20,14 @@ import { checkShard } from '../scenario/load/suite';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &
-  Pick<RunOptions, 'devnet' | 'failOnSkip' | 'strict' | 'stepTimeoutMs' | 'scenarioTimeoutMs'>;
+  Pick<
+    RunOptions,
+    'devnet' | 'failOnSkip' | 'strict' | 'stepTimeoutMs' | 'scenarioTimeoutMs' | 'fuzz'
+  >;
 
 const OPTIONS = [
   ...['grep', 'tags', 'shard', 'devnet'],
-  ...['failOnSkip', 'strict', 'stepTimeoutMs', 'scenarioTimeoutMs'],
+  ...['failOnSkip', 'strict', 'stepTimeoutMs', 'scenarioTimeoutMs', 'fuzz'],
 ];
 
 function checkOptions(options: TestScenariosOptions): void {

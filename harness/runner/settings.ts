@@ -4,7 +4,11 @@ import type { DevnetOptions } from '../devnet/provider';
 import { checkBackendOptions } from '../launch/options';
 import type { Minimums } from '../report/coverage/gate';
 import type { PlayOptions, Selection } from '../scenario';
-import { withBackendDefaults, type ProjectConfig } from '../scenario/project-config';
+import {
+  fuzzSettingsOf,
+  withBackendDefaults,
+  type ProjectConfig,
+} from '../scenario/project-config';
 
 export interface OutputSettings {
   json: boolean;
@@ -80,6 +84,7 @@ export function runSettings(request: RunRequest, config: ProjectConfig): RunSett
       failOnSkip: chosen.failOnSkip,
       stepTimeoutMs: chosen.stepTimeout,
       scenarioTimeoutMs: chosen.scenarioTimeout,
+      fuzz: fuzzSettingsOf(chosen),
       // The HTML report shows traces.
       trace: chosen.trace || (chosen.reportDir !== undefined && chosen.trace !== false && 'sample'),
       // A minimum asks for coverage, since a gate that is not measured could never fail.

@@ -39,7 +39,8 @@ export function failureOf(error: unknown, fallback: SourceLine): Failure {
     isElsewhere && (other.line || !messageOf(error).includes(name))
       ? `${other.file}${other.line ? `:${other.line}` : ''}: `
       : '';
-  const { expected, actual, reason } = error instanceof Mismatch ? error.details : ({} as Failure);
+  const { expected, actual, reason, counterexample, trace } =
+    error instanceof Mismatch ? error.details : ({} as Failure);
   const source = error instanceof InputError ? where.source : undefined;
   const pasted = PASTED.find(([pattern]) => pattern.test(source ?? ''))?.[1];
   const hints = [pasted, hint].filter(Boolean).join(' ');
@@ -49,6 +50,8 @@ export function failureOf(error: unknown, fallback: SourceLine): Failure {
     ...where,
     ...(expected !== undefined && { expected, actual: actual ?? '' }),
     ...(reason && { reason }),
+    ...(counterexample && { counterexample }),
+    ...(trace && { trace }),
     ...(hints && { hint: hints }),
   };
 }

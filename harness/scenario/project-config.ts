@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -12,8 +13,10 @@ import {
   type BackendOptions,
 } from '../launch/options';
 import * as options from '../options/options';
+import type { FuzzSettings } from './fuzz/settings';
 import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './load/tree';
 import { readDocuments } from './load/yaml-file';
+import { runsOption } from './steps/fuzz';
 
 const { count, countUpTo, duration, expected, flag, listOf, mapping, oneOf, option, text } =
   options;
@@ -43,6 +46,15 @@ const deadline = option<string, number>(z.string, (input) => {
   if (milliseconds > 0) return milliseconds;
   throw expected('a deadline', input, 'It must be longer than 0, as in 30s or 5m.');
 });
+
+const seed = option<number | string, number>(
+  () => z.number().or(z.literal('random')),
+  (input) => {
+    if (input === 'random') return randomInt(2 ** 32);
+    if (/^\d{1,15}$/.test(numeral(input))) return Number(input);
+    throw expected('a seed', input, 'Give a whole number of up to 15 digits, or random.');
+  },
+);
 
 /** A value that `check` refuses is refused here, where its line is known. */
 function checked<Value>(
@@ -88,6 +100,11 @@ export const runDefaults = mapping({
   build: flag,
   stepTimeout: deadline,
   scenarioTimeout: deadline,
+  seed,
+  fuzzRuns: runsOption,
+  fuzzTime: deadline,
+  fuzzCorpus: text,
+  counterexampleDir: text,
 }).partial();
 
 export const configSchema = mapping({
@@ -101,6 +118,11 @@ export const configSchema = mapping({
 
 /** A project's defaults. Paths are absolute and times are in milliseconds. */
 export type ProjectConfig = z.output<typeof configSchema> & { file?: string };
+
+export function fuzzSettingsOf(config: ProjectConfig): FuzzSettings {
+  const { fuzzRuns: runs, fuzzTime: timeMs, fuzzCorpus: corpus, counterexampleDir } = config;
+  return { seed: config.seed, runs, timeMs, corpus, counterexampleDir };
+}
 
 function isRoot(folder: string): boolean {
   return ['package.json', '.git'].some((name) => existsSync(join(folder, name)));
@@ -150,6 +172,8 @@ function withAbsolutePaths(config: ProjectConfig, document: Tree): ProjectConfig
     const isPath = key === 'runtime' || key === 'reportDir' || /[./\\]/.test(value ?? '');
     if (value !== undefined && isPath) result[key] = absolute(value);
   }
+  if (config.fuzzCorpus) result.fuzzCorpus = absolute(config.fuzzCorpus);
+  if (config.counterexampleDir) result.counterexampleDir = absolute(config.counterexampleDir);
   if (config.scenarios) result.scenarios = config.scenarios.map(absolute);
   if (config.weights?.file) {
     result.weights = { ...config.weights, file: absolute(config.weights.file) };

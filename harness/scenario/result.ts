@@ -3,6 +3,7 @@
 
 import type { Warning } from '../base/warning';
 import type { CoverageData } from '../coverage/data';
+import type { FuzzReport } from '../fuzz/statistics';
 import type { CallTrace } from '../trace/call-trace';
 
 export const REPORT_VERSION = 1;
@@ -32,6 +33,16 @@ export interface SourceLine {
   source?: string;
 }
 
+/** What a `fuzz` step found. */
+export interface Counterexample {
+  /** An ordinary scenario that fails, relative to the working directory. */
+  file: string;
+  /** How many are left after shrinking. Time that passes is not counted. */
+  actions: number;
+  /** Those actions, as they are written in the file. */
+  steps: string;
+}
+
 export interface Failure extends SourceLine {
   /**
    * `expectation`: the chain did something other than what the file says (exit code 1).
@@ -47,8 +58,9 @@ export interface Failure extends SourceLine {
   /** The decoded error, such as `token.transfer reverted: InsufficientBalance`. */
   reason?: string;
   hint?: string;
-  /** Of a set-up that failed. A failed step has its own. */
+  /** Of a set-up that failed, or of a counterexample's last action. A failed step has its own. */
   trace?: CallTrace;
+  counterexample?: Counterexample;
 }
 
 /** One user operation of an `op` or `bundle` step. */
@@ -89,6 +101,7 @@ export interface StepResult extends SourceLine {
   returned?: Json;
   events: EventResult[];
   operations?: OperationResult[];
+  fuzz?: FuzzReport;
   /** Of a failed step, and of others on request. */
   trace?: CallTrace;
 }

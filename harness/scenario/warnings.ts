@@ -8,8 +8,10 @@ export type WarningCode =
   | 'left-in-pool'
   | 'misread-skip'
   | 'misread-tags'
+  | 'never-succeeded'
   | 'passed-over'
   | 'ran-nothing'
+  | 'unconfirmed-failure'
   | 'unknown-pallet'
   | 'unmatched-tag';
 

@@ -1,5 +1,6 @@
 // Each runtime call here runs on both builds, and throws if their outputs or state roots differ.
 
+import type { Feedback } from '../../harness/executor/engine/counters';
 import { engineCounts } from '../../harness/executor/engine/engine';
 import { WasmReader } from '../../harness/wasm/binary';
 import { skipImmediates } from '../../harness/wasm/instructions';
@@ -41,8 +42,9 @@ test('the random contracts use every instruction that the pallet allows', () => 
   expect([...unused]).toEqual([]);
 });
 
-test('compiled, they give the interpreter’s outputs, weights, deposits, events and state', async () => {
-  const { deploy } = await comparingSandbox();
+async function compareWithInterpreter(feedback?: Feedback) {
+  const { chain, deploy } = await comparingSandbox();
+  (await chain.state()).execution.feedback = feedback;
   const endings = new Map();
   const failures = [];
   for (const seed of SEEDS) {
@@ -76,4 +78,15 @@ test('compiled, they give the interpreter’s outputs, weights, deposits, events
   }
   const dropped = [...engineCounts.fallbacks.values()].reduce((sum, count) => sum + count, 0);
   expect(dropped).toBeLessThan(engineCounts.compiled / 4);
+}
+
+test('compiled, they give the interpreter’s outputs, weights, deposits, events and state', async () => {
+  await compareWithInterpreter();
+}, 3_600_000);
+
+test('and so they do with counters', async () => {
+  let comparisons = 0;
+  const take = (counters) => void (comparisons += counters.comparisons().length);
+  await compareWithInterpreter({ logsOperands: true, take });
+  expect(comparisons).toBeGreaterThan(SEEDS.length);
 }, 3_600_000);

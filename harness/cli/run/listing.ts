@@ -1,3 +1,4 @@
+import { fuzzLines } from '../../report/terminal/fuzz';
 import { ProgressLine } from '../../report/terminal/progress';
 import { listScenario } from '../../report/terminal/results';
 import type { Terminal } from '../../report/terminal/terminal';
@@ -13,11 +14,15 @@ export function listingOn(terminal: Terminal, { play }: RunSettings): RunListene
   let previous: ScenarioResult | undefined;
   return {
     start: (total) => void (progress = new ProgressLine(terminal, total)),
-    running: ({ index, name }, steps) => progress?.running(index, name, steps),
+    running: ({ index, name }, steps, fuzz) => progress?.running(index, name, steps, fuzz),
     ended: ({ index }) => progress?.ended(index),
     result: (result) => {
       const traces = play.trace === true ? stepTraces(result, palette) : [];
-      progress?.print([...listScenario(result, previous, palette), ...traces]);
+      progress?.print([
+        ...listScenario(result, previous, palette),
+        ...fuzzLines(result, palette),
+        ...traces,
+      ]);
       previous = result;
     },
     stop: () => progress?.stop(),

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { InputError } from '../../base/errors';
-import type { Sandbox } from '../../chain/chain';
+import type { ChainState, Sandbox } from '../../chain/chain';
 import { findMessage, type Abi } from '../../contract/abi';
 import type { Artifact } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
@@ -20,7 +20,7 @@ import { stateAfter } from '../code-at';
 import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import type { Names } from '../names';
-import { orInvalid, type Action, type Outcome } from '../outcome';
+import { NOTHING_RAN, orInvalid, type Action, type Outcome } from '../outcome';
 import { limitsOption } from './limits-option';
 import { args, from, signerOf } from './tx';
 
@@ -187,6 +187,32 @@ export async function minedOutcome(
   };
 }
 
+/** Of a call that was not mined. It has no trace. */
+export async function dryOutcome(
+  devnet: DevnetContext,
+  callee: Callee,
+  {
+    state,
+    ...run
+  }: {
+    request: ContractRequest;
+    result: ContractResult;
+    state: ChainState;
+    before: () => Promise<Sandbox>;
+  },
+): Promise<Outcome> {
+  const { result } = run;
+  const ending = await explainedEnding(devnet, { callee, ...run });
+  const succeeded = ending.status === 'succeeded';
+  return {
+    ...NOTHING_RAN,
+    ...ending,
+    events: succeeded ? await nameEvents(devnet, result.events(), state) : [],
+    weight: result.gasConsumed,
+    storageDeposit: succeeded ? result.storageDeposit : 0n,
+  };
+}
+
 export function messageName({ abi, message }: Callee): string {
   return `${abi.contractName}.${message.name}`;
 }
@@ -230,14 +256,8 @@ export async function prepareQuery(
     const state = await chain.state();
     const result = await dryRun(state, request);
     const before = (): Promise<Sandbox> => chain.sandbox({ block: state.block.hash });
-    const ending = await explainedEnding(devnet, { callee, request, result, before });
-    const succeeded = ending.status === 'succeeded';
     return {
-      ...ending,
-      events: succeeded ? await nameEvents(devnet, result.events(), state) : [],
-      weight: result.gasConsumed,
-      storageDeposit: succeeded ? result.storageDeposit : 0n,
-      fee: 0n,
+      ...(await dryOutcome(devnet, callee, { request, result, state, before })),
       ...(await devnet.tracing.queried(request, result, state)),
     };
   });

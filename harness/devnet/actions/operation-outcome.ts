@@ -90,7 +90,7 @@ export async function receiptEnding(
   names: Names,
   state: ChainState,
   sent: SentOperation,
-  { failed }: Receipt,
+  { failed }: Pick<Receipt, 'failed'>,
 ): Promise<Ending> {
   if (!failed) return { status: 'succeeded' };
   if (failed.phase === 'execution') return executionEnding(names, state, sent, failed.failure);

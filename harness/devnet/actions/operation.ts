@@ -106,6 +106,13 @@ async function draftOf(devnet: DevnetContext, draft: Draft): Promise<UserOperati
   return overrides.apply(userOperation({ sender, nonce, callData, ...deployment }));
 }
 
+interface OperationSettings {
+  refusesRevert?: boolean;
+  label?: string | undefined;
+  /** Gives fees and limits in the bundler's place. */
+  estimator?: Estimator;
+}
+
 export interface PreparedOperation extends Action<OperationOutcome> {
   /** Estimates and signs the operation, without sending it. */
   build(): Promise<UserOperation>;
@@ -118,7 +125,7 @@ export interface PreparedOperation extends Action<OperationOutcome> {
 export async function prepareOperation(
   devnet: DevnetContext,
   options: Options,
-  { refusesRevert = false, label }: { refusesRevert?: boolean; label?: string | undefined } = {},
+  { refusesRevert = false, label, estimator: given }: OperationSettings = {},
 ): Promise<PreparedOperation> {
   const { bundler, names } = devnet;
   const { nonceKey = 0n } = options;
@@ -152,7 +159,7 @@ export async function prepareOperation(
       isDirect,
       nonceKey,
     });
-    const estimator: Estimator = {
+    const estimator: Estimator = given ?? {
       nextNonce: (address) => bundler.nextNonce(address),
       fees: () => bundler.fees(),
       estimate: async (op) =>

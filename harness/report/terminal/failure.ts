@@ -49,6 +49,8 @@ export function describeFailure(result: ScenarioResult, palette: Palette): strin
     ...labelled('actual', failure.actual, red),
     ...labelled('reason', failure.reason, yellow),
     ...labelled('step', isElsewhere ? `${stepTitle(step)} at ${placeOf(step)}` : undefined, String),
+    ...labelled('actions', failure.counterexample?.steps || undefined, String),
+    ...labelled('scenario', failure.counterexample?.file, cyan),
     ...labelled('hint', failure.hint, dim),
   ];
   const paragraphs = [

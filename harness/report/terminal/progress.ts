@@ -1,4 +1,5 @@
 import { printable } from '../../base/text';
+import type { FuzzProgress } from '../../fuzz/statistics';
 import { plural, showDuration } from '../words';
 import type { Terminal } from './terminal';
 
@@ -8,7 +9,7 @@ const HEARTBEAT_MS = 30_000;
 
 /** Says how far a long run is: in place on a terminal, and now and then in a log. */
 export class ProgressLine {
-  readonly #running = new Map<number, { name: string; steps: number }>();
+  readonly #running = new Map<number, { name: string; note: string }>();
   readonly #start = performance.now();
   readonly #timer: NodeJS.Timeout;
   #lastOutput = this.#start;
@@ -21,8 +22,11 @@ export class ProgressLine {
     this.#timer = setInterval(() => this.#draw(), REDRAW_MS).unref();
   }
 
-  running(index: number, name: string, steps: number): void {
-    this.#running.set(index, { name, steps });
+  running(index: number, name: string, steps: number, fuzz?: FuzzProgress): void {
+    const counts = fuzz
+      ? [plural(fuzz.runs, 'run'), plural(fuzz.actions, 'action'), plural(fuzz.edges, 'edge')]
+      : [plural(steps, 'step')];
+    this.#running.set(index, { name, note: fuzz || steps ? ` (${counts.join(', ')})` : '' });
   }
 
   ended(index: number): void {
@@ -43,9 +47,7 @@ export class ProgressLine {
 
   #draw(): void {
     const now = performance.now();
-    const running = [...this.#running.values()].map(
-      ({ name, steps }) => printable(name) + (steps ? ` (${plural(steps, 'step')})` : ''),
-    );
+    const running = [...this.#running.values()].map(({ name, note }) => printable(name) + note);
     const head = `… ${this.#done} of ${this.total} done after ${showDuration(now - this.#start)}`;
     const text = running.length > 0 ? `${head}; running ${running.join(', ')}` : head;
     if (this.terminal.isInteractive) this.terminal.showStatus(text);

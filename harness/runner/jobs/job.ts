@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { displayPath } from '../../base/display-path';
 import { DevnetError, InputError, messageOf } from '../../base/errors';
+import type { FuzzProgress } from '../../fuzz/statistics';
 import { backendOptionsOf } from '../../launch/options';
 import type { RunError } from '../../report/report';
 import { openRunner, type Progress, type Runner, type SuiteEntry } from '../../scenario';
@@ -12,7 +13,7 @@ const PROGRESS_INTERVAL_MS = 200;
 
 /** A job's progress with the scenario at a position of the queue, or why the job has stopped. */
 export type JobMessage =
-  | { type: 'running'; position: number; steps: number }
+  | { type: 'running'; position: number; steps: number; fuzz?: FuzzProgress | undefined }
   | { type: 'ended'; position: number; result: ScenarioResult }
   | { type: 'lost'; job: number; error: RunError };
 
@@ -86,11 +87,17 @@ export class LocalJob implements Job {
   async #drain({ queue, entryAt, send }: Batch, signal: AbortSignal): Promise<void> {
     for (const position of queue.take(this.id)) {
       let [steps, sentAt] = [0, -Infinity];
-      const onProgress = ({ type }: Progress): void => {
+      const onProgress = (progress: Progress): void => {
+        const { type } = progress;
         if (type === 'step') steps += 1;
         if (type === 'end' || performance.now() - sentAt < PROGRESS_INTERVAL_MS) return;
         sentAt = performance.now();
-        send({ type: 'running', position, steps });
+        send({
+          type: 'running',
+          position,
+          steps,
+          fuzz: type === 'fuzz' ? progress.fuzz : undefined,
+        });
       };
       try {
         const result = await this.#runner.runOne(entryAt(position), { signal, onProgress });

@@ -1,3 +1,4 @@
+import type { FuzzProgress } from '../../fuzz/statistics';
 import type { RunError } from '../../report/report';
 import type { Suite, SuiteEntry } from '../../scenario';
 import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play/play';
@@ -11,7 +12,7 @@ const STOP_TIMEOUT_MS = 2000;
 export interface RunListener {
   /** With the number of scenarios to play. */
   start(total: number): void;
-  running(entry: SuiteEntry, steps: number): void;
+  running(entry: SuiteEntry, steps: number, fuzz?: FuzzProgress): void;
   /** As soon as it ends. */
   ended(entry: SuiteEntry): void;
   /** In the suite's order, whichever job played it and whenever. */
@@ -63,7 +64,7 @@ export class SuiteRun implements Batch {
     const { listener, suite } = this.options;
     if (this.#results.length === suite.length) return;
     if (message.type === 'running')
-      return listener.running(this.entryAt(message.position), message.steps);
+      return listener.running(this.entryAt(message.position), message.steps, message.fuzz);
     if (message.type === 'lost') {
       this.#error ??= message.error;
       this.#lostJobs.add(message.job);

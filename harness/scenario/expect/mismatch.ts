@@ -1,4 +1,6 @@
 import { DevnetError, type Path } from '../../base/errors';
+import type { CallTrace } from '../../trace/call-trace';
+import type { Counterexample } from '../result';
 
 export interface MismatchDetails {
   /** Leads from the step to the expectation that does not hold. */
@@ -7,6 +9,8 @@ export interface MismatchDetails {
   readonly actual: string;
   readonly reason?: string | undefined;
   readonly hint?: string | undefined;
+  readonly counterexample?: Counterexample;
+  readonly trace?: CallTrace;
 }
 
 /** The chain did something other than what the scenario says. */

@@ -1,3 +1,4 @@
+import { isMapping } from '../../base/mapping';
 import { suggest } from '../../base/text';
 import type { Ability } from '../../devnet/context';
 import { parseOptions, unknownKey } from '../../options/options';
@@ -39,6 +40,15 @@ export type Program = readonly (Step | Repeat)[];
 export const STEP_KEYS = [...STEP_TYPES.map(({ kind }) => kind), 'repeat'];
 
 export const isStep = (tree: Tree): boolean => STEP_KEYS.some((key) => child(tree, key));
+
+export function withoutInnerSteps({ holdsSteps }: Pick<StepType, 'holdsSteps'>, step: Tree): Tree {
+  if (!holdsSteps) return step;
+  const own = entries(step).map(([key, part]): [string, Tree] => {
+    const isList = holdsSteps.includes(key) && Array.isArray(part.value);
+    return [key, isList ? { ...part, value: [] } : part];
+  });
+  return { ...step, value: new Map(own) };
+}
 
 function withoutKind(tree: Tree): Error {
   const kinds = `A step is one of ${STEP_KEYS.join(', ')}.`;
@@ -99,7 +109,11 @@ function readStep(tree: Tree): Step | Repeat {
   refuseStrayExpectation(tree, type);
   refuseSwallowedExpectation(tree);
   const keys = entries(kind[1]).map(([inner]) => inner);
-  const label = value instanceof Map ? keys.join(', ') : typeof value === 'string' ? value : '';
+  const words =
+    value instanceof Map
+      ? keys
+      : [value].flat().map((item) => (isMapping(item) ? item.value : item));
+  const label = words.filter((word) => typeof word === 'string').join(', ');
   return { tree, type, label, needs: type.needs?.(keys) };
 }
 

@@ -10,7 +10,7 @@ import { fileOf, isDirective } from './directives';
 import { headingWarnings } from './heading-warnings';
 import { idleSteps } from './idle-steps';
 import { withIncludes } from './include';
-import { readProgram, stepsOf, type Program } from './program';
+import { readProgram, stepsOf, withoutInnerSteps, type Program } from './program';
 import { heading } from './schema';
 import { startingState } from './starting-state';
 import { child, children, entries, errorAt, located, parts, resolveFrom, toPlain } from './tree';
@@ -107,7 +107,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
   for (const { section, tree } of declarations) checkEarly(SECTIONS[section], tree);
   const program = readProgram(child(document, 'steps'));
   const steps = stepsOf(program);
-  for (const { type, tree } of steps) checkEarly(type.options, tree);
+  for (const { type, tree } of steps) checkEarly(type.options, withoutInnerSteps(type, tree));
   if (program.length === 0 && declarations.length === 0 && !state) {
     throw errorAt(document, 'The scenario has no steps', 'List them under "steps".');
   }

@@ -6,9 +6,16 @@ export class StepValues {
   readonly saved = new Map<string, unknown>();
 
   constructor(
-    private readonly hasVariables: boolean,
+    readonly hasVariables: boolean,
     private readonly directives: ReadonlyMap<Tree, () => unknown>,
   ) {}
+
+  /** What is saved in the copy stays there. */
+  copy(hasVariables: boolean): StepValues {
+    const copy = new StepValues(hasVariables || this.hasVariables, this.directives);
+    for (const [name, value] of this.saved) copy.saved.set(name, value);
+    return copy;
+  }
 
   plain(tree: Tree): unknown {
     return toPlain(tree, (part) => {

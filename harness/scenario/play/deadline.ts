@@ -20,10 +20,18 @@ function lateness(what: 'step' | 'scenario', milliseconds: number): DeadlineErro
 export class Deadlines {
   /** Work was given up on and may still be running, so its chain cannot be trusted. */
   abandoned = false;
-  readonly #end: number;
+  #end: number;
 
   constructor(private readonly options: DeadlinesOptions) {
     this.#end = performance.now() + options.scenarioTimeoutMs;
+  }
+
+  /** For work that keeps its own time, which then does not count for the scenario. */
+  async exempt<Result>(work: () => Promise<Result>): Promise<Result> {
+    const start = performance.now();
+    const result = await work();
+    this.#end += performance.now() - start;
+    return result;
   }
 
   async run<Result>(

@@ -1,17 +1,21 @@
 import { Interruption, InputError, UnsupportedError } from '../../base/errors';
+import { lazy } from '../../base/lazy';
 import { describeInput, suggest } from '../../base/text';
 import { distinctWarnings, type Warning } from '../../base/warning';
 import type { Chain } from '../../chain/chain';
 import { lackOf, type DevnetContext } from '../../devnet/context';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
 import { DevnetProvider } from '../../devnet/provider';
+import type { FuzzReport } from '../../fuzz/statistics';
 import { failureOf } from '../failure';
+import type { FuzzHost } from '../fuzz/run-fuzz';
+import type { FuzzSettings } from '../fuzz/settings';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from '../limits';
 import { mentionsCode, prepareDirective } from '../load/directives';
-import { everyPass, stepsOf, unroll, type Repeat } from '../load/program';
+import { everyPass, stepsOf, unroll, type Repeat, type StepInstance } from '../load/program';
 import type { Scenario } from '../load/scenario';
 import { startingState } from '../load/starting-state';
-import { writtenWarnings, type SuiteEntry } from '../load/suite';
+import { loadSuite, writtenWarnings, type SuiteEntry } from '../load/suite';
 import { descend, located, type Tree } from '../load/tree';
 import type { ScenarioResult, StepResult } from '../result';
 import type { StepContext, StepRun } from '../steps/step';
@@ -24,9 +28,12 @@ import { ScenarioCoverage, traceOf } from './trace-and-coverage';
 import { UncheckedOperations } from './unchecked-operations';
 import { StepValues } from '../load/step-values';
 
+const fuzzing = lazy(() => require('../fuzz/run-fuzz') as typeof import('../fuzz/run-fuzz'));
+
 export type Progress =
   | { type: 'start'; entry: SuiteEntry }
   | { type: 'step'; entry: SuiteEntry; step: StepResult }
+  | { type: 'fuzz'; entry: SuiteEntry; fuzz: FuzzReport }
   | { type: 'end'; entry: SuiteEntry; result: ScenarioResult };
 
 export interface PlayOptions {
@@ -39,6 +46,7 @@ export interface PlayOptions {
   /** Which steps get a trace, besides one that fails. `sample` leaves out late passes of a `repeat`. */
   trace?: boolean | 'sample' | undefined;
   coverage?: boolean | undefined;
+  fuzz?: FuzzSettings | undefined;
   stepTimeoutMs?: number | undefined;
   scenarioTimeoutMs?: number | undefined;
   /** Stops the run. What is not finished counts as skipped. */
@@ -96,6 +104,7 @@ class ScenarioRun {
   readonly deadlines: Deadlines;
   coverage: ScenarioCoverage | undefined;
   readonly #directives = new Map<Tree, () => unknown>();
+  #running: { instance: StepInstance; result: StepResult } | undefined;
 
   constructor(
     private readonly entry: SuiteEntry,
@@ -182,7 +191,37 @@ class ScenarioRun {
   /** The steps are gone through twice: in the preflight, and then in earnest. */
   #startPass(devnet: DevnetContext, isPreflight: boolean): StepContext {
     devnet.held = [];
-    return { devnet, isPreflight, values: this.#values(), snapshots: new Map(), upgraded: false };
+    const context: StepContext = {
+      devnet,
+      isPreflight,
+      values: this.#values(),
+      snapshots: new Map(),
+      upgraded: false,
+      prepareFuzz: (tree) => fuzzing().prepareFuzz(tree, context, this.#fuzzHost()),
+    };
+    return context;
+  }
+
+  #fuzzHost(): FuzzHost {
+    const { entry, scenario, source, options } = this;
+    const { stepTimeoutMs, scenarioTimeoutMs } = options;
+    // The provider is this scenario's own if it resumed a saved devnet, and the file resumes again.
+    const replay = async (file: string): Promise<ScenarioResult | undefined> => {
+      const [written] = loadSuite([file]);
+      return written && outcomeOf(written, source, { stepTimeoutMs, scenarioTimeoutMs });
+    };
+    return {
+      scenario,
+      settings: options.fuzz ?? {},
+      signal: options.signal,
+      instance: this.#running?.instance,
+      warn: (warning) => void this.warnings.push(warning),
+      report: (fuzz) => {
+        if (this.#running) this.#running.result.fuzz = fuzz;
+        options.onProgress?.({ type: 'fuzz', entry, fuzz });
+      },
+      replay: source instanceof DevnetProvider ? replay : undefined,
+    };
   }
 
   /** Checks every name, message, argument and expectation, so that a bad one stops nothing midway. */
@@ -219,11 +258,15 @@ class ScenarioRun {
         Object.assign(result, detailsOf(run, devnet.names));
       };
       this.steps.push(result);
+      this.#running = { instance, result };
       try {
         await unchecked.before(instance.step);
         const prepared = await StepExecution.prepare(instance, context);
+        const perform = (): Promise<void> => prepared.perform(onRun);
         await located(instance.step.tree, () =>
-          deadlines.run(() => prepared.perform(onRun), prepared.timeoutMs),
+          instance.step.type.keepsTime
+            ? deadlines.exempt(perform)
+            : deadlines.run(perform, prepared.timeoutMs),
         );
         result.status = 'passed';
         await unchecked.after({ step: instance.step, result }, outcome);

@@ -1,15 +1,19 @@
+import type * as z from 'zod';
+import { lazy } from '../../base/lazy';
 import type { Warning } from '../../base/warning';
 import { movement } from '../../devnet/state';
 import { parseOptions, prefixed, within } from '../../options/options';
+import type { Type } from '../../scale/types';
 import { spanOfOperation, type Span } from '../expect/changes';
 import type { Verdict } from '../expect/expectation';
 import { Mismatch } from '../expect/mismatch';
 import type { Expectation } from '../expect/schema';
 import { Placeholder } from '../load/placeholder';
-import type { StepInstance } from '../load/program';
+import { type StepInstance, withoutInnerSteps } from '../load/program';
+import type { StepValues } from '../load/step-values';
 import { child, descend, entries, locate, located, parts, type Tree } from '../load/tree';
 import { mentionsVariable } from '../load/variables';
-import type { PreparedStep, StepContext, StepRun } from '../steps/step';
+import type { PreparedStep, StepContext, StepRun, StepType } from '../steps/step';
 import { warningAt } from '../warnings';
 
 interface CommonKeys {
@@ -18,8 +22,20 @@ interface CommonKeys {
   readonly expect?: Expectation;
 }
 
+/** A step's keys, without the steps that it holds. */
+export function readKeys<Options extends z.ZodObject>(
+  type: StepType<Options>,
+  tree: Tree,
+  values: StepValues,
+): z.output<Options> {
+  return parseOptions(type.options, values.plain(withoutInnerSteps(type, tree)));
+}
+
 /** One run of a step, from its text to its verdict. */
 export class StepExecution {
+  /** An invariant is performed many times. */
+  readonly #earlyVerdict = lazy(() => this.#verdict());
+
   private constructor(
     private readonly instance: StepInstance,
     private readonly context: StepContext,
@@ -41,10 +57,15 @@ export class StepExecution {
         expect !== undefined &&
         [...parts(expect)].some(mentionsVariable);
       const now = isExpectLate ? withoutVariables(tree) : tree;
-      const keys = parseOptions(type.options, context.values.plain(now));
-      const prepared = await type.prepare(keys, context);
+      const keys = readKeys(type, now, context.values);
+      const prepared = await type.prepare(keys, context, tree);
       return new StepExecution(instance, context, keys, prepared, isExpectLate);
     });
+  }
+
+  /** The type of what `save` would keep. */
+  get saves(): Type | undefined {
+    return this.prepared.saves;
   }
 
   get timeoutMs(): number | undefined {
@@ -73,7 +94,7 @@ export class StepExecution {
 
   /** Runs the step and judges it. `onRun` is told what happened before any mismatch is thrown. */
   async perform(onRun: (run: StepRun) => void): Promise<void> {
-    const early = await this.#verdict();
+    const early = await this.#earlyVerdict();
     const { devnet } = this.context;
     const before = await devnet.chain.state();
     const run = await this.#located([], () => this.prepared.run());

@@ -2,6 +2,7 @@ import { advanceStep } from './advance';
 import { bundleStep } from './bundle';
 import { callStep, queryStep } from './call';
 import { checkStep } from './check';
+import { fuzzStep } from './fuzz';
 import { opStep } from './op';
 import { setStep } from './set';
 import { signStep } from './sign';
@@ -22,4 +23,5 @@ export const STEP_TYPES: readonly StepType[] = [
   restoreStep,
   setStep,
   checkStep,
+  fuzzStep,
 ];

@@ -8,6 +8,7 @@ import { CHANGE } from '../expect/changes';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import type { Expectation } from '../expect/schema';
 import type { StepValues } from '../load/step-values';
+import type { Tree } from '../load/tree';
 import { VARIABLE_NAME } from '../load/variables';
 import type { OperationResult } from '../result';
 
@@ -20,6 +21,7 @@ export interface StepContext {
   readonly snapshots: Map<string, DevnetSnapshot>;
   /** A step has replaced the runtime, so its calls are not known in advance. */
   upgraded: boolean;
+  prepareFuzz(step: Tree): Promise<PreparedStep>;
 }
 
 export interface StepRun {
@@ -52,9 +54,17 @@ export interface StepType<Options extends z.ZodObject = z.ZodObject> {
   readonly seesOwnResult?: boolean;
   /** It judges nothing, so a scenario of such steps alone tests nothing. */
   readonly onlyArranges?: boolean;
+  /** The keys that list steps, which it reads by itself. */
+  readonly holdsSteps?: readonly string[];
+  /** It may run for long, so it is held to no deadline but its own, and heeds Ctrl-C by itself. */
+  readonly keepsTime?: boolean;
   /** What the backend must be able to do, given the keys under the step's own. */
   needs?(keys: readonly string[]): Ability | undefined;
-  prepare(step: z.output<Options>, context: StepContext): PreparedStep | Promise<PreparedStep>;
+  prepare(
+    step: z.output<Options>,
+    context: StepContext,
+    tree: Tree,
+  ): PreparedStep | Promise<PreparedStep>;
 }
 
 export const variableName = option<string, string>(

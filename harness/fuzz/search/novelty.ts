@@ -1,0 +1,123 @@
+// Tells whether an action did anything that none before it did.
+
+import {
+  type Comparison,
+  type Counters,
+  EQUAL,
+  type Feedback,
+  SITES,
+} from '../../executor/engine/counters';
+
+/** A bit for each range of counts, so that a loop is new only when its length is of another order. */
+const COUNT_BITS = Uint8Array.from({ length: 256 }, (_, count) => {
+  const bounds = [1, 2, 3, 7, 15, 31, 127, 255];
+  return count === 0 ? 0 : 1 << bounds.findIndex((bound) => count <= bound);
+});
+const MARKS = 2 * SITES;
+
+/** Something that was done for the first time, by one target or invariant. */
+export interface Feature {
+  /** Later features with the same key improve on this one. */
+  readonly key: number;
+  readonly scope: number;
+  readonly mark: number;
+  /** An edge's bit, or how close a comparison came. */
+  readonly level: number;
+  /** It is a new edge or a first equality, not merely another count or distance. */
+  readonly isMajor: boolean;
+}
+
+export interface LoggedComparison extends Comparison {
+  /** The same for the same comparison in another run of the action. */
+  readonly key: number;
+  /** Its operands have never been equal. */
+  readonly isOpen: boolean;
+}
+
+export interface Observation {
+  readonly features: Feature[];
+  /** Those of the features asked for that have not shown. */
+  missing: readonly Feature[];
+  readonly comparisons: LoggedComparison[];
+  readonly byteComparisons: [Uint8Array, Uint8Array][];
+}
+
+const levelOf = (mark: number, value: number): number =>
+  mark < SITES ? (COUNT_BITS[value] as number) : value;
+
+export class Novelty implements Feedback {
+  logsOperands = false;
+  /** Whether the engine has ever reported. An interpreter does not. */
+  isHeard = false;
+  edges = 0;
+  /** Each target and invariant has its own record, since contracts share much of their code. */
+  scope = 0;
+  readonly #seen: Uint8Array[] = [];
+  readonly #endings = new Map<string, number>();
+  #observation: Observation | undefined;
+
+  start(logsOperands: boolean, missing: readonly Feature[]): Observation {
+    this.logsOperands = logsOperands;
+    return (this.#observation = { features: [], missing, comparisons: [], byteComparisons: [] });
+  }
+
+  stop(): void {
+    this.#observation = undefined;
+  }
+
+  /** A new way to end counts too. Without counters it is all that does. */
+  ended(error: string | undefined): void {
+    const [observation, name] = [this.#observation, `${this.scope} ${error}`];
+    if (!observation) return;
+    let key = this.#endings.get(name);
+    if (key === undefined) {
+      if (this.#endings.size >= SITES) return;
+      this.#endings.set(name, (key = -1 - this.#endings.size));
+      observation.features.push({ key, scope: -1, mark: 0, level: 0, isMajor: true });
+    }
+    if (observation.missing.length > 0)
+      observation.missing = observation.missing.filter((it) => it.key !== key);
+  }
+
+  take(counters: Counters): void {
+    const [observation, scope] = [this.#observation, this.scope];
+    if (!observation) return;
+    this.isHeard = true;
+    const seen = (this.#seen[scope] ??= new Uint8Array(MARKS));
+    const { marks, touched } = counters;
+    for (let index = 0; index < touched.length; index++) {
+      const mark = touched[index] as number;
+      const level = levelOf(mark, marks[mark] as number);
+      const before = seen[mark] as number;
+      const isEdge = mark < SITES;
+      if (isEdge ? (before & level) !== 0 : before >= level) continue;
+      seen[mark] = isEdge ? before | level : level;
+      if (isEdge && before === 0) this.edges++;
+      const key = (scope * MARKS + mark) * 256 + (isEdge ? level : 0);
+      observation.features.push({
+        key,
+        scope,
+        mark,
+        level,
+        isMajor: isEdge ? before === 0 : level === EQUAL,
+      });
+    }
+    if (observation.missing.length > 0) {
+      observation.missing = observation.missing.filter(
+        ({ scope: own, mark, level }) => own !== scope || levelOf(mark, marks[mark] ?? 0) < level,
+      );
+    }
+    if (this.logsOperands) this.#log(counters, observation, seen);
+  }
+
+  #log(counters: Counters, observation: Observation, seen: Uint8Array): void {
+    const passes = new Map<number, number>();
+    for (const { site, bits, left, right } of counters.comparisons()) {
+      const pass = passes.get(site) ?? 0;
+      passes.set(site, pass + 1);
+      const key = (this.scope * MARKS + site) * 256 + pass;
+      observation.comparisons.push({ site, bits, left, right, key, isOpen: seen[site] !== EQUAL });
+    }
+    observation.byteComparisons.push(...counters.byteComparisons());
+  }
+}

@@ -1,0 +1,172 @@
+// Plays actions and checks the invariants. Each state that it reaches can be continued from.
+
+import { lazy } from '../../base/lazy';
+import { MAX_BLOCKS_AT_ONCE } from '../../chain/embedded/embedded-chain';
+import { unsigned } from '../../scale/types';
+import {
+  type Action,
+  BLOCKS,
+  type Invariant,
+  OWN_VALUES,
+  type Parameter,
+  type Plan,
+  type Target,
+  WAIT,
+} from '../plan';
+import { type Checkpoint, type Effect, PANIC, type Simulator } from '../simulators/simulator';
+import { YEAR } from '../values/draw';
+import { converted, isWithin, replaced, type Slot, slotsOf } from '../values/slots';
+import type { Feature, Novelty, Observation } from './novelty';
+
+/** What was found to be wrong. */
+export interface Violation {
+  /** The invariant that broke, or the target whose own property did or that panicked. */
+  readonly source: Invariant | Target;
+  /** Absent for a panic. */
+  readonly error: Error | undefined;
+}
+
+/** The state after a sequence of actions. */
+export interface Position {
+  readonly checkpoint: Checkpoint;
+  readonly last: Played | undefined;
+}
+
+export interface Played {
+  readonly from: Position;
+  /** With the values that its links gave it. */
+  readonly action: Action;
+  readonly effect: Effect;
+  /** How many actions lead here, this one included. */
+  readonly length: number;
+  readonly violation: Violation | undefined;
+  /** Where the next action starts: `from`, if this one left no mark. */
+  readonly to: Position;
+  readonly outputs: () => readonly Slot[];
+}
+
+export interface PlayOptions {
+  logsOperands?: boolean;
+  /** Features to look out for. */
+  wanted?: readonly Feature[];
+}
+
+/** Lets time pass and does nothing else, since time alone can break an invariant. */
+export const IDLE: Target = {
+  name: 'advance',
+  parameters: [],
+  weight: 0.05,
+  run: () => Promise.resolve({ isKept: true, outputs: () => [] }),
+  write: () => [],
+};
+
+export const keyOf = ({ path, type }: Slot): string => `${path.join('.')} ${type.kind}`;
+
+export function sequenceOf(last: Played | undefined): Played[] {
+  const sequence: Played[] = [];
+  for (let each = last; each; each = each.from.last) sequence.push(each);
+  return sequence.reverse();
+}
+
+export class Player {
+  readonly #scopes: Map<Target | Invariant, number>;
+  readonly #parameters = new Map<Target, Parameter[]>();
+
+  constructor(
+    readonly simulator: Simulator,
+    readonly plan: Plan,
+    readonly novelty: Novelty,
+    private readonly readsBlockNumber: boolean,
+  ) {
+    this.#scopes = new Map(
+      [...plan.targets, ...plan.invariants, IDLE].map((each, at) => [each, at]),
+    );
+  }
+
+  /** Those of an action's values: the time that passes first, and the target's own. */
+  parametersOf(target: Target): readonly Parameter[] {
+    let parameters = this.#parameters.get(target);
+    if (!parameters) {
+      const blocks = BigInt(this.readsBlockNumber ? MAX_BLOCKS_AT_ONCE : 0);
+      parameters = [
+        { name: 'wait', type: unsigned(64), range: [0n, 100n * YEAR], role: 'wait' },
+        { name: 'blocks', type: unsigned(32), range: [0n, blocks], role: 'blocks' },
+        ...target.parameters,
+      ];
+      this.#parameters.set(target, parameters);
+    }
+    return parameters;
+  }
+
+  slotsOf({ target, values }: Action): Slot[] {
+    return slotsOf(this.parametersOf(target), values);
+  }
+
+  async start(): Promise<Position> {
+    return { checkpoint: await this.simulator.save(), last: undefined };
+  }
+
+  /** Of the state that the simulator is in. */
+  async brokenInvariant(): Promise<Violation | undefined> {
+    for (const invariant of this.plan.invariants) {
+      this.novelty.scope = this.#scopes.get(invariant) ?? 0;
+      const error = await invariant.check(this.simulator.devnet);
+      if (error) return { source: invariant, error };
+    }
+    return undefined;
+  }
+
+  /** Without `options`, nothing is observed. */
+  async play(
+    from: Position,
+    given: Action,
+    options?: PlayOptions,
+  ): Promise<[Played, Observation | undefined]> {
+    const { simulator, novelty } = this;
+    const action = given.links.length > 0 ? this.#linked(given, from) : given;
+    const { target, values } = action;
+    const restoring = from.checkpoint.restore();
+    if (restoring) await restoring;
+    const [wait, blocks] = [values[WAIT] as bigint, values[BLOCKS] as bigint];
+    if (wait > 0n || blocks > 0n) await simulator.wait(wait, blocks);
+    const observation =
+      options && novelty.start(options.logsOperands ?? false, options.wanted ?? []);
+    novelty.scope = this.#scopes.get(target) ?? 0;
+    const effect = await target.run(simulator, values.slice(OWN_VALUES));
+    novelty.ended(effect.error);
+    const isPanic = this.plan.failsOnTrap && effect.error === PANIC;
+    let violation: Violation | undefined;
+    if (effect.violation || isPanic) violation = { source: target, error: effect.violation };
+    else if (effect.isKept) violation = await this.brokenInvariant();
+    novelty.stop();
+    const length = (from.last?.length ?? 0) + 1;
+    const played = {
+      from,
+      action,
+      effect,
+      length,
+      violation,
+      to: from,
+      outputs: lazy(effect.outputs),
+    };
+    if (effect.isKept) played.to = { checkpoint: await simulator.save(), last: played };
+    return [played, observation];
+  }
+
+  /** A link whose source is gone leaves the value that it last had. */
+  #linked(action: Action, from: Position): Action {
+    let { values } = action;
+    const slots = this.slotsOf(action);
+    for (const { path, source, key } of action.links) {
+      let earlier = from.last;
+      while (earlier && earlier.action.id !== source) earlier = earlier.from.last;
+      const output = earlier?.outputs().find((slot) => keyOf(slot) === key);
+      const slot = slots.findLast(
+        (it) => it.path.length === path.length && isWithin(it.path, path),
+      );
+      const value = output && slot && converted(output, slot);
+      if (value !== undefined) values = replaced(values, path, value);
+    }
+    return { ...action, values };
+  }
+}

@@ -1,0 +1,241 @@
+// The search itself: runs of random and mutated sequences, and between them a closer study of each
+// sequence that did something new.
+
+import type { Action, Target } from '../plan';
+import type { Statistics } from '../statistics';
+import type { Sources } from '../values/draw';
+import { Corpus, type Entry } from './corpus';
+import { Generator } from './generator';
+import type { Observation } from './novelty';
+import {
+  IDLE,
+  type Played,
+  type Player,
+  type PlayOptions,
+  type Position,
+  sequenceOf,
+} from './player';
+import { Solver } from './solver';
+
+/** Ends a run at the first violation. */
+export class Found extends Error {
+  constructor(readonly played: Played) {
+    super('A violation was found');
+  }
+}
+
+export interface SearchOptions {
+  readonly depth: number;
+  readonly statistics: Statistics;
+  /** Is asked before each action. It may throw, to end the search. */
+  readonly pace: () => Promise<void> | undefined;
+  /** Is told of each sequence that is worth keeping for another search. */
+  readonly onEntry?: ((played: Played) => void) | undefined;
+}
+
+/** For each action of a run, this many may be spent on study; or fewer, on studying again. */
+const [STUDY_SHARE, REVIEW_SHARE] = [3, 0.5];
+const MAX_FOLLOWERS = 24;
+const OBSERVED: PlayOptions = {};
+
+export class Search {
+  readonly corpus: Corpus;
+  readonly generator: Generator;
+  readonly #solver: Solver;
+  readonly #targets: readonly Target[];
+  /** In actions. */
+  #allowance = 0;
+  #recent: Played | undefined;
+
+  constructor(
+    private readonly player: Player,
+    private readonly start: Position,
+    private readonly sources: Sources,
+    private readonly options: SearchOptions,
+  ) {
+    this.corpus = new Corpus(sources.random);
+    this.generator = new Generator(player, sources);
+    this.#targets = [...player.plan.targets, IDLE];
+    this.#solver = new Solver(
+      player,
+      sources,
+      async (from, actions, logsOperands) => (await this.try(from, actions, { logsOperands }))?.[1],
+    );
+  }
+
+  /** One run: `depth` actions, in one sequence or in several short ones from the same state. */
+  async run(): Promise<void> {
+    const { random } = this.sources;
+    const { depth } = this.options;
+    // With few kinds of action at a time, those that undo each other's work are often apart.
+    const count = random.pick([1, 2, 2, 3, 4, 6, Infinity, Infinity, Infinity]);
+    const entry = random.chance(0.85) ? this.corpus.pick() : undefined;
+    const sequence = sequenceOf(entry?.played);
+    const related =
+      sequence.length > 0 && random.chance(0.6) ? [random.pick(sequence).action.target] : [];
+    const drawn =
+      count === Infinity
+        ? this.#targets
+        : Array.from({ length: count }, () => this.#anyOf(this.#targets));
+    const targets = [...related, ...drawn];
+    const burst = random.pick([2, 4, 8, depth, depth]);
+
+    for (let left = depth; left > 0;) {
+      const draft = this.#draft(sequence, targets);
+      let at = draft.from;
+      const limit = Math.min(left, draft.actions.length + burst);
+      for (let done = 0; done < limit && (at.last?.length ?? 0) < depth; done++, left--) {
+        const action = draft.actions[done] ?? this.#next(targets, at);
+        const [played] = await this.#play(at, action, OBSERVED);
+        this.options.statistics.count(played);
+        at = played.to;
+        if (random.chance(0.1)) this.#recent = played;
+      }
+    }
+    await this.#study();
+  }
+
+  /** Plays actions that belong to no run. Gives the last one's result. */
+  async try(
+    from: Position,
+    actions: readonly Action[],
+    options = OBSERVED,
+  ): Promise<[Played, Observation | undefined] | undefined> {
+    let result: [Played, Observation | undefined] | undefined;
+    for (const [index, action] of actions.entries()) {
+      const at = result?.[0].to ?? from;
+      if ((at.last?.length ?? 0) >= this.options.depth) return undefined;
+      this.#allowance--;
+      result = await this.#play(at, action, index === actions.length - 1 ? options : OBSERVED);
+      this.options.statistics.countTrial(result[0]);
+    }
+    return result;
+  }
+
+  async #play(
+    from: Position,
+    action: Action,
+    options: PlayOptions,
+  ): Promise<[Played, Observation | undefined]> {
+    const pause = this.options.pace();
+    if (pause) await pause;
+    const result = await this.player.play(from, action, options);
+    const [played, observation] = result;
+    if (played.violation) throw new Found(played);
+    if (observation?.features.length) this.corpus.add(played, observation.features);
+    return result;
+  }
+
+  #anyOf(targets: readonly Target[]): Target {
+    return this.sources.random.weighted(targets, ({ weight = 1 }) => weight);
+  }
+
+  #next(targets: readonly Target[], at: Position): Action {
+    const { random } = this.sources;
+    const { generator } = this;
+    const roll = random.below(100);
+    if (roll < 8 && at.last) return { ...at.last.action, id: generator.newId() };
+    const target = this.#anyOf(targets);
+    const good = roll < 40 ? this.corpus.goodAction(target) : undefined;
+    if (!good) return generator.fresh(target, at);
+    const again = generator.withPrecedents({ ...good, id: generator.newId() }, at, 0.2);
+    return random.chance(0.3) ? generator.mutate(again, at) : again;
+  }
+
+  /** Where to go on from, and the actions to take first: a sequence as it is, changed, or spliced. */
+  #draft(
+    sequence: readonly Played[],
+    targets: readonly Target[],
+  ): { from: Position; actions: Action[] } {
+    const { random } = this.sources;
+    const last = sequence.at(-1);
+    if (!last) return { from: this.start, actions: [] };
+    const roll = random.below(100);
+    if (roll < 45)
+      return { from: last.length < this.options.depth ? last.to : last.from, actions: [] };
+    const index = random.chance(0.4) ? sequence.length - 1 : random.below(sequence.length);
+    const { from, action } = sequence[index] as Played;
+    const rest = sequence.slice(index + 1).map((played) => played.action);
+    if (roll < 68) return { from, actions: [this.generator.mutate(action, from), ...rest] };
+    if (roll < 78) return { from, actions: [this.#next(targets, from), action, ...rest] };
+    if (roll < 82) return { from, actions: rest };
+    if (roll < 85) return { from, actions: [...rest.slice(0, 1), action, ...rest.slice(1)] };
+    if (roll < 89) {
+      const copies = Array.from({ length: 1 + random.below(random.pick([2, 20])) }, () => ({
+        ...action,
+        id: this.generator.newId(),
+      }));
+      return { from, actions: [action, ...copies, ...rest] };
+    }
+    const other = sequenceOf(this.corpus.pick()?.played).map((played) => played.action);
+    const tail = other.slice(random.chance(0.6) ? 0 : random.below(other.length));
+    return {
+      from,
+      actions: random.chance(0.5) ? [action, ...tail, ...rest] : [...tail, action, ...rest],
+    };
+  }
+
+  async #study(): Promise<void> {
+    const { random } = this.sources;
+    const { corpus, options } = this;
+    this.#allowance += options.depth * (corpus.nextToStudy() ? STUDY_SHARE : REVIEW_SHARE);
+    while (this.#allowance > 0) {
+      const entry = corpus.nextToStudy();
+      if (entry) await this.#studyEntry(entry);
+      else {
+        // The same code may be one comparison from something new in another state.
+        const played = random.chance(0.5) ? this.#recent : corpus.pick()?.played;
+        this.#allowance--;
+        if (played) await this.#solver.solve(played);
+      }
+    }
+  }
+
+  async #studyEntry(entry: Entry): Promise<void> {
+    entry.isStudied = true;
+    await this.#trim(entry);
+    const { played } = entry;
+    if (entry.isMajor) {
+      this.options.onEntry?.(played);
+      for (const slot of [...played.outputs(), ...this.player.slotsOf(played.action)]) {
+        if (slot.role !== 'choice') this.sources.dictionary.add(slot);
+      }
+    }
+    await this.#solver.solve(played);
+    if (!played.effect.isKept) return;
+    const { random } = this.sources;
+    const targets = random.some(this.player.plan.targets, entry.isMajor ? MAX_FOLLOWERS : 4);
+    for (const target of targets) {
+      if (random.chance(target.weight ?? 1))
+        await this.try(played.to, [this.#next([target], played.to)]);
+    }
+  }
+
+  /** Drops the actions that an entry does not need, which leaves room and fewer inputs to solve for. */
+  async #trim(entry: Entry): Promise<void> {
+    const { features } = entry;
+    const wanted = entry.isMajor ? features.filter(({ isMajor }) => isMajor) : features;
+    const without = async (start: number, count: number): Promise<boolean> => {
+      const sequence = sequenceOf(entry.played);
+      const actions = sequence.slice(start + count).map(({ action }) => action);
+      const [played, seen] =
+        (await this.try(sequence[start]?.from ?? this.start, actions, { wanted })) ?? [];
+      if (!played || seen?.missing.length !== 0) return false;
+      entry.played = played;
+      return true;
+    };
+    const earlier = entry.played.length - 1;
+    if (earlier === 0 || (await without(0, earlier))) return;
+    for (
+      let count = Math.ceil(earlier / 2);
+      count >= 1;
+      count = count > 1 ? Math.ceil(count / 3) : 0
+    ) {
+      for (let end = entry.played.length - 1; end > 0;) {
+        const start = Math.max(0, end - count);
+        await without(start, end - start);
+        end = Math.min(start, entry.played.length - 1);
+      }
+    }
+  }
+}
