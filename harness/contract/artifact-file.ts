@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve, sep } from 'node:path';
+import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { parseJsonFile } from '../base/json-file';
 import { lazy } from '../base/lazy';
@@ -58,8 +59,7 @@ function stamp(file: string): string {
   }
 }
 
-/** Reads a `.contract` file, the same JSON under any name, or a `.wasm` with its `.json`. */
-export function loadArtifact(file: string): Artifact {
+function readOnce(file: string): Artifact {
   try {
     const stamps = Object.values(artifactFiles(file)).map(stamp);
     return artifacts.get(`${file} ${stamps.join()}`, () => ({
@@ -72,6 +72,32 @@ export function loadArtifact(file: string): Artifact {
   }
 }
 
+let substitutes: ReadonlyMap<Hex, Artifact> | undefined;
+
+const substituted = (artifact: Artifact): Artifact =>
+  substitutes?.get(artifact.codeHash) ?? artifact;
+
+/**
+ * While `work` runs, whatever on this thread loads a bundle with one of these code hashes gets
+ * the artifact beside it. So a mutant stands in for its contract, however a scenario names that.
+ */
+export async function withSubstitutes<Result>(
+  byCodeHash: ReadonlyMap<Hex, Artifact>,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  substitutes = byCodeHash;
+  try {
+    return await work();
+  } finally {
+    substitutes = undefined;
+  }
+}
+
+/** Reads a `.contract` file, the same JSON under any name, or a `.wasm` with its `.json`. */
+export function loadArtifact(file: string): Artifact {
+  return substituted(readOnce(file));
+}
+
 export const fixtureNames: () => string[] = lazy(() =>
   readdirSync(packageFile('fixtures'))
     .filter((file) => file.endsWith('.contract'))
@@ -82,12 +108,13 @@ const fixtures = new Memo<string, Artifact>(256);
 
 /** A shipped contract, by its crate's name. */
 export function loadFixture(name: string): Artifact {
-  return fixtures.get(name, () => {
+  const fixture = fixtures.get(name, () => {
     const known = fixtureNames().map((each) => ({ name: each }));
     const found = findByName(known, name.replaceAll('-', '_'));
-    if (found) return loadArtifact(packageFile('fixtures', `${found.name}.contract`));
+    if (found) return readOnce(packageFile('fixtures', `${found.name}.contract`));
     throw new InputError(`There is no fixture ${describeInput(name)}`, {
       hint: suggest(name, fixtureNames()),
     });
   });
+  return substituted(fixture);
 }

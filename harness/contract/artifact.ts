@@ -91,3 +91,11 @@ export function parseArtifact(json: unknown, code?: Uint8Array): Artifact {
     throw new InputError(`The metadata is damaged: ${messageOf(cause)}`, { hint: REBUILD, cause });
   }
 }
+
+/** The same contract with other code. */
+export function withCode(artifact: Artifact, code: Uint8Array): Artifact {
+  const codeHash = toHex(blake2_256(code));
+  const json = artifact.metadata as { source: object };
+  const metadata = { ...json, source: { ...json.source, hash: codeHash } };
+  return { ...artifact, code, codeHash, metadata };
+}

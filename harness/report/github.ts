@@ -2,6 +2,7 @@ import { relative, resolve, sep } from 'node:path';
 import { printable } from '../base/text';
 import type { SourceLine } from '../scenario/result';
 import { describeGate } from './coverage/gate';
+import { describeScore, diffLines, missedIn, whyMissed } from './mutation/mutation';
 import type { Report } from './report';
 import { describeFailure, safeLines } from './terminal/failure';
 import { PLAIN } from './terminal/terminal';
@@ -32,6 +33,7 @@ export function annotationsOf({
   scenarios,
   error,
   coverage,
+  mutation,
   warnings,
   strict,
 }: Report): Annotation[] {
@@ -41,9 +43,18 @@ export function annotationsOf({
     return [{ file, line, title: result.name, lines: describeFailure(result, PLAIN) }];
   });
   const gates = (coverage?.gates ?? []).filter(({ passed }) => !passed).map(describeGate);
-  const others = [...gates, ...(error ? [error.message] : [])];
+  const score = mutation?.gate?.passed === false ? [describeScore(mutation)] : [];
+  const missed = (mutation ? missedIn(mutation) : []).map((mutant): Annotation => ({
+    level: 'warning',
+    file: mutant.file,
+    line: mutant.line,
+    title: `${mutant.status}: ${mutant.description}`,
+    lines: [...diffLines(mutant), whyMissed(mutant)].map(printable),
+  }));
+  const others = [...gates, ...score, ...(error ? [error.message] : [])];
   return [
     ...failures,
+    ...missed,
     ...others.map((text) => ({ title: 'aa-devnet', lines: safeLines(text) })),
     ...warnings.map(({ code, message, file, line }): Annotation => ({
       level: strict ? 'error' : 'warning',

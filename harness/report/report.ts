@@ -3,6 +3,7 @@ import { packageVersion } from '../base/version-file';
 import { distinctWarnings, type Warning } from '../base/warning';
 import { exitCodeOf, summarise, type RunResult, type ScenarioResult } from '../scenario/result';
 import type { CoverageReport } from './coverage/coverage';
+import type { MutationReport } from './mutation/mutation';
 import { wholeSuiteWarnings } from './whole-suite-warnings';
 
 /** Which part of which suite a report holds. */
@@ -41,6 +42,8 @@ export interface Report extends RunResult, RunFacts {
   toolVersion: string;
   /** Each once: the scenarios' in their order, and then the run's own. */
   warnings: Warning[];
+  /** Only of `mutate`. */
+  mutation?: MutationReport;
 }
 
 export function buildReport(results: readonly ScenarioResult[], facts: RunFacts): Report {
@@ -73,7 +76,10 @@ export function exitCodeOfReport(report: Report): number {
   if (report.interrupted) return EXIT.interrupted;
   const stopped =
     report.error && (report.error.kind === 'input' ? EXIT.badInput : EXIT.environment);
-  const isGated = failsStrictly(report) || report.coverage?.gates.some(({ passed }) => !passed);
+  const isGated =
+    failsStrictly(report) ||
+    report.mutation?.gate?.passed === false ||
+    report.coverage?.gates.some(({ passed }) => !passed);
   const gated = isGated ? EXIT.failed : EXIT.passed;
   return Math.max(exitCodeOf(report), gated, stopped ?? EXIT.passed);
 }

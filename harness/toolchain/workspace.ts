@@ -70,7 +70,8 @@ function manifestIn(directory: string): Table {
   return readToml(join(directory, 'Cargo.toml'));
 }
 
-function findRoot(directory: string): string {
+/** The folder of the workspace around a crate, or else the crate's own. */
+export function findRoot(directory: string): string {
   const root = ancestors(directory).find((candidate) => {
     const { workspace } = manifestIn(candidate);
     const excluded = strings(table(workspace).exclude).map((path) => resolve(candidate, path));

@@ -9,5 +9,6 @@ export const COMMANDS = [
   require('./replay') as typeof import('./replay'),
   require('./merge') as typeof import('./merge'),
   require('./weights') as typeof import('./weights'),
+  require('./mutate') as typeof import('./mutate'),
   require('./doctor') as typeof import('./doctor'),
 ];

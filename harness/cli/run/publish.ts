@@ -14,6 +14,10 @@ const tables = lazy(
   () =>
     require('../../report/terminal/coverage') as typeof import('../../report/terminal/coverage'),
 );
+const mutants = lazy(
+  () =>
+    require('../../report/terminal/mutation') as typeof import('../../report/terminal/mutation'),
+);
 const files = lazy(
   () => require('../../report/write-reports') as typeof import('../../report/write-reports'),
 );
@@ -45,12 +49,14 @@ export async function withOutputs<Result>(
 export function publish(report: Report, settings: OutputSettings, outputs: Outputs): number {
   const { terminal } = outputs;
   const { palette } = terminal;
-  const { error, scenarios, coverage } = report;
-  if (coverage && !error) terminal.print(tables().coverageTables(coverage, palette));
+  const { error, scenarios, coverage, mutation } = report;
+  if (mutation) terminal.print(mutants().mutationLines(mutation, palette));
+  else if (coverage && !error) terminal.print(tables().coverageTables(coverage, palette));
   terminal.print(listFailures(report, palette));
   terminal.print(listWarnings(report.warnings, palette));
   if (!error || scenarios.length > 0) terminal.print(['', summaryLine(report, palette)]);
   if (coverage && !error) terminal.print(tables().gateLines(coverage, palette));
+  if (mutation) terminal.print([mutants().scoreLine(mutation, palette)]);
   terminal.print(strictLines(report, palette));
   if (error) process.stderr.write(formatError(new DevnetError(error.message, error)));
   if (isGitHubActions()) {

@@ -47,11 +47,15 @@ export function gradeOf({ covered, total }: Share): 'none' | 'good' | 'fair' | '
   return covered >= 0.9 * total ? 'good' : covered >= 0.6 * total ? 'fair' : 'poor';
 }
 
+export function meetsMinimum({ covered, total }: Share, minimum: number): boolean {
+  // Whole numbers, since fractions are not exact in floating point.
+  return covered * 1e8 >= Math.round(minimum * 1e6) * total;
+}
+
 /** Without a share, nothing was measured, which is not the same as all being covered. */
 function gate(measure: Gate['measure'], share: Share | undefined, minimum: number): Gate {
   const { covered, total } = share ?? { covered: 0, total: 0 };
-  // Whole numbers, since fractions are not exact in floating point.
-  const passed = share ? covered * 1e8 >= Math.round(minimum * 1e6) * total : minimum === 0;
+  const passed = share ? meetsMinimum(share, minimum) : minimum === 0;
   return { measure, covered, total, minimum, passed };
 }
 

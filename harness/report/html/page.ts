@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
 import { showPercent } from '../coverage/gate';
 import { markup, Markup, type Content } from '../markup';
+import { caughtShare, missedIn } from '../mutation/mutation';
 import { failsStrictly, type Report } from '../report';
 import { plural, showDuration } from '../words';
 import { coverageSection } from './coverage';
+import { mutationSection } from './mutation';
 import { failureSection, scenarioSection } from './scenarios';
 import { SCRIPT } from './script';
 import { STYLE } from './style';
@@ -22,8 +24,11 @@ function verdictOf(report: Report): [style: string, text: string] {
   if (failed > 0) return ['failed', `${plural(failed, 'scenario')} failed`];
   if (interrupted) return ['skipped', 'The run was interrupted'];
   if (coverage?.gates.some((gate) => !gate.passed)) return ['failed', 'Coverage is too low'];
+  if (report.mutation?.gate?.passed === false) return ['failed', 'The mutation score is too low'];
   const warned = plural(warnings.length, 'warning');
   if (failsStrictly(report)) return ['failed', `The run is strict, and has ${warned}`];
+  const missed = report.mutation ? missedIn(report.mutation).length : 0;
+  if (missed > 0) return ['skipped', `The scenarios miss ${plural(missed, 'mutant')}`];
   if (passed === 0) return ['skipped', 'No scenario ran'];
   const verdict = `${plural(passed, 'scenario')} passed`;
   return warnings.length > 0 ? ['skipped', `${verdict}, with ${warned}`] : ['passed', verdict];
@@ -41,6 +46,7 @@ function tiles(report: Report): Content {
     ),
     warned > 0 &&
       tile(warned, warned === 1 ? 'warning' : 'warnings', report.strict ? 'failed' : 'skipped'),
+    report.mutation && tile(showPercent(caughtShare(report.mutation.counts)), 'of mutants caught'),
     totals &&
       (['lines', 'branches', 'functions'] as const).map((name) =>
         tile(showPercent(totals[name]), `of ${whose}${name}`),
@@ -55,6 +61,7 @@ export function htmlReport(report: Report): string {
   const sections = Object.entries({
     Failures: failureSection(report),
     Warnings: warningSection(report),
+    Mutants: report.mutation && mutationSection(report.mutation),
     Scenarios: scenarioSection(report),
     Weight: weightSection(report),
     Coverage: coverage && coverageSection(coverage),

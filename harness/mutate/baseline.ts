@@ -1,0 +1,51 @@
+import { resolve } from 'node:path';
+import type { Hex } from '../base/bytes';
+import { summariseCoverage } from '../coverage/summary';
+import type { ScenarioResult, StepResult } from '../scenario/result';
+import type { Mutant } from './source/mutants';
+
+function hasUncountedPart({ operations = [], outcome = '' }: StepResult): boolean {
+  return (
+    operations.some(({ status }) => status === 'rejected' || status === 'pooled') ||
+    [outcome, ...operations.map(({ reason = '' }) => reason)].some((text) =>
+      /OutOfGas|out of weight/.test(text),
+    )
+  );
+}
+
+/** What one scenario ran of the unchanged contracts. */
+export class Baseline {
+  readonly index: number;
+  /**
+   * It ran code that coverage leaves out, as the validation of an operation that the bundler
+   * refused is. So it may notice a change to any line of its contracts.
+   */
+  readonly hasUncountedCalls: boolean;
+  readonly #codeHashes: Set<string>;
+  /** By file, whether each line with code ran. Files that never ran are left out. */
+  readonly #lines = new Map<string, Map<number, boolean>>();
+
+  constructor({ index, steps, coverage }: ScenarioResult) {
+    this.index = index;
+    this.#codeHashes = new Set(Object.keys(coverage?.abis ?? {}));
+    this.hasUncountedCalls =
+      steps.some(hasUncountedPart) || Object.keys(coverage?.problems ?? {}).length > 0;
+    for (const { path, lines, totals } of coverage ? summariseCoverage(coverage).files : []) {
+      if (totals.lines.covered === 0) continue;
+      this.#lines.set(resolve(path), new Map(lines.map(({ line, hits }) => [line, hits > 0])));
+    }
+  }
+
+  uses(codeHash: Hex): boolean {
+    return this.#codeHashes.has(codeHash);
+  }
+
+  covers(file: string, { line, function: around }: Mutant): boolean {
+    const lines = this.#lines.get(file) ?? new Map<number, boolean>();
+    // The compiler gives some lines no count. Such a line may have run if its function did.
+    return (
+      lines.get(line) ??
+      [...lines].some(([other, ran]) => ran && other >= around.line && other <= around.endLine)
+    );
+  }
+}

@@ -1,0 +1,69 @@
+import type { Hex } from '../base/bytes';
+import { EnvironmentError, Interruption } from '../base/errors';
+import { Queue } from '../base/queue';
+import { withCode } from '../contract/artifact';
+import type { Artifact } from '../contract/artifact';
+import { withSubstitutes } from '../contract/artifact-file';
+import { SetUpError } from '../devnet/outcome';
+import type { RunSettings } from '../runner/settings';
+import { openRunner, type Runner, type SuiteEntry } from '../scenario';
+import { failureOf } from '../scenario/failure';
+import { DEFAULT_STEP_TIMEOUT_MS } from '../scenario/limits';
+import { resultOf } from '../scenario/play/play';
+import type { ScenarioResult } from '../scenario/result';
+import type { Contract } from './plan';
+
+/** Contracts with other code than their bundles'. */
+export class Substitutes {
+  readonly artifacts = new Map<Hex, Artifact>();
+
+  constructor(codes: Iterable<readonly [Contract, Uint8Array]>) {
+    for (const [{ artifact }, code] of codes) {
+      this.artifacts.set(artifact.codeHash, withCode(artifact, code));
+    }
+  }
+}
+
+/** Plays scenarios with other code, one at a time whichever job asks. */
+export class Player {
+  readonly #queue = new Queue();
+  #current: { substitutes: Substitutes; runner: Runner } | undefined;
+
+  constructor(
+    private readonly settings: RunSettings,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** No step may take longer than `limitMs`, or than the user allows. */
+  play(entry: SuiteEntry, substitutes: Substitutes, limitMs = Infinity): Promise<ScenarioResult> {
+    const allowed = this.settings.play.stepTimeoutMs ?? DEFAULT_STEP_TIMEOUT_MS;
+    const stepTimeoutMs = Math.min(limitMs, allowed);
+    return this.#queue.run(async () => {
+      const runner = await this.#runnerFor(substitutes);
+      const result = await withSubstitutes(substitutes.artifacts, () =>
+        runner.runOne(entry, { stepTimeoutMs }),
+      ).catch((error: unknown) => {
+        // A mutant of the EntryPoint can keep the chain from being set up.
+        if (!(error instanceof EnvironmentError && error.cause instanceof SetUpError)) throw error;
+        return resultOf(entry, { status: 'failed', failure: failureOf(error, entry) });
+      });
+      if (this.signal.aborted) throw new Interruption();
+      return result;
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#queue.run(() => this.#current?.runner.close());
+  }
+
+  /** A chain keeps the set-up that scenarios share, so other code needs another chain. */
+  async #runnerFor(substitutes: Substitutes): Promise<Runner> {
+    if (this.#current?.substitutes !== substitutes) {
+      await this.#current?.runner.close();
+      const { devnet, play } = this.settings;
+      const options = { ...play, coverage: false, trace: false, devnet, signal: this.signal };
+      this.#current = { substitutes, runner: openRunner(options) };
+    }
+    return this.#current.runner;
+  }
+}
