@@ -8,6 +8,7 @@ import { palletAdvice } from '../../harness/contract/pallet-errors';
 import { loadFixture } from '../../harness/contract/artifact-file';
 import { useDevnet } from '../../harness/jest';
 import { encodeInteger } from '../../harness/scale/primitives';
+import { renderTrace } from '../../harness/trace/render-trace';
 import type { Code } from '../../harness/wasm/binary';
 import { body, op, OPCODE } from '../../harness/wasm/instructions';
 import { encodeModule, I32, typeIndex, type WasmModule } from '../../harness/wasm/module';
@@ -86,11 +87,6 @@ describe('an error that stops a contract is explained, called directly or in an 
       'locked already',
     ],
     ['lock_delegate_dependency failed', () => [{ LockDependency: hash }], 'not on the chain'],
-    [
-      'TerminatedWhileReentrant',
-      () => [{ CallByBuilder: { to: 'double', script: [{ Terminate: 'dave' }] } }],
-      'Terminate in the outermost call',
-    ],
     ['DuplicateContract', () => [{ Instantiate: 1 }, { Instantiate: 1 }], 'another salt'],
   ])('%s', async (error, script, advice) => {
     const outcome = await devnet.op('wallet', {
@@ -99,6 +95,12 @@ describe('an error that stops a contract is explained, called directly or in an 
     expect(outcome.reason).toContain(error);
     expect(outcome.hint).toContain(advice);
   });
+});
+
+test('an error that the caller survives is named in the trace', async () => {
+  const script = [{ Call: { to: 'double', script: [{ Terminate: 'dave' }] } }];
+  const { trace } = await devnet.call('double.run', { args: [script] });
+  expect(renderTrace(await trace()).join()).toContain('trapped: TerminatedWhileReentrant');
 });
 
 describe('a contract that panics after a call has failed is not blamed for it', () => {
