@@ -103,6 +103,14 @@ describe('funds', () => {
     expect(outcome.reason).toContain('callGasLimit.storageDeposit is 0.000000001 UNIT');
   });
 
+  test('a limit that the caller could not pay', async () => {
+    const limits = { storageDeposit: UNIT };
+    const { reason } = await devnet.call('counter.increment', { from: 'poor', limits });
+    expect(reason).toContain(
+      'poor lacks funds: it must be able to pay the whole storage deposit limit of 1 UNIT',
+    );
+  });
+
   test('a signer without any cannot pay the fee', async () => {
     const outcome = await devnet.call('counter.increment', { from: 'fresh' });
     expect(told(outcome)).toMatch(/cannot pay the fee\. fresh has 0 UNIT\.\nFund fresh/);

@@ -72,7 +72,9 @@ async function depositCause(
   for (const write of await balanceWrites(state, origin, balance + 2n * AMPLE_FUNDS)) {
     await state.write(write.key, write.value);
   }
-  const rerun = await dryRun(state, { ...request, storageDepositLimit: AMPLE_FUNDS });
+  // A poor caller's weight limit was estimated from a run that failed early.
+  const unlimited = { ...request, weightLimit: undefined, storageDepositLimit: AMPLE_FUNDS };
+  const rerun = await dryRun(state, unlimited);
   if (rerun.error) return undefined;
   const needs = `needs a storage deposit of ${formatUnits(rerun.storageDeposit)}`;
   if (limit !== undefined && rerun.storageDeposit > limit) {
