@@ -23,3 +23,15 @@ export {
 export { devPasskey } from './sdk/signers/software-passkey';
 export { tokensFor, tokenSponsor } from './sdk/sponsors/token-sponsor';
 export { verifyingSponsor } from './sdk/sponsors/verifying-sponsor';
+export { credentialOf } from './sdk/accounts/modular';
+export type {
+  Credential,
+  Guardians,
+  ModularAccountState,
+  Permission,
+  Recovery,
+  Session,
+} from './sdk/accounts/modular-account';
+export type { AccountSource } from './sdk/accounts/passkey-account';
+export type { Prover } from './sdk/signers/modular-signer';
+export type { Assertion, Authenticator, Passkey } from './sdk/signers/passkey';

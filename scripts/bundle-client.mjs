@@ -8,8 +8,12 @@ import { build } from 'esbuild';
 const [outdir = 'dist/browser'] = argv.slice(2);
 
 await build({
-  // The schema is an entry point only to get a file of its own, which most wallets leave out.
-  entryPoints: ['harness/client.ts', 'harness/signers.ts', 'harness/protocol/operation-schema.ts'],
+  entryPoints: [
+    ...['harness/client.ts', 'harness/signers.ts'],
+    // These use zod, and are entry points only to get files of their own, which a wallet can leave out.
+    ...['harness/protocol/operation-schema.ts', 'harness/contract/artifact.ts'],
+    'harness/sdk/client/client.ts',
+  ],
   outdir,
   bundle: true,
   splitting: true,

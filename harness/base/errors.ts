@@ -71,6 +71,23 @@ export class Interruption extends DevnetError {
   }
 }
 
+/** Puts `prefix` before the path of an error that has one, and passes other errors through. */
+export function prefixed(prefix: Path, error: unknown): unknown {
+  if (!(error instanceof DevnetError && 'path' in error)) return error;
+  return Object.assign(error, { path: [...prefix, ...(error.path as Path)] });
+}
+
+/** Runs `work` on a part of the input, so that its errors point there. */
+export function within<Result>(prefix: Path, work: () => Result): Result {
+  try {
+    const result = work();
+    if (!(result instanceof Promise)) return result;
+    return result.catch((error: unknown) => Promise.reject(prefixed(prefix, error))) as Result;
+  } catch (error) {
+    throw prefixed(prefix, error);
+  }
+}
+
 export function messageOf(error: unknown): string {
   // Not `instanceof`: under jest, Node's own errors come from another realm.
   const hasMessage = typeof error === 'object' && error !== null && 'message' in error;

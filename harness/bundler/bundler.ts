@@ -9,7 +9,13 @@ import { Scheduler } from './building/scheduler';
 import { resolveConfig, type BundlerConfig } from './config';
 import { createContext, type BundlerOptions, type Context } from './context';
 import type { Labels } from './entities';
-import { estimateOperation, estimatePostOp, type EstimateOptions } from './estimation/estimate';
+import {
+  estimateOperation,
+  estimatePostOp,
+  tryOperation,
+  type EstimateOptions,
+} from './estimation/estimate';
+import type { Trial } from './estimation/trial';
 import { suggestFees } from './fees';
 import { Follower } from './follower';
 import { Listeners } from './listeners';
@@ -146,6 +152,11 @@ export class Bundler {
   estimate(op: UserOperation, options: EstimateOptions = {}): Promise<GasEstimate> {
     const about = { during: 'estimate', op, overridden: !!options.overrides?.length } as const;
     return this.#listeners.watch(about, estimateOperation(op, options, this.#components));
+  }
+
+  /** What an operation with stand-in signatures would do. Throws `RefusedError`. */
+  trial(op: UserOperation): Promise<Trial> {
+    return this.#listeners.watch('estimate', op, tryOperation(op, this.#components));
   }
 
   /** The limit for the paymaster's `post_op`. The operation needs no signature and no limits. */

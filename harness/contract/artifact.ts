@@ -84,9 +84,13 @@ export function parseArtifact(json: unknown, code?: Uint8Array): Artifact {
   }
   const whole = json as { source: object };
   const withoutCode = { ...whole, source: { ...whole.source, wasm: undefined } };
+  const abi = abiIn(metadata);
+  return { name: abi.contractName, language, code: wasm, codeHash, abi, metadata: withoutCode };
+}
+
+function abiIn(metadata: ArtifactJson): Abi {
   try {
-    const abi = readAbi(metadata);
-    return { name: abi.contractName, language, code: wasm, codeHash, abi, metadata: withoutCode };
+    return readAbi(metadata);
   } catch (cause) {
     throw new InputError(`The metadata is damaged: ${messageOf(cause)}`, { hint: REBUILD, cause });
   }
@@ -98,4 +102,16 @@ export function withCode(artifact: Artifact, code: Uint8Array): Artifact {
   const json = artifact.metadata as { source: object };
   const metadata = { ...json, source: { ...json.source, hash: codeHash } };
   return { ...artifact, code, codeHash, metadata };
+}
+
+/**
+ * The ABI in an artifact's JSON, with or without its code. What is parsed already passes.
+ *
+ *     const { messages } = parseAbi(JSON.parse(text));
+ */
+export function parseAbi(json: unknown): Abi {
+  const parsed = isMapping(json) && (json.abi ?? json);
+  if (isMapping(parsed) && 'errorsBySelector' in parsed) return parsed as unknown as Abi;
+  checkVersion(json);
+  return abiIn(checkShape(json));
 }

@@ -5,7 +5,7 @@ import * as z from 'zod';
 import { parseInteger } from '../base/amount';
 import { fromHex, isHex } from '../base/bytes';
 import { parseDuration } from '../base/duration';
-import { DevnetError, InputError, type Path } from '../base/errors';
+import { InputError, prefixed, within, type Path } from '../base/errors';
 import { isMapping } from '../base/mapping';
 import { describeInput, suggest } from '../base/text';
 
@@ -14,22 +14,7 @@ export type Schema<Output = unknown, Input = unknown> = z.ZodType<Output, Input>
 /** An exact integer: a bigint, a safe number, or text such as `1_000`, `0x3e8` or `1.5 UNIT`. */
 export type Integer = bigint | number | string;
 
-/** Puts `prefix` before the path of an error that has one, and passes other errors through. */
-export function prefixed(prefix: Path, error: unknown): unknown {
-  if (!(error instanceof DevnetError && 'path' in error)) return error;
-  return Object.assign(error, { path: [...prefix, ...(error.path as Path)] });
-}
-
-/** Runs `work` on a part of the input, so that its errors point there. */
-export function within<Result>(prefix: Path, work: () => Result): Result {
-  try {
-    const result = work();
-    if (!(result instanceof Promise)) return result;
-    return result.catch((error: unknown) => Promise.reject(prefixed(prefix, error))) as Result;
-  } catch (error) {
-    throw prefixed(prefix, error);
-  }
-}
+export { prefixed, within };
 
 export function expected(what: string, input: unknown, hint?: string): InputError {
   return new InputError(`Expected ${what}, found ${describeInput(input)}`, { hint });

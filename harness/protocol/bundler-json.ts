@@ -18,6 +18,8 @@ export type LogJson = z.input<typeof schemas.log>;
 /** An event of a pallet. */
 export type EventJson = z.input<typeof schemas.event>;
 export type ReceiptJson = z.input<typeof schemas.receipt>;
+/** What an operation would do, in the terms of a receipt. */
+export type TrialJson = z.input<typeof schemas.trial>;
 export type OperationByHashJson = z.input<typeof schemas.operationByHash>;
 export type StatusJson = z.input<typeof schemas.status>;
 export type BundleJson = z.input<typeof schemas.bundle>;
@@ -65,6 +67,7 @@ export interface BundlerMethods {
 
   aa_getFees(): FeesJson;
   aa_getNonce(sender: Address, key?: Hex): Hex;
+  aa_tryUserOperation(op: UserOperationJson, entryPoint: Address): TrialJson;
   aa_getStakeStatus(address: Address): StakeStatusJson;
   aa_getPool(): StatusJson[];
   aa_getHistory(sender?: Address | null, limit?: number): StatusJson[];

@@ -85,6 +85,11 @@ export const receipt = object({
   receipt: inclusion.describe("The bundle's"),
 });
 
+export const trial = receipt.pick({
+  ...{ success: true, actualGasCost: true, reason: true, failure: true },
+  ...{ logs: true, validationLogs: true, events: true },
+} as const);
+
 /** The last three are null while it is pending. */
 export const operationByHash = object({
   userOperation: operation,

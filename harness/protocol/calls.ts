@@ -1,6 +1,14 @@
 import { Enum, Struct, Vector, _void, type CodecType } from 'scale-ts';
 import type { Address } from '../base/address';
+import {
+  checkAddress,
+  checkBytes,
+  checkList,
+  checkUnsigned,
+  wrongArgument,
+} from '../base/arguments';
 import { NO_BYTES, toHex } from '../base/bytes';
+import type { Path } from '../base/errors';
 import {
   address,
   bytes,
@@ -23,11 +31,30 @@ export interface Call {
 
 const calls = Vector(Struct({ to: address, value: u128, data: bytes }));
 
-/** The `callData` that makes all these calls or none. Without calls it is empty. */
+/** A call with its defaults filled in. A part that does not fit is an `InputError`. */
+export function checkCall(
+  call: Call,
+  path: Path,
+): { to: Address; value: bigint; data: Uint8Array } {
+  if (typeof call !== 'object' || !call) throw wrongArgument(path, '{ to, value, data }', call);
+  const { to, value = 0n, data = NO_BYTES } = call;
+  return {
+    to: checkAddress(to, [...path, 'to']),
+    value: checkUnsigned(value, [...path, 'value'], 128),
+    data: checkBytes(data, [...path, 'data']),
+  };
+}
+
+/**
+ * The `callData` that makes all these calls or none. Without calls it is empty.
+ *
+ *     const callData = encodeCalls([{ to: dave, value: UNIT }]);
+ */
 export function encodeCalls(batch: readonly Call[]): Uint8Array {
-  if (batch.length === 0) return NO_BYTES;
-  const filled = batch.map(({ to, value = 0n, data = NO_BYTES }) => ({ to, value, data }));
-  return messageInput(SELECTORS.execute, calls.enc(filled));
+  const filled = checkList(batch, 'calls', ['calls']).map((call, at) =>
+    checkCall(call, ['calls', at]),
+  );
+  return filled.length === 0 ? NO_BYTES : messageInput(SELECTORS.execute, calls.enc(filled));
 }
 
 /** `undefined` for any `callData` but a batch of calls. */

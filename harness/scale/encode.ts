@@ -273,6 +273,9 @@ function bytesOf(type: Type, input: unknown, path: Path): Uint8Array {
 function account(input: unknown, path: Path, book: AddressBook | undefined): Uint8Array {
   const type: Type = { kind: 'address' };
   if (ArrayBuffer.isView(input) && input.byteLength === 32) return bytesOf(type, input, path);
+  // A key, an account or a contract of the SDK.
+  const inner = typeof input === 'object' && input && 'address' in input && input.address;
+  if (typeof inner === 'string') return account(inner, path, book);
   if (typeof input !== 'string') throw misfit(type, input, path, 'Write a name or an address.');
   const address = book?.resolve(input) ?? parseAddress(input);
   if (address !== undefined) return addressBytes(address);

@@ -1,6 +1,7 @@
 import type { Address } from '../base/address';
 import { fromHex } from '../base/bytes';
 import { InputError } from '../base/errors';
+import type { Call } from '../protocol/calls';
 import { messageDigest, type AccountMessage } from '../protocol/message';
 import { userOpHash, type Domain, type UserOperation } from '../protocol/operation';
 
@@ -21,6 +22,11 @@ export interface Sponsor {
   stubData(op: UserOperation): Uint8Array | Promise<Uint8Array>;
   /** Called once limits and fees are final, and before the account signs. */
   data(op: UserOperation, domain: Domain): Uint8Array | Promise<Uint8Array>;
+  /**
+   * Calls that an account adds to its own in order to pay, such as an approval. They are estimated
+   * without `maxCost`, and must then be as large and as costly as they are with it.
+   */
+  calls?(maxCost?: bigint): Call[];
 }
 
 export interface Parties {

@@ -1,13 +1,13 @@
 import { serveBundler } from '../bundler/server/serve';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import type { DevnetContext } from '../devnet/context';
-import type { Named } from '../devnet/names';
 import { traceNamesOf } from '../devnet/tracing';
 import { nodeUrlOf } from '../launch/open-chain';
 import type { TransactionPool } from '../node-rpc/pool';
 import { serveChain } from '../node-rpc/serve';
 import type { Sponsor } from '../sdk/signer';
 import { serveConsole, type ConsoleServer } from './console/serve';
+import { devnetMethods, everythingNamed } from './devnet-methods';
 import type { Resources } from './resources';
 
 /** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
@@ -25,6 +25,8 @@ export interface Endpoints {
   bundler: string;
   console: string;
   entryPoint: string;
+  /** The address of each key and contract. */
+  names: Record<string, string>;
 }
 
 async function chainUrl(
@@ -40,10 +42,6 @@ async function chainUrl(
   return resources.add(
     await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool }),
   ).wsUrl;
-}
-
-export function everythingNamed({ names }: DevnetContext): Named[] {
-  return [...names.names()].flatMap((name) => names.find(name) ?? []);
 }
 
 async function sponsorsOf(devnet: DevnetContext): Promise<Sponsor[]> {
@@ -62,6 +60,7 @@ export async function serve(
 ): Promise<Endpoints> {
   const { host, allowOrigins, ports, bundlerDebug: debug } = settings;
   const chain = await chainUrl(devnet, pool, settings, resources);
+  const isLive = devnet.isLive;
   let sponsors = await sponsorsOf(devnet);
   const { httpUrl: bundler } = resources.add(
     await serveBundler(devnet.bundler, {
@@ -71,12 +70,13 @@ export async function serve(
       debug,
       traceNames: traceNamesOf(devnet.names),
       sponsors: () => sponsors,
+      methods: devnetMethods(devnet, { isLive }),
     }),
   );
   const consoleOn = (port: number): Promise<ConsoleServer> =>
     serveConsole({
       ...{ devnet, host, port, allowOrigins, chainUrl: chain, bundlerUrl: bundler },
-      isLive: devnet.isLive,
+      isLive,
       onSetUp: async () => void (sponsors = await sponsorsOf(devnet)),
     });
   const { url } = resources.add(
@@ -84,5 +84,6 @@ export async function serve(
       ? consoleOn(USUAL_CONSOLE_PORT).catch(() => consoleOn(0))
       : consoleOn(ports.console)),
   );
-  return { chain, bundler, console: url, entryPoint: devnet.entryPoint };
+  const names = Object.fromEntries(everythingNamed(devnet).map((it) => [it.name, it.address]));
+  return { chain, bundler, console: url, entryPoint: devnet.entryPoint, names };
 }

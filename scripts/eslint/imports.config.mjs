@@ -25,4 +25,23 @@ export default [
     ignores: ['**/*.test.ts'],
     rules: { 'imports/layers': ['error', { root, order }] },
   },
+  {
+    // The console is a wallet like any other, so it has only what the package exports.
+    files: ['web/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '/harness(?!/(client|signers|serve/console/protocol)$)',
+              message:
+                'web/ imports only harness/client, harness/signers and the protocol of the console.',
+            },
+          ],
+        },
+      ],
+    },
+  },
 ];

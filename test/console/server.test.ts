@@ -11,7 +11,7 @@ import { serveConsole } from '../../harness/serve/console/serve';
 import { devnetClient } from '../../web/net/devnet-client';
 import { describeCall } from '../../web/wallet/describe-call';
 import { Directory } from '../../web/wallet/directory';
-import { tokenMessages } from '../../web/wallet/token';
+import { transfer as transferCall } from '../../harness/client';
 import { tempProject } from '../cli/helpers';
 import { closing } from '../node/helpers';
 
@@ -136,7 +136,7 @@ test("with the published ABIs, the wallet's words leave out nothing that a call 
   };
   const directory = new Directory(setup, saved);
   const words = (call) => describeCall(call, own, directory).text;
-  const transfer = { to: setup.token.address, data: tokenMessages.transfer(dave, UNIT) };
+  const transfer = transferCall(dave, UNIT, setup.token.address);
   const withdrawal = { to: setup.entryPoint, data: encodeWithdrawTo(dave, UNIT) };
 
   expect(words(transfer)).toBe('Send 1 DEMO to dave');

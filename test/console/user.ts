@@ -3,8 +3,7 @@
 import type { Page } from 'playwright-core';
 import { devKey } from '../../harness/base/keys';
 import { balanceOf } from '../../harness/chain/accounts';
-import { ChainClient } from '../../harness/sdk/client/chain-client';
-import { readAccount } from '../../web/wallet/reads';
+import { connect, type Client } from '../../harness/client';
 import { launchBrowser } from '../browser';
 import { tempProject } from '../cli/helpers';
 import { Devices } from './devices';
@@ -22,8 +21,8 @@ export const seen = {
   complaints: [],
   origins: new Set(),
 };
-export let page: Page, devices: Devices, devnet, chain: ChainClient;
-let browser;
+export let page: Page, devices: Devices, devnet, chain: Client['chain'];
+let browser, client: Client;
 
 /** One browser and one devnet serve all the stories. */
 export function atTheConsole() {
@@ -46,7 +45,7 @@ export function atTheConsole() {
   }, TIMEOUT_MS);
 
   afterAll(async () => {
-    chain?.close();
+    client?.close();
     await browser?.close();
     await devnet?.stop();
   });
@@ -55,8 +54,9 @@ export function atTheConsole() {
 /** On the same ports as the last one. */
 export async function startDevnet() {
   devnet = await up(cwd, devnet);
-  chain?.close();
-  chain = new ChainClient(devnet.chain);
+  client?.close();
+  client = await connect({ bundler: devnet.bundler, chain: devnet.chain });
+  chain = client.chain;
 }
 
 /** A test that starts where the last one ended. */
@@ -88,7 +88,7 @@ export const open = (name) => page.getByRole('navigation').getByRole('link', { n
 export const inspect = async (name) => void seen.faults.push(...(await faultsOf(page, name)));
 export const balance = async (who) => balanceOf(await chain.state(), who.address ?? who);
 export const onChain = async (address = seen.account) =>
-  readAccount(await chain.state(), { address });
+  (await client.modularAccount({ address })).state();
 export const shownAddress = () => card('Account').locator('code').innerText();
 
 export async function sign(outcome: string | RegExp = /Included in block/) {

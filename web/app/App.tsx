@@ -20,7 +20,7 @@ function Connected({ services }: { services: Services }): ReactNode {
   const added = saved.contracts.map(({ address }) => address);
   const { data: missing } = useQuery({
     queryKey: [LIVE, 'missing', added],
-    queryFn: async () => missingContracts(await services.chain.state(), added),
+    queryFn: () => missingContracts(services.client, added),
     placeholderData: keepPreviousData,
   });
   const app = useMemo(() => {

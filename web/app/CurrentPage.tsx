@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isHex } from '../../harness/base/bytes';
+import { isHex } from '../../harness/client';
 import { DevnetPage } from '../pages/devnet/DevnetPage';
 import { HistoryPage } from '../pages/history/HistoryPage';
 import { OperationPage } from '../pages/history/OperationPage';

@@ -1,13 +1,11 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createContext, use } from 'react';
-import type { Address } from '../../harness/base/address';
-import type { Hex } from '../../harness/base/bytes';
-import type { ChainState } from '../../harness/chain/chain';
+import type { Address, Hex } from '../../harness/client';
 import type { Services } from '../net/connect';
 import { useStore } from '../ui/use-store';
+import { openAccount, type AccountState } from '../wallet/accounts';
 import type { Asset } from '../wallet/amounts';
 import type { Directory } from '../wallet/directory';
-import { readAccount, readBalance, type AccountState } from '../wallet/reads';
 import { summarise, type Summary } from '../wallet/summary';
 import type { Saved, SavedAccount } from '../wallet/vault';
 
@@ -37,21 +35,15 @@ export function useLive<Data>(key: unknown[], read: () => Promise<Data>): UseQue
   return useQuery({ queryKey: [LIVE, ...key], queryFn: read });
 }
 
-export function useChain<Data>(
-  key: unknown[],
-  read: (state: ChainState) => Promise<Data>,
-): UseQueryResult<Data> {
+export function useHead(): { number: number; timestamp: number } | undefined {
   const { chain } = useApp();
-  return useLive(key, async () => read(await chain.state()));
-}
-
-export function useHead(): ChainState['block'] | undefined {
-  return useChain(['head'], async ({ block }) => block).data;
+  return useLive(['head'], async () => (await chain.state()).block).data;
 }
 
 export function useAccountState(account: Omit<SavedAccount, 'name'>): UseQueryResult<AccountState> {
+  const app = useApp();
   const key = ['account', account.address, Boolean(account.founders)];
-  return useChain(key, (state) => readAccount(state, account));
+  return useLive(key, async () => (await openAccount(app, account)).state());
 }
 
 export function useOperation(hash: Hex): UseQueryResult<Summary> {
@@ -60,5 +52,6 @@ export function useOperation(hash: Hex): UseQueryResult<Summary> {
 }
 
 export function useBalance(asset: Asset, holder: Address): UseQueryResult<bigint> {
-  return useChain(['balance', asset.token, holder], (state) => readBalance(state, asset, holder));
+  const { client } = useApp();
+  return useLive(['balance', asset.token, holder], () => client.balanceOf(holder, asset.token));
 }

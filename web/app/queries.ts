@@ -1,5 +1,5 @@
 import { QueryCache, QueryClient } from '@tanstack/react-query';
-import { EnvironmentError } from '../../harness/base/errors';
+import { EnvironmentError } from '../../harness/client';
 import { LIVE } from './hooks';
 
 const PAUSE = 100;

@@ -1,12 +1,12 @@
-import { BundlerClient } from '../../harness/sdk/client/bundler-client';
+import { BundlerClient, connect as connectClient, type Client } from '../../harness/client';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
 import { Store } from '../wallet/store';
 import { Vault } from '../wallet/vault';
-import { ChainClient } from '../../harness/sdk/client/chain-client';
 import { devnetClient, type DevnetClient } from './devnet-client';
 
 export interface Services {
-  chain: ChainClient;
+  client: Client;
+  chain: Client['chain'];
   bundler: BundlerClient;
   devnet: DevnetClient;
   vault: Vault;
@@ -38,20 +38,21 @@ export async function connect(refresh: () => void): Promise<Services> {
     refresh();
   }
 
-  const watching = (name: string) => (isConnected: boolean) => {
+  const onConnection = (server: string, isConnected: boolean): void => {
+    const name = `the ${server}`;
     const others = lost.get().filter((other) => other !== name);
     const wasLost = others.length < lost.get().length;
     lost.set(isConnected ? others : [...others, name].sort());
     if (wasLost) void setUpAgain();
   };
 
-  const bundler = new BundlerClient(first.bundler, { onConnection: watching('the bundler') });
+  const client = await connectClient({ bundler: first.bundler, chain: first.chain, onConnection });
+  const { bundler, chain } = client;
   await bundler.subscribe('userOperationStatus', refresh);
   await bundler.subscribe('bundles', refresh);
   await bundler.subscribe('reputation', refresh);
 
   let height = -1;
-  const chain = new ChainClient(first.chain, { onConnection: watching('the chain') });
   await chain.onHead((number) => {
     if (number <= height) void setUpAgain();
     height = number;
@@ -61,5 +62,5 @@ export async function connect(refresh: () => void): Promise<Services> {
   const vault = new Vault(localStorage, `aa-devnet ${first.factory.address}`);
   // Another tab has saved something.
   addEventListener('storage', () => vault.reload());
-  return { chain, bundler, devnet, vault, setup, lost, refresh };
+  return { client, chain, bundler, devnet, vault, setup, lost, refresh };
 }

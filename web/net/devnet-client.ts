@@ -1,4 +1,4 @@
-import { httpClient } from '../../harness/rpc/http-client';
+import { httpClient } from '../../harness/client';
 import type { ConsoleMethods } from '../../harness/serve/console/protocol';
 
 export interface DevnetClient {

@@ -1,5 +1,5 @@
 import { useEffect, useRef, type ReactNode } from 'react';
-import type { Hex } from '../../harness/base/bytes';
+import type { Hex } from '../../harness/client';
 import { useOperation } from '../app/hooks';
 import { linkTo } from '../app/routes';
 import { Button } from '../ui/Button';

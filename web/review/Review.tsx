@@ -1,18 +1,15 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
-import type { Hex } from '../../harness/base/bytes';
-import { encodeCalls } from '../../harness/protocol/calls';
-import { modularSigner } from '../../harness/sdk/signers/modular-signer';
+import { askPasskey, encodeCalls, RejectedError, type Hex } from '../../harness/client';
 import { useApp, useSaved } from '../app/hooks';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Choices';
 import { ErrorNotice, Notice } from '../ui/Notice';
 import type { PayerName } from '../wallet/payers';
-import { quote, signAndSend, type Quote } from '../wallet/quote';
-import type { AccountState } from '../wallet/reads';
+import { quote, signAndSend } from '../wallet/quote';
+import type { AccountState } from '../wallet/accounts';
 import { afterPicking, canSign, defaultSigners, signerOptions } from '../wallet/signers';
 import { actionsOf, DEPLOYMENT } from '../wallet/summary';
-import { askPasskey } from '../wallet/webauthn';
 import { count } from '../wallet/words';
 import { ActionList } from './ActionList';
 import { Cost } from './Cost';
@@ -27,7 +24,7 @@ interface ReviewProps {
 
 export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactNode {
   const app = useApp();
-  const { bundler, directory } = app;
+  const { directory } = app;
   const { threshold } = account;
   const options = signerOptions(account, {
     directory,
@@ -44,20 +41,19 @@ export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactN
 
   const quoted = useQuery({
     queryKey: ['quote', useId(), payer, ids],
-    queryFn: () =>
-      quote(app, { ...intent, payer, signer: modularSigner(signers.map((it) => it.prover)) }),
+    queryFn: () => quote(app, { ...intent, payer, provers: signers.map((it) => it.prover) }),
     enabled: isSignable,
     structuralSharing: false,
     gcTime: 0,
   });
   const sending = useMutation({
-    mutationFn: (ready: Quote) => signAndSend(bundler, ready),
+    mutationFn: signAndSend,
     onSuccess: onSent,
-    // The nonce or the fees may be why it was refused.
-    onError: () => void quoted.refetch(),
+    // The nonce or the fees may be why it was refused. Any other retry sends the same operation.
+    onError: (error) => void (error instanceof RejectedError && quoted.refetch()),
   });
   const ready = quoted.isSuccess && !quoted.isFetching ? quoted.data : undefined;
-  const { op } = quoted.data ?? {};
+  const { op } = quoted.data?.prepared ?? {};
   const callData = op?.callData ?? encodeCalls(intent.calls);
   const deploys = op ? op.factory !== undefined : !account.deployed;
   const actions = actionsOf(callData, intent.account.address, directory);

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { Hex } from '../../harness/base/bytes';
+import type { Hex } from '../../harness/client';
 import { useAccountState } from '../app/hooks';
 import { Dialog } from '../ui/Dialog';
 import { Loaded } from '../ui/states';

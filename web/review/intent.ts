@@ -1,4 +1,4 @@
-import type { Call } from '../../harness/protocol/calls';
+import type { Call } from '../../harness/client';
 import { Store } from '../wallet/store';
 import type { SavedAccount } from '../wallet/vault';
 

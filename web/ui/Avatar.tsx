@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { addressBytes, type Address } from '../../harness/base/address';
+import { addressBytes, type Address } from '../../harness/client';
 
 /** A picture that follows from an address, to tell addresses apart at a glance. */
 export function Avatar({ address, size = 36 }: { address: Address; size?: number }): ReactNode {

@@ -1,5 +1,5 @@
 import { createContext, use, useRef, useState, type ReactNode } from 'react';
-import { InputError } from '../../harness/base/errors';
+import { InputError } from '../../harness/client';
 import { Button } from './Button';
 import { ErrorNotice } from './Notice';
 

@@ -1,32 +1,16 @@
 // Creating an account, and finding it again.
 
-import { DevnetError } from '../../harness/base/errors';
-import type { ChainState } from '../../harness/chain/chain';
-import type { Call } from '../../harness/protocol/calls';
-import { counterfactualAccount, type CounterfactualAccount } from '../../harness/protocol/factory';
 import {
-  encodeModularAccount,
-  modularMessages,
-  type Credential,
-} from '../../harness/sdk/accounts/modular-account';
-import {
-  accountCandidates,
-  type AccountCandidate,
-  type AccountSource,
-} from '../../harness/sdk/accounts/passkey-account';
-import type { Authenticator } from '../../harness/sdk/signers/passkey';
+  counterfactualAccount,
+  type Call,
+  type Client,
+  type ModularAccount,
+} from '../../harness/client';
+import { encodeModularAccount, modularMessages, type AccountSource } from '../../harness/signers';
 import type { Directory } from './directory';
-import { sameKey } from './keys';
-import { readAccount, readBalance } from './reads';
 import type { Saved, SavedAccount } from './vault';
-import { formatTime, shorten } from './words';
 
 type Founders = NonNullable<SavedAccount['founders']>;
-
-export function deploymentOf(source: AccountSource, founders: Founders): CounterfactualAccount {
-  const input = encodeModularAccount({ entryPoint: source.entryPoint, ...founders });
-  return counterfactualAccount(source.factory, input);
-}
 
 /**
  * An account that has a passkey starts with that alone, so that the passkey leads back to its
@@ -37,7 +21,8 @@ export function newAccount(source: AccountSource, name: string, wanted: Founders
   const founders = passkey ? { owners: [passkey], threshold: 1 } : wanted;
   const owners = wanted.owners.filter((it) => !founders.owners.includes(it));
   const joining = owners.length > 0 ? { owners, threshold: wanted.threshold } : undefined;
-  return { address: deploymentOf(source, founders).sender, name, founders, joining };
+  const input = encodeModularAccount({ entryPoint: source.entryPoint, ...founders });
+  return { address: counterfactualAccount(source.factory, input).sender, name, founders, joining };
 }
 
 export function joiningCalls({ address, joining }: SavedAccount): Call[] {
@@ -56,58 +41,22 @@ export function savedAs({ accounts }: Saved, { address, founders }: Unnamed): Sa
   return { ...known, address, name, founders: founders ?? known?.founders };
 }
 
-function accountOf({ address, passkey, deployment }: AccountCandidate): Unnamed {
-  const owner: Credential = { ...passkey, scheme: 'passkey' };
-  const founders = deployment && { owners: [owner], threshold: 1 };
-  return { address, founders };
+/** The SDK's object for an account. Nobody signs for it until `signingWith` says who. */
+export function openAccount(
+  { client, directory }: { client: Client; directory: Directory },
+  { address, founders }: Unnamed,
+): Promise<ModularAccount> {
+  const place = founders ? { factory: directory.setup.factory, ...founders } : { address };
+  return client.modularAccount({ ...place, signers: [] });
 }
 
-/** One assertion fits two keys. The chain tells which it was, if the account has been used. */
-async function isInUse(
-  state: ChainState,
-  { assets }: Directory,
-  candidate: AccountCandidate,
-): Promise<boolean> {
-  const { deployed, owners } = await readAccount(state, accountOf(candidate));
-  if (!candidate.deployment) return owners.some((owner) => sameKey(owner, candidate.passkey));
-  const held = assets.slice(0, 2).map((asset) => readBalance(state, asset, candidate.address));
-  return deployed || (await Promise.all(held)).some((balance) => balance > 0n);
-}
-
-async function checkOwner(state: ChainState, candidate: AccountCandidate): Promise<void> {
-  const { owners, recoveries } = await readAccount(state, accountOf(candidate));
-  const isIt = (owner: Credential): boolean => sameKey(owner, candidate.passkey);
-  if (owners.some(isIt)) return;
-  const readyAt = recoveries.find((it) => it.owners.members.some(isIt))?.readyAt;
-  throw new DevnetError(`This passkey is not an owner of ${shorten(candidate.address)}`, {
-    hint:
-      readyAt === undefined
-        ? 'It was removed or replaced, or has not been added yet. Try another passkey, or recover the account.'
-        : `Its recovery can be finished from ${formatTime(readyAt)}. Do that first.`,
-  });
-}
+export type AccountState = Awaited<ReturnType<ModularAccount['state']>>;
 
 /** The account of whichever passkey the user picks. It needs nothing that the browser has saved. */
-export async function signIn(
-  state: ChainState,
-  directory: Directory,
-  authenticator: Authenticator,
-): Promise<Unnamed> {
-  const challenge = (): Uint8Array => crypto.getRandomValues(new Uint8Array(32));
-  const first = await authenticator(challenge(), []);
-  const candidates = accountCandidates(directory.setup, first);
-  const inUse = await Promise.all(candidates.map((it) => isInUse(state, directory, it)));
-  let found = candidates.filter((_, index) => inUse[index]);
-  if (found.length !== 1) {
-    const same = candidates.slice(0, 1).map(({ passkey }) => passkey);
-    found = accountCandidates(directory.setup, first, await authenticator(challenge(), same));
-  }
-  const [candidate] = found;
-  if (!candidate) {
-    throw new DevnetError('The two answers came from different passkeys', {
-      hint: 'Try again, and use the same passkey both times.',
-    });
-  }
-  await checkOwner(state, candidate);
-  return accountOf(candidate);
+export async function signIn(client: Client, { setup }: Directory): Promise<Unnamed> {
+  const { address, initial } = await client.signInWithPasskey({ factory: setup.factory });
+  return {
+    address,
+    founders: initial && { owners: [...initial.owners], threshold: initial.threshold },
+  };
 }

@@ -1,5 +1,4 @@
-import type { Address } from '../../harness/base/address';
-import { InputError } from '../../harness/base/errors';
+import { InputError, type Address } from '../../harness/client';
 
 /** The chain's own currency, or a PSP22 token. */
 export interface Asset {

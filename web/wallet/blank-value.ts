@@ -1,5 +1,4 @@
-import { InputError } from '../../harness/base/errors';
-import type { Type } from '../../harness/scale/types';
+import { InputError, type Type } from '../../harness/client';
 
 const MAX_FORM_FIELDS = 1000;
 

@@ -1,16 +1,27 @@
 // Calls in plain words. They are read back from the bytes that get signed, not from the form.
 
-import { addressBytes, parseAddress, type Address } from '../../harness/base/address';
-import { fromHex, NO_BYTES, toHex } from '../../harness/base/bytes';
-import { printable } from '../../harness/base/text';
-import type { Abi, Message } from '../../harness/contract/abi';
-import { decodeInput } from '../../harness/contract/input';
-import type { Call } from '../../harness/protocol/calls';
-import { SELECTORS } from '../../harness/protocol/selectors';
-import { printValue } from '../../harness/scale/print';
-import type { Fields, Value } from '../../harness/scale/types';
-import { asFields, asInteger, asList, asText, asVariant } from '../../harness/scale/value';
-import type { Credential } from '../../harness/sdk/accounts/modular-account';
+import {
+  addressBytes,
+  asFields,
+  asInteger,
+  asList,
+  asText,
+  asVariant,
+  decodeCalls,
+  decodeInput,
+  fromHex,
+  parseAddress,
+  printable,
+  printValue,
+  toHex,
+  type Abi,
+  type Address,
+  type Call,
+  type Fields,
+  type Message,
+  type Value,
+} from '../../harness/client';
+import type { Credential } from '../../harness/signers';
 import { formatAmount, NATIVE } from './amounts';
 import type { Directory } from './directory';
 import { count, formatDuration, formatTime, listOf } from './words';
@@ -134,7 +145,7 @@ function phrasesFor({ to, value = 0n }: Call, sender: Address, directory: Direct
 
 /** Which message a call sends, as far as the wallet can tell. */
 export function decodeCall(
-  { to, data = NO_BYTES }: Call,
+  { to, data = new Uint8Array() }: Call,
   sender: Address,
   directory: Directory,
 ): { abi?: Abi; message?: Message; args?: Value } {
@@ -143,7 +154,7 @@ export function decodeCall(
 }
 
 export function describeCall(call: Call, sender: Address, directory: Directory): CallWords {
-  const { to, value = 0n, data = NO_BYTES } = call;
+  const { to, value = 0n, data = new Uint8Array() } = call;
   const name = directory.nameOf(to);
   if (data.length === 0) return { text: `Send ${formatAmount(value)} to ${name}`, detail: to };
 
@@ -172,12 +183,6 @@ export function describeCall(call: Call, sender: Address, directory: Directory):
 }
 
 /** The calls in an operation's `callData`; `undefined` if it is not the standard `execute`. */
-export function callsOf(callData: Uint8Array, { accountAbi }: Directory): Call[] | undefined {
-  if (callData.length === 0) return [];
-  const { message, args } = decodeInput(accountAbi.messages, callData) ?? {};
-  if (message?.selector !== SELECTORS.execute || args === undefined) return undefined;
-  return asList(asFields(args).calls).map((call) => {
-    const { to, value, data } = asFields(call);
-    return { to: asText(to), value: asInteger(value), data: fromHex(asText(data)) };
-  });
+export function callsOf(callData: Uint8Array): Call[] | undefined {
+  return callData.length === 0 ? [] : decodeCalls(callData);
 }

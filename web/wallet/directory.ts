@@ -1,14 +1,18 @@
-import { parseAddress, type Address } from '../../harness/base/address';
-import { toHex } from '../../harness/base/bytes';
-import { EnvironmentError, InputError } from '../../harness/base/errors';
-import { DEV_NAMES, devKey } from '../../harness/base/keys';
-import { printable } from '../../harness/base/text';
-import type { Abi } from '../../harness/contract/abi';
-import { artifactSchema } from '../../harness/contract/artifact-schema';
-import { readAbi } from '../../harness/contract/read-abi';
-import { selectorOf } from '../../harness/protocol/codecs';
-import type { AddressBook } from '../../harness/scale/types';
-import type { Credential } from '../../harness/sdk/accounts/modular-account';
+import {
+  DEV_NAMES,
+  devKey,
+  EnvironmentError,
+  InputError,
+  parseAbi,
+  parseAddress,
+  printable,
+  selectorOf,
+  toHex,
+  type Abi,
+  type Address,
+  type AddressBook,
+} from '../../harness/client';
+import type { Credential } from '../../harness/signers';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
 import { NATIVE, type Asset } from './amounts';
 import { devNameOf, fingerprintOf } from './keys';
@@ -21,12 +25,13 @@ export interface Entry {
   abi?: Abi | undefined;
 }
 
+/** A directory is made anew with each change to the vault, and parsing is most of that. */
 const abis = new WeakMap<object, Abi>();
 
 function abiOf(metadata: unknown): Abi | undefined {
   if (typeof metadata !== 'object' || metadata === null) return undefined;
   try {
-    const abi = abis.get(metadata) ?? readAbi(artifactSchema.parse(metadata));
+    const abi = abis.get(metadata) ?? parseAbi(metadata);
     abis.set(metadata, abi);
     return abi;
   } catch {

@@ -1,14 +1,18 @@
 // What the send form holds, and the calls that it stands for.
 
-import type { Address } from '../../harness/base/address';
-import { InputError } from '../../harness/base/errors';
-import type { Message } from '../../harness/contract/abi';
-import { encodeInput } from '../../harness/contract/input';
-import { within } from '../../harness/options/options';
-import type { Call } from '../../harness/protocol/calls';
+import {
+  decodeInput,
+  encodeInput,
+  InputError,
+  transfer,
+  within,
+  type Address,
+  type Call,
+  type Message,
+  type Value,
+} from '../../harness/client';
 import { NATIVE, parseAmount, parsePositiveAmount } from './amounts';
 import type { Directory } from './directory';
-import { transferCall } from './token';
 
 export interface TransferDraft {
   kind: 'transfer';
@@ -42,12 +46,15 @@ export function encodeInvocation(
   candidates: readonly Message[],
   { selector, args, value }: Invocation,
   directory: Directory,
-): { message: Message; data: Uint8Array; value: bigint } {
+): { message: Message; data: Uint8Array; args: Value[]; value: bigint } {
   const message = candidates.find((it) => it.selector === selector);
   if (!message) throw new InputError('Choose one', { path: ['selector'] });
+  const data = within(['args'], () => encodeInput(message, args, directory));
   return {
     message,
-    data: within(['args'], () => encodeInput(message, args, directory)),
+    data,
+    // Read back, so that they have addresses in place of names.
+    args: Object.values(decodeInput([message], data)?.args ?? []) as Value[],
     value: message.payable && value.trim() ? parseAmount(value, NATIVE, 'value') : 0n,
   };
 }
@@ -62,7 +69,7 @@ export function callOf(draft: Draft, directory: Directory): Call {
       const hint = 'To add to the deposit, choose Top up in the wallet.';
       throw new InputError('A transfer to the EntryPoint would be lost', { path: ['to'], hint });
     }
-    return transferCall(asset, to, parsePositiveAmount(draft.amount, asset, 'amount'));
+    return transfer(to, parsePositiveAmount(draft.amount, asset, 'amount'), asset.token);
   }
   const abi = directory.at(draft.contract)?.abi;
   if (!abi) throw new InputError('Choose a contract', { path: ['contract'] });

@@ -1,10 +1,18 @@
-import { DevnetError, messageOf } from '../../harness/base/errors';
-import { printable } from '../../harness/base/text';
-import { BUNDLER_CODES } from '../../harness/protocol/bundler-codes';
-import type { AaCode } from '../../harness/protocol/entry-point';
-import { UnreachableError } from '../../harness/rpc/client';
-import { RPC_CODES, RpcError } from '../../harness/rpc/protocol';
-import { refusalData } from '../../harness/sdk/client/bundler-client';
+import {
+  BUNDLER_CODES,
+  ContractError,
+  DevnetError,
+  messageOf,
+  OutcomeUnknownError,
+  printable,
+  printValue,
+  refusalData,
+  RejectedError,
+  RPC_CODES,
+  RpcError,
+  UnreachableError,
+  type AaCode,
+} from '../../harness/client';
 
 /** An error for people: what happened, what to do, and the technical cause. */
 export interface Explanation {
@@ -43,8 +51,8 @@ const REFUSALS: Partial<Record<AaCode, Words>> = {
   AA34: ['The paymaster did not accept its approval', OTHER_PAYER],
 };
 
-function explainRpc(error: RpcError): Explanation {
-  const { aaCode, hint } = refusalData(error) ?? {};
+function explainRpc(error: RpcError | RejectedError): Explanation {
+  const { aaCode, hint } = error instanceof RpcError ? (refusalData(error) ?? {}) : error.data;
   const detail = printable(error.message);
   const [what, next] = (aaCode && REFUSALS[aaCode]) ?? [];
   if (what) return { what, next, detail };
@@ -62,7 +70,17 @@ function explainRpc(error: RpcError): Explanation {
 }
 
 export function explain(error: unknown): Explanation {
-  if (error instanceof RpcError) return explainRpc(error);
+  if (error instanceof RpcError || error instanceof RejectedError) return explainRpc(error);
+  if (error instanceof ContractError && error.error !== undefined) {
+    return {
+      what: printable(`The contract answered ${printValue(error.error)}`),
+      next: error.hint,
+    };
+  }
+  if (error instanceof OutcomeUnknownError) {
+    const next = 'Look in History, or send it again from here: it cannot be paid twice.';
+    return { what: 'It is not known whether the bundler has it', next, detail: error.message };
+  }
   const message = printable(messageOf(error));
   if (error instanceof UnreachableError) {
     const next =

@@ -1,13 +1,12 @@
 // Why a call failed, in words.
 
-import type { Address } from '../../harness/base/address';
-import { fromHex } from '../../harness/base/bytes';
-import { DevnetError } from '../../harness/base/errors';
-import { type Outcome } from '../../harness/contract/outcome';
-import type { FailureJson } from '../../harness/protocol/bundler-json';
-import type { Call } from '../../harness/protocol/calls';
-import { explainFailure } from '../../harness/protocol/explain-failure';
-import type { Value } from '../../harness/scale/types';
+import {
+  explainFailure,
+  fromHex,
+  type Address,
+  type Call,
+  type FailureJson,
+} from '../../harness/client';
 import { decodeCall, describeCall, describeValue } from './describe-call';
 import type { Directory } from './directory';
 
@@ -48,18 +47,4 @@ export function describeFailure(
   const subject =
     call && calls.length > 1 ? `“${describeCall(call, sender, directory).text}”` : 'It';
   return `${subject} failed because ${causeOf(failure, call, sender, directory)}`;
-}
-
-/** What a dry run returned. Any other outcome is thrown. */
-export function mustReturn(outcome: Outcome, directory: Directory): Value {
-  if (outcome.status === 'returned') {
-    return outcome.value === undefined ? outcome.data : outcome.value;
-  }
-  const hint = 'Nothing was changed.';
-  if (outcome.status === 'trapped') throw new DevnetError('The contract panicked', { hint });
-  if (outcome.status === 'failed') {
-    throw new DevnetError(`The chain refused: ${outcome.error.name}`, { hint: outcome.error.docs });
-  }
-  const error = describeValue(outcome.error ?? outcome.data, directory);
-  throw new DevnetError(`The contract answered ${error}`, { hint });
 }

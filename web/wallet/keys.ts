@@ -1,7 +1,13 @@
-import { toAddress } from '../../harness/base/address';
-import { equalBytes, toHex } from '../../harness/base/bytes';
-import { DEV_NAMES, deriveKey, devKey, type KeyPair } from '../../harness/base/keys';
-import type { Credential } from '../../harness/sdk/accounts/modular-account';
+import {
+  deriveKey,
+  DEV_NAMES,
+  devKey,
+  equalBytes,
+  toAddress,
+  toHex,
+  type KeyPair,
+} from '../../harness/client';
+import type { Credential } from '../../harness/signers';
 import type { Saved } from './vault';
 
 export const sameKey = (a: Pick<KeyPair, 'publicKey'>, b: Pick<KeyPair, 'publicKey'>): boolean =>

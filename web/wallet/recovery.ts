@@ -1,5 +1,5 @@
-import type { Credential, Recovery } from '../../harness/sdk/accounts/modular-account';
-import type { AccountState } from './reads';
+import type { Credential, Recovery } from '../../harness/signers';
+import type { AccountState } from './accounts';
 import { credentialToText } from './vault';
 
 export interface RecoveryProposal extends Recovery {

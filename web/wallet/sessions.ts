@@ -1,6 +1,5 @@
-import { InputError } from '../../harness/base/errors';
-import { selectorOf } from '../../harness/protocol/codecs';
-import type { Permission, Session } from '../../harness/sdk/accounts/modular-account';
+import { InputError, selectorOf } from '../../harness/client';
+import type { Permission, Session } from '../../harness/signers';
 import { NATIVE, parseAmount, parsePositiveAmount } from './amounts';
 import type { Directory } from './directory';
 import { parsePositiveDuration } from './words';

@@ -1,10 +1,14 @@
-import { toHex } from '../../harness/base/bytes';
-import type { Credential } from '../../harness/sdk/accounts/modular-account';
-import { keyProver, passkeyProver, type Prover } from '../../harness/sdk/signers/modular-signer';
-import type { Authenticator } from '../../harness/sdk/signers/passkey';
+import { toHex } from '../../harness/client';
+import {
+  keyProver,
+  passkeyProver,
+  type Authenticator,
+  type Credential,
+  type Prover,
+} from '../../harness/signers';
 import type { Directory } from './directory';
 import { keyPairOf } from './keys';
-import type { AccountState } from './reads';
+import type { AccountState } from './accounts';
 import type { Saved } from './vault';
 
 /** Something that this browser can sign with. */

@@ -1,7 +1,4 @@
-import type { Address } from '../../harness/base/address';
-import { fromHex, type Hex } from '../../harness/base/bytes';
-import { printable } from '../../harness/base/text';
-import type { StatusJson } from '../../harness/protocol/bundler-json';
+import { fromHex, printable, type Address, type Hex, type StatusJson } from '../../harness/client';
 import { AS_COST, formatAmount, NATIVE } from './amounts';
 import { callsOf, describeCall, type CallWords } from './describe-call';
 import type { Directory } from './directory';
@@ -33,7 +30,7 @@ export function actionsOf(
   sender: Address,
   directory: Directory,
 ): CallWords[] {
-  const calls = callsOf(callData, directory) ?? [{ to: sender, data: callData }];
+  const calls = callsOf(callData) ?? [{ to: sender, data: callData }];
   return calls.map((call) => describeCall(call, sender, directory));
 }
 
@@ -46,7 +43,7 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
   const all = op?.factory ? [DEPLOYMENT, ...actions] : actions;
   const more = actions.length > 1 ? ` and ${count(actions.length - 1, 'more action')}` : '';
 
-  const batch = { sender: sender ?? '', calls: callsOf(callData, directory) ?? [] };
+  const batch = { sender: sender ?? '', calls: callsOf(callData) ?? [] };
   const failure = receipt?.failure && describeFailure(receipt.failure, batch, directory);
   const payer = receipt?.paymaster ? `, paid by ${directory.nameOf(receipt.paymaster)}` : '';
   return {

@@ -1,8 +1,13 @@
-import { fromHex, isHex } from '../../harness/base/bytes';
-import { decodeInput } from '../../harness/contract/input';
-import { toNamedJson } from '../../harness/scale/print';
-import type { Value } from '../../harness/scale/types';
-import type { Json, TraceFrame, TraceItem } from '../../harness/trace/call-trace';
+import {
+  decodeInput,
+  fromHex,
+  isHex,
+  toNamedJson,
+  type Json,
+  type TraceFrame,
+  type TraceItem,
+  type Value,
+} from '../../harness/client';
 import type { Directory } from './directory';
 
 function named(value: Value, directory: Directory): Json {

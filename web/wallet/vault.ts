@@ -1,8 +1,13 @@
 import * as z from 'zod';
-import { parseAddress, type Address } from '../../harness/base/address';
-import { fromHex, isHex, toHex } from '../../harness/base/bytes';
-import { DevnetError } from '../../harness/base/errors';
-import type { Credential } from '../../harness/sdk/accounts/modular-account';
+import {
+  DevnetError,
+  fromHex,
+  isHex,
+  parseAddress,
+  toHex,
+  type Address,
+} from '../../harness/client';
+import type { Credential } from '../../harness/signers';
 import { Store } from './store';
 
 // Zod would otherwise try `new Function`, which the page's security policy forbids.

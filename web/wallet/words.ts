@@ -1,6 +1,4 @@
-import { parseDuration } from '../../harness/base/duration';
-import { InputError } from '../../harness/base/errors';
-import { within } from '../../harness/options/options';
+import { InputError, parseDuration, within } from '../../harness/client';
 
 const SPANS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
 

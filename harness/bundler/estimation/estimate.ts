@@ -10,6 +10,7 @@ import { checkSize } from '../validation/limits';
 import { PhaseMeter } from './measure';
 import { applyOverrides, type StateOverride } from './overrides';
 import { Estimation, type EstimateTask } from './phases';
+import { runTrial, type Trial } from './trial';
 
 export interface EstimateOptions {
   /** Gives a phase that fails generous limits, instead of refusing the operation. */
@@ -46,6 +47,12 @@ export async function estimateOperation(
 ): Promise<GasEstimate> {
   return new Estimation(await taskOf(op, options, components), components.context)
     .run()
+    .catch(refuseOnDeadline)
+    .catch((error: unknown) => rethrowDecoded(error, components.context.labels));
+}
+
+export async function tryOperation(op: UserOperation, components: Components): Promise<Trial> {
+  return runTrial(await taskOf(op, {}, components), components.context)
     .catch(refuseOnDeadline)
     .catch((error: unknown) => rethrowDecoded(error, components.context.labels));
 }

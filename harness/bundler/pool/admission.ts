@@ -44,7 +44,8 @@ export function bannedRefusal(entity: Entity, labels: Labels | undefined): Refus
 
 function checkReplacement({ op, hash }: Candidate, old: PoolEntry, config: BundlerConfig): void {
   if (old.hash === hash) {
-    throw invalidFields('The operation is already in the pool', `Ask for the status of ${hash}.`);
+    const hint = `Ask for the status of ${hash}.`;
+    throw invalidFields('The operation is already in the pool', hint, { pendingHash: hash });
   }
   const raised = (fee: bigint): bigint =>
     divideUp(fee * (100n + BigInt(config.replacementFeeBump)), 100n);

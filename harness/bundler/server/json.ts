@@ -10,6 +10,7 @@ import { limitsToJson, toQuantity, userOpToJson } from '../../protocol/operation
 import { describeFailure } from '../../protocol/validation';
 import { RpcError } from '../../rpc/protocol';
 import { asText } from '../../scale/value';
+import type { Trial } from '../estimation/trial';
 import { RefusedError, type Refusal } from '../refusal';
 import type { ReputationEntry } from '../reputation';
 import type { Bundle, GasEstimate, Inclusion, OperationStatus, Receipt } from '../types';
@@ -82,7 +83,7 @@ function logsOf(events: readonly ChainEvent[]): Wire.LogJson[] {
     }));
 }
 
-function endingOf({ failed }: Receipt): Pick<Wire.ReceiptJson, 'reason' | 'failure'> {
+function endingOf({ failed }: Trial): Pick<Wire.ReceiptJson, 'reason' | 'failure'> {
   if (!failed) return {};
   const { phase, failure } = failed;
   const inner =
@@ -96,6 +97,17 @@ function endingOf({ failed }: Receipt): Pick<Wire.ReceiptJson, 'reason' | 'failu
   };
 }
 
+export function trialToJson(trial: Trial): Wire.TrialJson {
+  return {
+    actualGasCost: toQuantity(trial.actualGasCost),
+    success: trial.success,
+    ...endingOf(trial),
+    logs: logsOf(trial.events),
+    validationLogs: logsOf(trial.validationEvents),
+    events: trial.events.map(({ pallet, name, fields }) => ({ pallet, name, fields })),
+  };
+}
+
 function receiptToJson(receipt: Receipt, entryPoint: Address): Wire.ReceiptJson {
   return {
     userOpHash: receipt.hash,
@@ -103,13 +115,8 @@ function receiptToJson(receipt: Receipt, entryPoint: Address): Wire.ReceiptJson 
     sender: receipt.sender,
     nonce: toQuantity(receipt.nonce),
     paymaster: receipt.paymaster ?? null,
-    actualGasCost: toQuantity(receipt.actualGasCost),
     actualGasUsed: toQuantity(receipt.actualGasUsed),
-    success: receipt.success,
-    ...endingOf(receipt),
-    logs: logsOf(receipt.events),
-    validationLogs: logsOf(receipt.validationEvents),
-    events: receipt.events.map(({ pallet, name, fields }) => ({ pallet, name, fields })),
+    ...trialToJson(receipt),
     receipt: inclusionToJson(receipt),
   };
 }

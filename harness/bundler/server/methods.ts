@@ -9,7 +9,14 @@ import {
 import { method } from '../../rpc/params';
 import type { RpcMethods } from '../../rpc/protocol';
 import type { Bundler } from '../bundler';
-import { bundleToJson, estimateToJson, rethrowTraceable, stakeToJson, statusToJson } from './json';
+import {
+  bundleToJson,
+  estimateToJson,
+  rethrowTraceable,
+  stakeToJson,
+  statusToJson,
+  trialToJson,
+} from './json';
 import { entryPointOf, overrides } from './params';
 import { catchUp, healthOf, poolOf, reputationsOf, statusOf } from './queries';
 
@@ -79,6 +86,9 @@ export function publicMethods(bundler: Bundler): RpcMethods {
     aa_getNonce: method(
       { sender: address, key: optional(quantity(192)) },
       async ({ sender, key }) => toQuantity(await bundler.nextNonce(sender, key)),
+    ),
+    aa_tryUserOperation: method({ userOperation: operation, entryPoint }, ({ userOperation }) =>
+      bundler.trial(userOperation).then(trialToJson, rethrowTraceable(userOperation, domain)),
     ),
     aa_getStakeStatus: method({ address }, async (given) =>
       stakeToJson(given.address, await bundler.stake(given.address)),

@@ -10,10 +10,11 @@ import { indent, Terminal } from '../../report/terminal/terminal';
 import { isLoopback } from '../../rpc/access';
 import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
+import { everythingNamed } from '../../serve/devnet-methods';
 import { claimFiles, keepFiles, type ClaimedFiles } from '../../serve/files/kept-files';
 import { Resources } from '../../serve/resources';
 import { bundlingModeOf, openPool } from '../../serve/saved-serving';
-import { everythingNamed, serve, type Endpoints } from '../../serve/services';
+import { serve, type Endpoints } from '../../serve/services';
 import type { Flags } from '../flags';
 import { interruptible } from '../interrupt';
 import { logActivity } from './activity';
@@ -30,11 +31,12 @@ async function setUp(devnet: Devnet, scenario: SuiteEntry, terminal: Terminal): 
   return exitCodeOf(summarise([result], { interrupted: false, durationMs: 0 }));
 }
 
-function banner({ entryPoint, ...urls }: Endpoints, context: DevnetContext): string[] {
+function banner(endpoints: Endpoints, context: DevnetContext): string[] {
+  const { chain, bundler, console, entryPoint } = endpoints;
   const contracts = everythingNamed(context)
     .filter(({ artifact, address }) => artifact && address !== entryPoint)
     .map(({ name, address }): [string, string] => [printable(name), address]);
-  const rows = [...Object.entries<string>({ ...urls, entryPoint }), ...contracts];
+  const rows = [...Object.entries<string>({ chain, bundler, console, entryPoint }), ...contracts];
   const width = Math.max(...rows.map(([name]) => name.length));
   const lines = rows.map(([name, value]) => `${name.padEnd(width)}  ${value}`);
   return ['The devnet is ready. Ctrl-C stops it.', '', ...indent(lines), ''];

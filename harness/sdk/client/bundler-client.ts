@@ -1,4 +1,5 @@
 import type { Address } from '../../base/address';
+import { checkAddress, checkMethods } from '../../base/arguments';
 import { fromHex, type Hex } from '../../base/bytes';
 import { DeadlineError, EnvironmentError, InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
@@ -11,6 +12,8 @@ import type {
   StatusFilter,
   StatusJson,
 } from '../../protocol/bundler-json';
+import { checkOperationFields } from '../../protocol/check-operation';
+import type { DevnetMethods } from '../../protocol/devnet-json';
 import { givenFields, type Domain, type UserOperation } from '../../protocol/operation';
 import { limitsFromJson, toQuantity, userOpToJson } from '../../protocol/operation-json';
 import type { RpcClient } from '../../rpc/client';
@@ -19,6 +22,8 @@ import { RpcError } from '../../rpc/protocol';
 import { SocketClient } from '../../rpc/socket-client';
 import { buildOperation } from '../build-operation';
 import { signUserOp, type Parties, type Sponsor } from '../signer';
+
+type Methods = BundlerMethods & DevnetMethods;
 
 const SUBSCRIPTIONS = ['eth_subscribe', 'eth_unsubscribe'] as const;
 
@@ -70,10 +75,10 @@ export class BundlerClient {
   }
 
   /** Any method, with its parameters and result as they are sent. */
-  request<Name extends keyof BundlerMethods>(
+  request<Name extends keyof Methods>(
     method: Name,
-    ...params: Parameters<BundlerMethods[Name]>
-  ): Promise<ReturnType<BundlerMethods[Name]>> {
+    ...params: Parameters<Methods[Name]>
+  ): Promise<ReturnType<Methods[Name]>> {
     return this.#transport.call(method, params);
   }
 
@@ -125,6 +130,9 @@ export class BundlerClient {
     fields: Partial<UserOperation> & { sender: Address },
     parties: Parties,
   ): Promise<UserOperation> {
+    checkOperationFields(fields);
+    checkAddress(fields.sender, ['sender']);
+    checkMethods(parties?.signer, ['stubSignature', 'sign'], 'a signer', ['signer']);
     // What a sponsor and a signer make is theirs to set, whatever `fields` has.
     const override = (op: UserOperation): UserOperation => {
       const { paymaster, paymasterData, signature } = op;
@@ -136,6 +144,7 @@ export class BundlerClient {
 
   /** Gives the operation's hash once it has been validated and pooled. */
   async send(op: UserOperation): Promise<Hex> {
+    checkOperationFields(op);
     return this.request(
       'eth_sendUserOperation',
       userOpToJson(op),

@@ -1,12 +1,16 @@
+import type { Address } from '../../base/address';
 import { equalBytes, toHex, type Hex } from '../../base/bytes';
 import { DeadlineError } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
+import { Queue } from '../../base/queue';
 import type { ChainState } from '../../chain/chain';
 import { readEvents } from '../../chain/events';
 import { signExtrinsic } from '../../chain/extrinsic';
 import type { JsonHeader } from '../../chain/node-json';
 import { NodeClient } from '../../chain/remote/node-client';
 import { extrinsicOutcome, type ExtrinsicOutcome } from '../../chain/transact';
+import { codeHashAt, readContractStorage } from '../../contract/contract-state';
+import type { ReadStorage } from '../../protocol/ledger';
 import { DEFAULT_TIMEOUT } from '../../rpc/http-client';
 import { SocketClient, type SocketClientOptions } from '../../rpc/socket-client';
 
@@ -18,10 +22,14 @@ const POLL_INTERVAL = 250;
 export class ChainClient {
   readonly #socket: SocketClient;
   readonly #node: NodeClient;
+  readonly #queue = new Queue();
 
-  constructor(url: string, options: Pick<SocketClientOptions, 'onConnection'> = {}) {
+  constructor(
+    url: string,
+    options: Pick<SocketClientOptions, 'onConnection' | 'replyTimeout'> = {},
+  ) {
     const waits = { retryFor: 0, replyTimeout: DEFAULT_TIMEOUT };
-    this.#socket = new SocketClient(url, { ...options, ...waits, server: 'the chain' });
+    this.#socket = new SocketClient(url, { ...waits, ...options, server: 'the chain' });
     this.#node = new NodeClient(this.#socket);
   }
 
@@ -30,13 +38,28 @@ export class ChainClient {
     return this.#node.state(blockHash ?? (await this.#node.bestHash()));
   }
 
+  /** `undefined` if no contract is at the address. */
+  async codeHashAt(address: Address): Promise<Hex | undefined> {
+    return codeHashAt(await this.state(), address);
+  }
+
+  /** Reads a contract's storage as it is now. */
+  async storageOf(contract: Address): Promise<ReadStorage> {
+    const state = await this.state();
+    return (key) => readContractStorage(state, contract, key);
+  }
+
   /** Tells the number of each new head, also after a lost connection. Returns what ends that. */
   onHead(listener: (number: number) => void): Promise<() => void> {
     return this.#socket.follow(NEW_HEADS, [], ({ number }: JsonHeader) => listener(Number(number)));
   }
 
-  /** Signs an encoded call, and waits for its block. */
-  async transact(signer: KeyPair, call: Uint8Array): Promise<ExtrinsicOutcome> {
+  /** Signs an encoded call, and waits for its block. They go one by one, each with the next nonce. */
+  transact(signer: KeyPair, call: Uint8Array): Promise<ExtrinsicOutcome> {
+    return this.#queue.run(() => this.#transact(signer, call));
+  }
+
+  async #transact(signer: KeyPair, call: Uint8Array): Promise<ExtrinsicOutcome> {
     const { metadata, block } = await this.state();
     const genesisHash = await this.#node.genesisHash();
     const nonce = BigInt(await this.request<number>('system_accountNextIndex', signer.address));

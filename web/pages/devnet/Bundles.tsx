@@ -1,7 +1,5 @@
 import type { ReactNode } from 'react';
-import { printable } from '../../../harness/base/text';
-import type { BundleJson } from '../../../harness/protocol/bundler-json';
-import { formatRefTime } from '../../../harness/trace/describe-item';
+import { formatRefTime, printable, type BundleJson } from '../../../harness/client';
 import { useApp, useLive } from '../../app/hooks';
 import { linkTo } from '../../app/routes';
 import { Card } from '../../ui/Card';

@@ -1,7 +1,10 @@
 import type { ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
-import type { ReputationJson, StakeStatusJson } from '../../../harness/protocol/bundler-json';
-import type { BundlerClient } from '../../../harness/sdk/client/bundler-client';
+import type {
+  Address,
+  BundlerClient,
+  ReputationJson,
+  StakeStatusJson,
+} from '../../../harness/client';
 import { useApp, useLive } from '../../app/hooks';
 import { Card } from '../../ui/Card';
 import { Badge } from '../../ui/Notice';

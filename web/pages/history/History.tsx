@@ -1,6 +1,6 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
+import type { Address } from '../../../harness/client';
 import { LIVE, useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Empty, Loaded } from '../../ui/states';

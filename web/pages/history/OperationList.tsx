@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { StatusJson } from '../../../harness/protocol/bundler-json';
+import type { StatusJson } from '../../../harness/client';
 import { useApp } from '../../app/hooks';
 import { linkTo } from '../../app/routes';
 import { StatusBadge } from '../../review/status';

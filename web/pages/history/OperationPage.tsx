@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Hex } from '../../../harness/base/bytes';
+import type { Hex } from '../../../harness/client';
 import { useApp, useOperation } from '../../app/hooks';
 import { ActionList } from '../../review/ActionList';
 import { StatusNotice } from '../../review/status';

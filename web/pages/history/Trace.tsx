@@ -1,14 +1,14 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import {
+  describeItem,
   hasFailed,
   holdsFailure,
   type CallTrace,
   type TraceFrame,
   type TraceItem,
-} from '../../../harness/trace/call-trace';
-import { describeItem } from '../../../harness/trace/describe-item';
-import { stackRows } from '../../../harness/trace/describe-trap';
+  stackRows,
+} from '../../../harness/client';
 import { useApp } from '../../app/hooks';
 import { Card } from '../../ui/Card';
 import { Notice } from '../../ui/Notice';

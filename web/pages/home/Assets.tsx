@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
+import type { Address } from '../../../harness/client';
 import { useApp, useBalance } from '../../app/hooks';
 import { Card } from '../../ui/Card';
 import { Tile } from '../../ui/Icon';

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
-import { DEV_NAMES, devKey } from '../../../harness/base/keys';
-import { modularMessages, type Recovery } from '../../../harness/sdk/accounts/modular-account';
+import { DEV_NAMES, devKey, type Address } from '../../../harness/client';
+import { modularMessages, type Recovery } from '../../../harness/signers';
 import { useApp, useSaved } from '../../app/hooks';
 import { review } from '../../review/intent';
 import { Avatar } from '../../ui/Avatar';
@@ -9,7 +8,6 @@ import { Button } from '../../ui/Button';
 import { Badge } from '../../ui/Notice';
 import { Row } from '../../ui/Row';
 import { useAction } from '../../ui/toasts';
-import { callAs } from '../../wallet/extrinsics';
 
 interface GuardianRowProps {
   account: Address;
@@ -30,7 +28,7 @@ export function GuardianRow({ account, guardian, proposal }: GuardianRowProps): 
       ? modularMessages.withdrawApproval()
       : modularMessages.approveRecovery(proposal.owners);
     const call = { to: account, data };
-    if (key) await callAs(app, key, call);
+    if (key) await app.client.transact(key, call);
     else if (own) review({ account: own, title: `${verb} as ${name}`, calls: [call] });
     return undefined;
   });

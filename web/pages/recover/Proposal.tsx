@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
-import { devKey } from '../../../harness/base/keys';
-import { modularMessages, type Guardians } from '../../../harness/sdk/accounts/modular-account';
+import { devKey, type Address } from '../../../harness/client';
+import { modularMessages, type Guardians } from '../../../harness/signers';
 import { useApp, useHead, useSaved } from '../../app/hooks';
 import { goTo } from '../../app/routes';
 import { Button } from '../../ui/Button';
@@ -10,7 +9,6 @@ import { useCopy } from '../../ui/Copyable';
 import { Notice } from '../../ui/Notice';
 import { useAction } from '../../ui/toasts';
 import { savedAs } from '../../wallet/accounts';
-import { callAs } from '../../wallet/extrinsics';
 import { fingerprintOf } from '../../wallet/keys';
 import type { RecoveryProposal } from '../../wallet/recovery';
 import { count, formatDuration, formatTime, listOf, shorten } from '../../wallet/words';
@@ -34,7 +32,10 @@ function NextStep({ account, guardians, proposal }: ProposalProps): ReactNode {
   });
   const finish = useAction(async () => {
     // Anyone may send this.
-    await callAs(app, devKey('alice'), { to: account, data: modularMessages.finishRecovery() });
+    await app.client.transact(devKey('alice'), {
+      to: account,
+      data: modularMessages.finishRecovery(),
+    });
     app.vault.open(savedAs(saved, { address: account }));
     goTo('wallet');
     return 'The account is recovered';

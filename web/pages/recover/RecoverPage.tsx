@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { parseAddress, type Address } from '../../../harness/base/address';
-import type { Credential } from '../../../harness/sdk/accounts/modular-account';
+import { parseAddress, type Address } from '../../../harness/client';
+import type { Credential } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
 import { useAccountState, useApp } from '../../app/hooks';
 import { goTo, linkTo } from '../../app/routes';

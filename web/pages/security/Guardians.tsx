@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { modularMessages } from '../../../harness/sdk/accounts/modular-account';
+import { modularMessages } from '../../../harness/signers';
 import { useApp } from '../../app/hooks';
 import { linkTo } from '../../app/routes';
 import { Avatar } from '../../ui/Avatar';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { InputError } from '../../../harness/base/errors';
-import type { Guardians } from '../../../harness/sdk/accounts/modular-account';
+import { InputError } from '../../../harness/client';
+import type { Guardians } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';

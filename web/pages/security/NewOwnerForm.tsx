@@ -1,9 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { addressBytes, type Address } from '../../../harness/base/address';
-import { InputError } from '../../../harness/base/errors';
-import { readContractInfo } from '../../../harness/contract/contract-state';
-import type { Credential } from '../../../harness/sdk/accounts/modular-account';
-import { memberHandle } from '../../../harness/sdk/accounts/passkey-account';
+import { addressBytes, createPasskey, InputError, type Address } from '../../../harness/client';
+import { memberHandle, type Credential } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
@@ -11,7 +8,6 @@ import { Choices } from '../../ui/Choices';
 import { Form } from '../../ui/Form';
 import { TextField } from '../../ui/fields';
 import { credentialOf, sameKey } from '../../wallet/keys';
-import { createPasskey } from '../../wallet/webauthn';
 
 const KINDS = [
   { value: 'passkey', label: 'A new passkey', about: 'On a device or a security key' },
@@ -47,7 +43,7 @@ export function NewOwnerForm({ account, besides, onOwner }: NewOwnerFormProps): 
     const owner = credentialOf({ publicKey: addressBytes(address) });
     const refuse = (message: string): InputError => new InputError(message, { path: ['key'] });
     if (besides.some((other) => sameKey(other, owner))) throw refuse('It is an owner already');
-    if (directory.at(address)?.abi || (await readContractInfo(await chain.state(), address))) {
+    if (directory.at(address)?.abi || (await chain.codeHashAt(address))) {
       throw refuse('That is a contract, which has no key to sign with');
     }
     return owner;

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { modularMessages, type Credential } from '../../../harness/sdk/accounts/modular-account';
+import { modularMessages, type Credential } from '../../../harness/signers';
 import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { deriveKey } from '../../../harness/base/keys';
-import type { Session } from '../../../harness/sdk/accounts/modular-account';
+import { deriveKey } from '../../../harness/client';
+import type { Session } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';

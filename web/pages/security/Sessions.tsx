@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { modularMessages, type Session } from '../../../harness/sdk/accounts/modular-account';
+import { modularMessages, type Session } from '../../../harness/signers';
 import { useApp, useHead } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';

@@ -1,4 +1,4 @@
-import type { AccountState } from '../../wallet/reads';
+import type { AccountState } from '../../wallet/accounts';
 import type { SavedAccount } from '../../wallet/vault';
 
 export interface SettingsProps {

@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
-import { devKey } from '../../../harness/base/keys';
+import { devKey, type Address, type Artifact } from '../../../harness/client';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
@@ -11,9 +10,8 @@ import { Field, TextField } from '../../ui/fields';
 import { Form } from '../../ui/Form';
 import { ErrorNotice } from '../../ui/Notice';
 import { toast } from '../../ui/toasts';
-import { checkCode, readUpload, type Upload } from '../../wallet/contracts';
+import { checkCode, readUpload } from '../../wallet/contracts';
 import { encodeInvocation, NO_INVOCATION } from '../../wallet/drafts';
-import { deployAs } from '../../wallet/extrinsics';
 import { InvocationFields } from './InvocationFields';
 
 type OnAdded = (address: Address) => void;
@@ -23,10 +21,8 @@ const PLACES = [
   { value: 'new', label: 'Deploy it now', about: 'From the key alice' },
 ];
 
-function PlaceForm({ upload, onAdded }: { upload: Upload; onAdded: OnAdded }): ReactNode {
-  const { artifact, metadata } = upload;
-  const app = useApp();
-  const { chain, directory, vault } = app;
+function PlaceForm({ artifact, onAdded }: { artifact: Artifact; onAdded: OnAdded }): ReactNode {
+  const { client, directory, vault } = useApp();
   const [name, setName] = useState(artifact.name.slice(0, MAX_NAME_LENGTH));
   const [place, setPlace] = useState('existing');
   const [typed, setTyped] = useState('');
@@ -34,17 +30,22 @@ function PlaceForm({ upload, onAdded }: { upload: Upload; onAdded: OnAdded }): R
 
   async function locate(): Promise<Address> {
     if (place === 'new') {
-      const invoked = encodeInvocation(artifact.abi.constructors, construction, directory);
-      return deployAs(app, devKey('alice'), artifact, invoked);
+      const { message, args, value } = encodeInvocation(
+        artifact.abi.constructors,
+        construction,
+        directory,
+      );
+      const options = { constructorName: message.name, args, value };
+      return (await client.deploy(devKey('alice'), artifact, options)).address;
     }
     const address = directory.parse(typed, 'address');
-    await checkCode(await chain.state(), address, artifact);
+    await checkCode(client, address, artifact);
     return address;
   }
 
   async function add(): Promise<void> {
     const address = await locate();
-    vault.addContract({ address, name: name.trim() || 'contract', metadata });
+    vault.addContract({ address, name: name.trim() || 'contract', metadata: artifact.metadata });
     toast({ done: 'Added the contract' });
     onAdded(address);
   }
@@ -86,7 +87,7 @@ function AddContract({ onAdded }: { onAdded: OnAdded }): ReactNode {
         )}
       </Field>
       {error && <ErrorNotice error={error} />}
-      {upload && <PlaceForm key={upload.artifact.codeHash} upload={upload} onAdded={onAdded} />}
+      {upload && <PlaceForm key={upload.codeHash} artifact={upload} onAdded={onAdded} />}
     </>
   );
 }

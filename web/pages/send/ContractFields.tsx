@@ -1,27 +1,23 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
-import type { Abi } from '../../../harness/contract/abi';
-import { dryRun } from '../../../harness/contract/dry-run';
-import { decodeOutcome } from '../../../harness/contract/outcome';
+import type { Abi, Address } from '../../../harness/client';
 import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { SelectField, type ValueProps } from '../../ui/fields';
 import { ErrorNotice, Notice } from '../../ui/Notice';
 import { describeValue } from '../../wallet/describe-call';
 import { BLANK_DRAFTS, encodeInvocation, type ContractDraft } from '../../wallet/drafts';
-import { mustReturn } from '../../wallet/failures';
 import { AddContractButton } from './AddContract';
 import { InvocationFields } from './InvocationFields';
 
 function Read(props: { abi: Abi; draft: ContractDraft; sender: Address }): ReactNode {
   const { abi, draft, sender } = props;
-  const { chain, directory } = useApp();
+  const { client, directory } = useApp();
   const { data, error, isPending, mutate, variables } = useMutation({
     async mutationFn(asked: ContractDraft) {
-      const { message, data: input } = encodeInvocation(abi.messages, asked, directory);
-      const raw = await dryRun(await chain.state(), { origin: sender, to: asked.contract, input });
-      return describeValue(mustReturn(decodeOutcome(abi, message, raw), directory), directory);
+      const { message, args } = encodeInvocation(abi.messages, asked, directory);
+      const { query } = client.contract(abi, asked.contract).with({ from: sender });
+      return describeValue((await query[message.name]?.(...args)) ?? null, directory);
     },
   });
   return (

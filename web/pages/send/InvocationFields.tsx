@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { printable } from '../../../harness/base/text';
-import type { Message } from '../../../harness/contract/abi';
+import { printable, type Message } from '../../../harness/client';
 import { SelectField, TextField, type ValueProps } from '../../ui/fields';
 import type { Invocation } from '../../wallet/drafts';
 import { StructFields, withBlank } from './ValueField';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { within } from '../../../harness/options/options';
+import { within } from '../../../harness/client';
 import { useApp } from '../../app/hooks';
 import { review } from '../../review/intent';
 import { Button, IconButton } from '../../ui/Button';

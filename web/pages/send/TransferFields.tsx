@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Address } from '../../../harness/base/address';
+import type { Address } from '../../../harness/client';
 import { AddressField } from '../../app/AddressField';
 import { useApp, useBalance } from '../../app/hooks';
 import { SelectField, TextField, type ValueProps } from '../../ui/fields';

@@ -2,9 +2,7 @@
 // named by the path at which `encode` would report a misfit.
 
 import type { ReactNode } from 'react';
-import { printable } from '../../../harness/base/text';
-import { describeType } from '../../../harness/scale/describe';
-import { isNullable, type Type } from '../../../harness/scale/types';
+import { describeType, isNullable, printable, type Type } from '../../../harness/client';
 import { AddressField } from '../../app/AddressField';
 import { Button } from '../../ui/Button';
 import { Checkbox, SelectField, TextField, type ValueProps } from '../../ui/fields';

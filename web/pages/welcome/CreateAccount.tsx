@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { InputError } from '../../../harness/base/errors';
-import { DEV_NAMES, devKey } from '../../../harness/base/keys';
-import { founderHandle } from '../../../harness/sdk/accounts/passkey-account';
+import { createPasskey, DEV_NAMES, devKey, InputError } from '../../../harness/client';
+import { founderHandle } from '../../../harness/signers';
 import { useApp, useSaved } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
 import { goTo } from '../../app/routes';
@@ -11,7 +10,6 @@ import { Form } from '../../ui/Form';
 import { TextField, ThresholdField } from '../../ui/fields';
 import { newAccount } from '../../wallet/accounts';
 import { credentialOf } from '../../wallet/keys';
-import { createPasskey } from '../../wallet/webauthn';
 import { reviewJoining } from '../security/MissingOwners';
 
 const PASSKEY = 'passkey';

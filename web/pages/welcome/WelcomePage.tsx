@@ -5,15 +5,14 @@ import { Card } from '../../ui/Card';
 import { Form } from '../../ui/Form';
 import { Page } from '../../ui/Page';
 import { savedAs, signIn } from '../../wallet/accounts';
-import { askPasskey } from '../../wallet/webauthn';
 import { CreateAccount } from './CreateAccount';
 
 export function WelcomePage(): ReactNode {
-  const { chain, directory, vault } = useApp();
+  const { client, directory, vault } = useApp();
   const saved = useSaved();
 
   async function enter(): Promise<void> {
-    const found = await signIn(await chain.state(), directory, askPasskey);
+    const found = await signIn(client, directory);
     vault.open(savedAs(saved, found));
     goTo('wallet');
   }

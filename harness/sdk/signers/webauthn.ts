@@ -1,12 +1,9 @@
 // The browser's side of a passkey. The account's contract verifies what comes out of here.
 
-import { DevnetError } from '../../harness/base/errors';
-import {
-  publicKeyOfSpki,
-  rpIdHashOf,
-  type Assertion,
-  type Passkey,
-} from '../../harness/sdk/signers/passkey';
+import { checkKeys } from '../../base/arguments';
+import { DevnetError } from '../../base/errors';
+import { founderHandle } from '../accounts/passkey-account';
+import { publicKeyOfSpki, rpIdHashOf, type Assertion, type Passkey } from './passkey';
 
 export type PasskeyCredential = Passkey & { scheme: 'passkey' };
 
@@ -49,6 +46,11 @@ function promptError(cause: unknown): unknown {
 async function prompt(
   ask: (credentials: CredentialsContainer) => Promise<Credential | null>,
 ): Promise<PublicKeyCredential> {
+  if (typeof window === 'undefined') {
+    throw new DevnetError('Only a browser can prompt for a passkey', {
+      hint: 'In Node, use devPasskey(name), or give an "authenticator".',
+    });
+  }
   if (!('PublicKeyCredential' in window)) throw noPasskeysHere();
   try {
     return (await ask(navigator.credentials)) as PublicKeyCredential;
@@ -57,21 +59,27 @@ async function prompt(
   }
 }
 
-interface CreatePasskeyOptions {
-  /** Comes back with every assertion, and leads to the account. */
-  handle: Uint8Array;
+export interface CreatePasskeyOptions {
+  /** Comes back with every assertion, and leads to the account. By default it starts a new one. */
+  handle?: Uint8Array | undefined;
   /** What the browser's list of passkeys shows. */
   name: string;
   /** A second passkey on a device that holds one of these would be no backup. */
   besides?: readonly Passkey[];
 }
 
+/**
+ * Has the browser make a passkey for this site.
+ *
+ *     const account = await client.modularAccount({ owners: [await createPasskey({ name: 'Ada' })] });
+ */
 export async function createPasskey(options: CreatePasskeyOptions): Promise<PasskeyCredential> {
-  const { handle, name, besides = [] } = options;
+  checkKeys(options, ['name', 'handle', 'besides']);
+  const { handle = founderHandle(), name, besides = [] } = options;
   const { rawId, response } = await prompt((credentials) =>
     credentials.create({
       publicKey: {
-        rp: { id: location.hostname, name: 'aa-devnet' },
+        rp: { id: location.hostname, name: location.hostname },
         user: { id: handle.slice(), name, displayName: name },
         challenge: crypto.getRandomValues(new Uint8Array(32)),
         pubKeyCredParams: [{ type: 'public-key', alg: ES256 }],
@@ -90,7 +98,11 @@ export async function createPasskey(options: CreatePasskeyOptions): Promise<Pass
   };
 }
 
-/** Has the user approve a challenge with one of these passkeys or, given none, with any. */
+/**
+ * Has the user approve a challenge with one of these passkeys or, given none, with any.
+ *
+ *     const prover = passkeyProver([passkey], askPasskey);
+ */
 export async function askPasskey(
   challenge: Uint8Array,
   allowed: readonly Passkey[],

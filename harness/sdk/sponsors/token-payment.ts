@@ -1,0 +1,35 @@
+import { toAddress, type Address } from '../../base/address';
+import type { ChainState } from '../../chain/chain';
+import { messageInput, selectorOf } from '../../protocol/codecs';
+import { approve, queryAmount } from '../assets';
+import { queryRaw } from '../contract';
+import type { Sponsor } from '../signer';
+import { tokensFor, tokenSponsor } from './token-sponsor';
+
+/** A sponsor that the account pays in a PSP22 token. */
+export interface TokenPayment extends Required<Sponsor> {
+  readonly token: Address;
+  /** The tokens for one UNIT. The paymaster refuses the operation if it has risen since. */
+  readonly price: bigint;
+  /** The most tokens that an operation with this `maxCost` can be charged. */
+  maxTokens(maxCost: bigint): bigint;
+}
+
+const MAX_ALLOWANCE = 2n ** 128n - 1n;
+
+/** It pays in arrears, so that the operation can hold the approval, and of no more than its own fee. */
+export async function tokenPayment(state: ChainState, address: Address): Promise<TokenPayment> {
+  const [price, output] = await Promise.all([
+    queryAmount(state, address, messageInput(selectorOf('price'))),
+    queryRaw(state, address, messageInput(selectorOf('token'))),
+  ]);
+  const token = toAddress(output.subarray(1));
+  const maxTokens = (maxCost: bigint): bigint => tokensFor(maxCost, price);
+  return {
+    ...tokenSponsor({ address, maxPrice: price, inArrears: true }),
+    ...{ token, price, maxTokens },
+    calls: (maxCost) => [
+      approve(address, maxCost === undefined ? MAX_ALLOWANCE : maxTokens(maxCost), token),
+    ],
+  };
+}
