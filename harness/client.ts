@@ -10,7 +10,13 @@ export type {
   OwnAccountOptions,
   SimpleAccountOptions,
 } from './sdk/accounts/kinds';
-export type { ModularAccount, ModularSigner, Owner, SessionOptions } from './sdk/accounts/modular';
+export type { ModularAccount, ModularSigner } from './sdk/accounts/modular';
+export type {
+  GuardiansOptions,
+  Owner,
+  PermissionOptions,
+  SessionOptions,
+} from './sdk/accounts/modular-input';
 export type { PrepareOptions, SendOptions, SmartAccount } from './sdk/accounts/smart-account';
 export { approve, transfer, type Asset } from './sdk/assets';
 export type {

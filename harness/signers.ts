@@ -1,6 +1,6 @@
 // `aa-devnet/signers`: signers and sponsors for the shipped contracts. It runs in browsers.
 
-export { encodeIsValidSignature, messageDigest } from './protocol/message';
+export { encodeIsValidSignature, hashMessage, messageDigest } from './protocol/message';
 export { OWNERS_NONCE_KEY } from './protocol/owners-nonce';
 export { signMessage } from './sdk/signer';
 export { inExtension, type ExtensionKey } from './sdk/signers/extension-key';
@@ -23,7 +23,7 @@ export {
 export { devPasskey } from './sdk/signers/software-passkey';
 export { tokensFor, tokenSponsor } from './sdk/sponsors/token-sponsor';
 export { verifyingSponsor } from './sdk/sponsors/verifying-sponsor';
-export { credentialOf } from './sdk/accounts/modular';
+export { credentialOf } from './sdk/accounts/modular-input';
 export type {
   Credential,
   Guardians,

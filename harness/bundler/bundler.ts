@@ -156,7 +156,7 @@ export class Bundler {
 
   /** What an operation with stand-in signatures would do. Throws `RefusedError`. */
   trial(op: UserOperation): Promise<Trial> {
-    return this.#listeners.watch('estimate', op, tryOperation(op, this.#components));
+    return this.#listeners.watch({ during: 'estimate', op }, tryOperation(op, this.#components));
   }
 
   /** The limit for the paymaster's `post_op`. The operation needs no signature and no limits. */

@@ -1,6 +1,7 @@
 // Messages that an account signs outside any operation.
 
 import { addressBytes, type Address } from '../base/address';
+import { checkBytes } from '../base/arguments';
 import { concat, fromText } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
@@ -19,6 +20,17 @@ function checked(hash: Uint8Array): Uint8Array {
     path: ['hash'],
     hint: 'Hash the message first, with blake2-256 for one.',
   });
+}
+
+/**
+ * The 32 bytes that stand for a text or for bytes, in `is_valid_signature`.
+ *
+ *     const isValid = await wallet.query.isValidSignature(hashMessage('Log in'), signature);
+ */
+export function hashMessage(message: string | Uint8Array): Uint8Array {
+  return blake2_256(
+    typeof message === 'string' ? fromText(message) : checkBytes(message, ['message']),
+  );
 }
 
 /** What the owners sign. It is no operation's hash, and no other account's or chain's. */

@@ -1,6 +1,12 @@
 // How each kind of account is found and signed for.
 
-import { checkBytes, checkKeys, checkMethods, type Addressable } from '../../base/arguments';
+import {
+  checkBytes,
+  checkKeys,
+  checkList,
+  checkMethods,
+  type Addressable,
+} from '../../base/arguments';
 import { InputError } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
 import { findConstructor } from '../../contract/abi';
@@ -12,12 +18,21 @@ import type { ConstructorOptions } from '../client/extrinsics';
 import { encodeArguments } from '../contract';
 import type { Signer } from '../signer';
 import { blsSigner, type BlsKey } from '../signers/bls-signer';
+import type { ExtensionKey } from '../signers/extension-key';
 import { encodeKey, keySigner } from '../signers/key-signer';
 import type { Authenticator } from '../signers/passkey';
 import { locate, LOCATION_OPTIONS, type LocationOptions } from './locate';
-import { canSign, credentialOf, credentialsOf, sessionOf } from './modular';
-import type { ModularParts, ModularSigner, Owner, SessionOptions } from './modular';
-import { encodeModularAccount, type Guardians } from './modular-account';
+import { canSign, type ModularParts, type ModularSigner } from './modular';
+import { encodeModularAccount } from './modular-account';
+import {
+  credentialOf,
+  credentialsOf,
+  guardiansOf,
+  sessionOf,
+  type GuardiansOptions,
+  type Owner,
+  type SessionOptions,
+} from './modular-input';
 import type { AccountParts } from './smart-account';
 
 type Found<Parts> = Promise<Omit<Parts, 'connection' | 'outbox'>>;
@@ -25,8 +40,8 @@ type Found<Parts> = Promise<Omit<Parts, 'connection' | 'outbox'>>;
 const NEW = selectorOf('new');
 
 export interface SimpleAccountOptions extends LocationOptions {
-  /** An sr25519 or ecdsa key. */
-  owner: KeyPair;
+  /** An sr25519 or ecdsa key, which may be in a browser extension. */
+  owner: KeyPair | ExtensionKey;
 }
 
 export async function findSimple(
@@ -72,7 +87,7 @@ export interface ModularAccountOptions extends LocationOptions {
   owners?: readonly Owner[] | undefined;
   /** How many of them must sign; by default 1. */
   threshold?: number | undefined;
-  guardians?: Guardians | undefined;
+  guardians?: GuardiansOptions | undefined;
   sessions?: readonly SessionOptions[] | undefined;
   /** By default as many of the `owners` as it needs, of those that can sign. */
   signers?: readonly ModularSigner[] | undefined;
@@ -88,8 +103,8 @@ export async function findModular(
   checkKeys(options, [...own, ...LOCATION_OPTIONS]);
   const { owners = [], threshold = 1, guardians, sessions = [], authenticator } = options;
   const settings = {
-    ...{ owners: credentialsOf(owners), threshold, guardians },
-    sessions: sessions.map(sessionOf),
+    ...{ owners: credentialsOf(owners), threshold, guardians: guardiansOf(guardians) },
+    sessions: checkList(sessions, 'sessions', ['sessions']).map(sessionOf),
   };
   const constructorInput = (): Uint8Array => {
     if (Number.isInteger(threshold) && threshold >= 1 && threshold <= owners.length) {

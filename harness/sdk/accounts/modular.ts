@@ -1,62 +1,36 @@
-import { checkBytes, checkList, wrongArgument } from '../../base/arguments';
+import { checkList, wrongArgument } from '../../base/arguments';
+import { equalBytes } from '../../base/bytes';
 import { InputError, type Path } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
+import { codeHashAt } from '../../contract/contract-state';
 import type { Call } from '../../protocol/calls';
-import { queryRaw } from '../contract';
+import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
+import { ContractError, queryRaw } from '../contract';
+import type { Receipt } from '../operation/effects';
 import type { Signer } from '../signer';
+import type { ExtensionKey } from '../signers/extension-key';
 import { keyProver, modularSigner, passkeyProver, type Prover } from '../signers/modular-signer';
 import type { Authenticator, Passkey } from '../signers/passkey';
 import type { SoftwarePasskey } from '../signers/software-passkey';
 import { askPasskey } from '../signers/webauthn';
-import { modularMessages, readModularAccount } from './modular-account';
-import type { Credential, Guardians, ModularAccountState, Session } from './modular-account';
-import { SmartAccount, type AccountParts } from './smart-account';
+import { modularMessages, readModularAccount, readSessionGrants } from './modular-account';
+import type { ModularAccountState, Session } from './modular-account';
+import {
+  credentialOf,
+  credentialsOf,
+  guardiansOf,
+  sessionOf,
+  thresholdOf,
+  type GuardiansOptions,
+  type Owner,
+  type SessionOptions,
+} from './modular-input';
+import { SmartAccount, type AccountParts, type SendOptions } from './smart-account';
 
-/** A key or a passkey, with or without the means to sign. */
-export type Owner = KeyPair | Passkey | Credential;
 /** Whatever can sign for a modular account. A passkey signs in the browser's prompt. */
-export type ModularSigner = KeyPair | Passkey | Prover;
+export type ModularSigner = KeyPair | ExtensionKey | Passkey | Prover;
 
-/** A session key and its limits. It is valid at once unless `validAfter` says otherwise. */
-export type SessionOptions = Omit<Session, 'key' | 'validAfter'> & {
-  readonly key: Owner;
-  readonly validAfter?: bigint | undefined;
-};
-
-const KEY_SIZES: Record<string, number> = { sr25519: 32, ed25519: 32, ecdsa: 33, passkey: 64 };
-
-/**
- * The public part of a key or a passkey, as an account stores it.
- *
- *     const isOwner = owners.some(({ publicKey }) => equalBytes(publicKey, credentialOf(key).publicKey));
- */
-export function credentialOf(owner: Owner, path: Path = ['owner']): Credential {
-  const given = Object(owner) as Partial<Passkey & { scheme: string }>;
-  const scheme = given.rpIdHash ? 'passkey' : (given.scheme ?? '');
-  if (!Object.hasOwn(KEY_SIZES, scheme)) throw wrongArgument(path, 'a key or a passkey', owner);
-  const publicKey = checkBytes(given.publicKey, [...path, 'publicKey'], KEY_SIZES[scheme]);
-  if (scheme !== 'passkey') return { scheme, publicKey } as Credential;
-  return {
-    scheme,
-    publicKey,
-    rpIdHash: checkBytes(given.rpIdHash, [...path, 'rpIdHash'], 32),
-    requiresVerification: given.requiresVerification !== false,
-    credentialId: checkBytes(given.credentialId, [...path, 'credentialId']),
-  };
-}
-
-export function credentialsOf(owners: readonly Owner[], name = 'owners'): Credential[] {
-  return checkList(owners, 'keys and passkeys', [name]).map((owner, index) =>
-    credentialOf(owner, [name, index]),
-  );
-}
-
-export function sessionOf(options: SessionOptions): Session {
-  const key = credentialOf(options?.key, ['key']);
-  return { ...options, key, validAfter: options.validAfter ?? 0n };
-}
-
-export function canSign(owner: Owner): owner is KeyPair | Passkey {
+export function canSign(owner: Owner): owner is KeyPair | ExtensionKey | Passkey {
   return 'sign' in owner || 'signRaw' in owner || 'rpIdHash' in owner;
 }
 
@@ -77,17 +51,53 @@ export interface ModularParts extends Omit<AccountParts, 'signer'> {
   readonly initial: Omit<ModularAccountState, 'recoveries'> | undefined;
 }
 
-function signerOf({ signers, authenticator = askPasskey }: ModularParts): Signer {
+/** The sessions as they were granted. An account of release 0.1.0 has none that renew. */
+async function sessionsOf({
+  connection,
+  address,
+  initial,
+}: ModularParts): Promise<readonly Session[]> {
+  const state = await connection.chain.state();
+  if (!(await codeHashAt(state, address))) return initial?.sessions ?? [];
+  try {
+    const grants = await readSessionGrants((input) => queryRaw(state, address, input));
+    return grants.map(({ policy }) => policy);
+  } catch (error) {
+    if (error instanceof ContractError) return [];
+    throw error;
+  }
+}
+
+/** A key whose limits renew must say in its signature what time it is. */
+function datingIfNeeded(prover: Prover, parts: ModularParts): Signer {
+  const { publicKey } = prover.stub();
+  const now = async (): Promise<number> => (await parts.connection.chain.state()).block.timestamp;
+  const signer = async (): Promise<Signer> => {
+    const session = (await sessionsOf(parts)).find(({ key }) =>
+      equalBytes(key.publicKey, publicKey),
+    );
+    return modularSigner([prover], session?.period === undefined ? {} : { now });
+  };
+  return {
+    ...modularSigner([prover]),
+    stubSignature: async (op) => (await signer()).stubSignature(op),
+    sign: async (hash, op) => (await signer()).sign(hash, op),
+  };
+}
+
+function signerOf(parts: ModularParts): Signer {
+  const { signers, authenticator = askPasskey } = parts;
   const provers = checkList(signers, 'keys and passkeys', ['signers']).map((signer, index) =>
     proverOf(signer, authenticator, ['signers', index]),
   );
-  if (provers.length > 0) return modularSigner(provers);
+  const [first, ...others] = provers;
+  if (first) return others.length === 0 ? datingIfNeeded(first, parts) : modularSigner(provers);
   const refuse = (): never => {
     throw new InputError('Nobody signs for this account', {
       hint: 'Give "signers", or use account.signingWith(key).',
     });
   };
-  return { stubSignature: refuse, sign: refuse };
+  return { stubSignature: refuse, sign: refuse, signDigest: refuse };
 }
 
 /**
@@ -107,15 +117,22 @@ export class ModularAccount extends SmartAccount {
   readonly calls = {
     addOwner: (owner: Owner) => this.#call(modularMessages.addOwner(credentialOf(owner))),
     removeOwner: (owner: Owner) => this.#call(modularMessages.removeOwner(credentialOf(owner))),
-    setThreshold: (threshold: number) => this.#call(modularMessages.setThreshold(threshold)),
+    setThreshold: (threshold: number) =>
+      this.#call(modularMessages.setThreshold(thresholdOf(threshold))),
     addSession: (session: SessionOptions) =>
       this.#call(modularMessages.addSession(sessionOf(session))),
     removeSession: (key: Owner) =>
       this.#call(modularMessages.removeSession(credentialOf(key, ['key']))),
-    setGuardians: (guardians?: Guardians) => this.#call(modularMessages.setGuardians(guardians)),
+    setGuardians: (guardians?: GuardiansOptions) =>
+      this.#call(modularMessages.setGuardians(guardiansOf(guardians))),
     cancelRecovery: () => this.#call(modularMessages.cancelRecovery()),
     approveRecovery: (owners: readonly Owner[], threshold = 1) =>
-      this.#call(modularMessages.approveRecovery({ members: credentialsOf(owners), threshold })),
+      this.#call(
+        modularMessages.approveRecovery({
+          members: credentialsOf(owners),
+          threshold: thresholdOf(threshold),
+        }),
+      ),
     withdrawApproval: () => this.#call(modularMessages.withdrawApproval()),
     finishRecovery: () => this.#call(modularMessages.finishRecovery()),
   };
@@ -129,6 +146,15 @@ export class ModularAccount extends SmartAccount {
   /** The same account, signed for by these owners or by one session key. */
   signingWith(...signers: ModularSigner[]): ModularAccount {
     return new ModularAccount({ ...this.#parts, signers });
+  }
+
+  /** Ends a session at once, on a nonce that a key which has leaked can neither use nor hold up. */
+  revokeSession(
+    key: Owner,
+    options: Omit<SendOptions, 'calls' | 'nonceKey'> = {},
+  ): Promise<Receipt> {
+    const calls = [this.calls.removeSession(key)];
+    return this.send({ ...options, calls, nonceKey: OWNERS_NONCE_KEY });
   }
 
   /** Its owners, sessions, guardians and recoveries. Until it is deployed, those it will start with. */

@@ -8,7 +8,9 @@ import { checkOperationFields } from '../../protocol/check-operation';
 import { requiredPrefund } from '../../protocol/cost';
 import { encodeDepositTo, encodeWithdrawTo } from '../../protocol/entry-point';
 import { readDeposit } from '../../protocol/ledger';
+import { hashMessage } from '../../protocol/message';
 import { givenFields, unpackNonce, type UserOperation } from '../../protocol/operation';
+import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
 import { readBalance } from '../assets';
 import { buildOperation, type Estimator } from '../build-operation';
 import type { Connection } from '../client/connection';
@@ -18,7 +20,7 @@ import type { Outbox } from '../operation/outbox';
 import { PreparedOperation } from '../operation/prepared-operation';
 import { checkWaitOptions, WAIT_OPTIONS } from '../operation/tracked-operation';
 import type { TrackedOperation, WaitOptions } from '../operation/tracked-operation';
-import type { Signer, Sponsor } from '../signer';
+import { signMessage, type Signer, type Sponsor } from '../signer';
 
 /** The fields with which an account's first operation deploys it. */
 export interface Deployment {
@@ -168,8 +170,16 @@ export class SmartAccount {
       ...options,
       key: toHex(encodeCalls(request.calls)),
       prepare: () => this.prepare(request),
+      isUrgent: request.nonceKey === OWNERS_NONCE_KEY,
       mayRebuild: request.override?.nonce === undefined,
     });
+  }
+
+  /** A signature of a text or bytes that holds only for this account, and is no operation's. */
+  async signMessage(message: string | Uint8Array): Promise<Uint8Array> {
+    const { entryPoint } = this.#parts.connection.domain;
+    const signed = { entryPoint, account: this.address, hash: hashMessage(message) };
+    return signMessage(signed, this.#parts.signer);
   }
 
   #encode(calls: readonly Call[]): Uint8Array {

@@ -1,12 +1,20 @@
 import type { Address } from '../../base/address';
-import { checkAddress, checkKeys, checkUnsigned, wrongArgument } from '../../base/arguments';
+import {
+  checkAddress,
+  checkBytes,
+  checkKeys,
+  checkUnsigned,
+  wrongArgument,
+} from '../../base/arguments';
 import type { Addressable } from '../../base/arguments';
-import { fromHex, type Hex } from '../../base/bytes';
+import { fromHex, toHex, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
 import { isMapping } from '../../base/mapping';
 import { parseAbi, parseArtifact, type Artifact } from '../../contract/artifact';
+import { dryRun } from '../../contract/dry-run';
 import type { Call } from '../../protocol/calls';
+import { encodeIsValidSignature, hashMessage } from '../../protocol/message';
 import { findBls, findModular, findOwn, findSimple } from '../accounts/kinds';
 import type { BlsAccountOptions, ModularAccountOptions } from '../accounts/kinds';
 import type { OwnAccountOptions, SimpleAccountOptions } from '../accounts/kinds';
@@ -192,6 +200,28 @@ export class Client {
   /** The time of the latest block, in milliseconds. Session keys and recoveries go by this. */
   async now(): Promise<bigint> {
     return BigInt((await this.chain.state()).block.timestamp);
+  }
+
+  /** Asks an account whether it signed a message. Only one that is deployed can answer. */
+  async verifyMessage(signed: {
+    account: Addressable;
+    message: string | Uint8Array;
+    signature: Uint8Array;
+  }): Promise<boolean> {
+    checkKeys(signed, ['account', 'message', 'signature']);
+    const to = checkAddress(signed.account, ['account']);
+    const signature = checkBytes(signed.signature, ['signature']);
+    const input = encodeIsValidSignature(hashMessage(signed.message), signature);
+    const { error, reverted, output } = await dryRun(await this.chain.state(), {
+      origin: to,
+      to,
+      input,
+    });
+    if (error?.name !== 'Contracts.ContractNotFound')
+      return !reverted && toHex(output) === '0x0001';
+    throw new InputError(`There is no account at ${to}`, {
+      hint: 'If it is not deployed yet, account.send({ calls: [] }) deploys it.',
+    });
   }
 
   /** Takes up an operation that was stored with `JSON.stringify`. Its `wait` does the rest. */

@@ -13,6 +13,8 @@ export interface Outgoing extends WaitOptions {
   /** Two sends with the same key ask for the same thing. */
   readonly key: string;
   prepare(): Promise<PreparedOperation>;
+  /** It does not wait its turn behind the others, which may be what it is meant to stop. */
+  readonly isUrgent: boolean;
   /** False if the caller chose the nonce. */
   readonly mayRebuild: boolean;
   onSigned?: ((operation: TrackedOperation) => unknown) | undefined;
@@ -30,14 +32,16 @@ function lostRace(error: unknown): boolean {
  */
 export class Outbox {
   readonly #queue = new Queue();
+  readonly #urgent = new Queue();
   readonly #pending = new Set<Promise<unknown>>();
   /** Those whose sender was told that their outcome is unknown. */
   #unknown: { key: string; operation: TrackedOperation }[] = [];
 
   async send(outgoing: Outgoing): Promise<Receipt> {
-    const { key } = outgoing;
+    const { key, isUrgent } = outgoing;
+    const queue = isUrgent ? this.#urgent : this.#queue;
     try {
-      const { receipt } = await this.#queue.run(() => this.#start(outgoing));
+      const { receipt } = await queue.run(() => this.#start(outgoing));
       return await receipt;
     } catch (error) {
       if (error instanceof OutcomeUnknownError) {
