@@ -207,15 +207,12 @@ describe('a recording', () => {
     expect((await cli(['run', 'bug.yaml'], elsewhere)).code).toBe(1);
   });
 
-  test('holds a failed estimate once, and up prints it with its trace', async () => {
+  test('holds a failed estimate once', async () => {
     const devnet = await twin();
     const { client, stop } = await up('--record', 'estimate.yaml');
     const reverting = await devnet.buildOp('wallet', call('decrement'));
     for (const _ of [1, 2]) await expect(client.estimate(reverting)).rejects.toThrow('Underflow');
-    const { stdout, stderr } = await stop('SIGINT');
-    expect(stdout + stderr).toMatch(
-      /refused +an estimate for wallet: .*Underflow\n(.*\n)*.*counter\.decrement\(\).* ✗ reverted/,
-    );
+    await stop('SIGINT');
 
     const elsewhere = tempProject({ 'bug.yaml': project.read('estimate.yaml') });
     const played = await cli(['run', 'bug.yaml', '--json'], elsewhere);

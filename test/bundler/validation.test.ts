@@ -34,6 +34,7 @@ test('a refusal names the rule, the entity, the place and what to change', async
       contract: site.at.helper,
       hostFunction: 'set_storage',
       storageKey: '0x0102',
+      userOpHash: site.hashOf(site.op({ paymaster: site.at.paymaster, paymasterData })),
       hint: 'Write only to entries whose key starts with the sender.',
     },
   });

@@ -124,8 +124,8 @@ test.each([
   ['contracts:\n  c: { bundle: swapped.contract } # here', /does not match its code/, /Build/],
   [
     'contracts:\n  c: { bundle: alien.contract } # here',
-    /CodeRejected.*on wasmi instantiation/,
-    /host functions/,
+    /CodeRejected.*imports seal0.no_such_host_call/,
+    /unknown, unstable or deprecated/,
   ],
   ['contracts:\n  c: { bundle: ink3.contract } # here', /ink! 3/, /./],
   ['contracts:\n  c: { bundle: ink6.contract } # here', /ink! 6/, /./],
