@@ -44,6 +44,7 @@ export const REPORT_FLAGS = {
   ...STRICT_FLAG,
   'min-coverage': output.text('Exit 1 when line coverage is below this percentage'),
   'min-branch-coverage': output.text('The same for branch coverage'),
+  'add-coverage': output.text('Add the coverage that API or jest tests left in this folder'),
   'report-dir': output.text('Write report.json, junit.xml, index.html and lcov.info here'),
   json: output.onOff('Print report.json on stdout, and all else on stderr'),
 };

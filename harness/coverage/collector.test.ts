@@ -131,10 +131,10 @@ describe('source coverage', () => {
     expect(branches('sample')['self.env().gas_left() % 2 == 0']).toEqual(outcomes);
   });
 
-  test('counts the calls of a batch, and no simulation', async () => {
+  test('counts the calls of a batch, and a refused dry run once', async () => {
     await sample.batch(['store', [11]], ['clear', []]);
-    await (await sample.tracing.simulated(sample.request('store', [12]))).trace();
-    expect(calls('sample')).toMatchObject({ store: 1, clear: 1 });
+    await (await sample.tracing.refused(sample.request('store', [12]))).trace();
+    expect(calls('sample')).toMatchObject({ store: 2, clear: 1 });
   });
 });
 

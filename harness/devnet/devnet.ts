@@ -20,7 +20,13 @@ import { artifactOf, type ArtifactSource } from './declare/artifact-source';
 import { declare, type DeclarationInput } from './declare/declarations';
 import { upload } from './declare/deploy';
 import type { Action, BundleOutcome, OperationOutcome, Outcome } from './outcome';
-import { DevnetProvider, type DevnetOptions } from './provider';
+import { CoverageDir, type CoverageDirOption } from './coverage-dir';
+import {
+  DEVNET_OPTIONS,
+  DevnetProvider,
+  refuseUnknownOptions,
+  type DevnetOptions,
+} from './provider';
 import { fundOf, nonceOf, poolSize, reputationOf } from './state';
 
 export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;
@@ -260,7 +266,22 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
  *     await devnet.op('wallet', { calls: [{ transfer: 'dave', value: '1 UNIT' }] });
  *     await devnet.close();
  */
-export async function startDevnet(options: DevnetOptions = {}): Promise<Devnet> {
+export async function startDevnet({
+  coverageDir,
+  ...options
+}: DevnetOptions & CoverageDirOption = {}): Promise<Devnet> {
+  refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'coverageDir']);
+  const coverage = CoverageDir.open(coverageDir);
   const provider = new DevnetProvider(options);
-  return devnetOn(await provider.fresh(), () => provider.close());
+  const context = await provider.fresh();
+  let writeCoverage: (() => Promise<void>) | undefined;
+  try {
+    writeCoverage = coverage?.measure(context);
+  } catch (error) {
+    await provider.close();
+    throw error;
+  }
+  return devnetOn(context, () =>
+    Promise.resolve(writeCoverage?.()).finally(() => provider.close()),
+  );
 }

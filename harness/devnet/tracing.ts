@@ -50,6 +50,8 @@ export interface Traced {
 /** Gives the traces of what runs on a chain, and counts it for coverage if that is on. */
 export class Tracing {
   coverage: CoverageCollector | undefined;
+  /** Is given the frames of each call that is mined or queried; nothing if it cannot be traced. */
+  onFrames: ((roots: readonly Frame[] | undefined) => void) | undefined;
   private readonly names: TraceNames;
 
   constructor(
@@ -62,7 +64,9 @@ export class Tracing {
 
   /** `real` is the call's result, if the caller has it already. */
   mined(ref: ExtrinsicRef, real?: ContractResult): Promise<Traced> {
-    return this.#observe(() => shadow().minedCall(this.chain, ref, real), true);
+    return this.#observe(() => shadow().minedCall(this.chain, ref, real), {
+      onFrames: this.onFrames,
+    });
   }
 
   /** A dry run that counts for coverage. `state` is what it ran on, by default the latest. */
@@ -74,22 +78,20 @@ export class Tracing {
     const base = state ?? (await this.chain.state());
     return this.#observe(
       async () => shadow().requestedCall(await this.#sandbox(base), request, real),
-      true,
+      { onFrames: this.onFrames },
     );
   }
 
-  /** A dry run that does not count. Its trace marks the host call that broke a rule. */
-  async simulated(
+  /** The dry run that an operation was refused for. Its trace marks the host call that broke a rule. */
+  async refused(
     request: ContractRequest,
     state?: ChainState,
     broken?: BrokenRule,
   ): Promise<Traced> {
     const base = state ?? (await this.chain.state());
-    return this.#observe(
-      async () => shadow().requestedCall(await this.#sandbox(base), request),
-      false,
+    return this.#observe(async () => shadow().requestedCall(await this.#sandbox(base), request), {
       broken,
-    );
+    });
   }
 
   /** The frames of an extrinsic or a dry run, to explain its failure. None if it has no trace. */
@@ -109,14 +111,17 @@ export class Tracing {
 
   async #observe(
     find: () => Promise<ShadowedCall | undefined>,
-    counts: boolean,
-    broken?: BrokenRule,
+    { onFrames, broken }: { onFrames?: Tracing['onFrames']; broken?: BrokenRule | undefined },
   ): Promise<Traced> {
     const call = lazy(find);
     const { coverage } = this;
-    const counted = coverage && counts ? await call() : undefined;
+    const counted = coverage || onFrames ? await call() : undefined;
     const problem = coverage && counted && (await counting().count(counted, coverage));
     if (problem) coverage?.addProblem(this.#inWords(problem));
+    if (counted && onFrames) {
+      const run = await counted.shadow();
+      onFrames(run.problem ? undefined : run.roots);
+    }
     return { trace: async () => this.#decode(await (await call())?.shadow(), broken) };
   }
 

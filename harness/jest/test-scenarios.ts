@@ -1,6 +1,7 @@
 import { afterAll, describe, test } from '@jest/globals';
 import { printable } from '../base/text';
 import { describeWarning, distinctWarnings, type Warning } from '../base/warning';
+import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
 import { refuseUnknownOptions } from '../devnet/provider';
 import { describeFailure } from '../report/terminal/failure';
 import { PLAIN } from '../report/terminal/terminal';
@@ -20,13 +21,14 @@ import { checkShard } from '../scenario/load/suite';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 
 export type TestScenariosOptions = Selection &
+  CoverageDirOption &
   Pick<
     RunOptions,
     'devnet' | 'failOnSkip' | 'strict' | 'stepTimeoutMs' | 'scenarioTimeoutMs' | 'fuzz'
   >;
 
 const OPTIONS = [
-  ...['grep', 'tags', 'shard', 'devnet'],
+  ...['grep', 'tags', 'shard', 'devnet', 'coverageDir'],
   ...['failOnSkip', 'strict', 'stepTimeoutMs', 'scenarioTimeoutMs', 'fuzz'],
 ];
 
@@ -84,12 +86,14 @@ export function testScenarios(
       throw withoutFrames(describeAll(warnings));
     });
   }
+  const coverage = CoverageDir.open(options.coverageDir);
   // A skip that shows only at run time fails: jest would count it as passed.
-  const runner = openRunner({ ...options, failOnSkip: true });
+  const runner = openRunner({ ...options, failOnSkip: true, coverage: coverage !== undefined });
   afterAll(() => runner.close(), NO_JEST_TIMEOUT);
 
   async function play(entry: SuiteEntry): Promise<void> {
     const result = await runner.runOne(entry);
+    if (result.coverage) coverage?.write(result.coverage);
     show(result.warnings ?? []);
     if (result.status !== 'passed') throw withoutFrames(describeFailure(result, PLAIN).join('\n'));
   }

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, beforeEach } from '@jest/globals';
 import { InputError } from '../base/errors';
 import type { Chain } from '../chain/chain';
 import type { DevnetSnapshot } from '../devnet/context';
+import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
 import { devnetOn, type Devnet } from '../devnet/devnet';
 import {
   DEVNET_OPTIONS,
@@ -10,7 +11,7 @@ import {
   type DevnetOptions,
 } from '../devnet/provider';
 
-export interface UseDevnetOptions extends DevnetOptions {
+export interface UseDevnetOptions extends DevnetOptions, CoverageDirOption {
   /** What every test starts with. It runs once where there are snapshots, or else for each test. */
   setUp?: ((devnet: Devnet) => unknown) | undefined;
 }
@@ -25,8 +26,10 @@ export const NO_JEST_TIMEOUT = 2 ** 31 - 1;
  *     const devnet = useDevnet({ setUp: (net) => net.deploy('counter', { fixture: 'counter' }) });
  *     test('counts', () => expect(devnet.query('counter.get')).toSucceedWith(0));
  */
-export function useDevnet({ setUp, ...options }: UseDevnetOptions = {}): Devnet {
-  refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp']);
+export function useDevnet({ setUp, coverageDir, ...options }: UseDevnetOptions = {}): Devnet {
+  refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp', 'coverageDir']);
+  const coverage = CoverageDir.open(coverageDir);
+  let writeCoverage: (() => Promise<void>) | undefined;
   const provider = new DevnetProvider(options);
   let chain: Chain | undefined;
   let current: Devnet | undefined;
@@ -39,14 +42,17 @@ export function useDevnet({ setUp, ...options }: UseDevnetOptions = {}): Devnet 
   beforeEach(async () => {
     if (prepared) return prepared.restore();
     if (!chain) return;
-    current = devnetOn(await provider.fresh(), () => Promise.resolve());
+    await writeCoverage?.();
+    const context = await provider.fresh();
+    writeCoverage = coverage?.measure(context);
+    current = devnetOn(context, () => Promise.resolve());
     await setUp?.(current);
     if (chain.snapshots) prepared = await current.snapshot();
   }, NO_JEST_TIMEOUT);
 
   afterAll(async () => {
     current = undefined;
-    await provider.close();
+    await Promise.resolve(writeCoverage?.()).finally(() => provider.close());
   }, NO_JEST_TIMEOUT);
 
   return new Proxy({} as Devnet, {

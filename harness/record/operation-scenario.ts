@@ -59,7 +59,7 @@ async function asItWouldRun(devnet: DevnetContext, op: UserOperation): Promise<S
   // A replacement arrives after what builds on it.
   earlier.sort((a, b) => Number(buildsOn(a, b)) - Number(buildsOn(b, a)));
   const state = await saveDevnet(devnet, { at: start.hash });
-  const copy = await startDevnet({ state, bundler: { mode: 'manual' } });
+  const copy = await startDevnet({ state, coverageDir: false, bundler: { mode: 'manual' } });
   try {
     const [hashes, refused]: [Hex[], Fate[]] = [[], []];
     for (const each of [...earlier, op]) {

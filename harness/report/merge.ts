@@ -1,5 +1,7 @@
 import { InputError } from '../base/errors';
+import type { Warning } from '../base/warning';
 import { mergeCoverage } from '../coverage/merge';
+import { withAddedCoverage } from './coverage/added';
 import { coverageReport, type CoverageReport } from './coverage/coverage';
 import type { Minimums } from './coverage/gate';
 import { groupBy } from './group-by';
@@ -56,23 +58,27 @@ function checkComplete(count: number, shards: readonly ShardReport[]): void {
 /** What `merge` itself is asked for. A flag replaces what the config file and the shards say. */
 export type Demands = Partial<
   Record<'flags' | 'config', { minimums: Minimums; strict?: boolean | undefined }>
->;
+> & { addCoverage?: string | undefined };
 
 function coverageOf(
   reports: readonly Report[],
-  { flags, config }: Demands,
-): CoverageReport | undefined {
+  { flags, config, addCoverage }: Demands,
+): { coverage?: CoverageReport; warnings: Warning[] } {
   const parts = reports.flatMap(({ coverage }) => coverage ?? []);
-  if (parts.length === 0) return undefined;
+  if (parts.length === 0) return { warnings: [] };
   const minimumOf = (measure: keyof Minimums): number | undefined => {
     const asked = [config, ...parts].flatMap((each) => each?.minimums[measure] ?? []);
     return flags?.minimums[measure] ?? (asked.length > 0 ? Math.max(...asked) : undefined);
   };
   const minimums = { lines: minimumOf('lines'), branches: minimumOf('branches') };
-  return coverageReport(mergeCoverage(parts.map(({ counts }) => counts)), minimums, false, {
+  const own = mergeCoverage(parts.map(({ counts }) => counts));
+  const { counts, warnings } =
+    addCoverage === undefined ? { counts: own, warnings: [] } : withAddedCoverage(own, addCoverage);
+  const coverage = coverageReport(counts, minimums, false, {
     unmeasured: parts.flatMap(({ unmeasured }) => unmeasured ?? []),
     ownsShipped: parts.every(({ ownsShipped }) => ownsShipped),
   });
+  return { coverage, warnings };
 }
 
 /** The report that one run of the whole suite gives. Its duration is that of all shards together. */
@@ -94,13 +100,14 @@ export function mergeShards(shards: readonly ShardReport[], demands: Demands = {
       },
     );
   }
+  const { coverage, warnings } = coverageOf(reports, demands);
   return buildReport(results, {
     backend,
     interrupted: reports.some(({ interrupted }) => interrupted),
     durationMs: reports.reduce((sum, { durationMs }) => sum + durationMs, 0),
     error: reports.find(({ error }) => error)?.error,
     strict: demands.flags?.strict ?? [demands.config, ...reports].some((each) => each?.strict),
-    warnings: reports.flatMap(({ warnings }) => warnings),
-    coverage: coverageOf(reports, demands),
+    warnings: [...reports.flatMap((report) => report.warnings), ...warnings],
+    coverage,
   });
 }

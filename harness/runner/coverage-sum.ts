@@ -6,6 +6,7 @@ import { loadArtifact } from '../contract/artifact-file';
 import { CoverageCollector } from '../coverage/collector';
 import type { CoverageData, Owner } from '../coverage/data';
 import { mergeCoverage } from '../coverage/merge';
+import { withAddedCoverage } from '../report/coverage/added';
 import { coverageReport, type CoverageReport } from '../report/coverage/coverage';
 import type { ScenarioResult } from '../scenario/result';
 import type { OwnContract, OwnContracts } from './contracts/own-contracts';
@@ -52,6 +53,7 @@ export class CoverageSum {
   readonly #judged: CoverageData;
   readonly #excluded: CoverageData;
   readonly #gaps: Gap[];
+  readonly #warnings: Warning[] = [];
   #parts: CoverageData[];
 
   constructor(private readonly own: OwnContracts) {
@@ -67,13 +69,20 @@ export class CoverageSum {
     if (this.#parts.length > MAX_PARTS) this.#parts = [mergeCoverage(this.#parts)];
   }
 
+  /** Adds the counts that other tests left in a folder. Call it before any result is taken. */
+  add(folder: string): void {
+    const { counts, warnings } = withAddedCoverage(mergeCoverage(this.#parts), folder);
+    this.#parts = [counts];
+    this.#warnings.push(...warnings);
+  }
+
   warnings(): Warning[] {
     const gaps = this.#gaps.map(({ contract, problem }) => ({
       code: 'no-coverage-build',
       message: `${problem}, so its lines are not counted. Build it with \`aa-devnet build\`, or list it under coverageExclude in the config file.`,
       file: displayPath(contract.file),
     }));
-    return [...gaps, ...this.own.warnings()];
+    return [...gaps, ...this.own.warnings(), ...this.#warnings];
   }
 
   report(settings: RunSettings): CoverageReport {

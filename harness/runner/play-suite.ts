@@ -4,12 +4,21 @@ import { runErrorOf } from './jobs/job';
 import type { RunListener } from './jobs/suite-run';
 import type { WorkerPool } from './jobs/worker-pool';
 import { prepare, type Prepared } from './prepare';
+import type { RunSettings } from './settings';
 import type { ResultCache } from './watch/result-cache';
 
 export interface PlayedSuite {
   report: Report;
   /** Every scenario, selected or not. */
   loaded: Suite;
+}
+
+/** A project whose tests all use the API or jest has no scenarios, and still has a gate. */
+function hasOnlyAddedCoverage({ hasScenarios, addCoverage, play }: RunSettings): boolean {
+  if (hasScenarios || !play.coverage || addCoverage === undefined) return false;
+  const { countFilesIn } =
+    require('../report/coverage/added') as typeof import('../report/coverage/added');
+  return countFilesIn(addCoverage).length > 0;
 }
 
 /** Loads and plays the scenarios, but for those in the cache. Whatever goes wrong is in the report. */
@@ -28,7 +37,7 @@ export async function playSuite(
   });
   let loaded: Suite, prepared: Prepared;
   try {
-    loaded = loadSuite(settings.paths);
+    loaded = hasOnlyAddedCoverage(settings) ? [] : loadSuite(settings.paths);
     cache?.watchScenarios(loaded);
     prepared = await prepare(loaded, settings, {
       signal,

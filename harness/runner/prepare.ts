@@ -5,7 +5,7 @@ import { selectScenarios, suiteWarnings, type Suite } from '../scenario';
 import { artifactsOf } from '../scenario/load/suite-artifacts';
 import type { BuildFirstOptions } from './contracts/build-first';
 import type { CoverageSum } from './coverage-sum';
-import type { RunSettings } from './settings';
+import { isPartOfSuite, type RunSettings } from './settings';
 
 const building = lazy(
   () => require('./contracts/build-first') as typeof import('./contracts/build-first'),
@@ -31,10 +31,12 @@ export async function prepare(
   hooks: Pick<BuildFirstOptions, 'signal' | 'onSource' | 'onBuilt'>,
 ): Promise<Prepared> {
   const { selection, config, build, paths } = settings;
-  const suite = selectScenarios(loaded, selection);
+  const select = (wanted: typeof selection): Suite =>
+    loaded.length > 0 ? selectScenarios(loaded, wanted) : [];
+  const suite = select(selection);
   const named = artifactsOf(loaded);
   // Every shard builds the same, so that `merge` finds them to be of one run.
-  const played = artifactsOf(selectScenarios(loaded, { ...selection, shard: undefined }));
+  const played = artifactsOf(select({ ...selection, shard: undefined }));
   const own = settings.play.coverage ? new (owning().OwnContracts)(config, named) : undefined;
   const counted = own && !own.areShipped ? own.judged.map(({ file }) => file) : [];
   const stale =
@@ -42,9 +44,12 @@ export async function prepare(
       ? await building().buildFirst({ ...hooks, played, counted, named, build, coverage: !!own })
       : [];
   const sum = own && new (covering().CoverageSum)(own);
+  // Of shards, `merge` adds it once.
+  if (settings.addCoverage !== undefined && !isPartOfSuite(settings))
+    sum?.add(settings.addCoverage);
   const shard = selection.shard && sharding().describeShard(loaded, settings);
   const warnings = [
-    ...suiteWarnings(loaded, paths, selection),
+    ...(loaded.length > 0 ? suiteWarnings(loaded, paths, selection) : []),
     ...stale,
     ...(sum?.warnings() ?? []),
     ...(shard ? sharding().shardWarnings(shard, settings) : []),

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { displayPath } from '../base/display-path';
 import { InputError } from '../base/errors';
 import type { DevnetOptions } from '../devnet/provider';
@@ -14,6 +15,8 @@ export interface OutputSettings {
   json: boolean;
   reportDir: string | undefined;
   minimums: Minimums;
+  /** A folder of counts, which are added to those of the scenarios. */
+  addCoverage: string | undefined;
   strict: boolean;
 }
 
@@ -28,6 +31,8 @@ export interface JobSettings {
 export interface RunSettings extends OutputSettings, JobSettings {
   config: ProjectConfig;
   paths: string[];
+  /** False if none were asked for, and there is no `scenarios` folder either. */
+  hasScenarios: boolean;
   selection: Selection;
   /** The backend as reports name it. An address may hold a password, so it is left out. */
   backendName: string;
@@ -37,7 +42,7 @@ export interface RunSettings extends OutputSettings, JobSettings {
 }
 
 /** The run is one of several shards. */
-export function isPartOfSuite({ selection }: RunSettings): boolean {
+export function isPartOfSuite({ selection }: Pick<RunSettings, 'selection'>): boolean {
   return (selection.shard?.count ?? 1) > 1;
 }
 
@@ -59,7 +64,13 @@ export function hasMinimum(options: {
 
 export function outputSettings(options: ProjectConfig, json: boolean): OutputSettings {
   const { reportDir, strict = false, minCoverage: lines, minBranchCoverage: branches } = options;
-  return { json, reportDir, minimums: { lines, branches }, strict };
+  return {
+    json,
+    reportDir,
+    minimums: { lines, branches },
+    addCoverage: options.addCoverage,
+    strict,
+  };
 }
 
 /** The request, over the config file, over the defaults. */
@@ -71,11 +82,23 @@ export function runSettings(request: RunRequest, config: ProjectConfig): RunSett
   if (options.coverage === false && hasMinimum(options)) {
     throw new InputError('A coverage minimum and --no-coverage exclude each other');
   }
+  const isAdding = options.addCoverage !== undefined;
+  if (isAdding && options.coverage === false) {
+    throw new InputError('--add-coverage and --no-coverage exclude each other');
+  }
+  if (isAdding && isPartOfSuite({ selection })) {
+    throw new InputError('--add-coverage does not go with --shard', {
+      hint: 'Give it to `merge`.',
+    });
+  }
   const usualPaths = config.scenarios?.map((path) => displayPath(path) || '.') ?? ['scenarios'];
   return {
     ...outputSettings(chosen, json),
     config,
     paths: paths.length > 0 ? paths : usualPaths,
+    hasScenarios:
+      [paths[0], config.scenarios, selection.grep, selection.tags, selection.shard].some(Boolean) ||
+      existsSync('scenarios'),
     selection,
     devnet,
     backendName: devnet.fork === undefined ? kind : 'fork',
@@ -88,7 +111,7 @@ export function runSettings(request: RunRequest, config: ProjectConfig): RunSett
       // The HTML report shows traces.
       trace: chosen.trace || (chosen.reportDir !== undefined && chosen.trace !== false && 'sample'),
       // A minimum asks for coverage, since a gate that is not measured could never fail.
-      coverage: hasMinimum(options) || (chosen.coverage ?? hasMinimum(chosen)),
+      coverage: isAdding || hasMinimum(options) || (chosen.coverage ?? hasMinimum(chosen)),
     },
     bail: chosen.bail ?? false,
     build: chosen.build ?? true,

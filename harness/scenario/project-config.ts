@@ -91,6 +91,7 @@ export const runDefaults = mapping({
   coverage: flag,
   minCoverage: percent,
   minBranchCoverage: percent,
+  addCoverage: text,
   trace: flag,
   reportDir: text,
   jobs,
@@ -166,10 +167,18 @@ function parse(document: Tree): ProjectConfig {
 function withAbsolutePaths(config: ProjectConfig, document: Tree): ProjectConfig {
   const absolute = (path: string): string => resolveFrom(document, path);
   const result = { ...config };
-  for (const key of ['runtime', 'reportDir', 'chainSpec', 'network', 'nodeBinary'] as const) {
+  for (const key of [
+    'runtime',
+    'reportDir',
+    'addCoverage',
+    'chainSpec',
+    'network',
+    'nodeBinary',
+  ] as const) {
     const value = config[key];
     // `solo`, `dev` and the name of a command on PATH are not paths.
-    const isPath = key === 'runtime' || key === 'reportDir' || /[./\\]/.test(value ?? '');
+    const isPath =
+      ['runtime', 'reportDir', 'addCoverage'].includes(key) || /[./\\]/.test(value ?? '');
     if (value !== undefined && isPath) result[key] = absolute(value);
   }
   if (config.fuzzCorpus) result.fuzzCorpus = absolute(config.fuzzCorpus);

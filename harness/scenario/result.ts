@@ -4,6 +4,7 @@
 import type { Warning } from '../base/warning';
 import type { CoverageData } from '../coverage/data';
 import type { FuzzReport } from '../fuzz/statistics';
+import type { WeightSamples } from '../devnet/weight-sampler';
 import type { CallTrace } from '../trace/call-trace';
 
 export const REPORT_VERSION = 1;
@@ -122,6 +123,8 @@ export interface ScenarioResult {
   steps: StepResult[];
   /** Of this scenario alone, whatever ran before it. */
   coverage?: CoverageData;
+  /** Only `weights table` asks for these. */
+  messageWeights?: WeightSamples;
   durationMs: number;
 }
 

@@ -32,7 +32,9 @@ export const command: CommandModule = {
     yargs
       .command(subcommand('write', "Write each step's figures to the snapshot file", { file }))
       .command(subcommand('check', 'Compare them with the snapshot file', { file, tolerance }))
-      .command(subcommand('table', 'Print their minimum, median and maximum by message', {}))
+      .command(
+        subcommand('table', "Print the weight of each contract's messages, and of whole steps", {}),
+      )
       .demandCommand(1, 'Expected weights write, weights check or weights table'),
   handler: () => undefined,
 };

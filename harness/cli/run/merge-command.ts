@@ -25,7 +25,13 @@ export function merge(flags: Flags): Promise<number> {
       strict: flags.strict as boolean | undefined,
     },
     config: outputSettingsOf({}, config),
+    addCoverage: settings.addCoverage,
   });
+  if (!report.coverage && flags.addCoverage !== undefined) {
+    throw new InputError('The shards hold no coverage to add to', {
+      hint: 'Run every shard with --coverage.',
+    });
+  }
   if (
     !report.coverage &&
     (hasMinimum(flags) || (hasMinimum(config) && config.coverage !== false))

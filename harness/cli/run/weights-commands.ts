@@ -8,7 +8,12 @@ import { text } from '../../options/options';
 import { formatAnnotation } from '../../report/github';
 import { failsStrictly } from '../../report/report';
 import { isGitHubActions, type Terminal } from '../../report/terminal/terminal';
-import { describeMove, movesTable, weightTable } from '../../report/terminal/weights';
+import {
+  contractWeightTables,
+  describeMove,
+  movesTable,
+  weightTable,
+} from '../../report/terminal/weights';
 import { readSnapshot } from '../../report/weights/snapshot-file';
 import { plural } from '../../report/words';
 import { WorkerPool } from '../../runner/jobs/worker-pool';
@@ -106,8 +111,18 @@ export function check(flags: Flags): Promise<number> {
 }
 
 export function table(flags: Flags): Promise<number> {
-  return withFigures(settingsOf(flags), ({ report }, terminal) => {
-    terminal.print(['', ...weightTable(report, terminal.palette)]);
+  const usual = settingsOf(flags);
+  const settings = { ...usual, play: { ...usual.play, messageWeights: true } };
+  return withFigures(settings, ({ report }, terminal) => {
+    const { palette } = terminal;
+    const contracts = contractWeightTables(report, palette);
+    if (contracts.length > 0)
+      terminal.print([
+        '',
+        'Ref time of each contract, with the calls that it makes:',
+        ...contracts,
+      ]);
+    terminal.print(['', 'Whole steps:', '', ...weightTable(report, palette)]);
     return EXIT.passed;
   });
 }

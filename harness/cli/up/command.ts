@@ -91,7 +91,7 @@ export function up(flags: Flags): Promise<number> {
     signal.addEventListener('abort', abandon);
     try {
       const files = claimFiles(settings.files, resources);
-      const devnet = resources.add(await startDevnet(settings.devnet));
+      const devnet = resources.add(await startDevnet({ ...settings.devnet, coverageDir: false }));
       const code = await open(devnet, settings, files, resources);
       signal.removeEventListener('abort', abandon);
       if (code === EXIT.passed)

@@ -122,6 +122,6 @@ export async function refusedOutcome(
   hash: Hex | undefined,
 ): Promise<OperationOutcome> {
   const traced =
-    evidence && (await devnet.tracing.simulated(evidence.request, evidence.state, refusal));
+    evidence && (await devnet.tracing.refused(evidence.request, evidence.state, refusal));
   return { ...rejectedOutcome(devnet.names, refusal, hash), ...traced };
 }

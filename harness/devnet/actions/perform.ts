@@ -1,5 +1,6 @@
 import type { ChainState } from '../../chain/chain';
 import type { DevnetContext } from '../context';
+import { countOutcome } from '../coverage';
 import type { ActionInfo, BundleOutcome, Outcome } from '../outcome';
 
 /** Where an outcome of the API came from, which a matcher needs in order to judge it. */
@@ -30,6 +31,7 @@ export async function perform<Result extends Outcome | BundleOutcome>(
   const before = await devnet.chain.state();
   const { held } = devnet;
   const outcome = await action.run();
+  countOutcome(devnet, outcome);
   const source = { devnet, action, before, after: await devnet.chain.state() };
   setSource(outcome, source);
   for (const [index, operation] of 'operations' in outcome ? outcome.operations.entries() : []) {

@@ -48,7 +48,12 @@ export async function explainSent(
   }
   const entry = scenario === undefined ? undefined : scenarioIn(scenario);
   const state = options.state ?? (entry && stateOf(entry));
-  const devnet = await startDevnet({ ...options, state, entryPoint: isFork ? wanted : undefined });
+  const devnet = await startDevnet({
+    ...options,
+    state,
+    coverageDir: false,
+    entryPoint: isFork ? wanted : undefined,
+  });
   try {
     if (wanted !== undefined && parseAddress(wanted) !== devnet.entryPoint) {
       throw new InputError(`Expected the EntryPoint ${devnet.entryPoint}, found ${wanted}`, {

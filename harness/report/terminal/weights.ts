@@ -3,10 +3,11 @@ import { printable } from '../../base/text';
 import type { Annotation } from '../github';
 import { groupBy } from '../group-by';
 import type { Report } from '../report';
+import { weightsByContract } from '../weights/by-contract';
 import { weightsByMessage } from '../weights/by-message';
 import type { Move } from '../weights/compare';
 import { FIGURES } from '../weights/snapshot';
-import { grouped } from '../words';
+import { plural, grouped } from '../words';
 import { numberColumns, table, textColumns, type Cell } from './table';
 import { indent, type Palette } from './terminal';
 
@@ -99,4 +100,28 @@ export function weightTable(report: Report, palette: Palette): string[] {
     ...numberColumns('Min', 'Median', 'Max'),
   ];
   return table(columns, rows, palette);
+}
+
+/** For each contract, the ref time of its messages, whoever called them. */
+export function contractWeightTables(report: Report, palette: Palette): string[] {
+  const columns = [
+    ...textColumns('Message'),
+    ...numberColumns('Calls', 'Min', 'Mean', 'Median', 'Max'),
+  ];
+  const tables = weightsByContract(report).flatMap(({ contract, codeSize, messages }) => {
+    const rows = messages.map(({ message, count, mean, refTime: { min, median, max } }) => [
+      message,
+      String(count),
+      ...[min, mean, median, max].map(grouped),
+    ]);
+    const size = codeSize === undefined ? '' : ` (${grouped(BigInt(codeSize))} bytes)`;
+    const title = palette.bold(printable(contract)) + palette.dim(size);
+    return ['', title, ...indent(table(columns, rows, palette))];
+  });
+  const untraced = report.scenarios.reduce(
+    (sum, one) => sum + (one.messageWeights?.untraced ?? 0),
+    0,
+  );
+  const note = `Left out: ${plural(untraced, 'call')} that could not be traced. \`run --trace\` says why.`;
+  return [...tables, ...(untraced > 0 ? ['', palette.yellow(note)] : [])];
 }

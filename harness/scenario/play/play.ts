@@ -4,9 +4,11 @@ import { describeInput, suggest } from '../../base/text';
 import { distinctWarnings, type Warning } from '../../base/warning';
 import type { Chain } from '../../chain/chain';
 import { lackOf, type DevnetContext } from '../../devnet/context';
+import { countOutcome, DevnetCoverage } from '../../devnet/coverage';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
 import { DevnetProvider } from '../../devnet/provider';
 import type { FuzzReport } from '../../fuzz/statistics';
+import { WeightSampler } from '../../devnet/weight-sampler';
 import { failureOf } from '../failure';
 import type { FuzzHost } from '../fuzz/run-fuzz';
 import type { FuzzSettings } from '../fuzz/settings';
@@ -24,7 +26,7 @@ import { Deadlines } from './deadline';
 import { StepExecution } from './run-step';
 import { needsOfScenario, setUp } from './set-up';
 import { detailsOf, plainResult } from './step-result';
-import { ScenarioCoverage, traceOf } from './trace-and-coverage';
+import { traceOf } from './outcome-trace';
 import { UncheckedOperations } from './unchecked-operations';
 import { StepValues } from '../load/step-values';
 
@@ -47,6 +49,8 @@ export interface PlayOptions {
   trace?: boolean | 'sample' | undefined;
   coverage?: boolean | undefined;
   fuzz?: FuzzSettings | undefined;
+  /** Measures each call of a contract, also those that other contracts make. */
+  messageWeights?: boolean | undefined;
   stepTimeoutMs?: number | undefined;
   scenarioTimeoutMs?: number | undefined;
   /** Stops the run. What is not finished counts as skipped. */
@@ -102,7 +106,8 @@ class ScenarioRun {
   readonly steps: StepResult[] = [];
   readonly warnings: Warning[] = [];
   readonly deadlines: Deadlines;
-  coverage: ScenarioCoverage | undefined;
+  coverage: DevnetCoverage | undefined;
+  weights: WeightSampler | undefined;
   readonly #directives = new Map<Tree, () => unknown>();
   #running: { instance: StepInstance; result: StepResult } | undefined;
 
@@ -136,8 +141,9 @@ class ScenarioRun {
     this.#needPallets(metadata.palletNames);
     const devnet =
       source instanceof DevnetProvider ? await deadlines.run(() => source.fresh(needs)) : source;
-    if (this.options.coverage) this.coverage = new ScenarioCoverage(devnet);
+    if (this.options.coverage) this.coverage = new DevnetCoverage(devnet);
     this.coverage?.start();
+    if (this.options.messageWeights) this.weights = new WeightSampler(devnet);
     for (const directive of scenario.directives) {
       this.#directives.set(
         directive,
@@ -253,7 +259,7 @@ class ScenarioRun {
       let outcome: Outcome | undefined;
       const onRun = (run: StepRun): void => {
         ({ outcome } = run);
-        this.coverage?.note(outcome);
+        countOutcome(devnet, outcome);
         if (run.idle) this.warnings.push(warningAt(instance.step.tree, 'ran-nothing', run.idle));
         Object.assign(result, detailsOf(run, devnet.names));
       };
@@ -316,11 +322,13 @@ async function outcomeOf(
       return { ...rest, ...(failure && { failure: { ...failure, ...traced } }) };
     },
   );
-  const coverage = run.coverage?.finish();
+  const coverage = await run.coverage?.finish();
+  const messageWeights = run.weights?.finish();
   await run.leave(source);
   return {
     ...resultOf(entry, ending, run.steps, run.warnings),
     ...(coverage && { coverage }),
+    ...(messageWeights && { messageWeights }),
     durationMs: Math.round(performance.now() - start),
   };
 }

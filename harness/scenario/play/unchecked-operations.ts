@@ -11,7 +11,7 @@ import { showEnding } from '../show';
 import { warningAt } from '../warnings';
 import type { Deadlines } from './deadline';
 import { whyItWouldFail } from './left-in-pool';
-import { traceOf } from './trace-and-coverage';
+import { traceOf } from './outcome-trace';
 
 /** The step that held an operation. */
 interface Holder {

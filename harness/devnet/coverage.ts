@@ -1,0 +1,70 @@
+import { messageOf } from '../base/errors';
+import { lazy } from '../base/lazy';
+import { isMapping } from '../base/mapping';
+import type { Evidence } from '../bundler/refusal';
+import { RULE_IDS } from '../bundler/rules';
+import type { CoverageData } from '../coverage/data';
+import { AA_CODES } from '../protocol/entry-point';
+import type { DevnetContext } from './context';
+import type { BundleOutcome, Outcome } from './outcome';
+
+const collector = lazy(
+  () => require('../coverage/collector') as typeof import('../coverage/collector'),
+);
+
+/** The `code` of the EntryPoint's `FailedOp`, however deeply an error wraps it. */
+function aaCodeIn(error: unknown): string | undefined {
+  if (!isMapping(error)) return undefined;
+  const { code } = error;
+  if (typeof code === 'string' && Object.hasOwn(AA_CODES, code)) return code;
+  return Object.values(error).map(aaCodeIn).find(Boolean);
+}
+
+/** Counts the codes and rules that an outcome met, if coverage is on. */
+export function countOutcome(devnet: DevnetContext, outcome: Outcome | BundleOutcome): void {
+  const { coverage } = devnet.tracing;
+  if (!coverage) return;
+  for (const { rejection } of 'operations' in outcome ? outcome.operations : [outcome]) {
+    if (rejection) coverage.reached(rejection);
+  }
+  // A step may call the EntryPoint itself, and get one of its codes as an error.
+  const code = aaCodeIn(outcome.error);
+  if (code) coverage.reached({ code });
+}
+
+/** Counts what runs on a devnet from `start` to `finish`, and what it meets of the protocol. */
+export class DevnetCoverage {
+  readonly #collector = new (collector().CoverageCollector)({ rules: RULE_IDS });
+  /** The validations for which pooled operations were dropped. Several may share one. */
+  readonly #dropped = new Set<Evidence>();
+  readonly #stopListening: () => void;
+
+  constructor(private readonly devnet: DevnetContext) {
+    this.#stopListening = devnet.bundler.on((event) => {
+      if (event.type === 'reputation') this.#collector.reached({ reputation: event.entry.status });
+      if (event.type === 'status' && event.status.status === 'pending') {
+        const { status } = devnet.bundler.reputation(event.status.op.sender);
+        this.#collector.reached({ reputation: status });
+      }
+      if (event.type === 'refused' && event.during === 'bundle' && event.evidence) {
+        this.#dropped.add(event.evidence);
+      }
+    });
+  }
+
+  /** Throws if a coverage build is stale. */
+  start(): void {
+    this.devnet.cover(this.#collector);
+  }
+
+  async finish(): Promise<CoverageData> {
+    this.#stopListening();
+    for (const { request, state } of this.#dropped) {
+      await this.devnet.tracing
+        .refused(request, state)
+        .catch((error: unknown) => this.#collector.addProblem(messageOf(error)));
+    }
+    this.devnet.cover(undefined);
+    return this.#collector.data();
+  }
+}
