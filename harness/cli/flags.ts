@@ -31,6 +31,9 @@ const PLAY_FLAGS = {
   'fail-on-skip': running.onOff('Count a skipped scenario as failed'),
   ...STRICT_FLAG,
   build: running.onOff('Build stale bundles first (default); --no-build only warns of them'),
+  'as-recorded': running.onOff(
+    'Play recordings with the code that they hold, not your current builds',
+  ),
   'step-timeout': running.text('The longest that a step may take (default 2m)'),
   'scenario-timeout': running.text('The longest that a scenario may take (default 30m)'),
   seed: fuzzing.text('The seed of every search: a number, or random (default 1)'),

@@ -19,9 +19,20 @@ export class CodeRegistry {
     for (const artifact of artifacts) this.add(artifact);
   }
 
-  /** Of two artifacts with the same code, the first stays. */
-  add(artifact: Artifact): void {
-    if (!this.#artifacts.has(artifact.codeHash)) this.#artifacts.set(artifact.codeHash, artifact);
+  /** Of two artifacts with the same code, the first stays. `codeHash` is the one that it has on chain. */
+  add(artifact: Artifact, codeHash = artifact.codeHash): void {
+    if (!this.#artifacts.has(codeHash)) this.#artifacts.set(codeHash, artifact);
+  }
+
+  copy(): CodeRegistry {
+    const copy = new CodeRegistry();
+    for (const [codeHash, artifact] of this.#artifacts) copy.add(artifact, codeHash);
+    return copy;
+  }
+
+  /** What was added, by its hash on chain. */
+  entries(): Iterable<[Hex, Artifact]> {
+    return this.#artifacts;
   }
 
   /** Shipped contracts are known without being added. */
@@ -30,6 +41,6 @@ export class CodeRegistry {
   }
 
   added(): Artifact[] {
-    return [...this.#artifacts.values()];
+    return [...new Set(this.#artifacts.values())];
   }
 }

@@ -1,10 +1,11 @@
 import type { Address } from '../base/address';
 import { concat, fromHex, type Hex } from '../base/bytes';
 import { blake2_128 } from '../base/hash';
-import type { ChainState } from '../chain/chain';
+import type { Sandbox, ChainState } from '../chain/chain';
 import { readStorage, storageKey } from '../chain/storage';
 import { ScaleReader } from '../scale/reader';
 import { asFields, asText } from '../scale/value';
+import { withLength } from '../scale/primitives';
 
 export interface ContractInfo {
   codeHash: Hex;
@@ -49,4 +50,10 @@ export async function hasCode(state: ChainState, codeHash: Hex): Promise<boolean
 export async function readCode(state: ChainState, codeHash: Hex): Promise<Uint8Array | undefined> {
   const stored = await state.read(storageKey(state.metadata, 'Contracts.PristineCode', [codeHash]));
   return stored && new ScaleReader(stored).prefixed();
+}
+
+/** Makes every contract with this code hash run other code. It is charged for loading the old. */
+export async function replaceCode(state: Sandbox, codeHash: Hex, code: Uint8Array): Promise<void> {
+  const key = storageKey(state.metadata, 'Contracts.PristineCode', [codeHash]);
+  await state.write(key, withLength(code));
 }

@@ -80,6 +80,7 @@ function countFunctions(
 /** Sums up what `Tracing` sees. */
 export class CoverageCollector {
   readonly #tracked = new Map<Hex, Tracked>();
+  readonly #aliases = new Map<Hex, Hex>();
   readonly #protocol: ProtocolCounts;
   readonly #problems: Tally = {};
 
@@ -105,6 +106,15 @@ export class CoverageCollector {
     });
   }
 
+  /** Counts what runs under one code hash for the contract of another, whose code took its place. */
+  alias(onChain: Hex, codeHash: Hex): void {
+    if (onChain !== codeHash) this.#aliases.set(onChain, codeHash);
+  }
+
+  #find(onChain: Hex): Tracked | undefined {
+    return this.#tracked.get(this.#aliases.get(onChain) ?? onChain);
+  }
+
   reached({ code, rule, reputation }: ProtocolOutcome): void {
     tick(this.#protocol.codes, code);
     tick(this.#protocol.rules, rule);
@@ -112,21 +122,21 @@ export class CoverageCollector {
   }
 
   artifactOf(codeHash: Hex): Artifact | undefined {
-    return this.#tracked.get(codeHash)?.artifact;
+    return this.#find(codeHash)?.artifact;
   }
 
   buildOf(codeHash: Hex): CoverageBuild | undefined {
-    return this.#tracked.get(codeHash)?.source?.build;
+    return this.#find(codeHash)?.source?.build;
   }
 
   addFrame(frame: CountedFrame): void {
-    const tracked = this.#tracked.get(frame.codeHash);
+    const tracked = this.#find(frame.codeHash);
     if (tracked) countFrame(tracked.abi, tracked.artifact, frame);
   }
 
   /** Adds the counters of one frame of a coverage build. `stack` is where that frame ended. */
   addCounters(codeHash: Hex, counters: Uint8Array, stack: readonly StackEntry[] = []): void {
-    const source = this.#tracked.get(codeHash)?.source;
+    const source = this.#find(codeHash)?.source;
     if (!source || counters.length === 0) return;
     const view = new DataView(counters.buffer, counters.byteOffset, counters.length);
     // No frame has the weight to count past 32 bits.

@@ -100,6 +100,10 @@ export class DevnetContext {
       const artifact = this.names.find(name)?.artifact;
       if (artifact) this.register(artifact);
     }
+    for (const [codeHash, artifact] of coverage ? [...this.names.code.entries()] : []) {
+      this.register(artifact);
+      coverage?.alias(codeHash, artifact.codeHash);
+    }
   }
 
   /** Makes code known wherever it runs, and makes it count for coverage even if it never does. */

@@ -205,18 +205,18 @@ export class Names implements AddressBook {
   copy(): Names {
     const copy = new Names();
     copy.#named = new Map(this.#named);
-    copy.#code = new CodeRegistry(this.#code.added());
+    copy.#code = this.#code.copy();
     return copy;
   }
 
   /** Returns the function that brings back the names as they are now. */
   save(): () => void {
-    const [saved, artifacts] = [new Map(this.#named), this.#code.added()];
+    const [saved, artifacts] = [new Map(this.#named), this.#code.copy()];
     return () => {
       this.#named = new Map(saved);
       this.#byAddress = undefined;
       this.#recalled = [];
-      this.#code = new CodeRegistry(artifacts);
+      this.#code = artifacts.copy();
     };
   }
 }

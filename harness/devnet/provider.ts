@@ -13,6 +13,7 @@ import { createContext } from './create-context';
 import type { Need } from './declare/declarations';
 import { keyFromUri } from './declare/funding';
 import { SetUpError } from './outcome';
+import type { Replacements } from './persist/resume';
 
 const resume = lazy(() => require('./persist/resume') as typeof import('./persist/resume'));
 
@@ -62,6 +63,7 @@ interface Running {
 /** Gives fresh devnets, on one chain that starts when it is first needed and then stays warm. */
 export class DevnetProvider {
   #running: Promise<Running> | undefined;
+  #replacements: Replacements | undefined;
 
   constructor(
     private readonly options: DevnetOptions,
@@ -109,11 +111,13 @@ export class DevnetProvider {
   }
 
   /** Another provider with the same options, whose chain starts from a saved devnet. */
-  resuming(state: string | Uint8Array): DevnetProvider {
+  resuming(state: string | Uint8Array, replacements?: Replacements): DevnetProvider {
     if (checkBackendOptions(this.options) !== 'embedded') {
       throw new UnsupportedError('A real node cannot start from a saved devnet');
     }
-    return new DevnetProvider({ ...this.options, state });
+    const provider = new DevnetProvider({ ...this.options, state });
+    provider.#replacements = replacements;
+    return provider;
   }
 
   /** Stops the chain. Whatever asks for one later starts another. */
@@ -155,11 +159,11 @@ export class DevnetProvider {
     const { inStateFile, resumeChain, resumeContext } = resume();
     return inStateFile(state, async (file) => {
       const { seed, origin, entryPoint } = file.header;
-      const chain = await resumeChain(file, this.options.engine);
+      const chain = await resumeChain(file, this.options.engine, this.#replacements);
       return this.#startOn(chain, async () => {
         const parts = { chain, funder, seed, origin, entryPoint };
         const devnet = await createContext({ ...parts, isLive: false, isResumed: true });
-        await resumeContext(devnet, file);
+        await resumeContext(devnet, file, this.#replacements);
         return devnet;
       });
     });

@@ -24,12 +24,12 @@ export type TestScenariosOptions = Selection &
   CoverageDirOption &
   Pick<
     RunOptions,
-    'devnet' | 'failOnSkip' | 'strict' | 'stepTimeoutMs' | 'scenarioTimeoutMs' | 'fuzz'
+    'devnet' | 'failOnSkip' | 'strict' | 'asRecorded' | 'stepTimeoutMs' | 'scenarioTimeoutMs' | 'fuzz'
   >;
 
 const OPTIONS = [
   ...['grep', 'tags', 'shard', 'devnet', 'coverageDir'],
-  ...['failOnSkip', 'strict', 'stepTimeoutMs', 'scenarioTimeoutMs', 'fuzz'],
+  ...['failOnSkip', 'strict', 'asRecorded', 'stepTimeoutMs', 'scenarioTimeoutMs', 'fuzz'],
 ];
 
 function checkOptions(options: TestScenariosOptions): void {

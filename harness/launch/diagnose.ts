@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { DevnetError, EnvironmentError, messageOf } from '../base/errors';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { RemoteChain } from '../chain/remote/remote-chain';
+import { describeRust, findRust } from '../toolchain/rust';
 import { findNodeBinary, NODE_NAME, NODE_VERSION } from './binary';
 import { connectEngine } from './docker-engine';
 import type { BackendOptions } from './options';
@@ -93,4 +94,12 @@ export async function diagnose(options: BackendOptions, url?: string): Promise<D
     ...(url === undefined ? [] : [check('remote', () => remote(url))]),
   ]);
   return [first, ...others];
+}
+
+/** Whether contracts can be built in the working folder. It downloads no compiler. */
+export async function diagnoseRust(): Promise<Omit<Diagnosis, 'backend'>> {
+  const { available, detail, hint } = await check('rust', async () =>
+    describeRust(await findRust(process.cwd(), { RUSTUP_AUTO_INSTALL: '0' })),
+  );
+  return { available, detail, hint };
 }

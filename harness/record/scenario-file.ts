@@ -81,7 +81,8 @@ function toDocument(scenario: RecordedScenario): string {
   return [
     `${new Document({ name: scenario.name }).toString({ lineWidth: 0 })}steps:`,
     written.join(''),
-    '# The chain, the bundler and the names as they were before the first step.',
+    '# The chain, the bundler and the names as they were before the first step. Your own contracts',
+    '# run as they are built now; "builds: recorded", or --as-recorded, runs the code that is in here.',
     `state: data:;base64,${state}`,
     '',
   ].join('\n');

@@ -105,6 +105,7 @@ export function runSettings(request: RunRequest, config: ProjectConfig): RunSett
     nodeLogs,
     play: {
       failOnSkip: chosen.failOnSkip,
+      asRecorded: chosen.asRecorded,
       stepTimeoutMs: chosen.stepTimeout,
       scenarioTimeoutMs: chosen.scenarioTimeout,
       fuzz: fuzzSettingsOf(chosen),

@@ -27,7 +27,7 @@ export function describeShard(loaded: Suite, settings: RunSettings): Shard | und
   if (devnet.runtime !== undefined) files.add(devnet.runtime);
   const identity = [
     packageVersion(),
-    [backendName, play.trace, play.coverage, play.failOnSkip ?? false],
+    [backendName, play.trace, play.coverage, play.failOnSkip ?? false, play.asRecorded ?? false],
     [devnet.entryPoint, config.coverageExclude],
     whole.map(({ index, file, name }) => [index, file, name]),
     [...files].map(digestOf),

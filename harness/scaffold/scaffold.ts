@@ -6,6 +6,7 @@ import { replaceFile } from '../base/replace-file';
 import { describeInput } from '../base/text';
 import { writeFailure } from '../base/write-failure';
 import { findConfigFile } from '../scenario/project-config';
+import { readToml, strings, table } from '../toolchain/workspace';
 
 export type Role = 'account' | 'paymaster';
 
@@ -101,10 +102,11 @@ function writeNew(path: string, content: string): boolean {
   }
 }
 
-/** A crate of ours inherits from the workspace that we write, and would not build in another. */
+/** A new crate must be a member of the workspace that we write, which has its lock file and profile. */
 function checkWorkspace(project: string): void {
   const file = join(project, 'contracts', 'Cargo.toml');
-  if (!existsSync(file) || readFileSync(file, 'utf8').includes('aa_kit')) return;
+  if (!existsSync(file) || strings(table(readToml(file).workspace).members).includes('crates/*'))
+    return;
   throw new InputError('contracts/ holds a Cargo project that a new crate would not fit into', {
     place: { file },
     hint: 'Run init in an empty folder, and move what you need of the crate from there.',

@@ -99,6 +99,7 @@ export const runDefaults = mapping({
   failOnSkip: flag,
   strict: flag,
   build: flag,
+  asRecorded: flag,
   stepTimeout: deadline,
   scenarioTimeout: deadline,
   seed,
@@ -130,10 +131,10 @@ function isRoot(folder: string): boolean {
 }
 
 /** The nearest folder, from the working one up, with the config file, a `package.json` or `.git`. */
-export function projectRoot({ file }: ProjectConfig): string {
-  for (let folder = process.cwd(); ; folder = dirname(folder)) {
+export function projectRoot({ file }: ProjectConfig, start = process.cwd()): string {
+  for (let folder = start; ; folder = dirname(folder)) {
     if (isRoot(folder) || (file !== undefined && dirname(file) === folder)) return folder;
-    if (dirname(folder) === folder) return process.cwd();
+    if (dirname(folder) === folder) return start;
   }
 }
 

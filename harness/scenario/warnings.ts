@@ -12,6 +12,7 @@ export type WarningCode =
   | 'passed-over'
   | 'ran-nothing'
   | 'unconfirmed-failure'
+  | 'recorded-code'
   | 'unknown-pallet'
   | 'unmatched-tag';
 

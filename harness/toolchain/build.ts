@@ -5,8 +5,8 @@ import { buildArtifact } from './artifact';
 import { type Cargo, claim, exclusively, fetchDependencies } from './cargo';
 import { buildCoverage } from './coverage-build';
 import { OutputFolder } from './manifest';
-import { findRust, targetDirectory } from './rust';
-import { givenBufferSize } from './settings';
+import { describeRust, findRust, targetDirectory } from './rust';
+import { givenBufferSize, overflowWarning } from './settings';
 import { hashWith, portablePath, sourceHash } from './source-hash';
 import { type Crate, openWorkspace, type Workspace } from './workspace';
 
@@ -27,6 +27,7 @@ export interface BuildOptions {
   bufferSize?: string | undefined;
   /** Stops the compiler. */
   signal?: AbortSignal | undefined;
+  onWarning?: ((message: string) => void) | undefined;
   onFile?: ((file: BuiltFile) => void) | undefined;
 }
 
@@ -60,6 +61,7 @@ export async function prepareCargo(
   signal?: AbortSignal,
 ): Promise<Cargo> {
   const rust = await findRust(workspace.root);
+  log?.(`Using ${describeRust(rust)}\n`);
   const cargo = { rust, workspace, targetDirectory: targetDirectory(purpose), log, signal };
   await fetchDependencies(cargo);
   return cargo;
@@ -105,6 +107,8 @@ export async function buildContracts(options: BuildOptions): Promise<BuiltFile[]
   }
 
   for (const crate of selectContracts(workspace, options.names ?? [])) {
+    const warning = overflowWarning(workspace, crate);
+    if (warning) options.onWarning?.(warning);
     const bundleFile = await make(crate, 'contract', (cargo) => buildArtifact(cargo, crate));
     if (options.coverage === false) continue;
     await make(crate, 'coverage', (cargo) => buildCoverage(cargo, crate, bundleFile), bundleFile);

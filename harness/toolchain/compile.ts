@@ -31,10 +31,9 @@ export async function compile(
   variant: Variant,
 ): Promise<{ module: WasmModule; messages: CargoMessage[] }> {
   const { bufferSize, stackSize, profile } = buildSettings(cargo.workspace, crate);
-  const defaults = Object.keys(PROFILE_DEFAULTS).map((key): [string, unknown] => [
-    key,
-    profile[key],
-  ]);
+  const defaults = [...Object.keys(PROFILE_DEFAULTS), 'overflow-checks']
+    .filter((key) => key in profile)
+    .map((key): [string, unknown] => [key, profile[key]]);
   const stdFeatures = variant.debugMessages ? '' : 'panic_immediate_abort';
   // As a flag, the feature needs no word in the crate's manifest, however that names ink!.
   const inkFlags = variant.debugMessages ? ['--cfg=feature="ink-debug"'] : [];

@@ -68,20 +68,23 @@ function versionIn(about: string): string {
 }
 
 /** The folder's own compiler if that will do, and otherwise one that rustup has installed. */
-async function chooseToolchain(cwd: string): Promise<Rust['env']> {
+async function chooseToolchain(cwd: string, env: Rust['env']): Promise<Rust['env']> {
   const ask = (command: string, ...args: string[]): Promise<string> =>
-    run(command, args, { cwd }).catch(() => '');
+    run(command, args, { cwd, env }).catch(() => '');
   if (isSupported(versionIn(await ask('rustc', '-vV')))) return {};
   const installed = (await ask('rustup', 'toolchain', 'list')).match(/^\S+/gm) ?? [];
   const name = installed.find((toolchain) => isSupported(toolchain.replace(/-.*/, '')));
   return name ? { RUSTUP_TOOLCHAIN: name } : {};
 }
 
-export async function findRust(cwd: string): Promise<Rust> {
-  const env = await chooseToolchain(cwd);
+export async function findRust(cwd: string, given: Rust['env'] = {}): Promise<Rust> {
+  const env = { ...given, ...(await chooseToolchain(cwd, given)) };
   const ask = (...args: string[]): Promise<string> =>
     run('rustc', args, { cwd, env }).catch((cause: unknown) => {
-      throw new EnvironmentError('Building contracts needs Rust', { hint: INSTALL_HINT, cause });
+      throw new EnvironmentError(`Building needs Rust ${RUST_SERIES}, found none`, {
+        hint: INSTALL_HINT,
+        cause,
+      });
     });
   const about = await ask('-vV');
   const version = versionIn(about);
@@ -92,11 +95,18 @@ export async function findRust(cwd: string): Promise<Rust> {
   }
   const sysroot = (await ask('--print', 'sysroot')).trim();
   if (!existsSync(join(sysroot, 'lib', 'rustlib', 'src', 'rust', 'library'))) {
-    throw new EnvironmentError("This Rust lacks the standard library's source", {
-      hint: INSTALL_HINT,
-    });
+    throw new EnvironmentError(
+      `Building needs Rust ${RUST_SERIES} with the standard library's source, found ${version} without it`,
+      {
+        hint: INSTALL_HINT,
+      },
+    );
   }
   return { version, sysroot, env, hostTarget: /^host: (\S+)/m.exec(about)?.[1] ?? '' };
+}
+
+export function describeRust({ version, sysroot }: Rust): string {
+  return `Rust ${version} at ${sysroot}; building needs ${RUST_SERIES}`;
 }
 
 /** Flags that keep this machine's paths out of what is built. Workspace paths are relative. */

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { displayPath } from '../base/display-path';
 import { InputError } from '../base/errors';
 import { describeInput } from '../base/text';
 import { ancestors, type Crate, readToml, type Table, table, type Workspace } from './workspace';
@@ -55,6 +56,26 @@ export function buildSettings(workspace: Workspace, crate: Crate): BuildSettings
   return {
     bufferSize: byteCount(bufferSize, "the size of ink!'s static buffer", crate),
     stackSize: byteCount(own['stack-size'] ?? DEFAULT_STACK_SIZE, 'a stack size', crate),
-    profile: { ...PROFILE_DEFAULTS, ...table(workspace.manifest, 'profile', 'release') },
+    profile: {
+      ...PROFILE_DEFAULTS,
+      ...table(workspace.manifest, 'profile', 'release'),
+      ...(own['overflow-checks'] === true && { 'overflow-checks': true }),
+    },
   };
+}
+
+/**
+ * cargo-contract builds without overflow checks, and refuses unchecked arithmetic by a lint. A crate
+ * that was written for it has neither here, unless it asks for the checks.
+ */
+export function overflowWarning(workspace: Workspace, crate: Crate): string | undefined {
+  const { profile } = buildSettings(workspace, crate);
+  const checks =
+    table(profile, 'package', crate.packageName)['overflow-checks'] ?? profile['overflow-checks'];
+  if (checks === true) return undefined;
+  const manifest = displayPath(join(crate.directory, 'Cargo.toml'));
+  return (
+    `${crate.name} is built with neither overflow checks nor cargo-contract's arithmetic lint, so its integers wrap around silently. ` +
+    `Add \`overflow-checks = true\` under [package.metadata.aa-devnet] in ${manifest}, which cargo-contract accepts too.`
+  );
 }

@@ -35,7 +35,15 @@ export interface EmbeddedChainOptions extends ExecutionSettings {
   /** A runtime blob, compressed or not. By default the one we ship. */
   runtime?: Uint8Array | undefined;
   /** Continues from this block, instead of a new genesis: a fork, or a saved state. */
-  base?: { header: Uint8Array; genesisHash: Hex; source: NodeSource } | undefined;
+  base?:
+    | {
+        header: Uint8Array;
+        genesisHash: Hex;
+        source: NodeSource;
+        /** Changes its state, with no block for that. */
+        edit?(state: LocalState): Promise<void>;
+      }
+    | undefined;
   /** At least this many blocks stay readable and replayable. */
   history?: number | undefined;
   genesisTime?: number | undefined;
@@ -68,6 +76,7 @@ export class EmbeddedChain implements Chain {
     const state = await ('source' in origin
       ? LocalState.lazy(header, origin.source, { engine, deadlineMs })
       : LocalState.after(header, origin.storage, { engine, deadlineMs }));
+    await base?.edit?.(state);
     const first = { block: { ...state.block, header, extrinsics: [] }, state, points: [] };
     return new EmbeddedChain(base?.genesisHash ?? state.block.hash, first, options);
   }

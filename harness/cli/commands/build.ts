@@ -56,6 +56,7 @@ export const command: CommandModule<object, BuildArguments> = {
       coverage: args.coverage,
       force: args.force,
       log: (text) => process.stderr.write(text),
+      onWarning: (message) => process.stderr.write(`warning: ${printable(message)}\n`),
       onFile: ({ path, rebuilt }) =>
         console.log(`${rebuilt ? 'built' : 'fresh'}  ${printable(relative('', path))}`),
     });

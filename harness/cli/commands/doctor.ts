@@ -17,7 +17,8 @@ function format({ backend, available, detail, hint }: Diagnosis): string {
 
 export const command: CommandModule<object, { json: boolean }> = {
   command: 'doctor',
-  describe: 'Say which backends can run here, and what the others need',
+  describe:
+    'Say which backends can run here and whether contracts can be built, and what is missing',
   builder: (yargs) =>
     yargs.options({
       backend: { ...BACKEND_FLAGS.backend, describe: 'Exit with 3 unless this one can run' },
@@ -31,8 +32,10 @@ export const command: CommandModule<object, { json: boolean }> = {
       options,
       wanted === 'remote' ? options.backend : undefined,
     );
+    const rust = await launch().diagnoseRust();
+    const rows = [...backends, { backend: 'rust', ...rust }];
     process.stdout.write(
-      args.json ? `${JSON.stringify({ backends })}\n` : backends.map(format).join(''),
+      args.json ? `${JSON.stringify({ backends, rust })}\n` : rows.map(format).join(''),
     );
     const canRun = backends.some(({ backend, available }) => backend === wanted && available);
     if (!canRun) process.exitCode = EXIT.environment;

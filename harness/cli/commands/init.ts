@@ -8,6 +8,10 @@ const scaffolding = lazy(
   () => require('../../scaffold/scaffold') as typeof import('../../scaffold/scaffold'),
 );
 
+const installation = lazy(
+  () => require('../../scaffold/installation') as typeof import('../../scaffold/installation'),
+);
+
 type InitArguments = { folder: string } & Record<Role, string | undefined>;
 
 const crateOption = (role: Role): { type: 'string'; describe: string } => ({
@@ -37,5 +41,7 @@ export const command: CommandModule<object, InitArguments> = {
       '  npx --no-install aa-devnet run',
     ];
     process.stdout.write(`${lines.map(printable).join('\n')}\n`);
+    const warning = installation().installationWarning(args.folder);
+    if (warning) process.stderr.write(`warning: ${printable(warning)}\n`);
   },
 };

@@ -6,7 +6,9 @@ import { readBinaryFile } from '../../base/text-file';
 import { DEFAULT_CONFIG } from '../../bundler/config';
 import { stateFromJson } from '../../bundler/state';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
+import type { LocalState } from '../../chain/embedded/local-state';
 import { parseArtifact, type Artifact } from '../../contract/artifact';
+import { replaceCode } from '../../contract/contract-state';
 import type { Engine } from '../../executor/engine/engine';
 import { sourceOf, type NodeSource } from '../../executor/node-source';
 import { parseOptions } from '../../options/options';
@@ -23,6 +25,12 @@ import { damaged, decodeStateFile, MAX_STATE_BYTES } from './state-file';
 import type { StateFile, StateHeader } from './state-file';
 
 const fork = lazy(() => require('../../chain/fork/fork') as typeof import('../../chain/fork/fork'));
+
+/**
+ * Code to run in place of saved code, by the saved code's hash. That hash stays on chain: addresses
+ * derive from it, and recorded signatures cover those.
+ */
+export type Replacements = ReadonlyMap<Hex, Artifact>;
 
 /** Runs `work` on a saved devnet, whose faults are then those of its file. */
 export async function inStateFile<Result>(
@@ -67,6 +75,7 @@ function originSource(
 export async function resumeChain(
   { header, nodes }: StateFile,
   engine?: Engine,
+  replacements: Replacements = new Map(),
 ): Promise<EmbeddedChain> {
   const origin = header.origin && originSource(header.origin);
   const { genesisHash } = header;
@@ -74,6 +83,9 @@ export async function resumeChain(
     header: fromHex(header.blockHeader),
     genesisHash,
     source: sourceOf(nodes, origin),
+    async edit(state: LocalState) {
+      for (const [hash, { code }] of replacements) await replaceCode(state, hash, code);
+    },
   };
   const chain = await EmbeddedChain.start({ base, engine }).catch(async (error: unknown) => {
     await origin?.close();
@@ -146,11 +158,17 @@ function revive(
 }
 
 /** Gives a devnet on a resumed chain its names and its bundler's memory. */
-export async function resumeContext(devnet: DevnetContext, { header }: StateFile): Promise<void> {
-  const artifacts = header.bundles.map(({ metadata, code }) =>
-    parseArtifact(metadata, fromHex(code)),
-  );
-  for (const artifact of artifacts) devnet.names.code.add(artifact);
+export async function resumeContext(
+  devnet: DevnetContext,
+  { header }: StateFile,
+  replacements: Replacements = new Map(),
+): Promise<void> {
+  const artifacts = header.bundles.map(({ metadata, code }) => {
+    const saved = parseArtifact(metadata, fromHex(code));
+    const artifact = replacements.get(saved.codeHash) ?? saved;
+    devnet.names.code.add(artifact, saved.codeHash);
+    return artifact;
+  });
   for (const saved of header.names) {
     devnet.names.add(revive(devnet, saved, artifacts[saved.bundle ?? -1]));
   }

@@ -93,6 +93,8 @@ async function build(
     coverage,
     log,
     signal: options.signal,
+    // The bundle's build has said it, if there was one.
+    onWarning: (message) => coverage || log(`warning: ${printable(message)}\n`),
     onFile: ({ path, rebuilt }) => rebuilt && options.onBuilt?.(path),
   });
 }

@@ -1,4 +1,5 @@
 import { basename, extname } from 'node:path';
+import { lazy } from '../../base/lazy';
 import type { Warning } from '../../base/warning';
 import { bundlerConfigSchema } from '../../bundler/config';
 import { SECTIONS } from '../../devnet/declare/declarations';
@@ -6,6 +7,7 @@ import { isSignerModule, moduleFiles } from '../../devnet/kinds/signer-module';
 import type { Section } from '../../devnet/roles';
 import { parseOptions, type Schema } from '../../options/options';
 import { columnsOf, expandCases } from './cases';
+import type { CurrentBuilds } from './current-builds';
 import { fileOf, isDirective } from './directives';
 import { headingWarnings } from './heading-warnings';
 import { idleSteps } from './idle-steps';
@@ -17,6 +19,8 @@ import { child, children, entries, errorAt, located, parts, resolveFrom, toPlain
 import type { Tree } from './tree';
 import { refuseHiddenVariables } from './variable-names';
 import { fillSaved, mentionsVariable } from './variables';
+
+const recordings = lazy(() => require('./current-builds') as typeof import('./current-builds'));
 
 export interface Declaration {
   readonly section: Section;
@@ -33,6 +37,8 @@ export interface Scenario {
   readonly skip: string | undefined;
   readonly timeoutMs: number | undefined;
   readonly state: Tree | undefined;
+  /** What takes the place of the user's code in `state`. */
+  readonly builds: CurrentBuilds | undefined;
   readonly bundler: Tree | undefined;
   readonly declarations: readonly Declaration[];
   readonly program: Program;
@@ -101,6 +107,8 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
   const state = child(document, 'state');
   const saved = state && startingState(state);
   if (typeof saved === 'string') files.add(saved);
+  const builds =
+    (state ?? child(document, 'builds')) && recordings().currentBuilds(document, files);
   const bundler = child(document, 'bundler');
   if (bundler?.value) checkEarly(bundlerConfigSchema, bundler);
   const declarations = declarationsOf(document, files);
@@ -125,6 +133,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
     skip,
     timeoutMs: timeout,
     state,
+    builds,
     bundler,
     declarations,
     program,

@@ -8,7 +8,9 @@ import {
   expected,
   listOf,
   mapping,
+  oneOf,
   option,
+  shortOrLong,
   parseOptions,
   text,
 } from '../../options/options';
@@ -43,6 +45,8 @@ export const heading = mapping({
   skip: text.describe('Skips the scenario, for this reason'),
 }).partial();
 
+export const buildsOption = shortOrLong(oneOf(['current', 'recorded']), byName(text));
+
 const anyMapping = byName(anyValue).nullable();
 
 /** The outline of a document. What is inside its sections and steps is checked one by one. */
@@ -54,6 +58,9 @@ export const outline = mapping({
   include: listOf(text).describe('Files whose declarations and steps come before these'),
   cases: anyValue.describe('Runs the scenario once for each row, with $column filled in'),
   state: text.describe('Starts from this saved devnet, in place of a fresh one'),
+  builds: buildsOption.describe(
+    'Whether your contracts in the saved devnet run as they are built now, and from which bundles',
+  ),
   bundler: anyMapping,
   ...Object.fromEntries(Object.keys(SECTIONS).map((section) => [section, anyMapping])),
   steps: z.array(anyValue),

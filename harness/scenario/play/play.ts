@@ -6,6 +6,7 @@ import type { Chain } from '../../chain/chain';
 import { lackOf, type DevnetContext } from '../../devnet/context';
 import { countOutcome, DevnetCoverage } from '../../devnet/coverage';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
+import type { Replacements } from '../../devnet/persist/resume';
 import { DevnetProvider } from '../../devnet/provider';
 import type { FuzzReport } from '../../fuzz/statistics';
 import { WeightSampler } from '../../devnet/weight-sampler';
@@ -31,6 +32,9 @@ import { UncheckedOperations } from './unchecked-operations';
 import { StepValues } from '../load/step-values';
 
 const fuzzing = lazy(() => require('../fuzz/run-fuzz') as typeof import('../fuzz/run-fuzz'));
+const recordings = lazy(
+  () => require('../load/current-builds') as typeof import('../load/current-builds'),
+);
 
 export type Progress =
   | { type: 'start'; entry: SuiteEntry }
@@ -49,6 +53,8 @@ export interface PlayOptions {
   trace?: boolean | 'sample' | undefined;
   coverage?: boolean | undefined;
   fuzz?: FuzzSettings | undefined;
+  /** A recording plays the code that it holds, and not the current builds of the user's contracts. */
+  asRecorded?: boolean | undefined;
   /** Measures each call of a contract, also those that other contracts make. */
   messageWeights?: boolean | undefined;
   stepTimeoutMs?: number | undefined;
@@ -106,6 +112,8 @@ class ScenarioRun {
   readonly steps: StepResult[] = [];
   readonly warnings: Warning[] = [];
   readonly deadlines: Deadlines;
+  /** The contracts that run other code than was recorded. */
+  readonly changed: string[] = [];
   coverage: DevnetCoverage | undefined;
   weights: WeightSampler | undefined;
   readonly #directives = new Map<Tree, () => unknown>();
@@ -170,13 +178,23 @@ class ScenarioRun {
   async #openChain(): Promise<Chain> {
     const state = this.scenario.state && startingState(this.scenario.state);
     if (this.source instanceof DevnetProvider) {
-      if (state !== undefined) this.source = this.source.resuming(state);
+      if (state !== undefined) this.source = this.source.resuming(state, this.#currentBuilds());
       return this.source.chain();
     }
     if (state === undefined || this.source.resumed) return this.source.chain;
     throw new InputError('The scenario starts from a saved devnet, and this one did not', {
       hint: 'Give the same state to the devnet when it starts.',
     });
+  }
+
+  #currentBuilds(): Replacements | undefined {
+    const { builds } = this.scenario;
+    if (!builds || this.options.asRecorded) return undefined;
+    const { replacements, warnings } = recordings().loadBuilds(builds);
+    this.warnings.push(...warnings);
+    for (const [hash, { codeHash, name }] of replacements)
+      if (codeHash !== hash) this.changed.push(name);
+    return replacements;
   }
 
   #needPallets(present: readonly string[]): void {
@@ -318,6 +336,10 @@ async function outcomeOf(
     (): Ending => ({ status: 'passed' }),
     async (error: unknown) => {
       const { failure, ...rest } = endingOf(error, entry, options);
+      if (failure && run.changed.length > 0) {
+        const note = `It ran the current build of ${run.changed.join(', ')}, on the recorded storage and within the recorded limits. --as-recorded runs the old one.`;
+        failure.hint = [failure.hint, note].filter(Boolean).join(' ');
+      }
       const traced = await traceOf(error instanceof SetUpError ? error.outcome : undefined);
       return { ...rest, ...(failure && { failure: { ...failure, ...traced } }) };
     },
