@@ -17,17 +17,16 @@ test('warnings are printed, and fail a strict suite', () => {
       describe('lax', () => testScenarios(scenarios, { tags: ['a', 'b'] }));
       describe('strict', () => testScenarios(scenarios, { strict: true }));`,
   });
+  const { transform } = require('../../jest.config').projects[0];
+  const config = {
+    rootDir: packageFile(),
+    roots: [folder],
+    testMatch: ['**/own.test.js'],
+    transform,
+  };
   const { stdout, stderr } = spawnSync(
     process.execPath,
-    [
-      require.resolve('jest/bin/jest'),
-      '-i',
-      '--json',
-      '--roots',
-      folder,
-      '--testMatch',
-      '**/own.test.js',
-    ],
+    [require.resolve('jest/bin/jest'), '-i', '--json', '--config', text(config)],
     { cwd: packageFile(), encoding: 'utf8' },
   );
   const results = JSON.parse(stdout).testResults[0].assertionResults;

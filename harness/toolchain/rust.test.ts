@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith } from '../../test/scenario/files';
-import { findRust } from './rust';
+import { describeRust, findRust } from './rust';
 
 /** Stands in for rustup's proxies: `rustc` is the chosen toolchain, or else the default one. */
 function findWith(defaultVersion: string, installed: string[]) {
@@ -38,5 +38,11 @@ test.each(['1.85-linux', '1.85.1-linux'])(
 test('without the right one, the one found is named', async () => {
   await expect(findWith('1.95.0', ['stable-linux (default)', '1.8-linux'])).rejects.toThrow(
     'Building needs Rust 1.85, found 1.95.0',
+  );
+});
+
+test('its description says which was found and which is needed', async () => {
+  expect(describeRust(await findWith('1.85.0', []))).toMatch(
+    /^Rust 1\.85\.0 at .*; building needs 1\.85$/,
   );
 });

@@ -49,9 +49,10 @@ export function run(command: string, args: string[], options: RunOptions): Promi
       if (options.log) options.log(text);
       else diagnostics += text;
     });
-    child.on('error', (cause) =>
-      reject(new EnvironmentError(`Cannot run ${command}`, { hint: INSTALL_HINT, cause })),
-    );
+    child.on('error', (cause) => {
+      process.off('exit', stop);
+      reject(new EnvironmentError(`Cannot run ${command}`, { hint: INSTALL_HINT, cause }));
+    });
     child.on('close', (code, signal) => {
       process.off('exit', stop);
       if (code === 0) resolve(output);

@@ -1,10 +1,20 @@
 // A contract developer's paths, in a project of their own.
 
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
+import { parse } from 'yaml';
+import { packageFile } from '../../harness/base/package-files';
 import { testWith } from '../coverage-sample/tools';
+import { tempProject } from '../cli/helpers';
 import { codeBlocks } from '../markdown';
-import { projectWithPackage, shell, succeed, tarball } from './package';
+import { copyOfSources, projectWithPackage, shell, succeed, tarball } from './package';
 
 jest.setTimeout(1_800_000);
 
@@ -112,6 +122,28 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
   });
 });
 
+test("after the README's install, init's workflow passes in a fresh checkout", async () => {
+  const { cwd, read } = tempProject({
+    'mine/package.json': '{ "private": true }',
+    'mine/.gitignore': 'node_modules/\n',
+  });
+  renameSync(copyOfSources(), join(cwd, 'aa-devnet'));
+  symlinkSync(packageFile('node_modules'), join(cwd, 'aa-devnet', 'node_modules'));
+  const install = codeBlocks('README.md').find(({ code }) => code.includes('npm install'))!;
+  expect(await succeed(`git init -q\n${install.code}`, join(cwd, 'mine'))).not.toContain(
+    'warning:',
+  );
+  const commit =
+    'git add -A && git -c user.name=test -c user.email=test@example.com commit -qm first';
+  await succeed(commit, join(cwd, 'mine'));
+
+  const checkout = join(tempProject().cwd, 'checkout');
+  await succeed(`git clone -q mine "${checkout}"`, cwd);
+  const { steps } = parse(read('mine/.github/workflows/scenarios.yml')).jobs.scenarios;
+  const commands = steps.flatMap((step) => (step.if ? [] : (step.run ?? [])));
+  expect(await succeed(commands.join('\n'), checkout)).toMatch(/1 passed/);
+});
+
 const withRust = (title, body) => testWith(['Rust 1.85'], title, body);
 
 withRust('the tutorial goes as it says', async () => {
@@ -142,3 +174,17 @@ withRust('the paymaster that init writes builds, and passes its scenario', async
   const commands = ['init --paymaster', 'run'].map((c) => `npx --no-install aa-devnet ${c}`);
   expect(await succeed(commands.join('\n'), cwd)).toMatch(/2 passed/);
 });
+
+testWith(
+  ['Rust 1.85', 'cargo-contract 5'],
+  'cargo-contract builds the crates that init writes',
+  async () => {
+    const { cwd } = await projectWithPackage();
+    await succeed('npx --no-install aa-devnet init --account --paymaster', cwd);
+    for (const name of ['my_account', 'my_paymaster']) {
+      await succeed('cargo contract build --release', join(cwd, 'contracts', 'crates', name));
+      await succeed(`cp ${name}/${name}.contract .`, join(cwd, 'contracts', 'target', 'ink'));
+    }
+    expect(await succeed('npx --no-install aa-devnet run --no-build', cwd)).toMatch(/3 passed/);
+  },
+);

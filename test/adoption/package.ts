@@ -32,7 +32,7 @@ export async function succeed(command, cwd) {
 }
 
 /** The sources, without anything that was built or installed. */
-function copyOfSources() {
+export function copyOfSources() {
   const { cwd } = tempProject();
   const isBuilt = (path) => /^\/(coverage|\.git)$|\/(node_modules|dist|target)$/.test(path);
   const filter = (path) => !isBuilt(path.slice(packageFile().length));

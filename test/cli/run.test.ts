@@ -1,7 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync } from 'node:fs';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
+import { packageFile } from '../../harness/base/package-files';
 import { packageFile } from '../../harness/base/package-files';
 import { cli, spawnCli, startCli, tempProject, timeless } from './helpers';
 import { counting, ENDLESS, sponsored, statuses } from './samples';
@@ -265,15 +267,21 @@ test('a real process keeps stdout for JSON, and loads only what a plain run uses
     'spy.js': `process.on('exit', () => require('fs').writeFileSync('loaded', Object.keys(require.cache).join('\\n')));
       process.on('newListener', (name) => name === 'SIGHUP' && setImmediate(() => console.log('chatter')));`,
   });
-  const env = { NODE_OPTIONS: '--require ./spy.js' };
-  const { code, stdout, stderr } = await spawnCli(['run', '--json'], { cwd: project.cwd, env })
-    .done;
+  // From source, since a bundle does not show which of its modules were loaded.
+  const preloads = ['-r', './spy.js', '-r', require.resolve('ts-node/register')];
+  const args = [...preloads, packageFile('harness', 'cli', 'main.ts'), 'run', '--json'];
+  const env = { ...process.env, TS_NODE_PROJECT: packageFile('tsconfig.json') };
+  const {
+    status: code,
+    stdout,
+    stderr,
+  } = spawnSync(process.execPath, args, { cwd: project.cwd, env, encoding: 'utf8' });
   expect(code).toBe(1);
   expect(JSON.parse(stdout).failed).toBe(1);
   expect(stderr).toContain('chatter');
   const loaded = project.read('loaded').replaceAll('\\', '/').split('\n');
   expect(loaded).toContainEqual(expect.stringContaining('cli/run/command'));
   const unused =
-    /node_modules\/(@polkadot|ws|dockerode|testcontainers|jiti)\/|report\/(html|junit|coverage|weights)|cli\/run\/(thread|watch)/;
+    /node_modules\/(@polkadot|ws|dockerode|testcontainers|jiti)\/|report\/(html|junit|coverage|weights)|runner\/(jobs\/thread|watch)/;
   expect(loaded.filter((file) => unused.test(file))).toEqual([]);
 });

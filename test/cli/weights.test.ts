@@ -145,6 +145,29 @@ test('table gives the spread of each message over all scenarios', async () => {
   expect(stdout).toMatch(new RegExp(`^counter.get +3 +refTime( +${figure}){3}$`, 'm'));
 });
 
+test("table gives each contract's messages, also those inside an operation", async () => {
+  const project = tempProject({ 'scenarios/a.yaml': sponsored('Sends', 1) });
+  const { stdout } = await weights(project, 'table');
+  const figures = (contract: string, message: string): number[] => {
+    const section = stdout.split('\n\n').find((part) => part.startsWith(`${contract} (`))!;
+    const [, cells] = new RegExp(`^ +\\S*${message} +(\\d.*)$`, 'm').exec(section)!;
+    return cells.split(/ +/).map((cell) => Number(cell.replaceAll(',', '')));
+  };
+  expect(stdout).toMatch(
+    /^psp22_token \([\d,]+ bytes\)\n +Message +Calls +Min +Mean +Median +Max$/m,
+  );
+  expect(figures('psp22_token', 'new \\(constructor\\)')[0]).toBe(1);
+  expect(figures('verifying_paymaster', 'validate_paymaster_user_op')[0]).toBe(1);
+
+  // One transfer is a step of its own, and the other is the operation's.
+  const [calls, min, , , max] = figures('psp22_token', 'transfer');
+  const { steps } = JSON.parse((await cli(['run', '--json', '--trace'], project)).stdout)
+    .scenarios[0];
+  expect(calls).toBe(2);
+  expect([min, max]).toContain(Number(steps[0].trace.roots[0].refTime));
+  expect(figures('simple_account', 'execute')[1]).toBeGreaterThan(min);
+});
+
 test('two scenarios of one name keep their own weights under a filter', async () => {
   const second = `${counting('Twin', { tag: 'second' })}  - { call: counter.add, args: [1] }\n`;
   const project = tempProject({ 'scenarios/a.yaml': `${counting('Twin')}---\n${second}` });

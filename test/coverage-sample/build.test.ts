@@ -12,7 +12,7 @@ describe('aa-devnet build', () => {
     write({ 'rules/src/more.rs': '' });
     const { code, stderr } = await build();
     expect(code).toBe(3);
-    expect(stderr).toMatch(/needs Rust\nhint: Run `rustup toolchain install 1.85/);
+    expect(stderr).toMatch(/needs Rust 1.85, found none\nhint: Run `rustup toolchain install 1.85/);
   });
 
   test.each([
@@ -22,6 +22,22 @@ describe('aa-devnet build', () => {
   ])('%j is bad usage', async (args, message) => {
     const { code, stderr } = await cli(['build', ...args], copyOfSample());
     expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+
+  test('warns of a crate without overflow checks, and says what both tools accept', async () => {
+    const project = copyOfSample();
+    const build = async () =>
+      (await cli(['build', 'sample'], { ...project, env: { PATH: '' } })).stderr;
+    expect(await build()).not.toContain('warning');
+    project.write({
+      'Cargo.toml': project.read('Cargo.toml').replace('overflow-checks = true', ''),
+    });
+    expect(await build()).toMatch(
+      /^warning: sample is built with neither overflow checks nor .* in sample\/Cargo.toml/,
+    );
+    const asked = '\n[package.metadata.aa-devnet]\noverflow-checks = true\n';
+    project.write({ 'sample/Cargo.toml': project.read('sample/Cargo.toml') + asked });
+    expect(await build()).not.toContain('warning');
   });
 
   test('names the line of a broken manifest', async () => {

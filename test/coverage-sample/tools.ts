@@ -11,6 +11,7 @@ function answers(command: string, version: RegExp) {
 
 const TOOLS = {
   'Rust 1.85': () => answers('rustc', /^rustc 1\.85\./),
+  'cargo-contract 5': () => answers('cargo-contract', /^cargo-contract\S* 5\./),
   'llvm-cov-19': () => answers('llvm-cov-19', /version 19/),
 };
 
