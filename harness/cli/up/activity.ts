@@ -33,7 +33,7 @@ async function traceOfRefusal(
   { palette }: Terminal,
 ): Promise<string[]> {
   if (!evidence) return [];
-  const { trace } = await tracing.simulated(evidence.request, evidence.state, refusal);
+  const { trace } = await tracing.refused(evidence.request, evidence.state, refusal);
   return indent(traceLines(await trace(), true, palette), 10);
 }
 
