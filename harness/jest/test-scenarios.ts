@@ -24,7 +24,13 @@ export type TestScenariosOptions = Selection &
   CoverageDirOption &
   Pick<
     RunOptions,
-    'devnet' | 'failOnSkip' | 'strict' | 'asRecorded' | 'stepTimeoutMs' | 'scenarioTimeoutMs' | 'fuzz'
+    | 'devnet'
+    | 'failOnSkip'
+    | 'strict'
+    | 'asRecorded'
+    | 'stepTimeoutMs'
+    | 'scenarioTimeoutMs'
+    | 'fuzz'
   >;
 
 const OPTIONS = [
