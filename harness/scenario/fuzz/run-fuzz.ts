@@ -14,7 +14,7 @@ import { Mismatch } from '../expect/mismatch';
 import type { StepInstance } from '../load/program';
 import type { Scenario } from '../load/scenario';
 import { positionOf, type Tree } from '../load/tree';
-import { traceOf } from '../play/trace-and-coverage';
+import { traceOf } from '../play/outcome-trace';
 import type { Counterexample, ScenarioResult } from '../result';
 import type { PreparedStep, StepContext } from '../steps/step';
 import { warningAt } from '../warnings';
