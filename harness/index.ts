@@ -10,11 +10,19 @@ export {
   UnsupportedError,
 } from './base/errors';
 export { startDevnet, type Devnet } from './devnet/devnet';
+export type { AttachOptions, DeployOptions, MockOptions } from './devnet/devnet';
 export type { CallOptions, OpOptions, TransferOptions, TxOptions } from './devnet/devnet';
 export { SetUpError } from './devnet/outcome';
-export type { BundleOutcome, DevnetEvent, OperationOutcome, Outcome } from './devnet/outcome';
+export type {
+  BundleOutcome,
+  DeployOutcome,
+  DevnetEvent,
+  OperationOutcome,
+  Outcome,
+} from './devnet/outcome';
 export type { AccountSigner, PaymasterSigner, SigningContext } from './devnet/kinds/signer-module';
 export type { DevnetOptions } from './devnet/provider';
 export type { DevnetSnapshot } from './devnet/context';
+export type { Warning } from './base/warning';
 export type { Value } from './scale/types';
 export type { UserOperation } from './protocol/operation';

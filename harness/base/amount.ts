@@ -8,6 +8,17 @@ const UNIT_DIGITS = 12;
 const MAX_LENGTH = 200;
 const INTEGER = /^([+-]?)(0x[0-9a-f]+|\d+)$/i;
 const IN_UNITS = /^([+-]?)(\d+)(?:\.(\d+))? ?UNIT$/;
+const WITH_EXPONENT = /^([+-]?)(\d+)(?:\.(\d+))?e([+-]?\d{1,2})$/i;
+
+/** Such as `1.5e18`, if that is a whole number. */
+function readExponent(text: string): bigint | undefined {
+  const [, sign = '', whole, fraction = '', exponent] = WITH_EXPONENT.exec(text) ?? [];
+  if (!whole) return undefined;
+  const scaled = BigInt(sign + whole + fraction);
+  const shift = BigInt(Number(exponent) - fraction.length);
+  if (shift >= 0n) return scaled * 10n ** shift;
+  return scaled % 10n ** -shift === 0n ? scaled / 10n ** -shift : undefined;
+}
 
 function readInteger(text: string): bigint | undefined {
   if (text.length > MAX_LENGTH) return undefined;
@@ -17,11 +28,12 @@ function readInteger(text: string): bigint | undefined {
 
   const [, unitSign = '', whole, fraction = ''] = IN_UNITS.exec(bare) ?? [];
   const decimals = fraction.replace(/0+$/, '');
-  if (!whole || decimals.length > UNIT_DIGITS) return undefined;
+  if (!whole) return readExponent(bare);
+  if (decimals.length > UNIT_DIGITS) return undefined;
   return BigInt(unitSign + whole + decimals.padEnd(UNIT_DIGITS, '0'));
 }
 
-/** Reads an exact integer: decimal or hex, with `_` between digits, or as `1.5 UNIT`. */
+/** Reads an exact integer: decimal or hex, with `_` between digits, as `1.5e18` or as `1.5 UNIT`. */
 export function parseInteger(input: unknown, path: Path = []): bigint {
   if (typeof input === 'bigint') return input;
   if (typeof input === 'number' && Number.isSafeInteger(input)) return BigInt(input);
@@ -32,7 +44,7 @@ export function parseInteger(input: unknown, path: Path = []): bigint {
     hint:
       typeof input === 'number'
         ? 'Pass a bigint or a string: a number is exact only for whole values below 2^53.'
-        : `Write it as 1000, 1_000, 0x3e8 or 1.5 UNIT (up to ${UNIT_DIGITS} decimals).`,
+        : `Write it as 1000, 1_000, 0x3e8, 1.5e18 or 1.5 UNIT (up to ${UNIT_DIGITS} decimals).`,
   });
 }
 

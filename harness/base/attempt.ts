@@ -3,7 +3,7 @@ export function attemptEach<Item, Result>(
   items: readonly Item[],
   work: (item: Item) => Result,
   blame: 'first' | 'last' = 'last',
-): Result[] {
+): [Result, ...Result[]] {
   const faults: unknown[] = [];
   const results = items.flatMap((item) => {
     try {
@@ -14,5 +14,5 @@ export function attemptEach<Item, Result>(
     }
   });
   if (results.length === 0) throw faults.at(blame === 'first' ? 0 : -1);
-  return results;
+  return results as [Result, ...Result[]];
 }

@@ -24,6 +24,11 @@ export interface ExtrinsicOutcome {
   weight: Weight;
 }
 
+/** Who sends an extrinsic. One that is impersonated submits it in its own way. */
+export interface Caller extends KeyPair {
+  readonly submit?: Chain['submit'];
+}
+
 export interface TransactionReceipt extends ExtrinsicOutcome {
   ref: ExtrinsicRef;
   hash: Hex;
@@ -91,7 +96,7 @@ function queueOf(chain: Chain, signer: Address): Queue {
  */
 export function transact(
   chain: Chain,
-  signer: KeyPair,
+  signer: Caller,
   call: Uint8Array,
   check?: TrialCheck,
 ): Promise<TransactionReceipt> {
@@ -109,7 +114,7 @@ export function transact(
 
 async function signAndSubmit(
   chain: Chain,
-  signer: KeyPair,
+  signer: Caller,
   call: Uint8Array,
   check: TrialCheck | undefined,
 ): Promise<TransactionReceipt> {
@@ -123,7 +128,7 @@ async function signAndSubmit(
     return { ...outcome, ref, hash: hashOf(extrinsic), block: after.block };
   };
   if (!check) {
-    const ref = await chain.submit(extrinsic);
+    const ref = await (signer.submit ? signer.submit(extrinsic) : chain.submit(extrinsic));
     return receiptOf(ref, await chain.state(ref.blockHash));
   }
   if (!chain.trials) throw new TypeError('This chain cannot try a block');

@@ -3,12 +3,12 @@ import { decodeEmission } from '../contract/events';
 import type { Type } from '../scale/types';
 import { asVariant } from '../scale/value';
 import { decodeFrame } from '../trace/decode-frame';
-import type { Frame } from '../trace/frame';
+import { isMocked, type Frame } from '../trace/frame';
 import type { AbiCounts, Owner, Tally } from './data';
 
 export type CountedFrame = Pick<
   Frame,
-  'kind' | 'codeHash' | 'input' | 'output' | 'outcome' | 'steps'
+  'kind' | 'codeHash' | 'mocks' | 'input' | 'output' | 'outcome' | 'steps'
 >;
 
 export function zeros(names: Iterable<string>): Tally {
@@ -44,6 +44,7 @@ export function emptyAbiCounts(
 
 /** Counts what one frame reached, also if it was undone. */
 export function countFrame(counts: AbiCounts, artifact: Artifact, frame: CountedFrame): void {
+  if (isMocked(frame)) return;
   const { message, result } = decodeFrame(frame, artifact);
   tick(frame.kind === 'instantiate' ? counts.constructors : counts.messages, message?.name);
   if (frame.outcome === 'reverted' && result && message?.errors?.kind === 'enum') {

@@ -74,6 +74,7 @@ export async function countSingleFrame(
   const frame: CountedFrame = {
     kind: 'to' in request ? 'call' : 'instantiate',
     codeHash: code.codeHash,
+    mocks: code.mocks,
     input: request.input,
     output: real.output,
     outcome: real.reverted ? 'reverted' : 'succeeded',

@@ -71,6 +71,8 @@ export class DevnetContext {
   resumed: Resumed | undefined;
   /** In the order in which they were sent. The list is replaced, never changed. */
   held: readonly HeldOperation[] = [];
+  /** Is told of each artifact that is put to use. */
+  onRegister: ((artifact: Artifact) => void) | undefined;
   /** `createContext` sets it, once it has used this context to deploy the EntryPoint. */
   bundler!: Bundler;
 
@@ -109,6 +111,7 @@ export class DevnetContext {
   /** Makes code known wherever it runs, and makes it count for coverage even if it never does. */
   register(artifact: Artifact): void {
     this.names.code.add(artifact);
+    this.onRegister?.(artifact);
     if (artifact.file) this.tracing.coverage?.addArtifact(artifact, artifact.file);
   }
 

@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import type { Address } from '../base/address';
 import { parseInteger } from '../base/amount';
 import type { Hex } from '../base/bytes';
+import { DevnetError } from '../base/errors';
 import type { KeyPair, KeyScheme } from '../base/keys';
 import { lazy } from '../base/lazy';
 import type { Bundler } from '../bundler/bundler';
@@ -9,29 +10,45 @@ import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
 import { parseOptions, type Integer, type Schema } from '../options/options';
 import type { UserOperation } from '../protocol/operation';
+import type { Fields, Value } from '../scale/types';
+import { asFields } from '../scale/value';
 import { BUNDLING, bundleOption, bundlePool, type Bundling } from './actions/bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './actions/call';
 import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
+import { mockOptions, prepareMock } from './actions/mock';
 import { opOptions, prepareOperation } from './actions/operation';
 import { perform } from './actions/perform';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
 import type { DevnetSnapshot, DevnetContext } from './context';
+import { CoverageDir, type CoverageDirOption } from './coverage-dir';
 import { artifactOf, type ArtifactSource } from './declare/artifact-source';
 import { declare, type DeclarationInput } from './declare/declarations';
-import { upload } from './declare/deploy';
-import type { Action, BundleOutcome, OperationOutcome, Outcome } from './outcome';
-import { CoverageDir, type CoverageDirOption } from './coverage-dir';
+import {
+  attachOptions,
+  deployOptions,
+  prepareAttach,
+  prepareDeploy,
+  upload,
+} from './declare/deploy';
+import { staleArtifactCheck } from './declare/stale-artifacts';
+import { fillDirectives } from './directives';
+import type { Action, BundleOutcome, DeployOutcome, OperationOutcome, Outcome } from './outcome';
 import {
   DEVNET_OPTIONS,
   DevnetProvider,
   refuseUnknownOptions,
   type DevnetOptions,
 } from './provider';
-import { fundOf, nonceOf, poolSize, reputationOf } from './state';
+import type { Section } from './roles';
+import { eventNamed } from './runtime-names';
+import { fundOf, nonceOf, poolSize, readField, reputationOf, storageOf } from './state';
 
 export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;
 export type TransferOptions = Omit<z.input<typeof transferOptions>, 'transfer'>;
 export type TxOptions = Omit<z.input<typeof txOptions>, 'tx'>;
+export type DeployOptions = Omit<z.input<typeof deployOptions>, 'deploy'>;
+export type AttachOptions = Omit<z.input<typeof attachOptions>, 'attach'>;
+export type MockOptions = Omit<z.input<typeof mockOptions>, 'mock'>;
 export type OpOptions = Omit<z.input<typeof opOptions>, 'op'>;
 
 /**
@@ -50,6 +67,16 @@ export interface Devnet {
    * @example await devnet.deploy('token', { bundle: './token.contract', args: [1000] });
    */
   deploy(name: string, options: DeclarationInput<'contracts'>): Promise<Address>;
+  /**
+   * Deploys a contract as the `deploy` step does: a constructor that fails is an outcome.
+   * @example await expect(devnet.tryDeploy('safe', { bundle, args: [0] })).toRevert('ZeroThreshold');
+   */
+  tryDeploy(name: string, options: DeployOptions): Promise<DeployOutcome>;
+  /**
+   * Names a contract that is on the chain by now, such as a factory's child.
+   * @example await devnet.attach('pair', { bundle: './pair.contract', address });
+   */
+  attach(name: string, options: AttachOptions): Promise<Address>;
   /**
    * Adds a smart account, which its first operation deploys.
    * @example await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: '2 UNIT' });
@@ -132,6 +159,11 @@ export interface Devnet {
    * @example await devnet.set({ balance: { dave: '5 UNIT' } });
    */
   set(cheats: z.input<typeof setOptions>): Promise<void>;
+  /**
+   * Makes `contract.message` give a fixed answer, whoever calls it.
+   * @example await devnet.mock('oracle.price', { returns: 5 });
+   */
+  mock(target: string, options?: MockOptions): Promise<void>;
 
   /**
    * The address of a name.
@@ -174,6 +206,21 @@ export interface Devnet {
    */
   reputation(name: string): Promise<ReputationEntry>;
   /**
+   * A field of a contract's storage, by its names and keys. It is `null` if it has no entry.
+   * @example await devnet.storage('token', 'balances', 'dave');
+   */
+  storage(name: string, ...path: (string | number | bigint)[]): Promise<Value>;
+  /**
+   * The fields of an outcome's first `contract.Event`. It throws if there is none.
+   * @example const { pair } = await devnet.event(outcome, 'factory.PairCreated');
+   */
+  event(outcome: Outcome, target: string): Promise<Fields>;
+  /**
+   * What a directive stands for. Options and matchers take directives as they are.
+   * @example const input = await devnet.value({ $call: 'counter.add', args: [5] });
+   */
+  value(directive: Record<string, unknown>): Promise<Value>;
+  /**
    * How many operations are pooled.
    * @example await devnet.poolSize();
    */
@@ -206,23 +253,32 @@ export function contextOf(devnet: Devnet & { [CONTEXT]?: DevnetContext }): Devne
 export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
   const { chain, bundler, entryPoint, names } = context;
   let closing: Promise<void> | undefined;
+  const read = async <Options>(schema: Schema<Options>, input: unknown): Promise<Options> =>
+    parseOptions(schema, await fillDirectives(context, input));
+  const add =
+    (section: Section) =>
+    async (name: string, options?: unknown): Promise<Address> =>
+      declare(context, section, name, await fillDirectives(context, options));
   const act = async <Options, Result extends Outcome>(
-    prepare: (context: DevnetContext, options: Options) => Promise<Action<Result>>,
+    prepare: (context: DevnetContext, options: Options) => Action<Result> | Promise<Action<Result>>,
     schema: Schema<Options>,
     input: object,
-  ): Promise<Result> => perform(context, await prepare(context, parseOptions(schema, input)));
+  ): Promise<Result> => perform(context, await prepare(context, await read(schema, input)));
 
   const devnet: Devnet = {
     chain,
     bundler,
     entryPoint,
 
-    deploy: (name, options) => declare(context, 'contracts', name, options),
-    addAccount: (name, options) => declare(context, 'accounts', name, options),
-    addPaymaster: (name, options) => declare(context, 'paymasters', name, options),
-    addFactory: (name, options) => declare(context, 'factories', name, options),
-    addAggregator: (name, options) => declare(context, 'aggregators', name, options),
-    addKey: (name, options) => declare(context, 'keys', name, options),
+    deploy: add('contracts'),
+    addAccount: add('accounts'),
+    addPaymaster: add('paymasters'),
+    addFactory: add('factories'),
+    addAggregator: add('aggregators'),
+    addKey: add('keys'),
+    tryDeploy: (deploy, options) => act(prepareDeploy, deployOptions, { ...options, deploy }),
+    attach: async (attach, options) =>
+      prepareAttach(context, await read(attachOptions, { ...options, attach })).run(),
     upload: async (source) => upload(context, artifactOf(source)),
 
     call: (call, options) => act(prepareCall, callOptions, { ...options, call }),
@@ -231,7 +287,7 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     tx: (tx, options) => act(prepareTx, txOptions, { ...options, tx }),
     op: (op, options) => act(prepareOperation, opOptions, { ...options, op }),
     buildOp: async (op, options) =>
-      (await prepareOperation(context, parseOptions(opOptions, { ...options, op }))).build(),
+      (await prepareOperation(context, await read(opOptions, { ...options, op }))).build(),
     async bundle(given = 'now') {
       const how = parseOptions(bundleOption, given);
       return perform(context, { ...BUNDLING, run: () => bundlePool(context, how) });
@@ -239,7 +295,9 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
 
     advance: async (by) => advance(context, parseOptions(advanceOption, by)),
     snapshot: () => context.snapshot(),
-    set: async (cheats) => (await prepareSet(context, parseOptions(setOptions, cheats)))(),
+    set: async (cheats) => (await prepareSet(context, await read(setOptions, cheats))).run(),
+    mock: async (mock, options) =>
+      (await prepareMock(context, await read(mockOptions, { ...options, mock })))(),
 
     address: (name) => names.address(name),
     nameOf: (address) => names.nameOf(address),
@@ -250,6 +308,15 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     nonce: async (name, key) =>
       nonceOf(context, names.address(name), key === undefined ? key : parseInteger(key)),
     reputation: async (name) => reputationOf(context, names.address(name)),
+    storage: async (name, ...steps) =>
+      readField(context, name, (await storageOf(context, name)).fields.find(steps)),
+    value: async (directive) => (await fillDirectives(context, directive)) as Value,
+    async event({ events }, target) {
+      const event = events.find((await eventNamed(context, target)).isNamed);
+      if (event) return asFields(event.fields);
+      const found = [...new Set(events.map(({ source, name }) => `${source}.${name}`))].join(', ');
+      throw new DevnetError(`Expected an event ${target}, found ${found || 'no events'}`);
+    },
     poolSize: () => poolSize(context),
 
     save: () => saving().saveDevnet(context),
@@ -274,6 +341,7 @@ export async function startDevnet({
   const coverage = CoverageDir.open(coverageDir);
   const provider = new DevnetProvider(options);
   const context = await provider.fresh();
+  context.onRegister = staleArtifactCheck(options.onWarning);
   let writeCoverage: (() => Promise<void>) | undefined;
   try {
     writeCoverage = coverage?.measure(context);

@@ -27,7 +27,8 @@ function decoded(names: Names, emission: Emission, codeHashes: Hex[]): DevnetEve
       .allAt(contract)
       .find((it) => it.artifact?.codeHash === artifact.codeHash);
     const source = declared?.name ?? names.nameOf(contract);
-    return { source, name: event.spec.name, contract, fields: event.fields };
+    const named = { source, name: event.spec.name, contract, fields: event.fields };
+    return Object.defineProperty(named, 'codeHash', { value: artifact.codeHash });
   }
   return undefined;
 }

@@ -21,6 +21,8 @@ export interface Named {
   readonly declaration?: { readonly section: Section; readonly input: unknown } | undefined;
   /** The devnet made it up, and a declaration may take its name. */
   readonly isImplicit?: boolean | undefined;
+  /** In a scenario's preflight: an earlier step will put this artifact here, whatever is there now. */
+  readonly isPlanned?: boolean;
 }
 
 type Role = 'key' | 'artifact' | 'account' | 'paymaster' | 'factory';

@@ -17,6 +17,8 @@ export interface DevnetEvent {
   readonly fields: Value;
   /** A contract's event as the pallet reported it. It is not enumerable, so equality ignores it. */
   readonly raw?: ChainEvent;
+  /** The code whose metadata decoded it. It is not enumerable either. */
+  readonly codeHash?: Hex;
 }
 
 /** Why the bundler or the EntryPoint refused an operation. */
@@ -67,6 +69,11 @@ export interface OperationOutcome extends Outcome {
   readonly replaced?: boolean;
   /** The signed operation, for as long as it is pooled. */
   readonly sent?: SentOperation;
+}
+
+export interface DeployOutcome extends Outcome {
+  /** Of the new contract, if it was deployed. */
+  readonly address?: Address;
 }
 
 export interface BundleOutcome extends Outcome {

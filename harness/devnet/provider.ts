@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { DevnetError, EnvironmentError, InputError, UnsupportedError } from '../base/errors';
 import { devKey, type KeyPair } from '../base/keys';
 import { lazy } from '../base/lazy';
+import type { Warning } from '../base/warning';
 import { resolveConfig, type BundlerConfigInput } from '../bundler/config';
 import type { Chain } from '../chain/chain';
 import { openChain } from '../launch/open-chain';
@@ -26,12 +27,14 @@ export interface DevnetOptions extends BackendOptions {
   bundler?: BundlerConfigInput | undefined;
   /** Resumes a saved devnet, from a file or from its bytes. It brings its own runtime and fork. */
   state?: string | Uint8Array | undefined;
+  /** Is told of a bundle that is older than its source. By default `console.warn` is. */
+  onWarning?: ((warning: Warning) => void) | undefined;
 }
 
 const MAX_KEPT_STATES = 256;
 
 export const DEVNET_OPTIONS = [
-  ...['entryPoint', 'fundingKey', 'bundler', 'state', 'onNodeOutput'],
+  ...['entryPoint', 'fundingKey', 'bundler', 'state', 'onNodeOutput', 'onWarning'],
   ...Object.keys(BACKEND_FLAGS)
     .filter((flag) => flag !== 'node-logs')
     .map((flag) => flag.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase())),

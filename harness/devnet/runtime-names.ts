@@ -1,9 +1,9 @@
 // The names of events and errors, checked against the metadata of a contract or of the runtime.
 
-import { parseAddress, type Address } from '../base/address';
+import { parseAddress } from '../base/address';
 import { attemptEach } from '../base/attempt';
 import { InputError } from '../base/errors';
-import { describeInput, findByName, suggest } from '../base/text';
+import { describeInput, findByName, foldName, suggest } from '../base/text';
 import { findDispatchError } from '../chain/dispatch-error';
 import { findEvent, type Abi } from '../contract/abi';
 import { codeHashAt } from '../contract/contract-state';
@@ -31,12 +31,18 @@ export interface NamedEvent {
 }
 
 /** It is read from the event's bytes, so it is found whatever else its address is called. */
-function contractEvent(address: Address, abis: readonly Abi[], member: string): NamedEvent {
+function contractEvent(
+  isSource: (event: DevnetEvent) => boolean,
+  abis: readonly Abi[],
+  member: string,
+): NamedEvent {
   const found = attemptEach(abis, (abi) => ({ abi, spec: findEvent(abi, member) }));
   return {
-    isNamed: ({ contract, name, raw }) =>
-      contract === address &&
-      found.some(({ spec }) => spec.name === name || spec.signatureTopic === raw?.topics[0]),
+    isNamed: (event) =>
+      isSource(event) &&
+      found.some(
+        ({ spec }) => spec.name === event.name || spec.signatureTopic === event.raw?.topics[0],
+      ),
     versions: found.map(({ abi, spec }) => ({
       type: spec.fields,
       fieldsOf({ raw }) {
@@ -59,11 +65,24 @@ export async function eventNamed(
   const codeHash = address && (await codeHashAt(state, address));
   const artifacts = new Set([named?.artifact, codeHash ? names.code.find(codeHash) : undefined]);
   const abis = [...artifacts].flatMap((artifact) => artifact?.abi ?? []);
-  if (address && abis.length > 0) return contractEvent(address, abis, member);
+  if (address && abis.length > 0)
+    return contractEvent(({ contract }) => contract === address, abis, member);
 
   const { metadata } = state;
   const pallets = metadata.palletNames.map((name) => ({ name }));
   if (!findByName(pallets, source)) {
+    // A contract that has no name, such as a factory's child, goes by that of its code.
+    const codes = named
+      ? []
+      : names.code.added().filter((code) => foldName(code.name) === foldName(source));
+    const runsIt = ({ codeHash: hash }: DevnetEvent): boolean =>
+      foldName((hash && names.code.find(hash)?.name) ?? '') === foldName(source);
+    if (codes.length > 0)
+      return contractEvent(
+        runsIt,
+        codes.map(({ abi }) => abi),
+        member,
+      );
     const contracts = [...names.names()].filter((name) => names.find(name)?.artifact);
     throw new InputError(`Unknown contract or pallet ${describeInput(source)}`, {
       hint: suggest(source, [...contracts, ...metadata.palletNames]),

@@ -2,10 +2,15 @@ import type { Address } from '../base/address';
 import type { ReputationEntry } from '../bundler/reputation';
 import * as accounts from '../chain/accounts';
 import type { ChainState } from '../chain/chain';
-import { readContractInfo, readContractStorage } from '../contract/contract-state';
+import type { Artifact } from '../contract/artifact';
+import { childKeyOf, readContractInfo, readContractStorage } from '../contract/contract-state';
+import { decodeField, StorageFields, type StorageField } from '../contract/storage-fields';
 import { readDepositInfo, readNonce, type DepositInfo, type ReadStorage } from '../protocol/ledger';
 import { unpackNonce } from '../protocol/operation';
+import type { Value } from '../scale/types';
+import { deployedContract, replacementOf } from './code-at';
 import type { DevnetContext } from './context';
+import type { Named } from './names';
 
 export async function entryPointStorage(
   { chain, entryPoint }: DevnetContext,
@@ -89,4 +94,31 @@ export async function reputationOf(
 export async function poolSize({ bundler }: DevnetContext): Promise<number> {
   await bundler.sync();
   return bundler.poolSize;
+}
+
+/** A contract's storage, by the layout of `code`, or else of the code that it runs now. */
+export async function storageOf(
+  devnet: DevnetContext,
+  name: string,
+  code?: Artifact,
+): Promise<{ address: Address; fields: StorageFields }> {
+  const { names } = devnet;
+  const address = names.address(name);
+  const named: Named = names.playing('artifact', name) ?? { name, address };
+  const artifact = code ?? (await replacementOf(devnet, named)) ?? named.artifact;
+  return { address, fields: new StorageFields(artifact, names) };
+}
+
+export async function readField(
+  { chain, names }: DevnetContext,
+  name: string,
+  field: StorageField,
+): Promise<Value> {
+  const state = await chain.state();
+  const { trieId } = await deployedContract(
+    state,
+    { name, address: names.address(name) },
+    'storage',
+  );
+  return decodeField(field, await state.read(childKeyOf(field.key), trieId));
 }

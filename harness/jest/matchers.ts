@@ -2,6 +2,7 @@ import type { MatcherContext } from 'expect';
 import { InputError } from '../base/errors';
 import { isMapping } from '../base/mapping';
 import { sourceOf, type OutcomeSource } from '../devnet/actions/perform';
+import { fillDirectives } from '../devnet/directives';
 import type { BundleOutcome, OperationOutcome, Outcome } from '../devnet/outcome';
 import { movement } from '../devnet/state';
 import { spanOfOperation, type ChangeCheck } from '../scenario/expect/changes';
@@ -143,8 +144,9 @@ async function judge<Args extends unknown[]>(
   }
   const usually = definition.kind === 'effect' ? outcome.status : 'succeeded';
   const seen = `${action.name} (${showEnding(outcome, devnet.names)})`;
+  const filled = await fillDirectives(devnet, args, source.before.block.timestamp);
   const verdicts: Verdict[] = [];
-  for (const claim of definition.claims(...args)) {
+  for (const claim of definition.claims(...(filled as Args))) {
     const mismatch = await mismatchOf(outcome, source, { claim, usually });
     const matched = (): string => `${seen} was not to match ${context.utils.stringify(claim)}`;
     verdicts.push({

@@ -16,7 +16,7 @@ import {
 } from '../scenario';
 import type { RunOptions, Selection } from '../scenario';
 import { stepsOf } from '../scenario/load/program';
-import { staleArtifactWarnings } from '../scenario/load/stale-artifacts';
+import { staleArtifactWarnings } from '../scenario/load/suite-artifacts';
 import { checkShard } from '../scenario/load/suite';
 import { NO_JEST_TIMEOUT } from './use-devnet';
 

@@ -3,6 +3,7 @@ import { InputError } from '../base/errors';
 import type { Chain } from '../chain/chain';
 import type { DevnetSnapshot } from '../devnet/context';
 import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
+import { staleArtifactCheck } from '../devnet/declare/stale-artifacts';
 import { devnetOn, type Devnet } from '../devnet/devnet';
 import {
   DEVNET_OPTIONS,
@@ -31,6 +32,7 @@ export function useDevnet({ setUp, coverageDir, ...options }: UseDevnetOptions =
   const coverage = CoverageDir.open(coverageDir);
   let writeCoverage: (() => Promise<void>) | undefined;
   const provider = new DevnetProvider(options);
+  const checkArtifact = staleArtifactCheck(options.onWarning);
   let chain: Chain | undefined;
   let current: Devnet | undefined;
   let prepared: DevnetSnapshot | undefined;
@@ -45,6 +47,7 @@ export function useDevnet({ setUp, coverageDir, ...options }: UseDevnetOptions =
     await writeCoverage?.();
     const context = await provider.fresh();
     writeCoverage = coverage?.measure(context);
+    context.onRegister = checkArtifact;
     current = devnetOn(context, () => Promise.resolve());
     await setUp?.(current);
     if (chain.snapshots) prepared = await current.snapshot();

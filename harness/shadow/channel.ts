@@ -3,6 +3,7 @@ import { DevnetError, InputError } from '../base/errors';
 import { Memo } from '../base/memo';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { storagePrefix } from '../chain/storage';
+import { mocksIn, withMocks, type Mock } from '../contract/mock-code';
 import type { HostObserver } from '../executor/observer';
 import { withLength } from '../scale/primitives';
 import { ScaleReader } from '../scale/reader';
@@ -20,6 +21,7 @@ export class ShadowError extends Error {
 
 export interface LoadedCode {
   codeHash: Hex;
+  mocks?: readonly Mock[] | undefined;
   build: ProbedBuild;
 }
 
@@ -99,9 +101,19 @@ export class Channel<Kind extends Listener> implements HostObserver {
     const isCode = key.length === prefix.length + CODE_HASH_LENGTH;
     if (!isCode || prefix.some((byte, index) => key[index] !== byte)) return undefined;
 
-    const codeHash = toHex(key.subarray(prefix.length));
-    const { depth, wasm = new ScaleReader(value).prefixed() } = this.listener.choose(codeHash);
-    const probed = prepare(codeHash, depth, wasm);
+    const [storedHash, stored] = [
+      toHex(key.subarray(prefix.length)),
+      new ScaleReader(value).prefixed(),
+    ];
+    // Mocked code counts as its original, and a build that stands in for that gets the same mocks.
+    const mocked = mocksIn(stored);
+    const codeHash = mocked?.original ?? storedHash;
+    const { depth, wasm } = this.listener.choose(codeHash);
+    const probed = prepare(
+      storedHash,
+      depth,
+      wasm && mocked ? withMocks(wasm, mocked) : (wasm ?? stored),
+    );
     const refuse = (reason: string): ShadowError => {
       const message = `The code ${codeHash} cannot be traced. ${reason}`;
       return new ShadowError({ kind: 'unprobed', codeHash, message });
@@ -111,7 +123,7 @@ export class Channel<Kind extends Listener> implements HostObserver {
     if (length > this.#maxCodeLength) {
       throw refuse(`With probes it has ${length} bytes, and MaxCodeLen is ${this.#maxCodeLength}`);
     }
-    this.#loaded = { codeHash, build: probed.build };
+    this.#loaded = { codeHash, build: probed.build, mocks: mocked?.mocks };
     this.listener.reached?.(undefined);
     return probed.stored;
   }

@@ -128,6 +128,7 @@ export class Recorder implements Listener {
       caller: parent?.frame[kind === 'delegate' ? 'caller' : 'address'] ?? this.options.origin,
       address: toAddress(identity.bytes(32)),
       codeHash,
+      ...(starting.mocks && { mocks: starting.mocks }),
       value: identity.unsigned(BALANCE_LENGTH),
       input: parent?.call?.data ?? request?.input ?? NO_BYTES,
       output: NO_BYTES,

@@ -9,7 +9,14 @@ import { toNamedJson } from '../scale/print';
 import type { Value } from '../scale/types';
 import type { Json, TraceFrame, TraceItem, TraceNote, TraceStorage } from './call-trace';
 import { decodeFrame } from './decode-frame';
-import { findStep, type Frame, type Step, type StepLocation, type StorageAccess } from './frame';
+import {
+  isMocked,
+  findStep,
+  type Frame,
+  type Step,
+  type StepLocation,
+  type StorageAccess,
+} from './frame';
 import { findCell, ROOT_CELL } from './storage-names';
 
 /** What is known of the contracts in a trace. */
@@ -57,7 +64,9 @@ class TraceDecoder {
       refTime: String(frame.refTime),
       refTimeLimit: String(frame.refTimeLimit),
       ...(inner && { phase: inner.phase, operation: inner.index }),
-      items: frame.steps.flatMap((step) => this.#marked(step, artifact) ?? []),
+      items: isMocked(frame)
+        ? [{ type: 'note', text: 'answered by a mock' }]
+        : frame.steps.flatMap((step) => this.#marked(step, artifact) ?? []),
     };
   }
 

@@ -1,5 +1,5 @@
 import type { Address } from '../base/address';
-import type { Hex } from '../base/bytes';
+import { toHex, type Hex } from '../base/bytes';
 import type { Weight } from '../base/weight';
 
 /** `outOfWeight` is either dimension; any other abrupt end is `trapped`. */
@@ -23,6 +23,8 @@ export interface Frame {
   /** Whose storage and balance the code used. */
   address: Address;
   codeHash: Hex;
+  /** The mocks in its code. Each answers the inputs that start with its own. */
+  mocks?: readonly { input: Hex }[] | undefined;
   value: bigint;
   input: Uint8Array;
   output: Uint8Array;
@@ -43,6 +45,10 @@ export interface Frame {
   refTimeLimit: bigint;
   /** Its host calls, in order. */
   steps: Step[];
+}
+
+export function isMocked({ mocks, input }: Pick<Frame, 'mocks' | 'input'>): boolean {
+  return mocks?.some((mock) => toHex(input).startsWith(mock.input)) ?? false;
 }
 
 export type CallName = 'call' | 'delegate_call' | 'instantiate';

@@ -2,10 +2,11 @@
 
 import { cpSync, mkdirSync, renameSync, utimesSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { startDevnet } from '../../harness';
 import type { Report } from '../../harness/report/report';
 import { loadSuite } from '../../harness/scenario';
-import { staleArtifactWarnings } from '../../harness/scenario/load/stale-artifacts';
-import { cli, tempProject, type Project } from './helpers';
+import { staleArtifactWarnings } from '../../harness/scenario/load/suite-artifacts';
+import { cli, startCli, tempProject, type Project } from './helpers';
 import {
   BUNDLE,
   COVERAGE,
@@ -61,6 +62,42 @@ describe('a bundle that cannot be built again', () => {
     expect(warnings()).toMatchObject([
       { code: 'stale-bundle', file: expect.stringContaining(BUNDLE) },
     ]);
+  });
+
+  test('is told of once by the API, also on the console', async () => {
+    const project = sampleProject();
+    const bundle = join(project.cwd, BUNDLE);
+    const uploadTwice = async (options = {}) => {
+      const devnet = await startDevnet(options);
+      await devnet.upload({ bundle });
+      await devnet.upload({ bundle });
+      await devnet.close();
+    };
+    const onWarning = jest.fn();
+    await uploadTwice({ onWarning });
+    expect(onWarning).not.toHaveBeenCalled();
+    setLeast(project, '3');
+    await uploadTwice({ onWarning });
+    expect(onWarning.mock.calls).toMatchObject([[{ code: 'stale-bundle' }]]);
+    const warn = jest.spyOn(console, 'warn').mockImplementation(() => undefined);
+    await uploadTwice();
+    expect(warn.mock.calls).toEqual([
+      [expect.stringMatching(/older than its source.*stale-bundle/)],
+    ]);
+    warn.mockRestore();
+  });
+
+  test("is told of by up, with its scenario's own warnings", async () => {
+    const project = sampleProject({
+      'up.yaml': `contracts: { sample: { bundle: ${BUNDLE} } }\nsteps: [advance: 0s]`,
+    });
+    setLeast(project, '3');
+    const ports = ['--port', '0', '--bundler-port', '0', '--console-port', '0'];
+    const up = startCli(['up', 'up.yaml', ...ports], project);
+    const text = await up.waitFor('The devnet is ready').finally(() => up.interrupt());
+    await up.done;
+    expect(text).toMatch(/warning: contracts\/built.*\[stale-bundle\]/);
+    expect(text).toMatch(/warning: up.yaml:2: .*\[ran-nothing\]/);
   });
 
   test('is stale when a crate that it reaches by path changes', async () => {

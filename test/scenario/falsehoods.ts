@@ -39,13 +39,23 @@ function* ofValue(value: unknown, path: Path): Generator<Edit> {
   for (const [key, inner] of entriesOf(value)) {
     if (OPPOSITES[key]) yield { path, value: { [OPPOSITES[key]]: inner } };
     else if (key === 'not') yield { path, value: inner };
-    else if (!key.startsWith('$') && key !== 'key') yield* ofPart(inner, [...path, key]);
+    else if (!key.startsWith('$') && !['key', 'contains', 'args'].includes(key))
+      yield* ofPart(inner, [...path, key]);
   }
 }
 
 /** A part, such as the text of `{ text: … }`, may be no place for a comparison. */
 function* ofPart(value: unknown, path: Path): Generator<Edit> {
   for (const edit of ofValue(value, path)) yield { ...edit, mayBeRefused: true };
+}
+
+/** Contracts, fields and keys lead to the values. */
+function* ofStorage(value: unknown, path: Path): Generator<Edit> {
+  const isValue = entriesOf(value).every(
+    ([key]) => key in OPPOSITES || /^(not|contains|length)$/.test(key),
+  );
+  if (isValue) yield* ofValue(value, path);
+  else for (const [key, inner] of entriesOf(value)) yield* ofStorage(inner, [...path, key]);
 }
 
 function* ofExpectation(expectation: Written, path: Path): Generator<Edit> {
@@ -103,6 +113,7 @@ function* ofSteps(steps: Written[], path: Path): Generator<Edit> {
     if (isMapping(step.expect)) yield* ofExpectation(step.expect, [...at, 'expect']);
     for (const [topic, wanted] of entriesOf(step.check)) {
       if (topic === 'pool') yield* ofValue(wanted, [...at, 'check', topic]);
+      else if (topic === 'storage') yield* ofStorage(wanted, [...at, 'check', topic]);
       else
         for (const [name, value] of entriesOf(wanted))
           yield* ofValue(value, [...at, 'check', topic, name]);

@@ -158,19 +158,23 @@ describe('on a chain without snapshots, a clock or cheats', () => {
     expect(results.map(({ failure, status }) => failure ?? status)).toEqual(['passed', 'passed']);
   });
 
-  test.each(['advance: 1h', 'snapshot: s', 'set: { balance: { bob: 1 UNIT } }'])(
-    '"%s" skips its scenario before it starts',
-    async (step) => {
-      const before = (await (await provider.chain()).state()).block.number;
-      const text = `${COUNTS}  - ${step}`;
-      expect(await on(text)).toMatchObject({
-        status: 'skipped',
-        skipReason: expect.stringMatching(/line 10/),
-      });
-      expect(await on(text, true)).toMatchObject({ status: 'failed', failure: { line: 10 } });
-      expect((await (await provider.chain()).state()).block.number).toBe(before);
-    },
-  );
+  test.each([
+    'advance: 1h',
+    'snapshot: s',
+    'set: { balance: { bob: 1 UNIT } }',
+    'set: { code: { counter: counter } }',
+    '{ mock: counter.get, returns: 1 }',
+    '{ call: counter.increment, from: wallet }',
+  ])('"%s" skips its scenario before it starts', async (step) => {
+    const before = (await (await provider.chain()).state()).block.number;
+    const text = `${COUNTS}  - ${step}`;
+    expect(await on(text)).toMatchObject({
+      status: 'skipped',
+      skipReason: expect.stringMatching(/line 10/),
+    });
+    expect(await on(text, true)).toMatchObject({ status: 'failed', failure: { line: 10 } });
+    expect((await (await provider.chain()).state()).block.number).toBe(before);
+  });
 });
 
 test('a runtime upgrade takes its code from a file', () =>

@@ -1,12 +1,14 @@
 import { once } from 'node:events';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
+import type { Warning } from '../../base/warning';
 import type { DevnetContext } from '../../devnet/context';
 import { startDevnet, contextOf, type Devnet } from '../../devnet/devnet';
 import { deathOf } from '../../launch/open-chain';
 import { describeFailure } from '../../report/terminal/failure';
 import { listScenario } from '../../report/terminal/results';
 import { indent, Terminal } from '../../report/terminal/terminal';
+import { listWarnings } from '../../report/terminal/warnings';
 import { isLoopback } from '../../rpc/access';
 import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
@@ -27,6 +29,7 @@ async function setUp(devnet: Devnet, scenario: SuiteEntry, terminal: Terminal): 
     ...listScenario(result, undefined, terminal.palette),
     '',
     ...indent(describeFailure(result, terminal.palette)),
+    ...listWarnings(result.warnings ?? [], terminal.palette).slice(1),
   ]);
   return exitCodeOf(summarise([result], { interrupted: false, durationMs: 0 }));
 }
@@ -90,8 +93,13 @@ export function up(flags: Flags): Promise<number> {
     const abandon = (): void => process.exit(EXIT.interrupted);
     signal.addEventListener('abort', abandon);
     try {
+      const terminal = new Terminal(settings.json ? process.stderr : process.stdout);
+      const onWarning = (warning: Warning): void =>
+        terminal.print(listWarnings([warning], terminal.palette).slice(1));
       const files = claimFiles(settings.files, resources);
-      const devnet = resources.add(await startDevnet({ ...settings.devnet, coverageDir: false }));
+      const devnet = resources.add(
+        await startDevnet({ ...settings.devnet, coverageDir: false, onWarning }),
+      );
       const code = await open(devnet, settings, files, resources);
       signal.removeEventListener('abort', abandon);
       if (code === EXIT.passed)

@@ -4,7 +4,6 @@ import { InputError } from '../../base/errors';
 import type { ChainState, Sandbox } from '../../chain/chain';
 import { findMessage, type Abi } from '../../contract/abi';
 import type { Artifact } from '../../contract/artifact';
-import { codeHashAt } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
 import { decodeOutcome } from '../../contract/outcome';
@@ -16,13 +15,14 @@ import { describeType } from '../../scale/describe';
 import { type Callee, splitTarget } from '../callee';
 import { refusalCause, requestCause, type FailedRequest } from '../causes/call';
 import { withCause } from '../causes/cause';
-import { stateAfter } from '../code-at';
+import { replacementOf, stateAfter } from '../code-at';
 import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import type { Names } from '../names';
 import { NOTHING_RAN, orInvalid, type Action, type Outcome } from '../outcome';
+import { callerOf, from, type Caller } from './caller';
 import { limitsOption } from './limits-option';
-import { args, from, signerOf } from './tx';
+import { args } from './tx';
 
 export const value = amount.describe('The balance that is sent along').optional();
 export const limits = limitsOption.describe('Limits in place of the ample defaults').optional();
@@ -80,15 +80,13 @@ export function asDeclaredBy<Known extends Callee>(
  * code reads the output, and encodes what the name's own ABI cannot.
  */
 export async function encodeCallNow<Key extends string>(
-  { chain, names }: DevnetContext,
+  devnet: DevnetContext,
   key: Key,
   options: Record<Key, string> & { args?: unknown },
 ): Promise<EncodedCall> {
-  const { address, artifact } = within([key], () =>
-    names.get('artifact', splitTarget(options[key], 'message')[0]),
-  );
-  const codeHash = await codeHashAt(await chain.state(), address);
-  const code = codeHash && codeHash !== artifact.codeHash ? names.code.find(codeHash) : undefined;
+  const { names } = devnet;
+  const named = within([key], () => names.get('artifact', splitTarget(options[key], 'message')[0]));
+  const code = await replacementOf(devnet, named);
   if (!code) return encodeCall(names, key, options);
   try {
     return asDeclaredBy(encodeCall(names, key, options), code);
@@ -158,9 +156,12 @@ export async function orRefused(
 export async function limitsOf(
   { chain }: DevnetContext,
   given: z.output<typeof limits> = {},
+  caller?: Caller,
 ): Promise<Pick<ContractRequest, 'weightLimit' | 'storageDepositLimit'>> {
   const { refTime, proofSize, storageDeposit: storageDepositLimit } = given;
-  if (refTime === undefined && proofSize === undefined) return { storageDepositLimit };
+  // An impersonated caller may have no funds yet, so a dry run could not estimate its limit.
+  if (refTime === undefined && proofSize === undefined && !caller?.submit)
+    return { storageDepositLimit };
   const ample = defaultWeightLimit((await chain.state()).metadata);
   const weightLimit = {
     refTime: refTime ?? ample.refTime,
@@ -217,7 +218,10 @@ export function messageName({ abi, message }: Callee): string {
   return `${abi.contractName}.${message.name}`;
 }
 
-function actionOf(callee: Callee, run: () => Promise<Outcome>): Action {
+export function actionOf<Result extends Outcome>(
+  callee: Callee,
+  run: () => Promise<Result>,
+): Action<Result> {
   const { returns, errors } = callee.message;
   return {
     name: callee.label,
@@ -233,10 +237,10 @@ export async function prepareCall(
   options: z.output<typeof callOptions>,
 ): Promise<Action> {
   const { to, input, ...callee } = await encodeCallNow(devnet, 'call', options);
-  const signer = signerOf(devnet, options.from);
+  const signer = callerOf(devnet, options.from);
   return actionOf(callee, async () => {
     const { value } = options;
-    const request = { to, input, value, ...(await limitsOf(devnet, options.limits)) };
+    const request = { to, input, value, ...(await limitsOf(devnet, options.limits, signer)) };
     return orRefused(devnet, { ...request, origin: signer.address }, async () =>
       minedOutcome(devnet, callee, await sendCall(devnet.chain, signer, request)),
     );

@@ -1,13 +1,15 @@
 import * as z from 'zod';
 import type { Address } from '../../base/address';
-import { fromHex, isHex } from '../../base/bytes';
-import { InputError } from '../../base/errors';
+import { fromHex, isHex, toHex, type Hex } from '../../base/bytes';
 import { isMapping } from '../../base/mapping';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
 import { balanceWrites } from '../../chain/accounts';
 import type { ChainState, StorageWrite } from '../../chain/chain';
 import { storageWrite } from '../../chain/storage';
-import { childKeyOf, readContractInfo } from '../../contract/contract-state';
+import type { Artifact } from '../../contract/artifact';
+import { swapCodeWrites } from '../../contract/code-swap';
+import { childKeyOf } from '../../contract/contract-state';
+import { fieldWriter } from '../../contract/storage-fields';
 import { anyCase } from '../../options/any-case';
 import {
   amount,
@@ -24,10 +26,14 @@ import {
   option,
   parseOptions,
   shortOrLong,
+  text,
   within,
 } from '../../options/options';
+import { deployedContract } from '../code-at';
 import { abilityOf, type DevnetContext } from '../context';
-import { keepAliveOf } from '../state';
+import { artifactOf } from '../declare/artifact-source';
+import { upload } from '../declare/deploy';
+import { keepAliveOf, storageOf } from '../state';
 
 const MAX_BLOCKS = 100_000;
 
@@ -67,7 +73,8 @@ const storageOption = option<
 
 export const setOptions = mapping({
   balance: byName(amount).describe('Balances, by name'),
-  storage: storageOption.describe('Values by raw key, by contract and key, or by Pallet.Item'),
+  storage: storageOption.describe('Values by contract and field, by Pallet.Item, or by raw key'),
+  code: byName(text).describe("New code for contracts: a bundle's path, or a fixture's name"),
   reputation: byName(standing).describe('ok, throttled or banned; or { opsSeen, opsIncluded }'),
 }).partial();
 
@@ -77,18 +84,50 @@ type Writes = (state: ChainState) => Promise<StorageWrite[]>;
 const rawValue = (input: unknown): Uint8Array | undefined =>
   input === null ? undefined : parseOptions(bytes, input);
 
-function contractWrites(name: string, address: Address, cells: unknown): Writes {
-  if (!isMapping(cells)) throw expected('keys and values', cells, 'Write { 0x00000000: 0x2a }.');
-  const writes = Object.entries(cells).map(([key, value]) =>
-    within([key], () => ({ key: childKeyOf(parseOptions(bytes, key)), value: rawValue(value) })),
-  );
+async function contractWrites(
+  devnet: DevnetContext,
+  name: string,
+  input: unknown,
+  newCode: Artifact | undefined,
+): Promise<Writes> {
+  const { address, fields } = await storageOf(devnet, name, newCode);
+  const writers = fields.expand(input).map(({ field, input: value, path }) => {
+    const write = within(path, () => fieldWriter(field, value, devnet.names));
+    return {
+      key: childKeyOf(field.key),
+      write: (old?: Uint8Array) => within(path, () => write(old)),
+    };
+  });
   return async (state) => {
-    const info = await readContractInfo(state, address);
-    if (info) return writes.map((write) => ({ ...write, childId: info.trieId }));
-    throw new InputError(`${name} is not deployed, so it has no storage`, {
-      hint: 'Declare it with "deployed: true".',
-    });
+    const { trieId: childId } = await deployedContract(state, { name, address }, 'storage');
+    // Several fields may be packed under one key.
+    const writes = new Map<Hex, StorageWrite>();
+    for (const { key, write } of writers) {
+      const earlier = writes.get(toHex(key));
+      const old = earlier ? earlier.value : await state.read(key, childId);
+      writes.set(toHex(key), { key, value: write(old), childId });
+    }
+    return [...writes.values()];
   };
+}
+
+/** A fixture's name has no dot or slash, which any path to a bundle has. */
+export const isFixtureName = (source: string): boolean => /^[\w-]+$/.test(source);
+
+export function codeFrom(source: string): Artifact {
+  return artifactOf(isFixtureName(source) ? { fixture: source } : { bundle: source });
+}
+
+/** Gives every name of a contract the ABI of its new code. */
+function renameCode(
+  { names }: DevnetContext,
+  address: Address,
+  artifact: Artifact,
+  isPlanned: boolean,
+): void {
+  for (const named of names.allAt(address)) {
+    if (named.artifact) names.add({ ...named, artifact, isPlanned });
+  }
 }
 
 function palletWrites(
@@ -109,15 +148,16 @@ function palletWrites(
   return below([], input);
 }
 
-function storageWrites(
+async function storageWrites(
   devnet: DevnetContext,
   now: ChainState,
   target: string,
   input: unknown,
-): Writes {
+  swapped: ReadonlyMap<Address, Artifact>,
+): Promise<Writes> {
   const isRaw = isHex(target) && !isMapping(input);
   if (!isRaw && !target.includes('.')) {
-    return contractWrites(target, devnet.names.address(target), input);
+    return contractWrites(devnet, target, input, swapped.get(devnet.names.address(target)));
   }
   const writes = isRaw
     ? [{ key: fromHex(target), value: rawValue(input) }]
@@ -125,14 +165,35 @@ function storageWrites(
   return () => Promise.resolve(writes);
 }
 
-/** Checks the cheats, and returns the function that applies them. */
+export interface PreparedCheats {
+  /** Gives the names the ABIs that they will have, and changes nothing else. */
+  plan(): void;
+  run(): Promise<void>;
+}
+
+/** Checks the cheats. Code is swapped first, so storage is read by the layout of the new code. */
 export async function prepareSet(
   devnet: DevnetContext,
-  { balance = {}, storage = {}, reputation = {} }: z.output<typeof setOptions>,
-): Promise<() => Promise<void>> {
+  { balance = {}, storage = {}, code = {}, reputation = {} }: z.output<typeof setOptions>,
+): Promise<PreparedCheats> {
   const { chain, names, bundler } = devnet;
   const now = await chain.state();
   const changes: { path: string[]; writes: Writes }[] = [];
+  const swaps = Object.entries(code).map(([name, source]) => {
+    const path = ['code', name];
+    const { address, artifact } = within(path, () => ({
+      address: names.address(name),
+      artifact: codeFrom(source),
+    }));
+    const writes: Writes = async (state) => {
+      await deployedContract(state, { name, address }, 'code');
+      return swapCodeWrites(state, address, artifact.codeHash);
+    };
+    changes.push({ path, writes });
+    return { path, address, artifact };
+  });
+  const plan = (): void =>
+    swaps.forEach(({ address, artifact }) => renameCode(devnet, address, artifact, true));
   for (const [name, free] of Object.entries(balance)) {
     const path = ['balance', name];
     const address = within(path, () => names.address(name));
@@ -147,9 +208,13 @@ export async function prepareSet(
       writes: async () => [{ key, value: value ?? undefined, childId: child }],
     });
   }
+  const swapped = new Map(swaps.map(({ address, artifact }) => [address, artifact]));
   for (const [target, input] of Array.isArray(storage) ? [] : Object.entries(storage)) {
     const path = ['storage', target];
-    changes.push({ path, writes: within(path, () => storageWrites(devnet, now, target, input)) });
+    changes.push({
+      path,
+      writes: await within(path, () => storageWrites(devnet, now, target, input, swapped)),
+    });
   }
   const standings = Object.entries(reputation).map(([name, given]) => {
     const address = within(['reputation', name], () => names.address(name));
@@ -160,9 +225,10 @@ export async function prepareSet(
     throw expected('something to set', undefined, 'Write, say, balance: { dave: 5 UNIT }.');
   }
 
-  return async () => {
+  async function run(): Promise<void> {
     if (changes.length > 0) {
       const cheats = abilityOf(chain, 'cheats');
+      for (const { path, artifact } of swaps) await within(path, () => upload(devnet, artifact));
       // Each balance moves the total issuance, so each must see the writes before it.
       const draft = await chain.sandbox();
       const all: StorageWrite[] = [];
@@ -173,8 +239,10 @@ export async function prepareSet(
         }
       }
       await cheats.write(all);
+      for (const { address, artifact } of swaps) renameCode(devnet, address, artifact, false);
     }
     await bundler.sync();
     for (const { address, given } of standings) bundler.setReputation(address, given);
-  };
+  }
+  return { plan, run };
 }

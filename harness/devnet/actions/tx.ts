@@ -1,5 +1,4 @@
 import type * as z from 'zod';
-import type { KeyPair } from '../../base/keys';
 import { asSudo, encodeRuntimeCall } from '../../chain/extrinsic';
 import { transact } from '../../chain/transact';
 import { palletAdvice } from '../../contract/pallet-errors';
@@ -10,10 +9,10 @@ import { stateAfter } from '../code-at';
 import type { DevnetContext } from '../context';
 import { nameEvents } from '../events';
 import { orInvalid, type Action, type Outcome } from '../outcome';
+import { callerOf, from, type Caller } from './caller';
 
 const TRANSFER = 'Balances.transfer_allow_death';
 
-export const from = text.describe('The key that signs; by default alice').optional();
 export const args = anyValue.describe('The arguments, by position or by name').optional();
 
 export const transferOptions = mapping({
@@ -29,14 +28,10 @@ export const txOptions = mapping({
   sudo: flag.describe('Dispatches the call as root').optional(),
 });
 
-export function signerOf(devnet: DevnetContext, name = 'alice'): KeyPair {
-  return within(['from'], () => devnet.names.key(name));
-}
-
 /** Signs and mines an encoded call of the runtime. */
 export function dispatch(
   devnet: DevnetContext,
-  signer: KeyPair,
+  signer: Caller,
   call: Uint8Array,
 ): Promise<Outcome> {
   return orInvalid(async () => {
@@ -70,7 +65,7 @@ export async function prepareTransfer(
   options: z.output<typeof transferOptions>,
 ): Promise<Action> {
   const to = within(['transfer'], () => devnet.names.address(options.transfer));
-  const signer = signerOf(devnet, options.from);
+  const signer = callerOf(devnet, options.from);
   const call = await transferCall(devnet, to, options.value);
   const name = `The transfer to ${options.transfer}`;
   async function run(): Promise<Outcome> {
@@ -89,7 +84,7 @@ export async function prepareTx(
   options: z.output<typeof txOptions>,
 ): Promise<Action> {
   const { metadata } = await devnet.chain.state();
-  const signer = signerOf(devnet, options.from);
+  const signer = callerOf(devnet, options.from);
   const { pallet, name } = within(['tx'], () => metadata.call(options.tx));
   const plain = within(['args'], () =>
     encodeRuntimeCall(metadata, options.tx, options.args, devnet.names),

@@ -2,35 +2,47 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { NO_BYTES, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
-import type { KeyPair } from '../../base/keys';
 import type { DispatchError } from '../../chain/dispatch-error';
 import { findConstructor } from '../../contract/abi';
 import { contractAddress } from '../../contract/address';
 import type { Artifact } from '../../contract/artifact';
 import { findCodeFault } from '../../contract/code-faults';
+import { codeHashAt } from '../../contract/contract-state';
 import { dryRun } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
 import { palletAdvice } from '../../contract/pallet-errors';
-import { deployContract, uploadCode } from '../../contract/send';
+import { deployContract, uploadCode, type DeployOptions } from '../../contract/send';
 import { bytes, mapping, text, within } from '../../options/options';
-import { limits, limitsOf, minedOutcome, orRefused, value } from '../actions/call';
-import { signerOf } from '../actions/tx';
+import { actionOf, limits, limitsOf, minedOutcome, orRefused, value } from '../actions/call';
+import { callerOf, from, type Caller } from '../actions/caller';
 import type { Callee } from '../callee';
 import { saltFor, type DevnetContext } from '../context';
 import { constructorOption, constructorArgs } from '../kinds/constructor-option';
 import type { Construction } from '../kinds/kind';
-import { mustSucceed, NOTHING_RAN, SetUpError, type Outcome } from '../outcome';
+import type { Named } from '../names';
+import {
+  mustSucceed,
+  NOTHING_RAN,
+  SetUpError,
+  type Action,
+  type DeployOutcome,
+  type Outcome,
+} from '../outcome';
 import { bundle, artifactOf, fixture } from './artifact-source';
 
-export const contractOptions = mapping({
-  bundle: bundle.optional(),
-  fixture: fixture.optional(),
+const source = { bundle: bundle.optional(), fixture: fixture.optional() };
+
+const deployment = mapping({
+  ...source,
   constructor: constructorOption,
   args: constructorArgs,
-  from: text.describe('The key that deploys it; by default alice').optional(),
+  from,
   value,
   limits,
   salt: bytes.describe('By default one that no other deployment has').optional(),
+});
+
+export const contractOptions = deployment.extend({
   address: text.describe('Names a contract that is on the chain already').optional(),
 });
 
@@ -92,7 +104,69 @@ export interface InstantiateOptions
   extends
     Pick<Construction, 'constructorName' | 'args'>,
     Pick<z.output<typeof contractOptions>, 'value' | 'limits' | 'salt'> {
-  readonly signer?: KeyPair;
+  readonly signer?: Caller;
+}
+
+/** A deployment whose input is checked. It gives its contract a name, unless it fails. */
+export interface PreparedDeployment extends Action<DeployOutcome> {
+  readonly named: Named;
+}
+
+/** Learning what a constructor consumed takes a replay, which `isMeasured` asks for. */
+function prepareInstantiation(
+  devnet: DevnetContext,
+  name: string,
+  artifact: Artifact,
+  { isMeasured, ...options }: InstantiateOptions & { isMeasured: boolean },
+): PreparedDeployment {
+  const { chain, names } = devnet;
+  const { salt = saltFor(devnet, name), value } = options;
+  const signer: Caller = options.signer ?? devnet.funder;
+  const { input, ...callee } = encodeConstruction(devnet, name, artifact, options);
+  const { codeHash } = artifact;
+  let address = contractAddress({ deployer: signer.address, codeHash, input, salt });
+  within(['bundle'], () => devnet.register(artifact));
+
+  async function send(request: DeployOptions): Promise<Outcome> {
+    // The code's own deposit is the funder's to pay.
+    if (signer.submit) await upload(devnet, artifact);
+    const mined = await deployContract(chain, signer, request);
+    const { error, ref } = mined.receipt;
+    if (error && isAboutCode(error.name)) throw await refuseCode(devnet, artifact, error);
+    if (!mined.address)
+      return refuseUnread(artifact, callee, await minedOutcome(devnet, callee, mined));
+    // A runtime may have another way to derive addresses.
+    address = mined.address;
+    names.add({ name, address, artifact });
+    if (isMeasured) return { ...(await minedOutcome(devnet, callee, mined)), returned: undefined };
+    return { ...NOTHING_RAN, status: 'succeeded', ...(await devnet.tracing.mined(ref)) };
+  }
+
+  async function run(): Promise<DeployOutcome> {
+    const request = {
+      artifact,
+      input,
+      salt,
+      value,
+      ...(await limitsOf(devnet, options.limits, signer)),
+    };
+    const forget = names.save();
+    // The constructor's events and its trace need the name already.
+    names.add({ name, address, artifact });
+    let outcome: Outcome | undefined;
+    try {
+      outcome = await orRefused(devnet, { ...request, origin: signer.address }, () =>
+        send(request),
+      );
+      return outcome.status === 'succeeded' ? { ...outcome, address } : outcome;
+    } finally {
+      if (outcome?.status !== 'succeeded') {
+        forget();
+        names.recall({ name, address, artifact });
+      }
+    }
+  }
+  return { ...actionOf(callee, run), named: { name, address, artifact } };
 }
 
 /** Deploys a contract and gives it its name. */
@@ -102,39 +176,65 @@ export async function instantiate(
   code: Artifact,
   options: InstantiateOptions,
 ): Promise<Address> {
-  const { chain, names } = devnet;
-  const { signer = devnet.funder, salt = saltFor(devnet, name), value } = options;
-  const { input, ...callee } = encodeConstruction(devnet, name, code, options);
-  const request = {
-    artifact: code,
-    input,
-    salt,
-    value,
-    ...(await limitsOf(devnet, options.limits)),
+  const prepared = prepareInstantiation(devnet, name, code, { ...options, isMeasured: false });
+  await mustSucceed(`deploy ${name}`, prepared.run());
+  return devnet.names.address(name);
+}
+
+function constructionOf(
+  devnet: DevnetContext,
+  options: z.output<typeof deployment>,
+): InstantiateOptions {
+  return {
+    ...options,
+    args: options.args,
+    constructorName: options.constructor,
+    signer: callerOf(devnet, options.from),
   };
-  let address = contractAddress({ deployer: signer.address, codeHash: code.codeHash, input, salt });
-  within(['bundle'], () => devnet.register(code));
-  const forget = names.save();
-  // The constructor's events and its trace need the name already.
-  names.add({ name, address, artifact: code });
-  const deploying = orRefused(devnet, { ...request, origin: signer.address }, async () => {
-    const mined = await deployContract(chain, signer, request);
-    const { error, ref } = mined.receipt;
-    if (error && isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
-    if (!mined.address)
-      return refuseUnread(code, callee, await minedOutcome(devnet, callee, mined));
-    // A runtime may have another way to derive addresses.
-    address = mined.address;
-    names.add({ name, address, artifact: code });
-    // Learning a constructor's weight would take a replay, and a declaration does not report it.
-    return { ...NOTHING_RAN, status: 'succeeded', ...(await devnet.tracing.mined(ref)) };
-  });
-  await mustSucceed(`deploy ${name}`, deploying).catch((error: unknown) => {
-    forget();
-    names.recall({ name, address, artifact: code });
-    throw error;
-  });
-  return address;
+}
+
+export const deployOptions = deployment.extend({
+  deploy: text.describe('Deploys a contract under this name'),
+});
+
+/** A deployment whose failure is an outcome. */
+export function prepareDeploy(
+  devnet: DevnetContext,
+  options: z.output<typeof deployOptions>,
+): PreparedDeployment {
+  within(['deploy'], () => devnet.names.checkFree(options.deploy));
+  const construction = { ...constructionOf(devnet, options), isMeasured: true };
+  return prepareInstantiation(devnet, options.deploy, artifactOf(options), construction);
+}
+
+export const attachOptions = mapping({
+  ...source,
+  attach: text.describe('Gives this name to a contract that is on the chain by now'),
+  address: text.describe('Where it is'),
+});
+
+/** Checks the options, and gives the name with the function that adds it. */
+export function prepareAttach(
+  devnet: DevnetContext,
+  options: z.output<typeof attachOptions>,
+): { named: Named; run(): Promise<Address> } {
+  const { chain, names } = devnet;
+  const { attach: name } = options;
+  within(['attach'], () => names.checkFree(name));
+  const artifact = artifactOf(options);
+  const address = within(['address'], () => names.address(options.address));
+  const named = { name, address, artifact };
+  async function run(): Promise<Address> {
+    if (!(await codeHashAt(await chain.state(), address))) {
+      const reason = `there is no contract at ${names.nameOf(address)}`;
+      const hint = 'Check the address, and that the step which creates the contract comes first.';
+      throw new SetUpError(`attach ${name}`, { ...NOTHING_RAN, status: 'failed', reason, hint });
+    }
+    within(['bundle'], () => devnet.register(artifact));
+    names.add(named);
+    return address;
+  }
+  return { named, run };
 }
 
 export async function deploy(
@@ -143,11 +243,8 @@ export async function deploy(
   options: z.output<typeof contractOptions>,
 ): Promise<Address> {
   const code = artifactOf(options);
-  const { address: given, constructor: constructorName, args } = options;
-  if (given === undefined) {
-    const signer = signerOf(devnet, options.from);
-    return instantiate(devnet, name, code, { ...options, constructorName, args, signer });
-  }
+  const { address: given } = options;
+  if (given === undefined) return instantiate(devnet, name, code, constructionOf(devnet, options));
   const [unused] = (['constructor', 'args', 'from', 'value', 'limits', 'salt'] as const).filter(
     (key) => options[key] !== undefined,
   );

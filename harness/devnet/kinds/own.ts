@@ -12,7 +12,6 @@ import { bytes, mapping, parseOptions, text, within } from '../../options/option
 import { encodeCalls, type Call } from '../../protocol/calls';
 import type { Type } from '../../scale/types';
 import { fixedSponsor } from '../../sdk/sponsors/fixed-sponsor';
-import { verifyingSponsor } from '../../sdk/sponsors/verifying-sponsor';
 import { constructorArgs, constructorOption } from './constructor-option';
 import { keyArgument, keySigning, scheme, signerOfKey, soleSigner } from './key-option';
 import type { AccountKind, AggregatorKind, Construction, FactoryKind } from './kind';
@@ -20,6 +19,7 @@ import type { KindContext, PaymasterKind } from './kind';
 import { lackedMessage } from './required-messages';
 import { bytesFrom, bytesNow, isSignerModule, loadSigner, signerOption } from './signer-module';
 import type { AccountSigner, PaymasterSigner, SigningContext } from './signer-module';
+import { approval, approvalTerms } from './verifying';
 
 const base = mapping({ constructor: constructorOption, args: constructorArgs });
 const anyOptions = z.looseObject({});
@@ -137,7 +137,7 @@ const paymasterOptions = base.extend({
   scheme: scheme.optional(),
   data: bytes.describe('Fixed data, in place of a signer; by default none').optional(),
 });
-const fixedData = mapping({ data: paymasterOptions.shape.data });
+const keyTerms = approvalTerms.extend({ data: paymasterOptions.shape.data });
 
 export const ownPaymaster: PaymasterKind<typeof paymasterOptions, typeof anyOptions> = {
   fixture: '',
@@ -156,9 +156,18 @@ export const ownPaymaster: PaymasterKind<typeof paymasterOptions, typeof anyOpti
       return {
         ...construction(options, context, { signer }),
         sponsor(address, terms) {
-          const { data = usual } = parseOptions(fixedData, terms);
-          if (signer && !data) return verifyingSponsor({ address, signer });
-          return fixedSponsor(address, data);
+          const { data, ...asked } = parseOptions(keyTerms, terms);
+          const { signer: other } = asked;
+          const key = other ? within(['signer'], () => context.key(other, options.scheme)) : signer;
+          if (key && !data) return approval(context, address, { ...asked, key });
+          const [unused] = Object.keys(asked);
+          if (unused === undefined) return fixedSponsor(address, data ?? usual);
+          throw new InputError(`"${unused}" is for an approval that a key signs`, {
+            path: [unused],
+            hint: data
+              ? 'Remove it, or remove "data".'
+              : 'Name a "signer", here or in the declaration.',
+          });
         },
       };
     }

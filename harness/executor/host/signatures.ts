@@ -49,6 +49,24 @@ const verifyEcdsa =
 const verdicts = new Memo<string, boolean>(4096);
 const signers = new Memo<string, Uint8Array | number>(4096);
 
+const idOf = (
+  scheme: string,
+  signature: Uint8Array,
+  message: Uint8Array,
+  publicKey: Uint8Array,
+): string => scheme + toKey(blake2_256(concat(signature, publicKey, message)));
+
+/** Far more than the blocks that a chain can still replay. */
+const MAX_VOUCHED = 100_000;
+const vouched = new Set<string>();
+
+/** Makes this one sr25519 signature of this one message valid in this process. It is a cheat. */
+export const vouchFor: (...signed: Parameters<Verifier>) => void = (...signed) => {
+  const [oldest = ''] = vouched;
+  if (vouched.size >= MAX_VOUCHED) vouched.delete(oldest);
+  vouched.add(idOf('sr25519', ...signed));
+};
+
 export function signatureFunctions(host: Host): HostFunctions {
   const verifier =
     (scheme: string, signatureLength: number, keyLength: number, verify: Verifier) =>
@@ -57,7 +75,8 @@ export function signatureFunctions(host: Host): HostFunctions {
       const message =
         typeof messageAt === 'bigint' ? host.heap.view(messageAt) : host.heap.at(messageAt, 32);
       const publicKey = host.heap.at(keyAt, keyLength);
-      const id = scheme + toKey(blake2_256(concat(signature, publicKey, message)));
+      const id = idOf(scheme, signature, message, publicKey);
+      if (vouched.has(id)) return 1;
       const valid = verdicts.get(id, () => {
         try {
           return verify(signature, message, publicKey);

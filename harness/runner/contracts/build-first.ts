@@ -10,10 +10,10 @@ import type { Warning } from '../../base/warning';
 import { formatError } from '../../report/terminal/error';
 import {
   buildCommandOf,
+  isInstalled,
   staleWarning,
   uncheckedWarnings,
-} from '../../scenario/load/stale-artifacts';
-import { isInstalled } from '../../scenario/load/suite-artifacts';
+} from '../../toolchain/stale-warnings';
 import {
   inputsOf,
   provenanceOf,

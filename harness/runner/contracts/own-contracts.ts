@@ -8,11 +8,11 @@ import { packageFile } from '../../base/package-files';
 import { describeInput, suggest } from '../../base/text';
 import type { Warning } from '../../base/warning';
 import { loadArtifact } from '../../contract/artifact-file';
-import { isInstalled } from '../../scenario/load/suite-artifacts';
 import { projectRoot, type ProjectConfig } from '../../scenario/project-config';
 import { findContracts } from '../../toolchain/find-contracts';
 import { OutputFolder } from '../../toolchain/manifest';
 import { provenanceOf } from '../../toolchain/provenance';
+import { isInstalled } from '../../toolchain/stale-warnings';
 import { openWorkspace } from '../../toolchain/workspace';
 
 export interface OwnContract {

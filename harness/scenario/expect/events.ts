@@ -1,11 +1,12 @@
 import { attemptEach } from '../../base/attempt';
-import { InputError } from '../../base/errors';
+import { InputError, type Path } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import type { DevnetContext } from '../../devnet/context';
 import type { DevnetEvent } from '../../devnet/outcome';
 import { eventNamed, type NamedEvent } from '../../devnet/runtime-names';
 import { expected, within } from '../../options/options';
 import { showValue } from '../../scale/print';
+import { UNIT_TYPE, type Type, type Value } from '../../scale/types';
 import { showEvent } from '../show';
 import { matcher } from './match';
 import { Mismatch } from './mismatch';
@@ -16,6 +17,7 @@ interface Pattern {
   readonly text: string;
   isNamed(event: DevnetEvent): boolean;
   matches(event: DevnetEvent): boolean;
+  readonly versions: NamedEvent['versions'];
 }
 
 const MAX_SHOWN = 12;
@@ -47,12 +49,13 @@ async function patternOf(input: unknown, devnet: DevnetContext): Promise<Pattern
   const path = isMapping(input) ? [name] : [];
   const { versions, isNamed } = await within(path, () => eventNamed(devnet, name));
   if (fields === null || (isMapping(fields) && Object.keys(fields).length === 0)) {
-    return { text: name, isNamed, matches: isNamed };
+    return { text: name, isNamed, matches: isNamed, versions };
   }
   const hasFields = within(path, () => fieldsMatcher(versions, fields, devnet));
   return {
     text: `${name}: ${showValue(fields, devnet.names)}`,
     isNamed,
+    versions,
     matches: (event) => isNamed(event) && hasFields(event),
   };
 }
@@ -75,7 +78,7 @@ function showEvents(events: Events, devnet: DevnetContext): string {
   return lines.join('\n') || 'no events';
 }
 
-function missing(pattern: Pattern, index: number, events: Events, devnet: DevnetContext): Mismatch {
+function missing(pattern: Pattern, path: Path, events: Events, devnet: DevnetContext): Mismatch {
   const tooEarly = events.some((event) => pattern.matches(event));
   // The events that say most about the miss: its namesakes, or else those of contracts.
   const shown = [
@@ -87,7 +90,7 @@ function missing(pattern: Pattern, index: number, events: Events, devnet: Devnet
     ? 'An event does not appear after the one that is listed before it'
     : 'An event does not appear';
   return new Mismatch(message, {
-    path: ['events', index],
+    path,
     expected: pattern.text,
     actual: showEvents(shown ?? [], devnet),
   });
@@ -103,7 +106,7 @@ export async function eventsCheck(
     let next = 0;
     for (const [index, pattern] of patterns.entries()) {
       next = events.findIndex((event, at) => at >= next && pattern.matches(event)) + 1;
-      if (next === 0) throw missing(pattern, index, events, devnet);
+      if (next === 0) throw missing(pattern, ['events', index], events, devnet);
     }
     if (patterns.length > 0) return;
     const emitted = events.filter(({ contract }) => contract && contract !== devnet.entryPoint);
@@ -137,5 +140,22 @@ export async function noEventsCheck(
         actual: showEvents(found, devnet),
       });
     }
+  };
+}
+
+/** Finds the first event that matches a pattern of `events`. `type` is that of its fields. */
+export async function eventFinder(
+  input: unknown,
+  devnet: DevnetContext,
+): Promise<{ type: Type; fieldsIn(events: Events): Value }> {
+  const pattern = await patternOf(input, devnet);
+  return {
+    type: pattern.versions[0]?.type ?? UNIT_TYPE,
+    fieldsIn(events) {
+      const event = events.find(pattern.matches);
+      if (!event) throw missing(pattern, [], events, devnet);
+      const read = pattern.versions.map(({ fieldsOf }) => fieldsOf(event));
+      return read.find((fields) => fields !== undefined) ?? event.fields;
+    },
   };
 }

@@ -1,4 +1,5 @@
 import { parseInteger } from '../../base/amount';
+import { fromHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import { findByName, suggest } from '../../base/text';
@@ -8,13 +9,15 @@ import { describeFields, describeType } from '../../scale/describe';
 import { encode, pickVariant } from '../../scale/encode';
 import { DecodeError } from '../../scale/reader';
 import {
+  BYTES_TYPE,
   isNullable,
+  unsigned,
   type AddressBook,
   type EnumType,
   type Type,
   type Value,
 } from '../../scale/types';
-import { asFields, asList, asVariant } from '../../scale/value';
+import { asFields, asList, asText, asVariant } from '../../scale/value';
 
 export type Matcher = (actual: Value) => boolean;
 
@@ -26,11 +29,15 @@ const ORDERS: Record<string, (actual: bigint, bound: bigint) => boolean> = {
   lt: (actual, bound) => actual < bound,
   lte: (actual, bound) => actual <= bound,
 };
-const COMPARISONS = [...Object.keys(ORDERS), 'not'];
+const OF_SEQUENCES = ['contains', 'length'];
+const COMPARISONS = [...Object.keys(ORDERS), 'not', ...OF_SEQUENCES];
 
 /** Whether a mapping's keys are comparisons, rather than the type's own fields or variants. */
 function isComparison(type: Type, keys: readonly string[]): boolean {
   if (type.kind === 'option') return isComparison(type.some, keys);
+  // In a map of texts these are likely enough as keys.
+  const isKey = (key: string): boolean => OF_SEQUENCES.includes(key);
+  if (type.kind === 'map' && type.key.kind === 'string' && keys.some(isKey)) return false;
   const own = type.kind === 'fields' ? type.fields : type.kind === 'enum' ? type.variants : [];
   return keys.some((key) => COMPARISONS.includes(key) && !own.some(({ name }) => name === key));
 }
@@ -43,9 +50,44 @@ function all(matchers: readonly Matcher[]): Matcher {
   return (actual) => matchers.every((matches) => matches(actual));
 }
 
+function contains(type: Type, part: unknown, book: AddressBook): Matcher {
+  if (type.kind === 'list' || type.kind === 'map') {
+    const matches = matcher(type.kind === 'list' ? type.item : type.key, part, book);
+    const items = (actual: Value): Value[] =>
+      asList(actual).map((item) => (type.kind === 'list' ? item : (asList(item)[0] ?? null)));
+    return (actual) => items(actual).some(matches);
+  }
+  const anyLength = type.kind === 'bytes' ? BYTES_TYPE : type;
+  const wanted = asText(decode(anyLength, encode(anyLength, part, book)));
+  if (type.kind === 'string') return (actual) => asText(actual).includes(wanted);
+  // Whole bytes only: 0x12 is not in 0x0123.
+  return (actual) => Buffer.from(fromHex(asText(actual))).includes(Buffer.from(fromHex(wanted)));
+}
+
+function lengthOf(type: Type, actual: Value): number {
+  if (type.kind === 'string') return [...asText(actual)].length;
+  return (type.kind === 'bytes' ? fromHex(asText(actual)) : asList(actual)).length;
+}
+
+/** `contains` or `length`. */
+function ofSequence(type: Type, key: string, bound: unknown, book: AddressBook): Matcher {
+  if (type.kind === 'option') {
+    const matches = ofSequence(type.some, key, bound, book);
+    return (actual) => actual !== null && matches(actual);
+  }
+  if (!['list', 'map', 'string', 'bytes'].includes(type.kind)) {
+    const message = `"${key}" is for lists, text and bytes, but this is ${describeType(type)}`;
+    throw new InputError(message, { hint: 'Put it on such a part inside the value.' });
+  }
+  if (key === 'contains') return contains(type, bound, book);
+  const matches = matcher(unsigned(32), bound, book);
+  return (actual) => matches(BigInt(lengthOf(type, actual)));
+}
+
 function comparison(type: Type, key: string, bound: unknown, book: AddressBook): Matcher {
   if (!COMPARISONS.includes(key)) throw unknownKey(key, COMPARISONS);
   return within([key], () => {
+    if (OF_SEQUENCES.includes(key)) return ofSequence(type, key, bound, book);
     const order = ORDERS[key];
     if (!order) {
       const matches = matcher(type, bound, book);

@@ -4,7 +4,7 @@ import { isMapping } from '../../base/mapping';
 import type { Names } from '../../devnet/names';
 import { within } from '../../options/options';
 import { showValue } from '../../scale/print';
-import type { Type, Value } from '../../scale/types';
+import { unsigned, type Type, type Value } from '../../scale/types';
 import { showAmount } from '../show';
 import { fitsAndMatches, matcher } from './match';
 import { Mismatch } from './mismatch';
@@ -33,9 +33,16 @@ export function valueCheck(
   };
 }
 
-/** Whether every integer of the type passes a comparison, as for `{ gte: 0 }` of a balance. */
+/** Whether every value of the type passes a comparison, as for `{ gte: 0 }` of a balance. */
 export function alwaysHolds(type: Type, input: unknown): boolean {
-  if (type.kind !== 'integer' || !isMapping(input)) return false;
+  if (!isMapping(input)) return false;
+  if (['list', 'string', 'bytes'].includes(type.kind)) {
+    const nothing = type.kind === 'string' ? '' : type.kind === 'bytes' ? '0x' : undefined;
+    return Object.entries(input).every(([key, given]) =>
+      key === 'length' ? alwaysHolds(unsigned(32), given) : key === 'contains' && given === nothing,
+    );
+  }
+  if (type.kind !== 'integer') return false;
   const span = 1n << BigInt(type.bits);
   const least = type.signed ? -span / 2n : 0n;
   const most = least + span - 1n;

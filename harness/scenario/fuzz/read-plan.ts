@@ -65,7 +65,7 @@ export async function readFuzzStep(
   more: readonly Invariant[] = [],
 ): Promise<FuzzStep> {
   const { devnet } = context;
-  const keys = located(tree, () => readKeys(fuzzStep, tree, context.values));
+  const keys = await located(tree, () => readKeys(fuzzStep, tree, context.values));
   const { targets, ...cast } = await located(tree, () => messageTargets(devnet, keys));
   const actions = children(child(tree, 'actions')).map((action, order) =>
     readAction(action, order, context, { ...cast, names: devnet.names }),

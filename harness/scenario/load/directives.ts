@@ -1,63 +1,32 @@
-// A directive stands for a value that cannot be spelt out: `{ $file: ./runtime.wasm }`.
+// Directives in a scenario's text. Those that read a file are done once, before the set-up.
 
-import { toHex } from '../../base/bytes';
-import { readBinaryFile } from '../../base/text-file';
-import { calleeOf } from '../../devnet/actions/call';
+import { isFixtureName } from '../../devnet/actions/cheats';
 import type { DevnetContext } from '../../devnet/context';
-import { artifactOf } from '../../devnet/declare/artifact-source';
-import { upload } from '../../devnet/declare/deploy';
-import { keyValue } from '../../devnet/kinds/credential-option';
-import type { Value } from '../../scale/types';
-import { child, entries, errorAt, located, parts, resolveFrom, type Tree } from './tree';
-
-const MAX_FILE_BYTES = 16 * 1024 * 1024;
-
-/** Each directive, with an example of its argument. */
-const EXAMPLES = new Map([
-  ['$file', './runtime.wasm'],
-  ['$code', './v2.contract'],
-  ['$key', 'bob'],
-  ['$selector', 'token.transfer'],
-]);
+import { directiveAmong, fillDirectives } from '../../devnet/directives';
+import { child, located, parts, resolveFrom, toPlain, type Tree } from './tree';
 
 export function isDirective({ value }: Tree): boolean {
-  return value instanceof Map && value.size === 1 && EXAMPLES.has([...value.keys()].join());
+  return value instanceof Map && directiveAmong([...value.keys()]) !== undefined;
+}
+
+export function readsFile(tree: Tree): boolean {
+  return isDirective(tree) && (child(tree, '$file') ?? child(tree, '$code')) !== undefined;
 }
 
 export function mentionsCode(tree: Tree): boolean {
   return [...parts(tree)].some((part) => isDirective(part) && child(part, '$code'));
 }
 
-function read(directive: Tree): { key: string; argument: string; path: string | undefined } {
-  const [key = '', given] = entries(directive)[0] ?? [];
-  const argument = given?.value;
-  if (!given || typeof argument !== 'string') {
-    throw errorAt(
-      directive,
-      `Expected text after ${key}`,
-      `Write { ${key}: ${EXAMPLES.get(key)} }.`,
-    );
-  }
-  const isPath = key === '$file' || (key === '$code' && !/^[\w-]+$/.test(argument));
-  return { key, argument, path: isPath ? resolveFrom(given, argument) : undefined };
-}
-
-/** The file that a directive reads, if any. */
+/** The path that such a directive names. A fixture has none. */
 export function fileOf(directive: Tree): string | undefined {
-  return read(directive).path;
+  const code = child(directive, '$code');
+  const given = code ?? child(directive, '$file');
+  if (typeof given?.value !== 'string' || (code && isFixtureName(given.value))) return undefined;
+  return resolveFrom(given, given.value);
 }
 
-/** Does a directive's slow part. The function that it gives may be used once its names exist. */
-export function prepareDirective(directive: Tree, devnet: DevnetContext): Promise<() => Value> {
-  const { key, argument, path } = read(directive);
-  const { names } = devnet;
-  return located(directive, async () => {
-    if (key === '$key') return () => keyValue(argument, { key: names.key.bind(names) });
-    if (key === '$selector') return () => calleeOf(names, argument).message.selector;
-    const hex =
-      key === '$file' && path
-        ? toHex(readBinaryFile(path, MAX_FILE_BYTES))
-        : await upload(devnet, artifactOf(path ? { bundle: path } : { fixture: argument }));
-    return () => hex;
-  });
+export function prepareDirective(directive: Tree, devnet: DevnetContext): Promise<unknown> {
+  const path = fileOf(directive);
+  const plain = toPlain(directive, (part) => (part === directive ? undefined : path));
+  return located(directive, () => fillDirectives(devnet, plain));
 }

@@ -4,6 +4,7 @@ import { SECTIONS } from '../../devnet/declare/declarations';
 import { constructorOption } from '../../devnet/kinds/constructor-option';
 import { anyValue, byName, spellingOf } from '../../options/options';
 import { STEP_TYPES } from '../steps';
+import { ownersOf } from './program';
 import { EXTENSION_PREFIX, heading, outline, repeatOptions } from './schema';
 
 type JsonSchema = Record<string, unknown>;
@@ -53,15 +54,19 @@ function stepSchema(): JsonSchema {
     ...STEP_TYPES.map(({ kind, options }) => [kind, convert(options)] as const),
     ['repeat', repeat],
   ]);
-  const ownKeys = [...kinds].map(([kind, { properties }]) => [
-    kind,
-    (properties as JsonSchema)[kind],
-  ]);
+  const isKind = (kind: string): JsonSchema => {
+    const owners = ownersOf(kind).map((owner) => ({ required: [owner] }));
+    return { required: [kind], ...(owners.length > 0 && { not: { anyOf: owners } }) };
+  };
+  const ownKeys = [...kinds].map(([kind, { properties }]) => {
+    const own = (properties as JsonSchema)[kind] as JsonSchema;
+    return [kind, ownersOf(kind).length > 0 ? { description: own.description } : own];
+  });
   return {
     type: 'object',
     properties: Object.fromEntries(ownKeys),
-    oneOf: [...kinds.keys()].map((kind) => ({ required: [kind] })),
-    allOf: [...kinds].map(([kind, then]) => ({ if: { required: [kind] }, then })),
+    oneOf: [...kinds.keys()].map(isKind),
+    allOf: [...kinds].map(([kind, then]) => ({ if: isKind(kind), then })),
   };
 }
 
@@ -98,6 +103,11 @@ export function scenarioJsonSchema(): JsonSchema {
             maxProperties: 1,
             propertyNames: { pattern: '^\\$' },
           },
+          ...['$call', '$args'].map((key) => ({
+            type: 'object',
+            required: [key],
+            propertyNames: { enum: [key, 'args'] },
+          })),
         ],
       },
       steps: { type: 'array', items: stepSchema() },

@@ -6,6 +6,7 @@ import { EXPECTATION_KEYS } from '../expect/schema';
 import { LIMITS } from '../limits';
 import { STEP_TYPES } from '../steps';
 import type { StepType } from '../steps/step';
+import { isDirective } from './directives';
 import { repeatOptions } from './schema';
 import {
   child,
@@ -14,6 +15,7 @@ import {
   errorAt,
   locate,
   located,
+  resolveFrom,
   toPlain,
   type Position,
   type Tree,
@@ -24,6 +26,8 @@ export interface Step {
   readonly type: StepType;
   readonly label: string;
   readonly needs: Ability | undefined;
+  /** The bundles that it names. */
+  readonly files: readonly string[];
 }
 
 export interface Repeat {
@@ -92,8 +96,35 @@ function refuseSwallowedExpectation(tree: Tree): void {
   }
 }
 
+/** The kinds of step in which another kind's key is an option, as `bundle` is in `deploy`. */
+export function ownersOf(key: string): string[] {
+  return STEP_TYPES.flatMap(({ kind, options }) =>
+    kind !== key && key in options.shape ? kind : [],
+  );
+}
+
+/** The step with its paths made absolute. One that starts with a variable stays as it is. */
+function withPaths(step: Tree, type: StepType): Pick<Step, 'tree' | 'files'> {
+  const paths = new Map<Tree, string>();
+  for (const part of type.paths?.(step) ?? []) {
+    if (typeof part?.value === 'string' && !part.value.startsWith('$'))
+      paths.set(part, resolveFrom(part, part.value));
+  }
+  const resolved = (part: Tree): Tree => {
+    if (!(part.value instanceof Map)) return { ...part, value: paths.get(part) ?? part.value };
+    return isDirective(part)
+      ? part
+      : { ...part, value: new Map(entries(part).map(([key, inner]) => [key, resolved(inner)])) };
+  };
+  const files = [...paths.values()].filter((path) => !path.includes('${'));
+  return { tree: paths.size > 0 ? resolved(step) : step, files };
+}
+
 function readStep(tree: Tree): Step | Repeat {
-  const [kind, other] = entries(tree).filter(([key]) => STEP_KEYS.includes(key));
+  const present = entries(tree).filter(([key]) => STEP_KEYS.includes(key));
+  const [kind, other] = present.filter(
+    ([key]) => !ownersOf(key).some((owner) => child(tree, owner)),
+  );
   if (!kind) throw withoutKind(tree);
   const [key, { value }] = kind;
   const type = STEP_TYPES.find((candidate) => candidate.kind === key);
@@ -114,7 +145,7 @@ function readStep(tree: Tree): Step | Repeat {
       ? keys
       : [value].flat().map((item) => (isMapping(item) ? item.value : item));
   const label = words.filter((word) => typeof word === 'string').join(', ');
-  return { tree, type, label, needs: type.needs?.(keys) };
+  return { ...withPaths(tree, type), type, label, needs: type.needs?.(keys) };
 }
 
 function lengthOf(item: Step | Repeat): number {

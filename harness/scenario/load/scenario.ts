@@ -8,7 +8,7 @@ import type { Section } from '../../devnet/roles';
 import { parseOptions, type Schema } from '../../options/options';
 import { columnsOf, expandCases } from './cases';
 import type { CurrentBuilds } from './current-builds';
-import { fileOf, isDirective } from './directives';
+import { fileOf, isDirective, readsFile } from './directives';
 import { headingWarnings } from './heading-warnings';
 import { idleSteps } from './idle-steps';
 import { withIncludes } from './include';
@@ -42,11 +42,20 @@ export interface Scenario {
   readonly bundler: Tree | undefined;
   readonly declarations: readonly Declaration[];
   readonly program: Program;
+  /** Those that read a file. */
   readonly directives: readonly Tree[];
   /** Without cases, saved results or loop counters, a `$` is just text. */
   readonly hasVariables: boolean;
   /** Those that its text gives. Playing it may give more. */
   readonly warnings: readonly Warning[];
+}
+
+function addPath(path: string, files: Set<string>): void {
+  for (const file of moduleFiles(path)) files.add(file);
+  // Code and metadata may be a pair of files, of which either is named.
+  if (/\.(wasm|json)$/i.test(path)) {
+    for (const twin of ['.wasm', '.json']) files.add(path.replace(/\.\w+$/, twin));
+  }
 }
 
 /** A declaration with its paths made absolute. They are added to `files`. */
@@ -59,11 +68,7 @@ function withPaths(declaration: Tree, files: Set<string>): Tree {
       (key === 'bundle' || (key === 'signer' && isSignerModule(value)));
     if (!isPath) return [key, part];
     const path = resolveFrom(part, value);
-    for (const file of moduleFiles(path)) files.add(file);
-    // Code and metadata may be a pair of files, of which either is named.
-    if (/\.(wasm|json)$/i.test(path)) {
-      for (const twin of ['.wasm', '.json']) files.add(path.replace(/\.\w+$/, twin));
-    }
+    addPath(path, files);
     return [key, { ...part, value: path }];
   });
   return { ...declaration, value: new Map(resolved) };
@@ -79,9 +84,29 @@ function declarationsOf(document: Tree, files: Set<string>): Declaration[] {
   );
 }
 
+/** Notes the steps whose `from` names a contract: that is a cheat, which a real node must skip. */
+function withKeylessCallers(program: Program, declarations: readonly Declaration[]): Program {
+  const contracts = new Set<unknown>([
+    'entryPoint',
+    ...declarations.flatMap(({ section, name }) => (section === 'keys' ? [] : name)),
+    ...stepsOf(program).flatMap(({ type, label }) =>
+      ['deploy', 'attach'].includes(type.kind) ? label : [],
+    ),
+  ]);
+  const mark = (steps: Program): Program =>
+    steps.map((item) => {
+      if (!('tree' in item)) return { ...item, steps: mark(item.steps) };
+      const isKeyless = item.type.signs && contracts.has(child(item.tree, 'from')?.value);
+      return isKeyless ? { ...item, needs: 'cheats' } : item;
+    });
+  return mark(program);
+}
+
 function declaresVariable(steps: Tree | undefined): boolean {
   return children(steps).some(
-    (step) => child(step, 'save') || child(step, 'index') || declaresVariable(child(step, 'steps')),
+    (step) =>
+      ['save', 'saveEvents', 'index'].some((key) => child(step, key)) ||
+      declaresVariable(child(step, 'steps')),
   );
 }
 
@@ -113,7 +138,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
   if (bundler?.value) checkEarly(bundlerConfigSchema, bundler);
   const declarations = declarationsOf(document, files);
   for (const { section, tree } of declarations) checkEarly(SECTIONS[section], tree);
-  const program = readProgram(child(document, 'steps'));
+  const program = withKeylessCallers(readProgram(child(document, 'steps')), declarations);
   const steps = stepsOf(program);
   for (const { type, tree } of steps) checkEarly(type.options, withoutInnerSteps(type, tree));
   if (program.length === 0 && declarations.length === 0 && !state) {
@@ -121,8 +146,9 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
   }
 
   const directives = [...declarations, ...steps].flatMap(({ tree }) =>
-    [...parts(tree)].filter(isDirective),
+    [...parts(tree)].filter(readsFile),
   );
+  for (const step of steps) for (const path of step.files) addPath(path, files);
   for (const path of directives.map(fileOf)) if (path) files.add(path);
   const { path } = document.file;
   return {

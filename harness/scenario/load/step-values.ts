@@ -1,3 +1,5 @@
+import type { DevnetContext } from '../../devnet/context';
+import { fillDirectives } from '../../devnet/directives';
 import { located, toPlain, type Tree } from './tree';
 import { fillSaved } from './variables';
 
@@ -6,22 +8,26 @@ export class StepValues {
   readonly saved = new Map<string, unknown>();
 
   constructor(
+    private readonly devnet: DevnetContext,
     readonly hasVariables: boolean,
-    private readonly directives: ReadonlyMap<Tree, () => unknown>,
+    /** The values of the directives that read a file. */
+    private readonly files: ReadonlyMap<Tree, unknown>,
   ) {}
 
   /** What is saved in the copy stays there. */
   copy(hasVariables: boolean): StepValues {
-    const copy = new StepValues(hasVariables || this.hasVariables, this.directives);
+    const copy = new StepValues(this.devnet, hasVariables || this.hasVariables, this.files);
     for (const [name, value] of this.saved) copy.saved.set(name, value);
     return copy;
   }
 
-  plain(tree: Tree): unknown {
-    return toPlain(tree, (part) => {
-      const directive = this.directives.get(part);
-      if (directive) return located(part, directive);
-      return this.hasVariables ? fillSaved(part, this.saved) : undefined;
-    });
+  /** `now` is what `$now` counts from; by default the chain's time. */
+  plain(tree: Tree, now?: number): Promise<unknown> {
+    const plain = toPlain(
+      tree,
+      (part) =>
+        this.files.get(part) ?? (this.hasVariables ? fillSaved(part, this.saved) : undefined),
+    );
+    return located(tree, () => fillDirectives(this.devnet, plain, now));
   }
 }

@@ -1,5 +1,8 @@
 import { sep } from 'node:path';
 import { packageFile } from '../../base/package-files';
+import type { Warning } from '../../base/warning';
+import { staleWarningsOf } from '../../toolchain/stale-warnings';
+import { stepsOf } from './program';
 import type { Suite, SuiteEntry } from './suite';
 import { child } from './tree';
 
@@ -9,6 +12,7 @@ function artifactsOfEntry(entry: SuiteEntry): string[] {
     ...declared
       .map(({ tree }) => child(tree, 'bundle')?.value)
       .filter((file) => typeof file === 'string'),
+    ...('scenario' in entry ? stepsOf(entry.scenario.program) : []).flatMap(({ files }) => files),
     ...entry.dependencies.filter((file) => file.endsWith('.contract')),
   ];
 }
@@ -20,7 +24,7 @@ export function artifactsOf(suite: Suite): string[] {
   );
 }
 
-/** It came with a package, and is not the user's to build. */
-export function isInstalled(file: string): boolean {
-  return file.split(sep).includes('node_modules');
+/** Of the scenarios' bundles that are older than their source. It builds nothing. */
+export function staleArtifactWarnings(suite: Suite): Warning[] {
+  return artifactsOf(suite).flatMap(staleWarningsOf);
 }

@@ -1,4 +1,4 @@
-import { child, children, errorAt, type Tree } from './tree';
+import { child, children, entries, errorAt, type Tree } from './tree';
 
 /** What a name stands for, and where it was given. */
 interface Meaning {
@@ -30,6 +30,8 @@ export function refuseHiddenVariables(
   };
   const visit = (step: Tree): void => {
     give(child(step, 'save'), 'a saved result');
+    for (const [name, at] of entries(child(step, 'saveEvents')))
+      give({ ...at, value: name }, 'a saved result');
     const counter = give(child(step, 'index'), 'a loop counter');
     children(child(step, 'steps')).forEach(visit);
     if (counter !== undefined) taken.delete(counter);

@@ -116,7 +116,7 @@ class ScenarioRun {
   readonly changed: string[] = [];
   coverage: DevnetCoverage | undefined;
   weights: WeightSampler | undefined;
-  readonly #directives = new Map<Tree, () => unknown>();
+  readonly #directives = new Map<Tree, unknown>();
   #running: { instance: StepInstance; result: StepResult } | undefined;
 
   constructor(
@@ -158,8 +158,9 @@ class ScenarioRun {
         await deadlines.run(() => prepareDirective(directive, devnet)),
       );
     }
-    await setUp(scenario, devnet, { values: this.#values(), deadlines });
-    await this.#preflight(devnet);
+    await setUp(scenario, devnet, { values: this.#values(devnet), deadlines });
+    const forgetPlanned = devnet.names.save();
+    await this.#preflight(devnet).finally(forgetPlanned);
     await this.#perform(devnet);
     const judges = stepsOf(scenario.program).some(({ type }) => !type.onlyArranges);
     if (judges || this.options.isSetUp) return;
@@ -208,8 +209,8 @@ class ScenarioRun {
     if (absent[0]) throw new UnsupportedError(`The runtime has no pallet ${absent[0]}`);
   }
 
-  #values(): StepValues {
-    return new StepValues(this.scenario.hasVariables, this.#directives);
+  #values(devnet: DevnetContext): StepValues {
+    return new StepValues(devnet, this.scenario.hasVariables, this.#directives);
   }
 
   /** The steps are gone through twice: in the preflight, and then in earnest. */
@@ -218,7 +219,7 @@ class ScenarioRun {
     const context: StepContext = {
       devnet,
       isPreflight,
-      values: this.#values(),
+      values: this.#values(devnet),
       snapshots: new Map(),
       upgraded: false,
       prepareFuzz: (tree) => fuzzing().prepareFuzz(tree, context, this.#fuzzHost()),

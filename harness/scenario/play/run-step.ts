@@ -5,30 +5,39 @@ import { movement } from '../../devnet/state';
 import { parseOptions, prefixed, within } from '../../options/options';
 import type { Type } from '../../scale/types';
 import { spanOfOperation, type Span } from '../expect/changes';
+import { eventFinder } from '../expect/events';
 import type { Verdict } from '../expect/expectation';
 import { Mismatch } from '../expect/mismatch';
 import type { Expectation } from '../expect/schema';
+import { isDirective } from '../load/directives';
 import { Placeholder } from '../load/placeholder';
 import { type StepInstance, withoutInnerSteps } from '../load/program';
 import type { StepValues } from '../load/step-values';
 import { child, descend, entries, locate, located, parts, type Tree } from '../load/tree';
 import { mentionsVariable } from '../load/variables';
-import type { PreparedStep, StepContext, StepRun, StepType } from '../steps/step';
+import {
+  variableName,
+  type PreparedStep,
+  type StepContext,
+  type StepRun,
+  type StepType,
+} from '../steps/step';
 import { warningAt } from '../warnings';
 
 interface CommonKeys {
   readonly save?: string;
+  readonly saveEvents?: Record<string, unknown>;
   readonly timeout?: number;
   readonly expect?: Expectation;
 }
 
 /** A step's keys, without the steps that it holds. */
-export function readKeys<Options extends z.ZodObject>(
+export async function readKeys<Options extends z.ZodObject>(
   type: StepType<Options>,
   tree: Tree,
   values: StepValues,
-): z.output<Options> {
-  return parseOptions(type.options, values.plain(withoutInnerSteps(type, tree)));
+): Promise<z.output<Options>> {
+  return parseOptions(type.options, await values.plain(withoutInnerSteps(type, tree)));
 }
 
 /** One run of a step, from its text to its verdict. */
@@ -57,7 +66,7 @@ export class StepExecution {
         expect !== undefined &&
         [...parts(expect)].some(mentionsVariable);
       const now = isExpectLate ? withoutVariables(tree) : tree;
-      const keys = readKeys(type, now, context.values);
+      const keys = await readKeys(type, now, context.values);
       const prepared = await type.prepare(keys, context, tree);
       return new StepExecution(instance, context, keys, prepared, isExpectLate);
     });
@@ -76,6 +85,8 @@ export class StepExecution {
   async preflight(): Promise<Warning[]> {
     const verdict = await this.#verdict();
     this.#save(this.prepared.saves && new Placeholder(this.prepared.saves));
+    for (const { name, type } of await this.#eventsToSave())
+      this.context.values.saved.set(name, new Placeholder(type));
     await this.prepared.preflight?.();
     const { tree } = this.instance.step;
     const paths = [
@@ -95,13 +106,14 @@ export class StepExecution {
   /** Runs the step and judges it. `onRun` is told what happened before any mismatch is thrown. */
   async perform(onRun: (run: StepRun) => void): Promise<void> {
     const early = await this.#earlyVerdict();
-    const { devnet } = this.context;
+    const eventsToSave = await this.#eventsToSave();
+    const { devnet, values } = this.context;
     const before = await devnet.chain.state();
     const run = await this.#located([], () => this.prepared.run());
     if (!run) return;
     onRun(run);
     this.#save(run.result);
-    const verdict = this.isExpectLate ? await this.#verdict({ isFinal: true }) : early;
+    const verdict = this.isExpectLate ? await this.#verdict(before.block.timestamp) : early;
     try {
       verdict?.check(run.outcome);
       const changes = verdict?.changes ?? [];
@@ -117,23 +129,56 @@ export class StepExecution {
       const isWritten = error instanceof Mismatch && error.path.length > 0;
       throw locate(prefixed(isWritten ? ['expect'] : [], error), this.instance.step.tree);
     }
+    for (const { name, fieldsIn } of eventsToSave) {
+      values.saved.set(
+        name,
+        await this.#located(['saveEvents', name], async () => fieldsIn(run.outcome.events)),
+      );
+    }
+  }
+
+  async #eventsToSave(): Promise<(Awaited<ReturnType<typeof eventFinder>> & { name: string })[]> {
+    const finders = [];
+    for (const [name, event] of Object.entries(this.keys.saveEvents ?? {})) {
+      const finder = await this.#located(['saveEvents', name], () => {
+        parseOptions(variableName, name);
+        return this.#withOwnName(() => eventFinder(event, this.context.devnet));
+      });
+      finders.push({ name, ...finder });
+    }
+    return finders;
+  }
+
+  /** Runs `read` as if the contract that the step will name were there already. */
+  async #withOwnName<Result>(read: () => Promise<Result>): Promise<Result> {
+    const { names } = this.context.devnet;
+    const own = this.prepared.names;
+    if (!own || names.resolve(own.name)) return read();
+    const forget = names.save();
+    names.add(own);
+    return read().finally(forget);
   }
 
   #save(result: unknown): void {
     if (this.keys.save !== undefined) this.context.values.saved.set(this.keys.save, result);
   }
 
-  #verdict({ isFinal = false } = {}): Promise<Verdict | undefined> {
+  /** `startedAt` is given once the step has run: it is the time from which `$now` counts. */
+  async #verdict(startedAt?: number): Promise<Verdict | undefined> {
     const { tree, type } = this.instance.step;
     const { saves, expect } = this.prepared;
     let keys = this.keys;
     if (this.isExpectLate) {
-      if (!isFinal) this.#save(saves && new Placeholder(saves));
+      if (startedAt === undefined) this.#save(saves && new Placeholder(saves));
       const schema = type.options.pick({ expect: true });
-      const plain = { expect: this.context.values.plain(child(tree, 'expect') ?? tree) };
+      const plain = {
+        expect: await this.context.values.plain(child(tree, 'expect') ?? tree, startedAt),
+      };
       keys = located(tree, () => parseOptions(schema, plain));
     }
-    return this.#located(['expect'], async () => expect?.(keys.expect ?? {}));
+    return this.#located(['expect'], () =>
+      this.#withOwnName(async () => expect?.(keys.expect ?? {})),
+    );
   }
 
   #located<Result>(path: string[], work: () => Promise<Result>): Promise<Result> {
@@ -145,7 +190,7 @@ export class StepExecution {
 function withoutVariables(step: Tree): Tree {
   const prune = (tree: Tree): Tree => {
     const kept = entries(tree).flatMap(([key, part]): [string, Tree][] => {
-      if (part.value instanceof Map) return [[key, prune(part)]];
+      if (part.value instanceof Map && !isDirective(part)) return [[key, prune(part)]];
       return [...parts(part)].some(mentionsVariable) ? [] : [[key, part]];
     });
     return { ...tree, value: new Map(kept) };

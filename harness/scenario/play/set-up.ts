@@ -3,7 +3,7 @@ import { declare, needsOf, SECTIONS, type Need } from '../../devnet/declare/decl
 import { parseOptions } from '../../options/options';
 import { isDirective } from '../load/directives';
 import type { Declaration, Scenario } from '../load/scenario';
-import { entries, located, parts, toPlain } from '../load/tree';
+import { child, entries, located, parts, toPlain } from '../load/tree';
 import type { Deadlines } from './deadline';
 import type { StepValues } from '../load/step-values';
 
@@ -37,7 +37,9 @@ function inDependencyOrder(declarations: readonly Declaration[]): Declaration[] 
 export function needsOfScenario({ declarations }: Scenario): Need[] {
   return declarations.flatMap(({ section, tree }) =>
     located(tree, () => {
-      const options = toPlain(tree, (part) => (isDirective(part) ? '0x' : undefined));
+      const options = toPlain(tree, (part) =>
+        isDirective(part) ? (child(part, '$now') ? '0' : '0x') : undefined,
+      );
       return needsOf(section, parseOptions(SECTIONS[section], options));
     }),
   );
@@ -49,18 +51,18 @@ export async function setUp(
   devnet: DevnetContext,
   { values, deadlines }: { values: StepValues; deadlines: Deadlines },
 ): Promise<void> {
-  const configure = (omitted: readonly string[]): void => {
+  const configure = async (omitted: readonly string[]): Promise<void> => {
     if (!bundler) return;
     const given = new Map(entries(bundler).filter(([key]) => !omitted.includes(key)));
-    const changes = values.plain({ ...bundler, value: given });
+    const changes = await values.plain({ ...bundler, value: given });
     located(bundler, () => devnet.bundler.configure(changes as object, devnet.names));
   };
   // Default stakes follow the bundler's thresholds, while its lists name what is declared.
-  configure(['allow', 'block']);
+  await configure(['allow', 'block']);
   for (const { section, name, tree } of inDependencyOrder(declarations)) {
     await located(tree, () =>
-      deadlines.run(() => declare(devnet, section, name, values.plain(tree))),
+      deadlines.run(async () => declare(devnet, section, name, await values.plain(tree))),
     );
   }
-  configure([]);
+  await configure([]);
 }

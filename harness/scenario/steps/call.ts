@@ -12,6 +12,7 @@ const call = callOptions.extend({
 export const callStep: StepType<typeof call> = {
   kind: 'call',
   options: call,
+  signs: true,
   prepare: async (step, context) => actionStep(await prepareCall(context.devnet, step), context),
 };
 

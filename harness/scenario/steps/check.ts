@@ -4,7 +4,7 @@ import type { Path } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import { REPUTATION_STATUSES } from '../../bundler/reputation';
 import type { DevnetContext } from '../../devnet/context';
-import { fundOf, nonceOf, poolSize, reputationOf } from '../../devnet/state';
+import { fundOf, nonceOf, poolSize, readField, reputationOf, storageOf } from '../../devnet/state';
 import {
   anyValue,
   byName,
@@ -14,7 +14,7 @@ import {
   uint,
   within,
 } from '../../options/options';
-import { UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
+import { isNullable, UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
 import { alwaysHolds, valueCheck } from '../expect/value';
 import { structType, type StepType } from './step';
 
@@ -27,12 +27,13 @@ const checks = mapping({
   funds: values.describe('Balances and deposits together'),
   nonce: values.describe("A smart account's next sequence, or { key, sequence }; a key's nonce"),
   reputation: values.describe('ok, throttled or banned; or { status, opsSeen, opsIncluded }'),
+  storage: values.describe("A contract's storage, by its fields and their keys"),
   pool: anyValue.describe('How many operations are pooled'),
 }).partial();
 
 const options = mapping({ check: checks.describe('Asserts on state') });
 
-type Topic = Exclude<keyof z.output<typeof checks>, 'pool'>;
+type Topic = Exclude<keyof z.output<typeof checks>, 'pool' | 'storage'>;
 
 /** What to read, and what is expected of it. */
 interface Reading {
@@ -100,6 +101,27 @@ function assertion(reading: Reading, at: string[], what: string, devnet: DevnetC
   };
 }
 
+async function storageAssertions(
+  devnet: DevnetContext,
+  name: string,
+  given: unknown,
+): Promise<Assertion[]> {
+  const at = ['check', 'storage', name];
+  const wanted = await within(at, async () => (await storageOf(devnet, name)).fields.expand(given));
+  return wanted.map(({ field, input, path }) => {
+    // What has a key to itself may be absent.
+    const mayLack = field.inner.length === 0 && !isNullable(field.type);
+    const type: Type = mayLack ? { kind: 'option', some: field.type } : field.type;
+    const read = (): Promise<Value> => within(at, () => readField(devnet, name, field));
+    return assertion(
+      { type, input, path: path.map(String), read },
+      at,
+      `${name}.${field.label}`,
+      devnet,
+    );
+  });
+}
+
 function refuseEmpty(given: object, path: string[]): void {
   if (Object.keys(given).length > 0) return;
   within(path, () => {
@@ -110,9 +132,9 @@ function refuseEmpty(given: object, path: string[]): void {
 export const checkStep: StepType<typeof options> = {
   kind: 'check',
   options,
-  prepare({ check }, { devnet }) {
+  async prepare({ check }, { devnet }) {
     refuseEmpty(check, ['check']);
-    const { pool, ...topics } = check;
+    const { pool, storage, ...topics } = check;
     const assertions = Object.entries(topics).flatMap(([topic, wanted = {}]) => {
       refuseEmpty(wanted, ['check', topic]);
       return Object.entries(wanted).map(([name, input]) => {
@@ -123,6 +145,10 @@ export const checkStep: StepType<typeof options> = {
         return assertion(reading, path, `The ${topic} of ${name}`, devnet);
       });
     });
+    if (storage) refuseEmpty(storage, ['check', 'storage']);
+    for (const [name, input] of Object.entries(storage ?? {})) {
+      assertions.push(...(await storageAssertions(devnet, name, input)));
+    }
     if (pool !== undefined) {
       const read = async (): Promise<Value> => BigInt(await poolSize(devnet));
       const reading = { type: COUNT, input: pool, read };

@@ -2,7 +2,9 @@ import { advanceStep } from './advance';
 import { bundleStep } from './bundle';
 import { callStep, queryStep } from './call';
 import { checkStep } from './check';
+import { attachStep, deployStep } from './deploy';
 import { fuzzStep } from './fuzz';
+import { mockStep } from './mock';
 import { opStep } from './op';
 import { setStep } from './set';
 import { signStep } from './sign';
@@ -24,4 +26,7 @@ export const STEP_TYPES: readonly StepType[] = [
   setStep,
   checkStep,
   fuzzStep,
+  deployStep,
+  attachStep,
+  mockStep,
 ];

@@ -42,6 +42,12 @@ export const opStep: StepType<typeof options> = {
   seesOwnResult: true,
   async prepare(step, { devnet }) {
     const { hold = false, via, expect, as: label } = step;
+    if (hold && step.saveEvents) {
+      throw new InputError('An operation that is held has no events to save', {
+        path: ['saveEvents'],
+        hint: 'Put "saveEvents" on the "bundle" step.',
+      });
+    }
     const refusesRevert = [expect?.rejected]
       .flat()
       .some((code) => String(code) === String(BUNDLER_CODES.executionReverted));

@@ -1,5 +1,6 @@
-import { prepareSet, setOptions } from '../../devnet/actions/cheats';
+import { isFixtureName, prepareSet, setOptions } from '../../devnet/actions/cheats';
 import { mapping, within } from '../../options/options';
+import { child, children } from '../load/tree';
 import type { StepType } from './step';
 
 const options = mapping({ set: setOptions.describe('Cheat codes') });
@@ -9,8 +10,12 @@ export const setStep: StepType<typeof options> = {
   options,
   onlyArranges: true,
   needs: (keys) => (keys.every((key) => key === 'reputation') ? undefined : 'cheats'),
+  paths: (step) =>
+    children(child(child(step, 'set') ?? step, 'code')).filter(
+      ({ value }) => !isFixtureName(String(value)),
+    ),
   async prepare(step, { devnet }) {
-    const set = await within(['set'], () => prepareSet(devnet, step.set));
-    return { run: () => set().then(() => undefined) };
+    const { plan, run } = await within(['set'], () => prepareSet(devnet, step.set));
+    return { preflight: plan, run: () => within(['set'], run).then(() => undefined) };
   },
 };

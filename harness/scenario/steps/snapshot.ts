@@ -13,9 +13,15 @@ export const snapshotStep: StepType<typeof snapshot> = {
   onlyArranges: true,
   needs: () => 'snapshots',
   prepare({ snapshot: name }, { devnet, snapshots }) {
-    const { held } = devnet;
     return {
-      preflight: () => snapshots.set(name, { restore: async () => void (devnet.held = held) }),
+      preflight() {
+        const [{ held }, restoreNames] = [devnet, devnet.names.save()];
+        const restore = async (): Promise<void> => {
+          devnet.held = held;
+          restoreNames();
+        };
+        snapshots.set(name, { restore });
+      },
       async run() {
         snapshots.set(name, await devnet.snapshot());
         return undefined;

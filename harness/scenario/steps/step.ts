@@ -1,8 +1,9 @@
 import type * as z from 'zod';
 import type { Path } from '../../base/errors';
 import type { Ability, DevnetSnapshot, DevnetContext } from '../../devnet/context';
+import type { Named } from '../../devnet/names';
 import type { Action, Outcome } from '../../devnet/outcome';
-import { duration, expected, option, text } from '../../options/options';
+import { anyValue, byName, duration, expected, option, text } from '../../options/options';
 import { unsigned, type Type } from '../../scale/types';
 import { CHANGE } from '../expect/changes';
 import { readExpectation, type Verdict } from '../expect/expectation';
@@ -40,6 +41,8 @@ export interface PreparedStep {
   readonly saves?: Type;
   /** Leads to each of the step's own comparisons that no value could fail. */
   readonly vacuous?: readonly Path[];
+  /** The contract that it names, which its own `expect` and `saveEvents` may mention. */
+  readonly names?: Named;
   expect?(expectation: Expectation): Promise<Verdict>;
   /** Stands in for `run` in the preflight: leaves what later steps need in order to be checked. */
   preflight?(): unknown;
@@ -52,6 +55,8 @@ export interface StepType<Options extends z.ZodObject = z.ZodObject> {
   readonly options: Options;
   /** Its own `expect` may mention what it saves. */
   readonly seesOwnResult?: boolean;
+  /** Its `from` signs an extrinsic. */
+  readonly signs?: boolean;
   /** It judges nothing, so a scenario of such steps alone tests nothing. */
   readonly onlyArranges?: boolean;
   /** The keys that list steps, which it reads by itself. */
@@ -60,6 +65,8 @@ export interface StepType<Options extends z.ZodObject = z.ZodObject> {
   readonly keepsTime?: boolean;
   /** What the backend must be able to do, given the keys under the step's own. */
   needs?(keys: readonly string[]): Ability | undefined;
+  /** The parts of the step that are paths of bundles. */
+  paths?(step: Tree): (Tree | undefined)[];
   prepare(
     step: z.output<Options>,
     context: StepContext,
@@ -78,6 +85,9 @@ export const variableName = option<string, string>(
 /** The keys of every step that reaches a contract or the runtime. */
 export const COMMON = {
   save: variableName.describe('Keeps the result for later steps, as $name').optional(),
+  saveEvents: byName(anyValue)
+    .describe('Keeps the fields of the first such event, as $name: { name: contract.Event }')
+    .optional(),
   timeout: duration.describe('The step fails when it takes longer').optional(),
 };
 

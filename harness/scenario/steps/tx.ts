@@ -13,6 +13,7 @@ const transfer = transferOptions.extend({
 export const transferStep: StepType<typeof transfer> = {
   kind: 'transfer',
   options: transfer,
+  signs: true,
   seesOwnResult: true,
   prepare: async (step, context) =>
     actionStep(await prepareTransfer(context.devnet, step), context),
@@ -23,6 +24,7 @@ const tx = txOptions.extend({ ...COMMON, expect: expectationOf('an extrinsic', K
 export const txStep: StepType<typeof tx> = {
   kind: 'tx',
   options: tx,
+  signs: true,
   seesOwnResult: true,
   async prepare(step, context) {
     if (context.isPreflight && context.upgraded) {

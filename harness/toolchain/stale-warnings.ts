@@ -1,16 +1,9 @@
 import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { displayPath } from '../../base/display-path';
-import { InputError } from '../../base/errors';
-import type { Warning } from '../../base/warning';
-import {
-  provenanceOf,
-  rootAboveTarget,
-  stalenessOf,
-  type Provenance,
-} from '../../toolchain/provenance';
-import type { Suite } from './suite';
-import { artifactsOf, isInstalled } from './suite-artifacts';
+import { dirname, sep } from 'node:path';
+import { displayPath } from '../base/display-path';
+import { InputError } from '../base/errors';
+import type { Warning } from '../base/warning';
+import { provenanceOf, rootAboveTarget, stalenessOf, type Provenance } from './provenance';
 
 /** The command that builds a bundle again, in backticks. */
 export function buildCommandOf(file: string, { crate }: Provenance): string {
@@ -36,23 +29,21 @@ export function uncheckedWarnings(file: string, { place, message }: InputError):
   ];
 }
 
-/** Of the scenarios' bundles that are older than their source. It builds nothing. */
-export function staleArtifactWarnings(suite: Suite): Warning[] {
-  const files = artifactsOf(suite).filter((file) => existsSync(file) && !isInstalled(file));
-  return files.flatMap((file) => {
-    try {
-      const provenance = provenanceOf(file);
-      if (!provenance || !stalenessOf(file, provenance).bundle) return [];
-      return [
-        staleWarning(
-          file,
-          provenance,
-          `Build it again, as with ${buildCommandOf(file, provenance)}.`,
-        ),
-      ];
-    } catch (error) {
-      if (error instanceof InputError) return uncheckedWarnings(file, error);
-      throw error;
-    }
-  });
+/** It came with a package, and is not the user's to build. */
+export function isInstalled(file: string): boolean {
+  return file.split(sep).includes('node_modules');
+}
+
+/** The warning for a bundle that is older than its source, if it is. It builds nothing. */
+export function staleWarningsOf(file: string): Warning[] {
+  if (!existsSync(file) || isInstalled(file)) return [];
+  try {
+    const provenance = provenanceOf(file);
+    if (!provenance || !stalenessOf(file, provenance).bundle) return [];
+    const advice = `Build it again, as with ${buildCommandOf(file, provenance)}.`;
+    return [staleWarning(file, provenance, advice)];
+  } catch (error) {
+    if (error instanceof InputError) return uncheckedWarnings(file, error);
+    throw error;
+  }
 }

@@ -1,0 +1,125 @@
+// A directive stands for a value that cannot be spelt out, such as `{ $now: 1h }`.
+
+import { toHex } from '../base/bytes';
+import { InputError } from '../base/errors';
+import { isMapping } from '../base/mapping';
+import { readBinaryFile } from '../base/text-file';
+import { parseOptions, timeOffset, unknownKey, within } from '../options/options';
+import { MAX_DEPTH, type Value } from '../scale/types';
+import { calleeOf, encodeCallNow } from './actions/call';
+import { codeFrom } from './actions/cheats';
+import type { DevnetContext } from './context';
+import { upload } from './declare/deploy';
+import { keyValue } from './kinds/credential-option';
+
+const MAX_FILE_BYTES = 16 * 1024 * 1024;
+const SELECTOR_LENGTH = 4;
+
+interface Directive {
+  readonly example: string;
+  readonly takesArgs?: boolean;
+  value(
+    devnet: DevnetContext,
+    argument: string,
+    more: { args: unknown; now: number },
+  ): Value | Promise<Value>;
+}
+
+async function inputOf(devnet: DevnetContext, call: string, args: unknown): Promise<Uint8Array> {
+  return (await encodeCallNow(devnet, 'call', { call, args })).input;
+}
+
+const DIRECTIVES: Record<string, Directive> = {
+  $file: {
+    example: './runtime.wasm',
+    value: (_devnet, path) => toHex(readBinaryFile(path, MAX_FILE_BYTES)),
+  },
+  $code: { example: './v2.contract', value: (devnet, source) => upload(devnet, codeFrom(source)) },
+  $key: {
+    example: 'bob',
+    value: ({ names }, name) => keyValue(name, { key: names.key.bind(names) }),
+  },
+  $selector: {
+    example: 'token.transfer',
+    value: ({ names }, target) => calleeOf(names, target).message.selector,
+  },
+  $call: {
+    example: 'token.transfer, args: […]',
+    takesArgs: true,
+    value: async (devnet, target, { args }) => toHex(await inputOf(devnet, target, args)),
+  },
+  $args: {
+    example: 'token.transfer, args: […]',
+    takesArgs: true,
+    value: async (devnet, target, { args }) =>
+      toHex((await inputOf(devnet, target, args)).subarray(SELECTOR_LENGTH)),
+  },
+  $now: {
+    example: '1h',
+    value: (_devnet, offset, { now }) => BigInt(now + parseOptions(timeOffset, offset)),
+  },
+};
+
+/** The key of the directive that a mapping with these keys is, if it is one. */
+export function directiveAmong(keys: readonly string[]): string | undefined {
+  return keys.find(
+    (key) => Object.hasOwn(DIRECTIVES, key) && (keys.length === 1 || DIRECTIVES[key]?.takesArgs),
+  );
+}
+
+/** Lists and plain mappings. Other objects, such as a signer's, are the user's own. */
+function partsOf(input: unknown): [string, unknown][] {
+  const prototype: unknown = isMapping(input) && Object.getPrototypeOf(input);
+  const isPlain = prototype === null || (!!prototype && Object.getPrototypeOf(prototype) === null);
+  return isPlain || Array.isArray(input) ? Object.entries(input as object) : [];
+}
+
+function hasDirective(input: unknown, seen = new Set<unknown>()): boolean {
+  if (typeof input !== 'object' || seen.has(input)) return false;
+  seen.add(input);
+  const parts = partsOf(input);
+  return (
+    !!directiveAmong(parts.map(([key]) => key)) ||
+    parts.some(([, part]) => hasDirective(part, seen))
+  );
+}
+
+async function valueOf(
+  devnet: DevnetContext,
+  key: string,
+  mapping: Record<string, unknown>,
+  now: number,
+): Promise<Value> {
+  const { [key]: given, args, ...others } = mapping;
+  const directive = DIRECTIVES[key];
+  const [other] = Object.keys(others);
+  if (other !== undefined) throw unknownKey(other, ['args']);
+  // The API gives a length of time in milliseconds too.
+  const argument = key === '$now' && typeof given === 'number' ? `${given}ms` : given;
+  if (directive && typeof argument === 'string')
+    return directive.value(devnet, argument, { args, now });
+  throw new InputError(`Expected text after ${key}`, {
+    hint: `Write { ${key}: ${directive?.example} }.`,
+  });
+}
+
+/** Puts their values in place of the directives in an input. `now` is by default the chain's time. */
+export async function fillDirectives(
+  devnet: DevnetContext,
+  input: unknown,
+  now?: number,
+): Promise<unknown> {
+  if (!hasDirective(input)) return input;
+  const time = now ?? (await devnet.chain.state()).block.timestamp;
+  async function fill(part: unknown, depth: number): Promise<unknown> {
+    if (depth > MAX_DEPTH || !hasDirective(part)) return part;
+    const filled: [string, unknown][] = [];
+    for (const [key, inner] of partsOf(part))
+      filled.push([key, await within([key], () => fill(inner, depth + 1))]);
+    if (Array.isArray(part)) return filled.map(([, item]) => item);
+    const mapping = Object.fromEntries(filled);
+    const key = directiveAmong(Object.keys(mapping));
+    return key ? valueOf(devnet, key, mapping, time) : mapping;
+  }
+  return fill(input, 0);
+}
