@@ -4,8 +4,9 @@ import { summariseCoverage } from '../coverage/summary';
 import type { ScenarioResult, StepResult } from '../scenario/result';
 import type { Mutant } from './source/mutants';
 
-function hasUncountedPart({ operations = [], outcome = '' }: StepResult): boolean {
+function hasUncountedPart({ operations = [], outcome = '', fuzz }: StepResult): boolean {
   return (
+    fuzz !== undefined ||
     operations.some(({ status }) => status === 'rejected' || status === 'pooled') ||
     [outcome, ...operations.map(({ reason = '' }) => reason)].some((text) =>
       /OutOfGas|out of weight/.test(text),

@@ -99,22 +99,28 @@ function byOperator(names: readonly string[]): Filter[] {
 /** The project's contracts with their coverage builds, which tell what source is compiled in. */
 function contractsOf(own: OwnContracts, warnings: Warning[]): Map<Contract, CoverageBuild> {
   const found = new Map<Contract, CoverageBuild>();
-  for (const { name, file } of own.judged) {
+  const isKnown = (artifact: Artifact): boolean =>
+    [...found.keys()].some((other) => other.artifact.codeHash === artifact.codeHash);
+  // Those with source come first, since a copy of one is mutated with it.
+  const judged = own.judged
+    .filter(({ file }) => !isInstalled(file))
+    .sort((a, b) => Number(a.crate === undefined) - Number(b.crate === undefined));
+  for (const { name, file } of judged) {
+    const artifact = existsSync(file) ? loadArtifact(file) : undefined;
+    if (artifact && isKnown(artifact)) continue;
     const source = provenanceOf(file);
     if (!source) {
       const message = `${name} has no mutants, since its source is not here. List it under coverageExclude in the config file.`;
       warnings.push({ code: 'not-mutated', message, file: displayPath(file) });
       continue;
     }
-    const artifact = existsSync(file) ? loadArtifact(file) : undefined;
     const build = artifact && loadCoverageBuild(artifact, file);
     if (!artifact || !build) {
       throw new InputError(`${name} has no coverage build, which tells what each scenario runs`, {
         hint: 'Build it with `aa-devnet build`, or list it under coverageExclude in the config file.',
       });
     }
-    const isCopy = [...found.keys()].some((other) => other.artifact.codeHash === artifact.codeHash);
-    if (!isCopy) found.set({ artifact, source }, build);
+    found.set({ artifact, source }, build);
   }
   return found;
 }

@@ -1,13 +1,16 @@
+import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Hex } from '../base/bytes';
 import { EnvironmentError, Interruption } from '../base/errors';
 import { Queue } from '../base/queue';
-import { withCode } from '../contract/artifact';
-import type { Artifact } from '../contract/artifact';
+import { withCode, type Artifact } from '../contract/artifact';
 import { withSubstitutes } from '../contract/artifact-file';
 import { SetUpError } from '../devnet/outcome';
 import type { RunSettings } from '../runner/settings';
 import { openRunner, type Runner, type SuiteEntry } from '../scenario';
 import { failureOf } from '../scenario/failure';
+import type { FuzzSettings } from '../scenario/fuzz/settings';
 import { DEFAULT_STEP_TIMEOUT_MS } from '../scenario/limits';
 import { resultOf } from '../scenario/play/play';
 import type { ScenarioResult } from '../scenario/result';
@@ -27,12 +30,16 @@ export class Substitutes {
 /** Plays scenarios with other code, one at a time whichever job asks. */
 export class Player {
   readonly #queue = new Queue();
+  readonly #scratch = mkdtempSync(join(tmpdir(), 'aa-devnet-mutate-'));
+  readonly #removeScratch = (): void => rmSync(this.#scratch, { recursive: true, force: true });
   #current: { substitutes: Substitutes; runner: Runner } | undefined;
 
   constructor(
     private readonly settings: RunSettings,
     private readonly signal: AbortSignal,
-  ) {}
+  ) {
+    process.once('exit', this.#removeScratch);
+  }
 
   /** No step may take longer than `limitMs`, or than the user allows. */
   play(entry: SuiteEntry, substitutes: Substitutes, limitMs = Infinity): Promise<ScenarioResult> {
@@ -52,8 +59,23 @@ export class Player {
     });
   }
 
-  close(): Promise<void> {
-    return this.#queue.run(() => this.#current?.runner.close());
+  async close(): Promise<void> {
+    await this.#queue.run(() => this.#current?.runner.close());
+    process.off('exit', this.#removeScratch);
+    this.#removeScratch();
+  }
+
+  /** What a `fuzz` step finds in a mutant is not the user's bug, so it is not written to the project. */
+  #fuzzSettings(): FuzzSettings {
+    const { fuzz } = this.settings.play;
+    const corpus = join(this.#scratch, 'corpus');
+    // Each mutant starts from the user's corpus, and not from what the mutant before it added.
+    rmSync(corpus, { recursive: true, force: true });
+    if (fuzz?.corpus !== undefined && existsSync(fuzz.corpus)) {
+      cpSync(fuzz.corpus, corpus, { recursive: true, dereference: true });
+    }
+    const counterexampleDir = join(this.#scratch, 'counterexamples');
+    return { ...fuzz, corpus: fuzz?.corpus && corpus, counterexampleDir };
   }
 
   /** A chain keeps the set-up that scenarios share, so other code needs another chain. */
@@ -61,7 +83,8 @@ export class Player {
     if (this.#current?.substitutes !== substitutes) {
       await this.#current?.runner.close();
       const { devnet, play } = this.settings;
-      const options = { ...play, coverage: false, trace: false, devnet, signal: this.signal };
+      const fuzz = this.#fuzzSettings();
+      const options = { ...play, fuzz, coverage: false, trace: false, devnet, signal: this.signal };
       this.#current = { substitutes, runner: openRunner(options) };
     }
     return this.#current.runner;

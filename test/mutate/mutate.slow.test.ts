@@ -189,3 +189,24 @@ withRust(
     expect(filesOf(project)).toEqual(files);
   },
 );
+
+withRust('a fuzz step kills a mutant, and leaves no counterexample in the project', async () => {
+  const action =
+    '{ call: sample.store, args: [{ $between: [1001, 4000] }], expect: { reverts: TooLarge } }';
+  const step = `{ fuzz: [sample.store], runs: 5, actions: [${action}] }`;
+  const project = sampleProject({
+    'scenarios/own.yaml': storing().replace(/\{ call.*/, () => step),
+  });
+  const files = filesOf(project);
+  const killed = await mutate(
+    project,
+    '--operator',
+    'force-condition',
+    '--file',
+    `${SOURCE}:52`,
+    '--shard',
+    '2/2',
+  );
+  expect(killed.statuses).toEqual([[expect.stringContaining('with `false`'), 'killed']]);
+  expect(filesOf(project)).toEqual(files);
+});
