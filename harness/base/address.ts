@@ -26,6 +26,11 @@ function readAccountId(text: string): Uint8Array | undefined {
   return valid ? body.slice(prefixLength) : undefined;
 }
 
+/**
+ * The address of a 32-byte account id.
+ *
+ *     const address = toAddress(key.publicKey);
+ */
 export function toAddress(accountId: Uint8Array): Address {
   return addresses.get(toHex(accountId), () => {
     const body = concat(PREFIX, accountId);
@@ -33,13 +38,21 @@ export function toAddress(accountId: Uint8Array): Address {
   });
 }
 
-/** Reads SS58 in any prefix, or 32 bytes of hex. */
+/**
+ * Reads SS58 in any prefix, or 32 bytes of hex.
+ *
+ *     const address = parseAddress(text.trim());
+ */
 export function parseAddress(text: string): Address | undefined {
   const accountId = accountIds.get(text, () => readAccountId(text));
   return accountId && toAddress(accountId);
 }
 
-/** The 32 bytes behind an address. They are shared: do not change them. */
+/**
+ * The 32 bytes behind an address. They are shared: do not change them.
+ *
+ *     const publicKey = addressBytes(address);
+ */
 export function addressBytes(address: Address): Uint8Array {
   const accountId = accountIds.get(address, () => readAccountId(address));
   if (accountId) return accountId;

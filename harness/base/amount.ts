@@ -48,7 +48,11 @@ export function parseInteger(input: unknown, path: Path = []): bigint {
   });
 }
 
-/** An amount in UNIT, without rounding. `parseInteger` reads it back. */
+/**
+ * An amount in UNIT, without rounding. `parseInteger` reads it back.
+ *
+ *     formatUnits(1_500_000_000_000n); // 1.5 UNIT
+ */
 export function formatUnits(amount: bigint): string {
   const size = amount < 0n ? -amount : amount;
   const fraction = (size % UNIT).toString().padStart(UNIT_DIGITS, '0').replace(/0+$/, '');

@@ -25,7 +25,11 @@ function readDuration(text: string): number {
   return sign * Math.round(total);
 }
 
-/** Reads `90s`, `1h 30m` or `-2d` as milliseconds. A number is already in milliseconds. */
+/**
+ * Reads `90s`, `1h 30m` or `-2d` as milliseconds. A number is already in milliseconds.
+ *
+ *     parseDuration('1h'); // 3600000
+ */
 export function parseDuration(input: unknown): number {
   const milliseconds = typeof input === 'string' ? readDuration(input.trim()) : input;
   if (Number.isInteger(milliseconds) && Math.abs(Number(milliseconds)) <= LONGEST) {

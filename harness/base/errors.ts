@@ -77,7 +77,11 @@ export function prefixed(prefix: Path, error: unknown): unknown {
   return Object.assign(error, { path: [...prefix, ...(error.path as Path)] });
 }
 
-/** Runs `work` on a part of the input, so that its errors point there. */
+/**
+ * Runs `work` on a part of the input, so that its errors point there.
+ *
+ *     const data = within(['args'], () => encodeInput(message, args));
+ */
 export function within<Result>(prefix: Path, work: () => Result): Result {
   try {
     const result = work();
@@ -88,6 +92,11 @@ export function within<Result>(prefix: Path, work: () => Result): Result {
   }
 }
 
+/**
+ * The message of whatever was thrown.
+ *
+ *     console.error(messageOf(error));
+ */
 export function messageOf(error: unknown): string {
   // Not `instanceof`: under jest, Node's own errors come from another realm.
   const hasMessage = typeof error === 'object' && error !== null && 'message' in error;

@@ -35,7 +35,11 @@ function deriveSeed(seed: Uint8Array, context: string, junctions: readonly strin
   return junctions.reduce((key, name) => blake2_256(concat(tag, key, chainCode(name))), seed);
 }
 
-/** The key that Substrate derives from a 32-byte seed and hard junctions, as in `seed//Alice`. */
+/**
+ * The key that Substrate derives from a 32-byte seed and hard junctions, as in `seed//Alice`.
+ *
+ *     const key = deriveKey(crypto.getRandomValues(new Uint8Array(32)));
+ */
 export function deriveKey(
   seed: Uint8Array,
   junctions: readonly string[] = [],
@@ -65,7 +69,11 @@ export function deriveKey(
 
 const devKeys = new Memo<string, KeyPair>(10_000);
 
-/** The development key for a name: `alice` is `//Alice`, and `alice//stash` is `//Alice//stash`. */
+/**
+ * The development key for a name: `alice` is `//Alice`, and `alice//stash` is `//Alice//stash`.
+ *
+ *     const { address } = devKey('bob');
+ */
 export function devKey(name: string, scheme: KeyScheme = 'sr25519'): KeyPair {
   const junctions = (name.charAt(0).toUpperCase() + name.slice(1)).split('//');
   return devKeys.get(`${scheme} ${name}`, () => deriveKey(DEV_SEED, junctions, scheme));

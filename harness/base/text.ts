@@ -47,7 +47,11 @@ export function findByName<Item extends { readonly name?: string | undefined }>(
   return alike.length === 1 ? alike[0] : undefined;
 }
 
-/** Escapes control characters, so that text from a file or a chain cannot drive a terminal. */
+/**
+ * Escapes control characters, so that text from a file or a chain cannot drive a terminal.
+ *
+ *     console.log(printable(artifact.name));
+ */
 export function printable(text: string): string {
   return text.replace(
     /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,

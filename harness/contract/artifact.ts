@@ -69,6 +69,8 @@ function codeOf({ source }: ArtifactJson, separate: Uint8Array | undefined): Uin
 /**
  * Reads an artifact's parsed JSON; `code` is for metadata that came without its Wasm.
  * Whatever is wrong with either is an `InputError`.
+ *
+ *     const { abi, codeHash } = parseArtifact(JSON.parse(text));
  */
 export function parseArtifact(json: unknown, code?: Uint8Array): Artifact {
   checkVersion(json);

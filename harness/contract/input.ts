@@ -6,7 +6,11 @@ import type { Message } from './abi';
 
 const SELECTOR_LENGTH = 4;
 
-/** A call's input: the selector, then the arguments, given by position or by name. */
+/**
+ * A call's input: the selector, then the arguments, given by position or by name.
+ *
+ *     const data = encodeInput(message, { to: dave, value: 40n, data: '0x' });
+ */
 export function encodeInput(message: Message, args?: unknown, book?: AddressBook): Uint8Array {
   return concat(fromHex(message.selector), encodeArguments(message.args, args, book));
 }
@@ -14,6 +18,8 @@ export function encodeInput(message: Message, args?: unknown, book?: AddressBook
 /**
  * Which of an ABI's messages or constructors an input calls.
  * `args` is `undefined` if the rest of the input does not fit it.
+ *
+ *     const { message, args } = decodeInput(abi.messages, call.data) ?? {};
  */
 export function decodeInput(
   candidates: readonly Message[],

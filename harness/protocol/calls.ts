@@ -57,7 +57,11 @@ export function encodeCalls(batch: readonly Call[]): Uint8Array {
   return filled.length === 0 ? NO_BYTES : messageInput(SELECTORS.execute, calls.enc(filled));
 }
 
-/** `undefined` for any `callData` but a batch of calls. */
+/**
+ * `undefined` for any `callData` but a batch of calls.
+ *
+ *     const calls = decodeCalls(op.callData);
+ */
 export function decodeCalls(callData: Uint8Array): Call[] | undefined {
   if (toHex(callData.subarray(0, 4)) !== SELECTORS.execute) return undefined;
   try {

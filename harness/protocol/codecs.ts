@@ -19,7 +19,11 @@ export function decodeWith<Decoded>(codec: Codec<Decoded>, data: Uint8Array): De
   return codec.dec(new Uint8Array(data));
 }
 
-/** The selector that ink! gives a message such as `Account::validate_user_op`. */
+/**
+ * The selector that ink! gives a message such as `Account::validate_user_op`.
+ *
+ *     const selector = selectorOf('PSP22::transfer');
+ */
 export function selectorOf(label: string): Hex {
   return toHex(blake2_256(fromText(label)).subarray(0, 4));
 }

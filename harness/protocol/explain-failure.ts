@@ -60,7 +60,11 @@ function ownErrorOf({ source, error }: Revert): string | undefined {
   return typeof inner === 'string' ? inner : toJson(inner);
 }
 
-/** Without the callee's `abi`, its error can only be given as bytes. */
+/**
+ * Without the callee's `abi`, its error can only be given as bytes.
+ *
+ *     const { error, text } = explainFailure({ selector, failure }, token.abi);
+ */
 export function explainFailure(
   { selector, failure }: Pick<FailedCall, 'selector' | 'failure'>,
   abi: Abi | undefined,

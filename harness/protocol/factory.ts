@@ -15,7 +15,11 @@ export interface CounterfactualAccount {
   readonly factoryData: Uint8Array;
 }
 
-/** `constructorInput` includes the selector; `salt` is 32 bytes. */
+/**
+ * `constructorInput` includes the selector; `salt` is 32 bytes.
+ *
+ *     const { sender, factoryData } = counterfactualAccount(factory, constructorInput);
+ */
 export function counterfactualAccount(
   factory: AccountFactory,
   constructorInput: Uint8Array,

@@ -33,13 +33,21 @@ export function hashMessage(message: string | Uint8Array): Uint8Array {
   );
 }
 
-/** What the owners sign. It is no operation's hash, and no other account's or chain's. */
+/**
+ * What the owners sign. It is no operation's hash, and no other account's or chain's.
+ *
+ *     const digest = messageDigest({ entryPoint, account, hash: hashMessage('Log in') });
+ */
 export function messageDigest({ entryPoint, account, hash }: AccountMessage): Uint8Array {
   const domain = fromText('AccountMessage/v1');
   return blake2_256(concat(domain, addressBytes(entryPoint), addressBytes(account), checked(hash)));
 }
 
-/** The input with which to ask an account. Its answer is yes only if the output is `0x0001`. */
+/**
+ * The input with which to ask an account. Its answer is yes only if the output is `0x0001`.
+ *
+ *     const input = encodeIsValidSignature(hashMessage('Log in'), signature);
+ */
 export function encodeIsValidSignature(hash: Uint8Array, signature: Uint8Array): Uint8Array {
   const selector = selectorOf('MessageSigner::is_valid_signature');
   return messageInput(selector, checked(hash), bytes.enc(signature));

@@ -30,6 +30,8 @@ export function limitsFromJson({ refTime, proofSize, storageDeposit }: LimitsJso
  *
  * @example
  * const body = JSON.stringify(userOpToJson(op));
+ *
+ *     const text = JSON.stringify(userOpToJson(op));
  */
 export function userOpToJson(op: UserOperation): UserOperationJson {
   return {

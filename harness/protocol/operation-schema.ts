@@ -92,6 +92,8 @@ export interface UserOpFromJsonOptions {
  *
  * @example
  * const op = userOpFromJson(JSON.parse(body));
+ *
+ *     const op = userOpFromJson(JSON.parse(text));
  */
 export function userOpFromJson(
   input: unknown,

@@ -60,7 +60,11 @@ const BLANK: Omit<UserOperation, 'sender'> = {
   signature: NO_BYTES,
 };
 
-/** An operation in which every field that is not given is zero or empty. */
+/**
+ * An operation in which every field that is not given is zero or empty.
+ *
+ *     const draft = userOperation({ sender, nonce, callData });
+ */
 export function userOperation(fields: Partial<UserOperation> & { sender: Address }): UserOperation {
   return { ...BLANK, ...givenFields(fields), sender: fields.sender };
 }
@@ -155,7 +159,11 @@ export function domainHash(tag: string, domain: Domain, ...parts: Uint8Array[]):
   return blake2_256(concat(fromText(tag), hash.enc(chainId), address.enc(entryPoint), ...parts));
 }
 
-/** What the account signs: every field but the signature, the EntryPoint and the chain. */
+/**
+ * What the account signs: every field but the signature, the EntryPoint and the chain.
+ *
+ *     const hash = userOpHash(op, await bundler.domain());
+ */
 export function userOpHash(op: UserOperation, domain: Domain): Hex {
   return toHex(domainHash('UserOperation/v1', domain, encodeIntent(op), sponsorship.enc(op)));
 }

@@ -30,6 +30,11 @@ export async function fetchJson(
   }
 }
 
+/**
+ * JSON-RPC over HTTP.
+ *
+ *     const setup = await httpClient(url, { server: 'the devnet' }).call('console_setup');
+ */
 export function httpClient(url: string, options: HttpOptions): RpcClient {
   return {
     url,

@@ -1,6 +1,10 @@
 import type { Type } from './types';
 
-/** A type's name for messages, as Rust would write it. */
+/**
+ * A type's name for messages, as Rust would write it.
+ *
+ *     describeType(message.returns); // Option<AccountId>
+ */
 export function describeType(type: Type, depth = 0): string {
   if (depth > 4) return '…';
   const inner = (part: Type): string => describeType(part, depth + 1);

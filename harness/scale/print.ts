@@ -27,7 +27,11 @@ export function printItems(value: object, options: PrintOptions = {}): string {
     .join(', ');
 }
 
-/** A value on one line, such as `{ to: bob, amounts: [1, 2] }`. */
+/**
+ * A value on one line, such as `{ to: bob, amounts: [1, 2] }`.
+ *
+ *     printValue({ amounts: [1n, 2n] }); // { amounts: [1, 2] }
+ */
 export function printValue(value: unknown, options: PrintOptions = {}): string {
   const { scalar = String, depth = Infinity } = options;
   if (value instanceof Uint8Array) return toHex(value);
@@ -50,7 +54,11 @@ export function showValue(value: unknown, names?: AddressNames): string {
   return printValue(value, { scalar });
 }
 
-/** A value as traces and reports hold it, with names for addresses. */
+/**
+ * A value as traces and reports hold it, with names for addresses.
+ *
+ *     toNamedJson(event.fields, { nameOf: (address) => names.get(address) });
+ */
 export function toNamedJson(value: unknown, names: AddressNames): Json {
   if (typeof value === 'string') return names.nameOf(value) ?? value;
   if (typeof value === 'boolean') return value;

@@ -71,7 +71,11 @@ export function unsigned(bits: number): IntegerType {
   return { kind: 'integer', bits, signed: false, compact: false };
 }
 
-/** Whether `null` is a value of the type, in which case `Some` around it must be spelt out. */
+/**
+ * Whether `null` is a value of the type, in which case `Some` around it must be spelt out.
+ *
+ *     const isOptional = isNullable(field.type);
+ */
 export function isNullable(type: Type): boolean {
   return type.kind === 'option' || type.kind === 'unit';
 }

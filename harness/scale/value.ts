@@ -11,19 +11,38 @@ function unexpected(expected: string): never {
 
 // These narrow a decoded value whose type the caller knows.
 
+/**
+ * Narrows a decoded value to a struct.
+ *
+ *     const { owner } = asFields(await vault.query.settings());
+ */
 export function asFields(value: Value | undefined): Fields {
   return isMapping(value) ? value : unexpected('a struct');
 }
 
+/**
+ * Narrows a decoded value to a list.
+ *
+ *     const [first] = asList(await wallet.query.owners());
+ */
 export function asList(value: Value | undefined): Value[] {
   return Array.isArray(value) ? value : unexpected('a list');
 }
 
+/**
+ * Narrows a decoded value to an integer.
+ *
+ *     const next = asInteger(await counter.query.get()) + 1n;
+ */
 export function asInteger(value: Value | undefined): bigint {
   return typeof value === 'bigint' ? value : unexpected('an integer');
 }
 
-/** A string, an address or hex. */
+/**
+ * A string, an address or hex.
+ *
+ *     const owner = asText(await vault.query.owner());
+ */
 export function asText(value: Value | undefined): string {
   return typeof value === 'string' ? value : unexpected('text');
 }
@@ -33,7 +52,11 @@ export function asWeight(value: Value | undefined): Weight {
   return { refTime: asInteger(fields.ref_time), proofSize: asInteger(fields.proof_size) };
 }
 
-/** An enum's variant; the payload is `null` when it has none. */
+/**
+ * An enum's variant; the payload is `null` when it has none.
+ *
+ *     const { name, payload } = asVariant(error.error);
+ */
 export function asVariant(value: Value | undefined): { name: string; payload: Value } {
   if (typeof value === 'string') return { name: value, payload: null };
   const [name, payload] = Object.entries(asFields(value))[0] ?? unexpected('an enum');

@@ -34,7 +34,11 @@ export interface Parties {
   sponsor?: Sponsor | undefined;
 }
 
-/** The operation as it is sent for estimation. */
+/**
+ * The operation as it is sent for estimation.
+ *
+ *     const estimate = await bundler.estimate(await withStubs(draft, { signer }));
+ */
 export async function withStubs(
   draft: UserOperation,
   { signer, sponsor }: Parties,
@@ -45,7 +49,11 @@ export async function withStubs(
   return { ...op, signature: await signer.stubSignature(op) };
 }
 
-/** Adds the paymaster's data and then the account's signature, which covers that data. */
+/**
+ * Adds the paymaster's data and then the account's signature, which covers that data.
+ *
+ *     const op = await signUserOp({ ...draft, ...estimate }, domain, { signer, sponsor });
+ */
 export async function signUserOp(
   draft: UserOperation,
   domain: Domain,
@@ -59,7 +67,11 @@ export async function signUserOp(
   return { ...op, signature: await signer.sign(fromHex(userOpHash(op, domain)), op) };
 }
 
-/** A signature for the account's `is_valid_signature`, which is good for nothing else. */
+/**
+ * A signature for the account's `is_valid_signature`, which is good for nothing else.
+ *
+ *     const signature = await signMessage({ entryPoint, account, hash }, keySigner(owner));
+ */
 export async function signMessage(message: AccountMessage, signer: Signer): Promise<Uint8Array> {
   if (signer.signDigest) return signer.signDigest(messageDigest(message));
   throw new InputError('This signer signs only operations', {

@@ -18,11 +18,21 @@ export type TraceItem = (TraceFrame | TraceEvent | TraceStorage | TraceNote) & {
   violates?: string;
 };
 
+/**
+ * Whether this frame or note is a failure itself.
+ *
+ *     const culprit = frame.items.find(hasFailed);
+ */
 export function hasFailed(item: TraceItem): boolean {
   if (item.violates) return true;
   return item.type === 'frame' ? item.outcome !== 'succeeded' : 'failed' in item;
 }
 
+/**
+ * Whether it or anything inside it failed.
+ *
+ *     const isOpen = holdsFailure(frame);
+ */
 export function holdsFailure(item: TraceItem): boolean {
   return hasFailed(item) || (item.type === 'frame' && item.items.some(holdsFailure));
 }

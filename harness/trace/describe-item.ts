@@ -14,7 +14,11 @@ const SCALES = [
   [1e6, 'M'],
 ] as const;
 
-/** Such as `1.25G`. */
+/**
+ * Such as `1.25G`.
+ *
+ *     formatRefTime('1250000000'); // 1.25G
+ */
 export function formatRefTime(refTime: string): string {
   const [size, unit] = SCALES.find(([least]) => Number(refTime) >= least) ?? [];
   return size ? `${Number((Number(refTime) / size).toPrecision(3))}${unit}` : refTime;
@@ -122,7 +126,11 @@ function describe(item: TraceItem, width: number): string {
   }
 }
 
-/** One line of plain text. `width` is about how much room each value in it may take. */
+/**
+ * One line of plain text. `width` is about how much room each value in it may take.
+ *
+ *     const lines = frame.items.map((item) => describeItem(item));
+ */
 export function describeItem(item: TraceItem, width = 120): string {
   return printable(describe(item, width) + (item.violates ? ` ✗ breaks ${item.violates}` : ''));
 }

@@ -29,7 +29,11 @@ function rowOf({ function: name, file, line, column, source }: SourceLine): Stac
   };
 }
 
-/** The Rust call stack of a frame that trapped, with each recursion folded into one row. */
+/**
+ * The Rust call stack of a frame that trapped, with each recursion folded into one row.
+ *
+ *     const rows = stackRows(frame);
+ */
 export function stackRows({ stack = [], noStack }: TraceFrame): StackRow[] {
   if (noStack) return [{ text: printable(noStack) }];
   const runs: { row: StackRow; times: number }[] = [];

@@ -143,7 +143,11 @@ function draw(lines: Line[], indent: string, paint: NonNullable<RenderOptions['p
   });
 }
 
-/** A trace as a tree of text, a line for each item. */
+/**
+ * A trace as a tree of text, a line for each item.
+ *
+ *     console.log(renderTrace(error.trace, { focus: true }).join('\n'));
+ */
 export function renderTrace({ roots, problem }: CallTrace, options: RenderOptions = {}): string[] {
   const { focus = false, paint = (text) => text } = options;
   if (problem !== undefined) return [paint(`No trace. ${printable(problem)}`, 'detail')];

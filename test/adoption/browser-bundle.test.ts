@@ -1,7 +1,7 @@
 // What a web bundler makes of the installed package.
 
 import { execFileSync } from 'node:child_process';
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { packageFile } from '../../harness/base/package-files';
@@ -14,6 +14,8 @@ beforeAll(() => {
   const args = ['scripts/bundle-client.mjs', join(installed, 'dist', 'browser')];
   execFileSync(process.execPath, args, { cwd: packageFile('') });
   copyFileSync(packageFile('package.json'), join(installed, 'package.json'));
+  // Or the bundler would take our own package.json for the site's, and find dist/ through it.
+  writeFileSync(join(site, 'package.json'), '{}');
 });
 
 async function librariesOf(names: string) {

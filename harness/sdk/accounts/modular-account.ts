@@ -54,7 +54,11 @@ const recoveries = as<readonly Recovery[]>(
 const input = (label: string, ...args: Uint8Array[]): Uint8Array =>
   messageInput(selectorOf(label), ...args);
 
-/** The constructor's input, from which the account's address follows: see `counterfactualAccount`. */
+/**
+ * The constructor's input, from which the account's address follows: see `counterfactualAccount`.
+ *
+ *     const input = encodeModularAccount({ entryPoint, owners: [devKey('bob')] });
+ */
 export function encodeModularAccount(settings: ModularAccountSettings): Uint8Array {
   const given = settings.sessions ?? [];
   const isShort = !given.some(needsPolicy);
@@ -108,7 +112,11 @@ async function read<Value>(query: Query, label: string, codec: Codec<Value>): Pr
   });
 }
 
-/** Each session as it was granted, and what it has spent in the present period. */
+/**
+ * Each session as it was granted, and what it has spent in the present period.
+ *
+ *     const [{ policy, spent }] = await readSessionGrants(query);
+ */
 export function readSessionGrants(query: Query): Promise<readonly SessionGrant[]> {
   return read(query, 'session_policies', grants);
 }
@@ -123,7 +131,11 @@ async function readSessions(query: Query): Promise<readonly Session[]> {
   );
 }
 
-/** Reads a deployed account. `query` dry-runs an input on it, and gives the raw output. */
+/**
+ * Reads a deployed account. `query` dry-runs an input on it, and gives the raw output.
+ *
+ *     const { owners, sessions } = await readModularAccount(query);
+ */
 export async function readModularAccount(query: Query): Promise<ModularAccountState> {
   return {
     owners: await read(query, 'owners', credentials),

@@ -28,17 +28,29 @@ export interface AccountSource {
   readonly factory: AccountFactory;
 }
 
-/** The `user.id` of a passkey that starts a new account. */
+/**
+ * The `user.id` of a passkey that starts a new account.
+ *
+ *     const passkey = devPasskey('phone', { userHandle: founderHandle() });
+ */
 export function founderHandle(): Uint8Array {
   return concat(Uint8Array.of(FOUNDER), randomBytes(RANDOM_SIZE));
 }
 
-/** The `user.id` of a passkey that joins this account, as a further owner or by recovery. */
+/**
+ * The `user.id` of a passkey that joins this account, as a further owner or by recovery.
+ *
+ *     const passkey = await createPasskey({ name: 'Laptop', handle: memberHandle(address) });
+ */
 export function memberHandle(account: Address): Uint8Array {
   return concat(Uint8Array.of(MEMBER), addressBytes(account), randomBytes(RANDOM_SIZE));
 }
 
-/** The account that a passkey starts, as its only owner. Its operations can add all the rest. */
+/**
+ * The account that a passkey starts, as its only owner. Its operations can add all the rest.
+ *
+ *     const { sender } = foundedAccount({ entryPoint, factory }, passkey);
+ */
 export function foundedAccount(source: AccountSource, passkey: Passkey): CounterfactualAccount {
   const owners = [{ ...passkey, scheme: 'passkey' as const }];
   const input = encodeModularAccount({ entryPoint: source.entryPoint, owners });
@@ -56,6 +68,8 @@ export interface AccountCandidate {
  * The account and passkey behind some assertions, which must require user verification. One
  * assertion leaves two candidates: take the one that is deployed and lists its passkey, or that has
  * funds. If neither does, a second assertion of another challenge leaves one.
+ *
+ *     const candidates = accountCandidates(source, await askPasskey(challenge, []));
  */
 export function accountCandidates(
   source: AccountSource,

@@ -42,7 +42,11 @@ export type Estimate = Pick<
   'preVerificationGas' | (`${string}GasLimit` & keyof UserOperation)
 >;
 
-/** The AAxx code, rule, entity and hint in an error that the bundler gave. */
+/**
+ * The AAxx code, rule, entity and hint in an error that the bundler gave.
+ *
+ *     const { aaCode, hint } = refusalData(error) ?? {};
+ */
 export function refusalData(error: unknown): RefusalData | undefined {
   return error instanceof RpcError ? ((error.data ?? {}) as RefusalData) : undefined;
 }

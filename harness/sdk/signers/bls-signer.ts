@@ -20,7 +20,11 @@ export interface BlsKey {
   sign(message: Uint8Array): Uint8Array;
 }
 
-/** The key that follows from a secret seed, which should have at least 32 random bytes. */
+/**
+ * The key that follows from a secret seed, which should have at least 32 random bytes.
+ *
+ *     const owner = blsKey(crypto.getRandomValues(new Uint8Array(32)));
+ */
 export function blsKey(seed: Uint8Array): BlsKey {
   const secret = (bytesToNumberBE(blake2_512(seed)) % (fields.Fr.ORDER - 1n)) + 1n;
   const point = scheme.getPublicKey(secret);
@@ -40,7 +44,11 @@ export function devBlsKey(name: string): BlsKey {
   return blsKey(fromText(`aa-devnet bls ${name}`));
 }
 
-/** Signs for a `bls_account`. The stub is a point of the group, so it is checked to the end. */
+/**
+ * Signs for a `bls_account`. The stub is a point of the group, so it is checked to the end.
+ *
+ *     const op = await bundler.prepare(fields, { signer: blsSigner(key) });
+ */
 export function blsSigner(key: BlsKey): Signer {
   const sign = (hash: Uint8Array): Uint8Array => concat(key.id, key.sign(hash));
   return {

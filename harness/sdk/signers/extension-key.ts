@@ -39,7 +39,11 @@ export async function signInExtension(
   });
 }
 
-/** A key pair that signs as an extension would, for tests. */
+/**
+ * A key pair that signs as an extension would, for tests.
+ *
+ *     const account = await client.simpleAccount({ owner: inExtension(devKey('bob')) });
+ */
 export function inExtension(pair: KeyPair): ExtensionKey {
   const { scheme, publicKey } = pair;
   return { scheme, publicKey, signRaw: (text) => pair.sign(fromText(`<Bytes>${text}</Bytes>`)) };

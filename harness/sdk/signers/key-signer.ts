@@ -45,7 +45,11 @@ export function signWith(
   return 'signRaw' in key ? signInExtension(key, purpose, hash) : key.sign(hash);
 }
 
-/** Signs for an account that one key owns. */
+/**
+ * Signs for an account that one key owns.
+ *
+ *     const op = await bundler.prepare(fields, { signer: keySigner(devKey('bob')) });
+ */
 export function keySigner(owner: KeyPair | ExtensionKey): Signer {
   const stub = stubOf(owner);
   return {

@@ -29,6 +29,11 @@ export interface Prover {
 
 const proofs = Vector(Struct({ publicKey: bytes, signature: bytes }));
 
+/**
+ * Signs for a modular account with a key, which may be in a browser extension.
+ *
+ *     const signer = modularSigner([keyProver(bob), keyProver(dave)]);
+ */
 export function keyProver(key: KeyPair | ExtensionKey): Prover {
   const { publicKey } = key;
   const stub = { publicKey, signature: stubOf(key) };
@@ -45,6 +50,8 @@ export function keyProver(key: KeyPair | ExtensionKey): Prover {
 /**
  * Signs with whichever of the passkeys the user picks. If the authenticator answers with yet
  * another, that answer is sent all the same, and the account refuses it.
+ *
+ *     const eitherOne = account.signingWith(passkeyProver([phone, laptop], askPasskey));
  */
 export function passkeyProver(passkeys: readonly Passkey[], authenticator: Authenticator): Prover {
   const [first] = passkeys;
@@ -72,7 +79,11 @@ export interface ModularSignerOptions {
   readonly now?: (() => number | Promise<number>) | undefined;
 }
 
-/** Signs for a modular account: with enough of its owners, or with one session key. */
+/**
+ * Signs for a modular account: with enough of its owners, or with one session key.
+ *
+ *     const signer = modularSigner([keyProver(sessionKey)]);
+ */
 export function modularSigner(
   provers: readonly Prover[],
   { now }: ModularSignerOptions = {},

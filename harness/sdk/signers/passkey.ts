@@ -46,11 +46,20 @@ const assertionCodec = Struct({
   signature: Bytes(64),
 });
 
+/**
+ * The hash by which a passkey is bound to its site.
+ *
+ *     const rpIdHash = rpIdHashOf(location.hostname);
+ */
 export function rpIdHashOf(rpId: string): Uint8Array {
   return sha2_256(fromText(rpId));
 }
 
-/** The public key in what `AuthenticatorAttestationResponse.getPublicKey` returns. */
+/**
+ * The public key in what `AuthenticatorAttestationResponse.getPublicKey` returns.
+ *
+ *     const publicKey = publicKeyOfSpki(new Uint8Array(response.getPublicKey()));
+ */
 export function publicKeyOfSpki(spki: Uint8Array): Uint8Array {
   const point = spki.slice(-POINT_SIZE - 1);
   if (p256.utils.isValidPublicKey(point, false)) return point.slice(1);

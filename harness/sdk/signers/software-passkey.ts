@@ -86,7 +86,11 @@ export function softwarePasskey(
   return { publicKey, rpIdHash: rpIdHashOf(rpId), requiresVerification, credentialId, assert };
 }
 
-/** The development passkey of a name. Its secret is public. */
+/**
+ * The development passkey of a name. Its secret is public.
+ *
+ *     const account = await client.modularAccount({ owners: [devPasskey('phone')] });
+ */
 export function devPasskey(name: string, options?: SoftwarePasskeyOptions): SoftwarePasskey {
   return softwarePasskey(sha2_256(fromText(`aa-devnet passkey ${name}`)), options);
 }

@@ -16,13 +16,21 @@ export interface TokenSponsorOptions {
 
 const terms = Struct({ maxPrice: u128, inArrears: bool });
 
-/** Pays through a `token_paymaster`, which the sender must allow to take its tokens. */
+/**
+ * Pays through a `token_paymaster`, which the sender must allow to take its tokens.
+ *
+ *     await account.send({ calls, sponsor: tokenSponsor({ address, maxPrice }) });
+ */
 export function tokenSponsor(options: TokenSponsorOptions): Sponsor {
   const { address, maxPrice, inArrears = false } = options;
   return fixedSponsor(address, terms.enc({ maxPrice, inArrears }));
 }
 
-/** What a cost comes to in tokens. The sender must hold one more than its prefund comes to. */
+/**
+ * What a cost comes to in tokens. The sender must hold one more than its prefund comes to.
+ *
+ *     const most = tokensFor(prepared.maxCost, price);
+ */
 export function tokensFor(cost: bigint, price: bigint): bigint {
   return divideUp(cost * price, UNIT);
 }

@@ -17,7 +17,11 @@ export interface VerifyingSponsorOptions {
 
 const windowCodec = Struct({ validAfter: u64, validUntil: Option(u64) });
 
-/** Approves operations for the verifying paymaster. Its data is the window and a signature. */
+/**
+ * Approves operations for the verifying paymaster. Its data is the window and a signature.
+ *
+ *     await account.send({ calls, sponsor: verifyingSponsor({ address, signer: key }) });
+ */
 export function verifyingSponsor(options: VerifyingSponsorOptions): Sponsor {
   const { signer, validAfter = 0n, validUntil } = options;
   const window = windowCodec.enc({ validAfter, validUntil });
