@@ -28,6 +28,8 @@ export interface Labels {
   storageField?(address: Address, key: Uint8Array, codeHash?: Hex): string | undefined;
   /** The bundle of the code at an address. There is no hash before it is deployed. */
   artifact?(address: Address, codeHash: Hex | undefined): Artifact | undefined;
+  /** False while no one will read why a call trapped, which saves running it again. */
+  explainsTraps?(): boolean;
 }
 
 export function nameOf(address: Address, labels: Labels | undefined): string {

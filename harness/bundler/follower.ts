@@ -8,6 +8,7 @@ import { requestOf } from '../contract/request';
 import { decodeBundleOps } from '../protocol/entry-point';
 import { userOpHash, type UserOperation } from '../protocol/operation';
 import type { Context } from './context';
+import { minedTrap } from './explain-trap';
 import type { Mempool } from './pool/mempool';
 import type { PoolEntry } from './pool/pool';
 import { receiptsOf } from './receipts';
@@ -151,7 +152,10 @@ export class Follower {
     if (!op) return receipt;
     const state =
       extrinsic.blockHash === latest.block.hash ? latest : await chain.state(extrinsic.blockHash);
-    const reason = await executionReason(op, failed, { state, labels });
+    const { entryPoint } = this.context.domain;
+    const findTrap = (): ReturnType<typeof minedTrap> =>
+      minedTrap(receipt, { chain, labels, entryPoint });
+    const reason = await executionReason(op, failed, { state, labels, findTrap });
     return { ...receipt, failed: { ...failed, reason } };
   }
 

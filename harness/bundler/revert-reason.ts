@@ -10,7 +10,9 @@ import { explainFailure, findFailedCall, type FailedCall } from '../protocol/exp
 import type { UserOperation } from '../protocol/operation';
 import { SELECTORS } from '../protocol/selectors';
 import { describeFailure, describeRefusal } from '../protocol/validation';
+import type { TraceFrame } from '../trace/call-trace';
 import type { Labels, Role } from './entities';
+import { simulatedTrap, trapReason, withTrap } from './explain-trap';
 import { RefusedError } from './refusal';
 
 /** Where to find out whose code is at an address. */
@@ -37,19 +39,26 @@ async function ownError(call: FailedCall, { state, labels }: Lookup): Promise<st
 export async function executionReason(
   op: UserOperation,
   failed: { phase: 'execution' | 'postOp'; failure: Failure },
-  lookup: Lookup,
+  lookup: Lookup & { findTrap(): Promise<TraceFrame | undefined> },
 ): Promise<string> {
   const call = findFailedCall(op, failed);
+  if (call.failure.tag === 'Trapped') return trapReason(await lookup.findTrap());
   const describe = failed.phase === 'postOp' ? describeRefusal : describeFailure;
   return (await ownError(call, lookup)) ?? describe(call.failure);
 }
 
-/** Gives the refusal of an entity's validation that entity's own error. Any other error passes. */
+/** Gives the refusal of an entity's validation that entity's own error or panic. Any other error passes. */
 export async function rethrowDecoded(error: unknown, labels: Labels | undefined): Promise<never> {
   if (!(error instanceof RefusedError)) throw error;
   const { refusal, evidence } = error;
   const { entity, failure, message } = refusal;
   if (!entity || !failure || !evidence) throw error;
+  if (failure.tag === 'Trapped') {
+    throw new RefusedError(
+      await withTrap(refusal, () => simulatedTrap(evidence, labels)),
+      evidence,
+    );
+  }
   const general = describeRefusal(failure);
   const lookup = { state: evidence.state, labels };
   const call = { to: entity.address, selector: VALIDATES[entity.role], failure };

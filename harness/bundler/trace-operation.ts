@@ -3,7 +3,7 @@ import { InputError, UnsupportedError } from '../base/errors';
 import { requestOf } from '../contract/request';
 import { annotate } from '../coverage/annotate';
 import { requestedCall } from '../shadow/shadow';
-import type { CallTrace, TraceFrame, TraceItem } from '../trace/call-trace';
+import { phasesOf, type CallTrace } from '../trace/call-trace';
 import { decodeTrace, type TraceNames } from '../trace/decode-trace';
 import type { Bundler } from './bundler';
 import type { Evidence, Refusal } from './refusal';
@@ -19,13 +19,6 @@ async function minedRun(
   const request = requestOf(state.metadata, bytes);
   if (request && 'to' in request) return { state, request };
   throw new UnsupportedError('The operation was not included by a plain call of the EntryPoint');
-}
-
-/** The frames of one operation's phases, in the trace of its bundle. */
-export function phasesOf(item: TraceItem, index: number): TraceFrame[] {
-  if (item.type !== 'frame') return [];
-  if (item.phase === undefined) return item.items.flatMap((inner) => phasesOf(inner, index));
-  return item.operation === index && item.phase !== 'aggregation' ? [item] : [];
 }
 
 async function runOf(

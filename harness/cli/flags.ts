@@ -57,6 +57,7 @@ export const RUN_FLAGS = {
   bail: running.onOff('Stop at the first scenario that fails'),
   watch: running.onOff('Keep running, and play again what a change affects'),
   trace: output.onOff('Print the call tree of every step'),
+  logs: output.onOff('Print what contracts print with debug_println!'),
   coverage: output.onOff('Measure coverage of source, ABI and protocol'),
   ...REPORT_FLAGS,
 };

@@ -96,7 +96,10 @@ export async function annotate(shadow: Shadow, names: TraceNames): Promise<Frame
     const artifact = names.artifactOf(frame);
     if (sources.get(frame.codeHash)) return problem;
     if (!artifact?.file || !artifact.language.startsWith('ink!')) return undefined;
-    return 'Its message and line need a coverage build. `aa-devnet build --force` makes one.';
+    // One of the first version counts as up to date.
+    const isOld = readCoverageBuild(artifact.file)?.codeHash === frame.codeHash;
+    const command = `aa-devnet build${isOld ? ' --force' : ''}`;
+    return `Run \`${command}\` to see the message and line of a panic in ${artifact.name}.`;
   }
 
   let started = 0;

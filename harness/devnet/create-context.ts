@@ -101,6 +101,7 @@ export async function createContext(options: ContextOptions): Promise<DevnetCont
   const labels = {
     contract: (address: Address) => names.nameOf(address),
     artifact: (address: Address, codeHash: Hex | undefined) => names.artifactFor(address, codeHash),
+    explainsTraps: () => devnet.tracing.explainsTraps,
     storageField(address: Address, key: Uint8Array, codeHash?: Hex) {
       const artifact = names.artifactFor(address, codeHash);
       return artifact && storageNames().storageFieldName(artifact, key);

@@ -7,7 +7,7 @@ import type { CoverageCollector } from '../coverage/collector';
 import type { Shadow, ShadowedCall } from '../shadow/shadow';
 import type { CallTrace } from '../trace/call-trace';
 import type { BrokenRule, TraceNames } from '../trace/decode-trace';
-import type { Frame } from '../trace/frame';
+import { allFrames, type Frame } from '../trace/frame';
 import type { Names } from './names';
 
 // Most runs ask for no trace, and should not wait for these to load.
@@ -52,7 +52,12 @@ export class Tracing {
   coverage: CoverageCollector | undefined;
   /** Is given the frames of each call that is mined or queried; nothing if it cannot be traced. */
   onFrames: ((roots: readonly Frame[] | undefined) => void) | undefined;
+  /** Whether the reason of a trap gets the panic's text and line, which takes two more runs. */
+  explainsTraps = true;
+  /** The bundle files whose panics a trace could not explain, for lack of a coverage build. */
+  readonly unexplained = new Set<string>();
   private readonly names: TraceNames;
+  #collected: Tracer[] | undefined;
 
   constructor(
     private readonly chain: Chain,
@@ -98,11 +103,19 @@ export class Tracing {
   async replayed(
     ran: ExtrinsicRef | { sandbox: Sandbox; request: ContractRequest },
   ): Promise<Frame[]> {
+    if (!this.explainsTraps) return [];
     const call = await ('request' in ran
       ? shadow().requestedCall(ran.sandbox, ran.request)
       : shadow().minedCall(this.chain, ran));
     const run = await call?.shadow();
     return run && !run.problem ? run.roots : [];
+  }
+
+  /** One trace of all that some work mines and queries. */
+  async traceAll(work: () => Promise<void>): Promise<CallTrace> {
+    const tracers: Tracer[] = (this.#collected = []);
+    await work().finally(() => (this.#collected = undefined));
+    return joinTraces(tracers)();
   }
 
   async #sandbox(state: ChainState | Sandbox): Promise<Sandbox> {
@@ -122,13 +135,19 @@ export class Tracing {
       const run = await counted.shadow();
       onFrames(run.problem ? undefined : run.roots);
     }
-    return { trace: async () => this.#decode(await (await call())?.shadow(), broken) };
+    const trace: Tracer = async () => this.#decode(await (await call())?.shadow(), broken);
+    this.#collected?.push(trace);
+    return { trace };
   }
 
   async #decode(run: Shadow | undefined, broken?: BrokenRule): Promise<CallTrace> {
     if (run?.problem) return { roots: [], problem: this.#inWords(run.problem.message) };
     const { names } = this;
     const roots = run ? await annotating().annotate(run, names) : [];
+    for (const frame of roots.flatMap(allFrames)) {
+      const file = frame.noStack && names.artifactOf(frame)?.file;
+      if (file) this.unexplained.add(file);
+    }
     return { roots: roots.map((root) => decoding().decodeTrace(root, names, broken)) };
   }
 

@@ -9,7 +9,9 @@ import { spanOfOperation, type ChangeCheck } from '../scenario/expect/changes';
 import { readExpectation } from '../scenario/expect/expectation';
 import { Mismatch } from '../scenario/expect/mismatch';
 import type { OutcomeExpectation } from '../scenario/expect/schema';
+import { traceOf } from '../scenario/play/outcome-trace';
 import { showEnding } from '../scenario/show';
+import { renderTrace } from '../trace/render-trace';
 
 type Amounts = Record<string, unknown>;
 
@@ -76,6 +78,13 @@ function describeMismatch({ message, details }: Mismatch, hint: string | undefin
     text === undefined ? [] : [label.padEnd(10) + text.replaceAll('\n', `\n${' '.repeat(10)}`)],
   );
   return [message, '', ...lines].join('\n');
+}
+
+/** The calls that led to a panic, with its Rust call stack. */
+async function trapTrace(outcome: Outcome): Promise<string[]> {
+  if (!/ (panicked|trapped)\b/.test(outcome.reason ?? '')) return [];
+  const { trace } = await traceOf(outcome);
+  return trace ? ['', ...renderTrace(trace, { focus: true })] : [];
 }
 
 interface Definition<Args extends unknown[]> {
@@ -149,9 +158,12 @@ async function judge<Args extends unknown[]>(
   for (const claim of definition.claims(...(filled as Args))) {
     const mismatch = await mismatchOf(outcome, source, { claim, usually });
     const matched = (): string => `${seen} was not to match ${context.utils.stringify(claim)}`;
+    const trace = mismatch && !context.isNot ? await trapTrace(outcome) : [];
     verdicts.push({
       pass: !mismatch,
-      message: mismatch ? () => describeMismatch(mismatch, outcome.hint) : matched,
+      message: mismatch
+        ? () => [describeMismatch(mismatch, outcome.hint), ...trace].join('\n')
+        : matched,
     });
   }
   const unmet = verdicts.find(({ pass }) => pass === Boolean(context.isNot));

@@ -84,7 +84,15 @@ export class Player {
       await this.#current?.runner.close();
       const { devnet, play } = this.settings;
       const fuzz = this.#fuzzSettings();
-      const options = { ...play, fuzz, coverage: false, trace: false, devnet, signal: this.signal };
+      const options = {
+        ...play,
+        fuzz,
+        coverage: false,
+        trace: false,
+        build: false,
+        devnet,
+        signal: this.signal,
+      };
       this.#current = { substitutes, runner: openRunner(options) };
     }
     return this.#current.runner;

@@ -41,7 +41,14 @@ export async function prepare(
   const counted = own && !own.areShipped ? own.judged.map(({ file }) => file) : [];
   const stale =
     played.length + counted.length > 0
-      ? await building().buildFirst({ ...hooks, played, counted, named, build, coverage: !!own })
+      ? await building().buildFirst({
+          ...hooks,
+          played,
+          counted,
+          named,
+          build,
+          coverage: !!own || !!settings.play.logs,
+        })
       : [];
   const sum = own && new (covering().CoverageSum)(own);
   // Of shards, `merge` adds it once.

@@ -111,6 +111,8 @@ export function runSettings(request: RunRequest, config: ProjectConfig): RunSett
       fuzz: fuzzSettingsOf(chosen),
       // The HTML report shows traces.
       trace: chosen.trace || (chosen.reportDir !== undefined && chosen.trace !== false && 'sample'),
+      logs: chosen.logs,
+      build: chosen.build ?? true,
       // A minimum asks for coverage, since a gate that is not measured could never fail.
       coverage: isAdding || hasMinimum(options) || (chosen.coverage ?? hasMinimum(chosen)),
     },

@@ -93,6 +93,7 @@ export const runDefaults = mapping({
   minBranchCoverage: percent,
   addCoverage: text,
   trace: flag,
+  logs: flag,
   reportDir: text,
   jobs,
   bail: flag,

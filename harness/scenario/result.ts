@@ -5,7 +5,7 @@ import type { Warning } from '../base/warning';
 import type { CoverageData } from '../coverage/data';
 import type { FuzzReport } from '../fuzz/statistics';
 import type { WeightSamples } from '../devnet/weight-sampler';
-import type { CallTrace } from '../trace/call-trace';
+import type { CallTrace, Log } from '../trace/call-trace';
 
 export const REPORT_VERSION = 1;
 
@@ -105,6 +105,8 @@ export interface StepResult extends SourceLine {
   fuzz?: FuzzReport;
   /** Of a failed step, and of others on request. */
   trace?: CallTrace;
+  /** What contracts printed, on request. */
+  logs?: Log[];
 }
 
 export interface ScenarioResult {
@@ -121,6 +123,8 @@ export interface ScenarioResult {
   /** How it tested less than it seems to. Absent if there is none. */
   warnings?: Warning[];
   steps: StepResult[];
+  /** What contracts printed in its set-up, on request. */
+  logs?: Log[];
   /** Of this scenario alone, whatever ran before it. */
   coverage?: CoverageData;
   /** Only `weights table` asks for these. */

@@ -95,11 +95,23 @@ export interface TraceNote {
   log?: string;
 }
 
+export interface Log {
+  contract: string;
+  text: string;
+}
+
 /** What the contracts printed with `debug_println!`, in order. */
-export function logsOf(frame: TraceFrame): { contract: string; text: string }[] {
+export function logsOf(frame: TraceFrame): Log[] {
   return frame.items.flatMap((item) => {
     if (item.type === 'frame') return logsOf(item);
     const text = item.type === 'note' ? item.log : undefined;
     return text === undefined ? [] : [{ contract: frame.contract, text }];
   });
+}
+
+/** The frames of one operation's phases, in the trace of its bundle. */
+export function phasesOf(item: TraceItem, index: number): TraceFrame[] {
+  if (item.type !== 'frame') return [];
+  if (item.phase === undefined) return item.items.flatMap((inner) => phasesOf(inner, index));
+  return item.operation === index && item.phase !== 'aggregation' ? [item] : [];
 }

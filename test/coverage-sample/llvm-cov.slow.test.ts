@@ -120,5 +120,5 @@ testWith(['Rust 1.85', 'llvm-cov-19'], 'lines and branches are those of llvm-cov
   const signature = files.flatMap((file) => file.functions).find(({ name }) => name === 'split')!;
   expect(new Map(lines)).toEqual(theirs.lines.set(signature.start.line, 0));
   // llvm-cov does not take the `?` in `split` for a branch.
-  expect(new Map(branches)).toEqual(theirs.branches.set('94:88', [0, 0]));
+  expect(new Map(branches)).toEqual(theirs.branches.set('94:87', [0, 0]));
 });

@@ -71,7 +71,7 @@ export class Sample {
 
   deploy(salt: string) {
     const artifact = this.#artifact;
-    const input = encodeInput(findConstructor(artifact.abi), this.args);
+    const input = encodeInput(findConstructor(artifact.abi, 'new'), this.args);
     return deployContract(this.chain, alice, { artifact, input, salt: fromText(salt) });
   }
 

@@ -90,7 +90,11 @@ describe('a panic', () => {
     rmSync(join(cwd, 'faulty.coverage'));
     const devnet = await startDevnet();
     try {
-      await devnet.deploy('faulty', { bundle: join(cwd, 'faulty.contract'), args: [10] });
+      await devnet.deploy('faulty', {
+        bundle: join(cwd, 'faulty.contract'),
+        constructor: 'new',
+        args: [10],
+      });
       const outcome = await devnet.call('faulty.add', { args: [255] });
       expect(outcome.reason).toBe('faulty.add panicked');
       expect(renderTrace(await outcome.trace()).at(-1)).toMatch(/aa-devnet build/);

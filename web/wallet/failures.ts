@@ -3,6 +3,7 @@
 import {
   explainFailure,
   fromHex,
+  printable,
   type Address,
   type Call,
   type FailureJson,
@@ -22,14 +23,24 @@ export interface CallFailure extends FailureJson {
   phase?: unknown;
   /** Its place in the batch. */
   call?: number | undefined;
+  /** The bundler's own words. */
+  message?: string | undefined;
+}
+
+/** The bundler says whether a trap was a panic, and gives its text and line. */
+function trapOf({ message = '' }: CallFailure): string {
+  const [, how] = /: it ((?:panicked|ran out of weight|trapped).*)/.exec(message) ?? [];
+  return how ? `the contract ${printable(how)}` : FAILURES.Trapped;
 }
 
 function causeOf(
-  { kind, data = '0x' }: FailureJson,
+  failed: CallFailure,
   call: Call | undefined,
   sender: Address,
   directory: Directory,
 ): string {
+  const { kind, data = '0x' } = failed;
+  if (kind === 'Trapped') return trapOf(failed);
   if (kind !== 'Reverted') return FAILURES[kind];
   const { abi, message } = (call && decodeCall(call, sender, directory)) ?? {};
   const failure = { tag: kind, value: fromHex(data) };
@@ -42,7 +53,10 @@ export function describeFailure(
   { sender, calls }: { sender: Address; calls: readonly Call[] },
   directory: Directory,
 ): string {
-  if (failure.phase === 'postOp') return 'The paymaster could not collect its fee';
+  if (failure.phase === 'postOp') {
+    const why = failure.kind === 'Trapped' ? ` because ${trapOf(failure)}` : '';
+    return `The paymaster could not collect its fee${why}`;
+  }
   const call = calls[failure.call ?? -1];
   const subject =
     call && calls.length > 1 ? `“${describeCall(call, sender, directory).text}”` : 'It';

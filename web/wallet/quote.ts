@@ -34,7 +34,7 @@ function foreseenFailure(error: unknown, request: QuoteRequest, directory: Direc
       ? 'Leave enough tokens for the fee, or choose another way to pay.'
       : 'Go back and change it.';
   return new DevnetError('This would fail, so it cannot be sent', {
-    hint: `The bundler tried it out. ${describeFailure(error.failure, batch, directory)}. ${advice}`,
+    hint: `The bundler tried it out. ${describeFailure({ ...error.failure, message: error.message }, batch, directory)}. ${advice}`,
     cause: error,
   });
 }

@@ -8,6 +8,7 @@ import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { decodeBundleError } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
 import type { Context } from '../context';
+import { simulatedTrap, withTrap } from '../explain-trap';
 import { bundleFee, bundleOverhead, pricesOf } from '../fees';
 import type { PoolEntry } from '../pool/pool';
 import {
@@ -123,7 +124,10 @@ async function run(
       view,
       context,
     ));
-  return fault ? { evidence: { state, request }, ...fault } : request;
+  if (!fault) return request;
+  const { evidence = { state, request } } = fault;
+  const refusal = await withTrap(fault.refusal, () => simulatedTrap(evidence, context.labels));
+  return { ...fault, refusal, evidence };
 }
 
 /** Dry-runs a whole bundle, executions included. Gives its call if it is fit to send. */

@@ -22,6 +22,7 @@ import { estimateSignatureCheck } from '../aggregator';
 import { verificationCap } from '../config';
 import type { Context } from '../context';
 import { leastPreVerificationGas, type Prices } from '../fees';
+import { simulatedTrap } from '../explain-trap';
 import { codeRefusal, RefusedError, type Refusal } from '../refusal';
 import { executionReason } from '../revert-reason';
 import type { GasEstimate } from '../types';
@@ -50,13 +51,17 @@ async function executionRefusal(
   phase: 'execution' | 'postOp',
   { failure, outOfWeight, evidence }: Measurement,
   { labels }: Context,
+  lenient: boolean,
 ): Promise<Refusal | undefined> {
   if (!failure) return undefined;
+  // A lenient estimate does not report the refusal.
+  const findTrap = async (): ReturnType<typeof simulatedTrap> =>
+    lenient ? undefined : simulatedTrap(evidence, labels);
   const inner = phase === 'execution' && failure.value && decodeCallFailure(failure.value);
   const subject = inner ? `call ${inner.index}` : phase === 'postOp' ? phase : 'the call';
   const how = outOfWeight
     ? 'it ran out of weight'
-    : await executionReason(op, { phase, failure }, { state: evidence.state, labels });
+    : await executionReason(op, { phase, failure }, { state: evidence.state, labels, findTrap });
   return {
     message: `Execution failed in ${subject}: ${how}`,
     rpcCode: BUNDLER_CODES.executionReverted,
@@ -195,7 +200,7 @@ export class Estimation {
     this.#succeeded = !measured.failure;
     return this.#limits(
       measured,
-      await executionRefusal(this.#op, 'execution', measured, this.context),
+      await executionRefusal(this.#op, 'execution', measured, this.context, this.task.lenient),
       this.#callCap,
     );
   }
@@ -209,7 +214,7 @@ export class Estimation {
     const measured = await this.#meter.measure(paymaster, input, this.#callCap);
     return this.#limits(
       measured,
-      await executionRefusal(this.#op, 'postOp', measured, this.context),
+      await executionRefusal(this.#op, 'postOp', measured, this.context, this.task.lenient),
       this.#callCap,
     );
   }

@@ -2,7 +2,7 @@ import { fuzzLines } from '../../report/terminal/fuzz';
 import { ProgressLine } from '../../report/terminal/progress';
 import { listScenario } from '../../report/terminal/results';
 import type { Terminal } from '../../report/terminal/terminal';
-import { stepTraces } from '../../report/terminal/trace';
+import { stepLogs, stepTraces } from '../../report/terminal/trace';
 import type { RunListener } from '../../runner/jobs/suite-run';
 import type { RunSettings } from '../../runner/settings';
 import type { ScenarioResult } from '../../scenario/result';
@@ -21,6 +21,7 @@ export function listingOn(terminal: Terminal, { play }: RunSettings): RunListene
       progress?.print([
         ...listScenario(result, previous, palette),
         ...fuzzLines(result, palette),
+        ...stepLogs(result, palette),
         ...traces,
       ]);
       previous = result;

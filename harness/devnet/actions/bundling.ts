@@ -1,10 +1,12 @@
 import type * as z from 'zod';
 import { addWeights } from '../../base/weight';
+import { withTrap } from '../../bundler/explain-trap';
 import type { Bundle } from '../../bundler/types';
 import { toDispatchError } from '../../chain/dispatch-error';
 import { blockEvents } from '../../chain/events';
 import { oneOf } from '../../options/options';
 import { asFields } from '../../scale/value';
+import { lastTrap } from '../../trace/describe-trap';
 import { withCause } from '../causes/cause';
 import { operationCause } from '../causes/operation';
 import { stateAfter } from '../code-at';
@@ -131,8 +133,11 @@ export async function bundleDirectly(
   const { metadata } = await devnet.chain.state();
   const error =
     failure && toDispatchError(metadata, asFields(failure.fields).dispatch_error ?? null);
+  const refusal = await withTrap(bundle.failure, async () =>
+    devnet.tracing.explainsTraps ? lastTrap((await totals.trace()).roots) : undefined,
+  );
   return {
-    ...rejectedOutcome(devnet.names, bundle.failure, sent.hash),
+    ...rejectedOutcome(devnet.names, refusal, sent.hash),
     ...totals,
     dispatchError: error?.name,
   };

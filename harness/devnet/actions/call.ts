@@ -23,6 +23,7 @@ import { NOTHING_RAN, orInvalid, type Action, type Outcome } from '../outcome';
 import { callerOf, from, type Caller } from './caller';
 import { limitsOption } from './limits-option';
 import { args } from './tx';
+import { withPanic } from './with-panic';
 
 export const value = amount.describe('The balance that is sent along').optional();
 export const limits = limitsOption.describe('Limits in place of the ample defaults').optional();
@@ -178,14 +179,14 @@ export async function minedOutcome(
   const { events, fee, ref, error } = mined.receipt;
   const result = await mined.result();
   const before = (): Promise<Sandbox> => devnet.chain.sandbox({ dispatchOf: ref });
-  return {
+  return withPanic(devnet, {
     ...(await explainedEnding(devnet, { callee, request: mined.request, result, before })),
     events: await nameEvents(devnet, events, await stateAfter(devnet.chain, ref.blockHash)),
     weight: result.gasConsumed,
     storageDeposit: error ? 0n : result.storageDeposit,
     fee,
     ...(await devnet.tracing.mined(ref, result)),
-  };
+  });
 }
 
 /** Of a call that was not mined. It has no trace. */
@@ -260,9 +261,9 @@ export async function prepareQuery(
     const state = await chain.state();
     const result = await dryRun(state, request);
     const before = (): Promise<Sandbox> => chain.sandbox({ block: state.block.hash });
-    return {
+    return withPanic(devnet, {
       ...(await dryOutcome(devnet, callee, { request, result, state, before })),
       ...(await devnet.tracing.queried(request, result, state)),
-    };
+    });
   });
 }

@@ -6,7 +6,6 @@ import type { ChainState } from '../../chain/chain';
 import type { Artifact } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
 import { decodeInput } from '../../contract/input';
-import type { Failure } from '../../protocol/codecs';
 import { explainFailure, findFailedCall } from '../../protocol/explain-failure';
 import { SELECTORS } from '../../protocol/selectors';
 import { UNIT_TYPE, type Type, type Value } from '../../scale/types';
@@ -20,6 +19,8 @@ import type { SentOperation } from '../sent-operation';
 import { asDeclaredBy } from './call';
 
 type Ending = Pick<Outcome, 'status' | 'error' | 'reason'>;
+
+type Failed = NonNullable<Receipt['failed']>;
 
 /** The ways in which an operation fails that are no contract's own error. */
 const OWN_ERRORS = ['LimitExceeded', 'NotAContract', 'TransferFailed'];
@@ -57,8 +58,12 @@ function endingOf(
   names: Names,
   label: string,
   callee: Callee | undefined,
-  failure: Failure,
+  { failure, reason }: Failed,
 ): Ending {
+  // The bundler has looked into a trap, and says "it panicked" or the like.
+  if (failure.tag === 'Trapped' && reason) {
+    return { status: 'trapped', reason: `${label}${reason.slice('it'.length)}` };
+  }
   const call = { selector: callee?.message.selector, failure };
   const { status, error, text } = explainFailure(call, callee?.abi, names);
   return { status, ...(error !== undefined && { error }), reason: `${label} ${text}` };
@@ -68,21 +73,24 @@ async function executionEnding(
   names: Names,
   state: ChainState,
   { op, calls }: SentOperation,
-  failure: Failure,
+  failed: Failed,
 ): Promise<Ending> {
-  const { index = -1, failure: inner } = findFailedCall(op, { phase: 'execution', failure });
+  const { index = -1, failure: inner } = findFailedCall(op, failed);
   const call = calls[index];
   if (call) {
     const label = calls.length > 1 ? `call ${index + 1}, ${call.label},` : call.label;
     // The callee may have been upgraded while the operation was held.
     const codeHash = await codeHashAt(state, call.to);
     const code = codeHash && names.code.find(codeHash) && names.artifactFor(call.to, codeHash);
-    return endingOf(names, label, call.callee && asDeclaredBy(call.callee, code), inner);
+    return endingOf(names, label, call.callee && asDeclaredBy(call.callee, code), {
+      ...failed,
+      failure: inner,
+    });
   }
   const label = names.nameOf(op.sender);
   const abi = (await artifactAt(names, state, op.sender))?.abi;
   const message = abi && decodeInput(abi.messages, op.callData)?.message;
-  return endingOf(names, label, message && { label, abi, message }, failure);
+  return endingOf(names, label, message && { label, abi, message }, failed);
 }
 
 /** How an operation that was included ended. `state` is the one that its block left. */
@@ -93,11 +101,11 @@ export async function receiptEnding(
   { failed }: Pick<Receipt, 'failed'>,
 ): Promise<Ending> {
   if (!failed) return { status: 'succeeded' };
-  if (failed.phase === 'execution') return executionEnding(names, state, sent, failed.failure);
+  if (failed.phase === 'execution') return executionEnding(names, state, sent, failed);
   const { paymaster = '' } = sent.op;
   const label = `${names.nameOf(paymaster)}.post_op`;
   const postOp = postOpOf(await artifactAt(names, state, paymaster), label);
-  const { error, reason } = endingOf(names, label, postOp, failed.failure);
+  const { error, reason } = endingOf(names, label, postOp, failed);
   const isOwn = failed.failure.tag === 'Reverted' && error !== undefined;
   const wrapped: Value = isOwn ? { PostOpFailed: error } : 'PostOpFailed';
   return { status: 'reverted', error: wrapped, reason };

@@ -4,7 +4,6 @@ import type { Address } from '../../base/address';
 import { fromHex, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { receiptsOf } from '../../bundler/receipts';
-import { phasesOf } from '../../bundler/trace-operation';
 import type { Receipt } from '../../bundler/types';
 import type { Chain, ChainState } from '../../chain/chain';
 import { blockEvents } from '../../chain/events';
@@ -22,6 +21,7 @@ import { traceNamesOf } from '../../devnet/tracing';
 import { parseFork } from '../../launch/options';
 import { decodeBundleOps } from '../../protocol/entry-point';
 import { userOperation, type UserOperation } from '../../protocol/operation';
+import { phasesOf } from '../../trace/call-trace';
 import { namedTrace, type Explanation } from './explanation';
 
 /** Nodes have no index of events, so the search reads block after block. */

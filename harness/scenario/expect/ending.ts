@@ -108,6 +108,14 @@ async function testOf(
   }
 }
 
+/** A scenario may leave open which of the two it was, in the words of a trap that is not explained. */
+function hasReason({ reason = '' }: Outcome, expected: string): boolean {
+  const either = 'panicked or ran out of weight';
+  return [either, 'panicked', 'ran out of weight', 'trapped'].some((words) =>
+    reason.includes(expected.replace(either, words)),
+  );
+}
+
 /** Checks how something ended: as `expect` says, or else well. */
 export async function endingCheck(
   expectation: OutcomeExpectation,
@@ -145,7 +153,7 @@ export async function endingCheck(
         hint: outcome.hint ?? (ending ? undefined : MUST_SUCCEED),
       });
     }
-    if (reason !== undefined && !outcome.reason?.includes(reason)) {
+    if (reason !== undefined && !hasReason(outcome, reason)) {
       throw new Mismatch(`${action.name} ${VERBS[outcome.status]} for another reason`, {
         path: ['reason'],
         expected: `… ${reason} …`,

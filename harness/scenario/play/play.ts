@@ -10,6 +10,7 @@ import type { Replacements } from '../../devnet/persist/resume';
 import { DevnetProvider } from '../../devnet/provider';
 import type { FuzzReport } from '../../fuzz/statistics';
 import { WeightSampler } from '../../devnet/weight-sampler';
+import { logsOf, type CallTrace } from '../../trace/call-trace';
 import { failureOf } from '../failure';
 import type { FuzzHost } from '../fuzz/run-fuzz';
 import type { FuzzSettings } from '../fuzz/settings';
@@ -24,6 +25,7 @@ import type { ScenarioResult, StepResult } from '../result';
 import type { StepContext, StepRun } from '../steps/step';
 import { warningAt } from '../warnings';
 import { Deadlines } from './deadline';
+import { acceptsAnyTrap, buildForPanics } from './panics';
 import { StepExecution } from './run-step';
 import { needsOfScenario, setUp } from './set-up';
 import { detailsOf, plainResult } from './step-result';
@@ -51,6 +53,10 @@ export interface PlayOptions {
   isSetUp?: boolean | undefined;
   /** Which steps get a trace, besides one that fails. `sample` leaves out late passes of a `repeat`. */
   trace?: boolean | 'sample' | undefined;
+  /** Collects what contracts print. */
+  logs?: boolean | undefined;
+  /** A scenario that fails by a panic is played again, once a missing coverage build is made. */
+  build?: boolean | undefined;
   coverage?: boolean | undefined;
   fuzz?: FuzzSettings | undefined;
   /** A recording plays the code that it holds, and not the current builds of the user's contracts. */
@@ -105,6 +111,11 @@ function isTraced({ status, iteration = [] }: StepResult, { trace }: PlayOptions
   return trace === 'sample' ? iteration.every((pass) => pass <= SAMPLED_PASSES) : trace === true;
 }
 
+function logsIn(trace: CallTrace | undefined): Pick<StepResult, 'logs'> {
+  const logs = trace?.roots.flatMap(logsOf) ?? [];
+  return logs.length > 0 ? { logs } : {};
+}
+
 /** A provider gives a scenario a fresh devnet. A running devnet is used, and left, as it is. */
 export type DevnetSource = DevnetProvider | DevnetContext;
 
@@ -116,6 +127,8 @@ class ScenarioRun {
   readonly changed: string[] = [];
   coverage: DevnetCoverage | undefined;
   weights: WeightSampler | undefined;
+  tracing: DevnetContext['tracing'] | undefined;
+  setUpLogs: Pick<ScenarioResult, 'logs'> = {};
   readonly #directives = new Map<Tree, unknown>();
   #running: { instance: StepInstance; result: StepResult } | undefined;
 
@@ -149,6 +162,8 @@ class ScenarioRun {
     this.#needPallets(metadata.palletNames);
     const devnet =
       source instanceof DevnetProvider ? await deadlines.run(() => source.fresh(needs)) : source;
+    this.tracing = devnet.tracing;
+    this.tracing.unexplained.clear();
     if (this.options.coverage) this.coverage = new DevnetCoverage(devnet);
     this.coverage?.start();
     if (this.options.messageWeights) this.weights = new WeightSampler(devnet);
@@ -158,7 +173,10 @@ class ScenarioRun {
         await deadlines.run(() => prepareDirective(directive, devnet)),
       );
     }
-    await setUp(scenario, devnet, { values: this.#values(devnet), deadlines });
+    const declare = (): Promise<void> =>
+      setUp(scenario, devnet, { values: this.#values(devnet), deadlines });
+    if (this.options.logs) this.setUpLogs = logsIn(await devnet.tracing.traceAll(declare));
+    else await declare();
     const forgetPlanned = devnet.names.save();
     await this.#preflight(devnet).finally(forgetPlanned);
     await this.#perform(devnet);
@@ -288,6 +306,10 @@ class ScenarioRun {
         await unchecked.before(instance.step);
         const prepared = await StepExecution.prepare(instance, context);
         const perform = (): Promise<void> => prepared.perform(onRun);
+        // A later step may ask why a held operation trapped.
+        const judgesAll = devnet.held.length === 0 || instance.step.type.kind === 'bundle';
+        devnet.tracing.explainsTraps =
+          Boolean(this.options.trace) || !judgesAll || !acceptsAnyTrap(instance.step.tree);
         await located(instance.step.tree, () =>
           instance.step.type.keepsTime
             ? deadlines.exempt(perform)
@@ -303,7 +325,11 @@ class ScenarioRun {
         }
         throw error;
       } finally {
+        devnet.tracing.explainsTraps = true;
         if (isTraced(result, this.options)) Object.assign(result, await traceOf(outcome));
+        if (this.options.logs) {
+          Object.assign(result, logsIn(result.trace ?? (await traceOf(outcome)).trace));
+        }
         this.options.onProgress?.({ type: 'step', entry, step: result });
       }
     }
@@ -348,8 +374,13 @@ async function outcomeOf(
   const coverage = await run.coverage?.finish();
   const messageWeights = run.weights?.finish();
   await run.leave(source);
+  const mayRepeat = options.build && ending.status === 'failed' && source instanceof DevnetProvider;
+  if (mayRepeat && (await buildForPanics(run.tracing?.unexplained ?? [], options.signal))) {
+    return outcomeOf(entry, source, { ...options, build: false });
+  }
   return {
     ...resultOf(entry, ending, run.steps, run.warnings),
+    ...run.setUpLogs,
     ...(coverage && { coverage }),
     ...(messageWeights && { messageWeights }),
     durationMs: Math.round(performance.now() - start),

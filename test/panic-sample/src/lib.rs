@@ -117,5 +117,11 @@ mod faulty {
         pub fn power(&self, exponent: u32) -> u8 {
             self.total.pow(exponent)
         }
+
+        #[ink(constructor)]
+        pub fn logged(total: u8) -> Self {
+            debug_println!("starting at {total}");
+            Self { total }
+        }
     }
 }
