@@ -12,11 +12,13 @@ lint() {
     cd "$1"
     cargo fmt --all --check
     cargo clippy --quiet --locked --workspace --no-default-features \
-      --target wasm32-unknown-unknown -Zbuild-std=core,alloc -- -D warnings
+      --target wasm32-unknown-unknown -Zbuild-std=core,alloc -- -D warnings "${@:2}"
   )
 }
 
-lint contracts
+# cargo-contract builds without overflow checks, and denies these in their place.
+lint contracts -D clippy::arithmetic_side_effects -D clippy::cast_possible_truncation \
+  -D clippy::cast_possible_wrap -D clippy::cast_sign_loss
 lint crypto
 lint engine
 lint test/fuzz/planted

@@ -2,6 +2,8 @@
 //! `is_valid_signature`.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 #[ink::contract]
 mod __NAME__ {
@@ -42,7 +44,7 @@ mod __NAME__ {
             let wallet = Self {
                 entry_point,
                 owner,
-                call_count: CallCount::new(),
+                call_count: Lazy::new(),
             };
             let can_sign = owner.is_well_formed();
             can_sign.then_some(wallet).ok_or(WalletError::InvalidKey)
@@ -87,7 +89,8 @@ mod __NAME__ {
         #[ink(message)]
         fn execute(&self, calls: Vec<Call>) -> Result<(), CallError> {
             // An error undoes this too, also that of a caller who may not execute.
-            CallCount::new().set(&(self.call_count() + calls.len() as u64));
+            let count = self.call_count().saturating_add(calls.len() as u64);
+            CallCount::new().set(&count);
             account::execute(&self.entry_point, &calls)
         }
     }

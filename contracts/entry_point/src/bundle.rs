@@ -55,9 +55,9 @@ impl<'a> Bundle<'a> {
         if !ink::env::caller_is_origin::<DefaultEnvironment>() {
             return Err(BundleError::CallerIsContract);
         }
-        let (mut op_count, mut op_size) = (0, 0);
+        let (mut op_count, mut op_size) = (0usize, 0);
         for group in groups {
-            op_count += group.ops.len();
+            op_count = op_count.saturating_add(group.ops.len());
             op_size = group
                 .ops
                 .iter()
@@ -100,7 +100,7 @@ impl<'a> Bundle<'a> {
 
     #[inline(never)]
     fn check_group_signatures(&mut self) -> Result<(), BundleError> {
-        let mut index = 0;
+        let mut index: u32 = 0;
         for group in self.groups {
             if let Some(aggregator) = group.aggregator {
                 let entry_point = env::own_address();
@@ -116,7 +116,7 @@ impl<'a> Bundle<'a> {
                         failure,
                     })?;
             }
-            index += group.ops.len() as u32;
+            index = index.saturating_add(group.ops.len() as u32);
         }
         Ok(())
     }
@@ -162,7 +162,8 @@ impl<'a> Bundle<'a> {
         for group in self.groups {
             announce(group.aggregator);
             for op in remaining.by_ref().take(group.ops.len()) {
-                collected += executor.execute(op).map_err(|it| it.at(op.index))?;
+                let cost = executor.execute(op).map_err(|it| it.at(op.index))?;
+                collected = collected.saturating_add(cost);
             }
         }
         announce(None);

@@ -36,7 +36,7 @@ impl Bill {
 
     /// For a phase that took effect. The prefund shows that the sum cannot overflow.
     fn add_storage(&mut self, limits: &Limits) {
-        self.storage_deposit += limits.storage_deposit;
+        self.storage_deposit = self.storage_deposit.saturating_add(limits.storage_deposit);
     }
 
     fn total(&self) -> Balance {
@@ -121,10 +121,11 @@ impl Executor<'_> {
         let outcome = self.run(prepaid, &mut bill, start)?;
         let success = report(prepaid, outcome);
 
-        let used = start - ref_time_left();
+        let used = start.saturating_sub(ref_time_left());
         let post_op = op.paymaster.as_ref().map(|it| it.post_op_limits.ref_time);
         let reserved = op.call_limits.ref_time.saturating_add(post_op.unwrap_or(0));
-        bill.add_ref_time(used + reserved.saturating_sub(used) / PENALTY_DIVISOR);
+        let penalty = reserved.saturating_sub(used) / PENALTY_DIVISOR;
+        bill.add_ref_time(used.saturating_add(penalty));
         Ok(self.settle(prepaid, &bill, success))
     }
 
@@ -197,7 +198,7 @@ impl Executor<'_> {
         let cost = bill.total().min(prefund);
         let paymaster = op.paymaster.as_ref().map(|paymaster| paymaster.address);
         let payer = paymaster.unwrap_or(op.sender);
-        self.ledger.adjust(&payer, prefund - cost, 0);
+        self.ledger.adjust(&payer, prefund.saturating_sub(cost), 0);
         env::emit(UserOperationEvent {
             user_op_hash: hash,
             sender: op.sender,

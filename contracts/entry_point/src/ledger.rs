@@ -85,7 +85,7 @@ impl Ledger {
     /// Adds to a deposit and then takes from it. Gives the new deposit; `None` if it is short.
     pub fn adjust(&mut self, account: &AccountId, add: Balance, take: Balance) -> Option<Balance> {
         let mut record = self.record(account);
-        record.deposit = (record.deposit + add).checked_sub(take)?;
+        record.deposit = record.deposit.checked_add(add)?.checked_sub(take)?;
         // Writing no change could create an entry that nobody has paid for.
         if add != take {
             self.records.insert(account, &record);
@@ -108,10 +108,11 @@ impl Ledger {
         let sequence;
         if key == DEFAULT_KEY {
             sequence = record.sequence;
-            record.sequence += 1;
+            record.sequence = sequence.saturating_add(1);
         } else {
             sequence = self.next_nonce(sender, key).sequence;
-            self.sequences.insert((*sender, key), &(sequence + 1));
+            self.sequences
+                .insert((*sender, key), &sequence.saturating_add(1));
         }
         self.records.insert(sender, &record);
         Nonce { key, sequence }
@@ -122,7 +123,7 @@ impl Ledger {
         if nonce.sequence > 0 {
             return 0;
         }
-        u8::from(!self.records.contains(sender)) + u8::from(nonce.key != DEFAULT_KEY)
+        u8::from(!self.records.contains(sender)).saturating_add(u8::from(nonce.key != DEFAULT_KEY))
     }
 
     /// A reading that only plain transfers to the EntryPoint move. They run no code, so this is
@@ -133,8 +134,9 @@ impl Ledger {
 
     /// What plain transfers have brought in since an earlier reading.
     pub fn transferred_since(&self, reading: Balance) -> Balance {
-        let change = self.transfer_meter().wrapping_sub(reading) as i128;
-        change.try_into().unwrap_or(0)
+        let change = self.transfer_meter().wrapping_sub(reading);
+        // The upper half of the range stands for a fall.
+        i128::try_from(change).map_or(0, i128::unsigned_abs)
     }
 
     fn receive_value(&mut self) -> Balance {
@@ -183,7 +185,7 @@ impl Ledger {
     pub fn add_stake(&mut self, unstake_delay: u64) -> Result<(), StakeError> {
         let account = env::caller();
         let old = self.stake(&account);
-        let amount = old.amount + self.receive_value();
+        let amount = old.amount.saturating_add(self.receive_value());
         if unstake_delay == 0 {
             return Err(StakeError::ZeroDelay);
         }

@@ -5,6 +5,8 @@
 //! that few of them need is marked `#[inline(never)]`, which keeps it out of ink!'s dispatcher.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 mod bundle;
 mod events;

@@ -93,8 +93,8 @@ impl Shield {
     pub fn new(op_size: usize) -> Self {
         Self {
             address: env::own_address(),
-            message: Vec::with_capacity(op_size + MAX_RELAYED_SIZE),
-            input: Vec::with_capacity(op_size + MAX_RELAYED_SIZE),
+            message: Vec::with_capacity(op_size.saturating_add(MAX_RELAYED_SIZE)),
+            input: Vec::with_capacity(op_size.saturating_add(MAX_RELAYED_SIZE)),
             output: vec![0; MAX_RELAYED_SIZE],
         }
     }

@@ -100,7 +100,7 @@ impl Validator<'_> {
             answers: OpValidation {
                 account,
                 paymaster,
-                ref_time: start - ref_time_left(),
+                ref_time: start.saturating_sub(ref_time_left()),
             },
         })
     }
@@ -213,7 +213,7 @@ impl Validator<'_> {
                 _ => Fault(Code::AA33, Some(failure)),
             })?;
 
-        self.context_size += answer.context.len();
+        self.context_size = self.context_size.saturating_add(answer.context.len());
         require(answer.context.len() <= MAX_CONTEXT_SIZE, Code::AA35)?;
         require(self.context_size <= MAX_BUNDLE_CONTEXT_SIZE, Code::AA35)?;
         Ok(answer)

@@ -108,7 +108,9 @@ impl UserOperation {
         let mut gas = self.pre_verification_gas;
         let mut storage: Balance = 0;
         for limits in phases.into_iter().flatten() {
-            gas = gas.checked_add(gas_of(limits.ref_time) + PHASE_OVERHEAD_GAS)?;
+            gas = gas
+                .checked_add(gas_of(limits.ref_time))?
+                .checked_add(PHASE_OVERHEAD_GAS)?;
             storage = storage.checked_add(limits.storage_deposit)?;
         }
         self.max_fee_per_gas

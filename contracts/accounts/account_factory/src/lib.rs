@@ -4,6 +4,8 @@
 //! follows from both, so whoever deploys an account first can only deploy the intended one.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 #[ink::contract]
 mod account_factory {

@@ -5,6 +5,8 @@
 //! the account checks that this is its own key.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 #[ink::contract]
 mod bls_account {

@@ -5,6 +5,8 @@
 //! that returns an error is reverted, so its changes need no undoing.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 mod credential;
 mod error;

@@ -111,7 +111,9 @@ impl Owners {
     fn check_threshold(&self) -> Result {
         let signers = self.members.iter().filter(|it| !it.is_nobody());
         let heavy = signers.clone().filter(|it| it.is_heavy()).count();
-        let most = signers.count() - heavy.saturating_sub(MAX_HEAVY_SIGNERS);
+        let most = signers
+            .count()
+            .saturating_sub(heavy.saturating_sub(MAX_HEAVY_SIGNERS));
         let is_reachable = (1..=most).contains(&self.threshold.into());
         ensure(is_reachable, AccountError::InvalidThreshold)
     }

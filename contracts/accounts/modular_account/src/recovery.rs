@@ -104,7 +104,7 @@ impl Guardians {
                 approvals: Vec::new(),
                 ready_at: None,
             });
-            proposals.len() - 1
+            proposals.len().saturating_sub(1)
         });
         let proposal = &mut proposals[index];
         proposal.approvals.push(Approval {

@@ -1,6 +1,8 @@
 //! An account that one sr25519 or ecdsa key owns. Not audited.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 #[ink::contract]
 mod simple_account {

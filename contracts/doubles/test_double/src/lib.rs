@@ -6,6 +6,8 @@
 //! or the paymaster's data.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 mod host;
 mod player;

@@ -1,6 +1,8 @@
 //! A number that anyone can count up and down: the smallest thing for an operation to call.
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 #[ink::contract]
 mod counter {

@@ -4,6 +4,8 @@
 //! This code has not been audited.
 
 #![no_std]
+// Its operators are those of curve points, which cannot overflow.
+#![allow(clippy::arithmetic_side_effects)]
 
 extern crate alloc;
 
@@ -62,7 +64,7 @@ impl Signature {
     /// Tests that e(signature, -g) times every e(H(message), key) is one: a single Miller loop
     /// over all the pairs, and a single final exponentiation.
     fn pairs_with(&self, signed: &[(PublicKey, &[u8])], tag: &[u8]) -> bool {
-        let mut pairs = Vec::with_capacity(signed.len() + 1);
+        let mut pairs = Vec::with_capacity(signed.len().saturating_add(1));
         pairs.push((self.0, G2Prepared::from(-G2Affine::generator())));
         for (key, message) in signed {
             pairs.push((hash_to_g1(message, tag), G2Prepared::from(key.0)));

@@ -3,6 +3,8 @@
 //! This code has not been audited.
 
 #![cfg_attr(not(feature = "std"), no_std)]
+// SCALE's derive casts each variant's index, and cargo-contract denies this lint.
+#![allow(clippy::cast_possible_truncation)]
 
 pub mod account;
 pub mod call;

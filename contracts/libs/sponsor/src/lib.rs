@@ -23,7 +23,9 @@ impl Reservation {
         let penalty = gas_of(op.call_limits.ref_time).div_ceil(PENALTY_DIVISOR);
         Self {
             max_cost,
-            unreported_gas: gas_of(terms.post_op_limits.ref_time) + PHASE_OVERHEAD_GAS + penalty,
+            unreported_gas: gas_of(terms.post_op_limits.ref_time)
+                .saturating_add(PHASE_OVERHEAD_GAS)
+                .saturating_add(penalty),
             unreported_deposit: terms.post_op_limits.storage_deposit,
         }
     }

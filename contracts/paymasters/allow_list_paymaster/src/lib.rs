@@ -94,7 +94,7 @@ mod allow_list_paymaster {
             if max_cost > budget.limit.saturating_sub(budget.spent) {
                 return Err(Refusal::Custom("the sender's budget is too low".into()));
             }
-            budget.spent += max_cost;
+            budget.spent = budget.spent.saturating_add(max_cost);
             self.budgets.insert(op.sender, &budget);
             Ok(PaymasterValidation {
                 validation: ValidationData::signed(true),
@@ -115,7 +115,8 @@ mod allow_list_paymaster {
             let (sender, reservation): (AccountId, Reservation) = decode_data(&context)?;
             let cost = reservation.final_cost(actual_cost, fee_per_gas);
             let mut budget = self.budget_of(sender);
-            budget.spent -= reservation.max_cost() - cost;
+            let unused = reservation.max_cost().saturating_sub(cost);
+            budget.spent = budget.spent.saturating_sub(unused);
             self.budgets.insert(sender, &budget);
             self.env().emit_event(Sponsored { sender, cost });
             Ok(())

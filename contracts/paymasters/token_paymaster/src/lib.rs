@@ -191,7 +191,7 @@ mod token_paymaster {
     /// One token more than the worst case. There is then always a refund, so an estimate of
     /// `post_op` holds whatever the amounts.
     fn advance_for(max_cost: Balance, price: Balance) -> Result<Balance, Refusal> {
-        Ok(tokens_for(max_cost, price)? + 1)
+        Ok(tokens_for(max_cost, price)?.saturating_add(1))
     }
 
     fn refusal(reason: &str) -> Refusal {
@@ -260,7 +260,7 @@ mod token_paymaster {
                 self.advances
                     .set(&self.advances.get_or_default().saturating_sub(advance));
                 Token(&self.token)
-                    .pay(&sender, advance - tokens)
+                    .pay(&sender, advance.saturating_sub(tokens))
                     .map_err(|_| refusal("the refund failed"))?;
             }
             self.env().emit_event(Charged {

@@ -35,7 +35,7 @@ pub fn calls_of(call_data: &[u8]) -> Result<Vec<Call>, Refusal> {
 pub fn recipient_offset(selector: &Selector) -> Option<usize> {
     match *selector {
         TRANSFER | APPROVE | INCREASE_ALLOWANCE | WITHDRAW_TO | DEPOSIT_TO => Some(4),
-        TRANSFER_FROM => Some(4 + size_of::<AccountId>()),
+        TRANSFER_FROM => Some(4 + 32),
         _ => None,
     }
 }
@@ -51,7 +51,7 @@ pub fn amount_of(call: &Call) -> Option<Balance> {
     let Some(offset) = selector.and_then(recipient_offset) else {
         return Some(call.value);
     };
-    let mut amount = call.data.get(offset + size_of::<AccountId>()..)?;
+    let mut amount = call.data.get(offset..)?.get(size_of::<AccountId>()..)?;
     call.value.checked_add(Balance::decode(&mut amount).ok()?)
 }
 

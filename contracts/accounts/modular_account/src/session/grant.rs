@@ -63,7 +63,7 @@ impl Grant {
     pub fn renew(&mut self, time: Timestamp) {
         let elapsed = time.saturating_sub(self.since);
         if let Some(period) = self.policy.period.filter(|period| elapsed >= *period) {
-            self.since = time - elapsed % period;
+            self.since = time.saturating_sub(elapsed.checked_rem(period).unwrap_or(0));
             self.spent = Spent::nothing_of(&self.policy);
         }
     }
@@ -74,13 +74,13 @@ impl Grant {
         let left = |(rule, spent): (&Rule, &Balance)| Permission {
             target: rule.target,
             selector: rule.selector,
-            limit: rule.limit - spent,
+            limit: rule.limit.saturating_sub(*spent),
         };
         Session {
             key: policy.key,
             valid_after: policy.valid_after,
             valid_until: policy.valid_until,
-            fee_limit: policy.fee_limit - spent.fees,
+            fee_limit: policy.fee_limit.saturating_sub(spent.fees),
             permissions: policy
                 .permissions
                 .iter()
@@ -154,7 +154,7 @@ impl Grant {
         let Some(period) = self.policy.period else {
             return self.policy.valid_until;
         };
-        let end = self.since.saturating_add(period - 1);
+        let end = self.since.saturating_add(period.saturating_sub(1));
         Some(end.min(self.policy.valid_until.unwrap_or(end)))
     }
 }
