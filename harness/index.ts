@@ -12,6 +12,7 @@ export {
 export { startDevnet, type Devnet } from './devnet/devnet';
 export type { AttachOptions, DeployOptions, MockOptions } from './devnet/devnet';
 export type { CallOptions, OpOptions, TransferOptions, TxOptions } from './devnet/devnet';
+export type { AnyDevnet, DevnetOf } from './devnet/devnet';
 export { SetUpError } from './devnet/outcome';
 export type {
   BundleOutcome,

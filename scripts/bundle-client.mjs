@@ -9,7 +9,7 @@ const [outdir = 'dist/browser'] = argv.slice(2);
 
 await build({
   entryPoints: [
-    ...['harness/client.ts', 'harness/signers.ts'],
+    ...['harness/client.ts', 'harness/signers.ts', 'harness/sdk/polkadot-js.ts'],
     // These use zod, and are entry points only to get files of their own, which a wallet can leave out.
     ...['harness/protocol/operation-schema.ts', 'harness/contract/artifact.ts'],
     'harness/sdk/client/client.ts',

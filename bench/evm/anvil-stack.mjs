@@ -124,10 +124,12 @@ const altoArgs = Object.entries(flags).flatMap(([name, value]) => [`--${name}`, 
 await start(process.execPath, [alto, ...altoArgs], () => bundler.getSupportedEntryPoints());
 
 const calls = [{ to: token, abi: viem.erc20Abi, functionName: 'transfer', args: [DAVE, 1n] }];
+// Left to viem, each tip would outbid the last.
+const fees = { maxFeePerGas: viem.parseGwei('10'), maxPriorityFeePerGas: viem.parseGwei('2') };
 const times = [];
 for (let sent = 0; sent < Number(count); sent++) {
   const began = performance.now();
-  const hash = await bundler.sendUserOperation({ calls });
+  const hash = await bundler.sendUserOperation({ calls, ...fees });
   await bundler.request({ method: 'debug_bundler_sendBundleNow', params: [] });
   await bundler.waitForUserOperationReceipt({ hash, retryCount: 2000 });
   times.push(performance.now() - began);

@@ -1,6 +1,6 @@
 // What the commands do, for programs. Each is loaded on its first call.
 
-import type { Devnet } from '../devnet/devnet';
+import type { AnyDevnet } from '../devnet/devnet';
 import type { UserOperation } from '../protocol/operation';
 import type { Explanation } from '../record/replay/explanation';
 import type { ReplayOperationOptions } from './replay-operation';
@@ -31,7 +31,10 @@ export function runSuite(options?: RunSuiteOptions): Promise<RunSuiteResult> {
  * console.log(served.chain, served.bundler, served.console);
  * await served.close();
  */
-export function serveDevnet(devnet: Devnet, options?: ServeDevnetOptions): Promise<ServedDevnet> {
+export function serveDevnet(
+  devnet: AnyDevnet,
+  options?: ServeDevnetOptions,
+): Promise<ServedDevnet> {
   const { serveDevnet } = require('./serve-devnet') as typeof import('./serve-devnet');
   return serveDevnet(devnet, options);
 }
@@ -44,7 +47,7 @@ export function serveDevnet(devnet: Devnet, options?: ServeDevnetOptions): Promi
  * await devnet.op('wallet');
  * writeFileSync('bug.yaml', await recording.scenarioFile());
  */
-export function startRecording(devnet: Devnet): Promise<Recording> {
+export function startRecording(devnet: AnyDevnet): Promise<Recording> {
   const { startRecording } = require('./start-recording') as typeof import('./start-recording');
   return startRecording(devnet);
 }

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import { contextOf, type Devnet } from '../devnet/devnet';
+import { contextOf, type AnyDevnet } from '../devnet/devnet';
 import { countUpTo, flag, listOf, mapping, oneOf, parseOptions, text } from '../options/options';
 import { Resources } from '../serve/resources';
 import { openPool } from '../serve/saved-serving';
@@ -24,7 +24,7 @@ export interface ServedDevnet extends Endpoints {
 }
 
 export async function serveDevnet(
-  devnet: Devnet,
+  devnet: AnyDevnet,
   options: ServeDevnetOptions = {},
 ): Promise<ServedDevnet> {
   const { host, allowOrigins = [], bundlerDebug, ...chosen } = parseOptions(schema, options);

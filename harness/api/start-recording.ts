@@ -1,5 +1,5 @@
 import { messageOf } from '../base/errors';
-import { contextOf, type Devnet } from '../devnet/devnet';
+import { contextOf, type AnyDevnet } from '../devnet/devnet';
 import { Recorder } from '../record/recorder';
 
 export interface Recording {
@@ -9,7 +9,7 @@ export interface Recording {
   stop(): void;
 }
 
-export async function startRecording(devnet: Devnet): Promise<Recording> {
+export async function startRecording(devnet: AnyDevnet): Promise<Recording> {
   const recorder = new Recorder(contextOf(devnet), {
     onChange: () => undefined,
     onProblem: (problem) => process.emitWarning(messageOf(problem)),

@@ -114,6 +114,8 @@ export interface Chain {
   sandbox(point?: SandboxPoint): Promise<Sandbox>;
   /** Tells of each new block, in order. Returns the function that stops it. */
   onBlock(listener: (block: BlockInfo) => void): () => void;
+  /** `close` waits for the listener, before it stops anything else. */
+  onClose?(listener: () => Promise<void>): void;
   close(): Promise<void>;
 
   readonly snapshots?: Snapshots;

@@ -13,10 +13,16 @@ import type { UserOperation } from '../protocol/operation';
 import type { Fields, Value } from '../scale/types';
 import { asFields } from '../scale/value';
 import { BUNDLING, bundleOption, bundlePool, type Bundling } from './actions/bundling';
-import { callOptions, prepareCall, prepareQuery, queryOptions } from './actions/call';
+import {
+  callOptions,
+  prepareCall,
+  prepareQuery,
+  queryOptions,
+  type CallOptions,
+} from './actions/call';
 import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
 import { mockOptions, prepareMock } from './actions/mock';
-import { opOptions, prepareOperation } from './actions/operation';
+import { opOptions, prepareOperation, type OpOptions } from './actions/operation';
 import { perform } from './actions/perform';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
 import type { DevnetSnapshot, DevnetContext } from './context';
@@ -42,14 +48,14 @@ import {
 import type { Section } from './roles';
 import { eventNamed } from './runtime-names';
 import { fundOf, nonceOf, poolSize, readField, reputationOf, storageOf } from './state';
+import type { TypedMethods } from './typed';
 
-export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;
+export type { CallOptions, OpOptions };
 export type TransferOptions = Omit<z.input<typeof transferOptions>, 'transfer'>;
 export type TxOptions = Omit<z.input<typeof txOptions>, 'tx'>;
 export type DeployOptions = Omit<z.input<typeof deployOptions>, 'deploy'>;
 export type AttachOptions = Omit<z.input<typeof attachOptions>, 'attach'>;
 export type MockOptions = Omit<z.input<typeof mockOptions>, 'mock'>;
-export type OpOptions = Omit<z.input<typeof opOptions>, 'op'>;
 
 /**
  * A chain with an EntryPoint and a bundler. Its methods take what the steps of a scenario take.
@@ -238,13 +244,24 @@ export interface Devnet {
   close(): Promise<void>;
 }
 
+/** A devnet with or without types for its contracts, for functions that take either. */
+export type AnyDevnet = Omit<Devnet, keyof TypedMethods<object>>;
+
+/**
+ * A devnet whose contracts have these types, by their names. Without any, it is a plain `Devnet`.
+ * @example const devnet = await startDevnet<{ token: Psp22Token }>();
+ */
+export type DevnetOf<Contracts> = [keyof Contracts] extends [never]
+  ? Devnet
+  : AnyDevnet & TypedMethods<Contracts>;
+
 const saving = lazy(
   () => require('./persist/saved-state') as typeof import('./persist/saved-state'),
 );
 const CONTEXT = Symbol('context');
 
 /** What is behind a devnet, for the layers of this package that build on it. */
-export function contextOf(devnet: Devnet & { [CONTEXT]?: DevnetContext }): DevnetContext {
+export function contextOf(devnet: AnyDevnet & { [CONTEXT]?: DevnetContext }): DevnetContext {
   const context = devnet[CONTEXT];
   if (!context) throw new TypeError('Expected a devnet from startDevnet()');
   return context;
@@ -333,10 +350,10 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
  *     await devnet.op('wallet', { calls: [{ transfer: 'dave', value: '1 UNIT' }] });
  *     await devnet.close();
  */
-export async function startDevnet({
+export async function startDevnet<Contracts extends object = object>({
   coverageDir,
   ...options
-}: DevnetOptions & CoverageDirOption = {}): Promise<Devnet> {
+}: DevnetOptions & CoverageDirOption = {}): Promise<DevnetOf<Contracts>> {
   refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'coverageDir']);
   const coverage = CoverageDir.open(coverageDir);
   const provider = new DevnetProvider(options);
@@ -351,5 +368,5 @@ export async function startDevnet({
   }
   return devnetOn(context, () =>
     Promise.resolve(writeCoverage?.()).finally(() => provider.close()),
-  );
+  ) as DevnetOf<Contracts>;
 }

@@ -4,7 +4,7 @@ import type { Chain } from '../chain/chain';
 import type { DevnetSnapshot } from '../devnet/context';
 import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
 import { staleArtifactCheck } from '../devnet/declare/stale-artifacts';
-import { devnetOn, type Devnet } from '../devnet/devnet';
+import { devnetOn, type Devnet, type DevnetOf } from '../devnet/devnet';
 import {
   DEVNET_OPTIONS,
   refuseUnknownOptions,
@@ -12,9 +12,9 @@ import {
   type DevnetOptions,
 } from '../devnet/provider';
 
-export interface UseDevnetOptions extends DevnetOptions, CoverageDirOption {
+export interface UseDevnetOptions<Contracts = object> extends DevnetOptions, CoverageDirOption {
   /** What every test starts with. It runs once where there are snapshots, or else for each test. */
-  setUp?: ((devnet: Devnet) => unknown) | undefined;
+  setUp?: ((devnet: DevnetOf<Contracts>) => unknown) | undefined;
 }
 
 /** Jest's own 5 s would not let a node start. The devnet has deadlines of its own. */
@@ -27,7 +27,11 @@ export const NO_JEST_TIMEOUT = 2 ** 31 - 1;
  *     const devnet = useDevnet({ setUp: (net) => net.deploy('counter', { fixture: 'counter' }) });
  *     test('counts', () => expect(devnet.query('counter.get')).toSucceedWith(0));
  */
-export function useDevnet({ setUp, coverageDir, ...options }: UseDevnetOptions = {}): Devnet {
+export function useDevnet<Contracts extends object = object>({
+  setUp,
+  coverageDir,
+  ...options
+}: UseDevnetOptions<Contracts> = {}): DevnetOf<Contracts> {
   refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp', 'coverageDir']);
   const coverage = CoverageDir.open(coverageDir);
   let writeCoverage: (() => Promise<void>) | undefined;
@@ -49,7 +53,7 @@ export function useDevnet({ setUp, coverageDir, ...options }: UseDevnetOptions =
     writeCoverage = coverage?.measure(context);
     context.onRegister = checkArtifact;
     current = devnetOn(context, () => Promise.resolve());
-    await setUp?.(current);
+    await setUp?.(current as DevnetOf<Contracts>);
     if (chain.snapshots) prepared = await current.snapshot();
   }, NO_JEST_TIMEOUT);
 
@@ -58,7 +62,7 @@ export function useDevnet({ setUp, coverageDir, ...options }: UseDevnetOptions =
     await Promise.resolve(writeCoverage?.()).finally(() => provider.close());
   }, NO_JEST_TIMEOUT);
 
-  return new Proxy({} as Devnet, {
+  return new Proxy({} as DevnetOf<Contracts>, {
     get(_target, key): unknown {
       if (current) return Reflect.get(current, key);
       throw new InputError(`devnet.${String(key)} was used outside a test`, {

@@ -19,23 +19,29 @@ const GROUPS = [
   devMethods,
 ];
 
-export interface ServeChainOptions extends ListenOptions {
+export interface NodeOptions {
   /** For `dev_snapshot`, when more than the chain has to go back. Gives the function that restores. */
   snapshot?: Node['snapshot'] | undefined;
   /** By default a new one. */
   pool?: TransactionPool | undefined;
 }
 
-/** Serves the embedded chain as a Substrate node, over WebSocket and HTTP. */
-export async function serveChain(
+export interface NodeMethods {
+  methods: RpcMethods;
+  /** Stops following the chain. */
+  close(): void;
+}
+
+/** The JSON-RPC methods by which the embedded chain passes for a Substrate node. */
+export async function nodeMethods(
   chain: EmbeddedChain,
-  options: ServeChainOptions = {},
-): Promise<RpcServer> {
+  options: NodeOptions,
+): Promise<NodeMethods> {
   async function chainSnapshot(): Promise<() => Promise<void>> {
     const snapshot = await chain.snapshots.take();
     return () => chain.snapshots.restore(snapshot);
   }
-  const { snapshot = chainSnapshot, pool = new TransactionPool(chain), ...listen } = options;
+  const { snapshot = chainSnapshot, pool = new TransactionPool(chain) } = options;
   const heads = await Heads.follow(chain);
   // A block from elsewhere, such as the bundler's, may fill a gap in a signer's nonces.
   heads.listen(() => void pool.drain().catch(() => undefined));
@@ -45,16 +51,25 @@ export async function serveChain(
     ...GROUPS.flatMap((group) => Object.entries(group(node))),
     ['rpc_methods', () => ({ methods: Object.keys(methods).sort() })] as const,
   ]);
+  return { methods, close: () => heads.close() };
+}
+
+/** Serves those methods over WebSocket and HTTP. */
+export async function serveChain(
+  chain: EmbeddedChain,
+  { snapshot, pool, ...listen }: NodeOptions & ListenOptions = {},
+): Promise<RpcServer> {
+  const { methods, close } = await nodeMethods(chain, { snapshot, pool });
   const guarded = (name: string): boolean =>
     name.startsWith('dev_') || name === 'author_removeExtrinsic';
   const server = await startRpcServer({ ...listen, methods, guarded }).catch((error: unknown) => {
-    heads.close();
+    close();
     throw error;
   });
   return {
     ...server,
     close: () => {
-      heads.close();
+      close();
       return server.close();
     },
   };

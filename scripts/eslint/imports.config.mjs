@@ -6,7 +6,8 @@ import imports from './import-rules.cjs';
 
 // A folder of harness/ imports only from the folders after it. See docs/architecture.md.
 const order = [
-  ...['jest', 'cli', 'api', 'scaffold', 'serve', 'mutate', 'runner', 'report', 'record'],
+  ...['jest', 'cli', 'api', 'polkadot-js', 'typegen', 'scaffold'],
+  ...['serve', 'mutate', 'runner', 'report', 'record'],
   ...['scenario', 'fuzz', 'devnet', 'bundler'],
   ...['launch', 'toolchain', 'coverage', 'shadow', 'sdk', 'trace', 'protocol', 'contract'],
   ...['node-rpc', 'chain', 'rpc', 'executor', 'wasm', 'scale', 'options', 'base'],

@@ -32,7 +32,10 @@ import { modularSigner } from 'aa-devnet/signers';
 `;
 const TYPED = `${IMPORTS}
 import { useDevnet } from 'aa-devnet/jest';
+import { apiOf } from 'aa-devnet/polkadot';
+import type { ApiPromise } from '@polkadot/api';
 export async function main(): Promise<void> {${USE}
+  const api: ApiPromise = await apiOf(devnet);
   await expect(useDevnet().query('counter.get')).toSucceedWith(0);
   // @ts-expect-error: a misspelt option is a type error
   await devnet.op('wallet', { paymastr: 'sponsor' });
@@ -78,7 +81,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     await command('run');
     const folder = join(project.cwd, '.cache', 'aa-devnet', 'start-up');
     const files = readdirSync(folder).map((name) => join(folder, name));
-    expect(files).toHaveLength(2);
+    expect(files).toHaveLength(3); // V8's code, the twin and the translator.
     const damaged = files.map((file) => readFileSync(file).fill(0xff, 4096, 65_536));
     files.forEach((file, at) => writeFileSync(file, damaged[at]!));
     expect(await command('--version')).toMatch(/^\d+\.\d+/);
@@ -94,6 +97,17 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     });
     for (const file of ['esm.mjs', 'common.cjs']) {
       expect(await succeed(`node ${file}`, project.cwd)).toBe('succeeded function function\n');
+    }
+  });
+
+  test("the polkadot.js page's examples run in both module formats, without a warning", async () => {
+    const code = codeBlocks('docs/polkadot-js.md')
+      .map((block) => block.code)
+      .join('\n');
+    const required = code.replace(/import (.*) from (.*);/g, 'const $1 = require($2);');
+    project.write({ 'polkadot.mjs': code, 'polkadot.cjs': `(async () => {${required}})();` });
+    for (const file of ['polkadot.mjs', 'polkadot.cjs']) {
+      expect(await succeed(`node ${file}`, project.cwd)).toBe('');
     }
   });
 

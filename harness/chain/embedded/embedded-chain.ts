@@ -55,6 +55,7 @@ function lastOf({ hash, extrinsics }: Block): ExtrinsicRef {
 
 /** A chain in this process: the real runtime on V8, with a block for each extrinsic. */
 export class EmbeddedChain implements Chain {
+  readonly #closeListeners: (() => Promise<void>)[] = [];
   readonly #mining = new Queue();
   readonly #blockListeners = new Set<(block: BlockInfo) => void>();
   readonly #restoreListeners = new Set<(block: BlockInfo) => void>();
@@ -182,7 +183,12 @@ export class EmbeddedChain implements Chain {
     return () => void this.#restoreListeners.delete(listener);
   }
 
+  onClose(listener: () => Promise<void>): void {
+    this.#closeListeners.push(listener);
+  }
+
   async close(): Promise<void> {
+    for (const listener of this.#closeListeners.splice(0)) await listener();
     this.#blockListeners.clear();
     this.#restoreListeners.clear();
   }

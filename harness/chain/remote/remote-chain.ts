@@ -27,6 +27,7 @@ function infoOf({ hash, parentHash, number, timestamp }: Block): BlockInfo {
 
 /** A node, over WebSocket. It has no snapshots, clock or cheats; its sandboxes are forks. */
 export class RemoteChain implements Chain {
+  readonly #closeListeners: (() => Promise<void>)[] = [];
   readonly #client: NodeClient;
   readonly #follower: Follower;
   readonly #proofs: ProofLoader;
@@ -107,7 +108,12 @@ export class RemoteChain implements Chain {
     return this.#follower.onBlock((block) => listener(infoOf(block)));
   }
 
+  onClose(listener: () => Promise<void>): void {
+    this.#closeListeners.push(listener);
+  }
+
   async close(): Promise<void> {
+    for (const listener of this.#closeListeners.splice(0)) await listener();
     this.connection.close();
     await this.options.onClose?.();
   }

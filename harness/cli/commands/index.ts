@@ -6,6 +6,7 @@ export const COMMANDS = [
   require('./up') as typeof import('./up'),
   require('./init') as typeof import('./init'),
   require('./build') as typeof import('./build'),
+  require('./typegen') as typeof import('./typegen'),
   require('./replay') as typeof import('./replay'),
   require('./merge') as typeof import('./merge'),
   require('./weights') as typeof import('./weights'),

@@ -36,6 +36,8 @@ export const callOptions = mapping({
   limits,
 });
 
+export type CallOptions = Omit<z.input<typeof callOptions>, 'call'>;
+
 export const queryOptions = mapping({
   query: text.describe('Dry-runs contract.message'),
   from: text.describe('The caller: any name or address; by default alice').optional(),

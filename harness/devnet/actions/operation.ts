@@ -36,6 +36,8 @@ export const opOptions = mapping({
   via: oneOf(['bundler', 'entryPoint']).describe('entryPoint goes round the bundler').optional(),
 });
 
+export type OpOptions = Omit<z.input<typeof opOptions>, 'op'>;
+
 type Options = z.output<typeof opOptions>;
 
 /** An operation that is given whole, signature included, needs no declared account. */
