@@ -79,11 +79,18 @@ export class StorageFields {
     return this.#fieldAt(end, undefined);
   }
 
-  /** Each field that a nested mapping names. */
-  expand(input: unknown): FieldInput[] {
+  /** Each field that a nested mapping names. The keys in `comparisons` belong to a value. */
+  expand(input: unknown, comparisons: readonly string[] = []): FieldInput[] {
     const visit = (position: Position, part: unknown, path: Path): FieldInput[] => {
       const entries = isMapping(part) ? Object.entries(part) : [];
-      if (entries.length === 0 || this.#isValue(position, entries)) {
+      if (
+        entries.length === 0 ||
+        this.#isValue(
+          position,
+          entries.map(([step]) => step),
+          comparisons,
+        )
+      ) {
         const field = within(path, () => this.#fieldAt(position, part));
         return [{ field, input: part, path }];
       }
@@ -96,14 +103,16 @@ export class StorageFields {
   }
 
   /** Whether a mapping is a value or a comparison, and not the way to further fields. */
-  #isValue(position: Position, entries: readonly [string, unknown][]): boolean {
+  #isValue(position: Position, steps: readonly string[], comparisons: readonly string[]): boolean {
     const { field, open, path } = position;
     if (!field || path?.length === 0) return false;
-    const steps = entries.map(([step]) => step);
-    if (open)
-      return !steps.some(
-        (step) => this.#guessKey(step) || this.#child(position, step) || /^\d/.test(step),
-      );
+    if (open) {
+      // In ink! 4 the cell may be a mapping or a single value, and only these keys can tell.
+      const isKey = (step: string): boolean =>
+        !!(this.#guessKey(step) ?? this.#child(position, step)) || /^\d/.test(step);
+      const isScalar = /^(integer|bool|address|string)$/.test(field.type.kind);
+      return isScalar ? steps.every((step) => comparisons.includes(step)) : !steps.some(isKey);
+    }
     const isWhole = field.inner.length === 0 && this.#cellsBelow(path).length === 0;
     return isWhole || !steps.some((step) => this.#child(position, step));
   }
@@ -185,7 +194,7 @@ export class StorageFields {
       throw new InputError(
         `The metadata does not say how to encode ${describeInput(step)} as a key of ${owner}`,
         {
-          hint: 'That of ink! 4 has no types for keys. Give a name, an address, or the encoded key in hex.',
+          hint: `That of ink! 4 has no types for keys. Give an address, the encoded key in hex, or a name. ${suggest(String(step), this.book.names())}`,
         },
       );
     }

@@ -186,6 +186,9 @@ describe('storage', () => {
     await expect(balanceOf('dave')).toSucceedWith(5);
     await expect(devnet.query('token.allowance', { args: ['dave', 'eve'] })).toSucceedWith(3);
     await expect(devnet.storage('old', 'balances', 7)).rejects.toThrow(/how to encode/);
+    await expect(devnet.set({ storage: { old: { balances: { dve: 1 } } } })).rejects.toMatchObject({
+      hint: expect.stringContaining('Did you mean "dave"'),
+    });
   });
 });
 

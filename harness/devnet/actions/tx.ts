@@ -72,7 +72,8 @@ export async function prepareTransfer(
     const before = await devnet.chain.state();
     const outcome = await dispatch(devnet, signer, call);
     if (outcome.status === 'succeeded') return outcome;
-    const spent = [{ on: 'the fee', amount: outcome.fee }];
+    // An impersonated caller pays no fee.
+    const spent = signer.submit ? [] : [{ on: 'the fee', amount: outcome.fee }];
     const transfer = { from: signer.address, to, value: options.value, spent };
     return withCause(outcome, transferCause(devnet.names, before, transfer));
   }

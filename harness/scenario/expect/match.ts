@@ -30,7 +30,7 @@ const ORDERS: Record<string, (actual: bigint, bound: bigint) => boolean> = {
   lte: (actual, bound) => actual <= bound,
 };
 const OF_SEQUENCES = ['contains', 'length'];
-const COMPARISONS = [...Object.keys(ORDERS), 'not', ...OF_SEQUENCES];
+export const COMPARISONS = [...Object.keys(ORDERS), 'not', ...OF_SEQUENCES];
 
 /** Whether a mapping's keys are comparisons, rather than the type's own fields or variants. */
 function isComparison(type: Type, keys: readonly string[]): boolean {

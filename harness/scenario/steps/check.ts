@@ -15,6 +15,7 @@ import {
   within,
 } from '../../options/options';
 import { isNullable, UNIT_TYPE, unsigned, type Type, type Value } from '../../scale/types';
+import { COMPARISONS } from '../expect/match';
 import { alwaysHolds, valueCheck } from '../expect/value';
 import { structType, type StepType } from './step';
 
@@ -107,7 +108,9 @@ async function storageAssertions(
   given: unknown,
 ): Promise<Assertion[]> {
   const at = ['check', 'storage', name];
-  const wanted = await within(at, async () => (await storageOf(devnet, name)).fields.expand(given));
+  const wanted = await within(at, async () =>
+    (await storageOf(devnet, name)).fields.expand(given, COMPARISONS),
+  );
   return wanted.map(({ field, input, path }) => {
     // What has a key to itself may be absent.
     const mayLack = field.inner.length === 0 && !isNullable(field.type);
