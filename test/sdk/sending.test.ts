@@ -188,3 +188,27 @@ test('an operation that is dropped says so', async () => {
   expect(await sending).toBeInstanceOf(DroppedError);
   expect((await sending).message).toBe('The pool was cleared');
 });
+
+test('a send that had to wait for room in the pool is still not paid twice by its retry', async () => {
+  const { account } = await devnet.newAccount();
+  const gained = await watchDave();
+  await devnet.setMode('manual');
+  const ahead = [1, 2, 3, 4].map(() => account.send(pay(1n)));
+  const stop = new AbortController();
+  let isSigned = false;
+  const last = caught(
+    account.send({
+      ...pay(100n),
+      signal: stop.signal,
+      onSigned: () => (isSigned = true),
+      onProgress: (now) => now === 'pending' && stop.abort(),
+    }),
+  );
+  await until(() => isSigned);
+  await devnet.bundle();
+  const { operation } = await last;
+  await devnet.setMode('auto');
+  await Promise.all(ahead);
+  expect((await account.send(pay(100n))).hash).toBe(operation.hash);
+  expect(await gained()).toBe(104n);
+});

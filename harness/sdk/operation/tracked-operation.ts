@@ -85,8 +85,8 @@ function orAborted<Result>(
 export class TrackedOperation {
   readonly hash: Hex;
   readonly #connection: Connection;
-  /** Whether a bundler may have accepted it at some time. */
-  #mayHaveArrived: boolean;
+  /** How many copies were sent and not refused. Of one that was stored, nobody knows. */
+  #copies: number;
   #hasEnded = false;
 
   constructor(
@@ -95,7 +95,7 @@ export class TrackedOperation {
     { isResumed = false } = {},
   ) {
     this.#connection = connection;
-    this.#mayHaveArrived = isResumed;
+    this.#copies = isResumed ? 1 : 0;
     this.hash = userOpHash(op, connection.domain);
   }
 
@@ -154,6 +154,8 @@ export class TrackedOperation {
   async #follow(options: WaitOptions, isFarEnough: (now: Known) => boolean): Promise<Known> {
     checkKeys(options, WAIT_OPTIONS);
     checkWaitOptions(options);
+    // What was refused for now, as by a full pool, may be sent again.
+    this.#hasEnded = false;
     const { timeout = DEFAULT_TIMEOUT, signal, onProgress } = options;
     const { closed, pollInterval } = this.#connection;
     const late = timeout === Infinity ? undefined : AbortSignal.timeout(timeout);
@@ -180,28 +182,30 @@ export class TrackedOperation {
       clearTimeout(timer);
     }
     if (!late?.aborted) throw new OutcomeUnknownError(this, 'aborted', 'the wait was ended');
-    throw new OutcomeUnknownError(this, 'timeout', `${detail} (after ${timeout / 1000} s)`);
+    throw new OutcomeUnknownError(
+      this,
+      'timeout',
+      `${detail} (after ${Math.ceil(timeout / 1000)} s)`,
+    );
   }
 
   /** Where it stands, after sending it if the bundler does not know it. */
   async #advance(): Promise<Known> {
     const { bundler } = this.#connection;
-    const isRetry = this.#mayHaveArrived;
-    const before = isRetry && (await bundler.status(this.hash));
+    const before = this.#copies > 0 && (await bundler.status(this.hash));
     if (before && before.status !== 'unknown') return before;
-    this.#mayHaveArrived = true;
+    this.#copies++;
     try {
       await bundler.send(this.op);
       return { status: 'pending' };
     } catch (error) {
       if (!isRefusal(error)) throw error;
-      if (isRetry) {
-        // The first copy may have overtaken this one.
+      if (--this.#copies > 0) {
+        // Another copy may have overtaken this one.
         const after = await bundler.status(this.hash);
         if (after.status !== 'unknown') return after;
         await this.#checkNonceIsUnused();
       }
-      this.#mayHaveArrived = isRetry;
       this.#hasEnded = true;
       throw await toOperationError(this.#connection, this.op, error);
     }
