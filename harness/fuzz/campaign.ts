@@ -127,10 +127,10 @@ class Campaign {
       pace: () => this.#pace(),
       onEntry: folder && ((played) => folder.add(played)),
     });
-    const { coverage } = devnet.tracing;
+    const { coverage, onFrames } = devnet.tracing;
     let [readAt, finding]: [number, Finding | undefined] = [-Infinity, undefined];
     try {
-      devnet.tracing.coverage = undefined;
+      devnet.tracing.coverage = devnet.tracing.onFrames = undefined;
       while (!finding && (timeMs !== undefined || statistics.runs < runs)) {
         state.execution.feedback = novelty;
         try {
@@ -156,7 +156,7 @@ class Campaign {
       const entries = search.corpus.entries.filter(({ isMajor }) => isMajor);
       for (const { played } of entries) folder?.add(played);
       // Counting every action would slow the search tenfold. These reach all the edges that it did.
-      simulator.devnet.tracing.coverage = coverage;
+      Object.assign(simulator.devnet.tracing, { coverage, onFrames });
       for (const { played } of coverage && !options.isStopped?.() ? entries : [])
         await player.play(played.from, played.action);
       return finding;

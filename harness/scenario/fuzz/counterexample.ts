@@ -10,7 +10,7 @@ import { Verbatim, writtenSteps } from '../../fuzz/written-steps';
 import { everyPass, type Program, type StepInstance, unroll } from '../load/program';
 import type { Scenario } from '../load/scenario';
 import { startingState } from '../load/starting-state';
-import { child, children, type Tree } from '../load/tree';
+import { resolveFrom, toPlain, child, children, type Tree } from '../load/tree';
 import { fillCase } from '../load/variables';
 import type { FuzzStep } from './read-plan';
 import { escaped, FilePath, treeOf, writtenOf } from './written';
@@ -82,6 +82,14 @@ export function preambleOf(scenario: Scenario, instance: StepInstance): Preamble
   if (bundler?.value) heading.bundler = written(bundler);
   const saved = state && startingState(state);
   if (state) heading.state = typeof saved === 'string' ? new FilePath(saved) : state.value;
+  const builds = child(scenario.tree, 'builds');
+  if (builds) {
+    heading.builds = toPlain(builds, (part) =>
+      part === builds || part.value === 'recorded'
+        ? undefined
+        : new FilePath(resolveFrom(part, String(part.value))),
+    );
+  }
   return {
     heading,
     steps: stepsBefore(scenario, instance).map((tree) => written(tree) as WrittenStep),

@@ -247,11 +247,13 @@ class ScenarioRun {
 
   #fuzzHost(): FuzzHost {
     const { entry, scenario, source, options } = this;
-    const { stepTimeoutMs, scenarioTimeoutMs } = options;
+    const { stepTimeoutMs, scenarioTimeoutMs, asRecorded } = options;
     // The provider is this scenario's own if it resumed a saved devnet, and the file resumes again.
     const replay = async (file: string): Promise<ScenarioResult | undefined> => {
       const [written] = loadSuite([file]);
-      return written && outcomeOf(written, source, { stepTimeoutMs, scenarioTimeoutMs });
+      return (
+        written && outcomeOf(written, source, { stepTimeoutMs, scenarioTimeoutMs, asRecorded })
+      );
     };
     return {
       scenario,
