@@ -36,9 +36,9 @@ export class CoverageDir {
   }
 
   /** Counts what runs on a devnet, and gives the function that stops and writes the counts. */
-  measure(devnet: DevnetContext): () => Promise<void> {
+  measure(devnet: DevnetContext): () => void {
     const coverage = new DevnetCoverage(devnet);
     coverage.start();
-    return async () => this.write(await coverage.finish());
+    return () => this.write(coverage.finish());
   }
 }

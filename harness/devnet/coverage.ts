@@ -1,7 +1,5 @@
-import { messageOf } from '../base/errors';
 import { lazy } from '../base/lazy';
 import { isMapping } from '../base/mapping';
-import type { Evidence } from '../bundler/refusal';
 import { RULE_IDS } from '../bundler/rules';
 import type { CoverageData } from '../coverage/data';
 import { AA_CODES } from '../protocol/entry-point';
@@ -35,8 +33,6 @@ export function countOutcome(devnet: DevnetContext, outcome: Outcome | BundleOut
 /** Counts what runs on a devnet from `start` to `finish`, and what it meets of the protocol. */
 export class DevnetCoverage {
   readonly #collector = new (collector().CoverageCollector)({ rules: RULE_IDS });
-  /** The validations for which pooled operations were dropped. Several may share one. */
-  readonly #dropped = new Set<Evidence>();
   readonly #stopListening: () => void;
 
   constructor(private readonly devnet: DevnetContext) {
@@ -46,9 +42,6 @@ export class DevnetCoverage {
         const { status } = devnet.bundler.reputation(event.status.op.sender);
         this.#collector.reached({ reputation: status });
       }
-      if (event.type === 'refused' && event.during === 'bundle' && event.evidence) {
-        this.#dropped.add(event.evidence);
-      }
     });
   }
 
@@ -57,13 +50,8 @@ export class DevnetCoverage {
     this.devnet.cover(this.#collector);
   }
 
-  async finish(): Promise<CoverageData> {
+  finish(): CoverageData {
     this.#stopListening();
-    for (const { request, state } of this.#dropped) {
-      await this.devnet.tracing
-        .refused(request, state)
-        .catch((error: unknown) => this.#collector.addProblem(messageOf(error)));
-    }
     this.devnet.cover(undefined);
     return this.#collector.data();
   }

@@ -359,14 +359,12 @@ export async function startDevnet<Contracts extends object = object>({
   const provider = new DevnetProvider(options);
   const context = await provider.fresh();
   context.onRegister = staleArtifactCheck(options.onWarning);
-  let writeCoverage: (() => Promise<void>) | undefined;
+  let writeCoverage: (() => void) | undefined;
   try {
     writeCoverage = coverage?.measure(context);
   } catch (error) {
     await provider.close();
     throw error;
   }
-  return devnetOn(context, () =>
-    Promise.resolve(writeCoverage?.()).finally(() => provider.close()),
-  ) as DevnetOf<Contracts>;
+  return devnetOn(context, () => provider.close().finally(writeCoverage)) as DevnetOf<Contracts>;
 }

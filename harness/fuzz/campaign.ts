@@ -156,13 +156,14 @@ class Campaign {
       const entries = search.corpus.entries.filter(({ isMajor }) => isMajor);
       for (const { played } of entries) folder?.add(played);
       // Counting every action would slow the search tenfold. These reach all the edges that it did.
-      Object.assign(simulator.devnet.tracing, { coverage, onFrames });
+      simulator.devnet.tracing.coverage = coverage;
       for (const { played } of coverage && !options.isStopped?.() ? entries : [])
         await player.play(played.from, played.action);
       return finding;
     } finally {
       state.execution.feedback = undefined;
       devnet.tracing.coverage = coverage;
+      devnet.tracing.onFrames = onFrames;
     }
   }
 

@@ -34,7 +34,7 @@ export function useDevnet<Contracts extends object = object>({
 }: UseDevnetOptions<Contracts> = {}): DevnetOf<Contracts> {
   refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp', 'coverageDir']);
   const coverage = CoverageDir.open(coverageDir);
-  let writeCoverage: (() => Promise<void>) | undefined;
+  let writeCoverage: (() => void) | undefined;
   const provider = new DevnetProvider(options);
   const checkArtifact = staleArtifactCheck(options.onWarning);
   let chain: Chain | undefined;
@@ -48,7 +48,7 @@ export function useDevnet<Contracts extends object = object>({
   beforeEach(async () => {
     if (prepared) return prepared.restore();
     if (!chain) return;
-    await writeCoverage?.();
+    writeCoverage?.();
     const context = await provider.fresh();
     writeCoverage = coverage?.measure(context);
     context.onRegister = checkArtifact;
@@ -59,7 +59,7 @@ export function useDevnet<Contracts extends object = object>({
 
   afterAll(async () => {
     current = undefined;
-    await Promise.resolve(writeCoverage?.()).finally(() => provider.close());
+    await provider.close().finally(writeCoverage);
   }, NO_JEST_TIMEOUT);
 
   return new Proxy({} as DevnetOf<Contracts>, {

@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { packageFile } from '../../harness/base/package-files';
 import { openWorkspace, readToml, table } from '../../harness/toolchain/workspace';
 import { cli, tempProject } from './helpers';
 
@@ -43,4 +44,8 @@ test('the crates that init writes inherit nothing that cargo-contract loses', as
   expect((await cli(['init', '--account'], project)).code).toBe(0);
   expect((await cli(['init', '--paymaster'], project)).code).toBe(0);
   expect(inheritedIn(join(project.cwd, 'contracts'))).toEqual([]);
+});
+
+test('nor do the shipped contracts', () => {
+  expect(inheritedIn(packageFile('contracts'))).toEqual([]);
 });

@@ -373,7 +373,7 @@ async function outcomeOf(
       return { ...rest, ...(failure && { failure: { ...failure, ...traced } }) };
     },
   );
-  const coverage = await run.coverage?.finish();
+  const coverage = run.coverage?.finish();
   const messageWeights = run.weights?.finish();
   await run.leave(source);
   const mayRepeat = options.build && ending.status === 'failed' && source instanceof DevnetProvider;
