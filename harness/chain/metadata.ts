@@ -62,7 +62,8 @@ export class RuntimeMetadata {
   readonly version: RuntimeVersion;
   readonly #raw: UnifiedMetadata;
   readonly #registry: Registry;
-  readonly #found = new Map<string, unknown>();
+  /** By kind and then by name, since joining the two for each look-up is slow. */
+  readonly #found: Record<string, Map<string, unknown>> = {};
 
   /** `bytes` start with the magic number, as `state_getMetadata` gives them. */
   constructor(readonly bytes: Uint8Array) {
@@ -89,14 +90,14 @@ export class RuntimeMetadata {
   }
 
   constant(name: string): Value {
-    return this.#remember(`constant ${name}`, () => {
+    return this.#remember('constant', name, () => {
       const [, { type, value }] = this.#find(name, 'constant', (pallet) => pallet.constants);
       return decode(this.#registry.get(type), fromHex(value));
     });
   }
 
   storage(name: string): StorageItem {
-    return this.#remember(`storage ${name}`, () => {
+    return this.#remember('storage', name, () => {
       const [pallet, item] = this.#find(
         name,
         'storage item',
@@ -137,7 +138,7 @@ export class RuntimeMetadata {
 
   /** A type by its Rust path, such as `sp_runtime::DispatchError`. */
   type(path: string): Type {
-    return this.#remember(`type ${path}`, () => {
+    return this.#remember('type', path, () => {
       const entry = this.#raw.lookup.find((candidate) => candidate.path.join('::') === path);
       if (!entry) throw new EnvironmentError(`The runtime's metadata has no type ${path}`);
       return this.#registry.get(entry.id);
@@ -146,7 +147,7 @@ export class RuntimeMetadata {
 
   /** The parts of a signed extrinsic. */
   get extrinsic(): { address: Type; signature: Type; call: Type; extensions: SignedExtension[] } {
-    return this.#remember('extrinsic', () => {
+    return this.#remember('extrinsic', '', () => {
       const { extrinsic, lookup } = this.#raw;
       // Version 14 names these only as the extrinsic type's parameters.
       const [address, call, signature] =
@@ -164,7 +165,7 @@ export class RuntimeMetadata {
   }
 
   #variant(section: Section, name: string): PalletVariant {
-    return this.#remember(`${section} ${name}`, () => {
+    return this.#remember(section, name, () => {
       const noun = section.slice(0, -1);
       return this.#find(name, noun, (pallet) => this.#variants(pallet, section))[1];
     });
@@ -203,9 +204,10 @@ export class RuntimeMetadata {
     });
   }
 
-  #remember<Result>(key: string, compute: () => Result): Result {
-    let found = this.#found.get(key);
-    if (found === undefined) this.#found.set(key, (found = compute()));
+  #remember<Result>(kind: string, name: string, compute: () => Result): Result {
+    const known = (this.#found[kind] ??= new Map<string, unknown>());
+    let found = known.get(name);
+    if (found === undefined) known.set(name, (found = compute()));
     return found as Result;
   }
 }

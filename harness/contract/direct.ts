@@ -2,9 +2,9 @@
 // confirm what they find by mining it.
 
 import type { ExecuteOptions, Sandbox } from '../chain/chain';
-import { readStorage, storagePrefix, storageWrite } from '../chain/storage';
+import { readStorage, storageWrite } from '../chain/storage';
 import { asInteger } from '../scale/value';
-import { type ContractResult, dryRun } from './dry-run';
+import { type ContractResult, dryRun, eventsKey } from './dry-run';
 import type { ContractRequest } from './request';
 
 /** Makes a call or an instantiation and keeps its changes. One that fails changes nothing. */
@@ -15,7 +15,7 @@ export async function callDirectly(
 ): Promise<ContractResult> {
   const result = await dryRun(sandbox, request, { ...options, keep: true });
   // No new block clears them, and each call would copy all the earlier ones.
-  await sandbox.write(storagePrefix('System', 'Events'), undefined);
+  await sandbox.write(eventsKey(), undefined);
   return result;
 }
 

@@ -28,6 +28,7 @@ export interface ContractResult extends RawOutcome {
 }
 
 const REVERT_FLAG = 1n;
+export const eventsKey: () => Uint8Array = lazy(() => storagePrefix('System', 'Events'));
 const NO_EVENTS = encodeCompact(0);
 
 function balanceBytes(metadata: RuntimeMetadata): number {
@@ -107,7 +108,7 @@ export async function dryRun(
 ): Promise<ContractResult> {
   const { metadata } = state;
   const instantiates = !('to' in request);
-  const earlierEvents = (await state.read(storagePrefix('System', 'Events'))) ?? NO_EVENTS;
+  const earlierEvents = (await state.read(eventsKey())) ?? NO_EVENTS;
   const method = instantiates ? 'ContractsApi_instantiate' : 'ContractsApi_call';
   const encoded = await (state as Sandbox).call(
     method,

@@ -2,12 +2,13 @@ import { bls12_381 } from '@noble/curves/bls12-381';
 import { bytesToNumberBE } from '@noble/curves/utils';
 import { concat, fromText } from '../../base/bytes';
 import { blake2_256, blake2_512 } from '../../base/hash';
+import { Memo } from '../../base/memo';
 import type { Signer } from '../signer';
 
 const SIGNATURE_TAG = 'BLS_SIG_BLS12381G1_XMD:SHA-256_SSWU_RO_POP_';
 const POSSESSION_TAG = 'BLS_POP_BLS12381G1_XMD:SHA-256_SSWU_RO_POP_';
 
-const { shortSignatures: scheme, fields, G1 } = bls12_381;
+const { shortSignatures: scheme, fields, G1, G2 } = bls12_381;
 
 /** A BLS12-381 key in G2, whose signatures are compressed points of G1. */
 export interface BlsKey {
@@ -27,7 +28,8 @@ export interface BlsKey {
  */
 export function blsKey(seed: Uint8Array): BlsKey {
   const secret = (bytesToNumberBE(blake2_512(seed)) % (fields.Fr.ORDER - 1n)) + 1n;
-  const point = scheme.getPublicKey(secret);
+  // From a copy of the base point: the library would first build a table for it, at the cost of many keys.
+  const point = G2.Point.fromAffine(G2.Point.BASE.toAffine()).multiply(secret);
   const publicKey = point.toBytes(false);
   const sign = (message: Uint8Array, tag: string): Uint8Array =>
     scheme.sign(scheme.hash(message, tag), secret).toBytes(true);
@@ -39,9 +41,11 @@ export function blsKey(seed: Uint8Array): BlsKey {
   };
 }
 
+const devKeys = new Memo<string, BlsKey>(1000);
+
 /** The development BLS key of a name. Its secret is public. */
 export function devBlsKey(name: string): BlsKey {
-  return blsKey(fromText(`aa-devnet bls ${name}`));
+  return devKeys.get(name, () => blsKey(fromText(`aa-devnet bls ${name}`)));
 }
 
 /**
