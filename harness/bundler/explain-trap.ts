@@ -24,7 +24,7 @@ const decoding = lazy(
 
 const UNEXPLAINED = describeFailure({ tag: 'Trapped', value: undefined });
 const LIMITS: Record<string, string> = {
-  AA13: 'verificationGasLimit',
+  AA13: 'factoryGasLimit',
   AA23: 'verificationGasLimit',
   AA33: 'paymasterVerificationGasLimit',
 };
