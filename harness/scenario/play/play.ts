@@ -308,10 +308,14 @@ class ScenarioRun {
         await unchecked.before(instance.step);
         const prepared = await StepExecution.prepare(instance, context);
         const perform = (): Promise<void> => prepared.perform(onRun);
-        // A later step may ask why a held operation trapped.
+        // A later step may ask why a held operation trapped, and so may a running devnet's users.
+        const isKept = !(this.source instanceof DevnetProvider);
         const judgesAll = devnet.held.length === 0 || instance.step.type.kind === 'bundle';
         devnet.tracing.explainsTraps =
-          Boolean(this.options.trace) || !judgesAll || !acceptsAnyTrap(instance.step.tree);
+          Boolean(this.options.trace) ||
+          isKept ||
+          !judgesAll ||
+          !acceptsAnyTrap(instance.step.tree);
         await located(instance.step.tree, () =>
           instance.step.type.keepsTime
             ? deadlines.exempt(perform)
