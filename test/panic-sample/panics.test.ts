@@ -4,7 +4,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { startDevnet } from '../../harness';
 import { summariseCoverage } from '../../harness/coverage/summary';
-import { logsOf } from '../../harness/trace/call-trace';
+import { logsOf, type TraceFrame } from '../../harness/trace/call-trace';
 import { describeTrap } from '../../harness/trace/describe-trap';
 import { renderTrace } from '../../harness/trace/render-trace';
 import { tempProject } from '../cli/helpers';
@@ -18,7 +18,7 @@ async function rootOf(message: string, args: unknown[]) {
   return roots[0]!;
 }
 
-const places = ({ stack = [] }) => stack.map((each: any) => `${each.function}:${each.line}`);
+const places = ({ stack = [] }: TraceFrame) => stack.map((each) => `${each.function}:${each.line}`);
 
 describe('a panic', () => {
   test.each([

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { matchers } from '../../harness/jest/matchers';
 import { useDevnet } from '../../harness/jest/use-devnet';
-import { cli } from '../cli/helpers';
+import { cli, startCli } from '../cli/helpers';
 import { faultyProject, SOURCE } from './project';
 
 expect.extend(matchers);
@@ -138,4 +138,30 @@ describe('run', () => {
     );
     expect(stdout).not.toContain('\u001b');
   });
+});
+
+test('up explains a trap that its scenario expected, for the clients that come later', async () => {
+  const calls = 'calls: [{ call: faulty.add, args: [255] }]';
+  const project = faultyProject(`  - { op: wallet, ${calls}, expect: { traps: true } }`);
+  const { scenarios } = JSON.parse((await cli(['run', '--json'], project)).stdout);
+  const ports = ['--port', '0', '--bundler-port', '0', '--console-port', '0'];
+  const up = startCli(['up', 'scenarios/own.yaml', '--json', ...ports], project);
+  try {
+    const { bundler } = JSON.parse(await up.waitFor('\n'));
+    const params = [scenarios[0].steps[0].operations[0].hash];
+    const response = await fetch(bundler, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({
+        jsonrpc: '2.0',
+        id: 1,
+        method: 'eth_getUserOperationReceipt',
+        params,
+      }),
+    });
+    expect(await response.text()).toContain('it panicked: attempt to add with overflow');
+  } finally {
+    up.interrupt();
+    await up.done;
+  }
 });
