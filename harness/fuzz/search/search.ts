@@ -126,8 +126,13 @@ export class Search {
     return result;
   }
 
+  #weightOf(target: Target): number {
+    // Where a panic is a finding, a message that only reads can give one as well as any.
+    return this.player.plan.failsOnTrap && target !== IDLE ? 1 : (target.weight ?? 1);
+  }
+
   #anyOf(targets: readonly Target[]): Target {
-    return this.sources.random.weighted(targets, ({ weight = 1 }) => weight);
+    return this.sources.random.weighted(targets, (target) => this.#weightOf(target));
   }
 
   #next(targets: readonly Target[], at: Position): Action {
@@ -206,7 +211,7 @@ export class Search {
     const { random } = this.sources;
     const targets = random.some(this.player.plan.targets, entry.isMajor ? MAX_FOLLOWERS : 4);
     for (const target of targets) {
-      if (random.chance(target.weight ?? 1))
+      if (random.chance(this.#weightOf(target)))
         await this.try(played.to, [this.#next([target], played.to)]);
     }
   }

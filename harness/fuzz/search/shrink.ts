@@ -39,6 +39,12 @@ class Shrinker {
   }
 
   async shrink(): Promise<void> {
+    await this.#dropActions();
+    // A wait that only just suffices would keep the amounts that grow with it from shrinking.
+    for (const place of this.#places()) {
+      const { role, value } = place.slot;
+      if (role === 'wait' && value !== 0n) await this.#set([place], (value as bigint) * 4n);
+    }
     for (let round = 0, before = -1; round < 6 && before < this.#changes; round++) {
       before = this.#changes;
       await this.#dropActions();
@@ -188,7 +194,7 @@ class Shrinker {
 
   async #simplifyValues(): Promise<void> {
     // An amount that is paid in and then taken out must shrink in both places at once.
-    for (const together of [true, false]) {
+    for (const pass of ['together', 'alone', 'time']) {
       for (let at = 0; at < this.#places().length; at++) {
         const places = this.#places();
         const place = places[at] as Place;
@@ -198,7 +204,8 @@ class Shrinker {
           !isTime(slot) &&
           (slot.role === 'choice') === (place.slot.role === 'choice');
         const alike = places.filter(isAlike);
-        if (!together) await this.#simplify([place]);
+        if (isTime(place.slot) !== (pass === 'time')) continue;
+        if (pass !== 'together') await this.#simplify([place]);
         else if (kindOf(place.slot.type) && alike.length > 1 && alike[0] === place)
           await this.#simplify(alike);
       }
@@ -264,26 +271,21 @@ class Shrinker {
     if (start <= 3n || slot.role === 'choice') return;
     const changes = this.#changes;
     let [low, high] = [2n, start];
-    // One that fails neither just below nor at half its size is a magic number.
-    if (!(await set(start / 2n)) && !(await set(start - 1n))) return;
-    while (high - low > 1n) {
-      const middle =
-        high > 4n * low
-          ? 1n << BigInt((low.toString(2).length + high.toString(2).length - 1) >> 1)
-          : (low + high) / 2n;
+    // One that fails neither at half its size nor just below is a magic number, or the least already.
+    const canShrink = (await set(start / 2n)) || (await set(start - 1n));
+    while (canShrink && high - low > 1n) {
+      const bits = (low.toString(2).length + high.toString(2).length - 1) >> 1;
+      const middle = high > 4n * low ? 1n << BigInt(bits) : (low + high) / 2n;
       if (await set(middle)) high = middle;
       else low = middle;
     }
-    if (slot.role === 'wait') {
-      for (const unit of ROUND_TIMES) {
-        const round = ((high + unit - 1n) / unit) * unit;
-        if (round <= 2n * high + 1000n && (await set(round))) {
-          high = round;
-          break;
-        }
-      }
+    for (const unit of slot.role === 'wait' ? ROUND_TIMES : []) {
+      const round = ((high + unit - 1n) / unit) * unit;
+      if (round > 2n * high + 1000n || !(await set(round))) continue;
+      high = round;
+      break;
     }
-    if (high === start && (await set(start))) this.#changes = changes;
+    if (high === start) this.#changes = changes;
   }
 }
 
