@@ -3,6 +3,7 @@
 import type { AnyDevnet } from '../devnet/devnet';
 import type { UserOperation } from '../protocol/operation';
 import type { Explanation } from '../record/replay/explanation';
+import type { FuzzFailure, FuzzOptions, FuzzResult, InvariantFunction } from './fuzz';
 import type { ReplayOperationOptions } from './replay-operation';
 import type { RunSuiteOptions, RunSuiteResult } from './run-suite';
 import type { ServeDevnetOptions, ServedDevnet } from './serve-devnet';
@@ -11,6 +12,7 @@ import type { Recording } from './start-recording';
 export type { Report } from '../report/report';
 export type { ScenarioResult } from '../scenario/result';
 export type { Explanation, Recording, ReplayOperationOptions };
+export type { FuzzFailure, FuzzOptions, FuzzResult, InvariantFunction };
 export type { RunSuiteOptions, RunSuiteResult, ServeDevnetOptions, ServedDevnet };
 
 /**
@@ -65,4 +67,18 @@ export function replayOperation(
 ): Promise<Explanation> {
   const { replayOperation } = require('./replay-operation') as typeof import('./replay-operation');
   return replayOperation(operation, options);
+}
+
+/**
+ * Searches for a sequence of calls and operations that breaks an invariant, as a `fuzz` step does.
+ * Afterwards the devnet is as it was.
+ *
+ * @example
+ * const { failure } = await fuzz(devnet, {
+ *   fuzz: 'token',
+ *   invariants: [async (now) => (await now.query('token.total_supply')).returned === 1000n],
+ * });
+ */
+export function fuzz(devnet: AnyDevnet, options: FuzzOptions): Promise<FuzzResult> {
+  return (require('./fuzz') as typeof import('./fuzz')).fuzz(devnet, options);
 }

@@ -1,5 +1,6 @@
 // A directive stands for a value that cannot be spelt out, such as `{ $now: 1h }`.
 
+import { parseInteger } from '../base/amount';
 import { toHex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { isMapping } from '../base/mapping';
@@ -60,8 +61,19 @@ const DIRECTIVES: Record<string, Directive> = {
   },
 };
 
+/** Unlike the others, it takes a list. */
+const SUM = '$sum';
+
+function sumOf(terms: unknown): bigint {
+  if (!Array.isArray(terms)) {
+    throw new InputError(`Expected a list after ${SUM}`, { hint: 'Write { $sum: [$a, $b, -5] }.' });
+  }
+  return terms.reduce<bigint>((sum, term, index) => sum + parseInteger(term, [SUM, index]), 0n);
+}
+
 /** The key of the directive that a mapping with these keys is, if it is one. */
 export function directiveAmong(keys: readonly string[]): string | undefined {
+  if (keys.length === 1 && keys[0] === SUM) return SUM;
   return keys.find(
     (key) => Object.hasOwn(DIRECTIVES, key) && (keys.length === 1 || DIRECTIVES[key]?.takesArgs),
   );
@@ -90,6 +102,7 @@ async function valueOf(
   mapping: Record<string, unknown>,
   now: number,
 ): Promise<Value> {
+  if (key === SUM) return sumOf(mapping[SUM]);
   const { [key]: given, args, ...others } = mapping;
   const directive = DIRECTIVES[key];
   const [other] = Object.keys(others);

@@ -16,7 +16,7 @@ import {
   sequenceOf,
   type Violation,
 } from './search/player';
-import { Found, Search } from './search/search';
+import { Found, Search, STUDY_SHARE } from './search/search';
 import { shrink } from './search/shrink';
 import { DirectSimulator } from './simulators/direct';
 import { MinedSimulator } from './simulators/mined';
@@ -123,6 +123,8 @@ class Campaign {
       options.corpus === undefined ? undefined : new CorpusFolder(options.corpus, player);
     const search = new Search(player, start, facts.sources, {
       depth,
+      maxTrials:
+        timeMs === undefined ? runs * depth * (simulator.isMined ? 1 : STUDY_SHARE) : Infinity,
       statistics,
       pace: () => this.#pace(),
       onEntry: folder && ((played) => folder.add(played)),

@@ -3,18 +3,9 @@
 import type { DevnetContext } from '../devnet/context';
 import type { Type, Value } from '../scale/types';
 import type { Effect, Simulator } from './simulators/simulator';
+import { isWithin, type Parameter, replaced, type ValuePath } from './values/slots';
 
-export type Range = readonly [least: bigint, most: bigint];
-
-/** Something that is drawn for an action. */
-export interface Parameter {
-  readonly name: string;
-  readonly type: Type;
-  /** Narrows an integer. */
-  readonly range?: Range | undefined;
-  /** A `choice` is an index into a list, so no arithmetic applies to it. */
-  readonly role?: 'choice' | 'payment' | 'wait' | 'blocks';
-}
+export type { Parameter };
 
 /** A step of a scenario, as it is written. */
 export type WrittenStep = Record<string, unknown>;
@@ -43,14 +34,13 @@ export interface Plan {
   readonly invariants: readonly Invariant[];
   /** The names that are most often drawn as addresses: those who act, and the contracts. */
   readonly parties: readonly string[];
+  /** Numbers that are worth trying, such as those that the invariants mention. */
+  readonly constants?: readonly bigint[] | undefined;
   /** A panic is a finding too. */
   readonly failsOnTrap?: boolean | undefined;
   /** Some target needs real blocks, fees or the bundler. That is many times slower. */
   readonly needsMining?: boolean | undefined;
 }
-
-/** Leads into a value. */
-export type ValuePath = readonly (string | number)[];
 
 /** A part of an action's values that follows an output of an earlier action, such as a new id. */
 export interface Link {
@@ -69,6 +59,14 @@ export interface Action {
   readonly target: Target;
   readonly values: readonly Value[];
   readonly links: readonly Link[];
+}
+
+/** The action with another value at a path, which then follows no earlier output. */
+export function withValue(action: Action, path: ValuePath, value: Value): Action {
+  const links = action.links.filter(
+    (link) => !isWithin(link.path, path) && !isWithin(path, link.path),
+  );
+  return { ...action, values: replaced(action.values, path, value), links };
 }
 
 export function choice(name: string, count: number): Parameter {

@@ -35,7 +35,8 @@ export async function survey(
   const dictionary = new Dictionary(random);
   const parties = [...new Set(plan.parties.map((name) => names.address(name)))];
   const others = new Set([ZERO_ADDRESS]);
-  const constants = new Set<bigint>();
+  const constants = new Set(plan.constants);
+  for (const value of constants) dictionary.add({ type: unsigned(256), value });
   const watched: WatchedContract[] = [];
   let readsBlockNumber = false;
   for (const name of [...names.names()]) {

@@ -24,9 +24,13 @@ function stepsOf({ action: { target, values }, effect, violation }: Played): Wri
   const [wait, blocks] = [values[WAIT] as bigint, values[BLOCKS] as bigint];
   const own = target.write(values.slice(OWN_VALUES), effect);
   const last = own.at(-1);
-  // An operation that reverted is kept for what it cost.
-  const isReverted = effect.error !== undefined && violation?.source !== target;
-  if (last && isReverted) last.expect ??= { reverts: true };
+  if (last && own.length === 1 && ('call' in last || 'op' in last) && !last.expect && !last.save) {
+    // A fix most often makes the last action revert, and the scenario should then pass.
+    if (violation)
+      last.expect = { mayFail: true, ...(violation.source === target && { traps: false }) };
+    // An operation that reverted is kept for what it cost.
+    else if (effect.error !== undefined) last.expect = { reverts: true };
+  }
   return [
     ...(wait > 0n ? [{ advance: spellTime(wait) }] : []),
     ...(blocks > 0n ? [{ advance: { blocks } }] : []),

@@ -12,6 +12,7 @@ import type { OutcomeExpectation } from '../scenario/expect/schema';
 import { traceOf } from '../scenario/play/outcome-trace';
 import { showEnding } from '../scenario/show';
 import { renderTrace } from '../trace/render-trace';
+import { toFindNothing } from './fuzz-matcher';
 
 type Amounts = Record<string, unknown>;
 
@@ -22,6 +23,11 @@ export interface DevnetMatchers {
    * @example await expect(devnet.op('wallet')).toSucceed();
    */
   toSucceed(): Promise<void>;
+  /**
+   * The search found no counterexample.
+   * @example await expect(fuzz(devnet, { fuzz: 'token', failOn: 'trap' })).toFindNothing();
+   */
+  toFindNothing(): Promise<void>;
   /**
    * It returned this value, as `returns` says.
    * @example await expect(devnet.query('counter.get')).toSucceedWith({ gt: 0 });
@@ -234,6 +240,7 @@ function changeMatcher(fund: 'balance' | 'deposit'): Matcher {
 
 export const matchers: Record<keyof DevnetMatchers, Matcher> = {
   toSucceed: matcher(SUCCESS),
+  toFindNothing,
   toSucceedWith: matcher({
     kind: 'ending',
     maxArguments: 1,

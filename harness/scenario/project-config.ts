@@ -47,7 +47,7 @@ const deadline = option<string, number>(z.string, (input) => {
   throw expected('a deadline', input, 'It must be longer than 0, as in 30s or 5m.');
 });
 
-const seed = option<number | string, number>(
+export const seedOption = option<number | string, number>(
   () => z.number().or(z.literal('random')),
   (input) => {
     if (input === 'random') return randomInt(2 ** 32);
@@ -103,7 +103,7 @@ export const runDefaults = mapping({
   asRecorded: flag,
   stepTimeout: deadline,
   scenarioTimeout: deadline,
-  seed,
+  seed: seedOption,
   fuzzRuns: runsOption,
   fuzzTime: deadline,
   fuzzCorpus: text,

@@ -1,18 +1,11 @@
 // Makes new actions, and changes old ones.
 
 import type { Value } from '../../scale/types';
-import type { Action, Target } from '../plan';
+import { type Action, type Target, withValue } from '../plan';
+import { STORED } from '../simulators/outputs';
 import { kindOf } from '../values/dictionary';
 import { draw, type Sources } from '../values/draw';
-import {
-  bytesOf,
-  converted,
-  fromBytes,
-  isIn,
-  rangeOf,
-  type Slot,
-  withValue,
-} from '../values/slots';
+import { bytesOf, converted, fromBytes, isIn, rangeOf, type Slot } from '../values/slots';
 import { keyOf, type Played, type Player, type Position } from './player';
 
 /** A value that an earlier action of the sequence took or gave. */
@@ -142,7 +135,7 @@ export class Generator {
         add(kindOf(slot.type), { slot, isOutput: false, weight: 2 });
     }
     for (const slot of played.outputs()) {
-      const isStored = slot.path[0] === 'storage';
+      const isStored = slot.path[0] === STORED;
       if (!isStored || isTelling(slot))
         add(kindOf(slot.type), { slot, isOutput: true, weight: isStored ? 1 : 4 });
     }

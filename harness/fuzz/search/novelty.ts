@@ -14,6 +14,7 @@ const COUNT_BITS = Uint8Array.from({ length: 256 }, (_, count) => {
   return count === 0 ? 0 : 1 << bounds.findIndex((bound) => count <= bound);
 });
 const MARKS = 2 * SITES;
+const MAX_NOTED = 10_000;
 
 /** Something that was done for the first time, by one target or invariant. */
 export interface Feature {
@@ -47,13 +48,11 @@ const levelOf = (mark: number, value: number): number =>
 
 export class Novelty implements Feedback {
   logsOperands = false;
-  /** Whether the engine has ever reported. An interpreter does not. */
-  isHeard = false;
   edges = 0;
   /** Each target and invariant has its own record, since contracts share much of their code. */
   scope = 0;
   readonly #seen: Uint8Array[] = [];
-  readonly #endings = new Map<string, number>();
+  readonly #noted = new Map<string, number>();
   #observation: Observation | undefined;
 
   start(logsOperands: boolean, missing: readonly Feature[]): Observation {
@@ -65,24 +64,24 @@ export class Novelty implements Feedback {
     this.#observation = undefined;
   }
 
-  /** A new way to end counts too. Without counters it is all that does. */
-  ended(error: string | undefined): void {
-    const [observation, name] = [this.#observation, `${this.scope} ${error}`];
+  /** Notes something that counters do not show, such as a way to end or a state. */
+  note(name: string, isMajor: boolean): void {
+    const observation = this.#observation;
     if (!observation) return;
-    let key = this.#endings.get(name);
+    let key = this.#noted.get(name);
     if (key === undefined) {
-      if (this.#endings.size >= SITES) return;
-      this.#endings.set(name, (key = -1 - this.#endings.size));
-      observation.features.push({ key, scope: -1, mark: 0, level: 0, isMajor: true });
+      if (this.#noted.size >= MAX_NOTED) return;
+      this.#noted.set(name, (key = -1 - this.#noted.size));
+      observation.features.push({ key, scope: -1, mark: 0, level: 0, isMajor });
     }
-    if (observation.missing.length > 0)
-      observation.missing = observation.missing.filter((it) => it.key !== key);
+    if (observation.missing.length > 0) {
+      observation.missing = observation.missing.filter((feature) => feature.key !== key);
+    }
   }
 
   take(counters: Counters): void {
     const [observation, scope] = [this.#observation, this.scope];
     if (!observation) return;
-    this.isHeard = true;
     const seen = (this.#seen[scope] ??= new Uint8Array(MARKS));
     const { marks, touched } = counters;
     for (let index = 0; index < touched.length; index++) {

@@ -13,6 +13,7 @@ import {
   type Target,
   WAIT,
 } from '../plan';
+import { STORED } from '../simulators/outputs';
 import { type Checkpoint, type Effect, PANIC, type Simulator } from '../simulators/simulator';
 import { YEAR } from '../values/draw';
 import { converted, isWithin, replaced, type Slot, slotsOf } from '../values/slots';
@@ -59,6 +60,11 @@ export const IDLE: Target = {
   run: () => Promise.resolve({ isKept: true, outputs: () => [] }),
   write: () => [],
 };
+
+/** A stored number up to this may be a stage or a count, and not an amount. */
+const MAX_STATE = 16n;
+/** Leads to a field of a struct in a cell's struct. */
+const MAX_STATE_PATH = 5;
 
 export const keyOf = ({ path, type }: Slot): string => `${path.join('.')} ${type.kind}`;
 
@@ -133,7 +139,9 @@ export class Player {
       options && novelty.start(options.logsOperands ?? false, options.wanted ?? []);
     novelty.scope = this.#scopes.get(target) ?? 0;
     const effect = await target.run(simulator, values.slice(OWN_VALUES));
-    novelty.ended(effect.error);
+    const outputs = lazy(effect.outputs);
+    novelty.note(`${novelty.scope} ${effect.error}`, true);
+    if (observation && effect.isKept) for (const slot of outputs()) this.#noteState(slot);
     const isPanic = this.plan.failsOnTrap && effect.error === PANIC;
     let violation: Violation | undefined;
     if (effect.violation || isPanic) violation = { source: target, error: effect.violation };
@@ -147,10 +155,19 @@ export class Player {
       length,
       violation,
       to: from,
-      outputs: lazy(effect.outputs),
+      outputs,
     };
     if (effect.isKept) played.to = { checkpoint: await simulator.save(), last: played };
     return [played, observation];
+  }
+
+  /** A state machine may move on by a table, which takes no branch. Its new state is news all the same. */
+  #noteState({ path, type, value }: Slot): void {
+    if (path[0] !== STORED || path.length > MAX_STATE_PATH) return;
+    const isSmall = typeof value === 'bigint' && value >= 0n && value <= MAX_STATE;
+    const isMode = type.kind === 'bool' || (type.kind === 'enum' && typeof value === 'string');
+    if (type.kind === 'integer' ? !isSmall || type.bits > 64 : !isMode) return;
+    this.novelty.note(`${path.join()} ${value as string}`, isMode || Number(value) < 8);
   }
 
   /** A link whose source is gone leaves the value that it last had. */

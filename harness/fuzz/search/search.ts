@@ -26,6 +26,8 @@ export class Found extends Error {
 
 export interface SearchOptions {
   readonly depth: number;
+  /** Of the whole search. One sequence can take hundreds to study, which would swamp a few runs. */
+  readonly maxTrials: number;
   readonly statistics: Statistics;
   /** Is asked before each action. It may throw, to end the search. */
   readonly pace: () => Promise<void> | undefined;
@@ -34,7 +36,8 @@ export interface SearchOptions {
 }
 
 /** For each action of a run, this many may be spent on study; or fewer, on studying again. */
-const [STUDY_SHARE, REVIEW_SHARE] = [3, 0.5];
+export const STUDY_SHARE = 3;
+const REVIEW_SHARE = 0.5;
 const MAX_FOLLOWERS = 24;
 const OBSERVED: PlayOptions = {};
 
@@ -43,6 +46,8 @@ export class Search {
   readonly generator: Generator;
   readonly #solver: Solver;
   readonly #targets: readonly Target[];
+  /** So that even a short search tries everything. */
+  readonly #untried: Target[];
   /** In actions. */
   #allowance = 0;
   #recent: Played | undefined;
@@ -55,11 +60,10 @@ export class Search {
   ) {
     this.corpus = new Corpus(sources.random);
     this.generator = new Generator(player, sources);
+    this.#untried = player.plan.targets.toReversed();
     this.#targets = [...player.plan.targets, IDLE];
-    this.#solver = new Solver(
-      player,
-      sources,
-      async (from, actions, logsOperands) => (await this.try(from, actions, { logsOperands }))?.[1],
+    this.#solver = new Solver(player, sources, async (from, actions, logsOperands) =>
+      this.#mayStudy ? (await this.try(from, actions, { logsOperands }))?.[1] : undefined,
     );
   }
 
@@ -85,7 +89,10 @@ export class Search {
       let at = draft.from;
       const limit = Math.min(left, draft.actions.length + burst);
       for (let done = 0; done < limit && (at.last?.length ?? 0) < depth; done++, left--) {
-        const action = draft.actions[done] ?? this.#next(targets, at);
+        const untried = this.#untried.pop();
+        const action = untried
+          ? this.generator.fresh(untried, at)
+          : (draft.actions[done] ?? this.#next(targets, at));
         const [played] = await this.#play(at, action, OBSERVED);
         this.options.statistics.count(played);
         at = played.to;
@@ -102,9 +109,9 @@ export class Search {
     options = OBSERVED,
   ): Promise<[Played, Observation | undefined] | undefined> {
     let result: [Played, Observation | undefined] | undefined;
+    if ((from.last?.length ?? 0) + actions.length > this.options.depth) return undefined;
     for (const [index, action] of actions.entries()) {
       const at = result?.[0].to ?? from;
-      if ((at.last?.length ?? 0) >= this.options.depth) return undefined;
       this.#allowance--;
       result = await this.#play(at, action, index === actions.length - 1 ? options : OBSERVED);
       this.options.statistics.countTrial(result[0]);
@@ -124,6 +131,10 @@ export class Search {
     if (played.violation) throw new Found(played);
     if (observation?.features.length) this.corpus.add(played, observation.features);
     return result;
+  }
+
+  get #mayStudy(): boolean {
+    return this.options.statistics.trials < this.options.maxTrials;
   }
 
   #weightOf(target: Target): number {
@@ -184,7 +195,7 @@ export class Search {
     const { random } = this.sources;
     const { corpus, options } = this;
     this.#allowance += options.depth * (corpus.nextToStudy() ? STUDY_SHARE : REVIEW_SHARE);
-    while (this.#allowance > 0) {
+    while (this.#allowance > 0 && this.#mayStudy) {
       const entry = corpus.nextToStudy();
       if (entry) await this.#studyEntry(entry);
       else {

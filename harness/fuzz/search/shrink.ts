@@ -2,10 +2,11 @@
 
 import type { Address } from '../../base/address';
 import type { Value } from '../../scale/types';
-import { type Action, BLOCKS, WAIT } from '../plan';
+import { type Action, BLOCKS, WAIT, withValue } from '../plan';
+import { STORED } from '../simulators/outputs';
 import { kindOf } from '../values/dictionary';
 import { simplest } from '../values/draw';
-import { bytesOf, fromBytes, isIn, rangeOf, type Slot, withValue } from '../values/slots';
+import { bytesOf, fromBytes, isIn, rangeOf, type Slot } from '../values/slots';
 import { ROUND_TIMES } from '../values/spell';
 import { IDLE, keyOf, type Played, type Player, sequenceOf } from './player';
 
@@ -49,6 +50,7 @@ class Shrinker {
       before = this.#changes;
       await this.#dropActions();
       await this.#mergeActions();
+      await this.#swapParties();
       await this.#simplifyValues();
     }
   }
@@ -90,7 +92,7 @@ class Shrinker {
             .filter((output) => output.value === slot.value && kindOf(output.type))
             .map((output) => ({ path: slot.path, source: id, key: keyOf(output) })),
         );
-        return found.find(({ key }) => !key.startsWith('storage')) ?? found.at(-1) ?? [];
+        return found.find(({ key }) => !key.startsWith(STORED)) ?? found.at(-1) ?? [];
       });
       return links.length > 0 ? { ...action, links } : action;
     });
@@ -172,6 +174,28 @@ class Shrinker {
         for (const draft of drafts) if (await this.#attempt(draft)) break;
       }
     }
+  }
+
+  /** A sender who is also an argument can change only in both places. Senders are the first parties. */
+  async #swapParties(): Promise<void> {
+    const { parties } = this.options;
+    const partyOf = ({ role, name, type, value }: Slot): number => {
+      if (role === 'choice') return name === 'from' ? Number(value) : -1;
+      return type.kind === 'address' ? parties.indexOf(value as string) : -1;
+    };
+    const order = [...new Set(this.#places().map(({ slot }) => partyOf(slot)))].filter(
+      (party) => party >= 0,
+    );
+    if (order.every((party, place) => party === place)) return;
+    const actions = this.#actions;
+    for (const { index, slot } of this.#places()) {
+      const place = order.indexOf(partyOf(slot));
+      const value = slot.role === 'choice' ? BigInt(place) : parties[place];
+      if (place < 0 || value === undefined) continue;
+      if (slot.range && !isIn(value as bigint, slot.range)) return;
+      actions[index] = withValue(actions[index] as Action, slot.path, value);
+    }
+    await this.#attempt(actions);
   }
 
   #places(): Place[] {

@@ -4,9 +4,9 @@
 import { equalBytes } from '../../base/bytes';
 import { encodeInteger } from '../../scale/primitives';
 import type { Value } from '../../scale/types';
-import type { Action } from '../plan';
+import { type Action, withValue } from '../plan';
 import { draw, type Sources } from '../values/draw';
-import { bytesOf, fromBytes, isIn, itemOf, rangeOf, type Slot, withValue } from '../values/slots';
+import { bytesOf, fromBytes, isIn, itemOf, rangeOf, type Slot } from '../values/slots';
 import { solutionsOf } from './equations';
 import type { LoggedComparison, Observation } from './novelty';
 import { type Played, type Player, type Position, sequenceOf } from './player';
@@ -45,6 +45,12 @@ function indexOf(bytes: Uint8Array, part: Uint8Array, from = 0): number {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).indexOf(part, from);
 }
 
+function byKey(seen: Observation | undefined): Map<number, LoggedComparison> {
+  const comparisons = new Map<number, LoggedComparison>();
+  for (const each of seen?.comparisons ?? []) comparisons.set(each.key, each);
+  return comparisons;
+}
+
 function overwritten(bytes: Uint8Array, at: number, part: Uint8Array): Uint8Array {
   const copy = bytes.slice();
   copy.set(part, at);
@@ -67,6 +73,7 @@ export class Solver {
     for (const index of [sequence.length - 1, ...random.some(earlier, MAX_EARLIER_ACTIONS)]) {
       const { from, action } = sequence[index] as Played;
       const rest = sequence.slice(index + 1).map((played) => played.action);
+      if (rest.length > 0) await this.#repeat(from, [action, ...rest], seen);
       for (const slot of random.some(this.player.slotsOf(action), MAX_SLOTS)) {
         const attempt: Task['attempt'] = (value, logsOperands = false) =>
           this.trial(from, [withValue(action, slot.path, value), ...rest], logsOperands);
@@ -76,6 +83,22 @@ export class Solver {
         );
       }
     }
+  }
+
+  /** A count may be compared, and only more of the same action can raise it. */
+  async #repeat(from: Position, actions: readonly Action[], seen: Observation): Promise<void> {
+    const withCopies = (count: bigint): Action[] => [
+      ...Array.from({ length: Number(count) }, () => ({ ...(actions[0] as Action), id: -1 })),
+      ...actions,
+    ];
+    const moved = byKey(await this.trial(from, withCopies(1n), true));
+    const counts = seen.comparisons.flatMap((before) => {
+      const after = before.isOpen && moved.get(before.key);
+      return after ? solutionsOf({ input: 0n, step: 1n, before, after }).slice(0, 3) : [];
+    });
+    const possible = [...new Set(counts)].filter((count) => count > 1n && count <= MAX_LENGTH);
+    for (const count of this.sources.random.some(possible, 3))
+      await this.trial(from, withCopies(count), false);
   }
 
   async #solveSlot(task: Task, now: bigint): Promise<void> {
@@ -153,9 +176,7 @@ export class Solver {
       const step = [size, -size].find((each) => isIn(input + each, range));
       const nudged = step === undefined ? undefined : dial.to(input + step);
       if (step === undefined || nudged === undefined) continue;
-      const moved = new Map<number, LoggedComparison>();
-      for (const each of (await attempt(nudged, true))?.comparisons ?? [])
-        moved.set(each.key, each);
+      const moved = byKey(await attempt(nudged, true));
       seen.comparisons.forEach((before, at) => {
         const after = moved.get(before.key);
         if (!after || (after.left === before.left && after.right === before.right)) return;

@@ -10,6 +10,7 @@ import { findCell } from '../../trace/storage-names';
 import { addSlots, type Slot } from '../values/slots';
 
 export const RETURNED = 'returned';
+export const STORED = 'storage';
 /** A key in a child trie starts with the hash of the contract's own key. */
 const KEY_HASH_LENGTH = 16;
 const HASH_TYPE: Type = { kind: 'bytes', length: 32 };
@@ -73,7 +74,7 @@ export function addStored(slots: Slot[], { artifact, key, value }: StoredCell): 
   const add = (type: Type, bytes: Uint8Array, part: string): void => {
     const decoded = tryDecode(type, bytes);
     if (decoded !== undefined)
-      addSlots(slots, { name, type, value: decoded, path: ['storage', name, part] });
+      addSlots(slots, { name, type, value: decoded, path: [STORED, name, part] });
   };
   add(cell.type, value, 'value');
   for (const type of keyTypes(subKey.length)) add(type, subKey, `${type.kind} key`);

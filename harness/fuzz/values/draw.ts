@@ -4,10 +4,9 @@ import { toAddress, type Address } from '../../base/address';
 import { UNIT } from '../../base/amount';
 import { toHex } from '../../base/bytes';
 import { isNullable, type IntegerType, type Type, type Value } from '../../scale/types';
-import type { Parameter, Range } from '../plan';
 import type { Random } from '../random';
 import type { Dictionary } from './dictionary';
-import { converted, isIn, itemOf, rangeOf } from './slots';
+import { converted, isIn, itemOf, type Parameter, type Range, rangeOf } from './slots';
 
 export interface Sources {
   readonly random: Random;

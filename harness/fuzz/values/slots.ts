@@ -4,7 +4,21 @@ import { addressBytes, toAddress } from '../../base/address';
 import { fromHex, fromText, toHex, toText } from '../../base/bytes';
 import { isNullable, type IntegerType, type Type, type Value } from '../../scale/types';
 import { asVariant } from '../../scale/value';
-import type { Action, Parameter, Range, ValuePath } from '../plan';
+
+export type Range = readonly [least: bigint, most: bigint];
+
+/** Something that is drawn for an action. */
+export interface Parameter {
+  readonly name: string;
+  readonly type: Type;
+  /** Narrows an integer. */
+  readonly range?: Range | undefined;
+  /** A `choice` is an index into a list, so no arithmetic applies to it. */
+  readonly role?: 'choice' | 'payment' | 'wait' | 'blocks';
+}
+
+/** Leads into a value. */
+export type ValuePath = readonly (string | number)[];
 
 export interface Slot extends Parameter {
   readonly path: ValuePath;
@@ -67,14 +81,6 @@ export function replaced<Whole>(whole: Whole, path: ValuePath, part: unknown, de
 
 export const isWithin = (path: ValuePath, outer: ValuePath): boolean =>
   outer.every((key, depth) => path[depth] === key);
-
-/** The action with another value at a path, which then follows no earlier output. */
-export function withValue(action: Action, path: ValuePath, value: Value): Action {
-  const links = action.links.filter(
-    (link) => !isWithin(link.path, path) && !isWithin(path, link.path),
-  );
-  return { ...action, values: replaced(action.values, path, value), links };
-}
 
 const ranges = new Map<number, Range>();
 

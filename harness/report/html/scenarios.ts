@@ -1,5 +1,6 @@
 import { createColors } from 'picocolors';
 import { formatUnits } from '../../base/amount';
+import type { MessageStatistics } from '../../fuzz/statistics';
 import { printValue } from '../../scale/print';
 import type { OperationResult, ScenarioResult, StepResult } from '../../scenario/result';
 import { markup, type Content, type Markup } from '../markup';
@@ -7,7 +8,15 @@ import type { Report } from '../report';
 import { describeFailure } from '../terminal/failure';
 
 import { weightByPhase } from '../weights/by-phase';
-import { grouped, placeOf, plural, showDuration, stepTitle } from '../words';
+import {
+  describeErrors,
+  fuzzFacts,
+  grouped,
+  placeOf,
+  plural,
+  showDuration,
+  stepTitle,
+} from '../words';
 import { anchorOf, facts, mark, showRefTime } from './parts';
 import { traceTree } from './trace';
 import { phaseBar } from './weights';
@@ -27,6 +36,11 @@ function showOperation({ label, status, cost, reason }: OperationResult): string
   return `${label} ${status}${reason ? `: ${reason}` : ''}${amount(cost) ? `, for ${amount(cost)}` : ''}`;
 }
 
+function showMessage({ name, calls, successes, errors }: MessageStatistics): string {
+  const failures = describeErrors(errors);
+  return `${name}: ${successes} of ${plural(calls, 'call')} succeeded${failures && `; ${failures}`}`;
+}
+
 function eventList({ events }: StepResult): Content {
   const texts = events.map(({ name, fields }) =>
     fields === null ? name : `${name} ${printValue(fields)}`,
@@ -38,10 +52,10 @@ function eventList({ events }: StepResult): Content {
 }
 
 function stepItem(step: StepResult): Markup {
-  const { status, weight, outcome, returned, operations, trace } = step;
+  const { status, weight, outcome, returned, operations, trace, fuzz } = step;
   const hasRun = weight.refTime !== '0';
   const head = markup`${mark(status)}<span class="grow"><code>${stepTitle(step)}</code> <span class="soft">${outcome !== 'succeeded' && outcome}</span></span><span class="soft">line ${step.line}</span><span class="figure soft">${hasRun && showRefTime(weight.refTime)}</span>`;
-  if (outcome === undefined && !trace) return markup`<div class="row">${head}</div>\n`;
+  if (outcome === undefined && !trace && !fuzz) return markup`<div class="row">${head}</div>\n`;
   const phases = weightByPhase([step]);
   const details = facts({
     Place: placeOf(step),
@@ -52,6 +66,8 @@ function stepItem(step: StepResult): Markup {
       hasRun && `${grouped(weight.refTime)} ref time, ${grouped(weight.proofSize)} proof size`,
     'Storage deposit': amount(step.storageDeposit),
     Fee: amount(step.fee),
+    Search: fuzz && fuzzFacts(fuzz),
+    Messages: lines(fuzz?.messages.map(showMessage)),
     Events: eventList(step),
   });
   return markup`<details class="step"${status === 'failed' && ' open'}><summary class="row">${head}</summary><div class="detail">${details}${phases && phaseBar(phases)}${trace && traceTree(trace)}</div></details>\n`;

@@ -132,9 +132,18 @@ export async function endingCheck(
     });
   }
 
+  const certain = expectation.mayFail && (ending ?? ('returns' in expectation && 'returns'));
+  if (certain) {
+    throw new InputError(`"mayFail" and "${certain}" exclude each other`, {
+      path: ['mayFail'],
+      hint: 'Keep the one that you mean.',
+    });
+  }
+
   const usually = action.usually ?? 'succeeded';
   const claims: { path: string[]; text: string; holds: Test }[] = [];
-  if (!ending) claims.push({ path: [], text: usually, holds: ({ status }) => status === usually });
+  if (!ending && !expectation.mayFail)
+    claims.push({ path: [], text: usually, holds: ({ status }) => status === usually });
   for (const key of ENDINGS) {
     const input = expectation[key];
     if (input === undefined) continue;

@@ -19,6 +19,7 @@ const outcomeExpectation = mapping({
   traps: flag.describe('The contract panics'),
   fails: anyValue.describe("The runtime's error, as Pallet.Error; true for any"),
   rejected: anyValue.describe('The operation is refused: an AAxx code, a rule id or an RPC code'),
+  mayFail: flag.describe('It may succeed or fail; all else that is expected must hold'),
   pooled: flag.describe('The operation is still waiting in the pool'),
   reason: text.describe('Text that the reason for the failure contains'),
   cost: anyValue.describe("What the operation's payer is charged"),
@@ -35,7 +36,14 @@ export type ExpectationKey = keyof Expectation;
 
 export const EXPECTATION_KEYS = [...Object.keys(outcomeExpectation.shape), 'ops'];
 export const EFFECTS = ['events', 'noEvents', 'changes'] as const;
-export const OPERATION_ENDINGS = ['reverts', 'traps', 'rejected', 'reason', 'cost'] as const;
+export const OPERATION_ENDINGS = [
+  'reverts',
+  'traps',
+  'rejected',
+  'mayFail',
+  'reason',
+  'cost',
+] as const;
 
 /** The `expect` of something that these keys apply to. Any other key is refused. */
 export function expectationOf(

@@ -23,7 +23,7 @@ const READING = ['query', 'check'];
 const DIRECT_KINDS = [...READING, 'call', 'op', 'advance'];
 /** What only blocks, fees or the bundler can give a meaning. */
 const MINED_KEYS = ['hold', 'override', 'changes', 'cost', 'rejected'];
-const NEVER = ['fuzz', 'snapshot', 'restore'];
+const NEVER = ['fuzz', 'snapshot', 'restore', 'deploy', 'attach'];
 
 export interface OwnAction {
   readonly target: Target;
@@ -45,6 +45,9 @@ export function readInnerStep(tree: Tree, what: string): Step {
 
 const isJudged = ({ tree, type }: Step): boolean =>
   type.kind === 'check' || child(tree, 'expect') !== undefined;
+
+const mayFail = ({ tree }: Step): boolean =>
+  child(child(tree, 'expect') ?? tree, 'mayFail')?.value === true;
 
 function needsMining({ tree, type }: Step): boolean {
   const keys = [...entries(tree), ...entries(child(tree, 'expect'))].map(([key]) => key);
@@ -116,7 +119,8 @@ export function readAction(
 ): OwnAction {
   const written = stepTreesOf(tree).map((each) => readInnerStep(each, 'actions'));
   const hasVariables =
-    context.values.hasVariables || [...parts(tree)].some((part) => child(part, 'save'));
+    context.values.hasVariables ||
+    [...parts(tree)].some((part) => child(part, 'save') ?? child(part, 'saveEvents'));
   const draws = new Draws({ ...cast, spell: hasVariables ? escaped : String });
   for (const [name, draw] of entries(child(tree, 'draw'))) draws.name(name, draw);
   const templates = written.map((step) => draws.step(step.tree));
@@ -127,10 +131,10 @@ export function readAction(
 
   async function run(simulator: Simulator, values: readonly Value[]): Promise<Effect> {
     const { devnet } = simulator;
-    const own = { ...context, devnet, values: context.values.copy(hasVariables) };
+    const own = { ...context, devnet, values: context.values.copy(hasVariables, devnet) };
     const effects: Effect[] = [];
     const outputs: Effect['outputs'] = () => effects.flatMap((effect) => effect.outputs());
-    let isKept = false;
+    let [isKept, excused]: [boolean, string | undefined] = [false, undefined];
     for (const step of stepsWith(values)) {
       let effect: Effect | undefined;
       const execution = await prepare(
@@ -149,9 +153,10 @@ export function readAction(
         return { ...ending, isKept: written.length === 1 && (effect?.isKept ?? false) };
       }
       if (effect) effects.push(effect);
+      if (mayFail(step)) excused ??= effect?.error;
       isKept ||= !READING.includes(step.type.kind) && (effect?.isKept ?? true);
     }
-    return { ...effects.at(-1), error: undefined, isKept, outputs };
+    return { ...effects.at(-1), error: excused, isKept, outputs };
   }
 
   const first = written.find(({ type }) => !READING.includes(type.kind)) ?? (written[0] as Step);

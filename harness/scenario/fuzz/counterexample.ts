@@ -1,7 +1,7 @@
 // Writes a finding as an ordinary scenario.
 
 import { isAbsolute, relative } from 'node:path';
-import { Document, isCollection, visit } from 'yaml';
+import { CST, Document, isCollection, Lexer, visit } from 'yaml';
 import { isMapping } from '../../base/mapping';
 import { printable } from '../../base/text';
 import type { Finding } from '../../fuzz/campaign';
@@ -32,7 +32,7 @@ export interface WrittenCounterexample {
 }
 
 /** A value that is no longer than this stands on its key's line. */
-const MAX_FLOW = 80;
+const MAX_FLOW = 100;
 
 function withoutFuzzing(steps: readonly Tree[]): Tree[] {
   return steps.flatMap((step) => {
@@ -98,26 +98,30 @@ export function preambleOf(scenario: Scenario, instance: StepInstance): Preamble
 }
 
 function savedNames(steps: readonly WrittenStep[]): string[] {
-  return steps.flatMap(({ save, index, steps: inner }) => [
+  return steps.flatMap(({ save, index, saveEvents, steps: inner }) => [
+    ...(isMapping(saveEvents) ? Object.keys(saveEvents) : []),
     ...[save, index].filter((name) => typeof name === 'string'),
     ...savedNames(Array.isArray(inner) ? (inner as WrittenStep[]) : []),
   ]);
 }
 
 /** Numbers are text to a scenario, so only `true`, `false` and `null` need quotes. */
-function toYaml(value: unknown, flowDepth: number): string {
+function toYaml(value: unknown): string {
   const document = new Document(value, {
     schema: 'failsafe',
     customTags: ['null', 'bool'],
     aliasDuplicateObjects: false,
   });
   visit(document, (_key, node, path) => {
-    if (!isCollection(node) || path.filter(isCollection).length < flowDepth) return;
-    if (JSON.stringify(node.toJSON()).length <= MAX_FLOW + 20) node.flow = true;
+    if (!isCollection(node) || path.filter(isCollection).length < 2) return;
+    if (JSON.stringify(node.toJSON()).length <= MAX_FLOW) node.flow = true;
   });
-  return document
-    .toString({ lineWidth: 0, singleQuote: true, flowCollectionPadding: true })
-    .replace(/(?<=(?:: |- |\[ ?|, ))\[ (.*) \]$/gm, '[$1]');
+  const tokens = [...new Lexer().lex(document.toString({ lineWidth: 0, singleQuote: true }))];
+  // Scenarios pad braces and not brackets. The lexer adds marks of its own, which are control characters.
+  const isPadding = (at: number): boolean =>
+    tokens[at] === ' ' && (tokens[at - 1] === '[' || tokens[at + 1] === ']');
+  const marks: string[] = [CST.DOCUMENT, CST.FLOW_END, CST.SCALAR];
+  return tokens.filter((token, at) => !isPadding(at) && !marks.includes(token)).join('');
 }
 
 export interface CounterexampleOptions {
@@ -162,11 +166,11 @@ export function writeCounterexample(options: CounterexampleOptions): WrittenCoun
     return hasVariables ? escaped(String(value)) : String(value);
   };
   const list = (steps: readonly WrittenStep[]): string =>
-    steps.length === 0 ? '' : toYaml(plain(steps), 2).replace(/^(?=.)/gm, '  ');
+    steps.length === 0 ? '' : toYaml(plain(steps)).replace(/^(?=.)/gm, '  ');
 
   const head = [
-    `# ${printable(origin)}\n${toYaml({ name }, 2)}`,
-    ...(Object.keys(preamble.heading).length > 0 ? [toYaml(plain(preamble.heading), 2)] : []),
+    `# ${printable(origin)}\n${toYaml({ name })}`,
+    ...(Object.keys(preamble.heading).length > 0 ? [toYaml(plain(preamble.heading))] : []),
     `steps:\n${list(preamble.steps)}${preamble.steps.length > 0 ? '\n' : ''}`,
   ].join('\n');
   const [earlier, last] = [list(actions.slice(0, -1).flat()), list(actions.at(-1) ?? [])];

@@ -5,9 +5,11 @@ import type { Warning } from '../../base/warning';
 import type { DevnetContext } from '../../devnet/context';
 import { messageTargets } from '../../fuzz/messages';
 import type { Invariant, Plan } from '../../fuzz/plan';
+import { amount } from '../../options/options';
 import { Mismatch } from '../expect/mismatch';
 import type { Step } from '../load/program';
-import { child, children, errorAt, located, type Tree } from '../load/tree';
+import { child, children, errorAt, located, parts, type Tree } from '../load/tree';
+import { mentionsVariable } from '../load/variables';
 import { readKeys, StepExecution } from '../play/run-step';
 import { fuzzStep, type fuzzOptions } from '../steps/fuzz';
 import type { StepContext } from '../steps/step';
@@ -31,21 +33,40 @@ function readInvariant(tree: Tree): Step {
   throw errorAt(tree, `Expected a query or a check, found "${step.type.kind}"`, hint);
 }
 
+function integersIn(tree: Tree): bigint[] {
+  return [...parts(tree)].flatMap(({ value }) => {
+    const { data } = amount.safeParse(value);
+    return data === undefined ? [] : [data];
+  });
+}
+
 const prepare = (step: Step, context: StepContext): Promise<StepExecution> =>
   StepExecution.prepare({ step, iteration: [], indices: [] }, context);
 
-/** Invariants that save a result, or come after one that does, are read anew for every check. */
-function invariantsOf(steps: readonly Step[], context: StepContext): Invariant[] {
+/** An invariant is read once, unless it may mention the time or what an earlier one saved. */
+function invariantsOf(steps: readonly Step[], outer: StepContext): Invariant[] {
   const firstSave = steps.findIndex(({ tree }) => child(tree, 'save'));
-  const values = context.values.copy(firstSave >= 0);
+  const contexts = new Map<DevnetContext, StepContext>();
+  const contextOn = (devnet: DevnetContext): StepContext => {
+    const context = contexts.get(devnet) ?? {
+      ...outer,
+      devnet,
+      values: outer.values.copy(firstSave >= 0, devnet),
+    };
+    contexts.set(devnet, context);
+    return context;
+  };
   return steps.map((step, index) => {
     const prepared = new Map<DevnetContext, StepExecution>();
+    const varies = [...parts(step.tree)].some(
+      (part) =>
+        child(part, '$now') ?? (firstSave >= 0 && index > firstSave && mentionsVariable(part)),
+    );
     return {
       name: `${step.type.kind} ${step.label}`,
       async check(devnet) {
-        const execution =
-          prepared.get(devnet) ?? (await prepare(step, { ...context, devnet, values }));
-        if (firstSave < 0 || index <= firstSave) prepared.set(devnet, execution);
+        const execution = prepared.get(devnet) ?? (await prepare(step, contextOn(devnet)));
+        if (!varies) prepared.set(devnet, execution);
         try {
           await execution.perform(() => undefined);
           return undefined;
@@ -84,6 +105,7 @@ export async function readFuzzStep(
     targets: [...targets, ...actions.map(({ target }) => target)],
     invariants: [...invariants, ...more],
     parties: cast.parties,
+    constants: steps.flatMap((step) => integersIn(step.tree)),
     failsOnTrap,
     needsMining: actions.some(({ needsMining }) => needsMining),
   };

@@ -3,7 +3,8 @@
 import { toHex } from '../../base/bytes';
 import { Verbatim } from '../../fuzz/written-steps';
 import { fileOf, isDirective } from '../load/directives';
-import { entries, type Position, type Tree } from '../load/tree';
+import { child, children, entries, type Position, resolveFrom, type Tree } from '../load/tree';
+import { STEP_TYPES } from '../steps';
 
 /** An absolute path, which a file spells relative to itself. */
 export class FilePath {
@@ -29,15 +30,22 @@ export function treeOf(
   return { file, line, value: new Map(given.map(([key, part]) => [key, inner(part)])) };
 }
 
-export function writtenOf(tree: Tree, hasVariables: boolean): unknown {
+/** `paths` gathers the parts that name a file. */
+export function writtenOf(
+  tree: Tree,
+  hasVariables: boolean,
+  paths = new Set<Tree | undefined>(),
+): unknown {
   const { value } = tree;
-  const path = isDirective(tree) ? fileOf(tree) : undefined;
-  const inner = (part: Tree): unknown =>
-    path ? new FilePath(path) : writtenOf(part, hasVariables);
+  for (const type of value instanceof Map ? STEP_TYPES : []) {
+    if (child(tree, type.kind)) for (const part of type.paths?.(tree) ?? []) paths.add(part);
+  }
+  if (isDirective(tree) && fileOf(tree)) paths.add(children(tree)[0]);
+  const inner = (part: Tree): unknown => writtenOf(part, hasVariables, paths);
   if (Array.isArray(value)) return value.map(inner);
   if (value instanceof Map)
     return Object.fromEntries(entries(tree).map(([key, part]) => [key, inner(part)]));
-  return hasVariables && typeof value === 'string' && value.includes('$')
-    ? new Verbatim(value)
-    : value;
+  if (typeof value !== 'string') return value;
+  if (hasVariables && value.includes('$')) return new Verbatim(value);
+  return paths.has(tree) ? new FilePath(resolveFrom(tree, value)) : value;
 }

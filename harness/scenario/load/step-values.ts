@@ -15,8 +15,8 @@ export class StepValues {
   ) {}
 
   /** What is saved in the copy stays there. */
-  copy(hasVariables: boolean): StepValues {
-    const copy = new StepValues(this.devnet, hasVariables || this.hasVariables, this.files);
+  copy(hasVariables: boolean, devnet = this.devnet): StepValues {
+    const copy = new StepValues(devnet, hasVariables || this.hasVariables, this.files);
     for (const [name, value] of this.saved) copy.saved.set(name, value);
     return copy;
   }

@@ -2,7 +2,7 @@ import { callOptions, prepareCall, prepareQuery, queryOptions } from '../../devn
 import { EFFECTS, expectationOf } from '../expect/schema';
 import { actionStep, COMMON, type StepType } from './step';
 
-const ENDINGS = ['returns', 'reverts', 'traps', 'fails', 'reason'] as const;
+const ENDINGS = ['returns', 'reverts', 'traps', 'fails', 'mayFail', 'reason'] as const;
 
 const call = callOptions.extend({
   ...COMMON,
