@@ -84,7 +84,7 @@ describeWithBrowser('in a page that Vite builds', () => {
       const page = await browser.newPage();
       await new Devices(await page.context().newCDPSession(page)).use('laptop');
       const lines = [];
-      page.on('console', (message) => lines.push(message.text()));
+      page.on('console', (message) => message.type() === 'log' && lines.push(message.text()));
       page.on('pageerror', (error) => lines.push(error.message));
       await page.goto(`http://localhost:${server.address().port}`);
       await until(() => lines.length >= printed.length);

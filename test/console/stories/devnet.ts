@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { cli } from '../../cli/helpers';
-import { balance, card, chain, click, cwd, devnet, draftTransfer, fill } from '../user';
+import { balance, card, chain, click, cwd, draftTransfer, fill } from '../user';
 import { inspect, open, page, see, seen, sign, story } from '../user';
 
 export function devnetStories() {
