@@ -1,6 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { Linter } from 'eslint';
 import { parser } from 'typescript-eslint';
+import { packageFile } from '../harness/base/package-files';
 import imports from '../scripts/eslint/import-rules.cjs';
 import { folderWith } from './scenario/files';
 
@@ -51,5 +53,19 @@ test('no layer imports an entry point, and a new folder needs a place', () => {
   expect(problems({ 'upper/a.ts': "import '../index';", 'index.ts': '' })).toHaveLength(1);
   expect(problems({ 'new/a.ts': "import '../lower/b';", 'lower/b.ts': '' })).toEqual([
     '1: new/a.ts is in none of the layers.',
+  ]);
+});
+
+test('the console may import the entry points for wallets, and nothing behind them', () => {
+  const input = ['client', 'signers', 'serve/console/protocol', 'sdk/signer', 'index']
+    .map((file) => `import '../harness/${file}';\n`)
+    .join('');
+  const flags = ['--config', 'scripts/eslint/imports.config.mjs', '--format', 'json', '--stdin'];
+  const args = ['node_modules/eslint/bin/eslint.js', ...flags, '--stdin-filename', 'web/page.ts'];
+  const { stdout } = spawnSync(process.execPath, args, { cwd: packageFile(''), input });
+  const [{ messages }] = JSON.parse(String(stdout));
+  expect(messages.map(({ line, ruleId }) => `${line} ${ruleId}`)).toEqual([
+    '4 no-restricted-imports',
+    '5 no-restricted-imports',
   ]);
 });
