@@ -40,6 +40,6 @@ steps:
             args: [$account, *key]
             expect: { returns: { not: $nonce } }
           - op: $account
-            override: { nonce: $nonce }
+            override: { nonce: $nonce.sequence }
             via: entryPoint
             expect: { rejected: AA25 }

@@ -49,7 +49,7 @@ test.each(['puzzles', 'bank'] as const)(
 );
 
 test('no sequence is longer than the depth', async () => {
-  const options = { fuzz: ['bank.deposit', 'bank.transfer'], runs: 60 };
+  const options = { fuzz: ['bank.deposit', 'bank.transfer'], runs: 600 };
   expect((await search('bank', 'SelfTransfer', { ...options, depth: 1 })).failure).toBeUndefined();
   expect((await search('bank', 'SelfTransfer', { ...options, depth: 2 })).failure).toBeDefined();
 });

@@ -187,15 +187,17 @@ class Shrinker {
       (party) => party >= 0,
     );
     if (order.every((party, place) => party === place)) return;
-    const actions = this.#actions;
-    for (const { index, slot } of this.#places()) {
-      const place = order.indexOf(partyOf(slot));
-      const value = slot.role === 'choice' ? BigInt(place) : parties[place];
-      if (place < 0 || value === undefined) continue;
-      if (slot.range && !isIn(value as bigint, slot.range)) return;
-      actions[index] = withValue(actions[index] as Action, slot.path, value);
+    // An id may depend on who asked for it.
+    for (const actions of [this.#actions, this.#linked()]) {
+      for (const { index, slot } of this.#places()) {
+        const place = order.indexOf(partyOf(slot));
+        const value = slot.role === 'choice' ? BigInt(place) : parties[place];
+        if (place < 0 || value === undefined) continue;
+        if (slot.range && !isIn(value as bigint, slot.range)) return;
+        actions[index] = withValue(actions[index] as Action, slot.path, value);
+      }
+      if (await this.#attempt(actions)) return;
     }
-    await this.#attempt(actions);
   }
 
   #places(): Place[] {
