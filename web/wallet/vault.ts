@@ -10,9 +10,6 @@ import {
 import type { Credential } from '../../harness/signers';
 import { Store } from './store';
 
-// Zod would otherwise try `new Function`, which the page's security policy forbids.
-z.config({ jitless: true });
-
 const VERSION = 1;
 
 const address = z.string().refine((text) => parseAddress(text) === text);
