@@ -12,14 +12,28 @@ interface BundleEntry extends Entry {
   ops: Record<string, Written>;
 }
 
+/** An operation that has a step, and whose ending is not known yet. */
+interface OpenOperation {
+  op: UserOperation;
+  label: string;
+  step: Written;
+  /** The attempt that was under way when it entered the pool, if one was. */
+  pooledDuring?: Attempt | undefined;
+  isPooled?: boolean;
+}
+
+/** One attempt of the bundler. It gets a step once it has done something. */
+interface Attempt {
+  entry?: BundleEntry;
+}
+
 /** The steps since a saved devnet. */
 export class RecordedSteps {
   readonly entries: Entry[] = [];
-  /** The operations that have a step, and whose ending is not known yet. */
-  readonly #open = new Map<Hex, { op: UserOperation; label: string; step: Written }>();
+  readonly #open = new Map<Hex, OpenOperation>();
   #count = 0;
-  /** The bundler's attempt that is under way. It gets a step once it has done something. */
-  #attempt: { entry?: BundleEntry } | undefined;
+  /** The one that is under way. */
+  #attempt: Attempt | undefined;
   /** The last step for operations that ended outside any attempt, as when they are evicted. */
   #aside: BundleEntry | undefined;
 
@@ -35,7 +49,10 @@ export class RecordedSteps {
     if (event.type === 'refused' && event.during === 'estimate' && !event.overridden) {
       this.#failEstimate(event.op, event.refusal);
     }
-    if (event.type === 'attempt') this.#attempt = event.isOver ? undefined : {};
+    if (event.type === 'attempt') {
+      if (event.isOver) this.#putLatecomersAfterBundle();
+      this.#attempt = event.isOver ? undefined : {};
+    }
     if (event.type === 'status') this.#follow(event.status);
     if (event.type === 'bundle' && this.#attempt?.entry) {
       this.#attempt.entry.timestamp = event.bundle.timestamp;
@@ -66,13 +83,32 @@ export class RecordedSteps {
   }
 
   #follow(status: OperationStatus): void {
+    const open = this.#open.get(status.hash);
+    if (open && !open.isPooled)
+      Object.assign(open, { isPooled: true, pooledDuring: this.#attempt });
     const ending = operationEnding(status);
     if (!ending && status.status !== 'submitted') return;
     const attempt = this.#attempt && (this.#attempt.entry ??= this.#addBundle('once'));
-    const label = this.#open.get(status.hash)?.label;
-    if (!ending || label === undefined) return;
+    if (!ending || !open) return;
     this.#open.delete(status.hash);
-    (attempt ?? this.#entryAside()).ops[label] = ending;
+    (attempt ?? this.#entryAside()).ops[open.label] = ending;
+  }
+
+  /**
+   * An operation may arrive after the bundler has chosen a bundle, and before it sends it. A replay
+   * would bundle that one too, unless its step comes after the bundle's.
+   */
+  #putLatecomersAfterBundle(): void {
+    const attempt = this.#attempt;
+    if (!attempt?.entry) return;
+    const late = [...this.#open.values()]
+      .filter(({ isPooled, pooledDuring }) => !isPooled || pooledDuring === attempt)
+      .map(({ step }) => step);
+    for (const step of late.reverse()) {
+      const from = this.entries.findLastIndex(({ steps }) => steps[0] === step);
+      const bundle = this.entries.lastIndexOf(attempt.entry);
+      if (from < bundle) this.entries.splice(bundle, 0, ...this.entries.splice(from, 1));
+    }
   }
 
   /** Those that end together share a step, which holds any that it does not name to success. */

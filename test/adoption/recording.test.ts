@@ -66,6 +66,25 @@ test('an expiry, which leaves the others pooled', async () => {
   ]);
 });
 
+test('an operation that arrives while a bundle is being built, and misses it', async () => {
+  const { bundler } = context;
+  await hold('b');
+  const [late] = bundler.pool();
+  bundler.clearPool();
+  context.held = [];
+  const [steps] = await replayed(async () => {
+    await hold('a');
+    await Promise.all([bundler.bundleNow(), bundler.send(late)]);
+    await bundler.bundleNow();
+  });
+  expect(steps).toEqual([
+    'op a pooled',
+    'bundle once succeeded',
+    'op b pooled',
+    'bundle once succeeded',
+  ]);
+});
+
 test('an attempt that drops all, and a later one that sends a bundle', async () => {
   const [steps] = await replayed(async () => {
     await hold('a', { paymaster: 'sponsor' });
