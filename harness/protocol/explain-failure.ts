@@ -53,6 +53,9 @@ export function describeRevert({ source, error, data }: Revert, names?: AddressN
   return source === 'language' ? 'ink! could not read the input' : showValue(error, names);
 }
 
+/** All that the chain tells of a trap. Only a trace says which it was. */
+export const UNKNOWN_TRAP = 'panicked or ran out of weight';
+
 function ownErrorOf({ source, error }: Revert): string | undefined {
   if (source !== 'contract') return undefined;
   // PSP22's errors and the protocol's both have this variant for a sentence.
@@ -70,8 +73,7 @@ export function explainFailure(
   abi: Abi | undefined,
   names?: AddressNames,
 ): Explanation {
-  if (failure.tag === 'Trapped')
-    return { status: 'trapped', text: 'panicked or ran out of weight' };
+  if (failure.tag === 'Trapped') return { status: 'trapped', text: UNKNOWN_TRAP };
   const status = 'reverted';
   if (failure.tag !== 'Reverted') {
     return { status, error: failure.tag, text: `failed: ${describeFailure(failure)}` };
