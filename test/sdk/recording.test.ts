@@ -21,5 +21,5 @@ test('on a bare devnet, the factory that a wallet asks for is saved and recorded
   const { sender } = await sendOnce('--record', 'recorded.yaml');
   expect(await sendOnce()).toMatchObject({ sender, nonce: 1n });
   expect(read('recorded.yaml')).toContain('op:');
-  expect(await cli(['run', 'recorded.yaml'], { cwd })).toMatchObject({ code: 0 });
+  expect(await cli(['run', '--strict', 'recorded.yaml'], { cwd })).toMatchObject({ code: 0 });
 });

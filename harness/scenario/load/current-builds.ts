@@ -2,12 +2,14 @@
 
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { fromHex, type Hex } from '../../base/bytes';
+import { fromHex, isHex, toHex, type Hex } from '../../base/bytes';
 import { DevnetError } from '../../base/errors';
+import { blake2_256 } from '../../base/hash';
 import { readBinaryFile } from '../../base/text-file';
 import type { Warning } from '../../base/warning';
 import { parseArtifact, type Artifact } from '../../contract/artifact';
 import { fixtureNames, loadArtifact } from '../../contract/artifact-file';
+import { findFixture } from '../../contract/code-registry';
 import { decodeStateFile, MAX_STATE_BYTES } from '../../devnet/persist/state-file';
 import { isMapping } from '../../base/mapping';
 import { describeInput, suggest } from '../../base/text';
@@ -144,9 +146,17 @@ export function currentBuilds(document: Tree, files: Set<string>): CurrentBuilds
     return [{ name, codeHash, file, isNamed: named !== undefined }];
   });
   const uploads = children(child(document, 'steps')).filter(
-    (step) => child(step, 'tx') && UPLOAD.test(JSON.stringify(toPlain(step))),
+    (step) =>
+      child(step, 'tx') && UPLOAD.test(JSON.stringify(toPlain(step))) && !uploadsShippedCode(step),
   );
   return { builds, state, uploads: written ? [] : uploads };
+}
+
+/** As the devnet does for a wallet that asks for a factory. The user has no build of such code. */
+function uploadsShippedCode(step: Tree): boolean {
+  const plain = toPlain(step);
+  const code = isMapping(plain) && isMapping(plain.args) ? plain.args.code : undefined;
+  return isHex(code) && findFixture(toHex(blake2_256(fromHex(code)))) !== undefined;
 }
 
 /** The builds by the hash of the code that each replaces, and a warning for any that is missing. */
