@@ -51,7 +51,12 @@ describe('JSON-RPC', () => {
       aaCode: 'AA21',
       prefund: toQuantity(requiredPrefund(site.op(unpaid))),
     });
-    expect((await site.refusal({ signature: script('Trap') })).data.hint).toContain('weight');
+    expect((await site.refusal({ signature: script('Loop') })).data.hint).toContain('refTime');
+    const panic = await site.refusal({ signature: script('Trap') });
+    expect([panic.message, panic.data.hint]).toEqual([
+      expect.stringContaining('panicked'),
+      undefined,
+    ]);
     expect((await site.refusal({ signature: script({ Refuse: 'no' }) })).data.hint).toBeUndefined();
     expect((await site.refusal({ sender: site.entryPoint })).message).toContain('no such message');
   });

@@ -115,7 +115,8 @@ test('a constructor that fails is a failure of its declaration', async () => {
   expect(failure).toMatchObject({
     kind: 'expectation',
     line: 2,
-    message: 'Cannot deploy c: c.new panicked. It was sent 1 UNIT, and is not payable.',
+    message:
+      'Cannot deploy c: c.new panicked: paid an unpayable message. It was sent 1 UNIT, and is not payable.',
     hint: 'new is not payable. Send no value, or mark it #[ink(payable)].',
   });
 });
