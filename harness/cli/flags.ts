@@ -63,12 +63,23 @@ export const RUN_FLAGS = {
 };
 
 /** The arguments of every command that plays scenarios. */
-export function withPlayFlags(yargs: Argv, own: Record<string, Options>): Argv {
+export function withPlayFlags(
+  yargs: Argv,
+  own: Record<string, Options>,
+  without: readonly string[] = [],
+): Argv {
+  const shared = Object.entries(PLAY_FLAGS).filter(([name]) => !without.includes(name));
   return yargs
     .positional('paths', {
       type: 'string',
       describe: 'Scenario files, or folders of them',
       defaultDescription: './scenarios',
     })
-    .options({ ...PLAY_FLAGS, ...own, ...BACKEND_FLAGS, ...DEVNET_FLAGS, ...CONFIG_FLAG });
+    .options({
+      ...Object.fromEntries(shared),
+      ...own,
+      ...BACKEND_FLAGS,
+      ...DEVNET_FLAGS,
+      ...CONFIG_FLAG,
+    });
 }

@@ -161,7 +161,7 @@ export function summarise(
   };
 }
 
-const EXIT_CODES: Record<Failure['kind'], 1 | 2 | 3> = {
+export const EXIT_CODES: Record<Failure['kind'], 1 | 2 | 3> = {
   expectation: 1,
   deadline: 1,
   input: 2,

@@ -7,7 +7,7 @@ import imports from './import-rules.cjs';
 // A folder of harness/ imports only from the folders after it. See docs/architecture.md.
 const order = [
   ...['jest', 'cli', 'api', 'polkadot-js', 'typegen', 'scaffold'],
-  ...['serve', 'mutate', 'runner', 'report', 'record'],
+  ...['serve', 'mutate', 'vet', 'runner', 'report', 'record'],
   ...['scenario', 'fuzz', 'devnet', 'bundler'],
   ...['launch', 'toolchain', 'coverage', 'shadow', 'sdk', 'trace', 'protocol', 'contract'],
   ...['node-rpc', 'chain', 'rpc', 'executor', 'wasm', 'scale', 'options', 'base'],

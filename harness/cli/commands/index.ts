@@ -10,6 +10,7 @@ export const COMMANDS = [
   require('./replay') as typeof import('./replay'),
   require('./merge') as typeof import('./merge'),
   require('./weights') as typeof import('./weights'),
+  require('./vet') as typeof import('./vet'),
   require('./mutate') as typeof import('./mutate'),
   require('./doctor') as typeof import('./doctor'),
 ];

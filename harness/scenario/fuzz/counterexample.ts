@@ -55,7 +55,7 @@ function stepsBefore({ tree, program }: Scenario, instance: StepInstance): Tree[
     if (step === instance.step && iteration.join() === instance.iteration.join()) break;
     earlier.push(withIndices(step.tree, indices));
   }
-  return withoutFuzzing(earlier);
+  return earlier;
 }
 
 function withIndices(tree: Tree, indices: StepInstance['indices']): Tree {
@@ -67,6 +67,11 @@ function withIndices(tree: Tree, indices: StepInstance['indices']): Tree {
 }
 
 export function preambleOf(scenario: Scenario, instance: StepInstance): Preamble {
+  return preambleWith(scenario, stepsBefore(scenario, instance));
+}
+
+/** The scenario's declarations, and those of these steps that do not fuzz. */
+export function preambleWith(scenario: Scenario, steps: readonly Tree[]): Preamble {
   const { hasVariables, state, bundler, pallets } = scenario;
   const written = (tree: Tree): unknown => writtenOf(tree, hasVariables);
   const heading: Record<string, unknown> = { ...(pallets.length > 0 && { pallets }) };
@@ -92,12 +97,12 @@ export function preambleOf(scenario: Scenario, instance: StepInstance): Preamble
   }
   return {
     heading,
-    steps: stepsBefore(scenario, instance).map((tree) => written(tree) as WrittenStep),
+    steps: withoutFuzzing(steps).map((tree) => written(tree) as WrittenStep),
     hasVariables,
   };
 }
 
-function savedNames(steps: readonly WrittenStep[]): string[] {
+export function savedNames(steps: readonly WrittenStep[]): string[] {
   return steps.flatMap(({ save, index, saveEvents, steps: inner }) => [
     ...(isMapping(saveEvents) ? Object.keys(saveEvents) : []),
     ...[save, index].filter((name) => typeof name === 'string'),
@@ -148,9 +153,19 @@ function verdictSteps({ finding, step, indices, preamble }: CounterexampleOption
 }
 
 export function writeCounterexample(options: CounterexampleOptions): WrittenCounterexample {
-  const { finding, preamble, name, origin, folder } = options;
+  const { finding, preamble } = options;
   const verdict = verdictSteps(options);
   const actions = writtenSteps(finding, new Set(savedNames([...preamble.steps, ...verdict])));
+  return writeScenario(options, actions, verdict);
+}
+
+/** The preamble, the steps of each action, and then those that judge them. */
+export function writeScenario(
+  options: Pick<CounterexampleOptions, 'preamble' | 'name' | 'origin' | 'folder'>,
+  actions: readonly (readonly WrittenStep[])[],
+  verdict: readonly WrittenStep[] = [],
+): WrittenCounterexample {
+  const { preamble, name, origin, folder } = options;
   const hasVariables = savedNames([...preamble.steps, ...actions.flat(), ...verdict]).length > 0;
   const plain = (value: unknown): unknown => {
     if (value instanceof Verbatim)

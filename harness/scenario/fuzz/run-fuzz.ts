@@ -23,7 +23,7 @@ import { describeFinding, reportWarnings } from './describe';
 import { type FuzzStep, readFuzzStep } from './read-plan';
 import type { FuzzSettings } from './settings';
 
-const USUAL_FOLDER = 'counterexamples';
+export const USUAL_FOLDER = 'counterexamples';
 
 /** What the playing of a scenario lends to its `fuzz` steps. */
 export interface FuzzHost {
@@ -39,7 +39,11 @@ export interface FuzzHost {
 }
 
 /** The file's name follows from its text, so a file that someone has edited is never replaced. */
-function save(folder: string, stem: string, text: string): { file: string; isNew: boolean } {
+export function saveCounterexample(
+  folder: string,
+  stem: string,
+  text: string,
+): { file: string; isNew: boolean } {
   const digest = toHex(blake2_128(fromText(text))).slice(2, 10);
   for (let copy = 1; ; copy++) {
     const file = join(folder, `${stem}-${digest}${copy > 1 ? `-${copy}` : ''}.yaml`);
@@ -69,7 +73,11 @@ async function confirm(
     name: `${scenario.name}: ${details.title}`,
     origin: `Found by fuzzing ${source.name} with seed ${settings.seed ?? DEFAULTS.seed}. It fails until the bug is fixed.`,
   });
-  const { file, isNew } = save(folder, parse(source.path).name.replace(/^[_.]+/, ''), text);
+  const { file, isNew } = saveCounterexample(
+    folder,
+    parse(source.path).name.replace(/^[_.]+/, ''),
+    text,
+  );
   if (host.replay) {
     const { failure, steps = [] } = (await host.replay(file)) ?? {};
     const failed = steps.find(({ status }) => status === 'failed');

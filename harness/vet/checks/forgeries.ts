@@ -1,0 +1,226 @@
+// No operation is accepted without the right signature or approval, whatever its other fields are.
+
+import { UNIT } from '../../base/amount';
+import { concat, fromHex, NO_BYTES } from '../../base/bytes';
+import { isMapping } from '../../base/mapping';
+import { entryPointStorage } from '../../devnet/state';
+import { runCampaign, type CampaignOptions } from '../../fuzz/campaign';
+import { choice, OWN_VALUES, type Parameter, type Target } from '../../fuzz/plan';
+import { readNonce } from '../../protocol/ledger';
+import type { UserOperation } from '../../protocol/operation';
+import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
+import { BYTES_TYPE, unsigned, type Value } from '../../scale/types';
+import { unlessRefused } from '../example';
+import { refusalOf, REJECTED } from '../operations';
+import type { Prover } from '../proofs';
+import type { Observation, Suspicion } from '../stage';
+
+const check = 'signature-required';
+/** Operations that the search tries for each of its runs. */
+const TRIALS_PER_RUN = 8;
+const RUNS = 96;
+/** A proof's first bytes often choose how it is checked. */
+const LEADING_BYTES = 2;
+const MODES = [0, 1, 2, 3, 255];
+const MAX_REPEATS = 3;
+
+type Forgery = readonly [description: string, proof: Uint8Array | undefined];
+type Change = readonly [description: string, fields: Partial<UserOperation>];
+
+/** Made for another operation, since a module without a stand-in gives a real proof for one. */
+async function standInOf(prover: Prover): Promise<Uint8Array | undefined> {
+  const { op, parties } = prover.example;
+  const other = { ...op, ...prover.unrelated().fields };
+  return prover.isAccount ? parties.signer.stubSignature(other) : parties.sponsor?.stubData(other);
+}
+
+/** None of these needs the signer's secret. `stale` is what it once signed for another operation. */
+async function forgeriesOf(prover: Prover, stale: Uint8Array | undefined): Promise<Forgery[]> {
+  const { length } = prover.proof;
+  const stranger = await prover.make({ byStranger: true });
+  const base = stale ?? new Uint8Array(length);
+  return [
+    ['no bytes', NO_BYTES],
+    ["a stranger's signature", stranger],
+    ['zeros', new Uint8Array(length)],
+    ['bytes of 0xff', new Uint8Array(length).fill(255)],
+    ['the stand-in for estimates', stale && (await standInOf(prover))],
+    ...[1, 32, 64, 65].flatMap((cut): Forgery[] => [
+      [`a wrong signature without its last ${cut} bytes`, base.slice(0, -cut)],
+      [
+        `a wrong signature that ends in ${cut} zeros`,
+        concat(base.slice(0, -cut), new Uint8Array(cut)),
+      ],
+    ]),
+    ['a wrong signature with a byte added', concat(base, Uint8Array.of(0))],
+    ...MODES.flatMap((mode): Forgery[] => [
+      [`the single byte ${mode}`, Uint8Array.of(mode)],
+      ...[...Array(Math.min(LEADING_BYTES, base.length)).keys()].map((at): Forgery => [
+        `a wrong signature whose byte ${at} is ${mode}`,
+        base.with(at, mode),
+      ]),
+    ]),
+  ];
+}
+
+async function changesOf({
+  stage: { devnet },
+  example: { op },
+  subject,
+}: Prover): Promise<Change[]> {
+  const storage = await entryPointStorage(devnet);
+  const changes: Change[] = [
+    ['no call data', { callData: NO_BYTES }],
+    ['no fees', { maxFeePerGas: 0n, maxPriorityFeePerGas: 0n }],
+    ['no preVerificationGas', { preVerificationGas: 0n }],
+  ];
+  for (const key of [1n, 2n, OWNERS_NONCE_KEY, (1n << 192n) - 1n])
+    changes.push([
+      `the nonce key ${key}`,
+      { nonce: await readNonce(storage, op.sender, key), ...roomForNonce(op) },
+    ]);
+  const { abi } = devnet.names.get(
+    'artifact',
+    subject.role === 'account' ? subject.name : op.sender,
+  ).artifact;
+  for (const { name, selector } of abi.messages)
+    changes.push([
+      `call data for ${name}`,
+      { callData: concat(fromHex(selector), new Uint8Array(64)) },
+    ]);
+  return changes;
+}
+
+/** A new nonce key is an entry in the EntryPoint, which the operation must pay for. */
+function roomForNonce({ verificationGasLimit: limits }: UserOperation): Partial<UserOperation> {
+  return { verificationGasLimit: { ...limits, storageDeposit: limits.storageDeposit + UNIT / 4n } };
+}
+
+/** One key that is not enough alone must not be enough when it signs several times. */
+async function repeatedSigner(prover: Prover): Promise<Forgery | undefined> {
+  const { declaration } = prover.stage.devnet.names.get('artifact', prover.subject.name);
+  const declared = isMapping(declaration?.input) ? declaration.input : {};
+  const named = [prover.example.step.signers, declared.owners, declared.owner].flat();
+  const name = named.find((it) => typeof it === 'string');
+  if (!prover.isAccount || name === undefined) return undefined;
+  if (await prover.accepts(await prover.make({ signers: [name] }))) return undefined;
+  for (let times = 2; times <= MAX_REPEATS; times++) {
+    const proof = await prover.make({ signers: Array<string>(times).fill(name) });
+    if (await prover.accepts(proof))
+      return [`${times} signatures of ${name}, who may not sign alone`, proof];
+  }
+  return undefined;
+}
+
+/** Lets the fuzzer choose the fields, so that it finds the values that validation compares them with. */
+async function search(
+  prover: Prover,
+  wrong: Uint8Array,
+  options: CampaignOptions,
+): Promise<UserOperation | undefined> {
+  const { stage, example, subject } = prover;
+  const storage = await entryPointStorage(stage.devnet);
+  const parameters: Parameter[] = [
+    choice('proof', 3),
+    { name: 'bytes', type: BYTES_TYPE },
+    choice('field', 5),
+    { name: 'nonceKey', type: { kind: 'bytes', length: 24 } },
+    { name: 'callData', type: BYTES_TYPE },
+    { name: 'figure', type: unsigned(64) },
+  ];
+  const operationOf = async (values: readonly Value[]): Promise<UserOperation | undefined> => {
+    const [form, bytes, field, key, callData, figure] = values as [
+      bigint,
+      string,
+      bigint,
+      string,
+      string,
+      bigint,
+    ];
+    const drawn = fromHex(bytes);
+    const proof = [wrong, drawn, concat(drawn, wrong.slice(drawn.length))][Number(form)] ?? wrong;
+    const fields = [
+      {
+        nonce: await readNonce(storage, example.op.sender, BigInt(key)),
+        ...roomForNonce(example.op),
+      },
+      { callData: fromHex(callData) },
+      { preVerificationGas: figure },
+      { maxPriorityFeePerGas: figure },
+      { maxFeePerGas: figure },
+    ][Number(field)];
+    return unlessRefused(() => prover.carrying(proof, fields));
+  };
+  let trials = 0;
+  const target: Target = {
+    name: 'forgery',
+    parameters,
+    async run({ devnet }, values) {
+      trials++;
+      const op = await operationOf(values);
+      const error = op ? await refusalOf(devnet, op) : 'unsigned';
+      const violation = error ? undefined : new Error('accepted');
+      return { error, violation, isKept: false, outputs: () => [] };
+    },
+    write: () => [],
+  };
+  const { runs = RUNS, timeMs } = options;
+  const { finding } = await runCampaign(
+    stage.devnet,
+    { targets: [target], invariants: [], parties: [subject.name, stage.stranger.key] },
+    {
+      ...options,
+      runs,
+      depth: TRIALS_PER_RUN / 2,
+      isStopped: () =>
+        (timeMs === undefined && trials > runs * TRIALS_PER_RUN) || !!options.isStopped?.(),
+    },
+  );
+  const last = finding?.sequence.at(-1);
+  return last && operationOf(last.action.values.slice(OWN_VALUES));
+}
+
+/** Without `campaign`, only the usual forgeries are tried. */
+export async function checkForgeries(
+  prover: Prover,
+  campaign: CampaignOptions | undefined,
+): Promise<Observation> {
+  const { stage, subject, example } = prover;
+  const suspect = (how: string, op: UserOperation): Suspicion =>
+    stage.suspect(`${subject.name} accepted an operation ${how}.`, {
+      ...prover.stepOf(op),
+      ...REJECTED,
+    });
+  const stale = await prover.make(prover.unrelated());
+  // If that passes, the fault is in what is signed, and every forgery that is made of it would pass too.
+  const wrong = (await prover.accepts(stale)) ? undefined : stale;
+  const forgeries = [...(await forgeriesOf(prover, wrong)), (await repeatedSigner(prover)) ?? []];
+  for (const [description, proof] of forgeries) {
+    if (proof && (await prover.accepts(proof)))
+      return {
+        check,
+        suspicion: suspect(
+          `that has, for ${prover.noun}, ${description}`,
+          await prover.carrying(proof),
+        ),
+      };
+  }
+  if (example.isAggregated) return { check };
+  const base = wrong ?? new Uint8Array(prover.proof.length);
+  for (const [description, fields] of await changesOf(prover)) {
+    for (const proof of [NO_BYTES, base]) {
+      const op = await unlessRefused(() => prover.carrying(proof, fields));
+      if (op && !(await prover.refusalOf(op)))
+        return {
+          check,
+          suspicion: suspect(`with ${description} and without ${prover.noun} that is right`, op),
+        };
+    }
+  }
+  const op = campaign && (await search(prover, base, campaign));
+  return {
+    check,
+    suspicion:
+      op && suspect(`without ${prover.noun} that is right, for some values of its fields`, op),
+  };
+}

@@ -1,0 +1,111 @@
+// Finds operations that a contract accepts. The checks change them, and see what it then does.
+
+import { DevnetError, Interruption } from '../base/errors';
+import { isMapping } from '../base/mapping';
+import { RefusedError } from '../bundler/refusal';
+import type { UserOperation } from '../protocol/operation';
+import { writtenOf } from '../scenario/fuzz/written';
+import { readsFile } from '../scenario/load/directives';
+import type { Scenario } from '../scenario/load/scenario';
+import { child, parts } from '../scenario/load/tree';
+import { mentionsVariable } from '../scenario/load/variables';
+import type { Parties } from '../sdk/signer';
+import { exactStep, refusalOf } from './operations';
+import type { OperationStep, Stage } from './stage';
+import type { Subject } from './subject';
+
+export interface Example {
+  /** As a user would write it. */
+  readonly step: OperationStep;
+  /** The same, with larger limits if the estimate's are too small. */
+  readonly workingStep: OperationStep;
+  /** Signed, and accepted by the EntryPoint. */
+  readonly op: UserOperation;
+  readonly parties: Parties;
+  /** Only an aggregator can judge its signature. */
+  readonly isAggregated: boolean;
+}
+
+/** An operation of the scenario, and how many steps come before it. */
+export interface Occasion {
+  readonly count: number;
+  readonly step: OperationStep;
+}
+
+const COPIED = ['op', 'calls', 'paymaster', 'signers', 'signing', 'nonceKey'];
+const AMPLE = { refTime: 30_000_000_000n, proofSize: 1_000_000n, storageDeposit: '0.4 UNIT' };
+
+export function sponsorOf({ paymaster }: OperationStep): {
+  name: string | undefined;
+  terms: Record<string, unknown>;
+} {
+  if (!isMapping(paymaster)) return { name: paymaster ?? undefined, terms: {} };
+  const { name, ...terms } = paymaster;
+  return { name: String(name), terms };
+}
+
+/** What a signer or the devnet refuses to make is no operation to try. */
+export async function unlessRefused<Made>(make: () => Promise<Made>): Promise<Made | undefined> {
+  try {
+    return await make();
+  } catch (error) {
+    const isRefusal = error instanceof DevnetError || error instanceof RefusedError;
+    if (isRefusal && !(error instanceof Interruption)) return undefined;
+    throw error;
+  }
+}
+
+/** The subject's operations among the first `count` steps, but for those that are meant to be rejected. */
+export function occasionsOf(scenario: Scenario, subject: Subject, count: number): Occasion[] {
+  return scenario.program.slice(0, count).flatMap((item, place) => {
+    const inner = 'tree' in item ? [item] : item.steps.filter((it) => 'tree' in it);
+    return inner.flatMap(({ tree, type }) => {
+      const expectation = child(tree, 'expect');
+      if (type.kind !== 'op' || (expectation && child(expectation, 'rejected'))) return [];
+      const copied = COPIED.flatMap((key) => {
+        const part = child(tree, key);
+        const isLate = [...(part ? parts(part) : [])].some(
+          (it) => readsFile(it) || (scenario.hasVariables && mentionsVariable(it)),
+        );
+        return part && !isLate ? [[key, writtenOf(part, false)] as const] : [];
+      });
+      const step = Object.fromEntries(copied) as unknown as OperationStep;
+      const actor = subject.role === 'account' ? step.op : sponsorOf(step).name;
+      return actor === subject.name && step.op ? { count: place, step } : [];
+    });
+  });
+}
+
+async function partiesOf({ devnet: { names } }: Stage, step: OperationStep): Promise<Parties> {
+  const { name, terms } = sponsorOf(step);
+  const { account } = names.get('account', step.op);
+  return {
+    signer: await account.signer(step.signers as string[] | undefined, step.signing),
+    sponsor: name ? await names.get('paymaster', name).paymaster.sponsor(terms) : undefined,
+  };
+}
+
+export function build(stage: Stage, { op, ...options }: OperationStep): Promise<UserOperation> {
+  return stage.api.buildOp(op, { ...options, via: 'entryPoint' });
+}
+
+/** The step as an example, or else why it is none. */
+export async function exampleOf(stage: Stage, step: OperationStep): Promise<Example | string> {
+  let refusal = 'it cannot be built';
+  for (const override of [
+    undefined,
+    { verificationGasLimit: AMPLE },
+    ...(step.paymaster ? [{ paymasterVerificationGasLimit: AMPLE }] : []),
+  ]) {
+    const workingStep = { ...step, ...(override && { override }) };
+    const op = await unlessRefused(() => build(stage, workingStep));
+    if (!op) break;
+    const code = await refusalOf(stage.devnet, op);
+    const isAggregated =
+      code === 'AA24' && (await stage.attempt(exactStep(stage.devnet, op))).status !== 'rejected';
+    if (!code || isAggregated)
+      return { step, workingStep, op, isAggregated, parties: await partiesOf(stage, step) };
+    if (!override) refusal = code;
+  }
+  return refusal;
+}
