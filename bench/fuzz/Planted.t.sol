@@ -15,6 +15,8 @@ Vm constant vm = Vm(address(uint160(uint256(keccak256("hevm cheat code")))));
 // forge sends no value by itself, so a payable function is reached through a handler, as is usual.
 contract Payer {
     address immutable target;
+    // forge draws addresses from storage, and would otherwise never pass a sender as an argument.
+    address[3] senders = [address(0xa11ce0), address(0xb0b000), address(0xe0e000)];
 
     constructor(address to) { target = to; }
 
