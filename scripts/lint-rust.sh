@@ -22,4 +22,5 @@ lint contracts -D clippy::arithmetic_side_effects -D clippy::cast_possible_trunc
 lint crypto
 lint engine
 lint test/fuzz/planted
+lint test/vet/flawed
 SKIP_WASM_BUILD=1 RUSTFLAGS="--cfg substrate_runtime" lint runtime

@@ -75,7 +75,7 @@ export class Stage {
   }
 
   suspect(happened: string, ...steps: WrittenStep[]): Suspicion {
-    return { happened, steps, preamble: this.preamble };
+    return { happened: happened.replace(/\s*\n\s*/g, ' '), steps, preamble: this.preamble };
   }
 
   #take({ op, call, transfer, ...options }: WrittenStep): Promise<Outcome> {

@@ -21,6 +21,7 @@ jobs:
           (cd contracts && rustup toolchain install)
           npx --no-install aa-devnet build contracts
       - run: npx --no-install aa-devnet run --coverage --report-dir reports
+      - run: npx --no-install aa-devnet vet --counterexample-dir reports/counterexamples
       - uses: actions/upload-artifact@v4
         if: always()
         with:

@@ -44,7 +44,7 @@ async function forgeriesOf(prover: Prover, stale: Uint8Array | undefined): Promi
     ["a stranger's signature", stranger],
     ['zeros', new Uint8Array(length)],
     ['bytes of 0xff', new Uint8Array(length).fill(255)],
-    ['the stand-in for estimates', stale && (await standInOf(prover))],
+    ['the stand-in for estimates', stale && (await unlessRefused(() => standInOf(prover)))],
     ...[1, 32, 64, 65].flatMap((cut): Forgery[] => [
       [`a wrong signature without its last ${cut} bytes`, base.slice(0, -cut)],
       [
@@ -91,6 +91,23 @@ async function changesOf({
   return changes;
 }
 
+/** Accounts often let the first or the last byte of the nonce key choose how they validate. */
+async function trustedNonceKey(
+  prover: Prover,
+  wrong: Uint8Array,
+): Promise<UserOperation | undefined> {
+  const { op: example } = prover.example;
+  const storage = await entryPointStorage(prover.stage.devnet);
+  for (let byte = 1n; byte < 256n; byte++) {
+    for (const key of [byte, byte << 184n]) {
+      const nonce = await readNonce(storage, example.sender, key);
+      const op = await prover.carrying(wrong, { nonce, ...roomForNonce(example) });
+      if (!(await prover.refusalOf(op))) return op;
+    }
+  }
+  return undefined;
+}
+
 /** A new nonce key is an entry in the EntryPoint, which the operation must pay for. */
 function roomForNonce({ verificationGasLimit: limits }: UserOperation): Partial<UserOperation> {
   return { verificationGasLimit: { ...limits, storageDeposit: limits.storageDeposit + UNIT / 4n } };
@@ -124,7 +141,7 @@ async function search(
     choice('proof', 3),
     { name: 'bytes', type: BYTES_TYPE },
     choice('field', 5),
-    { name: 'nonceKey', type: { kind: 'bytes', length: 24 } },
+    { name: 'nonceKey', type: unsigned(128) },
     { name: 'callData', type: BYTES_TYPE },
     { name: 'figure', type: unsigned(64) },
   ];
@@ -133,7 +150,7 @@ async function search(
       bigint,
       string,
       bigint,
-      string,
+      bigint,
       string,
       bigint,
     ];
@@ -141,7 +158,7 @@ async function search(
     const proof = [wrong, drawn, concat(drawn, wrong.slice(drawn.length))][Number(form)] ?? wrong;
     const fields = [
       {
-        nonce: await readNonce(storage, example.op.sender, BigInt(key)),
+        nonce: await readNonce(storage, example.op.sender, key),
         ...roomForNonce(example.op),
       },
       { callData: fromHex(callData) },
@@ -217,7 +234,10 @@ export async function checkForgeries(
         };
     }
   }
-  const op = campaign && (await search(prover, base, campaign));
+  const op =
+    campaign &&
+    ((prover.isAccount ? await trustedNonceKey(prover, base) : undefined) ??
+      (await search(prover, base, campaign)));
   return {
     check,
     suspicion:
