@@ -26,6 +26,8 @@ export interface StorageField {
   /** The names that lead from there to this field. */
   readonly inner: readonly string[];
   readonly type: Type;
+  /** Solang's metadata describes a mapping as one value, under a key that never holds anything. */
+  readonly mayBeMapping?: boolean;
 }
 
 /** What a scenario says of a field, and the path to that. */
@@ -44,6 +46,9 @@ interface Position {
   /** A mapping whose key is not complete yet, with the parts that it has. */
   readonly open?: { readonly cell: StorageCell; readonly parts: readonly Uint8Array[] } | undefined;
 }
+
+const SOLANG_MAPPINGS =
+  "Solang's metadata describes a mapping as one value. Use a raw key, or query the contract.";
 
 function whole(label: string, key: Uint8Array, stored: Type | undefined): StorageField {
   return { label, key, stored, inner: [], type: stored ?? BYTES_TYPE };
@@ -144,11 +149,8 @@ export class StorageFields {
   #enter(path: readonly string[], label: string): Position {
     const cell = this.#cells.find((each) => each.path.join() === path.join());
     if (!cell) return { label, path };
-    if (
-      this.artifact &&
-      isSolang(this.artifact) &&
-      !/^(integer|bool|address)$/.test(cell.type.kind)
-    ) {
+    const fromSolang = !!this.artifact && isSolang(this.artifact);
+    if (fromSolang && !/^(integer|bool|address)$/.test(cell.type.kind)) {
       throw new InputError(
         `${label} is ${describeType(cell.type)}, which Solang lays out in its own way`,
         {
@@ -157,7 +159,7 @@ export class StorageFields {
       );
     }
     const field = /^(value|unknown)$/.test(cell.shape)
-      ? whole(label, cell.key, cell.type)
+      ? { ...whole(label, cell.key, cell.type), mayBeMapping: fromSolang }
       : undefined;
     return { label, path, field, open: cell.shape === 'value' ? undefined : { cell, parts: [] } };
   }
@@ -214,6 +216,11 @@ export class StorageFields {
   #unknown(position: Position, step: unknown): InputError {
     const names = this.#children(position).map(({ name }) => name);
     const owner = position.label || (this.artifact?.name ?? 'The contract');
+    if (position.field?.mayBeMapping) {
+      return new InputError(`The metadata does not say how to find an entry of ${owner}`, {
+        hint: SOLANG_MAPPINGS,
+      });
+    }
     const lack = position.label
       ? 'It is a single value.'
       : 'No layout of its storage is known. Use a raw key in hex.';
@@ -233,6 +240,11 @@ function decodeStored({ label, stored }: StorageField, bytes: Uint8Array): Value
 
 /** The field's value, given what is under its key. It is `null` if nothing is. */
 export function decodeField(field: StorageField, bytes: Uint8Array | undefined): Value {
+  if (!bytes && field.mayBeMapping) {
+    throw new InputError(`${field.label} was never written, or it is a mapping`, {
+      hint: SOLANG_MAPPINGS,
+    });
+  }
   if (!bytes) return null;
   return field.inner.reduce(
     (value, name) => asFields(value)[name] ?? null,
