@@ -22,7 +22,7 @@ test.each([
   });
 });
 
-/** cargo-contract 5 copies a contract's manifest into an empty workspace, with registry dependencies alone filled in. */
+/** cargo-contract 5 copies a contract's manifest into an empty workspace, with registry dependencies alone filled in. It needs a [lib] table. */
 function inheritedIn(folder: string): string[] {
   const workspace = openWorkspace(folder);
   const contracts = workspace.members.filter(({ isContract }) => isContract);
@@ -30,6 +30,7 @@ function inheritedIn(folder: string): string[] {
   const shared = table(workspace.manifest, 'workspace', 'dependencies');
   return contracts.flatMap(({ name, directory }) => {
     const manifest = readToml(join(directory, 'Cargo.toml'));
+    expect([name, manifest.lib]).toEqual([name, { path: 'src/lib.rs' }]);
     const byPath = Object.entries(table(manifest.dependencies)).filter(
       ([key]) => table(shared[key]).path,
     );
