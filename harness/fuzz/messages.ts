@@ -20,6 +20,13 @@ const READING_WEIGHT = 0.15;
 /** A payment is at most this share of the richest sender's balance, so that it can go on paying. */
 const PAYMENT_SHARE = 64n;
 
+interface DrawnCall {
+  readonly from: string;
+  readonly isOperation: boolean | undefined;
+  readonly value: bigint | undefined;
+  readonly args: Value[];
+}
+
 export interface MessageChoice {
   /** Contracts, or single messages. */
   readonly fuzz: readonly string[];
@@ -86,7 +93,7 @@ function targetOf(
 ): Target {
   const { label, message } = callee;
   const isAccount = senders.map((name) => !names.playing('key', name));
-  const read = (values: readonly Value[]) => ({
+  const read = (values: readonly Value[]): DrawnCall => ({
     from: senders[Number(values[0])] as string,
     isOperation: isAccount[Number(values[0])],
     value: message.payable ? (values[1] as bigint) : undefined,

@@ -211,7 +211,8 @@ describe('a recording', () => {
     const devnet = await twin();
     const { client, stop } = await up('--record', 'estimate.yaml');
     const reverting = await devnet.buildOp('wallet', call('decrement'));
-    for (const _ of [1, 2]) await expect(client.estimate(reverting)).rejects.toThrow('Underflow');
+    await expect(client.estimate(reverting)).rejects.toThrow('Underflow');
+    await expect(client.estimate(reverting)).rejects.toThrow('Underflow');
     await stop('SIGINT');
 
     const elsewhere = tempProject({ 'bug.yaml': project.read('estimate.yaml') });
