@@ -41,6 +41,9 @@ mod bank {
         disputed_at: Option<Timestamp>,
     }
 
+    /// The amount, what has been claimed of it, and the start.
+    type Grant = (Balance, Balance, Timestamp);
+
     #[ink(storage)]
     pub struct Bank {
         bug: Option<Bug>,
@@ -49,8 +52,7 @@ mod bank {
         owed: Balance,
         escrows: Mapping<u64, Escrow>,
         opened: u32,
-        /// The amount, what has been claimed of it, and the start.
-        grants: Mapping<AccountId, (Balance, Balance, Timestamp)>,
+        grants: Mapping<AccountId, Grant>,
     }
 
     fn require(holds: bool, error: Error) -> Result<(), Error> {

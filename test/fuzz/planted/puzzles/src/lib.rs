@@ -188,7 +188,7 @@ mod puzzles {
         #[ink(message)]
         pub fn unlock(&mut self) -> Result<(), Error> {
             let passed = self.env().block_timestamp() - self.locked_at.ok_or(Error::Refused)?;
-            require(passed >= 400 * DAY && passed < 400 * DAY + 60_000)?;
+            require((400 * DAY..400 * DAY + 60_000).contains(&passed))?;
             self.reach(Bug::Window);
             Ok(())
         }
@@ -263,7 +263,7 @@ mod puzzles {
             require(self.stage == 2 && self.opener == Some(self.env().caller()))?;
             let since = self.locked_at.ok_or(Error::Refused)?;
             require(self.env().block_timestamp() >= since + 30 * DAY)?;
-            require(code == (u128::from(since) << 64 | 0xfeed_f00d))?;
+            require(code == ((u128::from(since) << 64) | 0xfeed_f00d))?;
             self.reach(Bug::Stages);
             Ok(())
         }
