@@ -2,6 +2,7 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { UnsupportedError } from '../base/errors';
+import { MAX_BLOCKS_AT_ONCE } from '../chain/embedded/embedded-chain';
 import { LocalState } from '../chain/embedded/local-state';
 import { abilityOf, type DevnetContext } from '../devnet/context';
 import { CorpusFolder } from './corpus-folder';
@@ -31,6 +32,8 @@ const CORPUS_READ_EVERY_MS = 2000;
 const SHRINK_BUDGET = { direct: 30_000, mined: 2000 };
 /** After this many findings that blocks and fees undid, the search goes on in the ordinary way. */
 const MAX_UNCONFIRMED = 3;
+/** Before one action. A search that mines builds every one of them, while another only counts them. */
+const MAX_BLOCKS = { direct: MAX_BLOCKS_AT_ONCE, mined: 320 };
 
 /** A violation, with the actions that lead to it as they ran in the ordinary way. */
 export interface Finding extends Violation {
@@ -117,7 +120,8 @@ class Campaign {
     const { runs = DEFAULTS.runs, depth = DEFAULTS.depth, timeMs } = options;
     const statistics = this.#statistics;
     const novelty = (this.#novelty = new Novelty());
-    const player = new Player(simulator, plan, novelty, facts.readsBlockNumber);
+    const blocks = simulator.isMined ? MAX_BLOCKS.mined : MAX_BLOCKS.direct;
+    const player = new Player(simulator, plan, novelty, facts.readsBlockNumber ? blocks : 0);
     const start = await player.start();
     const folder =
       options.corpus === undefined ? undefined : new CorpusFolder(options.corpus, player);
@@ -235,7 +239,8 @@ export async function runCampaign(
     new MinedSimulator(devnet),
     plan,
     new Novelty(),
-    facts.readsBlockNumber,
+    // It confirms what either kind of search found.
+    facts.readsBlockNumber ? MAX_BLOCKS.direct : 0,
   );
   const start = await player.start();
   const campaign = new Campaign(devnet, plan, options, state, { player, start }, facts);

@@ -1,7 +1,6 @@
 // Plays actions and checks the invariants. Each state that it reaches can be continued from.
 
 import { lazy } from '../../base/lazy';
-import { MAX_BLOCKS_AT_ONCE } from '../../chain/embedded/embedded-chain';
 import { unsigned } from '../../scale/types';
 import {
   type Action,
@@ -82,7 +81,8 @@ export class Player {
     readonly simulator: Simulator,
     readonly plan: Plan,
     readonly novelty: Novelty,
-    private readonly readsBlockNumber: boolean,
+    /** How many blocks may pass before an action. */
+    private readonly maxBlocks: number,
   ) {
     this.#scopes = new Map(
       [...plan.targets, ...plan.invariants, IDLE].map((each, at) => [each, at]),
@@ -93,10 +93,9 @@ export class Player {
   parametersOf(target: Target): readonly Parameter[] {
     let parameters = this.#parameters.get(target);
     if (!parameters) {
-      const blocks = BigInt(this.readsBlockNumber ? MAX_BLOCKS_AT_ONCE : 0);
       parameters = [
         { name: 'wait', type: unsigned(64), range: [0n, 100n * YEAR], role: 'wait' },
-        { name: 'blocks', type: unsigned(32), range: [0n, blocks], role: 'blocks' },
+        { name: 'blocks', type: unsigned(32), range: [0n, BigInt(this.maxBlocks)], role: 'blocks' },
         ...target.parameters,
       ];
       this.#parameters.set(target, parameters);

@@ -24,7 +24,11 @@ export class ProgressLine {
 
   running(index: number, name: string, steps: number, fuzz?: FuzzProgress): void {
     const counts = fuzz
-      ? [plural(fuzz.runs, 'run'), plural(fuzz.actions, 'action'), plural(fuzz.edges, 'edge')]
+      ? [
+          plural(fuzz.runs, 'run'),
+          plural(fuzz.actions + fuzz.trials, 'action'),
+          plural(fuzz.edges, 'edge'),
+        ]
       : [plural(steps, 'step')];
     this.#running.set(index, { name, note: fuzz || steps ? ` (${counts.join(', ')})` : '' });
   }
