@@ -4,11 +4,12 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { fromHex, toHex } from '../../harness/base/bytes';
 import { blake2_256 } from '../../harness/base/hash';
-import { loadFixture } from '../../harness/contract/artifact-file';
+import { loadArtifact, loadFixture } from '../../harness/contract/artifact-file';
 import { startDevnet, startRecording, type Devnet } from '../../harness/index';
 import { cli, tempProject, type Project } from '../cli/helpers';
 import { BUNDLE, remove, sampleProject } from '../cli/sample-project';
 import { fixture } from '../cli/samples';
+import { plantedBundle } from '../fuzz/bugs';
 
 async function record(
   setUp: (devnet: Devnet) => Promise<unknown>,
@@ -125,13 +126,16 @@ test('it counts for the coverage of the current source', async () => {
   expect(lcov).toContain(`\nDA:${lineOf('self.last = value')},0\n`);
 });
 
-test('code that a client uploaded is said to stay as it was', async () => {
-  const code = toHex(loadFixture('counter').code);
+test.each([
+  ['is said to stay as it was', loadArtifact(plantedBundle('bank')), ['recorded-code']],
+  ['needs no warning if it is a shipped contract', loadFixture('counter'), []],
+])('code that a client uploaded %s', async (_, artifact, warnings) => {
+  const code = toHex(artifact.code);
   const args = { code, storage_deposit_limit: null, determinism: 'Enforced' };
   const recorded = await record(
     () => Promise.resolve(),
     (devnet) => devnet.tx('Contracts.upload_code', { args }),
   );
   const mine = tempProject({ 'scenarios/bug.yaml': recorded });
-  expect(await run(mine)).toMatchObject({ code: 0, warnings: ['recorded-code'] });
+  expect(await run(mine)).toMatchObject({ code: 0, warnings });
 });
