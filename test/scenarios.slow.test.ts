@@ -1,5 +1,6 @@
 // The shipped scenarios again, with every shadow on and each runtime call made by both engines.
 
+import { UNKNOWN_TRAP } from '../harness/protocol/explain-failure';
 import { playShippedSuite, plainReport, SUITE_TIMEOUT } from './shipped-suite';
 
 let plain;
@@ -19,13 +20,31 @@ test('verdicts, addresses, events and weights are the same with coverage and tra
     scenarios.map(({ name, status, steps }) => ({
       name,
       status,
-      steps: steps.map((step) => ({ ...step, trace: undefined, durationMs: undefined })),
+      steps: steps.map((step) => ({
+        ...step,
+        trace: undefined,
+        durationMs: undefined,
+        fuzz: step.fuzz && { seed: step.fuzz.seed, runs: step.fuzz.runs },
+      })),
     }));
+  // Where the chain cannot tell why a contract trapped, a trace must.
+  const explained = (operation) => {
+    if (!operation.reason?.endsWith(UNKNOWN_TRAP)) return operation;
+    const frame = operation.reason.slice(0, -UNKNOWN_TRAP.length).replaceAll('.', '\\.');
+    const reason = new RegExp(`^${frame}(panicked: |ran out of weight)`);
+    return { ...operation, reason: expect.stringMatching(reason) };
+  };
   expect(plain.scenarios.length).toBeGreaterThan(0);
   const found = results(watched);
   expect(found).toHaveLength(plain.scenarios.length);
   // One at a time, so that a difference is shown briefly.
-  results(plain).forEach((scenario, index) => expect(found[index]).toEqual(scenario));
+  results(plain).forEach((scenario, index) => {
+    const steps = scenario.steps.map((step) => ({
+      ...step,
+      operations: step.operations?.map(explained),
+    }));
+    expect(found[index]).toEqual({ ...scenario, steps });
+  });
 });
 
 test('every shadow agrees with its real run, also where weight runs out', () => {
