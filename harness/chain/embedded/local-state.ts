@@ -133,8 +133,10 @@ export class LocalState implements Sandbox {
 
   execute(method: string, input: Uint8Array, options: ExecuteOptions = {}): Promise<CallOutput> {
     const { runtime, committed, execution } = this.setting;
-    const { engine, deadlineMs, feedback } = execution;
+    const { engine, deadlineMs } = execution;
     const { keep, observer } = options;
+    // A shadow's probed code differs in each process, so its edges would spoil a seeded search.
+    const feedback = observer?.hash ? undefined : execution.feedback;
     return withinDeadline((timeLimit) => {
       const state = this.storage;
       const options = { state, committed, observer, feedback, engine, timeLimit };
