@@ -1,4 +1,4 @@
-// `npm run bench -- [--rounds N] [names…]` prints the table of docs/performance.md.
+// `npm run bench -- [--rounds N] [names…]` prints the table of docs/reference/performance.md.
 
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';

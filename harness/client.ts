@@ -1,4 +1,4 @@
-// `aa-devnet/client`: the wallet's side, for Node and browsers. docs/sdk.md describes it.
+// `aa-devnet/client`: the wallet's side, for Node and browsers. docs/reference/sdk.md describes it.
 
 export { connect, type Client, type ConnectOptions } from './sdk/client/client';
 export { deriveKey, DEV_NAMES, devKey, type KeyPair } from './base/keys';

@@ -1,4 +1,4 @@
-// The package's public API. docs/api.md describes it.
+// The package's public API. docs/reference/api.md describes it.
 
 export * from './api';
 export { UNIT } from './base/amount';

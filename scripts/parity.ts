@@ -1,4 +1,4 @@
-// Holds the embedded chain to the real node. See docs/parity.md.
+// Holds the embedded chain to the real node. See docs/reference/parity.md.
 
 import { parseArgs } from 'node:util';
 import { EnvironmentError, InputError } from '../harness/base/errors';

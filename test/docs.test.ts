@@ -7,7 +7,9 @@ import { loadSuite, openRunner } from '../harness/scenario';
 import { tempProject } from './cli/helpers';
 import { codeBlocks } from './markdown';
 
-const docs = readdirSync(packageFile('docs')).filter((file) => file.endsWith('.md'));
+const docs = readdirSync(packageFile('docs'), { recursive: true, encoding: 'utf8' }).filter(
+  (file) => file.endsWith('.md'),
+);
 const pages = ['README.md', ...docs.map((file) => `docs/${file}`)];
 const read = (page) => readFileSync(packageFile(page), 'utf8');
 

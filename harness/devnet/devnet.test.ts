@@ -7,10 +7,10 @@ import { openChain } from '../launch/open-chain';
 import { devnetOn, startDevnet, type Devnet } from './devnet';
 import { DevnetProvider } from './provider';
 
-const examples = codeBlocks('docs/api.md').filter(({ language }) => language === 'ts');
+const examples = codeBlocks('docs/reference/api.md').filter(({ language }) => language === 'ts');
 
 test.each(examples.map(({ code }, index) => [index + 1, code] as const))(
-  'example %i of docs/api.md runs',
+  'example %i of docs/reference/api.md runs',
   async (_number, source) => {
     const { code } = transformSync(source, {
       jsc: { parser: { syntax: 'typescript' }, target: 'es2022' },

@@ -1,4 +1,4 @@
-// Mutation testing: would the scenarios notice a bug? See docs/mutation.md.
+// Mutation testing: would the scenarios notice a bug? See docs/reference/mutation.md.
 
 import { InputError } from '../base/errors';
 import type { Warning } from '../base/warning';

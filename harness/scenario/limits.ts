@@ -1,4 +1,4 @@
-/** What a scenario file may ask of us. docs/scenarios.md states them. */
+/** What a scenario file may ask of us. docs/reference/scenarios.md states them. */
 export const LIMITS = {
   /** Without the saved devnets that are written into it. */
   fileBytes: 4 * 1024 * 1024,

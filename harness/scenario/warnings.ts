@@ -1,7 +1,7 @@
 import type { Warning } from '../base/warning';
 import type { Position } from './load/tree';
 
-/** docs/scenarios.md explains each. */
+/** docs/reference/scenarios.md explains each. */
 export type WarningCode =
   | 'always-holds'
   | 'empty-folder'

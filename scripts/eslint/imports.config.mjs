@@ -4,7 +4,7 @@ import { fileURLToPath, URL } from 'node:url';
 import ts from 'typescript-eslint';
 import imports from './import-rules.cjs';
 
-// A folder of harness/ imports only from the folders after it. See docs/architecture.md.
+// A folder of harness/ imports only from the folders after it. See docs/contributors/architecture.md.
 const order = [
   ...['jest', 'cli', 'api', 'polkadot-js', 'typegen', 'scaffold'],
   ...['serve', 'mutate', 'vet', 'runner', 'report', 'record'],

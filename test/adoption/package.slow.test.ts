@@ -45,7 +45,17 @@ test('the package holds what users need, and nothing else', async () => {
   const files = (await succeed(`tar tzf "${await tarball()}"`, '.')).trim().split('\n');
   const tops = new Set(files.map((file) => file.split('/')[1]));
   expect([...tops].sort()).toEqual([
-    ...['LICENSE', 'README.md', 'bin', 'contracts', 'dist', 'docker', 'fixtures', 'package.json'],
+    ...[
+      'LICENSE',
+      'README.md',
+      'bin',
+      'contracts',
+      'dist',
+      'docker',
+      'docs',
+      'fixtures',
+      'package.json',
+    ],
     ...['rust-toolchain.toml', 'schema', 'templates'],
   ]);
   expect(files).toContain('package/dist/web/index.html');
@@ -101,7 +111,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
   });
 
   test("the polkadot.js page's examples run in both module formats, without a warning", async () => {
-    const code = codeBlocks('docs/polkadot-js.md')
+    const code = codeBlocks('docs/guides/polkadot-js.md')
       .map((block) => block.code)
       .join('\n');
     const required = code.replace(/import (.*) from (.*);/g, 'const $1 = require($2);');
@@ -120,7 +130,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
   });
 
   test("the docs' jest example passes in parallel workers, and leaves nothing open", async () => {
-    const [{ code }] = codeBlocks('docs/jest.md');
+    const [{ code }] = codeBlocks('docs/reference/jest.md');
     project.write({ 'one.test.js': code, 'two.test.js': code });
     const parallel = await succeed(
       'npx --no-install jest --maxWorkers 2 --testTimeout 60000',
@@ -165,7 +175,7 @@ withRust('the tutorial goes as it says', async () => {
   const source = 'contracts/crates/wallet/src/lib.rs';
   const replaced = ['// Your own messages go here.', 'self.owner = owner;'];
   let output = '';
-  for (const { language, info, code } of codeBlocks('docs/tutorial.md')) {
+  for (const { language, info, code } of codeBlocks('docs/guides/tutorial.md')) {
     if (language === 'sh') {
       const result = await shell(code, project.cwd);
       expect(result).toMatchObject({ code: info === 'fails' ? 1 : 0 });

@@ -15,7 +15,7 @@ import { NOBODY, script, Site } from './site';
 
 const site = Site.forEachTest();
 const [bundlerPage, rulesPage] = ['bundler', 'rules'].map((name) =>
-  readFileSync(packageFile('docs', `${name}.md`), 'utf8'),
+  readFileSync(packageFile('docs/reference', `${name}.md`), 'utf8'),
 );
 
 function rows(page, firstCell) {

@@ -8,7 +8,7 @@ import { cli, tempProject } from './helpers';
 import { counting } from './samples';
 
 const [manual, reports] = ['cli', 'reports'].map((page) =>
-  readFileSync(packageFile('docs', `${page}.md`), 'utf8'),
+  readFileSync(packageFile('docs/reference', `${page}.md`), 'utf8'),
 ) as [string, string];
 
 const sectionOf = (page: string, title: string): string =>
@@ -21,7 +21,7 @@ const blocks = (text: string, language: string): string[] =>
 const help = async (...command: string[]): Promise<string> =>
   (await cli([...command, '--help'])).stdout;
 
-describe('docs/cli.md', () => {
+describe('docs/reference/cli.md', () => {
   test('has every command, with exactly its flags', async () => {
     const commands = all(await help(), /^ {2}aa-devnet (\w+)/gm);
     expect(commands).toContain('run');
@@ -56,7 +56,7 @@ describe('docs/cli.md', () => {
   });
 });
 
-describe('docs/reports.md', () => {
+describe('docs/reference/reports.md', () => {
   const project = () =>
     tempProject({ 'scenarios/a.yaml': `${counting('One')}---\n${counting('Two')}` });
   const argsOf = (command: string): string[] =>

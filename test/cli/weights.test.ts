@@ -52,8 +52,10 @@ test('write gives a sorted file with a line for each step that ran on chain', ()
   `);
 });
 
-test('the example in docs/reports.md runs, and writes the file that it shows', async () => {
-  const blocks = codeBlocks('docs/reports.md').filter(({ code }) => code.includes('weights'));
+test('the example in docs/reference/reports.md runs, and writes the file that it shows', async () => {
+  const blocks = codeBlocks('docs/reference/reports.md').filter(({ code }) =>
+    code.includes('weights'),
+  );
   const [commands, shown] = blocks.map(({ code }) => code);
   const project = tempProject({ 'scenarios/counter.yaml': counting('Adds two') });
   for (const line of commands!.trim().split('\n')) {

@@ -13,7 +13,9 @@ const deployBank = (bug: string | null, on = devnet) =>
 const SELF_TRANSFER = { fuzz: ['bank.deposit', 'bank.transfer'], invariants: SOUND };
 
 test('the example of the docs finds the least number that fails', async () => {
-  const { code } = codeBlocks('docs/fuzzing.md').find(({ language }) => language === 'js')!;
+  const { code } = codeBlocks('docs/reference/fuzzing.md').find(
+    ({ language }) => language === 'js',
+  )!;
   const log = jest.fn();
   await new Function('require', 'console', `return (async () => { ${code} })()`)(
     () => ({ fuzz, startDevnet }),

@@ -78,8 +78,8 @@ test('a project without Rust source, or without coverage builds, is told so', as
   expect([code, stderr]).toEqual([2, expect.stringContaining('sample has no coverage build')]);
 });
 
-test('docs/mutation.md has every operator and status', () => {
-  const page = readFileSync(packageFile('docs', 'mutation.md'), 'utf8');
+test('docs/reference/mutation.md has every operator and status', () => {
+  const page = readFileSync(packageFile('docs/reference', 'mutation.md'), 'utf8');
   const firstCells = [...page.matchAll(/^\| `([a-z][\w-]+)` /gm)].map(([, name]) => name);
   expect(firstCells).toEqual([...Object.keys(MUTANT_STATUSES), ...Object.keys(OPERATORS)]);
 });

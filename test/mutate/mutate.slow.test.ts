@@ -42,8 +42,8 @@ withRust("the tutorial's authorisation check survives until a scenario catches i
       .filter(({ language }) => language === wanted)
       .map(({ code }) => code);
   const [[message = '', check = ''], [whole = '']] = [
-    blocks('tutorial', 'rust'),
-    blocks('tutorial', 'yaml'),
+    blocks('guides/tutorial', 'rust'),
+    blocks('guides/tutorial', 'yaml'),
   ];
   const source = 'contracts/crates/wallet/src/lib.rs';
   const indented = message.replace('self.owner = owner;', check.trim().replaceAll('\n', '\n    '));
@@ -66,7 +66,7 @@ withRust("the tutorial's authorisation check survives until a scenario catches i
     code: 1,
     report: { mutation: { score: 0, counts: { survived: 1 } } },
   });
-  const shown = blocks('mutation', 'text')[0]!
+  const shown = blocks('reference/mutation', 'text')[0]!
     .trim()
     .replace(/:\d+ in /, `:${lineOf('pub fn set_owner') + 1} in `);
   expect(before.stderr).toContain(shown);

@@ -1,4 +1,4 @@
-// What docs/pallet-contracts.md says about weight and calls, held against the running pallet.
+// What docs/reference/pallet-contracts.md says about weight and calls, held against the running pallet.
 
 import { UNIT } from '../../harness/base/amount';
 import { fromHex, NO_BYTES, toHex } from '../../harness/base/bytes';

@@ -1,4 +1,4 @@
-// What docs/pallet-contracts.md says about deposits, balances and storage, against the running pallet.
+// What docs/reference/pallet-contracts.md says about deposits, balances and storage, against the running pallet.
 
 import { addressBytes } from '../../harness/base/address';
 import { UNIT } from '../../harness/base/amount';

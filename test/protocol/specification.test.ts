@@ -1,4 +1,4 @@
-// docs/protocol.md against the contracts and the TypeScript side.
+// docs/reference/protocol.md against the contracts and the TypeScript side.
 
 import { readFileSync } from 'node:fs';
 import { secp256k1 } from '@noble/curves/secp256k1';
@@ -21,7 +21,7 @@ import { keySigner } from '../../harness/sdk/signers/key-signer';
 import { inExtension, messageDigest, signMessage } from '../../harness/signers';
 import { Rig, script } from './rig';
 
-const page = (name: string) => readFileSync(packageFile('docs', name), 'utf8');
+const page = (name: string) => readFileSync(packageFile('docs/reference', name), 'utf8');
 const specification = page('protocol.md');
 const pairs = (pattern: RegExp) =>
   Object.fromEntries([...specification.matchAll(pattern)].map(([, name, value]) => [name, value]));

@@ -8,7 +8,7 @@ import { useRunner } from './runner';
 const { expectPass } = useRunner();
 
 test('the documented include brings its steps before those of the scenario', async () => {
-  const { code } = codeBlocks('docs/scenario-reuse.md')[0]!;
+  const { code } = codeBlocks('docs/reference/scenario-reuse.md')[0]!;
   const shared = readFileSync(packageFile('scenarios', 'authoring', '_funded-wallet.yaml'));
   const { steps } = await expectPass(code, { '_funded-wallet.yaml': shared });
   expect(steps.map(({ kind }) => kind)).toEqual(['call', 'op']);

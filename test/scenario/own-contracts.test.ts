@@ -14,7 +14,9 @@ const bundles = {
   'factory.contract': fixture('account_factory'),
 };
 const bob = devBlsKey('bob');
-const [declarations, documented] = codeBlocks('docs/own-contracts.md').map(({ code }) => code);
+const [declarations, documented] = codeBlocks('docs/reference/own-contracts.md').map(
+  ({ code }) => code,
+);
 
 const signedBy = (signer: string) => `
 accounts:

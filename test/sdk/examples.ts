@@ -1,8 +1,8 @@
-// The examples of docs/sdk.md as programs, each with what its comments say that it prints.
+// The examples of docs/reference/sdk.md as programs, each with what its comments say that it prints.
 
 import { codeBlocks } from '../markdown';
 
-const blocks = codeBlocks('docs/sdk.md');
+const blocks = codeBlocks('docs/reference/sdk.md');
 const named = (name: string) => blocks.find(({ info }) => info === name)!.code;
 
 export const DOCS_SCENARIO = named('wallet.yaml');

@@ -4,7 +4,7 @@ import { encodeCalls } from '../../protocol/calls';
 import { fixedSponsor } from '../../sdk/sponsors/fixed-sponsor';
 import type { AccountKind, AggregatorKind, FactoryKind, KindContext, PaymasterKind } from './kind';
 
-// One contract plays every role. Its ABI is the schema of its scripts: see docs/doubles.md.
+// One contract plays every role. Its ABI is the schema of its scripts: see docs/reference/doubles.md.
 
 const FIXTURE = 'test_double';
 const script = listOf(anyValue);
