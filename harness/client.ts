@@ -27,6 +27,7 @@ export type {
   Receipt,
   Transfer,
 } from './sdk/operation/effects';
+export { paymentsOf } from './sdk/operation/effects';
 export type { PreparedOperation } from './sdk/operation/prepared-operation';
 export type {
   Progress,

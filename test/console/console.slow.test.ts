@@ -1,4 +1,4 @@
-// One user's story, in real Chromium against `aa-devnet up`.
+// The console in real Chromium, against `aa-devnet up`. `-t` picks the journey, or any one story.
 
 import { describeWithBrowser } from '../browser';
 import { arrivalStories } from './stories/arrival';
@@ -8,7 +8,7 @@ import { securityStories } from './stories/security';
 import { sendingStories } from './stories/sending';
 import { atTheConsole, devnet, seen } from './user';
 
-describeWithBrowser('the console', () => {
+describeWithBrowser("one user's journey through the console", () => {
   atTheConsole();
   arrivalStories();
   sendingStories();

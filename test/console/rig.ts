@@ -30,10 +30,13 @@ export function buildIfStale() {
 }
 
 /** `aa-devnet up`, on free ports or on those of an earlier one. */
-export async function up(cwd, like = undefined) {
+export async function up(cwd, like = undefined, args = []) {
   const port = (name) => (like ? new URL(like[name]).port : '0');
-  const ports = ['--port', port('chain'), '--bundler-port', port('bundler')];
-  const running = spawnCli(['up', '--json', ...ports, '--console-port', port('console')], { cwd });
+  // A node that is given has its own port.
+  const own = args.includes('--backend') ? [] : ['--port', port('chain')];
+  const ports = [...own, '--bundler-port', port('bundler')];
+  const flags = ['--json', ...ports, '--console-port', port('console'), ...args];
+  const running = spawnCli(['up', ...flags], { cwd });
   const endpoints = JSON.parse(await running.waitFor('\n'));
   return { ...endpoints, stop: () => (running.interrupt(), running.done) };
 }

@@ -1,12 +1,14 @@
 // A user at the console, and a view of the chain to check what the page says.
 
-import type { Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { devKey } from '../../harness/base/keys';
 import { balanceOf } from '../../harness/chain/accounts';
 import { connect, type Client } from '../../harness/client';
+import { devnetClient } from '../../web/net/devnet-client';
 import { launchBrowser } from '../browser';
 import { tempProject } from '../cli/helpers';
 import { Devices } from './devices';
+import { Network } from './network';
 import { buildIfStale, DESKTOP, faultsOf, picture, up } from './rig';
 
 const TIMEOUT_MS = 600_000;
@@ -21,27 +23,19 @@ export const seen = {
   complaints: [],
   origins: new Set(),
 };
-export let page: Page, devices: Devices, devnet, chain: Client['chain'];
-let browser, client: Client;
+export let page: Page, devices: Devices, network: Network, devnet, client: Client;
+export let chain: Client['chain'];
+let browser: Browser, flags: string[], start: number | undefined;
 
-/** One browser and one devnet serve all the stories. */
-export function atTheConsole() {
+/** One devnet serves all the stories of a `describe`. `args`, or a function for them, go to `up`. */
+export function atTheConsole({ args = [] }: { args?: string[] | (() => string[]) } = {}) {
   beforeAll(async () => {
     buildIfStale();
+    Object.assign(seen, { brokenAt: undefined, faults: [], complaints: [], origins: new Set() });
+    [devnet, start, flags] = [undefined, undefined, typeof args === 'function' ? args() : args];
     await startDevnet();
     browser = await launchBrowser();
-    page = await browser.newPage({ viewport: DESKTOP, colorScheme: 'light' });
-    page.setDefaultTimeout(60_000);
-    page.on('request', (request) => seen.origins.add(new URL(request.url()).origin));
-    page.on('websocket', (socket) => seen.origins.add(new URL(socket.url()).origin));
-    page.on('pageerror', (error) => seen.complaints.push(error.message));
-    page.on('console', (message) => {
-      // One story stops the devnet, which the browser logs as network errors.
-      const isOutage = /net::ERR_|^WebSocket connection to \S+ failed/.test(message.text());
-      if (message.type() === 'error' && !isOutage) seen.complaints.push(message.text());
-    });
-    devices = new Devices(await page.context().newCDPSession(page));
-    await devices.use('laptop');
+    await freshBrowser();
   }, TIMEOUT_MS);
 
   afterAll(async () => {
@@ -52,23 +46,79 @@ export function atTheConsole() {
 }
 
 /** On the same ports as the last one. */
-export async function startDevnet() {
-  devnet = await up(cwd, devnet);
+export async function startDevnet(more: string[] = []) {
+  devnet = await up(cwd, devnet, [...flags, ...more]);
+  start = undefined;
   client?.close();
   client = await connect({ bundler: devnet.bundler, chain: devnet.chain });
   chain = client.chain;
 }
 
-/** A test that starts where the last one ended. */
+/** A page with storage of its own, and no authenticator. */
+export async function anotherBrowser(): Promise<Page> {
+  const context = await browser.newContext({ viewport: DESKTOP, colorScheme: 'light' });
+  context.setDefaultTimeout(60_000);
+  context.on('request', (request) => seen.origins.add(new URL(request.url()).origin));
+  context.on('weberror', (thrown) => seen.complaints.push(thrown.error().message));
+  context.on('console', (message) => {
+    // Some stories cut the connection, which the browser logs as network errors.
+    const isOutage = /net::ERR_|^WebSocket connection to \S+ failed/.test(message.text());
+    if (message.type() === 'error' && !isOutage) seen.complaints.push(message.text());
+  });
+  const opened = await context.newPage();
+  opened.on('websocket', (socket) => seen.origins.add(new URL(socket.url()).origin));
+  return opened;
+}
+
+/** Makes `click`, `see` and the rest act on this page. Gives the one that they acted on before. */
+export function turnTo(next: Page): Page {
+  const before = page;
+  page = next;
+  return before;
+}
+
+async function freshBrowser() {
+  await Promise.all(browser.contexts().map((context) => context.close()));
+  page = await anotherBrowser();
+  network = new Network(page.context(), devnet.bundler);
+  devices = new Devices(await page.context().newCDPSession(page));
+  await devices.use('laptop');
+}
+
+/** Takes chain and bundler back to where the first story found them, if the chain can do that. */
+async function freshDevnet() {
+  const server = devnetClient(devnet.console);
+  if (start !== undefined) await server.call('console_restore', start);
+  else if ((await server.call('console_setup')).abilities.snapshots) {
+    start = (await server.call('console_snapshot')).id;
+  }
+}
+
+async function showingThePage(cause: Error): Promise<never> {
+  await picture(page, 'failure');
+  const text = (await page.locator('body').innerText()).replace(/\n+/g, ' | ');
+  throw new Error(`${cause.message}\nThe page says: ${text}`, { cause });
+}
+
+/** A test that needs no other. It starts at the welcome page, in a browser that has saved nothing. */
 export function story(title, play) {
+  const run = async () => {
+    Object.assign(seen, { faults: [], complaints: [] });
+    await freshBrowser();
+    await freshDevnet();
+    await page.goto(devnet.console);
+    await play().catch(showingThePage);
+    expect([...seen.faults, ...seen.complaints]).toEqual([]);
+  };
+  test(title, run, TIMEOUT_MS);
+}
+
+/** A test that starts where the last one ended. */
+export function step(title, play) {
   const run = async () => {
     if (seen.brokenAt) throw new Error(`It needs "${seen.brokenAt}", which failed`);
     seen.brokenAt = title;
-    await play().catch(async (cause) => {
-      await picture(page, 'failure');
-      const text = (await page.locator('body').innerText()).replace(/\n+/g, ' | ');
-      throw new Error(`${cause.message}\nThe page says: ${text}`, { cause });
-    });
+    await play().catch(showingThePage);
     seen.brokenAt = undefined;
   };
   test(title, run, TIMEOUT_MS);
@@ -90,6 +140,17 @@ export const balance = async (who) => balanceOf(await chain.state(), who.address
 export const onChain = async (address = seen.account) =>
   (await client.modularAccount({ address })).state();
 export const shownAddress = () => card('Account').locator('code').innerText();
+
+/** Of a new passkey, or of a development key. With `funds` it gets 100 UNIT and 1,000 DEMO. */
+export async function createAccount({ name = 'Mine', key = undefined, funds = true } = {}) {
+  await page.goto(`${devnet.console}/#/welcome`);
+  if (key) for (const choice of ['A development key', key]) await choose(choice);
+  await fill('Name', name);
+  await click('Create account');
+  seen.account = await shownAddress();
+  if (funds) await devnetClient(devnet.console).call('console_faucet', seen.account);
+  return seen.account;
+}
 
 export async function sign(outcome: string | RegExp = /Included in block/) {
   await click('Sign and send', dialog());

@@ -25,7 +25,10 @@ function Connected({ services }: { services: Services }): ReactNode {
   });
   const app = useMemo(() => {
     const contracts = saved.contracts.filter(({ address }) => !missing?.includes(address));
-    return { ...services, directory: new Directory(setup, { ...saved, contracts }) };
+    return {
+      ...services,
+      directory: new Directory(setup, { ...saved, contracts }, services.native),
+    };
   }, [services, setup, saved, missing]);
   return (
     <AppContext value={app}>

@@ -1,5 +1,6 @@
 import { BundlerClient, connect as connectClient, type Client } from '../../harness/client';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
+import type { Asset } from '../wallet/amounts';
 import { Store } from '../wallet/store';
 import { Vault } from '../wallet/vault';
 import { devnetClient, type DevnetClient } from './devnet-client';
@@ -10,6 +11,7 @@ export interface Services {
   bundler: BundlerClient;
   devnet: DevnetClient;
   vault: Vault;
+  native: Asset;
   setup: Store<ConsoleSetup>;
   /** What the page has lost its connection to. */
   lost: Store<string[]>;
@@ -62,5 +64,6 @@ export async function connect(refresh: () => void): Promise<Services> {
   const vault = new Vault(localStorage, `aa-devnet ${first.factory.address}`);
   // Another tab has saved something.
   addEventListener('storage', () => vault.reload());
-  return { client, chain, bundler, devnet, vault, setup, lost, refresh };
+  const native = { symbol: 'UNIT', decimals: 12 };
+  return { client, chain, bundler, devnet, vault, native, setup, lost, refresh };
 }

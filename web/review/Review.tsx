@@ -1,19 +1,21 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
 import { askPasskey, encodeCalls, RejectedError, type Hex } from '../../harness/client';
-import { useApp, useSaved } from '../app/hooks';
+import { useApp, useLive, useSaved } from '../app/hooks';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Choices';
 import { ErrorNotice, Notice } from '../ui/Notice';
 import type { PayerName } from '../wallet/payers';
 import { quote, signAndSend } from '../wallet/quote';
-import type { AccountState } from '../wallet/accounts';
+import { openAccount, type AccountState } from '../wallet/accounts';
 import { afterPicking, canSign, defaultSigners, signerOptions } from '../wallet/signers';
+import { risksOf } from '../wallet/risks/risks';
 import { actionsOf, DEPLOYMENT } from '../wallet/summary';
 import { count } from '../wallet/words';
 import { ActionList } from './ActionList';
 import { Cost } from './Cost';
 import type { Intent } from './intent';
+import { areAccepted, Risks } from './Risks';
 
 interface ReviewProps {
   intent: Intent;
@@ -26,9 +28,10 @@ export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactN
   const app = useApp();
   const { directory } = app;
   const { threshold } = account;
+  const saved = useSaved();
   const options = signerOptions(account, {
     directory,
-    saved: useSaved(),
+    saved,
     authenticator: askPasskey,
   });
   const [payer, setPayer] = useState<PayerName>('sponsor');
@@ -52,7 +55,17 @@ export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactN
     // The nonce or the fees may be why it was refused. Any other retry sends the same operation.
     onError: (error) => void (error instanceof RejectedError && quoted.refetch()),
   });
-  const ready = quoted.isSuccess && !quoted.isFetching ? quoted.data : undefined;
+  const [acknowledged, setAcknowledged] = useState('');
+  const risks = useLive(['risks', useId()], async () =>
+    risksOf({
+      ...app,
+      ...intent,
+      saved,
+      state: await (await openAccount(app, intent.account)).state(),
+    }),
+  );
+  const isAccepted = risks.data && areAccepted(risks.data, acknowledged);
+  const ready = isAccepted && quoted.isSuccess && !quoted.isFetching ? quoted.data : undefined;
   const { op } = quoted.data?.prepared ?? {};
   const callData = op?.callData ?? encodeCalls(intent.calls);
   const deploys = op ? op.factory !== undefined : !account.deployed;
@@ -64,6 +77,7 @@ export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactN
         <h3>What {directory.nameOf(intent.account.address)} will do</h3>
         <ActionList actions={deploys ? [DEPLOYMENT, ...actions] : actions} />
       </section>
+      <Risks risks={risks.data ?? []} value={acknowledged} onChange={setAcknowledged} />
       <Choices<PayerName>
         legend="Who pays the fee"
         options={[
@@ -81,7 +95,12 @@ export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactN
       {options.length > 1 && (
         <Choices
           legend={threshold > 1 ? `Sign with ${threshold} owners` : 'Sign with'}
-          options={options.map(({ id, label, kind }) => ({ value: id, label, about: kind }))}
+          options={options.map(({ id, label, kind, problem }) => ({
+            value: id,
+            label,
+            about: problem ?? kind,
+            disabled: Boolean(problem),
+          }))}
           several={threshold > 1}
           chosen={ids}
           disabled={sending.isPending}

@@ -17,7 +17,7 @@ const STATUSES: Record<Summary['status'], { label: string; tone: Tone; meaning: 
   failed: {
     label: 'Failed',
     tone: 'bad',
-    meaning: 'None of its actions took effect, but its fee was charged.',
+    meaning: 'None of its actions took effect.',
   },
   dropped: {
     label: 'Dropped',
@@ -37,11 +37,12 @@ export function StatusBadge({ status }: Pick<Summary, 'status'>): ReactNode {
 
 export function StatusNotice({ summary }: { summary: Summary }): ReactNode {
   const { label, tone, meaning } = STATUSES[summary.status];
-  const { block, reason, fee } = summary;
+  const { block, reason, fee, moves } = summary;
   return (
     <Notice tone={tone} title={block ? `${label} in block ${block.number}` : label}>
       {reason && <p>{reason}.</p>}
       <p>{meaning}</p>
+      {moves.length > 0 && <p className="muted small">Moved: {moves.join('; ')}</p>}
       {fee && <p className="muted small">Fee: {fee}</p>}
     </Notice>
   );

@@ -18,11 +18,12 @@ export function Choices<Value extends string>(props: ChoicesProps<Value>): React
     <fieldset disabled={disabled}>
       <legend>{legend}</legend>
       <div className="choices">
-        {options.map(({ value, label, about }) => (
+        {options.map(({ value, label, about, disabled: isOff }) => (
           <label key={value} className="choice">
             <input
               type={several ? 'checkbox' : 'radio'}
               name={group}
+              disabled={isOff}
               checked={chosen.includes(value)}
               onChange={() => onPick(value)}
             />

@@ -65,6 +65,7 @@ export interface Option<Value extends string = string> {
   value: Value;
   label: string;
   about?: string | undefined;
+  disabled?: boolean;
 }
 
 export function SelectField(

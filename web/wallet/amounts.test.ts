@@ -1,6 +1,7 @@
 import fc from 'fast-check';
-import { AS_BALANCE, AS_COST, formatAmount, NATIVE, parseAmount } from './amounts';
+import { AS_BALANCE, AS_COST, formatAmount, parseAmount } from './amounts';
 
+const NATIVE = { symbol: 'UNIT', decimals: 12 };
 const amounts = fc.bigInt(0n, 2n ** 127n);
 const read = (text, asset = NATIVE) => parseAmount(text.replace(/,| \w+$/g, ''), asset, 'amount');
 const check = (property) => fc.assert(property, { seed: 1 });

@@ -7,8 +7,6 @@ export interface Asset {
   token?: Address;
 }
 
-export const NATIVE: Asset = { symbol: 'UNIT', decimals: 12 };
-
 const MAX_BALANCE = 2n ** 128n - 1n;
 
 /** How many decimals to show, and which way to round. */
@@ -22,7 +20,7 @@ export const AS_BALANCE: Rounding = { digits: 4 };
 export const AS_COST: Rounding = { digits: 6, up: true };
 
 /** Exact, unless it is told how to round. */
-export function formatAmount(amount: bigint, asset = NATIVE, rounding?: Rounding): string {
+export function formatAmount(amount: bigint, asset: Asset, rounding?: Rounding): string {
   if (amount < 0n) return `−${formatAmount(-amount, asset, rounding)}`;
   const digits = Math.min(rounding?.digits ?? Infinity, asset.decimals);
   const step = 10n ** BigInt(asset.decimals - digits);

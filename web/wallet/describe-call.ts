@@ -12,7 +12,6 @@ import {
   fromHex,
   parseAddress,
   printable,
-  printValue,
   toHex,
   type Abi,
   type Address,
@@ -22,7 +21,8 @@ import {
   type Value,
 } from '../../harness/client';
 import type { Credential } from '../../harness/signers';
-import { formatAmount, NATIVE } from './amounts';
+import { formatAmount } from './amounts';
+import { describeValue } from './describe-value';
 import type { Directory } from './directory';
 import { count, formatDuration, formatTime, listOf } from './words';
 
@@ -30,15 +30,6 @@ export interface CallWords {
   text: string;
   /** The particulars, such as a full address or the arguments. */
   detail?: string | undefined;
-}
-
-/** A decoded value on one line, with names for the addresses that have one. */
-export function describeValue(value: Value, directory: Directory): string {
-  const scalar = (part: unknown): string =>
-    typeof part === 'string'
-      ? (directory.at(part)?.name ?? printable(part))
-      : String(part ?? 'None');
-  return printValue(value, { scalar });
 }
 
 /** A message's name without its trait. */
@@ -56,14 +47,15 @@ export function describePermission(permission: PermissionFields, directory: Dire
   const { target, selector, limit } = permission;
   const name = target === undefined ? 'anyone' : directory.nameOf(target);
   if (target === undefined || selector === undefined) {
-    return `send up to ${formatAmount(limit)} to ${name}`;
+    return `send up to ${formatAmount(limit, directory.native)} to ${name}`;
   }
   const message = directory.at(target)?.abi?.messages.find((it) => it.selector === selector);
   const asset = directory.assetAt(target);
   if (asset && message?.name === 'PSP22::transfer') {
     return `send up to ${formatAmount(limit, asset)} to anyone`;
   }
-  const moves = limit > 0n ? `, moving up to ${formatAmount(limit, asset ?? NATIVE)}` : '';
+  const moves =
+    limit > 0n ? `, moving up to ${formatAmount(limit, asset ?? directory.native)}` : '';
   return `call ${message ? shortName(message) : selector} on ${name}${moves}`;
 }
 
@@ -94,7 +86,7 @@ function accountPhrases(directory: Directory, account: string): Phrases {
       const until = typeof end === 'bigint' ? `Until ${formatTime(end)}` : 'With no end';
       return {
         text: `Let the session key ${key(added)} ${listOf(allowed) || 'make no calls'}`,
-        detail: `${until}, and with fees of up to ${formatAmount(asInteger(fees))} in all`,
+        detail: `${until}, and with fees of up to ${formatAmount(asInteger(fees), directory.native)} in all`,
       };
     },
     remove_session: (args) => `Revoke the session key ${key(args.key)}`,
@@ -121,10 +113,10 @@ function phrasesFor({ to, value = 0n }: Call, sender: Address, directory: Direct
   if (to === directory.setup.entryPoint) {
     return {
       'StakeManager::deposit_to': ({ account }) =>
-        `Add ${formatAmount(value)} to the deposit of ${name(account)}`,
+        `Add ${formatAmount(value, directory.native)} to the deposit of ${name(account)}`,
       ...(value === 0n && {
         'StakeManager::withdraw_to': (args) =>
-          `Withdraw ${formatAmount(asInteger(args.amount))} from the deposit to ${name(args.to)}`,
+          `Withdraw ${formatAmount(asInteger(args.amount), directory.native)} from the deposit to ${name(args.to)}`,
       }),
     };
   }
@@ -156,9 +148,10 @@ export function decodeCall(
 export function describeCall(call: Call, sender: Address, directory: Directory): CallWords {
   const { to, value = 0n, data = new Uint8Array() } = call;
   const name = directory.nameOf(to);
-  if (data.length === 0) return { text: `Send ${formatAmount(value)} to ${name}`, detail: to };
+  if (data.length === 0)
+    return { text: `Send ${formatAmount(value, directory.native)} to ${name}`, detail: to };
 
-  const paying = value > 0n ? `, sending ${formatAmount(value)}` : '';
+  const paying = value > 0n ? `, sending ${formatAmount(value, directory.native)}` : '';
   const { abi, message, args } = decodeCall(call, sender, directory);
   if (!message || args === undefined) {
     const text = `Call ${name} with data that the wallet cannot read${paying}`;
@@ -178,7 +171,9 @@ export function describeCall(call: Call, sender: Address, directory: Directory):
   }
   return {
     text: `Call ${shortName(message)} on ${name}${paying}`,
-    detail: hasArgs ? describeValue(args, directory).replace(/^\{ | \}$/g, '') : undefined,
+    detail: hasArgs
+      ? describeValue(args, message.args, directory).replace(/^\{ | \}$/g, '')
+      : undefined,
   };
 }
 

@@ -14,7 +14,7 @@ import {
 } from '../../harness/client';
 import type { Credential } from '../../harness/signers';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
-import { NATIVE, type Asset } from './amounts';
+import { type Asset } from './amounts';
 import { devNameOf, fingerprintOf } from './keys';
 import type { Saved } from './vault';
 import { shorten } from './words';
@@ -56,6 +56,8 @@ export class Directory implements AddressBook {
   constructor(
     readonly setup: ConsoleSetup,
     private readonly saved: Saved,
+    /** The chain's own currency. */
+    readonly native: Asset,
   ) {
     const { named, metadata, factory, token } = setup;
     const accountAbi = abiOf(metadata[factory.accountCodeHash]);
@@ -74,7 +76,7 @@ export class Directory implements AddressBook {
     }
     const others = this.entries.filter((it) => isToken(it) && it.address !== token.address);
     this.assets = [
-      NATIVE,
+      native,
       { symbol: token.symbol, decimals: token.decimals, token: token.address },
       ...others.map(({ name, address }) => ({ symbol: name, decimals: 0, token: address })),
     ];

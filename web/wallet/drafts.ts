@@ -11,7 +11,7 @@ import {
   type Message,
   type Value,
 } from '../../harness/client';
-import { NATIVE, parseAmount, parsePositiveAmount } from './amounts';
+import { parseAmount, parsePositiveAmount } from './amounts';
 import type { Directory } from './directory';
 
 export interface TransferDraft {
@@ -55,7 +55,7 @@ export function encodeInvocation(
     data,
     // Read back, so that they have addresses in place of names.
     args: Object.values(decodeInput([message], data)?.args ?? []) as Value[],
-    value: message.payable && value.trim() ? parseAmount(value, NATIVE, 'value') : 0n,
+    value: message.payable && value.trim() ? parseAmount(value, directory.native, 'value') : 0n,
   };
 }
 
@@ -65,10 +65,6 @@ export function callOf(draft: Draft, directory: Directory): Call {
     const asset = directory.assetAt(draft.token || undefined);
     if (!asset) throw new InputError('Choose an asset', { path: ['token'] });
     const to = directory.parse(draft.to, 'to');
-    if (to === directory.setup.entryPoint) {
-      const hint = 'To add to the deposit, choose Top up in the wallet.';
-      throw new InputError('A transfer to the EntryPoint would be lost', { path: ['to'], hint });
-    }
     return transfer(to, parsePositiveAmount(draft.amount, asset, 'amount'), asset.token);
   }
   const abi = directory.at(draft.contract)?.abi;

@@ -8,7 +8,7 @@ import {
   type Call,
   type FailureJson,
 } from '../../harness/client';
-import { decodeCall, describeCall, describeValue } from './describe-call';
+import { decodeCall, describeCall } from './describe-call';
 import type { Directory } from './directory';
 
 const FAILURES: Record<Exclude<FailureJson['kind'], 'Reverted'>, string> = {
@@ -44,8 +44,9 @@ function causeOf(
   if (kind !== 'Reverted') return FAILURES[kind];
   const { abi, message } = (call && decodeCall(call, sender, directory)) ?? {};
   const failure = { tag: kind, value: fromHex(data) };
-  const { error } = explainFailure({ selector: message?.selector, failure }, abi);
-  return `the contract answered ${error === undefined ? data : describeValue(error, directory)}`;
+  const names = { nameOf: (address: string) => directory.at(address)?.name };
+  const { error, text } = explainFailure({ selector: message?.selector, failure }, abi, names);
+  return `the contract answered ${error === undefined ? data : printable(text.replace(/^reverted: /, ''))}`;
 }
 
 export function describeFailure(

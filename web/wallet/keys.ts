@@ -32,6 +32,11 @@ export function keyPairOf(credential: Credential, saved: Saved): KeyPair | undef
   return saved.sessionSeeds.map((seed) => deriveKey(seed)).find((key) => sameKey(key, credential));
 }
 
+/** Any passkey counts, since only its prompt can tell whether it is at hand. */
+export function canSignHere(credential: Credential, saved: Saved): boolean {
+  return credential.scheme === 'passkey' || keyPairOf(credential, saved) !== undefined;
+}
+
 /** An sr25519 key as its address, and any other in hex. */
 export function fingerprintOf({ scheme, publicKey }: Credential): string {
   return scheme === 'sr25519' ? toAddress(publicKey) : toHex(publicKey);

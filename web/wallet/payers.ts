@@ -1,7 +1,7 @@
 // The three ways to pay for an operation.
 
 import type { Call, Client, SmartAccount, Sponsor } from '../../harness/client';
-import { AS_BALANCE, AS_COST, formatAmount, NATIVE, type Asset } from './amounts';
+import { AS_BALANCE, AS_COST, formatAmount, type Asset } from './amounts';
 import type { Directory } from './directory';
 
 export type PayerName = 'sponsor' | 'account' | 'token';
@@ -38,18 +38,25 @@ function shortfall(needed: bigint, held: bigint, asset: Asset): string | undefin
 async function bySponsor({ client, directory }: PaymentContext): Promise<Payment> {
   return {
     sponsor: await client.sponsor(directory.setup.sponsor),
-    bill: (prefund) => ({ cost: 'Free', how: `The sponsor pays ${upTo(prefund, NATIVE)}.` }),
+    bill: (prefund) => ({
+      cost: 'Free',
+      how: `The sponsor pays ${upTo(prefund, directory.native)}.`,
+    }),
   };
 }
 
-async function byAccount({ account, calls }: PaymentContext): Promise<Payment> {
+async function byAccount({ directory, account, calls }: PaymentContext): Promise<Payment> {
   const [balance, deposit] = await Promise.all([account.balance(), account.deposit()]);
   const sent = calls.reduce((sum, { value = 0n }) => sum + value, 0n);
   return {
     bill: (prefund) => ({
-      cost: upTo(prefund, NATIVE),
+      cost: upTo(prefund, directory.native),
       how: 'From the deposit first, and then the balance. What is not used stays in the deposit.',
-      warning: shortfall(sent + (prefund > deposit ? prefund - deposit : 0n), balance, NATIVE),
+      warning: shortfall(
+        sent + (prefund > deposit ? prefund - deposit : 0n),
+        balance,
+        directory.native,
+      ),
     }),
   };
 }

@@ -1,6 +1,6 @@
 import { InputError, selectorOf } from '../../harness/client';
 import type { Permission, Session } from '../../harness/signers';
-import { NATIVE, parseAmount, parsePositiveAmount } from './amounts';
+import { parseAmount, parsePositiveAmount } from './amounts';
 import type { Directory } from './directory';
 import { parsePositiveDuration } from './words';
 
@@ -20,7 +20,7 @@ function permissionOf(draft: SessionDraft, directory: Directory): Permission {
   const { scope, recipient, limit } = draft;
   if (scope === 'transfer') {
     const target = recipient.trim() ? directory.parse(recipient, 'recipient') : undefined;
-    return { target, limit: parsePositiveAmount(limit, NATIVE, 'limit') };
+    return { target, limit: parsePositiveAmount(limit, directory.native, 'limit') };
   }
   const token = directory.assetAt(scope);
   if (token) {
@@ -29,7 +29,11 @@ function permissionOf(draft: SessionDraft, directory: Directory): Permission {
   }
   const message = directory.at(scope)?.abi?.messages.find((it) => it.selector === draft.selector);
   if (!message) throw new InputError('Choose a message', { path: ['selector'] });
-  return { target: scope, selector: message.selector, limit: parseAmount(limit, NATIVE, 'limit') };
+  return {
+    target: scope,
+    selector: message.selector,
+    limit: parseAmount(limit, directory.native, 'limit'),
+  };
 }
 
 /** `now` is the chain's time. */
@@ -40,7 +44,7 @@ export function sessionTerms(
 ): Omit<Session, 'key'> {
   return {
     permissions: [permissionOf(draft, directory)],
-    feeLimit: parsePositiveAmount(draft.feeLimit, NATIVE, 'feeLimit'),
+    feeLimit: parsePositiveAmount(draft.feeLimit, directory.native, 'feeLimit'),
     validAfter: 0n,
     validUntil: BigInt(now + parsePositiveDuration(draft.lifetime, 'lifetime')),
   };

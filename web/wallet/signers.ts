@@ -17,6 +17,8 @@ export interface SignerOption {
   label: string;
   kind: 'Passkey' | 'Development key' | 'Session key';
   prover: Prover;
+  /** Why it cannot sign just now. */
+  problem?: string | undefined;
 }
 
 interface Keyring {
@@ -60,8 +62,9 @@ export function signerOptions(account: AccountState, keyring: Keyring): SignerOp
 const isSession = ({ kind }: SignerOption): boolean => kind === 'Session key';
 
 export function defaultSigners(options: SignerOption[], threshold: number): SignerOption[] {
-  const owners = options.filter((option) => !isSession(option));
-  const session = options.find(isSession);
+  const usable = options.filter(({ problem }) => !problem);
+  const owners = usable.filter((option) => !isSession(option));
+  const session = usable.find(isSession);
   return owners.length < threshold && session ? [session] : owners.slice(0, threshold);
 }
 
@@ -78,5 +81,6 @@ export function afterPicking(
 }
 
 export function canSign(chosen: SignerOption[], threshold: number): boolean {
+  if (chosen.some(({ problem }) => problem)) return false;
   return chosen.some(isSession) || chosen.length >= threshold;
 }

@@ -1,8 +1,15 @@
-import { fromHex, printable, type Address, type Hex, type StatusJson } from '../../harness/client';
-import { AS_COST, formatAmount, NATIVE } from './amounts';
+import {
+  fromHex,
+  paymentsOf,
+  printable,
+  type Address,
+  type Hex,
+  type StatusJson,
+} from '../../harness/client';
 import { callsOf, describeCall, type CallWords } from './describe-call';
 import type { Directory } from './directory';
 import { describeFailure } from './failures';
+import { describeFee, describeTransfer } from './payments';
 import { count } from './words';
 
 /** An operation and its fate, in words. */
@@ -14,8 +21,10 @@ export interface Summary {
   actions: CallWords[];
   /** Why it failed or was dropped. */
   reason: string | undefined;
-  /** What was charged, and to whom. */
+  /** What the account was charged; or that it was not, and who was. */
   fee: string | undefined;
+  /** What its calls moved. */
+  moves: string[];
   block: { number: number; timestamp: number } | undefined;
 }
 
@@ -45,7 +54,7 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
 
   const batch = { sender: sender ?? '', calls: callsOf(callData) ?? [] };
   const failure = receipt?.failure && describeFailure(receipt.failure, batch, directory);
-  const payer = receipt?.paymaster ? `, paid by ${directory.nameOf(receipt.paymaster)}` : '';
+  const { charges, transfers = [] } = receipt ? paymentsOf(receipt) : {};
   return {
     hash: current.userOpHash,
     status: current.status,
@@ -53,7 +62,8 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
     title: `${(actions[0] ?? all[0])?.text ?? (op ? 'Do nothing' : 'An operation')}${more}`,
     actions: all,
     reason: 'reason' in current ? printable(current.reason.message) : failure,
-    fee: receipt && `${formatAmount(BigInt(receipt.actualGasCost), NATIVE, AS_COST)}${payer}`,
+    fee: charges && describeFee(charges, batch.sender, directory),
+    moves: transfers.map((transfer) => describeTransfer(transfer, batch.sender, directory)),
     block: receipt && {
       number: Number(receipt.receipt.blockNumber),
       timestamp: Number(receipt.receipt.timestamp),

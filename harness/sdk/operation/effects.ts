@@ -152,27 +152,41 @@ async function decodeEvents({ catalog }: Connection, logs: LogJson[]): Promise<C
   });
 }
 
-export async function readEffects(
-  connection: Connection,
-  op: Parts,
-  json: TrialJson,
-): Promise<Effects> {
-  const { sender, paymaster } = op;
-  const { success, failure, reason, events, validationLogs } = json;
-  const split = executionLength(events, sender, connection.domain.entryPoint);
+type Settled = TrialJson & Pick<ReceiptJson, 'sender' | 'paymaster' | 'entryPoint'>;
+
+/**
+ * What an operation cost and what it moved, from the bundler's receipt alone.
+ *
+ *     const { charges, transfers } = paymentsOf(status.receipt);
+ */
+export function paymentsOf(json: Settled): Pick<Effects, 'charges' | 'transfers'> {
+  const { sender, paymaster, entryPoint, events, validationLogs } = json;
+  const split = executionLength(events, sender, entryPoint);
   const forFees = [
     ...validationLogs.flatMap(({ address, data }) => tokenTransferOf(address, data) ?? []),
     ...transfersIn(events.slice(split)),
   ];
   const fee = { payer: paymaster ?? sender, asset: 'native', amount: BigInt(json.actualGasCost) };
+  return {
+    charges: [fee, ...(paymaster ? netCharges(sender, forFees) : [])],
+    transfers: transfersIn(events.slice(0, split)),
+  };
+}
+
+export async function readEffects(
+  connection: Connection,
+  op: Parts,
+  json: TrialJson,
+): Promise<Effects> {
+  const { sender, paymaster = null } = op;
+  const { success, failure, reason } = json;
   // `failure` is that of the call inside the batch, and `reason` the account's whole output.
   const isBatch = failure?.call !== undefined;
   const whole = failure && { ...failure, data: reason, kind: isBatch ? 'Reverted' : failure.kind };
   return {
     success,
     failure: whole && (await describeCallFailure(connection, op, whole)),
-    charges: [fee, ...(paymaster ? netCharges(sender, forFees) : [])],
-    transfers: transfersIn(events.slice(0, split)),
+    ...paymentsOf({ ...json, sender, paymaster, entryPoint: connection.domain.entryPoint }),
     events: await decodeEvents(connection, json.logs),
   };
 }

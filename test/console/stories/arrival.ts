@@ -1,8 +1,8 @@
 import { clearStorage, click, devices, devnet, inspect, onChain } from '../user';
-import { page, see, seen, shownAddress, story } from '../user';
+import { page, see, seen, shownAddress, step } from '../user';
 
 export function arrivalStories() {
-  story(
+  step(
     'creates a passkey account by keyboard, and says so when the prompt is cancelled',
     async () => {
       await page.goto(devnet.console.replace('localhost', '127.0.0.1'));
@@ -28,7 +28,7 @@ export function arrivalStories() {
     },
   );
 
-  story('finds the unused account after a reload, and from the passkey alone', async () => {
+  step('finds the unused account after a reload, and from the passkey alone', async () => {
     await page.reload();
     expect(await shownAddress()).toBe(seen.account);
     const saved = await page.evaluate(() => ({ ...localStorage }));
@@ -39,7 +39,7 @@ export function arrivalStories() {
     await page.reload();
   });
 
-  story('keeps the chosen theme over a reload', async () => {
+  step('keeps the chosen theme over a reload', async () => {
     const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
     const light = await background();
     await click('Switch between light and dark');

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { cli } from '../../cli/helpers';
 import { balance, card, chain, click, cwd, draftTransfer, fill } from '../user';
-import { inspect, open, page, see, seen, sign, story } from '../user';
+import { inspect, open, page, see, seen, sign, step } from '../user';
 
 export function devnetStories() {
-  story('moves operations from pending to included, failed and dropped', async () => {
+  step('moves operations from pending to included, failed and dropped', async () => {
     await open('Devnet');
     await page.getByLabel('Bundle automatically').uncheck();
     await click('Take a snapshot');

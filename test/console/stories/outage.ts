@@ -1,10 +1,10 @@
 import { packageFile } from '../../../harness/base/package-files';
 import { devnetClient } from '../../../web/net/devnet-client';
 import { card, choose, click, devnet, dialog, inspect, open } from '../user';
-import { page, see, select, shownAddress, sign, startDevnet, story } from '../user';
+import { page, see, select, shownAddress, sign, startDevnet, step } from '../user';
 
 export function outageStories() {
-  story('says when the connection is lost, and carries on when the devnet is back', async () => {
+  step('says when the connection is lost, and carries on when the devnet is back', async () => {
     await open('Wallet');
     await click('Add a token');
     await page
@@ -30,7 +30,7 @@ export function outageStories() {
     await see('1,000 DEMO', card('Assets'));
   });
 
-  story('shows nothing of an account that a restore has taken away', async () => {
+  step('shows nothing of an account that a restore has taken away', async () => {
     await open('Devnet');
     await click('Take a snapshot');
     await see('Snapshot 1', card('Snapshots'));

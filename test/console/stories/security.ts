@@ -12,21 +12,10 @@ import {
   draftTransfer,
   fill,
 } from '../user';
-import {
-  inspect,
-  onChain,
-  open,
-  page,
-  see,
-  seen,
-  select,
-  shownAddress,
-  sign,
-  story,
-} from '../user';
+import { inspect, onChain, open, page, see, seen, select, shownAddress, sign, step } from '../user';
 
 export function securityStories() {
-  story('signs with a session key, within its limit only', async () => {
+  step('signs with a session key, within its limit only', async () => {
     await open('Security');
     await click('Add a session key');
     await fill('Name', 'Coffee');
@@ -47,7 +36,7 @@ export function securityStories() {
     await see('May still send up to 3 UNIT to anyone');
   });
 
-  story('adds a second passkey, which then signs', async () => {
+  step('adds a second passkey, which then signs', async () => {
     await click('Add an owner');
     await fill('Name', 'Phone');
     await click('Create the passkey');
@@ -75,7 +64,7 @@ export function securityStories() {
     await see('No session keys');
   });
 
-  story('refuses a wrong passkey', async () => {
+  step('refuses a wrong passkey', async () => {
     const before = await balance(dave);
     await devices.useWrongKeyFor('phone');
     await draftTransfer('dave', '1');
@@ -86,7 +75,7 @@ export function securityStories() {
     expect(await balance(dave)).toBe(before);
   });
 
-  story('lets an owner cancel a recovery', async () => {
+  step('lets an owner cancel a recovery', async () => {
     await devices.use('phone');
     await open('Security');
     await page.getByRole('link', { name: 'start a recovery' }).click();
@@ -102,7 +91,7 @@ export function securityStories() {
     expect((await onChain()).recoveries).toEqual([]);
   });
 
-  story('recovers through guardians when both passkeys are lost', async () => {
+  step('recovers through guardians when both passkeys are lost', async () => {
     await devices.use('new phone');
     await clearStorage();
     await page.getByRole('link', { name: 'Recover an account' }).click();
@@ -136,7 +125,7 @@ export function securityStories() {
     expect((await balance(dave)) - before).toBe(UNIT);
   });
 
-  story('creates accounts of a development key and of several owners', async () => {
+  step('creates accounts of a development key and of several owners', async () => {
     await addAccount();
     await choose('A development key');
     await choose('charlie');
@@ -179,7 +168,7 @@ export function securityStories() {
     });
   });
 
-  story('changes the threshold, and lets one account guard another', async () => {
+  step('changes the threshold, and lets one account guard another', async () => {
     await click('Change the number');
     await select('Signatures needed', '1 of 2');
     await click('Review');

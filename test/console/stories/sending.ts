@@ -4,14 +4,15 @@ import { toHex } from '../../../harness/base/bytes';
 import { devKey } from '../../../harness/base/keys';
 import { packageFile } from '../../../harness/base/package-files';
 import { balance, card, choose, click, dave, dialog, draftTransfer, eve, fill } from '../user';
-import { inspect, onChain, open, page, see, seen, select, sign, story } from '../user';
+import { inspect, onChain, open, page, see, seen, select, sign, step } from '../user';
 
 export function sendingStories() {
-  story('says why an operation would fail, or was refused', async () => {
+  step('says why an operation would fail, or was refused', async () => {
     await draftTransfer('nobody', '1');
     await see('That is no address or known name');
     await draftTransfer('entryPoint', '1');
     await see('A transfer to the EntryPoint would be lost');
+    await click('Back');
     await draftTransfer('dave', '1,5');
     await see('That is no amount');
     await draftTransfer('dave', '1');
@@ -31,7 +32,7 @@ export function sendingStories() {
     await click('Back');
   });
 
-  story('makes a sponsored first transfer, which deploys the account', async () => {
+  step('makes a sponsored first transfer, which deploys the account', async () => {
     await open('Wallet');
     await click('Get test funds');
     await see('1,000 DEMO', card('Assets'));
@@ -49,7 +50,7 @@ export function sendingStories() {
     expect((await onChain()).owners).toMatchObject([{ scheme: 'passkey' }]);
   });
 
-  story('sends a batch, and pays for it in tokens', async () => {
+  step('sends a batch, and pays for it in tokens', async () => {
     const [before, own] = [await balance(eve), await balance(seen.account)];
     await fill('To', 'eve');
     await fill('Amount', '2');
@@ -83,7 +84,7 @@ export function sendingStories() {
     await see(/^95\d\.\d+ DEMO$/, card('Assets'));
   });
 
-  story('tops up the deposit at its own cost, and withdraws from it', async () => {
+  step('tops up the deposit at its own cost, and withdraws from it', async () => {
     await click('Top up');
     await fill('Amount in UNIT', '10');
     await click('Review');
@@ -101,7 +102,7 @@ export function sendingStories() {
     await inspect('wallet');
   });
 
-  story('calls an uploaded contract, whose text stays text', async () => {
+  step('calls an uploaded contract, whose text stays text', async () => {
     const markup = '<img src=x onerror=alert(1)>';
     const bundle = JSON.parse(readFileSync(packageFile('fixtures', 'counter.contract'), 'utf8'));
     bundle.contract.name = markup;
@@ -136,7 +137,7 @@ export function sendingStories() {
     await sign();
   });
 
-  story('makes a form for nested arguments', async () => {
+  step('makes a form for nested arguments', async () => {
     await choose('Contract call');
     await select('Contract', 'Everyday');
     await select('Message', 'set_guardians');

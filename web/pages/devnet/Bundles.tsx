@@ -6,13 +6,12 @@ import { Card } from '../../ui/Card';
 import { Badge } from '../../ui/Notice';
 import { Table } from '../../ui/Table';
 import { Empty, Loaded } from '../../ui/states';
-import { AS_COST, formatAmount, NATIVE } from '../../wallet/amounts';
+import { AS_COST, formatAmount } from '../../wallet/amounts';
 
 const MAX_SHOWN = 10;
 
 /** A refund has a minus sign, which `BigInt` does not take before hex. */
 const signed = (hex: string): bigint => (hex.startsWith('-') ? -BigInt(hex.slice(1)) : BigInt(hex));
-const units = (amount: bigint): string => formatAmount(amount, NATIVE, AS_COST);
 
 function Operations({ userOpHashes }: BundleJson): ReactNode {
   return (
@@ -27,7 +26,8 @@ function Operations({ userOpHashes }: BundleJson): ReactNode {
 }
 
 export function Bundles(): ReactNode {
-  const { bundler } = useApp();
+  const { bundler, directory } = useApp();
+  const units = (amount: bigint): string => formatAmount(amount, directory.native, AS_COST);
   const bundles = useLive(['bundles'], () => bundler.request('aa_getBundles'));
   return (
     <Card title="Bundles" about={`The last ${MAX_SHOWN}, with what the bundler spent and earned.`}>

@@ -10,7 +10,7 @@ import { Card } from '../../ui/Card';
 import { Badge } from '../../ui/Notice';
 import { Table } from '../../ui/Table';
 import { Loaded } from '../../ui/states';
-import { AS_BALANCE, formatAmount, NATIVE } from '../../wallet/amounts';
+import { AS_BALANCE, formatAmount, type Asset } from '../../wallet/amounts';
 import { formatDuration } from '../../wallet/words';
 
 const MAX_SHOWN = 30;
@@ -43,13 +43,13 @@ async function readEntities(bundler: BundlerClient, declared: Address[]): Promis
   );
 }
 
-const units = (hex: string): string => formatAmount(BigInt(hex), NATIVE, AS_BALANCE);
+const units = (hex: string, native: Asset): string => formatAmount(BigInt(hex), native, AS_BALANCE);
 
-function stakeOf({ stakeInfo, isStaked, withdrawTime }: Entity): string {
+function stakeOf({ stakeInfo, isStaked, withdrawTime }: Entity, native: Asset): string {
   if (BigInt(stakeInfo.stake) === 0n) return 'None';
-  if (BigInt(withdrawTime) > 0n) return `${units(stakeInfo.stake)}, unlocked`;
+  if (BigInt(withdrawTime) > 0n) return `${units(stakeInfo.stake, native)}, unlocked`;
   const delay = formatDuration(1000n * BigInt(stakeInfo.unstakeDelaySec));
-  return `${units(stakeInfo.stake)} for ${delay}${isStaked ? '' : ', too little'}`;
+  return `${units(stakeInfo.stake, native)} for ${delay}${isStaked ? '' : ', too little'}`;
 }
 
 export function Entities(): ReactNode {
@@ -72,8 +72,8 @@ export function Entities(): ReactNode {
               Standing: ({ status }) => STANDINGS[status],
               Seen: ({ opsSeen }) => Number(opsSeen),
               Included: ({ opsIncluded }) => Number(opsIncluded),
-              Deposit: ({ deposit }) => units(deposit),
-              Stake: stakeOf,
+              Deposit: ({ deposit }) => units(deposit, directory.native),
+              Stake: (entity) => stakeOf(entity, directory.native),
             }}
           />
         )}

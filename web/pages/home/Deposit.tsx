@@ -8,18 +8,19 @@ import { Form } from '../../ui/Form';
 import { TextField } from '../../ui/fields';
 import { Loaded } from '../../ui/states';
 import { openAccount } from '../../wallet/accounts';
-import { AS_BALANCE, formatAmount, NATIVE, parsePositiveAmount } from '../../wallet/amounts';
+import { AS_BALANCE, formatAmount, parsePositiveAmount } from '../../wallet/amounts';
 import type { SavedAccount } from '../../wallet/vault';
 
 function AmountForm(props: { hint: string; onAmount: (amount: bigint) => void }): ReactNode {
   const [text, setText] = useState('');
+  const { directory } = useApp();
   return (
     <Form
       submit="Review"
-      onSubmit={() => props.onAmount(parsePositiveAmount(text, NATIVE, 'amount'))}
+      onSubmit={() => props.onAmount(parsePositiveAmount(text, directory.native, 'amount'))}
     >
       <TextField
-        label="Amount in UNIT"
+        label={`Amount in ${directory.native.symbol}`}
         name="amount"
         inputMode="decimal"
         hint={props.hint}
@@ -32,6 +33,7 @@ function AmountForm(props: { hint: string; onAmount: (amount: bigint) => void })
 
 export function Deposit({ account }: { account: SavedAccount }): ReactNode {
   const app = useApp();
+  const { directory } = app;
   const deposit = useLive(['deposit', account.address], async () => {
     const opened = await openAccount(app, account);
     return { opened, held: await opened.deposit() };
@@ -57,13 +59,15 @@ export function Deposit({ account }: { account: SavedAccount }): ReactNode {
       <Loaded query={deposit}>
         {({ opened, held }) => (
           <>
-            <p className="amount figure">{formatAmount(held, NATIVE, AS_BALANCE)}</p>
+            <p className="amount figure">{formatAmount(held, directory.native, AS_BALANCE)}</p>
             <div className="cluster">
               {action('Top up', "It moves from the account's balance.", (amount) =>
                 opened.depositCall(amount),
               )}
-              {action('Withdraw', `The deposit holds ${formatAmount(held)}.`, (amount) =>
-                opened.withdrawCall(amount),
+              {action(
+                'Withdraw',
+                `The deposit holds ${formatAmount(held, directory.native)}.`,
+                (amount) => opened.withdrawCall(amount),
               )}
             </div>
           </>

@@ -6,17 +6,17 @@ import { Copyable } from '../../ui/Copyable';
 import { Icon } from '../../ui/Icon';
 import { ErrorNotice } from '../../ui/Notice';
 import { useAction } from '../../ui/toasts';
-import { AS_BALANCE, formatAmount, NATIVE } from '../../wallet/amounts';
+import { AS_BALANCE, formatAmount } from '../../wallet/amounts';
 import type { SavedAccount } from '../../wallet/vault';
 
 export function Hero({ account }: { account: SavedAccount }): ReactNode {
   const { devnet, directory } = useApp();
-  const balance = useBalance(NATIVE, account.address).data;
+  const balance = useBalance(directory.native, account.address).data;
   const { data: state, error } = useAccountState(account);
   const faucet = useAction(async () => {
     const { balance, tokens } = await devnet.call('console_faucet', account.address);
-    const token = directory.assetAt(directory.setup.token.address);
-    return `Received ${formatAmount(BigInt(balance))} and ${formatAmount(BigInt(tokens), token)}`;
+    const token = directory.setup.token;
+    return `Received ${formatAmount(BigInt(balance), directory.native)} and ${formatAmount(BigInt(tokens), token)}`;
   });
   return (
     <>
@@ -24,7 +24,7 @@ export function Hero({ account }: { account: SavedAccount }): ReactNode {
         <div>
           <p className="muted">{directory.nameOf(account.address)}</p>
           <p className="hero-balance">
-            {balance === undefined ? '…' : formatAmount(balance, NATIVE, AS_BALANCE)}
+            {balance === undefined ? '…' : formatAmount(balance, directory.native, AS_BALANCE)}
           </p>
           <Copyable text={account.address} what="address" />
           {state?.deployed === false && (

@@ -6,7 +6,6 @@ import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
 import { Form } from '../../ui/Form';
 import { SelectField, TextField, type ValueProps } from '../../ui/fields';
-import { NATIVE } from '../../wallet/amounts';
 import { shortName } from '../../wallet/describe-call';
 import { credentialOf } from '../../wallet/keys';
 import { sessionTerms, type SessionDraft } from '../../wallet/sessions';
@@ -80,13 +79,13 @@ export function SessionForm({ onSession }: { onSession: (session: Session) => vo
       </div>
       <div className="fields">
         <TextField
-          label={`Limit in ${(token ?? NATIVE).symbol}`}
+          label={`Limit in ${(token ?? directory.native).symbol}`}
           hint="For all its calls"
           inputMode="decimal"
           {...bind('limit')}
         />
         <TextField
-          label="Fees in UNIT"
+          label={`Fees in ${directory.native.symbol}`}
           hint="Whoever pays them"
           inputMode="decimal"
           {...bind('feeLimit')}

@@ -8,7 +8,7 @@ import { Tile } from '../../ui/Icon';
 import { Badge } from '../../ui/Notice';
 import { Row } from '../../ui/Row';
 import { Empty } from '../../ui/states';
-import { AS_BALANCE, formatAmount, NATIVE } from '../../wallet/amounts';
+import { AS_BALANCE, formatAmount } from '../../wallet/amounts';
 import { describePermission } from '../../wallet/describe-call';
 import { fingerprintOf } from '../../wallet/keys';
 import { formatTime, listOf } from '../../wallet/words';
@@ -37,7 +37,7 @@ function SessionRow({ session, onRevoke }: { session: Session; onRevoke: () => v
       <p>May still {listOf(allowed) || 'make no calls'}</p>
       <p>
         {validUntil === undefined ? 'No end' : `Until ${formatTime(validUntil)}`} ·{' '}
-        {formatAmount(feeLimit, NATIVE, AS_BALANCE)} left for fees
+        {formatAmount(feeLimit, directory.native, AS_BALANCE)} left for fees
       </p>
     </Row>
   );

@@ -5,7 +5,7 @@ import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { SelectField, type ValueProps } from '../../ui/fields';
 import { ErrorNotice, Notice } from '../../ui/Notice';
-import { describeValue } from '../../wallet/describe-call';
+import { describeValue } from '../../wallet/describe-value';
 import { BLANK_DRAFTS, encodeInvocation, type ContractDraft } from '../../wallet/drafts';
 import { AddContractButton } from './AddContract';
 import { InvocationFields } from './InvocationFields';
@@ -17,7 +17,11 @@ function Read(props: { abi: Abi; draft: ContractDraft; sender: Address }): React
     async mutationFn(asked: ContractDraft) {
       const { message, args } = encodeInvocation(abi.messages, asked, directory);
       const { query } = client.contract(abi, asked.contract).with({ from: sender });
-      return describeValue((await query[message.name]?.(...args)) ?? null, directory);
+      return describeValue(
+        (await query[message.name]?.(...args)) ?? null,
+        message.returns,
+        directory,
+      );
     },
   });
   return (

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { printable, type Message } from '../../../harness/client';
+import { useApp } from '../../app/hooks';
 import { SelectField, TextField, type ValueProps } from '../../ui/fields';
 import type { Invocation } from '../../wallet/drafts';
 import { StructFields, withBlank } from './ValueField';
@@ -14,6 +15,7 @@ interface InvocationFieldsProps extends ValueProps<Invocation> {
 /** Picks a message or a constructor, and has a field for each of its arguments. */
 export function InvocationFields(props: InvocationFieldsProps): ReactNode {
   const { label, prefix, candidates, value: invocation, onChange } = props;
+  const { native } = useApp().directory;
   const message = candidates.find(({ selector }) => selector === invocation.selector);
 
   function pick(selector: string): void {
@@ -44,7 +46,7 @@ export function InvocationFields(props: InvocationFieldsProps): ReactNode {
       )}
       {message?.payable && (
         <TextField
-          label="UNIT to send along"
+          label={`${native.symbol} to send along`}
           name={`${prefix}value`}
           placeholder="0"
           inputMode="decimal"

@@ -3,7 +3,7 @@ import type { Address } from '../../../harness/client';
 import { AddressField } from '../../app/AddressField';
 import { useApp, useBalance } from '../../app/hooks';
 import { SelectField, TextField, type ValueProps } from '../../ui/fields';
-import { AS_BALANCE, formatAmount, NATIVE } from '../../wallet/amounts';
+import { AS_BALANCE, formatAmount } from '../../wallet/amounts';
 import type { TransferDraft } from '../../wallet/drafts';
 
 export function TransferFields(
@@ -11,7 +11,7 @@ export function TransferFields(
 ): ReactNode {
   const { value: draft, onChange, path, sender } = props;
   const { directory } = useApp();
-  const asset = directory.assetAt(draft.token) ?? NATIVE;
+  const asset = directory.assetAt(draft.token) ?? directory.native;
   const balance = useBalance(asset, sender).data;
   const bind = (field: 'to' | 'amount' | 'token'): ValueProps<string> & { name: string } => ({
     name: `${path}.${field}`,

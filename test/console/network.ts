@@ -1,0 +1,46 @@
+import type { BrowserContext, Route } from 'playwright-core';
+
+type Trouble = (route: Route) => Promise<void>;
+
+/** Gets between a browser and the bundler, for requests of one JSON-RPC method at a time. */
+export class Network {
+  readonly #troubles = new Map<string, Trouble>();
+  #routing: Promise<unknown> | undefined;
+
+  constructor(
+    private readonly context: BrowserContext,
+    private readonly bundler: string,
+  ) {}
+
+  /** The bundler never gets them. */
+  dropRequests(method: string) {
+    return this.#meddle(method, (route) => route.abort());
+  }
+
+  /** The bundler acts on them, and the page hears nothing back. */
+  dropReplies(method: string) {
+    return this.#meddle(method, (route) => route.fetch().then(() => route.abort()));
+  }
+
+  /** They reach the bundler only when `release` is called. `held` resolves at the first. */
+  async holdRequests(method: string) {
+    let release: () => void, arrive: () => void;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    const held = new Promise<void>((resolve) => (arrive = resolve));
+    await this.#meddle(method, (route) => (arrive(), released.then(() => route.continue())));
+    return { held, release };
+  }
+
+  mend() {
+    this.#troubles.clear();
+  }
+
+  async #meddle(method: string, trouble: Trouble) {
+    this.#troubles.set(method, trouble);
+    await (this.#routing ??= this.context.route(`${this.bundler}/**`, async (route) => {
+      const meddling = this.#troubles.get(route.request().postDataJSON()?.method);
+      // The page may have been closed or reloaded meanwhile.
+      await (meddling ? meddling(route) : route.continue()).catch(() => undefined);
+    }));
+  }
+}

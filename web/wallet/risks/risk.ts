@@ -1,0 +1,21 @@
+import type { Call, Client } from '../../../harness/client';
+import type { AccountState } from '../accounts';
+import type { Directory } from '../directory';
+import type { Saved, SavedAccount } from '../vault';
+
+/** A way in which an operation that succeeds could lose funds, or control of the account. */
+export interface Risk {
+  /** A warning must be acknowledged. With a refusal, the operation cannot be sent. */
+  kind: 'warning' | 'refusal';
+  title: string;
+  text: string;
+}
+
+export interface RiskContext {
+  client: Client;
+  directory: Directory;
+  saved: Saved;
+  account: SavedAccount;
+  state: AccountState;
+  calls: readonly Call[];
+}

@@ -1,0 +1,9 @@
+import { risksToFunds } from './funds';
+import type { Risk, RiskContext } from './risk';
+
+const CHECKS = [risksToFunds];
+
+/** They are read from the calls, so it does not matter which form made those. */
+export async function risksOf(context: RiskContext): Promise<Risk[]> {
+  return (await Promise.all(CHECKS.map((check) => check(context)))).flat();
+}
