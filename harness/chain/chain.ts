@@ -42,6 +42,8 @@ export interface ExecuteOptions {
 
 /** A throwaway copy of a state that runs in this process, whatever the backend. */
 export interface Sandbox extends ChainState {
+  /** The least time between two blocks that the runtime accepts, in milliseconds. */
+  readonly minimumBlockTime: number;
   call(method: string, input: Uint8Array, options?: ExecuteOptions): Promise<Uint8Array>;
   /** Writes a key; `undefined` removes it. */
   write(key: Uint8Array, value: Uint8Array | undefined, childId?: Uint8Array): Promise<void>;

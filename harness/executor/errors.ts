@@ -1,7 +1,14 @@
 import { EnvironmentError, messageOf } from '../base/errors';
 
 /** The runtime itself panicked or trapped, as it does on input that it cannot decode. */
-export class RuntimeTrapError extends EnvironmentError {}
+export class RuntimeTrapError extends EnvironmentError {
+  /** The panic's own words, without the place in the runtime's source. */
+  get reason(): string {
+    const words = this.message.replace(/^The runtime (trapped in \w+|panicked): /, '');
+    const [, earlier] = /^panicked at '(.*)', \S+:\d+:\d+$/s.exec(words) ?? [];
+    return earlier ?? words.replace(/^panicked at \S+:\d+:\d+:\s*/, '');
+  }
+}
 
 /** A compiled contract recurses on V8's stack, so any host function may find that exhausted. */
 export function isStackOverflow(error: unknown): boolean {

@@ -60,6 +60,11 @@ export class Runtime {
     this.stateVersion = version.stateVersion;
   }
 
+  /** Its API functions. */
+  get methods(): string[] {
+    return [...this.#entryNames];
+  }
+
   has(method: string): boolean {
     return this.#entryNames.has(method);
   }

@@ -5,10 +5,9 @@ import { DEV_NAMES, devKey } from '../base/keys';
 import { readTextFile } from '../base/text-file';
 import { ENDOWMENT } from '../chain/embedded/genesis';
 import { readRuntimeFile } from '../chain/embedded/runtime-file';
+import { MAX_SPEC_BYTES } from '../chain/embedded/spec-file';
 import type { Launch } from './lifecycle';
 import type { BackendOptions } from './options';
-
-const MAX_SPEC_BYTES = 256 * 2 ** 20;
 
 /** The node demands these of every spec that it reads from a file, even for a solo chain. */
 export const PARACHAIN_FIELDS = { relay_chain: 'none', para_id: 0 };

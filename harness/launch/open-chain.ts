@@ -7,6 +7,9 @@ import type { Launch, RunningNode } from './lifecycle';
 import { checkBackendOptions, parseFork, type BackendOptions } from './options';
 
 const fork = lazy(() => require('../chain/fork/fork') as typeof import('../chain/fork/fork'));
+const specFile = lazy(
+  () => require('../chain/embedded/spec-file') as typeof import('../chain/embedded/spec-file'),
+);
 const remote = lazy(
   () => require('../chain/remote/remote-chain') as typeof import('../chain/remote/remote-chain'),
 );
@@ -85,6 +88,9 @@ export async function openChain(options: BackendOptions = {}): Promise<OpenChain
   if (kind !== 'embedded') return connect(await startNode(kind, options), options);
   const { engine } = options;
   if (options.fork !== undefined) return fork().forkChain({ ...parseFork(options.fork), engine });
+  if (options.chainSpec !== undefined) {
+    return EmbeddedChain.start({ ...specFile().readSpecFile(options.chainSpec), engine });
+  }
   const runtime = options.runtime === undefined ? undefined : readRuntimeFile(options.runtime);
   return EmbeddedChain.start({ runtime, engine });
 }

@@ -22,7 +22,7 @@ export interface BackendOptions {
   /** The node's executable. With `docker`, the image is made from it. */
   nodeBinary?: string | undefined;
   image?: string | undefined;
-  /** A chain spec for the node, in place of its development chain. */
+  /** A chain spec's file, raw or plain, in place of the development chain. */
   chainSpec?: string | undefined;
   /** A Zombienet network file, or `solo` or `parachain` for a shipped one. */
   network?: string | undefined;
@@ -51,7 +51,7 @@ export const BACKEND_FLAGS = {
   },
   'node-binary': { ...text, describe: "The node's executable; docker makes its image from it" },
   image: { ...text, describe: "The node's container image" },
-  'chain-spec': { ...text, describe: 'A chain spec for the node' },
+  'chain-spec': { ...text, describe: 'A chain spec, raw or plain, to start from' },
   network: { ...text, describe: 'A Zombienet network file, or solo (default) or parachain' },
   'network-node': { ...text, describe: 'The Zombienet node to run against' },
   'zombienet-provider': { ...text, choices: ZOMBIENET_PROVIDERS, describe: 'Default: native' },
@@ -72,7 +72,7 @@ const USED_BY = {
   runtime: ['embedded', ...NODES],
   nodeBinary: NODES,
   image: ['docker', 'zombienet'],
-  chainSpec: NODES,
+  chainSpec: ['embedded', ...NODES],
   network: ['zombienet'],
   networkNode: ['zombienet'],
   zombienetProvider: ['zombienet'],
@@ -80,6 +80,7 @@ const USED_BY = {
 
 const CONFLICTS = [
   ['fork', 'runtime'],
+  ['fork', 'chainSpec'],
   ['chainSpec', 'runtime'],
   ['image', 'nodeBinary'],
 ] as const;

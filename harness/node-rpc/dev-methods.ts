@@ -4,7 +4,6 @@ import type { Hex } from '../base/bytes';
 import { parseDuration } from '../base/duration';
 import { InputError } from '../base/errors';
 import { balanceWrites } from '../chain/accounts';
-import { minimumBlockTime } from '../chain/embedded/block-builder';
 import { MAX_BLOCKS_AT_ONCE } from '../chain/embedded/embedded-chain';
 import { storageWrite } from '../chain/storage';
 import { address, count, fromJson, hash, list, optional, scalar } from '../options/json';
@@ -72,10 +71,10 @@ function blockMethods({ chain, pool }: Node): RpcMethods {
 function timeMethods({ chain }: Node): RpcMethods {
   return {
     dev_timeTravel: method({ date: moment }, async ({ date }) => {
-      const { metadata, block } = await chain.state();
+      const { metadata, block, minimumBlockTime } = await chain.state();
       // The runtime refuses a block from the past, so there we overwrite its clock.
       const overwrite = storageWrite(metadata, { name: 'Timestamp.Now', value: date });
-      const isAhead = date >= block.timestamp + minimumBlockTime(metadata);
+      const isAhead = date >= block.timestamp + minimumBlockTime;
       await chain.mine(isAhead ? { timestamp: date } : { writes: [overwrite] });
       return date;
     }),

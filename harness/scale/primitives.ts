@@ -1,4 +1,4 @@
-import { concat } from '../base/bytes';
+import { concat, concatAll } from '../base/bytes';
 
 /** Little-endian, in two's complement when negative. */
 export function encodeInteger(value: bigint | number, byteCount: number): Uint8Array {
@@ -25,6 +25,11 @@ export function encodeCompact(value: bigint | number): Uint8Array {
 
 export function withLength(bytes: Uint8Array): Uint8Array {
   return concat(encodeCompact(bytes.length), bytes);
+}
+
+/** A `Vec` of items that are already encoded. */
+export function encodeList(items: readonly Uint8Array[]): Uint8Array {
+  return concatAll([encodeCompact(items.length), ...items]);
 }
 
 /** An `Option` around bytes that are already encoded. */

@@ -1,14 +1,15 @@
-import { concat, fromHex, fromText, NO_BYTES, toHex, type Hex } from '../../base/bytes';
+import { concat, fromHex, fromText, NO_BYTES, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
+import { lazy } from '../../base/lazy';
 import { RuntimeTrapError } from '../../executor/errors';
-import { encodeCompact, encodeInteger, withLength } from '../../scale/primitives';
+import { encodeInteger, encodeList, withLength } from '../../scale/primitives';
 import { ScaleReader } from '../../scale/reader';
-import { asInteger } from '../../scale/value';
 import type { Block, StorageWrite } from '../chain';
 import { decodeHeader, DIGEST_KIND, encodeHeader, ZERO_HASH } from '../header';
 import { InvalidTransactionError } from '../invalid-transaction';
-import type { RuntimeMetadata } from '../metadata';
+import { isParachain, type Inbound } from '../parachain/messages';
 import { LocalState } from './local-state';
+import { slotDigest } from './slots';
 
 /** The states from which an extrinsic can be replayed. See `SandboxPoint`. */
 export interface ReplayPoints {
@@ -29,29 +30,15 @@ export interface BlockContents {
   extrinsics?: readonly Uint8Array[] | undefined;
   /** Made after the inherents and before the signed extrinsics. */
   writes?: readonly StorageWrite[] | undefined;
+  /** For a parachain. */
+  inbound?: Inbound | undefined;
 }
 
 const KEEP = { keep: true };
-const BABE_SECONDARY_PLAIN = 2;
 
-/** The least time between two blocks that the runtime accepts. */
-export function minimumBlockTime(metadata: RuntimeMetadata): number {
-  const period = Number(asInteger(metadata.constant('Timestamp.MinimumPeriod')));
-  return metadata.hasPallet('Aura') || metadata.hasPallet('Babe') ? 2 * period : period;
-}
-
-/** A runtime with slots insists that the header's slot matches the timestamp. */
-async function slotDigests(parent: LocalState, timestamp: number): Promise<Hex[]> {
-  const digest = async (engine: string, api: string, author: Uint8Array): Promise<Hex[]> => {
-    const duration = new ScaleReader(await parent.call(api, NO_BYTES)).unsigned(8);
-    const claim = concat(author, encodeInteger(BigInt(timestamp) / duration, 8));
-    const kind = Uint8Array.of(DIGEST_KIND.preRuntime);
-    return [toHex(concat(kind, fromText(engine), withLength(claim)))];
-  };
-  if (parent.metadata.hasPallet('Aura')) return digest('aura', 'AuraApi_slot_duration', NO_BYTES);
-  if (!parent.metadata.hasPallet('Babe')) return [];
-  return digest('BABE', 'BabeApi_configuration', Uint8Array.of(BABE_SECONDARY_PLAIN, 0, 0, 0, 0));
-}
+const parachain = lazy(
+  () => require('../parachain/inherent') as typeof import('../parachain/inherent'),
+);
 
 async function initialize(parent: LocalState, logs: Hex[]): Promise<LocalState> {
   const { hash: parentHash, number } = parent.block;
@@ -62,12 +49,17 @@ async function initialize(parent: LocalState, logs: Hex[]): Promise<LocalState> 
   return state;
 }
 
-async function inherentsAt(state: LocalState, timestamp: number): Promise<Uint8Array[]> {
-  const data = concat(
-    encodeCompact(1),
-    fromText('timstap0'),
-    withLength(encodeInteger(timestamp, 8)),
-  );
+/** What a node would tell the runtime of the world outside, encoded. */
+async function inherentData(parent: LocalState, contents: BlockContents): Promise<Uint8Array> {
+  const { timestamp, inbound } = contents;
+  const relayed =
+    isParachain(parent.metadata) &&
+    (await parachain().relayInherentData(parent, timestamp, inbound));
+  const entries = Object.entries({ ...relayed, timstap0: encodeInteger(timestamp, 8) });
+  return encodeList(entries.map(([id, data]) => concat(fromText(id), withLength(data))));
+}
+
+async function inherentsOf(state: LocalState, data: Uint8Array): Promise<Uint8Array[]> {
   const reader = new ScaleReader(await state.call('BlockBuilder_inherent_extrinsics', data));
   return Array.from({ length: reader.length() }, () => withLength(reader.prefixed()));
 }
@@ -88,8 +80,9 @@ async function apply(state: LocalState, extrinsic: Uint8Array): Promise<ReplayPo
 /** Throws `InvalidTransactionError` if the runtime refuses any of the extrinsics. */
 export async function buildBlock(parent: LocalState, contents: BlockContents): Promise<BuiltBlock> {
   const { timestamp, extrinsics: signed = [], writes = [] } = contents;
-  const state = await initialize(parent, await slotDigests(parent, timestamp));
-  const inherents = await inherentsAt(state, timestamp);
+  const { slots } = parent;
+  const state = await initialize(parent, slots ? [slotDigest(slots, timestamp)] : []);
+  const inherents = await inherentsOf(state, await inherentData(parent, contents));
   const points: ReplayPoints[] = [];
   for (const inherent of inherents) points.push(await apply(state, inherent));
   for (const { key, value, childId } of writes) await state.write(key, value, childId);

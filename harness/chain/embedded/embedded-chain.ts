@@ -16,8 +16,9 @@ import type {
   StorageWrite,
   Trials,
 } from '../chain';
-import { buildBlock, minimumBlockTime, type BlockContents, type BuiltBlock } from './block-builder';
-import { buildGenesis } from './genesis';
+import { DEFAULT_PROPERTIES, type ChainProperties } from '../properties';
+import { buildBlock, type BlockContents, type BuiltBlock } from './block-builder';
+import { buildGenesis, type GenesisOptions } from './genesis';
 import { History } from './history';
 import { LocalState, type ExecutionSettings } from './local-state';
 import { shippedRuntime } from './runtime-file';
@@ -31,7 +32,7 @@ export const MAX_BLOCKS_AT_ONCE = 100_000;
 /** The last moment that `Date` can hold. */
 const MAX_TIMESTAMP = 8.64e15;
 
-export interface EmbeddedChainOptions extends ExecutionSettings {
+export interface EmbeddedChainOptions extends ExecutionSettings, GenesisOptions {
   /** A runtime blob, compressed or not. By default the one we ship. */
   runtime?: Uint8Array | undefined;
   /** Continues from this block, instead of a new genesis: a fork, or a saved state. */
@@ -47,6 +48,11 @@ export interface EmbeddedChainOptions extends ExecutionSettings {
   /** At least this many blocks stay readable and replayable. */
   history?: number | undefined;
   genesisTime?: number | undefined;
+}
+
+function genesisOf(options: EmbeddedChainOptions): ReturnType<typeof buildGenesis> {
+  const { runtime } = options;
+  return buildGenesis(Runtime.of(runtime ?? shippedRuntime()), runtime && options);
 }
 
 function lastOf({ hash, extrinsics }: Block): ExtrinsicRef {
@@ -72,7 +78,7 @@ export class EmbeddedChain implements Chain {
 
   static async start(options: EmbeddedChainOptions = {}): Promise<EmbeddedChain> {
     const { base, engine, deadlineMs } = options;
-    const origin = base ?? buildGenesis(Runtime.of(options.runtime ?? shippedRuntime()));
+    const origin = base ?? (await genesisOf(options));
     const { header } = origin;
     const state = await ('source' in origin
       ? LocalState.lazy(header, origin.source, { engine, deadlineMs })
@@ -124,6 +130,10 @@ export class EmbeddedChain implements Chain {
       return lastOf(block);
     },
   };
+
+  get properties(): ChainProperties {
+    return this.options.properties ?? DEFAULT_PROPERTIES;
+  }
 
   get head(): Block {
     return this.#history.head.block;
@@ -199,7 +209,7 @@ export class EmbeddedChain implements Chain {
   ): Promise<Block> {
     return this.#mining.run(async () => {
       const parent = this.#history.head.state;
-      const least = minimumBlockTime(parent.metadata);
+      const least = parent.minimumBlockTime;
       const usual = Math.max(least, BLOCK_TIME_MS);
       // Genesis has no timestamp.
       const last = parent.block.timestamp || (this.options.genesisTime ?? GENESIS_TIME) - usual;

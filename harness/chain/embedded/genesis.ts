@@ -1,29 +1,39 @@
 import { fromText, NO_BYTES, toHex, toText } from '../../base/bytes';
-import { EnvironmentError, InputError } from '../../base/errors';
+import { InputError } from '../../base/errors';
 import { DEV_NAMES, devKey } from '../../base/keys';
 import { isMapping } from '../../base/mapping';
+import { RuntimeTrapError } from '../../executor/errors';
 import { CODE_KEY } from '../../executor/key';
 import type { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
-import { encodeOption, withLength } from '../../scale/primitives';
+import { encodeList, encodeOption, withLength } from '../../scale/primitives';
 import { ScaleReader } from '../../scale/reader';
+import { balanceOf, balanceWrites, existentialDeposit } from '../accounts';
+import type { StorageWrite } from '../chain';
 import { encodeHeader, ZERO_HASH } from '../header';
+import { DEFAULT_PROPERTIES, type ChainProperties } from '../properties';
+import { storagePrefix, storageWrite } from '../storage';
+import { exactInteger, parseExact, printExact } from './exact-json';
+import { LocalState } from './local-state';
 
-/** What each development account and its stash start with. */
+/** The least that each development account and its stash start with. */
 export const ENDOWMENT = 2n ** 60n;
 
-// JSON.parse would round large integers, so they travel as marked strings.
-const EXACT = 'exact integer ';
-const STRING_OR_LONG_INTEGER = /"(?:[^"\\]|\\.)*"|(?<![.\d])\d{16,}(?![.\d])/g;
+/** What a chain spec gives: the state itself, or changes to the runtime's default configuration. */
+export type GenesisSource = { storage: State } | { patch: unknown };
 
-function parseConfig(json: Uint8Array): unknown {
-  const mark = (token: string): string => (token.startsWith('"') ? token : `"${EXACT}${token}"`);
-  return JSON.parse(toText(json).replace(STRING_OR_LONG_INTEGER, mark));
+export interface GenesisOptions {
+  /** By default the runtime's `development` preset. */
+  genesis?: GenesisSource | undefined;
+  properties?: ChainProperties | undefined;
+  /** For a parachain. */
+  paraId?: number | undefined;
 }
 
-function printConfig(config: unknown): Uint8Array {
-  return fromText(JSON.stringify(config).replace(new RegExp(`"${EXACT}(\\d+)"`, 'g'), '$1'));
-}
+const BUILDERS = ['GenesisBuilder_build_state', 'GenesisBuilder_build_config'];
+
+const devAccounts = (): string[] =>
+  [...DEV_NAMES, ...DEV_NAMES.map((name) => `${name}//stash`)].map((name) => devKey(name).address);
 
 function merge(base: unknown, patch: unknown): unknown {
   if (!isMapping(base) || !isMapping(patch)) return patch === undefined ? base : patch;
@@ -31,63 +41,122 @@ function merge(base: unknown, patch: unknown): unknown {
   return Object.fromEntries(keys.map((key) => [key, merge(base[key], patch[key])]));
 }
 
-/** The runtime's default genesis, under its own `development` preset if it has one. */
-function presetOf(runtime: Runtime): unknown {
-  const preset = (name?: string): unknown => {
-    const id = encodeOption(name === undefined ? undefined : withLength(fromText(name)));
-    const { output } = runtime.call('GenesisBuilder_get_preset', id, { state: State.EMPTY });
-    const reader = new ScaleReader(output);
-    return reader.byte() === 1 ? parseConfig(reader.prefixed()) : undefined;
-  };
-  return merge(preset(), preset('development'));
+/** Without a name, the runtime's default configuration. */
+function presetOf(runtime: Runtime, name?: string): unknown {
+  const ask = (method: string, input: Uint8Array): ScaleReader =>
+    new ScaleReader(runtime.call(method, input, { state: State.EMPTY }).output);
+  if (!runtime.has('GenesisBuilder_get_preset')) {
+    if (name !== undefined) return undefined;
+    return parseExact(toText(ask('GenesisBuilder_create_default_config', NO_BYTES).prefixed()));
+  }
+  const id = encodeOption(name === undefined ? undefined : withLength(fromText(name)));
+  const reader = ask('GenesisBuilder_get_preset', id);
+  return reader.byte() === 1 ? parseExact(toText(reader.prefixed())) : undefined;
 }
 
-function withDevAccounts(config: unknown): unknown {
+function developmentConfig(runtime: Runtime): unknown {
+  const config = merge(presetOf(runtime), presetOf(runtime, 'development'));
   const pallets = isMapping(config) ? config : {};
-  const funded = [...DEV_NAMES, ...DEV_NAMES.map((name) => `${name}//stash`)].map(
-    (name) => devKey(name).address,
-  );
+  const funded = devAccounts();
   const inPreset: unknown = isMapping(pallets.balances) ? pallets.balances.balances : [];
   const others = (Array.isArray(inPreset) ? (inPreset as [string, unknown][]) : []).filter(
     ([address]) => !funded.includes(address),
   );
-  const balances = [...funded.map((address) => [address, `${EXACT}${ENDOWMENT}`]), ...others];
+  const balances = [...funded.map((address) => [address, exactInteger(ENDOWMENT)]), ...others];
   const sudo = 'sudo' in pallets ? { sudo: { key: devKey('alice').address } } : {};
   return merge(config, { balances: { balances }, ...sudo });
 }
 
-function requireApis(runtime: Runtime): void {
-  if (!runtime.has('ContractsApi_call')) {
-    throw new InputError(`The runtime ${runtime.specName} has no pallet-contracts`, {
-      hint: 'It must implement ContractsApi. pallet-revive is a different pallet.',
+function build(runtime: Runtime, builder: string, config: unknown): State {
+  const refusal = (reason: string): InputError =>
+    new InputError(`The runtime ${runtime.specName} refused its genesis configuration: ${reason}`, {
+      hint: "Give --chain-spec the raw spec that its node's `build-spec --raw` command writes.",
     });
-  }
-  if (!runtime.has('GenesisBuilder_build_state')) {
-    throw new InputError(`The runtime ${runtime.specName} cannot build its own genesis`, {
-      hint: 'It must implement GenesisBuilder with build_state. Or run it in a node and use --fork.',
-    });
+  try {
+    const input = withLength(fromText(printExact(config)));
+    const { output, state } = runtime.call(builder, input, { state: State.EMPTY });
+    const reader = new ScaleReader(output);
+    if (reader.byte() === 0) return state;
+    throw refusal(toText(reader.remaining > 0 ? reader.prefixed() : NO_BYTES));
+  } catch (error) {
+    throw error instanceof RuntimeTrapError ? refusal(error.reason) : error;
   }
 }
 
-/** Block 0 of a development chain: the runtime builds it, with Alice to Ferdie funded. */
-export function buildGenesis(runtime: Runtime): { header: Uint8Array; storage: State } {
-  requireApis(runtime);
-  const config = withLength(printConfig(withDevAccounts(presetOf(runtime))));
-  const { output, state } = runtime.call('GenesisBuilder_build_state', config, {
-    state: State.EMPTY,
-  });
-  const reader = new ScaleReader(output);
-  if (reader.byte() !== 0) {
-    const reason = toText(reader.remaining > 0 ? reader.prefixed() : NO_BYTES);
-    throw new EnvironmentError(`The runtime refused the development genesis: ${reason}`);
+function storageOf(runtime: Runtime, source: GenesisSource | undefined): State {
+  if (source && 'storage' in source) return source.storage;
+  const builder = BUILDERS.find((name) => runtime.has(name));
+  if (builder) {
+    const config = source ? merge(presetOf(runtime), source.patch) : developmentConfig(runtime);
+    return build(runtime, builder, config);
   }
-  const storage = state.with(CODE_KEY, runtime.code, runtime.stateVersion);
-  const header = encodeHeader({
+  // Every pallet then starts from its defaults.
+  if (!source) return State.EMPTY;
+  throw new InputError(
+    `The runtime ${runtime.specName} has no GenesisBuilder to read a plain spec`,
+    {
+      hint: "Give --chain-spec the raw spec that its node's `build-spec --raw` command writes.",
+    },
+  );
+}
+
+/** Makes any genesis one that we can build on and spend on. What is in order is left alone. */
+async function adapt(state: LocalState, options: GenesisOptions): Promise<void> {
+  const { metadata } = state;
+  const write = ({ key, value }: StorageWrite): Promise<void> => state.write(key, value);
+  const set = (name: string, value: unknown): Promise<void> =>
+    write(storageWrite(metadata, { name, value }));
+  const alice = devKey('alice');
+
+  const { decimals } = options.properties ?? DEFAULT_PROPERTIES;
+  const wanted = [10n ** BigInt(6 + decimals), 10n ** 9n * existentialDeposit(metadata)];
+  const endowment = wanted.reduce((most, each) => (each > most ? each : most), ENDOWMENT);
+  for (const address of devAccounts()) {
+    if ((await balanceOf(state, address)) >= endowment) continue;
+    for (const each of await balanceWrites(state, address, endowment)) await write(each);
+  }
+  if (metadata.hasPallet('Sudo')) await set('Sudo.Key', alice.address);
+  if (options.paraId !== undefined) await set('ParachainInfo.ParachainId', options.paraId);
+
+  // Finding a block's author divides by the number of authorities.
+  const authorities = storagePrefix('Aura', 'Authorities');
+  if (metadata.hasPallet('Aura') && !(await state.read(authorities))?.[0]) {
+    await state.write(authorities, encodeList([alice.publicKey]));
+  }
+  // Or else the first block would run migrations that are meant for an earlier state.
+  if (!(await state.read(storagePrefix('System', 'LastRuntimeUpgrade')))) {
+    const { specVersion, specName } = metadata.version;
+    await set('System.LastRuntimeUpgrade', [specVersion, specName]);
+  }
+}
+
+function headerOf(storage: State): Uint8Array {
+  return encodeHeader({
     parentHash: ZERO_HASH,
     number: 0,
     stateRoot: toHex(storage.rootHash()),
     extrinsicsRoot: toHex(State.EMPTY.rootHash()),
     logs: [],
   });
-  return { header, storage };
+}
+
+/**
+ * Block 0 of a development chain, with Alice to Ferdie funded and Alice as sudo.
+ * Without options, the runtime is taken to need nothing but its preset.
+ */
+export async function buildGenesis(
+  runtime: Runtime,
+  options?: GenesisOptions,
+): Promise<{ header: Uint8Array; storage: State }> {
+  if (!runtime.has('ContractsApi_call')) {
+    throw new InputError(`The runtime ${runtime.specName} has no pallet-contracts`, {
+      hint: 'It must implement ContractsApi. pallet-revive is a different pallet.',
+    });
+  }
+  const built = storageOf(runtime, options?.genesis);
+  const storage = built.with(CODE_KEY, runtime.code, runtime.stateVersion);
+  if (!options) return { header: headerOf(storage), storage };
+  const state = await LocalState.after(headerOf(storage), storage);
+  await adapt(state, options);
+  return { header: headerOf(state.storage), storage: state.storage };
 }

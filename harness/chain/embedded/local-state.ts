@@ -1,4 +1,4 @@
-import { fromHex, NO_BYTES } from '../../base/bytes';
+import { fromHex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import type { Feedback } from '../../executor/engine/counters';
 import type { Engine } from '../../executor/engine/engine';
@@ -11,21 +11,12 @@ import { withinDeadline } from '../../executor/time-limit';
 import { ScaleReader } from '../../scale/reader';
 import type { BlockInfo, ExecuteOptions, Sandbox } from '../chain';
 import { decodeHeader, hashOf } from '../header';
-import { RuntimeMetadata } from '../metadata';
+import type { RuntimeMetadata } from '../metadata';
 import { storagePrefix } from '../storage';
+import { factsOf } from './runtime-facts';
+import type { Slots } from './slots';
 
 const TIMESTAMP_KEY = toKey(storagePrefix('Timestamp', 'Now'));
-const metadataByRuntime = new WeakMap<Runtime, RuntimeMetadata>();
-
-function metadataOf(runtime: Runtime): RuntimeMetadata {
-  let metadata = metadataByRuntime.get(runtime);
-  if (!metadata) {
-    const { output } = runtime.call('Metadata_metadata', NO_BYTES, { state: State.EMPTY });
-    metadata = new RuntimeMetadata(new ScaleReader(output).prefixed());
-    metadataByRuntime.set(runtime, metadata);
-  }
-  return metadata;
-}
 
 /** How a chain's runtime calls are run. */
 export interface ExecutionSettings {
@@ -39,6 +30,7 @@ export interface ExecutionSettings {
 /** What stays the same from the end of one block to the end of the next. */
 interface Setting {
   block: BlockInfo;
+  header: Uint8Array;
   runtime: Runtime;
   committed: State;
   execution: ExecutionSettings;
@@ -66,7 +58,7 @@ export class LocalState implements Sandbox {
       const now = storage.get(TIMESTAMP_KEY);
       const timestamp = now ? Number(new ScaleReader(now).unsigned(8)) : 0;
       const block = { hash: hashOf(header), parentHash, number, timestamp };
-      const setting = { block, runtime: Runtime.of(code), committed: storage, execution };
+      const setting = { block, header, runtime: Runtime.of(code), committed: storage, execution };
       return new LocalState(setting, storage);
     });
   }
@@ -86,7 +78,20 @@ export class LocalState implements Sandbox {
   }
 
   get metadata(): RuntimeMetadata {
-    return metadataOf(this.setting.runtime);
+    return factsOf(this.setting.runtime).metadata;
+  }
+
+  /** The last finished block's, encoded. */
+  get header(): Uint8Array {
+    return this.setting.header;
+  }
+
+  get slots(): Slots | undefined {
+    return factsOf(this.setting.runtime).slots;
+  }
+
+  get minimumBlockTime(): number {
+    return factsOf(this.setting.runtime).minimumBlockTime;
   }
 
   get execution(): ExecutionSettings {

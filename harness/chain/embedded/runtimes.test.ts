@@ -66,12 +66,18 @@ test('a missing host function is named when it is called, and not before', async
   expect((await send(chain, 'system.remark', ['0x'])).error).toBeUndefined();
 });
 
-test.each([
-  ['ContractsApi_call', /has no pallet-contracts/],
-  ['GenesisBuilder_build_state', /cannot build its own genesis/],
-])('a runtime without %s is refused', async (name, message) => {
-  const runtime = renamed(name, name.toUpperCase());
-  await expect(EmbeddedChain.start({ runtime })).rejects.toThrow(message);
+test('a runtime without pallet-contracts is refused', async () => {
+  const runtime = renamed('ContractsApi_call', 'CONTRACTSAPI_CALL');
+  await expect(EmbeddedChain.start({ runtime })).rejects.toThrow(/has no pallet-contracts/);
+});
+
+test('a runtime without GenesisBuilder starts from its defaults, and cannot read a plain spec', async () => {
+  const runtime = renamed('GenesisBuilder_build_state', 'GENESISBUILDER_BUILD_STATE');
+  const chain = await EmbeddedChain.start({ runtime });
+  expect((await send(chain, 'system.remark', ['0x'], { sudo: true })).error).toBeUndefined();
+  await expect(EmbeddedChain.start({ runtime, genesis: { patch: {} } })).rejects.toThrow(
+    /has no GenesisBuilder to read a plain spec/,
+  );
 });
 
 describe('a runtime file', () => {

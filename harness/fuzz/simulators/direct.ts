@@ -4,7 +4,6 @@ import { lazy } from '../../base/lazy';
 import { minWeight, NO_WEIGHT } from '../../base/weight';
 import { handleDirectly } from '../../bundler/direct';
 import type { Chain, Sandbox } from '../../chain/chain';
-import { minimumBlockTime } from '../../chain/embedded/block-builder';
 import { BLOCK_TIME_MS } from '../../chain/embedded/embedded-chain';
 import type { Message } from '../../contract/abi';
 import type { Artifact } from '../../contract/artifact';
@@ -66,7 +65,7 @@ export class DirectSimulator implements Simulator {
     private sandbox: Sandbox,
     private readonly watched: readonly WatchedContract[],
   ) {
-    const least = minimumBlockTime(sandbox.metadata);
+    const least = sandbox.minimumBlockTime;
     this.#blockTime = { least: BigInt(least), usual: BigInt(Math.max(least, BLOCK_TIME_MS)) };
     this.#now = BigInt(sandbox.block.timestamp);
     const chain = this.#chainView(real.chain);
