@@ -19,6 +19,8 @@ lint() {
 # cargo-contract builds without overflow checks, and denies these in their place.
 lint contracts -D clippy::arithmetic_side_effects -D clippy::cast_possible_truncation \
   -D clippy::cast_possible_wrap -D clippy::cast_sign_loss
+# clippy would have to compile the whole node for these two files.
+rustfmt --check --edition 2021 scripts/node/src/main.rs
 lint crypto
 lint engine
 lint test/fuzz/planted

@@ -112,12 +112,16 @@ export function describeRust({ version, sysroot }: Rust): string {
 
 /** Flags that keep this machine's paths out of what is built. Workspace paths are relative. */
 export function remapFlags(rust: Rust): string[] {
-  const registries = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry', 'src');
-  const sources = existsSync(registries) ? readdirSync(registries).sort() : [];
   return [
     `--remap-path-prefix=${rust.sysroot}=/rust`,
-    ...sources.map((source) => `--remap-path-prefix=${join(registries, source)}=/cargo`),
+    ...registryFolders().map((folder) => `--remap-path-prefix=${folder}=/cargo`),
   ];
+}
+
+/** The folders into which Cargo unpacks crates, one for each registry. */
+export function registryFolders(): string[] {
+  const parent = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry', 'src');
+  return (existsSync(parent) ? readdirSync(parent).sort() : []).map((name) => join(parent, name));
 }
 
 /** Outside every project, so that ink! and the standard library are compiled once for all. */
