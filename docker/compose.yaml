@@ -14,6 +14,7 @@ services:
   node:
     profiles: [node]
     image: aa-devnet-node:0.42.0
+    platform: linux/amd64
     build: { context: ., dockerfile: node.Dockerfile }
     ports: ['127.0.0.1:9944:9944', '127.0.0.1:3000:3000', '127.0.0.1:3001:3001']
 

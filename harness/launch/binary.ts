@@ -1,7 +1,7 @@
 import { createServer, type AddressInfo } from 'node:net';
 import { EnvironmentError } from '../base/errors';
 import { chainSpecFile } from './chain-spec';
-import { findExecutable, runChild } from './child-process';
+import { isExecutable, programFiles, runChild } from './child-process';
 import type { Launch } from './lifecycle';
 import type { BackendOptions } from './options';
 
@@ -11,8 +11,15 @@ export const NODE_VERSION = '0.42.0';
 /** The node that the options name, or else `AA_DEVNET_NODE`, or else the one on PATH. */
 export function findNodeBinary({ nodeBinary }: BackendOptions = {}): string {
   const named = nodeBinary ?? (process.env.AA_DEVNET_NODE || undefined);
-  const found = findExecutable(named ?? NODE_NAME) ?? (named && findExecutable(`./${named}`));
+  const files = (named === undefined ? [NODE_NAME] : [named, `./${named}`]).flatMap(programFiles);
+  const found = files.find(isExecutable);
   if (found) return found;
+  // The release's tarball is made from a GitHub artifact, which keeps no permissions.
+  if (files.length > 0) {
+    throw new EnvironmentError(`${files[0]} is not executable`, {
+      hint: "Run `chmod +x` on it. The node's release comes without that permission.",
+    });
+  }
   throw new EnvironmentError(
     named === undefined ? `${NODE_NAME} is not on PATH` : `there is no executable file ${named}`,
     {

@@ -11,21 +11,32 @@ export interface ChildOptions {
   grace?: number;
 }
 
-function isExecutable(file: string): boolean {
+function isFile(path: string): boolean {
   try {
-    accessSync(file, constants.X_OK);
-    return statSync(file).isFile();
+    return statSync(path).isFile();
   } catch {
     return false;
   }
 }
 
-/** Finds a program as a shell would: by its path, or by its name on PATH. */
-export function findExecutable(name: string): string | undefined {
+export function isExecutable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The files that a shell would take for a program: the one at its path, or those of its name on PATH. */
+export function programFiles(name: string): string[] {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
   const candidates = name.includes(sep) ? [name] : folders.map((folder) => join(folder, name));
-  const found = candidates.find(isExecutable);
-  return found && resolve(found);
+  return candidates.filter(isFile).map((file) => resolve(file));
+}
+
+export function findExecutable(name: string): string | undefined {
+  return programFiles(name).find(isExecutable);
 }
 
 function signalGroup(pid: number, signal: NodeJS.Signals): void {

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { copyFileSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import type Docker from 'dockerode';
@@ -11,6 +11,8 @@ import type { Launch } from './lifecycle';
 import type { BackendOptions } from './options';
 
 const REPOSITORY = 'aa-devnet-node';
+/** The node's release for Linux is built for this one only. */
+const RELEASE_ARCHITECTURE = 'amd64';
 
 interface Progress {
   stream?: string;
@@ -28,7 +30,7 @@ function exists(docker: Docker, image: string): Promise<boolean> {
 
 function followProgress(
   docker: Docker,
-  launch: Launch,
+  launch: Pick<Launch, 'signal' | 'log'>,
   stream: NodeJS.ReadableStream,
 ): Promise<void> {
   // The engine cancels a build or a pull whose client hangs up.
@@ -62,13 +64,31 @@ function librariesOf(binary: string): string[] {
   }
 }
 
-function stageRootFolder(binary: string, root: string): void {
+/** Puts an executable, as the node, and its shared libraries where an image will have them. */
+export function stageRootFolder(binary: string, root: string): void {
   const files = librariesOf(binary).map((library): [string, string] => [library, library]);
   files.push([binary, `/usr/local/bin/${NODE_NAME}`]);
   for (const [source, target] of files) {
     mkdirSync(dirname(join(root, target)), { recursive: true });
     copyFileSync(source, join(root, target));
   }
+}
+
+/** Builds the Dockerfile in a folder, by default for the engine's own architecture. */
+export async function buildImage(
+  docker: Docker,
+  launch: Pick<Launch, 'signal' | 'log'>,
+  context: string,
+  image: string,
+  architecture?: string,
+): Promise<void> {
+  const isForeign = architecture !== undefined && architecture !== (await docker.version()).Arch;
+  // Version 2 is BuildKit. With containerd's image store, which Docker Desktop uses, the classic
+  // builder loses a foreign platform after the first step.
+  const foreign = { platform: `linux/${architecture}`, version: '2' } as const;
+  const settings = { t: image, forcerm: true, ...(isForeign ? foreign : {}) };
+  const build = await docker.buildImage({ context, src: readdirSync(context) }, settings);
+  await followProgress(docker, launch, build);
 }
 
 /** The name of the node's image, which is pulled or built if the engine lacks it. */
@@ -94,8 +114,6 @@ export async function ensureImage(
   const context = launch.tempDir();
   copyFileSync(dockerfile, join(context, 'Dockerfile'));
   if (binary) stageRootFolder(binary, join(context, 'root'));
-  const src = binary ? ['Dockerfile', 'root'] : ['Dockerfile'];
-  const build = await docker.buildImage({ context, src }, { t: image, forcerm: true });
-  await followProgress(docker, launch, build);
+  await buildImage(docker, launch, context, image, binary ? undefined : RELEASE_ARCHITECTURE);
   return image;
 }

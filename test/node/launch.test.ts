@@ -1,6 +1,6 @@
-// The lifecycle of launched nodes, with stand-ins. real-node.test.ts does it with the real ones.
+// The lifecycle of launched nodes, with stand-ins. The slow tests do it with the real ones.
 
-import { existsSync, readdirSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { EnvironmentError, InputError } from '../../harness/base/errors';
 import { packageFile } from '../../harness/base/package-files';
@@ -99,6 +99,17 @@ describe('the binary backend', () => {
       message: 'The node did not start: substrate-contracts-node is not on PATH',
       hint: expect.stringContaining('--node-binary'),
     });
+  });
+
+  test('says so when the node lacks its execute bit, as in the release tarball', async () => {
+    const file = fakes.node(port);
+    chmodSync(file, 0o644);
+    for (const nodeBinary of [undefined, file]) {
+      expect(await failure({ backend: 'binary', nodeBinary })).toMatchObject({
+        message: `The node did not start: ${file} is not executable`,
+        hint: expect.stringContaining('chmod +x'),
+      });
+    }
   });
 
   test.each([
