@@ -1,4 +1,4 @@
-# Source this, then call use_rust or use_chromium. Without rustup they need Debian 12 and root.
+# Source this, then call its use_ functions. To install anything but rustup's Rust they need Debian 12 and root.
 
 RUST_SERIES=1.85
 
@@ -39,4 +39,10 @@ use_rust() {
 # The browser tests find it on PATH. genhtml, from lcov, checks the LCOV report.
 use_chromium() {
   { command -v chromium && command -v genhtml; } >/dev/null || apt_install chromium lcov
+}
+
+# scripts/with-engine.sh starts an engine where none runs.
+use_docker() {
+  [ -n "${DOCKER_HOST:-}" ] || [ -S /var/run/docker.sock ] ||
+    { command -v dockerd && command -v ip; } >/dev/null || apt_install docker.io iproute2
 }

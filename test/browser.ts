@@ -1,27 +1,13 @@
-import { accessSync, constants } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import type { Browser } from 'playwright-core';
+import { findExecutable } from '../harness/launch/child-process';
 import { requireSlowFile } from './test-run';
 
 const SETTING = 'AA_DEVNET_CHROMIUM';
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
-function isExecutable(file: string): boolean {
-  try {
-    accessSync(file, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** A wrong setting fails the tests that need it, rather than skipping them. */
 const chromiumPath: string | undefined =
-  process.env[SETTING] ||
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => COMMANDS.map((command) => join(folder, command)))
-    .find(isExecutable);
+  process.env[SETTING] || COMMANDS.map(findExecutable).find(Boolean);
 
 /** `describe`, or without a browser `describe.skip` with the reason in its title. */
 export function describeWithBrowser(title: string, body: () => void): void {

@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { packageFile } from '../../harness/base/package-files';
-import { testWith } from '../coverage-sample/tools';
+import { testWith } from '../tools';
 import { tempProject } from '../cli/helpers';
 import { codeBlocks } from '../markdown';
 import { copyOfSources, projectWithPackage, shell, succeed, tarball } from './package';

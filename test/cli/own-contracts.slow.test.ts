@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { testWith } from '../coverage-sample/tools';
+import { testWith } from '../tools';
 import { cli, startCli } from './helpers';
 import { remove, sampleProject, setLeast, storing } from './sample-project';
 

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { loadArtifact } from '../../harness/contract/artifact-file';
 import { cli } from '../cli/helpers';
 import { SAMPLE_FILE } from './rig';
-import { copyOfSample, testWith } from './tools';
+import { copyOfSample } from './copy';
+import { testWith } from '../tools';
 
 testWith(
   ['Rust 1.85'],

@@ -1,5 +1,5 @@
 import { cli, tempProject } from '../cli/helpers';
-import { copyOfSample } from './tools';
+import { copyOfSample } from './copy';
 
 describe('aa-devnet build', () => {
   test('needs no Rust for what is up to date, and says how to get it for what is not', async () => {

@@ -15,7 +15,7 @@ import { coverageVariant } from '../../harness/toolchain/coverage-build';
 import { openWorkspace } from '../../harness/toolchain/workspace';
 import { assemble, unsigned } from '../../harness/wasm/binary';
 import { Sample } from './rig';
-import { testWith } from './tools';
+import { testWith } from '../tools';
 
 const sample = Sample.forEachTest();
 

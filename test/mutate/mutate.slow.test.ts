@@ -5,7 +5,7 @@ import { loadArtifact } from '../../harness/contract/artifact-file';
 import type { Report } from '../../harness/report/report';
 import { cli, spawnCli, tempProject, type Project } from '../cli/helpers';
 import { BUNDLE, sampleProject, SOURCE, storing } from '../cli/sample-project';
-import { testWith } from '../coverage-sample/tools';
+import { testWith } from '../tools';
 import { codeBlocks } from '../markdown';
 
 const withRust = (title: string, body: () => Promise<void>): void =>

@@ -1,5 +1,5 @@
 import { cli } from '../cli/helpers';
-import { testWith } from '../coverage-sample/tools';
+import { testWith } from '../tools';
 import { faultyProject, SOURCE } from './project';
 
 testWith(['Rust 1.85'], 'run makes a coverage build only when a panic needs it', async () => {
