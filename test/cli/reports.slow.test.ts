@@ -64,6 +64,33 @@ describeWithBrowser('index.html', () => {
     expect((await shown('.trace .failed')).at(-1)).toMatch(/transfer\(.*InsufficientBalance/);
   });
 
+  test("a failure's link works again and again, and lifts a filter that hides it", async () => {
+    await open('out/index.html');
+    const link = page.locator('#failures').getByRole('link', { name: 'Sends too much' });
+    await link.click();
+    await page.locator('#scenario-2 > summary').click();
+    expect(await shown('.trace')).toEqual([]);
+    await page.getByLabel('Filter scenarios').fill('nothing of the kind');
+    expect(await shown('#no-match')).toHaveLength(1);
+    await link.press('Enter');
+    await page.locator('.trace:visible').waitFor();
+    expect(await shown('#no-match')).toEqual([]);
+    expect(await page.getByLabel('Filter scenarios').inputValue()).toBe('');
+  });
+
+  test('lists the lines that never ran, each with a link to it', async () => {
+    await open('out/index.html');
+    await page.locator('.file > summary', { hasText: 'counter/src/lib.rs' }).click();
+    const listed = (await shown('.uncovered a')).map((range) => range.split(/\D/).map(Number));
+    const missed = (await shown('tr.missed td:first-child')).map(Number);
+    expect(missed.length).toBeGreaterThan(0);
+    for (const line of missed) {
+      expect(listed.some(([first, last = first]) => first <= line && line <= last)).toBe(true);
+    }
+    await page.locator('.uncovered a:visible').last().press('Enter');
+    expect(await shown('tr.missed:target td:first-child')).toEqual([String(listed.at(-1)[0])]);
+  });
+
   test('opens a step and its frames by keyboard', async () => {
     await open('out/index.html');
     await page.locator('#scenario-0 > summary').press('Enter');

@@ -1,8 +1,15 @@
+import { createHash } from 'node:crypto';
 import type { AbiCounts, Tally } from '../../coverage/data';
 import { summariseCoverage, type FileSummary, type Share } from '../../coverage/summary';
 import type { CoverageReport } from '../coverage/coverage';
 import { describeGate, gradeOf, shareOf, showPercent } from '../coverage/gate';
-import { ABI_PARTS, judgedFiles, PROTOCOL_PARTS, sourceTitle } from '../coverage/judged';
+import {
+  ABI_PARTS,
+  judgedFiles,
+  missedLines,
+  PROTOCOL_PARTS,
+  sourceTitle,
+} from '../coverage/judged';
 import { groupBy } from '../group-by';
 import { markup, type Content, type Markup } from '../markup';
 import { grouped } from '../words';
@@ -15,7 +22,20 @@ function figure(name: string, share: Share, text: string): Markup {
   return markup`<span class="figure" title="${share.covered} of ${share.total}"><span class="${style}">${text}</span> <span class="soft">${name}</span></span>`;
 }
 
-function annotatedSource({ text, lines, branches }: FileSummary): Markup {
+/** Paths may hold anything, and a hash of one is the same in every run. */
+function lineAnchor(path: string, line: number): string {
+  return `line-${createHash('sha256').update(path).digest('hex').slice(0, 8)}-${line}`;
+}
+
+function uncoveredLines(file: FileSummary): Content {
+  const links = missedLines(file).map(
+    (range) =>
+      markup` <a class="chip" href="#${lineAnchor(file.path, parseInt(range))}">${range}</a>`,
+  );
+  return links.length > 0 && markup`<p class="uncovered">Lines that never ran:${links}</p>`;
+}
+
+function annotatedSource({ path, text, lines, branches }: FileSummary): Markup {
   const hitsAt = new Map(lines.map(({ line, hits }) => [line, hits]));
   const branchesAt = groupBy(branches, ({ start }) => start.line);
   const rows = text
@@ -28,7 +48,8 @@ function annotatedSource({ text, lines, branches }: FileSummary): Markup {
       const style =
         hits === undefined ? '' : hits === 0 ? 'missed' : isPartial ? 'hit partial' : 'hit';
       const taken = arms.map(([whenTrue, whenFalse]) => `${whenTrue}/${whenFalse}`).join(' ');
-      return markup`<tr class="${style}"><td>${at + 1}</td><td>${hits !== undefined && `${grouped(hits)}×`}</td><td>${taken}</td><td>${code}</td></tr>\n`;
+      const id = hits === 0 && markup` id="${lineAnchor(path, at + 1)}"`;
+      return markup`<tr class="${style}"${id}><td>${at + 1}</td><td>${hits !== undefined && `${grouped(hits)}×`}</td><td>${taken}</td><td>${code}</td></tr>\n`;
     });
   return markup`<div class="scroll" tabindex="0"><table class="source"><thead><tr><td>Line</td><td>Runs</td><td>True/false</td><td></td></tr></thead><tbody>${rows}</tbody></table></div>`;
 }
@@ -38,7 +59,7 @@ function fileList(files: readonly FileSummary[]): Content {
     const figures = (['lines', 'branches', 'functions'] as const).map((name) =>
       figure(name, file.totals[name], showPercent(file.totals[name])),
     );
-    return markup`<details class="item file"><summary class="row"><code class="grow">${file.path}</code>${figures}</summary>${annotatedSource(file)}</details>\n`;
+    return markup`<details class="item file"><summary class="row"><code class="grow">${file.path}</code>${figures}</summary>${uncoveredLines(file)}${annotatedSource(file)}</details>\n`;
   });
   return files.length > 0 && markup`<div class="card">${items}</div>`;
 }

@@ -79,6 +79,8 @@ tbody tr { border-top: 1px solid var(--line); }
 .execution { background: #009e73; } .postOp { background: #cc79a7; } .aggregation { background: #d55e00; }
 .entryPoint { background: #8c95a3; }
 
+.uncovered { padding: 0 14px 6px 30px; }
+.source tr:target { outline: 2px solid var(--link); outline-offset: -2px; } .source tr { scroll-margin-top: 30vh; }
 .source { font: 12.5px/1.55 var(--mono); }
 .source tr { border: 0; } .source td { padding: 0 10px; white-space: pre; }
 .source td:last-child { width: 100%; } .source td:not(:last-child) { color: var(--soft); text-align: right; }
