@@ -1,5 +1,6 @@
 import type { Hex } from '../base/bytes';
 import { InputError, UnsupportedError } from '../base/errors';
+import type { BlockInfo, Chain } from '../chain/chain';
 import { requestOf } from '../contract/request';
 import { annotate } from '../coverage/annotate';
 import { requestedCall } from '../shadow/shadow';
@@ -9,14 +10,26 @@ import type { Bundler } from './bundler';
 import type { Evidence, Refusal } from './refusal';
 import type { Receipt } from './types';
 
-async function minedRun(
-  { chain }: Bundler,
+/** The block before the one that included an operation, whose state it ran on. */
+export async function blockBefore(
+  chain: Chain,
   { extrinsic, blockNumber }: Receipt,
-): Promise<Evidence> {
+): Promise<BlockInfo> {
+  const block = await chain.block(extrinsic.blockHash);
+  const parent = block && (await chain.block(block.parentHash));
+  if (parent) return parent;
+  throw new UnsupportedError(
+    `The state before block ${blockNumber} is no longer kept, so this operation cannot be run again. ` +
+      'A devnet keeps its latest blocks, and none from before it was restarted.',
+  );
+}
+
+async function minedRun({ chain }: Bundler, receipt: Receipt): Promise<Evidence> {
+  const { extrinsic } = receipt;
+  await blockBefore(chain, receipt);
   const bytes = (await chain.block(extrinsic.blockHash))?.extrinsics[extrinsic.index];
-  if (!bytes) throw new UnsupportedError(`Block ${blockNumber} is too old to be run again`);
   const state = await chain.sandbox({ dispatchOf: extrinsic });
-  const request = requestOf(state.metadata, bytes);
+  const request = bytes && requestOf(state.metadata, bytes);
   if (request && 'to' in request) return { state, request };
   throw new UnsupportedError('The operation was not included by a plain call of the EntryPoint');
 }
@@ -42,7 +55,12 @@ export async function traceOperation(
   hash: Hex,
   names: TraceNames,
 ): Promise<CallTrace> {
-  const { state, request, index, refusal } = await runOf(bundler, hash);
+  const run = await runOf(bundler, hash).catch((error: unknown) => {
+    if (error instanceof UnsupportedError) return { problem: error.message };
+    throw error;
+  });
+  if ('problem' in run) return { roots: [], ...run };
+  const { state, request, index, refusal } = run;
   const shadow = await (await requestedCall(state, request)).shadow();
   const { problem } = shadow;
   const [root] = problem ? [] : await annotate(shadow, names);

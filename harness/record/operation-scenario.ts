@@ -1,15 +1,20 @@
+import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
-import { InputError, UnsupportedError } from '../base/errors';
-import type { Bundler } from '../bundler/bundler';
+import { InputError } from '../base/errors';
 import { RefusedError } from '../bundler/refusal';
+import { blockBefore } from '../bundler/trace-operation';
 import type { Receipt } from '../bundler/types';
-import type { BlockInfo } from '../chain/chain';
+import type { BlockInfo, ChainState } from '../chain/chain';
+import type { Abi } from '../contract/abi';
+import { artifactAt } from '../devnet/code-at';
 import type { DevnetContext } from '../devnet/context';
-import { startDevnet } from '../devnet/devnet';
+import { contextOf, startDevnet } from '../devnet/devnet';
 import { saveDevnet } from '../devnet/persist/saved-state';
+import { decodeCalls } from '../protocol/calls';
 import { unpackNonce, userOpHash, type UserOperation } from '../protocol/operation';
+import { operationEnding } from './operation-ending';
 import { toScenarioFile } from './scenario-file';
-import { operationEnding, operationStep, rejection, type Written } from './steps';
+import { operationStep, rejection, type Written } from './steps';
 
 /** An operation, and how it ends: in the pool or a bundle, unless it is refused on arrival. */
 interface Fate {
@@ -26,24 +31,33 @@ interface Story {
   timestamp?: number;
 }
 
-function fatesOf(bundler: Bundler, hashes: readonly Hex[]): Fate[] {
-  return hashes.flatMap((hash) => {
-    const status = bundler.status(hash);
-    return status?.op ? { op: status.op, ending: operationEnding(status) ?? { pooled: true } } : [];
-  });
+/** `start` is the state on which a replay prepares the operations. */
+async function fatesOf(
+  { bundler, names }: DevnetContext,
+  hashes: readonly Hex[],
+  start: ChainState,
+): Promise<Fate[]> {
+  const fates: Fate[] = [];
+  for (const status of hashes.map((hash) => bundler.status(hash))) {
+    if (!status?.op) continue;
+    const abis = new Map<Address, Abi | undefined>();
+    for (const { to } of decodeCalls(status.op.callData) ?? []) {
+      abis.set(to, (await artifactAt(names, start, to))?.abi);
+    }
+    const ending = operationEnding(status, (address) => abis.get(address));
+    fates.push({ op: status.op, ending: ending ?? { pooled: true } });
+  }
+  return fates;
 }
 
-async function asMined(
-  devnet: DevnetContext,
-  { hash, extrinsic, ...receipt }: Receipt,
-): Promise<Story> {
+async function asMined(devnet: DevnetContext, receipt: Receipt): Promise<Story> {
   const { chain, bundler } = devnet;
-  const block = await chain.block(extrinsic.blockHash);
-  const start = block && (await chain.block(block.parentHash));
-  if (!start) throw new UnsupportedError(`Block ${receipt.blockNumber} is too old to be run again`);
+  const { hash, timestamp } = receipt;
+  const start = await blockBefore(chain, receipt);
   const mates = bundler.bundles().findLast(({ hashes }) => hashes.includes(hash))?.hashes;
   const state = await saveDevnet(devnet, { at: start.hash });
-  return { start, state, fates: fatesOf(bundler, mates ?? [hash]), timestamp: receipt.timestamp };
+  const fates = await fatesOf(devnet, mates ?? [hash], await chain.state(start.hash));
+  return { start, state, fates, timestamp };
 }
 
 function buildsOn(op: UserOperation, other: UserOperation): boolean {
@@ -71,7 +85,8 @@ async function asItWouldRun(devnet: DevnetContext, op: UserOperation): Promise<S
       }
     }
     await copy.bundler.bundleAll();
-    return { start, state, fates: [...fatesOf(copy.bundler, hashes), ...refused] };
+    const fates = await fatesOf(contextOf(copy), hashes, await copy.chain.state(start.hash));
+    return { start, state, fates: [...fates, ...refused] };
   } finally {
     await copy.close();
   }

@@ -4,8 +4,9 @@ import type { Refusal } from '../bundler/refusal';
 import type { BundlerEvent, OperationStatus } from '../bundler/types';
 import type { Names } from '../devnet/names';
 import type { UserOperation } from '../protocol/operation';
+import { operationEnding } from './operation-ending';
 import type { Entry } from './scenario-file';
-import { estimateStep, operationEnding, operationStep, rejection, type Written } from './steps';
+import { estimateStep, operationStep, rejection, type Written } from './steps';
 
 interface BundleEntry extends Entry {
   /** What became of each operation, by its label. */
@@ -86,7 +87,7 @@ export class RecordedSteps {
     const open = this.#open.get(status.hash);
     if (open && !open.isPooled)
       Object.assign(open, { isPooled: true, pooledDuring: this.#attempt });
-    const ending = operationEnding(status);
+    const ending = operationEnding(status, (address) => this.names.at(address)?.artifact?.abi);
     if (!ending && status.status !== 'submitted') return;
     const attempt = this.#attempt && (this.#attempt.entry ??= this.#addBundle('once'));
     if (!ending || !open) return;

@@ -2,7 +2,6 @@
 
 import { toHex } from '../base/bytes';
 import type { Refusal } from '../bundler/refusal';
-import type { OperationStatus } from '../bundler/types';
 import type { StorageWrite } from '../chain/chain';
 import type { DispatchError } from '../chain/dispatch-error';
 import { decodeExtrinsic } from '../chain/extrinsic';
@@ -10,6 +9,7 @@ import type { RuntimeMetadata } from '../chain/metadata';
 import { decodeInput } from '../contract/input';
 import { requestOf } from '../contract/request';
 import type { Names } from '../devnet/names';
+import { decodeCalls } from '../protocol/calls';
 import type { UserOperation } from '../protocol/operation';
 
 /** A step or an expectation, as it is written in a file. */
@@ -22,8 +22,15 @@ export function operationStep(op: UserOperation, names: Names): Written {
     key,
     ArrayBuffer.isView(value) ? toHex(value) : value,
   ]);
+  // The call data is what is sent. Its calls are given too, so that their errors can be read.
+  const calls = decodeCalls(op.callData)?.map(({ to, value, data }) => ({
+    to: names.nameOf(to),
+    ...(data?.length ? { data: toHex(data) } : {}),
+    ...(value ? { value } : {}),
+  }));
   return {
     op: names.nameOf(sender),
+    ...(calls?.length ? { calls } : {}),
     override: {
       factory: factory ? names.nameOf(factory) : null,
       ...(paymaster && { paymaster: names.nameOf(paymaster) }),
@@ -44,13 +51,6 @@ export function estimateStep(op: UserOperation, refusal: Refusal, names: Names):
   const given = Object.entries(override as Written).filter(([key]) => !ESTIMATED.test(key));
   const expect = rejection(refusal);
   return { ...step, strictEstimate: true, override: Object.fromEntries(given), expect };
-}
-
-/** What to expect of an operation that has left the pool; `undefined` while it has not. */
-export function operationEnding(status: OperationStatus): Written | undefined {
-  if (status.status === 'dropped') return rejection(status.reason);
-  if (!('receipt' in status)) return undefined;
-  return status.receipt.success ? {} : { reverts: true };
 }
 
 const CONTRACT_ENDINGS = new Map([

@@ -35,7 +35,7 @@ test('a pending operation comes after those that it builds on, and may revert', 
   const third = await hold('decrement');
   const beside = await hold('increment', { nonceKey: 7 });
   expect(await saveAndPlay(third)).toEqual({
-    ops: { op1: {}, op2: {}, chosen: { reverts: true } },
+    ops: { op1: {}, op2: {}, chosen: { reverts: 'Underflow' } },
   });
   expect(await saveAndPlay(beside)).toEqual({ ops: { op1: {}, chosen: {} } });
   expect(await devnet.poolSize()).toBe(4);
@@ -49,9 +49,35 @@ test('a dropped operation expects what it does when it is sent again', async () 
   expect(await saveAndPlay(second)).toEqual({ rejected: 'AA20' });
 });
 
+test('an operation that was dropped for a ban expects the ban', async () => {
+  await devnet.addPaymaster('sponsor', { kind: 'verifying', signer: 'eve', deposit: '50 UNIT' });
+  const hash = await hold('increment', { paymaster: 'sponsor' });
+  contextOf(devnet).bundler.setReputation(devnet.address('sponsor'), 'banned');
+  expect(await devnet.poolSize()).toBe(0);
+  expect(await saveAndPlay(hash)).toEqual({ rejected: 'GREP-010' });
+});
+
+test.each([
+  ['Underflow', [{ call: 'counter.get' }, { call: 'counter.decrement' }]],
+  ['TransferFailed', [{ transfer: 'dave', value: '51 UNIT' }]],
+])('a failure expects %s, and names it when that is not expected', async (error, calls) => {
+  const { hash } = await devnet.op('wallet', { calls });
+  expect(await saveAndPlay(hash)).toEqual({ ops: { chosen: { reverts: error } } });
+  const text = await operationScenario(contextOf(devnet), hash);
+  const project = tempProject({ 'saved.yaml': text.replace(`{ reverts: ${error} }`, '{}') });
+  const { code, stdout } = await cli(['run', 'saved.yaml'], project);
+  expect([code, stdout]).toEqual([1, expect.stringContaining(`reverted: ${error}`)]);
+});
+
+test('a panic expects a trap', async () => {
+  const add = { call: 'counter.add', args: [2n ** 64n - 1n] };
+  const { hash } = await devnet.op('wallet', { calls: [add, add] });
+  expect(await saveAndPlay(hash)).toEqual({ ops: { chosen: { traps: true } } });
+});
+
 test('an operation whose block is forgotten says so', async () => {
   const { hash } = await devnet.op('wallet');
   const resumed = await startDevnet({ state: await devnet.save() });
   const saving = operationScenario(contextOf(resumed), hash).finally(resumed.close);
-  await expect(saving).rejects.toThrow(/Block \d+ is too old/);
+  await expect(saving).rejects.toThrow(/before block \d+ is no longer kept.*restarted/);
 });

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Address } from '../../base/address';
-import { NO_BYTES } from '../../base/bytes';
+import { equalBytes, NO_BYTES } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { RefusedError } from '../../bundler/refusal';
 import { anyValue, byName, flag, listOf, mapping, oneOf, shortOrLong } from '../../options/options';
@@ -150,7 +150,8 @@ export async function prepareOperation(
     overrides.fields.callData ?? (await account?.encodeCalls(calls)) ?? encodeCalls(calls);
   const parties = await partiesOf(devnet, account, options, overrides.fields);
   const paymaster = parties.sponsor?.address ?? overrides.fields.paymaster;
-  const known = overrides.fields.callData ? [] : calls;
+  const isRaw = overrides.fields.callData && !equalBytes(callData, encodeCalls(calls));
+  const known = isRaw ? [] : calls;
 
   async function build(): Promise<UserOperation> {
     const draft = await draftOf(devnet, {

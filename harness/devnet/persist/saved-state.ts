@@ -69,7 +69,8 @@ async function momentOf(devnet: DevnetContext, now: BundlerState, at?: Hex): Pro
   // A node that we launched will be gone by then, so nothing can be left to fetch later.
   if (!chain.snapshots && !origin) await withLoading(() => state.storage.flatten());
 
-  const reputation = { counts: [], decayedAt: state.block.timestamp };
+  const reputation =
+    hash === now.head.hash ? now.reputation : { counts: [], decayedAt: state.block.timestamp };
   const unused = { head: state.block, pool: [], reputation, finished: [], bundles: [] };
   const bundler: BundlerState = at ? { ...now, ...unused } : now;
   const header = {
@@ -99,7 +100,8 @@ export function encodeMoment({ header, storage }: Moment): Promise<Uint8Array> {
 
 /**
  * The chain, the bundler and the names, as bytes that `startDevnet({ state })` resumes from.
- * With `at`, the chain is saved as it was at that block, and of the bundler only its parameters.
+ * With `at`, the chain is saved as it was at that block, and of the bundler only its parameters,
+ * and its reputations if the block is the latest.
  */
 export async function saveDevnet(
   devnet: DevnetContext,

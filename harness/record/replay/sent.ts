@@ -63,8 +63,8 @@ export async function explainSent(
     if (entry) await setUp(devnet, entry, describeFailure);
     const { names } = contextOf(devnet);
     for (const artifact of artifacts) names.code.add(artifact);
-    const { override } = operationStep(op, names) as Pick<OpOptions, 'override'>;
-    const outcome = await devnet.op(op.sender, { override });
+    const { calls, override } = operationStep(op, names) as OpOptions;
+    const outcome = await devnet.op(op.sender, { calls, override });
     const { hash, status, reason, hint } = outcome;
     const after = await devnet.chain.state();
     const trace = await namedTrace(outcome.trace, { names, state: after });
