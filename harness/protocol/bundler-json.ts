@@ -25,6 +25,8 @@ export type StatusJson = z.input<typeof schemas.status>;
 export type BundleJson = z.input<typeof schemas.bundle>;
 export type ReputationJson = z.input<typeof schemas.reputation>;
 export type StakeStatusJson = z.input<typeof schemas.stakeStatus>;
+/** What the bundler asks of entities and operations. */
+export type PolicyJson = z.input<typeof schemas.policy>;
 export type HealthJson = z.input<typeof schemas.health>;
 /** An ERC-7677 answer. */
 export type PaymasterDataJson = z.input<typeof schemas.paymasterData>;
@@ -34,6 +36,8 @@ export interface Notifications {
   userOperationStatus: StatusJson;
   bundles: BundleJson;
   reputation: ReputationJson;
+  /** What has been changed by hand. */
+  edits: { of: 'config' | 'pool' | 'reputation' };
 }
 
 /** Narrows `userOperationStatus` to one operation or one sender. */
@@ -73,6 +77,7 @@ export interface BundlerMethods {
   aa_getHistory(sender?: Address | null, limit?: number): StatusJson[];
   aa_getBundles(): BundleJson[];
   aa_getReputation(): ReputationJson[];
+  aa_getPolicy(): PolicyJson;
   aa_getHealth(): HealthJson;
 
   pm_getPaymasterStubData(...params: PaymasterParams): PaymasterDataJson;

@@ -138,6 +138,14 @@ export const stakeStatus = object({
   withdrawTime: quantity.describe('Zero unless the stake is unlocked'),
 });
 
+export const policy = object({
+  minStake: quantity,
+  minUnstakeDelay: quantity.describe('In milliseconds'),
+  minValidity: quantity.describe('How many milliseconds an operation must stay valid'),
+  allow: z.array(address).describe('Entities that are never throttled or banned'),
+  block: z.array(address).describe('Entities that are always banned'),
+});
+
 export const health = object({
   status: z.enum(['ok', 'degraded']),
   entryPoint: address,

@@ -10,6 +10,7 @@ import { limitsToJson, toQuantity, userOpToJson } from '../../protocol/operation
 import { describeFailure } from '../../protocol/validation';
 import { RpcError } from '../../rpc/protocol';
 import { asText } from '../../scale/value';
+import type { BundlerConfig } from '../config';
 import type { Trial } from '../estimation/trial';
 import { RefusedError, type Refusal } from '../refusal';
 import type { ReputationEntry } from '../reputation';
@@ -152,6 +153,16 @@ export function reputationToJson(entry: ReputationEntry): Wire.ReputationJson {
     ...entry,
     opsSeen: toQuantity(entry.opsSeen),
     opsIncluded: toQuantity(entry.opsIncluded),
+  };
+}
+
+export function policyToJson(config: BundlerConfig): Wire.PolicyJson {
+  return {
+    minStake: toQuantity(config.minStake),
+    minUnstakeDelay: toQuantity(config.minUnstakeDelay),
+    minValidity: toQuantity(config.minValidity),
+    allow: config.allow,
+    block: config.block,
   };
 }
 

@@ -12,6 +12,7 @@ import type { Bundler } from '../bundler';
 import {
   bundleToJson,
   estimateToJson,
+  policyToJson,
   rethrowTraceable,
   stakeToJson,
   statusToJson,
@@ -104,6 +105,7 @@ export function publicMethods(bundler: Bundler): RpcMethods {
     ),
     aa_getBundles: () => bundler.bundles().map(bundleToJson).reverse(),
     aa_getReputation: () => reputationsOf(bundler),
+    aa_getPolicy: () => policyToJson(bundler.config),
     aa_getHealth: () => healthOf(bundler),
   };
 }

@@ -9,7 +9,7 @@ import { bundleToJson, reputationToJson, statusToJson } from './json';
 
 type Topic = keyof Notifications;
 
-const topic = z.enum(['userOperationStatus', 'bundles', 'reputation']);
+const topic = z.enum(['userOperationStatus', 'bundles', 'reputation', 'edits']);
 const filter = z.strictObject({ userOpHash: optional(hash), sender: optional(address) });
 
 function notificationOf(
@@ -20,6 +20,7 @@ function notificationOf(
   if (event.type === 'bundle' && wanted.topic === 'bundles') return bundleToJson(event.bundle);
   if (event.type === 'reputation' && wanted.topic === 'reputation')
     return reputationToJson(event.entry);
+  if (event.type === 'edit' && wanted.topic === 'edits') return { of: event.of };
   if (event.type !== 'status' || wanted.topic !== 'userOperationStatus') return undefined;
   const { status } = event;
   const { userOpHash = status.hash, sender = senderOf(status) } = wanted.filter ?? {};
