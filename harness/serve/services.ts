@@ -9,12 +9,14 @@ import type { Sponsor } from '../sdk/signer';
 import { serveConsole, type ConsoleServer } from './console/serve';
 import { devnetMethods, everythingNamed } from './devnet-methods';
 import type { Resources } from './resources';
+import type { ClockName } from './wall-clock';
 
 /** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
 const USUAL_CONSOLE_PORT = 3001;
 
 export interface ServeOptions {
   bundlerDebug: boolean | undefined;
+  clock?: ClockName | undefined;
   host: string | undefined;
   ports: { chain: number; bundler: number; console: number | undefined };
   allowOrigins: string[];
@@ -77,6 +79,7 @@ export async function serve(
     serveConsole({
       ...{ devnet, host, port, allowOrigins, chainUrl: chain, bundlerUrl: bundler },
       isLive,
+      clock: settings.clock,
       onSetUp: async () => void (sponsors = await sponsorsOf(devnet)),
     });
   const { url } = resources.add(

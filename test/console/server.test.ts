@@ -15,6 +15,7 @@ import { transfer as transferCall } from '../../harness/client';
 import { tempProject } from '../cli/helpers';
 import { closing } from '../node/helpers';
 
+const NATIVE = { symbol: 'UNIT', decimals: 12 };
 const keep = closing();
 const { cwd: files } = tempProject({ 'index.html': '<p>The page</p>' });
 const urls = { chainUrl: 'ws://127.0.0.1:9944/secret', bundlerUrl: 'http://127.0.0.1:3000' };
@@ -82,6 +83,16 @@ test("publishes the ABI of a scenario's own bundle, also after that is rebuilt",
   expect(await published()).toEqual(first);
 });
 
+test('takes the metadata of code that is on the chain, and nothing else', async () => {
+  const { call } = await serve();
+  await expect(call('console_addMetadata', { source: { hash: '0x12' } })).rejects.toThrow(
+    "Expected a contract's metadata",
+  );
+  const absent = `0x${'12'.repeat(32)}` as const;
+  await call('console_addMetadata', { source: { hash: absent } });
+  expect(contextOf(devnet).names.code.find(absent)).toBeUndefined();
+});
+
 test('the faucet adds funds and tokens, and refuses what is no address', async () => {
   const { call } = await serve();
   const { address } = devKey('newcomer');
@@ -134,7 +145,7 @@ test("with the published ABIs, the wallet's words leave out nothing that a call 
     accounts: [{ address: own, name: 'Mine' }],
     contracts: [{ address: other, name: 'dave', metadata: { damaged: true } }],
   };
-  const directory = new Directory(setup, saved);
+  const directory = new Directory(setup, saved, NATIVE);
   const words = (call) => describeCall(call, own, directory).text;
   const transfer = transferCall(dave, UNIT, setup.token.address);
   const withdrawal = { to: setup.entryPoint, data: encodeWithdrawTo(dave, UNIT) };
@@ -145,7 +156,7 @@ test("with the published ABIs, the wallet's words leave out nothing that a call 
   for (const { spec } of Object.values(metadata)) {
     for (const message of spec.messages) message.label = message.label.replace('PSP22', 'Admin');
   }
-  const renamed = new Directory({ ...setup, metadata }, saved);
+  const renamed = new Directory({ ...setup, metadata }, saved, NATIVE);
   expect(describeCall(transfer, own, renamed).text).toBe('Call transfer on demoToken');
   expect(words(withdrawal)).toBe('Withdraw 1 UNIT from the deposit to dave');
   expect(words({ to: own, data: modularMessages.setGuardians() })).toBe('Remove all guardians');

@@ -23,6 +23,10 @@ const UP_FLAGS: Record<string, Options> = {
     ...text(serving, 'An origin that may call dev_* and debug_* methods, or * (repeatable)'),
     ...repeatable,
   },
+  clock: {
+    ...text(serving, 'Whether time passes between blocks (default still)'),
+    choices: ['still', 'wall'],
+  },
   json: { type: 'boolean', group: serving, describe: 'When ready, print one line of JSON' },
   state: text('Keeping:', 'Save the devnet in this file as it changes, and resume from it'),
   record: text('Keeping:', 'Write what clients send to this file, as a scenario'),

@@ -17,6 +17,7 @@ import { claimFiles, keepFiles, type ClaimedFiles } from '../../serve/files/kept
 import { Resources } from '../../serve/resources';
 import { bundlingModeOf, openPool } from '../../serve/saved-serving';
 import { serve, type Endpoints } from '../../serve/services';
+import { catchUp, followWallClock } from '../../serve/wall-clock';
 import type { Flags } from '../flags';
 import { interruptible } from '../interrupt';
 import { logActivity } from './activity';
@@ -65,6 +66,8 @@ async function open(
   if (typeof state === 'string' && !settings.scenario) {
     terminal.print([`Resumed from ${printable(state)}; no scenario is played again.`]);
   }
+  // Afterwards, the leap to today would end whatever the scenario has granted for a while.
+  if (settings.clock === 'wall' && !context.resumed) await catchUp(context);
   const code = settings.scenario ? await setUp(devnet, settings.scenario, terminal) : EXIT.passed;
   if (code !== EXIT.passed) return code;
 
@@ -75,6 +78,7 @@ async function open(
   }
   context.bundler.configure({ mode, ...settings.bundler }, context.names);
   await keepFiles({ devnet: context, pool }, files, resources);
+  if (settings.clock === 'wall') resources.add(await followWallClock(context));
   const endpoints = await serve({ devnet: context, pool }, settings, resources);
   warnOfExposure(settings, context);
   if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);

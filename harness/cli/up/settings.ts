@@ -3,10 +3,11 @@ import { describeInput } from '../../base/text';
 import { resolveConfig, type BundlerConfigInput } from '../../bundler/config';
 import type { DevnetOptions } from '../../devnet/provider';
 import { backendOptionsOf } from '../../launch/options';
-import { countUpTo, text } from '../../options/options';
+import { countUpTo, oneOf, text } from '../../options/options';
 import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
 import { checkKeptFiles, type KeptFiles } from '../../serve/files/kept-files';
 import type { ServeOptions } from '../../serve/services';
+import { CLOCKS, type ClockName } from '../../serve/wall-clock';
 import type { Flags } from '../flags';
 import { readFlag, runSettingsOf } from '../run/settings';
 
@@ -71,6 +72,14 @@ function chainPortOf(flags: Flags, backend = 'embedded'): number {
   });
 }
 
+function clockOf(flags: Flags, backend = 'embedded'): ClockName {
+  const given = readFlag(flags, 'clock', oneOf(CLOCKS));
+  if (given === undefined || backend === 'embedded') return given ?? 'still';
+  throw new InputError('--clock applies only to the embedded chain', {
+    hint: 'A real node keeps its own time.',
+  });
+}
+
 /** Checks everything that can be checked before a chain starts. */
 export function upSettingsOf(flags: Flags): UpSettings {
   const { onNodeOutput } = backendOptionsOf(flags);
@@ -86,6 +95,7 @@ export function upSettingsOf(flags: Flags): UpSettings {
     files,
     bundler: bundlerConfigOf(flags),
     bundlerDebug: flags.bundlerDebug as boolean | undefined,
+    clock: clockOf(flags, devnet.backend),
     host: readFlag(flags, 'host', text),
     ports: {
       chain: chainPortOf(flags, devnet.backend),

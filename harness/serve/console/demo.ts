@@ -27,7 +27,8 @@ export async function provideDemo(devnet: Devnet, { names }: DevnetContext): Pro
   ): Promise<Address> {
     const known = names.find(name);
     if (!known) return add(name);
-    if (known.artifact?.codeHash === loadFixture(fixture).codeHash) return known.address;
+    // Not by its code, since an earlier release may have deployed it.
+    if (known.artifact?.name === loadFixture(fixture).name) return known.address;
     throw new InputError(`The console needs the name "${name}" for its own ${fixture}`, {
       hint: 'Rename that in the scenario that the devnet starts with.',
     });
@@ -54,8 +55,12 @@ export async function provideDemo(devnet: Devnet, { names }: DevnetContext): Pro
       deposit: PAYMASTER_DEPOSIT,
     }),
   );
+  const { accountCodeHash = loadFixture('modular_account').codeHash } = names.get(
+    'factory',
+    'demoFactory',
+  ).factory;
   return {
-    factory: { address: factory, accountCodeHash: loadFixture('modular_account').codeHash },
+    factory: { address: factory, accountCodeHash },
     token: { address: token, ...TOKEN },
     sponsor,
     tokenPaymaster,

@@ -2,12 +2,13 @@ import { InputError, UnsupportedError } from '../../base/errors';
 import { Queue } from '../../base/queue';
 import type { DevnetSnapshot, DevnetContext } from '../../devnet/context';
 import { devnetOn } from '../../devnet/devnet';
-import { address, count, hash } from '../../options/json';
+import { address, anyObject, count, hash } from '../../options/json';
 import { operationScenario } from '../../record/operation-scenario';
 import { method } from '../../rpc/params';
 import type { RpcMethod } from '../../rpc/protocol';
+import type { ClockName } from '../wall-clock';
 import { pourFaucet, provideDemo, type Demo } from './demo';
-import { catalogueOf } from './named-contracts';
+import { addMetadata, catalogueOf } from './named-contracts';
 import type { ConsoleMethods, ConsoleSetup, SnapshotInfo } from './protocol';
 
 /** Beyond this many, the oldest is forgotten. */
@@ -19,6 +20,8 @@ export interface ConsoleMethodsOptions {
   bundlerUrl: string;
   /** Whether the chain's funds may be real. The console then spends none. */
   isLive?: boolean | undefined;
+  /** Of a chain whose clock can be moved; by default `still`. */
+  clock?: ClockName | undefined;
   /** Runs once the console's paymasters are deployed, for the bundler to learn of them. */
   onSetUp(): Promise<void>;
 }
@@ -47,7 +50,9 @@ export function consoleMethods(
     const demo = await setUp();
     const { entryPoint, names } = context;
     const abilities = { clock: !!context.chain.clock, snapshots: !!context.chain.snapshots };
-    return { chain, bundler, entryPoint, ...demo, ...catalogueOf(names), abilities };
+    const clock = abilities.clock ? (options.clock ?? 'still') : 'node';
+    const catalogue = catalogueOf(names, demo.factory.accountCodeHash);
+    return { chain, bundler, entryPoint, ...demo, ...catalogue, abilities, clock };
   }
 
   async function take(): Promise<SnapshotInfo> {
@@ -70,6 +75,9 @@ export function consoleMethods(
     console_setup: () => queue.run(describe),
     console_faucet: method({ to: address }, ({ to }) =>
       queue.run(() => setUp().then(() => pourFaucet(devnet, context, to))),
+    ),
+    console_addMetadata: method({ metadata: anyObject }, ({ metadata }) =>
+      addMetadata(context, metadata),
     ),
     console_scenario: method({ userOpHash: hash }, ({ userOpHash }) =>
       queue.run(() => operationScenario(context, userOpHash)),

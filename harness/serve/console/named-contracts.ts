@@ -1,46 +1,46 @@
-import { packageFile } from '../../base/package-files';
-import { readTextFile } from '../../base/text-file';
-import type { Artifact } from '../../contract/artifact';
-import { artifactFiles, loadFixture, MAX_ARTIFACT_BYTES } from '../../contract/artifact-file';
-import type { ArtifactJson } from '../../contract/artifact-schema';
+import { isHex, type Hex } from '../../base/bytes';
+import { InputError } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
+import { parseArtifact } from '../../contract/artifact';
+import { loadFixture } from '../../contract/artifact-file';
+import { readCode } from '../../contract/contract-state';
+import type { DevnetContext } from '../../devnet/context';
 import type { Names } from '../../devnet/names';
 import type { ConsoleSetup } from './protocol';
 
-/** `undefined` if the bundle's file is gone or has been rebuilt. The page can then upload it. */
-function readMetadata(artifact: Artifact): unknown {
-  const file = artifact.file ?? packageFile('fixtures', `${artifact.name}.contract`);
-  try {
-    const text = readTextFile(artifactFiles(file).metadata, MAX_ARTIFACT_BYTES);
-    const { source, ...rest } = JSON.parse(text) as ArtifactJson;
-    if (source.hash.toLowerCase() !== artifact.codeHash) return undefined;
-    return { ...rest, source: { ...source, wasm: undefined } };
-  } catch {
-    return undefined;
-  }
-}
-
-const known = new WeakMap<Artifact, unknown>();
-
-/** Read once, so that it outlasts a rebuild while the devnet runs. */
-function metadataOf(artifact: Artifact): unknown {
-  if (!known.has(artifact)) known.set(artifact, readMetadata(artifact));
-  return known.get(artifact);
-}
-
 /** The devnet's names and ABIs, for the page. */
-export function catalogueOf(names: Names): Pick<ConsoleSetup, 'named' | 'metadata'> {
+export function catalogueOf(
+  names: Names,
+  accountCodeHash: Hex,
+): Pick<ConsoleSetup, 'named' | 'metadata' | 'latestAccountCodeHash'> {
   const all = [...names.names()].flatMap((name) => names.find(name) ?? []);
-  const artifacts = new Set([
-    loadFixture('modular_account'),
-    ...all.flatMap((it) => it.artifact ?? []),
-  ]);
+  const account = loadFixture('modular_account');
+  const artifacts = all.flatMap(({ artifact }) => artifact ?? []);
   return {
-    named: all.map(({ name, address, artifact, paymaster, factory }) => ({
+    named: all.map(({ name, address, artifact, paymaster, factory, declaration }) => ({
       name,
       address,
       codeHash: artifact?.codeHash,
-      isEntity: Boolean(paymaster ?? factory),
+      isEntity: Boolean(paymaster ?? factory) || declaration?.section === 'aggregators',
     })),
-    metadata: Object.fromEntries([...artifacts].map((it) => [it.codeHash, metadataOf(it)])),
+    metadata: {
+      ...Object.fromEntries(artifacts.map(({ codeHash, metadata }) => [codeHash, metadata])),
+      // Today's account has every message that an older one has.
+      [accountCodeHash]: account.metadata,
+    },
+    latestAccountCodeHash: account.codeHash,
   };
+}
+
+/** The code comes from the chain, so the page need not keep it. Code that is not there is passed over. */
+export async function addMetadata(
+  { chain, names }: DevnetContext,
+  metadata: Record<string, unknown>,
+): Promise<void> {
+  const hash = isMapping(metadata.source) ? String(metadata.source.hash).toLowerCase() : '';
+  if (!isHex(hash) || hash.length !== '0x'.length + 64) {
+    throw new InputError("Expected a contract's metadata, with its code's hash in source.hash");
+  }
+  const code = names.code.find(hash) ? undefined : await readCode(await chain.state(), hash);
+  if (code) names.code.add(parseArtifact(metadata, code));
 }

@@ -8,7 +8,7 @@ export interface NamedAddress {
   address: Address;
   /** Of a contract. */
   codeHash?: Hex | undefined;
-  /** Whether it is a paymaster or a factory. */
+  /** Whether it is a paymaster, a factory or an aggregator. */
   isEntity: boolean;
 }
 
@@ -18,6 +18,8 @@ export interface ConsoleSetup {
   entryPoint: Address;
   /** Deploys `modular_account`. */
   factory: { address: Address; accountCodeHash: Hex };
+  /** Of today's `modular_account`. The factory of a saved devnet may deploy older code. */
+  latestAccountCodeHash: Hex;
   token: { address: Address; symbol: string; decimals: number };
   /** The bundler signs for this paymaster, by ERC-7677. */
   sponsor: Address;
@@ -27,6 +29,8 @@ export interface ConsoleSetup {
   /** Bundles without their code, by its hash. */
   metadata: Record<Hex, unknown>;
   abilities: { clock: boolean; snapshots: boolean };
+  /** Time passes only with blocks, or with the wall's; or a real node keeps it. */
+  clock: 'still' | 'wall' | 'node';
 }
 
 export interface SnapshotInfo {
@@ -41,6 +45,8 @@ export interface ConsoleMethods {
   console_setup(): ConsoleSetup;
   /** Gives what it added. */
   console_faucet(to: Address): { balance: string; tokens: string };
+  /** Lets traces and saved scenarios read a contract whose code is on the chain. */
+  console_addMetadata(metadata: unknown): void;
   /** The text of a scenario file that sends the operation again. */
   console_scenario(userOpHash: Hex): string;
   console_snapshots(): SnapshotInfo[];

@@ -2,15 +2,15 @@
 
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { InputError, messageOf } from '../../base/errors';
+import { InputError } from '../../base/errors';
 import { prepareFolder } from '../../base/output-file';
-import { printable } from '../../base/text';
 import type { DevnetContext } from '../../devnet/context';
 import { currentMoment } from '../../devnet/persist/saved-state';
 import type { TransactionPool } from '../../node-rpc/pool';
 import { Recorder } from '../../record/recorder';
 import type { Resources } from '../resources';
 import { servingOf } from '../saved-serving';
+import { warn } from '../warn';
 import { Autosave } from './autosave';
 import { FileLock } from './file-lock';
 import { RecordingFile } from './recording-file';
@@ -24,10 +24,6 @@ export interface KeptFiles {
 export interface ClaimedFiles {
   state: FileLock | undefined;
   record: RecordingFile | undefined;
-}
-
-function warn(problem: unknown): void {
-  process.stderr.write(`warning: ${printable(messageOf(problem))}\n`);
 }
 
 /** Checks the flags, and tells whether there is a state to resume. */
