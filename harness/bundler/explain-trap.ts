@@ -3,16 +3,18 @@
 import type { Address } from '../base/address';
 import { DevnetError, Interruption } from '../base/errors';
 import { lazy } from '../base/lazy';
-import type { Chain } from '../chain/chain';
+import type { Chain, ExtrinsicRef } from '../chain/chain';
 import { findFixture } from '../contract/code-registry';
+import type { Failure } from '../protocol/codecs';
+import { failureOfInnerCall, phaseOfInnerCall, type Phase } from '../protocol/phases';
 import { describeFailure } from '../protocol/validation';
-import type { ShadowedCall } from '../shadow/shadow';
+import type { Shadow, ShadowedCall } from '../shadow/shadow';
 import { phasesOf, type TraceFrame } from '../trace/call-trace';
 import type { TraceNames } from '../trace/decode-trace';
 import { describeTrap, lastTrap } from '../trace/describe-trap';
+import { allFrames } from '../trace/frame';
 import type { Labels } from './entities';
 import type { Evidence, Refusal } from './refusal';
-import type { Receipt } from './types';
 
 const shadows = lazy(() => require('../shadow/shadow') as typeof import('../shadow/shadow'));
 const annotating = lazy(
@@ -29,46 +31,86 @@ const LIMITS: Record<string, string> = {
   AA33: 'paymasterVerificationGasLimit',
 };
 
-/** None if the call cannot be run again, as when a node has dropped its state. */
+/** A call that has run, to be run again under probes. */
+export type Run = () => Promise<ShadowedCall | undefined>;
+
+export function simulatedRun({ state, request }: Evidence): Run {
+  return lazy(() => shadows().requestedCall(state, request));
+}
+
+export function minedRun(chain: Chain, extrinsic: ExtrinsicRef): Run {
+  return lazy(() => shadows().minedCall(chain, extrinsic));
+}
+
+/** Nothing, if the call cannot be run again, as when a node has dropped its state. */
+async function fromShadow<Found>(
+  run: Run,
+  labels: Labels | undefined,
+  read: (shadow: Shadow) => Promise<Found> | Found,
+): Promise<Found | undefined> {
+  if (labels?.explainsTraps?.() === false) return undefined;
+  try {
+    const shadow = await (await run())?.shadow();
+    return shadow && !shadow.problem ? await read(shadow) : undefined;
+  } catch (error) {
+    if (error instanceof DevnetError && !(error instanceof Interruption)) return undefined;
+    throw error;
+  }
+}
+
 async function framesOf(
-  find: () => Promise<ShadowedCall | undefined>,
+  run: Run,
   labels: Labels | undefined,
   entryPoint?: Address,
 ): Promise<TraceFrame[]> {
-  if (labels?.explainsTraps?.() === false) return [];
   const names: TraceNames = {
     nameOf: (address) => labels?.contract(address),
     artifactOf: ({ address = '', codeHash }) =>
       labels?.artifact?.(address, codeHash) ?? findFixture(codeHash),
     entryPoint,
   };
-  try {
-    const shadow = await (await find())?.shadow();
-    if (!shadow || shadow.problem) return [];
-    const roots = await annotating().annotate(shadow, names);
-    return roots.map((root) => decoding().decodeTrace(root, names));
-  } catch (error) {
-    if (error instanceof DevnetError && !(error instanceof Interruption)) return [];
-    throw error;
-  }
+  const frames = await fromShadow(run, labels, async (shadow) =>
+    (await annotating().annotate(shadow, names)).map((root) => decoding().decodeTrace(root, names)),
+  );
+  return frames ?? [];
 }
 
 /** The frame that trapped in a simulation. */
 export async function simulatedTrap(
-  { state, request }: Evidence,
+  evidence: Evidence,
   labels: Labels | undefined,
 ): Promise<TraceFrame | undefined> {
-  return lastTrap(await framesOf(() => shadows().requestedCall(state, request), labels));
+  return lastTrap(await framesOf(simulatedRun(evidence), labels));
 }
 
-/** The frame that trapped in the phase in which an included operation failed. */
-export async function minedTrap(
-  { extrinsic, index, failed }: Receipt,
-  { chain, labels, entryPoint }: { chain: Chain; labels: Labels | undefined; entryPoint: Address },
+export interface BundleRun {
+  readonly run: Run;
+  readonly labels: Labels | undefined;
+  readonly entryPoint: Address;
+}
+
+/** The frame that trapped in one phase of the operation at this place in a bundle. */
+export async function trapIn(
+  { run, labels, entryPoint }: BundleRun,
+  index: number,
+  wanted: Phase,
 ): Promise<TraceFrame | undefined> {
-  const roots = await framesOf(() => shadows().minedCall(chain, extrinsic), labels, entryPoint);
-  const phases = roots.flatMap((root) => phasesOf(root, index));
-  return lastTrap(phases.filter(({ phase }) => phase === failed?.phase));
+  const phases = (await framesOf(run, labels, entryPoint)).flatMap((root) => phasesOf(root, index));
+  return lastTrap(phases.filter(({ phase }) => phase === wanted));
+}
+
+/** How the execution of the operation at this place in a bundle failed, if it did. */
+export function executionFailureIn(
+  { run, labels, entryPoint }: BundleRun,
+  index: number,
+): Promise<Failure | undefined> {
+  return fromShadow(run, labels, ({ roots }) => {
+    const frame = roots.flatMap(allFrames).find(({ address, caller, input }) => {
+      const call = address === entryPoint && caller === entryPoint && phaseOfInnerCall(input);
+      return call && call.phase === 'execution' && call.index === index;
+    });
+    return frame && frame.outcome !== 'succeeded' ? failureOfInnerCall(frame.output) : undefined;
+  });
 }
 
 /** Such as `it panicked: attempt to add with overflow (src/lib.rs:46)`. */

@@ -8,11 +8,11 @@ import { requestOf } from '../contract/request';
 import { decodeBundleOps } from '../protocol/entry-point';
 import { userOpHash, type UserOperation } from '../protocol/operation';
 import type { Context } from './context';
-import { minedTrap } from './explain-trap';
+import { minedRun } from './explain-trap';
 import type { Mempool } from './pool/mempool';
 import type { PoolEntry } from './pool/pool';
 import { receiptsOf } from './receipts';
-import { executionReason } from './revert-reason';
+import { explainEnding } from './revert-reason';
 import { ChainQueue } from './timeout';
 import type { Receipt } from './types';
 import { BlockView } from './view';
@@ -153,10 +153,8 @@ export class Follower {
     const state =
       extrinsic.blockHash === latest.block.hash ? latest : await chain.state(extrinsic.blockHash);
     const { entryPoint } = this.context.domain;
-    const findTrap = (): ReturnType<typeof minedTrap> =>
-      minedTrap(receipt, { chain, labels, entryPoint });
-    const reason = await executionReason(op, failed, { state, labels, findTrap });
-    return { ...receipt, failed: { ...failed, reason } };
+    const lookup = { state, labels, entryPoint, run: minedRun(chain, extrinsic) };
+    return { ...receipt, failed: await explainEnding(op, receipt, lookup) };
   }
 
   #opsIn(extrinsic: Uint8Array, { metadata }: ChainState): Map<Hex, UserOperation> {

@@ -75,11 +75,11 @@ export function executionsOf(events: readonly ChainEvent[], entryPoint: Address)
 }
 
 /** The receipts of the operations that one extrinsic's events tell of, each with only its own events. */
-export function receiptsOf(
+export function receiptsOf<Place extends Partial<Inclusion>>(
   events: readonly ChainEvent[],
   entryPoint: Address,
-  inclusion: Inclusion,
-): Receipt[] {
+  inclusion: Place,
+): (Omit<Receipt, keyof Inclusion> & Place)[] {
   return splitCalls(events, entryPoint).flatMap(({ validation, aggregators, executions }) => {
     let cursor = validation.findLastIndex(isOutside) + 1;
     const takeThrough = (callee: Address): readonly ChainEvent[] => {

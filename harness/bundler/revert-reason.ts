@@ -12,8 +12,16 @@ import { SELECTORS } from '../protocol/selectors';
 import { describeFailure, describeRefusal } from '../protocol/validation';
 import type { TraceFrame } from '../trace/call-trace';
 import type { Labels, Role } from './entities';
-import { simulatedTrap, trapReason, withTrap } from './explain-trap';
+import {
+  executionFailureIn,
+  simulatedTrap,
+  trapIn,
+  trapReason,
+  withTrap,
+  type BundleRun,
+} from './explain-trap';
 import { RefusedError } from './refusal';
+import type { FailedPhase, Receipt } from './types';
 
 /** Where to find out whose code is at an address. */
 export interface Lookup {
@@ -45,6 +53,22 @@ export async function executionReason(
   if (call.failure.tag === 'Trapped') return trapReason(await lookup.findTrap());
   const describe = failed.phase === 'postOp' ? describeRefusal : describeFailure;
   return (await ownError(call, lookup)) ?? describe(call.failure);
+}
+
+/** Why an operation of a bundle failed. A failing `post_op` may hide that its call did so first. */
+export async function explainEnding(
+  op: UserOperation,
+  { failed, index }: Pick<Receipt, 'failed' | 'index'>,
+  lookup: Lookup & BundleRun,
+): Promise<Receipt['failed']> {
+  if (!failed) return undefined;
+  const explain = async (one: FailedPhase): Promise<FailedPhase> => {
+    const findTrap = (): Promise<TraceFrame | undefined> => trapIn(lookup, index, one.phase);
+    return { ...one, reason: await executionReason(op, one, { ...lookup, findTrap }) };
+  };
+  const failure = failed.phase === 'postOp' && (await executionFailureIn(lookup, index));
+  const earlier = failure && { earlier: await explain({ phase: 'execution', failure }) };
+  return { ...(await explain(failed)), ...earlier };
 }
 
 /** Gives the refusal of an entity's validation that entity's own error or panic. Any other error passes. */

@@ -32,6 +32,13 @@ export interface Inclusion {
   readonly timestamp: number;
 }
 
+export interface FailedPhase {
+  readonly phase: 'execution' | 'postOp';
+  readonly failure: Failure;
+  /** In words, if the operation's calls are known. */
+  readonly reason?: string;
+}
+
 export interface Receipt extends Inclusion {
   readonly hash: Hex;
   readonly sender: Address;
@@ -45,12 +52,10 @@ export interface Receipt extends Inclusion {
   readonly actualGasUsed: bigint;
   /** What failed, unless it succeeded. */
   readonly failed:
-    | {
-        readonly phase: 'execution' | 'postOp';
-        readonly failure: Failure;
-        /** In words, if the operation's calls are known. */
-        readonly reason?: string;
-      }
+    | (FailedPhase & {
+        /** The execution's, where `post_op` failed after it. The EntryPoint reports only the last. */
+        readonly earlier?: FailedPhase | undefined;
+      })
     | undefined;
   /** The events of its own deployment and validation. */
   readonly validationEvents: readonly ChainEvent[];

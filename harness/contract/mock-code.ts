@@ -4,8 +4,9 @@
 import { concat, equalBytes, fromHex, fromText, toText, type Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { assemble, name, sized, unsigned, WasmReader, type Code } from '../wasm/binary';
-import { body, op, OPCODE, rewriteBody, scanBody } from '../wasm/instructions';
+import { op, OPCODE } from '../wasm/instructions';
 import { encodeModule, parseModule } from '../wasm/module';
+import { wrapImport } from '../wasm/wrap-import';
 
 export interface Mock {
   /** It answers the calls whose input starts with this. */
@@ -75,30 +76,16 @@ export function withMocks(wasm: Uint8Array, mocked: MockedCode): Uint8Array {
   const module = parseModule(wasm);
   const inputIndex = module.imports.findIndex((entry) => /^(seal_)?input$/.test(entry.name));
   const returnIndex = module.imports.findIndex((entry) => entry.name === 'seal_return');
-  const { type } = module.imports[inputIndex] ?? {};
-  if (type === undefined || returnIndex < 0) {
+  if (inputIndex < 0 || returnIndex < 0) {
     throw new InputError('The code never reads its input or never returns, so it has no messages', {
       hint: 'Mock a contract that was built by ink! or Solang.',
     });
   }
-  const wrapperIndex = module.imports.length + module.functions.length;
-  const redirect = (index: number): number => (index === inputIndex ? wrapperIndex : index);
   const narrowestFirst = mocked.mocks.toSorted((a, b) => b.input.length - a.input.length);
   const answers = narrowestFirst.map((mock) => answer(mock, returnIndex));
-  const code = encodeModule({
-    ...module,
-    functions: [
-      ...module.functions.map((own) => ({
-        ...own,
-        body: rewriteBody(scanBody(own.body), (callee) => op.call(redirect(callee))),
-      })),
-      { type, body: body({}, buffer, lengthAt, op.call(inputIndex), answers) },
-    ],
-    elements: module.elements.map((segment) => ({
-      ...segment,
-      content: segment.content.map(redirect),
-    })),
-  });
+  const code = encodeModule(
+    wrapImport(module, inputIndex, buffer, lengthAt, op.call(inputIndex), answers),
+  );
   // It comes first, so that `mocksIn` need not read further.
   const section = [CUSTOM_SECTION, sized([name(SECTION_NAME), fromText(JSON.stringify(mocked))])];
   return concat(code.subarray(0, HEADER_LENGTH), assemble(section), code.subarray(HEADER_LENGTH));

@@ -62,6 +62,12 @@ export const event = object({ pallet: text, name: text, fields: z.unknown() }).d
   'An event of a pallet. Its integers are decimal strings',
 );
 
+const failedPhase = failure.extend({
+  phase: z.enum(['execution', 'postOp']),
+  call: z.int().optional().describe("The place of the failing call in the account's batch"),
+  message: text,
+});
+
 export const receipt = object({
   userOpHash: hash,
   entryPoint: address,
@@ -72,13 +78,10 @@ export const receipt = object({
   actualGasUsed: quantity,
   success: z.boolean(),
   reason: bytes.optional().describe('Unless it succeeded: the revert data, or 0x after a trap'),
-  failure: failure
-    .extend({
-      phase: z.enum(['execution', 'postOp']),
-      call: z.int().optional().describe("The place of the failing call in the account's batch"),
-      message: text,
-    })
-    .optional(),
+  failure: failedPhase.optional(),
+  earlier: object({ reason: bytes, failure: failedPhase })
+    .optional()
+    .describe('If postOp failed: how the execution had failed before it, if it had'),
   logs: z.array(log).describe('What contracts emitted during its execution and postOp'),
   validationLogs: z.array(log).describe('The same, during its deployment and validation'),
   events: z.array(event).describe('All events of its execution and postOp, transfers among them'),
@@ -86,7 +89,7 @@ export const receipt = object({
 });
 
 export const trial = receipt.pick({
-  ...{ success: true, actualGasCost: true, reason: true, failure: true },
+  ...{ success: true, actualGasCost: true, reason: true, failure: true, earlier: true },
   ...{ logs: true, validationLogs: true, events: true },
 } as const);
 

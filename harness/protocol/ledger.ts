@@ -2,7 +2,7 @@ import { addressBytes, type Address } from '../base/address';
 import { concat, toHex, type Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { ScaleReader } from '../scale/reader';
-import { u128, u32, u64 } from './codecs';
+import { u32 } from './codecs';
 import { nonceKeyCodec, packNonce, unpackNonce, type UserOperation } from './operation';
 
 // The EntryPoint's storage, read directly: that costs far less than a dry run of its getters.
@@ -62,17 +62,6 @@ export async function readEntryPointConfig(read: ReadStorage): Promise<EntryPoin
 
 export async function readDeposit(read: ReadStorage, account: Address): Promise<bigint> {
   return (await readRecord(read, account))?.deposit ?? 0n;
-}
-
-/** The storage entry that gives an account this deposit, for a simulation. */
-export async function depositEntry(
-  read: ReadStorage,
-  account: Address,
-  deposit: bigint,
-): Promise<[key: Uint8Array, value: Uint8Array]> {
-  const sequence = (await readRecord(read, account))?.sequence ?? 0n;
-  const key = concat(u32.enc(CELLS.records), addressBytes(account));
-  return [key, concat(u128.enc(deposit), u64.enc(sequence))];
 }
 
 export async function readStake(read: ReadStorage, account: Address): Promise<StakeInfo> {

@@ -2,6 +2,7 @@ import { Vector, u8 } from 'scale-ts';
 import type { Address } from '../base/address';
 import { toHex, type Hex } from '../base/bytes';
 import { address, bytes, decodeOutput, decodeWith, hash, messageInput, u128, u32 } from './codecs';
+import { failure, type Failure } from './codecs';
 import { encodeUserOp, userOpCodec, type UserOperation } from './operation';
 import { SELECTORS } from './selectors';
 import {
@@ -31,6 +32,16 @@ export function phaseOfInnerCall(input: Uint8Array): { index: number; phase: Pha
   const phase = PHASES[input[8] ?? -1];
   if (!phase || toHex(input.subarray(0, 4)) !== SELECTORS.innerCall) return undefined;
   return { index: decodeWith(u32, input.subarray(4, 8)), phase };
+}
+
+/** ink!'s `Ok`, and in it `Err(InnerError::Failed)`. */
+const INNER_FAILURE = '0x0001ff';
+
+/** What the EntryPoint makes of such a frame that has failed with this output. */
+export function failureOfInnerCall(output: Uint8Array): Failure {
+  return toHex(output.subarray(0, 3)) === INNER_FAILURE
+    ? decodeWith(failure, output.subarray(3))
+    : { tag: 'LimitExceeded', value: undefined };
 }
 
 export function encodeCreateAccount(factoryData: Uint8Array): Uint8Array {

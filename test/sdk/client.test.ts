@@ -142,7 +142,7 @@ describe('a trial', () => {
     expect(trial.charges.length).toBe(receipt.charges.length);
     receipt.charges.forEach(({ amount, ...who }, index) => {
       expect(trial.charges[index]).toMatchObject(who);
-      expect(Number(trial.charges[index].amount) / Number(amount)).toBeCloseTo(1, 1);
+      expect(Number(trial.charges[index].amount) / Number(amount)).toBeCloseTo(1, 2);
     });
     expect(receipt.charges[0].amount).toBeLessThanOrEqual(prepared.maxCost);
   });
@@ -163,6 +163,38 @@ describe('a trial', () => {
       expect(error.trace.roots.length).toBeGreaterThan(0);
     },
   );
+
+  test('is judged by the EntryPoint in all but its signatures, and leaves that as it was', async () => {
+    const { client } = devnet;
+    const { account } = await devnet.newAccount();
+    const code = await client.chain.codeHashAt(client.entryPoint);
+    await account.send(pay);
+    const prepared = await account.prepare(pay);
+    expect((await prepared.trial()).success).toBe(true);
+    expect(await client.chain.codeHashAt(client.entryPoint)).toBe(code);
+    expect(await caught(client.bundler.send(prepared.op))).toMatchObject({
+      data: { aaCode: 'AA24' },
+    });
+    await account.send(pay);
+    expect(await caught(prepared.trial())).toMatchObject({ aaCode: 'AA25' });
+  });
+
+  test("and a receipt blame a call that fails, not the paymaster's lack of its approval", async () => {
+    const account = await accountWithTokens();
+    const sponsor = await devnet.client.payInTokens('inTokens');
+    await account.send({ calls: [] });
+    const calls = [transfer(dave, 30n * UNIT, token())];
+    const override = { nonce: 1n << 64n };
+    const prepared = await account.prepare({ calls, sponsor, override });
+    await account.send({ calls });
+    const trial = await prepared.trial();
+    const { receipt } = await caught(prepared.send());
+    expect(receipt.json.failure.phase).toBe('postOp');
+    for (const { failure, charges } of [trial, receipt]) {
+      expect(failure).toMatchObject({ phase: 'execution', call: 0, error: 'InsufficientBalance' });
+      expect(charges).toMatchObject([{ payer: sponsor.address }]);
+    }
+  });
 
   test('is refused if the account cannot pay', async () => {
     const prepared = await (await devnet.newAccount(0n)).account.prepare({ calls: [] });

@@ -53,7 +53,8 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
   const more = actions.length > 1 ? ` and ${count(actions.length - 1, 'more action')}` : '';
 
   const batch = { sender: sender ?? '', calls: callsOf(callData) ?? [] };
-  const failure = receipt?.failure && describeFailure(receipt.failure, batch, directory);
+  const failed = (receipt?.earlier ?? receipt)?.failure;
+  const failure = failed && describeFailure(failed, batch, directory);
   const { charges, transfers = [] } = receipt ? paymentsOf(receipt) : {};
   return {
     hash: current.userOpHash,

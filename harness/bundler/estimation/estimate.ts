@@ -51,10 +51,15 @@ export async function estimateOperation(
     .catch((error: unknown) => rethrowDecoded(error, components.context.labels));
 }
 
-export async function tryOperation(op: UserOperation, components: Components): Promise<Trial> {
-  return runTrial(await taskOf(op, {}, components), components.context)
+export async function tryOperation(
+  op: UserOperation,
+  { context, mempool, follower }: Components,
+): Promise<Trial> {
+  checkSize(op, context.config);
+  const state = await stateAfter(await follower.sync(), mempool.pool.ancestorsOf(op), context);
+  return runTrial(op, state, context)
     .catch(refuseOnDeadline)
-    .catch((error: unknown) => rethrowDecoded(error, components.context.labels));
+    .catch((error: unknown) => rethrowDecoded(error, context.labels));
 }
 
 /** It is lenient, because an account refuses an operation that has no signature yet. */

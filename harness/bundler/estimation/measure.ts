@@ -3,7 +3,6 @@ import { UNIT } from '../../base/amount';
 import type { Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
-import type { ChainEvent } from '../../chain/events';
 import { readStorage } from '../../chain/storage';
 import { readContractInfo } from '../../contract/contract-state';
 import { dryRun } from '../../contract/dry-run';
@@ -22,7 +21,6 @@ export interface Measurement {
   readonly failure: Failure | undefined;
   readonly outOfWeight: boolean;
   readonly evidence: Evidence;
-  readonly events: readonly ChainEvent[];
 }
 
 /** The origin of a dry run pays its storage deposits. */
@@ -62,14 +60,13 @@ export class PhaseMeter {
     const loading = await codeSize(this.sandbox, to);
     const result = await dryRun(this.sandbox, request, { keep: true });
     const { gasRequired, storageDeposit, output, error } = result;
-    const events = result.events();
-    const paid = depositPaid(events, this.sandbox.metadata);
+    const paid = depositPaid(result.events(), this.sandbox.metadata);
     const needs = {
       refTime: gasRequired.refTime,
       proofSize: gasRequired.proofSize > loading ? gasRequired.proofSize - loading : 0n,
       storageDeposit: [storageDeposit, paid].reduce((a, b) => (a > b ? a : b), 0n),
     };
     const outOfWeight = error?.name === 'Contracts.OutOfGas';
-    return { needs, output, failure: failureOf(result), outOfWeight, evidence, events };
+    return { needs, output, failure: failureOf(result), outOfWeight, evidence };
   }
 }

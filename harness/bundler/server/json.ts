@@ -14,7 +14,14 @@ import type { BundlerConfig } from '../config';
 import type { Trial } from '../estimation/trial';
 import { RefusedError, type Refusal } from '../refusal';
 import type { ReputationEntry } from '../reputation';
-import type { Bundle, GasEstimate, Inclusion, OperationStatus, Receipt } from '../types';
+import type {
+  Bundle,
+  FailedPhase,
+  GasEstimate,
+  Inclusion,
+  OperationStatus,
+  Receipt,
+} from '../types';
 
 function failureToJson({ tag, value }: Failure): Wire.FailureJson {
   return { kind: tag, data: value && toHex(value) };
@@ -84,8 +91,7 @@ function logsOf(events: readonly ChainEvent[]): Wire.LogJson[] {
     }));
 }
 
-function endingOf({ failed }: Trial): Pick<Wire.ReceiptJson, 'reason' | 'failure'> {
-  if (!failed) return {};
+function endingOf(failed: FailedPhase): NonNullable<Wire.ReceiptJson['earlier']> {
   const { phase, failure } = failed;
   const inner =
     phase === 'execution' && failure.value ? decodeCallFailure(failure.value) : undefined;
@@ -102,7 +108,8 @@ export function trialToJson(trial: Trial): Wire.TrialJson {
   return {
     actualGasCost: toQuantity(trial.actualGasCost),
     success: trial.success,
-    ...endingOf(trial),
+    ...(trial.failed && endingOf(trial.failed)),
+    ...(trial.failed?.earlier && { earlier: endingOf(trial.failed.earlier) }),
     logs: logsOf(trial.events),
     validationLogs: logsOf(trial.validationEvents),
     events: trial.events.map(({ pallet, name, fields }) => ({ pallet, name, fields })),

@@ -67,6 +67,8 @@ export interface Receipt extends Effects {
 
 type Parts = Pick<UserOperation, 'sender' | 'callData' | 'paymaster'>;
 
+const TRAP = /: it ((?:panicked|ran out of|trapped).*)/s;
+
 /** The data of PSP22's `Transfer`: two optional addresses and an amount. */
 const TRANSFER_SIZE = 82;
 
@@ -121,13 +123,21 @@ function netCharges(payer: Address, transfers: readonly Transfer[]): Charge[] {
 export async function describeCallFailure(
   { catalog }: Connection,
   op: Parts,
-  failed: { phase: CallFailure['phase']; kind: Failure['tag']; data?: Hex | undefined },
+  failed: {
+    phase: CallFailure['phase'];
+    kind: Failure['tag'];
+    data?: Hex | undefined;
+    message?: string;
+  },
 ): Promise<CallFailure> {
   const { phase, kind: tag, data } = failed;
   const value = tag === 'Reverted' ? (data ? fromHex(data) : NO_BYTES) : undefined;
   const call = findFailedCall(op, { phase, failure: { tag, value } as Failure });
   const abi = await catalog.abiAt(call.to);
-  const { error, text } = explainFailure(call, abi);
+  const { error, text: general } = explainFailure(call, abi);
+  // Only the bundler can tell a panic from a lack of weight.
+  const [, trap] = (call.failure.tag === 'Trapped' && TRAP.exec(failed.message ?? '')) || [];
+  const text = trap ?? general;
   const message = abi?.messages.find(({ selector }) => selector === call.selector);
   const subject = phase === 'postOp' ? "The paymaster's post_op" : 'The call';
   const label = call.index === undefined ? subject : `calls[${call.index}]`;
@@ -179,12 +189,13 @@ export async function readEffects(
   json: TrialJson,
 ): Promise<Effects> {
   const { sender, paymaster = null } = op;
-  const { success, failure, reason } = json;
+  // A call that fails takes its approval with it, and so can make `post_op` fail too.
+  const { failure, reason } = json.earlier ?? json;
   // `failure` is that of the call inside the batch, and `reason` the account's whole output.
   const isBatch = failure?.call !== undefined;
   const whole = failure && { ...failure, data: reason, kind: isBatch ? 'Reverted' : failure.kind };
   return {
-    success,
+    success: json.success,
     failure: whole && (await describeCallFailure(connection, op, whole)),
     ...paymentsOf({ ...json, sender, paymaster, entryPoint: connection.domain.entryPoint }),
     events: await decodeEvents(connection, json.logs),

@@ -4,12 +4,10 @@ import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import type { RefusalData, RefusalJson } from '../../protocol/bundler-json';
 import { requiredPrefund } from '../../protocol/cost';
 import type { AaCode } from '../../protocol/entry-point';
-import { UNKNOWN_TRAP } from '../../protocol/explain-failure';
 import type { UserOperation } from '../../protocol/operation';
 import { RpcError } from '../../rpc/protocol';
 import type { Value } from '../../scale/types';
 import type { CallTrace } from '../../trace/call-trace';
-import { describeTrap, lastTrap } from '../../trace/describe-trap';
 import type { Connection } from '../client/connection';
 import { describeCallFailure, type CallFailure, type Receipt } from './effects';
 
@@ -60,13 +58,6 @@ export class RejectedError extends OperationError {
 /** The bundler accepted it, and then removed it from its pool. Nothing was charged. */
 export class DroppedError extends RejectedError {}
 
-function messageWithTrap({ kind, message, phase }: CallFailure, trace?: CallTrace): string {
-  // The root of an estimate's trace is the phase that failed, and has no name for it.
-  const roots = trace?.roots.filter((root) => (root.phase ?? phase) === phase) ?? [];
-  const trap = kind === 'Trapped' ? lastTrap(roots) : undefined;
-  return trap ? message.replace(UNKNOWN_TRAP, () => describeTrap(trap)) : message;
-}
-
 /** A call failed. With a `receipt` it did so on chain, and was charged; without, it was never sent. */
 export class ExecutionError extends OperationError {
   /** The contract's own error, decoded. */
@@ -80,8 +71,7 @@ export class ExecutionError extends OperationError {
     const hint = receipt
       ? 'None of its calls took effect. The receipt says what was charged.'
       : 'The bundler tried it out. Nothing was sent or charged.';
-    const message = failure && messageWithTrap(failure, trace);
-    super(message ?? 'The operation cost more than its prefund', { hint, trace });
+    super(failure?.message ?? 'The operation cost more than its prefund', { hint, trace });
     this.error = failure?.error;
   }
 }
@@ -118,6 +108,10 @@ export async function toOperationError(
   if (!failure || (phase !== 'execution' && phase !== 'postOp')) {
     return new RejectedError(refusal, op, trace);
   }
-  const failed = await describeCallFailure(connection, op, { ...failure, phase });
+  const failed = await describeCallFailure(connection, op, {
+    ...failure,
+    phase,
+    message: refusal.message,
+  });
   return new ExecutionError(failed, undefined, trace);
 }

@@ -39,8 +39,8 @@ export class PreparedOperation {
   }
 
   /**
-   * Runs it on a copy of the chain, with its prefund taken, and tells what it would do. The charges
-   * are estimates. If it would not be accepted, that is thrown as a `RejectedError`.
+   * Runs it through the EntryPoint on a copy of the chain, and tells what it would do. Only its
+   * signatures are not judged. If the EntryPoint refuses it, that is thrown as a `RejectedError`.
    */
   async trial(): Promise<Effects> {
     const { bundler, domain } = this.#connection;
