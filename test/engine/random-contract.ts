@@ -1,5 +1,6 @@
 // Seeded random contracts, which use every instruction that pallet-contracts allows.
 
+import { Random } from '../../harness/fuzz/random';
 import { type Code, unsigned, vector } from '../../harness/wasm/binary';
 import { body, op, OPCODE } from '../../harness/wasm/instructions';
 import { I32, I64, type Signature } from '../../harness/wasm/module';
@@ -60,34 +61,21 @@ const AT = { scratch: 0, results: 512, length: 1024, zero: 1056, self: 1088, nes
 const [DIGEST, TICKS] = [0, 1];
 const ALLOW_REENTRY = 8;
 
-class Random {
-  constructor(private state: number) {}
-
-  /** A whole number below `bound`. */
-  below(bound: number): number {
-    this.state = (this.state + 0x9e3779b9) | 0;
-    let mixed = Math.imul(this.state ^ (this.state >>> 16), 0x85ebca6b);
-    mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
-    return ((mixed ^ (mixed >>> 16)) >>> 0) % bound;
-  }
-
+class WasmRandom extends Random {
+  override pick = <Item>(items: readonly Item[]): Item => super.pick(items);
   oneIn = (count: number) => this.below(count) === 0;
-  pick = <Item>(items: readonly Item[]): Item => items[this.below(items.length)]!;
   list = <Item>(most: number, make: () => Item) =>
     Array.from({ length: this.below(most + 1) }, make);
   type = () => this.pick([I32, I32, I64]);
 
   integer(): bigint {
     if (this.oneIn(2)) return this.pick(this.oneIn(4) ? LARGE_EDGES : EDGES);
-    return BigInt.asIntN(
-      this.pick([8, 16, 32, 64]),
-      (BigInt(this.below(2 ** 32)) << 32n) | BigInt(this.below(2 ** 32)),
-    );
+    return BigInt.asIntN(this.pick([8, 16, 32, 64]), this.bits(64));
   }
 }
 
 interface Plan {
-  random: Random;
+  random: WasmRandom;
   /** Of the own functions. Each one's type has the same index. */
   signatures: Signature[];
   globals: { type: number; mutable: boolean; value: bigint }[];
@@ -98,7 +86,7 @@ interface Plan {
 }
 
 class FunctionWriter {
-  readonly #random: Random;
+  readonly #random: WasmRandom;
   readonly #locals: number[];
   /** What a branch to each open block carries, the innermost first. A loop is only left. */
   #labels: (number | undefined | 'loop')[];
@@ -398,7 +386,7 @@ function tick(): Code {
 
 /** The contract of a seed, and inputs for it. */
 export function randomContract(seed: number, isTricky = seed % 8 === 0) {
-  const random = new Random(seed * 7919);
+  const random = new WasmRandom(seed * 7919);
   const signatures: Signature[] = [
     { params: [], results: [] },
     ...random.list(6, () => ({
