@@ -102,3 +102,13 @@ export function messageOf(error: unknown): string {
   const hasMessage = typeof error === 'object' && error !== null && 'message' in error;
   return String(hasMessage ? error.message : error);
 }
+
+/** Counts a bad file as none, where whatever goes on to use it will say what is wrong. */
+export function orNothing<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof DevnetError) return undefined;
+    throw error;
+  }
+}

@@ -2,6 +2,7 @@
 
 import { concat, fromHex } from '../base/bytes';
 import { isMapping } from '../base/mapping';
+import { memoize } from '../base/memo';
 import { ADDRESS_TYPE, UNIT_TYPE, unsigned, type Type } from '../scale/types';
 import type { Artifact } from './artifact';
 
@@ -26,8 +27,6 @@ const SPELT_OUT = new Map<unknown, Type>([
   ['U256', unsigned(256)],
   ['AccountId', ADDRESS_TYPE],
 ]);
-
-const cellsByArtifact = new WeakMap<Artifact, readonly StorageCell[]>();
 
 export const isSolang = ({ language }: Artifact): boolean => language.startsWith('Solidity');
 
@@ -112,15 +111,12 @@ class LayoutReader {
 }
 
 /** None, if the layout is missing or damaged: a contract runs without one. */
-export function cellsOf(artifact: Artifact): readonly StorageCell[] {
-  const known = cellsByArtifact.get(artifact);
-  if (known) return known;
+export const cellsOf = memoize((artifact: Artifact): readonly StorageCell[] => {
   const reader = new LayoutReader(artifact);
   try {
     reader.read(artifact.abi.storageLayout, []);
+    return reader.cells;
   } catch {
-    reader.cells.length = 0;
+    return [];
   }
-  cellsByArtifact.set(artifact, reader.cells);
-  return reader.cells;
-}
+});

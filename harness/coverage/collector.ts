@@ -1,5 +1,6 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Hex } from '../base/bytes';
+import { memoize } from '../base/memo';
 import type { Artifact } from '../contract/artifact';
 import { AA_CODES } from '../protocol/entry-point';
 import { type CountedFrame, countFrame, emptyAbiCounts, tick, zeros } from './abi-counts';
@@ -43,16 +44,10 @@ function countsIn({ regions, branches }: SourceFunction): Count[] {
   return [...regions.map(([, count]) => count), ...branches.flatMap(([, ...sides]) => sides)];
 }
 
-const countsByBuild = new WeakMap<CoverageBuild, Count[]>();
-
 /** Each count of a build that can be other than zero. */
-function countsOf(build: CoverageBuild): Count[] {
-  const counts =
-    countsByBuild.get(build) ??
-    build.files.flatMap(({ functions }) => functions.flatMap(countsIn)).filter((c) => c.length > 0);
-  countsByBuild.set(build, counts);
-  return counts;
-}
+const countsOf = memoize(({ files }: CoverageBuild): Count[] =>
+  files.flatMap(({ functions }) => functions.flatMap(countsIn)).filter((c) => c.length > 0),
+);
 
 /** The instances of a generic function add up. */
 function countFunctions(

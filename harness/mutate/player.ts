@@ -12,7 +12,7 @@ import { openRunner, type Runner, type SuiteEntry } from '../scenario';
 import { failureOf } from '../scenario/failure';
 import type { FuzzSettings } from '../scenario/fuzz/settings';
 import { DEFAULT_STEP_TIMEOUT_MS } from '../scenario/limits';
-import { resultOf } from '../scenario/play/play';
+import { resultOf } from '../scenario/play/scenario-result';
 import type { ScenarioResult } from '../scenario/result';
 import type { Contract } from './plan';
 

@@ -1,5 +1,6 @@
 import { toHex, type Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
+import { memoize } from '../../base/memo';
 import { stateToJson, type BundlerState } from '../../bundler/state';
 import { LocalState } from '../../chain/embedded/local-state';
 import type { Artifact } from '../../contract/artifact';
@@ -18,7 +19,6 @@ export interface Moment {
 type SavedName = StateHeader['names'][number];
 
 const savedNames = new WeakMap<Named, SavedName>();
-const savedArtifacts = new WeakMap<Artifact, StateHeader['bundles'][number]>();
 
 function describeName(named: Named, bundle: number | undefined): SavedName {
   const known = savedNames.get(named);
@@ -33,14 +33,10 @@ function describeName(named: Named, bundle: number | undefined): SavedName {
   return saved;
 }
 
-function describeArtifact(artifact: Artifact): StateHeader['bundles'][number] {
-  const saved = savedArtifacts.get(artifact) ?? {
-    metadata: artifact.metadata,
-    code: toHex(artifact.code),
-  };
-  savedArtifacts.set(artifact, saved);
-  return saved;
-}
+const describeArtifact = memoize(({ metadata, code }: Artifact) => ({
+  metadata,
+  code: toHex(code),
+}));
 
 function describeNames(names: Names): Pick<StateHeader, 'names' | 'bundles'> {
   const indices = new Map<Artifact, number>();

@@ -1,5 +1,6 @@
 // Makes new actions, and changes old ones.
 
+import { memoize } from '../../base/memo';
 import type { Value } from '../../scale/types';
 import { type Action, type Target, withValue } from '../plan';
 import { STORED } from '../simulators/outputs';
@@ -23,7 +24,7 @@ const isTelling = ({ value }: Slot): boolean => value !== 0n && value !== '0x' &
 
 export class Generator {
   #nextId = 0;
-  readonly #precedents = new WeakMap<Played, Map<string, Precedent[]>>();
+  readonly #precedentsOf = memoize((played: Played) => this.#findPrecedents(played));
 
   constructor(
     private readonly player: Player,
@@ -121,10 +122,8 @@ export class Generator {
     };
   }
 
-  #precedentsOf(played: Played): Map<string, Precedent[]> {
-    let byKind = this.#precedents.get(played);
-    if (byKind) return byKind;
-    this.#precedents.set(played, (byKind = new Map<string, Precedent[]>()));
+  #findPrecedents(played: Played): Map<string, Precedent[]> {
+    const byKind = new Map<string, Precedent[]>();
     const add = (kind: string | undefined, precedent: Precedent): void => {
       const list = kind === undefined ? undefined : (byKind.get(kind) ?? []);
       if (kind !== undefined && list && list.push(precedent) === 1) byKind.set(kind, list);

@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, parse, resolve, sep } from 'node:path';
 import { displayPath } from '../../base/display-path';
-import { InputError } from '../../base/errors';
+import { InputError, orNothing } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
 import { describeInput, suggest } from '../../base/text';
 import type { Warning } from '../../base/warning';
@@ -23,16 +23,6 @@ export interface OwnContract {
   crate: string | undefined;
   /** Its bundle was made with a coverage build, or is still to be made. */
   expectsCoverageBuild: boolean;
-}
-
-/** A bad file counts as none here. What goes on to use it says what is wrong. */
-function orNothing<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 const isWithin = (path: string, folder: string): boolean =>

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { scenarioResult } from '../../../test/results';
 import type { SuiteEntry } from '../../scenario';
-import { INTERRUPTED } from '../../scenario/play/play';
+import { INTERRUPTED } from '../../scenario/play/scenario-result';
 import type { Job } from './job';
 import { heavyFirst } from './schedule';
 import { SuiteRun } from './suite-run';

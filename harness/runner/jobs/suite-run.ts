@@ -1,7 +1,7 @@
 import type { FuzzProgress } from '../../fuzz/statistics';
 import type { RunError } from '../../report/report';
 import type { Suite, SuiteEntry } from '../../scenario';
-import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play/play';
+import { BAILED, INTERRUPTED, resultOf } from '../../scenario/play/scenario-result';
 import type { ScenarioResult } from '../../scenario/result';
 import type { Batch, Job, JobMessage, ScenarioRef } from './job';
 import { JobQueue } from './job-queue';

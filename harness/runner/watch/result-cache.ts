@@ -1,6 +1,6 @@
 import { DevnetError } from '../../base/errors';
 import type { Suite, SuiteEntry } from '../../scenario';
-import { INTERRUPTED } from '../../scenario/play/play';
+import { INTERRUPTED } from '../../scenario/play/scenario-result';
 import type { ScenarioResult } from '../../scenario/result';
 import { FileWatcher } from './file-watcher';
 

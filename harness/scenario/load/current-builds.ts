@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fromHex, isHex, toHex, type Hex } from '../../base/bytes';
-import { DevnetError } from '../../base/errors';
+import { orNothing } from '../../base/errors';
 import { blake2_256 } from '../../base/hash';
 import { readBinaryFile } from '../../base/text-file';
 import type { Warning } from '../../base/warning';
@@ -50,16 +50,6 @@ export interface CurrentBuilds {
 
 const UPLOAD = /\b(upload_code|instantiate_with_code)\b/;
 const ADVICE = 'Name its bundle under "builds", or write "builds: recorded" if that is meant.';
-
-/** What is wrong with a file is told by whatever goes on to use it. */
-function orNothing<Result>(read: () => Result): Result | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof DevnetError) return undefined;
-    throw error;
-  }
-}
 
 function savedContracts(state: string | Uint8Array): SavedContract[] {
   const bytes = typeof state === 'string' ? readBinaryFile(state, MAX_STATE_BYTES) : state;
@@ -163,6 +153,8 @@ function uploadsShippedCode(step: Tree): boolean {
 export function loadBuilds({ builds, state, uploads }: CurrentBuilds): {
   replacements: Map<Hex, Artifact>;
   warnings: Warning[];
+  /** For the hint of a failure, if any code differs from what was recorded. */
+  caveat: string | undefined;
 } {
   const replacements = new Map<Hex, Artifact>();
   const warnings = uploads.map((step) =>
@@ -184,5 +176,8 @@ export function loadBuilds({ builds, state, uploads }: CurrentBuilds): {
     const message = `${name} plays as it was recorded, since ${lack}, so no change to it is tested. ${ADVICE}`;
     warnings.push(warningAt(state, 'recorded-code', message));
   }
-  return { replacements, warnings };
+  const changed = [...replacements].filter(([hash, { codeHash }]) => codeHash !== hash);
+  const names = changed.map(([, { name }]) => name).join(', ');
+  const caveat = `It ran the current build of ${names}, on the recorded storage and within the recorded limits. --as-recorded runs the old one.`;
+  return { replacements, warnings, caveat: changed.length > 0 ? caveat : undefined };
 }

@@ -1,7 +1,7 @@
 import { Interruption, InputError, UnsupportedError } from '../../base/errors';
 import { lazy } from '../../base/lazy';
 import { describeInput, suggest } from '../../base/text';
-import { distinctWarnings, type Warning } from '../../base/warning';
+import type { Warning } from '../../base/warning';
 import type { Chain } from '../../chain/chain';
 import { lackOf, type DevnetContext } from '../../devnet/context';
 import { countOutcome, DevnetCoverage } from '../../devnet/coverage';
@@ -11,7 +11,6 @@ import { DevnetProvider } from '../../devnet/provider';
 import type { FuzzReport } from '../../fuzz/statistics';
 import { WeightSampler } from '../../devnet/weight-sampler';
 import { logsOf, type CallTrace } from '../../trace/call-trace';
-import { failureOf } from '../failure';
 import type { FuzzHost } from '../fuzz/run-fuzz';
 import type { FuzzSettings } from '../fuzz/settings';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from '../limits';
@@ -19,7 +18,7 @@ import { mentionsCode, prepareDirective } from '../load/directives';
 import { everyPass, stepsOf, unroll, type Repeat, type StepInstance } from '../load/program';
 import type { Scenario } from '../load/scenario';
 import { startingState } from '../load/starting-state';
-import { loadSuite, writtenWarnings, type SuiteEntry } from '../load/suite';
+import { loadSuite, type SuiteEntry } from '../load/suite';
 import { descend, located, type Tree } from '../load/tree';
 import type { ScenarioResult, StepResult } from '../result';
 import type { StepContext, StepRun } from '../steps/step';
@@ -27,6 +26,7 @@ import { warningAt } from '../warnings';
 import { Deadlines } from './deadline';
 import { acceptsAnyTrap, buildForPanics } from './panics';
 import { StepExecution } from './run-step';
+import { endingOf, failOnWarning, resultOf, type Ending } from './scenario-result';
 import { needsOfScenario, setUp } from './set-up';
 import { detailsOf, plainResult } from './step-result';
 import { traceOf } from './outcome-trace';
@@ -70,35 +70,6 @@ export interface PlayOptions {
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
-type Ending = Pick<ScenarioResult, 'status' | 'skipReason' | 'failure'>;
-
-export const INTERRUPTED = 'The run was interrupted';
-export const BAILED = 'An earlier scenario failed';
-
-/** A scenario's result. The steps that were not reached are listed once each, as skipped. */
-export function resultOf(
-  entry: SuiteEntry,
-  ending: Ending,
-  steps: StepResult[] = [],
-  played: readonly Warning[] = [],
-): ScenarioResult {
-  const warnings = distinctWarnings([...writtenWarnings(entry), ...played]);
-  const { name, file, line, index, tags } = entry;
-  const all = 'scenario' in entry && steps.length === 0 ? stepsOf(entry.scenario.program) : [];
-  const unreached = all.map((step) => plainResult({ step, iteration: [], indices: [] }, 'skipped'));
-  return {
-    name,
-    file,
-    line,
-    index,
-    tags,
-    ...ending,
-    ...(warnings.length > 0 && { warnings }),
-    steps: [...steps, ...unreached],
-    durationMs: 0,
-  };
-}
-
 /** Without a counter, all passes of a `repeat` read the same. */
 function distinctPasses(repeat: Repeat): Iterable<number> {
   return repeat.index === undefined || repeat.count === 0 ? [0] : everyPass(repeat);
@@ -123,12 +94,12 @@ class ScenarioRun {
   readonly steps: StepResult[] = [];
   readonly warnings: Warning[] = [];
   readonly deadlines: Deadlines;
-  /** The contracts that run other code than was recorded. */
-  readonly changed: string[] = [];
   coverage: DevnetCoverage | undefined;
   weights: WeightSampler | undefined;
   tracing: DevnetContext['tracing'] | undefined;
   setUpLogs: Pick<ScenarioResult, 'logs'> = {};
+  /** What a failure's hint must add, since the run is not as the file has it. */
+  #caveat: string | undefined;
   readonly #directives = new Map<Tree, unknown>();
   #running: { instance: StepInstance; result: StepResult } | undefined;
 
@@ -146,7 +117,20 @@ class ScenarioRun {
     });
   }
 
-  async play(): Promise<void> {
+  async play(): Promise<Ending> {
+    try {
+      await this.#play();
+      return { status: 'passed' };
+    } catch (error) {
+      const { failure, ...rest } = endingOf(error, this.entry, this.options.failOnSkip);
+      if (!failure) return rest;
+      if (this.#caveat) failure.hint = [failure.hint, this.#caveat].filter(Boolean).join(' ');
+      const traced = await traceOf(error instanceof SetUpError ? error.outcome : undefined);
+      return { ...rest, failure: { ...failure, ...traced } };
+    }
+  }
+
+  async #play(): Promise<void> {
     const { scenario, deadlines } = this;
     const needs = needsOfScenario(scenario);
     const chain = await located(scenario.state ?? scenario.tree, () => this.#openChain());
@@ -209,10 +193,9 @@ class ScenarioRun {
   #currentBuilds(): Replacements | undefined {
     const { builds } = this.scenario;
     if (!builds || this.options.asRecorded) return undefined;
-    const { replacements, warnings } = recordings().loadBuilds(builds);
+    const { replacements, warnings, caveat } = recordings().loadBuilds(builds);
     this.warnings.push(...warnings);
-    for (const [hash, { codeHash, name }] of replacements)
-      if (codeHash !== hash) this.changed.push(name);
+    this.#caveat = caveat;
     return replacements;
   }
 
@@ -344,15 +327,6 @@ class ScenarioRun {
   }
 }
 
-function endingOf(error: unknown, entry: SuiteEntry, options: PlayOptions): Ending {
-  if (error instanceof Interruption) return { status: 'skipped', skipReason: INTERRUPTED };
-  const failure = failureOf(error, { file: entry.file, line: entry.line });
-  if (!(error instanceof UnsupportedError)) return { status: 'failed', failure };
-  if (!options.failOnSkip) return { status: 'skipped', skipReason: error.message };
-  const hint = 'Skips count as failures in this run.';
-  return { status: 'failed', failure: { ...failure, kind: 'expectation', hint } };
-}
-
 async function outcomeOf(
   entry: SuiteEntry,
   source: DevnetSource,
@@ -360,23 +334,12 @@ async function outcomeOf(
 ): Promise<ScenarioResult> {
   if ('fault' in entry) return resultOf(entry, { status: 'failed', failure: entry.fault });
   const { skip } = entry.scenario;
-  if (skip) return resultOf(entry, endingOf(new UnsupportedError(skip), entry, options));
+  if (skip) return resultOf(entry, endingOf(new UnsupportedError(skip), entry, options.failOnSkip));
   // A chain that cannot start is the whole run's trouble, and its time is not the scenario's.
   if (!entry.scenario.state && source instanceof DevnetProvider) await source.chain();
   const start = performance.now();
   const run = new ScenarioRun(entry, entry.scenario, source, options);
-  const ending = await run.play().then(
-    (): Ending => ({ status: 'passed' }),
-    async (error: unknown) => {
-      const { failure, ...rest } = endingOf(error, entry, options);
-      if (failure && run.changed.length > 0) {
-        const note = `It ran the current build of ${run.changed.join(', ')}, on the recorded storage and within the recorded limits. --as-recorded runs the old one.`;
-        failure.hint = [failure.hint, note].filter(Boolean).join(' ');
-      }
-      const traced = await traceOf(error instanceof SetUpError ? error.outcome : undefined);
-      return { ...rest, ...(failure && { failure: { ...failure, ...traced } }) };
-    },
-  );
+  const ending = await run.play();
   const coverage = run.coverage?.finish();
   const messageWeights = run.weights?.finish();
   await run.leave(source);
@@ -391,15 +354,6 @@ async function outcomeOf(
     ...(messageWeights && { messageWeights }),
     durationMs: Math.round(performance.now() - start),
   };
-}
-
-function failOnWarning(result: ScenarioResult): ScenarioResult {
-  const { skipReason, ...rest } = result;
-  const [first] = result.warnings ?? [];
-  if (!first || result.failure || skipReason === INTERRUPTED) return result;
-  const { code, message, file = result.file, line = result.line } = first;
-  const hint = `This is the warning "${code}". Warnings count as failures in this run.`;
-  return { ...rest, status: 'failed', failure: { kind: 'expectation', message, file, line, hint } };
 }
 
 /** Plays a scenario. It throws only if the chain cannot start: anything else is in the result. */

@@ -3,7 +3,8 @@ import { DevnetProvider, type DevnetOptions } from '../../devnet/provider';
 import { startingState } from '../load/starting-state';
 import type { Suite, SuiteEntry } from '../load/suite';
 import { summarise, type RunResult, type ScenarioResult } from '../result';
-import { BAILED, INTERRUPTED, play, resultOf, type PlayOptions } from './play';
+import { play, type PlayOptions } from './play';
+import { BAILED, INTERRUPTED, resultOf } from './scenario-result';
 
 export interface RunOptions extends PlayOptions {
   devnet?: DevnetOptions | undefined;
