@@ -4,6 +4,12 @@ export { encodeIsValidSignature, hashMessage, messageDigest } from './protocol/m
 export { OWNERS_NONCE_KEY } from './protocol/owners-nonce';
 export { signMessage } from './sdk/signer';
 export { inExtension, type ExtensionKey } from './sdk/signers/extension-key';
+export {
+  extensionAccounts,
+  extensionKey,
+  extensionPublicKey,
+  type ExtensionAccount,
+} from './sdk/signers/injected';
 export { blsKey, blsSigner } from './sdk/signers/bls-signer';
 export { fixedSponsor } from './sdk/sponsors/fixed-sponsor';
 export {

@@ -4,9 +4,11 @@ import { createRoot } from 'react-dom/client';
 import { App } from './app/App';
 import { Guard } from './app/Guard';
 import { queries } from './app/queries';
+import { backClosesDialogs } from './app/routes';
 import { restoreTheme } from './app/ThemeButton';
 import './styles/index.css';
 
+backClosesDialogs();
 createRoot(document.getElementById('root') as HTMLElement).render(
   <QueryClientProvider client={queries}>
     <Guard>

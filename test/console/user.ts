@@ -160,6 +160,7 @@ export async function sign(outcome: string | RegExp = /Included in block/) {
 
 export async function draftTransfer(to, amount) {
   await open('Send');
+  await click('Clear');
   await fill('To', to);
   await fill('Amount', amount);
   await click('Review');

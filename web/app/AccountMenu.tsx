@@ -53,7 +53,7 @@ export function AccountMenu({ current }: { current: SavedAccount }): ReactNode {
             ))}
           </ul>
           <div className="cluster apart">
-            <Button onClick={closing(() => vault.forget(current.address))}>Sign out</Button>
+            <Button onClick={closing(() => vault.forget(current))}>Sign out</Button>
             <Button look="primary" icon="plus" onClick={closing(() => goTo('welcome'))}>
               Add an account
             </Button>

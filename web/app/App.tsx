@@ -2,6 +2,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useMemo, type ReactNode } from 'react';
 import { connect, type Services } from '../net/connect';
 import { ReviewDialog } from '../review/ReviewDialog';
+import { SendNotices } from '../review/SendNotices';
 import { Loaded } from '../ui/states';
 import { Toasts } from '../ui/toasts';
 import { useStore } from '../ui/use-store';
@@ -33,6 +34,7 @@ function Connected({ services }: { services: Services }): ReactNode {
   return (
     <AppContext value={app}>
       <Shell>
+        <SendNotices />
         <Guard key={useRoute().page}>
           <CurrentPage />
         </Guard>

@@ -1,6 +1,7 @@
 import { BundlerClient, connect as connectClient, type Client } from '../../harness/client';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
 import type { Asset } from '../wallet/amounts';
+import { Sends } from '../wallet/sends';
 import { Store } from '../wallet/store';
 import { Vault } from '../wallet/vault';
 import { devnetClient, type DevnetClient } from './devnet-client';
@@ -11,12 +12,21 @@ export interface Services {
   bundler: BundlerClient;
   devnet: DevnetClient;
   vault: Vault;
+  sends: Sends;
   native: Asset;
   setup: Store<ConsoleSetup>;
   /** What the page has lost its connection to. */
   lost: Store<string[]>;
   /** Reads again all that is on show. */
   refresh: () => void;
+}
+
+/** Of a pending operation. The page hears of changes through its subscriptions first. */
+const POLL_INTERVAL = 500;
+
+/** Browsers have locks only on localhost and over HTTPS. */
+function exclusively(name: string, work: () => Promise<void>): Promise<unknown> {
+  return isSecureContext ? navigator.locks.request(name, work) : work();
 }
 
 /** A restarted devnet may be somewhere else, and then only a new page may connect to it. */
@@ -48,7 +58,12 @@ export async function connect(refresh: () => void): Promise<Services> {
     if (wasLost) void setUpAgain();
   };
 
-  const client = await connectClient({ bundler: first.bundler, chain: first.chain, onConnection });
+  const client = await connectClient({
+    bundler: first.bundler,
+    chain: first.chain,
+    onConnection,
+    pollInterval: POLL_INTERVAL,
+  });
   const { bundler, chain } = client;
   await bundler.subscribe('userOperationStatus', refresh);
   await bundler.subscribe('bundles', refresh);
@@ -61,9 +76,15 @@ export async function connect(refresh: () => void): Promise<Services> {
     refresh();
   });
 
-  const vault = new Vault(localStorage, `aa-devnet ${first.factory.address}`);
+  const key = `aa-devnet ${first.factory.address}`;
+  const vault = new Vault(localStorage, key);
+  const sends = new Sends({ client, storage: localStorage, prefix: `${key} send `, exclusively });
+  sends.subscribe(refresh);
   // Another tab has saved something.
-  addEventListener('storage', () => vault.reload());
+  addEventListener('storage', () => {
+    vault.reload();
+    sends.reload();
+  });
   const native = { symbol: 'UNIT', decimals: 12 };
-  return { client, chain, bundler, devnet, vault, native, setup, lost, refresh };
+  return { client, chain, bundler, devnet, vault, sends, native, setup, lost, refresh };
 }

@@ -1,75 +1,81 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
-import { askPasskey, encodeCalls, RejectedError, type Hex } from '../../harness/client';
-import { useApp, useLive, useSaved } from '../app/hooks';
+import { askPasskey, encodeCalls } from '../../harness/client';
+import { LIVE, useApp, useLive, useSaved } from '../app/hooks';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Choices';
-import { ErrorNotice, Notice } from '../ui/Notice';
-import type { PayerName } from '../wallet/payers';
-import { quote, signAndSend } from '../wallet/quote';
+import { Failed } from '../ui/states';
 import { openAccount, type AccountState } from '../wallet/accounts';
-import { afterPicking, canSign, defaultSigners, signerOptions } from '../wallet/signers';
+import type { PayerName } from '../wallet/payers';
+import { quote, type Quote } from '../wallet/quote';
 import { risksOf } from '../wallet/risks/risks';
+import { canSign, defaultSigners, signerOptions } from '../wallet/signers';
 import { actionsOf, DEPLOYMENT } from '../wallet/summary';
-import { count } from '../wallet/words';
 import { ActionList } from './ActionList';
-import { Cost } from './Cost';
 import type { Intent } from './intent';
 import { areAccepted, Risks } from './Risks';
+import { Signers, TooFewSigners } from './Signers';
+import { Trial } from './Trial';
+
+export interface Choice {
+  payer: PayerName;
+  /** The ids of those who sign, once the user has picked any. */
+  signers?: string[];
+}
 
 interface ReviewProps {
   intent: Intent;
-  account: AccountState;
-  onSent: (hash: Hex) => void;
+  state: AccountState;
+  choice: Choice;
+  isSigning: boolean;
+  onChoose: (choice: Choice) => void;
+  onSign: (quote: Quote) => void;
   onBack: () => void;
+  /** Stands above the buttons. */
+  children: ReactNode;
 }
 
-export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactNode {
+/** Its trial and its risks follow the chain, and what is signed is what it shows. */
+export function Review(props: ReviewProps): ReactNode {
+  const { intent, state, choice, isSigning, onChoose, onSign, onBack, children } = props;
   const app = useApp();
-  const { directory } = app;
-  const { threshold } = account;
   const saved = useSaved();
-  const options = signerOptions(account, {
-    directory,
-    saved,
-    authenticator: askPasskey,
-  });
-  const [payer, setPayer] = useState<PayerName>('sponsor');
-  const [picked, setPicked] = useState<string[]>();
+  const id = useId();
+  const { directory } = app;
+  const { threshold } = state;
+  const { payer } = choice;
+  const options = signerOptions(state, { directory, saved, authenticator: askPasskey });
   const signers =
-    picked?.flatMap((id) => options.filter((option) => option.id === id)) ??
+    choice.signers?.flatMap((picked) => options.filter((option) => option.id === picked)) ??
     defaultSigners(options, threshold);
-  const ids = signers.map(({ id }) => id);
   const isSignable = canSign(signers, threshold);
 
   const quoted = useQuery({
-    queryKey: ['quote', useId(), payer, ids],
+    queryKey: [LIVE, 'quote', id, payer, signers.map((it) => it.id)],
     queryFn: () => quote(app, { ...intent, payer, provers: signers.map((it) => it.prover) }),
-    enabled: isSignable,
+    enabled: isSignable && !isSigning,
     structuralSharing: false,
     gcTime: 0,
   });
-  const sending = useMutation({
-    mutationFn: signAndSend,
-    onSuccess: onSent,
-    // The nonce or the fees may be why it was refused. Any other retry sends the same operation.
-    onError: (error) => void (error instanceof RejectedError && quoted.refetch()),
+  const risks = useLive(['risks', id, saved.extensionKeys.length], async () => {
+    const now = await (await openAccount(app, intent.account)).state();
+    return risksOf({ ...app, ...intent, saved, state: now });
   });
   const [acknowledged, setAcknowledged] = useState('');
-  const risks = useLive(['risks', useId()], async () =>
-    risksOf({
-      ...app,
-      ...intent,
-      saved,
-      state: await (await openAccount(app, intent.account)).state(),
-    }),
-  );
-  const isAccepted = risks.data && areAccepted(risks.data, acknowledged);
-  const ready = isAccepted && quoted.isSuccess && !quoted.isFetching ? quoted.data : undefined;
-  const { op } = quoted.data?.prepared ?? {};
+  // A trial that was on its way when the user chose to sign must not change what is shown.
+  const [signed, setSigned] = useState<Quote>();
+  const shown = isSigning ? signed : quoted.isSuccess && isSignable ? quoted.data : undefined;
+  const isAccepted = risks.isSuccess && areAccepted(risks.data, acknowledged);
+
+  const { op } = shown?.prepared ?? {};
+  const deploys = op ? op.factory !== undefined : !state.deployed;
   const callData = op?.callData ?? encodeCalls(intent.calls);
-  const deploys = op ? op.factory !== undefined : !account.deployed;
   const actions = actionsOf(callData, intent.account.address, directory);
+
+  function sign(): void {
+    setSigned(shown);
+    if (shown) onSign(shown);
+  }
 
   return (
     <>
@@ -86,47 +92,27 @@ export function Review({ intent, account, onSent, onBack }: ReviewProps): ReactN
           { value: 'token', label: `${directory.setup.token.symbol} tokens` },
         ]}
         chosen={[payer]}
-        disabled={sending.isPending}
-        onPick={(next) => {
-          setPayer(next);
-          sending.reset();
-        }}
+        disabled={isSigning}
+        onPick={(next) => onChoose({ ...choice, payer: next })}
       />
-      {options.length > 1 && (
-        <Choices
-          legend={threshold > 1 ? `Sign with ${threshold} owners` : 'Sign with'}
-          options={options.map(({ id, label, kind, problem }) => ({
-            value: id,
-            label,
-            about: problem ?? kind,
-            disabled: Boolean(problem),
-          }))}
-          several={threshold > 1}
-          chosen={ids}
-          disabled={sending.isPending}
-          onPick={(id) => {
-            const option = options.find((it) => it.id === id);
-            if (option) setPicked(afterPicking(signers, option, threshold).map((it) => it.id));
-            sending.reset();
-          }}
-        />
-      )}
-      {isSignable ? (
-        <Cost query={quoted} />
-      ) : (
-        <Notice tone="warn" title={`This account needs ${count(threshold, 'signature')}`}>
-          <p>Choose enough owners. This browser can sign with passkeys and development keys.</p>
-        </Notice>
-      )}
-      {sending.error && <ErrorNotice error={sending.error} />}
+      <Signers
+        {...{ options, threshold }}
+        disabled={isSigning}
+        value={signers}
+        onChange={(next) => onChoose({ ...choice, signers: next.map((it) => it.id) })}
+      />
+      {!isSignable && <TooFewSigners threshold={threshold} owners={state.owners} />}
+      {isSignable && (quoted.isError ? <Failed query={quoted} /> : <Trial quote={shown} />)}
+      {risks.isError && !quoted.isError && <Failed query={risks} />}
+      {children}
       <div className="cluster end">
         <Button onClick={onBack}>Back</Button>
         <Button
           look="primary"
           icon={signers.some(({ kind }) => kind === 'Passkey') ? 'passkey' : 'key'}
-          busy={sending.isPending}
-          disabled={!ready}
-          onClick={() => ready && sending.mutate(ready)}
+          busy={isSigning}
+          disabled={!shown || !isAccepted}
+          onClick={sign}
         >
           Sign and send
         </Button>

@@ -2,7 +2,23 @@ import type { ReactNode } from 'react';
 import { Badge, Notice, type Tone } from '../ui/Notice';
 import type { Summary } from '../wallet/summary';
 
-const STATUSES: Record<Summary['status'], { label: string; tone: Tone; meaning: string }> = {
+/** What is known of an operation. The bundler has not yet said anything of one that is only signed. */
+export type Standing = Partial<Omit<Summary, 'status'>> & {
+  status: Summary['status'] | 'signed' | 'unreachable';
+};
+
+const STATUSES: Record<Standing['status'], { label: string; tone: Tone; meaning: string }> = {
+  signed: {
+    label: 'Sending',
+    tone: 'info',
+    meaning: 'It is signed and saved in this browser, and on its way to the bundler.',
+  },
+  unreachable: {
+    label: 'The bundler does not answer',
+    tone: 'warn',
+    meaning:
+      'The wallet keeps asking, even after a reload. Do not make it again: this same operation is sent until it ends, and is paid only once.',
+  },
   pending: {
     label: 'Pending',
     tone: 'warn',
@@ -35,15 +51,24 @@ export function StatusBadge({ status }: Pick<Summary, 'status'>): ReactNode {
   return <Badge tone={STATUSES[status].tone}>{STATUSES[status].label}</Badge>;
 }
 
-export function StatusNotice({ summary }: { summary: Summary }): ReactNode {
+export function StatusNotice(props: {
+  summary: Standing;
+  /** Says which operation it is, where the page does not. */
+  subject?: ReactNode;
+  children?: ReactNode;
+  end?: ReactNode;
+}): ReactNode {
+  const { summary, subject, children, end } = props;
   const { label, tone, meaning } = STATUSES[summary.status];
-  const { block, reason, fee, moves } = summary;
+  const { block, reason, fee, moves = [] } = summary;
   return (
-    <Notice tone={tone} title={block ? `${label} in block ${block.number}` : label}>
+    <Notice tone={tone} title={block ? `${label} in block ${block.number}` : label} end={end}>
+      {subject}
       {reason && <p>{reason}.</p>}
       <p>{meaning}</p>
       {moves.length > 0 && <p className="muted small">Moved: {moves.join('; ')}</p>}
       {fee && <p className="muted small">Fee: {fee}</p>}
+      {children}
     </Notice>
   );
 }

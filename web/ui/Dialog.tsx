@@ -8,16 +8,32 @@ interface DialogProps {
   children: ReactNode;
 }
 
+/** What opened each dialog, and then what opened those under it, which may close first. */
+const openers = new WeakMap<Element, (Element | null)[]>();
+
+/** Closes the dialog on top, as Escape would. Tells whether there was one. */
+export function closeTopDialog(): boolean {
+  const top = [...document.querySelectorAll<HTMLDialogElement>('dialog[open]')].at(-1);
+  top?.close();
+  return top !== undefined;
+}
+
 /** A modal, open for as long as it is rendered. The browser keeps the focus in it. */
 export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
   useEffect(() => {
+    const own = dialog.current;
+    if (!own) return;
     const opener = document.activeElement;
-    dialog.current?.showModal();
-    dialog.current?.querySelector<HTMLElement>('.field input')?.focus();
+    const under = opener?.closest('dialog');
+    const candidates = [opener, ...((under && openers.get(under)) ?? [])];
+    openers.set(own, candidates);
+    own.showModal();
+    own.querySelector<HTMLElement>('.field input')?.focus();
     return () => {
-      if (opener instanceof HTMLElement) opener.focus();
+      const back = [...candidates, document.querySelector('h1')].find((it) => it?.isConnected);
+      if (back instanceof HTMLElement) back.focus();
     };
   }, []);
   return createPortal(

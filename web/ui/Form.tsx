@@ -59,6 +59,10 @@ export function Form(props: FormProps): ReactNode {
       className="stack"
       noValidate
       onChange={() => setFailure(undefined)}
+      // A button such as Max may fill in the field that was at fault.
+      onClick={({ target }) =>
+        (target as Element).closest('.field button') && setFailure(undefined)
+      }
       onSubmit={(event) => {
         event.preventDefault();
         // React would pass it on to a form behind this one's dialog.

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { explain } from '../wallet/explain';
+import { explain, type Explanation } from '../wallet/explain';
 import { Icon } from './Icon';
 
 export type Tone = 'neutral' | 'info' | 'good' | 'warn' | 'bad';
@@ -32,20 +32,26 @@ export function Notice({ tone, title, children, end }: NoticeProps): ReactNode {
   );
 }
 
+type Extras = Pick<NoticeProps, 'children' | 'end'>;
+
 /** Says what happened, and what to do. */
-export function ErrorNotice(props: {
-  error: unknown;
-  children?: ReactNode;
-  end?: ReactNode;
-}): ReactNode {
-  const { what, next, detail } = explain(props.error);
+export function ProblemNotice({
+  problem,
+  children,
+  end,
+}: Extras & { problem: Explanation }): ReactNode {
+  const { what, next, detail } = problem;
   return (
-    <Notice tone="bad" title={what} end={props.end}>
+    <Notice tone="bad" title={what} end={end}>
       {next && <p>{next}</p>}
       {detail && <p className="muted mono">{detail}</p>}
-      {props.children}
+      {children}
     </Notice>
   );
+}
+
+export function ErrorNotice({ error, ...extras }: Extras & { error: unknown }): ReactNode {
+  return <ProblemNotice problem={explain(error)} {...extras} />;
 }
 
 export function Badge({ tone, children }: { tone: Tone; children: ReactNode }): ReactNode {

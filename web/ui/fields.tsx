@@ -6,6 +6,8 @@ export interface FieldProps {
   /** The path of the errors that belong here, joined by dots. */
   name?: string;
   hint?: string | undefined;
+  /** A button that acts on the field. */
+  beside?: ReactNode;
 }
 
 export interface ValueProps<Value> {
@@ -22,7 +24,7 @@ type ControlProps = Pick<
 export function Field(
   props: FieldProps & { children: (control: ControlProps) => ReactNode },
 ): ReactNode {
-  const { label, name, hint, children } = props;
+  const { label, name, hint, beside, children } = props;
   const id = useId();
   const error = useFieldError(name);
   const note = error ? `${error.message}. ${error.hint ?? ''}` : hint;
@@ -31,6 +33,7 @@ export function Field(
     <div className="field">
       <label htmlFor={id}>{label}</label>
       {children({ id, name, 'aria-invalid': Boolean(error), 'aria-describedby': noteId })}
+      {beside}
       {note && (
         <p id={noteId} className={error ? 'small field-error' : 'small muted'}>
           {note}
@@ -44,9 +47,10 @@ type TextFieldProps = FieldProps &
   ValueProps<string> &
   Pick<InputHTMLAttributes<never>, 'placeholder' | 'inputMode' | 'list' | 'maxLength'>;
 
-export function TextField({ label, name, hint, onChange, ...input }: TextFieldProps): ReactNode {
+export function TextField(props: TextFieldProps): ReactNode {
+  const { label, name, hint, beside, onChange, ...input } = props;
   return (
-    <Field label={label} name={name} hint={hint}>
+    <Field label={label} name={name} hint={hint} beside={beside}>
       {(control) => (
         <input
           {...control}

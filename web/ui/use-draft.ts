@@ -35,8 +35,11 @@ function write(key: string, value: unknown): void {
   }
 }
 
-export function dropDraft(key: string): void {
+/** Gives the function that puts it back. */
+export function dropDraft(key: string): () => void {
+  const dropped = draftAt(key).get();
   write(key, undefined);
+  return () => write(key, dropped);
 }
 
 /** As `useState`, for a value that JSON can hold. */

@@ -35,9 +35,9 @@ export function joiningCalls({ address, joining }: SavedAccount): Call[] {
 type Unnamed = Omit<SavedAccount, 'name'>;
 
 /** An account that has been found again, with what this browser still knows of it. */
-export function savedAs({ accounts }: Saved, { address, founders }: Unnamed): SavedAccount {
+export function savedAs({ accounts, labels }: Saved, { address, founders }: Unnamed): SavedAccount {
   const known = accounts.find((account) => account.address === address);
-  const name = known?.name ?? `Account ${address.slice(0, 6)}`;
+  const name = known?.name ?? labels[address] ?? `Account ${address.slice(0, 6)}`;
   return { ...known, address, name, founders: founders ?? known?.founders };
 }
 

@@ -31,10 +31,23 @@ export function formatAmount(amount: bigint, asset: Asset, rounding?: Rounding):
   return `${(shown / one).toLocaleString('en-US')}${fraction && `.${fraction}`} ${asset.symbol}`;
 }
 
-/** Reads a decimal amount. A comma is refused, since it means different things to people. */
+/** As `parseAmount` reads it. */
+export function amountText(amount: bigint, { decimals }: Asset): string {
+  return formatAmount(amount, { decimals, symbol: '' }).replace(/[, ]/g, '');
+}
+
+/** It marks decimals to some people, and thousands to others. */
+export function refuseComma(text: string, path: readonly (string | number)[]): void {
+  if (!text.includes(',')) return;
+  const hint = 'Write a point before decimals and nothing between thousands, as 1.5 or 1000.';
+  throw new InputError('A comma could mean two things', { path, hint });
+}
+
+/** Reads a decimal amount. */
 export function parseAmount(text: string, asset: Asset, field: string): bigint {
   const refuse = (message: string, hint?: string): InputError =>
     new InputError(message, { path: [field], hint });
+  refuseComma(text, [field]);
   const [, whole = '', fraction = ''] = /^(\d*)(?:\.(\d*))?$/.exec(text.trim()) ?? [];
   if (whole + fraction === '') {
     const hint = `Write it in digits, as ${asset.decimals > 0 ? '1200 or 0.5' : '1200'}.`;

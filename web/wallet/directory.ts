@@ -15,7 +15,7 @@ import {
 import type { Credential } from '../../harness/signers';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
 import { type Asset } from './amounts';
-import { devNameOf, fingerprintOf } from './keys';
+import { devNameOf, extensionKeyOf, fingerprintOf } from './keys';
 import type { Saved } from './vault';
 import { shorten } from './words';
 
@@ -40,7 +40,9 @@ function abiOf(metadata: unknown): Abi | undefined {
   }
 }
 
-function isToken({ abi }: Entry): boolean {
+const isSameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+export function isToken({ abi }: Pick<Entry, 'abi'>): boolean {
   const has = (label: string): boolean =>
     abi?.messages.some(({ selector }) => selector === selectorOf(label)) ?? false;
   return has('PSP22::balance_of') && has('PSP22::transfer');
@@ -69,10 +71,10 @@ export class Directory implements AddressBook {
       this.#add({ ...entry, abi: abiOf(codeHash && metadata[codeHash]) });
     }
     for (const { name, address } of saved.accounts) {
-      this.#add({ name, address, abi: this.accountAbi });
+      this.#add({ name: this.#unused(name), address, abi: this.accountAbi });
     }
     for (const { name, address, metadata } of saved.contracts) {
-      this.#add({ name, address, abi: abiOf(metadata) });
+      this.#add({ name: this.#unused(name), address, abi: abiOf(metadata) });
     }
     const others = this.entries.filter((it) => isToken(it) && it.address !== token.address);
     this.assets = [
@@ -82,8 +84,10 @@ export class Directory implements AddressBook {
     ];
   }
 
+  /** Case counts only between two of the devnet's own names that differ in nothing else. */
   resolve(name: string): Address | undefined {
-    return this.entries.find((entry) => entry.name === name)?.address;
+    const exact = this.entries.find((entry) => entry.name === name);
+    return (exact ?? this.entries.find((entry) => isSameName(entry.name, name)))?.address;
   }
 
   names(): string[] {
@@ -105,7 +109,10 @@ export class Directory implements AddressBook {
   }
 
   labelOf(credential: Credential): string {
-    const label = this.saved.labels[toHex(credential.publicKey)] ?? devNameOf(credential);
+    const label =
+      this.saved.labels[toHex(credential.publicKey)] ??
+      devNameOf(credential) ??
+      extensionKeyOf(credential, this.saved)?.name;
     const name = this.nameOf(fingerprintOf(credential));
     return printable(label ?? (credential.scheme === 'passkey' ? `Passkey ${name}` : name));
   }
@@ -122,10 +129,22 @@ export class Directory implements AddressBook {
 
   #add({ name, address, abi }: Entry): void {
     const known = this.at(address);
-    if (known) return void (known.abi ??= abi);
-    const stem = parseAddress(name) ? shorten(address) : printable(name);
+    if (known) known.abi ??= abi;
+    else
+      this.entries.push({
+        name: parseAddress(name) ? shorten(address) : printable(name),
+        address,
+        abi,
+      });
+  }
+
+  /** The user's name, with a number if it could pass for another name or for a currency. */
+  #unused(name: string): string {
+    const taken = [this.native.symbol, this.setup.token.symbol, ...this.names()];
+    const isTaken = (wanted: string): boolean => taken.some((it) => isSameName(it, wanted));
+    const stem = printable(name);
     let unique = stem;
-    for (let number = 2; this.resolve(unique); number++) unique = `${stem} ${number}`;
-    this.entries.push({ name: unique, address, abi });
+    for (let number = 2; isTaken(unique); number++) unique = `${stem} ${number}`;
+    return unique;
   }
 }

@@ -11,13 +11,17 @@ import {
   type Message,
   type Value,
 } from '../../harness/client';
-import { parseAmount, parsePositiveAmount } from './amounts';
+import { parseAmount, parsePositiveAmount, type Asset } from './amounts';
 import type { Directory } from './directory';
+import { drawnFrom } from './draws';
+import { typedValue } from './typed-value';
 
 export interface TransferDraft {
   kind: 'transfer';
   to: string;
   amount: string;
+  /** Whether Max filled in the amount. */
+  isMax?: boolean;
   /** Empty for the chain's own currency. */
   token: Address;
 }
@@ -49,7 +53,9 @@ export function encodeInvocation(
 ): { message: Message; data: Uint8Array; args: Value[]; value: bigint } {
   const message = candidates.find((it) => it.selector === selector);
   if (!message) throw new InputError('Choose one', { path: ['selector'] });
-  const data = within(['args'], () => encodeInput(message, args, directory));
+  const data = within(['args'], () =>
+    encodeInput(message, typedValue(message.args, args), directory),
+  );
   return {
     message,
     data,
@@ -57,6 +63,18 @@ export function encodeInvocation(
     args: Object.values(decodeInput([message], data)?.args ?? []) as Value[],
     value: message.payable && value.trim() ? parseAmount(value, directory.native, 'value') : 0n,
   };
+}
+
+/** What other drafts send of an asset, as far as they can be read yet. */
+export function sentBy(drafts: readonly Draft[], { token }: Asset, directory: Directory): bigint {
+  const calls = drafts.flatMap((draft) => {
+    try {
+      return callOf(draft, directory);
+    } catch {
+      return [];
+    }
+  });
+  return drawnFrom(token ?? 'native', calls, directory);
 }
 
 /** A misfit is an `InputError`, whose path names the field. */

@@ -78,15 +78,12 @@ export function explain(error: unknown): Explanation {
     };
   }
   if (error instanceof OutcomeUnknownError) {
-    const next = 'Look in History, or send it again from here: it cannot be paid twice.';
-    return { what: 'It is not known whether the bundler has it', next, detail: error.message };
+    const next = 'It cannot take effect any more. Check your balances before you send it again.';
+    return { what: 'It is not known whether it took effect', next, detail: error.message };
   }
   const message = printable(messageOf(error));
   if (error instanceof UnreachableError) {
-    const next =
-      error.server === 'the bundler'
-        ? 'Check that aa-devnet up is still running. If you were sending, look in History before you send again.'
-        : 'Check that aa-devnet up is still running, and try again.';
+    const next = 'Check that aa-devnet up is still running, and try again.';
     return { what: `Cannot reach ${error.server}`, next };
   }
   if (error instanceof DevnetError) return { what: message, next: error.hint };

@@ -8,6 +8,7 @@ import {
   type Call,
   type FailureJson,
 } from '../../harness/client';
+import { formatAmount } from './amounts';
 import { decodeCall, describeCall } from './describe-call';
 import type { Directory } from './directory';
 
@@ -29,7 +30,7 @@ export interface CallFailure extends FailureJson {
 
 /** The bundler says whether a trap was a panic, and gives its text and line. */
 function trapOf({ message = '' }: CallFailure): string {
-  const [, how] = /: it ((?:panicked|ran out of weight|trapped).*)/.exec(message) ?? [];
+  const [, how] = / ((?:panicked|ran out of|trapped).*)/.exec(message) ?? [];
   return how ? `the contract ${printable(how)}` : FAILURES.Trapped;
 }
 
@@ -41,6 +42,10 @@ function causeOf(
 ): string {
   const { kind, data = '0x' } = failed;
   if (kind === 'Trapped') return trapOf(failed);
+  if (kind === 'TransferFailed' && call?.value) {
+    const amount = formatAmount(call.value, directory.native);
+    return `the account has too little to send ${amount}, or the recipient would be below the minimum balance`;
+  }
   if (kind !== 'Reverted') return FAILURES[kind];
   const { abi, message } = (call && decodeCall(call, sender, directory)) ?? {};
   const failure = { tag: kind, value: fromHex(data) };

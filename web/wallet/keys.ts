@@ -8,7 +8,7 @@ import {
   type KeyPair,
 } from '../../harness/client';
 import type { Credential } from '../../harness/signers';
-import type { Saved } from './vault';
+import type { Saved, SavedExtensionKey } from './vault';
 
 export const sameKey = (a: Pick<KeyPair, 'publicKey'>, b: Pick<KeyPair, 'publicKey'>): boolean =>
   equalBytes(a.publicKey, b.publicKey);
@@ -32,9 +32,19 @@ export function keyPairOf(credential: Credential, saved: Saved): KeyPair | undef
   return saved.sessionSeeds.map((seed) => deriveKey(seed)).find((key) => sameKey(key, credential));
 }
 
+export function extensionKeyOf(
+  credential: Credential,
+  saved: Saved,
+): SavedExtensionKey | undefined {
+  return saved.extensionKeys.find(
+    (key) => key.scheme === credential.scheme && sameKey(key, credential),
+  );
+}
+
 /** Any passkey counts, since only its prompt can tell whether it is at hand. */
 export function canSignHere(credential: Credential, saved: Saved): boolean {
-  return credential.scheme === 'passkey' || keyPairOf(credential, saved) !== undefined;
+  if (credential.scheme === 'passkey') return true;
+  return (keyPairOf(credential, saved) ?? extensionKeyOf(credential, saved)) !== undefined;
 }
 
 /** An sr25519 key as its address, and any other in hex. */

@@ -7,7 +7,8 @@ import {
   type Prover,
 } from '../../harness/signers';
 import type { Directory } from './directory';
-import { keyPairOf } from './keys';
+import { extensionProver } from './extensions';
+import { extensionKeyOf, keyPairOf } from './keys';
 import type { AccountState } from './accounts';
 import type { Saved } from './vault';
 
@@ -15,7 +16,7 @@ import type { Saved } from './vault';
 export interface SignerOption {
   id: string;
   label: string;
-  kind: 'Passkey' | 'Development key' | 'Session key';
+  kind: 'Passkey' | 'Development key' | 'Extension key' | 'Session key';
   prover: Prover;
   /** Why it cannot sign just now. */
   problem?: string | undefined;
@@ -31,12 +32,14 @@ interface Keyring {
 export function signerOptions(account: AccountState, keyring: Keyring): SignerOption[] {
   const { directory, saved, authenticator } = keyring;
   const option = (key: Credential, kind: SignerOption['kind']): SignerOption[] => {
+    const named = { id: toHex(key.publicKey), label: directory.labelOf(key) };
+    const inExtension = kind !== 'Session key' && extensionKeyOf(key, saved);
+    if (inExtension)
+      return [{ ...named, kind: 'Extension key', prover: extensionProver(inExtension) }];
     const pair = keyPairOf(key, saved);
     const prover =
       key.scheme === 'passkey' ? passkeyProver([key], authenticator) : pair && keyProver(pair);
-    return prover
-      ? [{ id: toHex(key.publicKey), label: directory.labelOf(key), kind, prover }]
-      : [];
+    return prover ? [{ ...named, kind, prover }] : [];
   };
   const passkeys = account.owners.filter((owner) => owner.scheme === 'passkey');
   const keys = account.owners.filter((owner) => owner.scheme !== 'passkey');

@@ -43,6 +43,12 @@ export function actionsOf(
   return calls.map((call) => describeCall(call, sender, directory));
 }
 
+/** The first action, and how many follow it. */
+export function headlineOf([first, ...others]: readonly CallWords[]): string | undefined {
+  const more = others.length > 0 ? ` and ${count(others.length, 'more action')}` : '';
+  return first && first.text + more;
+}
+
 export function summarise(current: StatusJson, directory: Directory): Summary {
   const op = 'userOperation' in current ? current.userOperation : undefined;
   const receipt = 'receipt' in current ? current.receipt : undefined;
@@ -50,7 +56,6 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
   const callData = fromHex(op?.callData ?? '0x');
   const actions = sender ? actionsOf(callData, sender, directory) : [];
   const all = op?.factory ? [DEPLOYMENT, ...actions] : actions;
-  const more = actions.length > 1 ? ` and ${count(actions.length - 1, 'more action')}` : '';
 
   const batch = { sender: sender ?? '', calls: callsOf(callData) ?? [] };
   const failed = (receipt?.earlier ?? receipt)?.failure;
@@ -60,7 +65,7 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
     hash: current.userOpHash,
     status: current.status,
     sender,
-    title: `${(actions[0] ?? all[0])?.text ?? (op ? 'Do nothing' : 'An operation')}${more}`,
+    title: headlineOf(actions) ?? headlineOf(all) ?? (op ? 'Do nothing' : 'An operation'),
     actions: all,
     reason: 'reason' in current ? printable(current.reason.message) : failure,
     fee: charges && describeFee(charges, batch.sender, directory),

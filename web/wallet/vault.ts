@@ -1,13 +1,7 @@
 import * as z from 'zod';
-import {
-  DevnetError,
-  fromHex,
-  isHex,
-  parseAddress,
-  toHex,
-  type Address,
-} from '../../harness/client';
+import { fromHex, isHex, parseAddress, toHex, type Address } from '../../harness/client';
 import type { Credential } from '../../harness/signers';
+import { save } from './storage';
 import { Store } from './store';
 
 const VERSION = 1;
@@ -44,20 +38,32 @@ const account = z.object({
   joining: ownership.optional(),
 });
 
+/** A key whose secret is in a browser extension. */
+const extensionKey = z.object({
+  extension: z.string(),
+  /** As the extension spells it. */
+  address: z.string(),
+  name: z.string(),
+  scheme: z.enum(['sr25519', 'ed25519', 'ecdsa']),
+  publicKey: bytes,
+});
+
 const contents = z.object({
   version: z.literal(VERSION),
   accounts: z.array(account),
   current: address.optional(),
-  /** The names of passkeys and session keys, by public key. */
+  /** The names of keys, by public key, and of accounts that were signed out of, by address. */
   labels: z.record(z.string(), z.string()),
   /** The secret of each session key. A production wallet would encrypt these. */
   sessionSeeds: z.array(bytes),
   contracts: z.array(z.object({ address, name: z.string(), metadata: z.unknown() })),
+  extensionKeys: z.array(extensionKey).default([]),
 });
 
 export type Saved = z.output<typeof contents>;
 export type SavedAccount = z.output<typeof account>;
 export type SavedContract = Saved['contracts'][number];
+export type SavedExtensionKey = z.output<typeof extensionKey>;
 
 const EMPTY: Saved = {
   version: VERSION,
@@ -65,6 +71,7 @@ const EMPTY: Saved = {
   labels: {},
   sessionSeeds: [],
   contracts: [],
+  extensionKeys: [],
 };
 
 /** What this browser remembers. None of it is needed to get back into an account. */
@@ -77,11 +84,13 @@ export class Vault extends Store<Saved> {
     this.reload();
   }
 
-  /** What cannot be read is set aside, not overwritten. */
+  /** What cannot be read is set aside, not overwritten. A tab stays with the account that it shows. */
   reload(): void {
     const text = this.storage.getItem(this.key);
     try {
-      this.set(text === null ? EMPTY : contents.parse(JSON.parse(text)));
+      const saved = text === null ? EMPTY : contents.parse(JSON.parse(text));
+      const own = saved.accounts.find((it) => it.address === this.get().current);
+      this.set(own ? { ...saved, current: own.address } : saved);
     } catch {
       this.storage.setItem(`${this.key} unreadable`, text ?? '');
       this.set(EMPTY);
@@ -100,10 +109,12 @@ export class Vault extends Store<Saved> {
     this.#change(() => ({ current }));
   }
 
-  forget(forgotten: Address): void {
+  /** Only its name is kept, for when it is opened again. */
+  forget({ address: forgotten, name }: SavedAccount): void {
     this.#change((saved) => {
       const accounts = without(saved.accounts, forgotten);
-      return { accounts, current: accounts.at(-1)?.address };
+      const labels = { ...saved.labels, [forgotten]: name };
+      return { accounts, labels, current: accounts.at(-1)?.address };
     });
   }
 
@@ -119,15 +130,19 @@ export class Vault extends Store<Saved> {
     this.#change(({ contracts }) => ({ contracts: [...without(contracts, added.address), added] }));
   }
 
+  removeContract(removed: Address): void {
+    this.#change(({ contracts }) => ({ contracts: without(contracts, removed) }));
+  }
+
+  addExtensionKey(key: SavedExtensionKey): void {
+    this.#change(({ extensionKeys }) => ({
+      extensionKeys: [...without(extensionKeys, key.address), key],
+    }));
+  }
+
   #change(change: (saved: Saved) => Partial<Saved>): void {
     const next = { ...this.get(), ...change(this.get()) };
-    const text = JSON.stringify(contents.encode(next));
-    try {
-      this.storage.setItem(this.key, text);
-    } catch (cause) {
-      const hint = "Its storage is full or turned off. Clear this site's data, and sign in again.";
-      throw new DevnetError('The browser would not save this', { hint, cause });
-    }
+    save(this.storage, this.key, JSON.stringify(contents.encode(next)));
     this.set(next);
   }
 }

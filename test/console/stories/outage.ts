@@ -14,7 +14,7 @@ export function outageStories() {
     await select('Constructor', 'new');
     await dialog().getByRole('textbox').last().fill('5');
     await click('Deploy and add');
-    await see('0 psp22_token', card('Assets'));
+    await see('5 psp22_token', card('Assets'));
 
     await devnet.stop();
     await see('Lost the connection to the bundler and the chain');

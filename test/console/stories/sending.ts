@@ -14,7 +14,7 @@ export function sendingStories() {
     await see('A transfer to the EntryPoint would be lost');
     await click('Back');
     await draftTransfer('dave', '1,5');
-    await see('That is no amount');
+    await see('A comma could mean two things');
     await draftTransfer('dave', '1');
     await see('This would fail, so it cannot be sent');
     await see('the account has too little');
@@ -25,9 +25,8 @@ export function sendingStories() {
     await select('Message', 'increment');
     await click('Review');
     await choose('This account');
-    await see('The account may not have enough');
-    await click('Sign and send');
     await see('The account cannot pay the fee');
+    await see(/The fee can be up to [\d.]+ UNIT, and the account has 0 UNIT/);
     await inspect('review-refused');
     await click('Back');
   });
@@ -113,6 +112,7 @@ export function sendingStories() {
         .setInputFiles({ name: 'a.contract', mimeType: 'text/plain', buffer: Buffer.from(text) });
 
     await open('Send');
+    await click('Clear');
     await choose('Contract call');
     await click('Add a contract from its bundle');
     await upload('not json');

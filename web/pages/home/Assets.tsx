@@ -5,6 +5,7 @@ import { Card } from '../../ui/Card';
 import { Tile } from '../../ui/Icon';
 import { Row } from '../../ui/Row';
 import { AS_BALANCE, formatAmount, type Asset } from '../../wallet/amounts';
+import { shorten } from '../../wallet/words';
 import { AddContractButton } from '../send/AddContract';
 
 function AssetRow({ asset, holder }: { asset: Asset; holder: Address }): ReactNode {
@@ -20,7 +21,7 @@ function AssetRow({ asset, holder }: { asset: Asset; holder: Address }): ReactNo
         </span>
       }
     >
-      {asset.token ? 'PSP22 token' : "The chain's own"}
+      {asset.token ? `PSP22 · ${shorten(asset.token)}` : "The chain's own"}
     </Row>
   );
 }
@@ -28,7 +29,7 @@ function AssetRow({ asset, holder }: { asset: Asset; holder: Address }): ReactNo
 export function Assets({ holder }: { holder: Address }): ReactNode {
   const { assets } = useApp().directory;
   return (
-    <Card title="Assets" actions={<AddContractButton text="Add a token" />}>
+    <Card title="Assets" actions={<AddContractButton onlyToken text="Add a token" />}>
       <ul className="rows">
         {assets.map((asset) => (
           <AssetRow key={asset.token ?? ''} asset={asset} holder={holder} />

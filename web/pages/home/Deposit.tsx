@@ -1,74 +1,78 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { Call } from '../../../harness/client';
 import { useApp, useLive } from '../../app/hooks';
 import { review } from '../../review/intent';
+import { AmountField, type TypedAmount } from '../../ui/AmountField';
 import { Card } from '../../ui/Card';
 import { DialogButton } from '../../ui/Dialog';
 import { Form } from '../../ui/Form';
-import { TextField } from '../../ui/fields';
 import { Loaded } from '../../ui/states';
+import { useDraft } from '../../ui/use-draft';
 import { openAccount } from '../../wallet/accounts';
-import { AS_BALANCE, formatAmount, parsePositiveAmount } from '../../wallet/amounts';
+import { amountText, AS_BALANCE, formatAmount, parsePositiveAmount } from '../../wallet/amounts';
 import type { SavedAccount } from '../../wallet/vault';
 
-function AmountForm(props: { hint: string; onAmount: (amount: bigint) => void }): ReactNode {
-  const [text, setText] = useState('');
-  const { directory } = useApp();
+interface MoveProps {
+  account: SavedAccount;
+  title: string;
+  /** Where the amount comes from, and what that holds. */
+  source: 'balance' | 'deposit';
+  held: bigint;
+  callFor: (amount: bigint) => Call;
+}
+
+function Move({ account, title, source, held, callFor }: MoveProps): ReactNode {
+  const { native } = useApp().directory;
+  const draft = `from the ${source} of ${account.address}`;
+  const [typed, setTyped] = useDraft<TypedAmount>(draft, { amount: '' });
+  function submit(onSent: () => void): void {
+    const calls = [callFor(parsePositiveAmount(typed.amount, native, 'amount'))];
+    review({ account, title, calls, max: typed.isMax ? [0] : [], draft, onSent });
+  }
   return (
-    <Form
-      submit="Review"
-      onSubmit={() => props.onAmount(parsePositiveAmount(text, directory.native, 'amount'))}
-    >
-      <TextField
-        label={`Amount in ${directory.native.symbol}`}
-        name="amount"
-        inputMode="decimal"
-        hint={props.hint}
-        value={text}
-        onChange={setText}
-      />
-    </Form>
+    <DialogButton text={title}>
+      {(close) => (
+        <Form submit="Review" onSubmit={() => submit(close)}>
+          <AmountField
+            label={`Amount in ${native.symbol}`}
+            name="amount"
+            hint={`It moves from the ${source}, which holds ${formatAmount(held, native)}.`}
+            most={held > 0n ? amountText(held, native) : undefined}
+            value={typed}
+            onChange={setTyped}
+          />
+        </Form>
+      )}
+    </DialogButton>
   );
 }
 
 export function Deposit({ account }: { account: SavedAccount }): ReactNode {
   const app = useApp();
-  const { directory } = app;
-  const deposit = useLive(['deposit', account.address], async () => {
+  const funds = useLive(['deposit', account.address], async () => {
     const opened = await openAccount(app, account);
-    return { opened, held: await opened.deposit() };
+    return { opened, deposit: await opened.deposit(), balance: await opened.balance() };
   });
-  const action = (text: string, hint: string, callFor: (amount: bigint) => Call): ReactNode => (
-    <DialogButton text={text}>
-      {(close) => (
-        <AmountForm
-          hint={hint}
-          onAmount={(amount) => {
-            close();
-            review({ account, title: text, calls: [callFor(amount)] });
-          }}
-        />
-      )}
-    </DialogButton>
-  );
   return (
     <Card
       title="EntryPoint deposit"
       about="When the account pays a fee, it comes from here first, and any change returns here."
     >
-      <Loaded query={deposit}>
-        {({ opened, held }) => (
+      <Loaded query={funds}>
+        {({ opened, deposit, balance }) => (
           <>
-            <p className="amount figure">{formatAmount(held, directory.native, AS_BALANCE)}</p>
+            <p className="amount figure">
+              {formatAmount(deposit, app.directory.native, AS_BALANCE)}
+            </p>
             <div className="cluster">
-              {action('Top up', "It moves from the account's balance.", (amount) =>
-                opened.depositCall(amount),
-              )}
-              {action(
-                'Withdraw',
-                `The deposit holds ${formatAmount(held, directory.native)}.`,
-                (amount) => opened.withdrawCall(amount),
-              )}
+              <Move
+                {...{ account, title: 'Top up', source: 'balance', held: balance }}
+                callFor={(amount) => opened.depositCall(amount)}
+              />
+              <Move
+                {...{ account, title: 'Withdraw', source: 'deposit', held: deposit }}
+                callFor={(amount) => opened.withdrawCall(amount)}
+              />
             </div>
           </>
         )}

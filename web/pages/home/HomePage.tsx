@@ -6,6 +6,7 @@ import type { SavedAccount } from '../../wallet/vault';
 import { History } from '../history/History';
 import { MissingOwners } from '../security/MissingOwners';
 import { RecoveryAlert } from '../security/RecoveryAlert';
+import { AddedContracts } from './AddedContracts';
 import { Assets } from './Assets';
 import { Deposit } from './Deposit';
 import { Hero } from './Hero';
@@ -25,6 +26,7 @@ export function HomePage({ account }: { account: SavedAccount }): ReactNode {
       <Card title="Recent activity" actions={<a href={linkTo('history')}>Full history</a>}>
         <History sender={account.address} step={RECENT} />
       </Card>
+      <AddedContracts />
     </Page>
   );
 }

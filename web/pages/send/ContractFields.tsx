@@ -61,7 +61,8 @@ export function ContractFields(
             { value: '', label: 'Choose…' },
             ...known.map(({ name, address }) => ({ value: address, label: name })),
           ]}
-          value={draft.contract}
+          hint={abi && draft.contract}
+          value={abi ? draft.contract : ''}
           onChange={pick}
         />
         <div>

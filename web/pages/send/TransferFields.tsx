@@ -2,40 +2,57 @@ import type { ReactNode } from 'react';
 import type { Address } from '../../../harness/client';
 import { AddressField } from '../../app/AddressField';
 import { useApp, useBalance } from '../../app/hooks';
-import { SelectField, TextField, type ValueProps } from '../../ui/fields';
-import { AS_BALANCE, formatAmount } from '../../wallet/amounts';
-import type { TransferDraft } from '../../wallet/drafts';
+import { AmountField } from '../../ui/AmountField';
+import { SelectField, type ValueProps } from '../../ui/fields';
+import { amountText, AS_BALANCE, formatAmount, type Asset } from '../../wallet/amounts';
+import { sentBy, type Draft, type TransferDraft } from '../../wallet/drafts';
+import { shorten } from '../../wallet/words';
 
-export function TransferFields(
-  props: ValueProps<TransferDraft> & { path: string; sender: Address },
-): ReactNode {
-  const { value: draft, onChange, path, sender } = props;
+interface TransferFieldsProps extends ValueProps<TransferDraft> {
+  path: string;
+  sender: Address;
+  /** The rest of the batch. */
+  others: readonly Draft[];
+}
+
+export function TransferFields(props: TransferFieldsProps): ReactNode {
+  const { value: draft, onChange, path, sender, others } = props;
   const { directory } = useApp();
-  const asset = directory.assetAt(draft.token) ?? directory.native;
+  const chosen = directory.assetAt(draft.token || undefined);
+  const asset = chosen ?? directory.native;
   const balance = useBalance(asset, sender).data;
-  const bind = (field: 'to' | 'amount' | 'token'): ValueProps<string> & { name: string } => ({
-    name: `${path}.${field}`,
-    value: draft[field],
-    onChange: (text) => onChange({ ...draft, [field]: text }),
-  });
+  const left = (balance ?? 0n) - sentBy(others, asset, directory);
+  const labelOf = ({ symbol, token }: Asset): string =>
+    token && token !== directory.setup.token.address ? `${symbol} (${shorten(token)})` : symbol;
   return (
     <>
-      <AddressField label="To" {...bind('to')} />
-      <div className="fields">
-        <TextField
+      <AddressField
+        label="To"
+        name={`${path}.to`}
+        value={draft.to}
+        onChange={(to) => onChange({ ...draft, to })}
+      />
+      <div className="fields wide">
+        <AmountField
           label="Amount"
-          placeholder="0"
-          inputMode="decimal"
+          name={`${path}.amount`}
           hint={`You have ${balance === undefined ? '…' : formatAmount(balance, asset, AS_BALANCE)}`}
-          {...bind('amount')}
+          most={left > 0n ? amountText(left, asset) : undefined}
+          value={draft}
+          onChange={(typed) => onChange({ ...draft, ...typed })}
         />
         <SelectField
           label="Asset"
-          options={directory.assets.map(({ token = '', symbol }) => ({
-            value: token,
-            label: symbol,
-          }))}
-          {...bind('token')}
+          name={`${path}.token`}
+          options={[
+            // A draft may outlast its token.
+            ...(chosen ? [] : [{ value: draft.token, label: 'Choose…' }]),
+            ...directory.assets.map((it) => ({ value: it.token ?? '', label: labelOf(it) })),
+          ]}
+          value={draft.token}
+          onChange={(token) =>
+            onChange({ ...draft, token, ...(draft.isMax && { amount: '', isMax: false }) })
+          }
         />
       </div>
     </>

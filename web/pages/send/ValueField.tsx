@@ -4,9 +4,11 @@
 import type { ReactNode } from 'react';
 import { describeType, isNullable, printable, type Type } from '../../../harness/client';
 import { AddressField } from '../../app/AddressField';
+import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Checkbox, SelectField, TextField, type ValueProps } from '../../ui/fields';
 import { toast } from '../../ui/toasts';
+import type { Asset } from '../../wallet/amounts';
 import { blankValue } from '../../wallet/blank-value';
 
 interface Props<Kind extends Type['kind'] = Type['kind']> extends ValueProps<unknown> {
@@ -33,7 +35,9 @@ function Group({ label, children }: { label: string; children: ReactNode }): Rea
 }
 
 export function StructFields(props: Omit<Props<'fields'>, 'label'>): ReactNode {
-  const values = props.value as unknown[];
+  // A draft may have been made for an earlier build of the contract.
+  const fits = Array.isArray(props.value) && props.value.length === props.type.fields.length;
+  const values = (fits ? props.value : blankValue(props.type)) as unknown[];
   return props.type.fields.map((field, at) => (
     <ValueField
       key={at}
@@ -47,7 +51,7 @@ export function StructFields(props: Omit<Props<'fields'>, 'label'>): ReactNode {
 }
 
 function ListField({ type, label, name, value, onChange }: Props<'list'>): ReactNode {
-  const items = value as unknown[];
+  const items: unknown[] = Array.isArray(value) ? value : [];
   return (
     <Group label={label}>
       {items.map((item, at) => (
@@ -128,14 +132,16 @@ function EnumField({ type, label, name, value, onChange }: Props<'enum'>): React
   );
 }
 
-function hintFor(type: Type): string {
+function hintFor(type: Type, { symbol, decimals }: Asset): string {
   const name = describeType(type);
-  if (type.kind === 'bytes' || type.kind === 'bits') return `${name}, in hex`;
+  if (type.kind === 'bytes') return `${name}, in hex or as { text: hello }`;
+  if (type.kind === 'bits') return `${name}, in hex`;
   const mayBeAmount = type.kind === 'integer' && type.bits >= 128;
-  return mayBeAmount ? `${name}. 1 UNIT stands for 1000000000000.` : name;
+  return mayBeAmount ? `${name}. 1 ${symbol} is ${10n ** BigInt(decimals)}.` : name;
 }
 
 function ValueField({ type, ...field }: Props): ReactNode {
+  const { native } = useApp().directory;
   switch (type.kind) {
     case 'unit':
       return null;
@@ -163,6 +169,6 @@ function ValueField({ type, ...field }: Props): ReactNode {
         </Group>
       );
     default:
-      return <TextField {...field} hint={hintFor(type)} value={String(field.value)} />;
+      return <TextField {...field} hint={hintFor(type, native)} value={String(field.value)} />;
   }
 }

@@ -26,7 +26,7 @@ export function WelcomePage(): ReactNode {
       <CreateAccount />
       <Card
         title="Already have an account?"
-        about="Your passkey alone finds it, in any browser that has the passkey."
+        about="Your passkey alone finds it, in any browser that has the passkey. For one that a key owns, create it again with that key."
       >
         <Form
           submit="Sign in with a passkey"

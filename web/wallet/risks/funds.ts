@@ -1,25 +1,23 @@
 // Calls that succeed, and leave funds where nobody can get them back.
 
-import { asText, type Address, type Call } from '../../../harness/client';
-import { decodeCall } from '../describe-call';
+import type { Address, Call } from '../../../harness/client';
 import type { Directory } from '../directory';
+import { addressArgument, sendsMessage } from '../draws';
 import type { Risk, RiskContext } from './risk';
 
-/** The place of the recipient among a message's arguments, by the message's whole name. */
-const RECIPIENTS = new Map([
-  ['PSP22::transfer', 0],
-  ['PSP22::transfer_from', 1],
-  ['StakeManager::withdraw_to', 0],
-  ['StakeManager::withdraw_stake', 0],
-]);
+/** The place of the recipient among a message's arguments. */
+const RECIPIENTS = {
+  'PSP22::transfer': 0,
+  'PSP22::transfer_from': 1,
+  'StakeManager::withdraw_to': 0,
+  'StakeManager::withdraw_stake': 0,
+};
 
 /** Whom a call hands funds to without running their code. */
-function recipientOf(call: Call, sender: Address, directory: Directory): Address | undefined {
+function recipientOf(call: Call): Address | undefined {
   if (!call.data?.length) return call.to;
-  const { message, args } = decodeCall(call, sender, directory);
-  const at = RECIPIENTS.get(message?.name ?? '') ?? -1;
-  if (!args || message?.args.fields[at]?.type.kind !== 'address') return undefined;
-  return asText(Object.values(args)[at]);
+  const [, at] = Object.entries(RECIPIENTS).find(([name]) => sendsMessage(call, name)) ?? [];
+  return at === undefined ? undefined : addressArgument(call, at);
 }
 
 /** What the recipient is, if that is something with no way to hand funds back to their sender. */
@@ -53,9 +51,6 @@ async function riskAt(address: Address, context: RiskContext): Promise<Risk[]> {
 }
 
 export async function risksToFunds(context: RiskContext): Promise<Risk[]> {
-  const { calls, account, directory } = context;
-  const recipients = new Set(
-    calls.flatMap((call) => recipientOf(call, account.address, directory) ?? []),
-  );
+  const recipients = new Set(context.calls.flatMap((call) => recipientOf(call) ?? []));
   return (await Promise.all([...recipients].map((address) => riskAt(address, context)))).flat();
 }

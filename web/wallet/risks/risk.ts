@@ -1,6 +1,7 @@
 import type { Call, Client } from '../../../harness/client';
 import type { AccountState } from '../accounts';
 import type { Directory } from '../directory';
+import type { Sends } from '../sends';
 import type { Saved, SavedAccount } from '../vault';
 
 /** A way in which an operation that succeeds could lose funds, or control of the account. */
@@ -15,6 +16,7 @@ export interface RiskContext {
   client: Client;
   directory: Directory;
   saved: Saved;
+  sends: Sends;
   account: SavedAccount;
   state: AccountState;
   calls: readonly Call[];

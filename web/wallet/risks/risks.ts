@@ -1,7 +1,8 @@
 import { risksToFunds } from './funds';
+import { risksOfRepeating } from './repeats';
 import type { Risk, RiskContext } from './risk';
 
-const CHECKS = [risksToFunds];
+const CHECKS = [risksOfRepeating, risksToFunds];
 
 /** They are read from the calls, so it does not matter which form made those. */
 export async function risksOf(context: RiskContext): Promise<Risk[]> {

@@ -1,0 +1,31 @@
+// An earlier send that has not ended, and that this one could displace or pay for a second time.
+
+import { encodeCalls, toHex } from '../../../harness/client';
+import { isEnd, type Send } from '../sends';
+import type { Risk, RiskContext } from './risk';
+
+const NOT_ARRIVED: Risk = {
+  kind: 'refusal',
+  title: 'An earlier operation has not reached the bundler yet',
+  text: 'This one would take its place. The wallet keeps sending it, and this can follow as soon as it is through.',
+};
+
+const REPEATED: Risk = {
+  kind: 'warning',
+  title: 'You have sent the same before',
+  text: 'That operation may still take effect, or may have already. If you send this one too, you pay twice.',
+};
+
+async function riskBeside(earlier: Send, { client, calls }: RiskContext): Promise<Risk[]> {
+  const ifRepeated = earlier.calls === toHex(encodeCalls(calls)) ? [REPEATED] : [];
+  if (earlier.stage === 'forgotten') return ifRepeated;
+  if (isEnd(earlier.stage)) return [];
+  const { status } = await client.bundler.status(earlier.operation.hash);
+  if (status === 'unknown') return [NOT_ARRIVED];
+  return isEnd(status) ? [] : ifRepeated;
+}
+
+export async function risksOfRepeating(context: RiskContext): Promise<Risk[]> {
+  const own = context.sends.get().filter(({ account }) => account === context.account.address);
+  return [...new Set((await Promise.all(own.map((send) => riskBeside(send, context)))).flat())];
+}
