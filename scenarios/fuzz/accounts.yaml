@@ -112,3 +112,31 @@ steps:
     invariants:
       - { query: wallet.key_id, expect: { returns: $key } }
       - check: { funds: { wallet: 50 UNIT } }
+---
+name: No operation of a passkey account runs without enough of its passkeys
+tags: [fuzz]
+accounts:
+  wallet: { kind: passkey, passkeys: [phone, laptop], balance: 50 UNIT, deployed: true }
+steps:
+  - { op: wallet, calls: [{ call: wallet.set_threshold, args: [2] }] }
+  - { query: wallet.owners, save: owners }
+  - fuzz: [wallet.is_signed_by_owners, wallet.is_valid_signature]
+    from: [eve]
+    runs: 1
+    depth: 20
+    actions:
+      - { query: wallet.is_valid_signature, args: $any, expect: { returns: false } }
+      - op: wallet
+        signers: { $oneOf: [[phone], [laptop], [phone, phone]] }
+        calls: [{ transfer: eve, value: { $between: [1 UNIT, 40 UNIT] } }]
+        via: entryPoint
+        expect: { rejected: true }
+      - op: wallet
+        signers: [phone, laptop]
+        calls: [{ transfer: eve, value: 1 UNIT }]
+        override: { signature: $any }
+        via: entryPoint
+        expect: { rejected: true }
+    invariants:
+      - { query: wallet.owners, expect: { returns: $owners } }
+      - check: { nonce: { wallet: 1 } }
