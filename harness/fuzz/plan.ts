@@ -23,16 +23,21 @@ export interface Target {
   write(values: readonly Value[], effect: Effect): WrittenStep[];
 }
 
+export type Bounded = readonly [value: bigint, bound: bigint];
+
 export interface Invariant {
   readonly name: string;
-  /** Gives what is wrong, if anything. It must only read. */
-  check(devnet: DevnetContext): Promise<Error | undefined>;
+  /**
+   * Gives what is wrong, if anything. It must only read. For each number that it has held to a
+   * bound, it may add both to `bounded`, and the search then tries to bring them together.
+   */
+  check(devnet: DevnetContext, bounded: Bounded[]): Promise<Error | undefined>;
 }
 
 export interface Plan {
   readonly targets: readonly Target[];
   readonly invariants: readonly Invariant[];
-  /** The names that are most often drawn as addresses: those who act, and the contracts. */
+  /** The names that are most often drawn as addresses: those who act, the contracts, and those that the invariants mention. */
   readonly parties: readonly string[];
   /** Numbers that are worth trying, such as those that the invariants mention. */
   readonly constants?: readonly bigint[] | undefined;

@@ -91,3 +91,14 @@ test('interpreted contracts give no feedback, and are still searched', async () 
   const result = await fuzz(own, SELF_TRANSFER).finally(() => own.close());
   expect(result).toMatchObject({ edges: 0, failure: { actions: 2 } });
 }, 300_000);
+
+test.each([
+  [{ query: 'token.balance_of', args: ['dave'], expect: { returns: { not: 777_777 } } }],
+  [{ check: { storage: { token: { balances: { dave: { not: 777_777 } } } } } }],
+])('a search is led to the name and the bound of the invariant %j', async (invariant) => {
+  await devnet.deploy('token', { fixture: 'psp22_token', args: [10n ** 9n] });
+  // No one transfer gives the bound itself, so it is not enough to try that number.
+  await devnet.call('token.transfer', { args: ['dave', 12_345, '0x'] });
+  const { failure } = await fuzz(devnet, { fuzz: 'token', invariants: [invariant], runs: 30 });
+  expect(failure).toMatchObject({ actions: 1, steps: expect.stringContaining('765432') });
+});

@@ -7,6 +7,7 @@ import {
   type Feedback,
   SITES,
 } from '../../executor/engine/counters';
+import type { Bounded } from '../plan';
 
 /** A bit for each range of counts, so that a loop is new only when its length is of another order. */
 const COUNT_BITS = Uint8Array.from({ length: 256 }, (_, count) => {
@@ -42,6 +43,15 @@ export interface Observation {
   readonly comparisons: LoggedComparison[];
   readonly byteComparisons: [Uint8Array, Uint8Array][];
 }
+
+/** What counters tell, or what stands in for them. */
+interface Counts extends Pick<Counters, 'comparisons' | 'byteComparisons'> {
+  readonly marks: Readonly<Record<number, number>>;
+  readonly touched: ArrayLike<number>;
+}
+
+const closeness = (gap: bigint): number =>
+  gap === 0n ? EQUAL : Math.max(1, EQUAL - (gap < 0n ? -gap : gap).toString(2).length);
 
 const levelOf = (mark: number, value: number): number =>
   mark < SITES ? (COUNT_BITS[value] as number) : value;
@@ -79,7 +89,24 @@ export class Novelty implements Feedback {
     }
   }
 
-  take(counters: Counters): void {
+  /** Counts an invariant's comparisons as if its contract had made them. */
+  compare(bounded: readonly Bounded[]): void {
+    // An action that moves the number is worth study, even if it moves it further away.
+    for (const [at, [value]] of bounded.entries())
+      this.note(`${this.scope} ${at} ${value.toString(16).length} ${value > 0n}`, true);
+    const all = bounded.map(([left, right], at) => ({ site: SITES + at, bits: 64, left, right }));
+    this.take({
+      marks: Object.fromEntries(
+        all.map(({ site, left, right }) => [site, closeness(left - right)]),
+      ),
+      touched: all.map(({ site }) => site),
+      // The solver works in words, as contracts do.
+      comparisons: () => all.filter(({ left, right }) => (left | right) >> 64n === 0n),
+      byteComparisons: () => [],
+    });
+  }
+
+  take(counters: Counts): void {
     const [observation, scope] = [this.#observation, this.scope];
     if (!observation) return;
     const seen = (this.#seen[scope] ??= new Uint8Array(MARKS));
@@ -109,7 +136,7 @@ export class Novelty implements Feedback {
     if (this.logsOperands) this.#log(counters, observation, seen);
   }
 
-  #log(counters: Counters, observation: Observation, seen: Uint8Array): void {
+  #log(counters: Counts, observation: Observation, seen: Uint8Array): void {
     const passes = new Map<number, number>();
     for (const { site, bits, left, right } of counters.comparisons()) {
       const pass = passes.get(site) ?? 0;

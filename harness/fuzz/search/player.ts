@@ -5,6 +5,7 @@ import { unsigned } from '../../scale/types';
 import {
   type Action,
   BLOCKS,
+  type Bounded,
   type Invariant,
   OWN_VALUES,
   type Parameter,
@@ -115,8 +116,10 @@ export class Player {
   async brokenInvariant(): Promise<Violation | undefined> {
     for (const invariant of this.plan.invariants) {
       this.novelty.scope = this.#scopes.get(invariant) ?? 0;
-      const error = await invariant.check(this.simulator.devnet);
+      const bounded: Bounded[] = [];
+      const error = await invariant.check(this.simulator.devnet, bounded);
       if (error) return { source: invariant, error };
+      if (bounded.length > 0) this.novelty.compare(bounded);
     }
     return undefined;
   }

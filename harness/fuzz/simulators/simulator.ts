@@ -59,7 +59,11 @@ export const PANIC = 'panic';
 
 export function errorName(error: Value | undefined): string {
   const isVariant = typeof error === 'object' && error !== null && Object.keys(error).length === 1;
-  if (isVariant && !Array.isArray(error)) return asVariant(error).name;
+  if (isVariant && !Array.isArray(error)) {
+    const { name, payload } = asVariant(error);
+    // Every `require` of a Solidity contract gives this one variant.
+    return name === 'Error' && typeof payload === 'string' ? errorName(payload) : name;
+  }
   return typeof error === 'string' && error.length < 60 ? error : 'reverted';
 }
 

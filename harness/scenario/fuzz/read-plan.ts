@@ -40,6 +40,14 @@ function integersIn(tree: Tree): bigint[] {
   });
 }
 
+/** The devnet's names among a step's keys and values. */
+function namesIn(tree: Tree, { names }: DevnetContext): string[] {
+  const known = new Set<unknown>(names.names());
+  return [...parts(tree)]
+    .flatMap(({ value }): unknown[] => (value instanceof Map ? [...value.keys()] : [value]))
+    .filter((word): word is string => known.has(word));
+}
+
 const prepare = (step: Step, context: StepContext): Promise<StepExecution> =>
   StepExecution.prepare({ step, iteration: [], indices: [] }, context);
 
@@ -47,11 +55,13 @@ const prepare = (step: Step, context: StepContext): Promise<StepExecution> =>
 function invariantsOf(steps: readonly Step[], outer: StepContext): Invariant[] {
   const firstSave = steps.findIndex(({ tree }) => child(tree, 'save'));
   const contexts = new Map<DevnetContext, StepContext>();
+  let read: unknown[] = [];
   const contextOn = (devnet: DevnetContext): StepContext => {
     const context = contexts.get(devnet) ?? {
       ...outer,
       devnet,
       values: outer.values.copy(firstSave >= 0, devnet),
+      onRead: (value: unknown) => void read.push(value),
     };
     contexts.set(devnet, context);
     return context;
@@ -62,13 +72,18 @@ function invariantsOf(steps: readonly Step[], outer: StepContext): Invariant[] {
       (part) =>
         child(part, '$now') ?? (firstSave >= 0 && index > firstSave && mentionsVariable(part)),
     );
+    const expected = child(step.tree, 'expect') ?? child(step.tree, 'check');
+    const bounds = expected ? [...new Set(integersIn(expected))] : [];
     return {
       name: `${step.type.kind} ${step.label}`,
-      async check(devnet) {
+      async check(devnet, bounded) {
         const execution = prepared.get(devnet) ?? (await prepare(step, contextOn(devnet)));
         if (!varies) prepared.set(devnet, execution);
         try {
-          await execution.perform(() => undefined);
+          read = [];
+          await execution.perform(({ result }) => read.push(result));
+          for (const value of read)
+            if (typeof value === 'bigint') for (const bound of bounds) bounded.push([value, bound]);
           return undefined;
         } catch (error) {
           if (error instanceof Mismatch) return error;
@@ -104,7 +119,7 @@ export async function readFuzzStep(
   const plan = {
     targets: [...targets, ...actions.map(({ target }) => target)],
     invariants: [...invariants, ...more],
-    parties: cast.parties,
+    parties: [...cast.parties, ...steps.flatMap(({ tree: own }) => namesIn(own, devnet))],
     constants: steps.flatMap((step) => integersIn(step.tree)),
     failsOnTrap,
     needsMining: actions.some(({ needsMining }) => needsMining),

@@ -87,7 +87,8 @@ function readingOf(topic: Topic, address: Address, input: unknown, devnet: Devne
 interface Assertion {
   /** Its path, if no value could fail it. */
   readonly vacuous: Path[];
-  check(): Promise<void>;
+  /** Gives what it has read. */
+  check(): Promise<Value>;
 }
 
 function assertion(reading: Reading, at: string[], what: string, devnet: DevnetContext): Assertion {
@@ -98,7 +99,11 @@ function assertion(reading: Reading, at: string[], what: string, devnet: DevnetC
   );
   return {
     vacuous: alwaysHolds(reading.type, reading.input) ? [path] : [],
-    check: async () => check(await reading.read()),
+    async check() {
+      const value = await reading.read();
+      check(value);
+      return value;
+    },
   };
 }
 
@@ -135,7 +140,7 @@ function refuseEmpty(given: object, path: string[]): void {
 export const checkStep: StepType<typeof options> = {
   kind: 'check',
   options,
-  async prepare({ check }, { devnet }) {
+  async prepare({ check }, { devnet, onRead }) {
     refuseEmpty(check, ['check']);
     const { pool, storage, ...topics } = check;
     const assertions = Object.entries(topics).flatMap(([topic, wanted = {}]) => {
@@ -160,7 +165,10 @@ export const checkStep: StepType<typeof options> = {
     return {
       vacuous: assertions.flatMap(({ vacuous }) => vacuous),
       async run() {
-        for (const each of assertions) await each.check();
+        for (const each of assertions) {
+          const value = await each.check();
+          onRead?.(value);
+        }
         return undefined;
       },
     };

@@ -4,7 +4,7 @@ import type { Ability, DevnetSnapshot, DevnetContext } from '../../devnet/contex
 import type { Named } from '../../devnet/names';
 import type { Action, Outcome } from '../../devnet/outcome';
 import { anyValue, byName, duration, expected, option, text } from '../../options/options';
-import { unsigned, type Type } from '../../scale/types';
+import { unsigned, type Type, type Value } from '../../scale/types';
 import { CHANGE } from '../expect/changes';
 import { readExpectation, type Verdict } from '../expect/expectation';
 import type { Expectation } from '../expect/schema';
@@ -22,6 +22,8 @@ export interface StepContext {
   readonly snapshots: Map<string, DevnetSnapshot>;
   /** A step has replaced the runtime, so its calls are not known in advance. */
   upgraded: boolean;
+  /** Is told of each value that a `check` reads. */
+  readonly onRead?: ((value: Value) => void) | undefined;
   prepareFuzz(step: Tree): Promise<PreparedStep>;
 }
 
