@@ -78,8 +78,8 @@ export { stackRows } from './trace/describe-trap';
 export { renderTrace } from './trace/render-trace';
 
 // Addresses, bytes, amounts and text.
-export { addressBytes, parseAddress, toAddress, type Address } from './base/address';
-export { formatUnits, UNIT } from './base/amount';
+export { addressBytes, formatAddress, parseAddress, toAddress, type Address } from './base/address';
+export { formatUnits, setUnit, UNIT } from './base/amount';
 export type { Addressable } from './base/arguments';
 export { equalBytes, fromHex, isHex, toHex, type Hex } from './base/bytes';
 export { parseDuration } from './base/duration';
@@ -95,6 +95,7 @@ export { userOpToJson, type UserOperationJson } from './protocol/operation-json'
 export { userOpFromJson } from './protocol/operation-schema';
 export { httpClient } from './rpc/http-client';
 export { BundlerClient, refusalData } from './sdk/client/bundler-client';
+export type { ChainInfo } from './sdk/client/chain-client';
 export { BundlerRestClient } from './sdk/client/rest-client';
 export { signUserOp, withStubs, type Signer, type Sponsor } from './sdk/signer';
 export { keySigner } from './sdk/signers/key-signer';

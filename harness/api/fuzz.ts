@@ -3,6 +3,7 @@ import { DevnetError, InputError, messageOf } from '../base/errors';
 import type { Warning } from '../base/warning';
 import type { DevnetContext } from '../devnet/context';
 import { type AnyDevnet, contextOf, devnetOn, type Devnet } from '../devnet/devnet';
+import { inUnitOf } from '../devnet/unit';
 import { saveDevnet } from '../devnet/persist/saved-state';
 import { type Finding, runCampaign } from '../fuzz/campaign';
 import type { Invariant } from '../fuzz/plan';
@@ -133,6 +134,10 @@ async function failureOf(
 }
 
 export async function fuzz(devnet: AnyDevnet, options: FuzzOptions): Promise<FuzzResult> {
+  return inUnitOf(contextOf(devnet).chain, () => search(devnet, options));
+}
+
+async function search(devnet: AnyDevnet, options: FuzzOptions): Promise<FuzzResult> {
   const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) throw unknownKey(unknown, KEYS);
   const { seed, time, corpus, signal, invariants = [], ...keys } = options;

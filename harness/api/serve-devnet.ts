@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { contextOf, type AnyDevnet } from '../devnet/devnet';
+import { inUnitOf } from '../devnet/unit';
 import { countUpTo, flag, listOf, mapping, oneOf, parseOptions, text } from '../options/options';
 import { Resources } from '../serve/resources';
 import { openPool } from '../serve/saved-serving';
@@ -41,7 +42,9 @@ export async function serveDevnet(
   try {
     bundler.configure({ mode: chosen.bundling ?? 'auto' }, names);
     const served = { devnet: context, pool: await openPool(context) };
-    const endpoints = await serve(served, { host, ports, allowOrigins, bundlerDebug }, resources);
+    const endpoints = await inUnitOf(context.chain, () =>
+      serve(served, { host, ports, allowOrigins, bundlerDebug }, resources),
+    );
     return { ...endpoints, close: () => resources.close() };
   } catch (error) {
     await resources.close();

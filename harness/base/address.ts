@@ -7,13 +7,20 @@ import { Memo } from './memo';
 /** A 32-byte account id as SS58 with prefix 42, so that equal accounts are equal strings. */
 export type Address = string;
 
-const PREFIX = Uint8Array.of(42);
+const USUAL_PREFIX = 42;
 const CHECKSUM_CONTEXT = fromText('SS58PRE');
 const addresses = new Memo<string, Address>(10_000);
 const accountIds = new Memo<string, Uint8Array | undefined>(10_000);
 
 function checksum(body: Uint8Array): Uint8Array {
   return blake2_512(concat(CHECKSUM_CONTEXT, body)).subarray(0, 2);
+}
+
+function toSs58(accountId: Uint8Array, prefix: number): string {
+  const head =
+    prefix < 64 ? [prefix] : [0x40 | ((prefix & 0xfc) >> 2), (prefix >> 8) | ((prefix & 3) << 6)];
+  const body = concat(Uint8Array.from(head), accountId);
+  return base58.encode(concat(body, checksum(body)));
 }
 
 function readAccountId(text: string): Uint8Array | undefined {
@@ -32,10 +39,16 @@ function readAccountId(text: string): Uint8Array | undefined {
  *     const address = toAddress(key.publicKey);
  */
 export function toAddress(accountId: Uint8Array): Address {
-  return addresses.get(toHex(accountId), () => {
-    const body = concat(PREFIX, accountId);
-    return base58.encode(concat(body, checksum(body)));
-  });
+  return addresses.get(toHex(accountId), () => toSs58(accountId, USUAL_PREFIX));
+}
+
+/**
+ * An address as a chain's own tools show it. It is for people: compare and keep `Address`es.
+ *
+ *     formatAddress(address, (await client.chain.info()).ss58Prefix);
+ */
+export function formatAddress(address: Address, prefix: number): string {
+  return toSs58(addressBytes(address), prefix);
 }
 
 /**

@@ -70,6 +70,7 @@ export const bundlerConfigSchema = parameters.partial();
 export type BundlerConfig = Readonly<z.output<typeof parameters>>;
 export type BundlerConfigInput = z.input<typeof bundlerConfigSchema>;
 
+/** On another chain, the two amounts follow its token and its prices. */
 export const DEFAULT_CONFIG: BundlerConfig = {
   mode: 'auto',
   bundleThreshold: 16,

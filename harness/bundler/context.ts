@@ -1,9 +1,16 @@
 import type { Address } from '../base/address';
+import { UNIT } from '../base/amount';
 import type { KeyPair } from '../base/keys';
 import type { Chain, ChainState } from '../chain/chain';
+import { ampleDeposit } from '../contract/prices';
 import { readEntryPointConfig } from '../protocol/ledger';
 import type { Domain } from '../protocol/operation';
-import { resolveConfig, type BundlerConfig, type BundlerConfigInput } from './config';
+import {
+  DEFAULT_CONFIG,
+  resolveConfig,
+  type BundlerConfig,
+  type BundlerConfigInput,
+} from './config';
 import type { Labels } from './entities';
 import { Contracts } from './view';
 
@@ -24,6 +31,8 @@ export interface Context {
   readonly domain: Domain;
   /** What an operation pays for each storage entry that the EntryPoint creates for it. */
   readonly entryDeposit: bigint;
+  /** The measure of its allowances for storage. See the function of this name. */
+  readonly ampleDeposit: bigint;
   readonly signer: KeyPair;
   readonly beneficiary: Address;
   readonly labels: Labels | undefined;
@@ -35,10 +44,25 @@ export interface Context {
 /** Checks the parameters, and reads the EntryPoint's own from `state`. */
 export async function createContext(options: BundlerOptions, state: ChainState): Promise<Context> {
   const { chain, entryPoint, signer, beneficiary = signer.address, labels } = options;
-  const config = resolveConfig(options.config);
+  const ample = ampleDeposit(state.metadata);
+  const config = resolveConfig(options.config, {
+    ...DEFAULT_CONFIG,
+    maxBundleDeposit: (DEFAULT_CONFIG.maxBundleDeposit * ample) / UNIT,
+    minStake: 10n ** BigInt(chain.properties.decimals),
+  });
   const ledger = new Contracts(state).storageOf(entryPoint);
   const { chainId, entryDeposit } = await readEntryPointConfig(ledger);
   const domain = { entryPoint, chainId };
   const aggregatorCosts = new Map<Address, bigint>();
-  return { chain, domain, entryDeposit, signer, beneficiary, labels, aggregatorCosts, config };
+  return {
+    chain,
+    domain,
+    entryDeposit,
+    ampleDeposit: ample,
+    signer,
+    beneficiary,
+    labels,
+    aggregatorCosts,
+    config,
+  };
 }

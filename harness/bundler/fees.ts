@@ -1,7 +1,6 @@
-import { concat, NO_BYTES } from '../base/bytes';
 import { NO_WEIGHT, type Weight } from '../base/weight';
 import type { ChainState } from '../chain/chain';
-import { signExtrinsic } from '../chain/extrinsic';
+import { blankExtrinsic, feeInAdvance, feeQuery } from '../chain/fees';
 import { blockLimits } from '../chain/limits';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { dryRun } from '../contract/dry-run';
@@ -9,7 +8,6 @@ import { encodeRequest } from '../contract/request';
 import { divideUp, gasOf } from '../protocol/cost';
 import { encodeHandleOps } from '../protocol/entry-point';
 import { UNMETERED_GAS } from '../protocol/overheads';
-import { encodeInteger } from '../scale/primitives';
 import { ScaleReader } from '../scale/reader';
 import type { BundlerConfig } from './config';
 import type { Context } from './context';
@@ -36,21 +34,14 @@ const schedules = new WeakMap<RuntimeMetadata, Map<string, FeeSchedule>>();
 
 async function measure(state: ChainState, context: Context): Promise<FeeSchedule> {
   const { metadata } = state;
-  const { chain, domain, signer, beneficiary } = context;
+  const { domain, signer, beneficiary } = context;
   const input = encodeHandleOps([], beneficiary);
   const request = { origin: signer.address, to: domain.entryPoint, input, storageDepositLimit: 0n };
   const call = encodeRequest(metadata, { ...request, weightLimit: NO_WEIGHT });
-  // Fees do not depend on the signature.
-  const blank = concat(new Uint8Array(64), signer.scheme === 'ecdsa' ? Uint8Array.of(0) : NO_BYTES);
-  const { genesisHash } = chain;
-  const unsigned = { ...signer, sign: () => blank };
-  const extrinsic = signExtrinsic({ metadata, genesisHash, signer: unsigned, nonce: 0n, call });
-  const query = concat(extrinsic, encodeInteger(BigInt(extrinsic.length), 4));
-
-  const info = new ScaleReader(await state.call('TransactionPaymentApi_query_info', query));
-  const dispatchWeight = { refTime: info.compact(), proofSize: info.compact() };
+  const extrinsic = blankExtrinsic(metadata, signer, call);
+  const { weight: dispatchWeight } = await feeInAdvance(state, extrinsic);
   // `Some` of three fees, each as wide as a balance.
-  const details = await state.call('TransactionPaymentApi_query_fee_details', query);
+  const details = await state.call('TransactionPaymentApi_query_fee_details', feeQuery(extrinsic));
   const fees = new ScaleReader(details.subarray(1));
   const width = details.length > 48 ? 16 : 8;
   const [baseFee, lengthFee] = [fees.unsigned(width), fees.unsigned(width)];

@@ -23,6 +23,10 @@ export function existentialDeposit(metadata: RuntimeMetadata): bigint {
   return asInteger(metadata.constant('Balances.ExistentialDeposit'));
 }
 
+export function ss58Prefix(metadata: RuntimeMetadata): number {
+  return Number(asInteger(metadata.constant('System.SS58Prefix')));
+}
+
 /** The writes that set an account's free balance and keep the total issuance true. */
 export async function balanceWrites(
   state: ChainState,

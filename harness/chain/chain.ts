@@ -1,6 +1,7 @@
 import type { Hex } from '../base/bytes';
 import type { HostObserver } from '../executor/observer';
 import type { RuntimeMetadata } from './metadata';
+import type { ChainProperties } from './properties';
 
 export interface BlockInfo {
   readonly hash: Hex;
@@ -103,6 +104,7 @@ export interface Trials {
 /** A chain, embedded or remote. It deals in bytes; the files beside this one give them meaning. */
 export interface Chain {
   readonly genesisHash: Hex;
+  readonly properties: ChainProperties;
   /** The state at the end of a block; by default the latest. */
   state(blockHash?: Hex): Promise<ChainState>;
   /** `undefined` when the block is unknown or has left the history. */

@@ -89,6 +89,16 @@ export class RuntimeMetadata {
     return this.#raw.pallets.some((pallet) => pallet.name === name);
   }
 
+  /** By its exact name. */
+  has(kind: 'constant' | 'storage', name: string): boolean {
+    return this.#remember(`has ${kind}`, name, () => {
+      const [palletName, itemName] = name.split('.');
+      const pallet = this.#raw.pallets.find((each) => each.name === palletName);
+      const items = kind === 'constant' ? pallet?.constants : pallet?.storage?.items;
+      return items?.some((item) => item.name === itemName) ?? false;
+    });
+  }
+
   constant(name: string): Value {
     return this.#remember('constant', name, () => {
       const [, { type, value }] = this.#find(name, 'constant', (pallet) => pallet.constants);

@@ -1,3 +1,4 @@
+import { UNIT_DECIMALS } from '../base/amount';
 import { isMapping } from '../base/mapping';
 
 /** What a chain's spec tells of its own token. The runtime does not know it. */
@@ -7,7 +8,7 @@ export interface ChainProperties {
   readonly symbol: string;
 }
 
-export const DEFAULT_PROPERTIES: ChainProperties = { decimals: 12, symbol: 'UNIT' };
+export const DEFAULT_PROPERTIES: ChainProperties = { decimals: UNIT_DECIMALS, symbol: 'UNIT' };
 
 /** With more, a million tokens would not fit a balance. */
 const MAX_DECIMALS = 30;

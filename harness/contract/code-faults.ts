@@ -3,8 +3,8 @@
 import type { Address } from '../base/address';
 import { InputError } from '../base/errors';
 import type { Sandbox } from '../chain/chain';
-import { WasmReader } from '../wasm/binary';
-import { body, OPCODE, skipImmediates } from '../wasm/instructions';
+import { WasmReader, type Code } from '../wasm/binary';
+import { body, op, OPCODE, skipImmediates } from '../wasm/instructions';
 import { encodeModule, I32, I64, parseModule, readSections } from '../wasm/module';
 import type { FunctionImport, WasmModule } from '../wasm/module';
 import { dryUpload } from './dry-run';
@@ -34,6 +34,11 @@ const FLOATS: CodeFault = {
   hint: 'Use integers or fixed point in place of f32 and f64. A dependency may bring them in, as a JSON parser does.',
 };
 
+const NO_SIGN_EXTENSION: CodeFault = {
+  fact: 'It uses sign-extension instructions, which this pallet-contracts is too old to allow',
+  hint: 'Build it with ink! 4 and cargo-contract 3, which takes them out.',
+};
+
 const [F64, F32, V128] = [0x7c, 0x7d, 0x7b];
 const DATA_COUNT_SECTION = 12;
 const [MISCELLANEOUS_PREFIX, SIMD_PREFIX] = [0xfc, 0xfd];
@@ -55,6 +60,7 @@ const REFERENCE_OPCODES: Range[] = [
   [0x25, 0x26], // table.get and table.set
   [0xd0, 0xd2], // ref.*
 ];
+const SIGN_EXTENSION: Range = [0xc0, 0xc4];
 const TAIL_CALLS: Range[] = [[0x12, 0x13]];
 
 function typeFault(type: number): CodeFault | undefined {
@@ -80,6 +86,18 @@ function bodyFault(bytes: Uint8Array): CodeFault | undefined {
     else if ((reader.unsigned(), reader.byte()) !== 0) return REFERENCE_TYPES;
   }
   return local;
+}
+
+/** For a body without any of the faults above. */
+function extendsSigns(bytes: Uint8Array): boolean {
+  const reader = new WasmReader(bytes);
+  reader.vector(() => (reader.unsigned(), reader.byte()));
+  while (!reader.done) {
+    const opcode = reader.byte();
+    if (SIGN_EXTENSION[0] <= opcode && opcode <= SIGN_EXTENSION[1]) return true;
+    skipImmediates(reader, opcode);
+  }
+  return false;
 }
 
 function shapeFault(module: WasmModule, { memoryPages }: PalletLimits): CodeFault | undefined {
@@ -116,13 +134,13 @@ function readModule(code: Uint8Array, limits: PalletLimits): WasmModule | CodeFa
   }
 }
 
-/** A contract that imports these functions, and does nothing. */
-function importing(module: WasmModule, imports: FunctionImport[]): Uint8Array {
+/** A contract that imports these functions, and runs this code. */
+function importing(module: WasmModule, imports: FunctionImport[], code: Code): Uint8Array {
   return encodeModule({
     ...module,
     types: [...module.types, { params: [], results: [] }],
     imports,
-    functions: [{ type: module.types.length, body: body({}) }],
+    functions: [{ type: module.types.length, body: body({}, code) }],
     exports: ['call', 'deploy'].map((name) => ({ name, index: imports.length })),
     globals: { count: 0, entries: new Uint8Array() },
     elements: [],
@@ -130,14 +148,15 @@ function importing(module: WasmModule, imports: FunctionImport[]): Uint8Array {
   });
 }
 
-function importFault({ module, name }: FunctionImport): CodeFault {
-  const hint = 'Use the runtime that it is written for, with --runtime or --fork.';
-  if (name.endsWith('call_chain_extension')) {
+function importFault(missing: readonly FunctionImport[]): CodeFault {
+  const hint = 'Use the runtime that it is written for, with --chain-spec, --runtime or --fork.';
+  if (missing.some(({ name }) => name.endsWith('call_chain_extension'))) {
     return { fact: 'It calls a chain extension, and this runtime has none', hint };
   }
+  const names = missing.map(({ module, name }) => `${module}.${name}`).join(', ');
   return {
-    fact: `It imports ${module}.${name}, which this runtime does not offer to new code`,
-    hint: `That function is unknown, unstable or deprecated here, or has another signature. ${hint}`,
+    fact: `It imports ${names}, which this runtime does not offer to new code`,
+    hint: `Such a function is unknown, unstable or deprecated here, or has another signature. ${hint}`,
   };
 }
 
@@ -157,10 +176,15 @@ export async function findCodeFault(
   const module = readModule(code, limits);
   if ('fact' in module) return module;
   // Which host functions there are differs between runtimes, so this one is asked about each.
-  const rejects = async (imports: FunctionImport[]): Promise<boolean> =>
-    (await dryUpload(sandbox.copy(), origin, importing(module, imports)))?.name ===
+  const rejects = async (imports: FunctionImport[], ...code: Code[]): Promise<boolean> =>
+    (await dryUpload(sandbox.copy(), origin, importing(module, imports, code)))?.name ===
     'Contracts.CodeRejected';
   if (await rejects([])) return undefined;
-  for (const entry of module.imports) if (await rejects([entry])) return importFault(entry);
-  return undefined;
+  const missing: FunctionImport[] = [];
+  for (const entry of module.imports) if (await rejects([entry])) missing.push(entry);
+  if (missing.length > 0) return importFault(missing);
+  const isSignExtended = module.functions.some((each) => extendsSigns(each.body));
+  return isSignExtended && (await rejects([], op.i32(0), SIGN_EXTENSION[0], op.drop))
+    ? NO_SIGN_EXTENSION
+    : undefined;
 }

@@ -2,17 +2,17 @@
 
 import type { Address } from '../base/address';
 import { toHex, type Hex } from '../base/bytes';
+import { UnsupportedError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { ChainState, StorageWrite } from '../chain/chain';
 import { readStorage, storageWrite } from '../chain/storage';
 import type { Fields } from '../scale/types';
 import { asFields, asInteger, asText } from '../scale/value';
 import { hasCode } from './contract-state';
-
-const CODE_INFO = 'Contracts.CodeInfoOf';
+import { codeInfoItem, instrumentsCode } from './earlier-pallets';
 
 async function codeInfoOf(state: ChainState, codeHash: Hex): Promise<Fields> {
-  return asFields(await readStorage(state, CODE_INFO, codeHash));
+  return asFields(await readStorage(state, codeInfoItem(state.metadata), codeHash));
 }
 
 /** Stores code unchecked and without a deposit, under the owner of the code that it was made from. */
@@ -21,6 +21,9 @@ export async function storeCodeWrites(
   code: Uint8Array,
   madeFrom: Hex,
 ): Promise<StorageWrite[]> {
+  if (instrumentsCode(state.metadata)) {
+    throw new UnsupportedError('This pallet-contracts is too old for mocks: it has no CodeInfoOf');
+  }
   const codeHash = toHex(blake2_256(code));
   if (await hasCode(state, codeHash)) return [];
   const info = {
@@ -31,7 +34,7 @@ export async function storeCodeWrites(
   };
   return [
     storageWrite(state.metadata, { name: 'Contracts.PristineCode', keys: [codeHash], value: code }),
-    storageWrite(state.metadata, { name: CODE_INFO, keys: [codeHash], value: info }),
+    storageWrite(state.metadata, { name: 'Contracts.CodeInfoOf', keys: [codeHash], value: info }),
   ];
 }
 
@@ -48,7 +51,11 @@ export async function swapCodeWrites(
   const count = async (hash: Hex, users: bigint): Promise<StorageWrite> => {
     const info = await codeInfoOf(state, hash);
     const value = { ...info, refcount: asInteger(info.refcount) + users };
-    return storageWrite(state.metadata, { name: CODE_INFO, keys: [hash], value });
+    return storageWrite(state.metadata, {
+      name: codeInfoItem(state.metadata),
+      keys: [hash],
+      value,
+    });
   };
   return [
     storageWrite(state.metadata, {

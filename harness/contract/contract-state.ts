@@ -6,6 +6,7 @@ import { readStorage, storageKey } from '../chain/storage';
 import { ScaleReader } from '../scale/reader';
 import { asFields, asText } from '../scale/value';
 import { withLength } from '../scale/primitives';
+import { codeInfoItem } from './earlier-pallets';
 
 export interface ContractInfo {
   codeHash: Hex;
@@ -43,7 +44,7 @@ export async function readContractStorage(
 }
 
 export async function hasCode(state: ChainState, codeHash: Hex): Promise<boolean> {
-  const key = storageKey(state.metadata, 'Contracts.CodeInfoOf', [codeHash]);
+  const key = storageKey(state.metadata, codeInfoItem(state.metadata), [codeHash]);
   return (await state.read(key)) !== undefined;
 }
 

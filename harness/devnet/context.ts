@@ -1,6 +1,6 @@
 import type { Address } from '../base/address';
 import { fromText, type Hex } from '../base/bytes';
-import { UnsupportedError } from '../base/errors';
+import { EnvironmentError, UnsupportedError, type DevnetError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
 import type { Bundler } from '../bundler/bundler';
@@ -73,8 +73,10 @@ export class DevnetContext {
   held: readonly HeldOperation[] = [];
   /** Is told of each artifact that is put to use. */
   onRegister: ((artifact: Artifact) => void) | undefined;
-  /** `createContext` sets it, once it has used this context to deploy the EntryPoint. */
-  bundler!: Bundler;
+  /** `createContext` sets it, unless the chain cannot run the EntryPoint. */
+  runningBundler: Bundler | undefined;
+  /** What the chain lacks for the EntryPoint, if it lacks anything. Plain calls still work then. */
+  lack: DevnetError | undefined;
 
   constructor({
     chain,
@@ -89,6 +91,13 @@ export class DevnetContext {
     this.origin = origin;
     this.isLive = isLive;
     this.tracing = new Tracing(chain, { names: traceNamesOf(this.names) });
+  }
+
+  /** Throws what the chain lacks, if there is none. */
+  get bundler(): Bundler {
+    if (this.runningBundler) return this.runningBundler;
+    const { message = 'The bundler has not started', hint } = this.lack ?? {};
+    throw new EnvironmentError(message, { hint });
   }
 
   get entryPoint(): Address {
@@ -117,14 +126,14 @@ export class DevnetContext {
 
   async snapshot(): Promise<DevnetSnapshot> {
     const snapshots = abilityOf(this.chain, 'snapshots');
-    const bundler = await this.bundler.snapshot();
+    const bundler = await this.runningBundler?.snapshot();
     const chain = await snapshots.take();
     const restoreNames = this.names.save();
     const { held } = this;
     return {
       restore: async () => {
         await snapshots.restore(chain);
-        await this.bundler.restore(bundler);
+        if (bundler) await this.bundler.restore(bundler);
         restoreNames();
         this.held = held;
       },

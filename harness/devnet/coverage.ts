@@ -33,10 +33,10 @@ export function countOutcome(devnet: DevnetContext, outcome: Outcome | BundleOut
 /** Counts what runs on a devnet from `start` to `finish`, and what it meets of the protocol. */
 export class DevnetCoverage {
   readonly #collector = new (collector().CoverageCollector)({ rules: RULE_IDS });
-  readonly #stopListening: () => void;
+  readonly #stopListening: (() => void) | undefined;
 
   constructor(private readonly devnet: DevnetContext) {
-    this.#stopListening = devnet.bundler.on((event) => {
+    this.#stopListening = devnet.runningBundler?.on((event) => {
       if (event.type === 'reputation') this.#collector.reached({ reputation: event.entry.status });
       if (event.type === 'status' && event.status.status === 'pending') {
         const { status } = devnet.bundler.reputation(event.status.op.sender);
@@ -51,7 +51,7 @@ export class DevnetCoverage {
   }
 
   finish(): CoverageData {
-    this.#stopListening();
+    this.#stopListening?.();
     this.devnet.cover(undefined);
     return this.#collector.data();
   }

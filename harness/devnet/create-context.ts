@@ -1,18 +1,21 @@
 import type { Address } from '../base/address';
-import { UNIT } from '../base/amount';
-import type { Hex } from '../base/bytes';
-import { InputError } from '../base/errors';
+import { wholeToken } from '../base/amount';
+import { NO_BYTES, type Hex } from '../base/bytes';
+import { EnvironmentError, InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair } from '../base/keys';
 import { lazy } from '../base/lazy';
 import { Bundler } from '../bundler/bundler';
 import { balanceOf } from '../chain/accounts';
 import type { Chain } from '../chain/chain';
+import { blankExtrinsic, feeInAdvance } from '../chain/fees';
+import type { Artifact } from '../contract/artifact';
 import { readContractInfo } from '../contract/contract-state';
+import { ampleDeposit, storagePrices } from '../contract/prices';
+import { encodeRequest } from '../contract/request';
 import { ENTRY_SIZE } from '../protocol/ledger';
-import { asInteger } from '../scale/value';
 import { DevnetContext, type Origin } from './context';
 import { artifactOf } from './declare/artifact-source';
-import { instantiate } from './declare/deploy';
+import { instantiate, RefusedCodeError } from './declare/deploy';
 import { fund } from './declare/funding';
 
 export interface ContextOptions {
@@ -31,38 +34,68 @@ const storageNames = lazy(
   () => require('../trace/storage-names') as typeof import('../trace/storage-names'),
 );
 
-/** What the bundler and each development key should have to spend. */
-const ALLOWANCE = 10_000n * UNIT;
+/** What the bundler and each development key should have to spend: on our runtime, 10,000 UNIT. */
+async function allowanceOn({ chain, funder }: DevnetContext): Promise<bigint> {
+  const state = await chain.state();
+  const { metadata } = state;
+  const call = encodeRequest(metadata, {
+    origin: funder.address,
+    to: funder.address,
+    input: NO_BYTES,
+  });
+  const { fee } = await feeInAdvance(state, blankExtrinsic(metadata, funder, call));
+  const costs = [wholeToken(), ampleDeposit(metadata), fee];
+  return 10_000n * costs.reduce((most, each) => (each > most ? each : most));
+}
 
 /** Gives the keys that scenarios count on what they lack. */
 async function topUp(
   devnet: DevnetContext,
   keys: readonly KeyPair[],
-  least: bigint,
+  least?: bigint,
 ): Promise<void> {
+  const allowance = await allowanceOn(devnet);
   for (const { address } of keys) {
     const state = await devnet.chain.state();
-    if ((await balanceOf(state, address)) >= least) continue;
+    if ((await balanceOf(state, address)) >= (least ?? allowance / 10n)) continue;
     const share = devnet.chain.cheats
-      ? ALLOWANCE
+      ? allowance
       : (await balanceOf(state, devnet.funder.address)) / 20n;
-    await fund(devnet, address, share < ALLOWANCE ? share : ALLOWANCE);
+    await fund(devnet, address, share < allowance ? share : allowance);
+  }
+}
+
+/** Gives nothing, and notes what the chain lacks, if it will not take the code. */
+async function deployEntryPoint(
+  devnet: DevnetContext,
+  artifact: Artifact,
+): Promise<Address | undefined> {
+  const { chain } = devnet;
+  const { metadata } = await chain.state();
+  const { depositPerItem, depositPerByte } = storagePrices(metadata);
+  const args = [chain.genesisHash, depositPerItem + ENTRY_SIZE * depositPerByte];
+  try {
+    return await instantiate(devnet, 'entryPoint', artifact, { args });
+  } catch (error) {
+    if (!(error instanceof RefusedCodeError)) throw error;
+    devnet.lack = new EnvironmentError(
+      `The runtime ${metadata.version.specName} cannot run the EntryPoint. ${error.fact}`,
+      {
+        hint: 'Contracts, calls and queries work on this chain. Accounts, paymasters and operations need one with a later pallet-contracts.',
+      },
+    );
+    return undefined;
   }
 }
 
 async function provideEntryPoint(
   devnet: DevnetContext,
   given: string | undefined,
-): Promise<Address> {
+): Promise<Address | undefined> {
   const { chain, names } = devnet;
   const artifact = artifactOf({ fixture: 'entry_point' });
   const state = await chain.state();
-  if (given === undefined) {
-    const price = (of: string): bigint =>
-      asInteger(state.metadata.constant(`Contracts.DepositPer${of}`));
-    const args = [chain.genesisHash, price('Item') + ENTRY_SIZE * price('Byte')];
-    return instantiate(devnet, 'entryPoint', artifact, { args });
-  }
+  if (given === undefined) return deployEntryPoint(devnet, artifact);
   const address = names.address(given);
   if (!(await readContractInfo(state, address))) {
     throw new InputError(`There is no contract at ${address}, the EntryPoint's address`, {
@@ -91,13 +124,10 @@ export async function createContext(options: ContextOptions): Promise<DevnetCont
 
   if (isResumed) await topUp(devnet, [signer], 1n);
   else if (!isLive) {
-    await topUp(
-      devnet,
-      [funder, signer, ...DEV_NAMES.map((name) => devKey(name))],
-      ALLOWANCE / 10n,
-    );
+    await topUp(devnet, [funder, signer, ...DEV_NAMES.map((name) => devKey(name))]);
   }
   const entryPoint = await provideEntryPoint(devnet, options.entryPoint);
+  if (!entryPoint) return devnet;
   const labels = {
     contract: (address: Address) => names.nameOf(address),
     artifact: (address: Address, codeHash: Hex | undefined) => names.artifactFor(address, codeHash),
@@ -107,7 +137,7 @@ export async function createContext(options: ContextOptions): Promise<DevnetCont
       return artifact && storageNames().storageFieldName(artifact, key);
     },
   };
-  devnet.bundler = await Bundler.start({
+  devnet.runningBundler = await Bundler.start({
     chain,
     entryPoint,
     signer,

@@ -49,6 +49,7 @@ import type { Section } from './roles';
 import { eventNamed } from './runtime-names';
 import { fundOf, nonceOf, poolSize, readField, reputationOf, storageOf } from './state';
 import type { TypedMethods } from './typed';
+import { inUnitOf } from './unit';
 
 export type { CallOptions, OpOptions };
 export type TransferOptions = Omit<z.input<typeof transferOptions>, 'transfer'>;
@@ -268,7 +269,7 @@ export function contextOf(devnet: AnyDevnet & { [CONTEXT]?: DevnetContext }): De
 }
 
 export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
-  const { chain, bundler, entryPoint, names } = context;
+  const { chain, names } = context;
   let closing: Promise<void> | undefined;
   const read = async <Options>(schema: Schema<Options>, input: unknown): Promise<Options> =>
     parseOptions(schema, await fillDirectives(context, input));
@@ -282,11 +283,7 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     input: object,
   ): Promise<Result> => perform(context, await prepare(context, await read(schema, input)));
 
-  const devnet: Devnet = {
-    chain,
-    bundler,
-    entryPoint,
-
+  const methods: Omit<Devnet, 'chain' | 'bundler' | 'entryPoint'> = {
     deploy: add('contracts'),
     addAccount: add('accounts'),
     addPaymaster: add('paymasters'),
@@ -338,6 +335,20 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
 
     save: () => saving().saveDevnet(context),
     close: () => (closing ??= close()),
+  };
+  const scoped = Object.entries<(...args: never[]) => unknown>(methods).map(([name, method]) => [
+    name,
+    (...args: never[]) => inUnitOf(chain, () => method(...args)),
+  ]);
+  const devnet: Devnet = {
+    chain,
+    get bundler() {
+      return context.bundler;
+    },
+    get entryPoint() {
+      return context.entryPoint;
+    },
+    ...(Object.fromEntries(scoped) as typeof methods),
   };
   return Object.defineProperty(devnet, CONTEXT, { value: context });
 }

@@ -15,6 +15,7 @@ import type { Need } from './declare/declarations';
 import { keyFromUri } from './declare/funding';
 import { SetUpError } from './outcome';
 import type { Replacements } from './persist/resume';
+import { inUnitOf } from './unit';
 
 const resume = lazy(() => require('./persist/resume') as typeof import('./persist/resume'));
 
@@ -88,7 +89,7 @@ export class DevnetProvider {
     if (!chain.snapshots) {
       // Nothing can be undone, so a new EntryPoint, bundler and salts keep scenarios apart.
       if (running.isUsed) {
-        await devnet.bundler.close();
+        await devnet.runningBundler?.close();
         running.devnet = await running.create();
       }
       running.isUsed = true;
@@ -103,7 +104,7 @@ export class DevnetProvider {
     await states.get(keyOf(done))?.restore();
     try {
       for (const key of keys.slice(done)) {
-        await unique.get(key)?.provide(devnet);
+        await inUnitOf(chain, () => unique.get(key)?.provide(devnet));
         if (states.size < MAX_KEPT_STATES) states.set(keyOf(++done), await devnet.snapshot());
       }
     } catch (error) {
@@ -129,7 +130,7 @@ export class DevnetProvider {
     this.#running = undefined;
     const running = await starting;
     try {
-      await running?.devnet.bundler.close();
+      await running?.devnet.runningBundler?.close();
     } finally {
       await running?.chain.close();
     }
@@ -174,8 +175,9 @@ export class DevnetProvider {
 
   async #startOn(chain: Chain, make: () => Promise<DevnetContext>): Promise<Running> {
     const create = async (): Promise<DevnetContext> => {
-      const devnet = await make();
-      devnet.bundler.configure({ mode: 'manual', ...this.options.bundler }, devnet.names);
+      const devnet = await inUnitOf(chain, make);
+      const config = { mode: 'manual', ...this.options.bundler };
+      inUnitOf(chain, () => devnet.runningBundler?.configure(config, devnet.names));
       return devnet;
     };
     try {

@@ -5,10 +5,11 @@ import type { ContractResult } from '../contract/dry-run';
 import type { ContractRequest } from '../contract/request';
 import type { CoverageCollector } from '../coverage/collector';
 import type { Shadow, ShadowedCall } from '../shadow/shadow';
-import type { CallTrace } from '../trace/call-trace';
+import type { CallTrace, TraceFrame } from '../trace/call-trace';
 import type { BrokenRule, TraceNames } from '../trace/decode-trace';
 import { allFrames, type Frame } from '../trace/frame';
 import type { Names } from './names';
+import { inUnitOf } from './unit';
 
 // Most runs ask for no trace, and should not wait for these to load.
 const shadow = lazy(() => require('../shadow/shadow') as typeof import('../shadow/shadow'));
@@ -148,7 +149,9 @@ export class Tracing {
       const file = frame.noStack && names.artifactOf(frame)?.file;
       if (file) this.unexplained.add(file);
     }
-    return { roots: roots.map((root) => decoding().decodeTrace(root, names, broken)) };
+    const decode = (root: Frame): TraceFrame =>
+      inUnitOf(this.chain, () => decoding().decodeTrace(root, names, broken));
+    return { roots: roots.map(decode) };
   }
 
   /** Puts names in place of addresses and code hashes. */

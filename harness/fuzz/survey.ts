@@ -47,7 +47,8 @@ export async function survey(
     const isParty = parties.includes(address);
     if (!isParty) others.add(address);
     else dictionary.add({ type: unsigned(128), value: await balanceOf(state, address) });
-    if (!artifact || (!isParty && (isImplicit || address === devnet.entryPoint))) continue;
+    if (!artifact || (!isParty && (isImplicit || address === devnet.names.resolve('entryPoint'))))
+      continue;
     const facts = readCodeFacts(artifact.code);
     readsBlockNumber ||= facts.readsBlockNumber;
     if (isParty) for (const constant of facts.integers) constants.add(constant);

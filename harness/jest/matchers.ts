@@ -4,6 +4,7 @@ import { isMapping } from '../base/mapping';
 import { sourceOf, type OutcomeSource } from '../devnet/actions/perform';
 import { fillDirectives } from '../devnet/directives';
 import type { BundleOutcome, OperationOutcome, Outcome } from '../devnet/outcome';
+import { inUnitOf } from '../devnet/unit';
 import { movement } from '../devnet/state';
 import { spanOfOperation, type ChangeCheck } from '../scenario/expect/changes';
 import { readExpectation } from '../scenario/expect/expectation';
@@ -202,7 +203,8 @@ function matcher<Args extends unknown[]>(definition: Definition<Args>): Matcher 
     const operations = kind === 'ending' ? endedOperations(outcome) : [];
     const verdicts: Verdict[] = [];
     for (const each of operations.length > 0 ? operations : [outcome]) {
-      verdicts.push(await judge(this, each, definition, args as Args));
+      const { chain } = sourceFor(each, this).devnet;
+      verdicts.push(await inUnitOf(chain, () => judge(this, each, definition, args as Args)));
     }
     // One failure is enough for a bundle not to succeed. All else is asked of every operation.
     const isOneEnough =

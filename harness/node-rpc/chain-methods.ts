@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { toHex, type Hex } from '../base/bytes';
 import { packageFile } from '../base/package-files';
+import { ss58Prefix } from '../chain/accounts';
 import { headerToJson } from '../chain/node-json';
 import { address, count, fromJson, list, optional } from '../options/json';
 import { option } from '../options/options';
@@ -11,7 +12,6 @@ import { at } from './params';
 import { ReplyBudget } from './reply-budget';
 
 const CHAIN_NAME = 'Development';
-const PROPERTIES = { ss58Format: 42, tokenDecimals: 12, tokenSymbol: 'UNIT' };
 
 const [one, many] = [optional(count), list(count)];
 const blockNumbers = option(z.unknown, (input) =>
@@ -82,6 +82,11 @@ export function chainMethods({ chain, heads }: Node): RpcMethods {
 
 /** `system_*` and `chainSpec_v1_*`. */
 export function systemMethods({ chain, pool }: Node): RpcMethods {
+  const properties = async (): Promise<object> => ({
+    ss58Format: ss58Prefix((await chain.state()).metadata),
+    tokenDecimals: chain.properties.decimals,
+    tokenSymbol: chain.properties.symbol,
+  });
   const nextIndex = method({ account: address }, async ({ account }) =>
     Number(await pool.nextNonce(account)),
   );
@@ -90,7 +95,7 @@ export function systemMethods({ chain, pool }: Node): RpcMethods {
     system_version: () => (require(packageFile('package.json')) as { version: string }).version,
     system_chain: () => CHAIN_NAME,
     system_chainType: () => 'Development',
-    system_properties: () => PROPERTIES,
+    system_properties: properties,
     system_health: () => ({ peers: 0, isSyncing: false, shouldHavePeers: false }),
     system_peers: () => [],
     system_localListenAddresses: () => [],
@@ -103,6 +108,6 @@ export function systemMethods({ chain, pool }: Node): RpcMethods {
     account_nextIndex: nextIndex,
     chainSpec_v1_chainName: () => CHAIN_NAME,
     chainSpec_v1_genesisHash: () => chain.genesisHash,
-    chainSpec_v1_properties: () => PROPERTIES,
+    chainSpec_v1_properties: properties,
   };
 }

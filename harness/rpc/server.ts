@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { isIPv6, type AddressInfo, type Socket } from 'node:net';
 import sirv from 'sirv';
@@ -11,6 +12,7 @@ import {
   RpcError,
   toJson,
   type RpcLimits,
+  type RpcMethod,
   type RpcMethods,
 } from './protocol';
 import { HttpError, matchPath, readBody, restError, type RestReply, type Route } from './rest';
@@ -173,8 +175,17 @@ function reachableHost(address: string): string {
 
 /** Serves JSON-RPC 2.0 over HTTP and WebSocket on one port, with REST routes and files beside it. */
 export async function startRpcServer(options: RpcServerOptions): Promise<RpcServer> {
+  // A WebSocket's messages would otherwise lose the async context in which the server was started.
+  const inContext = AsyncLocalStorage.snapshot();
+  const methods = Object.entries(options.methods ?? {}).map(
+    ([name, method]): [string, RpcMethod] => [
+      name,
+      (params, context) => inContext(method, params, context),
+    ],
+  );
   const settings: Settings = {
     ...options,
+    methods: Object.fromEntries(methods),
     guarded: options.guarded ?? ((method) => /^(dev|debug)_/.test(method)),
     limits: { ...DEFAULT_LIMITS, ...options.limits },
     allowOrigins: options.allowOrigins ?? [],

@@ -97,6 +97,8 @@ export interface StepResult extends SourceLine {
   storageDeposit?: string;
   /** What the extrinsic's signer paid for it. */
   fee?: string;
+  /** Of the chain's token, if they are not 12. */
+  decimals?: number;
   /** How the call ended, in words: `succeeded`, `reverted: InsufficientBalance`. */
   outcome?: string;
   returned?: Json;

@@ -1,4 +1,4 @@
-import { formatUnits, UNIT } from '../base/amount';
+import { formatUnits, wholeToken } from '../base/amount';
 import type { Names } from '../devnet/names';
 import type { DevnetEvent, Outcome } from '../devnet/outcome';
 import { showValue } from '../scale/print';
@@ -7,7 +7,7 @@ import { showValue } from '../scale/print';
 export function showAmount(amount: bigint): string {
   const size = amount < 0n ? -amount : amount;
   // Beyond 128 bits it is no balance.
-  const isLarge = size >= UNIT / 10_000n && size >> 128n === 0n;
+  const isLarge = size >= wholeToken() / 10_000n && size >> 128n === 0n;
   return isLarge ? `${amount} (${formatUnits(amount)})` : String(amount);
 }
 

@@ -3,6 +3,7 @@ import { DevnetError, InputError } from '../base/errors';
 import { Memo } from '../base/memo';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { storagePrefix } from '../chain/storage';
+import { instrumentsCode, withPalletsNames } from '../contract/earlier-pallets';
 import { mocksIn, withMocks, type Mock } from '../contract/mock-code';
 import type { HostObserver } from '../executor/observer';
 import { withLength } from '../scale/primitives';
@@ -82,7 +83,7 @@ export class Channel<Kind extends Listener> implements HostObserver {
   #bytesRead = 0;
 
   constructor(
-    metadata: RuntimeMetadata,
+    private readonly metadata: RuntimeMetadata,
     private readonly newListener: () => Kind,
   ) {
     this.#maxCodeLength = Number(asInteger(metadata.constant('Contracts.MaxCodeLen')));
@@ -90,6 +91,10 @@ export class Channel<Kind extends Listener> implements HostObserver {
   }
 
   start(): void {
+    if (instrumentsCode(this.metadata)) {
+      const message = 'This pallet-contracts is too old to be traced: it has no CodeInfoOf';
+      throw new ShadowError({ kind: 'unsupported', message });
+    }
     this.listener = this.newListener();
     this.#loaded = this.#pending = undefined;
     this.#transactions = [];
@@ -108,7 +113,8 @@ export class Channel<Kind extends Listener> implements HostObserver {
     // Mocked code counts as its original, and a build that stands in for that gets the same mocks.
     const mocked = mocksIn(stored);
     const codeHash = mocked?.original ?? storedHash;
-    const { depth, wasm } = this.listener.choose(codeHash);
+    const { depth, wasm: chosen } = this.listener.choose(codeHash);
+    const wasm = chosen && withPalletsNames(this.metadata, chosen);
     const probed = prepare(
       storedHash,
       depth,

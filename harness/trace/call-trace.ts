@@ -48,6 +48,8 @@ export interface TraceFrame {
   args: Json;
   /** Absent when nothing was sent. */
   value?: string;
+  /** Of the chain's token, if there is a value and they are not 12. */
+  decimals?: number;
   outcome: FrameOutcome;
   exhausted?: Frame['exhausted'];
   /** What it returned, the error that it reverted with, or why it trapped, if not by a panic. */

@@ -1,5 +1,5 @@
 import { toAddress, type Address } from '../base/address';
-import { formatUnits } from '../base/amount';
+import { formatUnits, unusualDecimals } from '../base/amount';
 import { toHex, type Hex } from '../base/bytes';
 import type { Artifact } from '../contract/artifact';
 import { decodeEmission } from '../contract/events';
@@ -54,7 +54,8 @@ class TraceDecoder {
       contract: this.#name(frame.address),
       message: message?.name ?? toHex(frame.input.subarray(0, SELECTOR_LENGTH)),
       args: args === undefined ? toHex(frame.input.subarray(SELECTOR_LENGTH)) : this.#json(args),
-      ...(frame.value > 0n && frame.kind !== 'delegate' && { value: String(frame.value) }),
+      ...(frame.value > 0n &&
+        frame.kind !== 'delegate' && { value: String(frame.value), ...unusualDecimals() }),
       outcome: frame.outcome,
       ...(frame.exhausted && { exhausted: frame.exhausted }),
       ...(shown !== undefined && { result: shown }),

@@ -98,7 +98,10 @@ function describeFrame(frame: TraceFrame, width: number): string {
   const prefix = { call: '', delegate: 'delegate ', instantiate: 'deploy ' }[frame.kind];
   const message = frame.message.replace(/.*::/, '');
   const args = fit(frame.args, showFields, width);
-  const value = frame.value === undefined ? '' : ` with ${formatUnits(BigInt(frame.value))}`;
+  const value =
+    frame.value === undefined
+      ? ''
+      : ` with ${formatUnits(BigInt(frame.value), { decimals: frame.decimals })}`;
   const call = frame.phase ?? `${prefix}${frame.contract}.${message}(${args})${value}`;
   // What a phase's frame returns is only its callee's output, wrapped.
   const wraps = frame.phase && frame.outcome !== 'trapped';

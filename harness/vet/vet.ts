@@ -7,6 +7,7 @@ import { join, resolve } from 'node:path';
 import { Interruption } from '../base/errors';
 import { abilityOf } from '../devnet/context';
 import { DevnetProvider, type DevnetOptions } from '../devnet/provider';
+import { inUnitOf } from '../devnet/unit';
 import { stateOf, type Suite, type SuiteEntry } from '../scenario';
 import { USUAL_FOLDER } from '../scenario/fuzz/run-fuzz';
 import { stepsOf } from '../scenario/load/program';
@@ -159,8 +160,9 @@ export async function vet(suite: Suite, options: VetOptions = {}): Promise<VetRe
   const scratch = mkdtempSync(join(tmpdir(), 'aa-devnet-vet-'));
   const vetting = new Vetting(provider, scratch, options);
   try {
-    abilityOf(await provider.chain(), 'snapshots');
-    for (const entry of suite) await vetting.vet(entry);
+    const chain = await provider.chain();
+    abilityOf(chain, 'snapshots');
+    for (const entry of suite) await inUnitOf(chain, () => vetting.vet(entry));
   } catch (error) {
     if (!(error instanceof Interruption)) throw error;
     vetting.report.interrupted = true;

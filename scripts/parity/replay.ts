@@ -29,6 +29,7 @@ export async function imitationOf(node: RecordedChain): Promise<Chain> {
   const chain = await EmbeddedChain.start();
   return {
     genesisHash: node.genesisHash,
+    properties: chain.properties,
     state: (hash) => chain.state(hash),
     block: (id) => chain.block(id),
     sandbox: (point) => chain.sandbox(point),

@@ -1,5 +1,4 @@
 import type { Address } from '../../base/address';
-import { UNIT } from '../../base/amount';
 import { NO_BYTES } from '../../base/bytes';
 import { addWeights, minWeight, type Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
@@ -22,7 +21,6 @@ export interface Member {
   readonly validation: { readonly aggregation?: Aggregation | undefined };
 }
 
-const SPARE_DEPOSIT = UNIT;
 const EMPTY_BUNDLE = bundleWeightLimit([]);
 
 /** How much an operation adds to the weight limit of a bundle. */
@@ -42,9 +40,12 @@ export function weightLimitOf(members: readonly Member[]): Weight {
  * The deposits that the operations declare, plus a spare amount. If the limit were used up, the
  * pallet would read the remaining zero as "no limit", and an excess would fail the whole extrinsic.
  */
-export function depositLimitOf(ops: readonly UserOperation[], { config }: Context): bigint {
+export function depositLimitOf(
+  ops: readonly UserOperation[],
+  { config, ampleDeposit }: Context,
+): bigint {
   const declared = ops.reduce((sum, op) => sum + maxStorageDeposit(op), 0n);
-  return SPARE_DEPOSIT + (declared < config.maxBundleDeposit ? declared : config.maxBundleDeposit);
+  return ampleDeposit + (declared < config.maxBundleDeposit ? declared : config.maxBundleDeposit);
 }
 
 /** The most storage deposit that one bundle may declare: the signer must be able to advance it. */
@@ -54,7 +55,7 @@ export async function maxBundleDeposit(
   context: Context,
 ): Promise<bigint> {
   const fee = gasOf((await maxBundleWeight(state, context)).refTime) * baseFee;
-  const funds = (await balanceOf(state, context.signer.address)) - fee - 2n * SPARE_DEPOSIT;
+  const funds = (await balanceOf(state, context.signer.address)) - fee - 2n * context.ampleDeposit;
   return funds < context.config.maxBundleDeposit ? funds : context.config.maxBundleDeposit;
 }
 

@@ -1,15 +1,11 @@
-import { UNIT } from '../../base/amount';
 import { minWeight, type Weight } from '../../base/weight';
 import type { Limits } from '../../protocol/operation';
 
-const GENEROUS: Limits = {
+const GENEROUS: Weight = {
   refTime: 50_000_000_000n,
   proofSize: 1_000_000n,
-  storageDeposit: (3n * UNIT) / 10n,
 };
 
-/** Below this, the prefund for the generous limits would take much of a payer's funds. */
-const AMPLE_FUNDS = 5n * UNIT;
 const MODEST: Weight = { refTime: 2_000_000_000n, proofSize: 100_000n };
 
 /** Room for the real signature, and for a state that has moved on a little. */
@@ -26,12 +22,17 @@ export function withMargin(needs: Limits, slack: bigint, cap: Weight): Limits {
  * For a phase that failed, or could not be tried. The prefund comes out of the balance that the
  * calls may need, so a payer with little gets just enough to fail in the same way.
  */
-export function generousLimits(used: Weight | undefined, payerFunds: bigint, cap: Weight): Limits {
-  const isRich = payerFunds >= AMPLE_FUNDS;
+export function generousLimits(
+  used: Weight | undefined,
+  { payerFunds, ampleDeposit }: { payerFunds: bigint; ampleDeposit: bigint },
+  cap: Weight,
+): Limits {
+  // With less, the prefund for the generous limits would take much of a payer's funds.
+  const isRich = payerFunds >= 5n * ampleDeposit;
   const base = isRich || !used ? GENEROUS : MODEST;
   const weight = {
     refTime: base.refTime + (used?.refTime ?? 0n),
     proofSize: base.proofSize + (used?.proofSize ?? 0n),
   };
-  return { ...minWeight(weight, cap), storageDeposit: isRich ? GENEROUS.storageDeposit : 0n };
+  return { ...minWeight(weight, cap), storageDeposit: isRich ? (3n * ampleDeposit) / 10n : 0n };
 }

@@ -1,11 +1,11 @@
 import type { Address } from '../../base/address';
-import { UNIT } from '../../base/amount';
 import type { Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
 import { readStorage } from '../../chain/storage';
 import { readContractInfo } from '../../contract/contract-state';
 import { dryRun } from '../../contract/dry-run';
+import { boundlessDeposit } from '../../contract/prices';
 import type { Failure } from '../../protocol/codecs';
 import type { Limits } from '../../protocol/operation';
 import { asFields, asInteger } from '../../scale/value';
@@ -22,9 +22,6 @@ export interface Measurement {
   readonly outOfWeight: boolean;
   readonly evidence: Evidence;
 }
-
-/** The origin of a dry run pays its storage deposits. */
-const FUNDS = 1_000_000n * UNIT;
 
 async function codeSize(sandbox: Sandbox, contract: Address): Promise<bigint> {
   const info = await readContractInfo(sandbox, contract);
@@ -45,7 +42,9 @@ export class PhaseMeter {
 
   /** It changes the sandbox that it is given. */
   static async start(sandbox: Sandbox, entryPoint: Address): Promise<PhaseMeter> {
-    await setBalance(sandbox, entryPoint, (await balanceOf(sandbox, entryPoint)) + FUNDS);
+    // The origin of a dry run pays its storage deposits.
+    const funds = boundlessDeposit(sandbox.metadata);
+    await setBalance(sandbox, entryPoint, (await balanceOf(sandbox, entryPoint)) + funds);
     return new PhaseMeter(sandbox, entryPoint);
   }
 

@@ -143,7 +143,7 @@ export class Estimation {
     if (refusal && !this.task.lenient) throw new RefusedError(refusal, measured?.evidence);
     return generousLimits(
       measured?.outOfWeight ? undefined : measured?.needs,
-      this.#payerFunds,
+      { payerFunds: this.#payerFunds, ampleDeposit: this.context.ampleDeposit },
       cap,
     );
   }

@@ -36,6 +36,7 @@ async function startFork(
   loader.add(cache.read());
   const chain = await EmbeddedChain.start({
     engine,
+    properties: await client.properties(),
     base: { header, genesisHash, source: loader.sourceAt(hash) },
   });
   if ((await chain.state()).metadata.hasPallet('Contracts')) return chain;

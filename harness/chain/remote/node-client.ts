@@ -9,6 +9,7 @@ import type { BlockInfo, ChainState } from '../chain';
 import { decodeHeader } from '../header';
 import { RuntimeMetadata } from '../metadata';
 import { headerFromJson, type JsonBlock, type JsonHeader } from '../node-json';
+import { readProperties, type ChainProperties } from '../properties';
 import { Recent } from '../recent';
 import { storagePrefix } from '../storage';
 
@@ -20,6 +21,14 @@ const TIMESTAMP_KEY = storagePrefix('Timestamp', 'Now');
 
 function childKey(childId: Uint8Array): Hex {
   return toHex(concat(fromText(':child_storage:default:'), childId));
+}
+
+/** What a node tells of its chain spec. */
+export interface Identity {
+  name: unknown;
+  /** `Development`, `Local`, `Live` or what else the spec says. */
+  type: unknown;
+  properties: ChainProperties;
 }
 
 /** The node answered, with an error. */
@@ -122,14 +131,23 @@ export class NodeClient {
     }
   }
 
-  /** Its name, and `Development`, `Local`, `Live` or what else its spec says. */
-  async identity(): Promise<{ name: unknown; type: unknown }> {
-    const ask = (method: string): Promise<unknown> =>
-      this.#ask(method, []).catch((error: unknown) => {
-        if (!(error instanceof NodeRefusalError)) throw error;
-      });
-    const [name, type] = await Promise.all([ask('system_chain'), ask('system_chainType')]);
-    return { name, type };
+  async identity(): Promise<Identity> {
+    const [name, type, properties] = await Promise.all([
+      this.#askIfAble('system_chain'),
+      this.#askIfAble('system_chainType'),
+      this.properties(),
+    ]);
+    return { name, type, properties };
+  }
+
+  async properties(): Promise<ChainProperties> {
+    return readProperties(await this.#askIfAble('system_properties'));
+  }
+
+  #askIfAble(method: string): Promise<unknown> {
+    return this.#ask(method, []).catch((error: unknown) => {
+      if (!(error instanceof NodeRefusalError)) throw error;
+    });
   }
 
   async #ask<Result>(method: string, params: readonly unknown[]): Promise<Result | undefined> {

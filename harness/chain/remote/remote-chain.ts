@@ -5,8 +5,9 @@ import { SocketClient, type ConnectionOptions } from '../../rpc/socket-client';
 import type { Block, BlockInfo, Chain, ChainState, ExtrinsicRef, SandboxPoint } from '../chain';
 import { replayTo } from '../embedded/block-builder';
 import { LocalState, type ExecutionSettings } from '../embedded/local-state';
+import type { ChainProperties } from '../properties';
 import { Follower } from './follower';
-import { NodeClient } from './node-client';
+import { NodeClient, type Identity } from './node-client';
 import { ProofLoader } from './proof-loader';
 import { Recent } from '../recent';
 import { submitExtrinsic } from './submission';
@@ -37,7 +38,7 @@ export class RemoteChain implements Chain {
     private readonly connection: SocketClient,
     private readonly options: RemoteChainOptions,
     readonly genesisHash: Hex,
-    private readonly identity: { name: unknown; type: unknown },
+    private readonly identity: Identity,
   ) {
     this.#client = new NodeClient(connection);
     this.#follower = new Follower(this.#client);
@@ -62,6 +63,10 @@ export class RemoteChain implements Chain {
       await options.onClose?.();
       throw error;
     }
+  }
+
+  get properties(): ChainProperties {
+    return this.identity.properties;
   }
 
   /** By its chain spec's own word. */

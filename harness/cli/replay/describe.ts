@@ -13,7 +13,7 @@ function culpritOf({ roots }: CallTrace): TraceFrame | undefined {
 }
 
 export function describeExplanation(explanation: Explanation, palette: Palette): string[] {
-  const { hash, block, status, reason, hint, cost, trace } = explanation;
+  const { hash, block, status, reason, hint, cost, decimals, trace } = explanation;
   const { bold, dim, green, red, yellow } = palette;
   const hasFailed = status !== 'succeeded';
   const culprit = hasFailed ? culpritOf(trace) : undefined;
@@ -23,7 +23,7 @@ export function describeExplanation(explanation: Explanation, palette: Palette):
     bold(`The operation ${(hasFailed ? red : green)(ending)}${where}`),
     '',
     ...labelled('hash', hash, String),
-    ...labelled('cost', formatUnits(BigInt(cost)), String),
+    ...labelled('cost', formatUnits(BigInt(cost), { decimals }), String),
     ...labelled('reason', reason, yellow),
     ...labelled('cause', culprit && printable(describeItem(culprit)), red),
     ...labelled('hint', hint, dim),

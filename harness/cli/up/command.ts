@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setUnit } from '../../base/amount';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
 import type { Warning } from '../../base/warning';
@@ -104,6 +105,7 @@ export function up(flags: Flags): Promise<number> {
       const devnet = resources.add(
         await startDevnet({ ...settings.devnet, coverageDir: false, onWarning }),
       );
+      setUnit(devnet.chain.properties);
       const code = await open(devnet, settings, files, resources);
       signal.removeEventListener('abort', abandon);
       if (code === EXIT.passed)

@@ -2,19 +2,18 @@
 // it lends what the extrinsic needs in the same block, and squares the balance in the next.
 
 import { addressBytes, type Address } from '../../base/address';
-import { concat } from '../../base/bytes';
 import { UnsupportedError } from '../../base/errors';
 import { balanceOf, balanceWrites, existentialDeposit } from '../../chain/accounts';
 import type { ChainState, ExtrinsicRef, Sandbox, StorageWrite } from '../../chain/chain';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { blockEvents } from '../../chain/events';
+import { feeInAdvance } from '../../chain/fees';
 import { extrinsicOutcome, type Caller } from '../../chain/transact';
 import { dryRun } from '../../contract/dry-run';
+import { boundlessDeposit } from '../../contract/prices';
 import { requestOf, type ContractRequest } from '../../contract/request';
 import { vouchFor } from '../../executor/host/signatures';
 import { text, within } from '../../options/options';
-import { encodeInteger } from '../../scale/primitives';
-import { ScaleReader } from '../../scale/reader';
 import type { DevnetContext } from '../context';
 
 export type { Caller };
@@ -24,8 +23,6 @@ export const from = text
   .optional();
 
 const BLANK_SIGNATURE = new Uint8Array(64);
-/** More than any call's storage costs, and far from overflowing a balance. */
-const AMPLE_BALANCE = 10n ** 24n;
 
 const atLeast = (least: bigint, amount: bigint): bigint => (amount < least ? least : amount);
 
@@ -38,15 +35,6 @@ async function addToBalance(
   return balanceWrites(state, address, free && atLeast(existentialDeposit(state.metadata), free));
 }
 
-/** It is withdrawn before the call runs, so no contract sees a loan of just this much. */
-async function feeInAdvance(state: ChainState, extrinsic: Uint8Array): Promise<bigint> {
-  const input = concat(extrinsic, encodeInteger(extrinsic.length, 4));
-  const info = new ScaleReader(await state.call('TransactionPaymentApi_query_info', input));
-  // The weight's two parts and the dispatch class come first.
-  void [info.compact(), info.compact(), info.byte()];
-  return info.unsigned(info.remaining);
-}
-
 /** What the caller lacks for the storage deposit. A contract can see this loan, so it is the least. */
 async function depositLoan(
   sandbox: Sandbox,
@@ -57,7 +45,7 @@ async function depositLoan(
   const minimum = existentialDeposit(sandbox.metadata);
   // The value is the caller's own to pay, and a loan must not make up for it.
   if (value > balance - minimum) return 0n;
-  for (const write of await addToBalance(sandbox, origin, AMPLE_BALANCE)) {
+  for (const write of await addToBalance(sandbox, origin, boundlessDeposit(sandbox.metadata))) {
     await sandbox.write(write.key, write.value);
   }
   const deposit = atLeast(storageDepositLimit, (await dryRun(sandbox, request)).storageDeposit);
@@ -75,7 +63,8 @@ async function submitAs(
   const own = await balanceOf(state, address);
   const alive = atLeast(existentialDeposit(metadata), own);
   const forStorage = request ? await depositLoan(state.copy(), request, alive) : 0n;
-  const loan = alive - own + forStorage + (await feeInAdvance(state, extrinsic));
+  // The fee is withdrawn before the call runs, so no contract sees a loan of just that much.
+  const loan = alive - own + forStorage + (await feeInAdvance(state, extrinsic)).fee;
   const writes = await addToBalance(state, address, loan);
   const block = await chain.mine({ writes, extrinsics: [extrinsic] });
 

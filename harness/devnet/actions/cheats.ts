@@ -45,7 +45,7 @@ export async function advance(
 ): Promise<void> {
   const clock = abilityOf(devnet.chain, 'clock');
   await (typeof by === 'number' ? clock.advanceTime(by) : clock.advanceBlocks(by.blocks));
-  await devnet.bundler.sync();
+  await devnet.runningBundler?.sync();
 }
 
 const standing = shortOrLong(
@@ -176,7 +176,7 @@ export async function prepareSet(
   devnet: DevnetContext,
   { balance = {}, storage = {}, code = {}, reputation = {} }: z.output<typeof setOptions>,
 ): Promise<PreparedCheats> {
-  const { chain, names, bundler } = devnet;
+  const { chain, names } = devnet;
   const now = await chain.state();
   const changes: { path: string[]; writes: Writes }[] = [];
   const swaps = Object.entries(code).map(([name, source]) => {
@@ -241,8 +241,8 @@ export async function prepareSet(
       await cheats.write(all);
       for (const { address, artifact } of swaps) renameCode(devnet, address, artifact, false);
     }
-    await bundler.sync();
-    for (const { address, given } of standings) bundler.setReputation(address, given);
+    await devnet.runningBundler?.sync();
+    for (const { address, given } of standings) devnet.bundler.setReputation(address, given);
   }
   return { plan, run };
 }

@@ -165,6 +165,6 @@ export async function prepareMock(
       ...(await swapCodeWrites(draft, named.address, mocked.codeHash)),
     ]);
     if (mocks.length > 0) names.code.add(mocked);
-    await devnet.bundler.sync();
+    await devnet.runningBundler?.sync();
   };
 }

@@ -1,6 +1,6 @@
 // Why a call, a query or a deployment failed.
 
-import { formatUnits, UNIT } from '../../base/amount';
+import { formatUnits } from '../../base/amount';
 import { fitsWithin, type Weight } from '../../base/weight';
 import { balanceOf, balanceWrites, existentialDeposit } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
@@ -8,6 +8,7 @@ import { blockLimits } from '../../chain/limits';
 import { codeHashAt } from '../../contract/contract-state';
 import { dryRun, type ContractResult } from '../../contract/dry-run';
 import { palletAdvice } from '../../contract/pallet-errors';
+import { boundlessDeposit } from '../../contract/prices';
 import { defaultWeightLimit, type ContractRequest } from '../../contract/request';
 import type { Frame } from '../../trace/frame';
 import type { Callee } from '../callee';
@@ -33,7 +34,6 @@ interface Search extends FailedRequest {
 
 const DIMENSIONS = ['refTime', 'proofSize'] as const;
 /** More than any storage deposit. */
-const AMPLE_FUNDS = 1_000_000n * UNIT;
 
 /** A run with the default limit shows what a lower one lacked. */
 async function weightCause({ request, result, before, frames }: Search): Promise<Cause> {
@@ -69,11 +69,12 @@ async function depositCause(
   const state = await before();
   const { origin, value = 0n, storageDepositLimit: limit } = request;
   const [caller, balance] = [names.nameOf(origin), await balanceOf(state, origin)];
-  for (const write of await balanceWrites(state, origin, balance + 2n * AMPLE_FUNDS)) {
+  const ample = boundlessDeposit(state.metadata);
+  for (const write of await balanceWrites(state, origin, balance + 2n * ample)) {
     await state.write(write.key, write.value);
   }
   // A poor caller's weight limit was estimated from a run that failed early.
-  const unlimited = { ...request, weightLimit: undefined, storageDepositLimit: AMPLE_FUNDS };
+  const unlimited = { ...request, weightLimit: undefined, storageDepositLimit: ample };
   const rerun = await dryRun(state, unlimited);
   if (rerun.error) return undefined;
   const needs = `needs a storage deposit of ${formatUnits(rerun.storageDeposit)}`;

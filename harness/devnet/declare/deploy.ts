@@ -5,10 +5,12 @@ import { InputError } from '../../base/errors';
 import type { DispatchError } from '../../chain/dispatch-error';
 import { findConstructor } from '../../contract/abi';
 import { contractAddress } from '../../contract/address';
-import type { Artifact } from '../../contract/artifact';
+import { withCode, type Artifact } from '../../contract/artifact';
 import { findCodeFault } from '../../contract/code-faults';
+import { findFixture } from '../../contract/code-registry';
 import { codeHashAt } from '../../contract/contract-state';
 import { dryRun } from '../../contract/dry-run';
+import { withPalletsNames } from '../../contract/earlier-pallets';
 import { encodeInput } from '../../contract/input';
 import { palletAdvice } from '../../contract/pallet-errors';
 import { deployContract, uploadCode, type DeployOptions } from '../../contract/send';
@@ -57,6 +59,23 @@ export function encodeConstruction(
   return { label: `${name}.${message.name}`, abi, message, input };
 }
 
+/** The chain will not take a contract's code. */
+export class RefusedCodeError extends InputError {
+  constructor(
+    name: string,
+    error: DispatchError,
+    /** What is wrong with the code. */
+    readonly fact: string,
+    hint = 'Build it in release mode for pallet-contracts, within the size and with only the host functions that the runtime allows.',
+  ) {
+    super(`The chain will not take the code of ${name}: ${error.name}. ${fact}`, {
+      path: ['bundle'],
+      hint,
+    });
+    this.name = InputError.name;
+  }
+}
+
 /** A block says only that the code was rejected. A look at the code, or a dry run, may add why. */
 async function refuseCode(
   { chain, funder }: DevnetContext,
@@ -67,12 +86,7 @@ async function refuseCode(
   const fault = await findCodeFault(sandbox, funder.address, code);
   const request = { origin: funder.address, code, input: NO_BYTES, salt: NO_BYTES };
   const why = fault?.fact ?? ((await dryRun(sandbox, request)).debugMessage || error.docs);
-  return new InputError(`The chain will not take the code of ${name}: ${error.name}. ${why}`, {
-    path: ['bundle'],
-    hint:
-      fault?.hint ??
-      'Build it in release mode for pallet-contracts, within the size and with only the host functions that the runtime allows.',
-  });
+  return new RefusedCodeError(name, error, why, fault?.hint);
 }
 
 /** The input was encoded by the metadata, so code that cannot read it is some other contract's. */
@@ -169,6 +183,17 @@ function prepareInstantiation(
   return { ...actionOf(callee, run), named: { name, address, artifact } };
 }
 
+/** A shipped contract is deployed with the names that this pallet has for its host functions. */
+async function fitted(devnet: DevnetContext, artifact: Artifact): Promise<Artifact> {
+  const code = withPalletsNames((await devnet.chain.state()).metadata, artifact.code);
+  if (code === artifact.code || !findFixture(artifact.codeHash)) return artifact;
+  const { file: _, ...renamed } = withCode(artifact, code);
+  devnet.register(artifact);
+  devnet.names.code.add(artifact, renamed.codeHash);
+  devnet.tracing.coverage?.alias(renamed.codeHash, artifact.codeHash);
+  return renamed;
+}
+
 /** Deploys a contract and gives it its name. */
 export async function instantiate(
   devnet: DevnetContext,
@@ -176,7 +201,10 @@ export async function instantiate(
   code: Artifact,
   options: InstantiateOptions,
 ): Promise<Address> {
-  const prepared = prepareInstantiation(devnet, name, code, { ...options, isMeasured: false });
+  const prepared = prepareInstantiation(devnet, name, await fitted(devnet, code), {
+    ...options,
+    isMeasured: false,
+  });
   await mustSucceed(`deploy ${name}`, prepared.run());
   return devnet.names.address(name);
 }

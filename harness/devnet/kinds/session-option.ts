@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
-import { UNIT } from '../../base/amount';
+import { wholeToken } from '../../base/amount';
 import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { amount, duration, listOf, mapping, text, timeOffset, within } from '../../options/options';
@@ -8,7 +8,6 @@ import { selectorOf } from '../../protocol/codecs';
 import type { KindContext } from './kind';
 
 /** A session key can take all of this for itself, so it is small. */
-const DEFAULT_FEE_LIMIT = UNIT;
 const ANYONE = '*';
 
 // The contract checks these too, but in the first operation: too late to tell a line.
@@ -116,7 +115,7 @@ export function sessionTerms(
   return {
     valid_after: start,
     valid_until: end,
-    fee_limit: given.feeLimit ?? DEFAULT_FEE_LIMIT,
+    fee_limit: given.feeLimit ?? wholeToken(),
     permissions,
     ...(isFull && { period, paymasters }),
   };

@@ -1,5 +1,6 @@
-import { UNIT } from '../../base/amount';
+import { UNIT, wholeToken } from '../../base/amount';
 import { amount, flag, mapping, text, within } from '../../options/options';
+import { divideUp } from '../../protocol/cost';
 import { tokenSponsor } from '../../sdk/sponsors/token-sponsor';
 import type { PaymasterKind } from './kind';
 
@@ -14,16 +15,25 @@ const terms = mapping({
   inArrears: flag.describe('Pays after the calls, which may then approve the paymaster'),
 }).partial();
 
+/** On any chain, the contract's price is for 10^12 of the smallest unit. */
+const contractPrice = (price: bigint): bigint => divideUp(price * UNIT, wholeToken());
+
 export const tokenPaymaster: PaymasterKind<typeof options, typeof terms> = {
   fixture: 'token_paymaster',
   options,
   terms,
-  setUp({ token, price = UNIT, credit = 0n }, context) {
+  setUp({ token, price = wholeToken(), credit = 0n }, context) {
     const tokenAddress = within(['token'], () => context.address(token));
     return {
-      args: [context.domain.entryPoint, context.manager, tokenAddress, price, credit],
+      args: [
+        context.domain.entryPoint,
+        context.manager,
+        tokenAddress,
+        contractPrice(price),
+        credit,
+      ],
       sponsor: (address, { maxPrice = price, inArrears }) =>
-        tokenSponsor({ address, maxPrice, inArrears }),
+        tokenSponsor({ address, maxPrice: contractPrice(maxPrice), inArrears }),
     };
   },
 };

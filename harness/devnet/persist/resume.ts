@@ -78,7 +78,7 @@ export async function resumeChain(
   replacements: Replacements = new Map(),
 ): Promise<EmbeddedChain> {
   const origin = header.origin && originSource(header.origin);
-  const { genesisHash } = header;
+  const { genesisHash, properties } = header;
   const base = {
     header: fromHex(header.blockHeader),
     genesisHash,
@@ -87,10 +87,12 @@ export async function resumeChain(
       for (const [hash, { code }] of replacements) await replaceCode(state, hash, code);
     },
   };
-  const chain = await EmbeddedChain.start({ base, engine }).catch(async (error: unknown) => {
-    await origin?.close();
-    throw error;
-  });
+  const chain = await EmbeddedChain.start({ base, engine, properties }).catch(
+    async (error: unknown) => {
+      await origin?.close();
+      throw error;
+    },
+  );
   const closeChain = chain.close.bind(chain);
   chain.close = () => closeChain().then(() => origin?.close());
   return chain;

@@ -72,6 +72,7 @@ async function momentOf(devnet: DevnetContext, now: BundlerState, at?: Hex): Pro
   const header = {
     blockHeader: toHex(block.header),
     genesisHash: chain.genesisHash,
+    properties: chain.properties,
     origin: origin && { url: origin.url, block: origin.block ?? hash },
     seed,
     entryPoint,

@@ -35,6 +35,7 @@ const headerSchema = lazy(() => {
   return z.object({
     blockHeader: hex,
     genesisHash: hex,
+    properties: z.object({ decimals: z.int().min(0).max(30), symbol: z.string() }).optional(),
     /** Where the nodes are that the file lacks. */
     origin: z.object({ url: z.string(), block: hex }).optional(),
     seed: z.string(),

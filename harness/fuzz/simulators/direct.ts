@@ -1,4 +1,3 @@
-import { UNIT } from '../../base/amount';
 import { equalBytes } from '../../base/bytes';
 import { lazy } from '../../base/lazy';
 import { minWeight, NO_WEIGHT } from '../../base/weight';
@@ -8,6 +7,7 @@ import { BLOCK_TIME_MS } from '../../chain/embedded/embedded-chain';
 import type { Message } from '../../contract/abi';
 import type { Artifact } from '../../contract/artifact';
 import { advanceDirectly, callDirectly } from '../../contract/direct';
+import { ampleDeposit } from '../../contract/prices';
 import type { ContractResult } from '../../contract/dry-run';
 import { encodeInput } from '../../contract/input';
 import { decodeOutcome, decodeReturn } from '../../contract/outcome';
@@ -36,7 +36,6 @@ const LOW_LIMIT = { refTime: 10_000_000_000n, proofSize: 4n * 1024n * 1024n };
 const MAX_STARVED_CALLS = 5;
 /** Of each phase of an operation, in place of an estimate. */
 const PHASE_LIMIT = { refTime: 20_000_000_000n, proofSize: 1_000_000n };
-const PHASE_DEPOSIT = UNIT / 2n;
 const MAX_REFUSALS = 20;
 /** Of one action. */
 const MAX_CELLS = 16;
@@ -228,7 +227,8 @@ export class DirectSimulator implements Simulator {
   }: UserOperation): Promise<Partial<UserOperation>> {
     const share =
       (await fundOf(this.devnet, paymaster ? 'deposit' : 'funds', paymaster ?? sender)) / 8n;
-    const ample = { ...PHASE_LIMIT, storageDeposit: share < PHASE_DEPOSIT ? share : PHASE_DEPOSIT };
+    const most = ampleDeposit(this.sandbox.metadata) / 2n;
+    const ample = { ...PHASE_LIMIT, storageDeposit: share < most ? share : most };
     const none = { ...NO_WEIGHT, storageDeposit: 0n };
     const sponsored = paymaster ? ample : none;
     return {
@@ -253,6 +253,7 @@ export class DirectSimulator implements Simulator {
   #chainView(real: Chain): Chain {
     return {
       genesisHash: real.genesisHash,
+      properties: real.properties,
       state: () => Promise.resolve(this.sandbox),
       sandbox: () => Promise.resolve(this.sandbox.copy()),
       block: (which) => real.block(which),

@@ -1,7 +1,7 @@
 // Draws a value of any ABI type.
 
 import { toAddress, type Address } from '../../base/address';
-import { UNIT } from '../../base/amount';
+import { wholeToken } from '../../base/amount';
 import { toHex } from '../../base/bytes';
 import { isNullable, type IntegerType, type Type, type Value } from '../../scale/types';
 import type { Random } from '../random';
@@ -57,7 +57,7 @@ function integerCandidate(sources: Sources, type: IntegerType, range: Range, now
   }
   const known = roll < 72 ? dictionary.pick(type)?.value : undefined;
   if (typeof known === 'bigint') return known + (random.chance(0.2) ? signedOffset(random) : 0n);
-  if (roll < 80 && type.bits > 64) return (BigInt(1 + random.below(100)) * UNIT) / 10n;
+  if (roll < 80 && type.bits > 64) return (BigInt(1 + random.below(100)) * wholeToken()) / 10n;
   if (roll < 80 && type.bits === 64) return (random.chance(0.7) ? now : 0n) + span(random);
   const size = anySize(random, most - least);
   return least >= 0n ? least + size : size * signedOffset(random);
@@ -198,7 +198,7 @@ export function draw(sources: Sources, { type, range, role }: Parameter, now: bi
     case 'payment':
       if (random.chance(0.1)) return 0n;
       return random.chance(0.4)
-        ? (BigInt(1 + random.below(20)) * UNIT) % (most + 1n)
+        ? (BigInt(1 + random.below(20)) * wholeToken()) % (most + 1n)
         : integer(sources, type, range, now);
     default:
       return random.chance(0.2) ? random.pick([least, most]) : integer(sources, type, range, now);

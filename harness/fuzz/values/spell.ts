@@ -1,4 +1,4 @@
-import { formatUnits, UNIT } from '../../base/amount';
+import { formatUnits, wholeToken } from '../../base/amount';
 import type { Names } from '../../devnet/names';
 import type { Type, Value } from '../../scale/types';
 import { ZERO_ADDRESS } from './draw';
@@ -36,7 +36,7 @@ export function spell(type: Type, value: Value, names: Names): unknown {
         part === ZERO_ADDRESS ? `0x${'00'.repeat(32)}` : names.nameOf(part),
       );
     } else if (inner.kind === 'integer' && inner.bits === 128 && typeof part === 'bigint') {
-      const isRound = part > 0n && part % (UNIT / 1000n) === 0n;
+      const isRound = part > 0n && (1000n * part) % wholeToken() === 0n;
       if (isRound) written = replaced(written, path, formatUnits(part));
     }
   }

@@ -17,6 +17,8 @@ export interface Explanation {
   reason: string | undefined;
   hint?: string | undefined;
   cost: string;
+  /** Of the chain's token. */
+  decimals: number;
   trace: CallTrace;
 }
 

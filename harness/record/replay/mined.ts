@@ -108,6 +108,7 @@ export async function explainMined(hash: Hex, options: MinedOptions): Promise<Ex
       status,
       reason,
       cost: String(receipt.actualGasCost),
+      decimals: chain.properties.decimals,
       trace: { ...whole, roots },
     };
   } finally {

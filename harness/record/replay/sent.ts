@@ -69,7 +69,8 @@ export async function explainSent(
     const after = await devnet.chain.state();
     const trace = await namedTrace(outcome.trace, { names, state: after });
     const cost = String(outcome.cost);
-    return { version: 1, hash, sender: op.sender, status, reason, hint, cost, trace };
+    const { decimals } = devnet.chain.properties;
+    return { version: 1, hash, sender: op.sender, status, reason, hint, cost, decimals, trace };
   } finally {
     await devnet.close();
   }

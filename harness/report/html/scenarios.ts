@@ -24,16 +24,19 @@ import { phaseBar } from './weights';
 /** Of a long loop, only this many steps are shown at each end. report.json has them all. */
 const STEPS_AT_EACH_END = 100;
 
-function amount(value: string | undefined): string | undefined {
-  return value === undefined || value === '0' ? undefined : formatUnits(BigInt(value));
+function amount(value: string | undefined, { decimals }: StepResult): string | undefined {
+  return value === undefined || value === '0'
+    ? undefined
+    : formatUnits(BigInt(value), { decimals });
 }
 
 function lines(texts: readonly string[] = []): Content {
   return texts.length > 0 && texts.map((text) => markup`<div>${text}</div>`);
 }
 
-function showOperation({ label, status, cost, reason }: OperationResult): string {
-  return `${label} ${status}${reason ? `: ${reason}` : ''}${amount(cost) ? `, for ${amount(cost)}` : ''}`;
+function showOperation({ label, status, cost, reason }: OperationResult, step: StepResult): string {
+  const price = amount(cost, step);
+  return `${label} ${status}${reason ? `: ${reason}` : ''}${price ? `, for ${price}` : ''}`;
 }
 
 function showMessage({ name, calls, successes, errors }: MessageStatistics): string {
@@ -61,11 +64,11 @@ function stepItem(step: StepResult): Markup {
     Place: placeOf(step),
     Outcome: outcome,
     Returned: returned !== undefined && printValue(returned),
-    Operations: lines(operations?.map(showOperation)),
+    Operations: lines(operations?.map((each) => showOperation(each, step))),
     Weight:
       hasRun && `${grouped(weight.refTime)} ref time, ${grouped(weight.proofSize)} proof size`,
-    'Storage deposit': amount(step.storageDeposit),
-    Fee: amount(step.fee),
+    'Storage deposit': amount(step.storageDeposit, step),
+    Fee: amount(step.fee, step),
     Search: fuzz && fuzzFacts(fuzz),
     Messages: lines(fuzz?.messages.map(showMessage)),
     Events: eventList(step),

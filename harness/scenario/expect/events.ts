@@ -109,7 +109,9 @@ export async function eventsCheck(
       if (next === 0) throw missing(pattern, ['events', index], events, devnet);
     }
     if (patterns.length > 0) return;
-    const emitted = events.filter(({ contract }) => contract && contract !== devnet.entryPoint);
+    const emitted = events.filter(
+      ({ contract }) => contract && contract !== devnet.names.resolve('entryPoint'),
+    );
     if (emitted.length === 0) return;
     throw new Mismatch('A contract emitted an event', {
       path: ['events'],

@@ -1,4 +1,5 @@
 import { basename, extname } from 'node:path';
+import { needsMoreDecimals } from '../../base/amount';
 import { lazy } from '../../base/lazy';
 import type { Warning } from '../../base/warning';
 import { bundlerConfigSchema } from '../../bundler/config';
@@ -113,7 +114,7 @@ function declaresVariable(steps: Tree | undefined): boolean {
 function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Scenario {
   const hasVariables = hasCases || declaresVariable(child(document, 'steps'));
   const isLate = (part: Tree): boolean =>
-    isDirective(part) || (hasVariables && mentionsVariable(part));
+    isDirective(part) || needsMoreDecimals(part.value) || (hasVariables && mentionsVariable(part));
   const checkEarly = (schema: Schema, tree: Tree): void => {
     if (![...parts(tree)].some(isLate)) located(tree, () => parseOptions(schema, toPlain(tree)));
   };

@@ -8,6 +8,7 @@ import { countOutcome, DevnetCoverage } from '../../devnet/coverage';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
 import type { Replacements } from '../../devnet/persist/resume';
 import { DevnetProvider } from '../../devnet/provider';
+import { inUnitOf } from '../../devnet/unit';
 import type { FuzzReport } from '../../fuzz/statistics';
 import { WeightSampler } from '../../devnet/weight-sampler';
 import { logsOf, type CallTrace } from '../../trace/call-trace';
@@ -27,7 +28,7 @@ import { Deadlines } from './deadline';
 import { acceptsAnyTrap, buildForPanics } from './panics';
 import { StepExecution } from './run-step';
 import { endingOf, failOnWarning, resultOf, type Ending } from './scenario-result';
-import { needsOfScenario, setUp } from './set-up';
+import { needsOfScenario, refuseOperations, setUp } from './set-up';
 import { detailsOf, plainResult } from './step-result';
 import { traceOf } from './outcome-trace';
 import { UncheckedOperations } from './unchecked-operations';
@@ -131,10 +132,14 @@ class ScenarioRun {
   }
 
   async #play(): Promise<void> {
-    const { scenario, deadlines } = this;
-    const needs = needsOfScenario(scenario);
+    const { scenario } = this;
     const chain = await located(scenario.state ?? scenario.tree, () => this.#openChain());
-    const { source } = this;
+    await inUnitOf(chain, () => this.#playOn(chain));
+  }
+
+  async #playOn(chain: Chain): Promise<void> {
+    const { scenario, deadlines, source } = this;
+    const needs = needsOfScenario(scenario);
     for (const { tree, type, needs: ability } of stepsOf(scenario.program)) {
       const lack = ability && lackOf(chain, ability);
       if (!lack) continue;
@@ -146,6 +151,7 @@ class ScenarioRun {
     this.#needPallets(metadata.palletNames);
     const devnet =
       source instanceof DevnetProvider ? await deadlines.run(() => source.fresh(needs)) : source;
+    if (devnet.lack) refuseOperations(scenario, devnet);
     this.tracing = devnet.tracing;
     this.tracing.unexplained.clear();
     if (this.options.coverage) this.coverage = new DevnetCoverage(devnet);

@@ -45,6 +45,16 @@ export function needsOfScenario({ declarations }: Scenario): Need[] {
   );
 }
 
+/** On a chain that cannot run the EntryPoint, says so at the first thing that needs it. */
+export function refuseOperations({ declarations, tree }: Scenario, devnet: DevnetContext): void {
+  const needy =
+    declarations.find(({ section }) => section !== 'contracts' && section !== 'keys')?.tree ??
+    [...parts(tree)].find(
+      ({ value }) => typeof value === 'string' && /^entryPoint(\.|$)/.test(value),
+    );
+  if (needy) located(needy, () => devnet.bundler);
+}
+
 /** Deploys what the scenario declares, and configures the bundler. */
 export async function setUp(
   { declarations, bundler }: Scenario,

@@ -1,3 +1,4 @@
+import { unusualDecimals } from '../../base/amount';
 import type { Names } from '../../devnet/names';
 import { toNamedJson } from '../../scale/print';
 import { sourceLine } from '../failure';
@@ -30,6 +31,7 @@ export function detailsOf(
     weight: { refTime: String(weight.refTime), proofSize: String(weight.proofSize) },
     storageDeposit: String(storageDeposit),
     fee: String(fee),
+    ...unusualDecimals(),
     outcome: showEnding(outcome, names),
     ...(returned !== undefined && { returned: toNamedJson(returned, names) }),
     events: events.map(({ source, name, fields }) => ({

@@ -3,13 +3,16 @@ import { equalBytes, toHex, type Hex } from '../../base/bytes';
 import { DeadlineError } from '../../base/errors';
 import type { KeyPair } from '../../base/keys';
 import { Queue } from '../../base/queue';
+import { existentialDeposit, ss58Prefix } from '../../chain/accounts';
 import type { ChainState } from '../../chain/chain';
 import { readEvents } from '../../chain/events';
 import { signExtrinsic } from '../../chain/extrinsic';
 import type { JsonHeader } from '../../chain/node-json';
+import type { ChainProperties } from '../../chain/properties';
 import { NodeClient } from '../../chain/remote/node-client';
 import { extrinsicOutcome, type ExtrinsicOutcome } from '../../chain/transact';
 import { codeHashAt, readContractStorage } from '../../contract/contract-state';
+import { storagePrices, type StoragePrices } from '../../contract/prices';
 import type { ReadStorage } from '../../protocol/ledger';
 import { DEFAULT_TIMEOUT } from '../../rpc/http-client';
 import { SocketClient, type SocketClientOptions } from '../../rpc/socket-client';
@@ -17,6 +20,14 @@ import { SocketClient, type SocketClientOptions } from '../../rpc/socket-client'
 const NEW_HEADS = ['chain_subscribeNewHeads', 'chain_unsubscribeNewHeads'] as const;
 const INCLUSION_TIMEOUT = 60_000;
 const POLL_INTERVAL = 250;
+
+/** What a wallet must know of a chain in order to show amounts and addresses. */
+export interface ChainInfo extends ChainProperties, StoragePrices {
+  readonly name: string;
+  readonly ss58Prefix: number;
+  /** The least that an account can hold. */
+  readonly existentialDeposit: bigint;
+}
 
 /** A wallet's view of a node. It uses WebSocket, since a node may not answer a page over HTTP. */
 export class ChainClient {
@@ -36,6 +47,21 @@ export class ChainClient {
   /** By default at the latest block. */
   async state(blockHash?: Hex): Promise<ChainState> {
     return this.#node.state(blockHash ?? (await this.#node.bestHash()));
+  }
+
+  /** The chain's token, the prefix of its addresses, and what it takes for accounts and storage. */
+  async info(): Promise<ChainInfo> {
+    const [{ name, properties }, { metadata }] = await Promise.all([
+      this.#node.identity(),
+      this.state(),
+    ]);
+    return {
+      name: typeof name === 'string' ? name : metadata.version.specName,
+      ...properties,
+      ss58Prefix: ss58Prefix(metadata),
+      existentialDeposit: existentialDeposit(metadata),
+      ...storagePrices(metadata),
+    };
   }
 
   /** `undefined` if no contract is at the address. */

@@ -1,9 +1,10 @@
 // The contracts that the console's wallet needs, and that a plain devnet does not have.
 
 import type { Address } from '../../base/address';
-import { UNIT } from '../../base/amount';
+import { wholeToken } from '../../base/amount';
 import { InputError } from '../../base/errors';
 import { loadFixture } from '../../contract/artifact-file';
+import { ampleDeposit } from '../../contract/prices';
 import type { DevnetContext } from '../../devnet/context';
 import { fund } from '../../devnet/declare/funding';
 import type { Devnet } from '../../devnet/devnet';
@@ -12,11 +13,16 @@ import type { ConsoleMethods, ConsoleSetup } from './protocol';
 
 const TOKEN = { symbol: 'DEMO', decimals: 12 };
 const WHOLE_TOKEN = 10n ** BigInt(TOKEN.decimals);
-const FAUCET = { balance: 100n * UNIT, tokens: 1000n * WHOLE_TOKEN };
-const PAYMASTER_DEPOSIT = 1000n * UNIT;
+const FAUCET_TOKENS = 1000n * WHOLE_TOKEN;
 const SIGNER = 'demoSponsorKey';
 
 export type Demo = Pick<ConsoleSetup, 'factory' | 'token' | 'sponsor' | 'tokenPaymaster'>;
+
+/** 1 UNIT, or more on a chain where that buys little storage. */
+async function fundingUnit({ chain }: Devnet): Promise<bigint> {
+  const ample = ampleDeposit((await chain.state()).metadata);
+  return ample > wholeToken() ? ample : wholeToken();
+}
 
 /** Deploys what is missing: a restored snapshot or a saved state may have some of it. */
 export async function provideDemo(devnet: Devnet, { names }: DevnetContext): Promise<Demo> {
@@ -43,16 +49,17 @@ export async function provideDemo(devnet: Devnet, { names }: DevnetContext): Pro
   await contract('demoCounter', 'counter', []);
   // Anyone could sign with a development key, and a real node's deposit comes from the funder.
   if (!names.find(SIGNER)) await devnet.addKey(SIGNER);
+  const deposit = 1000n * (await fundingUnit(devnet));
   const sponsor = await provide('demoSponsor', 'verifying_paymaster', (name) =>
-    devnet.addPaymaster(name, { kind: 'verifying', signer: SIGNER, deposit: PAYMASTER_DEPOSIT }),
+    devnet.addPaymaster(name, { kind: 'verifying', signer: SIGNER, deposit }),
   );
   const tokenPaymaster = await provide('demoTokenPaymaster', 'token_paymaster', (name) =>
     devnet.addPaymaster(name, {
       kind: 'token',
       token,
       price: 20n * WHOLE_TOKEN,
-      credit: PAYMASTER_DEPOSIT / 2n,
-      deposit: PAYMASTER_DEPOSIT,
+      credit: deposit / 2n,
+      deposit,
     }),
   );
   const { accountCodeHash = loadFixture('modular_account').codeHash } = names.get(
@@ -72,8 +79,9 @@ export async function pourFaucet(
   context: DevnetContext,
   to: Address,
 ): Promise<ReturnType<ConsoleMethods['console_faucet']>> {
-  await fund(context, to, FAUCET.balance);
-  const args = [to, FAUCET.tokens, '0x'];
+  const balance = 100n * (await fundingUnit(devnet));
+  await fund(context, to, balance);
+  const args = [to, FAUCET_TOKENS, '0x'];
   await mustSucceed('send tokens', devnet.call('demoToken.transfer', { args }));
-  return { balance: String(FAUCET.balance), tokens: String(FAUCET.tokens) };
+  return { balance: String(balance), tokens: String(FAUCET_TOKENS) };
 }

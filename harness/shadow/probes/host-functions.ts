@@ -1,3 +1,4 @@
+import { currentName } from '../../contract/earlier-pallets';
 import type { FunctionImport } from '../../wasm/module';
 
 /** An import of pallet-contracts. */
@@ -86,7 +87,8 @@ export const ESSENTIAL_NAMES: readonly string[] = [
 ];
 
 export function describeImport({ module, name: importName }: FunctionImport): HostFunction {
-  const name = importName === 'seal_return' ? importName : importName.replace(/^seal_/, '');
+  const name =
+    importName === 'seal_return' ? importName : currentName(importName.replace(/^seal_/, ''));
   const version = Number(module.slice('seal'.length));
   const layout = (Object.hasOwn(LAYOUTS, name) ? LAYOUTS[name]?.[version] : undefined) ?? [];
   const named = layout.flatMap((parameter, at) => (parameter ? [[parameter, at] as const] : []));

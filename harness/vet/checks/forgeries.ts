@@ -1,6 +1,6 @@
 // No operation is accepted without the right signature or approval, whatever its other fields are.
 
-import { UNIT } from '../../base/amount';
+import { wholeToken } from '../../base/amount';
 import { concat, fromHex, NO_BYTES } from '../../base/bytes';
 import { isMapping } from '../../base/mapping';
 import { entryPointStorage } from '../../devnet/state';
@@ -110,7 +110,9 @@ async function trustedNonceKey(
 
 /** A new nonce key is an entry in the EntryPoint, which the operation must pay for. */
 function roomForNonce({ verificationGasLimit: limits }: UserOperation): Partial<UserOperation> {
-  return { verificationGasLimit: { ...limits, storageDeposit: limits.storageDeposit + UNIT / 4n } };
+  return {
+    verificationGasLimit: { ...limits, storageDeposit: limits.storageDeposit + wholeToken() / 4n },
+  };
 }
 
 /** One key that is not enough alone must not be enough when it signs several times. */

@@ -1,0 +1,32 @@
+import { existentialDeposit } from '../chain/accounts';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { asInteger } from '../scale/value';
+
+export interface StoragePrices {
+  depositPerItem: bigint;
+  depositPerByte: bigint;
+}
+
+export function storagePrices(metadata: RuntimeMetadata): StoragePrices {
+  const price = (of: string): bigint => asInteger(metadata.constant(`Contracts.DepositPer${of}`));
+  return { depositPerItem: price('Item'), depositPerByte: price('Byte') };
+}
+
+/**
+ * An amount that buys plenty of storage on this chain: ten items, 200 kB or a thousand accounts.
+ * Allowances for deposits are multiples of it. On our own runtime it is 1 UNIT.
+ */
+export function ampleDeposit(metadata: RuntimeMetadata): bigint {
+  const { depositPerItem, depositPerByte } = storagePrices(metadata);
+  const costs = [
+    10n * depositPerItem,
+    200_000n * depositPerByte,
+    1000n * existentialDeposit(metadata),
+  ];
+  return costs.reduce((most, each) => (each > most ? each : most));
+}
+
+/** More than any call's storage costs, and far from overflowing a balance. */
+export function boundlessDeposit(metadata: RuntimeMetadata): bigint {
+  return 1_000_000n * ampleDeposit(metadata);
+}
