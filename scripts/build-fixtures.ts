@@ -6,7 +6,7 @@ import { formatError } from '../harness/report/terminal/error';
 import { buildContracts, type BuiltFile } from '../harness/toolchain/build';
 import { buildCrypto } from './build-crypto';
 import { buildEngine } from './build-engine';
-import { buildRuntime } from './build-runtime';
+import { buildRuntime, RUNTIMES } from './build-runtime';
 
 const log = (text: string): void => void process.stderr.write(text);
 
@@ -21,11 +21,13 @@ async function main(): Promise<void> {
   });
   const shared = { outDir: packageFile('fixtures'), force: values.force, log, onFile };
   const coverage = !values['no-coverage'];
-  const contracts = names.filter((name) => !['runtime', 'engine', 'crypto'].includes(name));
+  const contracts = names.filter((name) => ![...RUNTIMES, 'engine', 'crypto'].includes(name));
   if (names.length === 0 || contracts.length > 0) {
     await buildContracts({ ...shared, path: packageFile('contracts'), names: contracts, coverage });
   }
-  if (names.length === 0 || names.includes('runtime')) await buildRuntime(shared);
+  for (const runtime of RUNTIMES) {
+    if (names.length === 0 || names.includes(runtime)) await buildRuntime(runtime, shared);
+  }
   if (names.length === 0 || names.includes('runtime') || names.includes('engine')) {
     await buildEngine(shared);
   }

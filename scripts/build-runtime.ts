@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { compress, init } from '@bokuweb/zstd-wasm';
 import { concat } from '../harness/base/bytes';
 import { packageFile } from '../harness/base/package-files';
@@ -9,9 +9,17 @@ import { artifactOf, type Cargo, exclusively, runCargo } from '../harness/toolch
 import { OutputFolder } from '../harness/toolchain/manifest';
 import { remapFlags, WASM_TARGET } from '../harness/toolchain/rust';
 import { sourceHash } from '../harness/toolchain/source-hash';
-import { localCrates, openWorkspace, readCrate, type Crate } from '../harness/toolchain/workspace';
+import {
+  findRoot,
+  localCrates,
+  openWorkspace,
+  readCrate,
+  type Crate,
+} from '../harness/toolchain/workspace';
 
-const FILE_NAME = 'runtime.wasm';
+/** Each is a workspace, and builds to a fixture of its name. */
+export const RUNTIMES = ['runtime', 'parachain-runtime'] as const;
+
 const ZSTD_LEVEL = 19;
 
 const RUST_FLAGS = [
@@ -25,8 +33,12 @@ const RUST_FLAGS = [
  * remapping would make every checkout compile all of FRAME again.
  */
 function remapOwnCrates(runtime: Crate): string[] {
-  const flags = JSON.stringify([`--remap-path-prefix=${runtime.directory}=runtime`]);
-  const settings = localCrates(runtime).map(
+  const crates = localCrates(runtime);
+  const roots = [...new Set(crates.map(({ directory }) => findRoot(directory)))];
+  const flags = JSON.stringify(
+    roots.map((root) => `--remap-path-prefix=${root}=${basename(root)}`),
+  );
+  const settings = crates.map(
     ({ packageName }) => `--config=profile.release.package.${packageName}.rustflags=${flags}`,
   );
   return ['-Zprofile-rustflags', ...settings];
@@ -60,20 +72,22 @@ export async function packRuntime(wasm: Uint8Array): Promise<Uint8Array> {
   return concat(COMPRESSION_MAGIC, compress(wasm, ZSTD_LEVEL));
 }
 
-/** Builds `runtime/` into the fixtures, if it changed. */
+/** Builds a runtime into the fixtures, if it changed. */
 export async function buildRuntime(
+  name: (typeof RUNTIMES)[number],
   options: Pick<BuildOptions, 'force' | 'log' | 'onFile'>,
 ): Promise<void> {
-  const workspace = openWorkspace(packageFile('runtime'));
+  const fileName = `${name}.wasm`;
+  const workspace = openWorkspace(packageFile(name));
   const crate = readCrate(workspace.root);
   const folder = new OutputFolder(packageFile('fixtures'));
-  const rebuilt = options.force || !folder.isFresh(FILE_NAME, sourceHash(workspace, crate));
+  const rebuilt = options.force || !folder.isFresh(fileName, sourceHash(workspace, crate));
   if (rebuilt) {
     const cargo = await prepareCargo(workspace, 'runtime', options.log);
     await exclusively(cargo, async () => {
       const source = sourceHash(workspace, crate);
-      folder.write(FILE_NAME, await packRuntime(await compileRuntime(cargo)), source);
+      folder.write(fileName, await packRuntime(await compileRuntime(cargo)), source);
     });
   }
-  options.onFile?.({ path: join(folder.directory, FILE_NAME), rebuilt });
+  options.onFile?.({ path: join(folder.directory, fileName), rebuilt });
 }

@@ -25,4 +25,6 @@ lint crypto
 lint engine
 lint test/fuzz/planted
 lint test/vet/flawed
-SKIP_WASM_BUILD=1 RUSTFLAGS="--cfg substrate_runtime" lint runtime
+for runtime in runtime parachain-runtime; do
+  SKIP_WASM_BUILD=1 RUSTFLAGS="--cfg substrate_runtime" lint "$runtime"
+done

@@ -80,17 +80,23 @@ async function connect(node: RunningNode, options: BackendOptions): Promise<Open
 }
 
 /** Starts or connects to the chain that the options choose. Its `close` stops what was started. */
-export async function openChain(options: BackendOptions = {}): Promise<OpenChain> {
+export async function openChain(
+  options: BackendOptions & { paraId?: number } = {},
+): Promise<OpenChain> {
   const kind = checkBackendOptions(options);
   if (kind === 'remote') {
     return connect({ url: options.backend ?? '', stop: () => Promise.resolve() }, options);
   }
   if (kind !== 'embedded') return connect(await startNode(kind, options), options);
-  const { engine } = options;
+  const { engine, paraId } = options;
   if (options.fork !== undefined) return fork().forkChain({ ...parseFork(options.fork), engine });
   if (options.chainSpec !== undefined) {
-    return EmbeddedChain.start({ ...specFile().readSpecFile(options.chainSpec), engine });
+    return EmbeddedChain.start({
+      ...specFile().readSpecFile(options.chainSpec),
+      engine,
+      ...(paraId !== undefined && { paraId }),
+    });
   }
   const runtime = options.runtime === undefined ? undefined : readRuntimeFile(options.runtime);
-  return EmbeddedChain.start({ runtime, engine });
+  return EmbeddedChain.start({ runtime, engine, paraId });
 }

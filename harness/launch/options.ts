@@ -2,6 +2,7 @@ import type { Options } from 'yargs';
 import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { describeInput, suggest } from '../base/text';
+import { PARACHAIN_RUNTIME } from '../chain/embedded/runtime-file';
 import { ENGINES, type Engine } from '../executor/engine/engine';
 
 export const ZOMBIENET_PROVIDERS = ['native', 'kubernetes', 'podman'] as const;
@@ -15,7 +16,7 @@ export interface BackendOptions {
   backend?: string | undefined;
   /** `ws://…` or `ws://…@block`: run embedded on top of that chain's state. */
   fork?: string | undefined;
-  /** A runtime's Wasm file, in place of the embedded chain's or the node's own. */
+  /** A runtime's Wasm file, or `parachain` for ours, in place of the embedded chain's or the node's own. */
   runtime?: string | undefined;
   /** How contracts run in this process: `auto` (the default), `interpreter` or `both`. */
   engine?: Engine | undefined;
@@ -43,7 +44,7 @@ const text = { type: 'string', requiresArg: true, group } as const;
 export const BACKEND_FLAGS = {
   backend: { ...text, describe: 'embedded (default), docker, binary, zombienet or ws://…' },
   fork: { ...text, describe: "Run embedded on a remote chain's state: ws://…[@block]" },
-  runtime: { ...text, describe: 'A pallet-contracts runtime (.wasm) to run' },
+  runtime: { ...text, describe: 'A pallet-contracts runtime (.wasm), or parachain for ours' },
   engine: {
     ...text,
     choices: ENGINES,
@@ -129,6 +130,11 @@ export function checkBackendOptions(options: BackendOptions): BackendKind {
     if (options[a] === undefined || options[b] === undefined) continue;
     throw new InputError(`${flagOf(a)} and ${flagOf(b)} exclude each other`, {
       hint: 'Give one of them.',
+    });
+  }
+  if (options.runtime === PARACHAIN_RUNTIME && kind !== 'embedded') {
+    throw new InputError(`--runtime ${PARACHAIN_RUNTIME} runs only on the embedded chain`, {
+      hint: 'For real parachain nodes, use --backend zombienet --network parachain.',
     });
   }
   const { startTimeout = 1, engine = 'auto' } = options;

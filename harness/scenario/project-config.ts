@@ -5,6 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import { displayPath } from '../base/display-path';
 import { DevnetError, InputError } from '../base/errors';
+import { PARACHAIN_RUNTIME } from '../chain/embedded/runtime-file';
 import { ENGINES } from '../executor/engine/engine';
 import {
   checkBackendOptions,
@@ -178,10 +179,11 @@ function withAbsolutePaths(config: ProjectConfig, document: Tree): ProjectConfig
     'nodeBinary',
   ] as const) {
     const value = config[key];
-    // `solo`, `dev` and the name of a command on PATH are not paths.
+    // `solo`, `parachain`, `dev` and the name of a command on PATH are not paths.
     const isPath =
       ['runtime', 'reportDir', 'addCoverage'].includes(key) || /[./\\]/.test(value ?? '');
-    if (value !== undefined && isPath) result[key] = absolute(value);
+    if (value !== undefined && isPath && !(key === 'runtime' && value === PARACHAIN_RUNTIME))
+      result[key] = absolute(value);
   }
   if (config.fuzzCorpus) result.fuzzCorpus = absolute(config.fuzzCorpus);
   if (config.counterexampleDir) result.counterexampleDir = absolute(config.counterexampleDir);

@@ -3,6 +3,7 @@ import { brotliDecompressSync } from 'node:zlib';
 import { Abi } from '@polkadot/api-contract';
 import { decompress } from 'fzstd';
 import { engineSources } from '../../scripts/build-engine';
+import { RUNTIMES } from '../../scripts/build-runtime';
 import { fromHex, toHex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
 import { packageFile } from '../base/package-files';
@@ -14,7 +15,7 @@ const folder = new OutputFolder(packageFile('fixtures'));
 const workspace = openWorkspace(packageFile('contracts'));
 const contracts = workspace.members.filter((crate) => crate.isContract);
 const read = (fileName) => readFileSync(packageFile('fixtures', fileName));
-const RUNTIMES = ['runtime.wasm', ...Object.keys(engineSources())];
+const MODULES = [...RUNTIMES.map((name) => `${name}.wasm`), ...Object.keys(engineSources())];
 const MACHINE_PATH = /\/(root|home|Users|work|opt|tmp)\/|\.cargo\/|index\.crates\.io/;
 
 describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
@@ -28,9 +29,9 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
     expect(folder.isFresh(fileName, hashWith(sourceHash(workspace, crate), companion))).toBe(true);
   });
 
-  test('runtime.wasm was built from the present source', () => {
-    const runtime = openWorkspace(packageFile('runtime'));
-    expect(folder.isFresh('runtime.wasm', sourceHash(runtime, readCrate(runtime.root)))).toBe(true);
+  test.each(RUNTIMES)('%s.wasm was built from the present source', (name) => {
+    const runtime = openWorkspace(packageFile(name));
+    expect(folder.isFresh(`${name}.wasm`, sourceHash(runtime, readCrate(runtime.root)))).toBe(true);
   });
 
   test.each(Object.entries(engineSources()))(
@@ -41,7 +42,7 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
   );
 
   test('none is left over from a crate that is gone', () => {
-    const names = [...expected.map(([name]) => name), ...RUNTIMES, 'manifest.json'];
+    const names = [...expected.map(([name]) => name), ...MODULES, 'manifest.json'];
     expect(readdirSync(folder.directory).sort()).toEqual(names.sort());
   });
 
@@ -61,7 +62,7 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
       const code = fromHex(JSON.parse(bundle.toString()).source.wasm);
       return [bundle, code, brotliDecompressSync(read(`${name}.coverage`))];
     });
-    const runtimes = RUNTIMES.map((name) => decompress(read(name).subarray(8)));
+    const runtimes = MODULES.map((name) => decompress(read(name).subarray(8)));
     for (const content of [...contents, ...runtimes]) {
       expect(MACHINE_PATH.exec(Buffer.from(content).toString('latin1'))).toBeNull();
     }

@@ -116,7 +116,8 @@ async function adapt(state: LocalState, options: GenesisOptions): Promise<void> 
     for (const each of await balanceWrites(state, address, endowment)) await write(each);
   }
   if (metadata.hasPallet('Sudo')) await set('Sudo.Key', alice.address);
-  if (options.paraId !== undefined) await set('ParachainInfo.ParachainId', options.paraId);
+  if (options.paraId !== undefined && metadata.hasPallet('ParachainInfo'))
+    await set('ParachainInfo.ParachainId', options.paraId);
 
   // Finding a block's author divides by the number of authorities.
   const authorities = storagePrefix('Aura', 'Authorities');

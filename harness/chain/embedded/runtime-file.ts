@@ -11,8 +11,13 @@ export const shippedRuntime: () => Uint8Array = lazy(
   () => new Uint8Array(readFileSync(packageFile('fixtures', 'runtime.wasm'))),
 );
 
-/** Reads a user's runtime, compressed or not. What is wrong with it is an `InputError`. */
-export function readRuntimeFile(file: string): Uint8Array {
+/** Stands for the file of the parachain runtime that we ship. */
+export const PARACHAIN_RUNTIME = 'parachain';
+
+/** Reads a runtime, compressed or not. What is wrong with it is an `InputError`. */
+export function readRuntimeFile(given: string): Uint8Array {
+  const file =
+    given === PARACHAIN_RUNTIME ? packageFile('fixtures', 'parachain-runtime.wasm') : given;
   try {
     return Runtime.of(new Uint8Array(readBinaryFile(file, MAX_RUNTIME_BYTES))).code;
   } catch (error) {

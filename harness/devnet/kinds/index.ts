@@ -21,6 +21,7 @@ export const ACCOUNT_KINDS = {
   passkey: passkeyAccount,
   modular: modularAccount,
   bls: blsAccount,
+  xcm: { ...simpleAccount, fixture: 'xcm_account' },
   double: doubleAccount,
 };
 
