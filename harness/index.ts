@@ -20,6 +20,7 @@ export type {
   DevnetEvent,
   OperationOutcome,
   Outcome,
+  XcmOutcome,
 } from './devnet/outcome';
 export type { AccountSigner, PaymasterSigner, SigningContext } from './devnet/kinds/signer-module';
 export type { DevnetOptions } from './devnet/provider';

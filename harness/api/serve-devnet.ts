@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { everyChain } from '../devnet/context';
 import { contextOf, type AnyDevnet } from '../devnet/devnet';
 import { inUnitOf } from '../devnet/unit';
 import { countUpTo, flag, listOf, mapping, oneOf, parseOptions, text } from '../options/options';
@@ -35,12 +36,13 @@ export async function serveDevnet(
     console: chosen.consolePort ?? 0,
   };
   const context = contextOf(devnet);
-  const { bundler, names } = context;
-  const { mode } = bundler.config;
   const resources = new Resources();
-  resources.add({ close: async () => bundler.configure({ mode }, names) });
   try {
-    bundler.configure({ mode: chosen.bundling ?? 'auto' }, names);
+    for (const { bundler, names } of everyChain(context)) {
+      const { mode } = bundler.config;
+      resources.add({ close: async () => bundler.configure({ mode }, names) });
+      bundler.configure({ mode: chosen.bundling ?? 'auto' }, names);
+    }
     const served = { devnet: context, pool: await openPool(context) };
     const endpoints = await inUnitOf(context.chain, () =>
       serve(served, { host, ports, allowOrigins, bundlerDebug }, resources),

@@ -85,14 +85,27 @@ export function signExtrinsic(options: SignExtrinsicOptions): Uint8Array {
   );
 }
 
-export interface DecodedExtrinsic {
-  /** Absent for an inherent. */
-  signer: Address | undefined;
-  nonce: bigint | undefined;
+export interface DecodedCall {
   pallet: string;
   call: string;
   /** By name. */
   args: Value;
+}
+
+function readCall(metadata: RuntimeMetadata, reader: ScaleReader): DecodedCall {
+  const { name: pallet, payload } = asVariant(read(metadata.extrinsic.call, reader));
+  const { name: call, payload: args } = asVariant(payload);
+  return { pallet, call, args };
+}
+
+export function decodeCall(metadata: RuntimeMetadata, bytes: Uint8Array): DecodedCall {
+  return readCall(metadata, new ScaleReader(bytes));
+}
+
+export interface DecodedExtrinsic extends DecodedCall {
+  /** Absent for an inherent. */
+  signer: Address | undefined;
+  nonce: bigint | undefined;
 }
 
 /** Throws `DecodeError` for bytes that are no extrinsic of this runtime. */
@@ -111,7 +124,5 @@ export function decodeExtrinsic(metadata: RuntimeMetadata, bytes: Uint8Array): D
       if (name === 'CheckNonce' && typeof value === 'bigint') nonce = value;
     }
   }
-  const { name: pallet, payload } = asVariant(read(types.call, reader));
-  const { name: call, payload: args } = asVariant(payload);
-  return { signer, nonce, pallet, call, args };
+  return { signer, nonce, ...readCall(metadata, reader) };
 }

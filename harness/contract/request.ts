@@ -2,7 +2,7 @@ import type { Address } from '../base/address';
 import { fromHex, type Hex } from '../base/bytes';
 import { isMapping } from '../base/mapping';
 import { minWeight, type Weight } from '../base/weight';
-import { decodeExtrinsic, encodeRuntimeCall } from '../chain/extrinsic';
+import { decodeExtrinsic, encodeRuntimeCall, type DecodedCall } from '../chain/extrinsic';
 import { blockLimits } from '../chain/limits';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { asFields, asInteger, asText, asWeight } from '../scale/value';
@@ -57,9 +57,17 @@ export function requestOf(
   metadata: RuntimeMetadata,
   extrinsic: Uint8Array,
 ): ContractRequest | undefined {
-  const { signer: origin, pallet, call, args } = decodeExtrinsic(metadata, extrinsic);
+  const { signer, ...call } = decodeExtrinsic(metadata, extrinsic);
+  return signer === undefined ? undefined : requestIn(signer, call);
+}
+
+/** The same for a call of the runtime, however it is dispatched. */
+export function requestIn(
+  origin: Address,
+  { pallet, call, args }: DecodedCall,
+): ContractRequest | undefined {
   const known = ['call', 'instantiate', 'instantiate_with_code'].includes(call);
-  if (origin === undefined || pallet !== 'Contracts' || !known) return undefined;
+  if (pallet !== 'Contracts' || !known) return undefined;
 
   const { dest, code, code_hash: codeHash, salt, ...rest } = asFields(args);
   const deposit = rest.storage_deposit_limit;

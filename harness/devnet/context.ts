@@ -1,15 +1,16 @@
 import type { Address } from '../base/address';
 import { fromText, type Hex } from '../base/bytes';
-import { EnvironmentError, UnsupportedError, type DevnetError } from '../base/errors';
+import { EnvironmentError, InputError, UnsupportedError, type DevnetError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
+import { describeInput, suggest } from '../base/text';
 import type { Bundler } from '../bundler/bundler';
 import type { BundlerConfig } from '../bundler/config';
 import type { Chain } from '../chain/chain';
 import type { Artifact } from '../contract/artifact';
 import type { CoverageCollector } from '../coverage/collector';
 import { Names } from './names';
-import type { HeldOperation } from './outcome';
+import type { HeldOperation, XcmOutcome } from './outcome';
 import type { StateHeader } from './persist/state-file';
 import { traceNamesOf, Tracing } from './tracing';
 
@@ -55,6 +56,46 @@ export interface Resumed extends Pick<StateHeader, 'serving'> {
   readonly mode: BundlerConfig['mode'];
 }
 
+export interface Parachain {
+  readonly name: string;
+  readonly id: number;
+  readonly devnet: DevnetContext;
+}
+
+/** Several parachains, each with a devnet of its own, and the relay chain between them. */
+export interface Network {
+  /** The first is the default. */
+  readonly chains: readonly Parachain[];
+  sendDown(to: DevnetContext, message: Uint8Array): void;
+  /** Carries every message that waits, and brings all chains to the same time. */
+  deliver(): Promise<void>;
+  /** Returns the function that stops it. */
+  onDelivery(listener: (outcome: XcmOutcome) => void): () => void;
+  snapshot(): Promise<DevnetSnapshot>;
+}
+
+export function networkOf({ network }: DevnetContext, needer: string): Network {
+  if (network) return network;
+  throw new InputError(`${needer} needs "chains"`, {
+    hint: 'Start parachains with chains: { a: { id: 1000 }, b: { id: 2000 } }.',
+  });
+}
+
+/** The devnet of the chain with this name, or without a name this devnet. */
+export function onChain(devnet: DevnetContext, name: string | undefined): DevnetContext {
+  if (name === undefined) return devnet;
+  const { chains } = networkOf(devnet, `The chain ${describeInput(name)}`);
+  const found = chains.find((chain) => chain.name === name);
+  if (found) return found.devnet;
+  const names = chains.map((chain) => chain.name);
+  throw new InputError(`Unknown chain ${describeInput(name)}`, { hint: suggest(name, names) });
+}
+
+/** The devnet of each chain. */
+export function everyChain(devnet: DevnetContext): DevnetContext[] {
+  return devnet.network?.chains.map((chain) => chain.devnet) ?? [devnet];
+}
+
 /** One devnet: a chain with an EntryPoint and a bundler, and the names of what is on it. */
 export class DevnetContext {
   readonly chain: Chain;
@@ -69,6 +110,8 @@ export class DevnetContext {
   readonly isLive: boolean;
   /** Present if it started from a saved devnet. */
   resumed: Resumed | undefined;
+  /** Present if its chain is one of `chains`. */
+  network: Network | undefined;
   /** In the order in which they were sent. The list is replaced, never changed. */
   held: readonly HeldOperation[] = [];
   /** Is told of each artifact that is put to use. */
@@ -124,7 +167,11 @@ export class DevnetContext {
     if (artifact.file) this.tracing.coverage?.addArtifact(artifact, artifact.file);
   }
 
-  async snapshot(): Promise<DevnetSnapshot> {
+  snapshot(): Promise<DevnetSnapshot> {
+    return this.network?.snapshot() ?? this.snapshotOfOwnChain();
+  }
+
+  async snapshotOfOwnChain(): Promise<DevnetSnapshot> {
     const snapshots = abilityOf(this.chain, 'snapshots');
     const bundler = await this.runningBundler?.snapshot();
     const chain = await snapshots.take();

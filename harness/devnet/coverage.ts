@@ -3,7 +3,7 @@ import { isMapping } from '../base/mapping';
 import { RULE_IDS } from '../bundler/rules';
 import type { CoverageData } from '../coverage/data';
 import { AA_CODES } from '../protocol/entry-point';
-import type { DevnetContext } from './context';
+import { everyChain, type DevnetContext } from './context';
 import type { BundleOutcome, Outcome } from './outcome';
 
 const collector = lazy(
@@ -33,10 +33,16 @@ export function countOutcome(devnet: DevnetContext, outcome: Outcome | BundleOut
 /** Counts what runs on a devnet from `start` to `finish`, and what it meets of the protocol. */
 export class DevnetCoverage {
   readonly #collector = new (collector().CoverageCollector)({ rules: RULE_IDS });
-  readonly #stopListening: (() => void) | undefined;
+  readonly #chains: readonly DevnetContext[];
+  readonly #stops: ((() => void) | undefined)[];
 
-  constructor(private readonly devnet: DevnetContext) {
-    this.#stopListening = devnet.runningBundler?.on((event) => {
+  constructor(devnet: DevnetContext) {
+    this.#chains = everyChain(devnet);
+    this.#stops = this.#chains.map((each) => this.#listenTo(each));
+  }
+
+  #listenTo(devnet: DevnetContext): (() => void) | undefined {
+    return devnet.runningBundler?.on((event) => {
       if (event.type === 'reputation') this.#collector.reached({ reputation: event.entry.status });
       if (event.type === 'status' && event.status.status === 'pending') {
         const { status } = devnet.bundler.reputation(event.status.op.sender);
@@ -47,12 +53,12 @@ export class DevnetCoverage {
 
   /** Throws if a coverage build is stale. */
   start(): void {
-    this.devnet.cover(this.#collector);
+    for (const devnet of this.#chains) devnet.cover(this.#collector);
   }
 
   finish(): CoverageData {
-    this.#stopListening?.();
-    this.devnet.cover(undefined);
+    for (const stop of this.#stops) stop?.();
+    for (const devnet of this.#chains) devnet.cover(undefined);
     return this.#collector.data();
   }
 }

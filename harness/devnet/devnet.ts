@@ -5,10 +5,11 @@ import type { Hex } from '../base/bytes';
 import { DevnetError } from '../base/errors';
 import type { KeyPair, KeyScheme } from '../base/keys';
 import { lazy } from '../base/lazy';
+import { isMapping } from '../base/mapping';
 import type { Bundler } from '../bundler/bundler';
 import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
-import { parseOptions, type Integer, type Schema } from '../options/options';
+import { parseOptions, text, within, type Integer, type Schema } from '../options/options';
 import type { UserOperation } from '../protocol/operation';
 import type { Fields, Value } from '../scale/types';
 import { asFields } from '../scale/value';
@@ -21,11 +22,12 @@ import {
   type CallOptions,
 } from './actions/call';
 import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
+import { downwardOptions, prepareDownward } from './actions/downward';
 import { mockOptions, prepareMock } from './actions/mock';
 import { opOptions, prepareOperation, type OpOptions } from './actions/operation';
 import { perform } from './actions/perform';
 import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
-import type { DevnetSnapshot, DevnetContext } from './context';
+import { everyChain, onChain, type DevnetSnapshot, type DevnetContext } from './context';
 import { CoverageDir, type CoverageDirOption } from './coverage-dir';
 import { artifactOf, type ArtifactSource } from './declare/artifact-source';
 import { declare, type DeclarationInput } from './declare/declarations';
@@ -38,6 +40,7 @@ import {
 } from './declare/deploy';
 import { staleArtifactCheck } from './declare/stale-artifacts';
 import { fillDirectives } from './directives';
+import type { OnChain } from './network/options';
 import type { Action, BundleOutcome, DeployOutcome, OperationOutcome, Outcome } from './outcome';
 import {
   DEVNET_OPTIONS,
@@ -70,45 +73,56 @@ export interface Devnet {
   readonly entryPoint: Address;
 
   /**
+   * The devnet of one of `chains`. An option `chain` does the same for one declaration or action.
+   * @example await devnet.on('b').balance('dave');
+   */
+  on(chain: string): Devnet;
+  /**
+   * Sends XCM instructions from the relay chain to this one.
+   * @example const { xcm } = await devnet.downward([{ UnpaidExecution: ['Unlimited', null] }]);
+   */
+  downward(instructions: readonly unknown[], options?: OnChain): Promise<Outcome>;
+
+  /**
    * Deploys a contract under a name, or with `address` names one that exists.
    * @example await devnet.deploy('token', { bundle: './token.contract', args: [1000] });
    */
-  deploy(name: string, options: DeclarationInput<'contracts'>): Promise<Address>;
+  deploy(name: string, options: DeclarationInput<'contracts'> & OnChain): Promise<Address>;
   /**
    * Deploys a contract as the `deploy` step does: a constructor that fails is an outcome.
    * @example await expect(devnet.tryDeploy('safe', { bundle, args: [0] })).toRevert('ZeroThreshold');
    */
-  tryDeploy(name: string, options: DeployOptions): Promise<DeployOutcome>;
+  tryDeploy(name: string, options: DeployOptions & OnChain): Promise<DeployOutcome>;
   /**
    * Names a contract that is on the chain by now, such as a factory's child.
    * @example await devnet.attach('pair', { bundle: './pair.contract', address });
    */
-  attach(name: string, options: AttachOptions): Promise<Address>;
+  attach(name: string, options: AttachOptions & OnChain): Promise<Address>;
   /**
    * Adds a smart account, which its first operation deploys.
    * @example await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: '2 UNIT' });
    */
-  addAccount(name: string, options: DeclarationInput<'accounts'>): Promise<Address>;
+  addAccount(name: string, options: DeclarationInput<'accounts'> & OnChain): Promise<Address>;
   /**
    * Deploys a paymaster.
    * @example await devnet.addPaymaster('sponsor', { kind: 'verifying', deposit: '5 UNIT' });
    */
-  addPaymaster(name: string, options: DeclarationInput<'paymasters'>): Promise<Address>;
+  addPaymaster(name: string, options: DeclarationInput<'paymasters'> & OnChain): Promise<Address>;
   /**
    * Deploys an account factory.
    * @example await devnet.addFactory('factory', { kind: 'simple' });
    */
-  addFactory(name: string, options: DeclarationInput<'factories'>): Promise<Address>;
+  addFactory(name: string, options: DeclarationInput<'factories'> & OnChain): Promise<Address>;
   /**
    * Deploys a signature aggregator.
    * @example await devnet.addAggregator('bls', { kind: 'bls' });
    */
-  addAggregator(name: string, options: DeclarationInput<'aggregators'>): Promise<Address>;
+  addAggregator(name: string, options: DeclarationInput<'aggregators'> & OnChain): Promise<Address>;
   /**
    * Adds a key besides the development keys.
    * @example await devnet.addKey('zoe', { scheme: 'ed25519', balance: '1 UNIT' });
    */
-  addKey(name: string, options?: DeclarationInput<'keys'>): Promise<Address>;
+  addKey(name: string, options?: DeclarationInput<'keys'> & OnChain): Promise<Address>;
   /**
    * Uploads code without deploying it, and gives its hash.
    * @example const codeHash = await devnet.upload({ bundle: './v2.contract' });
@@ -119,32 +133,32 @@ export interface Devnet {
    * Sends `contract.message` in a signed extrinsic.
    * @example await devnet.call('token.transfer', { from: 'bob', args: ['dave', 5, '0x'] });
    */
-  call(target: string, options?: CallOptions): Promise<Outcome>;
+  call(target: string, options?: CallOptions & OnChain): Promise<Outcome>;
   /**
    * Dry-runs `contract.message`.
    * @example const { returned } = await devnet.query('token.balance_of', { args: ['dave'] });
    */
-  query(target: string, options?: CallOptions): Promise<Outcome>;
+  query(target: string, options?: CallOptions & OnChain): Promise<Outcome>;
   /**
    * Transfers a balance.
    * @example await devnet.transfer('dave', { from: 'bob', value: '1 UNIT' });
    */
-  transfer(to: string, options: TransferOptions): Promise<Outcome>;
+  transfer(to: string, options: TransferOptions & OnChain): Promise<Outcome>;
   /**
    * Sends any extrinsic of the runtime: `pallet.call`.
    * @example await devnet.tx('system.remark', { args: ['0x2a'] });
    */
-  tx(target: string, options?: TxOptions): Promise<Outcome>;
+  tx(target: string, options?: TxOptions & OnChain): Promise<Outcome>;
   /**
    * Estimates, signs, sends and, unless it is held, bundles an operation.
    * @example await devnet.op('wallet', { calls: [{ call: 'counter.increment' }] });
    */
-  op(account: string, options?: OpOptions): Promise<OperationOutcome>;
+  op(account: string, options?: OpOptions & OnChain): Promise<OperationOutcome>;
   /**
    * Estimates and signs an operation, for sending it yourself.
    * @example await devnet.bundler.send(await devnet.buildOp('wallet'));
    */
-  buildOp(account: string, options?: OpOptions): Promise<UserOperation>;
+  buildOp(account: string, options?: OpOptions & OnChain): Promise<UserOperation>;
   /**
    * Bundles all that is pooled, as much as one bundle holds (`once`), or nothing (`none`).
    * @example const { operations } = await devnet.bundle();
@@ -165,12 +179,12 @@ export interface Devnet {
    * Changes the state directly, with cheat codes.
    * @example await devnet.set({ balance: { dave: '5 UNIT' } });
    */
-  set(cheats: z.input<typeof setOptions>): Promise<void>;
+  set(cheats: z.input<typeof setOptions> & OnChain): Promise<void>;
   /**
    * Makes `contract.message` give a fixed answer, whoever calls it.
    * @example await devnet.mock('oracle.price', { returns: 5 });
    */
-  mock(target: string, options?: MockOptions): Promise<void>;
+  mock(target: string, options?: MockOptions & OnChain): Promise<void>;
 
   /**
    * The address of a name.
@@ -271,19 +285,44 @@ export function contextOf(devnet: AnyDevnet & { [CONTEXT]?: DevnetContext }): De
 export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
   const { chain, names } = context;
   let closing: Promise<void> | undefined;
-  const read = async <Options>(schema: Schema<Options>, input: unknown): Promise<Options> =>
-    parseOptions(schema, await fillDirectives(context, input));
+  const closeOnce = (): Promise<void> => (closing ??= close());
+  /** The chain that an input is for, and the rest of that input. */
+  const route = async (input: unknown): Promise<[DevnetContext, unknown]> => {
+    const { chain: name, ...rest } = isMapping(input) ? input : {};
+    const target = within(['chain'], () => onChain(context, parseOptions(text.optional(), name)));
+    await context.network?.deliver();
+    return [
+      target,
+      await fillDirectives(target, isMapping(input) && 'chain' in input ? rest : input),
+    ];
+  };
+  const read = async <Options>(
+    schema: Schema<Options>,
+    input: unknown,
+  ): Promise<[DevnetContext, Options]> => {
+    const [target, rest] = await route(input);
+    return [target, parseOptions(schema, rest)];
+  };
   const add =
     (section: Section) =>
-    async (name: string, options?: unknown): Promise<Address> =>
-      declare(context, section, name, await fillDirectives(context, options));
+    async (name: string, options?: unknown): Promise<Address> => {
+      const [target, rest] = await route(options);
+      return declare(target, section, name, rest);
+    };
   const act = async <Options, Result extends Outcome>(
     prepare: (context: DevnetContext, options: Options) => Action<Result> | Promise<Action<Result>>,
     schema: Schema<Options>,
     input: object,
-  ): Promise<Result> => perform(context, await prepare(context, await read(schema, input)));
+  ): Promise<Result> => {
+    const [target, options] = await read(schema, input);
+    return perform(target, await prepare(target, options));
+  };
 
   const methods: Omit<Devnet, 'chain' | 'bundler' | 'entryPoint'> = {
+    on: (name) => devnetOn(onChain(context, parseOptions(text, name)), closeOnce),
+    downward: (downward, options) =>
+      act(prepareDownward, downwardOptions, { ...options, downward }),
+
     deploy: add('contracts'),
     addAccount: add('accounts'),
     addPaymaster: add('paymasters'),
@@ -292,7 +331,7 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     addKey: add('keys'),
     tryDeploy: (deploy, options) => act(prepareDeploy, deployOptions, { ...options, deploy }),
     attach: async (attach, options) =>
-      prepareAttach(context, await read(attachOptions, { ...options, attach })).run(),
+      prepareAttach(...(await read(attachOptions, { ...options, attach }))).run(),
     upload: async (source) => upload(context, artifactOf(source)),
 
     call: (call, options) => act(prepareCall, callOptions, { ...options, call }),
@@ -301,17 +340,21 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     tx: (tx, options) => act(prepareTx, txOptions, { ...options, tx }),
     op: (op, options) => act(prepareOperation, opOptions, { ...options, op }),
     buildOp: async (op, options) =>
-      (await prepareOperation(context, await read(opOptions, { ...options, op }))).build(),
+      (await prepareOperation(...(await read(opOptions, { ...options, op })))).build(),
     async bundle(given = 'now') {
       const how = parseOptions(bundleOption, given);
       return perform(context, { ...BUNDLING, run: () => bundlePool(context, how) });
     },
 
-    advance: async (by) => advance(context, parseOptions(advanceOption, by)),
+    async advance(by) {
+      const amount = parseOptions(advanceOption, by);
+      await context.network?.deliver();
+      await advance(context, amount);
+    },
     snapshot: () => context.snapshot(),
-    set: async (cheats) => (await prepareSet(context, await read(setOptions, cheats))).run(),
+    set: async (cheats) => (await prepareSet(...(await read(setOptions, cheats)))).run(),
     mock: async (mock, options) =>
-      (await prepareMock(context, await read(mockOptions, { ...options, mock })))(),
+      (await prepareMock(...(await read(mockOptions, { ...options, mock }))))(),
 
     address: (name) => names.address(name),
     nameOf: (address) => names.nameOf(address),
@@ -334,7 +377,7 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     poolSize: () => poolSize(context),
 
     save: () => saving().saveDevnet(context),
-    close: () => (closing ??= close()),
+    close: closeOnce,
   };
   const scoped = Object.entries<(...args: never[]) => unknown>(methods).map(([name, method]) => [
     name,
@@ -369,7 +412,8 @@ export async function startDevnet<Contracts extends object = object>({
   const coverage = CoverageDir.open(coverageDir);
   const provider = new DevnetProvider(options);
   const context = await provider.fresh();
-  context.onRegister = staleArtifactCheck(options.onWarning);
+  const checkArtifact = staleArtifactCheck(options.onWarning);
+  for (const each of everyChain(context)) each.onRegister = checkArtifact;
   let writeCoverage: (() => void) | undefined;
   try {
     writeCoverage = coverage?.measure(context);

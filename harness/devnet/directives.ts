@@ -5,11 +5,13 @@ import { toHex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { isMapping } from '../base/mapping';
 import { readBinaryFile } from '../base/text-file';
+import { encodeRuntimeCall } from '../chain/extrinsic';
 import { parseOptions, timeOffset, unknownKey, within } from '../options/options';
 import { MAX_DEPTH, type Value } from '../scale/types';
 import { calleeOf, encodeCallNow } from './actions/call';
 import { codeFrom } from './actions/cheats';
-import type { DevnetContext } from './context';
+import { splitTarget } from './callee';
+import { everyChain, onChain, type DevnetContext } from './context';
 import { upload } from './declare/deploy';
 import { keyValue } from './kinds/credential-option';
 
@@ -26,8 +28,20 @@ interface Directive {
   ): Value | Promise<Value>;
 }
 
+/** The bytes of a call may be meant for a contract of another chain. */
+function homeOf(devnet: DevnetContext, target: string): DevnetContext {
+  const other = devnet.network && devnet.names.find(splitTarget(target, 'message')[0])?.chain;
+  return onChain(devnet, other);
+}
+
 async function inputOf(devnet: DevnetContext, call: string, args: unknown): Promise<Uint8Array> {
-  return (await encodeCallNow(devnet, 'call', { call, args })).input;
+  return (await encodeCallNow(homeOf(devnet, call), 'call', { call, args })).input;
+}
+
+async function uploadEverywhere(devnet: DevnetContext, source: string): Promise<Value> {
+  const code = codeFrom(source);
+  for (const other of everyChain(devnet)) if (other !== devnet) await upload(other, code);
+  return upload(devnet, code);
 }
 
 const DIRECTIVES: Record<string, Directive> = {
@@ -35,14 +49,14 @@ const DIRECTIVES: Record<string, Directive> = {
     example: './runtime.wasm',
     value: (_devnet, path) => toHex(readBinaryFile(path, MAX_FILE_BYTES)),
   },
-  $code: { example: './v2.contract', value: (devnet, source) => upload(devnet, codeFrom(source)) },
+  $code: { example: './v2.contract', value: uploadEverywhere },
   $key: {
     example: 'bob',
     value: ({ names }, name) => keyValue(name, { key: names.key.bind(names) }),
   },
   $selector: {
     example: 'token.transfer',
-    value: ({ names }, target) => calleeOf(names, target).message.selector,
+    value: (devnet, target) => calleeOf(homeOf(devnet, target).names, target).message.selector,
   },
   $call: {
     example: 'token.transfer, args: […]',
@@ -54,6 +68,15 @@ const DIRECTIVES: Record<string, Directive> = {
     takesArgs: true,
     value: async (devnet, target, { args }) =>
       toHex((await inputOf(devnet, target, args)).subarray(SELECTOR_LENGTH)),
+  },
+  $tx: {
+    example: 'balances.transfer_keep_alive, args: […]',
+    takesArgs: true,
+    async value({ chain, names }, target, { args }) {
+      const { metadata } = await chain.state();
+      metadata.call(target);
+      return toHex(within(['args'], () => encodeRuntimeCall(metadata, target, args, names)));
+    },
   },
   $now: {
     example: '1h',

@@ -23,6 +23,14 @@ export interface Named {
   readonly isImplicit?: boolean | undefined;
   /** In a scenario's preflight: an earlier step will put this artifact here, whatever is there now. */
   readonly isPlanned?: boolean;
+  /** The chain that it is on, if that is another than the one that was asked. */
+  readonly chain?: string;
+}
+
+/** The names of a network's other chains. */
+export interface OtherNames {
+  find(name: string): Named | undefined;
+  at(address: Address): Named | undefined;
 }
 
 type Role = 'key' | 'artifact' | 'account' | 'paymaster' | 'factory';
@@ -73,22 +81,33 @@ export class Names implements AddressBook {
   /** Contracts that could not be deployed. */
   #recalled: Named[] = [];
   #code = new CodeRegistry();
+  /** Is asked for a name or an address that this chain lacks. */
+  others: OtherNames | undefined;
 
   get code(): CodeRegistry {
     return this.#code;
   }
 
   resolve(name: string): Address | undefined {
-    return this.#named.get(name)?.address;
+    return this.#byName(name)?.address;
   }
 
   names(): Iterable<string> {
     return this.#named.keys();
   }
 
+  /** What is named on this chain. */
+  own(): Named[] {
+    return [...this.#named.values()];
+  }
+
+  #byName(name: string): Named | undefined {
+    return this.#named.get(name) ?? this.others?.find(name);
+  }
+
   find(name: string): Named | undefined {
     const address = this.#named.has(name) ? undefined : parseAddress(name);
-    return address ? this.at(address) : this.#named.get(name);
+    return address ? this.at(address) : this.#byName(name);
   }
 
   /** Every name of an address, in the order in which they were given. Made-up ones come last. */
@@ -97,7 +116,10 @@ export class Names implements AddressBook {
       this.#byAddress = new Map();
       for (const named of this.#named.values()) addByAddress(this.#byAddress, named);
     }
-    return this.#byAddress.get(address) ?? this.#recalled.filter((it) => it.address === address);
+    const own =
+      this.#byAddress.get(address) ?? this.#recalled.filter((it) => it.address === address);
+    const other = own.length === 0 && this.others?.at(address);
+    return other ? [other] : own;
   }
 
   /** What is at an address, under its first name: a second one renames nothing. */
@@ -149,6 +171,12 @@ export class Names implements AddressBook {
   playing<Wanted extends Role>(role: Wanted, name: string): Playing<Wanted> | undefined {
     const plays = (named: Named): named is Playing<Wanted> => role in named;
     const named = this.find(name);
+    // A key signs on any chain.
+    if (named?.chain !== undefined && role !== 'key' && role in named) {
+      throw new InputError(`${describeInput(name)} is on the chain ${named.chain}`, {
+        hint: `Add "chain: ${named.chain}" to the step or the declaration. From another chain, only XCM reaches it.`,
+      });
+    }
     return named && (plays(named) ? named : this.allAt(named.address).find(plays));
   }
 
@@ -208,6 +236,7 @@ export class Names implements AddressBook {
     const copy = new Names();
     copy.#named = new Map(this.#named);
     copy.#code = this.#code.copy();
+    copy.others = this.others;
     return copy;
   }
 

@@ -57,6 +57,16 @@ export interface Outcome {
   readonly fee: bigint;
   /** The tree of calls that ran; for a refused operation, those of its validation. */
   readonly trace: () => Promise<CallTrace>;
+  /** With several chains, the messages that it set off, in the order of their arrival. */
+  readonly xcm?: readonly XcmOutcome[];
+}
+
+/** How a message ended on the chain that got it. An upward one is not run, and has `succeeded`. */
+export interface XcmOutcome extends Outcome {
+  /** The name of a chain, or `relay`. */
+  readonly from: string;
+  readonly to: string;
+  readonly instructions: Value[];
 }
 
 /** The weight, storage deposit and fee are those of the whole bundle. */

@@ -5,21 +5,32 @@ import { lazy } from '../base/lazy';
 import type { Warning } from '../base/warning';
 import { resolveConfig, type BundlerConfigInput } from '../bundler/config';
 import type { Chain } from '../chain/chain';
+import { PARACHAIN_RUNTIME } from '../chain/embedded/runtime-file';
 import { openChain } from '../launch/open-chain';
 import { BACKEND_FLAGS, checkBackendOptions, parseFork } from '../launch/options';
 import type { BackendOptions } from '../launch/options';
-import { unknownKey } from '../options/options';
-import type { DevnetSnapshot, Origin, DevnetContext } from './context';
+import { parseOptions, unknownKey, within } from '../options/options';
+import {
+  everyChain,
+  type DevnetSnapshot,
+  type Origin,
+  type DevnetContext,
+  type Parachain,
+} from './context';
 import { createContext } from './create-context';
 import type { Need } from './declare/declarations';
 import { keyFromUri } from './declare/funding';
+import { chainsOption, type Chains, type ChainsInput } from './network/options';
 import { SetUpError } from './outcome';
 import type { Replacements } from './persist/resume';
 import { inUnitOf } from './unit';
 
 const resume = lazy(() => require('./persist/resume') as typeof import('./persist/resume'));
+const network = lazy(() => require('./network/network') as typeof import('./network/network'));
 
 export interface DevnetOptions extends BackendOptions {
+  /** Starts these parachains, which exchange XCM. Methods act on the first, unless told `chain`. */
+  chains?: ChainsInput | undefined;
   /** The address of an EntryPoint to use, in place of a new one. */
   entryPoint?: string | undefined;
   /** The secret URI of the sr25519 key that pays for set-up. By default `//Alice`. */
@@ -35,7 +46,7 @@ export interface DevnetOptions extends BackendOptions {
 const MAX_KEPT_STATES = 256;
 
 export const DEVNET_OPTIONS = [
-  ...['entryPoint', 'fundingKey', 'bundler', 'state', 'onNodeOutput', 'onWarning'],
+  ...['chains', 'entryPoint', 'fundingKey', 'bundler', 'state', 'onNodeOutput', 'onWarning'],
   ...Object.keys(BACKEND_FLAGS)
     .filter((flag) => flag !== 'node-logs')
     .map((flag) => flag.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase())),
@@ -51,6 +62,14 @@ async function originOf(chain: Chain, options: DevnetOptions): Promise<Origin | 
   const { fork, backend = '' } = options;
   if (fork) return { url: parseFork(fork).url, block: (await chain.state()).block.hash };
   return checkBackendOptions(options) === 'remote' ? { url: backend } : undefined;
+}
+
+async function stop({ runningBundler, chain }: DevnetContext): Promise<void> {
+  try {
+    await runningBundler?.close();
+  } finally {
+    await chain.close();
+  }
 }
 
 /** What a provider has while its chain is running. */
@@ -124,27 +143,63 @@ export class DevnetProvider {
     return provider;
   }
 
+  /** Another provider with the same options, which starts these parachains. */
+  withChains(chains: Chains): DevnetProvider {
+    return new DevnetProvider({ ...this.options, chains }, this.open);
+  }
+
   /** Stops the chain. Whatever asks for one later starts another. */
   async close(): Promise<void> {
     const starting = this.#running?.catch(() => undefined);
     this.#running = undefined;
     const running = await starting;
-    try {
-      await running?.devnet.runningBundler?.close();
-    } finally {
-      await running?.chain.close();
-    }
+    for (const devnet of running ? everyChain(running.devnet) : []) await stop(devnet);
   }
 
   async #start(): Promise<Running> {
     const { options } = this;
     refuseUnknownOptions(options, DEVNET_OPTIONS);
-    const { fundingKey, entryPoint, state } = options;
+    const { fundingKey, state } = options;
     const funder = fundingKey === undefined ? devKey('alice') : keyFromUri(fundingKey);
     resolveConfig({ ...options.bundler, allow: [], block: [] });
+    if (options.chains !== undefined) return this.#startNetwork(funder);
     if (state !== undefined) return this.#resume(state, funder);
+    return this.#startAnew(await this.open(options), funder);
+  }
 
-    const chain = await this.open(options);
+  async #startNetwork(funder: KeyPair): Promise<Running> {
+    const { options } = this;
+    const wanted = within(['chains'], () => parseOptions(chainsOption, options.chains));
+    if (options.state !== undefined) {
+      throw new InputError('"chains" and "state" exclude each other', {
+        hint: 'A saved devnet holds one chain.',
+      });
+    }
+    if (checkBackendOptions(options) !== 'embedded' || options.fork !== undefined) {
+      throw new UnsupportedError('"chains" needs the embedded chain, and no fork', {
+        hint: 'Leave --backend and --fork out.',
+      });
+    }
+    const runtime = options.runtime ?? (options.chainSpec ? undefined : PARACHAIN_RUNTIME);
+    const started: (Parachain & { running: Running })[] = [];
+    try {
+      for (const [name, { id }] of Object.entries(wanted)) {
+        const chain = await this.open({ ...options, runtime, paraId: id });
+        await network().checkParachain(chain);
+        const running = await this.#startAnew(chain, funder);
+        started.push({ name, id, devnet: running.devnet, running });
+      }
+      await network().connectNetwork(started);
+    } catch (error) {
+      for (const { devnet } of started) await stop(devnet);
+      throw error;
+    }
+    return (started[0] as (typeof started)[0]).running;
+  }
+
+  #startAnew(chain: Chain, funder: KeyPair): Promise<Running> {
+    const { options } = this;
+    const { entryPoint } = options;
     const isLive = options.allowLiveChain === true && !chain.cheats;
     return this.#startOn(chain, async () => {
       // Where history can be undone, two runs give the same addresses. Elsewhere they must not.

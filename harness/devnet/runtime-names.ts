@@ -5,6 +5,8 @@ import { attemptEach } from '../base/attempt';
 import { InputError } from '../base/errors';
 import { describeInput, findByName, foldName, suggest } from '../base/text';
 import { findDispatchError } from '../chain/dispatch-error';
+import type { RuntimeMetadata } from '../chain/metadata';
+import { xcmErrorNames } from '../chain/xcm/format';
 import { findEvent, type Abi } from '../contract/abi';
 import { codeHashAt } from '../contract/contract-state';
 import { asEmission, decodeEmission } from '../contract/events';
@@ -99,9 +101,31 @@ export async function eventNamed(
 /** Why a chain may refuse to include one of our extrinsics. */
 const REFUSALS = ['InvalidTransaction.Payment', 'InvalidTransaction.ExhaustsResources'];
 
+/** How a message can fail before it runs, or on a runtime that cannot run it again to say more. */
+const QUEUE_ERRORS = [
+  'BadFormat',
+  'Corrupt',
+  'Incomplete',
+  'NotProcessed',
+  'Overweight',
+  'StackLimitReached',
+  'Unsupported',
+];
+
+function xcmErrorNamed(metadata: RuntimeMetadata, name: string): string {
+  const known = [...xcmErrorNames(metadata), ...QUEUE_ERRORS].map((error) => `Xcm.${error}`);
+  const found = known.find((error) => foldName(error) === foldName(name));
+  if (found) return found;
+  throw new InputError(`Unknown error ${describeInput(name)}`, { hint: suggest(name, known) });
+}
+
 /** The exact name of `Pallet.Error`. */
-export async function dispatchErrorNamed({ chain }: DevnetContext, name: string): Promise<string> {
+export async function dispatchErrorNamed(
+  { chain, network }: DevnetContext,
+  name: string,
+): Promise<string> {
   if (REFUSALS.includes(name)) return name;
+  if (network && /^xcm\./i.test(name)) return xcmErrorNamed((await chain.state()).metadata, name);
   if (name.startsWith('InvalidTransaction')) {
     throw new InputError(`Unknown error ${describeInput(name)}`, { hint: suggest(name, REFUSALS) });
   }

@@ -5,6 +5,7 @@ import type { UserOperation } from '../protocol/operation';
 import type { CallOptions } from './actions/call';
 import type { OpOptions } from './actions/operation';
 import type { DeclarationInput } from './declare/declarations';
+import type { OnChain } from './network/options';
 import type { OperationOutcome, Outcome } from './outcome';
 
 type Table<Contract, Kind extends string> =
@@ -35,7 +36,9 @@ type RowOf<Targets, Call> = Targets extends { call: infer Pattern; row: infer Ro
 
 type Send<Contracts> = <Call extends Target<Contracts>['call']>(
   target: Call,
-  ...options: Optional<Omit<CallOptions, 'args'> & Arguments<RowOf<Target<Contracts>, Call>>>
+  ...options: Optional<
+    Omit<CallOptions, 'args'> & OnChain & Arguments<RowOf<Target<Contracts>, Call>>
+  >
 ) => Promise<
   Omit<Outcome, 'returned'> & {
     readonly returned?: Table<RowOf<Target<Contracts>, Call>, 'returns'>;
@@ -49,9 +52,10 @@ type AnyCall = Extract<OpOptions['calls'], readonly unknown[]>[number];
 type CallIn<Targets> = Targets extends { call: infer Call; row: infer Row }
   ? { call: Call; value?: CallOptions['value'] } & Arguments<Row>
   : never;
-type TypedOpOptions<Contracts> = Omit<OpOptions, 'calls'> & {
-  calls?: (CallIn<Target<Contracts>> | Exclude<AnyCall, { call: string }>)[];
-};
+type TypedOpOptions<Contracts> = Omit<OpOptions, 'calls'> &
+  OnChain & {
+    calls?: (CallIn<Target<Contracts>> | Exclude<AnyCall, { call: string }>)[];
+  };
 
 type ConstructorArguments<Contract> = [Table<Contract, 'constructors'>] extends [never]
   ? { args?: unknown }
@@ -64,6 +68,8 @@ export interface TypedMethods<Contracts> {
   buildOp(account: string, options?: TypedOpOptions<Contracts>): Promise<UserOperation>;
   deploy<Name extends keyof Contracts & string>(
     name: Name,
-    options: Omit<DeclarationInput<'contracts'>, 'args'> & ConstructorArguments<Contracts[Name]>,
+    options: Omit<DeclarationInput<'contracts'>, 'args'> &
+      OnChain &
+      ConstructorArguments<Contracts[Name]>,
   ): Promise<Address>;
 }

@@ -1,7 +1,8 @@
 import { toHex, type Hex } from '../base/bytes';
 import { decodeInput } from '../contract/input';
 import { allFrames, type Frame } from '../trace/frame';
-import type { DevnetContext } from './context';
+import { everyChain, type DevnetContext } from './context';
+import type { Names } from './names';
 
 export interface ContractSamples {
   codeHash: Hex;
@@ -24,21 +25,23 @@ export class WeightSampler {
   #untraced = 0;
 
   constructor(private readonly devnet: DevnetContext) {
-    devnet.tracing.onFrames = (roots) => {
-      if (roots) roots.flatMap(allFrames).forEach((frame) => this.#add(frame));
-      else this.#untraced += 1;
-    };
+    for (const { tracing, names } of everyChain(devnet)) {
+      tracing.onFrames = (roots) => {
+        if (roots) roots.flatMap(allFrames).forEach((frame) => this.#add(frame, names));
+        else this.#untraced += 1;
+      };
+    }
   }
 
   finish(): WeightSamples {
-    this.devnet.tracing.onFrames = undefined;
+    for (const { tracing } of everyChain(this.devnet)) tracing.onFrames = undefined;
     return { contracts: [...this.#contracts.values()], untraced: this.#untraced };
   }
 
-  #add({ kind, codeHash, input, outcome, refTime }: Frame): void {
+  #add({ kind, codeHash, input, outcome, refTime }: Frame, names: Names): void {
     // Its figure would be the limit that it was given, and not what it needs.
     if (outcome === 'outOfWeight') return;
-    const artifact = this.devnet.names.code.find(codeHash);
+    const artifact = names.code.find(codeHash);
     const hash = artifact?.codeHash ?? codeHash;
     const contract = this.#contracts.get(hash) ?? {
       codeHash: hash,

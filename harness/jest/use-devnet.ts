@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach } from '@jest/globals';
 import { InputError } from '../base/errors';
 import type { Chain } from '../chain/chain';
-import type { DevnetSnapshot } from '../devnet/context';
+import { everyChain, type DevnetSnapshot } from '../devnet/context';
 import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
 import { staleArtifactCheck } from '../devnet/declare/stale-artifacts';
 import { devnetOn, type Devnet, type DevnetOf } from '../devnet/devnet';
@@ -51,7 +51,7 @@ export function useDevnet<Contracts extends object = object>({
     writeCoverage?.();
     const context = await provider.fresh();
     writeCoverage = coverage?.measure(context);
-    context.onRegister = checkArtifact;
+    for (const each of everyChain(context)) each.onRegister = checkArtifact;
     current = devnetOn(context, () => Promise.resolve());
     await setUp?.(current as DevnetOf<Contracts>);
     if (chain.snapshots) prepared = await current.snapshot();

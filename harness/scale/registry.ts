@@ -131,7 +131,8 @@ export class Registry {
       name,
       variants: variants.map(({ name, index, docs, fields }) => {
         const only = fields.length === 1 && fields[0]?.name === undefined ? fields[0] : undefined;
-        return { name, index, docs, payload: only ? this.get(only.type) : this.#fields(fields) };
+        const payload = only ? this.get(only.type) : this.#fields(fields);
+        return { name, index, docs, payload: isAccountName(name) ? withAddress(payload) : payload };
       }),
     };
   }
@@ -161,6 +162,16 @@ function wrappedType({ def }: RawType): number | undefined {
 
 function isAccountName(name: string | undefined): boolean {
   return name === 'AccountId' || name === 'AccountId32';
+}
+
+/** XCM's junction `AccountId32` declares its `id` as plain bytes. */
+function withAddress(payload: Type): Type {
+  if (payload.kind !== 'fields') return payload;
+  const fields = payload.fields.map(({ name, type }) => {
+    const isId = name === 'id' && type.kind === 'bytes' && type.length === 32;
+    return { name, type: isId ? ADDRESS_TYPE : type };
+  });
+  return { ...payload, fields };
 }
 
 function hasOwnSpelling({ path }: RawType): boolean {

@@ -3,6 +3,7 @@ export {
   openRunner,
   playScenario,
   runScenarios,
+  chainsOf,
   stateOf,
   type Runner,
   type RunOptions,

@@ -75,6 +75,18 @@ export interface OperationResult {
   reason?: string;
 }
 
+/** A message that a step set off between chains. */
+export interface XcmResult {
+  /** The name of a chain, or `relay`. */
+  from: string;
+  to: string;
+  instructions: Json;
+  /** How it ended on arrival, in words: `succeeded`, `failed: Xcm.Barrier`. */
+  outcome: string;
+  reason?: string;
+  events: EventResult[];
+}
+
 /** A `repeat` has no result of its own: the steps inside it have one for each time that they ran. */
 export interface StepResult extends SourceLine {
   line: number;
@@ -104,6 +116,8 @@ export interface StepResult extends SourceLine {
   returned?: Json;
   events: EventResult[];
   operations?: OperationResult[];
+  /** Absent if it sent none. */
+  xcm?: XcmResult[];
   fuzz?: FuzzReport;
   /** Of a failed step, and of others on request. */
   trace?: CallTrace;

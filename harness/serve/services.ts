@@ -1,3 +1,4 @@
+import { InputError } from '../base/errors';
 import { serveBundler } from '../bundler/server/serve';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import type { DevnetContext } from '../devnet/context';
@@ -8,11 +9,16 @@ import { serveChain } from '../node-rpc/serve';
 import type { Sponsor } from '../sdk/signer';
 import { serveConsole, type ConsoleServer } from './console/serve';
 import { devnetMethods, everythingNamed } from './devnet-methods';
+import { keepDelivering } from './network';
 import type { Resources } from './resources';
+import { openPool } from './saved-serving';
 import type { ClockName } from './wall-clock';
 
 /** A browser keeps the wallet's storage by port, so it helps to have the same one each time. */
 const USUAL_CONSOLE_PORT = 3001;
+/** Each further chain's ports are this much higher. */
+const PORT_STEP = 100;
+const MAX_PORT = 65_535;
 
 export interface ServeOptions {
   bundlerDebug: boolean | undefined;
@@ -22,13 +28,23 @@ export interface ServeOptions {
   allowOrigins: string[];
 }
 
-export interface Endpoints {
+export interface ChainEndpoints {
   chain: string;
   bundler: string;
   console: string;
   entryPoint: string;
   /** The address of each key and contract. */
   names: Record<string, string>;
+}
+
+export interface Endpoints extends ChainEndpoints {
+  /** Each of `chains`, by name. The fields beside this one are the first's. */
+  chains?: Record<string, ChainEndpoints & { id: number }>;
+}
+
+interface Served {
+  devnet: DevnetContext;
+  pool: TransactionPool | undefined;
 }
 
 async function chainUrl(
@@ -54,14 +70,27 @@ async function sponsorsOf(devnet: DevnetContext): Promise<Sponsor[]> {
   return sponsors.flatMap((each) => (each.status === 'fulfilled' && each.value) || []);
 }
 
-/** Serves the chain, the bundler and the console. */
-export async function serve(
-  { devnet, pool }: { devnet: DevnetContext; pool: TransactionPool | undefined },
+/** 0 still asks for any free port. */
+function raised(ports: ServeOptions['ports'], offset: number): ServeOptions['ports'] {
+  const raise = (port: number): number => {
+    if (port + offset <= MAX_PORT) return port && port + offset;
+    throw new InputError(`The port ${port} leaves no room for the other chains' ports`, {
+      hint: `Each chain's are ${PORT_STEP} higher than the last one's. Choose a lower port, or 0.`,
+    });
+  };
+  const { chain, bundler, console } = ports;
+  return { chain: raise(chain), bundler: raise(bundler), console: console && raise(console) };
+}
+
+async function serveOne(
+  { devnet, pool }: Served,
   settings: ServeOptions,
   resources: Resources,
-): Promise<Endpoints> {
-  const { host, allowOrigins, ports, bundlerDebug: debug } = settings;
-  const chain = await chainUrl(devnet, pool, settings, resources);
+  offset = 0,
+): Promise<ChainEndpoints> {
+  const { host, allowOrigins, bundlerDebug: debug } = settings;
+  const ports = raised(settings.ports, offset);
+  const chain = await chainUrl(devnet, pool, { ...settings, ports }, resources);
   const isLive = devnet.isLive;
   let sponsors = await sponsorsOf(devnet);
   const { httpUrl: bundler } = resources.add(
@@ -84,9 +113,36 @@ export async function serve(
     });
   const { url } = resources.add(
     await (ports.console === undefined
-      ? consoleOn(USUAL_CONSOLE_PORT).catch(() => consoleOn(0))
+      ? consoleOn(USUAL_CONSOLE_PORT + offset).catch(() => consoleOn(0))
       : consoleOn(ports.console)),
   );
   const names = Object.fromEntries(everythingNamed(devnet).map((it) => [it.name, it.address]));
   return { chain, bundler, console: url, entryPoint: devnet.entryPoint, names };
+}
+
+/** Serves the chain, the bundler and the console; with `chains`, those of each. */
+export async function serve(
+  served: Served,
+  settings: ServeOptions,
+  resources: Resources,
+): Promise<Endpoints> {
+  const { network } = served.devnet;
+  if (!network) return serveOne(served, settings, resources);
+  resources.add(keepDelivering(network));
+  const first = await serveOne(served, settings, resources);
+  const chains: Endpoints['chains'] = {};
+  let offset = 0;
+  for (const { name, id, devnet } of network.chains) {
+    const endpoints =
+      devnet === served.devnet
+        ? first
+        : await serveOne(
+            { devnet, pool: await openPool(devnet) },
+            settings,
+            resources,
+            (offset += PORT_STEP),
+          );
+    chains[name] = { id, ...endpoints };
+  }
+  return { ...first, chains };
 }

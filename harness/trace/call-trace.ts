@@ -11,6 +11,19 @@ export interface CallTrace {
   roots: TraceFrame[];
   /** Why there are no frames, if the call could not be traced. */
   problem?: string;
+  /** The XCM messages that it set off, in the order of their arrival. */
+  xcm?: TraceXcm[];
+}
+
+/** A message between chains. Its `roots` are the contract calls that it made on arrival. */
+export interface TraceXcm extends Omit<CallTrace, 'xcm'> {
+  /** The name of a chain, or `relay`. */
+  from: string;
+  to: string;
+  /** Their names. */
+  instructions: string[];
+  /** Why it failed, if it did. */
+  failure?: string;
 }
 
 export type TraceItem = (TraceFrame | TraceEvent | TraceStorage | TraceNote) & {

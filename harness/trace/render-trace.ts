@@ -5,6 +5,7 @@ import {
   type CallTrace,
   type TraceFrame,
   type TraceItem,
+  type TraceXcm,
 } from './call-trace';
 import { describeItem } from './describe-item';
 import { stackRows } from './describe-trap';
@@ -143,12 +144,25 @@ function draw(lines: Line[], indent: string, paint: NonNullable<RenderOptions['p
   });
 }
 
+function renderXcm(xcm: TraceXcm, options: RenderOptions): string[] {
+  const { paint = (text) => text } = options;
+  const { from, to, instructions, failure } = xcm;
+  const text = `XCM from ${from} to ${to}: ${instructions.join(', ')}${failure ? ` ✗ ${failure}` : ''}`;
+  const calls = renderTrace(xcm, options).map((line) => `   ${line}`);
+  return [paint(printable(text), failure ? 'failure' : 'plain'), ...calls];
+}
+
 /**
  * A trace as a tree of text, a line for each item.
  *
  *     console.log(renderTrace(error.trace, { focus: true }).join('\n'));
  */
-export function renderTrace({ roots, problem }: CallTrace, options: RenderOptions = {}): string[] {
+export function renderTrace(trace: CallTrace, options: RenderOptions = {}): string[] {
+  const messages = (trace.xcm ?? []).flatMap((xcm) => renderXcm(xcm, options));
+  return [...renderRoots(trace, options), ...messages];
+}
+
+function renderRoots({ roots, problem }: CallTrace, options: RenderOptions): string[] {
   const { focus = false, paint = (text) => text } = options;
   if (problem !== undefined) return [paint(`No trace. ${printable(problem)}`, 'detail')];
   return roots.flatMap((root) => {

@@ -71,10 +71,14 @@ class Vetting {
     const subjects = subjectsOf(scenario).filter(
       ({ isShipped, identity }) => !isShipped || !this.#known.has(identity),
     );
-    if (result.status === 'skipped' || (result.failure && result.failure.kind !== 'expectation')) {
-      const reason = result.skipReason
-        ? `its scenario is skipped: ${result.skipReason}`
-        : 'its scenario cannot be played';
+    const isUnplayed =
+      result.status === 'skipped' || (result.failure && result.failure.kind !== 'expectation');
+    if (isUnplayed || scenario.chains) {
+      const reason = !isUnplayed
+        ? 'its scenario has "chains", and vetting needs a single one'
+        : result.skipReason
+          ? `its scenario is skipped: ${result.skipReason}`
+          : 'its scenario cannot be played';
       for (const subject of subjects)
         this.#note(
           subject,

@@ -37,6 +37,16 @@ async function traceOfRefusal(
   return indent(traceLines(await trace(), true, palette), 10);
 }
 
+/** Prints what becomes of each message between chains. */
+export function logXcm({ network }: DevnetContext, terminal: Terminal): void {
+  network?.onDelivery(({ from, to, status, reason }) => {
+    const ending = status === 'succeeded' ? 'delivered' : 'failed   ';
+    terminal.print([
+      printable(`${ending} XCM from ${from} to ${to}${reason ? `: ${reason}` : ''}`),
+    ]);
+  });
+}
+
 /** Prints what becomes of each operation, and the bundler's own troubles also when it is quiet. */
 export function logActivity(
   devnet: DevnetContext,

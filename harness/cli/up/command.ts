@@ -3,7 +3,7 @@ import { setUnit } from '../../base/amount';
 import { EXIT } from '../../base/exit-code';
 import { printable } from '../../base/text';
 import type { Warning } from '../../base/warning';
-import type { DevnetContext } from '../../devnet/context';
+import { everyChain, onChain, type DevnetContext } from '../../devnet/context';
 import { startDevnet, contextOf, type Devnet } from '../../devnet/devnet';
 import { deathOf } from '../../launch/open-chain';
 import { describeFailure } from '../../report/terminal/failure';
@@ -17,11 +17,11 @@ import { everythingNamed } from '../../serve/devnet-methods';
 import { claimFiles, keepFiles, type ClaimedFiles } from '../../serve/files/kept-files';
 import { Resources } from '../../serve/resources';
 import { bundlingModeOf, openPool } from '../../serve/saved-serving';
-import { serve, type Endpoints } from '../../serve/services';
+import { serve, type ChainEndpoints, type Endpoints } from '../../serve/services';
 import { catchUp, followWallClock } from '../../serve/wall-clock';
 import type { Flags } from '../flags';
 import { interruptible } from '../interrupt';
-import { logActivity } from './activity';
+import { logActivity, logXcm } from './activity';
 import { upSettingsOf, type UpSettings } from './settings';
 
 /** Gives the exit code. A devnet that is not set up as asked must not be announced as ready. */
@@ -36,7 +36,7 @@ async function setUp(devnet: Devnet, scenario: SuiteEntry, terminal: Terminal): 
   return exitCodeOf(summarise([result], { interrupted: false, durationMs: 0 }));
 }
 
-function banner(endpoints: Endpoints, context: DevnetContext): string[] {
+function addressLines(endpoints: ChainEndpoints, context: DevnetContext): string[] {
   const { chain, bundler, console, entryPoint } = endpoints;
   const contracts = everythingNamed(context)
     .filter(({ artifact, address }) => artifact && address !== entryPoint)
@@ -44,7 +44,17 @@ function banner(endpoints: Endpoints, context: DevnetContext): string[] {
   const rows = [...Object.entries<string>({ chain, bundler, console, entryPoint }), ...contracts];
   const width = Math.max(...rows.map(([name]) => name.length));
   const lines = rows.map(([name, value]) => `${name.padEnd(width)}  ${value}`);
-  return ['The devnet is ready. Ctrl-C stops it.', '', ...indent(lines), ''];
+  return [...indent(lines), ''];
+}
+
+function banner(endpoints: Endpoints, context: DevnetContext): string[] {
+  const lines = endpoints.chains
+    ? Object.entries(endpoints.chains).flatMap(([name, own]) => [
+        `Chain ${name}, parachain ${own.id}`,
+        ...addressLines(own, onChain(context, name)),
+      ])
+    : addressLines(endpoints, context);
+  return ['The devnet is ready. Ctrl-C stops it.', '', ...lines];
 }
 
 function warnOfExposure({ host, bundlerDebug }: UpSettings, { chain }: DevnetContext): void {
@@ -77,14 +87,16 @@ async function open(
   if (mode === 'manual' && settings.bundler.mode === undefined) {
     terminal.print(['Bundling is manual, as it was when saved. --bundling auto changes that.']);
   }
-  context.bundler.configure({ mode, ...settings.bundler }, context.names);
+  for (const { bundler, names } of everyChain(context))
+    bundler.configure({ mode, ...settings.bundler }, names);
   await keepFiles({ devnet: context, pool }, files, resources);
   if (settings.clock === 'wall') resources.add(await followWallClock(context));
   const endpoints = await serve({ devnet: context, pool }, settings, resources);
   warnOfExposure(settings, context);
   if (settings.json) process.stdout.write(`${JSON.stringify(endpoints)}\n`);
   else terminal.print(banner(endpoints, context));
-  logActivity(context, terminal, { quiet: settings.json });
+  for (const each of everyChain(context)) logActivity(each, terminal, { quiet: settings.json });
+  if (!settings.json) logXcm(context, terminal);
   return EXIT.passed;
 }
 

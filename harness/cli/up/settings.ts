@@ -4,7 +4,7 @@ import { resolveConfig, type BundlerConfigInput } from '../../bundler/config';
 import type { DevnetOptions } from '../../devnet/provider';
 import { backendOptionsOf } from '../../launch/options';
 import { countUpTo, oneOf, text } from '../../options/options';
-import { loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
+import { chainsOf, loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
 import { checkKeptFiles, type KeptFiles } from '../../serve/files/kept-files';
 import type { ServeOptions } from '../../serve/services';
 import { CLOCKS, type ClockName } from '../../serve/wall-clock';
@@ -89,8 +89,15 @@ export function upSettingsOf(flags: Flags): UpSettings {
   // What the scenario did is in a resumed state already.
   const scenario = resumes ? undefined : scenarioOf(flags);
   const state = resumes ? files.state : scenario && stateOf(scenario);
+  const chains = scenario && chainsOf(scenario);
+  const kept = Object.entries(files).find(([, file]) => file !== undefined);
+  if (chains && kept) {
+    throw new InputError(`--${kept[0]} does not go with a scenario that has "chains"`, {
+      hint: 'A saved devnet and a recording each hold one chain.',
+    });
+  }
   return {
-    devnet: { ...devnet, onNodeOutput, state },
+    devnet: { ...devnet, onNodeOutput, state, chains },
     scenario,
     files,
     bundler: bundlerConfigOf(flags),

@@ -30,7 +30,7 @@ import {
   within,
 } from '../../options/options';
 import { deployedContract } from '../code-at';
-import { abilityOf, type DevnetContext } from '../context';
+import { abilityOf, everyChain, type DevnetContext } from '../context';
 import { artifactOf } from '../declare/artifact-source';
 import { upload } from '../declare/deploy';
 import { keepAliveOf, storageOf } from '../state';
@@ -43,9 +43,12 @@ export async function advance(
   devnet: DevnetContext,
   by: z.output<typeof advanceOption>,
 ): Promise<void> {
-  const clock = abilityOf(devnet.chain, 'clock');
-  await (typeof by === 'number' ? clock.advanceTime(by) : clock.advanceBlocks(by.blocks));
-  await devnet.runningBundler?.sync();
+  const chains = everyChain(devnet);
+  for (const { chain } of chains) {
+    const clock = abilityOf(chain, 'clock');
+    await (typeof by === 'number' ? clock.advanceTime(by) : clock.advanceBlocks(by.blocks));
+  }
+  for (const { runningBundler } of chains) await runningBundler?.sync();
 }
 
 const standing = shortOrLong(

@@ -1,6 +1,7 @@
 import type { ChainState } from '../../chain/chain';
 import type { DevnetContext } from '../context';
 import { countOutcome } from '../coverage';
+import { withDeliveries, withXcm } from '../network/carry';
 import type { ActionInfo, BundleOutcome, Outcome } from '../outcome';
 
 /** Where an outcome of the API came from, which a matcher needs in order to judge it. */
@@ -19,7 +20,7 @@ export function sourceOf(outcome: { [SOURCE]?: OutcomeSource }): OutcomeSource |
 }
 
 /** The field is not enumerable, so that an outcome compares and prints without it. */
-function setSource(outcome: Outcome, value: OutcomeSource): void {
+export function setSource(outcome: Outcome, value: OutcomeSource): void {
   Object.defineProperty(outcome, SOURCE, { value });
 }
 
@@ -30,7 +31,8 @@ export async function perform<Result extends Outcome | BundleOutcome>(
 ): Promise<Result> {
   const before = await devnet.chain.state();
   const { held } = devnet;
-  const outcome = await action.run();
+  const { result, xcm } = await withDeliveries(devnet, () => action.run());
+  const outcome = withXcm(result, xcm);
   countOutcome(devnet, outcome);
   const source = { devnet, action, before, after: await devnet.chain.state() };
   setSource(outcome, source);

@@ -1,5 +1,5 @@
 import { toHex, type Hex } from '../../base/bytes';
-import { EnvironmentError } from '../../base/errors';
+import { EnvironmentError, UnsupportedError } from '../../base/errors';
 import { memoize } from '../../base/memo';
 import { stateToJson, type BundlerState } from '../../bundler/state';
 import { LocalState } from '../../chain/embedded/local-state';
@@ -56,6 +56,11 @@ function describeNames(names: Names): Pick<StateHeader, 'names' | 'bundles'> {
 
 async function momentOf(devnet: DevnetContext, now: BundlerState, at?: Hex): Promise<Moment> {
   const { chain, names, seed, entryPoint, origin } = devnet;
+  if (devnet.network) {
+    throw new UnsupportedError('A devnet with "chains" cannot be saved or recorded', {
+      hint: 'Set it up again from its scenario. Snapshots do span the chains.',
+    });
+  }
   // Blocks may be mined meanwhile. The bundler's own head is the one that its state belongs to.
   const hash = at ?? now.head.hash;
   const [block, state] = [await chain.block(hash), await chain.sandbox({ block: hash })];

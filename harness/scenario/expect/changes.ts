@@ -14,6 +14,8 @@ export interface ChangeCheck {
   readonly address: Address;
   /** The held operation of which it is expected. */
   readonly operation?: Hex | undefined;
+  /** The index of the XCM message of which it is expected. */
+  readonly xcm?: number | undefined;
   readonly check: (change: bigint) => void;
 }
 

@@ -9,6 +9,7 @@ import { eventsCheck, noEventsCheck } from './events';
 import { Mismatch } from './mismatch';
 import { EFFECTS, type OutcomeExpectation } from './schema';
 import { alwaysHolds, valueCheck } from './value';
+import { xcmVerdict } from './xcm';
 
 /** An expectation that has been read against the names and types that it mentions. */
 export interface Verdict<Result = Outcome> {
@@ -57,8 +58,9 @@ export async function readExpectation(
 ): Promise<Verdict> {
   const { returns, cost, events, noEvents, changes } = expectation;
   const hasRun = hasRunCheck(expectation, action, devnet);
-  const checks = [await endingCheck(expectation, action, devnet), hasRun];
-  const vacuous: Path[] = [];
+  const xcm = await xcmVerdict(expectation.xcm, devnet, readExpectation);
+  const checks = [await endingCheck(expectation, action, devnet), hasRun, xcm.check];
+  const vacuous = [...xcm.vacuous];
   if (returns !== undefined) {
     const message = `${action.name} returned another value`;
     const type = action.returns ?? UNIT_TYPE;
@@ -87,7 +89,7 @@ export async function readExpectation(
     if (check) checks.push((outcome) => check(outcome.events));
   }
   return {
-    changes: changes ? changeChecks(changes, devnet) : [],
+    changes: [...(changes ? changeChecks(changes, devnet) : []), ...xcm.changes],
     vacuous,
     check: (outcome) => checks.forEach((check) => check(outcome)),
   };

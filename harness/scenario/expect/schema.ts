@@ -28,13 +28,26 @@ const outcomeExpectation = mapping({
   changes: mappingOfValues.describe('By how much each balance, deposit or stake moves'),
 }).partial();
 
-export type OutcomeExpectation = z.output<typeof outcomeExpectation>;
+const xcmExpectation = outcomeExpectation
+  .omit({ returns: true, rejected: true, pooled: true, cost: true })
+  .extend({
+    to: text.describe('The chain that gets it, or relay'),
+    from: text.describe('The chain that sends it, or relay').optional(),
+    instructions: anyValue
+      .describe('Its instructions: all of them, or { contains: one }')
+      .optional(),
+  });
+
+export type XcmExpectation = z.output<typeof xcmExpectation>;
+export type OutcomeExpectation = z.output<typeof outcomeExpectation> & {
+  xcm?: XcmExpectation[] | undefined;
+};
 export type Expectation = OutcomeExpectation & {
   ops?: Record<string, OutcomeExpectation> | undefined;
 };
 export type ExpectationKey = keyof Expectation;
 
-export const EXPECTATION_KEYS = [...Object.keys(outcomeExpectation.shape), 'ops'];
+export const EXPECTATION_KEYS = [...Object.keys(outcomeExpectation.shape), 'ops', 'xcm'];
 export const EFFECTS = ['events', 'noEvents', 'changes'] as const;
 export const OPERATION_ENDINGS = [
   'reverts',
@@ -52,6 +65,9 @@ export function expectationOf(
 ): z.ZodType<Expectation, unknown> {
   const shape = {
     ...outcomeExpectation.shape,
+    xcm: listOf(xcmExpectation)
+      .describe('Every message that it sets off between chains, in order')
+      .optional(),
     ops: z
       .lazy(() => byName(ofOperation))
       .describe('What is expected of each held operation, by its "as" label')

@@ -24,7 +24,7 @@ function mergeSection(name: string, earlier: Tree, later: Tree): Tree {
   return { ...later, value: new Map([...entries(earlier), ...entries(later)]) };
 }
 
-const SHARED: readonly string[] = [...Object.keys(SECTIONS), 'state', 'bundler', 'steps'];
+const SHARED: readonly string[] = [...Object.keys(SECTIONS), 'state', 'chains', 'bundler', 'steps'];
 
 /**
  * Puts the declarations, bundler settings and steps of included files before a document's own.

@@ -2,8 +2,10 @@ import * as z from 'zod';
 import { bundlerConfigSchema } from '../../bundler/config';
 import { SECTIONS } from '../../devnet/declare/declarations';
 import { constructorOption } from '../../devnet/kinds/constructor-option';
+import { chainsOption } from '../../devnet/network/options';
 import { anyValue, byName, spellingOf } from '../../options/options';
 import { STEP_TYPES } from '../steps';
+import { chainOption } from './chains';
 import { ownersOf } from './program';
 import { EXTENSION_PREFIX, heading, outline, repeatOptions } from './schema';
 
@@ -46,12 +48,20 @@ function convert(schema: z.ZodType): JsonSchema {
   return json;
 }
 
+/** Adds `chain` to each mapping that a declaration or a step can be. */
+function withChain(schema: JsonSchema): JsonSchema {
+  const { properties, anyOf = [] } = schema as { properties?: JsonSchema; anyOf?: JsonSchema[] };
+  if (properties) properties.chain = ref('chain');
+  anyOf.forEach(withChain);
+  return schema;
+}
+
 /** Editors complete the keys of a step best when its own key picks the schema. */
 function stepSchema(): JsonSchema {
   const repeat = convert(repeatOptions);
   Object.assign(repeat.properties as JsonSchema, { steps: ref('steps') });
   const kinds = new Map<string, JsonSchema>([
-    ...STEP_TYPES.map(({ kind, options }) => [kind, convert(options)] as const),
+    ...STEP_TYPES.map(({ kind, options }) => [kind, withChain(convert(options))] as const),
     ['repeat', repeat],
   ]);
   const isKind = (kind: string): JsonSchema => {
@@ -82,11 +92,15 @@ export function scenarioJsonSchema(): JsonSchema {
         ...(Object.fromEntries(sections) as Record<string, z.ZodType>),
         timeout: heading.shape.timeout,
         cases: z.array(byName(anyValue)).describe(outline.shape.cases.unwrap().description ?? ''),
+        chains: chainsOption.describe('Starts these parachains, which exchange XCM'),
         bundler: bundlerConfigSchema.describe("The bundler's parameters"),
       })
       .partial(),
   );
-  Object.assign(document.properties as JsonSchema, { steps: ref('steps') });
+  const properties = document.properties as Record<string, JsonSchema>;
+  properties.steps = ref('steps');
+  for (const name of Object.keys(SECTIONS))
+    withChain(properties[name]?.additionalProperties as JsonSchema);
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'aa-devnet scenario',
@@ -103,13 +117,14 @@ export function scenarioJsonSchema(): JsonSchema {
             maxProperties: 1,
             propertyNames: { pattern: '^\\$' },
           },
-          ...['$call', '$args'].map((key) => ({
+          ...['$call', '$args', '$tx'].map((key) => ({
             type: 'object',
             required: [key],
             propertyNames: { enum: [key, 'args'] },
           })),
         ],
       },
+      chain: convert(chainOption),
       steps: { type: 'array', items: stepSchema() },
     },
   };

@@ -6,6 +6,7 @@ import { EXPECTATION_KEYS } from '../expect/schema';
 import { LIMITS } from '../limits';
 import { STEP_TYPES } from '../steps';
 import type { StepType } from '../steps/step';
+import { splitChain } from './chains';
 import { isDirective } from './directives';
 import { repeatOptions } from './schema';
 import {
@@ -26,6 +27,8 @@ export interface Step {
   readonly type: StepType;
   readonly label: string;
   readonly needs: Ability | undefined;
+  /** Its `chain`, which `tree` is without. */
+  readonly chain: Tree | undefined;
   /** The bundles that it names. */
   readonly files: readonly string[];
 }
@@ -61,7 +64,8 @@ function withoutKind(tree: Tree): Error {
     return errorAt(tree, `Expected a step, found ${JSON.stringify(tree.value.slice(0, 80))}`, hint);
   }
   const known = STEP_TYPES.flatMap(({ options }) => Object.keys(options.shape));
-  const [unknown] = entries(tree).find(([key]) => !known.includes(key) && key !== 'steps') ?? [];
+  const [unknown] =
+    entries(tree).find(([key]) => !known.includes(key) && key !== 'steps' && key !== 'chain') ?? [];
   if (unknown !== undefined) return locate(unknownKey(unknown, STEP_KEYS), tree);
   const [first] = entries(tree)[0] ?? [];
   const hint = first ? `If "${first}" belongs to the step above, remove its "- ". ` : '';
@@ -145,7 +149,8 @@ function readStep(tree: Tree): Step | Repeat {
       ? keys
       : [value].flat().map((item) => (isMapping(item) ? item.value : item));
   const label = words.filter((word) => typeof word === 'string').join(', ');
-  return { ...withPaths(tree, type), type, label, needs: type.needs?.(keys) };
+  const { tree: own, chain } = splitChain(tree);
+  return { ...withPaths(own, type), type, label, chain, needs: type.needs?.(keys) };
 }
 
 function lengthOf(item: Step | Repeat): number {

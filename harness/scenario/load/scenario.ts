@@ -5,9 +5,11 @@ import type { Warning } from '../../base/warning';
 import { bundlerConfigSchema } from '../../bundler/config';
 import { SECTIONS } from '../../devnet/declare/declarations';
 import { isSignerModule, moduleFiles } from '../../devnet/kinds/signer-module';
+import type { Chains } from '../../devnet/network/options';
 import type { Section } from '../../devnet/roles';
 import { parseOptions, type Schema } from '../../options/options';
 import { columnsOf, expandCases } from './cases';
+import { readChains, splitChain } from './chains';
 import type { CurrentBuilds } from './current-builds';
 import { fileOf, isDirective, readsFile } from './directives';
 import { headingWarnings } from './heading-warnings';
@@ -27,6 +29,8 @@ export interface Declaration {
   readonly section: Section;
   readonly name: string;
   readonly tree: Tree;
+  /** Its `chain`, which `tree` is without. */
+  readonly chain: Tree | undefined;
 }
 
 /** A scenario whose form is checked. Its names and values are checked once its contracts exist. */
@@ -37,6 +41,7 @@ export interface Scenario {
   readonly pallets: string[];
   readonly skip: string | undefined;
   readonly timeoutMs: number | undefined;
+  readonly chains: Chains | undefined;
   readonly state: Tree | undefined;
   /** What takes the place of the user's code in `state`. */
   readonly builds: CurrentBuilds | undefined;
@@ -80,7 +85,7 @@ function declarationsOf(document: Tree, files: Set<string>): Declaration[] {
     entries(child(document, section)).map(([name, tree]) => ({
       section,
       name,
-      tree: withPaths(tree, files),
+      ...splitChain(withPaths(tree, files)),
     })),
   );
 }
@@ -130,6 +135,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
     skip,
     timeout,
   } = located(document, () => parseOptions(heading, plain));
+  const chains = readChains(document);
   const state = child(document, 'state');
   const saved = state && startingState(state);
   if (typeof saved === 'string') files.add(saved);
@@ -142,7 +148,12 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
   const program = withKeylessCallers(readProgram(child(document, 'steps')), declarations);
   const steps = stepsOf(program);
   for (const { type, tree } of steps) checkEarly(type.options, withoutInnerSteps(type, tree));
-  if (program.length === 0 && declarations.length === 0 && !state) {
+  const search = chains && steps.find(({ type }) => type.kind === 'fuzz');
+  if (search) {
+    const hint = 'The fuzzer carries no messages. Fuzz the contracts in a scenario of one chain.';
+    throw errorAt(search.tree, 'A "fuzz" step does not go with "chains"', hint);
+  }
+  if (program.length === 0 && declarations.length === 0 && !state && !chains) {
     throw errorAt(document, 'The scenario has no steps', 'List them under "steps".');
   }
 
@@ -159,6 +170,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
     pallets,
     skip,
     timeoutMs: timeout,
+    chains,
     state,
     builds,
     bundler,

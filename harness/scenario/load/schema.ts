@@ -61,6 +61,7 @@ export const outline = mapping({
   builds: buildsOption.describe(
     'Whether your contracts in the saved devnet run as they are built now, and from which bundles',
   ),
+  chains: anyMapping,
   bundler: anyMapping,
   ...Object.fromEntries(Object.keys(SECTIONS).map((section) => [section, anyMapping])),
   steps: z.array(anyValue),

@@ -5,14 +5,18 @@ import { fillSaved } from './variables';
 
 /** Reads the values of a scenario as they are now, with variables and directives filled in. */
 export class StepValues {
-  readonly saved = new Map<string, unknown>();
-
   constructor(
     private readonly devnet: DevnetContext,
     readonly hasVariables: boolean,
     /** The values of the directives that read a file. */
     private readonly files: ReadonlyMap<Tree, unknown>,
+    readonly saved = new Map<string, unknown>(),
   ) {}
+
+  /** The same values, for a step on another chain. */
+  on(devnet: DevnetContext): StepValues {
+    return new StepValues(devnet, this.hasVariables, this.files, this.saved);
+  }
 
   /** What is saved in the copy stays there. */
   copy(hasVariables: boolean, devnet = this.devnet): StepValues {

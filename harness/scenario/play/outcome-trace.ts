@@ -7,5 +7,5 @@ export async function traceOf(outcome: Outcome | undefined): Promise<{ trace?: C
   const trace = await outcome
     ?.trace()
     .catch((error: unknown): CallTrace => ({ roots: [], problem: messageOf(error) }));
-  return trace && (trace.roots.length > 0 || trace.problem) ? { trace } : {};
+  return trace && (trace.roots.length > 0 || trace.problem || trace.xcm) ? { trace } : {};
 }

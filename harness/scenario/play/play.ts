@@ -3,7 +3,7 @@ import { lazy } from '../../base/lazy';
 import { describeInput, suggest } from '../../base/text';
 import type { Warning } from '../../base/warning';
 import type { Chain } from '../../chain/chain';
-import { lackOf, type DevnetContext } from '../../devnet/context';
+import { everyChain, lackOf, type DevnetContext } from '../../devnet/context';
 import { countOutcome, DevnetCoverage } from '../../devnet/coverage';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
 import type { Replacements } from '../../devnet/persist/resume';
@@ -15,12 +15,20 @@ import { logsOf, type CallTrace } from '../../trace/call-trace';
 import type { FuzzHost } from '../fuzz/run-fuzz';
 import type { FuzzSettings } from '../fuzz/settings';
 import { DEFAULT_SCENARIO_TIMEOUT_MS, DEFAULT_STEP_TIMEOUT_MS } from '../limits';
+import { devnetOf } from '../load/chains';
 import { mentionsCode, prepareDirective } from '../load/directives';
-import { everyPass, stepsOf, unroll, type Repeat, type StepInstance } from '../load/program';
+import {
+  everyPass,
+  stepsOf,
+  unroll,
+  type Repeat,
+  type Step,
+  type StepInstance,
+} from '../load/program';
 import type { Scenario } from '../load/scenario';
 import { startingState } from '../load/starting-state';
 import { loadSuite, type SuiteEntry } from '../load/suite';
-import { descend, located, type Tree } from '../load/tree';
+import { child, descend, located, type Tree } from '../load/tree';
 import type { ScenarioResult, StepResult } from '../result';
 import type { StepContext, StepRun } from '../steps/step';
 import { warningAt } from '../warnings';
@@ -84,7 +92,9 @@ function isTraced({ status, iteration = [] }: StepResult, { trace }: PlayOptions
 }
 
 function logsIn(trace: CallTrace | undefined): Pick<StepResult, 'logs'> {
-  const logs = trace?.roots.flatMap(logsOf) ?? [];
+  const logs = trace
+    ? [trace, ...(trace.xcm ?? [])].flatMap(({ roots }) => roots.flatMap(logsOf))
+    : [];
   return logs.length > 0 ? { logs } : {};
 }
 
@@ -133,7 +143,10 @@ class ScenarioRun {
 
   async #play(): Promise<void> {
     const { scenario } = this;
-    const chain = await located(scenario.state ?? scenario.tree, () => this.#openChain());
+    const chain = await located(
+      scenario.state ?? child(scenario.tree, 'chains') ?? scenario.tree,
+      () => this.#openChain(),
+    );
     await inUnitOf(chain, () => this.#playOn(chain));
   }
 
@@ -167,8 +180,8 @@ class ScenarioRun {
       setUp(scenario, devnet, { values: this.#values(devnet), deadlines });
     if (this.options.logs) this.setUpLogs = logsIn(await devnet.tracing.traceAll(declare));
     else await declare();
-    const forgetPlanned = devnet.names.save();
-    await this.#preflight(devnet).finally(forgetPlanned);
+    const saved = everyChain(devnet).map(({ names }) => names.save());
+    await this.#preflight(devnet).finally(() => saved.forEach((forgetPlanned) => forgetPlanned()));
     await this.#perform(devnet);
     const judges = stepsOf(scenario.program).some(({ type }) => !type.onlyArranges);
     if (judges || this.options.isSetUp) return;
@@ -186,9 +199,17 @@ class ScenarioRun {
 
   async #openChain(): Promise<Chain> {
     const state = this.scenario.state && startingState(this.scenario.state);
+    const { chains } = this.scenario;
     if (this.source instanceof DevnetProvider) {
+      if (chains) this.source = this.source.withChains(chains);
       if (state !== undefined) this.source = this.source.resuming(state, this.#currentBuilds());
       return this.source.chain();
+    }
+    const running = this.source.network?.chains.map(({ name, id }) => [name, { id }]);
+    if (chains && JSON.stringify(running) !== JSON.stringify(Object.entries(chains))) {
+      throw new InputError('The scenario has "chains" that this devnet was not started with', {
+        hint: 'Give the same chains to the devnet when it starts.',
+      });
     }
     if (state === undefined || this.source.resumed) return this.source.chain;
     throw new InputError('The scenario starts from a saved devnet, and this one did not', {
@@ -221,17 +242,22 @@ class ScenarioRun {
   }
 
   /** The steps are gone through twice: in the preflight, and then in earnest. */
-  #startPass(devnet: DevnetContext, isPreflight: boolean): StepContext {
-    devnet.held = [];
-    const context: StepContext = {
-      devnet,
-      isPreflight,
-      values: this.#values(devnet),
-      snapshots: new Map(),
-      upgraded: false,
-      prepareFuzz: (tree) => fuzzing().prepareFuzz(tree, context, this.#fuzzHost()),
-    };
-    return context;
+  #startPass(first: DevnetContext, isPreflight: boolean): (step: Step) => StepContext {
+    const values = this.#values(first);
+    const snapshots: StepContext['snapshots'] = new Map();
+    const contexts = everyChain(first).map((devnet) => {
+      devnet.held = [];
+      const context: StepContext = {
+        devnet,
+        isPreflight,
+        values: values.on(devnet),
+        snapshots,
+        upgraded: false,
+        prepareFuzz: (tree) => fuzzing().prepareFuzz(tree, context, this.#fuzzHost()),
+      };
+      return context;
+    });
+    return (step) => contexts.find(({ devnet }) => devnet === devnetOf(step, first)) as StepContext;
   }
 
   #fuzzHost(): FuzzHost {
@@ -260,11 +286,11 @@ class ScenarioRun {
 
   /** Checks every name, message, argument and expectation, so that a bad one stops nothing midway. */
   async #preflight(devnet: DevnetContext): Promise<void> {
-    const context = this.#startPass(devnet, true);
+    const contextOf = this.#startPass(devnet, true);
     let mayBeUpgraded = false;
     for (const instance of unroll(this.scenario.program, distinctPasses)) {
       const preflight = async (): Promise<Warning[]> =>
-        (await StepExecution.prepare(instance, context)).preflight();
+        (await StepExecution.prepare(instance, contextOf(instance.step))).preflight();
       try {
         this.warnings.push(
           ...(await located(instance.step.tree, () => this.deadlines.run(preflight))),
@@ -278,11 +304,15 @@ class ScenarioRun {
     }
   }
 
-  async #perform(devnet: DevnetContext): Promise<void> {
+  async #perform(first: DevnetContext): Promise<void> {
     const { entry, scenario, deadlines } = this;
-    const context = this.#startPass(devnet, false);
-    const unchecked = new UncheckedOperations(devnet, deadlines);
+    const contextOf = this.#startPass(first, false);
+    const unchecked = new Map(
+      everyChain(first).map((devnet) => [devnet, new UncheckedOperations(devnet, deadlines)]),
+    );
     for (const instance of unroll(scenario.program, everyPass)) {
+      const context = contextOf(instance.step);
+      const { devnet } = context;
       const result = plainResult(instance, 'failed');
       let outcome: Outcome | undefined;
       const onRun = (run: StepRun): void => {
@@ -294,7 +324,7 @@ class ScenarioRun {
       this.steps.push(result);
       this.#running = { instance, result };
       try {
-        await unchecked.before(instance.step);
+        for (const each of unchecked.values()) await each.before(instance.step);
         const prepared = await StepExecution.prepare(instance, context);
         const perform = (): Promise<void> => prepared.perform(onRun);
         // A later step may ask why a held operation trapped, and so may a running devnet's users.
@@ -311,7 +341,7 @@ class ScenarioRun {
             : deadlines.run(perform, prepared.timeoutMs),
         );
         result.status = 'passed';
-        await unchecked.after({ step: instance.step, result }, outcome);
+        await unchecked.get(devnet)?.after({ step: instance.step, result }, outcome);
       } catch (error) {
         if (error instanceof Interruption) result.status = 'skipped';
         const written = stepsOf(scenario.program);
@@ -328,8 +358,10 @@ class ScenarioRun {
         this.options.onProgress?.({ type: 'step', entry, step: result });
       }
     }
-    await unchecked.finish();
-    for (const warning of await unchecked.warnings()) this.warnings.push(warning);
+    for (const each of unchecked.values()) {
+      await each.finish();
+      for (const warning of await each.warnings()) this.warnings.push(warning);
+    }
   }
 }
 
@@ -342,7 +374,8 @@ async function outcomeOf(
   const { skip } = entry.scenario;
   if (skip) return resultOf(entry, endingOf(new UnsupportedError(skip), entry, options.failOnSkip));
   // A chain that cannot start is the whole run's trouble, and its time is not the scenario's.
-  if (!entry.scenario.state && source instanceof DevnetProvider) await source.chain();
+  const hasOwnChain = entry.scenario.state ?? entry.scenario.chains;
+  if (!hasOwnChain && source instanceof DevnetProvider) await source.chain();
   const start = performance.now();
   const run = new ScenarioRun(entry, entry.scenario, source, options);
   const ending = await run.play();

@@ -1,6 +1,8 @@
 import type * as z from 'zod';
 import { lazy } from '../../base/lazy';
 import type { Warning } from '../../base/warning';
+import { sourceOf } from '../../devnet/actions/perform';
+import { withDeliveries, withXcm } from '../../devnet/network/carry';
 import { movement } from '../../devnet/state';
 import { parseOptions, prefixed, within } from '../../options/options';
 import type { Type } from '../../scale/types';
@@ -9,6 +11,7 @@ import { eventFinder } from '../expect/events';
 import type { Verdict } from '../expect/expectation';
 import { Mismatch } from '../expect/mismatch';
 import type { Expectation } from '../expect/schema';
+import { refuseFailedXcm } from '../expect/xcm';
 import { isDirective } from '../load/directives';
 import { Placeholder } from '../load/placeholder';
 import { type StepInstance, withoutInnerSteps } from '../load/program';
@@ -109,8 +112,11 @@ export class StepExecution {
     const eventsToSave = await this.#eventsToSave();
     const { devnet, values } = this.context;
     const before = await devnet.chain.state();
-    const run = await this.#located([], () => this.prepared.run());
-    if (!run) return;
+    const { result: ran, xcm } = await this.#located([], () =>
+      withDeliveries(devnet, () => this.prepared.run()),
+    );
+    if (!ran) return refuseFailedXcm(xcm, devnet);
+    const run = { ...ran, outcome: withXcm(ran.outcome, xcm) };
     onRun(run);
     this.#save(run.result);
     const verdict = this.isExpectLate ? await this.#verdict(before.block.timestamp) : early;
@@ -118,7 +124,12 @@ export class StepExecution {
       verdict?.check(run.outcome);
       const changes = verdict?.changes ?? [];
       const after = changes.length > 0 ? await devnet.chain.state() : before;
-      for (const { fund, address, operation, check } of changes) {
+      for (const { fund, address, operation, xcm: index, check } of changes) {
+        const arrival = index !== undefined && sourceOf(Object(xcm?.[index]) as object);
+        if (arrival) {
+          check(await movement(arrival.devnet, { fund, address, ...arrival }));
+          continue;
+        }
         const own = operation && (await spanOfOperation(devnet, operation));
         const ranEarlier = own && own.after.block.number <= before.block.number;
         const span: Span = ranEarlier ? own : { before, after };

@@ -66,6 +66,11 @@ export function playScenario(
   return play(entry, contextOf(devnet), { isSetUp: true, ...options });
 }
 
+/** The parachains that a devnet must be started with, for `playScenario` to play this on it. */
+export function chainsOf(entry: SuiteEntry): DevnetOptions['chains'] {
+  return 'scenario' in entry ? entry.scenario.chains : undefined;
+}
+
 /** What a devnet must be started with, for `playScenario` to play this scenario on it. */
 export function stateOf(entry: SuiteEntry): DevnetOptions['state'] {
   const state = 'scenario' in entry ? entry.scenario.state : undefined;

@@ -1,6 +1,9 @@
-import type { DevnetContext } from '../../devnet/context';
+import { everyChain, type DevnetContext } from '../../devnet/context';
 import { declare, needsOf, SECTIONS, type Need } from '../../devnet/declare/declarations';
+import { withDeliveries } from '../../devnet/network/carry';
 import { parseOptions } from '../../options/options';
+import { refuseFailedXcm } from '../expect/xcm';
+import { devnetOf } from '../load/chains';
 import { isDirective } from '../load/directives';
 import type { Declaration, Scenario } from '../load/scenario';
 import { child, entries, located, parts, toPlain } from '../load/tree';
@@ -13,7 +16,7 @@ function mentions({ tree }: Declaration): string[] {
   return own
     .flatMap(([, option]) => [...parts(option)])
     .flatMap((part) => [part.value, ...entries(part).map(([key]) => key)])
-    .flatMap((text) => (typeof text === 'string' ? text.split('.', 1) : []));
+    .flatMap((text) => (typeof text === 'string' ? text.split(/[.@]/, 1) : []));
 }
 
 /** Each declaration after those that it mentions, and otherwise in the order of the file. */
@@ -34,8 +37,8 @@ function inDependencyOrder(declarations: readonly Declaration[]): Declaration[] 
 }
 
 /** Loads the scenario's artifacts, and tells what it needs that other scenarios may need too. */
-export function needsOfScenario({ declarations }: Scenario): Need[] {
-  return declarations.flatMap(({ section, tree }) =>
+export function needsOfScenario({ declarations, chains }: Scenario): Need[] {
+  const needs = declarations.flatMap(({ section, tree }) =>
     located(tree, () => {
       const options = toPlain(tree, (part) =>
         isDirective(part) ? (child(part, '$now') ? '0' : '0x') : undefined,
@@ -43,6 +46,8 @@ export function needsOfScenario({ declarations }: Scenario): Need[] {
       return needsOf(section, parseOptions(SECTIONS[section], options));
     }),
   );
+  // Its chains are its own, so nothing on them is shared.
+  return chains ? [] : needs;
 }
 
 /** On a chain that cannot run the EntryPoint, says so at the first thing that needs it. */
@@ -65,13 +70,18 @@ export async function setUp(
     if (!bundler) return;
     const given = new Map(entries(bundler).filter(([key]) => !omitted.includes(key)));
     const changes = await values.plain({ ...bundler, value: given });
-    located(bundler, () => devnet.bundler.configure(changes as object, devnet.names));
+    for (const each of everyChain(devnet))
+      located(bundler, () => each.bundler.configure(changes as object, each.names));
   };
   // Default stakes follow the bundler's thresholds, while its lists name what is declared.
   await configure(['allow', 'block']);
-  for (const { section, name, tree } of inDependencyOrder(declarations)) {
+  for (const declaration of inDependencyOrder(declarations)) {
+    const { section, name, tree } = declaration;
+    const target = devnetOf(declaration, devnet);
+    const work = async (): Promise<unknown> =>
+      declare(target, section, name, await values.on(target).plain(tree));
     await located(tree, () =>
-      deadlines.run(async () => declare(devnet, section, name, await values.plain(tree))),
+      deadlines.run(async () => refuseFailedXcm((await withDeliveries(target, work)).xcm, target)),
     );
   }
   await configure([]);

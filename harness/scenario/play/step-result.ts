@@ -1,9 +1,10 @@
 import { unusualDecimals } from '../../base/amount';
 import type { Names } from '../../devnet/names';
+import type { DevnetEvent, XcmOutcome } from '../../devnet/outcome';
 import { toNamedJson } from '../../scale/print';
 import { sourceLine } from '../failure';
 import type { StepInstance } from '../load/program';
-import type { Status, StepResult } from '../result';
+import type { EventResult, Status, StepResult, XcmResult } from '../result';
 import { showEnding } from '../show';
 import type { StepRun } from '../steps/step';
 
@@ -20,12 +21,31 @@ export function plainResult({ step, iteration }: StepInstance, status: Status): 
   };
 }
 
+function eventResults(events: readonly DevnetEvent[], names: Names): EventResult[] {
+  return events.map(({ source, name, fields }) => ({
+    name: `${source}.${name}`,
+    fields: toNamedJson(fields, names),
+  }));
+}
+
+function xcmResult(message: XcmOutcome, names: Names): XcmResult {
+  const { from, to, reason } = message;
+  return {
+    from,
+    to,
+    instructions: toNamedJson(message.instructions, names),
+    outcome: showEnding(message, names),
+    ...(reason && { reason }),
+    events: eventResults(message.events, names),
+  };
+}
+
 /** What a step's result says of its run. */
 export function detailsOf(
   { outcome, message, operations }: StepRun,
   names: Names,
 ): Partial<StepResult> {
-  const { weight, storageDeposit, fee, returned, events } = outcome;
+  const { weight, storageDeposit, fee, returned, events, xcm = [] } = outcome;
   return {
     ...(message && { message }),
     weight: { refTime: String(weight.refTime), proofSize: String(weight.proofSize) },
@@ -34,10 +54,8 @@ export function detailsOf(
     ...unusualDecimals(),
     outcome: showEnding(outcome, names),
     ...(returned !== undefined && { returned: toNamedJson(returned, names) }),
-    events: events.map(({ source, name, fields }) => ({
-      name: `${source}.${name}`,
-      fields: toNamedJson(fields, names),
-    })),
+    events: eventResults(events, names),
+    ...(xcm.length > 0 && { xcm: xcm.map((one) => xcmResult(one, names)) }),
     ...(operations && { operations }),
   };
 }

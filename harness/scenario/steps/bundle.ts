@@ -17,7 +17,7 @@ const options = mapping({
     'now: bundles all that is pooled; once: one bundle; none: only judges',
   ),
   ...COMMON,
-  expect: expectationOf('a bundle', ['ops', ...EFFECTS]).optional(),
+  expect: expectationOf('a bundle', ['ops', ...EFFECTS, 'xcm']).optional(),
 });
 
 const labelsOf = (held: readonly HeldOperation[]): string[] =>

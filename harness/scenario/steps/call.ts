@@ -6,7 +6,7 @@ const ENDINGS = ['returns', 'reverts', 'traps', 'fails', 'mayFail', 'reason'] as
 
 const call = callOptions.extend({
   ...COMMON,
-  expect: expectationOf('a call', [...ENDINGS, ...EFFECTS]).optional(),
+  expect: expectationOf('a call', [...ENDINGS, ...EFFECTS, 'xcm']).optional(),
 });
 
 export const callStep: StepType<typeof call> = {

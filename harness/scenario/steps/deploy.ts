@@ -21,6 +21,7 @@ const deploy = deployOptions.extend({
     'fails',
     'reason',
     ...EFFECTS,
+    'xcm',
   ]).optional(),
 });
 

@@ -3,6 +3,7 @@ import { bundleStep } from './bundle';
 import { callStep, queryStep } from './call';
 import { checkStep } from './check';
 import { attachStep, deployStep } from './deploy';
+import { downwardStep } from './downward';
 import { fuzzStep } from './fuzz';
 import { mockStep } from './mock';
 import { opStep } from './op';
@@ -29,4 +30,5 @@ export const STEP_TYPES: readonly StepType[] = [
   deployStep,
   attachStep,
   mockStep,
+  downwardStep,
 ];

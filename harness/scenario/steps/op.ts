@@ -12,7 +12,12 @@ import { COMMON, receiptType, type StepType } from './step';
 const options = opOptions.extend({
   ...COMMON,
   as: text.describe('A label for it, by which a "bundle" step expects things of it').optional(),
-  expect: expectationOf('an operation', [...OPERATION_ENDINGS, 'fails', ...EFFECTS]).optional(),
+  expect: expectationOf('an operation', [
+    ...OPERATION_ENDINGS,
+    'fails',
+    ...EFFECTS,
+    'xcm',
+  ]).optional(),
 });
 
 export const OPERATION_RECEIPT = {

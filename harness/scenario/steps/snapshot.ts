@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors';
 import { suggest } from '../../base/text';
+import { everyChain } from '../../devnet/context';
 import { mapping, text } from '../../options/options';
 import type { StepType } from './step';
 
@@ -15,10 +16,14 @@ export const snapshotStep: StepType<typeof snapshot> = {
   prepare({ snapshot: name }, { devnet, snapshots }) {
     return {
       preflight() {
-        const [{ held }, restoreNames] = [devnet, devnet.names.save()];
+        const saved = everyChain(devnet).map(
+          (each) => [each, each.held, each.names.save()] as const,
+        );
         const restore = async (): Promise<void> => {
-          devnet.held = held;
-          restoreNames();
+          for (const [each, held, restoreNames] of saved) {
+            each.held = held;
+            restoreNames();
+          }
         };
         snapshots.set(name, { restore });
       },

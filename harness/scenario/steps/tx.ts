@@ -19,7 +19,10 @@ export const transferStep: StepType<typeof transfer> = {
     actionStep(await prepareTransfer(context.devnet, step), context),
 };
 
-const tx = txOptions.extend({ ...COMMON, expect: expectationOf('an extrinsic', KEYS).optional() });
+const tx = txOptions.extend({
+  ...COMMON,
+  expect: expectationOf('an extrinsic', [...KEYS, 'xcm']).optional(),
+});
 
 export const txStep: StepType<typeof tx> = {
   kind: 'tx',

@@ -1,0 +1,107 @@
+import { NO_WEIGHT } from '../../base/weight';
+import { decodeCall } from '../../chain/extrinsic';
+import { executionOf, type Transacted, type XcmFailure } from '../../chain/xcm/execution';
+import type { Arrival, Endpoint } from '../../chain/xcm/relay';
+import { dryRun } from '../../contract/dry-run';
+import { decodeInput } from '../../contract/input';
+import { requestIn } from '../../contract/request';
+import { showValue } from '../../scale/print';
+import type { Value } from '../../scale/types';
+import { asVariant, asWeight } from '../../scale/value';
+import { dryOutcome } from '../actions/call';
+import { withPanic } from '../actions/with-panic';
+import { artifactAt } from '../code-at';
+import type { DevnetContext } from '../context';
+import { nameEvents } from '../events';
+import { NOTHING_RAN, type Outcome } from '../outcome';
+import { joinTraces } from '../tracing';
+
+const ADVICE: Record<string, string> = {
+  AssetNotFound:
+    'The chain does not know that asset. A location is seen from the chain that runs the message.',
+  BadOrigin:
+    'The origin may not do that. After ClearOrigin, which every transfer adds, there is none.',
+  Barrier:
+    'The chain refuses the message as a whole. It must get assets and then pay with BuyExecution, for enough weight.',
+  FailedToDecode: "The call of Transact is no call of the recipient's runtime.",
+  FailedToTransactAsset:
+    'An account lacks the amount, or would be left with less than the existential deposit.',
+  MaxWeightInvalid:
+    "Raise Transact's require_weight_at_most above the call's weight, which includes its gas limit.",
+  NotHoldingFees: 'BuyExecution offers more than the message holds.',
+  Overweight:
+    'The message weighs more than a block gives to messages. Lower the weight of its Transact.',
+  TooExpensive: "BuyExecution must offer more, in the relay chain's token.",
+  UntrustedReserveLocation: 'The chain does not accept the sender as the reserve of that asset.',
+  UntrustedTeleportLocation: 'The chain does not accept that asset from the sender by teleport.',
+};
+
+/** Of a message that stays in its recipient's queue. */
+export const STUCK: Outcome = {
+  ...NOTHING_RAN,
+  status: 'failed',
+  dispatchError: 'Xcm.NotProcessed',
+  reason: "It was delivered, but the chain's queue did not run it",
+  hint: 'The chain may have suspended the execution of messages.',
+};
+
+async function outcomeOfCall(devnet: DevnetContext, transacted: Transacted): Promise<Outcome> {
+  const { origin, sandbox: state, error } = transacted;
+  const call = decodeCall(state.metadata, transacted.call);
+  const plain: Outcome = {
+    ...NOTHING_RAN,
+    status: error ? 'failed' : 'succeeded',
+    dispatchError: error?.name,
+    reason:
+      error &&
+      `${call.pallet}.${call.call} failed with ${error.name}${error.docs && `: ${error.docs}`}`,
+  };
+  const request = origin && requestIn(origin, call);
+  if (!request) return plain;
+  const result = await dryRun(state, request);
+  const traced = await devnet.tracing.queried(request, result, state);
+  const abi = 'to' in request && (await artifactAt(devnet.names, state, request.to))?.abi;
+  const message = abi && decodeInput(abi.messages, request.input)?.message;
+  if (!message) return { ...plain, ...traced };
+  const callee = { label: `${devnet.names.nameOf(request.to)}.${message.name}`, abi, message };
+  const before = async (): Promise<typeof state> => state.copy();
+  const ending = await dryOutcome(devnet, callee, { request, result, state, before });
+  return withPanic(devnet, { ...ending, ...traced });
+}
+
+function endingOf({ error, at }: XcmFailure, instructions: readonly Value[]): Outcome {
+  const { name } = asVariant(error);
+  const instruction = at === undefined ? undefined : instructions[at];
+  const what = instruction ? `${asVariant(instruction).name}, at index ${at},` : 'The message';
+  return {
+    ...NOTHING_RAN,
+    status: 'failed',
+    dispatchError: `Xcm.${name}`,
+    reason: `${what} failed with ${showValue(error)}`,
+    hint: ADVICE[name],
+  };
+}
+
+/** How a message ended on this devnet's chain. A `Transact` whose call fails is its failure. */
+export async function outcomeOfArrival(
+  devnet: DevnetContext,
+  arrival: Arrival,
+  message: { from: Endpoint; instructions: readonly Value[] },
+): Promise<Outcome> {
+  const { chain } = devnet;
+  const { failure, calls } = await executionOf(chain, arrival, message);
+  const outcomes: Outcome[] = [];
+  for (const call of calls) outcomes.push(await outcomeOfCall(devnet, call));
+  const ending =
+    outcomes.find(({ status }) => status !== 'succeeded') ??
+    (failure && endingOf(failure, message.instructions));
+  const used = arrival.events.at(-1)?.fields.weight_used;
+  return {
+    ...NOTHING_RAN,
+    status: 'succeeded',
+    ...ending,
+    events: await nameEvents(devnet, arrival.events, await chain.state(arrival.blockHash)),
+    weight: used ? asWeight(used) : NO_WEIGHT,
+    trace: joinTraces(outcomes.map(({ trace }) => trace)),
+  };
+}
