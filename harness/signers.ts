@@ -13,6 +13,7 @@ export {
 export { blsKey, blsSigner } from './sdk/signers/bls-signer';
 export { fixedSponsor } from './sdk/sponsors/fixed-sponsor';
 export {
+  decodeModularMessage,
   encodeModularAccount,
   modularMessages,
   readModularAccount,
@@ -34,9 +35,11 @@ export type {
   Credential,
   Guardians,
   ModularAccountState,
+  ModularMessage,
   Permission,
   Recovery,
   Session,
+  SessionGrant,
 } from './sdk/accounts/modular-account';
 export type { AccountSource } from './sdk/accounts/passkey-account';
 export type { Prover } from './sdk/signers/modular-signer';

@@ -17,7 +17,10 @@ function failureEnding(
   failed: NonNullable<Receipt['failed']>,
   abiAt: AbiAt,
 ): Written {
-  if (failed.phase === 'postOp') return { reverts: 'PostOpFailed' };
+  if (failed.phase === 'postOp') {
+    const { reverts } = failed.earlier ? failureEnding(op, failed.earlier, abiAt) : {};
+    return { reverts: 'PostOpFailed', ...(typeof reverts === 'string' && { reason: reverts }) };
+  }
   const call = findFailedCall(op, failed);
   const { tag } = call.failure;
   if (call.to === undefined || tag === 'MalformedOutput') return ANY_ERROR;

@@ -5,6 +5,7 @@ import type { CDPSession } from 'playwright-core';
 export class Devices {
   #kept = new Map();
   #current;
+  #plugged = [];
 
   constructor(private readonly cdp: CDPSession) {}
 
@@ -16,19 +17,34 @@ export class Devices {
       this.#kept.set(this.#current.name, held.credentials);
       await this.cdp.send('WebAuthn.removeVirtualAuthenticator', { authenticatorId });
     }
-    const { authenticatorId } = await this.cdp.send('WebAuthn.addVirtualAuthenticator', {
-      options: {
-        protocol: 'ctap2',
-        transport: 'internal',
-        hasResidentKey: true,
-        hasUserVerification: true,
-        isUserVerified: true,
-      },
-    });
+    const authenticatorId = await this.#add('internal');
     this.#current = { name, authenticatorId };
     for (const credential of credentials) {
       await this.cdp.send('WebAuthn.addCredential', { authenticatorId, credential });
     }
+  }
+
+  /** A security key, at hand beside the device in use. */
+  async plugIn(name) {
+    this.#plugged.push({ name, authenticatorId: await this.#add('usb') });
+  }
+
+  /** Of the devices at hand, the user answers a prompt only on these. */
+  async touchOnly(...names) {
+    for (const { name, authenticatorId } of [this.#current, ...this.#plugged]) {
+      const enabled = names.includes(name);
+      await this.cdp.send('WebAuthn.setAutomaticPresenceSimulation', { authenticatorId, enabled });
+    }
+  }
+
+  /** How often each passkey of the devices at hand has signed. */
+  async signatures() {
+    const counts = [];
+    for (const { authenticatorId } of [this.#current, ...this.#plugged]) {
+      const { credentials } = await this.cdp.send('WebAuthn.getCredentials', { authenticatorId });
+      counts.push(...credentials.map(({ signCount }) => signCount));
+    }
+    return counts;
   }
 
   /** A device that answers to another's credential id, with a key of its own. */
@@ -44,5 +60,11 @@ export class Devices {
   async confirms(isUserVerified) {
     const { authenticatorId } = this.#current;
     await this.cdp.send('WebAuthn.setUserVerified', { authenticatorId, isUserVerified });
+  }
+
+  async #add(transport) {
+    const user = { hasResidentKey: true, hasUserVerification: true, isUserVerified: true };
+    const options = { protocol: 'ctap2' as const, transport, ...user };
+    return (await this.cdp.send('WebAuthn.addVirtualAuthenticator', { options })).authenticatorId;
   }
 }

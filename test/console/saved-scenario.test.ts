@@ -69,6 +69,24 @@ test.each([
   expect([code, stdout]).toEqual([1, expect.stringContaining(`reverted: ${error}`)]);
 });
 
+test('a call that keeps a paymaster from being paid is expected with its own error', async () => {
+  await devnet.deploy('usd', { fixture: 'psp22_token', args: ['1000 UNIT'] });
+  await devnet.call('usd.transfer', { args: ['wallet', '100 UNIT', '0x'] });
+  await devnet.addPaymaster('exchange', {
+    kind: 'token',
+    token: 'usd',
+    credit: '9 UNIT',
+    deposit: '50 UNIT',
+  });
+  const { hash } = await devnet.op('wallet', {
+    paymaster: { name: 'exchange', inArrears: true },
+    calls: [{ call: 'counter.decrement' }, { call: 'usd.approve', args: ['exchange', '9 UNIT'] }],
+  });
+  expect(await saveAndPlay(hash)).toEqual({
+    ops: { chosen: { reverts: 'PostOpFailed', reason: 'Underflow' } },
+  });
+});
+
 test('a panic expects a trap', async () => {
   const add = { call: 'counter.add', args: [2n ** 64n - 1n] };
   const { hash } = await devnet.op('wallet', { calls: [add, add] });

@@ -124,7 +124,7 @@ export function step(title, play) {
   test(title, run, TIMEOUT_MS);
 }
 
-export const dialog = () => page.getByRole('dialog');
+export const dialog = () => page.getByRole('dialog').last();
 export const card = (name) => page.getByRole('region', { name, exact: true });
 export const click = (name, within = page) =>
   within.getByRole('button', { name, exact: true }).click();
@@ -151,6 +151,8 @@ export async function createAccount({ name = 'Mine', key = undefined, funds = tr
   if (funds) await devnetClient(devnet.console).call('console_faucet', seen.account);
   return seen.account;
 }
+
+export const acknowledge = () => page.getByLabel('I understand the risk').check();
 
 export async function sign(outcome: string | RegExp = /Included in block/) {
   await click('Sign and send', dialog());

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { isHex } from '../../harness/client';
+import { BundlePage } from '../pages/devnet/BundlePage';
 import { DevnetPage } from '../pages/devnet/DevnetPage';
 import { HistoryPage } from '../pages/history/HistoryPage';
 import { OperationPage } from '../pages/history/OperationPage';
@@ -29,8 +30,9 @@ export function CurrentPage(): ReactNode {
   if (page === 'devnet') return <DevnetPage />;
   if (page === 'recover') return <RecoverPage query={query} />;
   const hash = query.get('hash') ?? '';
-  if (page === 'operation' && isHex(hash) && hash.length === HASH_LENGTH) {
-    return <OperationPage hash={hash} />;
+  if (isHex(hash) && hash.length === HASH_LENGTH) {
+    if (page === 'operation') return <OperationPage hash={hash} />;
+    if (page === 'bundle') return <BundlePage hash={hash} />;
   }
   return (
     <Page title="There is no such page">

@@ -1,4 +1,5 @@
 import { useEffect, useRef, type ReactNode } from 'react';
+import { AccountAlerts } from '../pages/security/AccountAlerts';
 import { Icon, type IconName } from '../ui/Icon';
 import { Badge, Notice } from '../ui/Notice';
 import { dismissError } from '../ui/toasts';
@@ -6,6 +7,7 @@ import { useStore } from '../ui/use-store';
 import { listOf } from '../wallet/words';
 import { AccountMenu } from './AccountMenu';
 import { useApp, useCurrentAccount, useHead } from './hooks';
+import { unreachable } from './queries';
 import { linkTo, useRoute, type PageName } from './routes';
 import { ThemeButton } from './ThemeButton';
 
@@ -39,7 +41,7 @@ function Navigation(): ReactNode {
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const main = useRef<HTMLElement>(null);
   const account = useCurrentAccount();
-  const lost = useStore(useApp().lost);
+  const lost = [...new Set([...useStore(useApp().lost), ...useStore(unreachable)])];
   const head = useHead();
   const isOffline = lost.length > 0;
   const { page } = useRoute();
@@ -71,6 +73,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
             </p>
           </Notice>
         )}
+        <AccountAlerts />
         {children}
       </main>
     </div>

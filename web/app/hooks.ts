@@ -6,6 +6,7 @@ import { useStore } from '../ui/use-store';
 import { openAccount, type AccountState } from '../wallet/accounts';
 import type { Asset } from '../wallet/amounts';
 import type { Directory } from '../wallet/directory';
+import { readTiming, type Timing } from '../wallet/sessions';
 import { summarise, type Summary } from '../wallet/summary';
 import type { Saved, SavedAccount } from '../wallet/vault';
 
@@ -38,6 +39,12 @@ export function useLive<Data>(key: unknown[], read: () => Promise<Data>): UseQue
 export function useHead(): { number: number; timestamp: number } | undefined {
   const { chain } = useApp();
   return useLive(['head'], async () => (await chain.state()).block).data;
+}
+
+/** What decides whether a session key can sign just now. */
+export function useTiming(): Timing | undefined {
+  const { client } = useApp();
+  return useLive(['timing'], () => readTiming(client)).data;
 }
 
 export function useAccountState(account: Omit<SavedAccount, 'name'>): UseQueryResult<AccountState> {

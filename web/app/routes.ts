@@ -4,7 +4,15 @@ import { useSyncExternalStore } from 'react';
 import { closeTopDialog } from '../ui/Dialog';
 
 export type PageName =
-  'wallet' | 'send' | 'security' | 'history' | 'devnet' | 'operation' | 'welcome' | 'recover';
+  | 'wallet'
+  | 'send'
+  | 'security'
+  | 'history'
+  | 'devnet'
+  | 'operation'
+  | 'bundle'
+  | 'welcome'
+  | 'recover';
 
 export function linkTo(page: PageName, query: Record<string, string> = {}): string {
   const search = new URLSearchParams(query).toString();

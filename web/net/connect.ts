@@ -65,9 +65,9 @@ export async function connect(refresh: () => void): Promise<Services> {
     pollInterval: POLL_INTERVAL,
   });
   const { bundler, chain } = client;
-  await bundler.subscribe('userOperationStatus', refresh);
-  await bundler.subscribe('bundles', refresh);
-  await bundler.subscribe('reputation', refresh);
+  for (const topic of ['userOperationStatus', 'bundles', 'reputation', 'edits'] as const) {
+    await bundler.subscribe(topic, refresh);
+  }
 
   let height = -1;
   await chain.onHead((number) => {

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useId, useState, type ReactNode } from 'react';
 import { askPasskey, encodeCalls } from '../../harness/client';
-import { LIVE, useApp, useLive, useSaved } from '../app/hooks';
+import { LIVE, useApp, useLive, useSaved, useTiming } from '../app/hooks';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Choices';
 import { Failed } from '../ui/states';
@@ -44,7 +44,8 @@ export function Review(props: ReviewProps): ReactNode {
   const { directory } = app;
   const { threshold } = state;
   const { payer } = choice;
-  const options = signerOptions(state, { directory, saved, authenticator: askPasskey });
+  const timing = useTiming();
+  const options = signerOptions(state, { directory, saved, authenticator: askPasskey, timing });
   const signers =
     choice.signers?.flatMap((picked) => options.filter((option) => option.id === picked)) ??
     defaultSigners(options, threshold);

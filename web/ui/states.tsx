@@ -31,7 +31,9 @@ interface LoadedProps<Data> {
 
 /** Shows a query's data, or that it is loading, or why it failed. Old data outlives an outage. */
 export function Loaded<Data>({ query, waiting, children }: LoadedProps<Data>): ReactNode {
-  if (query.data !== undefined) return children(query.data);
+  // That a list was empty before an outage does not say that it still is.
+  const isInDoubt = query.isError && Array.isArray(query.data) && query.data.length === 0;
+  if (query.data !== undefined && !isInDoubt) return children(query.data);
   return query.isError ? <Failed query={query} /> : <Loading>{waiting}</Loading>;
 }
 

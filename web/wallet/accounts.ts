@@ -8,7 +8,7 @@ import {
 } from '../../harness/client';
 import { encodeModularAccount, modularMessages, type AccountSource } from '../../harness/signers';
 import type { Directory } from './directory';
-import type { Saved, SavedAccount } from './vault';
+import type { Saved, SavedAccount, Vault } from './vault';
 
 type Founders = NonNullable<SavedAccount['founders']>;
 
@@ -53,8 +53,9 @@ export function openAccount(
 export type AccountState = Awaited<ReturnType<ModularAccount['state']>>;
 
 /** The account of whichever passkey the user picks. It needs nothing that the browser has saved. */
-export async function signIn(client: Client, { setup }: Directory): Promise<Unnamed> {
-  const { address, initial } = await client.signInWithPasskey({ factory: setup.factory });
+export async function signIn(client: Client, { setup }: Directory, vault: Vault): Promise<Unnamed> {
+  const { address, initial, signers } = await client.signInWithPasskey({ factory: setup.factory });
+  vault.hold(address, ...signers.filter((signer) => 'publicKey' in signer));
   return {
     address,
     founders: initial && { owners: [...initial.owners], threshold: initial.threshold },

@@ -1,17 +1,11 @@
 // Calls in plain words. They are read back from the bytes that get signed, not from the form.
 
 import {
-  addressBytes,
   asFields,
   asInteger,
-  asList,
   asText,
-  asVariant,
   decodeCalls,
   decodeInput,
-  fromHex,
-  parseAddress,
-  printable,
   toHex,
   type Abi,
   type Address,
@@ -20,11 +14,12 @@ import {
   type Message,
   type Value,
 } from '../../harness/client';
-import type { Credential } from '../../harness/signers';
+import { decodeModularMessage, type Credential, type ModularMessage } from '../../harness/signers';
 import { formatAmount } from './amounts';
+import { describeSession, shortName } from './describe-session';
 import { describeValue } from './describe-value';
 import type { Directory } from './directory';
-import { count, formatDuration, formatTime, listOf } from './words';
+import { count, formatDuration, listOf } from './words';
 
 export interface CallWords {
   text: string;
@@ -32,79 +27,54 @@ export interface CallWords {
   detail?: string | undefined;
 }
 
-/** A message's name without its trait. */
-export function shortName({ name }: Message): string {
-  return printable(name.slice(name.lastIndexOf(':') + 1));
-}
-
-interface PermissionFields {
-  target?: Address | undefined;
-  selector?: string | undefined;
-  limit: bigint;
-}
-
-export function describePermission(permission: PermissionFields, directory: Directory): string {
-  const { target, selector, limit } = permission;
-  const name = target === undefined ? 'anyone' : directory.nameOf(target);
-  if (target === undefined || selector === undefined) {
-    return `send up to ${formatAmount(limit, directory.native)} to ${name}`;
-  }
-  const message = directory.at(target)?.abi?.messages.find((it) => it.selector === selector);
-  const asset = directory.assetAt(target);
-  if (asset && message?.name === 'PSP22::transfer') {
-    return `send up to ${formatAmount(limit, asset)} to anyone`;
-  }
-  const moves =
-    limit > 0n ? `, moving up to ${formatAmount(limit, asset ?? directory.native)}` : '';
-  return `call ${message ? shortName(message) : selector} on ${name}${moves}`;
-}
-
-function keyName(value: Value | undefined, directory: Directory): string {
-  const { name, payload } = asVariant(value);
-  const key = asText(name === 'Passkey' ? asFields(payload).public_key : payload);
-  const publicKey = parseAddress(key) ? addressBytes(key) : fromHex(key);
-  return directory.labelOf({ scheme: name.toLowerCase(), publicKey } as Credential);
-}
-
 /** By a message's whole name, since another trait's `transfer` may do anything. */
 type Phrases = Record<string, (args: Fields) => CallWords | string>;
 
-function accountPhrases(directory: Directory, account: string): Phrases {
-  const key = (value: Value | undefined): string => keyName(value, directory);
-  return {
-    add_owner: ({ owner }) => `Add ${key(owner)} as an owner`,
-    remove_owner: ({ owner }) => `Remove ${key(owner)} as an owner`,
-    set_threshold: ({ threshold }) =>
-      `Require ${count(Number(threshold), 'owner')} to sign each operation`,
-    add_session({ session }) {
-      const { key: added, permissions, valid_until: end, fee_limit: fees } = asFields(session);
-      const allowed = asList(permissions).map((each) => {
-        const { target, selector, limit } = asFields(each);
-        const given = { target: target ?? undefined, selector: selector ?? undefined, limit };
-        return describePermission(given as PermissionFields, directory);
-      });
-      const until = typeof end === 'bigint' ? `Until ${formatTime(end)}` : 'With no end';
-      return {
-        text: `Let the session key ${key(added)} ${listOf(allowed) || 'make no calls'}`,
-        detail: `${until}, and with fees of up to ${formatAmount(asInteger(fees), directory.native)} in all`,
-      };
-    },
-    remove_session: (args) => `Revoke the session key ${key(args.key)}`,
-    set_guardians({ guardians }) {
-      if (guardians === null) return 'Remove all guardians';
-      const { members, threshold, delay } = asFields(guardians);
-      const names = asList(members).map((member) => directory.nameOf(asText(member)));
+function describeChange(
+  message: ModularMessage,
+  account: string,
+  directory: Directory,
+): CallWords | string {
+  const label = (key: Credential): string => directory.labelOf(key);
+  switch (message.name) {
+    case 'addOwner':
+      return `Add ${label(message.key)} as an owner`;
+    case 'removeOwner':
+      return `Remove ${label(message.key)} as an owner`;
+    case 'setThreshold':
+      return `Require ${count(message.threshold, 'owner')} to sign each operation`;
+    case 'addSession': {
+      const { allowed, fees, time } = describeSession(message.session, directory);
+      const text = `Let the session key ${label(message.session.key)} ${allowed}`;
+      return { text, detail: `${time} ${fees}` };
+    }
+    case 'removeSession':
+      return `Revoke the session key ${label(message.key)}`;
+    case 'setGuardians': {
+      if (!message.guardians) return 'Remove all guardians';
+      const { members, threshold, delay } = message.guardians;
+      const names = members.map((member) => directory.nameOf(member));
       return {
         text: `Make ${listOf(names)} the ${names.length === 1 ? 'guardian' : 'guardians'}`,
-        detail: `${asInteger(threshold)} of them can replace the owners, after a wait of ${formatDuration(asInteger(delay))}`,
+        detail: `${threshold} of them can replace the owners, after a wait of ${formatDuration(delay)}`,
       };
-    },
-    cancel_recovery: () => 'Cancel the recovery',
-    approve_recovery: ({ owners }) =>
-      `Approve handing ${account} to ${listOf(asList(owners).map(key))}`,
-    withdraw_approval: () => `Withdraw the approval to recover ${account}`,
-    finish_recovery: () => `Finish the recovery of ${account}`,
-  };
+    }
+    case 'cancelRecovery':
+      return 'Cancel the recovery';
+    case 'approveRecovery': {
+      const { members, threshold } = message.owners;
+      return {
+        text: `Approve handing ${account} to ${listOf(members.map(label))}`,
+        detail: members.length > 1 ? `${threshold} of them must then sign` : undefined,
+      };
+    }
+    case 'withdrawApproval':
+      return `Withdraw the approval to recover ${account}`;
+    case 'finishRecovery':
+      return `Finish the recovery of ${account}`;
+    case 'upgrade':
+      return { text: `Replace the code of ${account}`, detail: toHex(message.codeHash) };
+  }
 }
 
 function phrasesFor({ to, value = 0n }: Call, sender: Address, directory: Directory): Phrases {
@@ -135,13 +105,18 @@ function phrasesFor({ to, value = 0n }: Call, sender: Address, directory: Direct
   };
 }
 
+/** What others than an account itself may send it. */
+const FROM_OUTSIDE: unknown[] = ['approveRecovery', 'withdrawApproval', 'finishRecovery'];
+
 /** Which message a call sends, as far as the wallet can tell. */
 export function decodeCall(
   { to, data = new Uint8Array() }: Call,
   sender: Address,
   directory: Directory,
 ): { abi?: Abi; message?: Message; args?: Value } {
-  const abi = directory.at(to)?.abi ?? (to === sender ? directory.accountAbi : undefined);
+  // A guardian's browser has never heard of the account that it helps.
+  const isAccount = to === sender || FROM_OUTSIDE.includes(decodeModularMessage(data)?.name);
+  const abi = directory.at(to)?.abi ?? (isAccount ? directory.accountAbi : undefined);
   return abi ? { abi, ...decodeInput(abi.messages, data) } : {};
 }
 
@@ -157,10 +132,10 @@ export function describeCall(call: Call, sender: Address, directory: Directory):
     const text = `Call ${name} with data that the wallet cannot read${paying}`;
     return { text, detail: toHex(data) };
   }
-  const phrases =
-    abi === directory.accountAbi && value === 0n
-      ? accountPhrases(directory, name)
-      : phrasesFor(call, sender, directory);
+  const change = abi === directory.accountAbi && value === 0n && decodeModularMessage(data);
+  const phrases = change
+    ? { [message.name]: () => describeChange(change, name, directory) }
+    : phrasesFor(call, sender, directory);
   const hasArgs = message.args.fields.length > 0;
   try {
     const phrase = Object.hasOwn(phrases, message.name) && phrases[message.name];

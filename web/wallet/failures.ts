@@ -8,6 +8,7 @@ import {
   type Call,
   type FailureJson,
 } from '../../harness/client';
+import { describeAccountError } from './account-errors';
 import { formatAmount } from './amounts';
 import { decodeCall, describeCall } from './describe-call';
 import type { Directory } from './directory';
@@ -51,6 +52,8 @@ function causeOf(
   const failure = { tag: kind, value: fromHex(data) };
   const names = { nameOf: (address: string) => directory.at(address)?.name };
   const { error, text } = explainFailure({ selector: message?.selector, failure }, abi, names);
+  const own = abi === directory.accountAbi && describeAccountError(error, message?.name);
+  if (own) return own;
   return `the contract answered ${error === undefined ? data : printable(text.replace(/^reverted: /, ''))}`;
 }
 

@@ -16,6 +16,7 @@ import { drawOf } from './draws';
 import { cannotPay, isUnpaid, leavesNothing, wouldFail, type Attempt } from './obstacles';
 import { PAYERS, type PayerName } from './payers';
 import { describeCharges, describeTransfer } from './payments';
+import { nonceKeyFor } from './sessions';
 import type { SavedAccount } from './vault';
 
 export interface QuoteRequest {
@@ -55,7 +56,9 @@ function prepare(
   override?: PrepareOptions['override'],
 ): Promise<PreparedOperation> {
   const { account, calls, payment } = attempt;
-  return explained(attempt, account.prepare({ calls, sponsor: payment.sponsor, override }));
+  const nonceKey = nonceKeyFor(calls, account.address);
+  const options = { calls, sponsor: payment.sponsor, nonceKey, override };
+  return explained(attempt, account.prepare(options));
 }
 
 /** The fields that the prefund follows from. */

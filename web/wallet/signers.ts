@@ -10,6 +10,7 @@ import type { Directory } from './directory';
 import { extensionProver } from './extensions';
 import { extensionKeyOf, keyPairOf } from './keys';
 import type { AccountState } from './accounts';
+import { problemOf, type Timing } from './sessions';
 import type { Saved } from './vault';
 
 /** Something that this browser can sign with. */
@@ -26,11 +27,12 @@ interface Keyring {
   directory: Directory;
   saved: Saved;
   authenticator: Authenticator;
+  timing?: Timing | undefined;
 }
 
 /** Owners come first, and among them passkeys. */
 export function signerOptions(account: AccountState, keyring: Keyring): SignerOption[] {
-  const { directory, saved, authenticator } = keyring;
+  const { directory, saved, authenticator, timing } = keyring;
   const option = (key: Credential, kind: SignerOption['kind']): SignerOption[] => {
     const named = { id: toHex(key.publicKey), label: directory.labelOf(key) };
     const inExtension = kind !== 'Session key' && extensionKeyOf(key, saved);
@@ -58,7 +60,10 @@ export function signerOptions(account: AccountState, keyring: Keyring): SignerOp
   return [
     ...byPasskey,
     ...keys.flatMap((key) => option(key, 'Development key')),
-    ...account.sessions.flatMap(({ key }) => option(key, 'Session key')),
+    ...account.sessions.flatMap((session) => {
+      const problem = timing && problemOf(session, timing);
+      return option(session.key, 'Session key').map((it) => ({ ...it, problem }));
+    }),
   ];
 }
 

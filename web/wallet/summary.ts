@@ -25,7 +25,7 @@ export interface Summary {
   fee: string | undefined;
   /** What its calls moved. */
   moves: string[];
-  block: { number: number; timestamp: number } | undefined;
+  block: { number: number; timestamp: number; bundle: Hex } | undefined;
 }
 
 export const DEPLOYMENT: CallWords = {
@@ -73,6 +73,7 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
     block: receipt && {
       number: Number(receipt.receipt.blockNumber),
       timestamp: Number(receipt.receipt.timestamp),
+      bundle: receipt.receipt.transactionHash,
     },
   };
 }

@@ -1,46 +1,34 @@
-import {
-  decodeInput,
-  fromHex,
-  isHex,
-  toNamedJson,
-  type Json,
-  type TraceFrame,
-  type TraceItem,
-  type Value,
-} from '../../harness/client';
+import { toNamedJson, type Json, type TraceItem, type Value } from '../../harness/client';
+import type { DevnetClient } from '../net/devnet-client';
 import type { Directory } from './directory';
+import type { Saved } from './vault';
 
-function named(value: Value, directory: Directory): Json {
-  return toNamedJson(value, { nameOf: (address) => directory.at(address)?.name });
+/**
+ * Gives the devnet the ABIs of the contracts that were added here, with which it traces and saves
+ * operations. A restart or a restore makes it forget them.
+ */
+export async function shareAbis(devnet: DevnetClient, { contracts }: Saved): Promise<void> {
+  // One whose metadata is damaged stays in hex.
+  await Promise.allSettled(contracts.map((it) => devnet.call('console_addMetadata', it.metadata)));
 }
 
-/** The devnet has not seen the bundles that were uploaded here, and leaves their calls in hex. */
-function decoded(frame: TraceFrame, directory: Directory): { message: string; args: Value } {
-  const { contract, message, args } = frame;
-  const messages = directory.at(contract)?.abi?.messages;
-  if (!messages || !isHex(message) || !isHex(args)) return frame;
-  const call = decodeInput(messages, fromHex(message + args.slice(2)));
-  return call?.args === undefined ? frame : { message: call.message.name, args: call.args };
-}
-
-/** Adds what only this browser knows: the names of its accounts, and its uploaded contracts. */
+/** Adds the names that only this browser knows. */
 export function localTrace(item: TraceItem, directory: Directory): TraceItem {
+  const named = (value: Value): Json =>
+    toNamedJson(value, { nameOf: (address) => directory.at(address)?.name });
   const local = (value: Value | undefined): Json | undefined =>
-    value === undefined ? undefined : named(value, directory);
+    value === undefined ? undefined : named(value);
   switch (item.type) {
-    case 'frame': {
-      const { message, args } = decoded(item, directory);
+    case 'frame':
       return {
         ...item,
         contract: directory.at(item.contract)?.name ?? item.contract,
-        message,
-        args: named(args, directory),
+        args: named(item.args),
         result: local(item.result),
         items: item.items.map((inner) => localTrace(inner, directory)),
       };
-    }
     case 'event':
-      return { ...item, fields: named(item.fields, directory) };
+      return { ...item, fields: named(item.fields) };
     case 'storage':
       return { ...item, key: local(item.key), value: local(item.value) };
     case 'note':

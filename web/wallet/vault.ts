@@ -54,6 +54,8 @@ const contents = z.object({
   current: address.optional(),
   /** The names of keys, by public key, and of accounts that were signed out of, by address. */
   labels: z.record(z.string(), z.string()),
+  /** By account, the public keys that this browser has added to it or signed in with. */
+  held: z.record(z.string(), z.array(z.string())).optional(),
   /** The secret of each session key. A production wallet would encrypt these. */
   sessionSeeds: z.array(bytes),
   contracts: z.array(z.object({ address, name: z.string(), metadata: z.unknown() })),
@@ -120,6 +122,14 @@ export class Vault extends Store<Saved> {
 
   label({ publicKey }: Pick<Credential, 'publicKey'>, label: string): void {
     this.#change(({ labels }) => ({ labels: { ...labels, [toHex(publicKey)]: label } }));
+  }
+
+  /** Notes that this browser's user can sign with these keys, which own the account or may come to. */
+  hold(account: Address, ...keys: Pick<Credential, 'publicKey'>[]): void {
+    const added = keys.map(({ publicKey }) => toHex(publicKey));
+    this.#change(({ held }) => ({
+      held: { ...held, [account]: [...new Set([...(held?.[account] ?? []), ...added])] },
+    }));
   }
 
   addSessionSeed(seed: Uint8Array): void {

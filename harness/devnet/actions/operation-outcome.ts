@@ -108,7 +108,9 @@ export async function receiptEnding(
   const { error, reason } = endingOf(names, label, postOp, failed);
   const isOwn = failed.failure.tag === 'Reverted' && error !== undefined;
   const wrapped: Value = isOwn ? { PostOpFailed: error } : 'PostOpFailed';
-  return { status: 'reverted', error: wrapped, reason };
+  const first = failed.earlier && (await executionEnding(names, state, sent, failed.earlier));
+  const why = first ? `${reason}, after ${first.reason}` : reason;
+  return { status: 'reverted', error: wrapped, reason: why };
 }
 
 export function rejectedOutcome(names: Names, refusal: Refusal, hash?: Hex): OperationOutcome {

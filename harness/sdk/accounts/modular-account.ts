@@ -1,7 +1,8 @@
 // The inputs and outputs of `modular_account`, for a wallet that does not load its metadata.
 
-import { Option, Struct, u8, Vector, type Codec } from 'scale-ts';
+import { Bytes, Option, Struct, u8, Vector, type Codec } from 'scale-ts';
 import type { Address } from '../../base/address';
+import { toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { address, decodeWith, messageInput, selectorOf, u64 } from '../../protocol/codecs';
 import { as, credential, type Credential } from './credential';
@@ -9,7 +10,7 @@ import { grants, leftOf, needsPolicy, policy, shortSession } from './session';
 import type { Session, SessionGrant } from './session';
 
 export type { Credential } from './credential';
-export type { Permission, Session } from './session';
+export type { Permission, Session, SessionGrant } from './session';
 
 export interface Guardians {
   readonly members: readonly Address[];
@@ -90,6 +91,49 @@ export const modularMessages = {
   withdrawApproval: (): Uint8Array => input('withdraw_approval'),
   finishRecovery: (): Uint8Array => input('finish_recovery'),
 };
+
+/** One of `modularMessages` with its arguments, or `upgrade`. */
+export type ModularMessage =
+  | { readonly name: 'addOwner' | 'removeOwner' | 'removeSession'; readonly key: Credential }
+  | { readonly name: 'setThreshold'; readonly threshold: number }
+  | { readonly name: 'addSession'; readonly session: Session }
+  | { readonly name: 'setGuardians'; readonly guardians: Guardians | undefined }
+  | { readonly name: 'approveRecovery'; readonly owners: Owners }
+  | { readonly name: 'cancelRecovery' | 'withdrawApproval' | 'finishRecovery' }
+  | { readonly name: 'upgrade'; readonly codeHash: Uint8Array };
+
+const DECODERS: [label: string, name: ModularMessage['name'], args: Record<string, unknown>][] = [
+  ['add_owner', 'addOwner', { key: credential }],
+  ['remove_owner', 'removeOwner', { key: credential }],
+  ['set_threshold', 'setThreshold', { threshold: u8 }],
+  ['add_session', 'addSession', { session: shortSession }],
+  ['add_session_policy', 'addSession', { session: policy }],
+  ['remove_session', 'removeSession', { key: credential }],
+  ['set_guardians', 'setGuardians', { guardians }],
+  ['cancel_recovery', 'cancelRecovery', {}],
+  ['approve_recovery', 'approveRecovery', { owners }],
+  ['withdraw_approval', 'withdrawApproval', {}],
+  ['finish_recovery', 'finishRecovery', {}],
+  ['upgrade', 'upgrade', { codeHash: Bytes(32) }],
+];
+
+/**
+ * What an input would change of an account, for a wallet to show before it is signed.
+ * `undefined` for any other input.
+ *
+ *     const message = decodeModularMessage(call.data);
+ */
+export function decodeModularMessage(data: Uint8Array): ModularMessage | undefined {
+  const selector = toHex(data.subarray(0, 4));
+  const [, name, args] = DECODERS.find(([label]) => selectorOf(label) === selector) ?? [];
+  if (!args) return undefined;
+  try {
+    const codec = as<object>(Struct(args as Parameters<typeof Struct>[0]));
+    return { name, ...decodeWith(codec, data.subarray(4)) } as ModularMessage;
+  } catch {
+    return undefined;
+  }
+}
 
 export interface ModularAccountState {
   readonly owners: readonly Credential[];

@@ -14,7 +14,7 @@ import type { Authenticator, Passkey } from '../signers/passkey';
 import type { SoftwarePasskey } from '../signers/software-passkey';
 import { askPasskey } from '../signers/webauthn';
 import { modularMessages, readModularAccount, readSessionGrants } from './modular-account';
-import type { ModularAccountState, Session } from './modular-account';
+import type { ModularAccountState } from './modular-account';
 import {
   credentialOf,
   credentialsOf,
@@ -25,6 +25,7 @@ import {
   type Owner,
   type SessionOptions,
 } from './modular-input';
+import { unspent, type SessionGrant } from './session';
 import { SmartAccount, type AccountParts, type SendOptions } from './smart-account';
 
 /** Whatever can sign for a modular account. A passkey signs in the browser's prompt. */
@@ -51,20 +52,20 @@ export interface ModularParts extends Omit<AccountParts, 'signer'> {
   readonly initial: Omit<ModularAccountState, 'recoveries'> | undefined;
 }
 
-/** The sessions as they were granted. An account of release 0.1.0 has none that renew. */
-async function sessionsOf({
+/** An account of release 0.1.0 tells only what is left, which then stands for what was granted. */
+async function grantsOf({
   connection,
   address,
   initial,
-}: ModularParts): Promise<readonly Session[]> {
+}: ModularParts): Promise<readonly SessionGrant[]> {
   const state = await connection.chain.state();
-  if (!(await codeHashAt(state, address))) return initial?.sessions ?? [];
+  if (!(await codeHashAt(state, address))) return initial?.sessions.map(unspent) ?? [];
+  const query = (input: Uint8Array): Promise<Uint8Array> => queryRaw(state, address, input);
   try {
-    const grants = await readSessionGrants((input) => queryRaw(state, address, input));
-    return grants.map(({ policy }) => policy);
+    return await readSessionGrants(query);
   } catch (error) {
-    if (error instanceof ContractError) return [];
-    throw error;
+    if (!(error instanceof ContractError)) throw error;
+    return (await readModularAccount(query)).sessions.map(unspent);
   }
 }
 
@@ -73,10 +74,10 @@ function datingIfNeeded(prover: Prover, parts: ModularParts): Signer {
   const { publicKey } = prover.stub();
   const now = async (): Promise<number> => (await parts.connection.chain.state()).block.timestamp;
   const signer = async (): Promise<Signer> => {
-    const session = (await sessionsOf(parts)).find(({ key }) =>
-      equalBytes(key.publicKey, publicKey),
+    const grant = (await grantsOf(parts)).find(({ policy }) =>
+      equalBytes(policy.key.publicKey, publicKey),
     );
-    return modularSigner([prover], session?.period === undefined ? {} : { now });
+    return modularSigner([prover], grant?.policy.period === undefined ? {} : { now });
   };
   return {
     ...modularSigner([prover]),
@@ -108,6 +109,8 @@ function signerOf(parts: ModularParts): Signer {
 export class ModularAccount extends SmartAccount {
   /** What it is deployed with. Unknown for an account that was opened by its address. */
   readonly initial: ModularParts['initial'];
+  /** Who signs for it. After `client.signInWithPasskey`, the passkey that the user picked. */
+  readonly signers: ModularParts['signers'];
   readonly #parts: ModularParts;
 
   /**
@@ -140,6 +143,7 @@ export class ModularAccount extends SmartAccount {
   constructor(parts: ModularParts) {
     super({ ...parts, signer: signerOf(parts) });
     this.initial = parts.initial;
+    this.signers = parts.signers;
     this.#parts = parts;
   }
 
@@ -169,6 +173,11 @@ export class ModularAccount extends SmartAccount {
     throw new InputError('There is no account at this address', {
       hint: 'It has not been deployed, or the devnet has been restarted or restored since.',
     });
+  }
+
+  /** Each session as it was granted, and what it has spent in the present period. */
+  sessionGrants(): Promise<readonly SessionGrant[]> {
+    return grantsOf(this.#parts);
   }
 
   #call(data: Uint8Array): Call {

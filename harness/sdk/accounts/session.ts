@@ -88,6 +88,13 @@ export function needsPolicy({ period, paymasters = [], permissions }: Session): 
   return period !== undefined || paymasters.length > 0 || hasRecipient;
 }
 
+export function unspent(session: Session): SessionGrant {
+  const none = (limits: readonly unknown[] = []): bigint[] => limits.map(() => 0n);
+  const { permissions, paymasters, validAfter: since } = session;
+  const spent = { fees: 0n, permissions: none(permissions), paymasters: none(paymasters) };
+  return { policy: session, since, spent };
+}
+
 /** The session, with what is left in place of each limit. */
 export function leftOf({ policy: granted, spent }: SessionGrant): Session {
   const less = <Limited extends { limit: bigint }>(

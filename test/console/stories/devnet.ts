@@ -1,6 +1,5 @@
-import { join } from 'node:path';
-import { cli } from '../../cli/helpers';
-import { balance, card, chain, click, cwd, draftTransfer, fill } from '../user';
+import { saveAndPlay } from '../saved-file';
+import { balance, card, chain, click, draftTransfer, fill } from '../user';
 import { inspect, open, page, see, seen, sign, step } from '../user';
 
 export function devnetStories() {
@@ -38,12 +37,7 @@ export function devnetStories() {
     await row('Send 61 UNIT to eve').getByRole('link').click();
     await see(/Everyday\.execute.*reverted/, card('Trace'));
     await inspect('operation');
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      click('Save as a scenario'),
-    ]);
-    await download.saveAs(join(cwd, 'saved.yaml'));
-    expect(await cli(['run', 'saved.yaml'], { cwd })).toMatchObject({ code: 0 });
+    expect(await saveAndPlay()).toContain('reverts: TransferFailed');
 
     await open('Devnet');
     await click('Restore snapshot 1');

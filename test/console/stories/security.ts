@@ -1,6 +1,7 @@
 import { UNIT } from '../../../harness/base/amount';
 import { devKey } from '../../../harness/base/keys';
 import {
+  acknowledge,
   addAccount,
   balance,
   card,
@@ -33,7 +34,7 @@ export function securityStories() {
     await sign();
     await devices.confirms(true);
     await open('Security');
-    await see('May still send up to 3 UNIT to anyone');
+    await see('May still send up to 3 UNIT (of 5 UNIT) to anyone');
   });
 
   step('adds a second passkey, which then signs', async () => {
@@ -184,6 +185,7 @@ export function securityStories() {
     await click('Continue');
     await click('Approve as Account 2');
     await see('Approve handing Account 3 to eve');
+    await acknowledge();
     await sign();
     await see('The owners have 2 days to cancel');
     await open('Wallet');

@@ -6,6 +6,7 @@ import { Card } from '../../ui/Card';
 import { Checkbox } from '../../ui/fields';
 import { Empty, Loaded } from '../../ui/states';
 import { toast, useAction } from '../../ui/toasts';
+import { bundleNow } from '../../wallet/bundling';
 import { OperationList } from '../history/OperationList';
 
 const MAX_SHOWN = 20;
@@ -38,11 +39,7 @@ function ModeSwitch(): ReactNode {
 export function Pool(): ReactNode {
   const { bundler } = useApp();
   const pool = useLive(['pool'], () => bundler.request('aa_getPool'));
-  const bundleNow = useAction(async () =>
-    (await bundler.request('debug_bundler_sendBundleNow'))
-      ? 'Sent a bundle'
-      : 'There was nothing to bundle',
-  );
+  const bundling = useAction(() => bundleNow(bundler));
   return (
     <Card
       title="Pool"
@@ -50,7 +47,7 @@ export function Pool(): ReactNode {
       actions={
         <>
           <ModeSwitch />
-          <Button look="primary" {...bundleNow}>
+          <Button look="primary" {...bundling}>
             Bundle now
           </Button>
         </>

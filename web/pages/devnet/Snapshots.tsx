@@ -1,6 +1,7 @@
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { SnapshotInfo } from '../../../harness/serve/console/protocol';
-import { useApp, useLive } from '../../app/hooks';
+import { LIVE, useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { Tile } from '../../ui/Icon';
@@ -8,6 +9,8 @@ import { Row } from '../../ui/Row';
 import { Empty, Loaded } from '../../ui/states';
 import { useAction } from '../../ui/toasts';
 import { formatTime } from '../../wallet/words';
+
+const POLL_INTERVAL = 2000;
 
 function SnapshotRow({ id, blockNumber, timestamp, poolSize }: SnapshotInfo): ReactNode {
   const { devnet, refresh } = useApp();
@@ -35,7 +38,12 @@ function SnapshotRow({ id, blockNumber, timestamp, poolSize }: SnapshotInfo): Re
 export function Snapshots(): ReactNode {
   const { devnet, directory, refresh } = useApp();
   const isAble = directory.setup.abilities.snapshots;
-  const snapshots = useLive(['snapshots'], () => devnet.call('console_snapshots'));
+  const snapshots = useQuery({
+    queryKey: [LIVE, 'snapshots'],
+    queryFn: () => devnet.call('console_snapshots'),
+    // One that another tab takes changes neither the chain nor the bundler.
+    refetchInterval: isAble && POLL_INTERVAL,
+  });
   const take = useAction(async () => {
     const { id } = await devnet.call('console_snapshot');
     refresh();

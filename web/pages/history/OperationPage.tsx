@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Hex } from '../../../harness/client';
-import { useApp, useOperation } from '../../app/hooks';
+import { useApp, useOperation, useSaved } from '../../app/hooks';
+import { linkTo } from '../../app/routes';
 import { ActionList } from '../../review/ActionList';
 import { StatusNotice } from '../../review/status';
 import { Button } from '../../ui/Button';
@@ -12,13 +13,16 @@ import { Page } from '../../ui/Page';
 import { Loaded } from '../../ui/states';
 import { useAction } from '../../ui/toasts';
 import type { Summary } from '../../wallet/summary';
+import { shareAbis } from '../../wallet/trace';
 import { formatTime } from '../../wallet/words';
 import { Trace } from './Trace';
 
 function SaveButton({ hash }: { hash: Hex }): ReactNode {
   const { devnet } = useApp();
+  const saved = useSaved();
   const save = useAction(async () => {
     const name = `operation-${hash.slice(2, 10)}.yaml`;
+    await shareAbis(devnet, saved);
     download(name, await devnet.call('console_scenario', hash));
     return `Saved. Play it with: aa-devnet run ${name}`;
   });
@@ -31,7 +35,7 @@ function SaveButton({ hash }: { hash: Hex }): ReactNode {
 
 function Details({ summary }: { summary: Summary }): ReactNode {
   const { directory } = useApp();
-  const { hash, sender, actions, block, status } = summary;
+  const { hash, sender, actions, block } = summary;
   return (
     <>
       <div className="columns">
@@ -44,12 +48,15 @@ function Details({ summary }: { summary: Summary }): ReactNode {
               Account: sender && directory.at(sender)?.name,
               Address: sender && <Copyable text={sender} what="address" />,
               Hash: <Copyable text={hash} what="hash" />,
+              Bundle: block && (
+                <a href={linkTo('bundle', { hash: block.bundle })}>In block {block.number}</a>
+              ),
               Time: block && formatTime(block.timestamp),
             }}
           />
         </Card>
       </div>
-      <Trace hash={hash} status={status} />
+      <Trace hash={hash} block={block} />
     </>
   );
 }

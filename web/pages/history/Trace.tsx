@@ -9,13 +9,13 @@ import {
   type TraceItem,
   stackRows,
 } from '../../../harness/client';
-import { useApp } from '../../app/hooks';
+import { LIVE, useApp, useSaved } from '../../app/hooks';
 import { Card } from '../../ui/Card';
 import { Notice } from '../../ui/Notice';
 import { Checkbox } from '../../ui/fields';
 import { Loaded } from '../../ui/states';
 import type { Summary } from '../../wallet/summary';
-import { localTrace } from '../../wallet/trace';
+import { localTrace, shareAbis } from '../../wallet/trace';
 
 const WIDTH = 100;
 
@@ -71,18 +71,22 @@ function Items({ items, ...view }: View & { items: TraceItem[] }): ReactNode {
   );
 }
 
-export function Trace({ hash, status }: Pick<Summary, 'hash' | 'status'>): ReactNode {
-  const { bundler, directory } = useApp();
+export function Trace({ hash, block }: Pick<Summary, 'hash' | 'block'>): ReactNode {
+  const { bundler, devnet, directory } = useApp();
+  const saved = useSaved();
   const [withStorage, setWithStorage] = useState(false);
   const trace = useQuery({
-    queryKey: ['trace', hash, status],
-    queryFn: () => bundler.request('debug_bundler_traceUserOperation', hash) as Promise<CallTrace>,
+    // What was mined stays as it is. What would run changes with the chain.
+    queryKey: block ? ['trace', hash, block, saved.contracts.length] : [LIVE, 'trace', hash],
+    async queryFn() {
+      await shareAbis(devnet, saved);
+      return (await bundler.request('debug_bundler_traceUserOperation', hash)) as CallTrace;
+    },
   });
-  const wasMined = status === 'included' || status === 'failed';
   return (
     <Card
       title="Trace"
-      about={`${wasMined ? 'What ran on chain' : 'A simulation, since it has not run'}. The figures in brackets are ref_time.`}
+      about={`${block ? 'What ran on chain' : 'A simulation, since it has not run'}. The figures in brackets are ref_time.`}
       actions={<Checkbox label="Show storage" value={withStorage} onChange={setWithStorage} />}
     >
       <Loaded query={trace} waiting="Tracing…">

@@ -5,7 +5,6 @@ import { Page } from '../../ui/Page';
 import type { SavedAccount } from '../../wallet/vault';
 import { History } from '../history/History';
 import { MissingOwners } from '../security/MissingOwners';
-import { RecoveryAlert } from '../security/RecoveryAlert';
 import { AddedContracts } from './AddedContracts';
 import { Assets } from './Assets';
 import { Deposit } from './Deposit';
@@ -16,7 +15,6 @@ const RECENT = 4;
 export function HomePage({ account }: { account: SavedAccount }): ReactNode {
   return (
     <Page title="Wallet">
-      <RecoveryAlert account={account} />
       <MissingOwners account={account} />
       <Hero account={account} />
       <div className="columns">

@@ -1,46 +1,52 @@
 import type { ReactNode } from 'react';
-import { devKey, type Address } from '../../../harness/client';
-import { modularMessages, type Guardians } from '../../../harness/signers';
-import { useApp, useHead, useSaved } from '../../app/hooks';
-import { goTo } from '../../app/routes';
+import type { Address } from '../../../harness/client';
+import type { Guardians } from '../../../harness/signers';
+import { useApp, useHead } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { useCopy } from '../../ui/Copyable';
 import { Notice } from '../../ui/Notice';
 import { useAction } from '../../ui/toasts';
-import { savedAs } from '../../wallet/accounts';
 import { fingerprintOf } from '../../wallet/keys';
 import type { RecoveryProposal } from '../../wallet/recovery';
 import { count, formatDuration, formatTime, listOf, shorten } from '../../wallet/words';
+import { ClockNote, NewBlockButton } from '../devnet/Clock';
+import { FinishButton } from './Finish';
 import { GuardianRow } from './GuardianRow';
 
 interface ProposalProps {
   account: Address;
   guardians: Guardians;
   proposal: RecoveryProposal;
+  /** Whether this browser owns the account. */
+  isOwner: boolean;
 }
 
-function NextStep({ account, guardians, proposal }: ProposalProps): ReactNode {
-  const app = useApp();
-  const saved = useSaved();
-  const { readyAt, approvals, isNext } = proposal;
-  const wait = Number(readyAt) - (useHead()?.timestamp ?? 0);
-  const copyLink = useCopy(location.href, 'link');
+function Waiting({ readyAt, wait }: { readyAt: bigint; wait: number }): ReactNode {
+  const { chain, directory } = useApp();
   const skip = useAction(async () => {
-    await app.chain.request('dev_advanceTime', wait);
+    await chain.request('dev_advanceTime', wait);
     return `Moved the clock by ${formatDuration(wait, 2)}`;
   });
-  const finish = useAction(async () => {
-    // Anyone may send this.
-    await app.client.transact(devKey('alice'), {
-      to: account,
-      data: modularMessages.finishRecovery(),
-    });
-    app.vault.open(savedAs(saved, { address: account }));
-    goTo('wallet');
-    return 'The account is recovered';
-  });
+  return (
+    <Notice tone="warn" title={`The owners have ${formatDuration(wait, 2)} to cancel`}>
+      <p>The recovery can be finished from {formatTime(readyAt)}.</p>
+      <ClockNote />
+      {directory.setup.abilities.clock ? (
+        <Button icon="clock" {...skip}>
+          Advance the clock
+        </Button>
+      ) : (
+        <NewBlockButton />
+      )}
+    </Notice>
+  );
+}
 
+function NextStep({ account, guardians, proposal, isOwner }: ProposalProps): ReactNode {
+  const { readyAt, approvals, owners, isNext } = proposal;
+  const head = useHead();
+  const copyLink = useCopy(location.href, 'link');
   if (readyAt === undefined) {
     const missing = count(guardians.threshold - approvals.length, 'more approval');
     return (
@@ -53,21 +59,13 @@ function NextStep({ account, guardians, proposal }: ProposalProps): ReactNode {
     );
   }
   if (!isNext) return <Notice tone="warn" title="Another recovery will be ready before this one" />;
-  return wait > 0 ? (
-    <Notice tone="warn" title={`The owners have ${formatDuration(wait, 2)} to cancel`}>
-      <p>The recovery can be finished from {formatTime(readyAt)}.</p>
-      {app.directory.setup.abilities.clock && (
-        <Button icon="clock" {...skip}>
-          Advance the clock
-        </Button>
-      )}
-    </Notice>
-  ) : (
-    <Notice tone="good" title="The wait is over">
-      <p>Finishing replaces every owner and ends every session key.</p>
-      <Button look="primary" {...finish}>
-        Finish the recovery
-      </Button>
+  if (!head) return null;
+  const wait = Number(readyAt) - head.timestamp;
+  if (wait > 0) return <Waiting readyAt={readyAt} wait={wait} />;
+  return (
+    <Notice tone={isOwner ? 'warn' : 'good'} title="The wait is over">
+      <p>Anyone can finish it now. That replaces every owner and ends every session key.</p>
+      <FinishButton {...{ account, owners, isOwner }} />
     </Notice>
   );
 }

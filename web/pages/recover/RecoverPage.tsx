@@ -1,21 +1,26 @@
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { parseAddress, type Address } from '../../../harness/client';
 import type { Credential } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
-import { useAccountState, useApp } from '../../app/hooks';
+import { useApp, useLive, useSaved } from '../../app/hooks';
 import { goTo, linkTo } from '../../app/routes';
 import { Card } from '../../ui/Card';
 import { Form } from '../../ui/Form';
+import { Notice } from '../../ui/Notice';
 import { Page } from '../../ui/Page';
 import { Empty, Loaded } from '../../ui/states';
-import { proposalsOf } from '../../wallet/recovery';
-import { credentialFromText, credentialToText } from '../../wallet/vault';
+import { useDraft } from '../../ui/use-draft';
+import { hasLost } from '../../wallet/ownership';
+import { proposalsOf, readRecovery, requestIn, requestQuery } from '../../wallet/recovery';
+import type { RecoveryRequest, RecoveryView } from '../../wallet/recovery';
+import { CancelRecoveryButton } from '../security/AccountAlerts';
 import { NewOwnerForm } from '../security/NewOwnerForm';
 import { Proposal } from './Proposal';
+import { RequestEnd } from './RequestEnd';
 
 function AccountForm(): ReactNode {
   const { directory } = useApp();
-  const [typed, setTyped] = useState('');
+  const [typed, setTyped] = useDraft('recover', '');
   return (
     <Card title="Which account?">
       <Form
@@ -28,44 +33,64 @@ function AccountForm(): ReactNode {
   );
 }
 
-function Recovery(props: { account: Address; proposed: Credential | undefined }): ReactNode {
-  const { account, proposed } = props;
+interface RecoveryProps {
+  account: Address;
+  request: RecoveryRequest | undefined;
+}
+
+function Recoveries({ account, request, view }: RecoveryProps & { view: RecoveryView }): ReactNode {
+  const saved = useSaved();
+  const { state, fate } = view;
+  const { guardians, owners, recoveries } = state;
+  const own = saved.accounts.find(({ address }) => address === account);
+  const isOwner = own !== undefined && !hasLost(owners, account, saved);
+  const proposed = fate?.is === 'open' ? request?.owner : undefined;
+  const ask = (owner: Credential): void =>
+    goTo('recover', { account, ...requestQuery(owner, view) });
   return (
-    <Loaded query={useAccountState({ address: account })}>
-      {(state) => {
-        const { guardians } = state;
-        if (!guardians) {
-          return (
-            <Empty icon="people" title="This account has no guardians">
-              Only its owners can use it, or give it guardians.
-            </Empty>
-          );
-        }
-        const proposals = proposalsOf(state, proposed);
-        return (
-          <>
-            {proposals.map((proposal) => (
-              <Proposal key={proposal.id} {...{ account, guardians, proposal }} />
-            ))}
-            {!proposals.some(({ isProposed }) => isProposed) && (
-              <Card title="Start a recovery" about="The new owner replaces all the present ones.">
-                <NewOwnerForm
-                  account={account}
-                  besides={[]}
-                  onOwner={(owner) => goTo('recover', { account, owner: credentialToText(owner) })}
-                />
-              </Card>
-            )}
-          </>
-        );
-      }}
-    </Loaded>
+    <>
+      {request && fate && !proposed && (
+        <RequestEnd
+          {...{ account, fate }}
+          owner={request.owner}
+          onAskAgain={() => ask(request.owner)}
+        />
+      )}
+      {isOwner && recoveries.length > 0 && (
+        <Notice tone="warn" title="You own this account">
+          <p>If you did not ask for this recovery, cancel it. Otherwise you lose the account.</p>
+          <CancelRecoveryButton account={own} look="primary" />
+        </Notice>
+      )}
+      {!guardians && (
+        <Empty icon="people" title="This account has no guardians">
+          Only its owners can use it, or give it guardians.
+        </Empty>
+      )}
+      {guardians &&
+        proposalsOf(state, proposed).map((proposal) => (
+          <Proposal key={proposal.id} {...{ account, guardians, proposal, isOwner }} />
+        ))}
+      {guardians && !request && (
+        <Card title="Start a recovery" about="The new owner replaces all the present ones.">
+          <NewOwnerForm replaces {...{ account, owners }} onOwner={ask} />
+        </Card>
+      )}
+    </>
   );
+}
+
+function Recovery({ account, request }: RecoveryProps): ReactNode {
+  const app = useApp();
+  const query = useLive(['recovery', account, request], () => readRecovery(app, account, request));
+  return <Loaded query={query}>{(view) => <Recoveries {...{ account, request, view }} />}</Loaded>;
 }
 
 /** The link holds the account and its proposed owner, so that it can be sent to the guardians. */
 export function RecoverPage({ query }: { query: URLSearchParams }): ReactNode {
   const account = parseAddress(query.get('account') ?? '');
+  const request = requestIn(query);
+  const isDamaged = request === 'damaged' || (!account && query.size > 0);
   const about = account ? (
     <>
       <code>{account}</code> · <a href={linkTo('recover')}>Choose another</a>
@@ -75,11 +100,13 @@ export function RecoverPage({ query }: { query: URLSearchParams }): ReactNode {
   );
   return (
     <Page narrow title="Recover an account" about={about}>
-      {account ? (
-        <Recovery account={account} proposed={credentialFromText(query.get('owner') ?? '')} />
-      ) : (
-        <AccountForm />
+      {isDamaged && (
+        <Notice tone="bad" title="This link is cut off or damaged">
+          <p>Ask whoever sent it for the whole link.</p>
+        </Notice>
       )}
+      {!account && <AccountForm />}
+      {account && request !== 'damaged' && <Recovery {...{ account, request }} />}
     </Page>
   );
 }

@@ -18,11 +18,11 @@ export function Guardians({ account, state: { guardians }, change }: SettingsPro
     <DialogButton look="quiet" icon={guardians ? undefined : 'plus'} text={title}>
       {(close) => (
         <GuardiansForm
+          account={account.address}
           current={guardians}
-          onGuardians={(chosen) => {
-            close();
-            change(title, modularMessages.setGuardians(chosen));
-          }}
+          onGuardians={(chosen, draft) =>
+            change(title, [modularMessages.setGuardians(chosen)], { draft, onSent: close })
+          }
         />
       )}
     </DialogButton>

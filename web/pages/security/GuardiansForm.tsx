@@ -1,28 +1,34 @@
-import { useState, type ReactNode } from 'react';
-import { InputError } from '../../../harness/client';
+import type { ReactNode } from 'react';
+import { InputError, type Address } from '../../../harness/client';
 import type { Guardians } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
 import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Form } from '../../ui/Form';
 import { TextField, ThresholdField } from '../../ui/fields';
+import { useDraft } from '../../ui/use-draft';
 import { formatDuration, parsePositiveDuration } from '../../wallet/words';
 
 /** The account's own limit. */
 const MAX_GUARDIANS = 10;
 
 interface GuardiansFormProps {
+  account: Address;
   current: Guardians | undefined;
-  onGuardians: (guardians: Guardians | undefined) => void;
+  onGuardians: (guardians: Guardians | undefined, draftKey: string) => void;
 }
 
-export function GuardiansForm({ current, onGuardians }: GuardiansFormProps): ReactNode {
+export function GuardiansForm({ account, current, onGuardians }: GuardiansFormProps): ReactNode {
   const { directory } = useApp();
-  const [typed, setTyped] = useState(
-    current?.members.map((member) => directory.at(member)?.name ?? member) ?? ['', '', ''],
-  );
-  const [wanted, setWanted] = useState(current?.threshold ?? 2);
-  const [delay, setDelay] = useState(current ? formatDuration(current.delay) : '2 days');
+  const draftKey = `guardians ${account}`;
+  const [draft, setDraft] = useDraft(draftKey, {
+    typed: current?.members.map((member) => directory.at(member)?.name ?? member) ?? ['', '', ''],
+    wanted: current?.threshold ?? 2,
+    delay: current ? formatDuration(current.delay) : '2 days',
+  });
+  const { typed, wanted, delay } = draft;
+  const edit = (changes: Partial<typeof draft>): void => setDraft({ ...draft, ...changes });
+  const choose = (chosen?: Guardians): void => onGuardians(chosen, draftKey);
   const size = Math.max(1, typed.filter((text) => text.trim()).length);
   const threshold = Math.min(wanted, size);
 
@@ -36,10 +42,10 @@ export function GuardiansForm({ current, onGuardians }: GuardiansFormProps): Rea
       }
       members.push(member);
     }
-    onGuardians({ members, threshold, delay: BigInt(parsePositiveDuration(delay, 'delay')) });
+    choose({ members, threshold, delay: BigInt(parsePositiveDuration(delay, 'delay')) });
   }
 
-  const removal = current && <Button onClick={() => onGuardians(undefined)}>Remove all</Button>;
+  const removal = current && <Button onClick={() => choose()}>Remove all</Button>;
   return (
     <Form submit="Review" onSubmit={submit} beside={removal}>
       <p className="muted">
@@ -51,7 +57,7 @@ export function GuardiansForm({ current, onGuardians }: GuardiansFormProps): Rea
           label={`Guardian ${at + 1}`}
           name={`member${at}`}
           value={text}
-          onChange={(next) => setTyped(typed.with(at, next))}
+          onChange={(next) => edit({ typed: typed.with(at, next) })}
         />
       ))}
       <div>
@@ -59,19 +65,24 @@ export function GuardiansForm({ current, onGuardians }: GuardiansFormProps): Rea
           look="quiet"
           icon="plus"
           disabled={typed.length >= MAX_GUARDIANS}
-          onClick={() => setTyped([...typed, ''])}
+          onClick={() => edit({ typed: [...typed, ''] })}
         >
           Add a row
         </Button>
       </div>
       <div className="fields">
-        <ThresholdField label="Approvals needed" of={size} value={threshold} onChange={setWanted} />
+        <ThresholdField
+          label="Approvals needed"
+          of={size}
+          value={threshold}
+          onChange={(next) => edit({ wanted: next })}
+        />
         <TextField
           label="Time to cancel"
           name="delay"
           hint="Such as 12h or 2 days"
           value={delay}
-          onChange={setDelay}
+          onChange={(next) => edit({ delay: next })}
         />
       </div>
     </Form>

@@ -1,45 +1,61 @@
 import { useState, type ReactNode } from 'react';
 import { addressBytes, createPasskey, InputError, type Address } from '../../../harness/client';
-import { memberHandle, type Credential } from '../../../harness/signers';
+import { memberHandle, type Credential, type ExtensionAccount } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
+import { ExtensionKeyField, ownerOf } from '../../app/ExtensionKeyField';
 import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
+import { Button } from '../../ui/Button';
 import { Choices } from '../../ui/Choices';
 import { Form } from '../../ui/Form';
+import { Notice } from '../../ui/Notice';
 import { TextField } from '../../ui/fields';
-import { credentialOf, sameKey } from '../../wallet/keys';
+import { useDraft } from '../../ui/use-draft';
+import { canSignHere, credentialOf, sameKey } from '../../wallet/keys';
+import { credentialFromText, credentialToText } from '../../wallet/vault';
 
 const KINDS = [
   { value: 'passkey', label: 'A new passkey', about: 'On a device or a security key' },
   { value: 'key', label: 'A key', about: 'An sr25519 address' },
-];
+  { value: 'extension', label: 'A browser extension', about: 'One of its accounts' },
+] as const;
 
 interface NewOwnerFormProps {
   account: Address;
-  /** The owners that it must differ from. */
-  besides: readonly Credential[];
+  owners: readonly Credential[];
+  /** Whether it replaces those owners. Otherwise it must differ from them. */
+  replaces?: boolean;
   onOwner: (owner: Credential) => void;
 }
 
-export function NewOwnerForm({ account, besides, onOwner }: NewOwnerFormProps): ReactNode {
+export function NewOwnerForm({ account, owners, replaces, onOwner }: NewOwnerFormProps): ReactNode {
   const { chain, directory, vault } = useApp();
-  const [kind, setKind] = useState('passkey');
-  const [label, setLabel] = useState('');
-  const [typed, setTyped] = useState('');
+  const [picked, setPicked] = useState<ExtensionAccount>();
+  const [draft, setDraft] = useDraft(`new owner ${account}`, {
+    kind: 'passkey' as (typeof KINDS)[number]['value'],
+    label: '',
+    key: '',
+  });
+  // An authenticator does not tell a passkey's public key a second time.
+  const [made, setMade] = useDraft(`new passkey ${account}`, '');
+  const besides = replaces ? [] : owners;
+  const earlier = credentialFromText(made);
 
   async function passkey(): Promise<Credential> {
-    const name = label.trim();
+    const name = draft.label.trim();
     const created = await createPasskey({
       handle: memberHandle(account),
       name: [directory.nameOf(account), name].filter(Boolean).join(': '),
       besides: besides.filter((owner) => owner.scheme === 'passkey'),
     });
+    setMade(credentialToText(created));
+    setDraft({ ...draft, label: '' });
     if (name) vault.label(created, name);
     return created;
   }
 
   async function key(): Promise<Credential> {
-    const address = directory.parse(typed, 'key');
+    const address = directory.parse(draft.key, 'key');
     const owner = credentialOf({ publicKey: addressBytes(address) });
     const refuse = (message: string): InputError => new InputError(message, { path: ['key'] });
     if (besides.some((other) => sameKey(other, owner))) throw refuse('It is an owner already');
@@ -49,22 +65,45 @@ export function NewOwnerForm({ account, besides, onOwner }: NewOwnerFormProps): 
     return owner;
   }
 
+  async function submit(): Promise<void> {
+    const owner = await { passkey, key, extension: () => ownerOf(picked, vault) }[draft.kind]();
+    if (canSignHere(owner, vault.get())) vault.hold(account, owner);
+    onOwner(owner);
+  }
+
   return (
-    <Form
-      submit={kind === 'passkey' ? 'Create the passkey' : 'Continue'}
-      onSubmit={async () => onOwner(await (kind === 'passkey' ? passkey() : key()))}
-    >
-      <Choices legend="The new owner" options={KINDS} chosen={[kind]} onPick={setKind} />
-      {kind === 'passkey' ? (
+    <Form submit={draft.kind === 'passkey' ? 'Create the passkey' : 'Continue'} onSubmit={submit}>
+      {earlier && !owners.some((owner) => sameKey(owner, earlier)) && (
+        <Notice
+          tone="info"
+          title={`You have made ${directory.labelOf(earlier)}, which is no owner`}
+        >
+          <Button onClick={() => onOwner(earlier)}>Use that passkey</Button>
+        </Notice>
+      )}
+      <Choices
+        legend="The new owner"
+        options={KINDS}
+        chosen={[draft.kind]}
+        onPick={(kind) => setDraft({ ...draft, kind })}
+      />
+      {draft.kind === 'extension' && <ExtensionKeyField value={picked} onChange={setPicked} />}
+      {draft.kind === 'passkey' && (
         <TextField
           label="Name"
           placeholder="Phone, laptop, spare key…"
           maxLength={MAX_NAME_LENGTH}
-          value={label}
-          onChange={setLabel}
+          value={draft.label}
+          onChange={(label) => setDraft({ ...draft, label })}
         />
-      ) : (
-        <AddressField label="Key" name="key" value={typed} onChange={setTyped} />
+      )}
+      {draft.kind === 'key' && (
+        <AddressField
+          label="Key"
+          name="key"
+          value={draft.key}
+          onChange={(typed) => setDraft({ ...draft, key: typed })}
+        />
       )}
     </Form>
   );

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { modularMessages, type Credential } from '../../../harness/signers';
-import { useApp } from '../../app/hooks';
+import { useApp, useSaved } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { DialogButton } from '../../ui/Dialog';
@@ -8,22 +8,27 @@ import { Form } from '../../ui/Form';
 import { Tile } from '../../ui/Icon';
 import { Row } from '../../ui/Row';
 import { ThresholdField } from '../../ui/fields';
-import { devNameOf, fingerprintOf } from '../../wallet/keys';
+import { devNameOf, extensionKeyOf, fingerprintOf } from '../../wallet/keys';
+import { signersAmong } from '../../wallet/ownership';
+import type { Saved } from '../../wallet/vault';
 import { count, shorten } from '../../wallet/words';
 import { NewOwnerForm } from './NewOwnerForm';
 import type { SettingsProps } from './settings';
 
-function kindOf(owner: Credential): string {
+function kindOf(owner: Credential, saved: Saved): string {
+  if (extensionKeyOf(owner, saved)) return 'Extension key';
   if (owner.scheme === 'passkey') return 'Passkey';
   return devNameOf(owner) ? 'Development key' : `${owner.scheme} key`;
 }
 
-function ThresholdForm({ state, change }: Omit<SettingsProps, 'account'>): ReactNode {
+function ThresholdForm(props: Omit<SettingsProps, 'account'> & { close: () => void }): ReactNode {
+  const { state, change, close } = props;
   const [threshold, setThreshold] = useState(state.threshold);
+  const messages = [modularMessages.setThreshold(threshold)];
   return (
     <Form
       submit="Review"
-      onSubmit={() => change('Change the signatures', modularMessages.setThreshold(threshold))}
+      onSubmit={() => change('Change the signatures', messages, { onSent: close })}
     >
       <ThresholdField
         label="Signatures needed"
@@ -38,11 +43,13 @@ function ThresholdForm({ state, change }: Omit<SettingsProps, 'account'>): React
 export function Owners({ account, state, change }: SettingsProps): ReactNode {
   const { directory } = useApp();
   const { owners, threshold } = state;
+  const saved = useSaved();
+  const usable = signersAmong(owners, account.address, saved);
 
   function remove(owner: Credential): void {
     const left = owners.length - 1;
     const lowering = threshold > left ? [modularMessages.setThreshold(left)] : [];
-    change('Remove an owner', ...lowering, modularMessages.removeOwner(owner));
+    change('Remove an owner', [...lowering, modularMessages.removeOwner(owner)]);
   }
 
   const add = (
@@ -50,11 +57,10 @@ export function Owners({ account, state, change }: SettingsProps): ReactNode {
       {(close) => (
         <NewOwnerForm
           account={account.address}
-          besides={owners}
-          onOwner={(owner) => {
-            close();
-            change('Add an owner', modularMessages.addOwner(owner));
-          }}
+          owners={owners}
+          onOwner={(owner) =>
+            change('Add an owner', [modularMessages.addOwner(owner)], { onSent: close })
+          }
         />
       )}
     </DialogButton>
@@ -79,7 +85,8 @@ export function Owners({ account, state, change }: SettingsProps): ReactNode {
               )
             }
           >
-            {kindOf(owner)} · {shorten(fingerprintOf(owner))}
+            {kindOf(owner, saved)} · {shorten(fingerprintOf(owner))}
+            {!usable.includes(owner) && ' · not known to sign in this browser'}
           </Row>
         ))}
       </ul>
@@ -89,15 +96,7 @@ export function Owners({ account, state, change }: SettingsProps): ReactNode {
             {threshold} of {count(owners.length, 'owner')} must sign.
           </p>
           <DialogButton look="quiet" text="Change the number" title="Change the signatures">
-            {(close) => (
-              <ThresholdForm
-                state={state}
-                change={(...what) => {
-                  close();
-                  change(...what);
-                }}
-              />
-            )}
+            {(close) => <ThresholdForm {...{ state, change, close }} />}
           </DialogButton>
         </div>
       )}

@@ -7,16 +7,16 @@ import type { SavedAccount } from '../../wallet/vault';
 import { Guardians } from './Guardians';
 import { MissingOwners } from './MissingOwners';
 import { Owners } from './Owners';
-import { RecoveryAlert } from './RecoveryAlert';
 import { Sessions } from './Sessions';
 import type { SettingsProps } from './settings';
 
 export function SecurityPage({ account }: { account: SavedAccount }): ReactNode {
-  const change: SettingsProps['change'] = (title, ...messages) =>
-    review({ account, title, calls: messages.map((data) => ({ to: account.address, data })) });
+  const change: SettingsProps['change'] = (title, messages, form) => {
+    const calls = messages.map((data) => ({ to: account.address, data }));
+    review({ account, title, calls, ...form });
+  };
   return (
     <Page narrow title="Security" about="Who can use this account, and who can get it back.">
-      <RecoveryAlert account={account} />
       <MissingOwners account={account} />
       <Loaded query={useAccountState(account)}>
         {(state) => (

@@ -1,80 +1,106 @@
 import type { ReactNode } from 'react';
-import { modularMessages, type Session } from '../../../harness/signers';
-import { useApp, useHead } from '../../app/hooks';
+import { modularMessages, type SessionGrant } from '../../../harness/signers';
+import { useApp, useLive, useTiming } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { DialogButton } from '../../ui/Dialog';
 import { Tile } from '../../ui/Icon';
 import { Badge } from '../../ui/Notice';
 import { Row } from '../../ui/Row';
-import { Empty } from '../../ui/states';
-import { AS_BALANCE, formatAmount } from '../../wallet/amounts';
-import { describePermission } from '../../wallet/describe-call';
+import { Empty, Loaded } from '../../ui/states';
+import { openAccount } from '../../wallet/accounts';
+import { describeSession } from '../../wallet/describe-session';
 import { fingerprintOf } from '../../wallet/keys';
-import { formatTime, listOf } from '../../wallet/words';
+import { problemOf, renewalOf } from '../../wallet/sessions';
+import { formatTime } from '../../wallet/words';
+import { ClockNote } from '../devnet/Clock';
 import { SessionForm } from './SessionForm';
 import type { SettingsProps } from './settings';
 
-function SessionRow({ session, onRevoke }: { session: Session; onRevoke: () => void }): ReactNode {
+function SessionRow({ grant, onRevoke }: { grant: SessionGrant; onRevoke: () => void }): ReactNode {
   const { directory } = useApp();
-  const { key, permissions, validUntil, feeLimit } = session;
-  const now = useHead()?.timestamp ?? 0;
-  const label = directory.labelOf(key);
-  const allowed = permissions.map((permission) => describePermission(permission, directory));
+  const { policy, spent } = grant;
+  const timing = useTiming();
+  const problem = timing && problemOf(policy, timing);
+  const renewal = timing && renewalOf(policy, timing.now);
+  const label = directory.labelOf(policy.key);
+  const { allowed, fees, time } = describeSession(policy, directory, spent);
   return (
     <Row
       lead={<Tile icon="clock" />}
       title={label}
       end={
-        <>
-          {validUntil !== undefined && validUntil < now && <Badge tone="warn">Expired</Badge>}
-          <Button look="quiet" label={`Revoke ${label}`} onClick={onRevoke}>
-            Revoke
-          </Button>
-        </>
+        <Button look="quiet" label={`Revoke ${label}`} onClick={onRevoke}>
+          Revoke
+        </Button>
       }
     >
-      <p>May still {listOf(allowed) || 'make no calls'}</p>
+      {problem && <Badge tone="warn">{problem}</Badge>}
       <p>
-        {validUntil === undefined ? 'No end' : `Until ${formatTime(validUntil)}`} ·{' '}
-        {formatAmount(feeLimit, directory.native, AS_BALANCE)} left for fees
+        {problem ? 'While it is valid, it may' : 'May still'} {allowed}.
+      </p>
+      <p>{fees}</p>
+      <p>
+        {time} {renewal !== undefined && `That is next on ${formatTime(renewal)}.`}
       </p>
     </Row>
   );
 }
 
-export function Sessions({ state, change }: SettingsProps): ReactNode {
+export function Sessions({ account, change }: SettingsProps): ReactNode {
+  const app = useApp();
+  const grants = useLive(['sessions', account.address], async () =>
+    (await openAccount(app, account)).sessionGrants(),
+  );
   const add = (
     <DialogButton look="quiet" icon="plus" text="Add a session key">
       {(close) => (
         <SessionForm
-          onSession={(session) => {
-            close();
-            change('Add a session key', modularMessages.addSession(session));
-          }}
+          account={account.address}
+          onSession={(session, draft) =>
+            change('Add a session key', [modularMessages.addSession(session)], {
+              draft,
+              onSent: close,
+            })
+          }
         />
       )}
     </DialogButton>
   );
   return (
     <Card title="Session keys" about="They sign without a prompt, within limits." actions={add}>
-      {state.sessions.length === 0 ? (
-        <Empty icon="clock" title="No session keys">
-          Add one for small or frequent payments.
-        </Empty>
-      ) : (
-        <ul className="rows">
-          {state.sessions.map((session) => (
-            <SessionRow
-              key={fingerprintOf(session.key)}
-              session={session}
-              onRevoke={() =>
-                change('Revoke a session key', modularMessages.removeSession(session.key))
-              }
-            />
-          ))}
-        </ul>
-      )}
+      <Loaded query={grants}>
+        {(all) =>
+          all.length === 0 ? (
+            <Empty icon="clock" title="No session keys">
+              Add one for small or frequent payments.
+            </Empty>
+          ) : (
+            <>
+              <ul className="rows">
+                {all.map((grant) => (
+                  <SessionRow
+                    key={fingerprintOf(grant.policy.key)}
+                    grant={grant}
+                    onRevoke={() =>
+                      change('Revoke a session key', [
+                        modularMessages.removeSession(grant.policy.key),
+                      ])
+                    }
+                  />
+                ))}
+              </ul>
+              <div className="well stack tight">
+                <p className="muted small">
+                  An operation uses up the most that it could have cost, whoever pays. So the limit
+                  for fees runs out faster than the fees in the history add up.
+                </p>
+                <ClockNote />
+              </div>
+            </>
+          )
+        }
+      </Loaded>
     </Card>
   );
 }

@@ -12,7 +12,7 @@ export function WelcomePage(): ReactNode {
   const saved = useSaved();
 
   async function enter(): Promise<void> {
-    const found = await signIn(client, directory);
+    const found = await signIn(client, directory, vault);
     vault.open(savedAs(saved, found));
     goTo('wallet');
   }

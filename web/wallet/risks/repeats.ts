@@ -2,6 +2,7 @@
 
 import { encodeCalls, toHex } from '../../../harness/client';
 import { isEnd, type Send } from '../sends';
+import { nonceKeyFor } from '../sessions';
 import type { Risk, RiskContext } from './risk';
 
 const NOT_ARRIVED: Risk = {
@@ -16,12 +17,13 @@ const REPEATED: Risk = {
   text: 'That operation may still take effect, or may have already. If you send this one too, you pay twice.',
 };
 
-async function riskBeside(earlier: Send, { client, calls }: RiskContext): Promise<Risk[]> {
+async function riskBeside(earlier: Send, { client, calls, account }: RiskContext): Promise<Risk[]> {
   const ifRepeated = earlier.calls === toHex(encodeCalls(calls)) ? [REPEATED] : [];
   if (earlier.stage === 'forgotten') return ifRepeated;
   if (isEnd(earlier.stage)) return [];
   const { status } = await client.bundler.status(earlier.operation.hash);
-  if (status === 'unknown') return [NOT_ARRIVED];
+  // A revocation has nonces of its own, and must never have to wait.
+  if (status === 'unknown' && !nonceKeyFor(calls, account.address)) return [NOT_ARRIVED];
   return isEnd(status) ? [] : ifRepeated;
 }
 

@@ -21,3 +21,6 @@ export interface RiskContext {
   state: AccountState;
   calls: readonly Call[];
 }
+
+export const warning = (title: string, text: string): Risk => ({ kind: 'warning', title, text });
+export const refusal = (title: string, text: string): Risk => ({ kind: 'refusal', title, text });

@@ -1,8 +1,9 @@
+import { risksToControl } from './control';
 import { risksToFunds } from './funds';
 import { risksOfRepeating } from './repeats';
 import type { Risk, RiskContext } from './risk';
 
-const CHECKS = [risksOfRepeating, risksToFunds];
+const CHECKS = [risksOfRepeating, risksToFunds, risksToControl];
 
 /** They are read from the calls, so it does not matter which form made those. */
 export async function risksOf(context: RiskContext): Promise<Risk[]> {
