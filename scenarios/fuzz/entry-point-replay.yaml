@@ -23,8 +23,8 @@ x-key: &key '0x000000000000000000000000000000000000000000000000'
 steps:
   - fuzz: [entryPoint.increment_nonce]
     from: [wallet, rogue]
-    runs: 2
-    depth: 8
+    runs: 4
+    depth: 4
     actions:
       - name: an operation, and one with its nonce
         draw:

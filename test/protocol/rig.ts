@@ -44,7 +44,7 @@ export const bundler = devKey('ferdie');
 
 /** What the EntryPoint cannot measure: the operation's bytes and settlement, and the extrinsic. */
 export function unmeteredGas(op: UserOperation, opsInBundle = 1) {
-  return 1_450_000n / BigInt(opsInBundle) + 850_000n + 30n * BigInt(encodeUserOp(op).length);
+  return 1_300_000n / BigInt(opsInBundle) + 850_000n + 30n * BigInt(encodeUserOp(op).length);
 }
 
 /** Enough weight for anything small, and no storage. */

@@ -2,7 +2,8 @@
 //!
 //! All of it is in `Mapping` and `Lazy` cells. ink! caches plain fields for the length of a
 //! message, so a reentrant call would see stale ones and its changes would be overwritten.
-//! Every value has a fixed size, so only a new entry costs a storage deposit.
+//! Every value has a fixed size, so only a new entry costs a storage deposit. Each read and each
+//! write takes 10 kB of proof, however small the value.
 
 use crate::events::{Deposited, StakeLocked, StakeUnlocked, StakeWithdrawn, Withdrawn};
 use aa_kit::env;
@@ -21,6 +22,13 @@ const DEFAULT_KEY: NonceKey = [0; 24];
 pub struct Record {
     deposit: Balance,
     sequence: u64,
+}
+
+impl Record {
+    fn adjusted(self, add: Balance, take: Balance) -> Option<Self> {
+        let deposit = self.deposit.checked_add(add)?.checked_sub(take)?;
+        Some(Self { deposit, ..self })
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -84,8 +92,7 @@ impl Ledger {
 
     /// Adds to a deposit and then takes from it. Gives the new deposit; `None` if it is short.
     pub fn adjust(&mut self, account: &AccountId, add: Balance, take: Balance) -> Option<Balance> {
-        let mut record = self.record(account);
-        record.deposit = record.deposit.checked_add(add)?.checked_sub(take)?;
+        let record = self.record(account).adjusted(add, take)?;
         // Writing no change could create an entry that nobody has paid for.
         if add != take {
             self.records.insert(account, &record);
@@ -93,29 +100,40 @@ impl Ledger {
         Some(record.deposit)
     }
 
+    fn sequence(&self, sender: &AccountId, key: NonceKey) -> u64 {
+        self.sequences.get((*sender, key)).unwrap_or_default()
+    }
+
     pub fn next_nonce(&self, sender: &AccountId, key: NonceKey) -> Nonce {
         let sequence = if key == DEFAULT_KEY {
             self.record(sender).sequence
         } else {
-            self.sequences.get((*sender, key)).unwrap_or_default()
+            self.sequence(sender, key)
         };
         Nonce { key, sequence }
     }
 
-    /// Uses up the sender's next nonce of this key, and returns it.
-    pub fn use_nonce(&mut self, sender: &AccountId, key: NonceKey) -> Nonce {
-        let mut record = self.record(sender);
+    /// Uses up the sender's next nonce of this key, and returns it. In the same write, it changes
+    /// the deposit as [`Self::adjust`] does.
+    pub fn use_nonce(
+        &mut self,
+        sender: &AccountId,
+        key: NonceKey,
+        add: Balance,
+        take: Balance,
+    ) -> Option<Nonce> {
+        let mut record = self.record(sender).adjusted(add, take)?;
         let sequence;
         if key == DEFAULT_KEY {
             sequence = record.sequence;
             record.sequence = sequence.saturating_add(1);
         } else {
-            sequence = self.next_nonce(sender, key).sequence;
+            sequence = self.sequence(sender, key);
             self.sequences
                 .insert((*sender, key), &sequence.saturating_add(1));
         }
         self.records.insert(sender, &record);
-        Nonce { key, sequence }
+        Some(Nonce { key, sequence })
     }
 
     /// How many entries `use_nonce` will create if this nonce is the right one.

@@ -1,5 +1,6 @@
 //! The EntryPoint: validates, executes and pays for bundles of user operations, and holds the
-//! deposits and stakes behind them. `docs/protocol.md` is its specification. Not audited.
+//! deposits and stakes behind them. `docs/reference/protocol.md` is its specification.
+//! Not audited.
 //!
 //! Every frame pays to compile each function that it enters, and a bundle has many frames. Code
 //! that few of them need is marked `#[inline(never)]`, which keeps it out of ink!'s dispatcher.
@@ -13,6 +14,7 @@ mod events;
 mod execution;
 mod ledger;
 mod shield;
+mod shortcut;
 mod validation;
 
 const _: () = assert!(
@@ -27,7 +29,9 @@ mod entry_point {
         execution::CallWithPostOp,
         ledger::Ledger,
         shield::{self, InnerError, Phase},
+        shortcut::OpIndex,
     };
+    use aa_kit::env::skip_write_back;
     use aa_protocol::{
         BundleError, DepositInfo, Failure, Limits, Nonce, NonceKey, NonceManager, OpGroup,
         Simulation, StakeError, StakeManager, UserOperation,
@@ -56,16 +60,17 @@ mod entry_point {
 
         /// Only for the EntryPoint itself: calls another contract from a frame that may be lost.
         #[ink(message)]
+        #[allow(unused_variables)] // Their names are part of the ABI.
         pub fn inner_call(
             &self,
-            _index: u32,
+            _index: OpIndex,
             _phase: Phase,
             to: AccountId,
             limits: Limits,
             input: Vec<u8>,
         ) -> Result<Vec<u8>, InnerError> {
-            shield::only_self()?;
-            shield::relay(&to, &limits, &input)
+            // The EntryPoint's own calls have ended in `OpIndex`, so this caller is a stranger.
+            Err(shield::NOT_SELF)
         }
 
         /// Only for the EntryPoint itself: runs a call and its `post_op`, to be undone together.
@@ -92,7 +97,8 @@ mod entry_point {
             ops: Vec<UserOperation>,
             beneficiary: AccountId,
         ) -> Result<(), BundleError> {
-            self.bundle(&plain_group(ops))?.handle(beneficiary, false)
+            self.bundle(&plain_group(ops))?.handle(beneficiary, false)?;
+            skip_write_back(())
         }
 
         #[ink(message)]
@@ -101,7 +107,8 @@ mod entry_point {
             groups: Vec<OpGroup>,
             beneficiary: AccountId,
         ) -> Result<(), BundleError> {
-            self.bundle(&groups)?.handle(beneficiary, true)
+            self.bundle(&groups)?.handle(beneficiary, true)?;
+            skip_write_back(())
         }
 
         #[ink(message)]
@@ -139,7 +146,7 @@ mod entry_point {
 
         #[ink(message)]
         fn increment_nonce(&mut self, key: NonceKey) {
-            self.ledger.use_nonce(&self.env().caller(), key);
+            self.ledger.use_nonce(&self.env().caller(), key, 0, 0);
         }
     }
 

@@ -41,11 +41,13 @@ pub enum InnerError {
     Failed(Failure) = 255,
 }
 
+pub const NOT_SELF: InnerError = InnerError::FailedBundle { code: Code::AA92 };
+
 pub fn only_self() -> Result<(), InnerError> {
     if env::caller() == env::own_address() {
         Ok(())
     } else {
-        Err(InnerError::FailedBundle { code: Code::AA92 })
+        Err(NOT_SELF)
     }
 }
 

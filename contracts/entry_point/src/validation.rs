@@ -142,13 +142,13 @@ impl Validator<'_> {
                 _ => Fault(Code::AA23, Some(failure)),
             })?;
 
-        if let Some(reading) = meter {
-            let paid = self.ledger.transferred_since(reading);
-            self.ledger
-                .adjust(&op.sender, paid, prefund)
-                .ok_or(Code::AA21)?;
-        }
-        let nonce = self.ledger.use_nonce(&op.sender, op.nonce.key);
+        let (paid, due) = meter.map_or((0, 0), |reading| {
+            (self.ledger.transferred_since(reading), prefund)
+        });
+        let nonce = self
+            .ledger
+            .use_nonce(&op.sender, op.nonce.key, paid, due)
+            .ok_or(Code::AA21)?;
         require(nonce == op.nonce, Code::AA25)?;
         require(entries_cost <= budget, Code::AA26)?;
         Ok(answer)

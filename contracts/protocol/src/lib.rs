@@ -1,5 +1,6 @@
 //! ERC-4337-style account abstraction on pallet-contracts: the operation, and the traits that an
-//! account, factory, paymaster or aggregator implements. `docs/protocol.md` is the specification.
+//! account, factory, paymaster or aggregator implements. `docs/reference/protocol.md` is the
+//! specification.
 //!
 //! This code has not been audited.
 

@@ -7,13 +7,14 @@
 // SCALE's derive casts each variant's index, and cargo-contract denies this lint.
 #![allow(clippy::cast_possible_truncation)]
 
+#[aa_macros::owned(AccountFactory)]
 #[ink::contract]
 mod account_factory {
     use aa_kit::{
         call::{instantiate, RawCall},
         Manager,
     };
-    use aa_protocol::{blake2_256, CallError, Managed, Owned, OwnerError, Refusal, StakeAction};
+    use aa_protocol::{blake2_256, CallError, Managed, Refusal, StakeAction};
     use ink::{
         env::{CallFlags, ReturnErrorCode},
         prelude::vec::Vec,
@@ -28,12 +29,6 @@ mod account_factory {
     pub enum Trial {
         Deployable,
         Refused(Refusal),
-    }
-
-    #[ink(event)]
-    pub struct OwnerChanged {
-        #[ink(topic)]
-        owner: AccountId,
     }
 
     #[ink(storage)]
@@ -119,25 +114,6 @@ mod account_factory {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
-        }
-    }
-
-    impl Owned for AccountFactory {
-        #[ink(message)]
-        fn owner(&self) -> AccountId {
-            self.manager.owner
-        }
-
-        #[ink(message)]
-        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
-            self.manager.set_owner(owner)?;
-            self.env().emit_event(OwnerChanged { owner });
-            Ok(())
-        }
-
-        #[ink(message)]
-        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
-            self.manager.withdraw_balance(to, amount)
         }
     }
 }

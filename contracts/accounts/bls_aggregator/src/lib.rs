@@ -8,13 +8,13 @@
 // SCALE's derive casts each variant's index, and cargo-contract denies this lint.
 #![allow(clippy::cast_possible_truncation)]
 
+#[aa_macros::owned(BlsAggregator)]
 #[ink::contract]
 mod bls_aggregator {
     use aa_bls::{KeyBytes, PublicKey, Signature, SignatureBytes};
     use aa_kit::Manager;
     use aa_protocol::{
-        blake2_256, Aggregator, CallError, Managed, Owned, OwnerError, Refusal, StakeAction,
-        UserOperation,
+        blake2_256, Aggregator, CallError, Managed, Refusal, StakeAction, UserOperation,
     };
     use ink::{prelude::vec::Vec, storage::Mapping};
 
@@ -36,12 +36,6 @@ mod bls_aggregator {
     pub struct KeyRegistered {
         #[ink(topic)]
         key_id: KeyId,
-    }
-
-    #[ink(event)]
-    pub struct OwnerChanged {
-        #[ink(topic)]
-        owner: AccountId,
     }
 
     #[ink(storage)]
@@ -152,25 +146,6 @@ mod bls_aggregator {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
-        }
-    }
-
-    impl Owned for BlsAggregator {
-        #[ink(message)]
-        fn owner(&self) -> AccountId {
-            self.manager.owner
-        }
-
-        #[ink(message)]
-        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
-            self.manager.set_owner(owner)?;
-            self.env().emit_event(OwnerChanged { owner });
-            Ok(())
-        }
-
-        #[ink(message)]
-        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
-            self.manager.withdraw_balance(to, amount)
         }
     }
 }

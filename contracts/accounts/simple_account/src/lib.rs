@@ -8,6 +8,7 @@
 mod simple_account {
     use aa_kit::{
         account::{self, UpgradeError},
+        env::skip_write_back,
         only_entry_point, Key,
     };
     use aa_protocol::{
@@ -84,7 +85,7 @@ mod simple_account {
             only_entry_point(&self.entry_point)?;
             account::pay_prefund(&self.entry_point, missing_funds);
             let is_signed = self.owner.signed(&user_op_hash, &op.signature);
-            Ok(ValidationData::signed(is_signed))
+            skip_write_back(ValidationData::signed(is_signed))
         }
     }
 

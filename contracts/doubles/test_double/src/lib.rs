@@ -1,5 +1,5 @@
 //! An account, factory, paymaster and aggregator that does what a script says. For tests only: it
-//! checks no caller and no signature. `docs/doubles.md` describes it.
+//! checks no caller and no signature. `docs/reference/doubles.md` describes it.
 //!
 //! In each role it first plays the script that it stores, and then the one that the operation
 //! carries for it, if any: the input of `run`, at the start of the signature, the factory's data

@@ -1,7 +1,10 @@
 //! Host functions, for code outside an `#[ink::contract]` module.
 
 use aa_protocol::{AccountId, Balance};
-use ink::env::DefaultEnvironment as Env;
+use ink::{
+    env::{DefaultEnvironment as Env, ReturnFlags},
+    scale::Encode,
+};
 
 pub fn caller() -> AccountId {
     ink::env::caller::<Env>()
@@ -37,4 +40,11 @@ pub fn is_contract(address: &AccountId) -> bool {
 
 pub fn emit(event: impl ink::env::Event) {
     ink::env::emit_event::<Env, _>(event);
+}
+
+/// Ends a message that returns a `Result` with `Ok(value)`, and does not write the plain fields
+/// back. For a `&mut self` message that has changed none, that saves 10 kB of proof.
+pub fn skip_write_back(value: impl Encode) -> ! {
+    let output: Result<Result<_, ()>, ()> = Ok(Ok(value));
+    ink::env::return_value(ReturnFlags::empty(), &output)
 }

@@ -5,12 +5,13 @@
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
 
+#[aa_macros::owned(AllowListPaymaster)]
 #[ink::contract]
 mod allow_list_paymaster {
     use aa_kit::{decode_data, only_entry_point, Manager};
     use aa_protocol::{
-        CallError, Managed, Owned, OwnerError, Paymaster, PaymasterQuote, PaymasterValidation,
-        PostOpMode, Refusal, StakeAction, UserOperation, ValidationData,
+        CallError, Managed, Paymaster, PaymasterQuote, PaymasterValidation, PostOpMode, Refusal,
+        StakeAction, UserOperation, ValidationData,
     };
     use aa_sponsor::Reservation;
     use ink::{prelude::vec::Vec, scale::Encode, storage::Mapping};
@@ -36,12 +37,6 @@ mod allow_list_paymaster {
         #[ink(topic)]
         sender: AccountId,
         cost: Balance,
-    }
-
-    #[ink(event)]
-    pub struct OwnerChanged {
-        #[ink(topic)]
-        owner: AccountId,
     }
 
     #[ink(storage)]
@@ -134,25 +129,6 @@ mod allow_list_paymaster {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
-        }
-    }
-
-    impl Owned for AllowListPaymaster {
-        #[ink(message)]
-        fn owner(&self) -> AccountId {
-            self.manager.owner
-        }
-
-        #[ink(message)]
-        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
-            self.manager.set_owner(owner)?;
-            self.env().emit_event(OwnerChanged { owner });
-            Ok(())
-        }
-
-        #[ink(message)]
-        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
-            self.manager.withdraw_balance(to, amount)
         }
     }
 }

@@ -7,13 +7,14 @@
 
 mod token;
 
+#[aa_macros::owned(TokenPaymaster)]
 #[ink::contract]
 mod token_paymaster {
     use crate::token::Token;
     use aa_kit::{decode_data, env, only_entry_point, Manager};
     use aa_protocol::{
-        CallError, Failure, Managed, Owned, OwnerError, Paymaster, PaymasterQuote,
-        PaymasterValidation, PostOpMode, Refusal, StakeAction, UserOperation, ValidationData,
+        CallError, Failure, Managed, Paymaster, PaymasterQuote, PaymasterValidation, PostOpMode,
+        Refusal, StakeAction, UserOperation, ValidationData,
     };
     use aa_sponsor::Reservation;
     use ink::{prelude::vec::Vec, scale::Encode, storage::Lazy};
@@ -55,12 +56,6 @@ mod token_paymaster {
         tokens: Balance,
         /// What those tokens paid for, in the chain's own.
         cost: Balance,
-    }
-
-    #[ink(event)]
-    pub struct OwnerChanged {
-        #[ink(topic)]
-        owner: AccountId,
     }
 
     #[ink(storage)]
@@ -284,25 +279,6 @@ mod token_paymaster {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
-        }
-    }
-
-    impl Owned for TokenPaymaster {
-        #[ink(message)]
-        fn owner(&self) -> AccountId {
-            self.manager.owner
-        }
-
-        #[ink(message)]
-        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
-            self.manager.set_owner(owner)?;
-            self.env().emit_event(OwnerChanged { owner });
-            Ok(())
-        }
-
-        #[ink(message)]
-        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
-            self.manager.withdraw_balance(to, amount)
         }
     }
 }

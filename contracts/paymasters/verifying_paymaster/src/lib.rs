@@ -4,25 +4,19 @@
 
 #![cfg_attr(not(feature = "std"), no_std, no_main)]
 
+#[aa_macros::owned(VerifyingPaymaster)]
 #[ink::contract]
 mod verifying_paymaster {
-    use aa_kit::{only_entry_point, Key, Manager};
+    use aa_kit::{env::skip_write_back, only_entry_point, Key, Manager};
     use aa_protocol::{
-        blake2_256, CallError, Managed, Owned, OwnerError, Paymaster, PaymasterQuote,
-        PaymasterValidation, PostOpMode, Refusal, Sponsorship, StakeAction, UserOperation,
-        ValidationData,
+        blake2_256, CallError, Managed, Paymaster, PaymasterQuote, PaymasterValidation, PostOpMode,
+        Refusal, Sponsorship, StakeAction, UserOperation, ValidationData,
     };
     use ink::{prelude::vec::Vec, scale::Decode};
 
     const HASH_DOMAIN: &[u8; 21] = b"VerifyingPaymaster/v1";
 
     type Window = (Timestamp, Option<Timestamp>);
-
-    #[ink(event)]
-    pub struct OwnerChanged {
-        #[ink(topic)]
-        owner: AccountId,
-    }
 
     #[ink(storage)]
     pub struct VerifyingPaymaster {
@@ -85,7 +79,7 @@ mod verifying_paymaster {
             let is_signed = self
                 .signer
                 .signed(&self.approval(&op, terms, &window), data);
-            Ok(PaymasterValidation {
+            skip_write_back(PaymasterValidation {
                 validation: ValidationData::signed(is_signed).between(window.0, window.1),
                 context: Vec::new(),
             })
@@ -115,25 +109,6 @@ mod verifying_paymaster {
         #[ink(message, payable)]
         fn manage(&mut self, action: StakeAction) -> Result<(), CallError> {
             self.manager.manage(action)
-        }
-    }
-
-    impl Owned for VerifyingPaymaster {
-        #[ink(message)]
-        fn owner(&self) -> AccountId {
-            self.manager.owner
-        }
-
-        #[ink(message)]
-        fn set_owner(&mut self, owner: AccountId) -> Result<(), OwnerError> {
-            self.manager.set_owner(owner)?;
-            self.env().emit_event(OwnerChanged { owner });
-            Ok(())
-        }
-
-        #[ink(message)]
-        fn withdraw_balance(&mut self, to: AccountId, amount: Balance) -> Result<(), OwnerError> {
-            self.manager.withdraw_balance(to, amount)
         }
     }
 }
