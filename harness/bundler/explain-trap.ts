@@ -18,7 +18,7 @@ import type { Evidence, Refusal } from './refusal';
 
 const shadows = lazy(() => require('../shadow/shadow') as typeof import('../shadow/shadow'));
 const annotating = lazy(
-  () => require('../coverage/annotate') as typeof import('../coverage/annotate'),
+  () => require('../toolchain/explain-panics') as typeof import('../toolchain/explain-panics'),
 );
 const decoding = lazy(
   () => require('../trace/decode-trace') as typeof import('../trace/decode-trace'),
@@ -70,7 +70,9 @@ async function framesOf(
     entryPoint,
   };
   const frames = await fromShadow(run, labels, async (shadow) =>
-    (await annotating().annotate(shadow, names)).map((root) => decoding().decodeTrace(root, names)),
+    (await annotating().explainPanics(shadow, names)).map((root) =>
+      decoding().decodeTrace(root, names),
+    ),
   );
   return frames ?? [];
 }

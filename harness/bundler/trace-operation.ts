@@ -2,7 +2,7 @@ import type { Hex } from '../base/bytes';
 import { InputError, UnsupportedError } from '../base/errors';
 import type { BlockInfo, Chain } from '../chain/chain';
 import { requestOf } from '../contract/request';
-import { annotate } from '../coverage/annotate';
+import { explainPanics } from '../toolchain/explain-panics';
 import { requestedCall } from '../shadow/shadow';
 import { phasesOf, type CallTrace } from '../trace/call-trace';
 import { decodeTrace, type TraceNames } from '../trace/decode-trace';
@@ -63,7 +63,7 @@ export async function traceOperation(
   const { state, request, index, refusal } = run;
   const shadow = await (await requestedCall(state, request)).shadow();
   const { problem } = shadow;
-  const [root] = problem ? [] : await annotate(shadow, names);
+  const [root] = problem ? [] : await explainPanics(shadow, names);
   if (!root) return { roots: [], problem: problem?.message ?? 'No contract ran' };
   const whole = decodeTrace(root, names, refusal);
   // A refusal may come from one phase run by itself, or from a bundle with other operations.

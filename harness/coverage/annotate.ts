@@ -73,7 +73,11 @@ const isPanic = ({ outcome, trap }: Frame): boolean => outcome === 'trapped' && 
  * The frames of a shadow, with the text of each panic, the Rust call stack of each trap, and what
  * `debug_println!` printed. The call runs again only if it has any of these to show.
  */
-export async function annotate(shadow: Shadow, names: TraceNames): Promise<Frame[]> {
+export async function annotate(
+  shadow: Shadow,
+  names: TraceNames,
+  adviceFor: (withoutBuild: Artifact) => string | undefined,
+): Promise<Frame[]> {
   const frames = shadow.roots.flatMap(allFrames);
   const byCode = new Map(frames.map((frame) => [frame.codeHash, frame]));
   const sources = new Map(
@@ -93,13 +97,9 @@ export async function annotate(shadow: Shadow, names: TraceNames): Promise<Frame
       : await replay(shadow, (hash) => (wanted.has(hash) ? sources.get(hash)?.build : undefined));
 
   function gapIn(frame: Frame): string | undefined {
-    const artifact = names.artifactOf(frame);
     if (sources.get(frame.codeHash)) return problem;
-    if (!artifact?.file || !artifact.language.startsWith('ink!')) return undefined;
-    // One of the first version counts as up to date.
-    const isOld = readCoverageBuild(artifact.file)?.codeHash === frame.codeHash;
-    const command = `aa-devnet build${isOld ? ' --force' : ''}`;
-    return `Run \`${command}\` to see the message and line of a panic in ${artifact.name}.`;
+    const artifact = names.artifactOf(frame);
+    return artifact && adviceFor(artifact);
   }
 
   let started = 0;

@@ -15,7 +15,7 @@ import { inUnitOf } from './unit';
 const shadow = lazy(() => require('../shadow/shadow') as typeof import('../shadow/shadow'));
 const counting = lazy(() => require('../coverage/count') as typeof import('../coverage/count'));
 const annotating = lazy(
-  () => require('../coverage/annotate') as typeof import('../coverage/annotate'),
+  () => require('../toolchain/explain-panics') as typeof import('../toolchain/explain-panics'),
 );
 const decoding = lazy(
   () => require('../trace/decode-trace') as typeof import('../trace/decode-trace'),
@@ -144,7 +144,7 @@ export class Tracing {
   async #decode(run: Shadow | undefined, broken?: BrokenRule): Promise<CallTrace> {
     if (run?.problem) return { roots: [], problem: this.#inWords(run.problem.message) };
     const { names } = this;
-    const roots = run ? await annotating().annotate(run, names) : [];
+    const roots = run ? await annotating().explainPanics(run, names) : [];
     for (const frame of roots.flatMap(allFrames)) {
       const file = frame.noStack && names.artifactOf(frame)?.file;
       if (file) this.unexplained.add(file);

@@ -6,9 +6,9 @@ import type { Warning } from '../base/warning';
 import { provenanceOf, rootAboveTarget, stalenessOf, type Provenance } from './provenance';
 
 /** The command that builds a bundle again, in backticks. */
-export function buildCommandOf(file: string, { crate }: Provenance): string {
+export function buildCommandOf(file: string, { crate }: Provenance, flags: string[] = []): string {
   const outDir = rootAboveTarget(file) ? '' : ` --out-dir ${displayPath(dirname(file)) || '.'}`;
-  return `\`aa-devnet build ${displayPath(crate.directory) || '.'}${outDir}\``;
+  return `\`aa-devnet build ${displayPath(crate.directory) || '.'}${[outDir, ...flags].join(' ')}\``;
 }
 
 export function staleWarning(file: string, { crate }: Provenance, advice: string): Warning {

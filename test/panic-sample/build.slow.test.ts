@@ -15,7 +15,9 @@ testWith(['Rust 1.85'], 'run makes a coverage build only when a panic needs it',
 
   const scenario = project.read('scenarios/own.yaml');
   project.write({ 'scenarios/own.yaml': scenario.replace('traps: true', 'returns: 1') });
-  expect((await cli(['run', '--no-build'], project)).stdout).toContain('Run `aa-devnet build` to');
+  expect((await cli(['run', '--no-build'], project)).stdout).toContain(
+    'Run `aa-devnet build contracts --out-dir contracts/built` to',
+  );
   const { code, stdout } = await cli(['run'], project);
   expect([code, stdout]).toEqual([1, expect.stringContaining(`the floor (${SOURCE}:34)`)]);
 });

@@ -1,7 +1,7 @@
 // The line numbers are those of src/lib.rs.
 
-import { cpSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { startDevnet } from '../../harness';
 import { summariseCoverage } from '../../harness/coverage/summary';
 import { logsOf, type TraceFrame } from '../../harness/trace/call-trace';
@@ -84,24 +84,49 @@ describe('a panic', () => {
     expect(roots.map(({ panic }) => panic)).toEqual([undefined, 'attempt to add with overflow']);
   });
 
-  test('without a coverage build says how to get one', async () => {
-    const { cwd } = tempProject();
-    cpSync(join(__dirname, 'built'), cwd, { recursive: true });
-    rmSync(join(cwd, 'faulty.coverage'));
-    const devnet = await startDevnet();
-    try {
-      await devnet.deploy('faulty', {
-        bundle: join(cwd, 'faulty.contract'),
-        constructor: 'new',
-        args: [10],
-      });
-      const outcome = await devnet.call('faulty.add', { args: [255] });
-      expect(outcome.reason).toBe('faulty.add panicked');
-      expect(renderTrace(await outcome.trace()).at(-1)).toMatch(/aa-devnet build/);
-    } finally {
-      await devnet.close();
-    }
-  });
+  test.each([
+    [
+      'our build',
+      'built',
+      ['faulty.coverage'],
+      /Run `aa-devnet build .+ --out-dir .+built` to see/,
+    ],
+    [
+      "another tool's",
+      'target/ink',
+      ['faulty.coverage', 'manifest.json'],
+      /Another tool built this bundle/,
+    ],
+    [
+      "a stranger's",
+      'built',
+      ['faulty.coverage', '../Cargo.toml'],
+      /Only a build from its source can show/,
+    ],
+  ])(
+    'without a coverage build, %s gets advice that applies',
+    async (_whose, folder, missing, advice) => {
+      const { cwd: crate } = tempProject();
+      cpSync(__dirname, crate, { recursive: true });
+      const cwd = join(crate, folder);
+      mkdirSync(dirname(cwd), { recursive: true });
+      renameSync(join(crate, 'built'), cwd);
+      for (const file of missing) rmSync(join(cwd, file));
+      const devnet = await startDevnet();
+      try {
+        await devnet.deploy('faulty', {
+          bundle: join(cwd, 'faulty.contract'),
+          constructor: 'new',
+          args: [10],
+        });
+        const outcome = await devnet.call('faulty.add', { args: [255] });
+        expect(outcome.reason).toBe('faulty.add panicked');
+        expect(renderTrace(await outcome.trace()).at(-1)).toMatch(advice);
+      } finally {
+        await devnet.close();
+      }
+    },
+  );
 });
 
 test('a trap in a host call has the line of that call', async () => {
