@@ -10,6 +10,7 @@ import { COMMANDS } from './commands';
 interface KnownFlags {
   key: object;
   boolean: string[];
+  choices: Record<string, string[]>;
 }
 
 /** yargs' typings leave this method out. */
@@ -39,7 +40,19 @@ function checkSwitches(args: readonly string[], parser: Argv): true {
   return true;
 }
 
+/** yargs has no error of its own for a value that is not among a flag's choices, only this text. */
+function choiceError(message: string, parser: Argv): InputError | undefined {
+  const [, flag = '', given] = /Argument: ([\w-]+), Given: ("(?:[^"\\]|\\.)*")/.exec(message) ?? [];
+  const choices = flagsOf(parser).choices[flag];
+  if (!choices || given === undefined) return undefined;
+  const found = JSON.parse(given) as string;
+  const problem = `Expected ${choices.join(' or ')}, found ${describeInput(found)}`;
+  return new InputError(`--${flag}: ${problem}`, { hint: suggest(found, choices) });
+}
+
 function usageError(message: string, parser: Argv): InputError {
+  const badChoice = choiceError(message, parser);
+  if (badChoice) return badChoice;
   if (message.startsWith('Did you mean'))
     return new InputError('Unknown command', { hint: message });
   const unknown = /^Unknown arguments?: ([^,]+)/.exec(message)?.[1];
