@@ -17,6 +17,8 @@ import { portablePath } from './source-hash';
 import { ancestors, type Crate, localCrates } from './workspace';
 
 const COUNTING = ['-Cinstrument-coverage', '-Zno-profiler-runtime', '-Zcoverage-options=branch'];
+/** LLVM's tables name the working directory, whose length would move all data behind them. */
+const ANY_DIRECTORY = '-Zremap-cwd-prefix=.';
 /** Calls that the optimiser merges lose their lines. */
 const LINE_TABLES = [
   '-Cdebuginfo=line-tables-only',
@@ -37,7 +39,7 @@ export function coverageVariant(crate: Crate, debugMessages = true): Variant {
     profile: Object.fromEntries(
       counted.map(({ packageName }) => [
         `package.${packageName}.rustflags`,
-        [...COUNTING, ...LINE_TABLES],
+        [...COUNTING, ...LINE_TABLES, ANY_DIRECTORY],
       ]),
     ),
     finalFlags: [
