@@ -2,7 +2,12 @@ import type { Address } from '../base/address';
 import { fromHex, type Hex } from '../base/bytes';
 import { EnvironmentError } from '../base/errors';
 import type { BlockInfo, Chain, ChainState, Sandbox } from '../chain/chain';
-import { childKeyOf, readContractInfo, type ContractInfo } from '../contract/contract-state';
+import {
+  childKeyOf,
+  readCodeSize,
+  readContractInfo,
+  type ContractInfo,
+} from '../contract/contract-state';
 import { dryRun } from '../contract/dry-run';
 import { decodeBaseFee } from '../protocol/entry-point';
 import { readStake, type ReadStorage, type StakeInfo } from '../protocol/ledger';
@@ -17,6 +22,12 @@ export class Contracts {
 
   async codeHash(address: Address): Promise<Hex | undefined> {
     return (await this.#info(address))?.codeHash;
+  }
+
+  /** `undefined` if no contract is at the address. */
+  async codeSize(address: Address): Promise<bigint | undefined> {
+    const codeHash = await this.codeHash(address);
+    return codeHash && readCodeSize(this.state, codeHash);
   }
 
   storageOf(address: Address): ReadStorage {

@@ -4,7 +4,7 @@ import { blake2_128 } from '../base/hash';
 import type { Sandbox, ChainState } from '../chain/chain';
 import { readStorage, storageKey } from '../chain/storage';
 import { ScaleReader } from '../scale/reader';
-import { asFields, asText } from '../scale/value';
+import { asFields, asInteger, asText } from '../scale/value';
 import { withLength } from '../scale/primitives';
 import { codeInfoItem } from './earlier-pallets';
 
@@ -46,6 +46,12 @@ export async function readContractStorage(
 export async function hasCode(state: ChainState, codeHash: Hex): Promise<boolean> {
   const key = storageKey(state.metadata, codeInfoItem(state.metadata), [codeHash]);
   return (await state.read(key)) !== undefined;
+}
+
+/** The bytes that the pallet charges for loading this code. */
+export async function readCodeSize(state: ChainState, codeHash: Hex): Promise<bigint | undefined> {
+  const info = await readStorage(state, 'Contracts.CodeInfoOf', codeHash);
+  return info === undefined ? undefined : asInteger(asFields(info).code_len);
 }
 
 export async function readCode(state: ChainState, codeHash: Hex): Promise<Uint8Array | undefined> {

@@ -33,10 +33,28 @@ export type ContractRequest = CallRequest | InstantiateRequest;
 /** A fifth of a block: room for a pairing check, while an endless loop ends in about a second. */
 export const WEIGHT_CAP: Weight = { refTime: 300_000_000_000n, proofSize: 16n * 1024n * 1024n };
 
+/** Room for the proof of the extrinsic itself, and of a call that wraps it. */
+const DISPATCH_PROOF_SIZE = 64n * 1024n;
+/** Room for the next block to send a contract down another path than its dry run took. */
+const SPARE_PROOF_SIZE = 256n * 1024n;
+
 export function defaultWeightLimit(metadata: RuntimeMetadata): Weight {
   const { refTime, proofSize } = blockLimits(metadata).maxExtrinsic;
   // The extrinsic's own weight comes on top of the limit.
-  return minWeight(WEIGHT_CAP, { refTime: refTime / 2n, proofSize: proofSize / 2n });
+  const most = { refTime: refTime / 2n, proofSize: proofSize - DISPATCH_PROOF_SIZE };
+  return minWeight(WEIGHT_CAP, most);
+}
+
+/** Whether the default limit would take nearly all the proof of a block, as on a parachain. */
+export function isProofScarce(metadata: RuntimeMetadata): boolean {
+  return defaultWeightLimit(metadata).proofSize < WEIGHT_CAP.proofSize;
+}
+
+/** The limit to send a call with, given what its dry run required. */
+export function fittedWeightLimit(metadata: RuntimeMetadata, required: Weight): Weight {
+  const ample = defaultWeightLimit(metadata);
+  if (!isProofScarce(metadata)) return ample;
+  return minWeight(ample, { ...ample, proofSize: 2n * required.proofSize + SPARE_PROOF_SIZE });
 }
 
 /** The call of `Contracts` that makes the request. */

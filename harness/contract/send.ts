@@ -15,6 +15,8 @@ import { dryRun, type ContractResult } from './dry-run';
 import {
   defaultWeightLimit,
   encodeRequest,
+  fittedWeightLimit,
+  isProofScarce,
   type CallRequest,
   type ContractRequest,
   type InstantiateRequest,
@@ -47,14 +49,18 @@ const AMPLE_FUNDS = 100n;
 /**
  * Unused weight is refunded, and an estimate goes wrong when the next block's time or number sends
  * the contract down another path. So only a signer who could not advance the fee for the default
- * limit gets an estimate.
+ * limit gets an estimate. Where proof is scarce, every call gets one of its proof size.
  */
 async function chooseWeightLimit(state: ChainState, request: ContractRequest): Promise<Weight> {
-  const ample = defaultWeightLimit(state.metadata);
+  const { metadata } = state;
+  const ample = defaultWeightLimit(metadata);
   const spare = (await balanceOf(state, request.origin)) - (request.value ?? 0n);
-  if (spare >= AMPLE_FUNDS * ample.refTime) return ample;
-  const { gasRequired } = await dryRun(state, request);
-  return minWeight(ample, addWeights(gasRequired, gasRequired));
+  const isRich = spare >= AMPLE_FUNDS * ample.refTime;
+  if (isRich && !isProofScarce(metadata)) return ample;
+  const { gasRequired, error } = await dryRun(state, request);
+  if (!isRich) return minWeight(ample, addWeights(gasRequired, gasRequired));
+  // A call that fails must not seem to do so for a limit that we chose.
+  return error ? ample : fittedWeightLimit(metadata, gasRequired);
 }
 
 async function send(

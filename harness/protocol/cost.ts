@@ -1,6 +1,11 @@
 import { addWeights, type Weight } from '../base/weight';
 import type { Limits, UserOperation } from './operation';
-import { PHASE_OVERHEAD_GAS, PHASE_OVERHEAD_PROOF_SIZE, SETTLEMENT_WEIGHT } from './overheads';
+import {
+  BUNDLE_WEIGHT,
+  PHASE_OVERHEAD_GAS,
+  PHASE_OVERHEAD_PROOF_SIZE,
+  SETTLEMENT_WEIGHT,
+} from './overheads';
 
 /** Fees are quoted per gas, and one gas is this much `refTime`: a nanosecond. */
 export const REF_TIME_PER_GAS = 1_000n;
@@ -45,14 +50,45 @@ export function feePerGas(op: UserOperation, baseFeePerGas: bigint): bigint {
   return offered < op.maxFeePerGas ? offered : op.maxFeePerGas;
 }
 
-/** A weight limit under which every phase gets all that it asks for. Aggregators come on top. */
+/** The bytes of the code that an operation runs. Each frame takes that much proof to load it. */
+export type CodeSizes = Readonly<Record<'entryPoint' | 'sender' | 'factory' | 'paymaster', bigint>>;
+
+/** The most that chains allow. */
+export const MAX_CODE_SIZE = 256n * 1024n;
+
+export function uniformCodeSizes(size: bigint): CodeSizes {
+  return { entryPoint: size, sender: size, factory: size, paymaster: size };
+}
+
+export const LARGEST_CODE = uniformCodeSizes(MAX_CODE_SIZE);
+
+/** What a bundle needs before any operation is in it. */
+export function emptyBundleWeight({ entryPoint }: CodeSizes): Weight {
+  return addWeights(BUNDLE_WEIGHT, { refTime: 0n, proofSize: entryPoint });
+}
+
+/** What an operation adds to that, so that every phase gets all that it asks for. */
+export function operationWeight(op: UserOperation, code: CodeSizes, hasPostOp = true): Weight {
+  const limits = phaseLimits(op);
+  const callees = [
+    ...(op.factory ? [code.factory] : []),
+    code.sender,
+    code.sender,
+    ...(op.paymaster ? [code.paymaster] : []),
+    // An execution and its postOp share one more frame of the EntryPoint.
+    ...(op.paymaster && hasPostOp ? [code.paymaster, 0n] : []),
+  ];
+  return addWeights(SETTLEMENT_WEIGHT, ...limits, {
+    refTime: BigInt(limits.length) * PHASE_OVERHEAD_GAS * REF_TIME_PER_GAS,
+    proofSize: callees.reduce(
+      (sum, callee) => sum + PHASE_OVERHEAD_PROOF_SIZE + code.entryPoint + callee,
+      0n,
+    ),
+  });
+}
+
+/** A weight limit that is enough whatever code the operations run. Aggregators come on top. */
 export function bundleWeightLimit(ops: readonly UserOperation[]): Weight {
-  const overhead = {
-    refTime: PHASE_OVERHEAD_GAS * REF_TIME_PER_GAS,
-    proofSize: PHASE_OVERHEAD_PROOF_SIZE,
-  };
-  const perOp = ops.map((op) =>
-    addWeights(SETTLEMENT_WEIGHT, ...phaseLimits(op).flatMap((limits) => [limits, overhead])),
-  );
-  return addWeights(SETTLEMENT_WEIGHT, ...perOp);
+  const shares = ops.map((op) => operationWeight(op, LARGEST_CODE));
+  return addWeights(emptyBundleWeight(LARGEST_CODE), ...shares);
 }

@@ -6,8 +6,8 @@ import type { Weight } from '../base/weight';
 /** What the prefund sets aside, for each phase, for the work around the call. The protocol fixes it. */
 export const PHASE_OVERHEAD_GAS = 3_000_000n;
 
-/** The most proof that this work takes in a phase, loading 256 KiB of code too. */
-export const PHASE_OVERHEAD_PROOF_SIZE = 512n * 1024n;
+/** The proof that this work takes in a phase, besides a byte for each byte of code that it loads. */
+export const PHASE_OVERHEAD_PROOF_SIZE = 20n * 1024n;
 
 /** The work that the EntryPoint does not meter, which `preVerificationGas` pays for. */
 export const UNMETERED_GAS = {
@@ -21,8 +21,11 @@ export const UNMETERED_GAS = {
   group: 2_400_000n,
 } as const;
 
-/** Allowed for what is outside the phases: once for a bundle, and again for each operation in it. */
+/** Allowed once for a bundle, besides loading the EntryPoint. */
+export const BUNDLE_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 48n * 1024n };
+
+/** Allowed for an operation outside its phases. Each storage access and event takes 10 kB of proof. */
 export const SETTLEMENT_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 128n * 1024n };
 
-/** Allowed for the work around an aggregator's call, loading its code included. */
-export const GROUP_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 512n * 1024n };
+/** Allowed for the work around an aggregator's call, besides loading the EntryPoint again. */
+export const GROUP_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 32n * 1024n };

@@ -1,40 +1,20 @@
 import type { Address } from '../../base/address';
 import { NO_BYTES } from '../../base/bytes';
-import { addWeights, minWeight, type Weight } from '../../base/weight';
+import { minWeight, type Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
 import type { ChainState } from '../../chain/chain';
 import type { CallRequest } from '../../contract/request';
-import { bundleWeightLimit, gasOf, maxStorageDeposit } from '../../protocol/cost';
+import { gasOf, maxStorageDeposit } from '../../protocol/cost';
 import {
   encodeHandleAggregatedOps,
   encodeHandleOps,
   type OpGroup,
 } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
-import { GROUP_WEIGHT } from '../../protocol/overheads';
-import { aggregate, type Aggregation } from '../aggregator';
+import { aggregate } from '../aggregator';
 import type { Context } from '../context';
 import { feeScheduleOf } from '../fees';
-
-export interface Member {
-  readonly op: UserOperation;
-  readonly validation: { readonly aggregation?: Aggregation | undefined };
-}
-
-const EMPTY_BUNDLE = bundleWeightLimit([]);
-
-/** How much an operation adds to the weight limit of a bundle. */
-export function weightShare({ op, validation: { aggregation } }: Member): Weight {
-  const own = bundleWeightLimit([op]);
-  return addWeights(own, ...(aggregation ? [aggregation, GROUP_WEIGHT] : []), {
-    refTime: -EMPTY_BUNDLE.refTime,
-    proofSize: -EMPTY_BUNDLE.proofSize,
-  });
-}
-
-export function weightLimitOf(members: readonly Member[]): Weight {
-  return addWeights(EMPTY_BUNDLE, ...members.map(weightShare));
-}
+import { weightLimitOf, type Member } from './bundle-weight';
 
 /**
  * The deposits that the operations declare, plus a spare amount. If the limit were used up, the

@@ -1,6 +1,6 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
-import { addWeights, fitsWithin, type Weight } from '../../base/weight';
+import { addWeights, fitsWithin, NO_WEIGHT, type Weight } from '../../base/weight';
 import { feePerGas, maxStorageDeposit, requiredPrefund } from '../../protocol/cost';
 import {
   MAX_BUNDLE_CONTEXT_SIZE,
@@ -11,7 +11,7 @@ import type { BundlerConfig } from '../config';
 import { entitiesOfEntry, type Pool, type PoolEntry } from '../pool/pool';
 import type { Reputation } from '../reputation';
 import { slotId } from '../validation/check-rules';
-import { weightLimitOf, weightShare } from './bundle-call';
+import { baseWeight, weightShare } from './bundle-weight';
 
 /** The selector, the beneficiary and the lengths of lists. */
 const ENVELOPE_SIZE = 64;
@@ -51,7 +51,7 @@ class BundleDraft {
   readonly #written = new Set<string>();
   readonly #counts = new Map<Address, number>();
   readonly #prefunds = new Map<Address, bigint>();
-  #weight = weightLimitOf([]);
+  #shares = NO_WEIGHT;
   #size = ENVELOPE_SIZE;
   #contextSize = 0;
   #deposit = 0n;
@@ -66,8 +66,9 @@ class BundleDraft {
   async hasRoomFor(entry: PoolEntry): Promise<boolean> {
     if (this.entries.length === 0) return true;
     const { config, maxWeight, maxDeposit } = this.options;
+    const base = baseWeight(this.entries[0], this.entries.length + 1);
     return (
-      fitsWithin(addWeights(this.#weight, weightShare(entry)), maxWeight) &&
+      fitsWithin(addWeights(base, this.#shares, weightShare(entry)), maxWeight) &&
       // LIM-040 and LIM-050. The context's size is that of the latest check (EREP-055).
       this.#size + sizeOf(entry) <= Math.min(config.maxBundleSize, MAX_BUNDLE_SIZE) &&
       this.#contextSize + entry.validation.contextSize <=
@@ -94,7 +95,7 @@ class BundleDraft {
       const prefunds = this.#prefunds.get(op.paymaster) ?? 0n;
       this.#prefunds.set(op.paymaster, prefunds + requiredPrefund(op));
     }
-    this.#weight = addWeights(this.#weight, weightShare(entry));
+    this.#shares = addWeights(this.#shares, weightShare(entry));
     this.#size += sizeOf(entry);
     this.#contextSize += validation.contextSize;
     this.#deposit += maxStorageDeposit(op);

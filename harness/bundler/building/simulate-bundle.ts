@@ -25,6 +25,7 @@ import { simulate, tracePhases, unfundedError } from '../validation/simulate';
 import { validationInputOf } from '../validation/validate';
 import type { BlockView } from '../view';
 import { bundleCall } from './bundle-call';
+import { usesReserve } from './bundle-weight';
 
 /** Why a bundle cannot go as it is. */
 export interface Fault {
@@ -33,6 +34,14 @@ export interface Fault {
   readonly index?: number | undefined;
   readonly evidence?: Evidence | undefined;
 }
+
+/** Only a bundle of several has this fault, so it drops no operation: one waits for the next. */
+const OVERDRAWN: Fault = {
+  refusal: {
+    message: 'The bundle takes more proof than its operations declare',
+    rpcCode: BUNDLER_CODES.executionReverted,
+  },
+};
 
 /** Why the EntryPoint's call failed, if it did. */
 export function faultOf(outcome: RawOutcome, ops: readonly UserOperation[]): Fault | undefined {
@@ -117,6 +126,7 @@ async function run(
   }
   const ops = entries.map(({ op }) => op);
   const fault =
+    (usesReserve(entries, result.gasConsumed) ? OVERDRAWN : undefined) ??
     faultOf(result, ops) ??
     (await violationOf(entries, view, context)) ??
     (await lossOf(

@@ -6,6 +6,7 @@ import type { PoolEntry } from '../pool/pool';
 import { catchRefusal, RefusedError, refuseOnDeadline } from '../refusal';
 import type { Bundle } from '../types';
 import { bundleCall } from './bundle-call';
+import { usesReserve } from './bundle-weight';
 import type { BuildContext } from './drop-failing';
 import { type Fault, lossOf, violationOf } from './simulate-bundle';
 
@@ -29,7 +30,9 @@ export async function mineIfSound(
     if (!request || request instanceof RefusedError) return undefined;
     return send(request, async ({ error, weight, fee: feePaid }, { before, after }) => {
       if (error) throw new FailedTrial();
-      const { refTime } = await contractWeight(weight, before, context);
+      const consumed = await contractWeight(weight, before, context);
+      if (usesReserve(entries, consumed)) throw new FailedTrial();
+      const { refTime } = consumed;
       const loss = await lossOf({ request, before, after, refTime, feePaid }, view, context);
       // One may have been replaced or dropped meanwhile.
       if (loss || !entries.every(({ hash }) => mempool.pool.get(hash))) throw new FailedTrial();

@@ -1,12 +1,15 @@
-import { minWeight, type Weight } from '../../base/weight';
+import { addWeights, minWeight, NO_WEIGHT, type Weight } from '../../base/weight';
 import type { Limits } from '../../protocol/operation';
 
 const GENEROUS: Weight = {
   refTime: 50_000_000_000n,
-  proofSize: 1_000_000n,
+  proofSize: 512n * 1024n,
 };
 
 const MODEST: Weight = { refTime: 2_000_000_000n, proofSize: 100_000n };
+
+/** Where proof is scarce, a phase's spare proof is at most this part of a bundle's. */
+const SPARE_SHARES = 16n;
 
 /** Room for the real signature, and for a state that has moved on a little. */
 export function withMargin(needs: Limits, slack: bigint, cap: Weight): Limits {
@@ -25,14 +28,12 @@ export function withMargin(needs: Limits, slack: bigint, cap: Weight): Limits {
 export function generousLimits(
   used: Weight | undefined,
   { payerFunds, ampleDeposit }: { payerFunds: bigint; ampleDeposit: bigint },
-  cap: Weight,
+  { cap, bundle }: { cap: Weight; bundle: Weight },
 ): Limits {
   // With less, the prefund for the generous limits would take much of a payer's funds.
   const isRich = payerFunds >= 5n * ampleDeposit;
   const base = isRich || !used ? GENEROUS : MODEST;
-  const weight = {
-    refTime: base.refTime + (used?.refTime ?? 0n),
-    proofSize: base.proofSize + (used?.proofSize ?? 0n),
-  };
+  const spare = minWeight(base, { ...base, proofSize: bundle.proofSize / SPARE_SHARES });
+  const weight = addWeights(spare, used ?? NO_WEIGHT);
   return { ...minWeight(weight, cap), storageDeposit: isRich ? (3n * ampleDeposit) / 10n : 0n };
 }

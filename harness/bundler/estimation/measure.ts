@@ -1,16 +1,14 @@
 import type { Address } from '../../base/address';
-import type { Weight } from '../../base/weight';
+import { addWeights, type Weight } from '../../base/weight';
 import { balanceOf } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
-import { readStorage } from '../../chain/storage';
-import { readContractInfo } from '../../contract/contract-state';
 import { dryRun } from '../../contract/dry-run';
 import { boundlessDeposit } from '../../contract/prices';
 import type { Failure } from '../../protocol/codecs';
 import type { Limits } from '../../protocol/operation';
-import { asFields, asInteger } from '../../scale/value';
 import { depositPaid } from '../deposits';
 import { failureOf, type Evidence } from '../refusal';
+import { Contracts } from '../view';
 import { setBalance } from './overrides';
 
 /** How one phase went. */
@@ -21,12 +19,6 @@ export interface Measurement {
   readonly failure: Failure | undefined;
   readonly outOfWeight: boolean;
   readonly evidence: Evidence;
-}
-
-async function codeSize(sandbox: Sandbox, contract: Address): Promise<bigint> {
-  const info = await readContractInfo(sandbox, contract);
-  const code = info && (await readStorage(sandbox, 'Contracts.CodeInfoOf', info.codeHash));
-  return code === undefined ? 0n : asInteger(asFields(code).code_len);
 }
 
 /**
@@ -52,11 +44,12 @@ export class PhaseMeter {
     return new PhaseMeter(this.sandbox.copy(), this.entryPoint);
   }
 
-  async measure(to: Address, input: Uint8Array, weightLimit: Weight): Promise<Measurement> {
+  async measure(to: Address, input: Uint8Array, limit: Weight): Promise<Measurement> {
+    // In a bundle the caller pays for loading the code: a byte of proof for each of its bytes.
+    const loading = (await new Contracts(this.sandbox).codeSize(to)) ?? 0n;
+    const weightLimit = addWeights(limit, { refTime: 0n, proofSize: loading });
     const request = { origin: this.entryPoint, to, input, weightLimit };
     const evidence = { state: this.sandbox.copy(), request };
-    // In a bundle the caller pays for loading the code: a byte of proof for each of its bytes.
-    const loading = await codeSize(this.sandbox, to);
     const result = await dryRun(this.sandbox, request, { keep: true });
     const { gasRequired, storageDeposit, output, error } = result;
     const paid = depositPaid(result.events(), this.sandbox.metadata);

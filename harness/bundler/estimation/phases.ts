@@ -144,7 +144,7 @@ export class Estimation {
     return generousLimits(
       measured?.outOfWeight ? undefined : measured?.needs,
       { payerFunds: this.#payerFunds, ampleDeposit: this.context.ampleDeposit },
-      cap,
+      { cap, bundle: this.task.prices.schedule.maxWeight },
     );
   }
 

@@ -1,5 +1,6 @@
 import type { Hex } from '../../base/bytes';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
+import { uniformCodeSizes } from '../../protocol/cost';
 import { readDeposit, readNonce } from '../../protocol/ledger';
 import { encodeUserOp, unpackNonce, type UserOperation } from '../../protocol/operation';
 import { maxBundleWeight } from '../building/bundle-call';
@@ -66,7 +67,7 @@ export async function addOperation(
     checkFitsBundle(member, maxWeight, config);
     checkFees(member, prices, config);
   };
-  checkPaying({ op, size, validation: {} });
+  checkPaying({ op, size, validation: { codeSizes: uniformCodeSizes(0n), contextSize: 0 } });
   const addresses = entitiesOf(op).map(({ address }) => address);
   checkAdmission(
     { op, hash, staked: await view.stakedAmong(addresses, config) },

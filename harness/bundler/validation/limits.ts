@@ -2,7 +2,7 @@ import { formatUnits } from '../../base/amount';
 import { fitsWithin, type Weight } from '../../base/weight';
 import { maxStorageDeposit } from '../../protocol/cost';
 import { encodeUserOp, type Limits, type UserOperation } from '../../protocol/operation';
-import { weightLimitOf, type Member } from '../building/bundle-call';
+import { weightLimitOf, type Member } from '../building/bundle-weight';
 import { verificationCap, type BundlerConfig } from '../config';
 import { describeEntity, type ValidatingRole } from '../entities';
 import { leastPreVerificationGas, type Prices } from '../fees';

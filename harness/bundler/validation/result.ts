@@ -1,5 +1,6 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
+import type { CodeSizes } from '../../protocol/cost';
 import type { Aggregation } from '../aggregator';
 import type { Expiry } from './answers';
 import type { Footprint } from './footprint';
@@ -13,6 +14,8 @@ export interface Validation {
   readonly contextSize: number;
   readonly expiry?: Expiry | undefined;
   readonly aggregation?: Aggregation | undefined;
+  /** Absent if it was not validated. */
+  readonly codeSizes?: CodeSizes | undefined;
   /** Absent if it was not traced. */
   readonly footprint?: Footprint | undefined;
 }

@@ -1,6 +1,7 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { Sandbox } from '../../chain/chain';
+import { MAX_CODE_SIZE, type CodeSizes } from '../../protocol/cost';
 import type { BundleError } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
 import { checkSignature } from '../aggregator';
@@ -45,6 +46,22 @@ function stakedOf(
 ): Promise<Address[]> {
   const addresses = entitiesOf(op, aggregator).map(({ address }) => address);
   return view.stakedAmong(addresses, context.config);
+}
+
+async function codeSizesOf(
+  op: UserOperation,
+  contracts: Contracts,
+  { domain }: Context,
+): Promise<CodeSizes> {
+  const [entryPoint = 0n, sender, factory = 0n, paymaster = 0n] = await Promise.all(
+    [domain.entryPoint, op.sender, op.factory, op.paymaster].map(async (address) =>
+      address ? contracts.codeSize(address) : undefined,
+    ),
+  );
+  // A factory loads the code that it deploys, so that is no larger than the factory's limit.
+  const { proofSize } = op.factoryGasLimit;
+  const undeployed = proofSize < MAX_CODE_SIZE ? proofSize : MAX_CODE_SIZE;
+  return { entryPoint, sender: sender ?? undeployed, factory, paymaster };
 }
 
 /** Missing output may come from `terminate`, and the rule against that explains it better. */
@@ -93,7 +110,9 @@ async function checkSimulation(
     aggregation ??= await checkSignature(sandbox, { op, hash, aggregator }, context);
   }
   const { staked } = input;
-  return { blockHash: view.block.hash, staked, contextSize, expiry, aggregation, footprint };
+  const codeSizes = await codeSizesOf(op, contracts, context);
+  const blockHash = view.block.hash;
+  return { blockHash, staked, contextSize, expiry, aggregation, codeSizes, footprint };
 }
 
 /** Validates one operation by itself, on top of its ancestors. Throws `RefusedError`. */
