@@ -18,10 +18,21 @@ export interface NamedJson {
   deployment?: { factory: Address; factoryData: Hex };
 }
 
+/** A call of the contract at `to`, or else an instantiation of `code`. */
+export interface DryRunJson {
+  origin: Address;
+  to?: Address;
+  code?: Hex;
+  input: Hex;
+  value: Hex;
+}
+
 export interface DevnetMethods {
   dev_getNames(): NamedJson[];
   /** An artifact without its code, or null if the devnet has not seen that code. */
   dev_getMetadata(codeHash: Hex): unknown;
+  /** How a dry run at the latest block traps, with a panic's text and line. Null if it does not. */
+  dev_explainTrap(request: DryRunJson): string | null;
   /** A factory for this kind of account. It is deployed if the devnet has none. */
   dev_provideFactory(kind: ShippedAccount): { address: Address; accountCodeHash: Hex };
 }

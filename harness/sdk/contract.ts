@@ -4,16 +4,18 @@ import { fromHex, toHex, type Hex } from '../base/bytes';
 import { DevnetError, InputError } from '../base/errors';
 import type { ChainState } from '../chain/chain';
 import { findEvent, findMessage, type Abi, type Message } from '../contract/abi';
-import { dryRun } from '../contract/dry-run';
+import { dryRun, type ContractResult } from '../contract/dry-run';
 import { decodeEmission } from '../contract/events';
 import { encodeInput } from '../contract/input';
 import { decodeOutcome, type Outcome, type RawOutcome } from '../contract/outcome';
+import type { ContractRequest } from '../contract/request';
 import type { LogJson } from '../protocol/bundler-json';
 import type { Call } from '../protocol/calls';
 import { describeRevert } from '../protocol/explain-failure';
 import { describeType } from '../scale/describe';
 import type { Fields, Value } from '../scale/types';
-import type { ChainClient } from './client/chain-client';
+import type { Catalog } from './client/catalog';
+import type { Connection } from './client/connection';
 
 /** The shape of a contract's generated types. Without them, any message and argument compiles. */
 export interface ContractTypes {
@@ -54,9 +56,10 @@ export class ContractError extends DevnetError {
   constructor(
     label: string,
     readonly outcome: Exclude<Outcome, { status: 'returned' }>,
+    trap?: string,
   ) {
     const hint = outcome.status === 'failed' ? outcome.error.docs : 'Nothing was changed.';
-    super(`${label} ${describeOutcome(outcome)}`, { hint });
+    super(`${label} ${trap ?? describeOutcome(outcome)}`, { hint });
     this.error = outcome.status === 'reverted' ? outcome.error : undefined;
   }
 }
@@ -68,13 +71,32 @@ function describeOutcome(outcome: ContractError['outcome']): string {
 }
 
 /** Throws unless a dry run returned. With the message, it decodes the contract's error. */
-export function mustReturn(raw: RawOutcome, label: string, abi?: Abi, message?: Message): void {
+export function mustReturn(
+  raw: RawOutcome,
+  label: string,
+  {
+    abi,
+    message,
+    trap,
+  }: { abi?: Abi | undefined; message?: Message | undefined; trap?: string | undefined } = {},
+): void {
   if (!raw.error && !raw.reverted) return;
   const outcome = abi && message && decodeOutcome(abi, message, raw);
-  if (outcome && outcome.status !== 'returned') throw new ContractError(label, outcome);
-  if (raw.error) throw new ContractError(label, { status: 'failed', error: raw.error });
+  if (outcome && outcome.status !== 'returned') throw new ContractError(label, outcome, trap);
+  if (raw.error) throw new ContractError(label, { status: 'failed', error: raw.error }, trap);
   const data = toHex(raw.output);
   throw new ContractError(label, { status: 'reverted', source: 'unknown', error: undefined, data });
+}
+
+/** A dry run, and the text of its panic if it has one and a devnet can tell it. */
+export async function explainedDryRun(
+  state: ChainState,
+  request: ContractRequest,
+  catalog: Catalog,
+): Promise<ContractResult & { trap: string | undefined }> {
+  const result = await dryRun(state, request);
+  const isTrap = result.error?.name === 'Contracts.ContractTrapped';
+  return { ...result, trap: isTrap ? await catalog.trapOf(request) : undefined };
 }
 
 /** The raw output of a message that must succeed, for a contract whose ABI we do not load. */
@@ -131,16 +153,16 @@ export class Contract<Types extends ContractTypes = AnyContract> {
   readonly calls: ContractCalls<Types>;
   /** Each message, as a dry run at the latest block. A revert is thrown as a `ContractError`. */
   readonly query: ContractQueries<Types>;
-  readonly #chain: ChainClient;
+  readonly #connection: Connection;
   readonly #options: MessageOptions;
 
   constructor(
-    chain: ChainClient,
+    connection: Connection,
     readonly abi: Abi,
     readonly address: Address,
     options: MessageOptions = {},
   ) {
-    this.#chain = chain;
+    this.#connection = connection;
     this.#options = options;
     this.calls = byMessage(abi, (...sent) => this.#call(...sent)) as ContractCalls<Types>;
     this.query = byMessage(abi, (...sent) => this.#query(...sent)) as ContractQueries<Types>;
@@ -151,7 +173,7 @@ export class Contract<Types extends ContractTypes = AnyContract> {
     checkKeys(options, ['value', 'from']);
     if (options.value !== undefined) checkUnsigned(options.value, ['value'], 128);
     if (options.from !== undefined) checkAddress(options.from, ['from']);
-    return new Contract(this.#chain, this.abi, this.address, { ...this.#options, ...options });
+    return new Contract(this.#connection, this.abi, this.address, { ...this.#options, ...options });
   }
 
   /** The fields of each such event that this contract emitted, in a receipt or a trial. */
@@ -190,10 +212,11 @@ export class Contract<Types extends ContractTypes = AnyContract> {
   async #query(message: Message, args: unknown[]): Promise<Value> {
     const { to, value, data: input } = this.#call(message, args);
     const origin = checkAddress(this.#options.from ?? to, ['from']);
-    const raw = await dryRun(await this.#chain.state(), { origin, to, value, input });
+    const { chain, catalog } = this.#connection;
+    const raw = await explainedDryRun(await chain.state(), { origin, to, value, input }, catalog);
     const label = `${this.abi.contractName}.${message.name}`;
     const outcome = decodeOutcome(this.abi, message, raw);
-    if (outcome.status !== 'returned') throw new ContractError(label, outcome);
+    if (outcome.status !== 'returned') throw new ContractError(label, outcome, raw.trap);
     if (outcome.value !== undefined) return outcome.value;
     const type = describeType(message.returns);
     throw new InputError(`${label} returned ${outcome.data}, which is no ${type}`, {

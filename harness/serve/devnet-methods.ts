@@ -1,27 +1,43 @@
+import { randomBytes } from 'node:crypto';
 import * as z from 'zod';
-import { toHex } from '../base/bytes';
+import { NO_BYTES, toHex } from '../base/bytes';
 import { UnsupportedError } from '../base/errors';
 import { Queue } from '../base/queue';
 import { loadFixture } from '../contract/artifact-file';
+import type { ContractRequest } from '../contract/request';
 import type { DevnetContext } from '../devnet/context';
 import { defaultFactory } from '../devnet/declare/entities';
 import { ACCOUNT_KINDS } from '../devnet/kinds';
 import type { Named } from '../devnet/names';
-import { hash } from '../options/json';
+import { address, bytes, hash, optional, quantity } from '../options/json';
 import { SHIPPED_ACCOUNTS, type DevnetMethods, type NamedJson } from '../protocol/devnet-json';
 import { method } from '../rpc/params';
 import type { RpcMethod } from '../rpc/protocol';
+import { describeTrap, lastTrap } from '../trace/describe-trap';
+
+const dryRunSchema = z
+  .strictObject({
+    origin: address,
+    to: optional(address),
+    code: optional(bytes),
+    input: bytes,
+    value: quantity(128),
+  })
+  .transform(({ to, code = NO_BYTES, ...rest }): ContractRequest =>
+    // With the clients' random salts, no address is taken yet.
+    to ? { ...rest, to } : { ...rest, code, salt: randomBytes(32) },
+  );
 
 export function everythingNamed({ names }: DevnetContext): Named[] {
   return [...names.names()].flatMap((name) => names.find(name) ?? []);
 }
 
 function namedToJson(named: Named): NamedJson {
-  const { name, address, artifact, account, factory } = named;
+  const { name, artifact, account, factory } = named;
   const roles = ['account', 'paymaster', 'factory', 'key'] as const;
   return {
     name,
-    address,
+    address: named.address,
     role: roles.find((role) => named[role]) ?? 'contract',
     codeHash: artifact?.codeHash,
     accountCodeHash: factory?.accountCodeHash,
@@ -42,6 +58,11 @@ export function devnetMethods(
       { codeHash: hash },
       ({ codeHash }) => devnet.names.code.find(codeHash)?.metadata,
     ),
+    dev_explainTrap: method({ request: dryRunSchema }, async ({ request }) => {
+      const { trace } = await devnet.tracing.queried(request);
+      const trap = lastTrap((await trace()).roots);
+      return trap && describeTrap(trap);
+    }),
     dev_provideFactory: method({ kind: z.enum(SHIPPED_ACCOUNTS) }, ({ kind }) =>
       queue.run(async () => {
         const code = loadFixture(ACCOUNT_KINDS[kind].fixture);

@@ -239,6 +239,21 @@ describe('errors', () => {
     }
   });
 
+  test("a panic has its text in a key's call, a query and a deployment", async () => {
+    const { client } = devnet;
+    const counter = await client.deploy(alice, artifact('counter'), { args: [] });
+    await client.transact(alice, counter.calls.add(2n ** 64n - 1n));
+    for (const work of [
+      () => client.transact(alice, counter.calls.increment()),
+      () => counter.query.increment(),
+    ]) {
+      const { message } = await caught(work());
+      expect(message).toMatch(/^counter.increment panicked: overflow \(.*lib.rs:\d+\)$/);
+    }
+    const paid = client.deploy(alice, artifact('counter'), { args: [], value: 1n });
+    expect((await caught(paid)).message).toMatch(/^counter.\w+ panicked: .*unpayable/);
+  });
+
   test('a refusal has its code, the entity at fault and a trace', async () => {
     const { account } = await devnet.newAccount();
     await account.send(pay);

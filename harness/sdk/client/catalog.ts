@@ -1,12 +1,14 @@
 import { parseAddress, type Address } from '../../base/address';
 import { checkAddress, type Addressable } from '../../base/arguments';
-import type { Hex } from '../../base/bytes';
+import { toHex, type Hex } from '../../base/bytes';
 import { InputError, UnsupportedError, type Path } from '../../base/errors';
 import { describeInput, suggest } from '../../base/text';
 import type { Abi } from '../../contract/abi';
 import { parseAbi } from '../../contract/artifact';
 import { codeHashAt } from '../../contract/contract-state';
+import type { ContractRequest } from '../../contract/request';
 import type { DevnetMethods, NamedJson } from '../../protocol/devnet-json';
+import { toQuantity } from '../../protocol/operation-json';
 import { RPC_CODES, RpcError } from '../../rpc/protocol';
 import type { BundlerClient } from './bundler-client';
 import type { ChainClient } from './chain-client';
@@ -64,6 +66,18 @@ export class Catalog {
       if (metadata) this.#byCode.set(codeHash, parseAbi(metadata));
     }
     return this.#byCode.get(codeHash);
+  }
+
+  /** Such as `panicked: too late (src/lib.rs:46)`, of a dry run that trapped, if a devnet can tell. */
+  async trapOf(request: ContractRequest): Promise<string | undefined> {
+    const { origin, input, value = 0n } = request;
+    const code = 'code' in request ? request.code : undefined;
+    const json = {
+      ...{ origin, input: toHex(input), value: toQuantity(value) },
+      ...('to' in request && { to: request.to }),
+      ...(code instanceof Uint8Array && { code: toHex(code) }),
+    };
+    return (await this.bundler.request('dev_explainTrap', json).catch(() => null)) ?? undefined;
   }
 
   /** It never fails, since a receipt is worth having undecoded too. */

@@ -156,7 +156,7 @@ export class Client {
   ): Contract<Types> {
     const [abi, at] = [parseAbi(artifact), checkAddress(address, ['address'])];
     this.#connection.catalog.add(at, abi);
-    return new Contract(this.chain, abi, at);
+    return new Contract(this.#connection, abi, at);
   }
 
   /** A contract that the devnet knows, by its name or address. The devnet has its artifact. */
@@ -167,7 +167,7 @@ export class Client {
     const { address, codeHash: declared } = await catalog.find(name, ['name']);
     const codeHash = (await this.chain.codeHashAt(address)) ?? declared;
     const abi = codeHash && (await catalog.abiOf(codeHash));
-    if (abi) return new Contract(this.chain, abi, address);
+    if (abi) return new Contract(this.#connection, abi, address);
     throw new InputError(`The devnet knows no contract at ${address}`, {
       hint: 'Use client.contract(artifact, address).',
     });

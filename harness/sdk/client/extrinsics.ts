@@ -7,11 +7,10 @@ import type { KeyPair } from '../../base/keys';
 import { encodeRuntimeCall } from '../../chain/extrinsic';
 import { findConstructor, type Abi, type Message } from '../../contract/abi';
 import type { Artifact } from '../../contract/artifact';
-import { dryRun } from '../../contract/dry-run';
 import { decodeInput } from '../../contract/input';
-import { encodeRequest, type ContractRequest } from '../../contract/request';
+import { encodeRequest, fittedWeightLimit, type ContractRequest } from '../../contract/request';
 import { checkCall, type Call } from '../../protocol/calls';
-import { ContractError, encodeArguments, mustReturn } from '../contract';
+import { ContractError, encodeArguments, explainedDryRun, mustReturn } from '../contract';
 import type { Connection } from './connection';
 
 export interface ConstructorOptions {
@@ -39,10 +38,11 @@ async function send(
   message: Message | undefined,
 ): Promise<Address | undefined> {
   const state = await connection.chain.state();
-  const result = await dryRun(state, request);
+  const result = await explainedDryRun(state, request, connection.catalog);
   const label = abi && message ? `${abi.contractName}.${message.name}` : 'The call';
-  mustReturn(result, label, abi, message);
-  await submit(connection, key, encodeRequest(state.metadata, request));
+  mustReturn(result, label, { abi, message, trap: result.trap });
+  const weightLimit = fittedWeightLimit(state.metadata, result.gasRequired);
+  await submit(connection, key, encodeRequest(state.metadata, { ...request, weightLimit }));
   return result.address;
 }
 
