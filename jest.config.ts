@@ -5,11 +5,15 @@ const SLOW = '\\.slow\\.test\\.ts$';
 /** The folders of test/ whose tests drive the command line or a server. */
 const END_TO_END = ['adoption', 'cli', 'console', 'node', 'release'].map((name) => `test/${name}`);
 
+const HOT_GLOBALS = ['Array', 'ArrayBuffer', 'BigInt', 'DataView', 'JSON', 'Map', 'Math', 'Number', 'Object', 'Promise', 'Set', 'String', 'Symbol', 'Uint8Array'];
+
 function project(displayName: string, folders: string[], own: Config): Config {
   return {
     displayName,
     roots: folders.map((folder) => `<rootDir>/${folder}`),
     testRegex: '\\.test\\.ts$',
+    // Looking up a global in jest's sandbox is very slow. These become each module's own variables.
+    sandboxInjectedGlobals: HOT_GLOBALS,
     transform: {
       '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
     },
