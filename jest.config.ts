@@ -5,7 +5,22 @@ const SLOW = '\\.slow\\.test\\.ts$';
 /** The folders of test/ whose tests drive the command line or a server. */
 const END_TO_END = ['adoption', 'cli', 'console', 'node', 'release'].map((name) => `test/${name}`);
 
-const HOT_GLOBALS = ['Array', 'ArrayBuffer', 'BigInt', 'DataView', 'JSON', 'Map', 'Math', 'Number', 'Object', 'Promise', 'Set', 'String', 'Symbol', 'Uint8Array'];
+const HOT_GLOBALS = [
+  'Array',
+  'ArrayBuffer',
+  'BigInt',
+  'DataView',
+  'JSON',
+  'Map',
+  'Math',
+  'Number',
+  'Object',
+  'Promise',
+  'Set',
+  'String',
+  'Symbol',
+  'Uint8Array',
+];
 
 function project(displayName: string, folders: string[], own: Config): Config {
   return {

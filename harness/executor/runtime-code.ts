@@ -3,6 +3,7 @@ import { equalBytes, fromHex, toHex } from '../base/bytes';
 import { CacheSlot } from '../base/cache-files';
 import { InputError, messageOf } from '../base/errors';
 import { blake2_256 } from '../base/hash';
+import { readPrebuilt } from '../base/prebuilt';
 
 /** What Substrate puts before a zstd-compressed runtime. */
 export const COMPRESSION_MAGIC = fromHex('52bc537646db8e05');
@@ -32,9 +33,9 @@ function decompress(compressed: Uint8Array): Uint8Array {
 }
 
 /** Decompressing would be an eighth of a short run. Sixteen slots bound the cache's size. */
-function decompressOnce(compressed: Uint8Array, name: string | undefined): Uint8Array {
+function decompressOnce(compressed: Uint8Array): Uint8Array {
   const hash = toHex(blake2_256(compressed));
-  const slot = new CacheSlot(name ?? `runtime-${hash.slice(-1)}`, `unpacked ${hash}`);
+  const slot = new CacheSlot(`runtime-${hash.slice(-1)}`, `unpacked ${hash}`);
   const cached = slot.read();
   if (cached) return cached;
   const fresh = decompress(compressed);
@@ -42,11 +43,11 @@ function decompressOnce(compressed: Uint8Array, name: string | undefined): Uint8
   return fresh;
 }
 
-/** The Wasm module in a runtime blob, compressed or not. One that every run needs names its own slot. */
-export function unpackRuntime(code: Uint8Array, cacheName?: string): Uint8Array {
+/** The Wasm module in a runtime blob, compressed or not. */
+export function unpackRuntime(code: Uint8Array): Uint8Array {
   const compressed = startsWith(code, COMPRESSION_MAGIC);
   const wasm = compressed
-    ? decompressOnce(code.subarray(COMPRESSION_MAGIC.length), cacheName)
+    ? (readPrebuilt(code) ?? decompressOnce(code.subarray(COMPRESSION_MAGIC.length)))
     : code;
   if (startsWith(wasm, WASM_MAGIC)) return wasm;
   const found = wasm.length === 0 ? 'nothing' : `data that starts ${toHex(wasm.subarray(0, 8))}`;

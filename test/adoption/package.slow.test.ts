@@ -91,7 +91,7 @@ describe.each(['unpacked', 'tarball', 'git'] as const)('installed: %s', (how) =>
     await command('run');
     const folder = join(project.cwd, '.cache', 'aa-devnet', 'start-up');
     const files = readdirSync(folder).map((name) => join(folder, name));
-    expect(files).toHaveLength(3); // V8's code, the twin and the translator.
+    expect(files).toHaveLength(1); // V8's code. The package holds its runtime unpacked.
     const damaged = files.map((file) => readFileSync(file).fill(0xff, 4096, 65_536));
     files.forEach((file, at) => writeFileSync(file, damaged[at]!));
     expect(await command('--version')).toMatch(/^\d+\.\d+/);

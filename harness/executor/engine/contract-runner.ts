@@ -1,5 +1,7 @@
+import { readPrebuilt } from '../../base/prebuilt';
 import type { Heap } from '../heap';
 import { CodeCache } from './code-cache';
+import { decodeCompiled } from './compiled-format';
 import { compileContract, type CompiledContract } from './compiler';
 import type { Counters, Feedback } from './counters';
 import { Fallback } from './fallback';
@@ -73,7 +75,10 @@ export class ContractRunner {
 
   readonly #compile = (code: Uint8Array, counters?: number): Contract | Fallback => {
     try {
-      const { wasm, ...contract } = compileContract(code, counters);
+      const prebuilt = counters === undefined && readPrebuilt(code);
+      const { wasm, ...contract } = prebuilt
+        ? decodeCompiled(prebuilt)
+        : compileContract(code, counters);
       const module = new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
       const { exports } = new WebAssembly.Instance(module, { env: this.env });
       return { ...contract, entries: ENTRY_POINTS.map((name) => exports[name] as () => void) };

@@ -51,7 +51,7 @@ const hooks = {
 };
 
 const translator = lazy(() => {
-  const wasm = unpackRuntime(readFileSync(packageFile('fixtures', FUEL_FILE)), FUEL_FILE);
+  const wasm = unpackRuntime(readFileSync(packageFile('fixtures', FUEL_FILE)));
   return new WebAssembly.Module(wasm as Uint8Array<ArrayBuffer>);
 });
 

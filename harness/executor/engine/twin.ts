@@ -23,7 +23,7 @@ interface TwinExports {
 }
 
 const shippedTwin = lazy(() => {
-  const wasm = unpackRuntime(readFileSync(packageFile('fixtures', TWIN_FILE)), TWIN_FILE);
+  const wasm = unpackRuntime(readFileSync(packageFile('fixtures', TWIN_FILE)));
   const module = compileRuntime(wasm);
   const [twinOf] = WebAssembly.Module.customSections(module, TWIN_OF_SECTION);
   // The linker puts constants first, and all that can change after them.
