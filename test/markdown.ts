@@ -11,3 +11,16 @@ export function codeBlocks(page: string) {
     line: text.slice(0, match.index).split('\n').length,
   }));
 }
+
+/** Weights are left out, since they change with every build of a contract. */
+const linesOf = (text: string): string[] =>
+  text
+    .split('\n')
+    .map((line) => line.replace(/\[[\d.]+[kMG]\]/, '[weight]').trim())
+    .filter(Boolean);
+
+/** The lines of a page's excerpt that the output does not have, in that order. */
+export function linesNotIn(output: string, excerpt: string): string[] {
+  const rest = linesOf(output);
+  return linesOf(excerpt).filter((line) => rest.splice(0, rest.indexOf(line) + 1).length === 0);
+}

@@ -1,7 +1,7 @@
 import type { Warning } from '../base/warning';
 import type { Position } from './load/tree';
 
-/** docs/reference/scenarios.md explains each. */
+/** docs/reference/reports.md explains each. */
 export type WarningCode =
   | 'always-holds'
   | 'empty-folder'

@@ -14,7 +14,8 @@ import { packageFile } from '../../harness/base/package-files';
 import { testWith } from '../tools';
 import { tempProject } from '../cli/helpers';
 import { codeBlocks } from '../markdown';
-import { copyOfSources, projectWithPackage, shell, succeed, tarball } from './package';
+import { followGuide } from './follow-guide';
+import { copyOfSources, projectWithPackage, succeed, tarball } from './package';
 
 jest.setTimeout(1_800_000);
 
@@ -45,18 +46,8 @@ test('the package holds what users need, and nothing else', async () => {
   const files = (await succeed(`tar tzf "${await tarball()}"`, '.')).trim().split('\n');
   const tops = new Set(files.map((file) => file.split('/')[1]));
   expect([...tops].sort()).toEqual([
-    ...[
-      'LICENSE',
-      'README.md',
-      'bin',
-      'contracts',
-      'dist',
-      'docker',
-      'docs',
-      'fixtures',
-      'package.json',
-    ],
-    ...['rust-toolchain.toml', 'schema', 'templates'],
+    ...['LICENSE', 'README.md', 'bin', 'contracts', 'dist', 'docker', 'docs', 'fixtures'],
+    ...['package.json', 'rust-toolchain.toml', 'scenarios', 'schema', 'templates'],
   ]);
   expect(files).toContain('package/dist/web/index.html');
   expect(files.filter((file) => /\.test\.|\.map$|(?<!\.d)\.tsx?$/.test(file))).toEqual([]);
@@ -170,26 +161,22 @@ test("after the README's install, init's workflow passes in a fresh checkout", a
 
 const withRust = (title, body) => testWith(['Rust 1.85'], title, body);
 
+test.each(['contracts', 'ci', 'integrator', 'wallet'])(
+  'the guide %s goes as it says',
+  async (name) => {
+    await followGuide(`docs/guides/${name}.md`, await projectWithPackage());
+  },
+);
+
 withRust('the tutorial goes as it says', async () => {
   const project = await projectWithPackage();
   const source = 'contracts/crates/wallet/src/lib.rs';
   const replaced = ['// Your own messages go here.', 'self.owner = owner;'];
-  let output = '';
-  for (const { language, info, code } of codeBlocks('docs/guides/tutorial.md')) {
-    if (language === 'sh') {
-      const result = await shell(code, project.cwd);
-      expect(result).toMatchObject({ code: info === 'fails' ? 1 : 0 });
-      output = result.output;
-    } else if (language === 'rust') {
-      const old = replaced.shift()!;
-      expect(project.read(source)).toContain(old);
-      project.write({ [source]: project.read(source).replace(old, code) });
-    } else if (language === 'yaml') {
-      project.write({ [info.replace('file=', '')]: code });
-    } else {
-      for (const line of code.trim().split('\n')) expect(output).toContain(line);
-    }
-  }
+  await followGuide('docs/guides/tutorial.md', project, (code) => {
+    const old = replaced.shift()!;
+    expect(project.read(source)).toContain(old);
+    project.write({ [source]: project.read(source).replace(old, code) });
+  });
   expect(existsSync(join(project.cwd, 'reports', 'index.html'))).toBe(true);
 });
 

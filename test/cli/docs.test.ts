@@ -56,7 +56,7 @@ describe('docs/reference/cli.md', () => {
   });
 });
 
-describe('docs/reference/reports.md', () => {
+describe('docs/reference/reports.md and the CI guide', () => {
   const project = () =>
     tempProject({ 'scenarios/a.yaml': `${counting('One')}---\n${counting('Two')}` });
   const argsOf = (command: string): string[] =>
@@ -64,7 +64,8 @@ describe('docs/reference/reports.md', () => {
       .replace(/.*aa-devnet |#.*/g, '')
       .trim()
       .split(/ +/);
-  const [github, kubernetes] = blocks(reports, 'yaml').map((text) => parse(text));
+  const guide = readFileSync(packageFile('docs/guides/ci.md'), 'utf8');
+  const [github, kubernetes] = blocks(guide, 'yaml').map((text) => parse(text));
 
   test('has commands that pass', async () => {
     const where = project();

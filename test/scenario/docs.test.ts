@@ -1,4 +1,4 @@
-// The examples that need a file beside them. test/docs.test.ts plays the others.
+// The examples that need a file beside them. test/docs/pages.test.ts plays the others.
 
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../../harness/base/package-files';

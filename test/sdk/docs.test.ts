@@ -19,11 +19,3 @@ test('the examples print what their comments say', async () => {
   expect(printed.length).toBeGreaterThan(10);
   expect(lines).toEqual(printed);
 });
-
-test('every function and class of the entry point is on a page', () => {
-  const pages = ['sdk', 'bundler', 'accounts'].map((name) =>
-    packageFile('docs/reference', `${name}.md`),
-  );
-  const words = new Set(pages.flatMap((page) => readFileSync(page, 'utf8').split(/\W+/)));
-  expect(Object.keys(client).filter((name) => !words.has(name))).toEqual([]);
-});

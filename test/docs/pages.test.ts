@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageFile } from '../harness/base/package-files';
-import { describeFailure } from '../harness/report/terminal/failure';
-import { PLAIN } from '../harness/report/terminal/terminal';
-import { loadSuite, openRunner } from '../harness/scenario';
-import { tempProject } from './cli/helpers';
-import { codeBlocks } from './markdown';
+import { packageFile } from '../../harness/base/package-files';
+import { describeFailure } from '../../harness/report/terminal/failure';
+import { PLAIN } from '../../harness/report/terminal/terminal';
+import { loadSuite, openRunner } from '../../harness/scenario';
+import { tempProject } from '../cli/helpers';
+import { codeBlocks } from '../markdown';
 
 const docs = readdirSync(packageFile('docs'), { recursive: true, encoding: 'utf8' }).filter(
   (file) => file.endsWith('.md'),
@@ -13,13 +13,13 @@ const docs = readdirSync(packageFile('docs'), { recursive: true, encoding: 'utf8
 const pages = ['README.md', ...docs.map((file) => `docs/${file}`)];
 const read = (page) => readFileSync(packageFile(page), 'utf8');
 
-// A block that names a file of the user's is run by the test of its own page.
+// A block that names a file of the user's, or that is meant to fail, is run by its own page's test.
 const examples = pages.flatMap((page) =>
   codeBlocks(page)
     .filter(
       ({ language, code }) => language === 'yaml' && /^name:/m.test(code) && /^steps:/m.test(code),
     )
-    .filter(({ code }) => !/: \.\.?\//.test(code))
+    .filter(({ code, info }) => !/^[^#\n]*: \.\.?\//m.test(code) && !info.includes('fails'))
     .map(({ line, code }) => [`${page}:${line}`, code]),
 );
 
@@ -40,12 +40,15 @@ const anchorsOf = (page) =>
       .replaceAll(' ', '-'),
   );
 
-test.each(pages)('the links of %s lead somewhere', (page) => {
+const packed = ['README.md', 'LICENSE', ...JSON.parse(read('package.json')).files];
+
+test.each(pages)('the links of %s lead somewhere, also in the installed package', (page) => {
   const targets = [...read(page).matchAll(/\]\((?!https?:)([^)]+)\)/g)].map(([, target]) => target);
   const broken = targets.filter((target) => {
     const [path, anchor] = target.split('#');
     const file = path ? join(dirname(page), path) : page;
-    return !existsSync(packageFile(file)) || (anchor && !anchorsOf(file).includes(anchor));
+    const isThere = existsSync(packageFile(file)) && packed.includes(file.split('/')[0]);
+    return !isThere || (anchor && !anchorsOf(file).includes(anchor));
   });
   expect(broken).toEqual([]);
 });
