@@ -101,10 +101,30 @@ export interface Trials {
   submit(extrinsic: Uint8Array, check: (block: TrialBlock) => Promise<void>): Promise<ExtrinsicRef>;
 }
 
+/** For a chain whose blocks others make. */
+export interface Heads {
+  /**
+   * While `work` runs, the latest block is the last that the node has announced, which saves
+   * asking each time. Our own extrinsics are always in it.
+   */
+  trusting<Result>(work: () => Promise<Result>): Promise<Result>;
+  /** The first block with an extrinsic of ours that a reorganisation has undone since the last call. */
+  takeUndoneBlock(): Promise<number | undefined>;
+}
+
+/** The node that holds a chain's state, and for a fork the block that it left from. */
+export interface Origin {
+  readonly url: string;
+  readonly block?: Hex;
+  /** Whether what it tells of its state is checked against read proofs. */
+  readonly isVerified: boolean;
+}
+
 /** A chain, embedded or remote. It deals in bytes; the files beside this one give them meaning. */
 export interface Chain {
   readonly genesisHash: Hex;
   readonly properties: ChainProperties;
+  readonly origin?: Origin | undefined;
   /** The state at the end of a block; by default the latest. */
   state(blockHash?: Hex): Promise<ChainState>;
   /** `undefined` when the block is unknown or has left the history. */
@@ -126,4 +146,5 @@ export interface Chain {
   readonly clock?: Clock;
   readonly cheats?: Cheats;
   readonly trials?: Trials;
+  readonly heads?: Heads;
 }

@@ -7,12 +7,14 @@ import { isMapping } from '../base/mapping';
 import { read } from '../scale/decode';
 import { encode, encodeArguments } from '../scale/encode';
 import { withLength } from '../scale/primitives';
-import { ScaleReader } from '../scale/reader';
+import { DecodeError, ScaleReader } from '../scale/reader';
 import type { AddressBook, Type, Value } from '../scale/types';
 import { asVariant } from '../scale/value';
 import type { RuntimeMetadata } from './metadata';
 
 const SIGNED = 0x80;
+/** Version 5 has transactions that leave it to an extension to say who sends them. */
+const GENERAL = 0x40;
 const FORMAT_VERSION = 4;
 /** A longer payload is signed by its hash. */
 const MAX_SIGNED_BYTES = 256;
@@ -103,25 +105,35 @@ export function decodeCall(metadata: RuntimeMetadata, bytes: Uint8Array): Decode
 }
 
 export interface DecodedExtrinsic extends DecodedCall {
-  /** Absent for an inherent. */
+  /** Absent for an inherent, and for a transaction that no account sends. */
   signer: Address | undefined;
   nonce: bigint | undefined;
 }
 
-/** Throws `DecodeError` for bytes that are no extrinsic of this runtime. */
+function accountIn(address: Value | undefined): Address | undefined {
+  const id = isMapping(address) ? address.Id : address;
+  return typeof id === 'string' ? id : undefined;
+}
+
+/** Reads versions 4 and 5. Throws `DecodeError` for bytes that are no extrinsic of this runtime. */
 export function decodeExtrinsic(metadata: RuntimeMetadata, bytes: Uint8Array): DecodedExtrinsic {
   const types = metadata.extrinsic;
   const reader = new ScaleReader(new ScaleReader(bytes).prefixed());
   let signer: Address | undefined;
   let nonce: bigint | undefined;
-  if (reader.byte() & SIGNED) {
-    const address = read(types.address, reader);
-    const id = isMapping(address) ? address.Id : address;
-    if (typeof id === 'string') signer = id;
+  const kind = reader.byte();
+  if (kind & SIGNED) {
+    signer = accountIn(read(types.address, reader));
     read(types.signature, reader);
-    for (const { name, explicit } of types.extensions) {
-      const value = read(explicit, reader);
-      if (name === 'CheckNonce' && typeof value === 'bigint') nonce = value;
+  } else if (kind & GENERAL) {
+    const version = reader.byte();
+    if (version !== 0) throw new DecodeError(`Expected extensions of version 0, found ${version}`);
+  }
+  for (const { name, explicit } of kind & (SIGNED | GENERAL) ? types.extensions : []) {
+    const value = read(explicit, reader);
+    if (name === 'CheckNonce' && typeof value === 'bigint') nonce = value;
+    if (name === 'VerifyMultiSignature' && isMapping(value) && isMapping(value.Signed)) {
+      signer ??= accountIn(value.Signed.account);
     }
   }
   return { signer, nonce, ...readCall(metadata, reader) };

@@ -85,6 +85,13 @@ export class RuntimeMetadata {
     return this.#raw.pallets.map(({ name }) => name);
   }
 
+  /** The prefix of the pallet and the name of each storage item. */
+  get storageNames(): [pallet: string, item: string][] {
+    return this.#raw.pallets.flatMap(({ storage }) =>
+      (storage?.items ?? []).map(({ name }): [string, string] => [storage?.prefix ?? '', name]),
+    );
+  }
+
   hasPallet(name: string): boolean {
     return this.#raw.pallets.some((pallet) => pallet.name === name);
   }

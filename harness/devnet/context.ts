@@ -1,12 +1,12 @@
 import type { Address } from '../base/address';
-import { fromText, type Hex } from '../base/bytes';
+import { fromText } from '../base/bytes';
 import { EnvironmentError, InputError, UnsupportedError, type DevnetError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
 import { describeInput, suggest } from '../base/text';
 import type { Bundler } from '../bundler/bundler';
 import type { BundlerConfig } from '../bundler/config';
-import type { Chain } from '../chain/chain';
+import type { Chain, Origin } from '../chain/chain';
 import type { Artifact } from '../contract/artifact';
 import type { CoverageCollector } from '../coverage/collector';
 import { Names } from './names';
@@ -43,12 +43,6 @@ export interface DevnetSnapshot {
 
 export function saltFor({ seed }: DevnetContext, name: string): Uint8Array {
   return blake2_256(fromText(`${seed} ${name}`));
-}
-
-/** The node that holds the state underneath, and for a fork the block that it left from. */
-export interface Origin {
-  readonly url: string;
-  readonly block?: Hex;
 }
 
 /** What a saved devnet held that a resumed one does not take over by itself. */

@@ -38,7 +38,7 @@ import {
   prepareDeploy,
   upload,
 } from './declare/deploy';
-import { staleArtifactCheck } from './declare/stale-artifacts';
+import { printWarning, staleArtifactCheck } from './declare/stale-artifacts';
 import { fillDirectives } from './directives';
 import type { OnChain } from './network/options';
 import type { Action, BundleOutcome, DeployOutcome, OperationOutcome, Outcome } from './outcome';
@@ -48,6 +48,7 @@ import {
   refuseUnknownOptions,
   type DevnetOptions,
 } from './provider';
+import { originWarnings, undisturbed } from './remote-doubts';
 import type { Section } from './roles';
 import { eventNamed } from './runtime-names';
 import { fundOf, nonceOf, poolSize, readField, reputationOf, storageOf } from './state';
@@ -273,6 +274,8 @@ export type DevnetOf<Contracts> = [keyof Contracts] extends [never]
 const saving = lazy(
   () => require('./persist/saved-state') as typeof import('./persist/saved-state'),
 );
+/** The methods that do not read the chain. */
+const WITHOUT_VERDICT = ['on', 'address', 'nameOf', 'key', 'close'];
 const CONTEXT = Symbol('context');
 
 /** What is behind a devnet, for the layers of this package that build on it. */
@@ -381,7 +384,12 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
   };
   const scoped = Object.entries<(...args: never[]) => unknown>(methods).map(([name, method]) => [
     name,
-    (...args: never[]) => inUnitOf(chain, () => method(...args)),
+    (...args: never[]) =>
+      inUnitOf(chain, () =>
+        WITHOUT_VERDICT.includes(name)
+          ? method(...args)
+          : undisturbed(chain, () => method(...args) as Promise<unknown>),
+      ),
   ]);
   const devnet: Devnet = {
     chain,
@@ -412,6 +420,7 @@ export async function startDevnet<Contracts extends object = object>({
   const coverage = CoverageDir.open(coverageDir);
   const provider = new DevnetProvider(options);
   const context = await provider.fresh();
+  for (const warning of originWarnings(context.chain)) (options.onWarning ?? printWarning)(warning);
   const checkArtifact = staleArtifactCheck(options.onWarning);
   for (const each of everyChain(context)) each.onRegister = checkArtifact;
   let writeCoverage: (() => void) | undefined;

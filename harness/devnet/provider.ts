@@ -4,19 +4,13 @@ import { devKey, type KeyPair } from '../base/keys';
 import { lazy } from '../base/lazy';
 import type { Warning } from '../base/warning';
 import { resolveConfig, type BundlerConfigInput } from '../bundler/config';
-import type { Chain } from '../chain/chain';
+import type { Chain, Origin } from '../chain/chain';
 import { PARACHAIN_RUNTIME } from '../chain/embedded/runtime-file';
 import { openChain } from '../launch/open-chain';
-import { BACKEND_FLAGS, checkBackendOptions, parseFork } from '../launch/options';
+import { BACKEND_FLAGS, checkBackendOptions } from '../launch/options';
 import type { BackendOptions } from '../launch/options';
 import { parseOptions, unknownKey, within } from '../options/options';
-import {
-  everyChain,
-  type DevnetSnapshot,
-  type Origin,
-  type DevnetContext,
-  type Parachain,
-} from './context';
+import { everyChain, type DevnetSnapshot, type DevnetContext, type Parachain } from './context';
 import { createContext } from './create-context';
 import type { Need } from './declare/declarations';
 import { keyFromUri } from './declare/funding';
@@ -39,7 +33,7 @@ export interface DevnetOptions extends BackendOptions {
   bundler?: BundlerConfigInput | undefined;
   /** Resumes a saved devnet, from a file or from its bytes. It brings its own runtime and fork. */
   state?: string | Uint8Array | undefined;
-  /** Is told of a bundle that is older than its source. By default `console.warn` is. */
+  /** Is told of a bundle that is older than its source, and of unverified state. By default `console.warn` is. */
   onWarning?: ((warning: Warning) => void) | undefined;
 }
 
@@ -58,10 +52,9 @@ export function refuseUnknownOptions(options: object, known: readonly string[]):
   if (unknown !== undefined) throw unknownKey(unknown, known);
 }
 
-async function originOf(chain: Chain, options: DevnetOptions): Promise<Origin | undefined> {
-  const { fork, backend = '' } = options;
-  if (fork) return { url: parseFork(fork).url, block: (await chain.state()).block.hash };
-  return checkBackendOptions(options) === 'remote' ? { url: backend } : undefined;
+function originOf(chain: Chain, options: DevnetOptions): Origin | undefined {
+  const isRemote = checkBackendOptions(options) === 'remote';
+  return isRemote ? { url: options.backend ?? '', isVerified: true } : chain.origin;
 }
 
 async function stop({ runningBundler, chain }: DevnetContext): Promise<void> {
@@ -204,7 +197,7 @@ export class DevnetProvider {
     return this.#startOn(chain, async () => {
       // Where history can be undone, two runs give the same addresses. Elsewhere they must not.
       const seed = chain.snapshots ? (await chain.state()).block.hash : this.newSeed();
-      const origin = await originOf(chain, options);
+      const origin = originOf(chain, options);
       return createContext({ chain, funder, seed, origin, isLive, entryPoint });
     });
   }
@@ -217,10 +210,10 @@ export class DevnetProvider {
     }
     const { inStateFile, resumeChain, resumeContext } = resume();
     return inStateFile(state, async (file) => {
-      const { seed, origin, entryPoint } = file.header;
+      const { seed, entryPoint } = file.header;
       const chain = await resumeChain(file, this.options.engine, this.#replacements);
       return this.#startOn(chain, async () => {
-        const parts = { chain, funder, seed, origin, entryPoint };
+        const parts = { chain, funder, seed, origin: chain.origin, entryPoint };
         const devnet = await createContext({ ...parts, isLive: false, isResumed: true });
         await resumeContext(devnet, file, this.#replacements);
         return devnet;
@@ -230,7 +223,7 @@ export class DevnetProvider {
 
   async #startOn(chain: Chain, make: () => Promise<DevnetContext>): Promise<Running> {
     const create = async (): Promise<DevnetContext> => {
-      const devnet = await inUnitOf(chain, make);
+      const devnet = await inUnitOf(chain, () => chain.heads?.trusting(make) ?? make());
       const config = { mode: 'manual', ...this.options.bundler };
       inUnitOf(chain, () => devnet.runningBundler?.configure(config, devnet.names));
       return devnet;

@@ -18,29 +18,43 @@ export interface NodeSource {
   load(request: NodeRequest): Promise<void>;
 }
 
-/** Aborts synchronous work that needs a node which is not at hand. See `withLoading`. */
-export class MissingNode extends Error {
-  constructor(
-    readonly source: NodeSource,
-    readonly request: NodeRequest,
-  ) {
-    super(`The trie node ${request.hash} is not loaded`);
+/** Aborts synchronous work that needs a part of the state which is not at hand. See `withLoading`. */
+export class NotLoaded extends Error {
+  constructor(readonly load: () => Promise<void>) {
+    super('A part of the state is not loaded');
   }
 }
 
-/** Runs synchronous work on a lazy state, from the start again after each node it had to load. */
+export class MissingNode extends NotLoaded {
+  constructor(source: NodeSource, request: NodeRequest) {
+    super(async () => {
+      await source.load(request);
+      if (source.get(request.hash)) return;
+      throw new EnvironmentError(`The state lacks the data for the key ${toHex(request.key)}`);
+    });
+  }
+}
+
+/** Runs synchronous work on a lazy state, from the start again after each part it had to load. */
 export async function withLoading<Result>(work: () => Result): Promise<Result> {
   for (;;) {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof MissingNode)) throw error;
-      const { source, request } = error;
-      await source.load(request);
-      if (!source.get(request.hash)) {
-        throw new EnvironmentError(`The state lacks the data for the key ${toHex(request.key)}`);
-      }
+      if (!(error instanceof NotLoaded)) throw error;
+      await error.load();
     }
+  }
+}
+
+/** Whether a read of a lazy state needs nothing that is not at hand. */
+export function isLoaded(read: () => unknown): boolean {
+  try {
+    read();
+    return true;
+  } catch (error) {
+    if (error instanceof NotLoaded) return false;
+    throw error;
   }
 }
 

@@ -69,7 +69,7 @@ export class Runtime {
     return this.#entryNames.has(method);
   }
 
-  /** Runs a runtime API to its end. On a lazy state it may throw `MissingNode`. */
+  /** Runs a runtime API to its end. On a lazy state it may throw `NotLoaded`. */
   call(method: string, input: Uint8Array, options: CallOptions): CallOutput {
     if (!this.has(method)) {
       throw new EnvironmentError(`The runtime ${this.specName} has no API function ${method}`);

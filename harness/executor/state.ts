@@ -17,7 +17,7 @@ export interface FlatState {
 export class State {
   static readonly EMPTY = new State(Trie.EMPTY);
 
-  private constructor(private readonly main: Trie) {}
+  protected constructor(private readonly main: Trie) {}
 
   static lazy(rootHash: Uint8Array, source: NodeSource): State {
     return new State(Trie.lazy(rootHash, { source }));

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors';
 import type { Chain } from '../chain/chain';
 import { everyChain, type DevnetSnapshot } from '../devnet/context';
 import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
-import { staleArtifactCheck } from '../devnet/declare/stale-artifacts';
+import { printWarning, staleArtifactCheck } from '../devnet/declare/stale-artifacts';
 import { devnetOn, type Devnet, type DevnetOf } from '../devnet/devnet';
 import {
   DEVNET_OPTIONS,
@@ -11,6 +11,7 @@ import {
   DevnetProvider,
   type DevnetOptions,
 } from '../devnet/provider';
+import { originWarnings } from '../devnet/remote-doubts';
 
 export interface UseDevnetOptions<Contracts = object> extends DevnetOptions, CoverageDirOption {
   /** What every test starts with. It runs once where there are snapshots, or else for each test. */
@@ -43,6 +44,7 @@ export function useDevnet<Contracts extends object = object>({
 
   beforeAll(async () => {
     chain = await provider.chain();
+    for (const warning of originWarnings(chain)) (options.onWarning ?? printWarning)(warning);
   }, NO_JEST_TIMEOUT);
 
   beforeEach(async () => {

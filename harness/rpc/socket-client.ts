@@ -1,5 +1,6 @@
 import { EnvironmentError, type DevnetError } from '../base/errors';
 import { displayUrl, toRpcError, UnreachableError, type Reply, type RpcClient } from './client';
+import { isRateLimit, rateLimitError, retryDelays, sleep } from './rate-limit';
 import { openSocket, type Socket } from './socket';
 
 const FIRST_RETRY_DELAY = 50;
@@ -90,17 +91,25 @@ export class SocketClient implements RpcClient {
   /** Connects to a node now, and fails at once if nothing is there. */
   static async open(url: string, options?: SocketClientOptions): Promise<SocketClient> {
     const client = new SocketClient(url, options);
-    await client.whenConnected().catch(() => {
-      throw new EnvironmentError(`Cannot connect to ${displayUrl(url)}: ${client.#lastFault}`, {
-        hint: 'Check that a node is running there and serves WebSocket RPC.',
-      });
+    for (const delays = retryDelays(client.#retryFor); ;) {
+      if (
+        await client.whenConnected().then(
+          () => true,
+          () => false,
+        )
+      )
+        return client;
+      const delay = isRateLimit(client.#lastFault) ? delays.next().value : undefined;
+      if (delay === undefined) break;
+      await sleep(delay);
+    }
+    throw new EnvironmentError(`Cannot connect to ${displayUrl(url)}: ${client.#lastFault}`, {
+      hint: 'Check that a node is running there and serves WebSocket RPC.',
     });
-    return client;
   }
 
   async call<Result>(method: string, params: readonly unknown[] = []): Promise<Result> {
-    await this.whenConnected();
-    return this.#send(method, params);
+    return this.#sendPatiently(method, params);
   }
 
   /** For calls that are safe to repeat: one that a dropped connection cut short is sent again. */
@@ -120,8 +129,7 @@ export class SocketClient implements RpcClient {
     params: readonly unknown[],
     listener: (item: Item) => void,
   ): Promise<() => void> {
-    await this.whenConnected();
-    const id = await this.#send(method, params, listener as (item: unknown) => void);
+    const id = await this.#sendPatiently(method, params, listener as (item: unknown) => void);
     const socket = this.#socket;
     return () => {
       if (socket !== this.#socket || !this.#subscriptions.delete(id)) return;
@@ -272,6 +280,25 @@ export class SocketClient implements RpcClient {
     const { id, params } = message;
     if (params) this.#subscriptions.get(params.subscription)?.(params.result);
     else this.#calls.get(id)?.settle(message);
+  }
+
+  /** A call that a rate limit turned away has had no effect, so it is sent again, later each time. */
+  async #sendPatiently<Result>(
+    method: string,
+    params: readonly unknown[],
+    listener?: (item: unknown) => void,
+  ): Promise<Result> {
+    for (const delays = retryDelays(this.#retryFor); ;) {
+      await this.whenConnected();
+      try {
+        return await this.#send(method, params, listener);
+      } catch (cause) {
+        if (!isRateLimit(cause) || this.#retryFor === 0) throw cause;
+        const { value: delay } = delays.next();
+        if (delay === undefined) throw rateLimitError(this.url, this.#retryFor, cause);
+        await sleep(delay);
+      }
+    }
   }
 
   #send<Result>(

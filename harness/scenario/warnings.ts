@@ -14,7 +14,8 @@ export type WarningCode =
   | 'unconfirmed-failure'
   | 'recorded-code'
   | 'unknown-pallet'
-  | 'unmatched-tag';
+  | 'unmatched-tag'
+  | 'unverified-state';
 
 export function warningAt({ file, line }: Position, code: WarningCode, message: string): Warning {
   return { code, message, file: file.name, line };

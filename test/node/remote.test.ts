@@ -15,15 +15,7 @@ import { forkChain } from '../../harness/chain/fork/fork';
 import { RemoteChain } from '../../harness/chain/remote/remote-chain';
 import { openChain } from '../../harness/launch/open-chain';
 import { startRpcServer } from '../../harness/rpc/server';
-import {
-  bob,
-  closing,
-  deployCounter,
-  relayTo,
-  servedChain,
-  signedTransfer,
-  until,
-} from './helpers';
+import { closing, deployCounter, relayTo, servedChain, signedTransfer, until } from './helpers';
 
 const keep = closing();
 let node;
@@ -142,7 +134,11 @@ describe('a remote chain', () => {
     // A fork needs no flag, because it only reads.
     const fork = keep(await openChain({ fork: live.wsUrl }));
     await deployCounter(fork);
-    expect(asked.filter((name) => !/_(get|subscribe)/.test(name))).toEqual([]);
+    expect(
+      asked.filter(
+        (name) => !/_(get|subscribe)|^system_(name|properties)$|^rpc_methods$/.test(name),
+      ),
+    ).toEqual([]);
   });
 
   test('names what answers but is no node, and keeps the secrets of an address', async () => {
@@ -204,7 +200,8 @@ describe('a fork', () => {
     const fork = keep(await forkChain({ url: relay.url, retryFor: 1500 }));
     relay.cut();
     setTimeout(relay.mend, 100);
-    expect(await balanceOf(await fork.state(), bob.address)).toBe(ENDOWMENT);
+    // The development keys themselves are loaded ahead.
+    expect(await balanceOf(await fork.state(), devKey('bob//stash').address)).toBe(ENDOWMENT);
 
     relay.cut();
     await expect(counter.add(fork, 1)).rejects.toThrow(`Lost the connection to ${relay.url}`);

@@ -77,18 +77,45 @@ async function apply(state: LocalState, extrinsic: Uint8Array): Promise<ReplayPo
   return { before, dispatchOf: state.copy(firstTransaction ?? before.storage) };
 }
 
-/** Throws `InvalidTransactionError` if the runtime refuses any of the extrinsics. */
-export async function buildBlock(parent: LocalState, contents: BlockContents): Promise<BuiltBlock> {
-  const { timestamp, extrinsics: signed = [], writes = [] } = contents;
+async function openBlock(
+  parent: LocalState,
+  contents: BlockContents,
+): Promise<{ state: LocalState; inherents: Uint8Array[]; points: ReplayPoints[] }> {
   const { slots } = parent;
-  const state = await initialize(parent, slots ? [slotDigest(slots, timestamp)] : []);
+  const state = await initialize(parent, slots ? [slotDigest(slots, contents.timestamp)] : []);
   const inherents = await inherentsOf(state, await inherentData(parent, contents));
   const points: ReplayPoints[] = [];
   for (const inherent of inherents) points.push(await apply(state, inherent));
+  return { state, inherents, points };
+}
+
+/** Outside a signed extrinsic, a panic means that the runtime wants something which we do not give. */
+function explainPanic({ metadata, block }: LocalState): (error: unknown) => never {
+  return (cause) => {
+    if (!(cause instanceof RuntimeTrapError)) throw cause;
+    const where = cause.crate === undefined ? '' : ` in ${cause.crate}`;
+    throw new RuntimeTrapError(
+      `The runtime ${metadata.version.specName} refuses block ${block.number + 1}${where}: ${cause.reason}`,
+      {
+        hint: "The embedded chain gives a block its time, its Aura or BABE slot and the relay chain's data. If the runtime needs more, run its node and point --backend at it. If a cheat has changed the state, check that.",
+        cause,
+      },
+    );
+  };
+}
+
+/** Throws `InvalidTransactionError` if the runtime refuses any of the extrinsics. */
+export async function buildBlock(parent: LocalState, contents: BlockContents): Promise<BuiltBlock> {
+  const { extrinsics: signed = [], writes = [] } = contents;
+  const { state, inherents, points } = await openBlock(parent, contents).catch(
+    explainPanic(parent),
+  );
   for (const { key, value, childId } of writes) await state.write(key, value, childId);
   for (const extrinsic of signed) points.push(await apply(state, extrinsic));
 
-  const header = await state.call('BlockBuilder_finalize_block', NO_BYTES, KEEP);
+  const header = await state
+    .call('BlockBuilder_finalize_block', NO_BYTES, KEEP)
+    .catch(explainPanic(parent));
   const after = await LocalState.after(header, state.storage, parent.execution);
   const block = { ...after.block, header, extrinsics: [...inherents, ...signed] };
   return { block, state: after, points };

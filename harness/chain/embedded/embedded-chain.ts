@@ -1,8 +1,8 @@
 import type { Hex } from '../../base/bytes';
 import { EnvironmentError, InputError } from '../../base/errors';
 import { Queue } from '../../base/queue';
-import type { NodeSource } from '../../executor/node-source';
 import { Runtime } from '../../executor/runtime';
+import type { State } from '../../executor/state';
 import type {
   Block,
   BlockInfo,
@@ -10,6 +10,7 @@ import type {
   Cheats,
   Clock,
   ExtrinsicRef,
+  Origin,
   SandboxPoint,
   Snapshot,
   Snapshots,
@@ -40,7 +41,8 @@ export interface EmbeddedChainOptions extends ExecutionSettings, GenesisOptions 
     | {
         header: Uint8Array;
         genesisHash: Hex;
-        source: NodeSource;
+        storage: State;
+        origin?: Origin | undefined;
         /** Changes its state, with no block for that. */
         edit?(state: LocalState): Promise<void>;
       }
@@ -78,11 +80,8 @@ export class EmbeddedChain implements Chain {
 
   static async start(options: EmbeddedChainOptions = {}): Promise<EmbeddedChain> {
     const { base, engine, deadlineMs } = options;
-    const origin = base ?? (await genesisOf(options));
-    const { header } = origin;
-    const state = await ('source' in origin
-      ? LocalState.lazy(header, origin.source, { engine, deadlineMs })
-      : LocalState.after(header, origin.storage, { engine, deadlineMs }));
+    const { header, storage } = base ?? (await genesisOf(options));
+    const state = await LocalState.after(header, storage, { engine, deadlineMs });
     await base?.edit?.(state);
     const first = { block: { ...state.block, header, extrinsics: [] }, state, points: [] };
     return new EmbeddedChain(base?.genesisHash ?? state.block.hash, first, options);
@@ -133,6 +132,10 @@ export class EmbeddedChain implements Chain {
 
   get properties(): ChainProperties {
     return this.options.properties ?? DEFAULT_PROPERTIES;
+  }
+
+  get origin(): Origin | undefined {
+    return this.options.base?.origin;
   }
 
   get head(): Block {

@@ -15,6 +15,7 @@ import { DEFAULT_PROPERTIES, type ChainProperties } from '../properties';
 import { storagePrefix, storageWrite } from '../storage';
 import { exactInteger, parseExact, printExact } from './exact-json';
 import { LocalState } from './local-state';
+import { requireContracts } from './requirements';
 
 /** The least that each development account and its stash start with. */
 export const ENDOWMENT = 2n ** 60n;
@@ -158,6 +159,7 @@ export async function buildGenesis(
   const storage = built.with(CODE_KEY, runtime.code, runtime.stateVersion);
   if (!options) return { header: headerOf(storage), storage };
   const state = await LocalState.after(headerOf(storage), storage);
+  requireContracts(state.metadata);
   await adapt(state, options);
   return { header: headerOf(state.storage), storage: state.storage };
 }

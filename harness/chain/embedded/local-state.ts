@@ -1,12 +1,11 @@
-import { fromHex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import type { Feedback } from '../../executor/engine/counters';
 import type { Engine } from '../../executor/engine/engine';
 import type { CallOutput } from '../../executor/execution';
 import { CODE_KEY, keyBytes, toKey, type Key } from '../../executor/key';
-import { withLoading, type NodeSource } from '../../executor/node-source';
+import { withLoading } from '../../executor/node-source';
 import { Runtime } from '../../executor/runtime';
-import { State } from '../../executor/state';
+import type { State } from '../../executor/state';
 import { withinDeadline } from '../../executor/time-limit';
 import { ScaleReader } from '../../scale/reader';
 import type { BlockInfo, ExecuteOptions, Sandbox } from '../chain';
@@ -61,16 +60,6 @@ export class LocalState implements Sandbox {
       const setting = { block, header, runtime: Runtime.of(code), committed: storage, execution };
       return new LocalState(setting, storage);
     });
-  }
-
-  /** The same, for a state that is loaded from `source` as it is needed. */
-  static lazy(
-    header: Uint8Array,
-    source: NodeSource,
-    execution?: ExecutionSettings,
-  ): Promise<LocalState> {
-    const storage = State.lazy(fromHex(decodeHeader(header).stateRoot), source);
-    return LocalState.after(header, storage, execution);
   }
 
   get block(): BlockInfo {

@@ -14,6 +14,7 @@ const REMEMBERED_BLOCKS = 1024;
 export class Follower {
   readonly #blocks = new Recent<Hex, Block>(CACHED_BLOCKS);
   readonly #listeners = new Set<(block: Block) => void>();
+  readonly #reorganisationListeners = new Set<() => void>();
   readonly #syncing = new Queue();
   /** The hashes of the best chain as we have told it, oldest first. */
   #told: Hex[] = [];
@@ -46,16 +47,36 @@ export class Follower {
     return () => void this.#listeners.delete(listener);
   }
 
+  /** Tells when blocks that it has told of have left the best chain. */
+  onReorganisation(listener: () => void): void {
+    this.#reorganisationListeners.add(listener);
+  }
+
+  /** Whether a block is off the best chain, as far as that is remembered. */
+  hasLeft(hash: Hex, number: number): boolean {
+    return number >= this.#firstNumber && this.#told[number - this.#firstNumber] !== hash;
+  }
+
+  /** The best block as far as it is known, once any catching up has ended. */
+  lastTold(): Promise<Hex | undefined> {
+    return this.#syncing.run(() => this.#told.at(-1));
+  }
+
   /** Catches up with the node, and gives its best block. */
   async sync(): Promise<Block> {
     // Outside the queue, so that during an outage all callers wait at once and not in turn.
+    const tip = this.#told.at(-1);
     const seen = await this.client.blockHash();
     const unchanged = seen && seen === this.#told.at(-1) ? this.#blocks.get(seen) : undefined;
-    return unchanged ?? this.#syncing.run(() => this.#catchUp());
+    if (unchanged) return unchanged;
+    // If others have caught up meanwhile, our answer may be older than theirs.
+    const isCurrent = (): boolean => [tip, seen].includes(this.#told.at(-1));
+    return this.#syncing.run(async () =>
+      this.#catchUp(isCurrent() ? seen : await this.client.blockHash()),
+    );
   }
 
-  async #catchUp(): Promise<Block> {
-    const hash = await this.client.blockHash();
+  async #catchUp(hash: Hex | undefined): Promise<Block> {
     const best = hash && (await this.block(hash));
     if (!best) throw new EnvironmentError(`${this.client.name} cannot give its best block`);
     if (this.#told.length === 0) [this.#told, this.#firstNumber] = [[best.hash], best.number];
@@ -75,8 +96,10 @@ export class Follower {
       ...this.#told.slice(0, connects ? kept : 0),
       ...untold.map((each) => each.hash),
     ];
+    const isReorganised = kept < this.#told.length;
     this.#told = hashes.slice(-REMEMBERED_BLOCKS);
     this.#firstNumber = best.number - this.#told.length + 1;
+    if (isReorganised) for (const listener of this.#reorganisationListeners) listener();
     for (const block of untold) for (const listener of this.#listeners) listener(block);
     return best;
   }

@@ -1,5 +1,6 @@
-import { concat, fromHex, fromText, isHex, toHex, type Hex } from '../../base/bytes';
-import { EnvironmentError } from '../../base/errors';
+import { concat, fromHex, fromText, isHex, NO_BYTES, toHex, type Hex } from '../../base/bytes';
+import { EnvironmentError, messageOf } from '../../base/errors';
+import { isMapping } from '../../base/mapping';
 import { RuntimeTrapError } from '../../executor/errors';
 import { displayUrl } from '../../rpc/client';
 import { RpcError } from '../../rpc/protocol';
@@ -12,10 +13,13 @@ import { headerFromJson, type JsonBlock, type JsonHeader } from '../node-json';
 import { readProperties, type ChainProperties } from '../properties';
 import { Recent } from '../recent';
 import { storagePrefix } from '../storage';
+import { Answers } from './answers';
+import type { ValueReads } from './value-loader';
 
 const MAX_REASON_LENGTH = 300;
 
 const CACHED_STATES = 32;
+const CACHED_VALUES = 256;
 const CODE_KEY = toHex(fromText(':code'));
 const TIMESTAMP_KEY = storagePrefix('Timestamp', 'Now');
 
@@ -32,12 +36,28 @@ export interface Identity {
 }
 
 /** The node answered, with an error. */
-export class NodeRefusalError extends EnvironmentError {}
+export class NodeRefusalError extends EnvironmentError {
+  /** It no longer has the block's state. */
+  readonly isPruned: boolean;
+
+  constructor(message: string, cause: RpcError) {
+    const isPruned = /discarded|unknown ?block|older than/i.test(cause.message);
+    const hint = 'Use a later block, or a node that keeps old state (an archive).';
+    super(message, { hint: isPruned ? hint : undefined, cause });
+    this.isPruned = isPruned;
+  }
+}
+
+/** Chopsticks, started from a chain spec, says this of each child key that it has not written. */
+function unlessNoChildren(error: unknown): undefined {
+  if (!messageOf(error).endsWith('Error: childstate_getStorage not implemented')) throw error;
+  return undefined;
+}
 
 /** The reads that we make of a node, in Node or a browser. It has no method that writes. */
 export class NodeClient {
   readonly name: string;
-  readonly #states = new Recent<Hex, ChainState>(CACHED_STATES);
+  readonly #states = new Answers<Hex, ChainState>(CACHED_STATES);
   readonly #metadataByCode = new Recent<Hex, RuntimeMetadata>(2);
 
   constructor(private readonly connection: SocketClient) {
@@ -50,6 +70,10 @@ export class NodeClient {
 
   async bestHash(): Promise<Hex> {
     return this.#hex('chain_getBlockHash', await this.blockHash());
+  }
+
+  async finalizedHash(): Promise<Hex> {
+    return this.#hex('chain_getFinalizedHead', await this.#ask('chain_getFinalizedHead', []));
   }
 
   /** By default the best block's. */
@@ -74,7 +98,9 @@ export class NodeClient {
 
   async storage(at: Hex, key: Uint8Array, childId?: Uint8Array): Promise<Uint8Array | undefined> {
     const value = await (childId
-      ? this.#ask('childstate_getStorage', [childKey(childId), toHex(key), at])
+      ? this.#ask('childstate_getStorage', [childKey(childId), toHex(key), at]).catch(
+          unlessNoChildren,
+        )
       : this.#ask('state_getStorage', [toHex(key), at]));
     return value === undefined ? undefined : fromHex(this.#hex('state_getStorage', value));
   }
@@ -86,14 +112,22 @@ export class NodeClient {
 
   /** The state that a block left. A caller that has the block can save two requests. */
   async state(hash: Hex, block?: BlockInfo): Promise<ChainState> {
-    const state = this.#states.get(hash) ?? {
-      block: block ?? (await this.#blockInfo(hash)),
-      metadata: await this.#metadata(hash),
-      read: (key, childId) => this.storage(hash, key, childId),
-      call: (method, input) => this.#call(hash, method, input),
-    };
-    this.#states.set(hash, state);
-    return state;
+    return this.#states.ask(hash, async () => {
+      const values = new Answers<string, Uint8Array | undefined>(CACHED_VALUES);
+      const [info, metadata] = await Promise.all([
+        block ?? this.#blockInfo(hash),
+        this.#metadata(hash),
+      ]);
+      return {
+        block: info,
+        metadata,
+        read: (key, childId) =>
+          values.ask(`${toHex(childId ?? NO_BYTES)}${toHex(key)}`, () =>
+            this.storage(hash, key, childId),
+          ),
+        call: (method, input) => this.#call(hash, method, input),
+      };
+    });
   }
 
   async readProof(at: Hex, keys: readonly Hex[], childId?: Uint8Array): Promise<Uint8Array[]> {
@@ -101,6 +135,42 @@ export class NodeClient {
     const params = childId ? [childKey(childId), keys, at] : [keys, at];
     const reply = await this.#ask<{ proof: Hex[] }>(method, params);
     return this.#read(method, () => reply?.proof.map(fromHex) ?? []);
+  }
+
+  /** Many keys of the main trie, each with its value, in one call. */
+  async entries(
+    at: Hex,
+    keys: readonly Uint8Array[],
+  ): Promise<[Uint8Array, Uint8Array | undefined][]> {
+    const method = 'state_queryStorageAt';
+    const sets = await this.#ask<{ changes: [Hex, Hex | null][] }[]>(method, [keys.map(toHex), at]);
+    return this.#read(method, () =>
+      (sets?.[0]?.changes ?? []).map(([key, value]) => [
+        fromHex(key),
+        value ? fromHex(value) : undefined,
+      ]),
+    );
+  }
+
+  readsAt(at: Hex): ValueReads {
+    return {
+      value: (key, childId) => this.storage(at, key, childId),
+      keys: async ({ prefix, count, after, childId }) => {
+        const method = childId ? 'childstate_getKeysPaged' : 'state_getKeysPaged';
+        const page = [toHex(prefix), count, toHex(after ?? NO_BYTES), at];
+        const keys = await this.#ask<Hex[]>(method, childId ? [childKey(childId), ...page] : page);
+        return this.#read(method, () => (keys ?? []).map(fromHex));
+      },
+    };
+  }
+
+  /** Chopsticks changes a block's state and keeps its header, so its proofs hold only by chance. */
+  async editsStateInPlace(): Promise<boolean> {
+    const reply = await this.#askIfAble('rpc_methods');
+    const methods: unknown = isMapping(reply) && reply.methods;
+    if (!Array.isArray(methods) || !methods.includes('dev_setStorage')) return false;
+    // Ours mines a block for each change.
+    return (await this.#askIfAble('system_name')) !== 'aa-devnet';
   }
 
   async #blockInfo(hash: Hex): Promise<BlockInfo> {
@@ -135,13 +205,9 @@ export class NodeClient {
     const [name, type, properties] = await Promise.all([
       this.#askIfAble('system_chain'),
       this.#askIfAble('system_chainType'),
-      this.properties(),
+      this.#askIfAble('system_properties'),
     ]);
-    return { name, type, properties };
-  }
-
-  async properties(): Promise<ChainProperties> {
-    return readProperties(await this.#askIfAble('system_properties'));
+    return { name, type, properties: readProperties(properties) };
   }
 
   #askIfAble(method: string): Promise<unknown> {
@@ -156,13 +222,7 @@ export class NodeClient {
     } catch (cause) {
       if (!(cause instanceof RpcError)) throw cause;
       const reason = cause.message.slice(0, MAX_REASON_LENGTH);
-      const pruned = /discarded|unknown ?block|older than/i.test(reason);
-      throw new NodeRefusalError(`${this.name} refused ${method}: ${reason}`, {
-        hint: pruned
-          ? 'Use a later block, or a node that keeps old state (an archive).'
-          : undefined,
-        cause,
-      });
+      throw new NodeRefusalError(`${this.name} refused ${method}: ${reason}`, cause);
     }
   }
 

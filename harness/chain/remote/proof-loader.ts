@@ -1,8 +1,10 @@
-import { toHex, type Hex } from '../../base/bytes';
+import { fromHex, toHex, type Hex } from '../../base/bytes';
 import { blake2_256 } from '../../base/hash';
 import { CODE_KEY } from '../../executor/key';
 import type { NodeRequest, NodeSource } from '../../executor/node-source';
-import type { NodeClient } from './node-client';
+import { State } from '../../executor/state';
+import { decodeHeader, hashOf } from '../header';
+import { NodeRefusalError, type NodeClient } from './node-client';
 import { Recent } from '../recent';
 
 const CACHE_BYTES = 64 * 2 ** 20;
@@ -20,6 +22,7 @@ export class ProofLoader {
   readonly #nodes = new Recent<Hex, Uint8Array>(CACHE_BYTES, (node) => node.length);
   /** What was missed at earlier blocks will be missed at the next, so it is fetched in one go. */
   readonly #hotKeys = new Set<Hex>();
+  #canProve: boolean | undefined;
 
   constructor(
     private readonly client: NodeClient,
@@ -36,12 +39,38 @@ export class ProofLoader {
     });
   }
 
-  sourceAt(block: Hex): NodeSource {
+  /** Whether the node gives proofs that fit its headers. It is tried on the first block. */
+  async canProve(block: Hex, header: Uint8Array): Promise<boolean> {
+    return (this.#canProve ??= await this.#tryProof(block, header));
+  }
+
+  async #tryProof(block: Hex, header: Uint8Array): Promise<boolean> {
+    const { stateRoot } = decodeHeader(header);
+    if (hashOf(header) !== block || (await this.client.editsStateInPlace())) return false;
+    try {
+      if (!this.#nodes.get(stateRoot)) await this.#fetch(block, [`0x${CODE_KEY}`]);
+    } catch (error) {
+      if (!(error instanceof NodeRefusalError) || error.isPruned) throw error;
+    }
+    return this.#nodes.get(stateRoot) !== undefined;
+  }
+
+  /** Loads these keys of the main trie in one call. */
+  async load(block: Hex, keys: readonly Uint8Array[]): Promise<void> {
+    await this.#fetch(block, keys.map(toHex));
+  }
+
+  stateAt(block: Hex, header: Uint8Array): State {
+    return State.lazy(fromHex(decodeHeader(header).stateRoot), this.#sourceAt(block));
+  }
+
+  #sourceAt(block: Hex): NodeSource {
     let warm = false;
     return {
       get: (hash) => this.#nodes.get(hash),
       load: async (request) => {
-        if (!warm) await this.#fetch(block, [BESIDE_CODE, ...this.#hotKeys]);
+        if (!warm && this.#hotKeys.size > 0)
+          await this.#fetch(block, [BESIDE_CODE, ...this.#hotKeys]);
         warm = true;
         if (!this.#nodes.get(request.hash)) await this.#load(block, request);
       },

@@ -2,14 +2,24 @@ import type { Hex } from '../../base/bytes';
 import { EnvironmentError } from '../../base/errors';
 import { describeInput } from '../../base/text';
 import { SocketClient, type ConnectionOptions } from '../../rpc/socket-client';
-import type { Block, BlockInfo, Chain, ChainState, ExtrinsicRef, SandboxPoint } from '../chain';
+import type {
+  Block,
+  BlockInfo,
+  Chain,
+  ChainState,
+  ExtrinsicRef,
+  Heads,
+  SandboxPoint,
+} from '../chain';
 import { replayTo } from '../embedded/block-builder';
 import { LocalState, type ExecutionSettings } from '../embedded/local-state';
 import type { ChainProperties } from '../properties';
+import { Answers } from './answers';
 import { Follower } from './follower';
+import { MinedBlocks } from './mined-blocks';
 import { NodeClient, type Identity } from './node-client';
 import { ProofLoader } from './proof-loader';
-import { Recent } from '../recent';
+import { loadAhead, remoteStorage } from './remote-storage';
 import { submitExtrinsic } from './submission';
 
 const NEW_HEADS = ['chain_subscribeNewHeads', 'chain_unsubscribeNewHeads'] as const;
@@ -32,7 +42,10 @@ export class RemoteChain implements Chain {
   readonly #client: NodeClient;
   readonly #follower: Follower;
   readonly #proofs: ProofLoader;
-  readonly #sandboxes = new Recent<Hex, LocalState>(CACHED_STATES);
+  readonly #mined: MinedBlocks;
+  #trusters = 0;
+  #hasLoadedAhead = false;
+  readonly #sandboxes = new Answers<Hex, LocalState>(CACHED_STATES);
 
   private constructor(
     private readonly connection: SocketClient,
@@ -42,6 +55,7 @@ export class RemoteChain implements Chain {
   ) {
     this.#client = new NodeClient(connection);
     this.#follower = new Follower(this.#client);
+    this.#mined = new MinedBlocks(this.#follower);
     this.#proofs = new ProofLoader(this.#client);
   }
 
@@ -68,6 +82,15 @@ export class RemoteChain implements Chain {
   get properties(): ChainProperties {
     return this.identity.properties;
   }
+
+  readonly heads: Heads = {
+    trusting: async (work) => {
+      if (this.#trusters === 0) await this.#follower.sync();
+      this.#trusters++;
+      return work().finally(() => this.#trusters--);
+    },
+    takeUndoneBlock: () => this.#mined.takeUndone(),
+  };
 
   /** By its chain spec's own word. */
   get isDevelopment(): boolean {
@@ -97,7 +120,9 @@ export class RemoteChain implements Chain {
   async submit(extrinsic: Uint8Array): Promise<ExtrinsicRef> {
     const { connection, options } = this;
     const timeout = options.inclusionTimeout ?? 180_000;
-    return submitExtrinsic(extrinsic, { connection, follower: this.#follower, timeout });
+    const ref = await submitExtrinsic(extrinsic, { connection, follower: this.#follower, timeout });
+    this.#mined.add(await this.#require(ref.blockHash));
+    return ref;
   }
 
   async sandbox(point?: SandboxPoint): Promise<LocalState> {
@@ -131,18 +156,22 @@ export class RemoteChain implements Chain {
   }
 
   async #require(hash: Hex | undefined): Promise<Block> {
-    const block = await (hash === undefined ? this.#follower.sync() : this.#follower.block(hash));
+    const wanted = hash ?? (this.#trusters > 0 ? await this.#follower.lastTold() : undefined);
+    const block = await (wanted ? this.#follower.block(wanted) : this.#follower.sync());
     if (block) return block;
     throw new EnvironmentError(
       `${this.#client.name} does not have the block ${hash}, or its state`,
     );
   }
 
-  async #forkAt({ hash, header }: Block): Promise<LocalState> {
-    const state =
-      this.#sandboxes.get(hash) ??
-      (await LocalState.lazy(header, this.#proofs.sourceAt(hash), this.options));
-    this.#sandboxes.set(hash, state);
+  async #forkAt(block: Block): Promise<LocalState> {
+    const state = await this.#sandboxes.ask(block.hash, async () => {
+      const remote = await remoteStorage(this.#client, this.#proofs, block);
+      // Later blocks share most of their trie with this one.
+      if (!this.#hasLoadedAhead) await loadAhead(remote, (await this.state(block.hash)).metadata);
+      this.#hasLoadedAhead = remote.isVerified;
+      return LocalState.after(block.header, remote.storage, this.options);
+    });
     return state.copy();
   }
 }

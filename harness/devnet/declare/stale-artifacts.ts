@@ -10,10 +10,12 @@ const toolchain = lazy(
     require('../../toolchain/stale-warnings') as typeof import('../../toolchain/stale-warnings'),
 );
 
+export function printWarning(warning: Warning): void {
+  console.warn(printable(describeWarning(warning)));
+}
+
 /** Gives the function that warns, once for each, of artifacts that are older than their source. */
-export function staleArtifactCheck(
-  onWarning = (warning: Warning): void => console.warn(printable(describeWarning(warning))),
-): (artifact: Artifact) => void {
+export function staleArtifactCheck(onWarning = printWarning): (artifact: Artifact) => void {
   const checked = new Set<Artifact>();
   return (artifact) => {
     const { file } = artifact;

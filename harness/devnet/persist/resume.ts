@@ -7,10 +7,14 @@ import { DEFAULT_CONFIG } from '../../bundler/config';
 import { stateFromJson } from '../../bundler/state';
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import type { LocalState } from '../../chain/embedded/local-state';
+import { decodeHeader } from '../../chain/header';
+import { ValueLoader } from '../../chain/remote/value-loader';
 import { parseArtifact, type Artifact } from '../../contract/artifact';
 import { replaceCode } from '../../contract/contract-state';
 import type { Engine } from '../../executor/engine/engine';
 import { sourceOf, type NodeSource } from '../../executor/node-source';
+import { OverlayState } from '../../executor/overlay-state';
+import { State } from '../../executor/state';
 import { parseOptions } from '../../options/options';
 import type { DevnetContext } from '../context';
 import { accountOf, accountOptions } from '../declare/account';
@@ -48,41 +52,68 @@ export async function inStateFile<Result>(
   }
 }
 
+type SavedOrigin = NonNullable<StateHeader['origin']>;
+
 /** The chain that was forked. It is asked only for what the file lacks, so it may well be gone. */
-function originSource(
-  origin: NonNullable<StateHeader['origin']>,
-): NodeSource & { close(): Promise<void> } {
-  const nodes = new Map<Hex, Uint8Array>();
+function reopening({ url, block }: SavedOrigin): {
+  state: () => Promise<LocalState>;
+  close(): Promise<void>;
+} {
   let opening: Promise<EmbeddedChain> | undefined;
   return {
-    get: (hash) => nodes.get(hash),
-    async load({ key, childId }) {
-      const chain = await (opening ??= fork().forkChain(origin)).catch((error: unknown) => {
+    async state() {
+      const chain = await (opening ??= fork().forkChain({ url, block })).catch((error: unknown) => {
         opening = undefined;
         if (!(error instanceof InputError)) throw error;
         throw new EnvironmentError(
           `The saved devnet needs the chain that it came from: ${error.message}`,
         );
       });
-      for (const node of await (await chain.state()).readProof([key], childId)) {
-        nodes.set(toHex(blake2_256(node)), node);
-      }
+      return chain.state();
     },
     close: async () => (await opening?.catch(() => undefined))?.close(),
   };
 }
 
+function provenBy(origin: () => Promise<LocalState>): NodeSource {
+  const nodes = new Map<Hex, Uint8Array>();
+  return {
+    get: (hash) => nodes.get(hash),
+    async load({ key, childId }) {
+      for (const node of await (await origin()).readProof([key], childId)) {
+        nodes.set(toHex(blake2_256(node)), node);
+      }
+    },
+  };
+}
+
+function storageOf({ header, nodes }: StateFile, origin?: () => Promise<LocalState>): State {
+  const { stateRoot } = decodeHeader(fromHex(header.blockHeader));
+  if (!origin || !header.origin?.isUnverified) {
+    return State.lazy(fromHex(stateRoot), sourceOf(nodes, origin && provenBy(origin)));
+  }
+  // Such a file has only the changes, and none if it was saved at the block that was forked.
+  const source = sourceOf(nodes);
+  const changes = source.get(stateRoot) && State.lazy(fromHex(stateRoot), source);
+  const values = new ValueLoader({
+    value: async (key, childId) => (await origin()).read(key, childId),
+    keys: async (query) => (await origin()).keys(query),
+  });
+  return new OverlayState(values, changes);
+}
+
 export async function resumeChain(
-  { header, nodes }: StateFile,
+  file: StateFile,
   engine?: Engine,
   replacements: Replacements = new Map(),
 ): Promise<EmbeddedChain> {
-  const origin = header.origin && originSource(header.origin);
-  const { genesisHash, properties } = header;
+  const { blockHeader, genesisHash, properties, origin: saved } = file.header;
+  const origin = saved && reopening(saved);
   const base = {
-    header: fromHex(header.blockHeader),
+    header: fromHex(blockHeader),
     genesisHash,
-    source: sourceOf(nodes, origin),
+    storage: storageOf(file, origin?.state),
+    origin: saved && { url: saved.url, block: saved.block, isVerified: !saved.isUnverified },
     async edit(state: LocalState) {
       for (const [hash, { code }] of replacements) await replaceCode(state, hash, code);
     },

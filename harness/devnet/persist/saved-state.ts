@@ -5,6 +5,7 @@ import { stateToJson, type BundlerState } from '../../bundler/state';
 import { LocalState } from '../../chain/embedded/local-state';
 import type { Artifact } from '../../contract/artifact';
 import { withLoading } from '../../executor/node-source';
+import { OverlayState } from '../../executor/overlay-state';
 import type { State } from '../../executor/state';
 import type { DevnetContext } from '../context';
 import type { Named, Names } from '../names';
@@ -78,7 +79,11 @@ async function momentOf(devnet: DevnetContext, now: BundlerState, at?: Hex): Pro
     blockHeader: toHex(block.header),
     genesisHash: chain.genesisHash,
     properties: chain.properties,
-    origin: origin && { url: origin.url, block: origin.block ?? hash },
+    origin: origin && {
+      url: origin.url,
+      block: origin.block ?? hash,
+      ...(state.storage instanceof OverlayState && { isUnverified: true }),
+    },
     seed,
     entryPoint,
     bundler: stateToJson(bundler),

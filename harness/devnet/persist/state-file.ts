@@ -37,7 +37,9 @@ const headerSchema = lazy(() => {
     genesisHash: hex,
     properties: z.object({ decimals: z.int().min(0).max(30), symbol: z.string() }).optional(),
     /** Where the nodes are that the file lacks. */
-    origin: z.object({ url: z.string(), block: hex }).optional(),
+    origin: z
+      .object({ url: z.string(), block: hex, isUnverified: z.boolean().optional() })
+      .optional(),
     seed: z.string(),
     entryPoint: z.string(),
     bundler: z.unknown(),

@@ -4,7 +4,7 @@ import { equalBytes, toHex } from '../../base/bytes';
 import { EnvironmentError, Interruption, messageOf } from '../../base/errors';
 import { blake2_256 } from '../../base/hash';
 import type { CallOutput } from '../execution';
-import { MissingNode } from '../node-source';
+import { NotLoaded } from '../node-source';
 import type { HostObserver } from '../observer';
 import type { State } from '../state';
 import { OutOfTime } from '../time-limit';
@@ -29,9 +29,7 @@ function endingOf<Result>(run: () => Result): Ending<Result> {
   try {
     return { result: run() };
   } catch (error) {
-    const isUnfinished = [MissingNode, OutOfTime, Interruption].some(
-      (kind) => error instanceof kind,
-    );
+    const isUnfinished = [NotLoaded, OutOfTime, Interruption].some((kind) => error instanceof kind);
     if (isUnfinished) throw error;
     return { error };
   }

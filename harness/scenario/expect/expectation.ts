@@ -31,7 +31,7 @@ function notRun(key: string): InputError {
 function hasRunCheck(
   expectation: OutcomeExpectation,
   action: ActionInfo,
-  { bundler }: DevnetContext,
+  devnet: DevnetContext,
 ): (outcome: Outcome) => void {
   const ending = expectedEnding(expectation);
   const isHeld = action.usually === 'pooled' && ending !== 'rejected';
@@ -42,6 +42,7 @@ function hasRunCheck(
   // would prove nothing, since it has yet to run.
   const effect = isHeld && EFFECTS.find((key) => expectation[key] !== undefined);
   if (!effect) return () => undefined;
+  const { bundler } = devnet;
   // In auto mode, holding it may set off its bundle.
   if (bundler.config.mode !== 'auto') throw notRun(effect);
   return ({ hash, events }: Partial<OperationOutcome>) => {

@@ -8,6 +8,7 @@ import { countOutcome, DevnetCoverage } from '../../devnet/coverage';
 import { SetUpError, type Outcome } from '../../devnet/outcome';
 import type { Replacements } from '../../devnet/persist/resume';
 import { DevnetProvider } from '../../devnet/provider';
+import { originWarnings, ReorganisationError, undisturbed } from '../../devnet/remote-doubts';
 import { inUnitOf } from '../../devnet/unit';
 import type { FuzzReport } from '../../fuzz/statistics';
 import { WeightSampler } from '../../devnet/weight-sampler';
@@ -105,6 +106,7 @@ class ScenarioRun {
   readonly steps: StepResult[] = [];
   readonly warnings: Warning[] = [];
   readonly deadlines: Deadlines;
+  wasReorganised = false;
   coverage: DevnetCoverage | undefined;
   weights: WeightSampler | undefined;
   tracing: DevnetContext['tracing'] | undefined;
@@ -133,6 +135,7 @@ class ScenarioRun {
       await this.#play();
       return { status: 'passed' };
     } catch (error) {
+      this.wasReorganised = error instanceof ReorganisationError;
       const { failure, ...rest } = endingOf(error, this.entry, this.options.failOnSkip);
       if (!failure) return rest;
       if (this.#caveat) failure.hint = [failure.hint, this.#caveat].filter(Boolean).join(' ');
@@ -147,7 +150,8 @@ class ScenarioRun {
       scenario.state ?? child(scenario.tree, 'chains') ?? scenario.tree,
       () => this.#openChain(),
     );
-    await inUnitOf(chain, () => this.#playOn(chain));
+    this.warnings.push(...originWarnings(chain));
+    await inUnitOf(chain, () => undisturbed(chain, () => this.#playOn(chain)));
   }
 
   async #playOn(chain: Chain): Promise<void> {
@@ -365,10 +369,14 @@ class ScenarioRun {
   }
 }
 
+/** How often a scenario is played, if a reorganisation undoes a part of it each time. */
+const MAX_PLAYS = 3;
+
 async function outcomeOf(
   entry: SuiteEntry,
   source: DevnetSource,
   options: PlayOptions,
+  plays = 1,
 ): Promise<ScenarioResult> {
   if ('fault' in entry) return resultOf(entry, { status: 'failed', failure: entry.fault });
   const { skip } = entry.scenario;
@@ -382,6 +390,9 @@ async function outcomeOf(
   const coverage = run.coverage?.finish();
   const messageWeights = run.weights?.finish();
   await run.leave(source);
+  if (run.wasReorganised && plays < MAX_PLAYS && source instanceof DevnetProvider) {
+    return outcomeOf(entry, source, options, plays + 1);
+  }
   const mayRepeat = options.build && ending.status === 'failed' && source instanceof DevnetProvider;
   if (mayRepeat && (await buildForPanics(run.tracing?.unexplained ?? [], options.signal))) {
     return outcomeOf(entry, source, { ...options, build: false });
