@@ -104,7 +104,8 @@ async function contextFor(devnet: DevnetContext, tree: Tree): Promise<StepContex
     values: new StepValues(devnet, false, directives),
     snapshots: new Map(),
     upgraded: false,
-    prepareFuzz: () => Promise.reject(new InputError('A search cannot hold another')),
+    prepareFuzz: () =>
+      Promise.reject(new InputError('A fuzz step cannot contain another fuzz step')),
   };
 }
 

@@ -35,7 +35,7 @@ export async function replayOperation(
   const { fork, state, scenario, entryPoint, contracts = [], unsafe = false } = options;
   const artifacts = contracts.map((file) => loadArtifact(file));
   if (fork !== undefined && state !== undefined) {
-    throw new InputError('--fork and --state exclude each other');
+    throw new InputError('--fork and --state cannot be used together');
   }
   if (typeof operation !== 'string' || !isHex(operation) || operation.length !== HASH_LENGTH) {
     const sent =
@@ -50,7 +50,7 @@ export async function replayOperation(
     });
   }
   if (fork === undefined || scenario !== undefined) {
-    throw new InputError('A hash goes with --fork, and with no --state or --scenario', {
+    throw new InputError('Replaying a hash needs --fork, and cannot use --state or --scenario', {
       hint: 'Name the chain on which the operation was mined: --fork ws://host:port.',
     });
   }

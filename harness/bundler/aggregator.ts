@@ -50,7 +50,7 @@ function signatureIn(result: ContractResult, aggregator: Address, context: Conte
     });
   }
   throw new RefusedError({
-    message: `${name} is no aggregator: ${describeRefusal(failure)}`,
+    message: `${name} is not an aggregator: ${describeRefusal(failure)}`,
     rpcCode: BUNDLER_CODES.unsupportedAggregator,
     hint: 'The account must name a deployed contract with the Aggregator trait.',
     ...common,

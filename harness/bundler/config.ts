@@ -20,46 +20,84 @@ import type { AddressBook } from '../scale/types';
 const positive = count.refine((value) => value > 0, 'Expected at least 1');
 
 const parameters = mapping({
-  mode: oneOf(['auto', 'manual']).describe('Whether bundles go out by themselves, or on demand'),
-  bundleThreshold: positive.describe('In auto mode, bundle once this many operations wait'),
-  bundleInterval: duration.describe('In auto mode, bundle what has waited this long'),
-  unsafe: flag.describe('Do not trace validation: no opcode, storage or code rules'),
+  mode: oneOf(['auto', 'manual']).describe('Whether bundles are sent automatically or on request'),
+  bundleThreshold: positive.describe(
+    'In auto mode, a bundle is sent when this many operations are waiting',
+  ),
+  bundleInterval: duration.describe(
+    'In auto mode, a bundle is sent when an operation has waited this long',
+  ),
+  unsafe: flag.describe(
+    'Turns off the tracing of validation, and the rules about host functions, storage and code',
+  ),
 
   maxBundleOps: positive.describe('Operations in one bundle'),
-  maxBundleSize: positive.describe('LIM-040: bytes of operations in one bundle'),
-  maxBundleContextSize: count.describe('LIM-050: bytes of paymaster context in one bundle'),
-  maxBundleRefTime: amount.describe(
-    "Declared ref_time of one bundle; the chain's limit also holds",
+  maxBundleSize: positive.describe('The most bytes of operations in one bundle (LIM-040)'),
+  maxBundleContextSize: count.describe(
+    'The most bytes of paymaster context in one bundle (LIM-050)',
   ),
-  maxBundleDeposit: amount.describe('Storage deposit that the bundler advances for one bundle'),
+  maxBundleRefTime: amount.describe(
+    "The most ref_time that one bundle may declare. The chain's own limit also applies",
+  ),
+  maxBundleDeposit: amount.describe(
+    'The most storage deposit that the bundler advances for one bundle',
+  ),
 
-  maxOpSize: positive.describe('LIM-010: bytes of one encoded operation'),
-  maxContextSize: count.describe("LIM-020: bytes of one paymaster's context"),
-  validationRefTimeSlack: amount.describe('LIM-030: ref_time that validation must leave unused'),
-  maxVerificationRefTime: amount.describe('LIM-060: ref_time of each verification limit'),
-  maxVerificationProofSize: amount.describe('LIM-060: proof size of each verification limit'),
-  maxCallRefTime: amount.describe('The most ref_time that estimation tries a call or postOp with'),
-  expectedBundleSize: positive.describe("LIM-070: how many operations share a bundle's own cost"),
+  maxOpSize: positive.describe('The most bytes in one encoded operation (LIM-010)'),
+  maxContextSize: count.describe("The most bytes in one paymaster's context (LIM-020)"),
+  validationRefTimeSlack: amount.describe(
+    'How much of its ref_time limit validation must leave unused (LIM-030)',
+  ),
+  maxVerificationRefTime: amount.describe(
+    'The highest ref_time of each verification limit (LIM-060)',
+  ),
+  maxVerificationProofSize: amount.describe(
+    'The highest proof size of each verification limit (LIM-060)',
+  ),
+  maxCallRefTime: amount.describe(
+    'The most ref_time that an estimate gives to execution or postOp',
+  ),
+  expectedBundleSize: positive.describe(
+    "How many operations are assumed to share a bundle's fixed cost (LIM-070)",
+  ),
   minValidity: duration.describe('An operation must stay valid at least this long'),
 
-  maxPoolSize: positive.describe('Operations in the pool; beyond it the cheapest goes'),
+  maxPoolSize: positive.describe(
+    'The most operations in the pool. When it is full, the one that pays least is evicted',
+  ),
   maxPoolTime: duration.describe("How long an operation may wait, by the chain's clock"),
-  maxQueuedNonces: count.describe('Pending operations that a new one may build on'),
-  replacementFeeBump: count.describe('Percent by which a replacement must raise both fees'),
-  maxHistory: positive.describe('Finished operations whose status and receipt are kept'),
+  maxQueuedNonces: count.describe('How many pending operations a new one may depend on'),
+  replacementFeeBump: count.describe('The percentage by which a replacement must raise both fees'),
+  maxHistory: positive.describe('How many finished operations keep their status and receipt'),
 
-  minStake: amount.describe('SREP-010: the least stake of a staked entity'),
-  minUnstakeDelay: duration.describe('SREP-010: the least unstake delay of a staked entity'),
-  maxOpsPerSender: count.describe('UREP-010: pending operations of an unstaked sender'),
-  maxOpsPerUnstakedEntity: count.describe('UREP-020: the same for a new paymaster or factory'),
-  maxEarnedOps: count.describe('UREP-020: how many more its included operations can earn it'),
-  throttledPoolOps: count.describe('GREP-020: pending operations of a throttled entity'),
-  throttledBundleOps: positive.describe('GREP-020: its operations in one bundle'),
-  throttledLiveBlocks: count.describe('GREP-020: blocks that its operations may wait'),
-  inclusionDenominator: positive.describe('One in this many seen operations must be included'),
-  throttlingSlack: count.describe('Missing inclusions that are borne before throttling'),
-  banSlack: count.describe('Missing inclusions that are borne before a ban'),
-  banPenalty: count.describe('GREP-040: the seen count of an entity that fails a bundle'),
+  minStake: amount.describe('The smallest stake that counts as staked (SREP-010)'),
+  minUnstakeDelay: duration.describe('The shortest unstake delay that counts as staked (SREP-010)'),
+  maxOpsPerSender: count.describe('The most pending operations of an unstaked sender (UREP-010)'),
+  maxOpsPerUnstakedEntity: count.describe(
+    'The most pending operations of a new, unstaked paymaster or factory (UREP-020)',
+  ),
+  maxEarnedOps: count.describe(
+    'How far the limit of an unstaked entity can rise as its operations are included (UREP-020)',
+  ),
+  throttledPoolOps: count.describe('The most pending operations of a throttled entity (GREP-020)'),
+  throttledBundleOps: positive.describe(
+    'The most operations of a throttled entity in one bundle (GREP-020)',
+  ),
+  throttledLiveBlocks: count.describe(
+    'How many blocks an operation of a throttled entity may wait (GREP-020)',
+  ),
+  inclusionDenominator: positive.describe(
+    'An entity is expected to get one operation included for every this many that are accepted',
+  ),
+  throttlingSlack: count.describe(
+    'An entity is throttled when it is more than this many inclusions short of what is expected',
+  ),
+  banSlack: count.describe(
+    'An entity is banned when it is more than this many inclusions short of what is expected',
+  ),
+  banPenalty: count.describe(
+    'The count of accepted operations given to an entity that fails a bundle, which bans it (GREP-040)',
+  ),
   allow: listOf(text).describe('Entities that are never throttled, banned or limited in count'),
   block: listOf(text).describe('Entities that are always banned'),
 });

@@ -26,7 +26,7 @@ export function isEvent(event: ChainEvent, pallet: string, name: string): boolea
 export function eventRecordType(metadata: RuntimeMetadata): Type {
   const list = metadata.storage('System.Events').value;
   if (list.kind === 'list') return list.item;
-  throw new EnvironmentError("The runtime's System.Events is no list");
+  throw new EnvironmentError("The runtime's System.Events is not a list");
 }
 
 export function toChainEvent(record: Value): ChainEvent {

@@ -74,7 +74,9 @@ export async function runCli(args: readonly string[]): Promise<number> {
   const parser: Argv = yargs([...args])
     .command(COMMANDS.map(({ command }) => command as CommandModule))
     .scriptName('aa-devnet')
-    .usage('A devnet and test harness for smart accounts written in ink!\n\n$0 <command>')
+    .usage(
+      'aa-devnet is a local chain and test runner for ink! contracts and smart accounts.\n\n$0 <command>',
+    )
     .locale('en')
     // A file named 1e3 or a --grep of 0x10 is text.
     .parserConfiguration({

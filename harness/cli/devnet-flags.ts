@@ -7,11 +7,11 @@ const FUNDING_KEY_VARIABLE = 'AA_DEVNET_FUNDING_KEY';
 export const DEVNET_FLAGS = {
   'entry-point': {
     ...text,
-    describe: 'The address of an EntryPoint to use, in place of a new one',
+    describe: 'Use the EntryPoint at this address instead of deploying a new one',
   },
   'funding-key': {
     ...text,
-    describe: `The secret URI of the key that pays for set-up; or set ${FUNDING_KEY_VARIABLE}`,
+    describe: `Pay for set-up with the key of this secret URI (or set ${FUNDING_KEY_VARIABLE})`,
   },
 } as const satisfies Record<string, Options>;
 

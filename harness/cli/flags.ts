@@ -18,47 +18,64 @@ const fuzzing = flagsOf('Fuzzing:');
 export const CONFIG_FLAG = {
   config: {
     type: 'string',
-    describe: 'The file of defaults (aa-devnet.config.yaml); --no-config reads none',
+    describe:
+      'Read defaults from this file instead of aa-devnet.config.yaml (--no-config reads none)',
   },
 } satisfies Record<string, Options>;
 
-const STRICT_FLAG = { strict: running.onOff('Exit 1 on any warning') };
+const STRICT_FLAG = { strict: running.onOff('Exit with 1 if there is any warning') };
 
 const PLAY_FLAGS = {
-  grep: choosing.text('Only scenarios with this text in their name'),
-  tag: { ...choosing.text('Only scenarios with this tag (repeatable)'), array: true, nargs: 1 },
-  jobs: running.text('Scenarios to play at once: a number, or auto (default 1)'),
+  grep: choosing.text('Run only the scenarios with this text in their name'),
+  tag: {
+    ...choosing.text('Run only the scenarios with this tag (repeatable)'),
+    array: true,
+    nargs: 1,
+  },
+  jobs: running.text('Run this many scenarios in parallel, or auto for one per core (default 1)'),
   'fail-on-skip': running.onOff('Count a skipped scenario as failed'),
   ...STRICT_FLAG,
-  build: running.onOff('Build stale bundles first (default); --no-build only warns of them'),
-  'as-recorded': running.onOff(
-    'Play recordings with the code that they hold, not your current builds',
+  build: running.onOff(
+    'Rebuild contracts whose source has changed (the default; --no-build only warns)',
   ),
-  'step-timeout': running.text('The longest that a step may take (default 2m)'),
-  'scenario-timeout': running.text('The longest that a scenario may take (default 30m)'),
-  seed: fuzzing.text('The seed of every search: a number, or random (default 1)'),
-  'fuzz-runs': fuzzing.text('How many sequences each fuzz step tries, in place of its own runs'),
-  'fuzz-time': fuzzing.text('Each fuzz step searches this long, or until it fails'),
-  'fuzz-corpus': fuzzing.text('Keep the sequences that reach new code in this folder'),
-  'counterexample-dir': fuzzing.text('Write what is found here (default counterexamples)'),
+  'as-recorded': running.onOff(
+    'Run recordings with the contract code stored in them, instead of your current builds',
+  ),
+  'step-timeout': running.text('Fail a step that takes longer than this (default 2m)'),
+  'scenario-timeout': running.text('Fail a scenario that takes longer than this (default 30m)'),
+  seed: fuzzing.text('Set the fuzzer seed to a number, or to random (default 1)'),
+  'fuzz-runs': fuzzing.text(
+    'Make each fuzz step try this many sequences, instead of its own number of runs',
+  ),
+  'fuzz-time': fuzzing.text('Run each fuzz step for this long, or until it finds a failure'),
+  'fuzz-corpus': fuzzing.text(
+    'Save the sequences that reach new code in this folder, and reuse them',
+  ),
+  'counterexample-dir': fuzzing.text(
+    'Write a scenario for each failure found to this folder (default counterexamples)',
+  ),
 };
 
 export const REPORT_FLAGS = {
   ...STRICT_FLAG,
-  'min-coverage': output.text('Exit 1 when line coverage is below this percentage'),
-  'min-branch-coverage': output.text('The same for branch coverage'),
-  'add-coverage': output.text('Add the coverage that API or jest tests left in this folder'),
-  'report-dir': output.text('Write report.json, junit.xml, index.html and lcov.info here'),
-  json: output.onOff('Print report.json on stdout, and all else on stderr'),
+  'min-coverage': output.text('Exit with 1 if line coverage is below this percentage'),
+  'min-branch-coverage': output.text('Exit with 1 if branch coverage is below this percentage'),
+  'add-coverage': output.text('Add the coverage that API or jest tests saved in this folder'),
+  'report-dir': output.text(
+    'Write report.json, junit.xml, index.html and lcov.info to this folder',
+  ),
+  json: output.onOff('Print report.json on stdout, and everything else on stderr'),
 };
 
 export const RUN_FLAGS = {
-  shard: choosing.text('Only part I of N, written I/N; `merge` joins the reports'),
+  shard: choosing.text(
+    'Split the suite into N parts and run the Ith, written I/N (`merge` combines the reports)',
+  ),
   bail: running.onOff('Stop at the first scenario that fails'),
-  watch: running.onOff('Keep running, and play again what a change affects'),
+  watch: running.onOff('Watch the files, and rerun the scenarios that a change affects'),
   trace: output.onOff('Print the call tree of every step'),
-  logs: output.onOff('Print what contracts print with debug_println!'),
-  coverage: output.onOff('Measure coverage of source, ABI and protocol'),
+  logs: output.onOff('Print what contracts write with debug_println!'),
+  coverage: output.onOff('Measure which lines, branches and messages of the contracts ran'),
   ...REPORT_FLAGS,
 };
 

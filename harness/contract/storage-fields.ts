@@ -154,7 +154,7 @@ export class StorageFields {
       throw new InputError(
         `${label} is ${describeType(cell.type)}, which Solang lays out in its own way`,
         {
-          hint: 'Only its integers, booleans and addresses go by name. Use a raw key.',
+          hint: 'Only its integer, boolean and address fields can be named. Use a raw key.',
         },
       );
     }
@@ -196,7 +196,7 @@ export class StorageFields {
       throw new InputError(
         `The metadata does not say how to encode ${describeInput(step)} as a key of ${owner}`,
         {
-          hint: `That of ink! 4 has no types for keys. Give an address, the encoded key in hex, or a name. ${suggest(String(step), this.book.names())}`,
+          hint: `The metadata of ink! 4 has no types for keys. Give an address, the encoded key in hex, or a name. ${suggest(String(step), this.book.names())}`,
         },
       );
     }

@@ -132,5 +132,8 @@ export async function replay(
     (error: unknown) => asProblem(error).message,
   );
   if (!difference) return { frames: channel.listener.frames };
-  return { frames: [], problem: `With coverage builds, the call went another way: ${difference}` };
+  return {
+    frames: [],
+    problem: `The call behaved differently when it was repeated with coverage builds: ${difference}`,
+  };
 }

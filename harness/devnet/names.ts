@@ -189,7 +189,7 @@ export class Names implements AddressBook {
     const nearest = suggest(name, able);
     if (!named) {
       // "Unknown key" alone would read as a key of the file.
-      const where = role === 'key' ? ' where a signer is due' : '';
+      const where = role === 'key' ? ' where a signer is expected' : '';
       throw new InputError(`Unknown ${ROLES[role]} ${describeInput(name)}${where}`, {
         hint: nearest,
       });

@@ -164,7 +164,7 @@ export class DevnetProvider {
     const { options } = this;
     const wanted = within(['chains'], () => parseOptions(chainsOption, options.chains));
     if (options.state !== undefined) {
-      throw new InputError('"chains" and "state" exclude each other', {
+      throw new InputError('"chains" and "state" cannot be used together', {
         hint: 'A saved devnet holds one chain.',
       });
     }

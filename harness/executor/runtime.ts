@@ -109,6 +109,6 @@ function requireRuntime(module: WebAssembly.Module): void {
   const names = WebAssembly.Module.exports(module).map(({ name }) => name);
   if (names.includes('Core_version') && names.includes('__heap_base')) return;
   throw new InputError('Expected a FRAME runtime, found Wasm without Core_version', {
-    hint: 'A contract goes under `bundle:` in a scenario, not where a runtime is due.',
+    hint: 'A contract goes under `bundle:` in a scenario, not where a runtime is expected.',
   });
 }

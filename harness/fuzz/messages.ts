@@ -139,7 +139,7 @@ export async function messageTargets(
 }> {
   const { from: senders = DEFAULT_SENDERS } = chosen;
   if (senders.length === 0) {
-    throw new InputError('There is nobody to act', {
+    throw new InputError('The fuzzer has no caller to act as', {
       path: ['from'],
       hint: 'Name a key or an account.',
     });

@@ -156,7 +156,7 @@ async function judge<Args extends unknown[]>(
   const source = sourceFor(outcome, context);
   const { action, devnet } = source;
   if (definition.isForOperations && !action.isOperation) {
-    throw new InputError(`${action.name} is no operation, so it is never rejected`);
+    throw new InputError(`${action.name} is not an operation, so it is never rejected`);
   }
   const usually = definition.kind === 'effect' ? outcome.status : 'succeeded';
   const seen = `${action.name} (${showEnding(outcome, devnet.names)})`;

@@ -31,7 +31,7 @@ test.each([
   [{ backend: 'http://node' }, 'Unknown backend'],
   [{ image: 'x' }, '--image does not apply to the embedded backend'],
   [{ backend: 'ws://node', fork: 'ws://node' }, '--fork does not apply to the remote backend'],
-  [{ fork: 'ws://node', runtime: 'x' }, '--fork and --runtime exclude each other'],
+  [{ fork: 'ws://node', runtime: 'x' }, '--fork and --runtime cannot be used together'],
   [{ backend: 'binary', startTimeout: NaN }, '--start-timeout is NaN'],
 ])('refuses %j', (options, message) => {
   expect(() => checkBackendOptions(options)).toThrow(message);

@@ -42,26 +42,51 @@ const group = 'Backend:';
 const text = { type: 'string', requiresArg: true, group } as const;
 
 export const BACKEND_FLAGS = {
-  backend: { ...text, describe: 'embedded (default), docker, binary, zombienet or ws://…' },
-  fork: { ...text, describe: "Run embedded on a remote chain's state: ws://…[@block]" },
-  runtime: { ...text, describe: 'A pallet-contracts runtime (.wasm), or parachain for ours' },
+  backend: {
+    ...text,
+    describe:
+      'Choose the chain: embedded (default), docker, binary, zombienet, or a node at ws://…',
+  },
+  fork: {
+    ...text,
+    describe: "Start the embedded chain from this chain's state, written ws://…[@block]",
+  },
+  runtime: {
+    ...text,
+    describe: 'Use this runtime (.wasm), or parachain for the shipped parachain runtime',
+  },
   engine: {
     ...text,
     choices: ENGINES,
-    describe: 'auto (default) compiles contracts; both also interprets them, and compares',
+    describe:
+      'Compile contracts (auto, the default), interpret them, or do both and compare the results',
   },
-  'node-binary': { ...text, describe: "The node's executable; docker makes its image from it" },
-  image: { ...text, describe: "The node's container image" },
-  'chain-spec': { ...text, describe: 'A chain spec, raw or plain, to start from' },
-  network: { ...text, describe: 'A Zombienet network file, or solo (default) or parachain' },
-  'network-node': { ...text, describe: 'The Zombienet node to run against' },
-  'zombienet-provider': { ...text, choices: ZOMBIENET_PROVIDERS, describe: 'Default: native' },
+  'node-binary': {
+    ...text,
+    describe: 'Use this node executable, or with docker, build the image from it',
+  },
+  image: { ...text, describe: 'Use this container image for the node' },
+  'chain-spec': { ...text, describe: 'Start from this chain spec, which may be raw or plain' },
+  network: {
+    ...text,
+    describe: 'Start this Zombienet network: a file, solo (default) or parachain',
+  },
+  'network-node': { ...text, describe: 'Connect to this node of the Zombienet network' },
+  'zombienet-provider': {
+    ...text,
+    choices: ZOMBIENET_PROVIDERS,
+    describe: 'Start the Zombienet network with this provider (default native)',
+  },
   'allow-live-chain': {
     type: 'boolean',
     group,
-    describe: 'Spend on a chain that is not a development chain',
+    describe: 'Allow spending on a chain that is not a development chain',
   },
-  'start-timeout': { ...text, type: 'number', describe: 'Seconds for a node to answer' },
+  'start-timeout': {
+    ...text,
+    type: 'number',
+    describe: 'Wait this many seconds for a node to start',
+  },
   'node-logs': { type: 'boolean', group, describe: "Print the node's output on stderr" },
 } as const satisfies Record<string, Options>;
 
@@ -128,7 +153,7 @@ export function checkBackendOptions(options: BackendOptions): BackendKind {
   }
   for (const [a, b] of CONFLICTS) {
     if (options[a] === undefined || options[b] === undefined) continue;
-    throw new InputError(`${flagOf(a)} and ${flagOf(b)} exclude each other`, {
+    throw new InputError(`${flagOf(a)} and ${flagOf(b)} cannot be used together`, {
       hint: 'Give one of them.',
     });
   }

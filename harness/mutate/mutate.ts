@@ -40,7 +40,7 @@ export interface MutateListener {
 /** The scenarios all play, with coverage. A shard and a gate are the mutants'. */
 function baselineSettings(run: RunSettings): RunSettings {
   if (checkBackendOptions(run.devnet) !== 'embedded') {
-    throw new InputError('Mutants are played only on the embedded chain', {
+    throw new InputError('Mutants can be tested only on the embedded chain', {
       hint: 'Give --backend embedded. With --fork, it starts from the state of another chain.',
     });
   }
@@ -143,12 +143,12 @@ async function testAll(
 function refusal({ passed, failed }: Report): InputError | undefined {
   if (failed > 0) {
     return new InputError('No mutant was tested, since the scenarios fail without one', {
-      hint: 'A scenario that always fails would seem to catch every bug. Mend it, or leave it out.',
+      hint: 'A scenario that always fails would seem to catch every bug. Fix it, or leave it out.',
     });
   }
   if (passed > 0) return undefined;
   return new InputError('No mutant was tested, since every scenario was skipped', {
-    hint: 'Name scenarios that play on the embedded chain.',
+    hint: 'Name scenarios that run on the embedded chain.',
   });
 }
 

@@ -80,7 +80,7 @@ export class Tester {
       if (failure.kind === 'environment') throw new EnvironmentError(failure.message, failure);
       this.warnings.push({
         code: 'depends-on-build',
-        message: `"${entry.name}" is not played on mutants, since it fails on any other build of the same source: ${failure.message}. Move what it expects of an exact code hash, address, weight or fee into a scenario of its own.`,
+        message: `"${entry.name}" is not run on mutants, since it fails on any other build of the same source: ${failure.message}. Move what it expects of an exact code hash, address, weight or fee into a scenario of its own.`,
         file: failure.file,
         line: failure.line ?? entry.line,
       });

@@ -18,7 +18,7 @@ export function wholeSuiteWarnings(
     warnings.push({
       code: 'no-own-contracts',
       message:
-        'The project has no contract of its own, so the coverage minimum was held against the ' +
+        'The project has no contract of its own, so the coverage minimum was applied to the ' +
         'shipped ones that ran. Build yours, or drop the minimum.',
     });
   }

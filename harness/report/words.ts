@@ -32,7 +32,7 @@ export function fuzzFacts(report: FuzzReport): string {
   const { runs, actions, trials, durationMs, edges, mined, seed } = report;
   const work = `${plural(runs, 'run')}, ${plural(actions, 'action')} and ${plural(trials, 'trial')}`;
   const guidance =
-    edges > 0 ? [plural(edges, 'edge')] : ['no feedback, since contracts are interpreted'];
+    edges > 0 ? [plural(edges, 'edge')] : ['no coverage feedback, since contracts are interpreted'];
   const facts = [...(actions > 0 ? guidance : []), ...(mined ? ['every action mined'] : [])];
   return [`${work} in ${showDuration(durationMs)}`, ...facts, `seed ${seed}`].join('; ');
 }

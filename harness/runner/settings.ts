@@ -80,14 +80,14 @@ export function runSettings(request: RunRequest, config: ProjectConfig): RunSett
   const devnet = withBackendDefaults(request.devnet, config);
   const kind = checkBackendOptions(devnet);
   if (options.coverage === false && hasMinimum(options)) {
-    throw new InputError('A coverage minimum and --no-coverage exclude each other');
+    throw new InputError('A coverage minimum and --no-coverage cannot be used together');
   }
   const isAdding = options.addCoverage !== undefined;
   if (isAdding && options.coverage === false) {
-    throw new InputError('--add-coverage and --no-coverage exclude each other');
+    throw new InputError('--add-coverage and --no-coverage cannot be used together');
   }
   if (isAdding && isPartOfSuite({ selection })) {
-    throw new InputError('--add-coverage does not go with --shard', {
+    throw new InputError('--add-coverage cannot be used with --shard', {
       hint: 'Give it to `merge`.',
     });
   }

@@ -44,7 +44,7 @@ export function shardWarnings(
   if (index > scenarios) {
     warnings.push({
       code: 'empty-shard',
-      message: `Shard ${index}/${count} has nothing to play, since the suite has only ${plural(scenarios, 'scenario')}. Use fewer shards.`,
+      message: `Shard ${index}/${count} has nothing to run, since the suite has only ${plural(scenarios, 'scenario')}. Use fewer shards.`,
     });
   }
   const hasGate = play.coverage && (minimums.lines ?? minimums.branches) !== undefined;

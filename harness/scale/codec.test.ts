@@ -157,7 +157,7 @@ test.each([
   [
     transfer,
     ['bobb', 1],
-    'Unknown name "bobb" where an AccountId is due',
+    'Unknown name "bobb" where an AccountId is expected',
     [0],
     'Did you mean "bob"?',
   ],

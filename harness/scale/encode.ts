@@ -205,7 +205,7 @@ function scalar(
       if (typeof input === 'object' ? Object.keys(input ?? {}).length === 0 : input === undefined) {
         return [];
       }
-      throw misfit(type, input, path, 'No value is due here: write null.');
+      throw misfit(type, input, path, 'No value is expected here, so write null.');
     case 'bool': {
       const flag = String(input).toLowerCase();
       if (typeof input !== 'object' && (flag === 'true' || flag === 'false')) {
@@ -280,7 +280,7 @@ function account(input: unknown, path: Path, book: AddressBook | undefined): Uin
   const address = book?.resolve(input) ?? parseAddress(input);
   if (address !== undefined) return addressBytes(address);
   if (book && input.length < 40 && !input.startsWith('0x')) {
-    throw new InputError(`Unknown name ${describeInput(input)} where an AccountId is due`, {
+    throw new InputError(`Unknown name ${describeInput(input)} where an AccountId is expected`, {
       path,
       hint: suggest(input, book.names()),
     });

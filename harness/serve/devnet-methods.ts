@@ -70,9 +70,12 @@ export function devnetMethods(
         // Always the same one, since an account's address follows from its factory's.
         const usual = devnet.names.find(`${kind}Factory`);
         if (isLive && usual?.factory?.accountCodeHash !== accountCodeHash) {
-          throw new UnsupportedError('No factory is deployed on a live chain unasked', {
-            hint: 'Declare one in the scenario, and give its name as "factory".',
-          });
+          throw new UnsupportedError(
+            'The devnet does not deploy a factory on a live chain automatically',
+            {
+              hint: 'Declare one in the scenario, and give its name as "factory".',
+            },
+          );
         }
         const name = await defaultFactory(devnet, kind, code);
         return { address: devnet.names.address(name), accountCodeHash };

@@ -127,7 +127,9 @@ export class Channel<Kind extends Listener> implements HostObserver {
     if (probed instanceof DevnetError) throw refuse(probed.message);
     const { length } = probed.build.code;
     if (length > this.#maxCodeLength) {
-      throw refuse(`With probes it has ${length} bytes, and MaxCodeLen is ${this.#maxCodeLength}`);
+      throw refuse(
+        `With the code for tracing added, it has ${length} bytes, and MaxCodeLen is ${this.#maxCodeLength}`,
+      );
     }
     this.#loaded = { codeHash, build: probed.build, mocks: mocked?.mocks };
     this.listener.reached?.(undefined);

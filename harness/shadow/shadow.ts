@@ -73,7 +73,10 @@ function settleRoots(roots: readonly OpenFrame[], errors: readonly string[]): vo
 
 function asExtrinsicProblem(error: unknown): TraceProblem {
   if (!(error instanceof BudgetError)) return asProblem(error);
-  return { kind: 'tooLong', message: 'Its signed weight limit leaves too little for probes' };
+  return {
+    kind: 'tooLong',
+    message: 'Its signed weight limit leaves too little weight for tracing',
+  };
 }
 
 /** Applies an extrinsic again as it was signed, so its limits have to cover the probes as well. */

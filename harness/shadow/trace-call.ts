@@ -43,7 +43,7 @@ const MAX_RUNS = 6;
 
 export function disagreement(difference: string | undefined): TraceProblem | undefined {
   if (difference === undefined) return undefined;
-  const message = `Run again with probes, the call went another way: ${difference}`;
+  const message = `The call behaved differently when it was repeated for tracing: ${difference}`;
   return { kind: 'disagrees', message };
 }
 

@@ -41,7 +41,7 @@ function contractIn(folder: string): Crate[] {
   } catch (cause) {
     if (!(cause instanceof InputError)) throw cause;
     const hint =
-      'It may be a contract that coverage must count. Mend it, or list its folder under coverageExclude.';
+      'It may be a contract that coverage must count. Fix it, or list its folder under coverageExclude.';
     throw new InputError(cause.message, { place: cause.place, hint, cause });
   }
 }

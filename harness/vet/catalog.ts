@@ -14,7 +14,7 @@ const VALIDATORS = ['account', 'paymaster'] as const;
 export const CHECKS = {
   'entry-point-only': {
     roles: VALIDATORS,
-    why: 'These messages trust their arguments, so whoever can send them can spend, or falsify what the contract has counted.',
+    why: 'These messages trust their arguments, so whoever can call them can spend the funds or falsify the records of the contract.',
     mend: 'Refuse any other caller before anything else, as aa_kit::only_entry_point and aa_kit::account::execute do.',
   },
   'stranger-funds': {
@@ -35,7 +35,7 @@ export const CHECKS = {
   'signature-required': {
     roles: VALIDATORS,
     why: 'Anyone can make such an operation, and so spend what the contract has.',
-    mend: 'Answer Valid on one path alone: after the signatures of enough distinct, stored keys have been verified.',
+    mend: 'Return Valid in only one place, after the signatures of enough distinct, stored keys have been verified.',
   },
   'signature-binding': {
     roles: VALIDATORS,
@@ -49,22 +49,22 @@ export const CHECKS = {
   },
   'signature-verdict': {
     roles: VALIDATORS,
-    why: 'Bundlers estimate with a stand-in signature, and cannot if validation fails on it.',
+    why: 'Bundlers estimate with a placeholder signature, which is impossible if validation returns an error for it.',
     mend: 'Return ValidationData::signed(false) for a wrong signature. Keep errors for data that cannot be read.',
   },
   'bundler-rules': {
     roles: ALL,
     why: 'Bundlers refuse such operations, so the contract works only for those who bundle their own.',
-    mend: "Keep to ERC-7562: return a window in place of reading the clock, touch only the sender's storage, or stake the contract.",
+    mend: "Follow ERC-7562: return a validity window instead of reading the clock, touch only the sender's storage, or stake the contract.",
   },
   estimation: {
     roles: VALIDATORS,
     why: 'A wallet takes its limits from the estimate, so it cannot send this operation.',
-    mend: "Do all the work of a right signature for a wrong one too, and then answer BadSignature. A signer's stand-in must be well formed.",
+    mend: "Check a wrong signature as fully as a right one, and then return BadSignature. The signer's placeholder signature must be well formed.",
   },
   'paymaster-drain': {
     roles: ['paymaster'],
-    why: 'A sender who bundles its own operations is paid whatever they declare, so it can take the deposit in cash.',
+    why: 'A sender who bundles its own operations is paid whatever they declare, so it can keep the deposit for itself.',
     mend: 'Take the whole max_cost, which includes fees and storage deposits, out of a total in validation. A cap on each operation is not enough, and nor is a budget for anyone who asks.',
   },
   'paymaster-post-op': {

@@ -6,7 +6,7 @@ import type { Palette } from '../report/terminal/terminal';
 import { placeOf, plural } from '../report/words';
 import type { CheckResult, VetReport } from './report';
 
-const LABELS = ['', 'Why it matters: ', 'How to mend it: '];
+const LABELS = ['', 'Why it matters: ', 'How to fix it: '];
 
 /** The checks of one contract. */
 export function checkLines(checks: readonly CheckResult[], { red, green, dim }: Palette): string[] {

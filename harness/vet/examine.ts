@@ -102,7 +102,7 @@ class Examination {
   async #stage(count: number): Promise<Stage | undefined> {
     const stage = await this.setting.stager.after(count);
     if (typeof stage === 'string') {
-      this.obstacle = `its scenario does not play with a stranger added: ${stage}`;
+      this.obstacle = `its scenario does not pass with a stranger added: ${stage}`;
       return undefined;
     }
     const { devnet, stranger } = stage;

@@ -61,7 +61,7 @@ export class Stager {
     writeWhole(file, writeScenario({ preamble, folder, name: 'stage', origin: '' }, []).text);
     const { result, devnet } = await this.#play(file);
     if (devnet && result?.status === 'passed') return new Stage(devnet, this.#stranger, preamble);
-    return result?.failure?.message ?? result?.skipReason ?? 'it did not play';
+    return result?.failure?.message ?? result?.skipReason ?? 'it did not run';
   }
 
   /** Writes a suspicion's scenario, and gives its path if it fails at its last step. It ends the stage. */

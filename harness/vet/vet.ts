@@ -78,7 +78,7 @@ class Vetting {
         ? 'its scenario has "chains", and vetting needs a single one'
         : result.skipReason
           ? `its scenario is skipped: ${result.skipReason}`
-          : 'its scenario cannot be played';
+          : 'its scenario cannot be run';
       for (const subject of subjects)
         this.#note(
           subject,

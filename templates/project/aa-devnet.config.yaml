@@ -1,4 +1,4 @@
-# Defaults for the command line. Flags win over them.
+# Defaults for the command line. Flags override them.
 scenarios: [scenarios]
-# A warning, which says that the run tested less than it seems to, fails it.
+# Fail the run on any warning. A warning means that the run tested less than it seems to.
 strict: true

@@ -131,7 +131,7 @@ describe('replay', () => {
     [['none.json'], /There is no file none.json/],
     [['broken.json'], /broken.json:2: Expected an operation's JSON/],
     [['field.json'], /field.json:3: nonce: expected a hex number.*found "one"/],
-    [[`0x${'12'.repeat(32)}`], /A hash goes with --fork/],
+    [[`0x${'12'.repeat(32)}`], /Replaying a hash needs --fork/],
   ])('refuses %s', async (args, message) => {
     project.write({
       'broken.json': '{\n"sender" 1}',

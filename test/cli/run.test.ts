@@ -108,7 +108,7 @@ test.each([
   [['run', '--shard', '0/2'], 'I goes from 1 to N'],
   [['run', '--shard', '3/2'], 'I goes from 1 to N'],
   [['run', '--min-coverage', '101'], 'Expected a percentage'],
-  [['run', '--min-coverage', '90', '--no-coverage'], 'exclude each other'],
+  [['run', '--min-coverage', '90', '--no-coverage'], 'cannot be used together'],
   [['run', '--step-timeout', '30'], 'Give it a unit'],
   [['run', '--step-timeout', '0'], 'longer than 0'],
   [['run', '--backend', 'dokcer'], 'Did you mean "docker"?'],
@@ -125,7 +125,7 @@ test.each([
 ])('bad usage %j exits 2 without a stack trace', async (args, message) => {
   const { code, stderr } = await cli(args, mixed);
   expect(stderr).toContain(message);
-  expect(stderr).not.toMatch(/\n +at |not foreseen/);
+  expect(stderr).not.toMatch(/\n +at |was not expected/);
   expect(code).toBe(2);
 });
 

@@ -83,7 +83,7 @@ describe('shards', () => {
   test('an empty one warns, and merge is strict if any shard was', async () => {
     expect((await shard('three', '1/3')).code).toBe(0);
     expect((await shard('three', '2/3', '--strict')).code).toBe(0);
-    expect((await shard('three', '3/3')).stdout).toContain('Shard 3/3 has nothing to play');
+    expect((await shard('three', '3/3')).stdout).toContain('Shard 3/3 has nothing to run');
     const { code, stdout } = await merge('three');
     expect([code, codesOf(stdout)]).toEqual([1, ['empty-shard']]);
     expect((await merge('three', '--no-strict')).code).toBe(0);

@@ -125,7 +125,7 @@ test('an interrupted search keeps its report and its corpus', async () => {
 
 test.each([
   [`fuzz: bank.settle, ${SOUND}`, 'never-succeeded', 'mostly Unknown'],
-  ['fuzz: bank.deposit', 'ran-nothing', 'Nothing could fail'],
+  ['fuzz: bank.deposit', 'ran-nothing', 'can never fail'],
   ['fuzz: bank.deposit, invariants: [{ query: bank.is_sound }]', 'always-holds', 'returns false'],
 ])('{ %s } warns', async (keys, code, words) => {
   const { warnings } = await project('null', `  - { ${keys}, runs: 1 }`).play();
@@ -142,7 +142,7 @@ test.each([
   ['fuzz: bank, failOn: [revert]', 'Expected trap'],
   ['fuzz: bank, invariants: [{ call: bank.deposit }]', 'Expected a query or a check'],
   ['fuzz: bank, invariants: [{ query: bank.sound }]', 'has no message "sound"'],
-  ['fuzz: bank, actions: [{ snapshot: a }]', 'cannot stand under "actions"'],
+  ['fuzz: bank, actions: [{ snapshot: a }]', 'cannot be used under "actions"'],
   [
     'fuzz: bank, actions: [{ call: bank.withdraw, args: [{ $between: [9, 1] }] }]',
     'the least and the most',
@@ -153,7 +153,7 @@ test.each([
     'Expected an integer',
   ],
   ['fuzz: bank, actions: [{ call: bank.claim, limits: $any }]', 'no type here'],
-  ['call: bank.claim, expect: { mayFail: true, reverts: true }', 'exclude each other'],
+  ['call: bank.claim, expect: { mayFail: true, reverts: true }', 'cannot be used together'],
   ['call: bank.withdraw, args: [{ $sum: 5 }]', 'a list after $sum'],
 ])('{ %s } is bad input', async (keys, words) => {
   const { failure } = await project('null', `  - { ${keys} }`).play();

@@ -36,7 +36,7 @@ test.each([
   ],
   [
     'ran-nothing',
-    /"noEvents" is judged on this step/,
+    /"noEvents" is checked for this step/,
     steps(`
   - { op: wallet, hold: true, calls: [call: counter.increment] }
   - op: wallet

@@ -12,7 +12,7 @@ test('a finding exits 1, and --json names a scenario that `run` fails', async ()
   const { version, findings } = JSON.parse(stdout) as VetReport;
   expect([code, version]).toEqual([1, 1]);
   expect(findings[0]).toMatchObject({ check: 'entry-point-only', contract: 'wallet' });
-  expect(stderr).toContain('How to mend it: ');
+  expect(stderr).toContain('How to fix it: ');
   expect((await cli(['run', findings[0]?.file ?? ''], project)).code).toBe(1);
 });
 

@@ -58,7 +58,9 @@ async function setCode(
   { signer, domain }: Context,
 ): Promise<void> {
   if (address === domain.entryPoint) {
-    throw new InputError("An estimate does not run the EntryPoint's code, so it takes no other");
+    throw new InputError(
+      "The EntryPoint's code cannot be overridden, because an estimate does not run it",
+    );
   }
   if (code.length === 0) return writeInfo(sandbox, address, undefined);
   const error = await dryUpload(sandbox, signer.address, code);

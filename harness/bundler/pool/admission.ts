@@ -38,7 +38,7 @@ export interface Candidate {
 export function bannedRefusal(entity: Entity, labels: Labels | undefined): Refusal {
   return ruleRefusal('GREP-010', `${describeEntity(entity, labels)} is banned`, {
     entity,
-    hint: 'It is on the block list, or too many of its operations were never included. An earned ban wears off by the hour.',
+    hint: 'It is on the block list, or too many of its operations were never included. A ban for missing inclusions ends by itself, because the counts fall every hour.',
   });
 }
 
@@ -84,7 +84,7 @@ function reputationFault(
   if (status === 'throttled' && pending >= config.throttledPoolOps) {
     return ruleRefusal('GREP-020', `${who} is throttled, and has ${pending} pending operations`, {
       entity,
-      hint: 'Wait until they are included. Throttling ends as its operations are included, or by the hour.',
+      hint: 'Wait until they are included. Throttling ends when enough of its operations are included, or after some hours.',
     });
   }
   // SREP-040

@@ -9,7 +9,7 @@ import type { StateOverride } from '../estimation/overrides';
 export function entryPointOf({ entryPoint }: Domain): Schema<Address> {
   return option(z.string, (input) => {
     if (fromJson(address, input) === entryPoint) return entryPoint;
-    throw expected(`the EntryPoint ${entryPoint}`, input, 'This bundler serves no other.');
+    throw expected(`the EntryPoint ${entryPoint}`, input, 'This bundler serves only that one.');
   });
 }
 

@@ -36,7 +36,9 @@ export function windowRefusal(
   const detail = `valid ${window}, and the chain's time is ${describeTime(BigInt(now))}`;
   return {
     ...detailedRefusal(op, code, detail),
-    hint: isEarly ? 'Send it when it is due.' : 'Sign it again, with time left to be included.',
+    hint: isEarly
+      ? 'Send it once it has become valid.'
+      : 'Sign it again, with time left to be included.',
     details: { validAfter, validUntil },
   };
 }

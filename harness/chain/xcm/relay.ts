@@ -116,7 +116,7 @@ export class Relay {
         for (const envelope of await sent) {
           if (++count > MAX_DELIVERIES) {
             throw new DevnetError(
-              `The chains have not come to rest after ${MAX_DELIVERIES} messages`,
+              `The chains are still exchanging XCM after ${MAX_DELIVERIES} messages`,
               {
                 hint: 'Look for a message that is always answered by another.',
               },

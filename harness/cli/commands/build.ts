@@ -17,7 +17,7 @@ interface BuildArguments {
 
 export const command: CommandModule<object, BuildArguments> = {
   command: 'build [crate]',
-  describe: 'Build the bundle and the coverage build of an ink! contract or workspace',
+  describe: 'Compile an ink! contract, or every contract in a workspace',
   builder: (yargs) =>
     yargs
       .positional('crate', {
@@ -35,18 +35,19 @@ export const command: CommandModule<object, BuildArguments> = {
       .option('out-dir', {
         type: 'string',
         requiresArg: true,
-        describe: 'Where the files go',
+        describe: 'Write the built files to this folder',
         defaultDescription: 'target/ink in the workspace',
       })
       .option('coverage', {
         type: 'boolean',
         default: true,
-        describe: 'Make coverage builds too; --no-coverage leaves them out',
+        describe:
+          'Also make the builds that coverage and panic messages need (--no-coverage leaves them out)',
       })
       .option('force', {
         type: 'boolean',
         default: false,
-        describe: 'Build also what is up to date',
+        describe: 'Rebuild contracts that are up to date',
       }),
   handler: async (args) => {
     await toolchain().buildContracts({

@@ -17,11 +17,10 @@ function format({ backend, available, detail, hint }: Diagnosis): string {
 
 export const command: CommandModule<object, { json: boolean }> = {
   command: 'doctor',
-  describe:
-    'Say which backends can run here and whether contracts can be built, and what is missing',
+  describe: 'Check which backends and build tools work on this machine',
   builder: (yargs) =>
     yargs.options({
-      backend: { ...BACKEND_FLAGS.backend, describe: 'Exit with 3 unless this one can run' },
+      backend: { ...BACKEND_FLAGS.backend, describe: 'Exit with 3 unless this backend can run' },
       'node-binary': BACKEND_FLAGS['node-binary'],
       json: { type: 'boolean', default: false, describe: 'Print the findings as JSON' },
     }),

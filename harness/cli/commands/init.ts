@@ -16,12 +16,12 @@ type InitArguments = { folder: string } & Record<Role, string | undefined>;
 
 const crateOption = (role: Role): { type: 'string'; describe: string } => ({
   type: 'string',
-  describe: `Also write a crate for a custom ${role}, under this name (by default my_${role})`,
+  describe: `Also create an ink! crate with this name for your own ${role} (default my_${role})`,
 });
 
 export const command: CommandModule<object, InitArguments> = {
   command: 'init [folder]',
-  describe: 'Write a first scenario, a config file and a CI workflow',
+  describe: 'Create a first scenario, a config file and a CI workflow',
   builder: (yargs) =>
     yargs
       .positional('folder', { type: 'string', default: '.', describe: "The project's folder" })

@@ -6,7 +6,7 @@ const work = lazy(() => require('../run/merge-command') as typeof import('../run
 
 export const command: CommandModule = {
   command: 'merge <reports..>',
-  describe: "Join the reports of a run's shards into the report of one run",
+  describe: 'Combine the reports of a run that was split with --shard',
   builder: (yargs) =>
     yargs
       .positional('reports', {

@@ -13,19 +13,19 @@ export const command: CommandModule = {
     yargs
       .positional('operation', {
         type: 'string',
-        describe: 'A JSON file, as it was sent to a bundler; or the hash of a mined operation',
+        describe: 'A JSON file with a signed operation, or the hash of a mined operation',
       })
       .options({
-        fork: text('The chain that it was meant for: ws://host:port[@block]'),
-        state: text('A saved devnet to run it on'),
-        scenario: text('A scenario that sets up what it needs'),
+        fork: text('Run it on a local copy of this chain, written ws://host:port[@block]'),
+        state: text('Run it on this saved devnet'),
+        scenario: text('Run this scenario first, to set up what the operation needs'),
         'entry-point': { ...DEVNET_FLAGS['entry-point'], group: 'Options:' },
         contract: {
-          ...text('A bundle that decodes its calls (repeatable)'),
+          ...text('Decode calls with this .contract file (repeatable)'),
           array: true,
           nargs: 1,
         },
-        unsafe: { type: 'boolean', describe: 'Do not enforce the validation rules' },
+        unsafe: { type: 'boolean', describe: 'Turn off the ERC-7562 validation rules' },
         json: { type: 'boolean', describe: 'Print the explanation as JSON' },
       }),
   handler: async (flags) => {

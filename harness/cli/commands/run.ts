@@ -6,7 +6,7 @@ const work = lazy(() => require('../run/command') as typeof import('../run/comma
 
 export const command: CommandModule = {
   command: 'run [paths..]',
-  describe: 'Play scenarios',
+  describe: 'Run scenario files and report the results',
   builder: (yargs) => withPlayFlags(yargs, RUN_FLAGS),
   handler: async (flags) => {
     process.exitCode = await work().run(flags);

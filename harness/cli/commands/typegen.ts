@@ -8,20 +8,20 @@ const typegen = lazy(
 
 export const command: CommandModule<object, { artifacts: string[] | undefined; out: string }> = {
   command: 'typegen [artifacts..]',
-  describe:
-    'Write TypeScript types for contracts, so that a wrong message or argument does not compile',
+  describe: 'Generate TypeScript types for the messages and events of contracts',
   builder: (yargs) =>
     yargs
       .positional('artifacts', {
         type: 'string',
         array: true,
-        describe: "Contract files, or names of shipped contracts. By default the project's own",
+        describe:
+          "Contract files or names of shipped contracts (default: the project's own contracts)",
       })
       .option('out', {
         type: 'string',
         default: 'contract-types.ts',
         requiresArg: true,
-        describe: 'The file to write',
+        describe: 'Write the types to this file',
       }),
   handler: ({ artifacts = [], out }) => {
     const names = typegen().writeTypes(artifacts, out);

@@ -8,7 +8,7 @@ const FLAGS: Record<string, Options> = {
   json: {
     type: 'boolean',
     group: 'Output:',
-    describe: 'Print the findings and the checks on stdout, and all else on stderr',
+    describe: 'Print the findings and the checks on stdout, and everything else on stderr',
   },
 };
 /** Flags of `run` that would do nothing here. */

@@ -7,8 +7,8 @@ const commands = lazy(
 );
 
 const text = { type: 'string', requiresArg: true, group: 'Snapshot:' } as const;
-const file = { ...text, describe: 'The snapshot file (default aa-devnet.weights.json)' };
-const tolerance = { ...text, describe: 'The percentage by which a figure may move (default 0)' };
+const file = { ...text, describe: 'Use this snapshot file (default aa-devnet.weights.json)' };
+const tolerance = { ...text, describe: 'Let a figure rise or fall by this percentage (default 0)' };
 
 function subcommand(
   name: 'write' | 'check' | 'table',
@@ -27,11 +27,16 @@ function subcommand(
 
 export const command: CommandModule = {
   command: 'weights',
-  describe: 'Record, check or tabulate the weight and storage deposit of each step',
+  describe: 'Record, check or print the weight and storage deposit that scenarios use',
   builder: (yargs) =>
     yargs
       .command(subcommand('write', "Write each step's figures to the snapshot file", { file }))
-      .command(subcommand('check', 'Compare them with the snapshot file', { file, tolerance }))
+      .command(
+        subcommand('check', 'Exit with 1 if the figures differ from the snapshot file', {
+          file,
+          tolerance,
+        }),
+      )
       .command(
         subcommand('table', "Print the weight of each contract's messages, and of whole steps", {}),
       )

@@ -75,7 +75,7 @@ async function open(
   const context = contextOf(devnet);
   const { state } = settings.devnet;
   if (typeof state === 'string' && !settings.scenario) {
-    terminal.print([`Resumed from ${printable(state)}; no scenario is played again.`]);
+    terminal.print([`Resumed from ${printable(state)}; the scenario is not run again.`]);
   }
   // Afterwards, the leap to today would end whatever the scenario has granted for a while.
   if (settings.clock === 'wall' && !context.resumed) await catchUp(context);

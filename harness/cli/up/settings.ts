@@ -92,7 +92,7 @@ export function upSettingsOf(flags: Flags): UpSettings {
   const chains = scenario && chainsOf(scenario);
   const kept = Object.entries(files).find(([, file]) => file !== undefined);
   if (chains && kept) {
-    throw new InputError(`--${kept[0]} does not go with a scenario that has "chains"`, {
+    throw new InputError(`--${kept[0]} cannot be used with a scenario that has "chains"`, {
       hint: 'A saved devnet and a recording each hold one chain.',
     });
   }

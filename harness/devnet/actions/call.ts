@@ -26,7 +26,9 @@ import { args } from './tx';
 import { withPanic } from './with-panic';
 
 export const value = amount.describe('The balance that is sent along').optional();
-export const limits = limitsOption.describe('Limits in place of the ample defaults').optional();
+export const limits = limitsOption
+  .describe('Limits to use instead of the generous defaults')
+  .optional();
 
 export const callOptions = mapping({
   call: text.describe('Sends contract.message in a signed extrinsic'),

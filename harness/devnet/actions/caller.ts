@@ -19,7 +19,9 @@ import type { DevnetContext } from '../context';
 export type { Caller };
 
 export const from = text
-  .describe('The caller, by default alice. One without a key is a cheat')
+  .describe(
+    'The caller, by default alice. An address without a key is impersonated, which is a cheat code',
+  )
   .optional();
 
 const BLANK_SIGNATURE = new Uint8Array(64);

@@ -23,17 +23,23 @@ import { overrideOption, resolveOverrides, type Overrides } from './override';
 
 export const opOptions = mapping({
   op: text.describe('Estimates, signs, sends and bundles an operation of this account'),
-  calls: listOf(callOption).describe('What the account does: all of it or nothing').nullish(),
+  calls: listOf(callOption)
+    .describe('The calls that the account makes. Either all of them take effect or none does')
+    .nullish(),
   paymaster: shortOrLong(text, z.looseObject({ name: text }))
-    .describe('Who pays in its place: a name, or { name, …terms }')
+    .describe('The paymaster that pays instead of the account: a name, or { name, …options }')
     .nullish(),
   signers: listOf(text).describe("Who signs, in place of the account's owner").optional(),
   signing: byName(anyValue).describe("Options for the signer of the account's kind").optional(),
   nonceKey: uint(192).describe('Each key has its own sequence of nonces; by default 0').optional(),
   override: overrideOption.describe('Sets fields of the operation before it is signed').optional(),
-  strictEstimate: flag.describe('A failed estimate rejects it, as it would a wallet').optional(),
+  strictEstimate: flag
+    .describe('Rejects the operation if it cannot be estimated, as a wallet would')
+    .optional(),
   hold: flag.describe('Leaves it in the pool').optional(),
-  via: oneOf(['bundler', 'entryPoint']).describe('entryPoint goes round the bundler').optional(),
+  via: oneOf(['bundler', 'entryPoint'])
+    .describe('With entryPoint, the operation skips the bundler')
+    .optional(),
 });
 
 export type OpOptions = Omit<z.input<typeof opOptions>, 'op'>;

@@ -19,7 +19,7 @@ const options = mapping({
 });
 
 const signing = mapping({
-  claims: text.describe('Whose signature the signer passes its own off as'),
+  claims: text.describe('The key that the signer claims to be, for testing a refusal'),
   entryPoint: text.describe('Signs the hash that the operation would have at this EntryPoint'),
   chainId: bytes.describe('Signs the hash that the operation would have on this chain'),
 }).partial();

@@ -43,7 +43,7 @@ function split(text: string): { prefix?: (typeof PREFIXES)[number]; name: string
 export function blsKeyOf(text: string): BlsKey {
   const { prefix = 'bls', name } = split(text);
   if (prefix === 'bls') return blsKeys.get(name, () => bls().devBlsKey(name));
-  throw new InputError(`${describeInput(text)} is no BLS key`, { hint: `Write "${name}".` });
+  throw new InputError(`${describeInput(text)} is not a BLS key`, { hint: `Write "${name}".` });
 }
 
 /** A key or passkey that can own a modular account. */

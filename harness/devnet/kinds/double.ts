@@ -10,16 +10,16 @@ const FIXTURE = 'test_double';
 const script = listOf(anyValue);
 
 const stored = mapping({
-  script: script.describe('Actions to play whenever it validates or deploys').optional(),
+  script: script.describe('Actions to run whenever it validates or deploys').optional(),
 });
 const accountOptions = stored.extend({
-  onDeploy: script.describe('Actions to play in its constructor').optional(),
+  onDeploy: script.describe('Actions to run in its constructor').optional(),
 });
 const factoryOptions = stored.extend({
   deploys: text.describe('The fixture that it instantiates; by default test_double').optional(),
 });
 const perOperation = mapping({
-  script: script.describe('Actions to play for this operation, after the stored ones').optional(),
+  script: script.describe('Actions to run for this operation, after the stored ones').optional(),
 });
 
 interface DoubleArguments {

@@ -29,8 +29,8 @@ const modular = lazy(
 export const signing = mapping({
   ...keySigning.shape,
   challenge: bytes.describe("Signs this in place of the operation's hash"),
-  claims: listOf(text).describe('Whose signature each signer passes its own off as'),
-  time: timeOffset.describe('A session key claims that it is this long from now'),
+  claims: listOf(text).describe('The key that each signer claims to be, for testing a refusal'),
+  time: timeOffset.describe('The time that a session key states, as an offset from now'),
   type: text.describe("A passkey's client data has this type; by default webauthn.get"),
   rpId: text.describe('A passkey signs for this relying party'),
   userPresent: flag.describe("A passkey's UP flag; by default true"),

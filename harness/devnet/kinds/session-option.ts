@@ -21,7 +21,7 @@ const permission = mapping({
   to: text.describe('The only recipient or spender that the message may name'),
   paymaster: text.describe('May use this paymaster, though it charges the account'),
   transfer: text.describe(`May transfer to this recipient; "${ANYONE}" is anyone`),
-  limit: amount.describe('The value and tokens that may go this way; by default 0'),
+  limit: amount.describe('The most value or tokens that this permission allows; by default 0'),
 }).partial();
 
 export const session = mapping({

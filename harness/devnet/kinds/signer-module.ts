@@ -106,7 +106,7 @@ export function loadSigner<Module extends object>(
       const [summary] = messageOf(error).split('\nRequire stack');
       throw refuse(
         `Cannot load ${name}: ${summary}`,
-        'Mend the module; it has no top-level await.',
+        'Fix the module. It may not use top-level await.',
         error,
       );
     }

@@ -81,7 +81,9 @@ export async function checkParachain(chain: DevnetContext['chain']): Promise<voi
   const lacked = NEEDED_PALLETS.find((pallet) => !metadata.hasPallet(pallet));
   if (lacked === undefined) return;
   const message = `The runtime ${metadata.version.specName} has no pallet ${lacked}, which "chains" needs`;
-  throw new UnsupportedError(message, { hint: 'Without --runtime, our parachain runtime runs.' });
+  throw new UnsupportedError(message, {
+    hint: 'Leave out --runtime to use the shipped parachain runtime.',
+  });
 }
 
 /** Opens channels between these parachains, and lets each know the others' names. */

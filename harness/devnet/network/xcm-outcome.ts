@@ -23,7 +23,7 @@ const ADVICE: Record<string, string> = {
     'The origin may not do that. After ClearOrigin, which every transfer adds, there is none.',
   Barrier:
     'The chain refuses the message as a whole. It must get assets and then pay with BuyExecution, for enough weight.',
-  FailedToDecode: "The call of Transact is no call of the recipient's runtime.",
+  FailedToDecode: "The recipient's runtime cannot decode the call in Transact.",
   FailedToTransactAsset:
     'An account lacks the amount, or would be left with less than the existential deposit.',
   MaxWeightInvalid:

@@ -18,6 +18,6 @@ export function formatError(error: unknown): string {
     return `error: ${place}${safeLines(error.message)}\n${hint}`;
   }
   const stack = process.env.AA_DEVNET_DEBUG && (error as Error | undefined)?.stack;
-  const hint = 'hint: This was not foreseen. AA_DEVNET_DEBUG=1 prints where it happened.\n';
+  const hint = 'hint: This error was not expected. AA_DEVNET_DEBUG=1 prints where it happened.\n';
   return `error: ${safeLines(stack || messageOf(error))}\n${stack ? '' : hint}`;
 }

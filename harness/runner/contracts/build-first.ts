@@ -123,7 +123,7 @@ async function update(file: string, options: BuildFirstOptions): Promise<Warning
       place: cause.place,
       hint:
         cause.hint ??
-        `Mend its source in ${source}, as the compiler says above. --no-build plays the bundle as it is.`,
+        `Fix its source in ${source}, as the compiler says above. --no-build uses the bundle as it is.`,
     });
   }
   try {

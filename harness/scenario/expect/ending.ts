@@ -126,7 +126,7 @@ export async function endingCheck(
   const { reason } = expectation;
   const ending = expectedEnding(expectation);
   if (reason !== undefined && (!ending || ending === 'pooled')) {
-    throw new InputError('"reason" is that of a failure, and none is expected', {
+    throw new InputError('"reason" describes a failure, but the step does not expect one', {
       path: ['reason'],
       hint: 'Add the kind of failure beside it, such as "reverts: true".',
     });
@@ -134,7 +134,7 @@ export async function endingCheck(
 
   const certain = expectation.mayFail && (ending ?? ('returns' in expectation && 'returns'));
   if (certain) {
-    throw new InputError(`"mayFail" and "${certain}" exclude each other`, {
+    throw new InputError(`"mayFail" and "${certain}" cannot be used together`, {
       path: ['mayFail'],
       hint: 'Keep the one that you mean.',
     });

@@ -126,7 +126,7 @@ export async function noEventsCheck(
   devnet: DevnetContext,
 ): Promise<(events: Events) => void> {
   if (inputs.length === 0) {
-    throw new InputError('An empty "noEvents" rules nothing out', {
+    throw new InputError('An empty "noEvents" checks nothing', {
       path: ['noEvents'],
       hint: 'List the events that must not appear. For none at all, write "events: []".',
     });

@@ -40,7 +40,7 @@ export function readInnerStep(tree: Tree, what: string): Step {
   const [step] = readProgram({ ...tree, value: [tree] });
   if (step && 'tree' in step && !NEVER.includes(step.type.kind)) return step;
   const kind = step && 'tree' in step ? step.type.kind : 'repeat';
-  throw errorAt(tree, `"${kind}" cannot stand under "${what}"`, 'Put it before the "fuzz" step.');
+  throw errorAt(tree, `"${kind}" cannot be used under "${what}"`, 'Put it before the "fuzz" step.');
 }
 
 const isJudged = ({ tree, type }: Step): boolean =>

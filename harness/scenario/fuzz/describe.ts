@@ -68,6 +68,6 @@ export function reportWarnings(
     return [{ code: 'never-succeeded' as const, message, target: targets[index] }];
   });
   if (unconfirmed === 0) return warnings;
-  const message = `${unconfirmed} of the search's failures did not happen again when played in the ordinary way, and were dropped.`;
+  const message = `${unconfirmed} of the search's failures did not happen again with real blocks and fees, and were dropped.`;
   return [...warnings, { code: 'unconfirmed-failure', message }];
 }

@@ -80,7 +80,7 @@ export class Draws {
     if ((between ?? oneOf) && children(tree).length > 1) {
       throw errorAt(
         tree,
-        'A draw stands alone in its { }',
+        'A random value must be the only key in its { }',
         'Write { $between: [1, 9] } or { $oneOf: [a, b] }.',
       );
     }
@@ -144,7 +144,7 @@ export class Draws {
       throw errorAt(
         tree,
         'There is no type here for $any to draw from',
-        `It can stand in ${ANY_PLACES}. Elsewhere, use $between or $oneOf.`,
+        `It can be used in ${ANY_PLACES}. Elsewhere, use $between or $oneOf.`,
       );
     }
     const role = key === 'op' ? 'account' : 'key';

@@ -147,7 +147,7 @@ export async function readFuzzStep(
     }
     for (const action of actions) warnings.push(...(await action.preflight()));
     if (plan.invariants.length === 0 && !failsOnTrap && !actions.some(({ judges }) => judges)) {
-      const message = 'Nothing could fail this search. Give it "invariants", or "failOn: [trap]".';
+      const message = 'This fuzz step can never fail. Give it "invariants", or "failOn: [trap]".';
       warnings.push(warningAt(tree, 'ran-nothing', message));
     }
     return warnings;

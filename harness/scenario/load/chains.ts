@@ -25,7 +25,7 @@ export function readChains(document: Tree): Chains | undefined {
   const tree = child(document, 'chains');
   if (tree && child(document, 'state')) {
     const hint = 'A saved devnet holds one chain. Remove one of the two.';
-    throw errorAt(tree, '"chains" and "state" exclude each other', hint);
+    throw errorAt(tree, '"chains" and "state" cannot be used together', hint);
   }
   return tree && located(tree, () => parseOptions(chainsOption, toPlain(tree)));
 }

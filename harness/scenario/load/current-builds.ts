@@ -173,7 +173,7 @@ export function loadBuilds({ builds, state, uploads }: CurrentBuilds): {
       continue;
     }
     const lack = file === undefined ? 'no current build of it was found' : 'it is not built';
-    const message = `${name} plays as it was recorded, since ${lack}, so no change to it is tested. ${ADVICE}`;
+    const message = `${name} runs as it was recorded, since ${lack}, so no change to it is tested. ${ADVICE}`;
     warnings.push(warningAt(state, 'recorded-code', message));
   }
   const changed = [...replacements].filter(([hash, { codeHash }]) => codeHash !== hash);

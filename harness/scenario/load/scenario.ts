@@ -151,7 +151,7 @@ function readScenario(document: Tree, hasCases: boolean, files: Set<string>): Sc
   const search = chains && steps.find(({ type }) => type.kind === 'fuzz');
   if (search) {
     const hint = 'The fuzzer carries no messages. Fuzz the contracts in a scenario of one chain.';
-    throw errorAt(search.tree, 'A "fuzz" step does not go with "chains"', hint);
+    throw errorAt(search.tree, 'A "fuzz" step cannot be used with "chains"', hint);
   }
   if (program.length === 0 && declarations.length === 0 && !state && !chains) {
     throw errorAt(document, 'The scenario has no steps', 'List them under "steps".');

@@ -235,7 +235,7 @@ class ScenarioRun {
     const absent = pallets.filter((pallet) => !present.includes(pallet));
     for (const pallet of absent) {
       const at = descend(tree, ['pallets', pallets.indexOf(pallet)]);
-      const message = `The scenario is not played, since the runtime has no pallet ${describeInput(pallet)}. ${suggest(pallet, present)}`;
+      const message = `The scenario is skipped, since the runtime has no pallet ${describeInput(pallet)}. ${suggest(pallet, present)}`;
       this.warnings.push(warningAt(at, 'unknown-pallet', message));
     }
     if (absent[0]) throw new UnsupportedError(`The runtime has no pallet ${absent[0]}`);

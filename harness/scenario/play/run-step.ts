@@ -102,7 +102,7 @@ export class StepExecution {
       .filter((part) => ![...parts(part)].some(mentionsVariable));
     const cost = descend(tree, ['expect', 'cost']);
     if (this.isExpectLate && cost.value === `$${this.keys.save}.cost`) vacuous.push(cost);
-    const message = 'This holds whatever the value is. Compare it with one that it could miss.';
+    const message = 'This comparison passes for every value. Write one that could fail.';
     return vacuous.map((part) => warningAt(part, 'always-holds', message));
   }
 

@@ -79,7 +79,7 @@ export class UncheckedOperations {
       expected: 'succeeded',
       actual: showEnding(outcome, this.devnet.names),
       reason: outcome.reason,
-      hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step. "bundle: none" only judges.',
+      hint: 'To expect that, label it with "as", and name it in "expect.ops" of a later "bundle" step. "bundle: none" checks it without sending a bundle.',
     });
     throw locate(mismatch, holder.step.tree);
   }
@@ -90,7 +90,7 @@ export class UncheckedOperations {
     return [...this.#wouldFail].flatMap(([operation, reason]) => {
       const holder = this.#holders.get(operation);
       if (!holder || this.#ended.has(operation)) return [];
-      const message = `${operation.action.name} is never bundled, and would fail: ${reason.replace(/\.$/, '')}. Add a "bundle" step that judges it.`;
+      const message = `${operation.action.name} is never bundled, and would fail: ${reason.replace(/\.$/, '')}. Add a "bundle" step that checks it.`;
       return [warningAt(holder.step.tree, 'left-in-pool', message)];
     });
   }

@@ -14,7 +14,7 @@ import { COMMON, receiptType, structType, type StepType } from './step';
 
 const options = mapping({
   bundle: bundleOption.describe(
-    'now: bundles all that is pooled; once: one bundle; none: only judges',
+    '"now" bundles the whole pool, "once" sends one bundle, and "none" only checks how held operations ended',
   ),
   ...COMMON,
   expect: expectationOf('a bundle', ['ops', ...EFFECTS, 'xcm']).optional(),
@@ -78,7 +78,7 @@ function idleness(
 ): string | undefined {
   const effect = EFFECTS.find((key) => expect[key] !== undefined);
   if (effect && operations.some(({ status }) => status !== 'pooled' && status !== 'rejected')) {
-    return `"${effect}" is judged on this step, but an earlier one bundled the operations. Expect it under "ops".`;
+    return `"${effect}" is checked for this step, but an earlier one bundled the operations. Expect it under "ops".`;
   }
   const hasJudged = operations.some(({ status }) => status !== 'pooled');
   if (hasJudged || hasDropped || Object.keys(expect.ops ?? {}).length > 0) return undefined;

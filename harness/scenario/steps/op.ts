@@ -11,7 +11,9 @@ import { COMMON, receiptType, type StepType } from './step';
 
 const options = opOptions.extend({
   ...COMMON,
-  as: text.describe('A label for it, by which a "bundle" step expects things of it').optional(),
+  as: text
+    .describe('A label by which a later "bundle" step can refer to this operation')
+    .optional(),
   expect: expectationOf('an operation', [
     ...OPERATION_ENDINGS,
     'fails',

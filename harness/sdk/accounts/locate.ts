@@ -83,5 +83,7 @@ export async function locate(
   const output = await queryRaw(await chain.state(), address, input, domain.entryPoint);
   const created = decodeCreateAccount(output);
   if (created) return { address: created, deployment };
-  throw new InputError(`The contract at ${address} is no account factory`, { path: ['factory'] });
+  throw new InputError(`The contract at ${address} is not an account factory`, {
+    path: ['factory'],
+  });
 }

@@ -53,7 +53,7 @@ export class OutcomeUnknownError extends OperationError {
   ) {
     const hint =
       reason === 'forgotten'
-        ? 'It cannot take effect any more. Check on the chain whether it has, before you prepare it anew.'
+        ? 'It cannot take effect any more. Check on the chain whether it has, before you prepare it again.'
         : 'It may still take effect. Call error.operation.wait(), which never pays twice.';
     super(`The outcome of the operation ${operation.hash} is unknown: ${detail}`, { hint });
   }

@@ -71,7 +71,7 @@ export class RecordingFile {
     if (text === '') return undefined;
     const earlier = readRecording(text);
     if (!earlier || earlier.isEdited) {
-      const what = earlier ? 'a recording that has been edited' : 'a file that is no recording';
+      const what = earlier ? 'a recording that has been edited' : 'a file that is not a recording';
       const hint = 'It is left as it is. Name another file.';
       throw new InputError(`--record would overwrite ${what}`, { place: { file }, hint });
     }

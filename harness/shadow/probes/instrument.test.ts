@@ -146,7 +146,9 @@ test('code that probes would take over MaxCodeLen is named', async () => {
   expect(problem).toMatchObject({
     kind: 'unprobed',
     codeHash: expect.stringMatching(/^0x/),
-    message: expect.stringMatching(/With probes it has 26\d{4} bytes, and MaxCodeLen is 262144/),
+    message: expect.stringMatching(
+      /With the code for tracing added, it has 26\d{4} bytes, and MaxCodeLen is 262144/,
+    ),
   });
 });
 

@@ -155,7 +155,7 @@ export async function checkWindow(prover: Prover): Promise<Observation> {
 
 export async function checkVerdict(prover: Prover): Promise<Observation> {
   const check = 'signature-verdict';
-  if (prover.example.isAggregated) return { check, skipped: 'an aggregator judges its signatures' };
+  if (prover.example.isAggregated) return { check, skipped: 'an aggregator checks its signatures' };
   const proof = await prover.make(prover.unrelated());
   if (!proof) return { check, skipped: 'its signer signs no other operation' };
   const op = await prover.carrying(proof);

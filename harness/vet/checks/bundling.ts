@@ -50,6 +50,6 @@ export async function checkEstimation(
   if (status !== 'rejected') return { check };
   if (!ESTIMATION_FAILURES[subject.role]?.includes(rejection?.code))
     return { check, skipped: `its operation cannot be estimated for another reason: ${reason}` };
-  const happened = `An operation that ${subject.name} accepts with ample limits fails when it is estimated: ${reason}`;
+  const happened = `An operation that ${subject.name} accepts with generous limits fails when it is estimated: ${reason}`;
   return { check, suspicion: stage.suspect(happened.replace(/\.?$/, '.'), step) };
 }

@@ -101,7 +101,7 @@ export async function checkCallers(
   if (tried.size === 0)
     return { check, skipped: "its metadata has none of the protocol's messages" };
   const [first] = open.values();
-  const happened = `A stranger, who is not the EntryPoint, got through ${[...open.keys()].join(' and ')}.`;
+  const happened = `A stranger, who is not the EntryPoint, was allowed to call ${[...open.keys()].join(' and ')}.`;
   return {
     check,
     suspicion: first && stage.suspect(happened, { ...first, expect: { reverts: true } }),

@@ -24,7 +24,7 @@ function SaveButton({ hash }: { hash: Hex }): ReactNode {
     const name = `operation-${hash.slice(2, 10)}.yaml`;
     await shareAbis(devnet, saved);
     download(name, await devnet.call('console_scenario', hash));
-    return `Saved. Play it with: aa-devnet run ${name}`;
+    return `Saved. Run it with: aa-devnet run ${name}`;
   });
   return (
     <Button icon="download" {...save}>
