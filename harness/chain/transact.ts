@@ -52,10 +52,11 @@ function errorIn(type: Type, value: Value): Value | undefined {
   return failure && name === 'Err' ? errorIn(failure.payload, payload) : undefined;
 }
 
+/** Without an index, it is that of what the block ran outside its extrinsics. */
 export function extrinsicOutcome(
   metadata: RuntimeMetadata,
   eventsOfBlock: readonly ChainEvent[],
-  index: number,
+  index: number | undefined,
 ): ExtrinsicOutcome {
   const events = eventsOfBlock.filter(({ extrinsic }) => extrinsic === index);
   let error: Value | undefined;

@@ -7,19 +7,20 @@ import { openChain } from '../launch/open-chain';
 import { devnetOn, startDevnet, type Devnet } from './devnet';
 import { DevnetProvider } from './provider';
 
-const examples = codeBlocks('docs/reference/api.md').filter(({ language }) => language === 'ts');
-
-test.each(examples.map(({ code }, index) => [index + 1, code] as const))(
-  'example %i of docs/reference/api.md runs',
-  async (_number, source) => {
-    const { code } = transformSync(source, {
-      jsc: { parser: { syntax: 'typescript' }, target: 'es2022' },
-      module: { type: 'commonjs' },
-    });
-    const load = (name: string) => require(name === 'aa-devnet' ? '../index' : name);
-    await new Function('require', 'exports', `return (async () => {${code}})()`)(load, {});
-  },
+const examples = ['api', 'xcm'].flatMap((page) =>
+  codeBlocks(`docs/reference/${page}.md`)
+    .filter(({ language }) => language === 'ts')
+    .map(({ line, code }) => [`${page}.md:${line}`, code] as const),
 );
+
+test.each(examples)('the example at docs/reference/%s runs', async (_place, source) => {
+  const { code } = transformSync(source, {
+    jsc: { parser: { syntax: 'typescript' }, target: 'es2022' },
+    module: { type: 'commonjs' },
+  });
+  const load = (name: string) => require(name === 'aa-devnet' ? '../index' : name);
+  await new Function('require', 'exports', `return (async () => {${code}})()`)(load, {});
+});
 
 describe('a devnet', () => {
   let devnet: Devnet;

@@ -40,8 +40,16 @@ import {
 } from './declare/deploy';
 import { printWarning, staleArtifactCheck } from './declare/stale-artifacts';
 import { fillDirectives } from './directives';
+import { withDeliveries } from './network/carry';
 import type { OnChain } from './network/options';
-import type { Action, BundleOutcome, DeployOutcome, OperationOutcome, Outcome } from './outcome';
+import {
+  SetUpError,
+  type Action,
+  type BundleOutcome,
+  type DeployOutcome,
+  type OperationOutcome,
+  type Outcome,
+} from './outcome';
 import {
   DEVNET_OPTIONS,
   DevnetProvider,
@@ -310,7 +318,12 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
     (section: Section) =>
     async (name: string, options?: unknown): Promise<Address> => {
       const [target, rest] = await route(options);
-      return declare(target, section, name, rest);
+      const { result, xcm = [] } = await withDeliveries(target, () =>
+        declare(target, section, name, rest),
+      );
+      const failed = xcm.find(({ status }) => status !== 'succeeded');
+      if (failed) throw new SetUpError(`deliver a message of ${name} to ${failed.to}`, failed);
+      return result;
     };
   const act = async <Options, Result extends Outcome>(
     prepare: (context: DevnetContext, options: Options) => Action<Result> | Promise<Action<Result>>,
@@ -353,6 +366,7 @@ export function devnetOn(context: DevnetContext, close: () => Promise<void>): De
       const amount = parseOptions(advanceOption, by);
       await context.network?.deliver();
       await advance(context, amount);
+      await context.network?.deliver();
     },
     snapshot: () => context.snapshot(),
     set: async (cheats) => (await prepareSet(...(await read(setOptions, cheats)))).run(),

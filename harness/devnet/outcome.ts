@@ -58,7 +58,7 @@ export interface Outcome {
   /** The tree of calls that ran; for a refused operation, those of its validation. */
   readonly trace: () => Promise<CallTrace>;
   /** With several chains, the messages that it set off, in the order of their arrival. */
-  readonly xcm?: readonly XcmOutcome[];
+  readonly xcm?: readonly XcmOutcome[] | undefined;
 }
 
 /** How a message ended on the chain that got it. An upward one is not run, and has `succeeded`. */

@@ -133,11 +133,15 @@ async function movedBy(
 async function mismatchOf(
   outcome: Outcome,
   source: OutcomeSource,
-  { claim, usually }: { claim: OutcomeExpectation; usually: Outcome['status'] },
+  {
+    claim,
+    usually,
+    xcm,
+  }: { claim: OutcomeExpectation; usually: Outcome['status'] } & Pick<Outcome, 'xcm'>,
 ): Promise<Mismatch | undefined> {
   const verdict = await readExpectation(claim, { ...source.action, usually }, source.devnet);
   try {
-    verdict.check(outcome);
+    verdict.check({ ...outcome, xcm });
     for (const change of verdict.changes) change.check(await movedBy(outcome, source, change));
     return undefined;
   } catch (error) {
@@ -161,9 +165,11 @@ async function judge<Args extends unknown[]>(
   const usually = definition.kind === 'effect' ? outcome.status : 'succeeded';
   const seen = `${action.name} (${showEnding(outcome, devnet.names)})`;
   const filled = await fillDirectives(devnet, args, source.before.block.timestamp);
+  // A failed message must not be what makes another matcher's `.not` pass.
+  const xcm = Object.is(definition, SUCCESS) ? outcome.xcm : undefined;
   const verdicts: Verdict[] = [];
   for (const claim of definition.claims(...(filled as Args))) {
-    const mismatch = await mismatchOf(outcome, source, { claim, usually });
+    const mismatch = await mismatchOf(outcome, source, { claim, usually, xcm });
     const matched = (): string => `${seen} was not to match ${context.utils.stringify(claim)}`;
     const trace = mismatch && !context.isNot ? await trapTrace(outcome) : [];
     verdicts.push({
@@ -202,7 +208,9 @@ function matcher<Args extends unknown[]>(definition: Definition<Args>): Matcher 
     }
     const operations = kind === 'ending' ? endedOperations(outcome) : [];
     const verdicts: Verdict[] = [];
-    for (const each of operations.length > 0 ? operations : [outcome]) {
+    // A bundle's messages are its own, and not those of one operation.
+    const isJudged = operations.length === 0 || (Object.is(definition, SUCCESS) && outcome.xcm);
+    for (const each of isJudged ? [...operations, outcome] : operations) {
       const { chain } = sourceFor(each, this).devnet;
       verdicts.push(await inUnitOf(chain, () => judge(this, each, definition, args as Args)));
     }

@@ -22,6 +22,7 @@ const newBlockOptions = z.strictObject({
   count: optional(count),
   to: optional(count),
   transactions: optional(list(bytes)),
+  dmp: optional(list(z.strictObject({ sentAt: optional(count), msg: bytes }))),
 });
 
 const buildMode = scalar(BUILD_MODES.join(' or '), (input) =>
@@ -41,7 +42,7 @@ const duration = option(z.unknown, (input) =>
   fromJson(count, typeof input === 'string' ? parseDuration(input) : input),
 );
 
-function blockMethods({ chain, pool }: Node): RpcMethods {
+function blockMethods({ chain, pool, sendDown }: Node): RpcMethods {
   async function rewind(target: Hex | number): Promise<Hex> {
     const isRelative = typeof target === 'number' && target <= 0;
     const block = await chain.block(isRelative ? chain.head.number + target : target);
@@ -51,7 +52,11 @@ function blockMethods({ chain, pool }: Node): RpcMethods {
   }
   return {
     dev_newBlock: method({ options: optional(newBlockOptions) }, async ({ options = {} }) => {
-      const { to, transactions } = options;
+      const { to, transactions, dmp = [] } = options;
+      if (dmp.length > 0) {
+        if (!sendDown) throw new InputError('"dmp" needs a devnet with "chains"');
+        await sendDown(dmp.map(({ msg }) => msg));
+      }
       const total = Math.max(1, (to === undefined ? options.count : to - chain.head.number) ?? 1);
       if (total > MAX_BLOCKS_AT_ONCE) throw expected(`at most ${MAX_BLOCKS_AT_ONCE} blocks`, total);
       let block = await (transactions

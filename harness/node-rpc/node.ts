@@ -9,4 +9,6 @@ export interface Node {
   pool: TransactionPool;
   /** Takes a snapshot, and gives the function that restores it. */
   snapshot(): Promise<() => Promise<void>>;
+  /** Delivers messages from the relay chain, if there is one. */
+  readonly sendDown?: ((messages: Uint8Array[]) => Promise<void>) | undefined;
 }

@@ -22,6 +22,7 @@ const GROUPS = [
 export interface NodeOptions {
   /** For `dev_snapshot`, when more than the chain has to go back. Gives the function that restores. */
   snapshot?: Node['snapshot'] | undefined;
+  sendDown?: Node['sendDown'];
   /** By default a new one. */
   pool?: TransactionPool | undefined;
 }
@@ -46,7 +47,7 @@ export async function nodeMethods(
   // A block from elsewhere, such as the bundler's, may fill a gap in a signer's nonces.
   heads.listen(() => void pool.drain().catch(() => undefined));
 
-  const node: Node = { chain, heads, pool, snapshot };
+  const node: Node = { chain, heads, pool, snapshot, sendDown: options.sendDown };
   const methods: RpcMethods = Object.fromEntries([
     ...GROUPS.flatMap((group) => Object.entries(group(node))),
     ['rpc_methods', () => ({ methods: Object.keys(methods).sort() })] as const,
@@ -57,9 +58,9 @@ export async function nodeMethods(
 /** Serves those methods over WebSocket and HTTP. */
 export async function serveChain(
   chain: EmbeddedChain,
-  { snapshot, pool, ...listen }: NodeOptions & ListenOptions = {},
+  { snapshot, pool, sendDown, ...listen }: NodeOptions & ListenOptions = {},
 ): Promise<RpcServer> {
-  const { methods, close } = await nodeMethods(chain, { snapshot, pool });
+  const { methods, close } = await nodeMethods(chain, { snapshot, pool, sendDown });
   const guarded = (name: string): boolean =>
     name.startsWith('dev_') || name === 'author_removeExtrinsic';
   const server = await startRpcServer({ ...listen, methods, guarded }).catch((error: unknown) => {

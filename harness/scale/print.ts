@@ -43,7 +43,7 @@ export function printValue(value: unknown, options: PrintOptions = {}): string {
   return isOpen ? `{ ${items} }` : `{${items}}`;
 }
 
-const UNQUOTED = /^[\p{L}\p{N}_$-]+( UNIT|(\.[\p{L}\p{N}_]+)+( UNIT)?)?$/u;
+const UNQUOTED = /^[\p{L}\p{N}_$-]+(@[\w-]+| UNIT|(\.[\p{L}\p{N}_]+)+( UNIT)?)?$/u;
 
 /** A value as a scenario file would spell it, with names for addresses. */
 export function showValue(value: unknown, names?: AddressNames): string {

@@ -53,12 +53,18 @@ async function chainUrl(
   settings: ServeOptions,
   resources: Resources,
 ): Promise<string> {
-  const { chain } = devnet;
+  const { chain, network } = devnet;
   if (!(chain instanceof EmbeddedChain)) return nodeUrlOf(chain) ?? '';
   const { host, allowOrigins, ports } = settings;
   const snapshot = async (): Promise<() => Promise<void>> => (await devnet.snapshot()).restore;
+  const sendDown =
+    network &&
+    ((messages: Uint8Array[]): Promise<void> => {
+      for (const message of messages) network.sendDown(devnet, message);
+      return network.deliver();
+    });
   return resources.add(
-    await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool }),
+    await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool, sendDown }),
   ).wsUrl;
 }
 

@@ -7,7 +7,7 @@ import { onOneLine } from './describe-trap';
 /** Longer than a hash. */
 const LONG_HEX = /^0x[0-9a-f]{65,}$/;
 const HASH = /^(0x[0-9a-f]{21,}|5\w{47})$/;
-const BARE = /^[\p{L}\p{N}_:.-]+$/u;
+const BARE = /^[\p{L}\p{N}_:.@-]+$/u;
 const SCALES = [
   [1e12, 'T'],
   [1e9, 'G'],

@@ -37,7 +37,11 @@ steps:
     expect:
       xcm:
         - { to: b }
-        - { to: b, reverts: InsufficientBalance, changes: { wallet@a: { gt: -0.001 UNIT, lt: 0 } } }
+        - {
+            to: b,
+            reverts: InsufficientBalance,
+            changes: { balance: { wallet@a: { gt: -0.001 UNIT, lt: 0 } } },
+          }
 
   # This amount does not pay for its own delivery, and is trapped on arrival.
   - op: wallet
@@ -49,14 +53,14 @@ steps:
         to: b
         fails: Xcm.TooExpensive
         events: [PolkadotXcm.AssetsTrapped]
-        changes: { dave: 0 }
+        changes: { balance: { dave: 0 } }
 
   # There is no channel to this parachain, so the operation itself reverts.
   - op: wallet
     paymaster: sponsor
     calls:
       - { call: wallet.teleport, args: [3000, dave, 1 UNIT] }
-    expect: { reverts: NotSent, changes: { wallet: 0 }, xcm: [] }
+    expect: { reverts: NotSent, changes: { balance: { wallet: 0 } }, xcm: [] }
 
   - call: wallet.teleport
     from: bob

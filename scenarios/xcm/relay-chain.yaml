@@ -16,7 +16,7 @@ steps:
       - BuyExecution: { fees: *amount, weight_limit: Unlimited }
       - DepositAsset: { assets: { Wild: All }, beneficiary: *zoe }
     expect:
-      changes: { zoe: { gt: 2.999 UNIT, lt: 3 UNIT } }
+      changes: { balance: { zoe: { gt: 2.999 UNIT, lt: 3 UNIT } } }
 
   # A message that does not pay is refused as a whole.
   - downward: [ClearOrigin]

@@ -34,7 +34,7 @@ steps:
         - from: a
           to: b
           instructions: [ReceiveTeleportedAsset, ClearOrigin, BuyExecution, DepositAsset, SetTopic]
-          changes: { wallet@a: { gt: 4.999 UNIT, lt: 5 UNIT } }
+          changes: { balance: { wallet@a: { gt: 4.999 UNIT, lt: 5 UNIT } } }
         - from: a
           to: b
           events:

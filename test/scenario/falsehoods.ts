@@ -59,7 +59,7 @@ function* ofStorage(value: unknown, path: Path): Generator<Edit> {
 }
 
 function* ofExpectation(expectation: Written, path: Path): Generator<Edit> {
-  const { returns, cost, events, noEvents, changes, reason, ops } = expectation;
+  const { returns, cost, events, noEvents, changes, reason, ops, xcm } = expectation;
   const ending = ENDINGS.find(
     (key) => expectation[key] !== undefined && expectation[key] !== false,
   );
@@ -89,8 +89,21 @@ function* ofExpectation(expectation: Written, path: Path): Generator<Edit> {
       yield* ofValue(amount, [...path, 'changes', fund, name]);
     }
   }
+  if (xcm !== undefined) yield* ofXcm(xcm, [...path, 'xcm']);
   for (const [label, own] of entriesOf(ops)) {
     yield* ofExpectation((own ?? {}) as Written, [...path, 'ops', label]);
+  }
+}
+
+function* ofXcm(xcm: unknown, path: Path): Generator<Edit> {
+  const messages = [xcm].flat() as Written[];
+  yield { path, value: [...messages, { to: 'relay' }] };
+  if (messages.length > 0) yield { path, value: messages.slice(1) };
+  for (const [index, message] of messages.entries()) {
+    const at = Array.isArray(xcm) ? [...path, index] : path;
+    yield* ofExpectation(message, at);
+    if (message.instructions)
+      yield { path: [...at, 'instructions'], value: { not: message.instructions } };
   }
 }
 

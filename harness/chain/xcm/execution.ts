@@ -79,7 +79,7 @@ class Rerun {
     if (error === 'Barrier') return undefined;
     const names = this.instructions.map(nameOf);
     const payment = names.indexOf('BuyExecution');
-    if (OF_PAYMENT.includes(nameOf(error))) return payment;
+    if (OF_PAYMENT.includes(nameOf(error))) return payment < 0 ? undefined : payment;
     let wasRefused = false;
     for (const index of names.keys()) {
       const part = await this.#runFirst(index + 1);

@@ -1,11 +1,14 @@
-import type { Hex } from '../../base/bytes';
+import { toHex, type Hex } from '../../base/bytes';
 import { DevnetError } from '../../base/errors';
-import { asList } from '../../scale/value';
+import { blake2_256 } from '../../base/hash';
+import type { Value } from '../../scale/types';
+import { asList, asVariant } from '../../scale/value';
 import type { EmbeddedChain } from '../embedded/embedded-chain';
 import { blockEvents, type ChainEvent } from '../events';
+import type { RuntimeMetadata } from '../metadata';
 import { readOutbound, type Inbound } from '../parachain/messages';
 import { readStorage } from '../storage';
-import { messagesIn, pageOf } from './format';
+import { decodeXcm, messagesIn, pageOf } from './format';
 
 export const RELAY = 'relay';
 
@@ -32,7 +35,7 @@ export interface Delivery extends Envelope {
   readonly arrival?: Arrival | undefined;
 }
 
-export const MAX_DELIVERIES = 1000;
+const MAX_DELIVERIES = 1000;
 /** A queue is served in the block after the delivery, unless it is suspended. */
 const MAX_BLOCKS_IN_QUEUE = 4;
 const ENDINGS = ['Processed', 'ProcessingFailed', 'OverweightEnqueued'];
@@ -55,15 +58,30 @@ function inboundOf({ from, bytes, isSignal }: Envelope): Inbound {
   return { horizontal: [{ paraId: from, data: isSignal ? bytes : pageOf(bytes) }] };
 }
 
-/** Mines, from the block of a delivery on, until the message has left the queue. */
-async function arrivalFrom(chain: EmbeddedChain, first: number): Promise<Arrival | undefined> {
-  for (let number = first; number <= first + MAX_BLOCKS_IN_QUEUE; number++) {
+/** The queue calls a message by its hash, or by the topic that it sets last. */
+function idsOf(metadata: RuntimeMetadata, message: Uint8Array): Value[] {
+  const { name, payload } = asVariant(decodeXcm(metadata, message).at(-1) ?? '');
+  return [toHex(blake2_256(message)), ...(name === 'SetTopic' ? [payload] : [])];
+}
+
+const isEnding = ({ pallet, name }: ChainEvent): boolean =>
+  pallet === 'MessageQueue' && ENDINGS.includes(name);
+
+/** Mines, from the block of its delivery on, until a message has left the queue. */
+async function arrivalOf(
+  chain: EmbeddedChain,
+  message: Uint8Array,
+  delivered: number,
+): Promise<Arrival | undefined> {
+  const ids = idsOf((await chain.state()).metadata, message);
+  for (let number = delivered; number <= delivered + MAX_BLOCKS_IN_QUEUE; number++) {
     const { hash: blockHash } = (await chain.block(number)) ?? (await chain.mine());
     const events = (await blockEvents(chain, blockHash)).filter((it) => it.extrinsic === undefined);
-    const last = events.findIndex(
-      (it) => it.pallet === 'MessageQueue' && ENDINGS.includes(it.name),
-    );
-    if (last >= 0) return { blockHash, events: events.slice(0, last + 1) };
+    const last = events.findIndex((it) => isEnding(it) && ids.includes(it.fields.id ?? null));
+    if (last < 0) continue;
+    // One that was left in a suspended queue may run in the same block.
+    const first = events.slice(0, last).findLastIndex(isEnding) + 1;
+    return { blockHash, events: events.slice(first, last + 1) };
   }
   return undefined;
 }
@@ -143,7 +161,7 @@ export class Relay {
     if (!chain) return undefined;
     await this.#catchUp(chain);
     const { number } = await chain.mine({ inbound: inboundOf(envelope) });
-    return envelope.isSignal ? undefined : arrivalFrom(chain, number);
+    return envelope.isSignal ? undefined : arrivalOf(chain, envelope.bytes, number);
   }
 
   /** Mines an empty block at the latest time that any chain has reached. */

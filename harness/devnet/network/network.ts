@@ -5,10 +5,10 @@ import { decodeXcm } from '../../chain/xcm/format';
 import { Relay, RELAY, type Delivery, type Endpoint } from '../../chain/xcm/relay';
 import { setSource } from '../actions/perform';
 import type { DevnetContext, DevnetSnapshot, Network, Parachain } from '../context';
-import { NOTHING_RAN, type XcmOutcome } from '../outcome';
+import type { XcmOutcome } from '../outcome';
 import { xcmAction } from './xcm-action';
 import { NetworkNames } from './other-names';
-import { outcomeOfArrival, STUCK } from './xcm-outcome';
+import { outcomeOfArrival, STUCK, SUCCEEDED } from './xcm-outcome';
 
 const NEEDED_PALLETS = ['ParachainSystem', 'XcmpQueue', 'MessageQueue', 'PolkadotXcm'];
 
@@ -66,7 +66,7 @@ class RelayedNetwork implements Network {
       ? await outcomeOfArrival(devnet, arrival, { from, instructions })
       : recipient
         ? STUCK
-        : ({ ...NOTHING_RAN, status: 'succeeded' } as const);
+        : SUCCEEDED;
     const route = { from: sender?.name ?? RELAY, to: recipient?.name ?? RELAY };
     const outcome = { ...ending, ...route, instructions };
     const before = arrival ? await chain.state(after.block.parentHash) : after;
@@ -75,11 +75,12 @@ class RelayedNetwork implements Network {
   }
 }
 
-/** Refuses a chain that cannot be one of a network. */
+/** Closes and refuses a chain that cannot be one of a network. */
 export async function checkParachain(chain: DevnetContext['chain']): Promise<void> {
   const { metadata } = await chain.state();
   const lacked = NEEDED_PALLETS.find((pallet) => !metadata.hasPallet(pallet));
   if (lacked === undefined) return;
+  await chain.close();
   const message = `The runtime ${metadata.version.specName} has no pallet ${lacked}, which "chains" needs`;
   throw new UnsupportedError(message, {
     hint: 'Leave out --runtime to use the shipped parachain runtime.',

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors';
 import { describeInput } from '../../base/text';
 import { byName, count, mapping, option, parseOptions } from '../../options/options';
 
-export const MAX_CHAINS = 10;
+const MAX_CHAINS = 10;
 const CHAIN_NAME = /^[a-z][\w-]{0,19}$/i;
 
 const chains = byName(mapping({ id: count.describe("The parachain's id") }));

@@ -1,5 +1,7 @@
 import { NO_WEIGHT } from '../../base/weight';
+import type { DispatchError } from '../../chain/dispatch-error';
 import { decodeCall } from '../../chain/extrinsic';
+import { extrinsicOutcome } from '../../chain/transact';
 import { executionOf, type Transacted, type XcmFailure } from '../../chain/xcm/execution';
 import type { Arrival, Endpoint } from '../../chain/xcm/relay';
 import { dryRun } from '../../contract/dry-run';
@@ -36,6 +38,8 @@ const ADVICE: Record<string, string> = {
   UntrustedTeleportLocation: 'The chain does not accept that asset from the sender by teleport.',
 };
 
+export const SUCCEEDED: Outcome = { ...NOTHING_RAN, status: 'succeeded' };
+
 /** Of a message that stays in its recipient's queue. */
 export const STUCK: Outcome = {
   ...NOTHING_RAN,
@@ -45,17 +49,15 @@ export const STUCK: Outcome = {
   hint: 'The chain may have suspended the execution of messages.',
 };
 
+function failedCall(what: string, { name, docs }: DispatchError): Outcome {
+  const reason = `${what} failed with ${name}${docs && `: ${docs}`}`;
+  return { ...NOTHING_RAN, status: 'failed', dispatchError: name, reason };
+}
+
 async function outcomeOfCall(devnet: DevnetContext, transacted: Transacted): Promise<Outcome> {
   const { origin, sandbox: state, error } = transacted;
   const call = decodeCall(state.metadata, transacted.call);
-  const plain: Outcome = {
-    ...NOTHING_RAN,
-    status: error ? 'failed' : 'succeeded',
-    dispatchError: error?.name,
-    reason:
-      error &&
-      `${call.pallet}.${call.call} failed with ${error.name}${error.docs && `: ${error.docs}`}`,
-  };
+  const plain = error ? failedCall(`${call.pallet}.${call.call}`, error) : SUCCEEDED;
   const request = origin && requestIn(origin, call);
   if (!request) return plain;
   const result = await dryRun(state, request);
@@ -92,15 +94,16 @@ export async function outcomeOfArrival(
   const { failure, calls } = await executionOf(chain, arrival, message);
   const outcomes: Outcome[] = [];
   for (const call of calls) outcomes.push(await outcomeOfCall(devnet, call));
+  const state = await chain.state(arrival.blockHash);
+  const inner = extrinsicOutcome(state.metadata, arrival.events, undefined).error;
   const ending =
     outcomes.find(({ status }) => status !== 'succeeded') ??
-    (failure && endingOf(failure, message.instructions));
+    (failure && endingOf(failure, message.instructions)) ??
+    (inner && failedCall('A call inside its Transact', inner));
   const used = arrival.events.at(-1)?.fields.weight_used;
   return {
-    ...NOTHING_RAN,
-    status: 'succeeded',
-    ...ending,
-    events: await nameEvents(devnet, arrival.events, await chain.state(arrival.blockHash)),
+    ...(ending ?? SUCCEEDED),
+    events: await nameEvents(devnet, arrival.events, state),
     weight: used ? asWeight(used) : NO_WEIGHT,
     trace: joinTraces(outcomes.map(({ trace }) => trace)),
   };
