@@ -219,7 +219,7 @@ export class Contract<Types extends ContractTypes = AnyContract> {
     if (outcome.status !== 'returned') throw new ContractError(label, outcome, raw.trap);
     if (outcome.value !== undefined) return outcome.value;
     const type = describeType(message.returns);
-    throw new InputError(`${label} returned ${outcome.data}, which is no ${type}`, {
+    throw new InputError(`${label} returned ${outcome.data}, which is not a valid ${type}`, {
       hint: 'Check that the artifact is that of the contract at this address.',
     });
   }

@@ -213,10 +213,10 @@ test.each([
   ['accounts:\n  w:\n    kind: simple\n    owner: bobb # here', /"bobb"/, /"bob"/],
   ['accounts:\n  w:\n    kind: simple\n    stake: 1 UNIT # here', /cannot be staked/, /add_stake/],
   ...Object.entries({
-    accounts: /counter is no account: it has no message Account::validate_user_op/,
-    paymasters: /is no paymaster: .* Paymaster::validate_paymaster_user_op/,
-    factories: /is no factory: .* AccountFactory::create_account/,
-    aggregators: /is not an aggregator: .* Aggregator::validate_signatures/,
+    accounts: /counter is not a valid account: it has no message Account::validate_user_op/,
+    paymasters: /is not a valid paymaster: .* Paymaster::validate_paymaster_user_op/,
+    factories: /is not a valid factory: .* AccountFactory::create_account/,
+    aggregators: /is not a valid aggregator: .* Aggregator::validate_signatures/,
   }).map(([section, message]) => [
     `${section}:\n  x:\n    balance: 0\n    bundle: counter.contract # here`,
     message,

@@ -116,7 +116,7 @@ function endingOf({ label, abi, message }: Callee, result: ContractResult, names
       if (outcome.value !== undefined) return { status: 'succeeded', returned: outcome.value };
       return {
         status: 'succeeded',
-        reason: `${label} returned ${outcome.data}, which is no ${describeType(message.returns)}`,
+        reason: `${label} returned ${outcome.data}, which is not a valid ${describeType(message.returns)}`,
         hint: "The contract's metadata does not describe what its code returns.",
       };
     case 'reverted':

@@ -29,7 +29,7 @@ export type Entity = keyof typeof REQUIRED;
 export function checkEntity(code: Artifact, entity: Entity): Artifact {
   const lacked = lackedMessage(code, REQUIRED[entity]);
   if (!lacked) return code;
-  throw new InputError(`${code.name} is no ${entity}: it has no message ${lacked}`, {
+  throw new InputError(`${code.name} is not a valid ${entity}: it has no message ${lacked}`, {
     path: ['bundle'],
     hint: `Implement that trait, or give a message its selector, ${selectorOf(lacked)}. Any other contract goes under "contracts".`,
   });
