@@ -70,6 +70,13 @@ export async function anotherBrowser(): Promise<Page> {
   return opened;
 }
 
+/** Another page of the same browser, at the wallet. */
+export async function anotherTab(): Promise<Page> {
+  const tab = await page.context().newPage();
+  await tab.goto(devnet.console);
+  return tab;
+}
+
 /** Makes `click`, `see` and the rest act on this page. Gives the one that they acted on before. */
 export function turnTo(next: Page): Page {
   const before = page;
@@ -124,6 +131,7 @@ export function step(title, play) {
   test(title, run, TIMEOUT_MS);
 }
 
+/** The one on top. */
 export const dialog = () => page.getByRole('dialog').last();
 export const card = (name) => page.getByRole('region', { name, exact: true });
 export const click = (name, within = page) =>
@@ -139,6 +147,9 @@ export const inspect = async (name) => void seen.faults.push(...(await faultsOf(
 export const balance = async (who) => balanceOf(await chain.state(), who.address ?? who);
 export const onChain = async (address = seen.account) =>
   (await client.modularAccount({ address })).state();
+export const valueOf = (label) => page.getByLabel(label, { exact: true }).inputValue();
+export const canSign = () => page.getByRole('button', { name: 'Sign and send' }).isEnabled();
+export const setBundling = (mode) => client.bundler.request('debug_bundler_setBundlingMode', mode);
 export const shownAddress = () => card('Account').locator('code').innerText();
 
 /** Of a new passkey, or of a development key. With `funds` it gets 100 UNIT and 1,000 DEMO. */
@@ -165,6 +176,16 @@ export async function draftTransfer(to, amount) {
   await click('Clear');
   await fill('To', to);
   await fill('Amount', amount);
+  await click('Review');
+}
+
+export async function draftCall(contract, message, args = {}) {
+  await open('Send');
+  await click('Clear');
+  await choose('Contract call');
+  await select('Contract', contract);
+  await select('Message', message);
+  for (const [label, text] of Object.entries(args)) await fill(label, text);
   await click('Review');
 }
 

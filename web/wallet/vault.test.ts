@@ -37,6 +37,13 @@ test('a change that cannot be saved is refused, and not kept', () => {
   expect(vault.get().accounts).toEqual([]);
 });
 
+test('what the first release saved opens whole', () => {
+  const { address, name } = account;
+  const old = { accounts: [{ address, name }], current: address, labels: { '0x01': 'Phone' } };
+  const text = JSON.stringify({ version: 1, ...old, sessionSeeds: [], contracts: [] });
+  expect(new Vault(storageWith({ key: text }), 'key').get()).toMatchObject(old);
+});
+
 test('a link carries a credential, and a damaged one carries none', () => {
   const text = credentialToText(owner);
   expect(credentialFromText(text)).toEqual(owner);
