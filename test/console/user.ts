@@ -155,7 +155,7 @@ export const shownAddress = () => card('Account').locator('code').innerText();
 /** Of a new passkey, or of a development key. With `funds` it gets 100 UNIT and 1,000 DEMO. */
 export async function createAccount({ name = 'Mine', key = undefined, funds = true } = {}) {
   await page.goto(`${devnet.console}/#/welcome`);
-  if (key) for (const choice of ['A development key', key]) await choose(choice);
+  if (key) for (const choice of ['A development key', new RegExp(`^${key}$`)]) await choose(choice);
   await fill('Name', name);
   await click('Create account');
   seen.account = await shownAddress();

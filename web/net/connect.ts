@@ -1,4 +1,9 @@
-import { BundlerClient, connect as connectClient, type Client } from '../../harness/client';
+import {
+  BundlerClient,
+  connect as connectClient,
+  setUnit,
+  type Client,
+} from '../../harness/client';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
 import type { Asset } from '../wallet/amounts';
 import { Sends } from '../wallet/sends';
@@ -85,6 +90,9 @@ export async function connect(refresh: () => void): Promise<Services> {
     vault.reload();
     sends.reload();
   });
-  const native = { symbol: 'UNIT', decimals: 12 };
+  const { symbol, decimals } = await chain.info();
+  const native = { symbol, decimals };
+  // For `1 UNIT` in a contract's arguments.
+  setUnit(native);
   return { client, chain, bundler, devnet, vault, sends, native, setup, lost, refresh };
 }

@@ -1,7 +1,6 @@
 // Why an operation that was tried out cannot be sent, with the figures behind that.
 
 import {
-  asInteger,
   DevnetError,
   RejectedError,
   type Call,
@@ -69,8 +68,7 @@ async function adviceOn(failure: CallFailure, attempt: Attempt): Promise<string>
   if (needed > held - aside) {
     return `${figures} Up to ${formatAmount(aside, asset, AS_COST)} of that is first set aside for the fee. Go back and choose Max, or let the sponsor pay.`;
   }
-  const { metadata } = await client.chain.state();
-  const least = asInteger(metadata.constant('Balances.ExistentialDeposit'));
+  const { existentialDeposit: least } = await client.chain.info();
   return fund !== 'native' || draw.amount >= least
     ? 'Go back and change it.'
     : `An address that holds nothing must be sent at least ${formatAmount(least, asset)}.`;

@@ -14,7 +14,8 @@ export interface Payment {
   asset: Asset;
   /** A sentence on how. */
   how: string;
-  /** What the account has to pay with, unless someone else pays. */
+  /** What the account pays from, and all that it has to pay with, unless someone else pays. */
+  fund?: Fund;
   held?: bigint;
   /** The most that it can cost, in `asset`. */
   most: (prefund: bigint) => bigint;
@@ -43,6 +44,7 @@ async function byAccount({ directory, account }: PaymentContext): Promise<Paymen
   return {
     asset: directory.native,
     how: 'From the deposit first, and then the balance. What is not used stays in the deposit.',
+    fund: 'native',
     held: balance + deposit,
     most: (prefund) => prefund,
     setAside(fund, prefund) {
@@ -62,6 +64,7 @@ async function byToken({ client, directory, account }: PaymentContext): Promise<
     sponsor,
     asset: token,
     how: `At ${price} for 1 ${native.symbol}. Only what is used is taken.`,
+    fund: token.address,
     held: await account.balance(token.address),
     most: (prefund) => sponsor.maxTokens(prefund),
     setAside: (fund, prefund) => (fund === token.address ? sponsor.maxTokens(prefund) : 0n),

@@ -12,7 +12,7 @@ import type { Prover } from '../../harness/signers';
 import { openAccount } from './accounts';
 import { AS_COST, formatAmount } from './amounts';
 import type { Directory } from './directory';
-import { drawOf } from './draws';
+import { drawnFrom, drawOf, heldIn } from './draws';
 import { cannotPay, isUnpaid, leavesNothing, wouldFail, type Attempt } from './obstacles';
 import { PAYERS, type PayerName } from './payers';
 import { describeCharges, describeTransfer } from './payments';
@@ -66,34 +66,39 @@ function termsOf({ op }: PreparedOperation): PrepareOptions['override'] {
   return Object.fromEntries(Object.entries(op).filter(([field]) => /Gas(Limit)?$/.test(field)));
 }
 
+/** An estimate takes a little from what pays the fee, so it fails for calls that take all of that. */
+function sampleOf(attempt: Attempt, max: readonly number[]): Promise<Call[]> {
+  const { account, calls, payment, directory } = attempt;
+  return Promise.all(
+    calls.map(async (call, at) => {
+      const draw = drawOf(call, directory);
+      if (!draw || draw.fund !== payment.fund) return call;
+      const drawn = drawnFrom(draw.fund, calls.slice(0, at + 1), directory);
+      if (!max.includes(at) && drawn !== (await heldIn(draw.fund, account))) return call;
+      // A new holder of the chain's own currency must get a minimum.
+      return draw.withAmount(draw.fund === 'native' ? draw.amount - 1n : 1n);
+    }),
+  );
+}
+
 /** The fee is found first, and is then kept as it is while the amounts are cut to leave it. */
 async function prepareLeavingFee(
   attempt: Attempt,
   max: readonly number[],
 ): Promise<{ calls: readonly Call[]; prepared: PreparedOperation }> {
-  const { calls, payment, directory } = attempt;
-  const draws = calls.map((call, at) => (max.includes(at) ? drawOf(call, directory) : undefined));
-  // An estimate passes over the prefund, but does collect a fee in tokens.
-  const sample = calls.map((call, at) => {
-    const draw = draws[at];
-    return draw?.asset.token && payment.setAside(draw.fund, 1n) > 0n ? draw.withAmount(1n) : call;
-  });
+  const { payment, directory } = attempt;
+  const sample = await sampleOf(attempt, max);
   const first = await prepare({ ...attempt, calls: sample });
   const prefund = first.maxCost;
-  if (!draws.some((draw) => draw && payment.setAside(draw.fund, prefund) > 0n)) {
-    return { calls, prepared: first };
-  }
-  const cut = calls.map((call, at) => {
-    const draw = draws[at];
-    if (!draw) return call;
-    const left = draw.amount - payment.setAside(draw.fund, prefund);
-    if (left > 0n) return draw.withAmount(left);
+  const calls = attempt.calls.map((call, at) => {
+    const draw = max.includes(at) ? drawOf(call, directory) : undefined;
+    const aside = draw ? payment.setAside(draw.fund, prefund) : 0n;
+    if (!draw || aside === 0n) return call;
+    if (draw.amount > aside) return draw.withAmount(draw.amount - aside);
     throw leavesNothing({ ...attempt, prefund });
   });
-  return {
-    calls: cut,
-    prepared: await prepare({ ...attempt, calls: cut, prefund }, termsOf(first)),
-  };
+  if (calls.every((call, at) => call === sample[at])) return { calls, prepared: first };
+  return { calls, prepared: await prepare({ ...attempt, calls, prefund }, termsOf(first)) };
 }
 
 function billOf(

@@ -64,6 +64,12 @@ const PREPARE_OPTIONS = ['calls', 'sponsor', 'nonceKey', 'override'];
 /** Enough to reach back over all that an account can have pending. */
 const RECENT_OPERATIONS = 32;
 
+/** With all of them given, there is nothing to estimate, and so no estimate that could fail. */
+function givesEveryLimit(override: NonNullable<PrepareOptions['override']>): boolean {
+  const limits = OVERRIDES.filter((field) => /GasLimit$|^preVerificationGas$/.test(field));
+  return limits.every((field) => override[field] !== undefined);
+}
+
 function checked(options: PrepareOptions, known: string[]): PrepareOptions & { nonceKey: bigint } {
   checkKeys(options, known);
   const { sponsor, nonceKey = 0n, override = {} } = options;
@@ -144,7 +150,7 @@ export class SmartAccount {
     const estimator: Estimator = {
       nextNonce: async () => nonce,
       fees: () => bundler.fees(),
-      estimate: (op) => bundler.estimate((latest = op)),
+      estimate: async (op) => (givesEveryLimit(override) ? {} : bundler.estimate((latest = op))),
     };
     const op = await buildOperation(
       estimator,

@@ -1,7 +1,16 @@
 import { UNIT } from '../../../harness/base/amount';
 import { toHex } from '../../../harness/base/bytes';
 import { installExtension } from '../extension';
-import { addAccount, balance, choose, clearStorage, click, createAccount, dave } from '../user';
+import {
+  acknowledge,
+  addAccount,
+  balance,
+  choose,
+  clearStorage,
+  click,
+  createAccount,
+  dave,
+} from '../user';
 import { dialog, draftCall, draftTransfer, inspect, onChain } from '../user';
 import { page, see, shownAddress, sign, story } from '../user';
 
@@ -67,7 +76,7 @@ export function extensionStories() {
     await draftCall('Shared', 'add_owner', { Sr25519: toHex(pairs[0].publicKey) });
     await sign();
     await draftCall('Shared', 'set_threshold', { threshold: '2' });
-    await page.getByLabel('I understand the risk').check();
+    await acknowledge();
     await sign();
     await draftCall('demoCounter', 'increment');
     await see('This account needs 2 signatures');

@@ -5,7 +5,19 @@ import { UNIT } from '../../../harness/base/amount';
 import { devKey } from '../../../harness/base/keys';
 import { packageFile } from '../../../harness/base/package-files';
 import { formatAmount, AS_COST } from '../../../web/wallet/amounts';
-import { balance, canSign, card, chain, choose, click, client, createAccount, dave } from '../user';
+import { fund } from '../script';
+import {
+  acknowledge,
+  balance,
+  canSign,
+  card,
+  chain,
+  choose,
+  click,
+  client,
+  createAccount,
+  dave,
+} from '../user';
 import { dialog, draftCall, draftTransfer, fill, inspect, open, page, see, seen } from '../user';
 import { select, setBundling, sign, story } from '../user';
 
@@ -46,6 +58,15 @@ export function reviewStories() {
       await sendMax('UNIT', 'This account');
       expect(await client.balanceOf(seen.account)).toBe(0n);
       expect((await balance(dave)) - before).toBeGreaterThan(95n * UNIT);
+
+      // A deposit that covers the fee leaves the whole balance free.
+      const account = await client.modularAccount({ address: seen.account });
+      await client.transact(devKey('alice'), account.depositCall(UNIT));
+      await fund(seen.account, 3n * UNIT);
+      await draftTransfer('dave', '3');
+      await choose('This account');
+      await see('At most');
+      await sign('Moved: 3 UNIT to dave');
     },
   );
 
@@ -108,7 +129,7 @@ export function reviewStories() {
       await see('The sponsor pays');
       expect(await canSign()).toBe(false);
       await inspect('review-warning');
-      await page.getByLabel('I understand the risk').check();
+      await acknowledge();
       await sign();
     },
   );

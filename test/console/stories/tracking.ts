@@ -158,9 +158,13 @@ export function trackingStories() {
     await setBundling('manual');
     await draftCall('demoCounter', 'increment');
     await sign('Pending');
+    // Until the wallet's contracts are there again, the new bundler would refuse it.
+    await network.dropRequests(SEND);
     await devnet.stop();
     await see('The bundler does not answer', sends());
     await startDevnet();
+    await setup();
+    network.mend();
     await see(/Included in block/, sends());
     expect(await (await client.devnetContract('demoCounter')).query.get()).toBe(1n);
   });

@@ -21,7 +21,7 @@ function AssetRow({ asset, holder }: { asset: Asset; holder: Address }): ReactNo
         </span>
       }
     >
-      {asset.token ? `PSP22 · ${shorten(asset.token)}` : "The chain's own"}
+      {asset.token ? shorten(asset.token) : "The chain's own"}
     </Row>
   );
 }

@@ -3,7 +3,7 @@
 import type { Address, Call } from '../../../harness/client';
 import type { Directory } from '../directory';
 import { addressArgument, sendsMessage } from '../draws';
-import type { Risk, RiskContext } from './risk';
+import { refusal, warning, type Risk, type RiskContext } from './risk';
 
 /** The place of the recipient among a message's arguments. */
 const RECIPIENTS = {
@@ -38,7 +38,7 @@ async function riskAt(address: Address, context: RiskContext): Promise<Risk[]> {
       address === directory.setup.entryPoint
         ? 'It would not count as a deposit, and nobody could take it out. To add to the deposit, choose Top up in the wallet.'
         : 'That contract is no account, and has no way to give it back to you.';
-    return [{ kind: 'refusal', title: `A transfer to ${deadEnd} would be lost`, text }];
+    return [refusal(`A transfer to ${deadEnd} would be lost`, text)];
   }
   const codeHash = await client.chain.codeHashAt(address);
   const isAccount =
@@ -47,7 +47,7 @@ async function riskAt(address: Address, context: RiskContext): Promise<Risk[]> {
   if (!codeHash || isAccount) return [];
   const title = `${directory.nameOf(address)} is a contract`;
   const text = 'Unless it has a message that sends funds on, what you send there is lost for good.';
-  return [{ kind: 'warning', title, text }];
+  return [warning(title, text)];
 }
 
 export async function risksToFunds(context: RiskContext): Promise<Risk[]> {

@@ -3,19 +3,17 @@
 import { encodeCalls, toHex } from '../../../harness/client';
 import { isEnd, type Send } from '../sends';
 import { nonceKeyFor } from '../sessions';
-import type { Risk, RiskContext } from './risk';
+import { refusal, warning, type Risk, type RiskContext } from './risk';
 
-const NOT_ARRIVED: Risk = {
-  kind: 'refusal',
-  title: 'An earlier operation has not reached the bundler yet',
-  text: 'This one would take its place. The wallet keeps sending it, and this can follow as soon as it is through.',
-};
+const NOT_ARRIVED = refusal(
+  'An earlier operation has not reached the bundler yet',
+  'This one would take its place. The wallet keeps sending it, and this can follow as soon as it is through.',
+);
 
-const REPEATED: Risk = {
-  kind: 'warning',
-  title: 'You have sent the same before',
-  text: 'That operation may still take effect, or may have already. If you send this one too, you pay twice.',
-};
+const REPEATED = warning(
+  'You have sent the same before',
+  'That operation may still take effect, or may have already. If you send this one too, you pay twice.',
+);
 
 async function riskBeside(earlier: Send, { client, calls, account }: RiskContext): Promise<Risk[]> {
   const ifRepeated = earlier.calls === toHex(encodeCalls(calls)) ? [REPEATED] : [];
