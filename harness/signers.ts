@@ -8,7 +8,7 @@ export {
   extensionAccounts,
   extensionKey,
   extensionPublicKey,
-  type ExtensionAccount,
+  type InjectedAccount,
 } from './sdk/signers/injected';
 export { blsKey, blsSigner } from './sdk/signers/bls-signer';
 export { fixedSponsor } from './sdk/sponsors/fixed-sponsor';

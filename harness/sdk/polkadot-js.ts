@@ -1,10 +1,10 @@
 // Takes polkadot.js's objects by their shape, so it loads none of polkadot.js and runs in browsers.
 
 import { addressBytes, toAddress, type Address } from '../base/address';
-import { fromText, toHex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { KEY_SCHEMES, type KeyPair, type KeyScheme } from '../base/keys';
 import { describeInput } from '../base/text';
+import { textSigner, type ExtensionSigner } from './signers/extension-key';
 
 /** What `contract.tx.transfer(…)` and `api.tx.balances.transferKeepAlive(…)` give. */
 export interface Extrinsic {
@@ -54,14 +54,7 @@ export interface ExtensionAccount {
   readonly publicKey?: Uint8Array | undefined;
 }
 
-/** The `signer` that an extension injects. */
-export interface ExtensionSigner {
-  signRaw?(payload: {
-    address: string;
-    data: string;
-    type: 'bytes';
-  }): Promise<{ signature: string }>;
-}
+export type { ExtensionSigner };
 
 export interface ExtensionOwner extends Pick<KeyPair, 'scheme' | 'publicKey'> {
   signRaw(text: string): Promise<string>;
@@ -92,20 +85,14 @@ function pairOwner(pair: KeyringPair): KeyPair {
 function extensionOwner(account: ExtensionAccount, signer: ExtensionSigner): ExtensionOwner {
   const { address, type = 'sr25519' } = account;
   const scheme = schemeOf(type);
-  const signRaw = signer.signRaw?.bind(signer);
-  if (!signRaw) throw new InputError('This extension cannot sign messages: it has no signRaw');
+  const signRaw = textSigner(signer, address);
   const publicKey = account.publicKey ?? (scheme === 'ecdsa' ? undefined : addressBytes(address));
   if (!publicKey) {
     throw new InputError(`The ecdsa account ${address} needs its publicKey`, {
       hint: 'An extension tells only the address, which for ecdsa is a hash. Use an sr25519 or ed25519 account.',
     });
   }
-  return {
-    scheme,
-    publicKey,
-    signRaw: async (text) =>
-      (await signRaw({ address, data: toHex(fromText(text)), type: 'bytes' })).signature,
-  };
+  return { scheme, publicKey, signRaw };
 }
 
 /**

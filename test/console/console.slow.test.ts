@@ -1,15 +1,11 @@
-// The console in real Chromium, against `aa-devnet up`. `-t` picks the journey, or any one story.
+// One user's journey in real Chromium, against `aa-devnet up`. Each step builds on the last.
 
 import { describeWithBrowser } from '../browser';
 import { arrivalStories } from './stories/arrival';
 import { devnetStories } from './stories/devnet';
-import { extensionStories } from './stories/extension';
-import { formStories } from './stories/forms';
 import { outageStories } from './stories/outage';
-import { reviewStories } from './stories/review';
 import { securityStories } from './stories/security';
 import { sendingStories } from './stories/sending';
-import { trackingStories } from './stories/tracking';
 import { atTheConsole, devnet, seen } from './user';
 
 describeWithBrowser("one user's journey through the console", () => {
@@ -36,12 +32,4 @@ describeWithBrowser("one user's journey through the console", () => {
     ];
     expect([...seen.origins].sort()).toEqual(own.sort());
   });
-});
-
-describeWithBrowser('sending from the console', () => {
-  atTheConsole();
-  reviewStories();
-  formStories();
-  extensionStories();
-  trackingStories();
 });

@@ -23,16 +23,33 @@ export class Network {
   }
 
   /** They reach the bundler only when `release` is called. `held` resolves at the first. */
-  async holdRequests(method: string) {
-    let release: () => void, arrive: () => void;
-    const released = new Promise<void>((resolve) => (release = resolve));
-    const held = new Promise<void>((resolve) => (arrive = resolve));
-    await this.#meddle(method, (route) => (arrive(), released.then(() => route.continue())));
-    return { held, release };
+  holdRequests(method: string) {
+    return this.#hold(method, async (route) => () => route.continue());
+  }
+
+  /** The same, for the replies to requests that the bundler has acted on. */
+  holdReplies(method: string) {
+    return this.#hold(method, async (route) => {
+      const response = await route.fetch();
+      return () => route.fulfill({ response });
+    });
   }
 
   mend() {
     this.#troubles.clear();
+  }
+
+  /** `start` does what is not held up, and gives the rest. */
+  async #hold(method: string, start: (route: Route) => Promise<() => Promise<void>>) {
+    let release: () => void, arrive: () => void;
+    const released = new Promise<void>((resolve) => (release = resolve));
+    const held = new Promise<void>((resolve) => (arrive = resolve));
+    await this.#meddle(method, async (route) => {
+      const finish = await start(route);
+      arrive();
+      await released.then(finish);
+    });
+    return { held, release };
   }
 
   async #meddle(method: string, trouble: Trouble) {

@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import axe from 'axe-core';
 import type { Page } from 'playwright-core';
 import { packageFile } from '../../harness/base/package-files';
 import { spawnCli } from '../cli/helpers';
+import { sharedFile } from '../test-run';
 
 /** Names a folder for a picture of every page that the tests inspect. */
 const PICTURES = process.env.AA_DEVNET_SCREENSHOTS;
@@ -15,7 +17,7 @@ const PHONE = { width: 360, height: 740 };
 
 const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
-export function buildIfStale() {
+function buildIfStale() {
   const built = changedAt(packageFile('dist', 'web', 'index.html'));
   const isStale = SOURCES.some((folder) =>
     readdirSync(packageFile(folder), { recursive: true, encoding: 'utf8' }).some(
@@ -27,6 +29,22 @@ export function buildIfStale() {
   execFileSync(process.execPath, [vite, 'build', packageFile('web')], {
     env: { ...process.env, NODE_ENV: 'production' },
   });
+}
+
+/** A build empties the folder that is served, so one test file builds and the others wait. */
+export async function buildOnce() {
+  const [claim, done] = [sharedFile('console-claimed'), sharedFile('console-built')];
+  try {
+    mkdirSync(claim);
+  } catch {
+    while (!existsSync(done)) await sleep(100);
+    return;
+  }
+  try {
+    buildIfStale();
+  } finally {
+    mkdirSync(done);
+  }
 }
 
 /** `aa-devnet up`, on free ports or on those of an earlier one. */

@@ -9,7 +9,7 @@ import { launchBrowser } from '../browser';
 import { tempProject } from '../cli/helpers';
 import { Devices } from './devices';
 import { Network } from './network';
-import { buildIfStale, DESKTOP, faultsOf, picture, up } from './rig';
+import { buildOnce, DESKTOP, faultsOf, picture, up } from './rig';
 
 const TIMEOUT_MS = 600_000;
 
@@ -30,7 +30,7 @@ let browser: Browser, flags: string[], start: number | undefined;
 /** One devnet serves all the stories of a `describe`. `args`, or a function for them, go to `up`. */
 export function atTheConsole({ args = [] }: { args?: string[] | (() => string[]) } = {}) {
   beforeAll(async () => {
-    buildIfStale();
+    await buildOnce();
     Object.assign(seen, { brokenAt: undefined, faults: [], complaints: [], origins: new Set() });
     [devnet, start, flags] = [undefined, undefined, typeof args === 'function' ? args() : args];
     await startDevnet();

@@ -196,6 +196,20 @@ describe('a trial', () => {
     }
   });
 
+  test('holds an operation to the limits that it was given, which need no estimate', async () => {
+    const { account } = await devnet.newAccount();
+    await account.send(pay);
+    const calls = [token().calls.approve(dave, 1n)];
+    const { op } = await account.prepare({ calls });
+    const limits = Object.entries(op).filter(([field]) => /Gas(Limit)?$/.test(field));
+    const override = Object.fromEntries(limits);
+    const starved = { ...override, callGasLimit: { ...op.callGasLimit, proofSize: 100n } };
+    const tooMuch = { calls: [transfer(dave, 10n ** 20n)], override };
+    for (const options of [{ calls, override: starved }, tooMuch]) {
+      expect((await (await account.prepare(options)).trial()).success).toBe(false);
+    }
+  });
+
   test('is refused if the account cannot pay', async () => {
     const prepared = await (await devnet.newAccount(0n)).account.prepare({ calls: [] });
     const expected = { aaCode: 'AA21', figures: { prefund: prepared.maxCost } };

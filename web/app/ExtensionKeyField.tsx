@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { InputError, printable } from '../../harness/client';
-import type { Credential, ExtensionAccount } from '../../harness/signers';
+import type { Credential, InjectedAccount } from '../../harness/signers';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Choices';
 import type { ValueProps } from '../ui/fields';
@@ -10,16 +10,19 @@ import { adopt, connectExtensions } from '../wallet/extensions';
 import type { Vault } from '../wallet/vault';
 import { shorten } from '../wallet/words';
 
-const idOf = ({ extension, address }: ExtensionAccount): string => `${extension} ${address}`;
+const idOf = ({ extension, address }: InjectedAccount): string => `${extension} ${address}`;
 
 /** The owner that the field stands for, when its form is submitted. */
-export function ownerOf(picked: ExtensionAccount | undefined, vault: Vault): Promise<Credential> {
+export function pickedOwner(
+  picked: InjectedAccount | undefined,
+  vault: Vault,
+): Promise<Credential> {
   if (picked) return adopt(picked, vault);
   throw new InputError('Connect an extension, and choose one of its keys');
 }
 
 /** Asks the browser's extensions for their keys when the user says so, and picks one. */
-export function ExtensionKeyField(props: ValueProps<ExtensionAccount | undefined>): ReactNode {
+export function ExtensionKeyField(props: ValueProps<InjectedAccount | undefined>): ReactNode {
   const { value, onChange } = props;
   const { data, error, isPending, mutate } = useMutation({
     mutationFn: connectExtensions,

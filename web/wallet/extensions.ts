@@ -7,7 +7,7 @@ import {
   extensionPublicKey,
   keyProver,
   type Credential,
-  type ExtensionAccount,
+  type InjectedAccount,
   type Prover,
 } from '../../harness/signers';
 import { sameKey } from './keys';
@@ -16,12 +16,12 @@ import type { SavedExtensionKey, Vault } from './vault';
 /** What the extension's prompts call this page. */
 const APPLICATION = 'aa-devnet console';
 
-export function connectExtensions(): Promise<ExtensionAccount[]> {
+export function connectExtensions(): Promise<InjectedAccount[]> {
   return extensionAccounts(APPLICATION);
 }
 
 /** The vault remembers where the key is, so that a review can offer it without a prompt. */
-export async function adopt(account: ExtensionAccount, vault: Vault): Promise<Credential> {
+export async function adopt(account: InjectedAccount, vault: Vault): Promise<Credential> {
   const known = vault.get().extensionKeys.find(({ address }) => address === account.address);
   const publicKey = known?.publicKey ?? (await extensionPublicKey(account, APPLICATION));
   vault.addExtensionKey({ ...account, publicKey });
@@ -31,7 +31,7 @@ export async function adopt(account: ExtensionAccount, vault: Vault): Promise<Cr
 /** For owners that were added by their address, or in another browser. */
 export async function findInExtensions(owners: readonly Credential[], vault: Vault): Promise<void> {
   // An ecdsa key is known only after a prompt, so it is asked for only if an owner is one.
-  const mayOwn = ({ scheme, address }: ExtensionAccount): boolean =>
+  const mayOwn = ({ scheme, address }: InjectedAccount): boolean =>
     owners.some(
       (owner) =>
         owner.scheme === scheme &&

@@ -9,6 +9,26 @@ export interface ExtensionKey extends Pick<KeyPair, 'scheme' | 'publicKey'> {
   signRaw(text: string): Uint8Array | string | Promise<Uint8Array | string>;
 }
 
+/** The `signer` that an extension injects. */
+export interface ExtensionSigner {
+  signRaw?(payload: {
+    address: string;
+    data: string;
+    type: 'bytes';
+  }): Promise<{ signature: string }>;
+}
+
+/** Has an extension sign texts with the key of one of its accounts. */
+export function textSigner(
+  signer: ExtensionSigner,
+  address: string,
+): (text: string) => Promise<string> {
+  const signRaw = signer.signRaw?.bind(signer);
+  if (!signRaw) throw new InputError('This extension cannot sign messages: it has no signRaw');
+  return async (text) =>
+    (await signRaw({ address, data: toHex(fromText(text)), type: 'bytes' })).signature;
+}
+
 /** What the extension shows its user. A bare hash could pass for a login challenge. */
 const PROMPTS = {
   operation: 'Let my smart account act and spend: operation ',

@@ -2,22 +2,20 @@
 
 import { secp256k1 } from '@noble/curves/secp256k1';
 import { addressBytes, parseAddress } from '../../base/address';
-import { equalBytes, fromHex, fromText, toHex } from '../../base/bytes';
+import { equalBytes, fromHex, fromText } from '../../base/bytes';
 import { DevnetError, InputError, messageOf } from '../../base/errors';
 import { blake2_256 } from '../../base/hash';
-import type { KeyScheme } from '../../base/keys';
-import type { ExtensionKey } from './extension-key';
+import { KEY_SCHEMES, type KeyScheme } from '../../base/keys';
+import { textSigner, type ExtensionKey, type ExtensionSigner } from './extension-key';
 
 interface Injected {
   accounts: { get(): Promise<{ address: string; name?: string; type?: string }[]> };
-  signer: {
-    signRaw?(raw: { address: string; data: string; type: 'bytes' }): Promise<{ signature: string }>;
-  };
+  signer: ExtensionSigner;
 }
 
 type Providers = Record<string, { enable?(application: string): Promise<Injected> }>;
 
-export interface ExtensionAccount {
+export interface InjectedAccount {
   /** The name under which its extension is injected, such as `polkadot-js`. */
   readonly extension: string;
   /** As the extension spells it, which may be with another chain's prefix. */
@@ -26,7 +24,6 @@ export interface ExtensionAccount {
   readonly scheme: KeyScheme;
 }
 
-const SCHEMES = ['sr25519', 'ed25519', 'ecdsa'] as const;
 const ECDSA_SIZE = 65;
 const REVEAL = 'Show this site my public key. This signature allows nothing.';
 
@@ -51,10 +48,10 @@ async function enable(extension: string, application: string): Promise<Injected>
   return provider.enable(application).catch(failed(`${extension} gave no access`, hint));
 }
 
-async function accountsOf(extension: string, application: string): Promise<ExtensionAccount[]> {
+async function accountsOf(extension: string, application: string): Promise<InjectedAccount[]> {
   const all = await (await enable(extension, application)).accounts.get();
   return all.flatMap(({ address, name, type = 'sr25519' }) => {
-    const scheme = SCHEMES.find((it) => it === type);
+    const scheme = KEY_SCHEMES.find((it) => it === type);
     return scheme && parseAddress(address)
       ? { extension, address, name: name || address, scheme }
       : [];
@@ -67,7 +64,7 @@ async function accountsOf(extension: string, application: string): Promise<Exten
  *
  *     const [first] = await extensionAccounts('My wallet');
  */
-export async function extensionAccounts(application: string): Promise<ExtensionAccount[]> {
+export async function extensionAccounts(application: string): Promise<InjectedAccount[]> {
   const names = Object.keys(providers());
   if (names.length === 0) {
     const hint = 'Install one, such as polkadot.js, Talisman or SubWallet, and reload the page.';
@@ -82,18 +79,13 @@ export async function extensionAccounts(application: string): Promise<ExtensionA
 }
 
 async function signRaw(
-  { extension, address }: ExtensionAccount,
+  { extension, address }: InjectedAccount,
   application: string,
   text: string,
 ): Promise<string> {
   const { signer } = await enable(extension, application);
-  if (!signer.signRaw) throw new DevnetError(`${extension} cannot sign a text`);
-  const { signature } = await signer
-    .signRaw({ address, data: toHex(fromText(text)), type: 'bytes' })
-    .catch(
-      failed(`${extension} did not sign`, 'Nothing was sent. Try again, and confirm it there.'),
-    );
-  return signature;
+  const hint = 'Nothing was sent. Try again, and confirm it there.';
+  return textSigner(signer, address)(text).catch(failed(`${extension} did not sign`, hint));
 }
 
 /**
@@ -103,7 +95,7 @@ async function signRaw(
  *     const publicKey = await extensionPublicKey(account, 'My wallet');
  */
 export async function extensionPublicKey(
-  account: ExtensionAccount,
+  account: InjectedAccount,
   application: string,
 ): Promise<Uint8Array> {
   const id = addressBytes(account.address);
@@ -125,7 +117,7 @@ export async function extensionPublicKey(
  *     const owner = extensionKey({ ...account, publicKey }, 'My wallet');
  */
 export function extensionKey(
-  account: ExtensionAccount & { readonly publicKey: Uint8Array },
+  account: InjectedAccount & { readonly publicKey: Uint8Array },
   application: string,
 ): ExtensionKey {
   const { scheme, publicKey } = account;

@@ -1,7 +1,7 @@
 // Forms keep what was typed, take what they advise, and say what they did.
 
 import { packageFile } from '../../../harness/base/package-files';
-import { anotherTab, card, choose, click, client, createAccount, dialog } from '../user';
+import { anotherTab, card, choose, click, client, createAccount, devices, dialog } from '../user';
 import { draftCall, draftTransfer, fill, inspect, open, page, see, seen } from '../user';
 import { select, shownAddress, sign, story, turnTo, valueOf } from '../user';
 
@@ -48,6 +48,23 @@ export function formStories() {
     await page.locator('datalist option[value=Third]').waitFor({ state: 'attached' });
     await see('Second', page.getByRole('button', { name: /^Account:/ }));
     expect(await valueOf('Amount')).toBe('3');
+  });
+
+  story('offers a new passkey again after Back in its review', async () => {
+    await createAccount({ funds: false });
+    await open('Security');
+    await click('Add an owner');
+    await fill('Name', 'Phone');
+    await devices.use('phone');
+    await click('Create the passkey');
+    await see('Add Phone as an owner');
+    await click('Back');
+    await page.reload();
+    await click('Add an owner');
+    await click('Use that passkey');
+    await devices.use('laptop');
+    await sign();
+    await see('1 of 2 owners must sign');
   });
 
   story('adds only a token as a token, and tells what became of a known address', async () => {

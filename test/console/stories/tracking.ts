@@ -1,6 +1,7 @@
 // A send is one tracked thing, whatever becomes of its dialog, its page or its requests.
 
 import { UNIT } from '../../../harness/base/amount';
+import { setup } from '../script';
 import {
   anotherTab,
   balance,
@@ -59,6 +60,13 @@ export function trackingStories() {
     await page.reload();
     await see('Action 1');
     expect(await sends().count()).toBe(0);
+  });
+
+  story('reports a send whose reply hangs, and leaves no form to send it from again', async () => {
+    const received = await startPayingDave();
+    await network.holdReplies(SEND);
+    await sign();
+    expect([await valueOf('Amount'), await received()]).toEqual(['', 7n * UNIT]);
   });
 
   story('sends a lost request again, and lets no other operation take its place', async () => {

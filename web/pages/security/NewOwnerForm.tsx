@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { addressBytes, createPasskey, InputError, type Address } from '../../../harness/client';
-import { memberHandle, type Credential, type ExtensionAccount } from '../../../harness/signers';
+import { memberHandle, type Credential, type InjectedAccount } from '../../../harness/signers';
 import { AddressField } from '../../app/AddressField';
-import { ExtensionKeyField, ownerOf } from '../../app/ExtensionKeyField';
+import { ExtensionKeyField, pickedOwner } from '../../app/ExtensionKeyField';
 import { useApp } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
 import { Button } from '../../ui/Button';
@@ -30,7 +30,7 @@ interface NewOwnerFormProps {
 
 export function NewOwnerForm({ account, owners, replaces, onOwner }: NewOwnerFormProps): ReactNode {
   const { chain, directory, vault } = useApp();
-  const [picked, setPicked] = useState<ExtensionAccount>();
+  const [picked, setPicked] = useState<InjectedAccount>();
   const [draft, setDraft] = useDraft(`new owner ${account}`, {
     kind: 'passkey' as (typeof KINDS)[number]['value'],
     label: '',
@@ -66,7 +66,7 @@ export function NewOwnerForm({ account, owners, replaces, onOwner }: NewOwnerFor
   }
 
   async function submit(): Promise<void> {
-    const owner = await { passkey, key, extension: () => ownerOf(picked, vault) }[draft.kind]();
+    const owner = await { passkey, key, extension: () => pickedOwner(picked, vault) }[draft.kind]();
     if (canSignHere(owner, vault.get())) vault.hold(account, owner);
     onOwner(owner);
   }

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { createPasskey, DEV_NAMES, devKey, InputError } from '../../../harness/client';
-import { founderHandle, type ExtensionAccount } from '../../../harness/signers';
-import { ExtensionKeyField, ownerOf } from '../../app/ExtensionKeyField';
+import { founderHandle, type InjectedAccount } from '../../../harness/signers';
+import { ExtensionKeyField, pickedOwner } from '../../app/ExtensionKeyField';
 import { useApp, useSaved } from '../../app/hooks';
 import { MAX_NAME_LENGTH } from '../../app/limits';
 import { goTo } from '../../app/routes';
@@ -35,7 +35,7 @@ export function CreateAccount(): ReactNode {
   const { directory, vault } = useApp();
   const { accounts, labels } = useSaved();
   const [draft, setDraft] = useDraft(DRAFT, BLANK);
-  const [inExtension, setInExtension] = useState<ExtensionAccount>();
+  const [inExtension, setInExtension] = useState<InjectedAccount>();
   const { name, kind, key, several, wanted } = draft;
   const change = (changes: Partial<typeof BLANK>): void => setDraft({ ...draft, ...changes });
   const fallbackName = accounts.length === 0 ? 'My account' : `Account ${accounts.length + 1}`;
@@ -49,7 +49,7 @@ export function CreateAccount(): ReactNode {
     const keys = DEV_NAMES.filter((it) => picked.includes(it));
     const owners = keys.map((it) => credentialOf(devKey(it)));
     if (picked.includes(EXTENSION)) {
-      const owner = await ownerOf(inExtension, vault);
+      const owner = await pickedOwner(inExtension, vault);
       if (owners.some((other) => sameKey(other, owner))) {
         throw new InputError("The extension's key is one of the development keys that you chose");
       }
