@@ -14,7 +14,7 @@ steps:
       op: member,
       paymaster: club,
       override:
-        &dear { preVerificationGas: 1_000_000_000, maxFeePerGas: 1100, maxPriorityFeePerGas: 99 },
+        &dear { preVerificationGas: 1_000_000_000, maxFeePerGas: 1100, maxPriorityFeePerGas: 1100 },
       hold: true,
     }
   - { op: member, paymaster: club, override: *dear, nonceKey: 1, hold: true, as: second }

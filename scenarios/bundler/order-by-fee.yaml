@@ -3,8 +3,8 @@ name: The operation that pays more goes first, but never before its own predeces
 tags: [bundler]
 
 accounts:
-  thrifty: { kind: simple, owner: bob, deposit: 5 UNIT, deployed: true }
-  hasty: { kind: simple, owner: dave, deposit: 5 UNIT, deployed: true }
+  thrifty: { kind: simple, owner: bob, deposit: 50 UNIT, deployed: true }
+  hasty: { kind: simple, owner: dave, deposit: 50 UNIT, deployed: true }
 
 steps:
   - { op: thrifty, hold: true, override: { maxFeePerGas: 5000, maxPriorityFeePerGas: 1 } }

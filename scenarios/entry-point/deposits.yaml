@@ -35,7 +35,8 @@ steps:
 
   - query: entryPoint.entry_deposit
     expect: { returns: 0.10012 UNIT }
+  # About 1,000 on the standalone runtime, and 8 on the parachain.
   - query: entryPoint.base_fee_per_gas
-    expect: { returns: { gte: 900, lte: 1100 } }
+    expect: { returns: { gte: 8, lte: 1100 } }
   - query: entryPoint.chain_id
     expect: { returns: { not: 0x0000000000000000000000000000000000000000000000000000000000000000 } }

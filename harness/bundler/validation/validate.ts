@@ -1,7 +1,6 @@
 import type { Address } from '../../base/address';
 import type { Hex } from '../../base/bytes';
 import type { Sandbox } from '../../chain/chain';
-import { MAX_CODE_SIZE, type CodeSizes } from '../../protocol/cost';
 import type { BundleError } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
 import { checkSignature } from '../aggregator';
@@ -15,6 +14,7 @@ import { Contracts, type BlockView } from '../view';
 import { checkAggregatorStake, checkContext, checkAnswers } from './answers';
 import { checkCodeUnchanged, isUnchanged, takeFootprint, type Footprint } from './footprint';
 import { checkRules } from './check-rules';
+import { codeSizesOf } from './code-sizes';
 import { checkSlack } from './limits';
 import type { Validation } from './result';
 import type { ValidationInput } from './scope';
@@ -48,22 +48,6 @@ function stakedOf(
   return view.stakedAmong(addresses, context.config);
 }
 
-async function codeSizesOf(
-  op: UserOperation,
-  contracts: Contracts,
-  { domain }: Context,
-): Promise<CodeSizes> {
-  const [entryPoint = 0n, sender, factory = 0n, paymaster = 0n] = await Promise.all(
-    [domain.entryPoint, op.sender, op.factory, op.paymaster].map(async (address) =>
-      address ? contracts.codeSize(address) : undefined,
-    ),
-  );
-  // A factory loads the code that it deploys, so that is no larger than the factory's limit.
-  const { proofSize } = op.factoryGasLimit;
-  const undeployed = proofSize < MAX_CODE_SIZE ? proofSize : MAX_CODE_SIZE;
-  return { entryPoint, sender: sender ?? undeployed, factory, paymaster };
-}
-
 /** Missing output may come from `terminate`, and the rule against that explains it better. */
 function mayHideViolation({ tag, value }: BundleError): boolean {
   return tag === 'FailedOp' && (value.failure?.tag === 'MalformedOutput' || value.code === 'AA35');
@@ -95,8 +79,8 @@ async function checkSimulation(
   checkContext(contextSize, input);
 
   let footprint: Footprint | undefined;
+  const [phases = []] = config.unsafe ? [] : await tracePhases(sandbox, run);
   if (!config.unsafe) {
-    const [phases = []] = await tracePhases(sandbox, run);
     footprint = await takeFootprint(checkRules(phases, input), contracts);
     checkSlack(phases, input);
   }
@@ -110,7 +94,7 @@ async function checkSimulation(
     aggregation ??= await checkSignature(sandbox, { op, hash, aggregator }, context);
   }
   const { staked } = input;
-  const codeSizes = await codeSizesOf(op, contracts, context);
+  const codeSizes = await codeSizesOf(input, phases, contracts);
   const blockHash = view.block.hash;
   return { blockHash, staked, contextSize, expiry, aggregation, codeSizes, footprint };
 }
