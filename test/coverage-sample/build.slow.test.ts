@@ -1,7 +1,6 @@
-import { appendFileSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadArtifact } from '../../harness/contract/artifact-file';
-import { cli } from '../cli/helpers';
+import { cli, tempProject } from '../cli/helpers';
 import { SAMPLE_FILE } from './rig';
 import { copyOfSample } from './copy';
 import { testWith } from '../tools';
@@ -20,11 +19,13 @@ testWith(
     expect(JSON.parse(built).spec).toEqual(JSON.parse(readFileSync(SAMPLE_FILE, 'utf8')).spec);
     expect(built).not.toContain(cwd);
 
-    const elsewhere = copyOfSample();
-    expect((await cli(['build', '--no-coverage'], elsewhere)).code).toBe(0);
-    const hashIn = (root: string) =>
-      loadArtifact(join(root, 'target/ink/sample.contract')).codeHash;
-    expect(hashIn(elsewhere.cwd)).toBe(hashIn(cwd));
+    const elsewhere = tempProject();
+    const deeper = join(elsewhere.cwd, 'a', 'folder', 'whose', 'path', 'is', 'much', 'longer');
+    cpSync(cwd, deeper, { recursive: true, filter: (path) => !path.endsWith('target') });
+    expect((await cli(['build'], { cwd: deeper })).code).toBe(0);
+    for (const file of ['target/ink/sample.contract', 'target/ink/sample.coverage']) {
+      expect(readFileSync(join(deeper, file)).equals(readFileSync(join(cwd, file)))).toBe(true);
+    }
 
     appendFileSync(join(cwd, 'rules/src/lib.rs'), 'fn broken() -> u32 {}');
     const { code, stderr } = await cli(['build'], { cwd });
