@@ -194,7 +194,7 @@ export class Names implements AddressBook {
         hint: nearest,
       });
     }
-    throw new InputError(`${describeInput(name)} is no ${ROLES[role]}`, {
+    throw new InputError(`${describeInput(name)} is not a ${ROLES[role]}`, {
       hint: adviceFor(role, named) ?? nearest,
     });
   }

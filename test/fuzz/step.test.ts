@@ -137,7 +137,7 @@ test.each([
   ['fuzz: bank.depost', 'has no message "depost"'],
   ['fuzz: bank.deposit, except: [bank.claim]', 'not among what is fuzzed'],
   ['fuzz: bank, except: [bank]', 'nothing to fuzz'],
-  ['fuzz: bank, from: [bank]', '"bank" is no key'],
+  ['fuzz: bank, from: [bank]', '"bank" is not a key'],
   ['fuzz: bank, runs: 0', 'above 0'],
   ['fuzz: bank, failOn: [revert]', 'Expected trap'],
   ['fuzz: bank, invariants: [{ call: bank.deposit }]', 'Expected a query or a check'],

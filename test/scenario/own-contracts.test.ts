@@ -178,6 +178,6 @@ test('output that does not fit the metadata matches nothing', async () => {
   );
   expect(failure).toMatchObject({
     kind: 'expectation',
-    reason: 'c.increment returned 0x00, which is no u64',
+    reason: 'c.increment returned 0x00, which is not a valid u64',
   });
 });
