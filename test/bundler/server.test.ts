@@ -278,6 +278,20 @@ describe('subscriptions', () => {
     expect(heard).toEqual(['pending', 'submitted', 'included', 2, 'banned']);
   });
 
+  test('tell of an edit, after which the policy shows it', async () => {
+    const client = keep(new BundlerClient(site.server.httpUrl));
+    const heard = [];
+    await client.subscribe('edits', ({ of }) => heard.push(of));
+    const changes = { minValidity: '1m', block: [site.at.paymaster] };
+    await client.request('debug_bundler_setConfiguration', changes);
+    await until(() => heard.length > 0);
+    expect(heard).toEqual(['config']);
+    expect(await client.request('aa_getPolicy')).toMatchObject({
+      ...changes,
+      minValidity: '0xea60',
+    });
+  });
+
   test('to one operation start with its present status, and outlive a lost connection', async () => {
     const relay = keep(await relayTo(site.server.port));
     const heard = [];

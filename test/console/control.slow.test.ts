@@ -4,6 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWithBrowser } from '../browser';
 import { controlStories } from './stories/control';
+import { keyboardStories } from './stories/keyboard';
 import { keptDevnetStories, liveStories, STAKES } from './stories/live';
 import { recoveryStories, wallClockStories } from './stories/recovery';
 import { atTheConsole, cwd } from './user';
@@ -13,6 +14,7 @@ describeWithBrowser('the console', () => {
   describe('in the settings', controlStories);
   describe('in a recovery', recoveryStories);
   describe('as the devnet changes', liveStories);
+  describe('without a pointer', keyboardStories);
 });
 
 describeWithBrowser('the console on a devnet that is kept', () => {

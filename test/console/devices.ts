@@ -1,5 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
-import type { CDPSession } from 'playwright-core';
+import type { CDPSession, Page } from 'playwright-core';
 
 /** Chromium's virtual authenticators, as named devices of which one is at hand. */
 export class Devices {
@@ -24,17 +24,37 @@ export class Devices {
     }
   }
 
-  /** A security key, at hand beside the device in use. */
-  async plugIn(name) {
-    this.#plugged.push({ name, authenticatorId: await this.#add('usb') });
-  }
-
-  /** Of the devices at hand, the user answers a prompt only on these. */
-  async touchOnly(...names) {
-    for (const { name, authenticatorId } of [this.#current, ...this.#plugged]) {
-      const enabled = names.includes(name);
-      await this.cdp.send('WebAuthn.setAutomaticPresenceSimulation', { authenticatorId, enabled });
-    }
+  /**
+   * A security key, at hand beside the device in use. Until the page is reloaded, the user makes new
+   * passkeys on it, and answers any other prompt on the device that has a passkey which it asks for.
+   */
+  async plugIn(name, page: Page) {
+    const plugged = { name, authenticatorId: await this.#add('usb') };
+    this.#plugged.push(plugged);
+    await page.exposeFunction('reachForDevice', async (ids?: number[][]) => {
+      const wanted = ids?.map((id) => Buffer.from(id).toString('base64'));
+      for (const { authenticatorId } of [this.#current, ...this.#plugged]) {
+        const { credentials } = await this.cdp.send('WebAuthn.getCredentials', { authenticatorId });
+        const enabled =
+          wanted === undefined
+            ? authenticatorId === plugged.authenticatorId
+            : credentials.some(({ credentialId }) => wanted.includes(credentialId));
+        await this.cdp.send('WebAuthn.setAutomaticPresenceSimulation', {
+          authenticatorId,
+          enabled,
+        });
+      }
+    });
+    await page.evaluate(() => {
+      for (const method of ['create', 'get']) {
+        const prompt = navigator.credentials[method].bind(navigator.credentials);
+        navigator.credentials[method] = async (options) => {
+          const ids = options.publicKey.allowCredentials?.map(({ id }) => [...new Uint8Array(id)]);
+          await window['reachForDevice'](ids);
+          return prompt(options);
+        };
+      }
+    });
   }
 
   /** How often each passkey of the devices at hand has signed. */

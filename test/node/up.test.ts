@@ -117,6 +117,7 @@ test('exits with 3 when a port is taken', async () => {
 test.each([
   [['--port', '65536'], '--port: 65536 is out of range'],
   [['--backend', 'binary', '--port', '9944'], '--port applies only to the embedded chain'],
+  [['--backend', 'binary', '--clock', 'wall'], '--clock applies only to the embedded chain'],
   [['--bundler', 'maxPoolSiz=1'], 'Did you mean "maxPoolSize"?'],
   [['--bundler', 'unsafe'], 'Expected KEY=VALUE'],
   [['--allow-origin', 'wallet.example'], 'Expected an origin'],

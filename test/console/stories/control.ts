@@ -5,6 +5,7 @@ import { devKey } from '../../../harness/base/keys';
 import { transfer } from '../../../harness/client';
 import { unpackNonce } from '../../../harness/protocol/operation';
 import { OWNERS_NONCE_KEY } from '../../../harness/signers';
+import { DESKTOP } from '../rig';
 import { accountOf, guarded, setup } from '../script';
 import { acknowledge, balance, card, chain, choose, click, client, createAccount } from '../user';
 import { dave, devices, dialog, draftTransfer, fill, inspect, onChain, open } from '../user';
@@ -31,6 +32,21 @@ async function callOwn(message: string) {
   await choose('Contract call');
   await select('Contract', 'Mine');
   await select('Message', message);
+}
+
+/** Over how many lines a word of the dialog is spread, on the narrowest of phones. */
+async function linesOnPhone(word: string) {
+  await page.setViewportSize({ width: 320, height: 640 });
+  const lines = await dialog()
+    .getByText(word)
+    .evaluate((element, { length }) => {
+      const range = new Range();
+      range.setStart(element.firstChild, 0);
+      range.setEnd(element.firstChild, length);
+      return range.getClientRects().length;
+    }, word);
+  await page.setViewportSize(DESKTOP);
+  return lines;
 }
 
 export function controlStories() {
@@ -153,8 +169,10 @@ export function controlStories() {
     await sign();
 
     await open('Send');
+    await fill('To', 'dave');
+    await fill('Amount', '4');
     await select('Asset', 'DEMO');
-    await draftTransfer('dave', '4');
+    await click('Review');
     await choose('Shop');
     await choose('DEMO tokens');
     await sign();
@@ -183,6 +201,7 @@ export function controlStories() {
     await chain.request('dev_advanceTime', '9m 40s');
     await see('Ends too soon for the bundler', dialog());
     expect(await option.isEnabled()).toBe(false);
+    expect(await linesOnPhone('Development')).toBe(1);
     await click('Back');
     await open('Security');
     await chain.request('dev_advanceTime', '1m');
@@ -232,14 +251,12 @@ export function controlStories() {
 
   story('signs one operation with two authenticators', async () => {
     await createAccount();
-    await devices.plugIn('security key');
+    await devices.plugIn('security key', page);
     await open('Security');
     await click('Add an owner');
     await fill('Name', 'Spare');
-    await devices.touchOnly('security key');
     await click('Create the passkey');
     await see('Add Spare as an owner');
-    await devices.touchOnly('laptop', 'security key');
     await sign();
     await click('Change the number');
     await select('Signatures needed', '2 of 2');

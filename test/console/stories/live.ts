@@ -91,7 +91,7 @@ export function liveStories() {
     await openOperation(hash);
     await see('Cannot reach the bundler', card('Trace'));
     network.mend();
-    await see('validate_user_op', card('Trace'));
+    await see('validation', card('Trace'));
     await gone('Lost the connection');
   });
 

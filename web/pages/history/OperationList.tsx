@@ -22,7 +22,7 @@ export function OperationList({ operations, withSenders }: OperationListProps): 
         const facts = [
           withSenders && sender && directory.nameOf(sender),
           block ? `Block ${block.number}` : shorten(hash),
-          !withSenders && fee && `Fee ${fee}`,
+          !withSenders && fee && `Fee: ${fee}`,
         ];
         return (
           <Row
