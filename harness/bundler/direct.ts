@@ -1,11 +1,9 @@
 import type { Address } from '../base/address';
 import { lazy } from '../base/lazy';
-import { minWeight } from '../base/weight';
 import type { ExecuteOptions, Sandbox } from '../chain/chain';
 import { blockLimits } from '../chain/limits';
 import { callDirectly } from '../contract/direct';
 import type { ContractResult } from '../contract/dry-run';
-import { bundleWeightLimit } from '../protocol/cost';
 import { type BundleError, decodeBundleError, encodeHandleOps } from '../protocol/entry-point';
 import type { UserOperation } from '../protocol/operation';
 import { type Execution, executionsOf } from './receipts';
@@ -29,7 +27,7 @@ export async function handleDirectly(
   { entryPoint, bundler }: { entryPoint: Address; bundler: Address },
   options?: Omit<ExecuteOptions, 'keep'>,
 ): Promise<DirectBundle> {
-  const weightLimit = minWeight(bundleWeightLimit(ops), blockLimits(sandbox.metadata).maxExtrinsic);
+  const weightLimit = blockLimits(sandbox.metadata).maxExtrinsic;
   const request = {
     origin: bundler,
     to: entryPoint,

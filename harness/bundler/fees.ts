@@ -1,5 +1,6 @@
+import { lazy } from '../base/lazy';
 import { NO_WEIGHT, type Weight } from '../base/weight';
-import type { ChainState } from '../chain/chain';
+import type { ChainState, Sandbox } from '../chain/chain';
 import { blankExtrinsic, feeInAdvance, feeQuery } from '../chain/fees';
 import { blockLimits } from '../chain/limits';
 import type { RuntimeMetadata } from '../chain/metadata';
@@ -7,7 +8,7 @@ import { dryRun } from '../contract/dry-run';
 import { encodeRequest } from '../contract/request';
 import { divideUp, gasOf } from '../protocol/cost';
 import { encodeHandleOps } from '../protocol/entry-point';
-import { UNMETERED_GAS } from '../protocol/overheads';
+import { USUAL_OVERHEADS, type Overheads } from '../protocol/overheads';
 import { ScaleReader } from '../scale/reader';
 import type { BundlerConfig } from './config';
 import type { Context } from './context';
@@ -15,7 +16,7 @@ import type { Fees } from './types';
 import type { BlockView } from './view';
 
 /** What a bundle costs on this runtime beyond what the EntryPoint can measure. */
-export interface FeeSchedule {
+export interface FeeSchedule extends Overheads {
   /** The fee that every extrinsic pays, with that for the bytes of an empty bundle. */
   readonly fixedFee: bigint;
   readonly feePerByte: bigint;
@@ -30,9 +31,16 @@ export interface FeeSchedule {
 /** Numbers in the extrinsic and the bundle take more bytes as they grow. */
 const SPARE_BYTES = 48n;
 
+/** What `Contracts.call` weighs in pallet-contracts 38's own benchmarks, which tells them from any others. */
+const USUAL_DISPATCH_REF_TIME = 518_582_000n;
+
+const measuring = lazy(
+  () => require('./measure-overheads') as typeof import('./measure-overheads'),
+);
+
 const schedules = new WeakMap<RuntimeMetadata, Map<string, FeeSchedule>>();
 
-async function measure(state: ChainState, context: Context): Promise<FeeSchedule> {
+async function measure(state: ChainState | Sandbox, context: Context): Promise<FeeSchedule> {
   const { metadata } = state;
   const { domain, signer, beneficiary } = context;
   const input = encodeHandleOps([], beneficiary);
@@ -48,15 +56,24 @@ async function measure(state: ChainState, context: Context): Promise<FeeSchedule
   const feePerByte = divideUp(lengthFee, BigInt(extrinsic.length));
 
   const { maxExtrinsic } = blockLimits(metadata);
+  const maxWeight = {
+    refTime: maxExtrinsic.refTime - dispatchWeight.refTime,
+    proofSize: maxExtrinsic.proofSize - dispatchWeight.proofSize,
+  };
+  const empty = (await dryRun(state, request)).gasConsumed;
+  let overheads = USUAL_OVERHEADS;
+  if (dispatchWeight.refTime !== USUAL_DISPATCH_REF_TIME) {
+    const sandbox =
+      'copy' in state ? state.copy() : await context.chain.sandbox({ block: state.block.hash });
+    overheads = await measuring().measureOverheads(sandbox, context, { empty, maxWeight });
+  }
   return {
+    ...overheads,
     fixedFee: baseFee + lengthFee + SPARE_BYTES * feePerByte,
     feePerByte,
     dispatchWeight,
-    emptyRefTime: (await dryRun(state, request)).gasConsumed.refTime,
-    maxWeight: {
-      refTime: maxExtrinsic.refTime - dispatchWeight.refTime,
-      proofSize: maxExtrinsic.proofSize - dispatchWeight.proofSize,
-    },
+    emptyRefTime: empty.refTime,
+    maxWeight,
   };
 }
 
@@ -95,7 +112,8 @@ export async function pricesOf(view: BlockView, context: Context): Promise<Price
 
 /** What a bundle costs before any operation is in it. */
 export function bundleOverhead({ schedule, baseFee }: Prices): bigint {
-  const gas = gasOf(schedule.dispatchWeight.refTime + schedule.emptyRefTime) + UNMETERED_GAS.bundle;
+  const gas =
+    gasOf(schedule.dispatchWeight.refTime + schedule.emptyRefTime) + schedule.unmetered.bundle;
   return schedule.fixedFee + gas * baseFee;
 }
 
@@ -112,11 +130,12 @@ export function leastPreVerificationGas(
   { expectedBundleSize }: BundlerConfig,
 ): bigint {
   const size = BigInt(op.size);
+  const { unmetered } = prices.schedule;
   const fee =
     bundleOverhead(prices) / BigInt(expectedBundleSize) + size * prices.schedule.feePerByte;
   const aggregation =
-    op.aggregatorRefTime > 0n ? gasOf(op.aggregatorRefTime) + UNMETERED_GAS.group : 0n;
-  const gas = UNMETERED_GAS.operation + size * UNMETERED_GAS.byte + aggregation;
+    op.aggregatorRefTime > 0n ? gasOf(op.aggregatorRefTime) + unmetered.group : 0n;
+  const gas = unmetered.operation + size * unmetered.byte + aggregation;
   return divideUp(fee, prices.baseFee) + gas;
 }
 

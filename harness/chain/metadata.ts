@@ -97,12 +97,14 @@ export class RuntimeMetadata {
   }
 
   /** By its exact name. */
-  has(kind: 'constant' | 'storage', name: string): boolean {
+  has(kind: 'constant' | 'storage' | 'call', name: string): boolean {
     return this.#remember(`has ${kind}`, name, () => {
       const [palletName, itemName] = name.split('.');
       const pallet = this.#raw.pallets.find((each) => each.name === palletName);
-      const items = kind === 'constant' ? pallet?.constants : pallet?.storage?.items;
-      return items?.some((item) => item.name === itemName) ?? false;
+      if (!pallet) return false;
+      const items = { constant: pallet.constants, storage: pallet.storage?.items ?? [] };
+      const among = kind === 'call' ? this.#variants(pallet, 'calls') : items[kind];
+      return among.some((item) => item.name === itemName);
     });
   }
 

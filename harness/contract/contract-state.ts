@@ -6,7 +6,8 @@ import { readStorage, storageKey } from '../chain/storage';
 import { ScaleReader } from '../scale/reader';
 import { asFields, asInteger, asText } from '../scale/value';
 import { withLength } from '../scale/primitives';
-import { codeInfoItem } from './earlier-pallets';
+import { codeInfoItem, instrumentsCode } from './earlier-pallets';
+import { codeIn } from './stored-code';
 
 export interface ContractInfo {
   codeHash: Hex;
@@ -50,6 +51,11 @@ export async function hasCode(state: ChainState, codeHash: Hex): Promise<boolean
 
 /** The bytes that the pallet charges for loading this code. */
 export async function readCodeSize(state: ChainState, codeHash: Hex): Promise<bigint | undefined> {
+  if (instrumentsCode(state.metadata)) {
+    const key = storageKey(state.metadata, 'Contracts.CodeStorage', [codeHash]);
+    const value = await state.read(key);
+    return value && BigInt(codeIn(state.metadata, key, value)?.code.length ?? 0);
+  }
   const info = await readStorage(state, 'Contracts.CodeInfoOf', codeHash);
   return info === undefined ? undefined : asInteger(asFields(info).code_len);
 }

@@ -2,6 +2,7 @@ import { addWeights, type Weight } from '../base/weight';
 import type { Limits, UserOperation } from './operation';
 import {
   BUNDLE_WEIGHT,
+  NO_SURPLUS,
   PHASE_OVERHEAD_GAS,
   PHASE_OVERHEAD_PROOF_SIZE,
   SETTLEMENT_WEIGHT,
@@ -63,12 +64,17 @@ export function uniformCodeSizes(size: bigint): CodeSizes {
 export const LARGEST_CODE = uniformCodeSizes(MAX_CODE_SIZE);
 
 /** What a bundle needs before any operation is in it. */
-export function emptyBundleWeight({ entryPoint }: CodeSizes): Weight {
-  return addWeights(BUNDLE_WEIGHT, { refTime: 0n, proofSize: entryPoint });
+export function emptyBundleWeight({ entryPoint }: CodeSizes, surplus = NO_SURPLUS): Weight {
+  return addWeights(BUNDLE_WEIGHT, surplus.bundle, { refTime: 0n, proofSize: entryPoint });
 }
 
 /** What an operation adds to that, so that every phase gets all that it asks for. */
-export function operationWeight(op: UserOperation, code: CodeSizes, hasPostOp = true): Weight {
+export function operationWeight(
+  op: UserOperation,
+  code: CodeSizes,
+  hasPostOp = true,
+  surplus = NO_SURPLUS,
+): Weight {
   const limits = phaseLimits(op);
   const callees = [
     ...(op.factory ? [code.factory] : []),
@@ -78,17 +84,23 @@ export function operationWeight(op: UserOperation, code: CodeSizes, hasPostOp = 
     // An execution and its postOp share one more frame of the EntryPoint.
     ...(op.paymaster && hasPostOp ? [code.paymaster, 0n] : []),
   ];
-  return addWeights(SETTLEMENT_WEIGHT, ...limits, {
-    refTime: BigInt(limits.length) * PHASE_OVERHEAD_GAS * REF_TIME_PER_GAS,
-    proofSize: callees.reduce(
-      (sum, callee) => sum + PHASE_OVERHEAD_PROOF_SIZE + code.entryPoint + callee,
-      0n,
-    ),
-  });
+  return addWeights(
+    SETTLEMENT_WEIGHT,
+    surplus.phase,
+    ...limits,
+    ...callees.map(() => surplus.phase),
+    {
+      refTime: BigInt(limits.length) * PHASE_OVERHEAD_GAS * REF_TIME_PER_GAS,
+      proofSize: callees.reduce(
+        (sum, callee) => sum + PHASE_OVERHEAD_PROOF_SIZE + code.entryPoint + callee,
+        0n,
+      ),
+    },
+  );
 }
 
 /** A weight limit that is enough whatever code the operations run. Aggregators come on top. */
-export function bundleWeightLimit(ops: readonly UserOperation[]): Weight {
-  const shares = ops.map((op) => operationWeight(op, LARGEST_CODE));
-  return addWeights(emptyBundleWeight(LARGEST_CODE), ...shares);
+export function bundleWeightLimit(ops: readonly UserOperation[], surplus = NO_SURPLUS): Weight {
+  const shares = ops.map((op) => operationWeight(op, LARGEST_CODE, true, surplus));
+  return addWeights(emptyBundleWeight(LARGEST_CODE, surplus), ...shares);
 }

@@ -1,7 +1,8 @@
 // What the EntryPoint's own work takes, outside the contracts that it calls. Each allowance in a
 // bundle's weight limit must cover the gas that is charged for the same work: see the test.
+// The figures are for the weights of pallet-contracts 38. A bundler measures any other runtime.
 
-import type { Weight } from '../base/weight';
+import { NO_WEIGHT, type Weight } from '../base/weight';
 
 /** What the prefund sets aside, for each phase, for the work around the call. The protocol fixes it. */
 export const PHASE_OVERHEAD_GAS = 3_000_000n;
@@ -29,3 +30,29 @@ export const SETTLEMENT_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 1
 
 /** Allowed for the work around an aggregator's call, besides loading the EntryPoint again. */
 export const GROUP_WEIGHT: Weight = { refTime: 3_000_000_000n, proofSize: 32n * 1024n };
+
+/** What a runtime needs beyond the allowances above. */
+export interface Surplus {
+  readonly bundle: Weight;
+  /** For each phase, and again for an operation's settlement and for its group. */
+  readonly phase: Weight;
+}
+
+export const NO_SURPLUS: Surplus = { bundle: NO_WEIGHT, phase: NO_WEIGHT };
+
+/** The EntryPoint's own work on one runtime. */
+export interface Overheads {
+  readonly unmetered: Readonly<Record<keyof typeof UNMETERED_GAS, bigint>>;
+  /** The ref_time of the work around a call, if `PHASE_OVERHEAD_GAS` may not cover it. */
+  readonly phaseRefTime: bigint;
+  /** How many times a frame is charged for what its callee takes. */
+  readonly echo: bigint;
+  readonly surplus: Surplus;
+}
+
+export const USUAL_OVERHEADS: Overheads = {
+  unmetered: UNMETERED_GAS,
+  phaseRefTime: 0n,
+  echo: 1n,
+  surplus: NO_SURPLUS,
+};

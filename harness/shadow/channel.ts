@@ -1,13 +1,12 @@
-import { toHex, type Hex } from '../base/bytes';
+import type { Hex } from '../base/bytes';
 import { DevnetError, InputError } from '../base/errors';
 import { Memo } from '../base/memo';
 import type { RuntimeMetadata } from '../chain/metadata';
-import { storagePrefix } from '../chain/storage';
-import { instrumentsCode, withPalletsNames } from '../contract/earlier-pallets';
+import { hasEarlierMeter, instrumentsCode, withPalletsLocks } from '../contract/earlier-pallets';
 import { mocksIn, withMocks, type Mock } from '../contract/mock-code';
+import { codeIn } from '../contract/stored-code';
 import type { HostObserver } from '../executor/observer';
 import { withLength } from '../scale/primitives';
-import { ScaleReader } from '../scale/reader';
 import { asInteger } from '../scale/value';
 import type { TraceProblem } from '../trace/frame';
 import { instrument, type ProbedBuild, type ProbeDepth } from './probes/instrument';
@@ -24,6 +23,8 @@ export interface LoadedCode {
   codeHash: Hex;
   mocks?: readonly Mock[] | undefined;
   build: ProbedBuild;
+  /** How much longer it is than the code that the chain has. */
+  addedBytes: number;
 }
 
 /** Follows the frames of one shadow run. All but `enter` concern the innermost open frame. */
@@ -44,7 +45,6 @@ interface Prepared {
   probed: { build: ProbedBuild; stored: Uint8Array } | InputError;
 }
 
-const CODE_HASH_LENGTH = 32;
 const MAX_HOST_CALLS = 250_000;
 const MAX_MEBIBYTES_READ = 64;
 const prepared = new Memo<string, Prepared[]>(256);
@@ -53,13 +53,17 @@ function overLimit(limit: string): ShadowError {
   return new ShadowError({ kind: 'tooLong', message: `It has over ${limit}, too many to trace` });
 }
 
-function prepare(codeHash: Hex, depth: ProbeDepth, wasm: Uint8Array): Prepared['probed'] {
-  const versions = prepared.get(`${codeHash} ${depth}`, () => []);
+function prepare(
+  codeHash: Hex,
+  { depth, liftsProof }: { depth: ProbeDepth; liftsProof: boolean },
+  wasm: Uint8Array,
+): Prepared['probed'] {
+  const versions = prepared.get(`${codeHash} ${depth} ${liftsProof}`, () => []);
   const known = versions.find(({ source }) => Buffer.compare(source, wasm) === 0);
   if (known) return known.probed;
   let probed: Prepared['probed'];
   try {
-    const build = instrument(wasm, depth);
+    const build = instrument(wasm, depth, liftsProof);
     probed = { build, stored: withLength(build.code) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -72,7 +76,6 @@ function prepare(codeHash: Hex, depth: ProbeDepth, wasm: Uint8Array): Prepared['
 /** Swaps in probed code as the pallet loads it, and passes its signals to a listener. */
 export class Channel<Kind extends Listener> implements HostObserver {
   listener: Kind;
-  readonly #codePrefix = storagePrefix('Contracts', 'PristineCode');
   readonly #maxCodeLength: number;
   /** The code that the next frame runs. */
   #loaded: LoadedCode | undefined;
@@ -86,15 +89,13 @@ export class Channel<Kind extends Listener> implements HostObserver {
     private readonly metadata: RuntimeMetadata,
     private readonly newListener: () => Kind,
   ) {
-    this.#maxCodeLength = Number(asInteger(metadata.constant('Contracts.MaxCodeLen')));
+    const limit = Number(asInteger(metadata.constant('Contracts.MaxCodeLen')));
+    // Instrumented code has a far higher limit.
+    this.#maxCodeLength = instrumentsCode(metadata) ? Infinity : limit;
     this.listener = newListener();
   }
 
   start(): void {
-    if (instrumentsCode(this.metadata)) {
-      const message = 'This pallet-contracts is too old to be traced: it has no CodeInfoOf';
-      throw new ShadowError({ kind: 'unsupported', message });
-    }
     this.listener = this.newListener();
     this.#loaded = this.#pending = undefined;
     this.#transactions = [];
@@ -102,22 +103,17 @@ export class Channel<Kind extends Listener> implements HostObserver {
   }
 
   storageGet(key: Uint8Array, value: Uint8Array): Uint8Array | undefined {
-    const prefix = this.#codePrefix;
-    const isCode = key.length === prefix.length + CODE_HASH_LENGTH;
-    if (!isCode || prefix.some((byte, index) => key[index] !== byte)) return undefined;
-
-    const [storedHash, stored] = [
-      toHex(key.subarray(prefix.length)),
-      new ScaleReader(value).prefixed(),
-    ];
+    const found = codeIn(this.metadata, key, value);
+    if (!found) return undefined;
+    const { codeHash: storedHash, code: stored } = found;
     // Mocked code counts as its original, and a build that stands in for that gets the same mocks.
     const mocked = mocksIn(stored);
     const codeHash = mocked?.original ?? storedHash;
     const { depth, wasm: chosen } = this.listener.choose(codeHash);
-    const wasm = chosen && withPalletsNames(this.metadata, chosen);
+    const wasm = chosen && withPalletsLocks(this.metadata, chosen);
     const probed = prepare(
       storedHash,
-      depth,
+      { depth, liftsProof: hasEarlierMeter(this.metadata) },
       wasm && mocked ? withMocks(wasm, mocked) : (wasm ?? stored),
     );
     const refuse = (reason: string): ShadowError => {
@@ -131,9 +127,14 @@ export class Channel<Kind extends Listener> implements HostObserver {
         `With the code for tracing added, it has ${length} bytes, and MaxCodeLen is ${this.#maxCodeLength}`,
       );
     }
-    this.#loaded = { codeHash, build: probed.build, mocks: mocked?.mocks };
+    this.#loaded = {
+      codeHash,
+      build: probed.build,
+      mocks: mocked?.mocks,
+      addedBytes: length - stored.length,
+    };
     this.listener.reached?.(undefined);
-    return probed.stored;
+    return instrumentsCode(this.metadata) ? found.with(probed.build.code) : probed.stored;
   }
 
   childStorage(

@@ -65,8 +65,20 @@ export class OpenFrame {
   constructor(
     readonly frame: Frame,
     readonly meter: Meter,
-    private readonly setting: { build: ProbedBuild; assumption: Assumption; knowsInput: boolean },
+    private readonly setting: {
+      build: ProbedBuild;
+      assumption: Assumption;
+      knowsInput: boolean;
+      /** The shadow's meter when it began, if its caller is charged for it twice. */
+      start?: number | undefined;
+    },
   ) {}
+
+  /** What the probes have taken in this frame, if its caller is charged for all of it twice. */
+  get probesChargedAgain(): number {
+    const { start } = this.setting;
+    return start === undefined ? 0 : start - this.meter.resumedAt - this.meter.used;
+  }
 
   *onSignal(signal: Signal): Exchange<void> {
     const at = importAt(this.setting.build, signal);
@@ -147,7 +159,7 @@ export class OpenFrame {
   *#afterCall(call: HostCall, signal: Signal): Exchange<void> {
     const { callee, meter } = this;
     if (callee) meter.resumedAt = callee.meter.resumedAt;
-    const spent = meter.spentUntil(signal);
+    const spent = meter.spentUntil(signal) - (callee?.probesChargedAgain ?? 0);
     const cost = callee ? callee.settle(spent) : spent;
     this.callee = undefined;
     if (!this.#require(cost + refundedRefTime(call))) {

@@ -1,6 +1,7 @@
 import { toAddress, type Address } from '../base/address';
 import { NO_BYTES, type Hex } from '../base/bytes';
 import type { RuntimeMetadata } from '../chain/metadata';
+import type { Metering } from '../contract/metering';
 import { ScaleReader } from '../scale/reader';
 import type { Frame } from '../trace/frame';
 import type { Listener, LoadedCode } from './channel';
@@ -27,6 +28,7 @@ export class BudgetError extends Error {}
 export interface RecorderOptions {
   metadata: RuntimeMetadata;
   origin: Address;
+  metering: Metering;
   /** Absent for an extrinsic, which may hold several calls, and whose limits cannot be raised. */
   request?: {
     kind: Frame['kind'];
@@ -108,7 +110,7 @@ export class Recorder implements Listener {
     ready: Signal,
   ): OpenFrame {
     const { build, codeHash, calibration } = starting;
-    const { request, assumption } = this.options;
+    const { request, assumption, metering } = this.options;
     const known = this.#costs.get(build);
     const costs = known ?? calibration.costs();
     this.#costs.set(build, costs);
@@ -117,7 +119,9 @@ export class Recorder implements Listener {
     // The probe passes no limit, so a frame starts with all that the shadow's meter has.
     const start = starting.gasLeft + costs.entry;
     const parent = this.#stack.at(-1);
-    const baseCost = (parent?.meter.resumedAt ?? request?.budget ?? start) - start;
+    const before = parent?.meter.resumedAt ?? request?.budget;
+    const forProbes = starting.addedBytes * metering.perByteRead;
+    const baseCost = before === undefined ? 0 : before - start - forProbes;
     const available = (parent?.meter.left ?? request?.refTimeLimit ?? start) - baseCost;
     const limit = Math.max(0, Math.min(parent?.call?.argument('limit') || Infinity, available));
 
@@ -139,7 +143,12 @@ export class Recorder implements Listener {
     };
     const knowsInput = parent !== undefined || request !== undefined;
     const meter = new Meter(limit, costs, known === undefined);
-    const open = new OpenFrame(frame, meter, { build, assumption, knowsInput });
+    const open = new OpenFrame(frame, meter, {
+      build,
+      assumption,
+      knowsInput,
+      start: metering.chargesTwice ? start : undefined,
+    });
     open.record.cut = available < 0;
     if (parent) parent.startCallee(open, baseCost);
     else {
@@ -172,8 +181,9 @@ export class Recorder implements Listener {
   #checkBudget({ gasLeft }: Signal): void {
     const { request } = this.options;
     if (!request) return;
+    const reserve = RESERVE + this.options.metering.loadAdvance;
     const used = this.#stack.reduce((sum, { meter }) => sum + meter.used, 0);
-    if (gasLeft < RESERVE + Math.max(0, request.consumed - used)) throw new BudgetError();
+    if (gasLeft < reserve + Math.max(0, request.consumed - used)) throw new BudgetError();
   }
 
   #explain(call: HostCall): string {

@@ -6,6 +6,7 @@ import { blockEvents, type ChainEvent, readEvents } from '../chain/events';
 import { decodeExtrinsic } from '../chain/extrinsic';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { type ContractResult, dryRun } from '../contract/dry-run';
+import { meteringOf } from '../contract/metering';
 import { type ContractRequest, requestOf } from '../contract/request';
 import type { Value } from '../scale/types';
 import type { TraceProblem } from '../trace/frame';
@@ -93,7 +94,12 @@ async function shadowExtrinsic(
     await sandbox.call('BlockBuilder_apply_extrinsic', extrinsic, { keep: true, observer });
     return compareEvents(events, (await readEvents(sandbox, metadata)).filter(own));
   };
-  const options = { metadata, origin, assumption: 'usual' } as const;
+  const options = {
+    metadata,
+    origin,
+    metering: await meteringOf(before),
+    assumption: 'usual',
+  } as const;
   const channel = new Channel(metadata, () => new Recorder({ ...options, overruns: new Map() }));
   const problem = await rerun(channel).then(disagreement, asExtrinsicProblem);
   const { roots, frames } = channel.listener;

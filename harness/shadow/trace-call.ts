@@ -3,6 +3,8 @@ import { DeadlineError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { Sandbox } from '../chain/chain';
 import { dryRun, dryUpload, type ContractResult } from '../contract/dry-run';
+import { hasEarlierMeter } from '../contract/earlier-pallets';
+import { meteringOf } from '../contract/metering';
 import { defaultWeightLimit, type ContractRequest } from '../contract/request';
 import type { Frame, TraceProblem } from '../trace/frame';
 import { compareDetails, compareResults } from './agreement';
@@ -38,6 +40,8 @@ export interface TraceOptions {
 
 /** For the probes of about 500 host calls. An endless loop uses all of it, so it starts small. */
 const FIRST_HEADROOM = 3 * RESERVE;
+/** Enough for loading the probes of a thousand frames, where that takes proof. */
+const PROBES_PROOF_SIZE = 16n * 2n ** 20n;
 const HEADROOM_GROWTH = 6;
 const MAX_RUNS = 6;
 
@@ -61,7 +65,9 @@ export async function runShadow(
   budget: number,
   observer: Channel<Listener>,
 ): Promise<ContractResult> {
-  const { proofSize } = request.weightLimit ?? defaultWeightLimit(sandbox.metadata);
+  const { metadata } = sandbox;
+  const given = (request.weightLimit ?? defaultWeightLimit(metadata)).proofSize;
+  const proofSize = hasEarlierMeter(metadata) ? given + PROBES_PROOF_SIZE : given;
   const raised = { ...request, weightLimit: { refTime: BigInt(Math.ceil(budget)), proofSize } };
   if ('to' in raised || typeof raised.code === 'string')
     return dryRun(sandbox, raised, { observer });
@@ -86,11 +92,12 @@ async function recordCall(
   const refTimeLimit = Number((request.weightLimit ?? defaultWeightLimit(metadata)).refTime);
   const kind = 'to' in request ? 'call' : 'instantiate';
   const overruns: RecorderOptions['overruns'] = new Map();
+  const metering = await meteringOf(sandbox);
 
-  for (let run = 1, headroom = FIRST_HEADROOM + consumed; ; run++) {
+  for (let run = 1, headroom = FIRST_HEADROOM + metering.loadAdvance + consumed; ; run++) {
     const budget = consumed + headroom;
     const limits = { kind, input: request.input, refTimeLimit, budget, consumed } as const;
-    const options = { metadata, origin: request.origin, light, assumption, overruns };
+    const options = { metadata, origin: request.origin, light, assumption, overruns, metering };
     const channel = new Channel(metadata, () => new Recorder({ ...options, request: limits }));
     const knownOverruns = overruns.size;
     try {

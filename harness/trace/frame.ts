@@ -102,8 +102,6 @@ export type TraceProblem =
   | { kind: 'unprobed'; codeHash: Hex; message: string }
   /** The shadow went another way than the real run. */
   | { kind: 'disagrees'; message: string }
-  /** No code can be probed on this runtime. */
-  | { kind: 'unsupported'; message: string }
   | { kind: 'tooLong'; message: string };
 
 export function childFrames(frame: Frame): Frame[] {

@@ -15,7 +15,15 @@ import { forkChain } from '../../harness/chain/fork/fork';
 import { RemoteChain } from '../../harness/chain/remote/remote-chain';
 import { openChain } from '../../harness/launch/open-chain';
 import { startRpcServer } from '../../harness/rpc/server';
-import { closing, deployCounter, relayTo, servedChain, signedTransfer, until } from './helpers';
+import {
+  bob,
+  closing,
+  deployCounter,
+  relayTo,
+  servedChain,
+  signedTransfer,
+  until,
+} from './helpers';
 
 const keep = closing();
 let node;

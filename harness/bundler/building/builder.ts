@@ -95,6 +95,7 @@ export class Builder {
       ...mempool.admission,
       baseFee: prices.baseFee,
       maxWeight: await maxBundleWeight(view.state, context),
+      surplus: prices.schedule.surplus,
       maxDeposit: await maxBundleDeposit(view.state, prices.baseFee, context),
       depositOf: (paymaster) => readDeposit(view.ledger, paymaster),
       recheck: async (entry) => {

@@ -90,12 +90,12 @@ export async function bundleCall(
   members: readonly Member[],
   context: Context,
 ): Promise<CallRequest> {
-  const { maxWeight } = await feeScheduleOf(state, context);
+  const { maxWeight, surplus } = await feeScheduleOf(state, context);
   return {
     origin: context.signer.address,
     to: context.domain.entryPoint,
     input: await encodeBundle(state, members, context),
-    weightLimit: minWeight(weightLimitOf(members), maxWeight),
+    weightLimit: minWeight(weightLimitOf(members, surplus), maxWeight),
     storageDepositLimit: depositLimitOf(
       members.map(({ op }) => op),
       context,

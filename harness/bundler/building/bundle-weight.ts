@@ -8,7 +8,7 @@ import {
   operationWeight,
 } from '../../protocol/cost';
 import type { UserOperation } from '../../protocol/operation';
-import { GROUP_WEIGHT } from '../../protocol/overheads';
+import { GROUP_WEIGHT, type Surplus } from '../../protocol/overheads';
 import type { Validation } from '../validation/result';
 
 export interface Member {
@@ -24,26 +24,33 @@ export interface Member {
 const RESERVE: Weight = { refTime: 0n, proofSize: MAX_CODE_SIZE + 16n * 1024n };
 
 /** How much an operation adds to the weight limit of a bundle. */
-export function weightShare({ op, validation }: Member): Weight {
+export function weightShare({ op, validation }: Member, surplus: Surplus): Weight {
   const { aggregation, codeSizes = LARGEST_CODE } = validation;
   const frame = { refTime: 0n, proofSize: codeSizes.entryPoint };
-  const group = aggregation ? [aggregation, GROUP_WEIGHT, frame] : [];
+  const group = aggregation ? [aggregation, GROUP_WEIGHT, surplus.phase, frame] : [];
   const hasPostOp = !validation.codeSizes || validation.contextSize !== 0;
-  return addWeights(operationWeight(op, codeSizes, hasPostOp), ...group);
+  return addWeights(operationWeight(op, codeSizes, hasPostOp, surplus), ...group);
 }
 
 /** The part of the limit that is no operation's own. */
-export function baseWeight(first: Member | undefined, count: number): Weight {
-  const empty = emptyBundleWeight(first?.validation.codeSizes ?? LARGEST_CODE);
+export function baseWeight(first: Member | undefined, count: number, surplus: Surplus): Weight {
+  const empty = emptyBundleWeight(first?.validation.codeSizes ?? LARGEST_CODE, surplus);
   return addWeights(empty, count > 1 ? RESERVE : NO_WEIGHT);
 }
 
-export function weightLimitOf(members: readonly Member[]): Weight {
-  return addWeights(baseWeight(members[0], members.length), ...members.map(weightShare));
+export function weightLimitOf(members: readonly Member[], surplus: Surplus): Weight {
+  return addWeights(
+    baseWeight(members[0], members.length, surplus),
+    ...members.map((member) => weightShare(member, surplus)),
+  );
 }
 
 /** Whether a bundle that consumed this much may have left one of its operations short of proof. */
-export function usesReserve(members: readonly Member[], consumed: Weight): boolean {
+export function usesReserve(
+  members: readonly Member[],
+  consumed: Weight,
+  surplus: Surplus,
+): boolean {
   if (members.length <= 1) return false;
-  return consumed.proofSize > weightLimitOf(members).proofSize - RESERVE.proofSize;
+  return consumed.proofSize > weightLimitOf(members, surplus).proofSize - RESERVE.proofSize;
 }

@@ -7,6 +7,7 @@ import {
   MAX_BUNDLE_OPS,
   MAX_BUNDLE_SIZE,
 } from '../../protocol/entry-point';
+import type { Surplus } from '../../protocol/overheads';
 import type { BundlerConfig } from '../config';
 import { entitiesOfEntry, type Pool, type PoolEntry } from '../pool/pool';
 import type { Reputation } from '../reputation';
@@ -26,6 +27,7 @@ export interface PackingOptions {
   readonly config: BundlerConfig;
   readonly baseFee: bigint;
   readonly maxWeight: Weight;
+  readonly surplus: Surplus;
   readonly maxDeposit: bigint;
   depositOf(paymaster: Address): Promise<bigint>;
   /** The check before bundling. Gives the entry as it stands, or nothing if it cannot go now. */
@@ -65,10 +67,10 @@ class BundleDraft {
   /** The first operation always fits: if it is too much alone, the dry run drops it. */
   async hasRoomFor(entry: PoolEntry): Promise<boolean> {
     if (this.entries.length === 0) return true;
-    const { config, maxWeight, maxDeposit } = this.options;
-    const base = baseWeight(this.entries[0], this.entries.length + 1);
+    const { config, maxWeight, surplus, maxDeposit } = this.options;
+    const base = baseWeight(this.entries[0], this.entries.length + 1, surplus);
     return (
-      fitsWithin(addWeights(base, this.#shares, weightShare(entry)), maxWeight) &&
+      fitsWithin(addWeights(base, this.#shares, weightShare(entry, surplus)), maxWeight) &&
       // LIM-040 and LIM-050. The context's size is that of the latest check (EREP-055).
       this.#size + sizeOf(entry) <= Math.min(config.maxBundleSize, MAX_BUNDLE_SIZE) &&
       this.#contextSize + entry.validation.contextSize <=
@@ -95,7 +97,7 @@ class BundleDraft {
       const prefunds = this.#prefunds.get(op.paymaster) ?? 0n;
       this.#prefunds.set(op.paymaster, prefunds + requiredPrefund(op));
     }
-    this.#shares = addWeights(this.#shares, weightShare(entry));
+    this.#shares = addWeights(this.#shares, weightShare(entry, this.options.surplus));
     this.#size += sizeOf(entry);
     this.#contextSize += validation.contextSize;
     this.#deposit += maxStorageDeposit(op);

@@ -9,7 +9,7 @@ import { decodeBundleError } from '../../protocol/entry-point';
 import type { UserOperation } from '../../protocol/operation';
 import type { Context } from '../context';
 import { simulatedTrap, withTrap } from '../explain-trap';
-import { bundleFee, bundleOverhead, pricesOf } from '../fees';
+import { bundleFee, bundleOverhead, feeScheduleOf, pricesOf } from '../fees';
 import type { PoolEntry } from '../pool/pool';
 import {
   bundleRefusal,
@@ -125,8 +125,9 @@ async function run(
     throw unfundedError(context, result.error.name);
   }
   const ops = entries.map(({ op }) => op);
+  const { surplus } = await feeScheduleOf(state, context);
   const fault =
-    (usesReserve(entries, result.gasConsumed) ? OVERDRAWN : undefined) ??
+    (usesReserve(entries, result.gasConsumed, surplus) ? OVERDRAWN : undefined) ??
     faultOf(result, ops) ??
     (await violationOf(entries, view, context)) ??
     (await lossOf(

@@ -1,7 +1,7 @@
 import { InvalidTransactionError } from '../../chain/invalid-transaction';
 import type { TrialCheck } from '../../chain/transact';
 import type { CallRequest } from '../../contract/request';
-import { contractWeight } from '../fees';
+import { contractWeight, feeScheduleOf } from '../fees';
 import type { PoolEntry } from '../pool/pool';
 import { catchRefusal, RefusedError, refuseOnDeadline } from '../refusal';
 import type { Bundle } from '../types';
@@ -31,7 +31,8 @@ export async function mineIfSound(
     return send(request, async ({ error, weight, fee: feePaid }, { before, after }) => {
       if (error) throw new FailedTrial();
       const consumed = await contractWeight(weight, before, context);
-      if (usesReserve(entries, consumed)) throw new FailedTrial();
+      const { surplus } = await feeScheduleOf(before, context);
+      if (usesReserve(entries, consumed, surplus)) throw new FailedTrial();
       const { refTime } = consumed;
       const loss = await lossOf({ request, before, after, refTime, feePaid }, view, context);
       // One may have been replaced or dropped meanwhile.

@@ -27,7 +27,7 @@ import { codeRefusal, RefusedError, type Refusal } from '../refusal';
 import { executionReason } from '../revert-reason';
 import type { GasEstimate } from '../types';
 import { Contracts } from '../view';
-import { generousLimits, withMargin } from './margins';
+import { generousLimits, withMargin, withOverheads } from './margins';
 import type { Measurement, PhaseMeter } from './measure';
 
 export interface EstimateTask {
@@ -138,7 +138,12 @@ export class Estimation {
   #limits(measured: Measurement | undefined, refusal: Refusal | undefined, cap: Weight): Limits {
     if (measured && !refusal) {
       const slack = cap === this.#callCap ? 0n : this.context.config.validationRefTimeSlack;
-      return withMargin(measured.needs, slack, cap);
+      const hasPostOp = cap === this.#callCap && Boolean(this.#paymasterContext?.length);
+      return withMargin(
+        withOverheads(measured.needs, this.task.prices.schedule, hasPostOp),
+        slack,
+        cap,
+      );
     }
     if (refusal && !this.task.lenient) throw new RefusedError(refusal, measured?.evidence);
     return generousLimits(

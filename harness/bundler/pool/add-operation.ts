@@ -64,7 +64,7 @@ export async function addOperation(
   const prices = await pricesOf(view, context);
   const maxWeight = await maxBundleWeight(view.state, context);
   const checkPaying = (member: Parameters<typeof checkFees>[0]): void => {
-    checkFitsBundle(member, maxWeight, config);
+    checkFitsBundle(member, { maxWeight, surplus: prices.schedule.surplus }, config);
     checkFees(member, prices, config);
   };
   checkPaying({ op, size, validation: { codeSizes: uniformCodeSizes(0n), contextSize: 0 } });

@@ -2,6 +2,7 @@ import { formatUnits } from '../../base/amount';
 import { fitsWithin, type Weight } from '../../base/weight';
 import { maxStorageDeposit } from '../../protocol/cost';
 import { encodeUserOp, type Limits, type UserOperation } from '../../protocol/operation';
+import type { Surplus } from '../../protocol/overheads';
 import { weightLimitOf, type Member } from '../building/bundle-weight';
 import { verificationCap, type BundlerConfig } from '../config';
 import { describeEntity, type ValidatingRole } from '../entities';
@@ -51,8 +52,12 @@ export function checkVerificationLimits(op: UserOperation, config: BundlerConfig
 }
 
 /** An operation that no bundle has room for would wait for ever. */
-export function checkFitsBundle(member: Member, maxWeight: Weight, config: BundlerConfig): void {
-  const weight = weightLimitOf([member]);
+export function checkFitsBundle(
+  member: Member,
+  { maxWeight, surplus }: { maxWeight: Weight; surplus: Surplus },
+  config: BundlerConfig,
+): void {
+  const weight = weightLimitOf([member], surplus);
   if (!fitsWithin(weight, maxWeight)) {
     throw invalidFields(
       `The operation's limits come to a refTime of ${weight.refTime} and a proofSize of ${weight.proofSize}, ` +

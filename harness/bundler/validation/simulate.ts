@@ -42,12 +42,12 @@ export async function simulate(
   ops: readonly UserOperation[],
   context: Context,
 ): Promise<SimulationRun> {
-  const { maxWeight } = await feeScheduleOf(state, context);
+  const { maxWeight, surplus } = await feeScheduleOf(state, context);
   const request = {
     origin: context.signer.address,
     to: context.domain.entryPoint,
     input: encodeSimulateValidation(ops),
-    weightLimit: minWeight(bundleWeightLimit(ops), maxWeight),
+    weightLimit: minWeight(bundleWeightLimit(ops, surplus), maxWeight),
     storageDepositLimit: depositLimitOf(ops, context),
   };
   const real = await dryRun(state, request);

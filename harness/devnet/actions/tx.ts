@@ -12,6 +12,7 @@ import { orInvalid, type Action, type Outcome } from '../outcome';
 import { callerOf, from, type Caller } from './caller';
 
 const TRANSFER = 'Balances.transfer_allow_death';
+const EARLIER_TRANSFER = 'Balances.transfer';
 
 export const args = anyValue.describe('The arguments, by position or by name').optional();
 
@@ -57,7 +58,8 @@ export async function transferCall(
   value: bigint,
 ): Promise<Uint8Array> {
   const { metadata } = await devnet.chain.state();
-  return encodeRuntimeCall(metadata, TRANSFER, [to, value]);
+  const name = metadata.has('call', TRANSFER) ? TRANSFER : EARLIER_TRANSFER;
+  return encodeRuntimeCall(metadata, name, [to, value]);
 }
 
 export async function prepareTransfer(

@@ -10,7 +10,7 @@ import { findCodeFault } from '../../contract/code-faults';
 import { findFixture } from '../../contract/code-registry';
 import { codeHashAt } from '../../contract/contract-state';
 import { dryRun } from '../../contract/dry-run';
-import { withPalletsNames } from '../../contract/earlier-pallets';
+import { withPalletsLocks } from '../../contract/earlier-pallets';
 import { encodeInput } from '../../contract/input';
 import { palletAdvice } from '../../contract/pallet-errors';
 import { deployContract, uploadCode, type DeployOptions } from '../../contract/send';
@@ -183,9 +183,9 @@ function prepareInstantiation(
   return { ...actionOf(callee, run), named: { name, address, artifact } };
 }
 
-/** A shipped contract is deployed with the names that this pallet has for its host functions. */
+/** A shipped contract is deployed with whatever means of locking code this pallet has. */
 async function fitted(devnet: DevnetContext, artifact: Artifact): Promise<Artifact> {
-  const code = withPalletsNames((await devnet.chain.state()).metadata, artifact.code);
+  const code = withPalletsLocks((await devnet.chain.state()).metadata, artifact.code);
   if (code === artifact.code || !findFixture(artifact.codeHash)) return artifact;
   const { file: _, ...renamed } = withCode(artifact, code);
   devnet.register(artifact);

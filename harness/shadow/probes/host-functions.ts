@@ -10,11 +10,12 @@ export interface HostFunction {
   readonly positions: Partial<Record<Parameter, number>>;
 }
 
-/** All are pointers, but for lengths, `flags` and `limit` (of ref_time). */
+/** All are pointers, but for lengths, `flags`, `limit` (of ref_time) and `proofLimit`. */
 export type Parameter =
   | 'flags'
   | 'target'
   | 'limit'
+  | 'proofLimit'
   | 'value'
   | 'key'
   | 'keyLength'
@@ -37,13 +38,13 @@ const LAYOUTS: Record<string, readonly Layout[]> = {
   call: [
     ['target', _, 'limit', 'value', _, ...DATA],
     ['flags', 'target', 'limit', 'value', ...DATA],
-    ['flags', 'target', 'limit', _, _, 'value', ...DATA],
+    ['flags', 'target', 'limit', 'proofLimit', _, 'value', ...DATA],
   ],
   delegate_call: [['flags', 'target', ...DATA]],
   instantiate: [
     ['target', _, 'limit', 'value', _, ...DATA],
     ['target', 'limit', 'value', ...DATA],
-    ['target', 'limit', _, _, 'value', ...DATA],
+    ['target', 'limit', 'proofLimit', _, 'value', ...DATA],
   ],
   get_storage: [
     ['key', ...OUT],

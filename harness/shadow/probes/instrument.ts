@@ -45,14 +45,19 @@ function importIndex(module: WasmModule, name: string, parameterCount: number): 
   return module.imports.push({ module: 'seal0', name: `seal_${name}`, type }) - 1;
 }
 
-/** Makes the build of a contract that reports to an observer: see `signal.ts`. */
-export function instrument(wasm: Uint8Array, depth: ProbeDepth): ProbedBuild {
+/**
+ * Makes the build of a contract that reports to an observer: see `signal.ts`.
+ * With `liftsProof` its calls have no limit of proof size, which loading probes would use up.
+ */
+export function instrument(wasm: Uint8Array, depth: ProbeDepth, liftsProof = false): ProbedBuild {
   const module = parseModule(wasm);
   if (module.memory.initial === 0) throw new InputError('It starts without memory');
   const signatureOf = (type: number): Signature => module.types[type] ?? missing('type');
   const importCount = module.imports.length;
   const wrapped = module.imports
     .map((entry, index) => ({ index, type: entry.type, host: describeImport(entry) }))
+    // An early pallet meters instructions by calls of `gas`, which are not the contract's own.
+    .filter(({ host }) => host.name !== 'gas')
     .filter(({ host }) => depth !== 'light' || ESSENTIAL_NAMES.includes(host.name))
     .map((entry, order) => ({
       ...entry,
@@ -109,7 +114,7 @@ export function instrument(wasm: Uint8Array, depth: ProbeDepth): ProbedBuild {
     define(newIndex(index), type, bytes);
   }
   for (const entry of wrapped) {
-    define(newIndex(entry.index), entry.type, probe.wrapperBody(at, entry));
+    define(newIndex(entry.index), entry.type, probe.wrapperBody(at, entry, liftsProof));
   }
 
   const plain = typeIndex(module, { params: [], results: [] });

@@ -89,7 +89,9 @@ export function signalBody(at: ProbeIndices): Uint8Array {
 export function wrapperBody(
   at: ProbeIndices,
   wrapped: { index: number; site: number; signature: Signature; host: HostFunction },
+  liftsProof: boolean,
 ): Uint8Array {
+  const { limit, proofLimit } = wrapped.host.positions;
   const { params, results } = wrapped.signature;
   const result = params.length;
   const report = (type: number, local: number, slot: number): Code => [
@@ -104,7 +106,9 @@ export function wrapperBody(
       params.map((type, index) => report(type, index, index)),
       sendSignal(at, wrapped.site),
       params.map((type, index) =>
-        index === wrapped.host.positions.limit ? op.zero(type) : op.getLocal(index),
+        index === limit || (liftsProof && index === proofLimit)
+          ? op.zero(type)
+          : op.getLocal(index),
       ),
       op.call(wrapped.index),
       results.map((type) => [op.setLocal(result), report(type, result, 0)]),
