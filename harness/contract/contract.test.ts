@@ -8,7 +8,6 @@ import { devKey } from '../base/keys';
 import { packageFile } from '../base/package-files';
 import { balanceWrites } from '../chain/accounts';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
-import { sourceOf } from '../executor/node-source';
 import { findConstructor, findMessage } from './abi';
 import { contractAddress } from './address';
 import { parseArtifact } from './artifact';
@@ -118,11 +117,11 @@ describe('on the chain', () => {
   });
 
   test('a call past the deadline is stopped, mines nothing, and the chain goes on', async () => {
-    const source = (await chain.state()).storage;
+    const { storage } = await chain.state();
     const base = {
       header: chain.head.header,
       genesisHash: chain.genesisHash,
-      source: sourceOf(source.nodes()),
+      storage,
     };
     const hasty = await EmbeddedChain.start({ base, deadlineMs: 0 });
     await expect(sendCall(hasty, alice, request('increment'))).rejects.toMatchObject({

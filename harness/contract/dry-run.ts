@@ -123,11 +123,12 @@ export async function dryUpload(
   sandbox: Sandbox,
   origin: Address,
   code: Uint8Array,
+  observer?: ExecuteOptions['observer'],
 ): Promise<DispatchError | undefined> {
   const noLimitAndDeterministic = Uint8Array.of(0, 0);
   const input = concat(addressBytes(origin), withLength(code), noLimitAndDeterministic);
   const result = new ScaleReader(
-    await sandbox.call('ContractsApi_upload_code', input, { keep: true }),
+    await sandbox.call('ContractsApi_upload_code', input, { keep: true, observer }),
   );
   if (result.byte() === 0) return undefined;
   return toDispatchError(sandbox.metadata, read(dispatchErrorType(sandbox.metadata), result));

@@ -2,8 +2,12 @@
 
 import { EnvironmentError } from '../base/errors';
 import type { Warning } from '../base/warning';
+import { succeedsWithin } from '../bundler/timeout';
 import type { Chain } from '../chain/chain';
 import { displayUrl } from '../rpc/client';
+
+/** The work may have failed because the node is away, and then that is not waited for again. */
+const LAST_QUESTION_MS = 3000;
 
 /** What was done has been undone behind our back, so what was seen since proves nothing. */
 export class ReorganisationError extends EnvironmentError {}
@@ -22,9 +26,10 @@ export function undisturbed<Result>(chain: Chain, work: () => Promise<Result>): 
   return heads.trusting(work).then(
     async (result) => (check(await heads.takeUndoneBlock()), result),
     async (error: unknown) => {
-      // A node that has failed the work is not waited for a second time.
-      if (!(error instanceof EnvironmentError))
-        check(await heads.takeUndoneBlock().catch(() => undefined));
+      let undone: number | undefined;
+      const asking = heads.takeUndoneBlock().then((number) => (undone = number));
+      await succeedsWithin(asking, LAST_QUESTION_MS);
+      check(undone);
       throw error;
     },
   );

@@ -8,6 +8,7 @@ import type { Host, HostFunctions } from './host/host';
 import { miscFunctions } from './host/misc';
 import { signatureFunctions } from './host/signatures';
 import { storageFunctions } from './host/storage';
+import { trieFunctions } from './host/tries';
 import { enforce } from './time-limit';
 
 /** 256 MiB of address space; only the pages that a call touches take memory. */
@@ -80,6 +81,7 @@ export class RuntimeInstance {
     return {
       ...storageFunctions(this.host),
       ...hashingFunctions(this.host),
+      ...trieFunctions(this.host),
       ...signatureFunctions(this.host),
       ...miscFunctions(this.host),
     };

@@ -9,6 +9,8 @@ export interface HostObserver {
   hash?(data: Uint8Array): Uint8Array | undefined;
   /** May give a value in place of the one found under a key of the main trie, for this read. */
   storageGet?(key: Uint8Array, value: Uint8Array): Uint8Array | undefined;
+  /** A key of the main trie is set or cleared, perhaps in a transaction that is then undone. */
+  storageSet?(key: Uint8Array): void;
   /** A child trie is read or written. `value` is what was found, or what is being stored. */
   childStorage?(
     access: 'read' | 'write',

@@ -51,6 +51,8 @@ export class LazyNode {
   }
 }
 
+export type Hasher = (data: Uint8Array) => Uint8Array;
+
 export type Link = TrieNode | LazyNode;
 
 export const HASH_LENGTH = 32;
@@ -108,7 +110,8 @@ export function encodeNode(node: TrieNode): Uint8Array {
   return pooled(parts);
 }
 
-export function decodeNode(encoded: Uint8Array): TrieNode {
+/** `omitted` stands for each child that a compact proof has left out. */
+export function decodeNode(encoded: Uint8Array, omitted?: Link): TrieNode {
   const reader = new ScaleReader(encoded);
   const first = reader.byte();
   const header = HEADERS.find(({ tag, countMask }) => (first & ~countMask) === tag);
@@ -130,6 +133,7 @@ export function decodeNode(encoded: Uint8Array): TrieNode {
   const children = Array.from({ length: 16 }, (_, slot) => {
     if (!(present & (1 << slot))) return undefined;
     const reference = reader.prefixed();
+    if (omitted && reference.length === 0) return omitted;
     return reference.length === HASH_LENGTH ? new LazyNode(reference) : decodeNode(reference);
   });
   return new TrieNode(partial, value, children);

@@ -9,6 +9,7 @@ import {
   HASH_LENGTH,
   LazyNode,
   TrieNode,
+  type Hasher,
   type Link,
   type StoredValue,
 } from './trie-node';
@@ -54,6 +55,21 @@ export class Trie {
   rootHash(): Uint8Array {
     const reference = this.root?.reference() ?? EMPTY_ROOT;
     return reference.length === HASH_LENGTH ? reference : blake2_256(reference);
+  }
+
+  /** The root by another hash than the state's. Nothing is cached, and nothing may be lazy. */
+  rootHashBy(hash: Hasher): Uint8Array {
+    const rehash = (link: Link): TrieNode => {
+      const { partial, value, children } = this.#open(link, '');
+      const links = children?.map((child) => {
+        const node = child && rehash(child);
+        const encoded = node && encodeNode(node);
+        return encoded && encoded.length >= HASH_LENGTH ? new LazyNode(hash(encoded)) : node;
+      });
+      const hashed = value?.detached && value.bytes && { ...value, hash: hash(value.bytes) };
+      return new TrieNode(partial, hashed || value, links);
+    };
+    return hash(this.root ? encodeNode(rehash(this.root)) : EMPTY_NODE);
   }
 
   get(key: Key): Uint8Array | undefined {

@@ -2,20 +2,30 @@ import type * as z from 'zod';
 import type { Address } from '../../base/address';
 import { NO_BYTES, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
+import type { Cheats, Sandbox } from '../../chain/chain';
 import type { DispatchError } from '../../chain/dispatch-error';
 import { findConstructor } from '../../contract/abi';
 import { contractAddress } from '../../contract/address';
 import { withCode, type Artifact } from '../../contract/artifact';
+import { instantiateByCheat, isForbidden, uploadByCheat } from '../../contract/by-cheat';
 import { findCodeFault } from '../../contract/code-faults';
 import { findFixture } from '../../contract/code-registry';
-import { codeHashAt } from '../../contract/contract-state';
+import { codeHashAt, hasCode } from '../../contract/contract-state';
 import { dryRun } from '../../contract/dry-run';
 import { withPalletsLocks } from '../../contract/earlier-pallets';
 import { encodeInput } from '../../contract/input';
 import { palletAdvice } from '../../contract/pallet-errors';
 import { deployContract, uploadCode, type DeployOptions } from '../../contract/send';
 import { bytes, mapping, text, within } from '../../options/options';
-import { actionOf, limits, limitsOf, minedOutcome, orRefused, value } from '../actions/call';
+import {
+  actionOf,
+  dryOutcome,
+  limits,
+  limitsOf,
+  minedOutcome,
+  orRefused,
+  value,
+} from '../actions/call';
 import { callerOf, from, type Caller } from '../actions/caller';
 import type { Callee } from '../callee';
 import { saltFor, type DevnetContext } from '../context';
@@ -103,13 +113,39 @@ function refuseUnread(code: Artifact, { message }: Callee, outcome: Outcome): Ou
 
 const isAboutCode = (error: string): boolean => /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
 
+/** Gives the chain's cheats if it forbids such an extrinsic, and else what became of that. */
+async function orCheats<Sent>(
+  { chain }: DevnetContext,
+  sending: Promise<Sent>,
+  errorOf: (sent: Sent) => DispatchError | undefined,
+): Promise<{ sent: Sent } | { cheats: Cheats }> {
+  const { cheats } = chain;
+  try {
+    const sent = await sending;
+    return cheats && isForbidden(errorOf(sent)) ? { cheats } : { sent };
+  } catch (error) {
+    if (cheats && isForbidden(error)) return { cheats };
+    throw error;
+  }
+}
+
+const FORBIDDEN_HINT =
+  'This chain does not let everyone deploy. Use --fork, which deploys by a cheat.';
+
 /** Uploads code, unless the chain has it. */
 export async function upload(devnet: DevnetContext, code: Artifact): Promise<Hex> {
   within(['bundle'], () => devnet.register(code));
-  const { error } = (await uploadCode(devnet.chain, devnet.funder, code)) ?? {};
+  const { chain, funder } = devnet;
+  const tried = await orCheats(devnet, uploadCode(chain, funder, code), (sent) => sent?.error);
+  const error =
+    'sent' in tried
+      ? tried.sent?.error
+      : await uploadByCheat(chain, tried.cheats, funder.address, code.code);
   if (!error) return code.codeHash;
   if (isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
-  const hint = palletAdvice((await devnet.chain.state()).metadata, error.name);
+  const hint = isForbidden(error)
+    ? FORBIDDEN_HINT
+    : palletAdvice((await chain.state()).metadata, error.name);
   const outcome = { ...NOTHING_RAN, status: 'failed', reason: error.name, hint } as const;
   throw new SetUpError(`upload ${code.name}`, outcome);
 }
@@ -141,11 +177,43 @@ function prepareInstantiation(
   let address = contractAddress({ deployer: signer.address, codeHash, input, salt });
   within(['bundle'], () => devnet.register(artifact));
 
+  async function sendByCheat(cheats: Cheats, given: DeployOptions): Promise<Outcome> {
+    const request = { ...given, origin: signer.address, code: codeHash, salt };
+    const state = await chain.state();
+    const result = await instantiateByCheat(chain, cheats, request);
+    if (result.address && !result.reverted)
+      names.add({ name, address: (address = result.address), artifact });
+    const before = (): Promise<Sandbox> => chain.sandbox({ block: state.block.hash });
+    return {
+      ...(await dryOutcome(devnet, callee, {
+        request,
+        result,
+        state: await chain.state(),
+        before,
+      })),
+      ...(await devnet.tracing.queried(request, result, state)),
+      returned: undefined,
+    };
+  }
+
   async function send(request: DeployOptions): Promise<Outcome> {
     // The code's own deposit is the funder's to pay.
     if (signer.submit) await upload(devnet, artifact);
-    const mined = await deployContract(chain, signer, request);
+    const tried = await orCheats(
+      devnet,
+      deployContract(chain, signer, request),
+      (sent) => sent.receipt.error,
+    );
+    if ('cheats' in tried) {
+      if (await hasCode(await chain.state(), codeHash)) return sendByCheat(tried.cheats, request);
+      // It may be only the upload that is forbidden.
+      await upload(devnet, artifact);
+      return send(request);
+    }
+    const mined = tried.sent;
     const { error, ref } = mined.receipt;
+    if (isForbidden(error))
+      return { ...(await minedOutcome(devnet, callee, mined)), hint: FORBIDDEN_HINT };
     if (error && isAboutCode(error.name)) throw await refuseCode(devnet, artifact, error);
     if (!mined.address)
       return refuseUnread(artifact, callee, await minedOutcome(devnet, callee, mined));

@@ -47,6 +47,7 @@ export class ObserverLog {
       hash: (data) => handle(`hash ${toKey(data)}`, () => observer.hash?.(data)),
       storageGet: (key, value) =>
         handle(`get ${toKey(key)}`, () => observer.storageGet?.(key, value)),
+      storageSet: (key) => void handle(`set ${toKey(key)}`, () => void observer.storageSet?.(key)),
       childStorage: (access, id, key, value) =>
         void handle(
           `${access} ${toKey(key)} ${value && toKey(value)}`,

@@ -1,27 +1,9 @@
 import { blake2_128, blake2_256, keccak_256, keccak_512, sha2_256, twox } from '../../base/hash';
-import { encodeCompact } from '../../scale/primitives';
-import { ScaleReader } from '../../scale/reader';
-import { toKey } from '../key';
-import { storedValue, Trie, type StateVersion } from '../trie';
+import type { Hasher } from '../trie-node';
 import type { Host, HostFunctions } from './host';
-
-type Hasher = (data: Uint8Array) => Uint8Array;
 
 export function hashingFunctions(host: Host): HostFunctions {
   const plain = (hash: Hasher) => (data: bigint) => host.heap.put(hash(host.heap.view(data)));
-
-  const trieRoot =
-    (keys: 'given' | 'positions') =>
-    (input: bigint, version: StateVersion = 0) => {
-      const reader = new ScaleReader(host.heap.view(input));
-      const count = reader.length();
-      let trie = Trie.EMPTY;
-      for (let position = 0; position < count; position++) {
-        const key = keys === 'given' ? reader.prefixed() : encodeCompact(position);
-        trie = trie.with(toKey(key), storedValue(reader.prefixed(), version));
-      }
-      return host.heap.put(trie.rootHash());
-    };
 
   return {
     ext_hashing_blake2_128_version_1: plain(blake2_128),
@@ -35,9 +17,5 @@ export function hashingFunctions(host: Host): HostFunctions {
     ext_hashing_twox_64_version_1: plain((data) => twox(data, 64)),
     ext_hashing_twox_128_version_1: plain((data) => twox(data, 128)),
     ext_hashing_twox_256_version_1: plain((data) => twox(data, 256)),
-    ext_trie_blake2_256_root_version_1: trieRoot('given'),
-    ext_trie_blake2_256_root_version_2: trieRoot('given'),
-    ext_trie_blake2_256_ordered_root_version_1: trieRoot('positions'),
-    ext_trie_blake2_256_ordered_root_version_2: trieRoot('positions'),
   };
 }

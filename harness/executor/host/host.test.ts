@@ -2,8 +2,9 @@
 
 import { secp256k1 } from '@noble/curves/secp256k1';
 import { concat, fromHex, fromText, NO_BYTES, toHex } from '../../base/bytes';
-import { blake2_256 } from '../../base/hash';
+import { blake2_256, keccak_256 } from '../../base/hash';
 import { shippedRuntime } from '../../chain/embedded/runtime-file';
+import { encodeList, withLength } from '../../scale/primitives';
 import { HostAllocator } from '../allocator';
 import { Execution } from '../execution';
 import { Heap } from '../heap';
@@ -12,9 +13,11 @@ import { Runtime } from '../runtime';
 import { unpackRuntime } from '../runtime-code';
 import { embeddedVersion } from '../runtime-version';
 import { State } from '../state';
+import { storedValue, Trie } from '../trie';
 import { hashingFunctions } from './hashing';
 import { signatureFunctions } from './signatures';
 import { storageFunctions } from './storage';
+import { trieFunctions } from './tries';
 
 const HEAP_BASE = 1024;
 const key = (text) => toKey(fromText(text));
@@ -26,7 +29,12 @@ function hostOn(state = State.EMPTY) {
     allocator: new HostAllocator(memory, HEAP_BASE),
   });
   const host = { heap, execution: new Execution({ state }, 1), versionOf: () => undefined };
-  const all = { ...storageFunctions(host), ...hashingFunctions(host), ...signatureFunctions(host) };
+  const all = {
+    ...storageFunctions(host),
+    ...hashingFunctions(host),
+    ...signatureFunctions(host),
+    ...trieFunctions(host),
+  };
   /** Text and bytes go as slices. */
   const call = (name, ...args) =>
     all[`ext_${name}`](
@@ -173,4 +181,65 @@ test('the version in a runtime’s sections is that of Core_version, with its AP
   const embedded = embeddedVersion(new WebAssembly.Module(unpackRuntime(code)));
   // The linker orders the APIs in its own way.
   expect(embedded.toSorted()).toEqual(output.toSorted());
+});
+
+describe.each([
+  ['blake2_256', blake2_256],
+  ['keccak_256', keccak_256],
+])('a trie hashed with %s', (name, hash) => {
+  // Two leaves under a branch, encoded by hand: one is long enough to be hashed, and one is inline.
+  const [long, short] = [new Uint8Array(40).fill(7), Uint8Array.of(9)];
+  const longLeaf = (version) =>
+    version === 1 ? concat(fromHex('2100'), hash(long)) : concat(fromHex('4100'), withLength(long));
+  const branch = (first, second) =>
+    concat(fromHex('800600'), withLength(first), withLength(second));
+  const [shortLeaf, emptyLeaf] = [fromHex('41000409'), fromHex('410000')];
+  const rootOf = (version) => hash(branch(hash(longLeaf(version)), shortLeaf));
+
+  test.each([0, 1])('has the root of its nodes in state version %i', (version) => {
+    const { call, heap } = hostOn();
+    const pairs = [
+      concat(fromHex('0410'), withLength(long)),
+      concat(fromHex('0420'), withLength(short)),
+    ];
+    const root = (input) => toHex(heap.at(call(`trie_${name}_root_version_2`, input, version), 32));
+    expect(root(encodeList(pairs))).toBe(toHex(rootOf(version)));
+    expect(root(encodeList([]))).toBe(toHex(hash(Uint8Array.of(0))));
+  });
+
+  test.each([0, 1])('checks compact proofs in state version %i', (version) => {
+    const { call, heap } = hostOn();
+    const verify = (nodes, key, value) =>
+      call(
+        `trie_${name}_verify_proof_version_2`,
+        heap.put(rootOf(version)),
+        encodeList(nodes.map(withLength)),
+        fromHex(key),
+        value,
+        version,
+      );
+    const ofLong = [branch(NO_BYTES, shortLeaf), emptyLeaf];
+    const ofShort = [branch(hash(longLeaf(version)), emptyLeaf)];
+    expect([verify(ofLong, '10', long), verify(ofShort, '20', short)]).toEqual([1, 1]);
+    expect([
+      verify(ofLong, '10', short),
+      verify(ofLong, '11', long),
+      verify(ofShort, '10', long),
+      verify(ofLong.slice(0, 1), '10', long),
+      verify([...ofLong, emptyLeaf], '10', long),
+      verify([branch(NO_BYTES, shortLeaf), longLeaf(version)], '10', long),
+      verify([fromHex('ff')], '10', long),
+      verify([], '10', long),
+    ]).toEqual(Array(8).fill(0));
+  });
+});
+
+test("a root by any hash is the state's own root when that hash is blake2", () => {
+  let trie = Trie.EMPTY;
+  for (let index = 0; index < 200; index++) {
+    const noise = blake2_256(Uint8Array.of(index));
+    const value = new Uint8Array(noise[5] % 70).fill(index);
+    trie = trie.with(toKey(noise.subarray(0, noise[4] % 3)), storedValue(value, 1));
+  }
+  expect(trie.rootHashBy((data) => blake2_256(data))).toEqual(trie.rootHash());
 });

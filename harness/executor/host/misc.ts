@@ -31,6 +31,12 @@ export function miscFunctions(host: Host): HostFunctions {
       return host.heap.putSlice(encodeOption(version && withLength(version)));
     },
 
+    // A runtime that was built for tracing finds it turned off.
+    ext_wasm_tracing_enabled_version_1: () => 0,
+    ext_wasm_tracing_enter_span_version_1: () => 0n,
+    ext_wasm_tracing_event_version_1: ignore,
+    ext_wasm_tracing_exit_version_1: ignore,
+
     // A node does nothing here either, unless it was started with indexing.
     ext_offchain_index_set_version_1: ignore,
     ext_offchain_index_clear_version_1: ignore,

@@ -62,6 +62,8 @@ export function storageFunctions(host: Host): HostFunctions {
     execution.write(name, value, childOf(id));
     if (id !== undefined) {
       execution.observer?.childStorage?.('write', heap.view(id), heap.view(key), value);
+    } else {
+      execution.observer?.storageSet?.(heap.view(key));
     }
   }
 
