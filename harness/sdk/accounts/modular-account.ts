@@ -2,7 +2,7 @@
 
 import { Bytes, Option, Struct, u8, Vector, type Codec } from 'scale-ts';
 import type { Address } from '../../base/address';
-import { toHex } from '../../base/bytes';
+import { concat, toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { address, decodeWith, messageInput, selectorOf, u64 } from '../../protocol/codecs';
 import { as, credential, type Credential } from './credential';
@@ -129,7 +129,10 @@ export function decodeModularMessage(data: Uint8Array): ModularMessage | undefin
   if (!args) return undefined;
   try {
     const codec = as<object>(Struct(args as Parameters<typeof Struct>[0]));
-    return { name, ...decodeWith(codec, data.subarray(4)) } as ModularMessage;
+    // scale-ts reads bytes that are cut off without a word. It then takes this extra one too.
+    const decoded = decodeWith(codec, concat(data.subarray(4), Uint8Array.of(0)));
+    const isWhole = 4 + codec.enc(decoded).length <= data.length;
+    return isWhole ? ({ name, ...decoded } as ModularMessage) : undefined;
   } catch {
     return undefined;
   }
