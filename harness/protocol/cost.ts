@@ -104,3 +104,9 @@ export function bundleWeightLimit(ops: readonly UserOperation[], surplus = NO_SU
   const shares = ops.map((op) => operationWeight(op, LARGEST_CODE, true, surplus));
   return addWeights(emptyBundleWeight(LARGEST_CODE, surplus), ...shares);
 }
+
+/**
+ * The prefund with which an operation is estimated. It is small, so that it fits any budget, but
+ * enough to make paymasters charge and refund.
+ */
+export const STAND_IN_COST = 1_000_000_000n;

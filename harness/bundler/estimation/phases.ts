@@ -7,7 +7,7 @@ import { WEIGHT_CAP } from '../../contract/request';
 import { BUNDLER_CODES } from '../../protocol/bundler-codes';
 import { decodeCallFailure } from '../../protocol/calls';
 import type { Failure } from '../../protocol/codecs';
-import { requiredPrefund } from '../../protocol/cost';
+import { requiredPrefund, STAND_IN_COST } from '../../protocol/cost';
 import type { AaCode } from '../../protocol/entry-point';
 import { countNewEntries, readDeposit } from '../../protocol/ledger';
 import {
@@ -42,8 +42,6 @@ export interface EstimateTask {
   readonly lenient: boolean;
 }
 
-/** Small, so that it fits any budget, but enough to make paymasters charge and refund. */
-const STAND_IN_COST = 1_000_000_000n;
 const MALFORMED: Failure = { tag: 'MalformedOutput', value: undefined };
 
 async function executionRefusal(

@@ -1,6 +1,7 @@
 import { toAddress, type Address } from '../../base/address';
 import type { ChainState } from '../../chain/chain';
 import { messageInput, selectorOf } from '../../protocol/codecs';
+import { STAND_IN_COST } from '../../protocol/cost';
 import { approve, queryAmount } from '../assets';
 import { queryRaw } from '../contract';
 import type { Sponsor } from '../signer';
@@ -15,8 +16,6 @@ export interface TokenPayment extends Required<Sponsor> {
   maxTokens(maxCost: bigint): bigint;
 }
 
-const MAX_ALLOWANCE = 2n ** 128n - 1n;
-
 /** It pays in arrears, so that the operation can hold the approval, and of no more than its own fee. */
 export async function tokenPayment(state: ChainState, address: Address): Promise<TokenPayment> {
   const [price, output] = await Promise.all([
@@ -25,11 +24,13 @@ export async function tokenPayment(state: ChainState, address: Address): Promise
   ]);
   const token = toAddress(output.subarray(1));
   const maxTokens = (maxCost: bigint): bigint => tokensFor(maxCost, price);
+  // Small enough for a session key's limit. As with the real allowance, some of it is left over.
+  const standIn = maxTokens(STAND_IN_COST) + 1n;
   return {
     ...tokenSponsor({ address, maxPrice: price, inArrears: true }),
     ...{ token, price, maxTokens },
     calls: (maxCost) => [
-      approve(address, maxCost === undefined ? MAX_ALLOWANCE : maxTokens(maxCost), token),
+      approve(address, maxCost === undefined ? standIn : maxTokens(maxCost), token),
     ],
   };
 }
