@@ -41,10 +41,12 @@ impl RawCall<'_> {
     /// Like `send`, but it allocates nothing. The output means something only after a success or
     /// a revert.
     pub fn send_raw<'b>(&self, mut buffer: &'b mut [u8]) -> (host::Result, &'b [u8]) {
-        // To the pallet, a limit of zero means all that is left.
+        // To the pallet, a limit of zero means all that is left. Its older versions fail a call
+        // whose limit is above that, so the largest weight is passed as zero.
+        let weight = |limit: u64| if limit == u64::MAX { 0 } else { limit.max(1) };
         let limits = self.limits.map_or(Limits::default(), |limits| Limits {
-            ref_time: limits.ref_time.max(1),
-            proof_size: limits.proof_size.max(1),
+            ref_time: weight(limits.ref_time),
+            proof_size: weight(limits.proof_size),
             storage_deposit: limits.storage_deposit.max(1),
         });
         (host::call(self, &limits, &mut buffer), buffer)
