@@ -12,6 +12,14 @@ import { inKey, limits, script, Site } from './site';
 
 const PAY = { calls: [{ transfer: 'dave', value: '1 UNIT' }] };
 
+/** By the latest block's call. */
+async function declared({ chain }) {
+  const { extrinsics } = await chain.block(chain.head.hash);
+  return requestOf((await chain.state()).metadata, extrinsics.at(-1)).weightLimit.proofSize;
+}
+
+const reads = (times: number) => ({ Repeat: { times, script: [{ Read: { Raw: '0x01' } }] } });
+
 describe('with the shipped contracts', () => {
   let devnet;
   beforeAll(async () => {
@@ -24,12 +32,6 @@ describe('with the shipped contracts', () => {
     await devnet.op('wallet', PAY);
   });
   afterAll(() => devnet.close());
-
-  async function declared() {
-    const { chain } = devnet;
-    const { extrinsics } = await chain.block(chain.head.hash);
-    return requestOf((await chain.state()).metadata, extrinsics.at(-1)).weightLimit.proofSize;
-  }
 
   const settling = { name: 'settling', script: [{ PostOp: [{ Mark: 1 }] }] };
   const failing = { calls: [{ transfer: 'dave', value: '9000 UNIT' }] };
@@ -57,7 +59,34 @@ describe('with the shipped contracts', () => {
     const outcome = await devnet.op(account, options);
     expect(outcome.status).toBe(status);
     expect(outcome.weight.proofSize).toBeLessThanOrEqual(most);
-    expect(await declared()).toBeLessThanOrEqual(mostDeclared);
+    expect(await declared(devnet)).toBeLessThanOrEqual(mostDeclared);
+  });
+});
+
+describe('on the parachain runtime', () => {
+  let devnet;
+  beforeAll(async () => {
+    devnet = await startDevnet({ runtime: 'parachain' });
+    await devnet.addAccount('double', { kind: 'double', deployed: true });
+  });
+  afterAll(() => devnet.close());
+
+  test('a call declares little, and yet may use nearly all that an extrinsic has', async () => {
+    const run = (times: number) => devnet.call('double.run', { args: [[reads(times)]] });
+    expect((await run(1)).status).toBe('succeeded');
+    expect(await declared(devnet)).toBeLessThan(500_000n);
+    const { status, weight } = await run(330);
+    expect([status, weight.proofSize > 3_400_000n]).toEqual(['succeeded', true]);
+  });
+
+  test('a bundle holds eight simple operations, and the next one waits', async () => {
+    const funded = { kind: 'simple', owner: 'bob', balance: '90 UNIT', deployed: true };
+    for (let index = 0; index < 9; index++) {
+      await devnet.addAccount(`wallet${index}`, funded);
+      await devnet.op(`wallet${index}`, { ...PAY, hold: true });
+    }
+    expect((await devnet.bundler.bundleNow()).hashes).toHaveLength(8);
+    expect((await devnet.bundler.bundleNow()).hashes).toHaveLength(1);
   });
 });
 
@@ -65,7 +94,6 @@ describe('with doubles', () => {
   const site = Site.forEachTest();
   const tight = (storageDeposit = 0n) => limits({ proofSize: 60_000n, storageDeposit });
   const TIGHT = { verificationGasLimit: tight(UNIT), callGasLimit: tight() };
-  const reads = (times: number) => ({ Repeat: { times, script: [{ Read: { Raw: '0x01' } }] } });
 
   test('the last phase gets its whole limit, after the others have used up theirs', async () => {
     const READ = 10_258n;
