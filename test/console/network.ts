@@ -22,6 +22,15 @@ export class Network {
     return this.#meddle(method, (route) => route.fetch().then(() => route.abort()));
   }
 
+  /** Each is delivered twice, as after a broken connection, and the page gets the second reply. */
+  repeatRequests(method: string, between: () => Promise<unknown>) {
+    return this.#meddle(method, async (route) => {
+      await route.fetch();
+      await between();
+      await route.continue();
+    });
+  }
+
   /** They reach the bundler only when `release` is called. `held` resolves at the first. */
   holdRequests(method: string) {
     return this.#hold(method, async (route) => () => route.continue());

@@ -9,7 +9,7 @@ import { isEnd, type Send } from '../wallet/sends';
 import { StatusNotice } from './status';
 import { useStanding } from './use-standing';
 
-function Standing({ send, onClose }: { send: Send; onClose: () => void }): ReactNode {
+function Status({ send, onClose }: { send: Send; onClose: () => void }): ReactNode {
   const { sends } = useApp();
   const { hash } = send.operation;
   const standing = useStanding(send);
@@ -52,7 +52,7 @@ export function Progress({ hash, onClose }: { hash: Hex; onClose: () => void }):
   useEffect(() => box.current?.focus(), []);
   return (
     <div className="stack" ref={box} tabIndex={-1}>
-      {send && <Standing send={send} onClose={onClose} />}
+      {send && <Status send={send} onClose={onClose} />}
     </div>
   );
 }

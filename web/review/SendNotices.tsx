@@ -43,8 +43,7 @@ function SendNotice({ send }: { send: Send }): ReactNode {
     <IconButton icon="close" label={`Dismiss: ${headline}`} onClick={dismiss} />
   );
   return problem ? (
-    <ProblemNotice problem={problem} end={end}>
-      {subject}
+    <ProblemNotice problem={problem} subject={subject} end={end}>
       {again}
     </ProblemNotice>
   ) : (

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { Badge, Notice, type Tone } from '../ui/Notice';
+import { Badge, Notice, type Extras, type Tone } from '../ui/Notice';
 import type { Summary } from '../wallet/summary';
 
 /** What is known of an operation. The bundler has not yet said anything of one that is only signed. */
@@ -51,19 +51,12 @@ export function StatusBadge({ status }: Pick<Summary, 'status'>): ReactNode {
   return <Badge tone={STATUSES[status].tone}>{STATUSES[status].label}</Badge>;
 }
 
-export function StatusNotice(props: {
-  summary: Standing;
-  /** Says which operation it is, where the page does not. */
-  subject?: ReactNode;
-  children?: ReactNode;
-  end?: ReactNode;
-}): ReactNode {
-  const { summary, subject, children, end } = props;
+export function StatusNotice(props: Extras & { summary: Standing }): ReactNode {
+  const { summary, children, ...extras } = props;
   const { label, tone, meaning } = STATUSES[summary.status];
   const { block, reason, fee, moves = [] } = summary;
   return (
-    <Notice tone={tone} title={block ? `${label} in block ${block.number}` : label} end={end}>
-      {subject}
+    <Notice tone={tone} title={block ? `${label} in block ${block.number}` : label} {...extras}>
       {reason && <p>{reason}.</p>}
       <p>{meaning}</p>
       {moves.length > 0 && <p className="muted small">Moved: {moves.join('; ')}</p>}

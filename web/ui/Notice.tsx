@@ -15,16 +15,19 @@ const ICONS = {
 interface NoticeProps {
   tone: Tone;
   title: string;
+  /** Says what it is about, where the page does not. */
+  subject?: ReactNode;
   children?: ReactNode;
   end?: ReactNode;
 }
 
-export function Notice({ tone, title, children, end }: NoticeProps): ReactNode {
+export function Notice({ tone, title, subject, children, end }: NoticeProps): ReactNode {
   return (
     <div className={`notice ${tone}`} role={tone === 'bad' ? 'alert' : 'status'}>
       <Icon name={ICONS[tone]} />
       <div className="notice-text">
         <strong>{title}</strong>
+        {subject}
         {children}
       </div>
       {end}
@@ -32,17 +35,14 @@ export function Notice({ tone, title, children, end }: NoticeProps): ReactNode {
   );
 }
 
-type Extras = Pick<NoticeProps, 'children' | 'end'>;
+export type Extras = Pick<NoticeProps, 'subject' | 'children' | 'end'>;
 
 /** Says what happened, and what to do. */
-export function ProblemNotice({
-  problem,
-  children,
-  end,
-}: Extras & { problem: Explanation }): ReactNode {
+export function ProblemNotice(props: Extras & { problem: Explanation }): ReactNode {
+  const { problem, children, ...extras } = props;
   const { what, next, detail } = problem;
   return (
-    <Notice tone="bad" title={what} end={end}>
+    <Notice tone="bad" title={what} {...extras}>
       {next && <p>{next}</p>}
       {detail && <p className="muted mono">{detail}</p>}
       {children}

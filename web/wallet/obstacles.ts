@@ -48,14 +48,15 @@ export function isUnpaid(error: unknown, { payment, prefund = 1n }: Attempt): bo
   return error.aaCode === 'AA21' || (error.aaCode === 'AA33' && isShort);
 }
 
-async function adviceOn(failure: CallFailure, attempt: Attempt): Promise<string> {
+/** What there is too little of, if that explains the failure. */
+async function shortageOf(failure: CallFailure, attempt: Attempt): Promise<string | undefined> {
   const { client, directory, account, payment, calls, prefund = 0n } = attempt;
   if (failure.phase === 'postOp') {
     return `${feeFigures(attempt)} Choose Max, which leaves enough for the fee, or another way to pay.`;
   }
   const at = failure.call ?? -1;
   const draw = calls[at] && drawOf(calls[at], directory);
-  if (!draw) return 'Go back and change it.';
+  if (!draw) return undefined;
   const { fund, asset } = draw;
   const [held, needed] = [
     await heldIn(fund, account),
@@ -70,14 +71,16 @@ async function adviceOn(failure: CallFailure, attempt: Attempt): Promise<string>
   }
   const { existentialDeposit: least } = await client.chain.info();
   return fund !== 'native' || draw.amount >= least
-    ? 'Go back and change it.'
+    ? undefined
     : `An address that holds nothing must be sent at least ${formatAmount(least, asset)}.`;
 }
 
 export async function wouldFail(failure: CallFailure, attempt: Attempt): Promise<DevnetError> {
   const { account, calls, directory } = attempt;
   const why = describeFailure(failure, { sender: account.address, calls }, directory);
-  return new DevnetError('This would fail, so it cannot be sent', {
-    hint: `The bundler tried it out. ${why}. ${await adviceOn(failure, attempt)}`,
-  });
+  const shortage = await shortageOf(failure, attempt);
+  // The chain does not say why a transfer failed, and the figures do.
+  const isPlain = shortage && failure.kind === 'TransferFailed';
+  const hint = isPlain ? shortage : `${why}. ${shortage ?? 'Go back and change it.'}`;
+  return new DevnetError('This would fail, so it cannot be sent', { hint });
 }

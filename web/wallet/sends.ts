@@ -8,18 +8,21 @@ import {
   ExecutionError,
   isHex,
   OutcomeUnknownError,
+  RejectedError,
   toHex,
   type Address,
   type Call,
   type Client,
   type Hex,
   type TrackedOperation,
+  type WaitOptions,
 } from '../../harness/client';
 import { explain } from './explain';
 import { save } from './storage';
 import { Store } from './store';
 
 const VERSION = 1;
+const RETRY_DELAY = 1000;
 
 const ON_ITS_WAY = ['signed', 'unreachable', 'pending', 'submitted'] as const;
 /** `refused`: the bundler never took it. `forgotten`: nobody can tell whether it took effect. */
@@ -58,7 +61,7 @@ function endOf(error: unknown): Change {
 }
 
 export interface SendsOptions {
-  client: Pick<Client, 'resume'>;
+  client: Pick<Client, 'resume' | 'bundler'>;
   storage: Storage;
   /** Of its keys. Each send has its own, so that two tabs never overwrite each other's. */
   prefix: string;
@@ -136,13 +139,32 @@ export class Sends extends Store<Send[]> {
       if (!stage || isEnd(stage)) return;
       const onProgress = (next: Send['stage']): void => this.#update(hash, { stage: next });
       try {
-        await open().wait({ timeout: Infinity, signal, onProgress });
+        await this.#wait(open(), { timeout: Infinity, signal, onProgress });
       } catch (error) {
         const isStopped = error instanceof OutcomeUnknownError && error.reason === 'aborted';
         if (!isStopped) this.#update(hash, endOf(error));
       }
     });
     if (this.#following.get(hash) === stop) this.#following.delete(hash);
+  }
+
+  /** A browser repeats a request whose connection broke, so a refusal may be of a second copy. */
+  async #wait(operation: TrackedOperation, options: WaitOptions): Promise<void> {
+    try {
+      await operation.wait(options);
+    } catch (error) {
+      const isRefusal = error instanceof RejectedError && !(error instanceof DroppedError);
+      if (!isRefusal || !(await this.#hasArrived(operation.hash))) throw error;
+      await this.options.client.resume(operation.toJSON()).wait(options);
+    }
+  }
+
+  async #hasArrived(hash: Hex): Promise<boolean> {
+    for (;;) {
+      const known = await this.options.client.bundler.status(hash).catch(() => undefined);
+      if (known) return known.status !== 'unknown' && known.status !== 'dropped';
+      await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
+    }
   }
 
   #update(hash: Hex, change: Change): void {

@@ -11,7 +11,7 @@ import {
   createAccount,
   dave,
 } from '../user';
-import { dialog, draftCall, draftTransfer, inspect, onChain } from '../user';
+import { dialog, draftCall, draftTransfer, inspect, onChain, open } from '../user';
 import { page, see, shownAddress, sign, story } from '../user';
 
 async function createWith(key) {
@@ -52,6 +52,16 @@ export function extensionStories() {
     expect((await balance(dave)) - before).toBe(2n * UNIT);
     expect(extension.prompts.at(-1)).toMatch(/^Let my smart account act and spend: operation 0x/);
 
+    await open('Security');
+    await click('Add an owner');
+    await choose('A browser extension');
+    await click('Connect an extension');
+    await choose('My ed25519');
+    await click('Continue');
+    await see('Add My ed25519 as an owner');
+    await sign();
+    await see('1 of 2 owners must sign');
+
     await clearStorage();
     expect(await createWith('My sr25519')).toBe(address);
   });
@@ -74,6 +84,7 @@ export function extensionStories() {
     await page.reload();
     await createAccount({ name: 'Shared', key: 'bob', funds: false });
     await draftCall('Shared', 'add_owner', { Sr25519: toHex(pairs[0].publicKey) });
+    await acknowledge();
     await sign();
     await draftCall('Shared', 'set_threshold', { threshold: '2' });
     await acknowledge();

@@ -17,7 +17,7 @@ export function sendingStories() {
     await see('A comma could mean two things');
     await draftTransfer('dave', '1');
     await see('This would fail, so it cannot be sent');
-    await see('the account has too little');
+    await see('This takes 1 UNIT, and the account has 0 UNIT');
     await page.keyboard.press('Escape');
 
     await choose('Contract call');

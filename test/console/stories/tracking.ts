@@ -69,6 +69,22 @@ export function trackingStories() {
     expect([await valueOf('Amount'), await received()]).toEqual(['', 7n * UNIT]);
   });
 
+  story('does not take the refusal of a second copy for the end of a send', async () => {
+    const received = await startPayingDave();
+    const mined = async () => client.bundler.waitForReceipt((await history())[0].userOpHash);
+    await network.repeatRequests(SEND, mined);
+    const reply = page.waitForResponse((it) => it.request().postData()?.includes(SEND));
+    await click('Sign and send');
+    expect(await (await reply).json()).toHaveProperty('error');
+    const stage = () =>
+      Object.values(localStorage)
+        .join()
+        .match(/"stage":"(?!signed)(\w+)"/)?.[1];
+    expect(await (await page.waitForFunction(stage)).jsonValue()).toBe('included');
+    await see(/Included in block/, dialog());
+    expect(await received()).toBe(7n * UNIT);
+  });
+
   story('sends a lost request again, and lets no other operation take its place', async () => {
     const received = await startPayingDave();
     await setBundling('manual');
