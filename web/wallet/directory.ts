@@ -67,8 +67,9 @@ export class Directory implements AddressBook {
     this.accountAbi = accountAbi;
     // The first to take a name keeps it, so no upload can pass for the EntryPoint or for alice.
     for (const name of DEV_NAMES) this.#add({ name, address: devKey(name).address });
-    for (const { codeHash, ...entry } of named) {
-      this.#add({ ...entry, abi: abiOf(codeHash && metadata[codeHash]) });
+    for (const { name, address, codeHash } of named) {
+      const own = this.names().includes(name) ? this.#unused(name) : name;
+      this.#add({ name: own, address, abi: abiOf(codeHash && metadata[codeHash]) });
     }
     for (const { name, address } of saved.accounts) {
       this.#add({ name: this.#unused(name), address, abi: this.accountAbi });
@@ -138,7 +139,7 @@ export class Directory implements AddressBook {
       });
   }
 
-  /** The user's name, with a number if it could pass for another name or for a currency. */
+  /** The name, with a number if it could pass for another name or for a currency. */
   #unused(name: string): string {
     const taken = [this.native.symbol, this.setup.token.symbol, ...this.names()];
     const isTaken = (wanted: string): boolean => taken.some((it) => isSameName(it, wanted));
