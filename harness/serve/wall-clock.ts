@@ -16,9 +16,9 @@ type Timed = Pick<DevnetContext, 'chain'>;
  * Mines an empty block, unless the chain's time has reached both the wall's and `due`.
  * Gives the chain's time.
  */
-export async function catchUp({ chain }: Timed, due = (_now: number) => 0): Promise<number> {
+export async function catchUp({ chain }: Timed, due?: (now: number) => number): Promise<number> {
   const { timestamp } = (await chain.state()).block;
-  const target = Math.max(Date.now(), due(timestamp));
+  const target = Math.max(Date.now(), due?.(timestamp) ?? 0);
   if (target > timestamp) await abilityOf(chain, 'clock').advanceTime(target - timestamp);
   return Math.max(target, timestamp);
 }

@@ -16,7 +16,7 @@ const CLOCKS = {
     note: (
       <>
         The devnet&apos;s clock stands still between blocks, so nothing ends by waiting. It runs
-        with <code>aa-devnet up --clock wall</code>.
+        with <code className="command">aa-devnet up --clock wall</code>.
       </>
     ),
   },

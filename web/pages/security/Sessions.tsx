@@ -4,9 +4,8 @@ import { useApp, useLive, useTiming } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { DialogButton } from '../../ui/Dialog';
-import { Tile } from '../../ui/Icon';
+import { Facts } from '../../ui/Facts';
 import { Badge } from '../../ui/Notice';
-import { Row } from '../../ui/Row';
 import { Empty, Loaded } from '../../ui/states';
 import { openAccount } from '../../wallet/accounts';
 import { describeSession } from '../../wallet/describe-session';
@@ -26,24 +25,24 @@ function SessionRow({ grant, onRevoke }: { grant: SessionGrant; onRevoke: () => 
   const label = directory.labelOf(policy.key);
   const { allowed, fees, time } = describeSession(policy, directory, spent);
   return (
-    <Row
-      lead={<Tile icon="clock" />}
-      title={label}
-      end={
+    <li className="session stack tight">
+      <div className="cluster apart">
+        <h3 className="cluster">
+          {label}
+          {problem && <Badge tone="warn">{problem}</Badge>}
+        </h3>
         <Button look="quiet" label={`Revoke ${label}`} onClick={onRevoke}>
           Revoke
         </Button>
-      }
-    >
-      {problem && <Badge tone="warn">{problem}</Badge>}
-      <p>
-        {problem ? 'While it is valid, it may' : 'May still'} {allowed}.
-      </p>
-      <p>{fees}</p>
-      <p>
-        {time} {renewal !== undefined && `That is next on ${formatTime(renewal)}.`}
-      </p>
-    </Row>
+      </div>
+      <Facts
+        items={{
+          Calls: `${problem ? 'While it is valid, it may' : 'May still'} ${allowed}.`,
+          Fees: fees,
+          Time: renewal === undefined ? time : `${time} That is next on ${formatTime(renewal)}.`,
+        }}
+      />
+    </li>
   );
 }
 
