@@ -1,5 +1,5 @@
-// Builds the two modules by which contracts run compiled: the runtime's twin, and wasmi's
-// translator. Both replace the crate `wasmi`, which changes a lock file, so they build from copies.
+// Builds the modules by which contracts run compiled: each runtime's twin, and wasmi's
+// translator. All replace the crate `wasmi`, which changes a lock file, so they build from copies.
 
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -8,7 +8,13 @@ import { cacheFile } from '../harness/base/cache-files';
 import { EnvironmentError } from '../harness/base/errors';
 import { blake2_256 } from '../harness/base/hash';
 import { packageFile } from '../harness/base/package-files';
-import { FUEL_FILE, TWIN_FILE, TWIN_OF_SECTION } from '../harness/executor/engine/files';
+import {
+  FUEL_FILE,
+  RUNTIMES,
+  TWIN_FILES,
+  TWIN_OF_SECTION,
+  type RuntimeName,
+} from '../harness/executor/engine/files';
 import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
 import { artifactOf, type Cargo, exclusively, runCargo, runTool } from '../harness/toolchain/cargo';
 import { OutputFolder } from '../harness/toolchain/manifest';
@@ -16,12 +22,11 @@ import { remapFlags, WASM_TARGET } from '../harness/toolchain/rust';
 import { hashWith, sha256, sourceHash } from '../harness/toolchain/source-hash';
 import { openWorkspace, readCrate } from '../harness/toolchain/workspace';
 import { assemble, name, sized } from '../harness/wasm/binary';
-import { compileRuntime, packRuntime } from './build-runtime';
+import { compileRuntime, packRuntime, workspacesOf } from './build-runtime';
 import { TRANSLATOR_HOOKS } from './wasmi-hooks';
 
 type Options = Pick<BuildOptions, 'force' | 'log' | 'onFile'>;
 
-const RUNTIME_FILE = packageFile('fixtures', 'runtime.wasm');
 const TOOLCHAIN_FILE = 'rust-toolchain.toml';
 const CUSTOM_SECTION = 0;
 /** The twin runs only on V8. Its stack pointer is reset after a call that was cut off. */
@@ -30,17 +35,11 @@ const TWIN_FLAGS = [
   ...['-C', 'link-arg=--export=__stack_pointer'],
 ];
 
+const fileOf = (runtime: RuntimeName): string => packageFile('fixtures', `${runtime}.wasm`);
+
 function hashOf(...path: string[]): string {
   const directory = packageFile(...path);
   return sourceHash(openWorkspace(directory), readCrate(directory));
-}
-
-/** For each file, the hash of all that it is built from. */
-export function engineSources(): Record<typeof TWIN_FILE | typeof FUEL_FILE, string> {
-  return {
-    [TWIN_FILE]: hashWith(sha256(hashOf('runtime') + hashOf('engine', 'stand-in')), RUNTIME_FILE),
-    [FUEL_FILE]: sha256(hashOf('engine', 'fuel') + JSON.stringify(TRANSLATOR_HOOKS)),
-  };
 }
 
 function copyOf(directory: string): string {
@@ -61,15 +60,16 @@ function inPlaceOfWasmi(directory: string): string[] {
   ];
 }
 
-async function buildTwin(log: Options['log']): Promise<Uint8Array> {
-  const cargo = await prepareCargo(openWorkspace(packageFile('runtime')), 'runtime', log);
-  const wasm = await exclusively(cargo, () =>
-    compileRuntime(
-      { ...cargo, workspace: openWorkspace(copyOf(cargo.workspace.root)) },
+async function buildTwin(runtime: RuntimeName, log: Options['log']): Promise<Uint8Array> {
+  const cargo = await prepareCargo(openWorkspace(packageFile(runtime)), 'runtime', log);
+  const wasm = await exclusively(cargo, () => {
+    const [root = ''] = workspacesOf(readCrate(cargo.workspace.root)).map(copyOf);
+    return compileRuntime(
+      { ...cargo, workspace: openWorkspace(root) },
       { args: inPlaceOfWasmi(packageFile('engine', 'stand-in')), rustFlags: TWIN_FLAGS },
-    ),
-  );
-  const twinOf = [name(TWIN_OF_SECTION), blake2_256(readFileSync(RUNTIME_FILE))];
+    );
+  });
+  const twinOf = [name(TWIN_OF_SECTION), blake2_256(readFileSync(fileOf(runtime)))];
   return concat(wasm, assemble([CUSTOM_SECTION, sized(twinOf)]));
 }
 
@@ -113,14 +113,29 @@ async function buildFuel(log: Options['log']): Promise<Uint8Array> {
   });
 }
 
+interface EngineModule {
+  file: string;
+  /** The hash of all that it is built from. */
+  source: string;
+  build(log: Options['log']): Promise<Uint8Array>;
+}
+
+export function engineModules(): EngineModule[] {
+  const twins = RUNTIMES.map((runtime): EngineModule => ({
+    file: TWIN_FILES[runtime],
+    source: hashWith(sha256(hashOf(runtime) + hashOf('engine', 'stand-in')), fileOf(runtime)),
+    build: (log) => buildTwin(runtime, log),
+  }));
+  const source = sha256(hashOf('engine', 'fuel') + JSON.stringify(TRANSLATOR_HOOKS));
+  return [...twins, { file: FUEL_FILE, source, build: buildFuel }];
+}
+
 /** Builds into the fixtures whichever module's source changed. */
 export async function buildEngine(options: Options): Promise<void> {
   const folder = new OutputFolder(packageFile('fixtures'));
-  const sources = engineSources();
-  const builds = [[TWIN_FILE, buildTwin] as const, [FUEL_FILE, buildFuel] as const];
-  for (const [file, build] of builds) {
-    const rebuilt = options.force || !folder.isFresh(file, sources[file]);
-    if (rebuilt) folder.write(file, await packRuntime(await build(options.log)), sources[file]);
+  for (const { file, source, build } of engineModules()) {
+    const rebuilt = options.force || !folder.isFresh(file, source);
+    if (rebuilt) folder.write(file, await packRuntime(await build(options.log)), source);
     options.onFile?.({ path: join(folder.directory, file), rebuilt });
   }
 }

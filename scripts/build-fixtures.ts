@@ -2,11 +2,12 @@ import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { exitCodeFor } from '../harness/base/exit-code';
 import { packageFile } from '../harness/base/package-files';
+import { RUNTIMES } from '../harness/executor/engine/files';
 import { formatError } from '../harness/report/terminal/error';
 import { buildContracts, type BuiltFile } from '../harness/toolchain/build';
 import { buildCrypto } from './build-crypto';
 import { buildEngine } from './build-engine';
-import { buildRuntime, RUNTIMES } from './build-runtime';
+import { buildRuntime } from './build-runtime';
 
 const log = (text: string): void => void process.stderr.write(text);
 
@@ -28,7 +29,7 @@ async function main(): Promise<void> {
   for (const runtime of RUNTIMES) {
     if (names.length === 0 || names.includes(runtime)) await buildRuntime(runtime, shared);
   }
-  if (names.length === 0 || names.includes('runtime') || names.includes('engine')) {
+  if (names.length === 0 || [...RUNTIMES, 'engine'].some((name) => names.includes(name))) {
     await buildEngine(shared);
   }
   if (names.length === 0 || names.includes('crypto')) await buildCrypto(shared);

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { compress, init } from '@bokuweb/zstd-wasm';
 import { concat } from '../harness/base/bytes';
 import { packageFile } from '../harness/base/package-files';
+import type { RuntimeName } from '../harness/executor/engine/files';
 import { COMPRESSION_MAGIC } from '../harness/executor/runtime-code';
 import { type BuildOptions, prepareCargo } from '../harness/toolchain/build';
 import { artifactOf, type Cargo, exclusively, runCargo } from '../harness/toolchain/cargo';
@@ -17,9 +18,6 @@ import {
   type Crate,
 } from '../harness/toolchain/workspace';
 
-/** Each is a workspace, and builds to a fixture of its name. */
-export const RUNTIMES = ['runtime', 'parachain-runtime'] as const;
-
 const ZSTD_LEVEL = 19;
 
 const RUST_FLAGS = [
@@ -28,17 +26,20 @@ const RUST_FLAGS = [
   ...['-C', 'link-arg=--import-memory'],
 ];
 
+/** The folders of the workspaces that a runtime takes crates from, its own first. */
+export function workspacesOf(runtime: Crate): string[] {
+  return [...new Set(localCrates(runtime).map(({ directory }) => findRoot(directory)))];
+}
+
 /**
  * A pallet's generic code is compiled with the runtime, under its absolute path. In RUSTFLAGS the
  * remapping would make every checkout compile all of FRAME again.
  */
 function remapOwnCrates(runtime: Crate): string[] {
-  const crates = localCrates(runtime);
-  const roots = [...new Set(crates.map(({ directory }) => findRoot(directory)))];
   const flags = JSON.stringify(
-    roots.map((root) => `--remap-path-prefix=${root}=${basename(root)}`),
+    workspacesOf(runtime).map((root) => `--remap-path-prefix=${root}=${basename(root)}`),
   );
-  const settings = crates.map(
+  const settings = localCrates(runtime).map(
     ({ packageName }) => `--config=profile.release.package.${packageName}.rustflags=${flags}`,
   );
   return ['-Zprofile-rustflags', ...settings];
@@ -74,7 +75,7 @@ export async function packRuntime(wasm: Uint8Array): Promise<Uint8Array> {
 
 /** Builds a runtime into the fixtures, if it changed. */
 export async function buildRuntime(
-  name: (typeof RUNTIMES)[number],
+  name: RuntimeName,
   options: Pick<BuildOptions, 'force' | 'log' | 'onFile'>,
 ): Promise<void> {
   const fileName = `${name}.wasm`;

@@ -2,11 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { brotliDecompressSync } from 'node:zlib';
 import { Abi } from '@polkadot/api-contract';
 import { decompress } from 'fzstd';
-import { engineSources } from '../../scripts/build-engine';
-import { RUNTIMES } from '../../scripts/build-runtime';
+import { engineModules } from '../../scripts/build-engine';
 import { fromHex, toHex } from '../base/bytes';
 import { blake2_256 } from '../base/hash';
 import { packageFile } from '../base/package-files';
+import { RUNTIMES } from '../executor/engine/files';
 import { OutputFolder } from './manifest';
 import { hashWith, sourceHash } from './source-hash';
 import { openWorkspace, readCrate } from './workspace';
@@ -15,7 +15,10 @@ const folder = new OutputFolder(packageFile('fixtures'));
 const workspace = openWorkspace(packageFile('contracts'));
 const contracts = workspace.members.filter((crate) => crate.isContract);
 const read = (fileName) => readFileSync(packageFile('fixtures', fileName));
-const MODULES = [...RUNTIMES.map((name) => `${name}.wasm`), ...Object.keys(engineSources())];
+const MODULES = [
+  ...RUNTIMES.map((name) => `${name}.wasm`),
+  ...engineModules().map(({ file }) => file),
+];
 const MACHINE_PATH = /\/(root|home|Users|work|opt|tmp)\/|\.cargo\/|index\.crates\.io/;
 
 describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
@@ -34,12 +37,9 @@ describe('the fixtures (`npm run build:fixtures` mends a failure)', () => {
     expect(folder.isFresh(`${name}.wasm`, sourceHash(runtime, readCrate(runtime.root)))).toBe(true);
   });
 
-  test.each(Object.entries(engineSources()))(
-    '%s was built from the present source',
-    (name, source) => {
-      expect(folder.isFresh(name, source)).toBe(true);
-    },
-  );
+  test.each(engineModules())('$file was built from the present source', ({ file, source }) => {
+    expect(folder.isFresh(file, source)).toBe(true);
+  });
 
   test('none is left over from a crate that is gone', () => {
     const names = [...expected.map(([name]) => name), ...MODULES, 'manifest.json'];

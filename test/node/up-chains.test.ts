@@ -68,6 +68,6 @@ test('its line of JSON has every chain, and the first one’s fields at the top'
 test.each(['--state', '--record'])('refuses %s', async (flag) => {
   expect(await cli(['up', 'two.yaml', flag, 'kept'], project)).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining(`${flag} does not go with`),
+    stderr: expect.stringContaining(`${flag} cannot be used with`),
   });
 });

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { equalBytes } from '../../base/bytes';
 import { blake2_256 } from '../../base/hash';
-import { lazy } from '../../base/lazy';
+import { Memo } from '../../base/memo';
 import { packageFile } from '../../base/package-files';
 import { lastDataOffset } from '../../wasm/module';
 import type { CallOutput, Execution } from '../execution';
@@ -12,7 +12,7 @@ import { unpackRuntime } from '../runtime-code';
 import { OutOfTime } from '../time-limit';
 import { ContractRunner } from './contract-runner';
 import { COUNTERS, Counters } from './counters';
-import { TWIN_FILE, TWIN_OF_SECTION } from './files';
+import { RUNTIMES, TWIN_FILES, TWIN_OF_SECTION } from './files';
 
 /** What `engine/stand-in` and the linker add to a runtime's exports. */
 interface TwinExports {
@@ -22,19 +22,34 @@ interface TwinExports {
   __stack_pointer: WebAssembly.Global;
 }
 
-const shippedTwin = lazy(() => {
-  const wasm = unpackRuntime(readFileSync(packageFile('fixtures', TWIN_FILE)));
+interface TwinModule {
+  module: WebAssembly.Module;
+  twinOf: Uint8Array;
+  mutableStart: ReturnType<typeof lastDataOffset>;
+}
+
+const loaded = new Memo<string, TwinModule>(RUNTIMES.length);
+
+function loadTwin(file: string): TwinModule {
+  const wasm = unpackRuntime(readFileSync(packageFile('fixtures', file)));
   const module = compileRuntime(wasm);
   const [twinOf] = WebAssembly.Module.customSections(module, TWIN_OF_SECTION);
   // The linker puts constants first, and all that can change after them.
   return { module, twinOf: new Uint8Array(twinOf ?? []), mutableStart: lastDataOffset(wasm) };
-});
+}
 
 /** The runtime built with `engine/stand-in` in wasmi's place, so that we run its contracts. */
 class Twin extends RuntimeInstance {
   // Set by `layOut`, before the first call.
   #contracts: ContractRunner | undefined;
   #resetStack = (): void => undefined;
+
+  constructor(
+    private readonly twin: TwinModule,
+    versionOf: Host['versionOf'],
+  ) {
+    super(twin.module, versionOf);
+  }
 
   override call(method: string, input: Uint8Array, execution: Execution): CallOutput {
     this.#contracts?.reset();
@@ -82,7 +97,7 @@ class Twin extends RuntimeInstance {
       // Its state is static data, which the heap restores.
       reset: (): void => undefined,
     };
-    return { ...super.layOut(memory, all), mutableStart: shippedTwin().mutableStart, allocator };
+    return { ...super.layOut(memory, all), mutableStart: this.twin.mutableStart, allocator };
   }
 }
 
@@ -91,6 +106,10 @@ export function twinOf(
   code: Uint8Array,
   versionOf: Host['versionOf'],
 ): RuntimeInstance | undefined {
-  const { module, twinOf: hash } = shippedTwin();
-  return equalBytes(hash, blake2_256(code)) ? new Twin(module, versionOf) : undefined;
+  // The size tells which twin is worth loading.
+  const name = RUNTIMES.find(
+    (runtime) => statSync(packageFile('fixtures', `${runtime}.wasm`)).size === code.length,
+  );
+  const twin = name && loaded.get(name, () => loadTwin(TWIN_FILES[name]));
+  return twin && equalBytes(twin.twinOf, blake2_256(code)) ? new Twin(twin, versionOf) : undefined;
 }
