@@ -1,6 +1,11 @@
+import { NO_BYTES } from '../base/bytes';
+import { devKey } from '../base/keys';
 import { existentialDeposit } from '../chain/accounts';
+import type { ChainState } from '../chain/chain';
+import { blankExtrinsic, feeInAdvance } from '../chain/fees';
 import type { RuntimeMetadata } from '../chain/metadata';
 import { asInteger } from '../scale/value';
+import { encodeRequest } from './request';
 
 export interface StoragePrices {
   depositPerItem: bigint;
@@ -29,4 +34,19 @@ export function ampleDeposit(metadata: RuntimeMetadata): bigint {
 /** More than any call's storage costs, and far from overflowing a balance. */
 export function boundlessDeposit(metadata: RuntimeMetadata): bigint {
   return 1_000_000n * ampleDeposit(metadata);
+}
+
+const limitFees = new WeakMap<RuntimeMetadata, bigint>();
+
+/** About what is withdrawn in advance for a call with the default weight limit. It is asked once. */
+export async function defaultLimitFee(state: ChainState): Promise<bigint> {
+  const { metadata } = state;
+  let fee = limitFees.get(metadata);
+  if (fee === undefined) {
+    const key = devKey('alice');
+    const call = encodeRequest(metadata, { origin: key.address, to: key.address, input: NO_BYTES });
+    ({ fee } = await feeInAdvance(state, blankExtrinsic(metadata, key, call)));
+    limitFees.set(metadata, fee);
+  }
+  return fee;
 }

@@ -12,6 +12,7 @@ import { asText } from '../scale/value';
 import type { Artifact } from './artifact';
 import { hasCode } from './contract-state';
 import { dryRun, type ContractResult } from './dry-run';
+import { defaultLimitFee } from './prices';
 import {
   defaultWeightLimit,
   encodeRequest,
@@ -55,7 +56,8 @@ async function chooseWeightLimit(state: ChainState, request: ContractRequest): P
   const { metadata } = state;
   const ample = defaultWeightLimit(metadata);
   const spare = (await balanceOf(state, request.origin)) - (request.value ?? 0n);
-  const isRich = spare >= AMPLE_FUNDS * ample.refTime;
+  const isRich =
+    spare >= AMPLE_FUNDS * ample.refTime && spare >= 10n * (await defaultLimitFee(state));
   if (isRich && !isProofScarce(metadata)) return ample;
   const { gasRequired, error } = await dryRun(state, request);
   if (!isRich) return minWeight(ample, addWeights(gasRequired, gasRequired));

@@ -1,17 +1,15 @@
 import type { Address } from '../base/address';
 import { wholeToken } from '../base/amount';
-import { NO_BYTES, type Hex } from '../base/bytes';
+import type { Hex } from '../base/bytes';
 import { EnvironmentError, InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair } from '../base/keys';
 import { lazy } from '../base/lazy';
 import { Bundler } from '../bundler/bundler';
 import { balanceOf } from '../chain/accounts';
 import type { Chain, Origin } from '../chain/chain';
-import { blankExtrinsic, feeInAdvance } from '../chain/fees';
 import type { Artifact } from '../contract/artifact';
 import { readContractInfo } from '../contract/contract-state';
-import { ampleDeposit, storagePrices } from '../contract/prices';
-import { encodeRequest } from '../contract/request';
+import { ampleDeposit, defaultLimitFee, storagePrices } from '../contract/prices';
 import { ENTRY_SIZE } from '../protocol/ledger';
 import { DevnetContext } from './context';
 import { artifactOf } from './declare/artifact-source';
@@ -35,16 +33,9 @@ const storageNames = lazy(
 );
 
 /** What the bundler and each development key should have to spend: on our runtime, 10,000 UNIT. */
-async function allowanceOn({ chain, funder }: DevnetContext): Promise<bigint> {
+async function allowanceOn({ chain }: DevnetContext): Promise<bigint> {
   const state = await chain.state();
-  const { metadata } = state;
-  const call = encodeRequest(metadata, {
-    origin: funder.address,
-    to: funder.address,
-    input: NO_BYTES,
-  });
-  const { fee } = await feeInAdvance(state, blankExtrinsic(metadata, funder, call));
-  const costs = [wholeToken(), ampleDeposit(metadata), fee];
+  const costs = [wholeToken(), ampleDeposit(state.metadata), await defaultLimitFee(state)];
   return 10_000n * costs.reduce((most, each) => (each > most ? each : most));
 }
 

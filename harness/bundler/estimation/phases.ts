@@ -134,18 +134,15 @@ export class Estimation {
   }
 
   #limits(measured: Measurement | undefined, refusal: Refusal | undefined, cap: Weight): Limits {
-    if (measured && !refusal) {
+    const hasPostOp = cap === this.#callCap && Boolean(this.#paymasterContext?.length);
+    const needs = measured && withOverheads(measured.needs, this.task.prices.schedule, hasPostOp);
+    if (needs && !refusal) {
       const slack = cap === this.#callCap ? 0n : this.context.config.validationRefTimeSlack;
-      const hasPostOp = cap === this.#callCap && Boolean(this.#paymasterContext?.length);
-      return withMargin(
-        withOverheads(measured.needs, this.task.prices.schedule, hasPostOp),
-        slack,
-        cap,
-      );
+      return withMargin(needs, slack, cap);
     }
     if (refusal && !this.task.lenient) throw new RefusedError(refusal, measured?.evidence);
     return generousLimits(
-      measured?.outOfWeight ? undefined : measured?.needs,
+      measured?.outOfWeight ? undefined : needs,
       { payerFunds: this.#payerFunds, ampleDeposit: this.context.ampleDeposit },
       { cap, bundle: this.task.prices.schedule.maxWeight },
     );

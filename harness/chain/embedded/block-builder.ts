@@ -97,7 +97,7 @@ function explainPanic({ metadata, block }: LocalState): (error: unknown) => neve
     throw new RuntimeTrapError(
       `The runtime ${metadata.version.specName} refuses block ${block.number + 1}${where}: ${cause.reason}`,
       {
-        hint: "The embedded chain gives a block its time, its Aura or BABE slot and the relay chain's data. If the runtime needs more, run its node and point --backend at it. If a cheat has changed the state, check that.",
+        hint: "The embedded chain gives a block its time, its Aura or BABE slot and the relay chain's data. If the runtime needs its own genesis, use --chain-spec; if it needs more, point --backend at its node. A cheat can cause this too.",
         cause,
       },
     );

@@ -6,7 +6,7 @@ import { RuntimeTrapError } from '../../executor/errors';
 import { CODE_KEY } from '../../executor/key';
 import type { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
-import { encodeList, encodeOption, withLength } from '../../scale/primitives';
+import { encodeOption, withLength } from '../../scale/primitives';
 import { ScaleReader } from '../../scale/reader';
 import { balanceOf, balanceWrites, existentialDeposit } from '../accounts';
 import type { StorageWrite } from '../chain';
@@ -31,6 +31,7 @@ export interface GenesisOptions {
   paraId?: number | undefined;
 }
 
+const RAW_SPEC_HINT = "Give --chain-spec the raw spec that its node's `build-spec --raw` writes.";
 const BUILDERS = ['GenesisBuilder_build_state', 'GenesisBuilder_build_config'];
 
 const devAccounts = (): string[] =>
@@ -71,7 +72,7 @@ function developmentConfig(runtime: Runtime): unknown {
 function build(runtime: Runtime, builder: string, config: unknown): State {
   const refusal = (reason: string): InputError =>
     new InputError(`The runtime ${runtime.specName} refused its genesis configuration: ${reason}`, {
-      hint: "Give --chain-spec the raw spec that its node's `build-spec --raw` command writes.",
+      hint: RAW_SPEC_HINT,
     });
   try {
     const input = withLength(fromText(printExact(config)));
@@ -87,18 +88,19 @@ function build(runtime: Runtime, builder: string, config: unknown): State {
 function storageOf(runtime: Runtime, source: GenesisSource | undefined): State {
   if (source && 'storage' in source) return source.storage;
   const builder = BUILDERS.find((name) => runtime.has(name));
-  if (builder) {
-    const config = source ? merge(presetOf(runtime), source.patch) : developmentConfig(runtime);
-    return build(runtime, builder, config);
+  if (source) {
+    if (builder) return build(runtime, builder, merge(presetOf(runtime), source.patch));
+    const lack = `The runtime ${runtime.specName} has no GenesisBuilder to read a plain spec`;
+    throw new InputError(lack, { hint: RAW_SPEC_HINT });
   }
-  // Every pallet then starts from its defaults.
-  if (!source) return State.EMPTY;
-  throw new InputError(
-    `The runtime ${runtime.specName} has no GenesisBuilder to read a plain spec`,
-    {
-      hint: "Give --chain-spec the raw spec that its node's `build-spec --raw` command writes.",
-    },
-  );
+  try {
+    if (builder) return build(runtime, builder, developmentConfig(runtime));
+  } catch (error) {
+    // A default configuration has no validators, which many runtimes refuse.
+    if (!(error instanceof InputError)) throw error;
+  }
+  // Each storage item then starts from its default.
+  return State.EMPTY;
 }
 
 /** Makes any genesis one that we can build on and spend on. What is in order is left alone. */
@@ -120,10 +122,14 @@ async function adapt(state: LocalState, options: GenesisOptions): Promise<void> 
   if (options.paraId !== undefined && metadata.hasPallet('ParachainInfo'))
     await set('ParachainInfo.ParachainId', options.paraId);
 
-  // Finding a block's author divides by the number of authorities.
-  const authorities = storagePrefix('Aura', 'Authorities');
-  if (metadata.hasPallet('Aura') && !(await state.read(authorities))?.[0]) {
-    await state.write(authorities, encodeList([alice.publicKey]));
+  // A block must have an author.
+  const lacksAuthorities = async (pallet: string): Promise<boolean> =>
+    metadata.hasPallet(pallet) && !(await state.read(storagePrefix(pallet, 'Authorities')))?.[0];
+  if (await lacksAuthorities('Aura')) await set('Aura.Authorities', [alice.publicKey]);
+  if (await lacksAuthorities('Babe')) {
+    await set('Babe.Authorities', [[alice.publicKey, 1]]);
+    await set('Babe.NextAuthorities', [[alice.publicKey, 1]]);
+    await set('Babe.EpochConfig', [[1, 4], 'PrimaryAndSecondaryPlainSlots']);
   }
   // Or else the first block would run migrations that are meant for an earlier state.
   if (!(await state.read(storagePrefix('System', 'LastRuntimeUpgrade')))) {
