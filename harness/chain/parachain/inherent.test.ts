@@ -26,7 +26,10 @@ test("the relay chain's block number follows the clock, without overflowing", as
 
 test('channels stay open, and chains of messages go on from a restored snapshot', async () => {
   const message = Uint8Array.of(4, 0);
-  const inbound = { downward: [message], horizontal: [{ paraId: 7, data: Uint8Array.of(0, 4, 0) }] };
+  const inbound = {
+    downward: [message],
+    horizontal: [{ paraId: 7, data: Uint8Array.of(0, 4, 0) }],
+  };
   await chain.mine({ inbound: { ...inbound, openChannels: [9] } });
   const snapshot = await chain.snapshots.take();
   const { hash } = await chain.mine({ inbound });
@@ -40,7 +43,10 @@ test('channels stay open, and chains of messages go on from a restored snapshot'
 
 test('an upgrade gets its go-ahead in the next block', async () => {
   const { metadata } = await chain.state();
-  const call = asSudo(metadata, encodeRuntimeCall(metadata, 'system.setCodeWithoutChecks', [runtime]));
+  const call = asSudo(
+    metadata,
+    encodeRuntimeCall(metadata, 'system.setCodeWithoutChecks', [runtime]),
+  );
   expect((await transact(chain, devKey('alice'), call)).error).toBeUndefined();
   const events = await blockEvents(chain, (await chain.mine()).hash);
   expect(events.map(({ name }) => name)).toContain('ValidationFunctionApplied');
