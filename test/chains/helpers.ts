@@ -42,7 +42,7 @@ export async function playOne(file, options) {
 }
 
 /** Stands before a node. `intercept` may give the `result` or the `error` of a call in its place. */
-export async function proxyTo(url, intercept = (_call) => undefined) {
+export async function proxyTo(url, intercept?) {
   const calls = [];
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
   server.on('connection', (client) => {
@@ -52,7 +52,7 @@ export async function proxyTo(url, intercept = (_call) => undefined) {
     client.on('message', async (data) => {
       const call = JSON.parse(String(data));
       calls.push(call.method);
-      const reply = await intercept(call);
+      const reply = await intercept?.(call);
       await opened;
       if (reply) client.send(JSON.stringify({ jsonrpc: '2.0', id: call.id, ...reply }));
       else node.send(String(data));

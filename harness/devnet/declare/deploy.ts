@@ -255,7 +255,9 @@ function prepareInstantiation(
 async function fitted(devnet: DevnetContext, artifact: Artifact): Promise<Artifact> {
   const code = withPalletsLocks((await devnet.chain.state()).metadata, artifact.code);
   if (code === artifact.code || !findFixture(artifact.codeHash)) return artifact;
-  const { file: _, ...renamed } = withCode(artifact, code);
+  const renamed = withCode(artifact, code);
+  // Coverage knows it by the shipped code, which is what that file holds.
+  delete renamed.file;
   devnet.register(artifact);
   devnet.names.code.add(artifact, renamed.codeHash);
   devnet.tracing.coverage?.alias(renamed.codeHash, artifact.codeHash);
