@@ -190,7 +190,7 @@ export async function draftCall(contract, message, args = {}) {
 }
 
 export async function clearStorage() {
-  await page.evaluate(() => localStorage.clear());
+  await page.evaluate(() => [localStorage, sessionStorage].forEach((storage) => storage.clear()));
   await page.goto(`${devnet.console}/#/wallet`);
   await page.reload();
 }
