@@ -12,11 +12,11 @@ export function codeBlocks(page: string) {
   }));
 }
 
-/** Weights are left out, since they change with every build of a contract. */
+/** Weights and addresses are left out, since they change with every build of a contract. */
 const linesOf = (text: string): string[] =>
   text
     .split('\n')
-    .map((line) => line.replace(/\[[\d.]+[kMG]\]/, '[weight]').trim())
+    .map((line) => line.replace(/\[[\d.]+[kMG]\]|@5\w{5}/g, '…').trim())
     .filter(Boolean);
 
 /** The lines of a page's excerpt that the output does not have, in that order. */

@@ -109,6 +109,7 @@ describe('replay', () => {
     const mined = await cli(['replay', hash, '--fork', urls.chain], project);
     expect(mined.stdout).toMatch(/^The operation reverted in block \d+\n/);
     expect(mined.stdout).toMatch(/cause +counter@\w+\.decrement\(\).*Underflow/);
+    expect(mined.stdout).toMatch(/reason +counter@\w+\.decrement reverted: Underflow/);
 
     await devnet.bundler.send(first);
     await devnet.bundle();

@@ -1,6 +1,9 @@
 // A run that tests less than it seems to says so, and a run that has good reasons does not.
 
+import { toHex } from '../../harness/base/bytes';
+import { devKey } from '../../harness/base/keys';
 import { startDevnet } from '../../harness/devnet/devnet';
+import { encodeCalls } from '../../harness/protocol/calls';
 import { playScenario } from '../../harness/scenario';
 import { markedLine } from './files';
 import { SET_UP, useRunner } from './runner';
@@ -9,6 +12,11 @@ const { runner, load, play } = useRunner();
 const steps = (text: string) => `${SET_UP}steps:${text}\n`;
 const CHECK = '\nsteps: [check: { pool: 0 }]';
 const DOOMED = '{ op: wallet, hold: true, as: a, calls: [call: counter.decrement] }';
+const PAYS_DAVE = toHex(encodeCalls([{ to: devKey('dave').address, value: 5n }]));
+const recorded = (value: number) =>
+  steps(
+    `\n  - op: wallet\n    override: { callData: ${PAYS_DAVE} }\n    calls: [{ to: dave, value: ${value} }] # here`,
+  );
 
 test.each([
   ['left-in-pool', /"a" is never bundled, .*Underflow/, steps(`\n  - ${DOOMED} # here`)],
@@ -51,6 +59,7 @@ test.each([
       '\n  - op: wallet\n    override: { call_data: 0x }\n    calls: [call: counter.decrement] # here',
     ),
   ],
+  ['ran-nothing', /calls never run/, recorded(6)],
   ['ran-nothing', /has no steps/, 'contracts: { c: { fixture: counter } } # here'],
   ['ran-nothing', /no step that could fail/, 'steps: [advance: 1h, snapshot: s] # here'],
   ['ran-nothing', /inside "x-later"/, `x-later:\n  - check: { pool: 9 } # here${CHECK}`],
@@ -102,6 +111,7 @@ test.each([
     'no passes in one case',
     'cases: [n: 0, n: 1]\nsteps: [{ repeat: $n, steps: [check: { pool: 0 }] }]',
   ],
+  ['call data beside the calls that it encodes, as in a recording', recorded(5)],
   ['a tag of two words', `tags:\n  - slow tests\n  - "real node"${CHECK}`],
   ['a reason to skip', `skip: not before the upgrade${CHECK}`],
   [

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { NO_BYTES } from '../../base/bytes';
 import { InputError } from '../../base/errors';
+import type { ChainState } from '../../chain/chain';
 import { decodeInput } from '../../contract/input';
 import {
   amount,
@@ -12,8 +13,10 @@ import {
   parseOptions,
 } from '../../options/options';
 import { text, unknownKey, within } from '../../options/options';
+import type { Call } from '../../protocol/calls';
 import { artifactAt } from '../code-at';
 import type { DevnetContext } from '../context';
+import type { Names } from '../names';
 import type { ResolvedCall } from '../sent-operation';
 import { callOptions, encodeCallNow, value } from './call';
 
@@ -56,8 +59,16 @@ export async function resolveCall(
     return { to, value, label: `the transfer to ${names.nameOf(to)}`, callee: undefined };
   }
   const to = within(['to'], () => names.address(call.to));
-  const { data = NO_BYTES } = call;
-  const abi = (await artifactAt(names, await chain.state(), to))?.abi;
+  return resolveRawCall(names, await chain.state(), { to, value, data: call.data });
+}
+
+/** Finds the message that a call's input names, by the code at its address. */
+export async function resolveRawCall(
+  names: Names,
+  state: ChainState,
+  { to, value, data = NO_BYTES }: Call,
+): Promise<ResolvedCall> {
+  const abi = (await artifactAt(names, state, to))?.abi;
   const message = abi && decodeInput(abi.messages, data)?.message;
   const label = message ? `${names.nameOf(to)}.${message.name}` : `the call to ${names.nameOf(to)}`;
   return { to, value, data, label, callee: message && { label, abi, message } };

@@ -14,11 +14,13 @@ import type { Artifact } from '../../contract/artifact';
 import { loadFixture } from '../../contract/artifact-file';
 import { asEmission } from '../../contract/events';
 import { requestOf } from '../../contract/request';
+import { resolveRawCall } from '../../devnet/actions/operation-calls';
 import { receiptEnding } from '../../devnet/actions/operation-outcome';
 import { Tracing } from '../../devnet/tracing';
 import { Names } from '../../devnet/names';
 import { traceNamesOf } from '../../devnet/tracing';
 import { parseFork } from '../../launch/options';
+import { decodeCalls } from '../../protocol/calls';
 import { decodeBundleOps } from '../../protocol/entry-point';
 import { userOperation, type UserOperation } from '../../protocol/operation';
 import { phasesOf } from '../../trace/call-trace';
@@ -99,7 +101,10 @@ export async function explainMined(hash: Hex, options: MinedOptions): Promise<Ex
     const state = await chain.state(receipt.extrinsic.blockHash);
     const whole = await namedTrace(sighting.trace, { names, state });
     const roots = whole.roots.flatMap((root) => phasesOf(root, receipt.index));
-    const { status, reason } = await receiptEnding(names, state, { op, hash, calls: [] }, receipt);
+    const calls = await Promise.all(
+      (decodeCalls(op.callData) ?? []).map((call) => resolveRawCall(names, state, call)),
+    );
+    const { status, reason } = await receiptEnding(names, state, { op, hash, calls }, receipt);
     return {
       version: 1,
       hash,

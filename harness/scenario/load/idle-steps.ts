@@ -1,6 +1,9 @@
+import { equalBytes, fromHex, isHex, NO_BYTES } from '../../base/bytes';
 import { foldName } from '../../base/text';
 import type { Warning } from '../../base/warning';
 import { advanceOption } from '../../devnet/actions/cheats';
+import { callOption } from '../../devnet/actions/operation-calls';
+import { decodeCalls } from '../../protocol/calls';
 import { warningAt } from '../warnings';
 import type { Program } from './program';
 import { child, children, entries, toPlain, type Tree } from './tree';
@@ -8,6 +11,19 @@ import { child, children, entries, toPlain, type Tree } from './tree';
 function standsStill(advance: Tree | undefined): boolean {
   const by = advance && advanceOption.safeParse(toPlain(advance)).data;
   return (typeof by === 'object' ? by.blocks : by) === 0;
+}
+
+/** A recording gives the calls that its call data encodes, so that their errors can be decoded. */
+function encodes(callData: unknown, calls: Tree[]): boolean {
+  const encoded = isHex(callData) ? decodeCalls(fromHex(callData)) : undefined;
+  return (
+    encoded?.length === calls.length &&
+    encoded.every(({ value = 0n, data = NO_BYTES }, index) => {
+      const call = callOption.safeParse(toPlain(calls[index]!)).data;
+      if (!call || !('to' in call)) return false;
+      return (call.value ?? 0n) === value && equalBytes(call.data ?? NO_BYTES, data);
+    })
+  );
 }
 
 function idleParts(step: Tree): Warning[] {
@@ -21,10 +37,10 @@ function idleParts(step: Tree): Warning[] {
     ];
   }
   const calls = child(step, 'calls');
-  const isOverridden = entries(child(step, 'override')).some(
-    ([key]) => foldName(key) === 'calldata',
-  );
-  if (!calls || children(calls).length === 0 || !isOverridden) return [];
+  const [, callData] =
+    entries(child(step, 'override')).find(([key]) => foldName(key) === 'calldata') ?? [];
+  if (!calls || children(calls).length === 0 || !callData) return [];
+  if (encodes(toPlain(callData), children(calls))) return [];
   const message =
     'These calls never run, since "override" gives the call data. Keep one of the two.';
   return [warningAt(calls, 'ran-nothing', message)];
