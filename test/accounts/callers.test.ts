@@ -11,6 +11,7 @@ const HASH = new Uint8Array(32);
 test.each([
   ['modular_account', [[keyOf(alice)], 1, null, []], 'validate_user_op'],
   ['bls_account', [alice.address, HASH], 'validate_user_op'],
+  ['xcm_account', [keyOf(alice)], 'validate_user_op'],
   ['token_paymaster', [alice.address, alice.address, UNIT, UNIT], 'validate_paymaster_user_op'],
   ['allow_list_paymaster', [alice.address], 'validate_paymaster_user_op'],
 ])('%s validates only for its EntryPoint', async (fixture, args, message) => {
