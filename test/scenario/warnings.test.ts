@@ -15,7 +15,7 @@ const DOOMED = '{ op: wallet, hold: true, as: a, calls: [call: counter.decrement
 const PAYS_DAVE = toHex(encodeCalls([{ to: devKey('dave').address, value: 5n }]));
 const recorded = (value: number) =>
   steps(
-    `\n  - op: wallet\n    override: { callData: ${PAYS_DAVE} }\n    calls: [{ to: dave, value: ${value} }] # here`,
+    `\n  - set: { balance: { wallet: 1 UNIT } }\n  - op: wallet\n    override: { callData: ${PAYS_DAVE} }\n    calls: [{ to: dave, value: ${value} }] # here`,
   );
 
 test.each([
