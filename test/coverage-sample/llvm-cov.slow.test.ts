@@ -105,7 +105,8 @@ testWith(['Rust 1.85', 'llvm-cov-19'], 'lines and branches are those of llvm-cov
   const shown = execFileSync(
     'llvm-cov-19',
     ['show', tables!, `--instr-profile=${profile}`, own, '--show-branches=count'],
-    { encoding: 'utf8' },
+    // The tables name the source from the workspace's folder.
+    { cwd: __dirname, encoding: 'utf8' },
   );
   rmSync(scratch, { recursive: true });
 
