@@ -23,9 +23,11 @@ export function outageStories() {
     await inspect('offline');
     await startDevnet();
     await see('Not deployed yet');
-    for (const gone of ['Lost the connection', 'Cannot reach', 'psp22_token']) {
+    for (const gone of ['Lost the connection', 'Cannot reach']) {
       await page.getByText(gone).first().waitFor({ state: 'detached' });
     }
+    await card('Assets').getByText('psp22_token').first().waitFor({ state: 'detached' });
+    await see('It is not on the chain now', card('Added contracts'));
     await click('Get test funds');
     await see('1,000 DEMO', card('Assets'));
   });
