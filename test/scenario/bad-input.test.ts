@@ -222,7 +222,11 @@ test.each([
     message,
     /Implement that trait/,
   ]),
-  ['accounts:\n  x:\n    kind: simple\n    bundle: counter.contract # here', /no account/, /trait/],
+  [
+    'accounts:\n  x:\n    kind: simple\n    bundle: counter.contract # here',
+    /not a valid account/,
+    /trait/,
+  ],
   ['bundler:\n  block: [nobody] # here', /"nobody"/, /./],
 ])('refuses the declaration %j', (declaration, message, hint) =>
   expectRefusal(`${declaration}\nsteps: [bundle: now]`, message, hint, bundles),
