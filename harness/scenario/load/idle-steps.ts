@@ -16,10 +16,11 @@ function standsStill(advance: Tree | undefined): boolean {
 /** A recording gives the calls that its call data encodes, so that their errors can be decoded. */
 function encodes(callData: unknown, calls: Tree[]): boolean {
   const encoded = isHex(callData) ? decodeCalls(fromHex(callData)) : undefined;
+  const given = calls.map((call) => callOption.safeParse(toPlain(call)).data);
   return (
     encoded?.length === calls.length &&
     encoded.every(({ value = 0n, data = NO_BYTES }, index) => {
-      const call = callOption.safeParse(toPlain(calls[index]!)).data;
+      const call = given[index];
       if (!call || !('to' in call)) return false;
       return (call.value ?? 0n) === value && equalBytes(call.data ?? NO_BYTES, data);
     })
