@@ -5,30 +5,20 @@ const SLOW = '\\.slow\\.test\\.ts$';
 /** The folders of test/ whose tests drive the command line or a server. */
 const END_TO_END = ['adoption', 'cli', 'console', 'node', 'release'].map((name) => `test/${name}`);
 
-const HOT_GLOBALS = [
-  'Array',
-  'ArrayBuffer',
-  'BigInt',
-  'DataView',
-  'JSON',
-  'Map',
-  'Math',
-  'Number',
-  'Object',
-  'Promise',
-  'Set',
-  'String',
-  'Symbol',
-  'Uint8Array',
-];
+/**
+ * Looking up a global in jest's sandbox is slow, so these become each module's own variables. A
+ * library of the Docker backend declares the same names, so its tests go without.
+ */
+const sandboxInjectedGlobals =
+  'Array ArrayBuffer BigInt DataView JSON Map Math Number Object Promise Set String Symbol Uint8Array'.split(
+    ' ',
+  );
 
 function project(displayName: string, folders: string[], own: Config): Config {
   return {
     displayName,
     roots: folders.map((folder) => `<rootDir>/${folder}`),
     testRegex: '\\.test\\.ts$',
-    // Looking up a global in jest's sandbox is very slow. These become each module's own variables.
-    sandboxInjectedGlobals: HOT_GLOBALS,
     transform: {
       '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
     },
@@ -38,9 +28,10 @@ function project(displayName: string, folders: string[], own: Config): Config {
 
 const config: Config = {
   projects: [
-    project('unit', ['harness', 'web'], { testPathIgnorePatterns: [SLOW] }),
+    project('unit', ['harness', 'web'], { testPathIgnorePatterns: [SLOW], sandboxInjectedGlobals }),
     project('chain', ['test'], {
       testPathIgnorePatterns: [SLOW, ...END_TO_END.map((folder) => `<rootDir>/${folder}/`)],
+      sandboxInjectedGlobals,
     }),
     project('e2e', END_TO_END, { testPathIgnorePatterns: [SLOW] }),
     project('slow', ['harness', 'web', 'test'], { testRegex: SLOW }),
