@@ -74,15 +74,19 @@ test.each([
   ['misread-tags', /tags: \[fast, slow\]/, `tags: fast, slow # here${CHECK}`],
   ['misread-tags', /tags: \[fast, slow\]/, `tags: [fast slow] # here${CHECK}`],
   ['misread-tags', /tags: \[fast, slow\]/, `tags: # here\n  -fast\n  -slow${CHECK}`],
-  ['always-holds', /whatever/, 'steps:\n  - check: { balance: { bob: { gte: 0 } } } # here'],
   [
     'always-holds',
-    /whatever/,
+    /passes for every value/,
+    'steps:\n  - check: { balance: { bob: { gte: 0 } } } # here',
+  ],
+  [
+    'always-holds',
+    /passes for every value/,
     steps('\n  - query: counter.get\n    expect: { returns: { gt: -1 } } # here'),
   ],
   [
     'always-holds',
-    /whatever/,
+    /passes for every value/,
     steps('\n  - op: wallet\n    save: paid\n    expect: { cost: $paid.cost } # here'),
   ],
 ])('%s: %s (%#)', async (code, message, text) => {
