@@ -10,11 +10,11 @@ const { PREBUILT_FOLDER, writePrebuilt } = built('./base/prebuilt');
 const { fixtureNames, loadFixture } = built('./contract/artifact-file');
 const { encodeCompiled } = built('./executor/engine/compiled-format');
 const { compileContract } = built('./executor/engine/compiler');
-const { FUEL_FILE, TWIN_FILE } = built('./executor/engine/files');
+const { FUEL_FILE, TWIN_FILES } = built('./executor/engine/files');
 const { unpackRuntime } = built('./executor/runtime-code');
 
 rmSync(PREBUILT_FOLDER, { recursive: true, force: true });
-for (const file of ['runtime.wasm', TWIN_FILE, FUEL_FILE]) {
+for (const file of ['runtime.wasm', TWIN_FILES.runtime, FUEL_FILE]) {
   const code = readFileSync(`fixtures/${file}`);
   writePrebuilt(code, unpackRuntime(code));
 }
