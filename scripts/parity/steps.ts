@@ -15,7 +15,8 @@ export async function playOn(
 ): Promise<Played[]> {
   let contexts = 0;
   const provider = new DevnetProvider(
-    {},
+    // So that a scenario which needs a chain of its own is skipped, as on any node.
+    { backend: 'binary' },
     () => Promise.resolve(chain),
     () => `parity ${++contexts}`,
   );
