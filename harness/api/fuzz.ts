@@ -143,6 +143,10 @@ async function search(devnet: AnyDevnet, options: FuzzOptions): Promise<FuzzResu
   if (unknown !== undefined) throw unknownKey(unknown, KEYS);
   const { seed, time, corpus, signal, invariants = [], ...keys } = options;
   const context = contextOf(devnet);
+  if (context.network)
+    throw new InputError('A devnet with "chains" cannot be fuzzed', {
+      hint: 'Fuzz each contract on a devnet of one chain.',
+    });
   const file = { path: join(process.cwd(), 'fuzz()'), name: 'fuzz()', lines: [] };
   const steps = invariants.filter((each) => typeof each !== 'function');
   const tree = treeOf({ ...keys, invariants: steps }, { file, line: 1 });

@@ -103,3 +103,6 @@ export function unusualDecimals(): { decimals?: number } {
   const decimals = unitDecimals();
   return decimals === UNIT_DECIMALS ? {} : { decimals };
 }
+
+export const largest = (amounts: readonly bigint[]): bigint =>
+  amounts.reduce((most, each) => (each > most ? each : most));

@@ -72,7 +72,7 @@ export class RuntimeMetadata {
     } catch (cause) {
       throw new EnvironmentError('The runtime has no metadata of version 14 to 16', { cause });
     }
-    this.#registry = new Registry(this.#raw.lookup.map(toRawType));
+    this.#registry = new Registry(this.#raw.lookup.map(toRawType), true);
     const version = asFields(this.constant('System.Version'));
     this.version = {
       specName: asText(version.spec_name),

@@ -1,3 +1,4 @@
+import { largest } from '../base/amount';
 import { NO_BYTES } from '../base/bytes';
 import { devKey } from '../base/keys';
 import { existentialDeposit } from '../chain/accounts';
@@ -28,7 +29,7 @@ export function ampleDeposit(metadata: RuntimeMetadata): bigint {
     200_000n * depositPerByte,
     1000n * existentialDeposit(metadata),
   ];
-  return costs.reduce((most, each) => (each > most ? each : most));
+  return largest(costs);
 }
 
 /** More than any call's storage costs, and far from overflowing a balance. */

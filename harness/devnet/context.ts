@@ -3,7 +3,7 @@ import { fromText } from '../base/bytes';
 import { EnvironmentError, InputError, UnsupportedError, type DevnetError } from '../base/errors';
 import { blake2_256 } from '../base/hash';
 import type { KeyPair } from '../base/keys';
-import { describeInput, suggest } from '../base/text';
+import { describeInput } from '../base/text';
 import type { Bundler } from '../bundler/bundler';
 import type { BundlerConfig } from '../bundler/config';
 import type { Chain, Origin } from '../chain/chain';
@@ -82,7 +82,9 @@ export function onChain(devnet: DevnetContext, name: string | undefined): Devnet
   const found = chains.find((chain) => chain.name === name);
   if (found) return found.devnet;
   const names = chains.map((chain) => chain.name);
-  throw new InputError(`Unknown chain ${describeInput(name)}`, { hint: suggest(name, names) });
+  throw new InputError(`Unknown chain ${describeInput(name)}`, {
+    hint: `The chains are ${names.join(', ')}.`,
+  });
 }
 
 /** The devnet of each chain. */

@@ -1,5 +1,5 @@
 import type { Address } from '../base/address';
-import { wholeToken } from '../base/amount';
+import { largest, wholeToken } from '../base/amount';
 import type { Hex } from '../base/bytes';
 import { EnvironmentError, InputError } from '../base/errors';
 import { DEV_NAMES, devKey, type KeyPair } from '../base/keys';
@@ -36,7 +36,7 @@ const storageNames = lazy(
 async function allowanceOn({ chain }: DevnetContext): Promise<bigint> {
   const state = await chain.state();
   const costs = [wholeToken(), ampleDeposit(state.metadata), await defaultLimitFee(state)];
-  return 10_000n * costs.reduce((most, each) => (each > most ? each : most));
+  return 10_000n * largest(costs);
 }
 
 /** Gives the keys that scenarios count on what they lack. */

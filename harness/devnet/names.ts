@@ -162,7 +162,9 @@ export class Names implements AddressBook {
     throw new InputError(`Unknown name ${describeInput(name)}`, {
       hint:
         name.length < 40
-          ? suggest(name, this.names())
+          ? name.includes('@')
+            ? 'After the @ comes the chain that the account is from, as in wallet@a.'
+            : suggest(name, this.names())
           : 'An address is SS58 with a valid checksum, or 32 bytes of hex.',
     });
   }
@@ -174,7 +176,7 @@ export class Names implements AddressBook {
     // A key signs on any chain.
     if (named?.chain !== undefined && role !== 'key' && role in named) {
       throw new InputError(`${describeInput(name)} is on the chain ${named.chain}`, {
-        hint: `Add "chain: ${named.chain}" to the step or the declaration. From another chain, only XCM reaches it.`,
+        hint: `A step that uses it needs "chain: ${named.chain}". An account or contract on another chain reaches it only by XCM.`,
       });
     }
     return named && (plays(named) ? named : this.allAt(named.address).find(plays));

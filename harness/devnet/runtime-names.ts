@@ -104,6 +104,7 @@ const REFUSALS = ['InvalidTransaction.Payment', 'InvalidTransaction.ExhaustsReso
 /** How a message can fail before it runs, or on a runtime that cannot run it again to say more. */
 const QUEUE_ERRORS = [
   'BadFormat',
+  'CallFailed',
   'Corrupt',
   'Incomplete',
   'NotProcessed',

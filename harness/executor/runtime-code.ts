@@ -52,6 +52,6 @@ export function unpackRuntime(code: Uint8Array): Uint8Array {
   if (startsWith(wasm, WASM_MAGIC)) return wasm;
   const found = wasm.length === 0 ? 'nothing' : `data that starts ${toHex(wasm.subarray(0, 8))}`;
   throw new InputError(`Expected a runtime's Wasm, found ${found}`, {
-    hint: 'Use the .wasm or .compact.compressed.wasm file that building a runtime gives.',
+    hint: 'Use the .wasm or .compact.compressed.wasm file that building a runtime gives. A chain spec goes in --chain-spec.',
   });
 }

@@ -38,7 +38,11 @@ export class Registry {
   readonly #raw: Map<number, RawType>;
   readonly #types = new Map<number, Type>();
 
-  constructor(entries: readonly RawType[]) {
+  /** `isRuntime` reads the accounts in XCM's locations as addresses. A contract's ABI leaves them as bytes. */
+  constructor(
+    entries: readonly RawType[],
+    private readonly isRuntime = false,
+  ) {
     this.#raw = new Map(entries.map((entry) => [entry.id, entry]));
   }
 
@@ -132,7 +136,12 @@ export class Registry {
       variants: variants.map(({ name, index, docs, fields }) => {
         const only = fields.length === 1 && fields[0]?.name === undefined ? fields[0] : undefined;
         const payload = only ? this.get(only.type) : this.#fields(fields);
-        return { name, index, docs, payload: isAccountName(name) ? withAddress(payload) : payload };
+        return {
+          name,
+          index,
+          docs,
+          payload: this.isRuntime && isAccountName(name) ? withAddress(payload) : payload,
+        };
       }),
     };
   }

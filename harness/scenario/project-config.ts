@@ -224,6 +224,9 @@ export function withBackendDefaults<Given extends BackendOptions>(
   let result = given;
   for (const key of Object.keys(backendDefaults.shape) as (keyof typeof backendDefaults.shape)[]) {
     if (given[key] !== undefined || config[key] === undefined) continue;
+    // A file may name a spec for its nodes alone. The embedded chain takes one only if the file says so.
+    const isEmbedded = (result.backend ?? 'embedded') === 'embedded';
+    if (key === 'chainSpec' && isEmbedded && config.backend !== 'embedded') continue;
     const candidate = { ...result, [key]: config[key] };
     if (fitTogether(candidate)) result = candidate;
   }

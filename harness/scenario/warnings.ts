@@ -15,7 +15,8 @@ export type WarningCode =
   | 'recorded-code'
   | 'unknown-pallet'
   | 'unmatched-tag'
-  | 'unverified-state';
+  | 'unverified-state'
+  | 'xcm-not-carried';
 
 export function warningAt({ file, line }: Position, code: WarningCode, message: string): Warning {
   return { code, message, file: file.name, line };

@@ -231,7 +231,7 @@ describe('a recording', () => {
     await devnet.bundle();
     await devnet.call('counter.add', { args: [10] });
     const elsewhere = tempProject({ 'one.yaml': await operationScenario(contextOf(devnet), hash) });
-    expect(elsewhere.read('one.yaml')).toMatch(/chosen: { reverts: true }/);
+    expect(elsewhere.read('one.yaml')).toMatch(/chosen: { reverts: Underflow }/);
     expect(await cli(['run', 'one.yaml'], elsewhere)).toMatchObject({ code: 0 });
   });
 

@@ -86,3 +86,10 @@ test("a backend's defaults apply only where they fit the flags", () => {
     fork: 'ws://127.0.0.1:1',
   });
 });
+
+test("a config's chain spec is for nodes, unless the config names the embedded backend", () => {
+  const spec = { chainSpec: '/spec.json' };
+  expect(withBackendDefaults({}, spec)).toEqual({});
+  expect(withBackendDefaults({ backend: 'binary' }, spec)).toMatchObject(spec);
+  expect(withBackendDefaults({}, { ...spec, backend: 'embedded' })).toMatchObject(spec);
+});

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
-import { UNIT, type Devnet } from '../../harness';
+import { fuzz, UNIT, type Devnet } from '../../harness';
 import { toAddress } from '../../harness/base/address';
 import { readStorage } from '../../harness/chain/storage';
-import { encodeLocation } from '../../harness/chain/xcm/format';
+import { encodeLocation, encodeXcm } from '../../harness/chain/xcm/format';
+import { contextOf } from '../../harness/devnet/devnet';
 import { useDevnet } from '../../harness/jest';
 import { asFields, asInteger } from '../../harness/scale/value';
 import { renderTrace } from '../../harness/trace/render-trace';
@@ -28,7 +29,27 @@ const times = () =>
   );
 const count = async () => (await devnet.query('counter.get', { chain: 'b' })).returned;
 
+test('fuzz refuses several chains', async () => {
+  await expect(fuzz(devnet, { fuzz: 'entryPoint' })).rejects.toThrow('cannot be fuzzed');
+});
+
 describe('a message', () => {
+  test('of an earlier version fails with its own error', async () => {
+    const asset = { id: { Concrete: RELAY }, fun: { Fungible: '99 UNIT' } };
+    const message = [
+      { WithdrawAsset: [asset] },
+      { BuyExecution: { fees: asset, weight_limit: 'Unlimited' } },
+    ];
+    const { metadata } = await devnet.chain.state();
+    const { network } = contextOf(devnet);
+    const outcomes = [];
+    const stop = network.onDelivery((outcome) => outcomes.push(outcome));
+    network.sendDown(contextOf(devnet), encodeXcm(metadata, message, undefined, 3));
+    await network.deliver();
+    stop();
+    expect(outcomes).toMatchObject([{ dispatchError: 'Xcm.FailedToTransactAsset' }]);
+  });
+
   test('calls a contract as the sender’s account there, and its trace follows it', async () => {
     const outcome = await send([...paid(), contractCall('counter', 'counter.add', [5])]);
     await expect(outcome).toSucceed();
@@ -52,7 +73,19 @@ describe('a message', () => {
     ['Xcm.Trap', /^Trap, at index 4, failed with \{ Trap: 7 \}/, [...paid(), deposit, { Trap: 7 }]],
     ['Xcm.BadOrigin', /^Transact, at index 3/, [...paid(), remark({ kind: 'Superuser' })]],
     ['Xcm.Overweight', /Overweight/, [...paid(), remark({ proofSize: 4_000_000 })]],
-    // The chain itself reports these two as successes.
+    // The chain itself reports these as successes.
+    [
+      'Xcm.CallFailed',
+      /^Transact, at index 3/,
+      [
+        ...paid(),
+        transact(
+          'balances.transfer_allow_death',
+          { dest: 'zoe', value: '1 UNIT' },
+          { kind: 'Xcm' },
+        ),
+      ],
+    ],
     [
       'Token.FundsUnavailable',
       /^Balances.transfer_allow_death failed/,

@@ -2,7 +2,7 @@ import { renderTrace } from '../../harness/trace/render-trace';
 import { packageFile } from '../../harness/base/package-files';
 import { runScenarios } from '../../harness/scenario';
 import { useRunner } from '../scenario/runner';
-import { CHAINS, contractCall, paid, sending, sibling } from './messages';
+import { CHAINS, contractCall, paid, RELAY, sending, sibling } from './messages';
 
 const { play, load } = useRunner();
 const ONE = 'chains: { a: { id: 1000 } }\n';
@@ -64,6 +64,16 @@ test.each([
   [`${ONE}${REMARK},\n  expect: { xcm: { to: a, fails: Xcm.Barier } } }]`, 3, 'Unknown error'],
   [`${ONE}${REMARK},\n  expect: { xcm: { to: relay, fails: true } } }]`, 3, 'an upward message'],
   [
+    `${ONE}accounts: { w: { kind: simple, balance: 9 UNIT } }\nsteps:\n  - { op: w, hold: true, expect: { xcm: [] } }`,
+    4,
+    'xcm',
+  ],
+  [
+    `steps:\n  - fuzz: [entryPoint]\n    invariants: [{ check: { pool: 0 }, chain: b }]`,
+    3,
+    '"chain" cannot be used under',
+  ],
+  [
     `${TWO}contracts:\n  c: { fixture: counter, chain: b }\nsteps:\n  - call: c.increment`,
     5,
     '"c" is on the chain b',
@@ -84,4 +94,11 @@ test.each([
   expect(scenarios).toMatchObject([
     { status: 'skipped', skipReason: expect.stringContaining(reason) },
   ]);
+});
+
+test('a message that a lone parachain sends gives a warning', async () => {
+  const steps = [{ tx: 'polkadotXcm.send', args: sending(RELAY, ['ClearOrigin']) }];
+  const devnet = { runtime: 'parachain' };
+  const { scenarios } = await runScenarios(load(JSON.stringify({ steps })), { devnet });
+  expect(scenarios).toMatchObject([{ status: 'passed', warnings: [{ code: 'xcm-not-carried' }] }]);
 });

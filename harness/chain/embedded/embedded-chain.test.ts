@@ -2,6 +2,7 @@ import { UNIT } from '../../base/amount';
 import { concat, fromHex, fromText, toHex } from '../../base/bytes';
 import { devKey, KEY_SCHEMES } from '../../base/keys';
 import { sourceOf } from '../../executor/node-source';
+import { State } from '../../executor/state';
 import { encodeCompact } from '../../scale/primitives';
 import { balanceOf, balanceWrites, nonceOf } from '../accounts';
 import { asSudo, decodeExtrinsic, encodeRuntimeCall, signExtrinsic } from '../extrinsic';
@@ -226,7 +227,8 @@ describe('state', () => {
     };
     await transfer(chain, bob, alice, UNIT);
     for (const source of [sourceOf(origin.storage.nodes()), onDemand]) {
-      const copy = await EmbeddedChain.start({ base: { header, genesisHash, source } });
+      const storage = State.lazy(origin.storage.rootHash(), source);
+      const copy = await EmbeddedChain.start({ base: { header, genesisHash, storage } });
       await transfer(copy, bob, alice, UNIT);
       expect(copy.head.hash).toBe(chain.head.hash);
     }

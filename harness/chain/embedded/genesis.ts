@@ -1,3 +1,4 @@
+import { largest } from '../../base/amount';
 import { fromText, NO_BYTES, toHex, toText } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { DEV_NAMES, devKey } from '../../base/keys';
@@ -113,7 +114,7 @@ async function adapt(state: LocalState, options: GenesisOptions): Promise<void> 
 
   const { decimals } = options.properties ?? DEFAULT_PROPERTIES;
   const wanted = [10n ** BigInt(6 + decimals), 10n ** 9n * existentialDeposit(metadata)];
-  const endowment = wanted.reduce((most, each) => (each > most ? each : most), ENDOWMENT);
+  const endowment = largest([...wanted, ENDOWMENT]);
   for (const address of devAccounts()) {
     if ((await balanceOf(state, address)) >= endowment) continue;
     for (const each of await balanceWrites(state, address, endowment)) await write(each);

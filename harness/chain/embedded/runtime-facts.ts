@@ -1,4 +1,5 @@
 import { NO_BYTES } from '../../base/bytes';
+import { memoize } from '../../base/memo';
 import type { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
 import { ScaleReader } from '../../scale/reader';
@@ -12,16 +13,9 @@ export interface RuntimeFacts {
   minimumBlockTime: number;
 }
 
-const known = new WeakMap<Runtime, RuntimeFacts>();
-
-export function factsOf(runtime: Runtime): RuntimeFacts {
-  let facts = known.get(runtime);
-  if (!facts) {
-    const { output } = runtime.call('Metadata_metadata', NO_BYTES, { state: State.EMPTY });
-    const metadata = new RuntimeMetadata(new ScaleReader(output).prefixed());
-    const slots = slotsOf(runtime, metadata);
-    facts = { metadata, slots, minimumBlockTime: slots?.duration ?? minimumPeriod(metadata) };
-    known.set(runtime, facts);
-  }
-  return facts;
-}
+export const factsOf = memoize((runtime: Runtime): RuntimeFacts => {
+  const { output } = runtime.call('Metadata_metadata', NO_BYTES, { state: State.EMPTY });
+  const metadata = new RuntimeMetadata(new ScaleReader(output).prefixed());
+  const slots = slotsOf(runtime, metadata);
+  return { metadata, slots, minimumBlockTime: slots?.duration ?? minimumPeriod(metadata) };
+});

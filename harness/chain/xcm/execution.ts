@@ -32,6 +32,13 @@ export interface XcmFailure {
   readonly at?: number | undefined;
 }
 
+export interface ArrivedMessage {
+  readonly from: Endpoint;
+  readonly instructions: readonly Value[];
+  /** Of XCM. */
+  readonly version: number | undefined;
+}
+
 export interface Execution {
   readonly failure: XcmFailure | undefined;
   readonly calls: readonly Transacted[];
@@ -50,6 +57,8 @@ const OF_PAYMENT = ['NotHoldingFees', 'TooExpensive'];
 const LOADING = ['ClaimAsset', 'ReceiveTeleportedAsset', 'ReserveAssetDeposited', 'WithdrawAsset'];
 
 const nameOf = (value: Value): string => asVariant(value).name;
+const isDispatchable = (kind: unknown): boolean =>
+  kind === 'SovereignAccount' || kind === 'Superuser';
 
 function dryRunVersion(metadata: RuntimeMetadata): number {
   const apis = asList(asFields(metadata.constant('System.Version')).apis).map(asList);
@@ -69,6 +78,7 @@ class Rerun {
     private readonly before: Sandbox,
     private readonly sender: readonly Value[],
     private readonly instructions: readonly Value[],
+    private readonly version: number | undefined,
   ) {}
 
   async error(): Promise<Value | undefined> {
@@ -100,10 +110,13 @@ class Rerun {
     const junctions = [...this.sender];
     for (const [index, instruction] of this.instructions.slice(0, end).entries()) {
       const { name, payload } = asVariant(instruction);
-      if (name === 'DescendOrigin') junctions.push(...asList(asVariant(payload).payload ?? []));
+      if (name === 'DescendOrigin') {
+        // Before version 4, a lone junction is not in a list.
+        junctions.push(...[asVariant(payload).payload ?? []].flat());
+      }
       if (name !== 'Transact') continue;
       const { origin_kind: kind, call: wrapped } = asFields(payload);
-      if (kind !== 'SovereignAccount' && kind !== 'Superuser') continue;
+      if (!isDispatchable(kind)) continue;
       const { sandbox } = await this.#runFirst(index);
       const origin = kind === 'Superuser' ? undefined : await this.#accountAt(junctions);
       const call = fromHex(asText(asFields(wrapped).encoded));
@@ -112,15 +125,30 @@ class Rerun {
     return calls;
   }
 
-  #runFirst(count: number): Promise<{ sandbox: Sandbox; error: Value | undefined }> {
-    const first = this.instructions.slice(0, count);
+  /** The first `Transact` whose call fails under an origin that `calls` cannot take. */
+  async otherFailedCall(): Promise<XcmFailure | undefined> {
+    for (const [at, instruction] of this.instructions.entries()) {
+      const { name, payload } = asVariant(instruction);
+      if (name !== 'Transact' || isDispatchable(asFields(payload).origin_kind)) continue;
+      const { error } = await this.#runFirst(at + 1, { ExpectTransactStatus: 'Success' });
+      if (error === 'ExpectationFalse') return { error: 'CallFailed', at };
+    }
+    return undefined;
+  }
+
+  #runFirst(
+    count: number,
+    ...more: Value[]
+  ): Promise<{ sandbox: Sandbox; error: Value | undefined }> {
+    const first = [...this.instructions.slice(0, count), ...more];
     return this.#run(first.filter((instruction) => !DEFERRING.includes(nameOf(instruction))));
   }
 
   async #run(part: readonly Value[]): Promise<{ sandbox: Sandbox; error: Value | undefined }> {
     const sandbox = this.before.copy();
     const { metadata } = sandbox;
-    const input = concat(encodeLocation(metadata, this.sender), encodeXcm(metadata, part));
+    const message = encodeXcm(metadata, part, undefined, this.version);
+    const input = concat(encodeLocation(metadata, this.sender), message);
     const output = new ScaleReader(
       await sandbox.call('DryRunApi_dry_run_xcm', input, { keep: true }),
     );
@@ -159,7 +187,7 @@ class Rerun {
 export async function executionOf(
   chain: Chain,
   arrival: Arrival,
-  { from, instructions }: { from: Endpoint; instructions: readonly Value[] },
+  { from, instructions, version }: ArrivedMessage,
 ): Promise<Execution> {
   const { block, metadata } = await chain.state(arrival.blockHash);
   const reported = queueError(arrival);
@@ -173,8 +201,13 @@ export async function executionOf(
   const { key, value } = storageWrite(metadata, { name: 'System.Number', value: block.number });
   await before.write(key, value);
   const sender = from === RELAY ? [] : [{ Parachain: BigInt(from) }];
-  const rerun = new Rerun(before, sender, instructions);
-  if (!reported) return { failure: undefined, calls: await rerun.calls(instructions.length) };
+  const rerun = new Rerun(before, sender, instructions, version);
+  if (!reported) {
+    return {
+      failure: await rerun.otherFailedCall(),
+      calls: await rerun.calls(instructions.length),
+    };
+  }
   const error = (await rerun.error()) ?? reported;
   const at = await rerun.failingIndex(error);
   return { failure: { error, at }, calls: await rerun.calls(at ?? 0) };

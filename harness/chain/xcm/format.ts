@@ -26,7 +26,7 @@ function latestVersion(metadata: RuntimeMetadata, name: string): Variant {
   return variants.reduce((latest, other) => (other.index > latest.index ? other : latest));
 }
 
-function encodeLatest(version: Variant, input: unknown, book?: AddressBook): Uint8Array {
+function encodeAs(version: Variant, input: unknown, book?: AddressBook): Uint8Array {
   return concat(Uint8Array.of(version.index), encode(version.payload, input, book));
 }
 
@@ -55,8 +55,11 @@ export function encodeXcm(
   metadata: RuntimeMetadata,
   instructions: unknown,
   book?: AddressBook,
+  version = xcmVersion(metadata),
 ): Uint8Array {
-  return encodeLatest(latestVersion(metadata, 'VersionedXcm'), instructions, book);
+  const { variants } = enumOf(metadata.type('xcm::VersionedXcm'), 'VersionedXcm');
+  const variant = variants.find(({ index }) => index === version);
+  return encodeAs(variant ?? latestVersion(metadata, 'VersionedXcm'), instructions, book);
 }
 
 /** A message's instructions. There are none if the runtime cannot read it. */
@@ -68,7 +71,7 @@ export function decodeXcm(metadata: RuntimeMetadata, message: Uint8Array): Value
 /** The location at the end of these junctions, seen from a parachain and starting at its relay. */
 export function encodeLocation(metadata: RuntimeMetadata, junctions: readonly Value[]): Uint8Array {
   const interior = junctions.length === 0 ? 'Here' : { [`X${junctions.length}`]: junctions };
-  return encodeLatest(latestVersion(metadata, 'VersionedLocation'), { parents: 1, interior });
+  return encodeAs(latestVersion(metadata, 'VersionedLocation'), { parents: 1, interior });
 }
 
 export function pageOf(message: Uint8Array): Uint8Array {

@@ -33,7 +33,6 @@ interface Search extends FailedRequest {
 }
 
 const DIMENSIONS = ['refTime', 'proofSize'] as const;
-/** More than any storage deposit. */
 
 /** A run with the default limit shows what a lower one lacked. */
 async function weightCause({ request, result, before, frames }: Search): Promise<Cause> {

@@ -7,7 +7,6 @@ import { amount, duration, listOf, mapping, text, timeOffset, within } from '../
 import { selectorOf } from '../../protocol/codecs';
 import type { KindContext } from './kind';
 
-/** A session key can take all of this for itself, so it is small. */
 const ANYONE = '*';
 
 // The contract checks these too, but in the first operation: too late to tell a line.
@@ -115,6 +114,7 @@ export function sessionTerms(
   return {
     valid_after: start,
     valid_until: end,
+    // A session key can take all of this for itself, so the default is small.
     fee_limit: given.feeLimit ?? wholeToken(),
     permissions,
     ...(isFull && { period, paymasters }),

@@ -63,7 +63,7 @@ class RelayedNetwork implements Network {
     const after = await chain.state(arrival?.blockHash);
     const instructions = decodeXcm(after.metadata, bytes);
     const ending = arrival
-      ? await outcomeOfArrival(devnet, arrival, { from, instructions })
+      ? await outcomeOfArrival(devnet, arrival, { from, instructions, version: bytes[0] })
       : recipient
         ? STUCK
         : SUCCEEDED;

@@ -2,8 +2,13 @@ import { NO_WEIGHT } from '../../base/weight';
 import type { DispatchError } from '../../chain/dispatch-error';
 import { decodeCall } from '../../chain/extrinsic';
 import { extrinsicOutcome } from '../../chain/transact';
-import { executionOf, type Transacted, type XcmFailure } from '../../chain/xcm/execution';
-import type { Arrival, Endpoint } from '../../chain/xcm/relay';
+import {
+  executionOf,
+  type ArrivedMessage,
+  type Transacted,
+  type XcmFailure,
+} from '../../chain/xcm/execution';
+import type { Arrival } from '../../chain/xcm/relay';
 import { dryRun } from '../../contract/dry-run';
 import { decodeInput } from '../../contract/input';
 import { requestIn } from '../../contract/request';
@@ -25,11 +30,13 @@ const ADVICE: Record<string, string> = {
     'The origin may not do that. After ClearOrigin, which every transfer adds, there is none.',
   Barrier:
     'The chain refuses the message as a whole. It must get assets and then pay with BuyExecution, for enough weight.',
+  CallFailed:
+    'Its call failed. Most calls need an account, which origin_kind SovereignAccount gives.',
   FailedToDecode: "The recipient's runtime cannot decode the call in Transact.",
   FailedToTransactAsset:
     'An account lacks the amount, or would be left with less than the existential deposit.',
   MaxWeightInvalid:
-    "Raise Transact's require_weight_at_most above the call's weight, which includes its gas limit.",
+    "Raise Transact's require_weight_at_most (the xcm account's max_weight) above the call's weight, which includes its gas limit.",
   NotHoldingFees: 'BuyExecution offers more than the message holds.',
   Overweight:
     'The message weighs more than a block gives to messages. Lower the weight of its Transact.',
@@ -68,6 +75,8 @@ async function outcomeOfCall(devnet: DevnetContext, transacted: Transacted): Pro
   const callee = { label: `${devnet.names.nameOf(request.to)}.${message.name}`, abi, message };
   const before = async (): Promise<typeof state> => state.copy();
   const ending = await dryOutcome(devnet, callee, { request, result, state, before });
+  // A dry run skips the runtime's call filter.
+  if (error && ending.status === 'succeeded') return { ...plain, ...traced };
   return withPanic(devnet, { ...ending, ...traced });
 }
 
@@ -88,7 +97,7 @@ function endingOf({ error, at }: XcmFailure, instructions: readonly Value[]): Ou
 export async function outcomeOfArrival(
   devnet: DevnetContext,
   arrival: Arrival,
-  message: { from: Endpoint; instructions: readonly Value[] },
+  message: ArrivedMessage,
 ): Promise<Outcome> {
   const { chain } = devnet;
   const { failure, calls } = await executionOf(chain, arrival, message);

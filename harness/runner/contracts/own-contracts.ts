@@ -3,7 +3,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, parse, resolve, sep } from 'node:path';
 import { displayPath } from '../../base/display-path';
-import { InputError, orNothing } from '../../base/errors';
+import { orNothing } from '../../base/errors';
 import { packageFile } from '../../base/package-files';
 import { describeInput, suggest } from '../../base/text';
 import type { Warning } from '../../base/warning';

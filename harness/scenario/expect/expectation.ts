@@ -40,7 +40,8 @@ function hasRunCheck(
   if (neverRuns && expectation.cost !== undefined) throw notRun('cost');
   // `changes` or `noEvents` can show that a refused operation did nothing. Of a held one they
   // would prove nothing, since it has yet to run.
-  const effect = isHeld && EFFECTS.find((key) => expectation[key] !== undefined);
+  const effect =
+    isHeld && ([...EFFECTS, 'xcm'] as const).find((key) => expectation[key] !== undefined);
   if (!effect) return () => undefined;
   const { bundler } = devnet;
   // In auto mode, holding it may set off its bundle.

@@ -1,5 +1,6 @@
 import { InputError, type Path } from '../../base/errors';
 import { instructionsType } from '../../chain/xcm/format';
+import { RELAY } from '../../chain/xcm/relay';
 import { networkOf, onChain, type DevnetContext } from '../../devnet/context';
 import { xcmAction } from '../../devnet/network/xcm-action';
 import type { ActionInfo, Outcome, XcmOutcome } from '../../devnet/outcome';
@@ -9,8 +10,6 @@ import type { ChangeCheck } from './changes';
 import { Mismatch } from './mismatch';
 import type { OutcomeExpectation, XcmExpectation } from './schema';
 import { valueCheck } from './value';
-
-const RELAY = 'relay';
 
 interface XcmVerdict<Result> {
   readonly changes: readonly ChangeCheck[];

@@ -38,6 +38,8 @@ export interface OwnAction {
 /** `what` is the key that holds it. */
 export function readInnerStep(tree: Tree, what: string): Step {
   const [step] = readProgram({ ...tree, value: [tree] });
+  if (step && 'tree' in step && step.chain)
+    throw errorAt(step.chain, `"chain" cannot be used under "${what}"`, 'Remove it.');
   if (step && 'tree' in step && !NEVER.includes(step.type.kind)) return step;
   const kind = step && 'tree' in step ? step.type.kind : 'repeat';
   throw errorAt(tree, `"${kind}" cannot be used under "${what}"`, 'Put it before the "fuzz" step.');

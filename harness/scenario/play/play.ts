@@ -40,6 +40,7 @@ import { endingOf, failOnWarning, resultOf, type Ending } from './scenario-resul
 import { needsOfScenario, refuseOperations, setUp } from './set-up';
 import { detailsOf, plainResult } from './step-result';
 import { traceOf } from './outcome-trace';
+import { NOT_CARRIED, sendsXcm } from './uncarried-xcm';
 import { UncheckedOperations } from './unchecked-operations';
 import { StepValues } from '../load/step-values';
 
@@ -323,6 +324,8 @@ class ScenarioRun {
         ({ outcome } = run);
         countOutcome(devnet, outcome);
         if (run.idle) this.warnings.push(warningAt(instance.step.tree, 'ran-nothing', run.idle));
+        if (!devnet.network && sendsXcm(outcome))
+          this.warnings.push(warningAt(instance.step.tree, 'xcm-not-carried', NOT_CARRIED));
         Object.assign(result, detailsOf(run, devnet.names));
       };
       this.steps.push(result);
@@ -345,7 +348,11 @@ class ScenarioRun {
             : deadlines.run(perform, prepared.timeoutMs),
         );
         result.status = 'passed';
-        await unchecked.get(devnet)?.after({ step: instance.step, result }, outcome);
+        for (const [chain, each] of unchecked) {
+          // A restore takes every chain back.
+          if (chain !== devnet && instance.step.type.kind !== 'restore') continue;
+          await each.after({ step: instance.step, result }, outcome);
+        }
       } catch (error) {
         if (error instanceof Interruption) result.status = 'skipped';
         const written = stepsOf(scenario.program);

@@ -1,8 +1,9 @@
 // No operation is accepted without the right signature or approval, whatever its other fields are.
 
-import { wholeToken } from '../../base/amount';
 import { concat, fromHex, NO_BYTES } from '../../base/bytes';
 import { isMapping } from '../../base/mapping';
+import { ampleDeposit } from '../../contract/prices';
+import type { DevnetContext } from '../../devnet/context';
 import { entryPointStorage } from '../../devnet/state';
 import { runCampaign, type CampaignOptions } from '../../fuzz/campaign';
 import { choice, OWN_VALUES, type Parameter, type Target } from '../../fuzz/plan';
@@ -77,7 +78,7 @@ async function changesOf({
   for (const key of [1n, 2n, OWNERS_NONCE_KEY, (1n << 192n) - 1n])
     changes.push([
       `the nonce key ${key}`,
-      { nonce: await readNonce(storage, op.sender, key), ...roomForNonce(op) },
+      { nonce: await readNonce(storage, op.sender, key), ...(await roomForNonce(devnet, op)) },
     ]);
   const { abi } = devnet.names.get(
     'artifact',
@@ -101,7 +102,10 @@ async function trustedNonceKey(
   for (let byte = 1n; byte < 256n; byte++) {
     for (const key of [byte, byte << 184n]) {
       const nonce = await readNonce(storage, example.sender, key);
-      const op = await prover.carrying(wrong, { nonce, ...roomForNonce(example) });
+      const op = await prover.carrying(wrong, {
+        nonce,
+        ...(await roomForNonce(prover.stage.devnet, example)),
+      });
       if (!(await prover.refusalOf(op))) return op;
     }
   }
@@ -109,9 +113,13 @@ async function trustedNonceKey(
 }
 
 /** A new nonce key is an entry in the EntryPoint, which the operation must pay for. */
-function roomForNonce({ verificationGasLimit: limits }: UserOperation): Partial<UserOperation> {
+async function roomForNonce(
+  { chain }: DevnetContext,
+  { verificationGasLimit: limits }: UserOperation,
+): Promise<Partial<UserOperation>> {
+  const room = ampleDeposit((await chain.state()).metadata) / 4n;
   return {
-    verificationGasLimit: { ...limits, storageDeposit: limits.storageDeposit + wholeToken() / 4n },
+    verificationGasLimit: { ...limits, storageDeposit: limits.storageDeposit + room },
   };
 }
 
@@ -161,7 +169,7 @@ async function search(
     const fields = [
       {
         nonce: await readNonce(storage, example.op.sender, key),
-        ...roomForNonce(example.op),
+        ...(await roomForNonce(prover.stage.devnet, example.op)),
       },
       { callData: fromHex(callData) },
       { preVerificationGas: figure },
