@@ -60,7 +60,7 @@ export {
 } from './base/errors';
 export { BUNDLER_CODES } from './protocol/bundler-codes';
 export type { AaCode } from './protocol/entry-point';
-export { explainFailure } from './protocol/explain-failure';
+export { explainFailure, trapInMessage } from './protocol/explain-failure';
 export { UnreachableError } from './rpc/client';
 export { RPC_CODES, RpcError } from './rpc/protocol';
 export { ContractError } from './sdk/contract';

@@ -12,6 +12,7 @@ import { Network } from './network';
 import { buildOnce, DESKTOP, faultsOf, picture, up } from './rig';
 
 const TIMEOUT_MS = 600_000;
+const MAX_TABS = 60;
 
 export const { cwd } = tempProject();
 export const [dave, eve] = [devKey('dave'), devKey('eve')];
@@ -198,4 +199,22 @@ export async function clearStorage() {
 export async function addAccount() {
   await page.getByRole('button', { name: /^Account:/ }).click();
   await click('Add an account');
+}
+
+/** The control that has the focus, by its name, if the focus can be seen. */
+export function focused(): Promise<string | undefined> {
+  return page.evaluate(() => {
+    const control = document.activeElement as HTMLInputElement;
+    if (control.ariaDisabled === 'true') return undefined;
+    if (getComputedStyle(control).outlineStyle === 'none') return undefined;
+    return control.ariaLabel ?? (control.labels?.[0] ?? control).innerText;
+  });
+}
+
+export async function tabTo(name: string) {
+  for (let tabs = 0; tabs < MAX_TABS; tabs++) {
+    if ((await focused())?.trim().startsWith(name)) return;
+    await page.keyboard.press('Tab');
+  }
+  throw new Error(`The Tab key does not reach "${name}"`);
 }

@@ -4,6 +4,7 @@ import {
   explainFailure,
   fromHex,
   printable,
+  trapInMessage,
   type Address,
   type Call,
   type FailureJson,
@@ -30,8 +31,8 @@ export interface CallFailure extends FailureJson {
 }
 
 /** The bundler says whether a trap was a panic, and gives its text and line. */
-function trapOf({ message = '' }: CallFailure): string {
-  const [, how] = / ((?:panicked|ran out of|trapped).*)/.exec(message) ?? [];
+function trapOf({ message }: CallFailure): string {
+  const how = trapInMessage(message);
   return how ? `the contract ${printable(how)}` : FAILURES.Trapped;
 }
 

@@ -5,7 +5,7 @@ import { fromHex, NO_BYTES, toHex, type Hex } from '../../base/bytes';
 import { decodeEmission } from '../../contract/events';
 import type { EventJson, LogJson, ReceiptJson, TrialJson } from '../../protocol/bundler-json';
 import type { Failure } from '../../protocol/codecs';
-import { explainFailure, findFailedCall } from '../../protocol/explain-failure';
+import { explainFailure, findFailedCall, trapInMessage } from '../../protocol/explain-failure';
 import type { UserOperation } from '../../protocol/operation';
 import { ScaleReader } from '../../scale/reader';
 import type { Fields, Value } from '../../scale/types';
@@ -66,8 +66,6 @@ export interface Receipt extends Effects {
 }
 
 type Parts = Pick<UserOperation, 'sender' | 'callData' | 'paymaster'>;
-
-const TRAP = /: it ((?:panicked|ran out of|trapped).*)/s;
 
 /** The data of PSP22's `Transfer`: two optional addresses and an amount. */
 const TRANSFER_SIZE = 82;
@@ -136,7 +134,7 @@ export async function describeCallFailure(
   const abi = await catalog.abiAt(call.to);
   const { error, text: general } = explainFailure(call, abi);
   // Only the bundler can tell a panic from a lack of weight.
-  const [, trap] = (call.failure.tag === 'Trapped' && TRAP.exec(failed.message ?? '')) || [];
+  const trap = call.failure.tag === 'Trapped' ? trapInMessage(failed.message) : undefined;
   const text = trap ?? general;
   const message = abi?.messages.find(({ selector }) => selector === call.selector);
   const subject = phase === 'postOp' ? "The paymaster's post_op" : 'The call';

@@ -1,26 +1,6 @@
 // The settings, a recovery and the devnet, without a pointer.
 
-import { card, createAccount, dialog, onChain, page, see, story } from '../user';
-
-const MAX_TABS = 60;
-
-/** The control that has the focus, by its name, if the focus can be seen. */
-function focused(): Promise<string | undefined> {
-  return page.evaluate(() => {
-    const control = document.activeElement as HTMLInputElement;
-    if (control.ariaDisabled === 'true') return undefined;
-    if (getComputedStyle(control).outlineStyle === 'none') return undefined;
-    return control.ariaLabel ?? (control.labels?.[0] ?? control).innerText;
-  });
-}
-
-async function tabTo(name: string) {
-  for (let tabs = 0; tabs < MAX_TABS; tabs++) {
-    if ((await focused())?.trim().startsWith(name)) return;
-    await page.keyboard.press('Tab');
-  }
-  throw new Error(`The Tab key does not reach "${name}"`);
-}
+import { card, createAccount, dialog, focused, onChain, page, see, story, tabTo } from '../user';
 
 async function press(name: string, key = 'Enter') {
   await tabTo(name);
