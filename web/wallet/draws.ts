@@ -26,7 +26,6 @@ export interface Draw {
 const SELECTOR_SIZE = 4;
 const ADDRESS_SIZE = 32;
 const AMOUNT_SIZE = 16;
-/** Both messages take a recipient and then an amount. */
 const AMOUNT_AT = SELECTOR_SIZE + ADDRESS_SIZE;
 
 export function sendsMessage({ data }: Call, name: string): boolean {
@@ -39,12 +38,17 @@ export function addressArgument({ data }: Call, at: number): Address | undefined
   return bytes?.length === ADDRESS_SIZE ? toAddress(bytes) : undefined;
 }
 
+/** Of a message that takes an address and then an amount. */
+export function amountArgument({ data }: Call): bigint | undefined {
+  const bytes = data?.slice(AMOUNT_AT, AMOUNT_AT + AMOUNT_SIZE);
+  return bytes?.length === AMOUNT_SIZE ? BigInt(toHex(bytes.reverse())) : undefined;
+}
+
 function drawByMessage(call: Call, fund: Fund, asset: Asset): Draw | undefined {
-  const { data } = call;
-  if (!data || data.length < AMOUNT_AT + AMOUNT_SIZE) return undefined;
-  const amount = BigInt(toHex(data.slice(AMOUNT_AT, AMOUNT_AT + AMOUNT_SIZE).reverse()));
+  const amount = amountArgument(call);
+  if (amount === undefined) return undefined;
   function withAmount(next: bigint): Call {
-    const changed = Uint8Array.from(data ?? []);
+    const changed = Uint8Array.from(call.data ?? []);
     const digits = next.toString(16).padStart(2 * AMOUNT_SIZE, '0');
     changed.set(fromHex(`0x${digits}`).reverse(), AMOUNT_AT);
     return { ...call, data: changed };

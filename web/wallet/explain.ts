@@ -69,6 +69,16 @@ function explainRpc(error: RpcError | RejectedError): Explanation {
   return { what: 'The bundler refused the operation', next: advice, detail };
 }
 
+/** For an error that ended the wait for an operation, and is no verdict on it. */
+export function explainUnknownOutcome(error: unknown): Explanation {
+  const next =
+    error instanceof OutcomeUnknownError
+      ? 'It cannot take effect any more. Check your balances before you send it again.'
+      : 'It still may. Check the history and your balances before you send it again.';
+  const detail = printable(messageOf(error));
+  return { what: 'It is not known whether it took effect', next, detail };
+}
+
 export function explain(error: unknown): Explanation {
   if (error instanceof RpcError || error instanceof RejectedError) return explainRpc(error);
   if (error instanceof ContractError && error.error !== undefined) {
@@ -77,10 +87,7 @@ export function explain(error: unknown): Explanation {
       next: error.hint,
     };
   }
-  if (error instanceof OutcomeUnknownError) {
-    const next = 'It cannot take effect any more. Check your balances before you send it again.';
-    return { what: 'It is not known whether it took effect', next, detail: error.message };
-  }
+  if (error instanceof OutcomeUnknownError) return explainUnknownOutcome(error);
   const message = printable(messageOf(error));
   if (error instanceof UnreachableError) {
     const next = 'Check that aa-devnet up is still running, and try again.';

@@ -29,7 +29,11 @@ export function signersAmong(
   );
 }
 
-/** Whether every key that this browser had for the account has been removed or replaced. */
+/** Whether the keys that this browser had for the account are gone, and it can sign with no other. */
 export function hasLost(owners: readonly Credential[], account: Address, saved: Saved): boolean {
-  return keysFor(account, saved).length > 0 && !owners.some((it) => isHeld(it, account, saved));
+  return (
+    keysFor(account, saved).length > 0 &&
+    !owners.some((it) => isHeld(it, account, saved)) &&
+    signersAmong(owners, account, saved).length === 0
+  );
 }

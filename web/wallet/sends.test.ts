@@ -1,4 +1,11 @@
-import { devKey, InputError, OutcomeUnknownError, transfer } from '../../harness/client';
+import {
+  devKey,
+  InputError,
+  OutcomeUnknownError,
+  RejectedError,
+  transfer,
+} from '../../harness/client';
+import { storageWith } from '../../test/console/storage';
 import { Sends } from './sends';
 
 const about = {
@@ -7,25 +14,12 @@ const about = {
   calls: [transfer(devKey('dave'), 1n)],
 };
 
-function storageWith(items = new Map()) {
-  return {
-    items,
-    get length() {
-      return items.size;
-    },
-    key: (at) => [...items.keys()][at],
-    getItem: (key) => items.get(key) ?? null,
-    setItem: (key, text) => void items.set(key, text),
-    removeItem: (key) => items.delete(key),
-  };
-}
-
 const signed = (wait) => ({ hash: '0x01', toJSON: () => ({ hash: '0x01' }), wait: jest.fn(wait) });
 
 function sendsOn(storage, resume = jest.fn()) {
   return new Sends({
     storage,
-    client: { resume },
+    client: { resume, bundler: { status: async () => ({ status: 'unknown' }) } },
     prefix: 'send ',
     exclusively: (_, work) => work(),
   });
@@ -67,15 +61,29 @@ test('one that was signed for another chain ends, and says so', () => {
     throw new InputError('The operation was signed for another chain');
   });
   expect(sendsOn(storage, resume).get()).toMatchObject([
-    { stage: 'refused', problem: { what: expect.stringContaining('another chain') } },
+    { stage: 'forgotten', problem: { detail: expect.stringContaining('another chain') } },
   ]);
 });
 
 test('what is damaged, or of another version, is left as it is', () => {
-  const items = new Map([
-    ['send 0x01', '{'],
-    ['send 0x02', '{"version":2}'],
-  ]);
-  const storage = storageWith(new Map(items));
-  expect([sendsOn(storage).get(), storage.items]).toEqual([[], items]);
+  const items = { 'send 0x01': '{', 'send 0x02': '{"version":2}' };
+  const storage = storageWith(items);
+  expect([sendsOn(storage).get(), Object.fromEntries(storage.items)]).toEqual([[], items]);
+});
+
+test("only the bundler's refusal counts as one, and any other error leaves the outcome open", async () => {
+  const endAfter = (error) =>
+    sendsOn(storageWith()).add(
+      signed(() => Promise.reject(error)),
+      about,
+    );
+  const refusal = new RejectedError(
+    { code: -32500, message: 'No', data: {} },
+    { preVerificationGas: 0n },
+  );
+  expect(await endAfter(refusal)).toMatchObject({ stage: 'refused' });
+  expect(await endAfter(new TypeError('Bad receipt'))).toMatchObject({
+    stage: 'forgotten',
+    problem: { what: 'It is not known whether it took effect', detail: 'Bad receipt' },
+  });
 });

@@ -17,7 +17,7 @@ import {
   type TrackedOperation,
   type WaitOptions,
 } from '../../harness/client';
-import { explain } from './explain';
+import { explain, explainUnknownOutcome } from './explain';
 import { save } from './storage';
 import { Store } from './store';
 
@@ -56,8 +56,8 @@ export function isEnd(stage: string): boolean {
 function endOf(error: unknown): Change {
   if (error instanceof ExecutionError) return { stage: 'failed' };
   if (error instanceof DroppedError) return { stage: 'dropped' };
-  const stage = error instanceof OutcomeUnknownError ? 'forgotten' : 'refused';
-  return { stage, problem: explain(error) };
+  if (error instanceof RejectedError) return { stage: 'refused', problem: explain(error) };
+  return { stage: 'forgotten', problem: explainUnknownOutcome(error) };
 }
 
 export interface SendsOptions {

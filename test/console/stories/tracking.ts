@@ -103,6 +103,26 @@ export function trackingStories() {
     expect([await received(), (await history()).length]).toEqual([7n * UNIT, 1]);
   });
 
+  story('still warns of a repeat when the first send is mined behind the review', async () => {
+    const received = await startPayingDave();
+    await network.dropRequests(SEND);
+    await sign('The bundler does not answer');
+    await draftTransfer('dave', '7');
+    await see('An earlier operation has not reached the bundler yet');
+    network.mend();
+    await see(/Included in block/);
+    // The trial without the deployment is from after that block.
+    await dialog().getByText('Deploy this account').waitFor({ state: 'detached' });
+    await see('The sponsor pays');
+    await see('You have sent the same before');
+    expect([await canSign(), await received()]).toEqual([false, 7n * UNIT]);
+    await click('Back');
+    await click('Dismiss: Send 7 UNIT to dave');
+    await click('Review');
+    await sign();
+    expect(await received()).toBe(14n * UNIT);
+  });
+
   story('stops a send that is left before its signature', async () => {
     await startPayingDave();
     const { held, release } = await network.holdRequests('pm_getPaymasterData');

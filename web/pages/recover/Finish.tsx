@@ -26,12 +26,12 @@ export function useEntering(address: Address): () => void {
 interface FinishProps {
   account: Address;
   owners: Recovery['owners'];
-  /** Whether this browser owns the account until then. */
-  isOwner: boolean;
+  /** Whether it is one of this browser's accounts. */
+  isSaved: boolean;
 }
 
 /** Anyone may finish a recovery. Only those who have the new key are taken into the account. */
-export function FinishButton({ account, owners, isOwner }: FinishProps): ReactNode {
+export function FinishButton({ account, owners, isSaved }: FinishProps): ReactNode {
   const { client, directory } = useApp();
   const saved = useSaved();
   const enter = useEntering(account);
@@ -44,7 +44,7 @@ export function FinishButton({ account, owners, isOwner }: FinishProps): ReactNo
     enter();
     return 'The account is recovered';
   });
-  if (!isOwner) {
+  if (!isSaved) {
     return (
       <Button look={isMine ? 'primary' : 'plain'} {...finish}>
         Finish the recovery

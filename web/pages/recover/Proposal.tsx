@@ -18,8 +18,8 @@ interface ProposalProps {
   account: Address;
   guardians: Guardians;
   proposal: RecoveryProposal;
-  /** Whether this browser owns the account. */
-  isOwner: boolean;
+  /** Whether it is one of this browser's accounts. */
+  isSaved: boolean;
 }
 
 function Waiting({ readyAt, wait }: { readyAt: bigint; wait: number }): ReactNode {
@@ -43,7 +43,7 @@ function Waiting({ readyAt, wait }: { readyAt: bigint; wait: number }): ReactNod
   );
 }
 
-function NextStep({ account, guardians, proposal, isOwner }: ProposalProps): ReactNode {
+function NextStep({ account, guardians, proposal, isSaved }: ProposalProps): ReactNode {
   const { readyAt, approvals, owners, isNext } = proposal;
   const head = useHead();
   const copyLink = useCopy(location.href, 'link');
@@ -63,9 +63,9 @@ function NextStep({ account, guardians, proposal, isOwner }: ProposalProps): Rea
   const wait = Number(readyAt) - head.timestamp;
   if (wait > 0) return <Waiting readyAt={readyAt} wait={wait} />;
   return (
-    <Notice tone={isOwner ? 'warn' : 'good'} title="The wait is over">
+    <Notice tone={isSaved ? 'warn' : 'good'} title="The wait is over">
       <p>Anyone can finish it now. That replaces every owner and ends every session key.</p>
-      <FinishButton {...{ account, owners, isOwner }} />
+      <FinishButton {...{ account, owners, isSaved }} />
     </Notice>
   );
 }

@@ -43,7 +43,11 @@ function Recoveries({ account, request, view }: RecoveryProps & { view: Recovery
   const { state, fate } = view;
   const { guardians, owners, recoveries } = state;
   const own = saved.accounts.find(({ address }) => address === account);
-  const isOwner = own !== undefined && !hasLost(owners, account, saved);
+  // The browser may have an owner's passkey that it does not know of, so any saved account counts.
+  const isSaved = own !== undefined;
+  const title = hasLost(owners, account, saved)
+    ? 'You may still own this account'
+    : 'You own this account';
   const proposed = fate?.is === 'open' ? request?.owner : undefined;
   const ask = (owner: Credential): void =>
     goTo('recover', { account, ...requestQuery(owner, view) });
@@ -56,8 +60,8 @@ function Recoveries({ account, request, view }: RecoveryProps & { view: Recovery
           onAskAgain={() => ask(request.owner)}
         />
       )}
-      {isOwner && recoveries.length > 0 && (
-        <Notice tone="warn" title="You own this account">
+      {isSaved && recoveries.length > 0 && (
+        <Notice tone="warn" title={title}>
           <p>If you did not ask for this recovery, cancel it. Otherwise you lose the account.</p>
           <CancelRecoveryButton account={own} look="primary" />
         </Notice>
@@ -69,7 +73,7 @@ function Recoveries({ account, request, view }: RecoveryProps & { view: Recovery
       )}
       {guardians &&
         proposalsOf(state, proposed).map((proposal) => (
-          <Proposal key={proposal.id} {...{ account, guardians, proposal, isOwner }} />
+          <Proposal key={proposal.id} {...{ account, guardians, proposal, isSaved }} />
         ))}
       {guardians && !request && (
         <Card title="Start a recovery" about="The new owner replaces all the present ones.">

@@ -6,6 +6,7 @@ import { review } from '../../review/intent';
 import { Button } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
 import type { AccountState } from '../../wallet/accounts';
+import { fingerprintOf } from '../../wallet/keys';
 import { hasLost } from '../../wallet/ownership';
 import type { SavedAccount } from '../../wallet/vault';
 import { formatTime, listOf } from '../../wallet/words';
@@ -59,7 +60,7 @@ function RecoveryAlert({ account, state, name }: AlertProps): ReactNode {
 
 function LossAlert({ account, state, name }: AlertProps): ReactNode {
   const { address } = account;
-  const { vault } = useApp();
+  const { directory, vault } = useApp();
   return (
     <Notice tone="bad" title={`You no longer own ${name}`}>
       <p>
@@ -68,9 +69,15 @@ function LossAlert({ account, state, name }: AlertProps): ReactNode {
       </p>
       <div className="cluster">
         <Button onClick={() => vault.forget(account)}>Sign out of it</Button>
-        <Button look="quiet" onClick={() => vault.hold(address, ...state.owners)}>
-          That is me
-        </Button>
+        {state.owners.map((owner) => (
+          <Button
+            key={fingerprintOf(owner)}
+            look="quiet"
+            onClick={() => vault.hold(address, owner)}
+          >
+            {directory.labelOf(owner)} is mine
+          </Button>
+        ))}
         {state.guardians && <a href={linkTo('recover', { account: address })}>Recover it</a>}
       </div>
     </Notice>
@@ -85,10 +92,12 @@ function Alert({ account }: { account: SavedAccount }): ReactNode {
   const state = useAccountState(account).data;
   if (!state) return null;
   const name = address === saved.current ? 'this account' : directory.nameOf(address);
-  if (hasLost(state.owners, address, saved)) return <LossAlert {...{ account, state, name }} />;
   const isOnShow = page === 'recover' && query.get('account') === address;
   return (
-    state.recoveries.length > 0 && !isOnShow && <RecoveryAlert {...{ account, state, name }} />
+    <>
+      {hasLost(state.owners, address, saved) && <LossAlert {...{ account, state, name }} />}
+      {state.recoveries.length > 0 && !isOnShow && <RecoveryAlert {...{ account, state, name }} />}
+    </>
   );
 }
 

@@ -5,11 +5,12 @@ import { Button } from '../../ui/Button';
 import { Card } from '../../ui/Card';
 import { DialogButton } from '../../ui/Dialog';
 import { Facts } from '../../ui/Facts';
-import { Badge } from '../../ui/Notice';
+import { Badge, Notice } from '../../ui/Notice';
 import { Empty, Loaded } from '../../ui/states';
 import { openAccount } from '../../wallet/accounts';
 import { describeSession } from '../../wallet/describe-session';
 import { fingerprintOf } from '../../wallet/keys';
+import { risksOfOldCode } from '../../wallet/risks/sessions';
 import { problemOf, renewalOf } from '../../wallet/sessions';
 import { formatTime } from '../../wallet/words';
 import { ClockNote } from '../devnet/Clock';
@@ -51,6 +52,7 @@ export function Sessions({ account, change }: SettingsProps): ReactNode {
   const grants = useLive(['sessions', account.address], async () =>
     (await openAccount(app, account)).sessionGrants(),
   );
+  const risks = useLive(['old code', account.address], () => risksOfOldCode({ ...app, account }));
   const add = (
     <DialogButton look="quiet" icon="plus" text="Add a session key">
       {(close) => (
@@ -76,6 +78,11 @@ export function Sessions({ account, change }: SettingsProps): ReactNode {
             </Empty>
           ) : (
             <>
+              {risks.data?.map(({ title, text }) => (
+                <Notice key={title} tone="warn" title={title}>
+                  <p>{text}</p>
+                </Notice>
+              ))}
               <ul className="rows">
                 {all.map((grant) => (
                   <SessionRow

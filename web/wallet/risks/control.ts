@@ -1,6 +1,6 @@
 // Calls that succeed, and lock the account or hand it to someone else.
 
-import { decodeCalls, toAddress, type Address, type Call } from '../../../harness/client';
+import { toAddress, type Address, type Call } from '../../../harness/client';
 import {
   decodeModularMessage,
   type Credential,
@@ -17,12 +17,10 @@ type Sent = ModularMessage & { to: Address };
 
 const CHANGES_OWNERS: Sent['name'][] = ['addOwner', 'removeOwner', 'setThreshold'];
 
-/** Also those in a batch that the account sends to itself. */
-function messagesIn(calls: readonly Call[], account: Address): Sent[] {
-  return calls.flatMap(({ to, data = new Uint8Array() }) => {
-    const message = decodeModularMessage(data);
-    if (message) return [{ ...message, to }];
-    return to === account ? messagesIn(decodeCalls(data) ?? [], account) : [];
+function messagesIn(calls: readonly Call[]): Sent[] {
+  return calls.flatMap(({ to, data }) => {
+    const message = data && decodeModularMessage(data);
+    return message ? { ...message, to } : [];
   });
 }
 
@@ -64,13 +62,19 @@ function risksToRecoveries({ state, directory }: RiskContext): Risk[] {
 }
 
 async function risksOfMessage(message: Sent, context: RiskContext): Promise<Risk[]> {
-  const { directory, account } = context;
+  const { directory, account, saved } = context;
   if (message.name === 'approveRecovery') {
     const keys = listOf(message.owners.members.map(fingerprintOf));
     const text = `With enough approvals, every present owner is replaced. Check with the owner, in person or by phone, that the new key is ${keys}.`;
     return [warning(`This helps to give ${directory.nameOf(message.to)} away`, text)];
   }
-  if (message.to !== account.address) return [];
+  const isOwn = message.to === account.address;
+  const isSaved = isOwn || saved.accounts.some(({ address }) => address === message.to);
+  if (message.name === 'finishRecovery' && isSaved) {
+    const name = isOwn ? 'the account' : directory.nameOf(message.to);
+    return [warning(`This gives ${name} away`, 'Every present owner is replaced.')];
+  }
+  if (!isOwn) return [];
   switch (message.name) {
     case 'addOwner':
       return risksOfOwner(message.key, context);
@@ -78,8 +82,6 @@ async function risksOfMessage(message: Sent, context: RiskContext): Promise<Risk
       return risksOfGuardians(message.guardians, context);
     case 'addSession':
       return risksOfSession(message.session, context);
-    case 'finishRecovery':
-      return [warning('This gives the account away', 'Every present owner is replaced.')];
     case 'upgrade': {
       const text = 'The new code has full control. If it is faulty or hostile, all is lost.';
       return [warning("This replaces the account's code", text)];
@@ -90,15 +92,14 @@ async function risksOfMessage(message: Sent, context: RiskContext): Promise<Risk
 }
 
 function risksOfLoss({ state, account, saved }: RiskContext): Risk[] {
-  const canSign = signersAmong(state.owners, account.address, saved).length > 0;
-  if (canSign || !hasLost(state.owners, account.address, saved)) return [];
+  if (!hasLost(state.owners, account.address, saved)) return [];
   const text = 'Its owners were replaced, so the keys that this browser had will not be accepted.';
   return [warning('You no longer own this account', text)];
 }
 
 export async function risksToControl(context: RiskContext): Promise<Risk[]> {
   const { address } = context.account;
-  const messages = messagesIn(context.calls, address);
+  const messages = messagesIn(context.calls);
   const own = messages.filter(({ to }) => to === address);
   const changesOwners = own.some(({ name }) => CHANGES_OWNERS.includes(name));
   const cancels = changesOwners || own.some(({ name }) => name === 'setGuardians');

@@ -1,12 +1,12 @@
 // Guardians who could not help, or against whom the owners could not act.
 
-import { selectorOf, type Abi, type Address } from '../../../harness/client';
+import type { Abi, Address } from '../../../harness/client';
 import type { Guardians } from '../../../harness/signers';
 import { formatDuration } from '../words';
+import { kindOf } from './address-kind';
 import { refusal, warning, type Risk, type RiskContext } from './risk';
 
 const SHORT_DELAY = 3_600_000n;
-const VALIDATE = selectorOf('Account::validate_user_op');
 
 /** To pass a call on, as a multisig does, a contract must be told more than a few numbers. */
 function mayPassCallsOn({ messages }: Abi): boolean {
@@ -17,22 +17,15 @@ function mayPassCallsOn({ messages }: Abi): boolean {
 }
 
 async function risksOfGuardian(guardian: Address, context: RiskContext): Promise<Risk[]> {
-  const { client, directory, account } = context;
-  const { entryPoint, factory, named } = directory.setup;
+  const { directory, account } = context;
   if (guardian === account.address) {
     return [refusal('An account cannot be its own guardian', 'Choose a key or another account.')];
   }
-  const codeHash = await client.chain.codeHashAt(guardian);
+  const kind = await kindOf(guardian, context);
+  if (kind === 'key' || kind === 'account') return [];
   const { abi } = directory.at(guardian) ?? {};
-  const isAccount =
-    codeHash === factory.accountCodeHash || abi?.messages.some((it) => it.selector === VALIDATE);
-  if (!codeHash || isAccount) return [];
   const name = directory.nameOf(guardian);
-  const isService =
-    guardian === entryPoint ||
-    directory.assetAt(guardian) !== undefined ||
-    named.some(({ address, isEntity }) => address === guardian && isEntity);
-  if (isService || (abi && !mayPassCallsOn(abi))) {
+  if (kind === 'service' || (abi && !mayPassCallsOn(abi))) {
     const text =
       'It is a contract that makes no calls for anyone. Choose a key or a smart account.';
     return [refusal(`${name} can never approve a recovery`, text)];

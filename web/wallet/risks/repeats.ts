@@ -1,4 +1,4 @@
-// An earlier send that has not ended, and that this one could displace or pay for a second time.
+// An earlier send, not yet dismissed, that this one could displace or pay for a second time.
 
 import { encodeCalls, toHex } from '../../../harness/client';
 import { isEnd, type Send } from '../sends';
@@ -17,12 +17,13 @@ const REPEATED = warning(
 
 async function riskBeside(earlier: Send, { client, calls, account }: RiskContext): Promise<Risk[]> {
   const ifRepeated = earlier.calls === toHex(encodeCalls(calls)) ? [REPEATED] : [];
-  if (earlier.stage === 'forgotten') return ifRepeated;
+  // Its notice may have come while the review hid it, so an inclusion does not end the warning.
+  if (earlier.stage === 'included' || earlier.stage === 'forgotten') return ifRepeated;
   if (isEnd(earlier.stage)) return [];
   const { status } = await client.bundler.status(earlier.operation.hash);
   // A revocation has nonces of its own, and must never have to wait.
   if (status === 'unknown' && !nonceKeyFor(calls, account.address)) return [NOT_ARRIVED];
-  return isEnd(status) ? [] : ifRepeated;
+  return isEnd(status) && status !== 'included' ? [] : ifRepeated;
 }
 
 export async function risksOfRepeating(context: RiskContext): Promise<Risk[]> {

@@ -21,7 +21,10 @@ function risksOfPermission(permission: Permission, directory: Directory): Risk[]
   return [warning(`No limit bounds what ${name} does`, text)];
 }
 
-async function risksOfOldCode({ client, directory, account }: RiskContext): Promise<Risk[]> {
+export async function risksOfOldCode(
+  context: Pick<RiskContext, 'client' | 'directory' | 'account'>,
+): Promise<Risk[]> {
+  const { client, directory, account } = context;
   const { factory, latestAccountCodeHash } = directory.setup;
   const codeHash = (await client.chain.codeHashAt(account.address)) ?? factory.accountCodeHash;
   if (codeHash === latestAccountCodeHash) return [];
