@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { Button } from './Button';
 import { TextField, type FieldProps, type ValueProps } from './fields';
 
@@ -13,12 +13,18 @@ export function AmountField(
   props: FieldProps & ValueProps<TypedAmount> & { most: string | undefined },
 ): ReactNode {
   const { value, onChange, most, hint, ...field } = props;
+  const isAll = value.isMax && value.amount === most;
+  // A draft outlasts the balance that Max read, and is then an amount like any other.
+  useEffect(() => {
+    if (value.isMax && !isAll && most !== undefined)
+      onChange({ amount: value.amount, isMax: false });
+  });
   return (
     <TextField
       {...field}
       placeholder="0"
       inputMode="decimal"
-      hint={value.isMax ? 'All of it, less any fee that it must pay' : hint}
+      hint={isAll ? 'All of it, less any fee that it must pay' : hint}
       value={value.amount}
       onChange={(amount) => onChange({ amount, isMax: false })}
       beside={

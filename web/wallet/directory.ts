@@ -42,6 +42,13 @@ function abiOf(metadata: unknown): Abi | undefined {
 
 const isSameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
+function numbered(name: string, isTaken: (wanted: string) => boolean): string {
+  const stem = printable(name);
+  let unique = stem;
+  for (let number = 2; isTaken(unique); number++) unique = `${stem} ${number}`;
+  return unique;
+}
+
 export function isToken({ abi }: Pick<Entry, 'abi'>): boolean {
   const has = (label: string): boolean =>
     abi?.messages.some(({ selector }) => selector === selectorOf(label)) ?? false;
@@ -68,14 +75,13 @@ export class Directory implements AddressBook {
     // The first to take a name keeps it, so no upload can pass for the EntryPoint or for alice.
     for (const name of DEV_NAMES) this.#add({ name, address: devKey(name).address });
     for (const { name, address, codeHash } of named) {
-      const own = this.names().includes(name) ? this.#unused(name) : name;
-      this.#add({ name: own, address, abi: abiOf(codeHash && metadata[codeHash]) });
+      this.#add({ name: this.#unused(name), address, abi: abiOf(codeHash && metadata[codeHash]) });
     }
     for (const { name, address } of saved.accounts) {
       this.#add({ name: this.#unused(name), address, abi: this.accountAbi });
     }
     for (const { name, address, metadata } of saved.contracts) {
-      this.#add({ name: this.#unused(name), address, abi: abiOf(metadata) });
+      this.#add({ name: this.#unmistakable(name), address, abi: abiOf(metadata) });
     }
     const others = this.entries.filter((it) => isToken(it) && it.address !== token.address);
     this.assets = [
@@ -85,10 +91,10 @@ export class Directory implements AddressBook {
     ];
   }
 
-  /** Case counts only between two of the devnet's own names that differ in nothing else. */
+  /** Case counts only between names that differ in nothing else. */
   resolve(name: string): Address | undefined {
-    const exact = this.entries.find((entry) => entry.name === name);
-    return (exact ?? this.entries.find((entry) => isSameName(entry.name, name)))?.address;
+    const alike = this.entries.filter((entry) => isSameName(entry.name, name));
+    return alike.find((entry) => alike.length === 1 || entry.name === name)?.address;
   }
 
   names(): string[] {
@@ -139,13 +145,14 @@ export class Directory implements AddressBook {
       });
   }
 
-  /** The name, with a number if it could pass for another name or for a currency. */
+  /** The name, with a number if another has exactly that one. */
   #unused(name: string): string {
+    return numbered(name, (wanted) => this.names().includes(wanted));
+  }
+
+  /** The name, with a number if it could pass for another name or for a currency. */
+  #unmistakable(name: string): string {
     const taken = [this.native.symbol, this.setup.token.symbol, ...this.names()];
-    const isTaken = (wanted: string): boolean => taken.some((it) => isSameName(it, wanted));
-    const stem = printable(name);
-    let unique = stem;
-    for (let number = 2; isTaken(unique); number++) unique = `${stem} ${number}`;
-    return unique;
+    return numbered(name, (wanted) => taken.some((it) => isSameName(it, wanted)));
   }
 }

@@ -69,10 +69,9 @@ async function fateOf(
 ): Promise<RequestFate> {
   const id = idOf(soleOwner(owner));
   if (state.recoveries.some(({ owners }) => idOf(owners) === id)) return { is: 'open' };
-  const isOwner = state.owners.some((it) => sameKey(it, owner));
-  const isUnchanged = replaces === digestOf(state);
-  if (isOwner && (!isUnchanged || state.owners.length === 1)) return { is: 'finished' };
-  if (replaces !== undefined && !isUnchanged) return { is: 'outdated' };
+  const isSoleOwner = state.owners.length === 1 && state.owners.every((it) => sameKey(it, owner));
+  if (isSoleOwner) return { is: 'finished' };
+  if (replaces !== undefined && replaces !== digestOf(state)) return { is: 'outdated' };
 
   const history = await client.bundler.request('aa_getHistory', address, MAX_OPERATIONS);
   const receipts = history.flatMap((status) => ('receipt' in status ? status.receipt : []));

@@ -5,7 +5,8 @@ export function save(storage: Pick<Storage, 'setItem'>, key: string, text: strin
   try {
     storage.setItem(key, text);
   } catch (cause) {
-    const hint = "Its storage is full or turned off. Clear this site's data, and sign in again.";
+    const hint =
+      'Its storage is full or turned off. Remove a contract that you added, on the Wallet page, or free some space on this device.';
     throw new DevnetError('The browser would not save this', { hint, cause });
   }
 }

@@ -1,10 +1,7 @@
 import { devKey } from '../../harness/base/keys';
+import { storageWith } from '../../test/console/storage';
 import { credentialOf } from './keys';
 import { credentialFromText, credentialToText, Vault } from './vault';
-
-function storageWith(items = {}) {
-  return { items, getItem: (key) => items[key] ?? null, setItem: (key, it) => (items[key] = it) };
-}
 
 const owner = credentialOf(devKey('bob'));
 const account = {
@@ -25,7 +22,7 @@ test('a new page finds what the last one saved', () => {
 test.each(['{', '{"version":2}'])('%s is set aside, and not overwritten', (text) => {
   const storage = storageWith({ key: text });
   new Vault(storage, 'key').open(account);
-  expect(storage.items['key unreadable']).toBe(text);
+  expect(storage.getItem('key unreadable')).toBe(text);
 });
 
 test('a change that cannot be saved is refused, and not kept', () => {
@@ -34,6 +31,9 @@ test('a change that cannot be saved is refused, and not kept', () => {
   };
   const vault = new Vault({ ...storageWith(), setItem }, 'key');
   expect(() => vault.open(account)).toThrow('would not save');
+  expect(() => vault.open(account)).toThrow(
+    expect.objectContaining({ hint: expect.stringContaining('Remove a contract') }),
+  );
   expect(vault.get().accounts).toEqual([]);
 });
 
@@ -50,4 +50,18 @@ test('a link carries a credential, and a damaged one carries none', () => {
   for (const damaged of ['', text.slice(0, -1), text.replace(/0x../, '0x')]) {
     expect(credentialFromText(damaged)).toBeUndefined();
   }
+});
+
+test('signing out changes the current account only if it is that one', () => {
+  const vault = new Vault(storageWith(), 'key');
+  const [first, second, third] = ['bob', 'dave', 'eve'].map((name) => ({
+    name,
+    address: devKey(name).address,
+  }));
+  for (const each of [first, second, third]) vault.open(each);
+  vault.select(first.address);
+  vault.forget(second);
+  expect(vault.get().current).toBe(first.address);
+  vault.forget(first);
+  expect(vault.get().current).toBe(third.address);
 });

@@ -116,7 +116,8 @@ export class Vault extends Store<Saved> {
     this.#change((saved) => {
       const accounts = without(saved.accounts, forgotten);
       const labels = { ...saved.labels, [forgotten]: name };
-      return { accounts, labels, current: accounts.at(-1)?.address };
+      const current = saved.current === forgotten ? accounts.at(-1)?.address : saved.current;
+      return { accounts, labels, current };
     });
   }
 

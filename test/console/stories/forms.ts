@@ -1,9 +1,10 @@
 // Forms keep what was typed, take what they advise, and say what they did.
 
 import { packageFile } from '../../../harness/base/package-files';
+import { fund } from '../script';
 import { anotherTab, card, choose, click, client, createAccount, devices, dialog } from '../user';
 import { draftCall, draftTransfer, fill, inspect, open, page, see, seen } from '../user';
-import { select, shownAddress, sign, story, turnTo, valueOf } from '../user';
+import { select, shownAddress, sign, story, tabTo, turnTo, valueOf } from '../user';
 
 const upload = (fixture) =>
   page
@@ -48,6 +49,20 @@ export function formStories() {
     await page.locator('datalist option[value=Third]').waitFor({ state: 'attached' });
     await see('Second', page.getByRole('button', { name: /^Account:/ }));
     expect(await valueOf('Amount')).toBe('3');
+  });
+
+  story('stops calling an amount all of it when the balance changes', async () => {
+    await createAccount({ key: 'bob' });
+    await open('Send');
+    await click('Max');
+    await see('All of it');
+    await fund(seen.account);
+    await see('You have 110 UNIT');
+    await fill('To', 'dave');
+    await click('Review');
+    await choose('This account');
+    await see('At most');
+    await see('Send 100 UNIT to dave', dialog());
   });
 
   story('offers a new passkey again after Back in its review', async () => {
@@ -139,13 +154,6 @@ export function formStories() {
     const press = async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     };
-    const focused = () => page.evaluate(() => (document.activeElement as HTMLElement).innerText);
-    async function tabTo(name) {
-      for (let presses = 0; (await focused())?.trim() !== name; presses++) {
-        expect([name, presses < 40]).toEqual([name, true]);
-        await press('Tab');
-      }
-    }
     await createAccount();
     await see('1,000 DEMO');
     await tabTo('Top up');

@@ -1,6 +1,8 @@
 // A recovery, as its owner, its guardians and the one who asks for it see it.
 
 import { devKey } from '../../../harness/base/keys';
+import { toHex } from '../../../harness/client';
+import { shorten } from '../../../web/wallet/words';
 import { accountOf, guarded } from '../script';
 import { acknowledge, anotherBrowser, card, chain, choose, click, client } from '../user';
 import { createAccount, dave, devnet, dialog, draftTransfer, eve, fill, inspect } from '../user';
@@ -84,6 +86,36 @@ export function recoveryStories() {
     },
   );
 
+  story('guards a saved account whose owners were replaced elsewhere', async () => {
+    await createAccount({ key: 'ferdie', funds: false });
+    const account = await guarded('ferdie', [dave.address]);
+    const { addOwner, removeOwner, approveRecovery } = account.calls;
+    const [mine, other] = [devKey('mine'), devKey('other')];
+    const sponsor = 'demoSponsor';
+    await account.send({ calls: [addOwner(eve), removeOwner(devKey('ferdie'))], sponsor });
+    await client.transact(dave, approveRecovery([stranger]));
+    await see('Someone is recovering this account');
+    expect(await page.getByText('You no longer own').count()).toBe(0);
+
+    const calls = [addOwner(mine), addOwner(other), removeOwner(eve)];
+    await account.signingWith(eve).send({ calls, sponsor });
+    await client.transact(dave, approveRecovery([stranger]));
+    await chain.request('dev_advanceTime', '2d');
+    await see('You no longer own this account');
+    await page.getByRole('link', { name: 'See the recovery' }).click();
+    await see('The wait is over');
+    const offers = ['Cancel the recovery', 'Finish the recovery…', 'Finish the recovery'];
+    expect(await Promise.all(offers.map(buttons))).toEqual([1, 1, 0]);
+
+    await click(`${shorten(mine.address)} is mine`);
+    await see('You own this account');
+    const stored = await page.evaluate(() => Object.values(localStorage).join());
+    expect([mine, other].map((key) => stored.includes(toHex(key.publicKey)))).toEqual([
+      true,
+      false,
+    ]);
+  });
+
   story("lets a guardian's account in another browser approve and finish", async () => {
     const guardian = await accountOf('bob');
     const { address } = await guarded('ferdie', [guardian.address]);
@@ -118,7 +150,7 @@ export function recoveryStories() {
 
     turnTo(helping);
     await page.goto(link);
-    await see('This recovery is finished');
+    await see('This request is out of date');
     expect(await buttons('Approve as Friend')).toBe(0);
   });
 

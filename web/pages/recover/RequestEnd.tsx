@@ -23,7 +23,7 @@ export function RequestEnd({ account, owner, fate, onAskAgain }: RequestEndProps
   if (fate.is === 'finished') {
     return (
       <Notice tone="good" title={isMine ? 'The account is recovered' : 'This recovery is finished'}>
-        <p>{name} is an owner now, so there is nothing left to approve.</p>
+        <p>{name} is the only owner now, so there is nothing left to approve.</p>
         {isMine && (
           <Button look="primary" onClick={enter}>
             Open the account

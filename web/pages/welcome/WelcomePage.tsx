@@ -26,7 +26,7 @@ export function WelcomePage(): ReactNode {
       <CreateAccount />
       <Card
         title="Already have an account?"
-        about="Your passkey alone finds it, in any browser that has the passkey. For one that a key owns, create it again with that key."
+        about="Your passkey alone finds it, in any browser that has the passkey. For one that was created with keys, create it again with the same keys and number."
       >
         <Form
           submit="Sign in with a passkey"
