@@ -36,7 +36,10 @@ function exactly(step: StepResult): unknown {
 
 /** What does not depend on salts, the clock, or the blocks that came before. */
 function verdict({ status, operations, events }: StepResult): unknown {
-  const contractEvents = events.map(({ name }) => name).filter((name) => !/^[A-Z]/.test(name));
+  const contractEvents = events
+    .filter(({ name }) => !/^[A-Z]/.test(name))
+    // A contract without a name goes by its address.
+    .map(({ name }) => name.replace(/^5\w{47}\./, 'unnamed.'));
   return { status, operations: operations?.map((each) => each.status), contractEvents };
 }
 

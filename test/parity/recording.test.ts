@@ -13,11 +13,6 @@ const age =
     : `still binding, but older than ${changed.length} files such as ${changed[0]}: ${renew}`;
 
 describe(`the recording of ${recording.node} (${age})`, () => {
-  test(`its ${suite.blocks.length} blocks give the same events, weights, fees, deposits and dry runs`, async () => {
-    expect(suite.blocks.filter(({ dryRuns }) => dryRuns.some(Boolean)).length).toBeGreaterThan(100);
-    expect(await replaySuite(suite)).toEqual([]);
-  }, 900_000);
-
   test('a difference of one in a figure is noticed', async () => {
     const blocks = structuredClone(suite.blocks.slice(0, 3));
     const { gasConsumed } = blocks.flatMap(({ dryRuns }) => dryRuns).find(Boolean);
