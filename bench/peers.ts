@@ -7,6 +7,7 @@ import { startNode } from '../harness/launch/open-chain';
 import { loadSuite } from '../harness/scenario';
 import { stepsOf } from '../harness/scenario/load/program';
 import type { RunResult } from '../harness/scenario/result';
+import { eventName } from '../scripts/parity/steps';
 import { inRounds, ratiosOf, showTime, type Row } from './figures';
 import { requireSame, timeRun } from './processes';
 import { chopsticksSide, embeddedSide, nodeSide, type TransferSide } from './transfer-sides';
@@ -81,6 +82,7 @@ function commonFiles(): string[] {
     (entry) =>
       !('scenario' in entry) ||
       entry.tags.includes('pairing') ||
+      entry.scenario.chains !== undefined ||
       stepsOf(entry.scenario.program).some(({ needs }) => needs),
   );
   const files = new Set(suite.map(({ file }) => file));
@@ -106,10 +108,7 @@ export async function* suite(rounds: number): AsyncIterable<Row> {
   const outcomes = ({ scenarios }: RunResult): unknown =>
     scenarios
       .filter(({ index }) => played.some((other) => other.index === index))
-      .map(({ status, steps }) => [
-        status,
-        steps.map(({ events }) => events.map(({ name }) => name)),
-      ]);
+      .map(({ status, steps }) => [status, steps.map(({ events }) => events.map(eventName))]);
   const { ours } = await inRounds(rounds, {
     async ours() {
       const { milliseconds, report } = await timeRun(...files);

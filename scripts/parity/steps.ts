@@ -2,7 +2,7 @@ import type { Chain } from '../../harness/chain/chain';
 import { DevnetProvider } from '../../harness/devnet/provider';
 import type { Suite } from '../../harness/scenario';
 import { play } from '../../harness/scenario/play/play';
-import type { ScenarioResult, StepResult } from '../../harness/scenario/result';
+import type { EventResult, ScenarioResult, StepResult } from '../../harness/scenario/result';
 import { differences } from './differences';
 
 export type Played = ScenarioResult & { lastBlock: number };
@@ -34,12 +34,12 @@ function exactly(step: StepResult): unknown {
   return { status, outcome, returned, events, operations, weight, storageDeposit, fee };
 }
 
+/** A contract without a name goes by its address, which differs from chain to chain. */
+export const eventName = ({ name }: EventResult): string => name.replace(/^5\w{47}\./, 'unnamed.');
+
 /** What does not depend on salts, the clock, or the blocks that came before. */
 function verdict({ status, operations, events }: StepResult): unknown {
-  const contractEvents = events
-    .filter(({ name }) => !/^[A-Z]/.test(name))
-    // A contract without a name goes by its address.
-    .map(({ name }) => name.replace(/^5\w{47}\./, 'unnamed.'));
+  const contractEvents = events.map(eventName).filter((name) => !/^[A-Z]/.test(name));
   return { status, operations: operations?.map((each) => each.status), contractEvents };
 }
 
