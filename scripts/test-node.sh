@@ -17,5 +17,5 @@ if ! command -v zombienet >/dev/null; then
   npm install --prefix "$zombienet" --loglevel error
 fi
 
-scripts/with-engine.sh npx jest --selectProjects slow --testPathPatterns test/node/
+scripts/with-engine.sh npx jest --selectProjects slow --testPathPatterns test/node/ test/console/backends
 npm run parity -- "$@"
