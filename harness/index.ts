@@ -9,7 +9,8 @@ export {
   InputError,
   UnsupportedError,
 } from './base/errors';
-export { startDevnet, type Devnet } from './devnet/devnet';
+export type { Devnet } from './devnet/devnet';
+export { startDevnet } from './devnet/start';
 export type { AttachOptions, DeployOptions, MockOptions } from './devnet/devnet';
 export type { CallOptions, OpOptions, TransferOptions, TxOptions } from './devnet/devnet';
 export type { AnyDevnet, DevnetOf } from './devnet/devnet';

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import { everyChain } from '../devnet/context';
-import { contextOf, type AnyDevnet } from '../devnet/devnet';
+import type { AnyDevnet } from '../devnet/devnet';
+import { contextOf } from '../devnet/methods';
 import { inUnitOf } from '../devnet/unit';
 import { countUpTo, flag, listOf, mapping, oneOf, parseOptions, text } from '../options/options';
 import { Resources } from '../serve/resources';

@@ -1,5 +1,6 @@
 import { messageOf } from '../base/errors';
-import { contextOf, type AnyDevnet } from '../devnet/devnet';
+import type { AnyDevnet } from '../devnet/devnet';
+import { contextOf } from '../devnet/methods';
 import { Recorder } from '../record/recorder';
 
 export interface Recording {

@@ -4,7 +4,9 @@ import { UNIT } from '../base/amount';
 import { devKey } from '../base/keys';
 import { readStorage } from '../chain/storage';
 import { openChain } from '../launch/open-chain';
-import { devnetOn, startDevnet, type Devnet } from './devnet';
+import type { Devnet } from './devnet';
+import { devnetOn } from './methods';
+import { startDevnet } from './start';
 import { DevnetProvider } from './provider';
 
 const examples = ['api', 'xcm'].flatMap((page) =>

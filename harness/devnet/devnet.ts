@@ -1,67 +1,26 @@
 import type * as z from 'zod';
 import type { Address } from '../base/address';
-import { parseInteger } from '../base/amount';
 import type { Hex } from '../base/bytes';
-import { DevnetError } from '../base/errors';
 import type { KeyPair, KeyScheme } from '../base/keys';
-import { lazy } from '../base/lazy';
-import { isMapping } from '../base/mapping';
 import type { Bundler } from '../bundler/bundler';
 import type { ReputationEntry } from '../bundler/reputation';
 import type { Chain } from '../chain/chain';
-import { parseOptions, text, within, type Integer, type Schema } from '../options/options';
+import type { Integer } from '../options/options';
 import type { UserOperation } from '../protocol/operation';
 import type { Fields, Value } from '../scale/types';
-import { asFields } from '../scale/value';
-import { BUNDLING, bundleOption, bundlePool, type Bundling } from './actions/bundling';
-import {
-  callOptions,
-  prepareCall,
-  prepareQuery,
-  queryOptions,
-  type CallOptions,
-} from './actions/call';
-import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
-import { downwardOptions, prepareDownward } from './actions/downward';
-import { mockOptions, prepareMock } from './actions/mock';
-import { opOptions, prepareOperation, type OpOptions } from './actions/operation';
-import { perform } from './actions/perform';
-import { prepareTransfer, prepareTx, transferOptions, txOptions } from './actions/tx';
-import { everyChain, onChain, type DevnetSnapshot, type DevnetContext } from './context';
-import { CoverageDir, type CoverageDirOption } from './coverage-dir';
-import { artifactOf, type ArtifactSource } from './declare/artifact-source';
-import { declare, type DeclarationInput } from './declare/declarations';
-import {
-  attachOptions,
-  deployOptions,
-  prepareAttach,
-  prepareDeploy,
-  upload,
-} from './declare/deploy';
-import { printWarning, staleArtifactCheck } from './declare/stale-artifacts';
-import { fillDirectives } from './directives';
-import { withDeliveries } from './network/carry';
+import type { Bundling } from './actions/bundling';
+import type { CallOptions } from './actions/call';
+import type { advanceOption, setOptions } from './actions/cheats';
+import type { mockOptions } from './actions/mock';
+import type { OpOptions } from './actions/operation';
+import type { transferOptions, txOptions } from './actions/tx';
+import type { DevnetSnapshot } from './context';
+import type { ArtifactSource } from './declare/artifact-source';
+import type { DeclarationInput } from './declare/declarations';
+import type { attachOptions, deployOptions } from './declare/deploy';
 import type { OnChain } from './network/options';
-import {
-  SetUpError,
-  type Action,
-  type BundleOutcome,
-  type DeployOutcome,
-  type OperationOutcome,
-  type Outcome,
-} from './outcome';
-import {
-  DEVNET_OPTIONS,
-  DevnetProvider,
-  refuseUnknownOptions,
-  type DevnetOptions,
-} from './provider';
-import { originWarnings, undisturbed } from './remote-doubts';
-import type { Section } from './roles';
-import { eventNamed } from './runtime-names';
-import { fundOf, nonceOf, poolSize, readField, reputationOf, storageOf } from './state';
+import type { BundleOutcome, DeployOutcome, OperationOutcome, Outcome } from './outcome';
 import type { TypedMethods } from './typed';
-import { inUnitOf } from './unit';
 
 export type { CallOptions, OpOptions };
 export type TransferOptions = Omit<z.input<typeof transferOptions>, 'transfer'>;
@@ -278,171 +237,3 @@ export type AnyDevnet = Omit<Devnet, keyof TypedMethods<object>>;
 export type DevnetOf<Contracts> = [keyof Contracts] extends [never]
   ? Devnet
   : AnyDevnet & TypedMethods<Contracts>;
-
-const saving = lazy(
-  () => require('./persist/saved-state') as typeof import('./persist/saved-state'),
-);
-/** The methods that do not read the chain. */
-const WITHOUT_VERDICT = ['on', 'address', 'nameOf', 'key', 'close'];
-const CONTEXT = Symbol('context');
-
-/** What is behind a devnet, for the layers of this package that build on it. */
-export function contextOf(devnet: AnyDevnet & { [CONTEXT]?: DevnetContext }): DevnetContext {
-  const context = devnet[CONTEXT];
-  if (!context) throw new TypeError('Expected a devnet from startDevnet()');
-  return context;
-}
-
-export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
-  const { chain, names } = context;
-  let closing: Promise<void> | undefined;
-  const closeOnce = (): Promise<void> => (closing ??= close());
-  /** The chain that an input is for, and the rest of that input. */
-  const route = async (input: unknown): Promise<[DevnetContext, unknown]> => {
-    const { chain: name, ...rest } = isMapping(input) ? input : {};
-    const target = within(['chain'], () => onChain(context, parseOptions(text.optional(), name)));
-    await context.network?.deliver();
-    return [
-      target,
-      await fillDirectives(target, isMapping(input) && 'chain' in input ? rest : input),
-    ];
-  };
-  const read = async <Options>(
-    schema: Schema<Options>,
-    input: unknown,
-  ): Promise<[DevnetContext, Options]> => {
-    const [target, rest] = await route(input);
-    return [target, parseOptions(schema, rest)];
-  };
-  const add =
-    (section: Section) =>
-    async (name: string, options?: unknown): Promise<Address> => {
-      const [target, rest] = await route(options);
-      const { result, xcm = [] } = await withDeliveries(target, () =>
-        declare(target, section, name, rest),
-      );
-      const failed = xcm.find(({ status }) => status !== 'succeeded');
-      if (failed) throw new SetUpError(`deliver a message of ${name} to ${failed.to}`, failed);
-      return result;
-    };
-  const act = async <Options, Result extends Outcome>(
-    prepare: (context: DevnetContext, options: Options) => Action<Result> | Promise<Action<Result>>,
-    schema: Schema<Options>,
-    input: object,
-  ): Promise<Result> => {
-    const [target, options] = await read(schema, input);
-    return perform(target, await prepare(target, options));
-  };
-
-  const methods: Omit<Devnet, 'chain' | 'bundler' | 'entryPoint'> = {
-    on: (name) => devnetOn(onChain(context, parseOptions(text, name)), closeOnce),
-    downward: (downward, options) =>
-      act(prepareDownward, downwardOptions, { ...options, downward }),
-
-    deploy: add('contracts'),
-    addAccount: add('accounts'),
-    addPaymaster: add('paymasters'),
-    addFactory: add('factories'),
-    addAggregator: add('aggregators'),
-    addKey: add('keys'),
-    tryDeploy: (deploy, options) => act(prepareDeploy, deployOptions, { ...options, deploy }),
-    attach: async (attach, options) =>
-      prepareAttach(...(await read(attachOptions, { ...options, attach }))).run(),
-    upload: async (source) => upload(context, artifactOf(source)),
-
-    call: (call, options) => act(prepareCall, callOptions, { ...options, call }),
-    query: (query, options) => act(prepareQuery, queryOptions, { ...options, query }),
-    transfer: (to, options) => act(prepareTransfer, transferOptions, { ...options, transfer: to }),
-    tx: (tx, options) => act(prepareTx, txOptions, { ...options, tx }),
-    op: (op, options) => act(prepareOperation, opOptions, { ...options, op }),
-    buildOp: async (op, options) =>
-      (await prepareOperation(...(await read(opOptions, { ...options, op })))).build(),
-    async bundle(given = 'now') {
-      const how = parseOptions(bundleOption, given);
-      return perform(context, { ...BUNDLING, run: () => bundlePool(context, how) });
-    },
-
-    async advance(by) {
-      const amount = parseOptions(advanceOption, by);
-      await context.network?.deliver();
-      await advance(context, amount);
-      await context.network?.deliver();
-    },
-    snapshot: () => context.snapshot(),
-    set: async (cheats) => (await prepareSet(...(await read(setOptions, cheats)))).run(),
-    mock: async (mock, options) =>
-      (await prepareMock(...(await read(mockOptions, { ...options, mock }))))(),
-
-    address: (name) => names.address(name),
-    nameOf: (address) => names.nameOf(address),
-    key: (name, scheme) => names.key(name, scheme),
-    balance: async (name) => fundOf(context, 'balance', names.address(name)),
-    deposit: async (name) => fundOf(context, 'deposit', names.address(name)),
-    stake: async (name) => fundOf(context, 'stake', names.address(name)),
-    nonce: async (name, key) =>
-      nonceOf(context, names.address(name), key === undefined ? key : parseInteger(key)),
-    reputation: async (name) => reputationOf(context, names.address(name)),
-    storage: async (name, ...steps) =>
-      readField(context, name, (await storageOf(context, name)).fields.find(steps)),
-    value: async (directive) => (await fillDirectives(context, directive)) as Value,
-    async event({ events }, target) {
-      const event = events.find((await eventNamed(context, target)).isNamed);
-      if (event) return asFields(event.fields);
-      const found = [...new Set(events.map(({ source, name }) => `${source}.${name}`))].join(', ');
-      throw new DevnetError(`Expected an event ${target}, found ${found || 'no events'}`);
-    },
-    poolSize: () => poolSize(context),
-
-    save: () => saving().saveDevnet(context),
-    close: closeOnce,
-  };
-  const scoped = Object.entries<(...args: never[]) => unknown>(methods).map(([name, method]) => [
-    name,
-    (...args: never[]) =>
-      inUnitOf(chain, () =>
-        WITHOUT_VERDICT.includes(name)
-          ? method(...args)
-          : undisturbed(chain, () => method(...args) as Promise<unknown>),
-      ),
-  ]);
-  const devnet: Devnet = {
-    chain,
-    get bundler() {
-      return context.bundler;
-    },
-    get entryPoint() {
-      return context.entryPoint;
-    },
-    ...(Object.fromEntries(scoped) as typeof methods),
-  };
-  return Object.defineProperty(devnet, CONTEXT, { value: context });
-}
-
-/**
- * Starts a chain, deploys the EntryPoint and starts a bundler.
- *
- *     const devnet = await startDevnet();
- *     await devnet.addAccount('wallet', { kind: 'simple', owner: 'bob', balance: '2 UNIT' });
- *     await devnet.op('wallet', { calls: [{ transfer: 'dave', value: '1 UNIT' }] });
- *     await devnet.close();
- */
-export async function startDevnet<Contracts extends object = object>({
-  coverageDir,
-  ...options
-}: DevnetOptions & CoverageDirOption = {}): Promise<DevnetOf<Contracts>> {
-  refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'coverageDir']);
-  const coverage = CoverageDir.open(coverageDir);
-  const provider = new DevnetProvider(options);
-  const context = await provider.fresh();
-  for (const warning of originWarnings(context.chain)) (options.onWarning ?? printWarning)(warning);
-  const checkArtifact = staleArtifactCheck(options.onWarning);
-  for (const each of everyChain(context)) each.onRegister = checkArtifact;
-  let writeCoverage: (() => void) | undefined;
-  try {
-    writeCoverage = coverage?.measure(context);
-  } catch (error) {
-    await provider.close();
-    throw error;
-  }
-  return devnetOn(context, () => provider.close().finally(writeCoverage)) as DevnetOf<Contracts>;
-}

@@ -4,7 +4,8 @@ import type { Chain } from '../chain/chain';
 import { everyChain, type DevnetSnapshot } from '../devnet/context';
 import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
 import { printWarning, staleArtifactCheck } from '../devnet/declare/stale-artifacts';
-import { devnetOn, type Devnet, type DevnetOf } from '../devnet/devnet';
+import type { Devnet, DevnetOf } from '../devnet/devnet';
+import { devnetOn } from '../devnet/methods';
 import {
   DEVNET_OPTIONS,
   refuseUnknownOptions,

@@ -1,4 +1,4 @@
-export type { PlayOptions, Progress } from './play/play';
+export type { PlayOptions, Progress } from './play/options';
 export {
   openRunner,
   playScenario,

@@ -2,7 +2,8 @@
 // scenario that leads to that state, so whatever is found on it can be written down.
 
 import type { DevnetContext } from '../devnet/context';
-import { devnetOn, type Devnet, type OpOptions } from '../devnet/devnet';
+import type { Devnet, OpOptions } from '../devnet/devnet';
+import { devnetOn } from '../devnet/methods';
 import type { Outcome } from '../devnet/outcome';
 import type { WrittenStep } from '../fuzz/plan';
 import type { Preamble } from '../scenario/fuzz/counterexample';

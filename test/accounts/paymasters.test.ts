@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { UNIT } from '../../harness/base/amount';
 import type { DevnetSnapshot } from '../../harness/devnet/context';
-import { startDevnet, type Devnet } from '../../harness/devnet/devnet';
+import type { Devnet } from '../../harness/devnet/devnet';
+import { startDevnet } from '../../harness/devnet/start';
 import { requiredPrefund } from '../../harness/protocol/cost';
 import { SELECTORS } from '../../harness/protocol/selectors';
 import { tokensFor } from '../../harness/sdk/sponsors/token-sponsor';

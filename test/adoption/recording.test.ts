@@ -1,6 +1,6 @@
 // Whatever clients do, its recording passes and does the same.
 
-import { contextOf } from '../../harness/devnet/devnet';
+import { contextOf } from '../../harness/devnet/methods';
 import { useDevnet } from '../../harness/jest';
 import { Recorder } from '../../harness/record/recorder';
 import { provideDemo } from '../../harness/serve/console/demo';

@@ -5,7 +5,7 @@ import { WebSocketServer } from 'ws';
 import { readRuntimeFile } from '../../harness/chain/embedded/runtime-file';
 import { forkChain } from '../../harness/chain/fork/fork';
 import { loadFixture } from '../../harness/contract/artifact-file';
-import { startDevnet } from '../../harness/devnet/devnet';
+import { startDevnet } from '../../harness/devnet/start';
 import { SocketClient } from '../../harness/rpc/socket-client';
 import { closing, deployCounter, servedChain } from '../node/helpers';
 import { playOne, proxyTo, SPONSORED, scratchFiles } from './helpers';

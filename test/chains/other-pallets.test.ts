@@ -12,7 +12,8 @@ import { InvalidTransactionError } from '../../harness/chain/invalid-transaction
 import { storageWrite } from '../../harness/chain/storage';
 import { loadFixture } from '../../harness/contract/artifact-file';
 import { withPalletsLocks } from '../../harness/contract/earlier-pallets';
-import { devnetOn, startDevnet } from '../../harness/devnet/devnet';
+import { devnetOn } from '../../harness/devnet/methods';
+import { startDevnet } from '../../harness/devnet/start';
 import { DevnetProvider } from '../../harness/devnet/provider';
 import { unpackRuntime } from '../../harness/executor/runtime-code';
 import { NO_SURPLUS, UNMETERED_GAS, USUAL_OVERHEADS } from '../../harness/protocol/overheads';

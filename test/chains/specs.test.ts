@@ -10,7 +10,7 @@ import { EmbeddedChain } from '../../harness/chain/embedded/embedded-chain';
 import { readRuntimeFile, shippedRuntime } from '../../harness/chain/embedded/runtime-file';
 import { readSpecFile } from '../../harness/chain/embedded/spec-file';
 import { paraIdOf } from '../../harness/chain/parachain/messages';
-import { startDevnet } from '../../harness/devnet/devnet';
+import { startDevnet } from '../../harness/devnet/start';
 import { openChain } from '../../harness/launch/open-chain';
 import { connect } from '../../harness/sdk/client/client';
 import { closing } from '../node/helpers';

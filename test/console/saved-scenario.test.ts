@@ -1,7 +1,8 @@
 // "Save as a scenario" must give a file that passes, whatever has become of the operation.
 
 import { parse } from 'yaml';
-import { startDevnet, contextOf } from '../../harness/devnet/devnet';
+import { contextOf } from '../../harness/devnet/methods';
+import { startDevnet } from '../../harness/devnet/start';
 import { operationScenario } from '../../harness/record/operation-scenario';
 import { cli, tempProject } from '../cli/helpers';
 

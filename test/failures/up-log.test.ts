@@ -1,5 +1,6 @@
 import { logActivity } from '../../harness/cli/up/activity';
-import { contextOf, startDevnet } from '../../harness/devnet/devnet';
+import { contextOf } from '../../harness/devnet/methods';
+import { startDevnet } from '../../harness/devnet/start';
 import { PLAIN } from '../../harness/report/terminal/terminal';
 import { closing, until } from '../node/helpers';
 

@@ -2,7 +2,8 @@
 
 import fc from 'fast-check';
 import { UNIT } from '../../harness/base/amount';
-import { startDevnet, type Devnet } from '../../harness/devnet/devnet';
+import type { Devnet } from '../../harness/devnet/devnet';
+import { startDevnet } from '../../harness/devnet/start';
 import { misbehaviour } from './misbehaviour';
 
 const ACCOUNTS = ['first', 'second', 'third'];

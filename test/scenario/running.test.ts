@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { packageFile } from '../../harness/base/package-files';
-import { startDevnet } from '../../harness/devnet/devnet';
+import { startDevnet } from '../../harness/devnet/start';
 import { DevnetProvider } from '../../harness/devnet/provider';
 import { openChain } from '../../harness/launch/open-chain';
 import { playScenario, runScenarios } from '../../harness/scenario';

@@ -2,7 +2,7 @@
 
 import { toHex } from '../../harness/base/bytes';
 import { devKey } from '../../harness/base/keys';
-import { startDevnet } from '../../harness/devnet/devnet';
+import { startDevnet } from '../../harness/devnet/start';
 import { encodeCalls } from '../../harness/protocol/calls';
 import { playScenario } from '../../harness/scenario';
 import { markedLine } from './files';

@@ -3,7 +3,7 @@ import { fuzz, UNIT, type Devnet } from '../../harness';
 import { toAddress } from '../../harness/base/address';
 import { readStorage } from '../../harness/chain/storage';
 import { encodeLocation, encodeXcm } from '../../harness/chain/xcm/format';
-import { contextOf } from '../../harness/devnet/devnet';
+import { contextOf } from '../../harness/devnet/methods';
 import { useDevnet } from '../../harness/jest';
 import { asFields, asInteger } from '../../harness/scale/value';
 import { renderTrace } from '../../harness/trace/render-trace';

@@ -3,7 +3,9 @@
 import { parseAddress } from '../../base/address';
 import { InputError } from '../../base/errors';
 import type { Artifact } from '../../contract/artifact';
-import { startDevnet, contextOf, type Devnet, type OpOptions } from '../../devnet/devnet';
+import type { Devnet, OpOptions } from '../../devnet/devnet';
+import { contextOf } from '../../devnet/methods';
+import { startDevnet } from '../../devnet/start';
 import type { DevnetOptions } from '../../devnet/provider';
 import { loadSuite, playScenario, stateOf, type SuiteEntry } from '../../scenario';
 import type { ScenarioResult } from '../../scenario/result';

@@ -1,9 +1,11 @@
-import { contextOf, type Devnet } from '../../devnet/devnet';
+import type { Devnet } from '../../devnet/devnet';
+import { contextOf } from '../../devnet/methods';
 import { DevnetProvider, type DevnetOptions } from '../../devnet/provider';
 import { startingState } from '../load/starting-state';
 import type { Suite, SuiteEntry } from '../load/suite';
 import { summarise, type RunResult, type ScenarioResult } from '../result';
-import { play, type PlayOptions } from './play';
+import type { PlayOptions } from './options';
+import { play } from './play';
 import { BAILED, INTERRUPTED, resultOf } from './scenario-result';
 
 export interface RunOptions extends PlayOptions {

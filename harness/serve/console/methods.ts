@@ -1,7 +1,7 @@
 import { InputError, UnsupportedError } from '../../base/errors';
 import { Queue } from '../../base/queue';
 import type { DevnetSnapshot, DevnetContext } from '../../devnet/context';
-import { devnetOn } from '../../devnet/devnet';
+import { devnetOn } from '../../devnet/methods';
 import { address, anyObject, count, hash } from '../../options/json';
 import { operationScenario } from '../../record/operation-scenario';
 import { method } from '../../rpc/params';
