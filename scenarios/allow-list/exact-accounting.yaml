@@ -39,3 +39,25 @@ steps:
     args: [OpSucceeded, $accepted.context, 300, 0]
     expect: { events: [club.Sponsored: { sender: bob, cost: 300 }] }
   - { query: club.budget_of, args: [bob], expect: { returns: { spent: 300 } } }
+
+  # It adds what postOp is not told: 5,000 gas and a deposit of 7 for postOp itself, 3,000,000 for
+  # the EntryPoint, and a tenth of the call's 10,000.
+  - { call: club.set_budget, args: [bob, 1 UNIT] }
+  - call: club.validate_paymaster_user_op
+    from: charlie
+    args:
+      op:
+        <<: *op
+        callLimits: [10_000_000, 0, 0]
+        paymaster: [club, 0x, *nothing, [5_000_000, 0, 7]]
+      userOpHash: *hash
+      maxCost: 7_000_000
+    save: larger
+  - query: club.post_op
+    from: charlie
+    args: [OpSucceeded, $larger.context, 300, 2]
+    expect: { events: [club.Sponsored: { cost: 6_012_307 }] }
+  - query: club.post_op
+    from: charlie
+    args: [OpSucceeded, $larger.context, 300, 3]
+    expect: { events: [club.Sponsored: { cost: 7_000_000 }] }

@@ -51,3 +51,15 @@ steps:
         - entryPoint.UserOperationEvent: { sender: member }
         - entryPoint.SignatureAggregatorChanged: { aggregator: null }
         - entryPoint.UserOperationEvent: { sender: loner }
+
+  # The last group ends too.
+  - query: entryPoint.handle_aggregated_ops
+    args:
+      - - aggregator: lenient
+          signature: 0x
+          ops: [{ <<: *of-member, nonce: [0x000000000000000000000000000000000000000000000000, 1] }]
+      - alice
+    expect:
+      events:
+        - entryPoint.UserOperationEvent: { sender: member }
+        - entryPoint.SignatureAggregatorChanged: { aggregator: null }

@@ -16,7 +16,7 @@ steps:
       noEvents: [sponsor.PostOpCalled]
 
   - op: wallet
-    paymaster: &with-context { name: sponsor, script: [{ Context: 1 }] }
+    paymaster: &with-context { name: sponsor, script: [{ Context: 2048 }] }
     calls: [{ call: counter.decrement }]
     expect:
       reverts: Underflow

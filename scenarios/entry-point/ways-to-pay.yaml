@@ -20,3 +20,15 @@ steps:
       changes:
         balance: { formal: -1 UNIT }
         funds: { formal: -$second.cost }
+
+  # What it withdraws in the meantime does not hide what it transfers.
+  - op: formal
+    via: entryPoint
+    signing:
+      script:
+        - WithdrawTo: { to: formal, amount: 0.5 UNIT }
+        - Transfer: { to: entryPoint, value: 0.5 UNIT }
+    save: third
+    expect:
+      changes:
+        funds: { formal: -$third.cost }

@@ -3,7 +3,7 @@ name: A BLS account has its aggregator check a message
 tags: [account, message, pairing]
 
 aggregators:
-  pairing: { kind: bls }
+  pairing: { kind: bls, keys: [eve] }
 accounts:
   wallet: { kind: bls, aggregator: pairing, owner: bob, deployed: true }
 

@@ -13,7 +13,17 @@ steps:
     from: dave
     args: [*reversed, 2]
     expect: { noEvents: [wallet.RecoveryStarted] }
+  - query: wallet.approve_recovery
+    from: dave
+    args: [[{ $key: eve }, { $key: ferdie }, { $key: dave }], 1]
+    expect: { noEvents: [wallet.RecoveryStarted] }
+  - query: wallet.approve_recovery
+    from: dave
+    args: [[{ $key: eve }, { $key: dave }], 1]
+    expect: { noEvents: [wallet.RecoveryStarted] }
   - { call: wallet.approve_recovery, from: dave, args: [*reversed, 1] }
   - advance: 2d
   - call: wallet.finish_recovery
   - { query: wallet.owners, expect: { returns: [{ $key: eve }, { $key: ferdie }] } }
+  # It pays for no cell that it does not need.
+  - check: { storage: { wallet: { grants: null, handover: null } } }

@@ -4,8 +4,12 @@ tags: [paymaster]
 cases:
   - { it: verifying }
   - { it: listing }
+  - { it: selling }
 
+contracts:
+  usd: { fixture: psp22_token, args: [1000] }
 paymasters:
+  selling: { kind: token, token: usd }
   verifying: { kind: verifying, signer: charlie }
   listing: { kind: allowList, budgets: { bob: 2 UNIT } }
 
