@@ -1,5 +1,7 @@
 import type { Allocator } from './allocator';
 import { RuntimeTrapError } from './errors';
+import type { Key } from './key';
+import { KeyCache } from './key-cache';
 
 // A slice crosses the boundary as one 64-bit integer: the address below, the length above.
 const slice = new BigUint64Array(1);
@@ -15,7 +17,7 @@ export interface HeapLayout {
 /** The runtime's memory, and the ways in which values cross into it and out of it. */
 export class Heap {
   readonly #bytes: Uint8Array;
-  readonly #buffer: Buffer;
+  readonly #keys: KeyCache;
   readonly #allocator: Allocator;
   readonly #staticStart: number;
   readonly #staticData: Uint8Array;
@@ -23,7 +25,7 @@ export class Heap {
   /** The memory must be freshly initialised, and must never grow. */
   constructor(memory: WebAssembly.Memory, { heapBase, mutableStart, allocator }: HeapLayout) {
     this.#bytes = new Uint8Array(memory.buffer);
-    this.#buffer = Buffer.from(memory.buffer);
+    this.#keys = new KeyCache(memory.buffer);
     this.#allocator = allocator;
     this.#staticStart = mutableStart ?? firstData(memory, heapBase);
     this.#staticData = this.#bytes.slice(this.#staticStart, heapBase);
@@ -54,10 +56,10 @@ export class Heap {
     return this.at(sliceHalves[0] ?? 0, sliceHalves[1] ?? 0);
   }
 
-  hex(packed: bigint): string {
+  hex(packed: bigint): Key {
     slice[0] = packed;
     const address = sliceHalves[0] ?? 0;
-    return this.#buffer.toString('hex', address, this.#endOf(address, sliceHalves[1] ?? 0));
+    return this.#keys.read(address, this.#endOf(address, sliceHalves[1] ?? 0));
   }
 
   /** Copies bytes in, for a result of fixed size. */

@@ -1,4 +1,4 @@
-import type { Key } from './key';
+import { RESERVED_PREFIX, type Key } from './key';
 import type { State } from './state';
 import type { StateVersion } from './trie';
 
@@ -14,8 +14,8 @@ type Values = Map<Key, Uint8Array | undefined>;
 export class WorkingState {
   #state: State;
   readonly #unwritten: Values;
-  /** What `#state` has. */
-  readonly #read: Values = new Map();
+  /** What has been read from the main trie or written to it. `null` is no value. */
+  readonly #known = new Map<Key, Uint8Array | null>();
 
   constructor(
     state: State,
@@ -33,18 +33,19 @@ export class WorkingState {
   }
 
   get(key: Key, child?: Key): Uint8Array | undefined {
-    if (child !== undefined || key.length > PLAIN_KEY_LENGTH) return this.#state.get(key, child);
-    const value = this.#unwritten.get(key);
-    if (value || this.#unwritten.has(key)) return value;
-    if (!this.#read.has(key)) this.#read.set(key, this.#state.get(key));
-    return this.#read.get(key);
+    if (child !== undefined) return this.#state.get(key, child);
+    const known = this.#known.get(key);
+    if (known !== undefined) return known ?? undefined;
+    const value = this.#unwritten.has(key) ? this.#unwritten.get(key) : this.#state.get(key);
+    // A child trie's root changes with that trie.
+    if (!key.startsWith(RESERVED_PREFIX)) this.#known.set(key, value ?? null);
+    return value;
   }
 
   set(key: Key, value: Uint8Array | undefined, child?: Key): void {
     if (child === undefined && key.length <= PLAIN_KEY_LENGTH) this.#unwritten.set(key, value);
     else this.#state = this.#state.with(key, value, this.version, child);
-    // The main trie has a child trie's root, under a key that may be short.
-    if (child !== undefined && child.length < PLAIN_KEY_LENGTH) this.#read.clear();
+    if (child === undefined) this.#known.set(key, value ?? null);
   }
 
   /** With all writes so far. */
@@ -53,7 +54,6 @@ export class WorkingState {
     for (const [key, value] of this.#unwritten)
       this.#state = this.#state.with(key, value, this.version);
     this.#unwritten.clear();
-    this.#read.clear();
     return this.#state;
   }
 

@@ -19,10 +19,7 @@ export class ScaleReader {
 
   /** A view, not a copy. */
   bytes(length: number): Uint8Array {
-    if (length > this.remaining) {
-      throw new DecodeError(`Expected ${length} more bytes, found ${this.remaining}`);
-    }
-    return this.data.subarray(this.#offset, (this.#offset += length));
+    return this.data.subarray(this.#take(length), this.#offset);
   }
 
   byte(): number {
@@ -34,13 +31,14 @@ export class ScaleReader {
 
   /** Little-endian. */
   unsigned(byteCount: number): bigint {
-    const bytes = this.bytes(byteCount);
+    const [{ data }, first] = [this, this.#take(byteCount)];
     let value = 0n;
     // Six bytes at a time fit a number, which is much cheaper than a bigint.
     for (let end = byteCount; end > 0; end -= 6) {
       const start = Math.max(0, end - 6);
       let part = 0;
-      for (let index = end - 1; index >= start; index--) part = part * 256 + (bytes[index] ?? 0);
+      for (let index = end - 1; index >= start; index--)
+        part = part * 256 + (data[first + index] ?? 0);
       value = value === 0n ? BigInt(part) : (value << BigInt(8 * (end - start))) | BigInt(part);
     }
     return value;
@@ -66,5 +64,14 @@ export class ScaleReader {
 
   rest(): Uint8Array {
     return this.bytes(this.remaining);
+  }
+
+  /** Moves past this many bytes, and gives the offset of the first. */
+  #take(length: number): number {
+    if (length > this.remaining) {
+      throw new DecodeError(`Expected ${length} more bytes, found ${this.remaining}`);
+    }
+    this.#offset += length;
+    return this.#offset - length;
   }
 }

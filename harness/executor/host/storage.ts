@@ -47,9 +47,10 @@ export function storageFunctions(host: Host): HostFunctions {
 
   function readInto(value: Uint8Array | undefined, out: bigint, offset: number): bigint {
     if (!value) return host.heap.putSlice(NONE);
-    const rest = value.subarray(offset >>> 0);
+    // A view of a short array gives it a buffer of its own, which is slow.
+    const rest = offset === 0 ? value : value.subarray(offset >>> 0);
     const target = host.heap.view(out);
-    target.set(rest.subarray(0, target.length));
+    target.set(rest.length > target.length ? rest.subarray(0, target.length) : rest);
     return host.heap.putSlice(SOME, encodeInteger(rest.length, 4));
   }
 
