@@ -234,19 +234,20 @@ describe('errors', () => {
     expect(await account.isDeployed()).toBe(false);
   });
 
-  test('a panic has its text and line, in an estimate and on chain', async () => {
+  test('a panic has its text and line, in an estimate, in a trial and on chain', async () => {
     const { client } = devnet;
     const { account } = await devnet.newAccount();
     const counter = await client.deploy(alice, artifact('counter'), { args: [] });
     const calls = [counter.calls.increment()];
     const prepared = await account.prepare({ calls });
     await client.transact(alice, counter.calls.add(2n ** 64n - 1n));
+    const { failure } = await prepared.trial();
     const [mined, estimated] = [
       await caught(prepared.send()),
       await caught(account.send({ calls })),
     ];
     expect([mined.receipt?.success, estimated.receipt]).toEqual([false, undefined]);
-    for (const { message } of [mined, estimated]) {
+    for (const { message } of [mined, estimated, failure]) {
       expect(message).toMatch(
         /^calls\[0\] \(counter.increment\) panicked: overflow \(.*lib.rs:\d+\)$/,
       );
