@@ -24,6 +24,8 @@ export interface ListenOptions {
   host?: string | undefined;
   /** By default 0, which picks a free one. */
   port?: number | undefined;
+  /** The flag that sets `port`, to be named if that is in use. */
+  portFlag?: string | undefined;
   /** Origins, besides this machine's, that may reach what is guarded. `*` allows all. */
   allowOrigins?: readonly string[] | undefined;
 }
@@ -151,14 +153,15 @@ function serveSocket(socket: WebSocket, request: IncomingMessage, settings: Sett
   socket.on('error', () => undefined);
 }
 
-function listen(server: Server, host: string, port: number): Promise<AddressInfo> {
+function listen(server: Server, host: string, port: number, flag?: string): Promise<AddressInfo> {
+  const hint = `Choose another port${flag ? ` with ${flag}` : ''}, or 0 for any free one.`;
   return new Promise((resolve, reject) => {
     server.on('error', (cause: NodeJS.ErrnoException) => {
       const inUse = cause.code === 'EADDRINUSE';
       const reason = inUse ? 'the port is in use' : cause.message;
       reject(
         new EnvironmentError(`Cannot listen on ${host}:${port}: ${reason}`, {
-          hint: inUse ? 'Choose another port, or 0 for any free one.' : undefined,
+          hint: inUse ? hint : undefined,
           cause,
         }),
       );
@@ -201,7 +204,12 @@ export async function startRpcServer(options: RpcServerOptions): Promise<RpcServ
     );
   });
 
-  const { address, port } = await listen(server, options.host ?? '127.0.0.1', options.port ?? 0);
+  const { address, port } = await listen(
+    server,
+    options.host ?? '127.0.0.1',
+    options.port ?? 0,
+    options.portFlag,
+  );
   const authority = `${reachableHost(address)}:${port}`;
   return {
     port,

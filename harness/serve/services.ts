@@ -25,6 +25,8 @@ export interface ServeOptions {
   clock?: ClockName | undefined;
   host: string | undefined;
   ports: { chain: number; bundler: number; console: number | undefined };
+  /** The flags that set them, on the command line. */
+  portFlags?: Record<keyof ServeOptions['ports'], string>;
   allowOrigins: string[];
 }
 
@@ -55,7 +57,8 @@ async function chainUrl(
 ): Promise<string> {
   const { chain, network } = devnet;
   if (!(chain instanceof EmbeddedChain)) return nodeUrlOf(chain) ?? '';
-  const { host, allowOrigins, ports } = settings;
+  const { host, allowOrigins, ports, portFlags } = settings;
+  const listen = { host, allowOrigins, port: ports.chain, portFlag: portFlags?.chain };
   const snapshot = async (): Promise<() => Promise<void>> => (await devnet.snapshot()).restore;
   const sendDown =
     network &&
@@ -63,9 +66,7 @@ async function chainUrl(
       for (const message of messages) network.sendDown(devnet, message);
       return network.deliver();
     });
-  return resources.add(
-    await serveChain(chain, { host, allowOrigins, port: ports.chain, snapshot, pool, sendDown }),
-  ).wsUrl;
+  return resources.add(await serveChain(chain, { ...listen, snapshot, pool, sendDown })).wsUrl;
 }
 
 async function sponsorsOf(devnet: DevnetContext): Promise<Sponsor[]> {
@@ -94,7 +95,7 @@ async function serveOne(
   resources: Resources,
   offset = 0,
 ): Promise<ChainEndpoints> {
-  const { host, allowOrigins, bundlerDebug: debug } = settings;
+  const { host, allowOrigins, portFlags, bundlerDebug: debug } = settings;
   const ports = raised(settings.ports, offset);
   const chain = await chainUrl(devnet, pool, { ...settings, ports }, resources);
   const isLive = devnet.isLive;
@@ -104,6 +105,7 @@ async function serveOne(
       host,
       allowOrigins,
       port: ports.bundler,
+      portFlag: portFlags?.bundler,
       debug,
       traceNames: traceNamesOf(devnet.names),
       sponsors: () => sponsors,
@@ -113,6 +115,7 @@ async function serveOne(
   const consoleOn = (port: number): Promise<ConsoleServer> =>
     serveConsole({
       ...{ devnet, host, port, allowOrigins, chainUrl: chain, bundlerUrl: bundler },
+      portFlag: portFlags?.console,
       isLive,
       clock: settings.clock,
       onSetUp: async () => void (sponsors = await sponsorsOf(devnet)),

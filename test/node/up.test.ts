@@ -102,16 +102,17 @@ test('warns when it serves cheats beyond loopback', async () => {
   expect((await running.done).stderr).toMatch(/^warning: .*0\.0\.0\.0 .*dev_\* and debug_bundler_/);
 });
 
-test('exits with 3 when a port is taken', async () => {
+const PORT_FLAGS = ['--port', '--bundler-port', '--console-port'];
+
+test.each(PORT_FLAGS)('exits with 3 when the port of %s is taken', async (flag) => {
   const { port } = keep(await startRpcServer({ methods: {} }));
-  const { code, stderr } = await cli(
-    ['up', '--port', '0', '--bundler-port', String(port)],
-    project,
-  );
+  const ports = PORT_FLAGS.flatMap((each) => [each, each === flag ? String(port) : '0']);
+  const { code, stderr } = await cli(['up', ...ports], project);
   expect([code, stderr]).toEqual([
     3,
     expect.stringContaining(`127.0.0.1:${port}: the port is in use`),
   ]);
+  expect(stderr).toContain(`Choose another port with ${flag}, or 0`);
 });
 
 test.each([

@@ -47,9 +47,9 @@ export function serveBundler(
   bundler: Bundler,
   options: ServeBundlerOptions = {},
 ): Promise<RpcServer> {
-  const { host, port, allowOrigins, files, methods, routes = [] } = options;
+  const { host, port, portFlag, allowOrigins, files, methods, routes = [] } = options;
   return startRpcServer({
-    ...{ host, port, allowOrigins, files },
+    ...{ host, port, portFlag, allowOrigins, files },
     limits: { requestBytes: MAX_REQUEST_BYTES },
     routes: [...restRoutes(bundler), ...routes],
     methods: { ...bundlerMethods(bundler, options), ...methods },

@@ -110,6 +110,7 @@ export function upSettingsOf(flags: Flags): UpSettings {
       console:
         readFlag(flags, 'consolePort', port) ?? (flags.bundlerPort === undefined ? undefined : 0),
     },
+    portFlags: { chain: '--port', bundler: '--bundler-port', console: '--console-port' },
     allowOrigins: originsOf(flags),
     json: flags.json === true,
   };

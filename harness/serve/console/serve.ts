@@ -57,9 +57,9 @@ const NOT_BUILT: Route = {
 
 /** Serves the web console. Nothing is deployed for it until a page asks. */
 export async function serveConsole(options: ServeConsoleOptions): Promise<ConsoleServer> {
-  const { host, port, allowOrigins, files = packageFile('dist', 'web') } = options;
+  const { host, port, portFlag, allowOrigins, files = packageFile('dist', 'web') } = options;
   const server = await startRpcServer({
-    ...{ host, port, allowOrigins },
+    ...{ host, port, portFlag, allowOrigins },
     ...(existsSync(join(files, 'index.html')) ? { files } : { routes: [NOT_BUILT] }),
     methods: consoleMethods(options),
     guarded: () => true,
