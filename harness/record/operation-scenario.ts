@@ -1,17 +1,13 @@
-import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { RefusedError } from '../bundler/refusal';
 import { blockBefore } from '../bundler/trace-operation';
 import type { Receipt } from '../bundler/types';
 import type { BlockInfo, ChainState } from '../chain/chain';
-import type { Abi } from '../contract/abi';
-import { artifactAt } from '../devnet/code-at';
 import type { DevnetContext } from '../devnet/context';
 import { contextOf } from '../devnet/methods';
 import { startDevnet } from '../devnet/start';
 import { saveDevnet } from '../devnet/persist/saved-state';
-import { decodeCalls } from '../protocol/calls';
 import { unpackNonce, userOpHash, type UserOperation } from '../protocol/operation';
 import { operationEnding } from './operation-ending';
 import { toScenarioFile } from './scenario-file';
@@ -41,11 +37,7 @@ async function fatesOf(
   const fates: Fate[] = [];
   for (const status of hashes.map((hash) => bundler.status(hash))) {
     if (!status?.op) continue;
-    const abis = new Map<Address, Abi | undefined>();
-    for (const { to } of decodeCalls(status.op.callData) ?? []) {
-      abis.set(to, (await artifactAt(names, start, to))?.abi);
-    }
-    const ending = operationEnding(status, (address) => abis.get(address));
+    const ending = await operationEnding(status, { names, state: start, isStart: true });
     fates.push({ op: status.op, ending: ending ?? { pooled: true } });
   }
   return fates;

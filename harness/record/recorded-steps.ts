@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Hex } from '../base/bytes';
 import type { Refusal } from '../bundler/refusal';
 import type { BundlerEvent, OperationStatus } from '../bundler/types';
+import type { Chain, ChainState } from '../chain/chain';
 import type { Names } from '../devnet/names';
 import type { UserOperation } from '../protocol/operation';
-import { operationEnding } from './operation-ending';
+import { operationEnding, roughEnding } from './operation-ending';
 import type { Entry } from './scenario-file';
 import { estimateStep, operationStep, rejection, type Written } from './steps';
 
@@ -18,6 +19,8 @@ interface OpenOperation {
   op: UserOperation;
   label: string;
   step: Written;
+  /** As it was when the operation arrived, which is when a replay finds its callees' code. */
+  state: Promise<ChainState | undefined>;
   /** The attempt that was under way when it entered the pool, if one was. */
   pooledDuring?: Attempt | undefined;
   isPooled?: boolean;
@@ -39,7 +42,12 @@ export class RecordedSteps {
   #aside: BundleEntry | undefined;
 
   /** `names` are those of the saved devnet: a replay knows no others. */
-  constructor(public names: Names) {}
+  constructor(
+    public names: Names,
+    private readonly chain: Chain,
+    /** Takes work that has yet to complete a step. */
+    private readonly onReading: (work: Promise<unknown>) => void,
+  ) {}
 
   follow(event: BundlerEvent): void {
     if (event.type === 'received') this.#receive(event.op, event.hash);
@@ -65,7 +73,8 @@ export class RecordedSteps {
     const label = `op${++this.#count}`;
     const { op: sender, ...fields } = operationStep(op, this.names);
     const step = { op: sender, as: label, hold: true, ...fields };
-    this.#open.set(hash, { op, label, step });
+    const state = this.chain.state().catch(() => undefined);
+    this.#open.set(hash, { op, label, step, state });
     this.entries.push({ steps: [step] });
   }
 
@@ -87,12 +96,19 @@ export class RecordedSteps {
     const open = this.#open.get(status.hash);
     if (open && !open.isPooled)
       Object.assign(open, { isPooled: true, pooledDuring: this.#attempt });
-    const ending = operationEnding(status, (address) => this.names.at(address)?.artifact?.abi);
+    const ending = roughEnding(status);
     if (!ending && status.status !== 'submitted') return;
     const attempt = this.#attempt && (this.#attempt.entry ??= this.#addBundle('once'));
     if (!ending || !open) return;
     this.#open.delete(status.hash);
-    (attempt ?? this.#entryAside()).ops[open.label] = ending;
+    const { ops } = attempt ?? this.#entryAside();
+    ops[open.label] = ending;
+    this.onReading(
+      open.state.then(async (state) => {
+        if (state)
+          ops[open.label] = (await operationEnding(status, { names: this.names, state })) ?? ending;
+      }),
+    );
   }
 
   /**

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Queue } from '../base/queue';
 import type { BundlerConfig } from '../bundler/config';
 import type { BundlerEvent } from '../bundler/types';
-import type { BlockInfo } from '../chain/chain';
+import type { BlockInfo, Sandbox } from '../chain/chain';
 import { EmbeddedChain } from '../chain/embedded/embedded-chain';
 import { blockEvents } from '../chain/events';
 import { decodeExtrinsic } from '../chain/extrinsic';
@@ -11,6 +11,7 @@ import { extrinsicOutcome } from '../chain/transact';
 import type { DevnetContext } from '../devnet/context';
 import type { Names } from '../devnet/names';
 import { saveDevnet } from '../devnet/persist/saved-state';
+import { extrinsicStep } from './extrinsic-step';
 import { RecordedSteps } from './recorded-steps';
 import {
   toScenarioFile,
@@ -18,7 +19,7 @@ import {
   type Entry,
   type RecordedScenario,
 } from './scenario-file';
-import { extrinsicStep, writesStep, type Written } from './steps';
+import { writesStep, type Written } from './steps';
 
 /** Beyond these a file would be too large to load, and the recording stops. */
 export const MAX_ENTRIES = 10_000;
@@ -43,7 +44,9 @@ async function stepsOfBlock(
     if (signer === names.address('bundler')) hasBundle = true;
     else if (signer !== undefined) {
       const { error } = extrinsicOutcome(metadata, events, index);
-      steps.push(extrinsicStep({ metadata, extrinsic, error }, names));
+      const before = (): Promise<Sandbox> =>
+        chain.sandbox({ dispatchOf: { blockHash: hash, index } });
+      steps.push(await extrinsicStep({ metadata, extrinsic, error, before }, names));
     }
   }
   return hasBundle && steps.length === 0 ? undefined : steps;
@@ -129,10 +132,15 @@ export class Recorder {
   #followBlock(block: BlockInfo): void {
     const entry: Entry = { steps: [] };
     this.#recorded.entries.push(entry);
-    const reading = stepsOfBlock(this.devnet, this.#recorded.names, block).then(
-      (steps) => steps && Object.assign(entry, { steps, timestamp: block.timestamp }),
-      this.listeners.onProblem,
+    this.#awaitBeforeWriting(
+      stepsOfBlock(this.devnet, this.#recorded.names, block).then(
+        (steps) => steps && Object.assign(entry, { steps, timestamp: block.timestamp }),
+      ),
     );
+  }
+
+  #awaitBeforeWriting(work: Promise<unknown>): void {
+    const reading = work.catch(this.listeners.onProblem);
     void this.#reading.run(() => reading);
   }
 
@@ -146,7 +154,9 @@ export class Recorder {
     const { devnet } = this;
     const part = this.#count + 1;
     const when = part > 1 ? ` after ${cause} (part ${part})` : '';
-    const recorded = new RecordedSteps(devnet.names.copy());
+    const recorded = new RecordedSteps(devnet.names.copy(), devnet.chain, (work) =>
+      this.#awaitBeforeWriting(work),
+    );
     const scenario = ready.then(async () => {
       recorded.names = devnet.names.copy();
       this.#config = withoutTiming(devnet.bundler.config);

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Document, isScalar, visit } from 'yaml';
+import { parseAddress } from '../base/address';
 import { BLOCK_TIME_MS } from '../chain/embedded/embedded-chain';
 import { toJson } from '../rpc/protocol';
 import type { Written } from './steps';
@@ -33,6 +34,11 @@ const NO_STEPS = { check: { pool: { gte: 0 } } };
 /** A smaller gap is less than a block can move the clock. */
 const LEAST_ADVANCE_MS = 10;
 
+/** To impersonate an address takes a second block. */
+function blocksOf(steps: readonly Written[]): number {
+  return steps.length + steps.filter(({ from }) => parseAddress(String(from))).length;
+}
+
 /** Each step mines its block a second after the last, and `advance` makes up any more. */
 function withClock({ startedAt, entries }: RecordedScenario): Written[] {
   const all: Written[] = [];
@@ -47,7 +53,7 @@ function withClock({ startedAt, entries }: RecordedScenario): Written[] {
       all.push({ advance: `${gap}ms` });
     }
     if (gap >= LEAST_ADVANCE_MS) clock += gap;
-    if (timestamp !== undefined) clock += steps.length * BLOCK_TIME_MS;
+    if (timestamp !== undefined) clock += blocksOf(steps) * BLOCK_TIME_MS;
     all.push(...steps);
   }
   return all;

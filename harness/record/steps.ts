@@ -3,11 +3,6 @@
 import { toHex } from '../base/bytes';
 import type { Refusal } from '../bundler/refusal';
 import type { StorageWrite } from '../chain/chain';
-import type { DispatchError } from '../chain/dispatch-error';
-import { decodeExtrinsic } from '../chain/extrinsic';
-import type { RuntimeMetadata } from '../chain/metadata';
-import { decodeInput } from '../contract/input';
-import { requestOf } from '../contract/request';
 import type { Names } from '../devnet/names';
 import { decodeCalls } from '../protocol/calls';
 import type { UserOperation } from '../protocol/operation';
@@ -51,48 +46,6 @@ export function estimateStep(op: UserOperation, refusal: Refusal, names: Names):
   const given = Object.entries(override as Written).filter(([key]) => !ESTIMATED.test(key));
   const expect = rejection(refusal);
   return { ...step, strictEstimate: true, override: Object.fromEntries(given), expect };
-}
-
-const CONTRACT_ENDINGS = new Map([
-  ['Contracts.ContractReverted', { reverts: true }],
-  ['Contracts.ContractTrapped', { traps: true }],
-]);
-
-function contractCallStep(
-  metadata: RuntimeMetadata,
-  extrinsic: Uint8Array,
-  names: Names,
-): Written | undefined {
-  const request = requestOf(metadata, extrinsic);
-  const callee = request && 'to' in request ? names.at(request.to) : undefined;
-  const decoded = request && decodeInput(callee?.artifact?.abi.messages ?? [], request.input);
-  if (!callee || decoded?.args === undefined) return undefined;
-  const { value, weightLimit, storageDepositLimit: storageDeposit } = request ?? {};
-  return {
-    call: `${callee.name}.${decoded.message.name}`,
-    ...(decoded.message.args.fields.length > 0 && { args: decoded.args }),
-    ...(value ? { value } : {}),
-    limits: { ...weightLimit, storageDeposit },
-  };
-}
-
-export function extrinsicStep(
-  mined: { metadata: RuntimeMetadata; extrinsic: Uint8Array; error: DispatchError | undefined },
-  names: Names,
-): Written {
-  const { metadata, extrinsic, error } = mined;
-  const { signer = '', pallet, call, args } = decodeExtrinsic(metadata, extrinsic);
-  const fails = error && { fails: error.name };
-  const sender = names.at(signer);
-  if (!sender?.key) {
-    // We do not have this key, and its signature holds only for that nonce and era.
-    const inner = { [pallet]: args === null ? call : { [call]: args } };
-    return { tx: 'Sudo.sudo_as', args: { who: signer, call: inner }, expect: fails };
-  }
-  const readable = contractCallStep(metadata, extrinsic, names);
-  const expect = (readable && CONTRACT_ENDINGS.get(error?.name ?? '')) ?? fails;
-  const step = readable ?? { tx: `${pallet}.${call}`, args: args ?? undefined };
-  return { ...step, from: sender.name, expect };
 }
 
 export function writesStep(writes: readonly StorageWrite[]): Written {

@@ -205,7 +205,9 @@ describe('a recording', () => {
       ['op pooled', 'bundle succeeded'],
     ]);
 
-    elsewhere.write({ 'bug.yaml': elsewhere.read('bug.yaml').replace('{ reverts: true }', '{}') });
+    elsewhere.write({
+      'bug.yaml': elsewhere.read('bug.yaml').replace('{ reverts: Underflow }', '{}'),
+    });
     expect((await cli(['run', 'bug.yaml'], elsewhere)).code).toBe(1);
   });
 

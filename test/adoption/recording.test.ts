@@ -1,13 +1,21 @@
 // Whatever clients do, its recording passes and does the same.
 
+import { parse } from 'yaml';
+import { toHex } from '../../harness/base/bytes';
+import { devKey } from '../../harness/base/keys';
+import { findMessage } from '../../harness/contract/abi';
+import { loadFixture } from '../../harness/contract/artifact-file';
+import { encodeInput } from '../../harness/contract/input';
+import { sendCall } from '../../harness/contract/send';
 import { contextOf } from '../../harness/devnet/methods';
 import { useDevnet } from '../../harness/jest';
 import { Recorder } from '../../harness/record/recorder';
 import { provideDemo } from '../../harness/serve/console/demo';
+import { modularMessages } from '../../harness/signers';
 import { useRunner } from '../scenario/runner';
 
 const { runner, load } = useRunner();
-let context;
+let context, recording;
 const devnet = useDevnet({
   bundler: { maxPoolSize: 2 },
   async setUp(net) {
@@ -30,7 +38,8 @@ async function replayed(clients) {
   const recorder = new Recorder(context, listeners);
   await recorder.scenarioFile();
   await clients();
-  const { scenarios } = await runner.run(load(await recorder.scenarioFile()));
+  recording = await recorder.scenarioFile();
+  const { scenarios } = await runner.run(load(recording));
   expect([...problems, ...scenarios.flatMap(({ failure }) => failure ?? [])]).toEqual([]);
   return scenarios.map(({ steps }) =>
     steps.map(({ kind, label, operations = [] }) =>
@@ -131,4 +140,48 @@ test('contracts that the console deploys meanwhile, whose names a replay does no
     await devnet.op('a', { paymaster: 'demoSponsor', calls: [{ call: 'demoCounter.decrement' }] });
   });
   expect(steps.slice(-3)).toEqual(['tx Contracts.call', 'op a pooled', 'bundle once succeeded']);
+});
+
+/** What the steps of the last recording expect. */
+const expectations = () => parse(recording).steps.flatMap((step) => step.expect ?? []);
+
+test("a plain call that reverts expects the contract's error, whoever signed it", async () => {
+  const stranger = devKey('stranger');
+  await devnet.deploy('usd', { fixture: 'psp22_token', args: [5] });
+  await devnet.transfer(stranger.address, { value: '5 UNIT' });
+  const message = findMessage(loadFixture('counter').abi, 'decrement');
+  const [steps] = await replayed(async () => {
+    await devnet.call('counter.decrement', { from: 'bob' });
+    await sendCall(context.chain, stranger, {
+      to: devnet.address('counter'),
+      input: encodeInput(message),
+    });
+    await devnet.advance('1m');
+    await devnet.call('usd.transfer', { args: ['bob', 6, '0x'] });
+  });
+  expect(expectations()).toEqual(
+    ['Underflow', 'Underflow', 'InsufficientBalance'].map((reverts) => ({ reverts })),
+  );
+  // The stranger's call takes two blocks to play, which the clock makes up for.
+  expect(steps[2]).toMatch(/^advance 59000ms/);
+});
+
+test('an operation expects the error of its own account, and of a contract without a name', async () => {
+  await devnet.addAccount('modular', {
+    kind: 'modular',
+    owners: ['bob'],
+    deposit: '50 UNIT',
+    deployed: true,
+  });
+  await replayed(async () => {
+    await devnet.deploy('later', { fixture: 'counter' });
+    await devnet.op('a', { calls: [{ call: 'later.decrement' }] });
+    const callData = toHex(modularMessages.finishRecovery());
+    const limits = { refTime: 5e9, proofSize: 500_000, storageDeposit: '1 UNIT' };
+    await devnet.op('modular', { override: { callData, callGasLimit: limits } });
+  });
+  expect(expectations()).toEqual([
+    { ops: { op1: { reverts: true, reason: 'reverted: Underflow' } } },
+    { ops: { op2: { reverts: 'NotReady' } } },
+  ]);
 });
