@@ -6,7 +6,8 @@ import { onOneLine } from './describe-trap';
 
 /** Longer than a hash. */
 const LONG_HEX = /^0x[0-9a-f]{65,}$/;
-const HASH = /^(0x[0-9a-f]{21,}|5\w{47})$/;
+/** Or an address in any prefix, but no number of that length. */
+const HASH = /^(0x[0-9a-f]{21,}|(?!\d+$)[1-9A-HJ-NP-Za-km-z]{46,50})$/;
 const BARE = /^[\p{L}\p{N}_:.@-]+$/u;
 const SCALES = [
   [1e12, 'T'],

@@ -13,7 +13,7 @@ const PICTURES = process.env.AA_DEVNET_SCREENSHOTS;
 const SOURCES = ['web', 'harness'];
 
 export const DESKTOP = { width: 1200, height: 820 };
-const PHONE = { width: 360, height: 740 };
+export const PHONE = { width: 360, height: 740 };
 
 const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 

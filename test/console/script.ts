@@ -1,7 +1,11 @@
 // What others do to the devnet while a user is at the console.
 
+import { readFileSync } from 'node:fs';
 import { UNIT } from '../../harness/base/amount';
+import { concat, fromHex, fromText, toHex } from '../../harness/base/bytes';
+import { blake2_256 } from '../../harness/base/hash';
 import { devKey } from '../../harness/base/keys';
+import { packageFile } from '../../harness/base/package-files';
 import type { Call } from '../../harness/client';
 import { devnetClient } from '../../web/net/devnet-client';
 import { client, devnet, seen } from './user';
@@ -35,4 +39,13 @@ export async function pooled(key: string, calls: Call[]) {
 
 export async function fund(address: string, amount = 10n * UNIT) {
   await client.transact(devKey('alice'), { to: address, value: amount });
+}
+
+/** A shipped contract with another code hash, so that the devnet does not know it. */
+export function unknownBuildOf(fixture: string) {
+  const bundle = JSON.parse(readFileSync(packageFile('fixtures', `${fixture}.contract`), 'utf8'));
+  const customSection = concat(Uint8Array.of(0, 5, 4), fromText('mine'));
+  const wasm = concat(fromHex(bundle.source.wasm), customSection);
+  Object.assign(bundle.source, { wasm: toHex(wasm), hash: toHex(blake2_256(wasm)) });
+  return bundle;
 }

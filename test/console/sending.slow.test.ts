@@ -16,7 +16,7 @@ describeWithBrowser('sending from the console', () => {
   trackingStories();
 });
 
-describeWithBrowser('the console on a chain with another currency', () => {
+describeWithBrowser('the console on a chain with another currency and address prefix', () => {
   atTheConsole({ args: otherChainFlags });
   otherChainStories();
 });

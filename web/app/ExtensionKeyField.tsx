@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { InputError, printable } from '../../harness/client';
+import { InputError, parseAddress, printable } from '../../harness/client';
 import type { Credential, InjectedAccount } from '../../harness/signers';
 import { Button } from '../ui/Button';
 import { Choices } from '../ui/Choices';
@@ -26,7 +26,8 @@ export function ExtensionKeyField(props: ValueProps<InjectedAccount | undefined>
   const { value, onChange } = props;
   const { data, error, isPending, mutate } = useMutation({
     mutationFn: connectExtensions,
-    onSuccess: ([first]) => onChange(first),
+    // Reading them again must not change the choice.
+    onSuccess: (all) => onChange(all.find((it) => value && idOf(it) === idOf(value)) ?? all[0]),
   });
   const accounts = data ?? (value ? [value] : []);
   return (
@@ -43,7 +44,7 @@ export function ExtensionKeyField(props: ValueProps<InjectedAccount | undefined>
           options={accounts.map((account) => ({
             value: idOf(account),
             label: printable(account.name),
-            about: `${shorten(account.address)} in ${printable(account.extension)}`,
+            about: `${shorten(parseAddress(account.address) ?? account.address)} in ${printable(account.extension)}`,
           }))}
           chosen={value ? [idOf(value)] : []}
           onPick={(id) => onChange(accounts.find((account) => idOf(account) === id))}

@@ -5,6 +5,7 @@ import {
   type Client,
 } from '../../harness/client';
 import type { ConsoleSetup } from '../../harness/serve/console/protocol';
+import { setAddressPrefix } from '../wallet/address-prefix';
 import type { Asset } from '../wallet/amounts';
 import { Sends } from '../wallet/sends';
 import { Store } from '../wallet/store';
@@ -90,9 +91,10 @@ export async function connect(refresh: () => void): Promise<Services> {
     vault.reload();
     sends.reload();
   });
-  const { symbol, decimals } = await chain.info();
+  const { symbol, decimals, ss58Prefix } = await chain.info();
   const native = { symbol, decimals };
   // For `1 UNIT` in a contract's arguments.
   setUnit(native);
+  setAddressPrefix(ss58Prefix);
   return { client, chain, bundler, devnet, vault, sends, native, setup, lost, refresh };
 }

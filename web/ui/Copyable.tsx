@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react';
+import { inChainPrefix } from '../wallet/address-prefix';
 import { IconButton } from './Button';
 import { useAction } from './toasts';
 
 /** An address or a hash in full, with a button that copies it. `what` names it: "address". */
 export function Copyable({ text, what }: { text: string; what: string }): ReactNode {
-  const { onClick } = useCopy(text, what);
+  const shown = inChainPrefix(text);
+  const { onClick } = useCopy(shown, what);
   return (
     <span className="copyable">
-      <code>{text}</code>
+      <code>{shown}</code>
       <IconButton icon="copy" label={`Copy the ${what}`} onClick={onClick} />
     </span>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { inChainPrefix } from '../wallet/address-prefix';
 import { explain, type Explanation } from '../wallet/explain';
 import { Icon } from './Icon';
 
@@ -42,9 +43,9 @@ export function ProblemNotice(props: Extras & { problem: Explanation }): ReactNo
   const { problem, children, ...extras } = props;
   const { what, next, detail } = problem;
   return (
-    <Notice tone="bad" title={what} {...extras}>
-      {next && <p>{next}</p>}
-      {detail && <p className="muted mono">{detail}</p>}
+    <Notice tone="bad" title={inChainPrefix(what)} {...extras}>
+      {next && <p>{inChainPrefix(next)}</p>}
+      {detail && <p className="muted mono">{inChainPrefix(detail)}</p>}
       {children}
     </Notice>
   );

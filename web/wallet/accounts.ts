@@ -7,6 +7,7 @@ import {
   type ModularAccount,
 } from '../../harness/client';
 import { encodeModularAccount, modularMessages, type AccountSource } from '../../harness/signers';
+import { inChainPrefix } from './address-prefix';
 import type { Directory } from './directory';
 import type { Saved, SavedAccount, Vault } from './vault';
 
@@ -37,7 +38,7 @@ type Unnamed = Omit<SavedAccount, 'name'>;
 /** An account that has been found again, with what this browser still knows of it. */
 export function savedAs({ accounts, labels }: Saved, { address, founders }: Unnamed): SavedAccount {
   const known = accounts.find((account) => account.address === address);
-  const name = known?.name ?? labels[address] ?? `Account ${address.slice(0, 6)}`;
+  const name = known?.name ?? labels[address] ?? `Account ${inChainPrefix(address).slice(0, 6)}`;
   return { ...known, address, name, founders: founders ?? known?.founders };
 }
 

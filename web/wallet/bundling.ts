@@ -1,4 +1,5 @@
 import { DevnetError, printable, type BundlerClient } from '../../harness/client';
+import { inChainPrefix } from './address-prefix';
 import { count, listOf } from './words';
 
 /** Asks for a bundle, and says what became of the pool. It throws if that is bad news. */
@@ -6,7 +7,9 @@ export async function bundleNow(bundler: BundlerClient): Promise<string> {
   const before = await bundler.request('aa_getPool');
   const sent = await bundler.request('debug_bundler_sendBundleNow');
   const after = await Promise.all(before.map(({ userOpHash }) => bundler.status(userOpHash)));
-  const reasons = after.flatMap((it) => ('reason' in it ? printable(it.reason.message) : []));
+  const reasons = after.flatMap((it) =>
+    'reason' in it ? inChainPrefix(printable(it.reason.message)) : [],
+  );
   const waiting = after.filter(({ status }) => status === 'pending').length;
   const bundles = sent ? await bundler.request('aa_getBundles') : [];
   const { failure } = bundles.find(({ transactionHash }) => transactionHash === sent) ?? {};

@@ -15,6 +15,7 @@ import {
   type Value,
 } from '../../harness/client';
 import { decodeModularMessage, type Credential, type ModularMessage } from '../../harness/signers';
+import { inChainPrefix } from './address-prefix';
 import { formatAmount } from './amounts';
 import { describeSession, shortName } from './describe-session';
 import { describeValue } from './describe-value';
@@ -99,7 +100,7 @@ function phrasesFor({ to, value = 0n }: Call, sender: Address, directory: Direct
   return {
     'PSP22::transfer': (args) => ({
       text: `Send ${amount(args)} to ${name(party(args))}`,
-      detail: party(args),
+      detail: inChainPrefix(party(args)),
     }),
     'PSP22::approve': (args) => `Let ${name(party(args))} take up to ${amount(args)}`,
   };
@@ -124,7 +125,10 @@ export function describeCall(call: Call, sender: Address, directory: Directory):
   const { to, value = 0n, data = new Uint8Array() } = call;
   const name = directory.nameOf(to);
   if (data.length === 0)
-    return { text: `Send ${formatAmount(value, directory.native)} to ${name}`, detail: to };
+    return {
+      text: `Send ${formatAmount(value, directory.native)} to ${name}`,
+      detail: inChainPrefix(to),
+    };
 
   const paying = value > 0n ? `, sending ${formatAmount(value, directory.native)}` : '';
   const { abi, message, args } = decodeCall(call, sender, directory);

@@ -1,4 +1,5 @@
 import { isNullable, printable, type Type, type Value } from '../../harness/client';
+import { inChainPrefix } from './address-prefix';
 import type { Directory } from './directory';
 
 type Names = Pick<Directory, 'at'>;
@@ -26,7 +27,7 @@ export function describeValue(value: Value, type: Type, names: Names): string {
     case 'char':
       return printable(JSON.stringify(value));
     case 'address':
-      return names.at(value as string)?.name ?? (value as string);
+      return names.at(value as string)?.name ?? inChainPrefix(value as string);
     case 'unit':
       return '()';
     case 'option':

@@ -10,6 +10,7 @@ import {
   type FailureJson,
 } from '../../harness/client';
 import { describeAccountError } from './account-errors';
+import { inChainPrefix } from './address-prefix';
 import { formatAmount } from './amounts';
 import { decodeCall, describeCall } from './describe-call';
 import type { Directory } from './directory';
@@ -51,7 +52,9 @@ function causeOf(
   if (kind !== 'Reverted') return FAILURES[kind];
   const { abi, message } = (call && decodeCall(call, sender, directory)) ?? {};
   const failure = { tag: kind, value: fromHex(data) };
-  const names = { nameOf: (address: string) => directory.at(address)?.name };
+  const names = {
+    nameOf: (address: string) => directory.at(address)?.name ?? inChainPrefix(address),
+  };
   const { error, text } = explainFailure({ selector: message?.selector, failure }, abi, names);
   const own = abi === directory.accountAbi && describeAccountError(error, message?.name);
   if (own) return own;

@@ -29,11 +29,20 @@ export function signersAmong(
   );
 }
 
-/** Whether the keys that this browser had for the account are gone, and it can sign with no other. */
-export function hasLost(owners: readonly Credential[], account: Address, saved: Saved): boolean {
-  return (
-    keysFor(account, saved).length > 0 &&
-    !owners.some((it) => isHeld(it, account, saved)) &&
-    signersAmong(owners, account, saved).length === 0
-  );
+/**
+ * `lost` if the keys that this browser had for the account are gone, and it can sign with no other.
+ * `unknown` if an owner may yet be a passkey of its own, of which it has no note.
+ */
+export function ownershipOf(
+  owners: readonly Credential[],
+  account: Address,
+  saved: Saved,
+): 'kept' | 'lost' | 'unknown' {
+  const isKept =
+    keysFor(account, saved).length === 0 ||
+    owners.some((it) => isHeld(it, account, saved)) ||
+    signersAmong(owners, account, saved).length > 0;
+  if (isKept) return 'kept';
+  const { hasUnnotedKeys } = saved.accounts.find(({ address }) => address === account) ?? {};
+  return hasUnnotedKeys && owners.some(({ scheme }) => scheme === 'passkey') ? 'unknown' : 'lost';
 }

@@ -6,6 +6,7 @@ import {
   type Hex,
   type StatusJson,
 } from '../../harness/client';
+import { inChainPrefix } from './address-prefix';
 import { callsOf, describeCall, type CallWords } from './describe-call';
 import type { Directory } from './directory';
 import { describeFailure } from './failures';
@@ -67,7 +68,7 @@ export function summarise(current: StatusJson, directory: Directory): Summary {
     sender,
     title: headlineOf(actions) ?? headlineOf(all) ?? (op ? 'Do nothing' : 'An operation'),
     actions: all,
-    reason: 'reason' in current ? printable(current.reason.message) : failure,
+    reason: 'reason' in current ? inChainPrefix(printable(current.reason.message)) : failure,
     fee: charges && describeFee(charges, batch.sender, directory),
     moves: transfers.map((transfer) => describeTransfer(transfer, batch.sender, directory)),
     block: receipt && {

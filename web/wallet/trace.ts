@@ -1,5 +1,6 @@
 import { toNamedJson, type Json, type TraceItem, type Value } from '../../harness/client';
 import type { DevnetClient } from '../net/devnet-client';
+import { inChainPrefix } from './address-prefix';
 import type { Directory } from './directory';
 import type { Saved } from './vault';
 
@@ -12,17 +13,17 @@ export async function shareAbis(devnet: DevnetClient, { contracts }: Saved): Pro
   await Promise.allSettled(contracts.map((it) => devnet.call('console_addMetadata', it.metadata)));
 }
 
-/** Adds the names that only this browser knows. */
+/** Adds the names that only this browser knows, and gives other addresses the chain's prefix. */
 export function localTrace(item: TraceItem, directory: Directory): TraceItem {
-  const named = (value: Value): Json =>
-    toNamedJson(value, { nameOf: (address) => directory.at(address)?.name });
+  const nameOf = (text: string): string => directory.at(text)?.name ?? inChainPrefix(text);
+  const named = (value: Value): Json => toNamedJson(value, { nameOf });
   const local = (value: Value | undefined): Json | undefined =>
     value === undefined ? undefined : named(value);
   switch (item.type) {
     case 'frame':
       return {
         ...item,
-        contract: directory.at(item.contract)?.name ?? item.contract,
+        contract: nameOf(item.contract),
         args: named(item.args),
         result: local(item.result),
         items: item.items.map((inner) => localTrace(inner, directory)),
@@ -32,6 +33,6 @@ export function localTrace(item: TraceItem, directory: Directory): TraceItem {
     case 'storage':
       return { ...item, key: local(item.key), value: local(item.value) };
     case 'note':
-      return item;
+      return { ...item, text: inChainPrefix(item.text) };
   }
 }

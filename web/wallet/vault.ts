@@ -36,6 +36,8 @@ const account = z.object({
   founders: ownership.optional(),
   /** The owners that are to join its first passkey, and the threshold for them all. */
   joining: ownership.optional(),
+  /** This browser may have passkeys for it that are neither in `labels` nor in `held`. */
+  hasUnnotedKeys: z.boolean().optional(),
 });
 
 /** A key whose secret is in a browser extension. */
@@ -67,6 +69,14 @@ export type SavedAccount = z.output<typeof account>;
 export type SavedContract = Saved['contracts'][number];
 export type SavedExtensionKey = z.output<typeof extensionKey>;
 
+/** The first release, which wrote no `extensionKeys`, kept no note of a passkey without a name. */
+function read(text: string): Saved {
+  const json: unknown = JSON.parse(text);
+  const saved = contents.parse(json);
+  if ('extensionKeys' in (json as object)) return saved;
+  return { ...saved, accounts: saved.accounts.map((it) => ({ ...it, hasUnnotedKeys: true })) };
+}
+
 const EMPTY: Saved = {
   version: VERSION,
   accounts: [],
@@ -90,7 +100,7 @@ export class Vault extends Store<Saved> {
   reload(): void {
     const text = this.storage.getItem(this.key);
     try {
-      const saved = text === null ? EMPTY : contents.parse(JSON.parse(text));
+      const saved = text === null ? EMPTY : read(text);
       const own = saved.accounts.find((it) => it.address === this.get().current);
       this.set(own ? { ...saved, current: own.address } : saved);
     } catch {

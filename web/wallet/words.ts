@@ -1,4 +1,5 @@
 import { InputError, parseDuration, within } from '../../harness/client';
+import { inChainPrefix } from './address-prefix';
 
 const SPANS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
 
@@ -17,7 +18,8 @@ export function listOf(items: readonly string[]): string {
 }
 
 /** The two ends of an address or a hash. */
-export function shorten(text: string): string {
+export function shorten(whole: string): string {
+  const text = inChainPrefix(whole);
   return text.length > 16 ? `${text.slice(0, 6)}…${text.slice(-6)}` : text;
 }
 

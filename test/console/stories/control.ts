@@ -2,14 +2,14 @@
 
 import { UNIT } from '../../../harness/base/amount';
 import { devKey } from '../../../harness/base/keys';
-import { transfer } from '../../../harness/client';
+import { parseArtifact, transfer } from '../../../harness/client';
 import { unpackNonce } from '../../../harness/protocol/operation';
 import { OWNERS_NONCE_KEY } from '../../../harness/signers';
 import { DESKTOP } from '../rig';
-import { accountOf, guarded, setup } from '../script';
+import { accountOf, guarded, setup, unknownBuildOf } from '../script';
 import { acknowledge, balance, card, chain, choose, click, client, createAccount } from '../user';
 import { dave, devices, dialog, draftTransfer, fill, inspect, onChain, open } from '../user';
-import { page, see, seen, select, sign, story } from '../user';
+import { draftCall, page, see, seen, select, sign, story } from '../user';
 
 const stranger = devKey('stranger');
 
@@ -229,6 +229,53 @@ export function controlStories() {
     await client.bundler.request('debug_bundler_setBundlingMode', 'auto');
     await see('No session keys');
     expect((await onChain()).sessions).toEqual([]);
+  });
+
+  story("says beside the session keys that the account does not run today's code", async () => {
+    const notice = "This account does not run today's code";
+    await createAccount({ key: 'ferdie' });
+    await addSession({ Name: 'Coffee' });
+    await click('Review');
+    await sign();
+    await see('May still send', card('Session keys'));
+    expect(await page.getByText(notice).count()).toBe(0);
+
+    const build = parseArtifact(unknownBuildOf('modular_account'));
+    const args = [(await setup()).entryPoint, [{ Sr25519: dave.publicKey }], 1, null, []];
+    await client.deploy(devKey('alice'), build, { args });
+    const account = await accountOf('ferdie');
+    const { upgrade } = client.contract(build.abi, account.address).calls;
+    await account.send({ calls: [upgrade(build.codeHash)], sponsor: 'demoSponsor' });
+    await see(notice, card('Session keys'));
+    await inspect('old-code');
+  });
+
+  story('asks whose a passkey is that the first release kept no note of', async () => {
+    await createAccount({ funds: false });
+    await open('Security');
+    await click('Add an owner');
+    await devices.use('phone');
+    await click('Create the passkey');
+    await see('as an owner', dialog());
+    await devices.use('laptop');
+    await sign();
+    await devices.use('phone');
+    await click('Remove First passkey');
+    await sign();
+    await page.evaluate(() => {
+      const key = Object.keys(localStorage).find((it) => /^aa-devnet \w{48}$/.test(it));
+      const saved = JSON.parse(localStorage[key]);
+      localStorage[key] = JSON.stringify({ ...saved, held: undefined, extensionKeys: undefined });
+    });
+    await page.reload();
+    await see('Which owner of this account is yours?');
+    await inspect('unnoted-passkey');
+    await draftCall('demoCounter', 'increment');
+    await see('The sponsor pays up to', dialog());
+    expect(await page.getByText('You no longer own').count()).toBe(0);
+    await sign();
+    await page.getByRole('button', { name: /^Passkey .* is mine$/ }).click();
+    await page.getByText('Which owner').waitFor({ state: 'detached' });
   });
 
   story("puts the account's own errors in words", async () => {

@@ -1,29 +1,16 @@
 // The pages of the devnet and the history say what is so, whoever changes it.
 
-import { readFileSync } from 'node:fs';
 import { UNIT } from '../../../harness/base/amount';
-import { concat, fromText, toHex } from '../../../harness/base/bytes';
-import { blake2_256 } from '../../../harness/base/hash';
 import { devKey } from '../../../harness/base/keys';
-import { packageFile } from '../../../harness/base/package-files';
-import { fromHex, transfer } from '../../../harness/client';
+import { transfer } from '../../../harness/client';
 import { devnetClient } from '../../../web/net/devnet-client';
 import { saveAndPlay } from '../saved-file';
-import { accountOf, fund, pooled } from '../script';
+import { accountOf, fund, pooled, unknownBuildOf } from '../script';
 import { card, chain, choose, click, client, createAccount, dave, devnet, dialog } from '../user';
 import { inspect, network, open, page, see, startDevnet, story } from '../user';
 
 const openOperation = (hash) => page.goto(`${devnet.console}/#/operation?hash=${hash}`);
 const gone = (text) => page.getByText(text).first().waitFor({ state: 'detached' });
-
-/** The counter with another code hash, so that the devnet does not know it. */
-function unknownCounter() {
-  const bundle = JSON.parse(readFileSync(packageFile('fixtures', 'counter.contract'), 'utf8'));
-  const customSection = concat(Uint8Array.of(0, 5, 4), fromText('mine'));
-  const wasm = concat(fromHex(bundle.source.wasm), customSection);
-  Object.assign(bundle.source, { wasm: toHex(wasm), hash: toHex(blake2_256(wasm)) });
-  return bundle;
-}
 
 export function liveStories() {
   story('says what "Bundle now" has dropped, and saves the ban that did it', async () => {
@@ -96,7 +83,7 @@ export function liveStories() {
   });
 
   story("decodes an added contract's error in the trace and in the saved scenario", async () => {
-    const bundle = unknownCounter();
+    const bundle = unknownBuildOf('counter');
     const counter = await client.deploy(devKey('alice'), bundle);
     await createAccount({ key: 'ferdie', funds: false });
     await open('Send');
@@ -166,6 +153,10 @@ export function keptDevnetStories() {
     await openOperation(hash);
     await see(`The state before block ${block.number} is no longer kept`, card('Trace'));
     await see('none from before it was restarted', card('Trace'));
+    expect(await card('Trace').locator('button, input').count()).toBe(0);
     expect(await page.getByRole('button', { name: 'Try again' }).count()).toBe(0);
+    await inspect('no-trace');
+    await click('Save as a scenario');
+    await see('is no longer kept', page.locator('.toasts'));
   });
 }

@@ -83,6 +83,16 @@ export function Trace({ hash, block }: Pick<Summary, 'hash' | 'block'>): ReactNo
       return (await bundler.request('debug_bundler_traceUserOperation', hash)) as CallTrace;
     },
   });
+  const problem = trace.data?.problem;
+  if (problem !== undefined) {
+    return (
+      <Card title="Trace">
+        <Notice tone="warn" title="There is no trace">
+          <p>{problem}</p>
+        </Notice>
+      </Card>
+    );
+  }
   return (
     <Card
       title="Trace"
@@ -90,20 +100,14 @@ export function Trace({ hash, block }: Pick<Summary, 'hash' | 'block'>): ReactNo
       actions={<Checkbox label="Show storage" value={withStorage} onChange={setWithStorage} />}
     >
       <Loaded query={trace} waiting="Tracing…">
-        {({ roots, problem }) =>
-          problem === undefined ? (
-            <div className="trace">
-              <Items
-                items={roots.map((root) => localTrace(root, directory))}
-                withStorage={withStorage}
-              />
-            </div>
-          ) : (
-            <Notice tone="warn" title="There is no trace">
-              <p>{problem}</p>
-            </Notice>
-          )
-        }
+        {({ roots }) => (
+          <div className="trace">
+            <Items
+              items={roots.map((root) => localTrace(root, directory))}
+              withStorage={withStorage}
+            />
+          </div>
+        )}
       </Loaded>
     </Card>
   );

@@ -10,7 +10,8 @@ import { Notice } from '../../ui/Notice';
 import { Page } from '../../ui/Page';
 import { Empty, Loaded } from '../../ui/states';
 import { useDraft } from '../../ui/use-draft';
-import { hasLost } from '../../wallet/ownership';
+import { inChainPrefix } from '../../wallet/address-prefix';
+import { ownershipOf } from '../../wallet/ownership';
 import { proposalsOf, readRecovery, requestIn, requestQuery } from '../../wallet/recovery';
 import type { RecoveryRequest, RecoveryView } from '../../wallet/recovery';
 import { CancelRecoveryButton } from '../security/AccountAlerts';
@@ -45,9 +46,10 @@ function Recoveries({ account, request, view }: RecoveryProps & { view: Recovery
   const own = saved.accounts.find(({ address }) => address === account);
   // The browser may have an owner's passkey that it does not know of, so any saved account counts.
   const isSaved = own !== undefined;
-  const title = hasLost(owners, account, saved)
-    ? 'You may still own this account'
-    : 'You own this account';
+  const title =
+    ownershipOf(owners, account, saved) === 'kept'
+      ? 'You own this account'
+      : 'You may still own this account';
   const proposed = fate?.is === 'open' ? request?.owner : undefined;
   const ask = (owner: Credential): void =>
     goTo('recover', { account, ...requestQuery(owner, view) });
@@ -97,7 +99,7 @@ export function RecoverPage({ query }: { query: URLSearchParams }): ReactNode {
   const isDamaged = request === 'damaged' || (!account && query.size > 0);
   const about = account ? (
     <>
-      <code>{account}</code> · <a href={linkTo('recover')}>Choose another</a>
+      <code>{inChainPrefix(account)}</code> · <a href={linkTo('recover')}>Choose another</a>
     </>
   ) : (
     'Lost every passkey? Your guardians can hand the account to a new one.'

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { parseAddress } from '../../../harness/client';
 import { modularMessages, type Credential } from '../../../harness/signers';
 import { useAccountState, useApp, useSaved } from '../../app/hooks';
 import { linkTo, useRoute } from '../../app/routes';
@@ -7,7 +8,7 @@ import { Button } from '../../ui/Button';
 import { Notice } from '../../ui/Notice';
 import type { AccountState } from '../../wallet/accounts';
 import { fingerprintOf } from '../../wallet/keys';
-import { hasLost } from '../../wallet/ownership';
+import { ownershipOf } from '../../wallet/ownership';
 import type { SavedAccount } from '../../wallet/vault';
 import { formatTime, listOf } from '../../wallet/words';
 
@@ -58,9 +59,36 @@ function RecoveryAlert({ account, state, name }: AlertProps): ReactNode {
   );
 }
 
+function ClaimButtons({ account, state }: Omit<AlertProps, 'name'>): ReactNode {
+  const { directory, vault } = useApp();
+  return state.owners.map((owner) => (
+    <Button
+      key={fingerprintOf(owner)}
+      look="quiet"
+      onClick={() => vault.hold(account.address, owner)}
+    >
+      {directory.labelOf(owner)} is mine
+    </Button>
+  ));
+}
+
+function PasskeyQuestion({ account, state, name }: AlertProps): ReactNode {
+  return (
+    <Notice tone="info" title={`Which owner of ${name} is yours?`}>
+      <p>
+        An earlier release saved it, and kept no note of a passkey without a name. If none of these
+        is yours, send no more funds to it.
+      </p>
+      <div className="cluster">
+        <ClaimButtons {...{ account, state }} />
+      </div>
+    </Notice>
+  );
+}
+
 function LossAlert({ account, state, name }: AlertProps): ReactNode {
   const { address } = account;
-  const { directory, vault } = useApp();
+  const { vault } = useApp();
   return (
     <Notice tone="bad" title={`You no longer own ${name}`}>
       <p>
@@ -69,15 +97,7 @@ function LossAlert({ account, state, name }: AlertProps): ReactNode {
       </p>
       <div className="cluster">
         <Button onClick={() => vault.forget(account)}>Sign out of it</Button>
-        {state.owners.map((owner) => (
-          <Button
-            key={fingerprintOf(owner)}
-            look="quiet"
-            onClick={() => vault.hold(address, owner)}
-          >
-            {directory.labelOf(owner)} is mine
-          </Button>
-        ))}
+        <ClaimButtons {...{ account, state }} />
         {state.guardians && <a href={linkTo('recover', { account: address })}>Recover it</a>}
       </div>
     </Notice>
@@ -92,10 +112,12 @@ function Alert({ account }: { account: SavedAccount }): ReactNode {
   const state = useAccountState(account).data;
   if (!state) return null;
   const name = address === saved.current ? 'this account' : directory.nameOf(address);
-  const isOnShow = page === 'recover' && query.get('account') === address;
+  const isOnShow = page === 'recover' && parseAddress(query.get('account') ?? '') === address;
+  const ownership = ownershipOf(state.owners, address, saved);
   return (
     <>
-      {hasLost(state.owners, address, saved) && <LossAlert {...{ account, state, name }} />}
+      {ownership === 'lost' && <LossAlert {...{ account, state, name }} />}
+      {ownership === 'unknown' && <PasskeyQuestion {...{ account, state, name }} />}
       {state.recoveries.length > 0 && !isOnShow && <RecoveryAlert {...{ account, state, name }} />}
     </>
   );

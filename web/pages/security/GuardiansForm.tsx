@@ -7,6 +7,7 @@ import { Button } from '../../ui/Button';
 import { Form } from '../../ui/Form';
 import { TextField, ThresholdField } from '../../ui/fields';
 import { useDraft } from '../../ui/use-draft';
+import { inChainPrefix } from '../../wallet/address-prefix';
 import { formatDuration, parsePositiveDuration } from '../../wallet/words';
 
 /** The account's own limit. */
@@ -22,7 +23,9 @@ export function GuardiansForm({ account, current, onGuardians }: GuardiansFormPr
   const { directory } = useApp();
   const draftKey = `guardians ${account}`;
   const [draft, setDraft] = useDraft(draftKey, {
-    typed: current?.members.map((member) => directory.at(member)?.name ?? member) ?? ['', '', ''],
+    typed: current?.members.map(
+      (member) => directory.at(member)?.name ?? inChainPrefix(member),
+    ) ?? ['', '', ''],
     wanted: current?.threshold ?? 2,
     delay: current ? formatDuration(current.delay) : '2 days',
   });

@@ -5,6 +5,7 @@ import { useApp } from '../../app/hooks';
 import { Button } from '../../ui/Button';
 import { SelectField, type ValueProps } from '../../ui/fields';
 import { ErrorNotice, Notice } from '../../ui/Notice';
+import { inChainPrefix } from '../../wallet/address-prefix';
 import { describeValue } from '../../wallet/describe-value';
 import { BLANK_DRAFTS, encodeInvocation, type ContractDraft } from '../../wallet/drafts';
 import { AddContractButton } from './AddContract';
@@ -61,7 +62,7 @@ export function ContractFields(
             { value: '', label: 'Choose…' },
             ...known.map(({ name, address }) => ({ value: address, label: name })),
           ]}
-          hint={abi && draft.contract}
+          hint={abi && inChainPrefix(draft.contract)}
           value={abi ? draft.contract : ''}
           onChange={pick}
         />

@@ -6,8 +6,9 @@ import {
   type Credential,
   type ModularMessage,
 } from '../../../harness/signers';
+import { inChainPrefix } from '../address-prefix';
 import { fingerprintOf, sameKey } from '../keys';
-import { hasLost, signersAmong } from '../ownership';
+import { ownershipOf, signersAmong } from '../ownership';
 import { count, listOf } from '../words';
 import { risksOfGuardians } from './guardians';
 import { refusal, warning, type Risk, type RiskContext } from './risk';
@@ -32,7 +33,7 @@ async function risksOfOwner(key: Credential, context: RiskContext): Promise<Risk
     return [refusal(`${name} is a contract, which has no key to sign with`, text)];
   }
   if (signersAmong([key], account.address, saved).length > 0) return [];
-  const text = `This browser cannot sign with that key. Whoever can has an owner's full say over the account and its funds. Check that it is ${fingerprintOf(key)}.`;
+  const text = `This browser cannot sign with that key. Whoever can has an owner's full say over the account and its funds. Check that it is ${inChainPrefix(fingerprintOf(key))}.`;
   return [warning(`${name} becomes an owner`, text)];
 }
 
@@ -64,7 +65,7 @@ function risksToRecoveries({ state, directory }: RiskContext): Risk[] {
 async function risksOfMessage(message: Sent, context: RiskContext): Promise<Risk[]> {
   const { directory, account, saved } = context;
   if (message.name === 'approveRecovery') {
-    const keys = listOf(message.owners.members.map(fingerprintOf));
+    const keys = inChainPrefix(listOf(message.owners.members.map(fingerprintOf)));
     const text = `With enough approvals, every present owner is replaced. Check with the owner, in person or by phone, that the new key is ${keys}.`;
     return [warning(`This helps to give ${directory.nameOf(message.to)} away`, text)];
   }
@@ -92,7 +93,7 @@ async function risksOfMessage(message: Sent, context: RiskContext): Promise<Risk
 }
 
 function risksOfLoss({ state, account, saved }: RiskContext): Risk[] {
-  if (!hasLost(state.owners, account.address, saved)) return [];
+  if (ownershipOf(state.owners, account.address, saved) !== 'lost') return [];
   const text = 'Its owners were replaced, so the keys that this browser had will not be accepted.';
   return [warning('You no longer own this account', text)];
 }
