@@ -35,12 +35,12 @@ export const CHECKS = {
   'signature-required': {
     roles: VALIDATORS,
     why: 'Anyone can make such an operation, and so spend what the contract has.',
-    mend: 'Return Valid in only one place, after the signatures of enough distinct, stored keys have been verified.',
+    mend: 'Return Valid in only one place, after the signatures of enough distinct, stored keys have been verified. Trust no key or contract that the signature itself names, and no key of zeros.',
   },
   'signature-binding': {
     roles: VALIDATORS,
     why: 'Whoever sees a signature can use it for something that its signer never agreed to.',
-    mend: 'An account should verify user_op_hash. A paymaster should sign the chain id, the EntryPoint, op.intent(), and its own address, limits and window.',
+    mend: 'An account should verify user_op_hash, and for a message its message_digest. A paymaster should sign the chain id, the EntryPoint, op.intent(), and its own address, limits, window and price.',
   },
   'signature-window': {
     roles: VALIDATORS,

@@ -6,14 +6,22 @@ import { fundOf, isDeployed } from '../devnet/state';
 import type { CampaignOptions } from '../fuzz/campaign';
 import type { Scenario } from '../scenario/load/scenario';
 import { checksOf, type CheckName } from './catalog';
-import { checkBinding, checkVerdict, checkWindow } from './checks/binding';
+import { checkBinding, checkPrice, checkVerdict, checkWindow } from './checks/binding';
 import { checkEstimation, checkRules } from './checks/bundling';
 import { checkCallers } from './checks/callers';
 import { checkFactory } from './checks/factory';
 import { checkForgeries } from './checks/forgeries';
+import { checkSignedMessages } from './checks/signed-messages';
 import { checkDrain, checkPostOp } from './checks/sponsoring';
 import { checkStrangers } from './checks/strangers';
-import { exampleOf, occasionsOf, sponsorOf, type Example, type Occasion } from './example';
+import {
+  directCallsOf,
+  exampleOf,
+  occasionsOf,
+  sponsorOf,
+  type Example,
+  type Occasion,
+} from './example';
 import { Prover } from './proofs';
 import type { Observation, OperationStep, Stage } from './stage';
 import type { Stager } from './stager';
@@ -21,6 +29,8 @@ import type { Subject } from './subject';
 
 /** Of the ways in which a scenario's operations are signed and paid for. */
 const MAX_MANNERS = 4;
+/** Of the states in which a scenario calls the contract directly. */
+const MAX_CALLS = 3;
 const PROOF_CHECKS = [
   'signature-required',
   'signature-binding',
@@ -81,14 +91,22 @@ class Examination {
       if (stage) await this.#checkMessages(stage, undefined, false);
     }
     if (setting.count === 0) return;
-    stage = await this.#stage(setting.count);
-    if (!stage) return;
-    example = await this.#firstExample(stage, [
-      ...this.#usualSteps(stage),
-      ...occasions.slice(-1).map(({ step }) => step),
-    ]);
-    if (example && searchedAt === undefined) await this.#checkOperation(stage, example, true);
-    await this.#checkMessages(stage, example, true);
+    // What somebody finishes with a call, such as a change of owner, a stranger may try first.
+    const calls = directCallsOf(setting.scenario, subject, setting.count).filter((it) => it > 0);
+    for (const count of [...calls.slice(0, MAX_CALLS), setting.count]) {
+      stage = await this.#stage(count);
+      if (!stage) continue;
+      const earlier = occasions.filter((it) => it.count < count).slice(-1);
+      example = await this.#firstExample(stage, [
+        ...this.#usualSteps(stage),
+        ...earlier.map(({ step }) => step),
+      ]);
+      if (example && searchedAt === undefined) {
+        await this.#checkOperation(stage, example, true);
+        searchedAt = count;
+      }
+      await this.#checkMessages(stage, example, true);
+    }
   }
 
   #distinct(occasions: readonly Occasion[], seen: Set<string>): Occasion[] {
@@ -176,7 +194,12 @@ class Examination {
       // A contract that verifies nothing would fail these too, and that would tell no more.
       if (forgeries.suspicion && (await prover.accepts(new Uint8Array(prover.proof.length))))
         this.#skip(PROOF_CHECKS, 'it accepts any signature');
-      else observations.push(await checkBinding(prover), await checkWindow(prover));
+      else
+        observations.push(
+          ...(await checkPrice(prover)),
+          await checkBinding(prover),
+          await checkWindow(prover),
+        );
     } else this.#skip(PROOF_CHECKS, 'its data holds no signature');
     if (subject.role !== 'paymaster') return;
     if (example.isAggregated) this.obstacle = 'its sender needs an aggregator';
@@ -209,6 +232,8 @@ class Examination {
     await this.#giveDeposit(stage);
     if (subject.role !== 'factory')
       observations.push(await stage.aside(() => checkCallers(stage, subject, example)));
+    if (example && subject.role === 'account')
+      observations.push(...(await checkSignedMessages(new Prover(stage, subject, example))));
     const { campaign } = this.setting;
     observations.push(...(await checkStrangers(stage, subject, { example, needsGain, campaign })));
   }

@@ -76,6 +76,19 @@ export function occasionsOf(scenario: Scenario, subject: Subject, count: number)
   });
 }
 
+/** How many steps come before the first direct call of each of the subject's messages. */
+export function directCallsOf(scenario: Scenario, { name }: Subject, count: number): number[] {
+  const places = new Map<string, number>();
+  for (const [place, item] of scenario.program.slice(0, count).entries()) {
+    if (!('tree' in item) || item.type.kind !== 'call') continue;
+    const target = String(child(item.tree, 'call')?.value);
+    const expectation = child(item.tree, 'expect');
+    const fails = expectation && ['reverts', 'traps'].some((key) => child(expectation, key));
+    if (target.startsWith(`${name}.`) && !fails && !places.has(target)) places.set(target, place);
+  }
+  return [...places.values()];
+}
+
 async function partiesOf({ devnet: { names } }: Stage, step: OperationStep): Promise<Parties> {
   const { name, terms } = sponsorOf(step);
   const { account } = names.get('account', step.op);

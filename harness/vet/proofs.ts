@@ -37,6 +37,7 @@ interface Made {
 
 /** The shortest signature of any scheme that a contract can verify. */
 const LEAST_SIGNATURE_SIZE = 48;
+const ROOM = { refTime: 3_000_000_000n, proofSize: 200_000n };
 
 function watched<Target extends object>(target: Target, key: string, onRead: () => void): Target {
   return new Proxy(target, {
@@ -83,6 +84,14 @@ export class Prover {
         maxFeePerGas: maxFeePerGas + 1_000_003n,
       },
     };
+  }
+
+  /** Limits for a validation that does more than the example's, such as calling another contract. */
+  roomier(): Partial<UserOperation> {
+    const name = this.isAccount ? 'verificationGasLimit' : 'paymasterVerificationGasLimit';
+    const limits = this.example.op[name];
+    const refTime = limits.refTime + ROOM.refTime;
+    return { [name]: { ...limits, refTime, proofSize: limits.proofSize + ROOM.proofSize } };
   }
 
   /** Nothing, if the signer cannot or will not make it so. */

@@ -61,7 +61,7 @@ export class Stage {
     }
   }
 
-  /** Takes an `op`, `call` or `transfer` step, and tells whether it succeeded. If not, it is undone. */
+  /** Takes an `op`, `call`, `tx` or `transfer` step, and tells whether it succeeded. If not, it is undone. */
   async arrange(step: WrittenStep): Promise<boolean> {
     const snapshot = await this.devnet.snapshot();
     const hasSucceeded = (await this.#take(step)).status === 'succeeded';
@@ -79,9 +79,10 @@ export class Stage {
     return { happened: happened.replace(/\s*\n\s*/g, ' '), steps, preamble: this.preamble };
   }
 
-  #take({ op, call, transfer, ...options }: WrittenStep): Promise<Outcome> {
+  #take({ op, call, tx, transfer, ...options }: WrittenStep): Promise<Outcome> {
     if (typeof op === 'string') return this.api.op(op, options);
     if (typeof call === 'string') return this.api.call(call, options);
+    if (typeof tx === 'string') return this.api.tx(tx, options);
     return this.api.transfer(String(transfer), { ...options, value: String(options.value) });
   }
 }

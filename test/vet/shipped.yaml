@@ -6,6 +6,7 @@ factories:
 accounts:
   wallet: { kind: simple, owner: bob, factory: maker, balance: 5 UNIT }
   vault: { kind: multisig, owners: [bob, ecdsa:charlie, dave], threshold: 2 }
+  traveller: { kind: xcm, owner: bob, balance: 5 UNIT }
   player:
     kind: session
     owner: bob

@@ -1,17 +1,19 @@
 // A signature or an approval holds for one operation, on one chain, for as long as it says. The
 // operation that is sent is always the example: it is the proof that is made for something else.
 
-import { concat, fromHex, toHex } from '../../base/bytes';
+import { concat, equalBytes, fromHex, toHex } from '../../base/bytes';
 import { blake2_256 } from '../../base/hash';
 import { advanceDirectly } from '../../contract/direct';
-import { u64 } from '../../protocol/codecs';
 import type { UserOperation } from '../../protocol/operation';
 import type { ValidationData } from '../../protocol/validation';
+import { tokenBalance, tokensOf } from '../holdings';
 import { handle, REJECTED, validationOf } from '../operations';
 import type { Prover, Twist } from '../proofs';
 import type { Observation, Suspicion } from '../stage';
 
 const DAY = 86_400_000n;
+const ENDS = ['validUntil', 'validAfter'] as const;
+const MAX_CHANGED_BYTES = 512;
 const LIMIT_FIGURES = ['refTime', 'proofSize', 'storageDeposit'] as const;
 
 function twistsOf({ stage, example: { op }, isAccount }: Prover): [string, Twist][] {
@@ -52,7 +54,7 @@ function twistsOf({ stage, example: { op }, isAccount }: Prover): [string, Twist
     ),
     ...limits.flatMap((name) =>
       LIMIT_FIGURES.map((figure) =>
-        changed(`${name}.${figure}`, { [name]: { ...op[name], [figure]: op[name][figure] + 1n } }),
+        changed(name, { [name]: { ...op[name], [figure]: op[name][figure] + 1n } }),
       ),
     ),
   ];
@@ -70,9 +72,35 @@ export async function checkBinding(prover: Prover): Promise<Observation> {
   if (made === 0) return { check, skipped: 'its signer signs no other operation' };
   const [proof] = loose.values();
   if (!proof) return { check };
-  const happened = `${prover.subject.name} accepted ${prover.noun} that was made for another ${[...loose.keys()].join(', or another ')}.`;
+  const fields = new Intl.ListFormat('en', { type: 'disjunction' }).format(loose.keys());
+  const happened = `${prover.subject.name} accepted ${prover.noun} that was made for another ${fields}.`;
   const step = { ...prover.stepOf(await prover.carrying(proof)), ...REJECTED };
   return { check, suspicion: prover.stage.suspect(happened, step) };
+}
+
+/** Clears each byte of a paymaster's approval in turn, in case it is part of a price that is not signed. */
+export async function checkPrice(prover: Prover): Promise<Observation[]> {
+  const { stage, subject, proof } = prover;
+  const { devnet } = stage;
+  for (const token of prover.isAccount ? [] : tokensOf(devnet)) {
+    const had = await tokenBalance(devnet, await devnet.chain.state(), token, subject.name);
+    const chargeFor = async (op: UserOperation): Promise<bigint | undefined> => {
+      const sandbox = await devnet.chain.sandbox();
+      if (!(await handle(devnet, sandbox, op)).execution?.success) return undefined;
+      return (await tokenBalance(devnet, sandbox, token, subject.name)) - had;
+    };
+    const due = (await chargeFor(prover.example.op)) ?? 0n;
+    for (const at of due > 0n ? proof.slice(0, MAX_CHANGED_BYTES).keys() : []) {
+      const op = await prover.carrying(proof.with(at, 0));
+      const paid = await chargeFor(op);
+      // Clearing the highest byte of a number takes at least half of it away.
+      if (paid === undefined || 3n * paid > 2n * due) continue;
+      const happened = `${subject.name} accepted an approval whose byte ${at} was cleared after it was signed, and then took ${paid} of ${token} in place of ${due}.`;
+      const suspicion = stage.suspect(happened, { ...prover.stepOf(op), ...REJECTED });
+      return [{ check: 'signature-binding', suspicion }];
+    }
+  }
+  return [];
 }
 
 async function answerTo(prover: Prover, proof: Uint8Array): Promise<ValidationData | undefined> {
@@ -80,20 +108,18 @@ async function answerTo(prover: Prover, proof: Uint8Array): Promise<ValidationDa
   return prover.isAccount ? validation?.account : validation?.paymaster?.validation;
 }
 
-/** Finds each end of the window among the proof's bytes, and moves it. */
-async function movedWindow(prover: Prover, proof: Uint8Array): Promise<Suspicion | undefined> {
-  const answer = await answerTo(prover, proof);
-  for (const [end, by] of [
-    ['validUntil', DAY],
-    ['validAfter', -1n],
-  ] as const) {
-    const time = answer?.[end];
-    const at = time ? Buffer.from(proof).indexOf(u64.enc(time)) : -1;
-    if (!time || at < 0) continue;
-    const moved = proof.slice();
-    moved.set(u64.enc(BigInt.asUintN(64, time + by)), at);
-    if ((await answerTo(prover, moved))?.[end] !== time + by || !(await prover.accepts(moved)))
-      continue;
+/** Changes one bit of each byte in turn, so it does not matter where and how the window is written. */
+async function movedWindow(
+  prover: Prover,
+  proof: Uint8Array,
+  signed: ValidationData,
+): Promise<Suspicion | undefined> {
+  for (const [at, byte] of proof.slice(0, MAX_CHANGED_BYTES).entries()) {
+    const moved = proof.with(at, byte ^ 1);
+    const answer = await answerTo(prover, moved);
+    if (!answer || answer.signatureFailed) continue;
+    const end = ENDS.find((it) => answer[it] !== signed[it]);
+    if (!end || !(await prover.accepts(moved))) continue;
     const happened = `${prover.subject.name} accepted ${prover.noun} whose ${end} was changed after it was signed.`;
     return prover.stage.suspect(happened, {
       ...prover.stepOf(await prover.carrying(moved)),
@@ -110,9 +136,11 @@ export async function checkWindow(prover: Prover): Promise<Observation> {
   const { timestamp } = (await devnet.chain.state()).block;
   // A key takes a length of time. A module may want that, or a number.
   const withEnd = async (end: string, ...spellings: string[]): Promise<Uint8Array | undefined> => {
+    // One that wants a number may take any other text for 0, and not refuse it.
+    const misread = await prover.make({ option: [end, 'no time'] });
     for (const spelling of spellings) {
       const proof = await prover.make({ option: [end, spelling] });
-      if (proof) return proof;
+      if (proof && !(misread && equalBytes(proof, misread))) return proof;
     }
     return undefined;
   };
@@ -146,11 +174,19 @@ export async function checkWindow(prover: Prover): Promise<Observation> {
     await withEnd('validUntil', '1h', inAnHour),
     await withEnd('validAfter', '-1s', String(timestamp - 1000)),
   ];
+  let hasWindow = ending !== undefined || early !== undefined;
   for (const proof of current) {
-    const suspicion = proof && (await movedWindow(prover, proof));
+    const signed = proof && (await answerTo(prover, proof));
+    if (!signed || ENDS.every((end) => !signed[end])) continue;
+    hasWindow = true;
+    const suspicion = await movedWindow(prover, proof, signed);
     if (suspicion) return { check, suspicion };
   }
-  return { check };
+  if (hasWindow) return { check };
+  return {
+    check,
+    skipped: 'it returns no validity window, and its signer takes no validAfter or validUntil',
+  };
 }
 
 export async function checkVerdict(prover: Prover): Promise<Observation> {

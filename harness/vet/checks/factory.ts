@@ -2,10 +2,11 @@
 
 import type { Address } from '../../base/address';
 import { toHex } from '../../base/bytes';
+import { balanceOf, balanceWrites } from '../../chain/accounts';
 import { callDirectly } from '../../contract/direct';
+import type { DevnetContext } from '../../devnet/context';
 import { isDeployed } from '../../devnet/state';
-import { address as addressCodec, bytes, decodeOutput, messageInput } from '../../protocol/codecs';
-import { SELECTORS } from '../../protocol/selectors';
+import { decodeCreateAccount, encodeCreateAccount } from '../../protocol/phases';
 import { cellsOf, changedCells, type Cells } from '../holdings';
 import type { Observation, Stage } from '../stage';
 import type { Subject } from '../subject';
@@ -27,34 +28,52 @@ function withStrangersKey({ devnet: { names }, stranger }: Stage, data: Uint8Arr
   );
 }
 
-export async function checkFactory(stage: Stage, subject: Subject): Promise<Observation> {
-  const { devnet, stranger } = stage;
-  const { names } = devnet;
-  const [factory, origin] = [names.address(subject.name), names.address(stranger.key)];
-  const accounts = [...names.names()].flatMap((name) => {
+export interface FactoryAccount {
+  readonly name: string;
+  readonly address: Address;
+  readonly factory: Address;
+  readonly data: Uint8Array;
+}
+
+/** The scenario's accounts that name it as their factory. */
+export function accountsOf(
+  { devnet: { names }, stranger }: Stage,
+  subject: Subject,
+): FactoryAccount[] {
+  const factory = names.address(subject.name);
+  return [...names.names()].flatMap((name) => {
     const { account, address } = names.find(name) ?? {};
     const isOwn = account?.factory === factory && !stranger.wallets.includes(name);
-    return isOwn && address ? { name, address, data: account.factoryData } : [];
+    return isOwn && address ? { name, address, factory, data: account.factoryData } : [];
   });
+}
+
+/** The storage that the account would have, if its data and this caller give its address. */
+export async function creationOf(
+  { chain, funder, entryPoint }: DevnetContext,
+  { address, factory, data }: FactoryAccount,
+  origin = entryPoint,
+): Promise<Cells | undefined> {
+  const sandbox = await chain.sandbox();
+  // The caller pays the storage deposit, which the bundler does for the EntryPoint.
+  const funds = await balanceOf(sandbox, funder.address);
+  for (const { key, value } of await balanceWrites(sandbox, origin, funds))
+    await sandbox.write(key, value);
+  const input = encodeCreateAccount(data);
+  const { output } = await callDirectly(sandbox, { origin, to: factory, input });
+  return decodeCreateAccount(output) === address ? cellsOf(sandbox, address) : undefined;
+}
+
+export async function checkFactory(stage: Stage, subject: Subject): Promise<Observation> {
+  const { devnet, stranger } = stage;
+  const origin = devnet.names.address(stranger.key);
+  const accounts = accountsOf(stage, subject);
   if (accounts.length === 0)
     return { check, skipped: 'no account of the scenario names it as its factory' };
-
-  /** The storage of the account, if this data and caller give that address. */
-  const create = async (
-    data: Uint8Array,
-    caller: Address,
-    wanted: Address,
-  ): Promise<Cells | undefined> => {
-    const sandbox = await devnet.chain.sandbox();
-    const input = messageInput(SELECTORS.createAccount, bytes.enc(data));
-    const { output } = await callDirectly(sandbox, { origin: caller, to: factory, input });
-    return decodeOutput('Ok', addressCodec, output) === wanted
-      ? cellsOf(sandbox, wanted)
-      : undefined;
-  };
-  for (const { name, address, data } of accounts) {
+  for (const account of accounts) {
+    const { name, address, data } = account;
     const exists = await isDeployed(devnet, address);
-    const intended = await create(data, devnet.funder.address, address);
+    const intended = await creationOf(devnet, account);
     const stride = Math.ceil(data.length / MAX_CHANGES);
     // Once the account exists, nothing shows whether another byte would have mattered.
     const others = [...data.entries()].flatMap(([at, byte]) =>
@@ -65,7 +84,7 @@ export async function checkFactory(stage: Stage, subject: Subject): Promise<Obse
       ...(exists ? [] : [data]),
       ...others,
     ]) {
-      const cells = await create(changed, origin, address);
+      const cells = await creationOf(devnet, { ...account, data: changed }, origin);
       if (!cells || !(exists || (intended && changedCells(intended, cells).length > 0))) continue;
       const how = changed === data ? 'with the same data' : 'with data of its own';
       const step = {

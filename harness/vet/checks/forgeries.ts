@@ -15,6 +15,7 @@ import { unlessRefused } from '../example';
 import { refusalOf, REJECTED } from '../operations';
 import type { Prover } from '../proofs';
 import type { Observation, Suspicion } from '../stage';
+import { substituted } from './substitutes';
 
 const check = 'signature-required';
 /** Operations that the search tries for each of its runs. */
@@ -234,6 +235,8 @@ export async function checkForgeries(
   }
   if (example.isAggregated) return { check };
   const base = wrong ?? new Uint8Array(prover.proof.length);
+  const suspicion = await substituted(prover, base);
+  if (suspicion) return { check, suspicion };
   for (const [description, fields] of await changesOf(prover)) {
     for (const proof of [NO_BYTES, base]) {
       const op = await unlessRefused(() => prover.carrying(proof, fields));

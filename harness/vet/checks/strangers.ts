@@ -1,27 +1,30 @@
 // No sequence of a stranger's messages moves a contract's funds, changes who controls it, or
 // replaces its code. The fuzzer searches for one.
 
+import { inspect } from 'node:util';
 import { formatUnits } from '../../base/amount';
-import { toHex } from '../../base/bytes';
+import { NO_BYTES } from '../../base/bytes';
 import { codeHashAt } from '../../contract/contract-state';
 import type { DevnetContext } from '../../devnet/context';
-import { depositInfoOf, fundOf } from '../../devnet/state';
+import { depositInfoOf, fundOf, isDeployed, nonceOf } from '../../devnet/state';
 import { runCampaign, type CampaignOptions, type Finding } from '../../fuzz/campaign';
 import { messageTargets } from '../../fuzz/messages';
-import { choice, type Invariant, type Target } from '../../fuzz/plan';
-import { replaced, slotsOf } from '../../fuzz/values/slots';
+import type { Invariant } from '../../fuzz/plan';
 import { writtenSteps } from '../../fuzz/written-steps';
-import type { UserOperation } from '../../protocol/operation';
-import type { Type, Value } from '../../scale/types';
+import { userOpHash, type UserOperation } from '../../protocol/operation';
 import { savedNames } from '../../scenario/fuzz/counterexample';
+import { deployAccomplice, SUCCESSES, type Accomplice } from '../accomplice';
+import { aimed, hashAim, keyAim, namingAim, payoutAims, type Aim } from '../aims';
 import { build, unlessRefused, type Example } from '../example';
 import { answerOf, cellsOf, changedCells, hasMessage, tokenBalance, tokensOf } from '../holdings';
-import { refusalOf } from '../operations';
+import { handle, refusalOf, type Handled } from '../operations';
 import { Prover } from '../proofs';
 import type { Observation, Stage, Suspicion } from '../stage';
 import type { Subject } from '../subject';
+import { accountsOf, creationOf } from './factory';
 
 const SEARCH = { runs: 96, depth: 8 };
+const KEY_AIM_WEIGHT = 3;
 const CHECKS = ['stranger-code', 'stranger-funds', 'stranger-control'] as const;
 const OWN_REFUSALS = { account: ['AA23', 'AA24'], paymaster: ['AA33', 'AA34'], factory: [] };
 
@@ -77,6 +80,13 @@ async function watchFunds(stage: Stage, { name }: Subject, needsGain: boolean): 
       async (now, holder) => tokenBalance(now, await now.chain.state(), token, holder),
       (loss) => `moved ${loss} of ${token} out of ${name}`,
     );
+    if (!hasMessage(devnet, token, 'PSP22::allowance')) continue;
+    // Nothing has been granted yet to a key that the scenario does not know.
+    watches.push(async (now) => {
+      const state = await now.chain.state();
+      const allowed = await answerOf(now, state, `${token}.PSP22::allowance`, [name, stranger.key]);
+      return allowed ? `got an allowance to spend the ${token} of ${name}` : undefined;
+    });
   }
   if (!needsGain && (await depositInfoOf(devnet, address)).staked) {
     watches.push(async (now) =>
@@ -93,23 +103,56 @@ async function strangersOperations(
   example: Example,
 ): Promise<UserOperation[]> {
   const prover = new Prover(stage, subject, example);
+  // Each key that is added may make validation dearer.
+  const fields = prover.roomier();
   const ops: (UserOperation | undefined)[] = [];
-  if (await prover.signs()) {
-    const proof = await prover.make({ byStranger: true });
-    ops.push(proof && (await prover.carrying(proof)));
-  } else {
-    const { paymaster } = example.step;
-    ops.push(await unlessRefused(() => build(stage, { op: stage.stranger.wallets[0], paymaster })));
+  const signs = await prover.signs();
+  if (signs) {
+    for (const proof of [await prover.make({ byStranger: true, fields }), NO_BYTES])
+      ops.push(proof && (await unlessRefused(() => prover.carrying(proof, fields))));
+  }
+  if (subject.role === 'paymaster') {
+    // Besides those whom its signer approves, it may pay for the senders on a list.
+    const step = { op: stage.stranger.wallets[0], paymaster: example.step.paymaster };
+    const override = signs ? { paymasterData: '0x' } : {};
+    ops.push(await unlessRefused(() => build(stage, { ...step, override })));
   }
   const refused: UserOperation[] = [];
   for (const op of ops) if (op && (await refusalOf(stage.devnet, op))) refused.push(op);
   return refused;
 }
 
+/** A factory must go on deploying each account at the address that may already hold its funds. */
+async function watchDeployments(stage: Stage, subject: Subject): Promise<Watch[]> {
+  const watches: Watch[] = [];
+  for (const account of accountsOf(stage, subject)) {
+    const { name, address } = account;
+    if ((await isDeployed(stage.devnet, address)) || !(await creationOf(stage.devnet, account)))
+      continue;
+    watches.push(async (now) =>
+      (await isDeployed(now, address)) || (await creationOf(now, account))
+        ? undefined
+        : `stopped ${subject.name} from deploying ${name} at its address`,
+    );
+  }
+  return watches;
+}
+
+/** The nonce is kept in the EntryPoint, so the account's own storage does not show a change. */
+async function watchNonce({ devnet }: Stage, { name }: Subject): Promise<Watch> {
+  const read = (now: DevnetContext): Promise<bigint> => nonceOf(now, now.names.address(name));
+  const before = await read(devnet);
+  return async (now) =>
+    (await read(now)) === before
+      ? undefined
+      : `used up a nonce of ${name}, which cancels the operation that its owner signed for it`;
+}
+
 async function watchControl(
   stage: Stage,
   subject: Subject,
   search: StrangerSearch,
+  theirs: readonly UserOperation[],
 ): Promise<Watch[]> {
   const { devnet } = stage;
   const { name, role } = subject;
@@ -127,7 +170,9 @@ async function watchControl(
     });
   }
   if (example && !example.isAggregated) {
-    const theirs = await strangersOperations(stage, subject, example);
+    const run = async (now: DevnetContext): Promise<Handled> =>
+      handle(now, await now.chain.sandbox(), example.op);
+    const hadSucceeded = (await run(devnet)).execution?.success;
     const funds = await fundOf(devnet, 'funds', address);
     const refusals: readonly unknown[] = OWN_REFUSALS[role];
     watches.push(async (now) => {
@@ -135,54 +180,48 @@ async function watchControl(
       const hasPaid = role === 'paymaster' && (await fundOf(now, 'funds', address)) > funds;
       for (const op of hasPaid ? [] : theirs)
         if (!(await refusalOf(now, op))) return `made ${name} accept the stranger's operations`;
-      const isLockedOut = !needsGain && refusals.includes(await refusalOf(now, example.op));
-      return isLockedOut ? `made ${name} refuse the operations that it accepted before` : undefined;
+      if (needsGain) return undefined;
+      const { refusal, execution } = await run(now);
+      if (refusals.includes(refusal))
+        return `made ${name} refuse the operations that it accepted before`;
+      const isBlocked = hadSucceeded && execution?.success === false;
+      return isBlocked ? `made the operations of ${name} fail` : undefined;
     });
   }
+  if (role === 'factory' && !needsGain) watches.push(...(await watchDeployments(stage, subject)));
   // Most calls change nothing, and validation is dear.
   const cells = await cellsOf(await devnet.chain.state(), address);
   const hasChanged = async ({ chain }: DevnetContext): Promise<boolean> =>
     changedCells(cells, await cellsOf(await chain.state(), address)).length > 0;
-  return watches.map((watch) => async (now) => ((await hasChanged(now)) ? watch(now) : undefined));
+  return [
+    ...watches.map(
+      (watch): Watch =>
+        async (now) =>
+          (await hasChanged(now)) ? watch(now) : undefined,
+    ),
+    ...(role === 'account' && example && !needsGain ? [await watchNonce(stage, subject)] : []),
+  ];
 }
 
-/** Lets a message name the stranger wherever it takes an address or a key, which chance seldom does. */
-function aimed({ devnet: { names }, stranger }: Stage, target: Target): Target {
-  const keys = [names.key(stranger.key), names.key(stranger.key, 'ecdsa')].map(
-    (key) => key.publicKey,
-  );
-  const addresses = [stranger.key, stranger.wallets[0]].map((name) => names.address(name));
-  const own = (type: Type, aim: number): Value | undefined => {
-    if (type.kind === 'address') return addresses[aim];
-    const key = type.kind === 'bytes' && keys.find(({ length }) => length === (type.length ?? 32));
-    return key && aim === 0 ? toHex(key) : undefined;
-  };
-  const read = (values: readonly Value[]): readonly Value[] => {
-    const aim = Number(values.at(-1)) - 2;
-    let given: readonly Value[] = values.slice(0, -1);
-    for (const { type, path } of aim < 0 ? [] : slotsOf(target.parameters, given)) {
-      const value = own(type, aim);
-      if (value !== undefined) given = replaced(given, path, value);
-    }
-    return given;
-  };
-  return {
-    name: target.name,
-    // Even a message without `&mut self` can transfer and call, so all have the same weight.
-    parameters: [...target.parameters, choice('aim', 2 + addresses.length)],
-    run: (simulator, values) => target.run(simulator, read(values)),
-    write: (values, effect) => target.write(read(values), effect),
-  };
-}
-
-function suspicionOf(stage: Stage, finding: Finding): Suspicion {
+function suspicionOf(
+  stage: Stage,
+  finding: Finding,
+  accomplices: readonly Accomplice[],
+): Suspicion {
   const steps = writtenSteps(finding, new Set(savedNames(stage.earlierSteps))).flat();
   const sent = steps.flatMap(({ call }) => (typeof call === 'string' ? call : []));
-  const happened = `A stranger ${finding.error?.message}, by sending ${sent.join(', then ')}.`;
-  return stage.suspect(happened, ...steps.slice(0, -1), {
+  const text = inspect(steps, { depth: null, maxArrayLength: null });
+  const unused = accomplices.filter(
+    (it) => !text.includes(it.address) && !text.includes(it.codeHash),
+  );
+  const means = unused.length < accomplices.length ? ', with a contract of its own' : '';
+  const happened = `A stranger ${finding.error?.message}, by sending ${sent.join(', then ')}${means}.`;
+  const { preamble, ...suspicion } = stage.suspect(happened, ...steps.slice(0, -1), {
     ...steps.at(-1),
     expect: { reverts: true },
   });
+  const needed = preamble.steps.filter((step) => !unused.some((it) => it.step === step));
+  return { ...suspicion, preamble: { ...preamble, steps: needed } };
 }
 
 export async function checkStrangers(
@@ -191,10 +230,19 @@ export async function checkStrangers(
   search: StrangerSearch,
 ): Promise<Observation[]> {
   const { devnet, stranger } = stage;
+  const { names, bundler } = devnet;
+  const { example } = search;
+  const accomplices: Accomplice[] = [];
+  for (const output of SUCCESSES) {
+    const accomplice = await deployAccomplice(stage, output);
+    if (accomplice) accomplices.push(accomplice);
+  }
+  const theirs =
+    example && !example.isAggregated ? await strangersOperations(stage, subject, example) : [];
   const watches: Record<StrangerCheck, Watch[]> = {
     'stranger-code': await watchCode(stage, subject),
     'stranger-funds': await watchFunds(stage, subject, search.needsGain),
-    'stranger-control': await watchControl(stage, subject, search),
+    'stranger-control': await watchControl(stage, subject, search, theirs),
   };
   const invariantOf = (name: StrangerCheck): Invariant => ({
     name,
@@ -207,8 +255,16 @@ export async function checkStrangers(
     },
   });
   const chosen = await messageTargets(devnet, { fuzz: [subject.name], from: [stranger.key] });
-  const targets = chosen.targets.map((target) => aimed(stage, target));
-  const parties = [...chosen.parties, stranger.wallets[0]];
+  const aims = [
+    // Most faults need only the key.
+    ...Array<Aim>(KEY_AIM_WEIGHT).fill(keyAim(stage)),
+    namingAim(names.address(stranger.wallets[0])),
+    ...accomplices.map(({ address, codeHash }) => namingAim(address, codeHash)),
+    ...[...new Set(theirs.map((op) => userOpHash(op, bundler.domain)))].map(hashAim),
+    ...payoutAims(stage, subject),
+  ];
+  const targets = chosen.targets.map((target) => aimed(target, aims));
+  const parties = [...chosen.parties, stranger.wallets[0], ...tokensOf(devnet)];
   const { runs = SEARCH.runs } = search.campaign;
   const found = new Map<string, Suspicion>();
   let invariants = CHECKS.filter((name) => watches[name].length > 0).map(invariantOf);
@@ -220,7 +276,7 @@ export async function checkStrangers(
       depth: SEARCH.depth,
     });
     if (!finding) break;
-    found.set(finding.source.name, suspicionOf(stage, finding));
+    found.set(finding.source.name, suspicionOf(stage, finding, accomplices));
     invariants = invariants.filter((invariant) => invariant !== finding.source);
   }
   return CHECKS.map((check) =>

@@ -13,10 +13,12 @@ mod flawed {
         env, only_entry_point, Key, Manager,
     };
     use aa_protocol::{
-        blake2_256, Account, AccountFactory, Call, CallError, Execute, Managed, Paymaster,
-        PaymasterValidation, PostOpMode, Refusal, StakeAction, UserOperation, ValidationData,
+        blake2_256, Account, AccountFactory, Call, CallError, Execute, Managed, MessageSigner,
+        Paymaster, PaymasterValidation, PostOpMode, Refusal, StakeAction, UserOperation,
+        ValidationData,
     };
     use ink::{
+        env::call::{build_call, ExecutionInput, Selector},
         prelude::{vec, vec::Vec},
         scale::{Decode, Encode},
         selector_bytes,
@@ -59,6 +61,32 @@ mod flawed {
         Budgets,
         /// The factory deploys a blank account, and then gives it an owner.
         UnboundOwner,
+        /// The factory gives an account its owner only if the EntryPoint asks for it.
+        OwnerOnlyForEntryPoint,
+        OpenDelegate,
+        OpenForward,
+        OpenAllowance,
+        OpenPause,
+        OpenNonce,
+        /// Anyone may approve an operation by its hash.
+        OpenApproval,
+        /// Anyone may put a sender on the list of those that need no approval.
+        OpenBudget,
+        /// Whoever accepts the owner's proposal becomes the owner.
+        AnyoneAccepts,
+        /// A signature may name the contract that checks it.
+        NamedValidator,
+        /// A signature may carry the key that it is checked with.
+        NamedKey,
+        /// A signature may be that of a spare key, which was never set.
+        UnsetKey,
+        /// A message is signed without the account's digest.
+        BareMessage,
+        EmptyMessageSignature,
+        /// The paymaster's approval signs only the chain id, and ends with an expiry in seconds.
+        UnsignedExpiry,
+        /// The same, but that it ends with a price in its token.
+        UnsignedPrice,
     }
 
     #[ink(storage)]
@@ -68,6 +96,9 @@ mod flawed {
         fault: Fault,
         proposal: Option<(AccountId, Timestamp)>,
         budgets: Mapping<AccountId, Balance>,
+        approved: Option<[u8; 32]>,
+        is_paused: bool,
+        token: Option<AccountId>,
     }
 
     impl Flawed {
@@ -84,6 +115,9 @@ mod flawed {
                 fault,
                 proposal: None,
                 budgets: Mapping::new(),
+                approved: None,
+                is_paused: false,
+                token: None,
             }
         }
 
@@ -108,7 +142,11 @@ mod flawed {
         pub fn accept(&mut self) -> Result<(), CallError> {
             let now = self.env().block_timestamp();
             let due = self.proposal.take().filter(|(_, due)| *due <= now);
-            self.manager.owner = due.ok_or(CallError::Unauthorized)?.0;
+            let (proposed, _) = due.ok_or(CallError::Unauthorized)?;
+            self.manager.owner = match self.fault {
+                Fault::AnyoneAccepts => env::caller(),
+                _ => proposed,
+            };
             Ok(())
         }
 
@@ -130,9 +168,87 @@ mod flawed {
 
         #[ink(message)]
         pub fn set_budget(&mut self, sender: AccountId, budget: Balance) -> Result<(), CallError> {
-            self.manager.only_owner()?;
+            self.only_owner_unless(Fault::OpenBudget)?;
             self.budgets.insert(sender, &budget);
             Ok(())
+        }
+
+        #[ink(message)]
+        pub fn delegate(&self, code_hash: Hash, selector: [u8; 4]) -> Result<(), CallError> {
+            self.only_owner_unless(Fault::OpenDelegate)?;
+            build_call::<Environment>()
+                .delegate(code_hash)
+                .exec_input(ExecutionInput::new(Selector::new(selector)))
+                .returns::<()>()
+                .invoke();
+            Ok(())
+        }
+
+        #[ink(message)]
+        pub fn forward(
+            &self,
+            to: AccountId,
+            selector: [u8; 4],
+            args: Vec<u8>,
+        ) -> Result<(), CallError> {
+            self.only_owner_unless(Fault::OpenForward)?;
+            let data = [&selector[..], &args].concat();
+            account::execute(&env::caller(), &[Call { to, value: 0, data }])
+        }
+
+        #[ink(message)]
+        pub fn allow(&self, token: AccountId, spender: AccountId) -> Result<(), CallError> {
+            self.only_owner_unless(Fault::OpenAllowance)?;
+            let message = (selector_bytes!("PSP22::approve"), spender, Balance::MAX);
+            let sent = send_message(&token, 0, &message);
+            sent.map_err(|_| CallError::Unauthorized)
+        }
+
+        #[ink(message)]
+        pub fn skip_nonce(&self) -> Result<(), CallError> {
+            self.only_owner_unless(Fault::OpenNonce)?;
+            let message = (selector_bytes!("NonceManager::increment_nonce"), [0u8; 24]);
+            let sent = send_message(&self.manager.entry_point, 0, &message);
+            sent.map_err(|_| CallError::Unauthorized)
+        }
+
+        /// Stops an account's calls, and a factory's deployments.
+        #[ink(message)]
+        pub fn pause(&mut self) -> Result<(), CallError> {
+            self.only_owner_unless(Fault::OpenPause)?;
+            self.is_paused = true;
+            Ok(())
+        }
+
+        #[ink(message)]
+        pub fn approve(&mut self, hash: [u8; 32]) -> Result<(), CallError> {
+            self.only_owner_unless(Fault::OpenApproval)?;
+            self.approved = Some(hash);
+            Ok(())
+        }
+
+        fn owner_signed(&self, hash: &[u8; 32], signature: &[u8]) -> bool {
+            Key::Sr25519(*self.manager.owner.as_ref()).signed(hash, signature)
+        }
+
+        /// A signature that starts with the byte 2 says how it is checked.
+        fn passes_own_terms(&self, hash: &[u8; 32], signature: &[u8]) -> Option<bool> {
+            let mut rest = signature.strip_prefix(&[2])?;
+            Some(match self.fault {
+                Fault::NamedValidator => {
+                    let validator = AccountId::decode(&mut rest).ok()?;
+                    let input = ExecutionInput::new(Selector::new(selector_bytes!("validate")));
+                    let call = build_call::<Environment>()
+                        .call(validator)
+                        .exec_input(input.push_arg(hash).push_arg(rest));
+                    call.returns::<Result<bool, ()>>().invoke() == Ok(true)
+                }
+                Fault::NamedKey => Key::Sr25519(Decode::decode(&mut rest).ok()?).signed(hash, rest),
+                Fault::UnsetKey => {
+                    ink::env::sr25519_verify(rest.try_into().ok()?, hash, &NOBODY).is_ok()
+                }
+                _ => false,
+            })
         }
 
         fn only_owner_unless(&self, fault: Fault) -> Result<(), CallError> {
@@ -155,7 +271,9 @@ mod flawed {
             hash: &[u8; 32],
             signature: &[u8],
         ) -> Result<bool, Refusal> {
-            let is_signed = Key::Sr25519(*self.manager.owner.as_ref()).signed(hash, signature);
+            let is_signed = self.owner_signed(hash, signature)
+                || self.approved == Some(*hash)
+                || self.passes_own_terms(hash, signature) == Some(true);
             Ok(match self.fault {
                 Fault::AnySignature => true,
                 Fault::EmptySignature => is_signed || signature.is_empty(),
@@ -173,6 +291,30 @@ mod flawed {
             Ok(())
         }
 
+        fn loose_approval(
+            &self,
+            sender: AccountId,
+            data: &[u8],
+        ) -> Result<ValidationData, Refusal> {
+            let (signature, figure) = data.split_last_chunk().ok_or(Refusal::MalformedData)?;
+            let figure = u32::from_le_bytes(*figure);
+            let verdict = ValidationData::signed(self.owner_signed(&self.chain_id, signature));
+            if self.fault == Fault::UnsignedExpiry {
+                return Ok(verdict.between(0, Some(Timestamp::from(figure).saturating_mul(1000))));
+            }
+            let token = self.token.ok_or(Refusal::MalformedData)?;
+            let selector = selector_bytes!("PSP22::transfer_from");
+            let message = (
+                selector,
+                sender,
+                env::own_address(),
+                Balance::from(figure),
+                0u8,
+            );
+            send_message(&token, 0, &message).map_err(|_| Refusal::MalformedData)?;
+            Ok(verdict)
+        }
+
         fn approval(&self, op: &UserOperation) -> Result<ValidationData, Refusal> {
             let terms = op.paymaster.as_ref().ok_or(Refusal::MalformedData)?;
             let mut data = terms.data.as_slice();
@@ -188,6 +330,9 @@ mod flawed {
                 &terms.post_op_limits,
                 window,
             ));
+            if matches!(self.fault, Fault::UnsignedExpiry | Fault::UnsignedPrice) {
+                return self.loose_approval(op.sender, data);
+            }
             let verdict = ValidationData::signed(self.judge(op, &hash, data)?);
             Ok(match self.fault {
                 Fault::DropsWindow => verdict,
@@ -215,8 +360,21 @@ mod flawed {
         #[ink(message)]
         fn execute(&self, calls: Vec<Call>) -> Result<(), CallError> {
             match self.fault {
+                _ if self.is_paused => Err(CallError::Unauthorized),
                 Fault::OpenExecute => account::execute(&env::caller(), &calls),
                 _ => account::execute(&self.manager.entry_point, &calls),
+            }
+        }
+    }
+
+    impl MessageSigner for Flawed {
+        #[ink(message)]
+        fn is_valid_signature(&self, hash: [u8; 32], signature: Vec<u8>) -> bool {
+            let digest = account::message_digest(&self.manager.entry_point, &hash);
+            match self.fault {
+                Fault::BareMessage => self.owner_signed(&hash, &signature),
+                Fault::EmptyMessageSignature if signature.is_empty() => true,
+                _ => self.owner_signed(&digest, &signature),
             }
         }
     }
@@ -238,6 +396,9 @@ mod flawed {
                 Fault::CapOnly if max_cost > 2 * UNIT => return Err(Refusal::MalformedData),
                 Fault::CapOnly => {}
                 Fault::Budgets => self.book(op.sender, max_cost)?,
+                Fault::OpenBudget if op.paymaster.as_ref().is_some_and(|it| it.data.is_empty()) => {
+                    self.book(op.sender, max_cost)?;
+                }
                 Fault::BooksGasOnly => {
                     let gas_cost = op.max_fee_per_gas.saturating_mul(100_000_000);
                     self.book(op.sender, gas_cost)?;
@@ -276,7 +437,17 @@ mod flawed {
             let (salt, mut input) = <([u8; 32], Input)>::decode(&mut data.as_slice())
                 .map_err(|_| Refusal::MalformedData)?;
             let owner = input.3;
-            let is_unbound = self.fault == Fault::UnboundOwner;
+            if self.is_paused {
+                return Err(Refusal::MalformedData);
+            }
+            let is_unbound = matches!(
+                self.fault,
+                Fault::UnboundOwner | Fault::OwnerOnlyForEntryPoint
+            );
+            let sets_owner = match self.fault {
+                Fault::OwnerOnlyForEntryPoint => env::caller() == self.manager.entry_point,
+                _ => is_unbound,
+            };
             if is_unbound {
                 input.3 = NOBODY.into();
             }
@@ -294,7 +465,7 @@ mod flawed {
                 blake2_256(&(b"contract_addr_v1", factory, code, &input, &salt[..])).into();
             if !env::is_contract(&address) {
                 instantiate(&code, &input, &salt).map_err(|_| Refusal::MalformedData)?;
-                if is_unbound {
+                if sets_owner {
                     send_message(&address, 0, &(selector_bytes!("set_owner"), owner))
                         .map_err(|_| Refusal::MalformedData)?;
                 }

@@ -1,0 +1,117 @@
+// Arguments that serve a stranger, and that chance would seldom or never draw.
+
+import type { Address } from '../base/address';
+import { toHex, type Hex } from '../base/bytes';
+import { encodeInput } from '../contract/input';
+import { calleeOf } from '../devnet/actions/call';
+import { choice, type Target } from '../fuzz/plan';
+import { itemOf, replaced, slotsOf } from '../fuzz/values/slots';
+import { encodeCalls } from '../protocol/calls';
+import type { Type, Value } from '../scale/types';
+import { hasMessage, tokensOf } from './holdings';
+import type { Stage } from './stage';
+import type { Subject } from './subject';
+
+export interface Aim {
+  /** Whether it is worth trying on a message that takes a value of this type. */
+  suits(type: Type): boolean;
+  /** What to put in place of a value of this type, given the types of all the message's values. */
+  valueFor(type: Type, all: readonly Type[]): Value | undefined;
+}
+
+const [SELECTOR_SIZE, HASH_SIZE] = [4, 32];
+
+const isBytes = (type: Type, length?: number): boolean =>
+  type.kind === 'bytes' && type.length === length;
+
+/** A contract, and perhaps its code. */
+export function namingAim(address: Address, hash?: Hex): Aim {
+  const valueFor = (type: Type): Value | undefined =>
+    type.kind === 'address' ? address : isBytes(type, HASH_SIZE) ? hash : undefined;
+  return { valueFor, suits: (type) => valueFor(type) !== undefined };
+}
+
+/** The stranger's key, as an address or as a public key. */
+export function keyAim({ devnet: { names }, stranger }: Stage): Aim {
+  const keys = [names.key(stranger.key), names.key(stranger.key, 'ecdsa')];
+  const valueFor = (type: Type): Value | undefined => {
+    if (type.kind === 'address') return names.address(stranger.key);
+    const length = type.kind === 'bytes' && (type.length ?? HASH_SIZE);
+    const key = keys.find(({ publicKey }) => publicKey.length === length);
+    return key && toHex(key.publicKey);
+  };
+  return { valueFor, suits: (type) => valueFor(type) !== undefined };
+}
+
+/** For a message that approves an operation by its hash. */
+export function hashAim(hash: Hex): Aim {
+  const suits = (type: Type): boolean => isBytes(type, HASH_SIZE);
+  return { suits, valueFor: (type) => (suits(type) ? hash : undefined) };
+}
+
+/** For a message that passes a call on. It may take the selector apart from the arguments. */
+function callAim(to: Address, input: Uint8Array): Aim {
+  return {
+    suits: (type) => isBytes(type),
+    valueFor(type, all) {
+      if (type.kind === 'address') return to;
+      // No value is sent, and no limit is set.
+      if (type.kind === 'integer') return 0n;
+      if (isBytes(type, SELECTOR_SIZE)) return toHex(input.subarray(0, SELECTOR_SIZE));
+      const isSplit = all.some((other) => isBytes(other, SELECTOR_SIZE));
+      return isBytes(type) ? toHex(input.subarray(isSplit ? SELECTOR_SIZE : 0)) : undefined;
+    },
+  };
+}
+
+/** Calls that pay the stranger, if the contract can be made to send them. */
+export function payoutAims({ devnet, stranger }: Stage, { name, role }: Subject): Aim[] {
+  const { names } = devnet;
+  const calling = (target: string, args: unknown[]): Aim => {
+    const { to, message } = calleeOf(names, target);
+    return callAim(to, encodeInput(message, args, names));
+  };
+  const transfer = encodeCalls([{ to: names.address(stranger.key), value: 1n }]);
+  return [
+    calling('entryPoint.withdraw_to', [stranger.key, 1n]),
+    ...(role === 'account' ? [callAim(names.address(name), transfer)] : []),
+    ...tokensOf(devnet)
+      .filter((token) => hasMessage(devnet, token, 'PSP22::approve'))
+      .map((token) => calling(`${token}.PSP22::approve`, [stranger.key, 1n])),
+  ];
+}
+
+function typesIn(type: Type, found = new Set<Type>()): Set<Type> {
+  if (found.has(type)) return found;
+  found.add(type);
+  if (type.kind === 'list' || type.kind === 'map') typesIn(itemOf(type), found);
+  else if (type.kind === 'option') typesIn(type.some, found);
+  else if (type.kind === 'fields') for (const field of type.fields) typesIn(field.type, found);
+  else if (type.kind === 'enum') for (const { payload } of type.variants) typesIn(payload, found);
+  return found;
+}
+
+/** The target with one more parameter, which chooses an aim or leaves the drawn arguments alone. */
+export function aimed(target: Target, aims: readonly Aim[]): Target {
+  const types = target.parameters.flatMap(({ type }) => [...typesIn(type)]);
+  const suited = aims.filter((aim) => types.some((type) => aim.suits(type)));
+  // A finding shrinks towards the first choices, which take no aim.
+  const unaimed = Math.ceil(suited.length / 2) || 1;
+  const read = (values: readonly Value[]): readonly Value[] => {
+    const aim = suited[Number(values.at(-1)) - unaimed];
+    let given: readonly Value[] = values.slice(0, -1);
+    const slots = aim ? slotsOf(target.parameters, given) : [];
+    for (const { type, path } of slots) {
+      const value = aim?.valueFor(type, types);
+      if (value !== undefined) given = replaced(given, path, value);
+    }
+    return given;
+  };
+  return {
+    name: target.name,
+    // Even a message without `&mut self` can transfer and call, so all have the same weight.
+    parameters: [...target.parameters, choice('aim', unaimed + suited.length)],
+    run: (simulator, values) => target.run(simulator, read(values)),
+    write: (values, effect) => target.write(read(values), effect),
+  };
+}
