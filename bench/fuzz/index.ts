@@ -22,14 +22,18 @@ const { values: flags } = parseArgs({
 const SEEDS = Array.from({ length: Number(flags.seeds) }, (_, index) => index + 1);
 const [SECONDS, FORGE_SECONDS] = [Number(flags.time), Number(flags['forge-time'] ?? flags.time)];
 
-/** forge with its coverage guidance on, and with time that passes between calls. */
+/** Time passes between calls, as it does in ours. */
 const FORGE_SETTINGS = `[invariant]
 runs = 100000000
-depth = 30
 timeout = ${FORGE_SECONDS}
-corpus_dir = "corpus"
 max_time_delay = ${366 * 86_400}
 shrink_run_limit = 0`;
+
+/** Each finds bugs that the other misses. The first has forge's own depth, and the second ours. */
+const FORGE_MODES = {
+  forge: '',
+  'forge with coverage guidance': 'corpus_dir = "corpus"\ndepth = 30',
+};
 
 /** Seconds until the bug is found, shrunk and confirmed; `Infinity` if it is not found. */
 async function ours(contract: PlantedContract, bug: string | null, seed: number): Promise<number> {
@@ -50,7 +54,7 @@ async function ours(contract: PlantedContract, bug: string | null, seed: number)
 async function theirs(
   project: ForgeProject,
   contract: PlantedContract,
-  bug: string | null,
+  bug: string,
   seed: number,
 ): Promise<number> {
   for (const kept of ['corpus', 'cache/invariant'])
@@ -58,13 +62,19 @@ async function theirs(
   const test = contract === 'bank' ? 'BankTest' : 'PuzzlesTest';
   const output = await project.forge(
     ['test', '-j1', '--match-contract', test, '--fuzz-seed', String(seed)],
-    { BUG: bug ?? 'None' },
+    { BUG: bug },
   );
   const [, verdict, time, unit] =
     /Suite result: (\w+).*finished in ([\d.]+)(m?s)/.exec(output) ?? [];
   const isFound = verdict === 'FAILED' && /unsound|assertion failed/.test(output);
   if (!time || (verdict !== 'ok' && !isFound)) throw new Error(`forge failed:\n${output}`);
   return isFound ? Number(time) / (unit === 'ms' ? 1000 : 1) : Infinity;
+}
+
+async function bySeed(search: (seed: number) => Promise<number>): Promise<number[]> {
+  const times: number[] = [];
+  for (const seed of SEEDS) times.push(await search(seed));
+  return times;
 }
 
 function cell(times: readonly number[]): string {
@@ -79,22 +89,23 @@ async function main(): Promise<void> {
   const files = ['Bank.sol', 'Puzzles.sol', 'Planted.t.sol'].map((file) =>
     packageFile('bench', 'fuzz', file),
   );
-  const project = FORGE_SECONDS > 0 ? await forgeProject(files, FORGE_SETTINGS) : undefined;
-  console.log(
-    `| Bug | aa-devnet, within ${SECONDS} s | forge, within ${FORGE_SECONDS} s |\n| --- | --- | --- |`,
-  );
+  const projects = new Map<string, ForgeProject>();
+  for (const [name, settings] of FORGE_SECONDS > 0 ? Object.entries(FORGE_MODES) : []) {
+    const project = await forgeProject(files, `${FORGE_SETTINGS}\n${settings}`);
+    projects.set(`${name}, within ${FORGE_SECONDS} s`, project);
+  }
+  const heads = ['Bug', `aa-devnet, within ${SECONDS} s`, ...projects.keys()];
+  console.log(`| ${heads.join(' | ')} |\n|${' --- |'.repeat(heads.length)}`);
   for (const contract of Object.keys(PLANTED) as PlantedContract[]) {
     for (const bug of [...Object.keys(PLANTED[contract]), null]) {
       if (flags.only && !flags.only.split(',').includes(bug ?? contract)) continue;
-      const times: [number[], number[]] = [[], []];
-      for (const seed of SEEDS) {
-        times[0].push(await ours(contract, bug, seed));
-        if (project) times[1].push(await theirs(project, contract, bug, seed));
+      const own = await bySeed((seed) => ours(contract, bug, seed));
+      const cells = [bug ?? `None, in the correct ${contract}`, cell(own)];
+      for (const project of projects.values()) {
+        cells.push(bug ? cell(await bySeed((seed) => theirs(project, contract, bug, seed))) : '');
       }
-      console.log(
-        `| ${bug ?? `None, in the correct ${contract}`} | ${times.map(cell).join(' | ')} |`,
-      );
-      if (bug === null && times[0].some(Number.isFinite)) process.exitCode = 1;
+      console.log(`| ${cells.join(' | ')} |`);
+      if (bug === null && own.some(Number.isFinite)) process.exitCode = 1;
     }
   }
 }
