@@ -19,6 +19,7 @@ function project(displayName: string, folders: string[], own: Config): Config {
     displayName,
     roots: folders.map((folder) => `<rootDir>/${folder}`),
     testRegex: '\\.test\\.ts$',
+    setupFiles: ['<rootDir>/test/v8-flags.cjs'],
     transform: {
       '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
     },

@@ -1,7 +1,7 @@
 // What is made once in a run of jest. No later run sees it, so it is never older than the source.
 
 import { execFileSync } from 'node:child_process';
-import { existsSync, renameSync } from 'node:fs';
+import { appendFileSync, existsSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { packageFile } from '../harness/base/package-files';
 
@@ -16,6 +16,7 @@ export function bundledCli(): string {
   // Another worker may be making it too.
   const own = sharedFile(`cli-${process.pid}.js`);
   execFileSync(process.execPath, ['scripts/bundle-cli.mjs', own], { cwd: packageFile() });
+  appendFileSync(own, `\nrequire(${JSON.stringify(packageFile('test', 'v8-flags.cjs'))});`);
   renameSync(own, file);
   return file;
 }
