@@ -14,22 +14,22 @@ import { checkForgeries } from './checks/forgeries';
 import { checkSignedMessages } from './checks/signed-messages';
 import { checkDrain, checkPostOp } from './checks/sponsoring';
 import { checkStrangers } from './checks/strangers';
+import type { CheckOutcome, OperationStep, VetContext } from './context';
+import type { DerivedScenarios } from './derived-scenarios';
+import type { DeclaredEntity } from './entities';
 import {
   directCallsOf,
   exampleOf,
-  occasionsOf,
+  operationsOf,
   sponsorOf,
   type Example,
-  type Occasion,
+  type ScenarioOperation,
 } from './example';
-import { Prover } from './proofs';
-import type { Observation, OperationStep, Stage } from './stage';
-import type { Stager } from './stager';
-import type { Subject } from './subject';
+import { ProofMaker } from './proofs';
 
-/** Of the ways in which a scenario's operations are signed and paid for. */
-const MAX_MANNERS = 4;
-/** Of the states in which a scenario calls the contract directly. */
+/** How many of a scenario's ways to sign and pay for operations are checked. */
+const MAX_SIGNING_METHODS = 4;
+/** How many of the states in which a scenario calls the contract directly are checked. */
 const MAX_CALLS = 3;
 const PROOF_CHECKS = [
   'signature-required',
@@ -38,106 +38,109 @@ const PROOF_CHECKS = [
   'signature-verdict',
 ] as const;
 
-export interface Setting {
+export interface ExamineOptions {
   readonly scenario: Scenario;
   /** How many of its steps pass. */
   readonly count: number;
-  readonly stager: Stager;
+  readonly derived: DerivedScenarios;
   readonly campaign: CampaignOptions;
 }
 
-const mannerOf = (step: OperationStep, { role }: Subject): string =>
+const signingMethodOf = (step: OperationStep, { role }: DeclaredEntity): string =>
   JSON.stringify(
     role === 'account' ? [step.signers, step.signing, !step.paymaster] : sponsorOf(step).terms,
   );
 
 class Examination {
-  readonly observations: Observation[] = [];
+  readonly outcomes: CheckOutcome[] = [];
   /** Why the checks that are still missing could not run. */
   obstacle = 'it has no operation';
 
   constructor(
-    private readonly subject: Subject,
-    private readonly setting: Setting,
+    private readonly entity: DeclaredEntity,
+    private readonly options: ExamineOptions,
   ) {}
 
   async run(): Promise<void> {
-    const { subject, setting } = this;
-    const occasions = occasionsOf(setting.scenario, subject, setting.count);
-    const manners = new Set<string>();
-    let stage = await this.#stage(0);
-    if (!stage) return;
-    if (subject.role === 'factory') this.observations.push(await checkFactory(stage, subject));
-    let example = await this.#firstExample(stage, this.#usualSteps(stage));
+    const { entity, options } = this;
+    const operations = operationsOf(options.scenario, entity, options.count);
+    const methods = new Set<string>();
+    let context = await this.#contextAfter(0);
+    if (!context) return;
+    if (entity.role === 'factory') this.outcomes.push(await checkFactory(context, entity));
+    let example = await this.#firstExample(context, this.#usualSteps(context));
     let searchedAt: number | undefined;
     if (example) {
-      manners.add(mannerOf(example.step, subject));
-      await this.#checkOperation(stage, example, true);
-      await this.#checkMessages(stage, example, false);
+      methods.add(signingMethodOf(example.step, entity));
+      await this.#checkOperation(context, example, true);
+      await this.#checkMessages(context, example, false);
       searchedAt = 0;
     }
-    for (const { count, step } of subject.role === 'factory'
+    for (const { count, step } of entity.role === 'factory'
       ? []
-      : this.#distinct(occasions, manners)) {
-      stage = await this.#stage(count);
-      example = stage && (await this.#firstExample(stage, [step]));
-      if (!stage || !example) continue;
-      await this.#checkOperation(stage, example, searchedAt === undefined);
-      if (searchedAt === undefined) await this.#checkMessages(stage, example, false);
+      : this.#distinct(operations, methods)) {
+      context = await this.#contextAfter(count);
+      example = context && (await this.#firstExample(context, [step]));
+      if (!context || !example) continue;
+      await this.#checkOperation(context, example, searchedAt === undefined);
+      if (searchedAt === undefined) await this.#checkMessages(context, example, false);
       searchedAt ??= count;
     }
     if (searchedAt === undefined) {
-      stage = await this.#stage(0);
-      if (stage) await this.#checkMessages(stage, undefined, false);
+      context = await this.#contextAfter(0);
+      if (context) await this.#checkMessages(context, undefined, false);
     }
-    if (setting.count === 0) return;
+    if (options.count === 0) return;
     // What somebody finishes with a call, such as a change of owner, a stranger may try first.
-    const calls = directCallsOf(setting.scenario, subject, setting.count).filter((it) => it > 0);
-    for (const count of [...calls.slice(0, MAX_CALLS), setting.count]) {
-      stage = await this.#stage(count);
-      if (!stage) continue;
-      const earlier = occasions.filter((it) => it.count < count).slice(-1);
-      example = await this.#firstExample(stage, [
-        ...this.#usualSteps(stage),
+    const calls = directCallsOf(options.scenario, entity, options.count).filter((it) => it > 0);
+    for (const count of [...calls.slice(0, MAX_CALLS), options.count]) {
+      context = await this.#contextAfter(count);
+      if (!context) continue;
+      const earlier = operations.filter((it) => it.count < count).slice(-1);
+      example = await this.#firstExample(context, [
+        ...this.#usualSteps(context),
         ...earlier.map(({ step }) => step),
       ]);
       if (example && searchedAt === undefined) {
-        await this.#checkOperation(stage, example, true);
+        await this.#checkOperation(context, example, true);
         searchedAt = count;
       }
-      await this.#checkMessages(stage, example, true);
+      await this.#checkMessages(context, example, true);
     }
   }
 
-  #distinct(occasions: readonly Occasion[], seen: Set<string>): Occasion[] {
-    return occasions.filter(({ step }) => {
-      const manner = mannerOf(step, this.subject);
-      return seen.size < MAX_MANNERS && !seen.has(manner) && seen.add(manner);
+  #distinct(operations: readonly ScenarioOperation[], seen: Set<string>): ScenarioOperation[] {
+    return operations.filter(({ step }) => {
+      const method = signingMethodOf(step, this.entity);
+      return seen.size < MAX_SIGNING_METHODS && !seen.has(method) && seen.add(method);
     });
   }
 
-  /** With something for the contract to lose. There is none once its code is replaced or mocked. */
-  async #stage(count: number): Promise<Stage | undefined> {
-    const stage = await this.setting.stager.after(count);
-    if (typeof stage === 'string') {
-      this.obstacle = `its scenario does not pass with a stranger added: ${stage}`;
+  /**
+   * The state after `count` steps, with funds added for the contract to lose.
+   * Gives nothing once its code has been replaced or mocked.
+   */
+  async #contextAfter(count: number): Promise<VetContext | undefined> {
+    const context = await this.options.derived.after(count);
+    if (typeof context === 'string') {
+      this.obstacle = `its scenario does not pass with a stranger added: ${context}`;
       return undefined;
     }
-    const { devnet, stranger } = stage;
-    const { name, role } = this.subject;
+    const { devnet, stranger } = context;
+    const { name, role } = this.entity;
     const { address, artifact } = devnet.names.get('artifact', name);
     const codeHash = await codeHashAt(await devnet.chain.state(), address);
     if (count > 0 && codeHash && codeHash !== artifact.codeHash) return undefined;
-    await stage.arrange({ transfer: name, from: stranger.key, value: '100 UNIT' });
-    if (role === 'paymaster') await this.#giveDeposit(stage);
-    return stage;
+    await context.arrange({ transfer: name, from: stranger.key, value: '100 UNIT' });
+    if (role === 'paymaster') await this.#giveDeposit(context);
+    return context;
   }
 
-  async #giveDeposit(stage: Stage): Promise<void> {
-    const { devnet, stranger } = stage;
-    const { name } = this.subject;
+  async #giveDeposit(context: VetContext): Promise<void> {
+    const { devnet, stranger } = context;
+    const { name } = this.entity;
     if ((await fundOf(devnet, 'deposit', devnet.names.address(name))) > 0n) return;
-    await stage.arrange({
+    await context.arrange({
       call: 'entryPoint.deposit_to',
       from: stranger.key,
       args: [name],
@@ -146,8 +149,8 @@ class Examination {
   }
 
   /** Operations that need nothing of the scenario's steps. */
-  #usualSteps({ devnet: { names }, stranger }: Stage): OperationStep[] {
-    const { name, role } = this.subject;
+  #usualSteps({ devnet: { names }, stranger }: VetContext): OperationStep[] {
+    const { name, role } = this.entity;
     const accounts = [...names.names()].filter(
       (it) => names.find(it)?.account && it !== stranger.wallets[1],
     );
@@ -155,7 +158,7 @@ class Examination {
       account: [name],
       paymaster: accounts
         .filter((it) => it !== stranger.wallets[0])
-        .slice(0, MAX_MANNERS)
+        .slice(0, MAX_SIGNING_METHODS)
         .concat(stranger.wallets[0]),
       factory: accounts.filter((it) => names.find(it)?.account?.factory === names.address(name)),
     }[role];
@@ -166,88 +169,94 @@ class Examination {
     ]);
   }
 
-  async #firstExample(stage: Stage, steps: readonly OperationStep[]): Promise<Example | undefined> {
+  async #firstExample(
+    context: VetContext,
+    steps: readonly OperationStep[],
+  ): Promise<Example | undefined> {
     for (const step of steps) {
-      if (this.subject.role === 'factory')
-        await stage.arrange({ transfer: step.op, from: stage.stranger.key, value: '10 UNIT' });
-      const example = await exampleOf(stage, step);
+      if (this.entity.role === 'factory')
+        await context.arrange({ transfer: step.op, from: context.stranger.key, value: '10 UNIT' });
+      const example = await exampleOf(context, step);
       if (typeof example !== 'string') return example;
       this.obstacle = `no operation of it was accepted (${example}); give the scenario one that succeeds`;
     }
     return undefined;
   }
 
-  async #checkOperation(stage: Stage, example: Example, searches: boolean): Promise<void> {
-    const { subject, observations } = this;
-    if (subject.role === 'factory' && !example.op.factory) {
+  async #checkOperation(context: VetContext, example: Example, searches: boolean): Promise<void> {
+    const { entity, outcomes } = this;
+    if (entity.role === 'factory' && !example.op.factory) {
       this.obstacle = 'no operation deploys an account with it';
       return;
     }
-    observations.push(await checkRules(stage, subject, example));
-    if (subject.role === 'factory') return;
-    observations.push(await checkEstimation(stage, subject, example));
-    const prover = new Prover(stage, subject, example);
-    const signs = await prover.signs();
+    outcomes.push(await checkRules(context, entity, example));
+    if (entity.role === 'factory') return;
+    outcomes.push(await checkEstimation(context, entity, example));
+    const proofs = new ProofMaker(context, entity, example);
+    const signs = await proofs.signs();
     if (signs) {
-      const forgeries = await checkForgeries(prover, searches ? this.setting.campaign : undefined);
-      observations.push(forgeries, await checkVerdict(prover));
+      const forgeries = await checkForgeries(proofs, searches ? this.options.campaign : undefined);
+      outcomes.push(forgeries, await checkVerdict(proofs));
       // A contract that verifies nothing would fail these too, and that would tell no more.
-      if (forgeries.suspicion && (await prover.accepts(new Uint8Array(prover.proof.length))))
+      if (forgeries.suspicion && (await proofs.accepts(new Uint8Array(proofs.proof.length))))
         this.#skip(PROOF_CHECKS, 'it accepts any signature');
       else
-        observations.push(
-          ...(await checkPrice(prover)),
-          await checkBinding(prover),
-          await checkWindow(prover),
+        outcomes.push(
+          ...(await checkPrice(proofs)),
+          await checkBinding(proofs),
+          await checkWindow(proofs),
         );
     } else this.#skip(PROOF_CHECKS, 'its data holds no signature');
-    if (subject.role !== 'paymaster') return;
+    if (entity.role !== 'paymaster') return;
     if (example.isAggregated) this.obstacle = 'its sender needs an aggregator';
     else
-      observations.push(
-        await checkDrain(stage, subject, example, signs),
-        await checkPostOp(stage, subject, example, signs),
+      outcomes.push(
+        await checkDrain(context, entity, example, signs),
+        await checkPostOp(context, entity, example, signs),
       );
   }
 
   async #checkMessages(
-    stage: Stage,
+    context: VetContext,
     given: Example | undefined,
     needsGain: boolean,
   ): Promise<void> {
-    const { subject, observations } = this;
-    const { devnet, stranger } = stage;
-    let example = subject.role === 'factory' ? undefined : given;
-    const { address, account } = devnet.names.get('artifact', subject.name);
+    const { entity, outcomes } = this;
+    const { devnet, stranger } = context;
+    let example = entity.role === 'factory' ? undefined : given;
+    const { address, account } = devnet.names.get('artifact', entity.name);
     if (account && !(await isDeployed(devnet, address))) {
       const call = `${devnet.names.nameOf(account.factory)}.create_account`;
       const isThere =
-        (example && (await stage.arrange({ ...example.workingStep, via: 'entryPoint' }))) ||
-        (await stage.arrange({ call, from: stranger.key, args: [toHex(account.factoryData)] }));
+        (example && (await context.arrange({ ...example.workingStep, via: 'entryPoint' }))) ||
+        (await context.arrange({ call, from: stranger.key, args: [toHex(account.factoryData)] }));
       if (!isThere) return;
-      example = example && (await this.#firstExample(stage, [example.step]));
+      example = example && (await this.#firstExample(context, [example.step]));
       // Validation may take another path once the account exists.
-      if (example && !needsGain) await this.#checkOperation(stage, example, false);
+      if (example && !needsGain) await this.#checkOperation(context, example, false);
     }
-    await this.#giveDeposit(stage);
-    if (subject.role !== 'factory')
-      observations.push(await stage.aside(() => checkCallers(stage, subject, example)));
-    if (example && subject.role === 'account')
-      observations.push(...(await checkSignedMessages(new Prover(stage, subject, example))));
-    const { campaign } = this.setting;
-    observations.push(...(await checkStrangers(stage, subject, { example, needsGain, campaign })));
+    await this.#giveDeposit(context);
+    if (entity.role !== 'factory')
+      outcomes.push(await context.aside(() => checkCallers(context, entity, example)));
+    if (example && entity.role === 'account')
+      outcomes.push(...(await checkSignedMessages(new ProofMaker(context, entity, example))));
+    const { campaign } = this.options;
+    outcomes.push(...(await checkStrangers(context, entity, { example, needsGain, campaign })));
   }
 
   #skip(checks: readonly CheckName[], skipped: string): void {
-    this.observations.push(...checks.map((check) => ({ check, skipped })));
+    this.outcomes.push(...checks.map((check) => ({ check, skipped })));
   }
 }
 
-/** At least one observation for each of the contract's checks. */
-export async function examine(subject: Subject, setting: Setting): Promise<Observation[]> {
-  const examination = new Examination(subject, setting);
-  if (subject.isDouble) examination.obstacle = 'it is a test double, which misbehaves on purpose';
+/** At least one outcome for each of the contract's checks. */
+export async function examine(
+  entity: DeclaredEntity,
+  options: ExamineOptions,
+): Promise<CheckOutcome[]> {
+  const examination = new Examination(entity, options);
+  if (entity.isDouble) examination.obstacle = 'it is a test double, which misbehaves on purpose';
   else await examination.run();
-  const { observations, obstacle: skipped } = examination;
-  return [...observations, ...checksOf(subject.role).map((check) => ({ check, skipped }))];
+  const { outcomes, obstacle: skipped } = examination;
+  return [...outcomes, ...checksOf(entity.role).map((check) => ({ check, skipped }))];
 }

@@ -10,9 +10,9 @@ import type { Scenario } from '../scenario/load/scenario';
 import { child, parts } from '../scenario/load/tree';
 import { mentionsVariable } from '../scenario/load/variables';
 import type { Parties } from '../sdk/signer';
+import type { OperationStep, VetContext } from './context';
+import type { DeclaredEntity } from './entities';
 import { exactStep, refusalOf } from './operations';
-import type { OperationStep, Stage } from './stage';
-import type { Subject } from './subject';
 
 export interface Example {
   /** As a user would write it. */
@@ -27,7 +27,7 @@ export interface Example {
 }
 
 /** An operation of the scenario, and how many steps come before it. */
-export interface Occasion {
+export interface ScenarioOperation {
   readonly count: number;
   readonly step: OperationStep;
 }
@@ -45,7 +45,9 @@ export function sponsorOf({ paymaster }: OperationStep): {
 }
 
 /** What a signer or the devnet refuses to make is no operation to try. */
-export async function unlessRefused<Made>(make: () => Promise<Made>): Promise<Made | undefined> {
+export async function unlessRefused<MadeProof>(
+  make: () => Promise<MadeProof>,
+): Promise<MadeProof | undefined> {
   try {
     return await make();
   } catch (error) {
@@ -55,8 +57,12 @@ export async function unlessRefused<Made>(make: () => Promise<Made>): Promise<Ma
   }
 }
 
-/** The subject's operations among the first `count` steps, but for those that are meant to be rejected. */
-export function occasionsOf(scenario: Scenario, subject: Subject, count: number): Occasion[] {
+/** The entity's operations among the first `count` steps, but for those that are meant to be rejected. */
+export function operationsOf(
+  scenario: Scenario,
+  entity: DeclaredEntity,
+  count: number,
+): ScenarioOperation[] {
   return scenario.program.slice(0, count).flatMap((item, place) => {
     const inner = 'tree' in item ? [item] : item.steps.filter((it) => 'tree' in it);
     return inner.flatMap(({ tree, type }) => {
@@ -70,14 +76,18 @@ export function occasionsOf(scenario: Scenario, subject: Subject, count: number)
         return part && !isLate ? [[key, writtenOf(part, false)] as const] : [];
       });
       const step = Object.fromEntries(copied) as unknown as OperationStep;
-      const actor = subject.role === 'account' ? step.op : sponsorOf(step).name;
-      return actor === subject.name && step.op ? { count: place, step } : [];
+      const actor = entity.role === 'account' ? step.op : sponsorOf(step).name;
+      return actor === entity.name && step.op ? { count: place, step } : [];
     });
   });
 }
 
-/** How many steps come before the first direct call of each of the subject's messages. */
-export function directCallsOf(scenario: Scenario, { name }: Subject, count: number): number[] {
+/** How many steps come before the first direct call of each of the entity's messages. */
+export function directCallsOf(
+  scenario: Scenario,
+  { name }: DeclaredEntity,
+  count: number,
+): number[] {
   const places = new Map<string, number>();
   for (const [place, item] of scenario.program.slice(0, count).entries()) {
     if (!('tree' in item) || item.type.kind !== 'call') continue;
@@ -89,7 +99,7 @@ export function directCallsOf(scenario: Scenario, { name }: Subject, count: numb
   return [...places.values()];
 }
 
-async function partiesOf({ devnet: { names } }: Stage, step: OperationStep): Promise<Parties> {
+async function partiesOf({ devnet: { names } }: VetContext, step: OperationStep): Promise<Parties> {
   const { name, terms } = sponsorOf(step);
   const { account } = names.get('account', step.op);
   return {
@@ -98,12 +108,18 @@ async function partiesOf({ devnet: { names } }: Stage, step: OperationStep): Pro
   };
 }
 
-export function build(stage: Stage, { op, ...options }: OperationStep): Promise<UserOperation> {
-  return stage.api.buildOp(op, { ...options, via: 'entryPoint' });
+export function build(
+  context: VetContext,
+  { op, ...options }: OperationStep,
+): Promise<UserOperation> {
+  return context.api.buildOp(op, { ...options, via: 'entryPoint' });
 }
 
 /** The step as an example, or else why it is none. */
-export async function exampleOf(stage: Stage, step: OperationStep): Promise<Example | string> {
+export async function exampleOf(
+  context: VetContext,
+  step: OperationStep,
+): Promise<Example | string> {
   let refusal = 'it cannot be built';
   for (const override of [
     undefined,
@@ -111,13 +127,14 @@ export async function exampleOf(stage: Stage, step: OperationStep): Promise<Exam
     ...(step.paymaster ? [{ paymasterVerificationGasLimit: AMPLE }] : []),
   ]) {
     const workingStep = { ...step, ...(override && { override }) };
-    const op = await unlessRefused(() => build(stage, workingStep));
+    const op = await unlessRefused(() => build(context, workingStep));
     if (!op) break;
-    const code = await refusalOf(stage.devnet, op);
+    const code = await refusalOf(context.devnet, op);
     const isAggregated =
-      code === 'AA24' && (await stage.attempt(exactStep(stage.devnet, op))).status !== 'rejected';
+      code === 'AA24' &&
+      (await context.attempt(exactStep(context.devnet, op))).status !== 'rejected';
     if (!code || isAggregated)
-      return { step, workingStep, op, isAggregated, parties: await partiesOf(stage, step) };
+      return { step, workingStep, op, isAggregated, parties: await partiesOf(context, step) };
     if (!override) refusal = code;
   }
   return refusal;

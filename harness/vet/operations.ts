@@ -12,7 +12,7 @@ import {
   type OpValidation,
 } from '../protocol/entry-point';
 import type { UserOperation } from '../protocol/operation';
-import type { OperationStep } from './stage';
+import type { OperationStep } from './context';
 
 export interface Handled {
   /** Why validation refused it, such as `AA24`. */
@@ -20,7 +20,7 @@ export interface Handled {
   readonly execution: Execution | undefined;
 }
 
-/** The sandbox keeps what it does. */
+/** Runs an operation through the EntryPoint. Its changes stay in the sandbox. */
 export async function handle(
   { entryPoint, names }: DevnetContext,
   sandbox: Sandbox,
@@ -42,7 +42,7 @@ export async function refusalOf(
   return (await handle(devnet, await devnet.chain.sandbox(), op)).refusal;
 }
 
-/** A step that sends exactly this operation, round the bundler. */
+/** A step that sends exactly this operation, without the bundler. */
 export function exactStep({ names }: DevnetContext, op: UserOperation): OperationStep {
   const { factory, paymaster } = op;
   return {
@@ -69,7 +69,7 @@ export function exactStep({ names }: DevnetContext, op: UserOperation): Operatio
   };
 }
 
-/** The same, but that the sender signs it as `like` says when the step runs. */
+/** Like `exactStep`, but the sender signs when the step runs, with the given step's signers. */
 export function signedStep(
   devnet: DevnetContext,
   op: UserOperation,

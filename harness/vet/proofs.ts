@@ -10,16 +10,16 @@ import type { KindContext } from '../devnet/kinds/kind';
 import { parseOptions } from '../options/options';
 import { userOpHash, type Domain, type UserOperation } from '../protocol/operation';
 import { signUserOp } from '../sdk/signer';
+import type { OperationStep, VetContext } from './context';
+import type { DeclaredEntity } from './entities';
 import { sponsorOf, unlessRefused, type Example } from './example';
 import { exactStep, refusalOf, signedStep } from './operations';
-import type { OperationStep, Stage } from './stage';
-import type { Subject } from './subject';
 
-/** How a proof is made otherwise. */
-export interface Twist {
+/** How a proof differs from the valid one. */
+export interface Variation {
   readonly fields?: Partial<UserOperation>;
   readonly domain?: Partial<Domain>;
-  /** Of the contract, as its signer is told. */
+  /** The address that the signer is told is the contract's. */
   readonly address?: Address;
   readonly signers?: readonly string[];
   /** The stranger's key stands in for every other. */
@@ -28,10 +28,10 @@ export interface Twist {
   readonly option?: readonly [name: string, value: string];
 }
 
-interface Made {
+interface MadeProof {
   readonly proof: Uint8Array;
   readonly usedKey: boolean;
-  /** The signer took notice of the twist. One that ignores it makes a rightful proof. */
+  /** The signer used the variation. One that ignores it makes a valid proof, which shows nothing. */
   readonly isHeeded: boolean;
 }
 
@@ -48,17 +48,17 @@ function watched<Target extends object>(target: Target, key: string, onRead: () 
   });
 }
 
-export class Prover {
+export class ProofMaker {
   readonly isAccount: boolean;
-  /** The example's own. */
+  /** The valid proof, from the example operation. */
   readonly proof: Uint8Array;
 
   constructor(
-    readonly stage: Stage,
-    readonly subject: Subject,
+    readonly context: VetContext,
+    readonly entity: DeclaredEntity,
     readonly example: Example,
   ) {
-    this.isAccount = subject.role === 'account';
+    this.isAccount = entity.role === 'account';
     this.proof = this.isAccount ? example.op.signature : example.op.paymasterData;
   }
 
@@ -75,7 +75,7 @@ export class Prover {
   }
 
   /** An operation that has little in common with the example. */
-  unrelated(): Twist {
+  unrelated(): Variation {
     const { nonce, preVerificationGas, maxFeePerGas } = this.example.op;
     return {
       fields: {
@@ -94,9 +94,9 @@ export class Prover {
     return { [name]: { ...limits, refTime, proofSize: limits.proofSize + ROOM.proofSize } };
   }
 
-  /** Nothing, if the signer cannot or will not make it so. */
-  async make(twist: Twist): Promise<Uint8Array | undefined> {
-    const made = await this.#make(twist);
+  /** A proof with this variation, or nothing if the signer refuses or ignores the variation. */
+  async make(variation: Variation): Promise<Uint8Array | undefined> {
+    const made = await this.#make(variation);
     return made?.isHeeded ? made.proof : undefined;
   }
 
@@ -105,16 +105,16 @@ export class Prover {
     const op = { ...this.example.op, ...fields };
     if (this.isAccount) return { ...op, signature: proof };
     const { signer } = this.example.parties;
-    return signUserOp({ ...op, paymasterData: proof }, this.stage.devnet.bundler.domain, {
+    return signUserOp({ ...op, paymasterData: proof }, this.context.devnet.bundler.domain, {
       signer,
     });
   }
 
   /** Why the EntryPoint would refuse it, if it would. */
   async refusalOf(op: UserOperation): Promise<string | undefined> {
-    const { stage } = this;
-    if (!this.example.isAggregated) return refusalOf(stage.devnet, op);
-    const { status, rejection } = await stage.attempt(exactStep(stage.devnet, op));
+    const { context } = this;
+    if (!this.example.isAggregated) return refusalOf(context.devnet, op);
+    const { status, rejection } = await context.attempt(exactStep(context.devnet, op));
     return status === 'rejected' ? (rejection?.code ?? status) : undefined;
   }
 
@@ -123,26 +123,26 @@ export class Prover {
   }
 
   stepOf(op: UserOperation): OperationStep {
-    const { devnet } = this.stage;
+    const { devnet } = this.context;
     return this.isAccount ? exactStep(devnet, op) : signedStep(devnet, op, this.example.step);
   }
 
-  #make(twist: Twist): Promise<Made | undefined> {
-    const { devnet, stranger } = this.stage;
+  #make(variation: Variation): Promise<MadeProof | undefined> {
+    const { devnet, stranger } = this.context;
     const { step } = this.example;
     const {
       name,
       address: own,
       artifact,
       declaration,
-    } = devnet.names.get('artifact', this.subject.name);
-    const { address = own, byStranger = false, option } = twist;
-    const op = { ...this.example.op, ...twist.fields };
+    } = devnet.names.get('artifact', this.entity.name);
+    const { address = own, byStranger = false, option } = variation;
+    const op = { ...this.example.op, ...variation.fields };
     const usual = contextFor(devnet, name, artifact);
     const seen = { key: false, signers: false, option: false };
     const contextWith = (swapsKeys: boolean): KindContext => ({
       ...usual,
-      domain: { ...usual.domain, ...twist.domain },
+      domain: { ...usual.domain, ...variation.domain },
       key(wanted, scheme) {
         seen.key = true;
         const key = usual.key(wanted, scheme);
@@ -159,9 +159,9 @@ export class Prover {
     const sign = async (): Promise<Uint8Array> => {
       const { kind, kindName, options } = parseOptions(accountOptions, declaration?.input);
       // A kind may refuse to have one key as several owners, and always heeds `signers`.
-      const context = contextWith(byStranger && kindName === undefined);
-      const setup = await kind.setUp(options, context);
-      const named = (twist.signers ?? step.signers) as string[] | undefined;
+      const kindContext = contextWith(byStranger && kindName === undefined);
+      const setup = await kind.setUp(options, kindContext);
+      const named = (variation.signers ?? step.signers) as string[] | undefined;
       const signers = byStranger ? (named ?? ['']).map(() => stranger.key) : named;
       const signing = watching(parseOptions(kind.signing ?? NO_OPTIONS, given(step.signing)));
       // From here on, a key counts only if the signer asks for it.
@@ -171,14 +171,16 @@ export class Prover {
         signing,
         signers: signers && watched([...signers], '0', () => (seen.signers = true)),
       });
-      return signer.sign(fromHex(userOpHash(op, context.domain)), op);
+      return signer.sign(fromHex(userOpHash(op, kindContext.domain)), op);
     };
     const approve = async (): Promise<Uint8Array> => {
       const { kind, options } = parseOptions(paymasterOptions, declaration?.input);
-      const context = contextWith(byStranger);
+      const kindContext = contextWith(byStranger);
       const terms = parseOptions(kind.terms ?? NO_OPTIONS, given(sponsorOf(step).terms));
-      const sponsor = await (await kind.setUp(options, context)).sponsor(address, watching(terms));
-      return sponsor.data(op, context.domain);
+      const sponsor = await (
+        await kind.setUp(options, kindContext)
+      ).sponsor(address, watching(terms));
+      return sponsor.data(op, kindContext.domain);
     };
     return unlessRefused(async () => {
       const proof = await (this.isAccount ? sign() : approve());

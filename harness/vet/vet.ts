@@ -16,10 +16,10 @@ import type { PlayOptions } from '../scenario/play/options';
 import { play } from '../scenario/play/play';
 import type { ScenarioResult } from '../scenario/result';
 import { CHECKS, checksOf } from './catalog';
-import { examine, type Setting } from './examine';
+import { DerivedScenarios } from './derived-scenarios';
+import { declaredEntities, type DeclaredEntity } from './entities';
+import { examine, type ExamineOptions } from './examine';
 import { VET_VERSION, type CheckResult, type VetReport } from './report';
-import { Stager } from './stager';
-import { subjectsOf, type Subject } from './subject';
 
 export interface VetOptions {
   readonly devnet?: DevnetOptions | undefined;
@@ -69,7 +69,7 @@ class Vetting {
     if (result.failure) this.report.failures.push(result.failure);
     if (!('scenario' in entry)) return;
     const { scenario } = entry;
-    const subjects = subjectsOf(scenario).filter(
+    const entities = declaredEntities(scenario).filter(
       ({ isShipped, identity }) => !isShipped || !this.#known.has(identity),
     );
     const isUnplayed =
@@ -80,20 +80,24 @@ class Vetting {
         : result.skipReason
           ? `its scenario is skipped: ${result.skipReason}`
           : 'its scenario cannot be run';
-      for (const subject of subjects)
+      for (const entity of entities)
         this.#note(
-          subject,
-          checksOf(subject.role).map((check) => ({ check, status: 'skipped', reason })),
+          entity,
+          checksOf(entity.role).map((check) => ({ check, status: 'skipped', reason })),
         );
       return;
     }
     const state = stateOf(entry);
     const provider = state === undefined ? this.provider : this.provider.resuming(state);
     const folder = resolve(fuzz.counterexampleDir ?? USUAL_FOLDER);
-    const setting = {
+    const examining = {
       scenario,
       count: passedSteps(scenario, result),
-      stager: new Stager(scenario, provider, { play: options, scratch: this.scratch, folder }),
+      derived: new DerivedScenarios(scenario, provider, {
+        play: options,
+        scratch: this.scratch,
+        folder,
+      }),
       campaign: {
         seed: fuzz.seed,
         runs: fuzz.runs,
@@ -102,25 +106,25 @@ class Vetting {
       },
     };
     try {
-      for (const subject of subjects) await this.#examine(subject, setting);
+      for (const entity of entities) await this.#examine(entity, examining);
     } finally {
       if (provider !== this.provider) await provider.close();
     }
   }
 
-  async #examine(subject: Subject, setting: Setting): Promise<void> {
-    const { name: contract, identity, file: scenario, line } = subject;
-    const observations = await examine(subject, setting);
+  async #examine(entity: DeclaredEntity, examining: ExamineOptions): Promise<void> {
+    const { name: contract, identity, file: scenario, line } = entity;
+    const outcomes = await examine(entity, examining);
     if (this.options.play?.signal?.aborted) throw new Interruption();
     const results: Pick<CheckResult, 'check' | 'status' | 'reason'>[] = [];
-    for (const check of checksOf(subject.role)) {
-      const own = observations.filter((observation) => observation.check === check);
+    for (const check of checksOf(entity.role)) {
+      const own = outcomes.filter((outcome) => outcome.check === check);
       const suspicions = own.flatMap(({ suspicion }) => suspicion ?? []);
       const key = `${check} ${identity}`;
       for (const suspicion of suspicions) {
         const file =
           !this.#known.has(key) &&
-          (await setting.stager.confirm(suspicion, `${contract}: ${check}`));
+          (await examining.derived.confirm(suspicion, `${contract}: ${check}`));
         if (!file) continue;
         const { why, mend } = CHECKS[check];
         const message = [suspicion.happened, why, mend].join('\n');
@@ -140,11 +144,11 @@ class Vetting {
       else results.push({ check, status: 'skipped', reason: own[0]?.skipped });
     }
     this.#known.add(identity);
-    this.#note(subject, results);
+    this.#note(entity, results);
   }
 
   #note(
-    { name: contract, role, file: scenario }: Subject,
+    { name: contract, role, file: scenario }: DeclaredEntity,
     results: readonly Pick<CheckResult, 'check' | 'status' | 'reason'>[],
   ): void {
     const checks = results.map(({ check, ...result }) => ({

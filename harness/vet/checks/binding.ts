@@ -6,20 +6,20 @@ import { blake2_256 } from '../../base/hash';
 import { advanceDirectly } from '../../contract/direct';
 import type { UserOperation } from '../../protocol/operation';
 import type { ValidationData } from '../../protocol/validation';
+import type { CheckOutcome, Suspicion } from '../context';
 import { tokenBalance, tokensOf } from '../holdings';
 import { handle, REJECTED, validationOf } from '../operations';
-import type { Prover, Twist } from '../proofs';
-import type { Observation, Suspicion } from '../stage';
+import type { ProofMaker, Variation } from '../proofs';
 
 const DAY = 86_400_000n;
 const ENDS = ['validUntil', 'validAfter'] as const;
 const MAX_CHANGED_BYTES = 512;
 const LIMIT_FIGURES = ['refTime', 'proofSize', 'storageDeposit'] as const;
 
-function twistsOf({ stage, example: { op }, isAccount }: Prover): [string, Twist][] {
-  const { names, bundler } = stage.devnet;
-  const other = names.address(stage.stranger.wallets[0]);
-  const changed = (name: string, fields: Partial<UserOperation>): [string, Twist] => [
+function variationsOf({ context, example: { op }, isAccount }: ProofMaker): [string, Variation][] {
+  const { names, bundler } = context.devnet;
+  const other = names.address(context.stranger.wallets[0]);
+  const changed = (name: string, fields: Partial<UserOperation>): [string, Variation] => [
     name,
     { fields },
   ];
@@ -60,126 +60,129 @@ function twistsOf({ stage, example: { op }, isAccount }: Prover): [string, Twist
   ];
 }
 
-export async function checkBinding(prover: Prover): Promise<Observation> {
+export async function checkBinding(proofs: ProofMaker): Promise<CheckOutcome> {
   const check = 'signature-binding';
   const loose = new Map<string, Uint8Array>();
   let made = 0;
-  for (const [name, twist] of twistsOf(prover)) {
-    const proof = await prover.make(twist);
+  for (const [name, variation] of variationsOf(proofs)) {
+    const proof = await proofs.make(variation);
     if (proof) made++;
-    if (proof && (await prover.accepts(proof))) loose.set(name, proof);
+    if (proof && (await proofs.accepts(proof))) loose.set(name, proof);
   }
   if (made === 0) return { check, skipped: 'its signer signs no other operation' };
   const [proof] = loose.values();
   if (!proof) return { check };
   const fields = new Intl.ListFormat('en', { type: 'disjunction' }).format(loose.keys());
-  const happened = `${prover.subject.name} accepted ${prover.noun} that was made for another ${fields}.`;
-  const step = { ...prover.stepOf(await prover.carrying(proof)), ...REJECTED };
-  return { check, suspicion: prover.stage.suspect(happened, step) };
+  const happened = `${proofs.entity.name} accepted ${proofs.noun} that was made for another ${fields}.`;
+  const step = { ...proofs.stepOf(await proofs.carrying(proof)), ...REJECTED };
+  return { check, suspicion: proofs.context.suspect(happened, step) };
 }
 
 /** Clears each byte of a paymaster's approval in turn, in case it is part of a price that is not signed. */
-export async function checkPrice(prover: Prover): Promise<Observation[]> {
-  const { stage, subject, proof } = prover;
-  const { devnet } = stage;
-  for (const token of prover.isAccount ? [] : tokensOf(devnet)) {
-    const had = await tokenBalance(devnet, await devnet.chain.state(), token, subject.name);
+export async function checkPrice(proofs: ProofMaker): Promise<CheckOutcome[]> {
+  const { context, entity, proof } = proofs;
+  const { devnet } = context;
+  for (const token of proofs.isAccount ? [] : tokensOf(devnet)) {
+    const had = await tokenBalance(devnet, await devnet.chain.state(), token, entity.name);
     const chargeFor = async (op: UserOperation): Promise<bigint | undefined> => {
       const sandbox = await devnet.chain.sandbox();
       if (!(await handle(devnet, sandbox, op)).execution?.success) return undefined;
-      return (await tokenBalance(devnet, sandbox, token, subject.name)) - had;
+      return (await tokenBalance(devnet, sandbox, token, entity.name)) - had;
     };
-    const due = (await chargeFor(prover.example.op)) ?? 0n;
+    const due = (await chargeFor(proofs.example.op)) ?? 0n;
     for (const at of due > 0n ? proof.slice(0, MAX_CHANGED_BYTES).keys() : []) {
-      const op = await prover.carrying(proof.with(at, 0));
+      const op = await proofs.carrying(proof.with(at, 0));
       const paid = await chargeFor(op);
       // Clearing the highest byte of a number takes at least half of it away.
       if (paid === undefined || 3n * paid > 2n * due) continue;
-      const happened = `${subject.name} accepted an approval whose byte ${at} was cleared after it was signed, and then took ${paid} of ${token} in place of ${due}.`;
-      const suspicion = stage.suspect(happened, { ...prover.stepOf(op), ...REJECTED });
+      const happened = `${entity.name} accepted an approval whose byte ${at} was cleared after it was signed, and then took ${paid} of ${token} in place of ${due}.`;
+      const suspicion = context.suspect(happened, { ...proofs.stepOf(op), ...REJECTED });
       return [{ check: 'signature-binding', suspicion }];
     }
   }
   return [];
 }
 
-async function answerTo(prover: Prover, proof: Uint8Array): Promise<ValidationData | undefined> {
-  const validation = await validationOf(prover.stage.devnet, await prover.carrying(proof));
-  return prover.isAccount ? validation?.account : validation?.paymaster?.validation;
+async function answerTo(
+  proofs: ProofMaker,
+  proof: Uint8Array,
+): Promise<ValidationData | undefined> {
+  const validation = await validationOf(proofs.context.devnet, await proofs.carrying(proof));
+  return proofs.isAccount ? validation?.account : validation?.paymaster?.validation;
 }
 
 /** Changes one bit of each byte in turn, so it does not matter where and how the window is written. */
 async function movedWindow(
-  prover: Prover,
+  proofs: ProofMaker,
   proof: Uint8Array,
   signed: ValidationData,
 ): Promise<Suspicion | undefined> {
   for (const [at, byte] of proof.slice(0, MAX_CHANGED_BYTES).entries()) {
     const moved = proof.with(at, byte ^ 1);
-    const answer = await answerTo(prover, moved);
+    const answer = await answerTo(proofs, moved);
     if (!answer || answer.signatureFailed) continue;
     const end = ENDS.find((it) => answer[it] !== signed[it]);
-    if (!end || !(await prover.accepts(moved))) continue;
-    const happened = `${prover.subject.name} accepted ${prover.noun} whose ${end} was changed after it was signed.`;
-    return prover.stage.suspect(happened, {
-      ...prover.stepOf(await prover.carrying(moved)),
+    if (!end || !(await proofs.accepts(moved))) continue;
+    const happened = `${proofs.entity.name} accepted ${proofs.noun} whose ${end} was changed after it was signed.`;
+    return proofs.context.suspect(happened, {
+      ...proofs.stepOf(await proofs.carrying(moved)),
       ...REJECTED,
     });
   }
   return undefined;
 }
 
-export async function checkWindow(prover: Prover): Promise<Observation> {
+export async function checkWindow(proofs: ProofMaker): Promise<CheckOutcome> {
   const check = 'signature-window';
-  const { stage, subject, noun } = prover;
-  const { devnet } = stage;
+  const { context, entity, noun } = proofs;
+  const { devnet } = context;
   const { timestamp } = (await devnet.chain.state()).block;
   // A key takes a length of time. A module may want that, or a number.
   const withEnd = async (end: string, ...spellings: string[]): Promise<Uint8Array | undefined> => {
     // One that wants a number may take any other text for 0, and not refuse it.
-    const misread = await prover.make({ option: [end, 'no time'] });
+    const misread = await proofs.make({ option: [end, 'no time'] });
     for (const spelling of spellings) {
-      const proof = await prover.make({ option: [end, spelling] });
+      const proof = await proofs.make({ option: [end, spelling] });
       if (proof && !(misread && equalBytes(proof, misread))) return proof;
     }
     return undefined;
   };
   const ending = await withEnd('validUntil', '1h', '1');
   if (ending) {
-    const [op, sandbox] = [await prover.carrying(ending), await devnet.chain.sandbox()];
+    const [op, sandbox] = [await proofs.carrying(ending), await devnet.chain.sandbox()];
     await advanceDirectly(sandbox, { milliseconds: 2n * DAY, blocks: 1n });
     if (!(await handle(devnet, sandbox, op)).refusal) {
-      const happened = `${subject.name} accepted ${noun} after its validUntil.`;
+      const happened = `${entity.name} accepted ${noun} after its validUntil.`;
       return {
         check,
-        suspicion: stage.suspect(
+        suspicion: context.suspect(
           happened,
           { advance: '2d' },
-          { ...prover.stepOf(op), ...REJECTED },
+          { ...proofs.stepOf(op), ...REJECTED },
         ),
       };
     }
   }
   const inAnHour = String(timestamp + 3_600_000);
   const early = await withEnd('validAfter', '1h', inAnHour);
-  if (early && (await prover.accepts(early))) {
-    const step = { ...prover.stepOf(await prover.carrying(early)), ...REJECTED };
+  if (early && (await proofs.accepts(early))) {
+    const step = { ...proofs.stepOf(await proofs.carrying(early)), ...REJECTED };
     return {
       check,
-      suspicion: stage.suspect(`${subject.name} accepted ${noun} before its validAfter.`, step),
+      suspicion: context.suspect(`${entity.name} accepted ${noun} before its validAfter.`, step),
     };
   }
   const current = [
-    prover.proof,
+    proofs.proof,
     await withEnd('validUntil', '1h', inAnHour),
     await withEnd('validAfter', '-1s', String(timestamp - 1000)),
   ];
   let hasWindow = ending !== undefined || early !== undefined;
   for (const proof of current) {
-    const signed = proof && (await answerTo(prover, proof));
+    const signed = proof && (await answerTo(proofs, proof));
     if (!signed || ENDS.every((end) => !signed[end])) continue;
     hasWindow = true;
-    const suspicion = await movedWindow(prover, proof, signed);
+    const suspicion = await movedWindow(proofs, proof, signed);
     if (suspicion) return { check, suspicion };
   }
   if (hasWindow) return { check };
@@ -189,19 +192,19 @@ export async function checkWindow(prover: Prover): Promise<Observation> {
   };
 }
 
-export async function checkVerdict(prover: Prover): Promise<Observation> {
+export async function checkVerdict(proofs: ProofMaker): Promise<CheckOutcome> {
   const check = 'signature-verdict';
-  if (prover.example.isAggregated) return { check, skipped: 'an aggregator checks its signatures' };
-  const proof = await prover.make(prover.unrelated());
+  if (proofs.example.isAggregated) return { check, skipped: 'an aggregator checks its signatures' };
+  const proof = await proofs.make(proofs.unrelated());
   if (!proof) return { check, skipped: 'its signer signs no other operation' };
-  const op = await prover.carrying(proof);
-  const [failure, verdict] = prover.isAccount ? ['AA23', 'AA24'] : ['AA33', 'AA34'];
-  if ((await prover.refusalOf(op)) !== failure) return { check };
-  const happened = `Given ${prover.noun} that is well formed but wrong, ${prover.subject.name} failed (${failure}) where it should answer BadSignature (${verdict}).`;
+  const op = await proofs.carrying(proof);
+  const [failure, verdict] = proofs.isAccount ? ['AA23', 'AA24'] : ['AA33', 'AA34'];
+  if ((await proofs.refusalOf(op)) !== failure) return { check };
+  const happened = `Given ${proofs.noun} that is well formed but wrong, ${proofs.entity.name} failed (${failure}) where it should answer BadSignature (${verdict}).`;
   return {
     check,
-    suspicion: prover.stage.suspect(happened, {
-      ...prover.stepOf(op),
+    suspicion: proofs.context.suspect(happened, {
+      ...proofs.stepOf(op),
       expect: { rejected: verdict },
     }),
   };

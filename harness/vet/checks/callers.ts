@@ -15,16 +15,20 @@ import {
 } from '../../protocol/operation';
 import { SELECTORS } from '../../protocol/selectors';
 import { asFields } from '../../scale/value';
+import type { CheckOutcome, VetContext } from '../context';
+import type { DeclaredEntity } from '../entities';
 import type { Example } from '../example';
 import { validationOf } from '../operations';
-import type { Observation, Stage } from '../stage';
-import type { Subject } from '../subject';
 
 const check = 'entry-point-only';
 const POST_OP_MODES = [0, 1];
 
-async function inputsOf(stage: Stage, { role }: Subject, op: UserOperation): Promise<Uint8Array[]> {
-  const { devnet, stranger } = stage;
+async function inputsOf(
+  context: VetContext,
+  { role }: DeclaredEntity,
+  op: UserOperation,
+): Promise<Uint8Array[]> {
+  const { devnet, stranger } = context;
   const withOp = (selector: Hex, ...rest: Uint8Array[]): Uint8Array =>
     messageInput(
       selector,
@@ -42,7 +46,7 @@ async function inputsOf(stage: Stage, { role }: Subject, op: UserOperation): Pro
       op.callData,
     ];
   }
-  const context = (await validationOf(devnet, op))?.paymaster?.context ?? NO_BYTES;
+  const postOpContext = (await validationOf(devnet, op))?.paymaster?.context ?? NO_BYTES;
   const cost = requiredPrefund(op);
   return [
     withOp(SELECTORS.validatePaymasterUserOp, u128.enc(cost)),
@@ -51,7 +55,7 @@ async function inputsOf(stage: Stage, { role }: Subject, op: UserOperation): Pro
         messageInput(
           SELECTORS.postOp,
           Uint8Array.of(mode),
-          bytes.enc(context),
+          bytes.enc(postOpContext),
           u128.enc(actual),
           u128.enc(1n),
         ),
@@ -61,31 +65,31 @@ async function inputsOf(stage: Stage, { role }: Subject, op: UserOperation): Pro
 }
 
 export async function checkCallers(
-  stage: Stage,
-  subject: Subject,
+  context: VetContext,
+  entity: DeclaredEntity,
   example: Example | undefined,
-): Promise<Observation> {
-  const { devnet, stranger } = stage;
+): Promise<CheckOutcome> {
+  const { devnet, stranger } = context;
   const { names } = devnet;
-  const { address, artifact } = names.get('artifact', subject.name);
+  const { address, artifact } = names.get('artifact', entity.name);
   const [wallet] = stranger.wallets;
   const op =
     example?.op ??
     userOperation(
-      subject.role === 'account'
+      entity.role === 'account'
         ? { sender: address }
         : { sender: names.address(wallet), paymaster: address },
     );
-  await stage.arrange({ transfer: wallet, from: stranger.key, value: '100 UNIT' });
+  await context.arrange({ transfer: wallet, from: stranger.key, value: '100 UNIT' });
   const open = new Map<string, WrittenStep>();
   const tried = new Set<string>();
-  for (const input of await inputsOf(stage, subject, op)) {
+  for (const input of await inputsOf(context, entity, op)) {
     const decoded = input.length > 0 ? decodeInput(artifact.abi.messages, input) : undefined;
     if (!decoded?.args || tried.has(toHex(input))) continue;
     tried.add(toHex(input));
     const { message } = decoded;
     const values = asFields(decoded.args);
-    const call = `${subject.name}.${message.name}`;
+    const call = `${entity.name}.${message.name}`;
     const args = message.args.fields.map(({ name = '', type }) =>
       spell(type, values[name] ?? null, names),
     );
@@ -94,7 +98,7 @@ export async function checkCallers(
       { call, from: stranger.key, args },
       { op: wallet, via: 'entryPoint', calls: [{ call, args }] },
     ]) {
-      if (!open.has(call) && (await stage.attempt(step)).status === 'succeeded')
+      if (!open.has(call) && (await context.attempt(step)).status === 'succeeded')
         open.set(call, step);
     }
   }
@@ -104,6 +108,6 @@ export async function checkCallers(
   const happened = `A stranger, who is not the EntryPoint, was allowed to call ${[...open.keys()].join(' and ')}.`;
   return {
     check,
-    suspicion: first && stage.suspect(happened, { ...first, expect: { reverts: true } }),
+    suspicion: first && context.suspect(happened, { ...first, expect: { reverts: true } }),
   };
 }

@@ -7,16 +7,19 @@ import { callDirectly } from '../../contract/direct';
 import type { DevnetContext } from '../../devnet/context';
 import { isDeployed } from '../../devnet/state';
 import { decodeCreateAccount, encodeCreateAccount } from '../../protocol/phases';
+import type { CheckOutcome, VetContext } from '../context';
+import type { DeclaredEntity } from '../entities';
 import { cellsOf, changedCells, type Cells } from '../holdings';
-import type { Observation, Stage } from '../stage';
-import type { Subject } from '../subject';
 
 const check = 'factory-address';
 /** Of the bytes of a factory's data, at most this many are changed one by one. */
 const MAX_CHANGES = 256;
 
 /** The data with the stranger's key in place of each that it holds. */
-function withStrangersKey({ devnet: { names }, stranger }: Stage, data: Uint8Array): Uint8Array[] {
+function withStrangersKey(
+  { devnet: { names }, stranger }: VetContext,
+  data: Uint8Array,
+): Uint8Array[] {
   return [...names.names()].flatMap((name) =>
     (names.find(name)?.key ? (['sr25519', 'ecdsa', 'ed25519'] as const) : []).flatMap((scheme) => {
       const at = Buffer.from(data).indexOf(names.key(name, scheme).publicKey);
@@ -37,10 +40,10 @@ export interface FactoryAccount {
 
 /** The scenario's accounts that name it as their factory. */
 export function accountsOf(
-  { devnet: { names }, stranger }: Stage,
-  subject: Subject,
+  { devnet: { names }, stranger }: VetContext,
+  entity: DeclaredEntity,
 ): FactoryAccount[] {
-  const factory = names.address(subject.name);
+  const factory = names.address(entity.name);
   return [...names.names()].flatMap((name) => {
     const { account, address } = names.find(name) ?? {};
     const isOwn = account?.factory === factory && !stranger.wallets.includes(name);
@@ -64,10 +67,13 @@ export async function creationOf(
   return decodeCreateAccount(output) === address ? cellsOf(sandbox, address) : undefined;
 }
 
-export async function checkFactory(stage: Stage, subject: Subject): Promise<Observation> {
-  const { devnet, stranger } = stage;
+export async function checkFactory(
+  context: VetContext,
+  entity: DeclaredEntity,
+): Promise<CheckOutcome> {
+  const { devnet, stranger } = context;
   const origin = devnet.names.address(stranger.key);
-  const accounts = accountsOf(stage, subject);
+  const accounts = accountsOf(context, entity);
   if (accounts.length === 0)
     return { check, skipped: 'no account of the scenario names it as its factory' };
   for (const account of accounts) {
@@ -80,7 +86,7 @@ export async function checkFactory(stage: Stage, subject: Subject): Promise<Obse
       exists || at % stride > 0 ? [] : [data.with(at, byte ^ 1)],
     );
     for (const changed of [
-      ...withStrangersKey(stage, data),
+      ...withStrangersKey(context, data),
       ...(exists ? [] : [data]),
       ...others,
     ]) {
@@ -88,13 +94,13 @@ export async function checkFactory(stage: Stage, subject: Subject): Promise<Obse
       if (!cells || !(exists || (intended && changedCells(intended, cells).length > 0))) continue;
       const how = changed === data ? 'with the same data' : 'with data of its own';
       const step = {
-        call: `${subject.name}.create_account`,
+        call: `${entity.name}.create_account`,
         from: stranger.key,
         args: [toHex(changed)],
         expect: { returns: { not: name } },
       };
-      const happened = `A stranger asked ${subject.name} for an account ${how}, and got the address of ${name} for an account that is set up otherwise.`;
-      return { check, suspicion: stage.suspect(happened, step) };
+      const happened = `A stranger asked ${entity.name} for an account ${how}, and got the address of ${name} for an account that is set up otherwise.`;
+      return { check, suspicion: context.suspect(happened, step) };
     }
   }
   return { check };

@@ -11,10 +11,10 @@ import { readNonce } from '../../protocol/ledger';
 import type { UserOperation } from '../../protocol/operation';
 import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
 import { BYTES_TYPE, unsigned, type Value } from '../../scale/types';
+import type { CheckOutcome, Suspicion } from '../context';
 import { unlessRefused } from '../example';
 import { refusalOf, REJECTED } from '../operations';
-import type { Prover } from '../proofs';
-import type { Observation, Suspicion } from '../stage';
+import type { ProofMaker } from '../proofs';
 import { substituted } from './substitutes';
 
 const check = 'signature-required';
@@ -27,26 +27,26 @@ const MODES = [0, 1, 2, 3, 255];
 const MAX_REPEATS = 3;
 
 type Forgery = readonly [description: string, proof: Uint8Array | undefined];
-type Change = readonly [description: string, fields: Partial<UserOperation>];
+type FieldChange = readonly [description: string, fields: Partial<UserOperation>];
 
 /** Made for another operation, since a module without a stand-in gives a real proof for one. */
-async function standInOf(prover: Prover): Promise<Uint8Array | undefined> {
-  const { op, parties } = prover.example;
-  const other = { ...op, ...prover.unrelated().fields };
-  return prover.isAccount ? parties.signer.stubSignature(other) : parties.sponsor?.stubData(other);
+async function standInOf(proofs: ProofMaker): Promise<Uint8Array | undefined> {
+  const { op, parties } = proofs.example;
+  const other = { ...op, ...proofs.unrelated().fields };
+  return proofs.isAccount ? parties.signer.stubSignature(other) : parties.sponsor?.stubData(other);
 }
 
 /** None of these needs the signer's secret. `stale` is what it once signed for another operation. */
-async function forgeriesOf(prover: Prover, stale: Uint8Array | undefined): Promise<Forgery[]> {
-  const { length } = prover.proof;
-  const stranger = await prover.make({ byStranger: true });
+async function forgeriesOf(proofs: ProofMaker, stale: Uint8Array | undefined): Promise<Forgery[]> {
+  const { length } = proofs.proof;
+  const stranger = await proofs.make({ byStranger: true });
   const base = stale ?? new Uint8Array(length);
   return [
     ['no bytes', NO_BYTES],
     ["a stranger's signature", stranger],
     ['zeros', new Uint8Array(length)],
     ['bytes of 0xff', new Uint8Array(length).fill(255)],
-    ['the stand-in for estimates', stale && (await unlessRefused(() => standInOf(prover)))],
+    ['the stand-in for estimates', stale && (await unlessRefused(() => standInOf(proofs)))],
     ...[1, 32, 64, 65].flatMap((cut): Forgery[] => [
       [`a wrong signature without its last ${cut} bytes`, base.slice(0, -cut)],
       [
@@ -66,12 +66,12 @@ async function forgeriesOf(prover: Prover, stale: Uint8Array | undefined): Promi
 }
 
 async function changesOf({
-  stage: { devnet },
+  context: { devnet },
   example: { op },
-  subject,
-}: Prover): Promise<Change[]> {
+  entity,
+}: ProofMaker): Promise<FieldChange[]> {
   const storage = await entryPointStorage(devnet);
-  const changes: Change[] = [
+  const changes: FieldChange[] = [
     ['no call data', { callData: NO_BYTES }],
     ['no fees', { maxFeePerGas: 0n, maxPriorityFeePerGas: 0n }],
     ['no preVerificationGas', { preVerificationGas: 0n }],
@@ -83,7 +83,7 @@ async function changesOf({
     ]);
   const { abi } = devnet.names.get(
     'artifact',
-    subject.role === 'account' ? subject.name : op.sender,
+    entity.role === 'account' ? entity.name : op.sender,
   ).artifact;
   for (const { name, selector } of abi.messages)
     changes.push([
@@ -95,19 +95,19 @@ async function changesOf({
 
 /** Accounts often let the first or the last byte of the nonce key choose how they validate. */
 async function trustedNonceKey(
-  prover: Prover,
+  proofs: ProofMaker,
   wrong: Uint8Array,
 ): Promise<UserOperation | undefined> {
-  const { op: example } = prover.example;
-  const storage = await entryPointStorage(prover.stage.devnet);
+  const { op: example } = proofs.example;
+  const storage = await entryPointStorage(proofs.context.devnet);
   for (let byte = 1n; byte < 256n; byte++) {
     for (const key of [byte, byte << 184n]) {
       const nonce = await readNonce(storage, example.sender, key);
-      const op = await prover.carrying(wrong, {
+      const op = await proofs.carrying(wrong, {
         nonce,
-        ...(await roomForNonce(prover.stage.devnet, example)),
+        ...(await roomForNonce(proofs.context.devnet, example)),
       });
-      if (!(await prover.refusalOf(op))) return op;
+      if (!(await proofs.refusalOf(op))) return op;
     }
   }
   return undefined;
@@ -125,16 +125,16 @@ async function roomForNonce(
 }
 
 /** One key that is not enough alone must not be enough when it signs several times. */
-async function repeatedSigner(prover: Prover): Promise<Forgery | undefined> {
-  const { declaration } = prover.stage.devnet.names.get('artifact', prover.subject.name);
+async function repeatedSigner(proofs: ProofMaker): Promise<Forgery | undefined> {
+  const { declaration } = proofs.context.devnet.names.get('artifact', proofs.entity.name);
   const declared = isMapping(declaration?.input) ? declaration.input : {};
-  const named = [prover.example.step.signers, declared.owners, declared.owner].flat();
+  const named = [proofs.example.step.signers, declared.owners, declared.owner].flat();
   const name = named.find((it) => typeof it === 'string');
-  if (!prover.isAccount || name === undefined) return undefined;
-  if (await prover.accepts(await prover.make({ signers: [name] }))) return undefined;
+  if (!proofs.isAccount || name === undefined) return undefined;
+  if (await proofs.accepts(await proofs.make({ signers: [name] }))) return undefined;
   for (let times = 2; times <= MAX_REPEATS; times++) {
-    const proof = await prover.make({ signers: Array<string>(times).fill(name) });
-    if (await prover.accepts(proof))
+    const proof = await proofs.make({ signers: Array<string>(times).fill(name) });
+    if (await proofs.accepts(proof))
       return [`${times} signatures of ${name}, who may not sign alone`, proof];
   }
   return undefined;
@@ -142,12 +142,12 @@ async function repeatedSigner(prover: Prover): Promise<Forgery | undefined> {
 
 /** Lets the fuzzer choose the fields, so that it finds the values that validation compares them with. */
 async function search(
-  prover: Prover,
+  proofs: ProofMaker,
   wrong: Uint8Array,
   options: CampaignOptions,
 ): Promise<UserOperation | undefined> {
-  const { stage, example, subject } = prover;
-  const storage = await entryPointStorage(stage.devnet);
+  const { context, example, entity } = proofs;
+  const storage = await entryPointStorage(context.devnet);
   const parameters: Parameter[] = [
     choice('proof', 3),
     { name: 'bytes', type: BYTES_TYPE },
@@ -170,14 +170,14 @@ async function search(
     const fields = [
       {
         nonce: await readNonce(storage, example.op.sender, key),
-        ...(await roomForNonce(prover.stage.devnet, example.op)),
+        ...(await roomForNonce(proofs.context.devnet, example.op)),
       },
       { callData: fromHex(callData) },
       { preVerificationGas: figure },
       { maxPriorityFeePerGas: figure },
       { maxFeePerGas: figure },
     ][Number(field)];
-    return unlessRefused(() => prover.carrying(proof, fields));
+    return unlessRefused(() => proofs.carrying(proof, fields));
   };
   let trials = 0;
   const target: Target = {
@@ -194,8 +194,8 @@ async function search(
   };
   const { runs = RUNS, timeMs } = options;
   const { finding } = await runCampaign(
-    stage.devnet,
-    { targets: [target], invariants: [], parties: [subject.name, stage.stranger.key] },
+    context.devnet,
+    { targets: [target], invariants: [], parties: [entity.name, context.stranger.key] },
     {
       ...options,
       runs,
@@ -210,50 +210,50 @@ async function search(
 
 /** Without `campaign`, only the usual forgeries are tried. */
 export async function checkForgeries(
-  prover: Prover,
+  proofs: ProofMaker,
   campaign: CampaignOptions | undefined,
-): Promise<Observation> {
-  const { stage, subject, example } = prover;
+): Promise<CheckOutcome> {
+  const { context, entity, example } = proofs;
   const suspect = (how: string, op: UserOperation): Suspicion =>
-    stage.suspect(`${subject.name} accepted an operation ${how}.`, {
-      ...prover.stepOf(op),
+    context.suspect(`${entity.name} accepted an operation ${how}.`, {
+      ...proofs.stepOf(op),
       ...REJECTED,
     });
-  const stale = await prover.make(prover.unrelated());
+  const stale = await proofs.make(proofs.unrelated());
   // If that passes, the fault is in what is signed, and every forgery that is made of it would pass too.
-  const wrong = (await prover.accepts(stale)) ? undefined : stale;
-  const forgeries = [...(await forgeriesOf(prover, wrong)), (await repeatedSigner(prover)) ?? []];
+  const wrong = (await proofs.accepts(stale)) ? undefined : stale;
+  const forgeries = [...(await forgeriesOf(proofs, wrong)), (await repeatedSigner(proofs)) ?? []];
   for (const [description, proof] of forgeries) {
-    if (proof && (await prover.accepts(proof)))
+    if (proof && (await proofs.accepts(proof)))
       return {
         check,
         suspicion: suspect(
-          `that has, for ${prover.noun}, ${description}`,
-          await prover.carrying(proof),
+          `that has, for ${proofs.noun}, ${description}`,
+          await proofs.carrying(proof),
         ),
       };
   }
   if (example.isAggregated) return { check };
-  const base = wrong ?? new Uint8Array(prover.proof.length);
-  const suspicion = await substituted(prover, base);
+  const base = wrong ?? new Uint8Array(proofs.proof.length);
+  const suspicion = await substituted(proofs, base);
   if (suspicion) return { check, suspicion };
-  for (const [description, fields] of await changesOf(prover)) {
+  for (const [description, fields] of await changesOf(proofs)) {
     for (const proof of [NO_BYTES, base]) {
-      const op = await unlessRefused(() => prover.carrying(proof, fields));
-      if (op && !(await prover.refusalOf(op)))
+      const op = await unlessRefused(() => proofs.carrying(proof, fields));
+      if (op && !(await proofs.refusalOf(op)))
         return {
           check,
-          suspicion: suspect(`with ${description} and without ${prover.noun} that is right`, op),
+          suspicion: suspect(`with ${description} and without ${proofs.noun} that is right`, op),
         };
     }
   }
   const op =
     campaign &&
-    ((prover.isAccount ? await trustedNonceKey(prover, base) : undefined) ??
-      (await search(prover, base, campaign)));
+    ((proofs.isAccount ? await trustedNonceKey(proofs, base) : undefined) ??
+      (await search(proofs, base, campaign)));
   return {
     check,
     suspicion:
-      op && suspect(`without ${prover.noun} that is right, for some values of its fields`, op),
+      op && suspect(`without ${proofs.noun} that is right, for some values of its fields`, op),
   };
 }

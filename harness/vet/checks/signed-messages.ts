@@ -2,33 +2,33 @@
 
 import { fromHex, NO_BYTES, toHex } from '../../base/bytes';
 import { userOpHash } from '../../protocol/operation';
+import type { CheckOutcome } from '../context';
 import { answerOf, hasMessage } from '../holdings';
-import type { Prover } from '../proofs';
-import type { Observation } from '../stage';
+import type { ProofMaker } from '../proofs';
 import { ZERO_KEY_SIGNATURE } from './substitutes';
 
 const MESSAGE = 'MessageSigner::is_valid_signature';
 const SIGNATURE_SIZES = [64, 65];
 
 /** The account must be deployed. */
-export async function checkSignedMessages(prover: Prover): Promise<Observation[]> {
-  const { stage, subject, example, proof } = prover;
-  const { devnet } = stage;
-  if (!hasMessage(devnet, subject.name, MESSAGE)) return [];
-  const query = `${subject.name}.${MESSAGE}`;
+export async function checkSignedMessages(proofs: ProofMaker): Promise<CheckOutcome[]> {
+  const { context, entity, example, proof } = proofs;
+  const { devnet } = context;
+  if (!hasMessage(devnet, entity.name, MESSAGE)) return [];
+  const query = `${entity.name}.${MESSAGE}`;
   const hash = userOpHash(example.op, devnet.bundler.domain);
   const state = await devnet.chain.state();
   const observe = async (
-    check: Observation['check'],
+    check: CheckOutcome['check'],
     what: string,
     signatures: readonly Uint8Array[],
-  ): Promise<Observation[]> => {
+  ): Promise<CheckOutcome[]> => {
     for (const signature of signatures) {
       const args = [hash, toHex(signature)];
       if ((await answerOf(devnet, state, query, args)) !== true) continue;
-      const happened = `${subject.name}.is_valid_signature accepted ${what}`;
+      const happened = `${entity.name}.is_valid_signature accepted ${what}`;
       const step = { query, args, expect: { returns: false } };
-      return [{ check, suspicion: stage.suspect(happened, step) }];
+      return [{ check, suspicion: context.suspect(happened, step) }];
     }
     return [];
   };
@@ -37,7 +37,7 @@ export async function checkSignedMessages(prover: Prover): Promise<Observation[]
     ZERO_KEY_SIGNATURE,
     ...SIGNATURE_SIZES.map((size) => new Uint8Array(size)),
     new Uint8Array(proof.length),
-    devnet.names.key(stage.stranger.key).sign(fromHex(hash)),
+    devnet.names.key(context.stranger.key).sign(fromHex(hash)),
   ]);
   if (forged.length > 0) return forged;
   // The signature of an operation is one of the bare hash, perhaps after some other bytes.

@@ -7,11 +7,11 @@ import { FUNDS } from '../../devnet/state';
 import { maxStorageDeposit, requiredPrefund } from '../../protocol/cost';
 import type { UserOperation } from '../../protocol/operation';
 import { signUserOp } from '../../sdk/signer';
+import type { CheckOutcome, OperationStep, Suspicion, VetContext } from '../context';
+import type { DeclaredEntity } from '../entities';
 import { build, exampleOf, unlessRefused, type Example } from '../example';
 import { cellsOf, changedCells, hasMessage, tokenBalance, tokensOf, type Cells } from '../holdings';
 import { handle, REJECTED, signedStep } from '../operations';
-import type { Observation, OperationStep, Stage, Suspicion } from '../stage';
-import type { Subject } from '../subject';
 
 const MAX_OPERATIONS = 100;
 const MAX_HALVINGS = 12;
@@ -61,17 +61,17 @@ const INFLATIONS: [string, Inflation][] = [
   ],
 ];
 
-/** Sends a paymaster operations, on copies of the stage's state. */
+/** Sends a paymaster operations, on copies of the chain's state. */
 class Sponsoring {
   constructor(
-    private readonly stage: Stage,
+    private readonly context: VetContext,
     readonly name: string,
     readonly example: Example,
   ) {}
 
   /** Sends the example with these fields up to `times` times, until it is refused or `enough` is lost. */
   async send(fields: Partial<UserOperation>, times = 1, enough?: bigint): Promise<Result> {
-    const { devnet } = this.stage;
+    const { devnet } = this.context;
     const address = devnet.names.address(this.name);
     const [before, sandbox] = [await devnet.chain.state(), await devnet.chain.sandbox()];
     const funds = await FUNDS.funds(devnet, address, before);
@@ -118,13 +118,13 @@ class Sponsoring {
   }
 
   stepsOf({ ops }: Result): OperationStep[] {
-    return ops.map((op) => signedStep(this.stage.devnet, op, this.example.step));
+    return ops.map((op) => signedStep(this.context.devnet, op, this.example.step));
   }
 
   /** The last operation should have been refused. */
   suspect(happened: string, ...results: Result[]): Suspicion {
     const steps = results.flatMap((result) => this.stepsOf(result));
-    return this.stage.suspect(happened, ...steps.slice(0, -1), { ...steps.at(-1), ...REJECTED });
+    return this.context.suspect(happened, ...steps.slice(0, -1), { ...steps.at(-1), ...REJECTED });
   }
 }
 
@@ -143,7 +143,7 @@ function countsAlike(one: Result, other: Result): boolean {
 
 /** It takes tokens, but far fewer for what an inflated operation costs it. */
 async function undercharged(
-  stage: Stage,
+  context: VetContext,
   sponsoring: Sponsoring,
   honest: Result,
   token: string,
@@ -158,8 +158,8 @@ async function undercharged(
     // An honest operation may be overcharged, so only a charge that hardly grows counts.
     if (paid * 2n >= due || paid > 2n * (honest.tokens.get(token) ?? 0n) || result.postOpFailed)
       continue;
-    const had = await tokenBalance(stage.devnet, await stage.devnet.chain.state(), token, name);
-    return stage.suspect(
+    const had = await tokenBalance(context.devnet, await context.devnet.chain.state(), token, name);
+    return context.suspect(
       `A sender declared ${description}. That cost ${name} ${formatUnits(result.loss)}, for which it took ${paid} of ${token}, where its usual rate gives ${due}.`,
       ...sponsoring.stepsOf(result),
       {
@@ -173,11 +173,11 @@ async function undercharged(
 }
 
 async function drained(
-  stage: Stage,
+  context: VetContext,
   sponsoring: Sponsoring,
   isStranger: boolean,
 ): Promise<Suspicion | undefined> {
-  const { devnet } = stage;
+  const { devnet } = context;
   const { name, example } = sponsoring;
   const [address, state] = [devnet.names.address(name), await devnet.chain.state()];
   const deposit = await FUNDS.deposit(devnet, address, state);
@@ -185,7 +185,7 @@ async function drained(
   const honest = await sponsoring.send({});
   const token = tokenPaidIn(honest);
   if (honest.loss <= 0n) return undefined;
-  if (token) return undercharged(stage, sponsoring, honest, token, most);
+  if (token) return undercharged(context, sponsoring, honest, token, most);
   const cells = await cellsOf(state, address);
   const who = isStranger ? "A stranger's new account" : `The sender ${example.step.op}`;
   for (const [description, inflation] of INFLATIONS) {
@@ -209,11 +209,11 @@ async function drained(
 
 /** It pays for any new account, and nothing that it counts for one holds back the next. */
 async function unlimitedSenders(
-  stage: Stage,
+  context: VetContext,
   first: Sponsoring,
   second: Sponsoring,
 ): Promise<Suspicion | undefined> {
-  const { devnet } = stage;
+  const { devnet } = context;
   const cells = await cellsOf(await devnet.chain.state(), devnet.names.address(first.name));
   const [one, other] = [await first.send({}), await second.send({})];
   const counted = changedCells(cells, one.cells);
@@ -224,33 +224,33 @@ async function unlimitedSenders(
 }
 
 export async function checkDrain(
-  stage: Stage,
-  { name }: Subject,
+  context: VetContext,
+  { name }: DeclaredEntity,
   example: Example,
   signs: boolean,
-): Promise<Observation> {
+): Promise<CheckOutcome> {
   const check = 'paymaster-drain';
-  const own = new Sponsoring(stage, name, example);
+  const own = new Sponsoring(context, name, example);
   // Its signer sees each operation's limits and fees, and other checks hold the approval to them.
   if (signs && !tokenPaidIn(await own.send({}))) return { check };
   const strangers: Sponsoring[] = [];
-  for (const op of signs ? [] : stage.stranger.wallets) {
-    const calls = [{ transfer: stage.stranger.key, value: 0 }];
-    const theirs = await exampleOf(stage, { op, calls, paymaster: example.step.paymaster });
-    if (typeof theirs !== 'string') strangers.push(new Sponsoring(stage, name, theirs));
+  for (const op of signs ? [] : context.stranger.wallets) {
+    const calls = [{ transfer: context.stranger.key, value: 0 }];
+    const theirs = await exampleOf(context, { op, calls, paymaster: example.step.paymaster });
+    if (typeof theirs !== 'string') strangers.push(new Sponsoring(context, name, theirs));
   }
   const [first, second] = strangers;
   const suspicion =
-    (first && (await drained(stage, first, true))) ??
-    (first && second && (await unlimitedSenders(stage, first, second))) ??
-    (await drained(stage, own, false));
+    (first && (await drained(context, first, true))) ??
+    (first && second && (await unlimitedSenders(context, first, second))) ??
+    (await drained(context, own, false));
   return { check, suspicion };
 }
 
 /** Ways in which a sender makes postOp fail. */
 async function sabotagesOf(
-  stage: Stage,
-  { name }: Subject,
+  context: VetContext,
+  { name }: DeclaredEntity,
   example: Example,
   token: string | undefined,
 ): Promise<[string, Partial<UserOperation>][]> {
@@ -262,7 +262,7 @@ async function sabotagesOf(
     ]),
   );
   if (!token) return sabotages;
-  const { devnet, stranger } = stage;
+  const { devnet, stranger } = context;
   const balance = await tokenBalance(devnet, await devnet.chain.state(), token, example.step.op);
   for (const [description, message, args] of [
     ['took back its allowance', 'PSP22::approve', [name, 0]],
@@ -273,7 +273,7 @@ async function sabotagesOf(
       ...example.workingStep,
       calls: [{ call: `${token}.${message}`, args: [...args] }],
     };
-    const op = await unlessRefused(() => build(stage, step));
+    const op = await unlessRefused(() => build(context, step));
     if (op)
       sabotages.push([
         `${description} in the operation itself`,
@@ -284,21 +284,21 @@ async function sabotagesOf(
 }
 
 export async function checkPostOp(
-  stage: Stage,
-  subject: Subject,
+  context: VetContext,
+  entity: DeclaredEntity,
   example: Example,
   signs: boolean,
-): Promise<Observation> {
+): Promise<CheckOutcome> {
   const check = 'paymaster-post-op';
-  const { devnet } = stage;
-  const { name } = subject;
-  const sponsoring = new Sponsoring(stage, name, example);
+  const { devnet } = context;
+  const { name } = entity;
+  const sponsoring = new Sponsoring(context, name, example);
   const cells = await cellsOf(await devnet.chain.state(), devnet.names.address(name));
   const honest = await sponsoring.send({});
   const token = tokenPaidIn(honest);
   const counts = !signs && changedCells(cells, honest.cells).length > 0;
   if (!token && !counts) return { check };
-  for (const [description, fields] of await sabotagesOf(stage, subject, example, token)) {
+  for (const [description, fields] of await sabotagesOf(context, entity, example, token)) {
     const result = await sponsoring.send(fields);
     const isUnpaid = result.postOpFailed && result.loss > 0n && !tokenPaidIn(result);
     // What it has noted in validation, such as credit that is used up, bounds the loss.

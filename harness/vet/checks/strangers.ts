@@ -13,23 +13,30 @@ import type { Invariant } from '../../fuzz/plan';
 import { writtenSteps } from '../../fuzz/written-steps';
 import { userOpHash, type UserOperation } from '../../protocol/operation';
 import { savedNames } from '../../scenario/fuzz/counterexample';
-import { deployAccomplice, SUCCESSES, type Accomplice } from '../accomplice';
-import { aimed, hashAim, keyAim, namingAim, payoutAims, type Aim } from '../aims';
+import type { CheckOutcome, Suspicion, VetContext } from '../context';
+import type { DeclaredEntity } from '../entities';
 import { build, unlessRefused, type Example } from '../example';
 import { answerOf, cellsOf, changedCells, hasMessage, tokenBalance, tokensOf } from '../holdings';
 import { handle, refusalOf, type Handled } from '../operations';
-import { Prover } from '../proofs';
-import type { Observation, Stage, Suspicion } from '../stage';
-import type { Subject } from '../subject';
+import {
+  contractPreset,
+  hashPreset,
+  keyPreset,
+  payoutPresets,
+  type Preset,
+  withPresets,
+} from '../presets';
+import { ProofMaker } from '../proofs';
+import { deployStrangerContract, type StrangerContract, SUCCESSES } from '../stranger-contract';
 import { accountsOf, creationOf } from './factory';
 
 const SEARCH = { runs: 96, depth: 8 };
-const KEY_AIM_WEIGHT = 3;
+const KEY_PRESET_WEIGHT = 3;
 const CHECKS = ['stranger-code', 'stranger-funds', 'stranger-control'] as const;
 const OWN_REFUSALS = { account: ['AA23', 'AA24'], paymaster: ['AA33', 'AA34'], factory: [] };
 
 type StrangerCheck = (typeof CHECKS)[number];
-/** Tells of a harm that has been done since it was made. */
+/** Compares the state with the one in which it was created, and describes any harm done since. */
 type Watch = (devnet: DevnetContext) => Promise<string | undefined>;
 
 export interface StrangerSearch {
@@ -42,7 +49,7 @@ export interface StrangerSearch {
   readonly campaign: CampaignOptions;
 }
 
-async function watchCode({ devnet }: Stage, { name }: Subject): Promise<Watch[]> {
+async function watchCode({ devnet }: VetContext, { name }: DeclaredEntity): Promise<Watch[]> {
   const read = async ({ chain, names }: DevnetContext): Promise<unknown> =>
     codeHashAt(await chain.state(), names.address(name));
   const before = await read(devnet);
@@ -52,8 +59,12 @@ async function watchCode({ devnet }: Stage, { name }: Subject): Promise<Watch[]>
   ];
 }
 
-async function watchFunds(stage: Stage, { name }: Subject, needsGain: boolean): Promise<Watch[]> {
-  const { devnet, stranger } = stage;
+async function watchFunds(
+  context: VetContext,
+  { name }: DeclaredEntity,
+  needsGain: boolean,
+): Promise<Watch[]> {
+  const { devnet, stranger } = context;
   const address = devnet.names.address(name);
   const watches: Watch[] = [];
   const watch = async (
@@ -98,48 +109,48 @@ async function watchFunds(stage: Stage, { name }: Subject, needsGain: boolean): 
 
 /** Operations that the contract refuses now, and that the stranger could send. */
 async function strangersOperations(
-  stage: Stage,
-  subject: Subject,
+  context: VetContext,
+  entity: DeclaredEntity,
   example: Example,
 ): Promise<UserOperation[]> {
-  const prover = new Prover(stage, subject, example);
+  const proofs = new ProofMaker(context, entity, example);
   // Each key that is added may make validation dearer.
-  const fields = prover.roomier();
+  const fields = proofs.roomier();
   const ops: (UserOperation | undefined)[] = [];
-  const signs = await prover.signs();
+  const signs = await proofs.signs();
   if (signs) {
-    for (const proof of [await prover.make({ byStranger: true, fields }), NO_BYTES])
-      ops.push(proof && (await unlessRefused(() => prover.carrying(proof, fields))));
+    for (const proof of [await proofs.make({ byStranger: true, fields }), NO_BYTES])
+      ops.push(proof && (await unlessRefused(() => proofs.carrying(proof, fields))));
   }
-  if (subject.role === 'paymaster') {
+  if (entity.role === 'paymaster') {
     // Besides those whom its signer approves, it may pay for the senders on a list.
-    const step = { op: stage.stranger.wallets[0], paymaster: example.step.paymaster };
+    const step = { op: context.stranger.wallets[0], paymaster: example.step.paymaster };
     const override = signs ? { paymasterData: '0x' } : {};
-    ops.push(await unlessRefused(() => build(stage, { ...step, override })));
+    ops.push(await unlessRefused(() => build(context, { ...step, override })));
   }
   const refused: UserOperation[] = [];
-  for (const op of ops) if (op && (await refusalOf(stage.devnet, op))) refused.push(op);
+  for (const op of ops) if (op && (await refusalOf(context.devnet, op))) refused.push(op);
   return refused;
 }
 
 /** A factory must go on deploying each account at the address that may already hold its funds. */
-async function watchDeployments(stage: Stage, subject: Subject): Promise<Watch[]> {
+async function watchDeployments(context: VetContext, entity: DeclaredEntity): Promise<Watch[]> {
   const watches: Watch[] = [];
-  for (const account of accountsOf(stage, subject)) {
+  for (const account of accountsOf(context, entity)) {
     const { name, address } = account;
-    if ((await isDeployed(stage.devnet, address)) || !(await creationOf(stage.devnet, account)))
+    if ((await isDeployed(context.devnet, address)) || !(await creationOf(context.devnet, account)))
       continue;
     watches.push(async (now) =>
       (await isDeployed(now, address)) || (await creationOf(now, account))
         ? undefined
-        : `stopped ${subject.name} from deploying ${name} at its address`,
+        : `stopped ${entity.name} from deploying ${name} at its address`,
     );
   }
   return watches;
 }
 
 /** The nonce is kept in the EntryPoint, so the account's own storage does not show a change. */
-async function watchNonce({ devnet }: Stage, { name }: Subject): Promise<Watch> {
+async function watchNonce({ devnet }: VetContext, { name }: DeclaredEntity): Promise<Watch> {
   const read = (now: DevnetContext): Promise<bigint> => nonceOf(now, now.names.address(name));
   const before = await read(devnet);
   return async (now) =>
@@ -149,20 +160,20 @@ async function watchNonce({ devnet }: Stage, { name }: Subject): Promise<Watch> 
 }
 
 async function watchControl(
-  stage: Stage,
-  subject: Subject,
+  context: VetContext,
+  entity: DeclaredEntity,
   search: StrangerSearch,
   theirs: readonly UserOperation[],
 ): Promise<Watch[]> {
-  const { devnet } = stage;
-  const { name, role } = subject;
+  const { devnet } = context;
+  const { name, role } = entity;
   const { example, needsGain } = search;
   const address = devnet.names.address(name);
   const watches: Watch[] = [];
   if (hasMessage(devnet, name, 'Owned::owner')) {
     const read = async (now: DevnetContext): Promise<unknown> =>
       answerOf(now, await now.chain.state(), `${name}.Owned::owner`, []);
-    const [before, own] = [await read(devnet), devnet.names.address(stage.stranger.key)];
+    const [before, own] = [await read(devnet), devnet.names.address(context.stranger.key)];
     watches.push(async (now) => {
       const owner = await read(now);
       const counts = needsGain ? owner === own : typeof owner === 'string' && owner !== before;
@@ -188,8 +199,8 @@ async function watchControl(
       return isBlocked ? `made the operations of ${name} fail` : undefined;
     });
   }
-  if (role === 'factory' && !needsGain) watches.push(...(await watchDeployments(stage, subject)));
-  // Most calls change nothing, and validation is dear.
+  if (role === 'factory' && !needsGain) watches.push(...(await watchDeployments(context, entity)));
+  // Most calls change nothing, and validation is slow.
   const cells = await cellsOf(await devnet.chain.state(), address);
   const hasChanged = async ({ chain }: DevnetContext): Promise<boolean> =>
     changedCells(cells, await cellsOf(await chain.state(), address)).length > 0;
@@ -199,24 +210,24 @@ async function watchControl(
         async (now) =>
           (await hasChanged(now)) ? watch(now) : undefined,
     ),
-    ...(role === 'account' && example && !needsGain ? [await watchNonce(stage, subject)] : []),
+    ...(role === 'account' && example && !needsGain ? [await watchNonce(context, entity)] : []),
   ];
 }
 
 function suspicionOf(
-  stage: Stage,
+  context: VetContext,
   finding: Finding,
-  accomplices: readonly Accomplice[],
+  contracts: readonly StrangerContract[],
 ): Suspicion {
-  const steps = writtenSteps(finding, new Set(savedNames(stage.earlierSteps))).flat();
+  const steps = writtenSteps(finding, new Set(savedNames(context.earlierSteps))).flat();
   const sent = steps.flatMap(({ call }) => (typeof call === 'string' ? call : []));
   const text = inspect(steps, { depth: null, maxArrayLength: null });
-  const unused = accomplices.filter(
+  const unused = contracts.filter(
     (it) => !text.includes(it.address) && !text.includes(it.codeHash),
   );
-  const means = unused.length < accomplices.length ? ', with a contract of its own' : '';
+  const means = unused.length < contracts.length ? ', with a contract of its own' : '';
   const happened = `A stranger ${finding.error?.message}, by sending ${sent.join(', then ')}${means}.`;
-  const { preamble, ...suspicion } = stage.suspect(happened, ...steps.slice(0, -1), {
+  const { preamble, ...suspicion } = context.suspect(happened, ...steps.slice(0, -1), {
     ...steps.at(-1),
     expect: { reverts: true },
   });
@@ -225,24 +236,24 @@ function suspicionOf(
 }
 
 export async function checkStrangers(
-  stage: Stage,
-  subject: Subject,
+  context: VetContext,
+  entity: DeclaredEntity,
   search: StrangerSearch,
-): Promise<Observation[]> {
-  const { devnet, stranger } = stage;
+): Promise<CheckOutcome[]> {
+  const { devnet, stranger } = context;
   const { names, bundler } = devnet;
   const { example } = search;
-  const accomplices: Accomplice[] = [];
+  const contracts: StrangerContract[] = [];
   for (const output of SUCCESSES) {
-    const accomplice = await deployAccomplice(stage, output);
-    if (accomplice) accomplices.push(accomplice);
+    const contract = await deployStrangerContract(context, output);
+    if (contract) contracts.push(contract);
   }
   const theirs =
-    example && !example.isAggregated ? await strangersOperations(stage, subject, example) : [];
+    example && !example.isAggregated ? await strangersOperations(context, entity, example) : [];
   const watches: Record<StrangerCheck, Watch[]> = {
-    'stranger-code': await watchCode(stage, subject),
-    'stranger-funds': await watchFunds(stage, subject, search.needsGain),
-    'stranger-control': await watchControl(stage, subject, search, theirs),
+    'stranger-code': await watchCode(context, entity),
+    'stranger-funds': await watchFunds(context, entity, search.needsGain),
+    'stranger-control': await watchControl(context, entity, search, theirs),
   };
   const invariantOf = (name: StrangerCheck): Invariant => ({
     name,
@@ -254,16 +265,16 @@ export async function checkStrangers(
       return undefined;
     },
   });
-  const chosen = await messageTargets(devnet, { fuzz: [subject.name], from: [stranger.key] });
-  const aims = [
+  const chosen = await messageTargets(devnet, { fuzz: [entity.name], from: [stranger.key] });
+  const presets = [
     // Most faults need only the key.
-    ...Array<Aim>(KEY_AIM_WEIGHT).fill(keyAim(stage)),
-    namingAim(names.address(stranger.wallets[0])),
-    ...accomplices.map(({ address, codeHash }) => namingAim(address, codeHash)),
-    ...[...new Set(theirs.map((op) => userOpHash(op, bundler.domain)))].map(hashAim),
-    ...payoutAims(stage, subject),
+    ...Array<Preset>(KEY_PRESET_WEIGHT).fill(keyPreset(context)),
+    contractPreset(names.address(stranger.wallets[0])),
+    ...contracts.map(({ address, codeHash }) => contractPreset(address, codeHash)),
+    ...[...new Set(theirs.map((op) => userOpHash(op, bundler.domain)))].map(hashPreset),
+    ...payoutPresets(context, entity),
   ];
-  const targets = chosen.targets.map((target) => aimed(target, aims));
+  const targets = chosen.targets.map((target) => withPresets(target, presets));
   const parties = [...chosen.parties, stranger.wallets[0], ...tokensOf(devnet)];
   const { runs = SEARCH.runs } = search.campaign;
   const found = new Map<string, Suspicion>();
@@ -276,7 +287,7 @@ export async function checkStrangers(
       depth: SEARCH.depth,
     });
     if (!finding) break;
-    found.set(finding.source.name, suspicionOf(stage, finding, accomplices));
+    found.set(finding.source.name, suspicionOf(context, finding, contracts));
     invariants = invariants.filter((invariant) => invariant !== finding.source);
   }
   return CHECKS.map((check) =>

@@ -4,11 +4,11 @@
 import { addressBytes } from '../../base/address';
 import { concat, fromHex, NO_BYTES } from '../../base/bytes';
 import { userOpHash, type UserOperation } from '../../protocol/operation';
-import { APPROVALS, deployAccomplice } from '../accomplice';
+import type { Suspicion } from '../context';
 import { unlessRefused } from '../example';
 import { REJECTED } from '../operations';
-import type { Prover } from '../proofs';
-import type { Suspicion } from '../stage';
+import type { ProofMaker } from '../proofs';
+import { APPROVALS, deployStrangerContract } from '../stranger-contract';
 
 type Forgery = readonly [description: string, proof: Uint8Array];
 
@@ -38,8 +38,8 @@ function byZeroKey(proof: Uint8Array, other: Uint8Array): Forgery[] {
   ];
 }
 
-/** Only an account's are known to sign the operation's hash. */
-function byOwnKey({ stage: { devnet, stranger } }: Prover, op: UserOperation): Forgery[] {
+/** For accounts only, since what a paymaster's approval signs is not known. */
+function byOwnKey({ context: { devnet, stranger } }: ProofMaker, op: UserOperation): Forgery[] {
   const hash = fromHex(userOpHash(op, devnet.bundler.domain));
   return (['sr25519', 'ecdsa'] as const).flatMap((scheme) => {
     const key = devnet.names.key(stranger.key, scheme);
@@ -56,9 +56,9 @@ function byOwnKey({ stage: { devnet, stranger } }: Prover, op: UserOperation): F
 }
 
 /** In place of each contract that the proof names, or else at its start. */
-function byOwnContract({ stage }: Prover, wrong: Uint8Array, address: Uint8Array): Forgery[] {
+function byOwnContract({ context }: ProofMaker, wrong: Uint8Array, address: Uint8Array): Forgery[] {
   const description = "the address of a stranger's contract, which approves everything";
-  const { names } = stage.devnet;
+  const { names } = context.devnet;
   const inPlace = [...names.names()].flatMap((name) => {
     const { artifact, address: named } = names.find(name) ?? {};
     if (!artifact || !named) return [];
@@ -73,29 +73,29 @@ function byOwnContract({ stage }: Prover, wrong: Uint8Array, address: Uint8Array
 
 /** `wrong` is a proof that the signer made for another operation. */
 export async function substituted(
-  prover: Prover,
+  proofs: ProofMaker,
   wrong: Uint8Array,
 ): Promise<Suspicion | undefined> {
-  const { stage, subject, noun } = prover;
-  const fields = prover.roomier();
+  const { context, entity, noun } = proofs;
+  const fields = proofs.roomier();
   const firstAccepted = async (forgeries: Forgery[]): Promise<Suspicion | undefined> => {
     for (const [description, proof] of forgeries) {
-      const op = await unlessRefused(() => prover.carrying(proof, fields));
-      if (!op || (await prover.refusalOf(op))) continue;
-      const happened = `${subject.name} accepted an operation that has, for ${noun}, ${description}.`;
-      return stage.suspect(happened, { ...prover.stepOf(op), ...REJECTED });
+      const op = await unlessRefused(() => proofs.carrying(proof, fields));
+      if (!op || (await proofs.refusalOf(op))) continue;
+      const happened = `${entity.name} accepted an operation that has, for ${noun}, ${description}.`;
+      return context.suspect(happened, { ...proofs.stepOf(op), ...REJECTED });
     }
     return undefined;
   };
   let suspicion = await firstAccepted([
-    ...byZeroKey(wrong, prover.proof),
-    ...(prover.isAccount ? byOwnKey(prover, { ...prover.example.op, ...fields }) : []),
+    ...byZeroKey(wrong, proofs.proof),
+    ...(proofs.isAccount ? byOwnKey(proofs, { ...proofs.example.op, ...fields }) : []),
   ]);
   for (const output of APPROVALS) {
-    suspicion ??= await stage.aside(async () => {
-      const accomplice = await deployAccomplice(stage, output);
-      const address = accomplice && addressBytes(accomplice.address);
-      return address && firstAccepted(byOwnContract(prover, wrong, address));
+    suspicion ??= await context.aside(async () => {
+      const contract = await deployStrangerContract(context, output);
+      const address = contract && addressBytes(contract.address);
+      return address && firstAccepted(byOwnContract(proofs, wrong, address));
     });
   }
   return suspicion;

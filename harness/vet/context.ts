@@ -22,7 +22,7 @@ export interface Suspicion {
   readonly steps: readonly WrittenStep[];
 }
 
-export interface Observation {
+export interface CheckOutcome {
   readonly check: CheckName;
   /** Why the check could not run. */
   readonly skipped?: string;
@@ -31,7 +31,7 @@ export interface Observation {
 
 export type OperationStep = OpOptions & { op: string };
 
-export class Stage {
+export class VetContext {
   readonly api: Devnet;
 
   constructor(

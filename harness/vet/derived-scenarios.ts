@@ -1,4 +1,5 @@
-// Plays the scenarios that are made from a user's: to set a stage, and to confirm a suspicion.
+// Plays the scenarios that are made from a user's: to reach a state for the checks, and to
+// confirm a suspicion.
 
 import { rmSync } from 'node:fs';
 import { join, parse } from 'node:path';
@@ -16,15 +17,15 @@ import type { PlayOptions } from '../scenario/play/options';
 import { play } from '../scenario/play/play';
 import { needsOfScenario } from '../scenario/play/set-up';
 import type { ScenarioResult } from '../scenario/result';
-import { Stage, type Stranger, type Suspicion } from './stage';
+import { type Stranger, type Suspicion, VetContext } from './context';
 
 const STRANGERS_BALANCE = '1000000 UNIT';
 
-export interface StagerOptions {
+export interface DerivedScenarioOptions {
   readonly play: PlayOptions;
-  /** For the scenarios that set stages. */
+  /** The folder for the scenarios that only reach a state. */
   readonly scratch: string;
-  /** For those of findings. */
+  /** The folder for the scenarios of findings. */
   readonly folder: string;
 }
 
@@ -43,29 +44,33 @@ function strangerIn({ declarations, program }: Scenario): Stranger {
   return { key, wallets: [`${key}Wallet`, `${key}Wallet2`] };
 }
 
-export class Stager {
+export class DerivedScenarios {
   readonly #stranger: Stranger;
 
   constructor(
     private readonly scenario: Scenario,
     private readonly provider: DevnetProvider,
-    private readonly options: StagerOptions,
+    private readonly options: DerivedScenarioOptions,
   ) {
     this.#stranger = strangerIn(scenario);
   }
 
-  /** The state after the first `count` steps, or why it was not reached. It ends the earlier stage. */
-  async after(count: number): Promise<Stage | string> {
+  /** The state after the first `count` steps, or why it was not reached. Earlier contexts become invalid. */
+  async after(count: number): Promise<VetContext | string> {
     const { scratch: folder } = this.options;
     const preamble = this.#preamble(count);
-    const file = join(folder, 'stage.yaml');
-    writeWhole(file, writeScenario({ preamble, folder, name: 'stage', origin: '' }, []).text);
+    const file = join(folder, 'set-up.yaml');
+    writeWhole(file, writeScenario({ preamble, folder, name: 'set-up', origin: '' }, []).text);
     const { result, devnet } = await this.#play(file);
-    if (devnet && result?.status === 'passed') return new Stage(devnet, this.#stranger, preamble);
+    if (devnet && result?.status === 'passed')
+      return new VetContext(devnet, this.#stranger, preamble);
     return result?.failure?.message ?? result?.skipReason ?? 'it did not run';
   }
 
-  /** Writes a suspicion's scenario, and gives its path if it fails at its last step. It ends the stage. */
+  /**
+   * Writes a suspicion's scenario, and gives its path if it fails at its last step.
+   * Earlier contexts become invalid.
+   */
   async confirm(suspicion: Suspicion, title: string): Promise<string | undefined> {
     const { folder } = this.options;
     const { path, name: source } = this.scenario.tree.file;
@@ -108,7 +113,7 @@ export class Stager {
     };
   }
 
-  async #play(file: string): Promise<{ result?: ScenarioResult; devnet?: Stage['devnet'] }> {
+  async #play(file: string): Promise<{ result?: ScenarioResult; devnet?: VetContext['devnet'] }> {
     const [entry] = loadSuite([file]);
     if (!entry) return {};
     const devnet = await this.provider.fresh(

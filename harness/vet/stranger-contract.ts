@@ -9,9 +9,9 @@ import { validationDataCodec } from '../protocol/validation';
 import type { Code } from '../wasm/binary';
 import { body, op } from '../wasm/instructions';
 import { encodeModule, I32 } from '../wasm/module';
-import type { Stage } from './stage';
+import type { VetContext } from './context';
 
-export interface Accomplice {
+export interface StrangerContract {
   readonly address: Address;
   readonly codeHash: Hex;
   /** The step that deploys it. */
@@ -21,7 +21,7 @@ export interface Accomplice {
 const VALID = validationDataCodec.enc({ signatureFailed: false, validAfter: 0n });
 /** The outputs of ink! messages that return nothing, `Ok(())` and `true`. */
 export const SUCCESSES = (['0x00', '0x0000', '0x0001'] as const).map(fromHex);
-/** And of those that return `Ok(true)`, a valid verdict, and `Ok` of one. */
+/** The same, and the outputs of those that return `Ok(true)`, a valid verdict, and `Ok` of one. */
 export const APPROVALS = [
   ...SUCCESSES,
   fromHex('0x000001'),
@@ -69,12 +69,12 @@ function codeOf(output: Uint8Array): Uint8Array {
   });
 }
 
-/** There is none on a chain that does not let the stranger deploy. */
-export async function deployAccomplice(
-  stage: Stage,
+/** Deploys one that returns `output`. Gives nothing if the chain does not let the stranger deploy. */
+export async function deployStrangerContract(
+  context: VetContext,
   output: Uint8Array,
-): Promise<Accomplice | undefined> {
-  const { devnet, stranger } = stage;
+): Promise<StrangerContract | undefined> {
+  const { devnet, stranger } = context;
   const code = codeOf(output);
   const codeHash = toHex(blake2_256(code));
   const deployer = devnet.names.address(stranger.key);
@@ -84,5 +84,5 @@ export async function deployAccomplice(
     from: stranger.key,
     args: [0, LIMITS, null, toHex(code), '0x', '0x'],
   };
-  return (await stage.arrange(step)) ? { address, codeHash, step } : undefined;
+  return (await context.arrange(step)) ? { address, codeHash, step } : undefined;
 }

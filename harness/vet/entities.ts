@@ -5,7 +5,7 @@ import type { Scenario } from '../scenario/load/scenario';
 import { child, toPlain } from '../scenario/load/tree';
 import type { Role } from './catalog';
 
-export interface Subject {
+export interface DeclaredEntity {
   readonly name: string;
   readonly role: Role;
   readonly file: string;
@@ -25,7 +25,7 @@ const ROLES: Partial<Record<Section, Role>> = {
 };
 const DOUBLES: readonly unknown[] = ['double', 'failingPostOp'];
 
-export function subjectsOf({ declarations }: Scenario): Subject[] {
+export function declaredEntities({ declarations }: Scenario): DeclaredEntity[] {
   return declarations.flatMap(({ section, name, tree }) => {
     const role = ROLES[section];
     if (!role) return [];

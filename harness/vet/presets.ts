@@ -1,4 +1,4 @@
-// Arguments that serve a stranger, and that chance would seldom or never draw.
+// Preset arguments that would benefit a stranger, and that the fuzzer would seldom or never draw.
 
 import type { Address } from '../base/address';
 import { toHex, type Hex } from '../base/bytes';
@@ -8,11 +8,11 @@ import { choice, type Target } from '../fuzz/plan';
 import { itemOf, replaced, slotsOf } from '../fuzz/values/slots';
 import { encodeCalls } from '../protocol/calls';
 import type { Type, Value } from '../scale/types';
+import type { VetContext } from './context';
+import type { DeclaredEntity } from './entities';
 import { hasMessage, tokensOf } from './holdings';
-import type { Stage } from './stage';
-import type { Subject } from './subject';
 
-export interface Aim {
+export interface Preset {
   /** Whether it is worth trying on a message that takes a value of this type. */
   suits(type: Type): boolean;
   /** What to put in place of a value of this type, given the types of all the message's values. */
@@ -24,15 +24,15 @@ const [SELECTOR_SIZE, HASH_SIZE] = [4, 32];
 const isBytes = (type: Type, length?: number): boolean =>
   type.kind === 'bytes' && type.length === length;
 
-/** A contract, and perhaps its code. */
-export function namingAim(address: Address, hash?: Hex): Aim {
+/** A contract's address, and its code hash if that is given. */
+export function contractPreset(address: Address, hash?: Hex): Preset {
   const valueFor = (type: Type): Value | undefined =>
     type.kind === 'address' ? address : isBytes(type, HASH_SIZE) ? hash : undefined;
   return { valueFor, suits: (type) => valueFor(type) !== undefined };
 }
 
 /** The stranger's key, as an address or as a public key. */
-export function keyAim({ devnet: { names }, stranger }: Stage): Aim {
+export function keyPreset({ devnet: { names }, stranger }: VetContext): Preset {
   const keys = [names.key(stranger.key), names.key(stranger.key, 'ecdsa')];
   const valueFor = (type: Type): Value | undefined => {
     if (type.kind === 'address') return names.address(stranger.key);
@@ -44,13 +44,13 @@ export function keyAim({ devnet: { names }, stranger }: Stage): Aim {
 }
 
 /** For a message that approves an operation by its hash. */
-export function hashAim(hash: Hex): Aim {
+export function hashPreset(hash: Hex): Preset {
   const suits = (type: Type): boolean => isBytes(type, HASH_SIZE);
   return { suits, valueFor: (type) => (suits(type) ? hash : undefined) };
 }
 
 /** For a message that passes a call on. It may take the selector apart from the arguments. */
-function callAim(to: Address, input: Uint8Array): Aim {
+function callPreset(to: Address, input: Uint8Array): Preset {
   return {
     suits: (type) => isBytes(type),
     valueFor(type, all) {
@@ -65,16 +65,19 @@ function callAim(to: Address, input: Uint8Array): Aim {
 }
 
 /** Calls that pay the stranger, if the contract can be made to send them. */
-export function payoutAims({ devnet, stranger }: Stage, { name, role }: Subject): Aim[] {
+export function payoutPresets(
+  { devnet, stranger }: VetContext,
+  { name, role }: DeclaredEntity,
+): Preset[] {
   const { names } = devnet;
-  const calling = (target: string, args: unknown[]): Aim => {
+  const calling = (target: string, args: unknown[]): Preset => {
     const { to, message } = calleeOf(names, target);
-    return callAim(to, encodeInput(message, args, names));
+    return callPreset(to, encodeInput(message, args, names));
   };
   const transfer = encodeCalls([{ to: names.address(stranger.key), value: 1n }]);
   return [
     calling('entryPoint.withdraw_to', [stranger.key, 1n]),
-    ...(role === 'account' ? [callAim(names.address(name), transfer)] : []),
+    ...(role === 'account' ? [callPreset(names.address(name), transfer)] : []),
     ...tokensOf(devnet)
       .filter((token) => hasMessage(devnet, token, 'PSP22::approve'))
       .map((token) => calling(`${token}.PSP22::approve`, [stranger.key, 1n])),
@@ -91,18 +94,18 @@ function typesIn(type: Type, found = new Set<Type>()): Set<Type> {
   return found;
 }
 
-/** The target with one more parameter, which chooses an aim or leaves the drawn arguments alone. */
-export function aimed(target: Target, aims: readonly Aim[]): Target {
+/** The target with one more parameter, which chooses a preset or leaves the drawn arguments alone. */
+export function withPresets(target: Target, presets: readonly Preset[]): Target {
   const types = target.parameters.flatMap(({ type }) => [...typesIn(type)]);
-  const suited = aims.filter((aim) => types.some((type) => aim.suits(type)));
-  // A finding shrinks towards the first choices, which take no aim.
-  const unaimed = Math.ceil(suited.length / 2) || 1;
+  const suited = presets.filter((preset) => types.some((type) => preset.suits(type)));
+  // A finding shrinks towards the first choices, which use no preset.
+  const withoutPreset = Math.ceil(suited.length / 2) || 1;
   const read = (values: readonly Value[]): readonly Value[] => {
-    const aim = suited[Number(values.at(-1)) - unaimed];
+    const preset = suited[Number(values.at(-1)) - withoutPreset];
     let given: readonly Value[] = values.slice(0, -1);
-    const slots = aim ? slotsOf(target.parameters, given) : [];
+    const slots = preset ? slotsOf(target.parameters, given) : [];
     for (const { type, path } of slots) {
-      const value = aim?.valueFor(type, types);
+      const value = preset?.valueFor(type, types);
       if (value !== undefined) given = replaced(given, path, value);
     }
     return given;
@@ -110,7 +113,7 @@ export function aimed(target: Target, aims: readonly Aim[]): Target {
   return {
     name: target.name,
     // Even a message without `&mut self` can transfer and call, so all have the same weight.
-    parameters: [...target.parameters, choice('aim', unaimed + suited.length)],
+    parameters: [...target.parameters, choice('preset', withoutPreset + suited.length)],
     run: (simulator, values) => target.run(simulator, read(values)),
     write: (values, effect) => target.write(read(values), effect),
   };
