@@ -30,7 +30,7 @@ export interface DevnetErrorOptions {
 export class DevnetError extends Error {
   readonly hint: string | undefined;
   place: Place | undefined;
-  /** The line of a scenario that led to it. `place` may be in another file, such as a bundle. */
+  /** The line of a scenario that led to it. `place` may be in another file, such as an artifact. */
   declare position?: Position;
 
   constructor(message: string, { hint, place, cause }: DevnetErrorOptions = {}) {

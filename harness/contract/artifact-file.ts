@@ -78,7 +78,7 @@ const substituted = (artifact: Artifact): Artifact =>
   substitutes?.get(artifact.codeHash) ?? artifact;
 
 /**
- * While `work` runs, whatever on this thread loads a bundle with one of these code hashes gets
+ * While `work` runs, whatever on this thread loads an artifact with one of these code hashes gets
  * the artifact beside it. So a mutant stands in for its contract, however a scenario names that.
  */
 export async function withSubstitutes<Result>(

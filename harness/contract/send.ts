@@ -109,7 +109,7 @@ export async function deployContract(
   return { ...mined, address: event && asText(event.fields.contract) };
 }
 
-/** Uploads a bundle's code. `undefined` if the chain already had it. */
+/** Uploads an artifact's code. `undefined` if the chain already had it. */
 export async function uploadCode(
   chain: Chain,
   signer: KeyPair,

@@ -52,37 +52,37 @@ export function readSource(file: string): string {
 
 const decoded = new Memo<string, CoverageBuild | undefined>(128);
 
-export function coverageFileOf(bundleFile: string): string {
-  return `${bundleFile.replace(/\.(contract|json|wasm)$/i, '')}.coverage`;
+export function coverageFileOf(artifactFile: string): string {
+  return `${artifactFile.replace(/\.(contract|json|wasm)$/i, '')}.coverage`;
 }
 
-/** The coverage build beside a bundle, unchecked. Nothing if it is missing or damaged. */
-export function readCoverageBuild(bundleFile: string): CoverageBuild | undefined {
-  const file = coverageFileOf(bundleFile);
+/** The coverage build beside an artifact, unchecked. Nothing if it is missing or damaged. */
+export function readCoverageBuild(artifactFile: string): CoverageBuild | undefined {
+  const file = coverageFileOf(artifactFile);
   if (!existsSync(file)) return undefined;
   const bytes = readBinaryFile(file, MAX_BYTES);
   return decoded.get(Buffer.from(bytes).toString('latin1'), () => decodeCoverageBuild(bytes));
 }
 
-/** A source file that is no longer what the coverage build beside a bundle was made from. */
-export function changedSource({ files }: CoverageBuild, bundleFile: string): string | undefined {
+/** A source file that is no longer what the coverage build beside an artifact was made from. */
+export function changedSource({ files }: CoverageBuild, artifactFile: string): string | undefined {
   return files.find(({ path, text }) => {
-    const source = resolve(dirname(bundleFile), path);
+    const source = resolve(dirname(artifactFile), path);
     return existsSync(source) && readSource(source) !== text;
   })?.path;
 }
 
 /**
- * The coverage build beside a bundle, if there is one. One that was made from other code or other
+ * The coverage build beside an artifact, if there is one. One that was made from other code or other
  * source is refused. Source that is not there at all is no obstacle: the build holds a copy.
  */
 export function loadCoverageBuild(
   artifact: Artifact,
-  bundleFile: string,
+  artifactFile: string,
 ): CoverageBuild | undefined {
-  const file = coverageFileOf(bundleFile);
+  const file = coverageFileOf(artifactFile);
   if (!existsSync(file)) return undefined;
-  const build = readCoverageBuild(bundleFile);
+  const build = readCoverageBuild(artifactFile);
 
   const near = (path: string): string => relative('', resolve(dirname(file), path)) || '.';
   const refuse = (reason: string): InputError => {
@@ -95,7 +95,7 @@ export function loadCoverageBuild(
   };
   if (!build) throw refuse('is damaged, or is from another version of aa-devnet');
   if (build.codeHash !== artifact.codeHash) throw refuse('does not match its bundle');
-  const changed = changedSource(build, bundleFile);
+  const changed = changedSource(build, artifactFile);
   if (changed) throw refuse(`does not match its source: ${near(changed)} has changed`);
   return build;
 }

@@ -25,7 +25,7 @@ export interface CallStackLayout {
   sites: StackEntry[][];
 }
 
-/** A contract compiled with counters, and what they count. It stands in for its bundle's code. */
+/** A contract compiled with counters, and what they count. It stands in for its artifact's code. */
 export interface CoverageBuild {
   /** Of the release build that it was made with. */
   codeHash: Hex;

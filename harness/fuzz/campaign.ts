@@ -8,16 +8,16 @@ import { abilityOf, type DevnetContext } from '../devnet/context';
 import { CorpusFolder } from './corpus-folder';
 import type { Plan } from './plan';
 import { Random } from './random';
-import { Novelty } from './search/novelty';
 import {
+  ActionRunner,
   IDLE,
-  type Played,
-  Player,
-  type Position,
+  type PlayedAction,
   sequenceOf,
+  type SequenceState,
   type Violation,
-} from './search/player';
-import { Found, Search, STUDY_SHARE } from './search/search';
+} from './search/action-runner';
+import { Novelty } from './search/novelty';
+import { ViolationFound, Search, STUDY_SHARE } from './search/search';
 import { shrink } from './search/shrink';
 import { DirectSimulator } from './simulators/direct';
 import { MinedSimulator } from './simulators/mined';
@@ -28,16 +28,16 @@ import { type Survey, survey } from './survey';
 export const DEFAULTS = { seed: 1, runs: 256, depth: 30 } as const;
 const PAUSE_EVERY_MS = 100;
 const CORPUS_READ_EVERY_MS = 2000;
-/** In actions. */
+/** How many actions shrinking may play. */
 const SHRINK_BUDGET = { direct: 30_000, mined: 2000 };
 /** After this many findings that blocks and fees undid, the search goes on in the ordinary way. */
 const MAX_UNCONFIRMED = 3;
-/** Before one action. A search that mines builds every one of them, while another only counts them. */
+/** How many blocks may pass before an action. A mined search builds each, so it gets fewer. */
 const MAX_BLOCKS = { direct: MAX_BLOCKS_AT_ONCE, mined: 320 };
 
 /** A violation, with the actions that lead to it as they ran in the ordinary way. */
 export interface Finding extends Violation {
-  readonly sequence: readonly Played[];
+  readonly sequence: readonly PlayedAction[];
   /** How many of them do more than let time pass. */
   readonly actions: number;
 }
@@ -58,7 +58,7 @@ export interface CampaignOptions {
 }
 
 /** The search's time is up, or it was interrupted. */
-class Ended extends Error {}
+class SearchEnded extends Error {}
 
 class Campaign {
   readonly #startedAt = performance.now();
@@ -73,7 +73,7 @@ class Campaign {
     private readonly plan: Plan,
     private readonly options: CampaignOptions,
     private readonly state: LocalState,
-    private readonly ordinary: { player: Player; start: Position },
+    private readonly ordinary: { runner: ActionRunner; start: SequenceState },
     private readonly facts: Survey,
   ) {
     this.#statistics = new Statistics(plan.targets);
@@ -97,7 +97,7 @@ class Campaign {
 
   async run(): Promise<Finding | undefined> {
     const { devnet, state, facts } = this;
-    const broken = await this.ordinary.player.brokenInvariant();
+    const broken = await this.ordinary.runner.brokenInvariant();
     if (broken) {
       const finding = { ...broken, sequence: [], actions: 0 };
       if (await this.#passesTest(finding)) return finding;
@@ -112,7 +112,7 @@ class Campaign {
     }
     this.#isMined = true;
     await this.ordinary.start.checkpoint.restore();
-    return this.#search(this.ordinary.player.simulator);
+    return this.#search(this.ordinary.runner.simulator);
   }
 
   async #search(simulator: Simulator): Promise<Finding | undefined> {
@@ -121,11 +121,11 @@ class Campaign {
     const statistics = this.#statistics;
     const novelty = (this.#novelty = new Novelty());
     const blocks = simulator.isMined ? MAX_BLOCKS.mined : MAX_BLOCKS.direct;
-    const player = new Player(simulator, plan, novelty, facts.readsBlockNumber ? blocks : 0);
-    const start = await player.start();
+    const runner = new ActionRunner(simulator, plan, novelty, facts.readsBlockNumber ? blocks : 0);
+    const start = await runner.start();
     const folder =
-      options.corpus === undefined ? undefined : new CorpusFolder(options.corpus, player);
-    const search = new Search(player, start, facts.sources, {
+      options.corpus === undefined ? undefined : new CorpusFolder(options.corpus, runner);
+    const search = new Search(runner, start, facts.sources, {
       depth,
       maxTrials:
         timeMs === undefined ? runs * depth * (simulator.isMined ? 1 : STUDY_SHARE) : Infinity,
@@ -141,7 +141,7 @@ class Campaign {
         state.execution.feedback = novelty;
         try {
           if (folder && performance.now() - readAt > CORPUS_READ_EVERY_MS) {
-            for (const actions of folder.news(() => search.generator.newId()))
+            for (const actions of folder.readNew(() => search.generator.newId()))
               await search.try(start, actions);
             readAt = performance.now();
           }
@@ -149,9 +149,9 @@ class Campaign {
           await search.run();
         } catch (error) {
           state.execution.feedback = undefined;
-          if (error instanceof Ended) break;
-          if (!(error instanceof Found)) throw error;
-          finding = await this.#establish(player, error.played);
+          if (error instanceof SearchEnded) break;
+          if (!(error instanceof ViolationFound)) throw error;
+          finding = await this.#shrinkAndConfirm(runner, error.played);
           if (finding) folder?.add(error.played);
           else if (++this.#unconfirmed >= MAX_UNCONFIRMED && !simulator.isMined)
             throw new NeedsMining();
@@ -164,7 +164,7 @@ class Campaign {
       // Counting every action would slow the search tenfold. These reach all the edges that it did.
       simulator.devnet.tracing.coverage = coverage;
       for (const { played } of coverage && !options.isStopped?.() ? entries : [])
-        await player.play(played.from, played.action);
+        await runner.play(played.from, played.action);
       return finding;
     } finally {
       state.execution.feedback = undefined;
@@ -176,7 +176,7 @@ class Campaign {
   #pace(): Promise<void> | undefined {
     const { timeMs = Infinity, isStopped } = this.options;
     const now = performance.now();
-    if (isStopped?.() || now - this.#startedAt >= timeMs) throw new Ended();
+    if (isStopped?.() || now - this.#startedAt >= timeMs) throw new SearchEnded();
     return now - this.#pausedAt < PAUSE_EVERY_MS ? undefined : this.#pause();
   }
 
@@ -187,9 +187,12 @@ class Campaign {
     this.#pausedAt = performance.now();
   }
 
-  async #establish(player: Player, failing: Played): Promise<Finding | undefined> {
-    const budget = SHRINK_BUDGET[player.simulator.isMined ? 'mined' : 'direct'];
-    const shrunk = await shrink(player, failing, {
+  async #shrinkAndConfirm(
+    runner: ActionRunner,
+    failing: PlayedAction,
+  ): Promise<Finding | undefined> {
+    const budget = SHRINK_BUDGET[runner.simulator.isMined ? 'mined' : 'direct'];
+    const shrunk = await shrink(runner, failing, {
       parties: this.facts.sources.parties,
       mayGoOn: async (played) => {
         if (performance.now() - this.#pausedAt >= PAUSE_EVERY_MS) await this.#pause();
@@ -202,11 +205,11 @@ class Campaign {
     );
   }
 
-  async #confirm(failing: Played): Promise<Finding | undefined> {
-    const { player, start } = this.ordinary;
+  async #confirm(failing: PlayedAction): Promise<Finding | undefined> {
+    const { runner, start } = this.ordinary;
     let at = start;
     for (const { action } of sequenceOf(failing)) {
-      const [played] = await player.play(at, action);
+      const [played] = await runner.play(at, action);
       at = played.to;
       if (!played.violation) continue;
       const sequence = sequenceOf(played);
@@ -235,15 +238,15 @@ export async function runCampaign(
   const state = await devnet.chain.sandbox();
   if (!(state instanceof LocalState)) throw new UnsupportedError('This chain cannot be fuzzed');
   const facts = await survey(devnet, state, plan, new Random(options.seed ?? DEFAULTS.seed));
-  const player = new Player(
+  const runner = new ActionRunner(
     new MinedSimulator(devnet),
     plan,
     new Novelty(),
     // It confirms what either kind of search found.
     facts.readsBlockNumber ? MAX_BLOCKS.direct : 0,
   );
-  const start = await player.start();
-  const campaign = new Campaign(devnet, plan, options, state, { player, start }, facts);
+  const start = await runner.start();
+  const campaign = new Campaign(devnet, plan, options, state, { runner, start }, facts);
   try {
     const finding = await campaign.run();
     return { report: campaign.report(), finding };

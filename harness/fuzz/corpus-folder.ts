@@ -12,11 +12,11 @@ import { tryDecode } from '../scale/decode';
 import { encode } from '../scale/encode';
 import type { Type, Value } from '../scale/types';
 import type { Action, Target } from './plan';
-import { IDLE, type Played, type Player, sequenceOf } from './search/player';
+import { type ActionRunner, IDLE, type PlayedAction, sequenceOf } from './search/action-runner';
 import { isIn } from './values/slots';
 
 const VERSION = 1;
-/** Of one folder. Beyond it, nothing more is written. */
+/** Once a folder has this many files, nothing more is written to it. */
 const MAX_FILES = 5000;
 
 const stored = z.object({
@@ -43,16 +43,16 @@ export class CorpusFolder {
   /** Searches of the same contracts share a folder, whatever else differs. */
   constructor(
     root: string,
-    private readonly player: Player,
+    private readonly runner: ActionRunner,
   ) {
-    const contracts = player.plan.targets.map(
+    const contracts = runner.plan.targets.map(
       ({ name }) => /^[\w-]+(?=\.)/.exec(name)?.[0] ?? 'actions',
     );
     this.#folder = join(root, [...new Set(contracts)].sort().join('+').slice(0, 100));
     prepareFolder(this.#folder);
   }
 
-  add(played: Played): void {
+  add(played: PlayedAction): void {
     const sequence = sequenceOf(played).map(({ action }) => action);
     const actions = sequence.map(({ target, values, links }) => ({
       target: target.name,
@@ -78,7 +78,7 @@ export class CorpusFolder {
   }
 
   /** The sequences that have appeared since the last call, without the actions that no longer fit. */
-  *news(newId: () => number): Generator<Action[]> {
+  *readNew(newId: () => number): Generator<Action[]> {
     prepareFolder(this.#folder);
     for (const name of readdirSync(this.#folder).sort()) {
       if (!name.endsWith('.json') || this.#known.has(name)) continue;
@@ -86,7 +86,7 @@ export class CorpusFolder {
       const actions = this.#read(name);
       const ids = actions.map(newId);
       yield actions.flatMap(({ target: wanted, values: hex, links }, index) => {
-        const target = [...this.player.plan.targets, IDLE].find((each) => each.name === wanted);
+        const target = [...this.runner.plan.targets, IDLE].find((each) => each.name === wanted);
         const values = target && this.#valuesOf(target, hex);
         if (!target || !values) return [];
         const own = links.map((link) => ({ ...link, source: ids[link.source] ?? -1 }));
@@ -106,7 +106,7 @@ export class CorpusFolder {
 
   #valuesOf(target: Target, hex: string): Value[] | undefined {
     const values = tryDecode(this.#typeOf(target), fromHex(hex)) as Value[] | undefined;
-    const parameters = this.player.parametersOf(target);
+    const parameters = this.runner.parametersOf(target);
     return values &&
       parameters.every(({ range }, at) => !range || isIn(values[at] as bigint, range))
       ? values
@@ -116,7 +116,7 @@ export class CorpusFolder {
   #typeOf(target: Target): Type {
     return {
       kind: 'fields',
-      fields: this.player.parametersOf(target).map(({ type }) => ({ type })),
+      fields: this.runner.parametersOf(target).map(({ type }) => ({ type })),
     };
   }
 }

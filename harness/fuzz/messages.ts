@@ -35,9 +35,9 @@ export interface MessageChoice {
   readonly from?: readonly string[] | undefined;
 }
 
-type Message = Callee & { to: Address };
+type ContractMessage = Callee & { to: Address };
 
-function messagesOf(names: Names, target: string): Message[] {
+function messagesOf(names: Names, target: string): ContractMessage[] {
   const [contract = ''] = target.split('.', 1);
   const { address: to, artifact } = names.get('artifact', contract);
   const { abi } = artifact;
@@ -51,10 +51,10 @@ function messagesOf(names: Names, target: string): Message[] {
   return messages.map((message) => ({ label: labelOf(message.name), to, abi, message }));
 }
 
-const isSame = (a: Message, b: Message): boolean =>
+const isSame = (a: ContractMessage, b: ContractMessage): boolean =>
   a.to === b.to && a.message.selector === b.message.selector;
 
-function chosenMessages(names: Names, { fuzz, except = [] }: MessageChoice): Message[] {
+function chosenMessages(names: Names, { fuzz, except = [] }: MessageChoice): ContractMessage[] {
   const named = fuzz.flatMap((target, at) => within(['fuzz', at], () => messagesOf(names, target)));
   const left = except.flatMap((target, at) =>
     within(['except', at], () => {
@@ -86,7 +86,7 @@ function writtenArgs(
 }
 
 function targetOf(
-  callee: Message,
+  callee: ContractMessage,
   senders: readonly string[],
   payment: Parameter,
   names: Names,

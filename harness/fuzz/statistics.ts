@@ -1,5 +1,5 @@
 import type { Target } from './plan';
-import type { Played } from './search/player';
+import type { PlayedAction } from './search/action-runner';
 
 /** A contract may revert with any text. */
 const MAX_ERRORS = 20;
@@ -47,12 +47,12 @@ export class Statistics {
     );
   }
 
-  count(played: Played): void {
+  count(played: PlayedAction): void {
     this.actions++;
     this.#note(played);
   }
 
-  countTrial(played: Played): void {
+  countTrial(played: PlayedAction): void {
     this.trials++;
     this.#note(played);
   }
@@ -66,7 +66,7 @@ export class Statistics {
     }));
   }
 
-  #note({ action, effect: { error } }: Played): void {
+  #note({ action, effect: { error } }: PlayedAction): void {
     const counts = this.#counts.get(action.target);
     if (!counts) return;
     const { errors } = counts;

@@ -15,7 +15,7 @@ import { Dictionary } from './values/dictionary';
 import { type Sources, ZERO_ADDRESS } from './values/draw';
 import type { Slot } from './values/slots';
 
-/** Of each contract's storage. */
+/** How many cells of each contract's storage are read for values. */
 const MAX_CELLS = 100;
 const [SELECTOR, HASH] = [4, 32].map((length): Type => ({ kind: 'bytes', length })) as [Type, Type];
 

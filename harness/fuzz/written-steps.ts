@@ -2,7 +2,7 @@
 
 import type { Finding } from './campaign';
 import { BLOCKS, OWN_VALUES, WAIT, type WrittenStep } from './plan';
-import type { Played } from './search/player';
+import type { PlayedAction } from './search/action-runner';
 import { RETURNED } from './simulators/outputs';
 import { spellTime } from './values/spell';
 
@@ -20,7 +20,7 @@ interface Saved {
   readonly path: readonly (string | number)[];
 }
 
-function stepsOf({ action: { target, values }, effect, violation }: Played): WrittenStep[] {
+function stepsOf({ action: { target, values }, effect, violation }: PlayedAction): WrittenStep[] {
   const [wait, blocks] = [values[WAIT] as bigint, values[BLOCKS] as bigint];
   const own = target.write(values.slice(OWN_VALUES), effect);
   const last = own.at(-1);

@@ -17,7 +17,7 @@ import { artifactsOf } from '../scenario/load/suite-artifacts';
 import { Baseline } from './baseline';
 import { MutantBuilder } from './build/builder';
 import { planMutants, untestedResult, type MutantSelection, type PlannedMutant } from './plan';
-import { Player } from './player';
+import { MutantRunner } from './runner';
 import { Tester } from './tester';
 
 export interface MutateSettings {
@@ -37,7 +37,7 @@ export interface MutateListener {
   stop(): void;
 }
 
-/** The scenarios all play, with coverage. A shard and a gate are the mutants'. */
+/** The baseline plays every scenario, with coverage. Shards and minimums apply only to mutants. */
 function baselineSettings(run: RunSettings): RunSettings {
   if (checkBackendOptions(run.devnet) !== 'embedded') {
     throw new InputError('Mutants can be tested only on the embedded chain', {
@@ -94,7 +94,7 @@ interface Work {
   loaded: Suite;
 }
 
-/** Each job builds in a folder of its own. Building is most of the work, so they share one player. */
+/** Each job builds in a folder of its own. Building is most of the work, so they share one runner. */
 async function testAll(
   { mutants, results, warnings, baselines, loaded }: Work,
   run: RunSettings,
@@ -106,8 +106,8 @@ async function testAll(
   const sources = selected.flatMap(({ contracts }) => contracts.map(({ source }) => source));
   const failure = new AbortController();
   const signal = AbortSignal.any([interruption, failure.signal]);
-  const player = new Player(run, signal);
-  const tester = new Tester(player);
+  const runner = new MutantRunner(run, signal);
+  const tester = new Tester(runner);
   const builders: MutantBuilder[] = [];
 
   async function job(builder: MutantBuilder): Promise<void> {
@@ -136,7 +136,7 @@ async function testAll(
     failure.signal.throwIfAborted();
   } finally {
     listener.stop();
-    await Promise.all([player, ...builders].map((each) => each.close()));
+    await Promise.all([runner, ...builders].map((each) => each.close()));
   }
 }
 

@@ -29,7 +29,7 @@ export interface MutantSelection {
 }
 
 /** One of the project's contracts, with its source. */
-export interface Contract {
+export interface SourceContract {
   artifact: Artifact;
   source: Provenance;
 }
@@ -40,20 +40,20 @@ export interface PlannedMutant extends Mutant {
   /** The file's text, unchanged. */
   text: string;
   /** Those that its function is compiled into. */
-  contracts: Contract[];
+  contracts: SourceContract[];
 }
 
 interface CompiledFile {
   text: string;
   /** For each contract, the lines on which its functions of this file start. */
-  starts: Map<Contract, number[]>;
+  starts: Map<SourceContract, number[]>;
 }
 
 type Filter = (mutant: PlannedMutant) => boolean;
 
 const isWithin = (path: string, folder: string): boolean => ancestors(path).includes(folder);
 
-function byContract(names: readonly string[], contracts: readonly Contract[]): Filter[] {
+function byContract(names: readonly string[], contracts: readonly SourceContract[]): Filter[] {
   const crates = contracts.map(({ source }) => source.crate);
   return names.map((name) => {
     const crate = findByName(crates, name.replaceAll('-', '_'));
@@ -97,8 +97,8 @@ function byOperator(names: readonly string[]): Filter[] {
 }
 
 /** The project's contracts with their coverage builds, which tell what source is compiled in. */
-function contractsOf(own: OwnContracts, warnings: Warning[]): Map<Contract, CoverageBuild> {
-  const found = new Map<Contract, CoverageBuild>();
+function contractsOf(own: OwnContracts, warnings: Warning[]): Map<SourceContract, CoverageBuild> {
+  const found = new Map<SourceContract, CoverageBuild>();
   const isKnown = (artifact: Artifact): boolean =>
     [...found.keys()].some((other) => other.artifact.codeHash === artifact.codeHash);
   // Those with source come first, since a copy of one is mutated with it.
@@ -126,7 +126,7 @@ function contractsOf(own: OwnContracts, warnings: Warning[]): Map<Contract, Cove
 }
 
 function filesOf(
-  builds: Map<Contract, CoverageBuild>,
+  builds: Map<SourceContract, CoverageBuild>,
   own: OwnContracts,
 ): Map<string, CompiledFile> {
   const files = new Map<string, CompiledFile>();
@@ -135,7 +135,7 @@ function filesOf(
     for (const { path, text, functions } of build.files) {
       const file = resolve(dirname(contract.artifact.file ?? ''), path);
       if (ownerOf(file) !== owner || isInstalled(file) || own.excludesPath(file)) continue;
-      const compiled = files.get(file) ?? { text, starts: new Map<Contract, number[]>() };
+      const compiled = files.get(file) ?? { text, starts: new Map<SourceContract, number[]>() };
       const starts = functions.map(({ regions }) => parseSpan(regions[0]?.[0] ?? '').start.line);
       files.set(file, compiled);
       compiled.starts.set(contract, starts);
@@ -149,7 +149,7 @@ function mutantsIn(
   { text, starts }: CompiledFile,
   warnings: Warning[],
 ): PlannedMutant[] {
-  const contractsWith = ({ line, endLine }: SourceFunction): Contract[] =>
+  const contractsWith = ({ line, endLine }: SourceFunction): SourceContract[] =>
     [...starts]
       .filter(([, lines]) => lines.some((start) => start >= line && start <= endLine))
       .map(([contract]) => contract);

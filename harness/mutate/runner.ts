@@ -14,13 +14,13 @@ import type { FuzzSettings } from '../scenario/fuzz/settings';
 import { DEFAULT_STEP_TIMEOUT_MS } from '../scenario/limits';
 import { resultOf } from '../scenario/play/scenario-result';
 import type { ScenarioResult } from '../scenario/result';
-import type { Contract } from './plan';
+import type { SourceContract } from './plan';
 
-/** Contracts with other code than their bundles'. */
+/** Contracts with other code than their artifacts'. */
 export class Substitutes {
   readonly artifacts = new Map<Hex, Artifact>();
 
-  constructor(codes: Iterable<readonly [Contract, Uint8Array]>) {
+  constructor(codes: Iterable<readonly [SourceContract, Uint8Array]>) {
     for (const [{ artifact }, code] of codes) {
       this.artifacts.set(artifact.codeHash, withCode(artifact, code));
     }
@@ -28,7 +28,7 @@ export class Substitutes {
 }
 
 /** Plays scenarios with other code, one at a time whichever job asks. */
-export class Player {
+export class MutantRunner {
   readonly #queue = new Queue();
   readonly #scratch = mkdtempSync(join(tmpdir(), 'aa-devnet-mutate-'));
   readonly #removeScratch = (): void => rmSync(this.#scratch, { recursive: true, force: true });

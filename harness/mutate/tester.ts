@@ -7,8 +7,8 @@ import type { ScenarioResult } from '../scenario/result';
 import type { TraceItem } from '../trace/call-trace';
 import type { Baseline } from './baseline';
 import type { MutantBuilder } from './build/builder';
-import type { Contract, PlannedMutant } from './plan';
-import { Substitutes, type Player } from './player';
+import type { SourceContract, PlannedMutant } from './plan';
+import { type MutantRunner, Substitutes } from './runner';
 import { applyEdit, type SourceFunction } from './source/mutants';
 
 /** A custom section named "x": it changes the hash and the size of Wasm, and nothing that it does. */
@@ -35,7 +35,7 @@ function isEndless({ failure, steps }: ScenarioResult): boolean {
   return failure?.kind === 'deadline' || (trace?.roots.some(ranOutOfWeight) ?? false);
 }
 
-const usedBy = (baseline: Baseline, { contracts }: PlannedMutant): Contract[] =>
+const usedBy = (baseline: Baseline, { contracts }: PlannedMutant): SourceContract[] =>
   contracts.filter(({ artifact }) => baseline.uses(artifact.codeHash));
 
 function mayNotice(baseline: Baseline, mutant: PlannedMutant): boolean {
@@ -49,7 +49,7 @@ export class Tester {
   readonly #candidates: Candidate[] = [];
   #control = new Substitutes([]);
 
-  constructor(private readonly player: Player) {}
+  constructor(private readonly runner: MutantRunner) {}
 
   /**
    * Plays the scenarios on a control: code that does the same under another hash. One that fails
@@ -65,14 +65,14 @@ export class Tester {
     const contracts = new Set(
       needed.flatMap((one) => mutants.flatMap((mutant) => usedBy(one, mutant))),
     );
-    const codes = new Map<Contract, Uint8Array>();
+    const codes = new Map<SourceContract, Uint8Array>();
     for (const contract of contracts) {
       codes.set(contract, concat(await builder.original(contract.source), PADDING));
     }
     this.#control = new Substitutes(codes);
     for (const baseline of needed) {
       const entry = loaded[baseline.index] as SuiteEntry;
-      const { failure, durationMs } = await this.player.play(entry, this.#control);
+      const { failure, durationMs } = await this.runner.play(entry, this.#control);
       if (!failure) {
         this.#candidates.push({ entry, baseline, durationMs, kills: new Set() });
         continue;
@@ -94,10 +94,10 @@ export class Tester {
       original: mutant.text,
       mutated: applyEdit(mutant.text, mutant),
     };
-    const built = new Set<Contract>();
-    const changed = new Map<Contract, Uint8Array>();
+    const built = new Set<SourceContract>();
+    const changed = new Map<SourceContract, Uint8Array>();
     let substitutes = new Substitutes([]);
-    const compiles = async (contract: Contract): Promise<boolean> => {
+    const compiles = async (contract: SourceContract): Promise<boolean> => {
       if (built.has(contract)) return true;
       built.add(contract);
       const code = await builder.mutant(contract.source, change);
@@ -136,11 +136,11 @@ export class Tester {
     substitutes: Substitutes,
   ): Promise<'killed' | 'endless' | undefined> {
     const limitMs = TIME_LIMIT.baseMs + TIME_LIMIT.factor * durationMs;
-    const result = await this.player.play(entry, substitutes, limitMs);
+    const result = await this.runner.play(entry, substitutes, limitMs);
     if (!result.failure) return undefined;
     // A slow or failing machine must not raise the score, so the control has to pass on it now.
     if (result.failure.kind === 'deadline' || result.failure.kind === 'environment') {
-      const { failure } = await this.player.play(entry, this.#control, limitMs);
+      const { failure } = await this.runner.play(entry, this.#control, limitMs);
       if (failure) {
         throw new EnvironmentError(
           `"${entry.name}" now fails without a mutant: ${failure.message}`,
@@ -158,7 +158,7 @@ export class Tester {
 function takeLikeliest(
   waiting: Candidate[],
   mutant: PlannedMutant,
-  built: Set<Contract>,
+  built: Set<SourceContract>,
 ): Candidate {
   const builds = ({ baseline }: Candidate): number =>
     usedBy(baseline, mutant).filter((contract) => !built.has(contract)).length;

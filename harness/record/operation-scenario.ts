@@ -14,43 +14,43 @@ import { toScenarioFile } from './scenario-file';
 import { operationStep, rejection, type Written } from './steps';
 
 /** An operation, and how it ends: in the pool or a bundle, unless it is refused on arrival. */
-interface Fate {
+interface ExpectedOperation {
   op: UserOperation;
   ending: Written;
   isRefused?: boolean;
 }
 
-interface Story {
+interface Reproduction {
   start: BlockInfo;
   state: Uint8Array;
-  fates: Fate[];
+  operations: ExpectedOperation[];
   /** Of the bundle's block. */
   timestamp?: number;
 }
 
 /** `start` is the state on which a replay prepares the operations. */
-async function fatesOf(
+async function withEndings(
   { bundler, names }: DevnetContext,
   hashes: readonly Hex[],
   start: ChainState,
-): Promise<Fate[]> {
-  const fates: Fate[] = [];
+): Promise<ExpectedOperation[]> {
+  const operations: ExpectedOperation[] = [];
   for (const status of hashes.map((hash) => bundler.status(hash))) {
     if (!status?.op) continue;
     const ending = await operationEnding(status, { names, state: start, isStart: true });
-    fates.push({ op: status.op, ending: ending ?? { pooled: true } });
+    operations.push({ op: status.op, ending: ending ?? { pooled: true } });
   }
-  return fates;
+  return operations;
 }
 
-async function asMined(devnet: DevnetContext, receipt: Receipt): Promise<Story> {
+async function asMined(devnet: DevnetContext, receipt: Receipt): Promise<Reproduction> {
   const { chain, bundler } = devnet;
   const { hash, timestamp } = receipt;
   const start = await blockBefore(chain, receipt);
   const mates = bundler.bundles().findLast(({ hashes }) => hashes.includes(hash))?.hashes;
   const state = await saveDevnet(devnet, { at: start.hash });
-  const fates = await fatesOf(devnet, mates ?? [hash], await chain.state(start.hash));
-  return { start, state, fates, timestamp };
+  const operations = await withEndings(devnet, mates ?? [hash], await chain.state(start.hash));
+  return { start, state, operations, timestamp };
 }
 
 function buildsOn(op: UserOperation, other: UserOperation): boolean {
@@ -60,7 +60,7 @@ function buildsOn(op: UserOperation, other: UserOperation): boolean {
 }
 
 /** Why it was dropped may have passed, and how a pending one ends is open. So a copy tries it. */
-async function asItWouldRun(devnet: DevnetContext, op: UserOperation): Promise<Story> {
+async function asItWouldRun(devnet: DevnetContext, op: UserOperation): Promise<Reproduction> {
   const start = devnet.bundler.head;
   const earlier = devnet.bundler.pool().filter((other) => buildsOn(op, other));
   // A replacement arrives after what builds on it.
@@ -68,7 +68,7 @@ async function asItWouldRun(devnet: DevnetContext, op: UserOperation): Promise<S
   const state = await saveDevnet(devnet, { at: start.hash });
   const copy = await startDevnet({ state, coverageDir: false, bundler: { mode: 'manual' } });
   try {
-    const [hashes, refused]: [Hex[], Fate[]] = [[], []];
+    const [hashes, refused]: [Hex[], ExpectedOperation[]] = [[], []];
     for (const each of [...earlier, op]) {
       try {
         hashes.push(await copy.bundler.send(each));
@@ -78,8 +78,12 @@ async function asItWouldRun(devnet: DevnetContext, op: UserOperation): Promise<S
       }
     }
     await copy.bundler.bundleAll();
-    const fates = await fatesOf(contextOf(copy), hashes, await copy.chain.state(start.hash));
-    return { start, state, fates: [...fates, ...refused] };
+    const operations = await withEndings(
+      contextOf(copy),
+      hashes,
+      await copy.chain.state(start.hash),
+    );
+    return { start, state, operations: [...operations, ...refused] };
   } finally {
     await copy.close();
   }
@@ -93,12 +97,12 @@ export async function operationScenario(devnet: DevnetContext, hash: Hex): Promi
   const { bundler, names } = devnet;
   const status = bundler.status(hash);
   if (!status?.op) throw new InputError(`The bundler does not know the operation ${hash}`);
-  const { start, state, fates, timestamp } = await ('receipt' in status
+  const { start, state, operations, timestamp } = await ('receipt' in status
     ? asMined(devnet, status.receipt)
     : asItWouldRun(devnet, status.op));
 
   const ops: Record<string, Written> = {};
-  const sending = fates.map(({ op, ending, isRefused }, index): Written => {
+  const sending = operations.map(({ op, ending, isRefused }, index): Written => {
     const step = operationStep(op, names);
     if (isRefused) return { ...step, hold: true, expect: ending };
     const label = userOpHash(op, bundler.domain) === hash ? 'chosen' : `op${index + 1}`;

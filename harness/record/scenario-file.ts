@@ -125,8 +125,8 @@ export function readRecording(file: string): EarlierRecording | undefined {
 /** A file of these scenarios, after any earlier ones. It needs no other file. */
 export function toScenarioFile(scenarios: readonly RecordedScenario[], earlier = ''): string {
   // A run in which nothing has happened adds nothing.
-  const news = earlier ? scenarios.filter((each) => withClock(each).length > 0) : scenarios;
-  const body = [...(earlier ? [earlier] : []), ...news.map(toDocument)].join('---\n');
+  const added = earlier ? scenarios.filter((each) => withClock(each).length > 0) : scenarios;
+  const body = [...(earlier ? [earlier] : []), ...added.map(toDocument)].join('---\n');
   const checksum = checksumOf(PREAMBLE + body);
   return `${PREAMBLE}${CHECKSUM_LEAD}${checksum}\n${body}`;
 }

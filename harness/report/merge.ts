@@ -56,13 +56,13 @@ function checkComplete(count: number, shards: readonly ShardReport[]): void {
 }
 
 /** What `merge` itself is asked for. A flag replaces what the config file and the shards say. */
-export type Demands = Partial<
+export type MergeOptions = Partial<
   Record<'flags' | 'config', { minimums: Minimums; strict?: boolean | undefined }>
 > & { addCoverage?: string | undefined };
 
 function coverageOf(
   reports: readonly Report[],
-  { flags, config, addCoverage }: Demands,
+  { flags, config, addCoverage }: MergeOptions,
 ): { coverage?: CoverageReport; warnings: Warning[] } {
   const parts = reports.flatMap(({ coverage }) => coverage ?? []);
   if (parts.length === 0) return { warnings: [] };
@@ -82,7 +82,7 @@ function coverageOf(
 }
 
 /** The report that one run of the whole suite gives. Its duration is that of all shards together. */
-export function mergeShards(shards: readonly ShardReport[], demands: Demands = {}): Report {
+export function mergeShards(shards: readonly ShardReport[], options: MergeOptions = {}): Report {
   const [first] = shards;
   if (!first) throw new InputError('There is no report to merge');
   checkTogether(first, shards);
@@ -100,13 +100,13 @@ export function mergeShards(shards: readonly ShardReport[], demands: Demands = {
       },
     );
   }
-  const { coverage, warnings } = coverageOf(reports, demands);
+  const { coverage, warnings } = coverageOf(reports, options);
   return buildReport(results, {
     backend,
     interrupted: reports.some(({ interrupted }) => interrupted),
     durationMs: reports.reduce((sum, { durationMs }) => sum + durationMs, 0),
     error: reports.find(({ error }) => error)?.error,
-    strict: demands.flags?.strict ?? [demands.config, ...reports].some((each) => each?.strict),
+    strict: options.flags?.strict ?? [options.config, ...reports].some((each) => each?.strict),
     warnings: [...reports.flatMap((report) => report.warnings), ...warnings],
     coverage,
   });

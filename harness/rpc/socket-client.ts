@@ -211,7 +211,7 @@ export class SocketClient implements RpcClient {
     clearTimeout(this.#outageTimer);
     [this.#isOpen, this.#outageStart] = [true, Infinity];
     this.#wake();
-    // Subscriptions come first, so that whoever reloads on this news misses nothing.
+    // Subscriptions come first, so that a listener that reloads on reconnecting misses nothing.
     Promise.all([...this.#reconnectListeners].map((listener) => listener())).then(
       () => this.options.onConnection?.(true),
       () => socket?.drop('a subscription could not be renewed'),

@@ -39,7 +39,7 @@ function zeroCounts(contracts: readonly OwnContract[]): { counts: CoverageData; 
       return [];
     }
   });
-  // Only now, since a copy of a bundle counts through the coverage build of the original.
+  // Only now, since a copy of an artifact counts through the coverage build of the original.
   for (const { contract, artifact } of loaded) {
     const { name, crate, expectsCoverageBuild: isUnmeasured } = contract;
     if (collector.buildOf(artifact.codeHash) || !(crate || isUnmeasured)) continue;

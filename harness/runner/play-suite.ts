@@ -41,7 +41,7 @@ export async function playSuite(
     cache?.watchScenarios(loaded);
     prepared = await prepare(loaded, settings, {
       signal,
-      onSource: (bundle, list) => cache?.watchSource(bundle, list),
+      onSource: (artifactFile, list) => cache?.watchSource(artifactFile, list),
       onBuilt: (file) => cache?.rebuilt(file),
     });
   } catch (error) {

@@ -3,7 +3,7 @@
 import { EXIT } from '../base/exit-code';
 import { exitCodeOfReport, type Report } from '../report/report';
 import { compareSnapshots, type Move } from '../report/weights/compare';
-import { snapshotOf, split, type Snapshot } from '../report/weights/snapshot';
+import { snapshotOf, split, type WeightSnapshot } from '../report/weights/snapshot';
 import { writeSnapshot } from '../report/weights/snapshot-file';
 import { withShippedChanges } from './contracts/shipped-changes';
 import type { PlayedSuite } from './play-suite';
@@ -28,7 +28,7 @@ function isFiltered({ selection }: RunSettings): boolean {
 /** Writes the figures to a file that held `before`. Those of scenarios that did not play are kept. */
 export function updateSnapshot(
   file: string,
-  before: Snapshot,
+  before: WeightSnapshot,
   { report, loaded }: PlayedSuite,
   settings: RunSettings,
 ): { written: number; kept: number } {
@@ -40,7 +40,7 @@ export function updateSnapshot(
 
 /** How the figures differ from a snapshot, and the number of steps that were compared. */
 export async function checkSnapshot(
-  before: Snapshot,
+  before: WeightSnapshot,
   { report, loaded }: PlayedSuite,
   {
     settings,

@@ -48,7 +48,7 @@ export interface RecorderOptions {
 const knownCosts = new WeakMap<RuntimeMetadata, WeakMap<ProbedBuild, ProbeCosts>>();
 
 /** Builds the frames of a shadow run, and holds each to the limit that it really had. */
-export class Recorder implements Listener {
+export class FrameRecorder implements Listener {
   readonly roots: OpenFrame[] = [];
   /** In the order in which they started. */
   readonly frames: OpenFrame[] = [];

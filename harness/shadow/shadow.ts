@@ -13,10 +13,10 @@ import type { TraceProblem } from '../trace/frame';
 import { compareEvents, compareResults } from './agreement';
 import { Channel, type Listener } from './channel';
 import type { OpenFrame } from './open-frame';
-import { Recorder, BudgetError } from './recorder';
-import { asProblem, disagreement, type Recording, runShadow, traceCall } from './trace-call';
+import { FrameRecorder, BudgetError } from './recorder';
+import { asProblem, disagreement, type RecordedCall, runShadow, traceCall } from './trace-call';
 
-export interface Shadow extends Recording {
+export interface Shadow extends RecordedCall {
   metadata: RuntimeMetadata;
   /** Runs it once more for another observer, and says how that differed from the real run. */
   rerun(channel: Channel<Listener>): Promise<string | undefined>;
@@ -100,7 +100,10 @@ async function shadowExtrinsic(
     metering: await meteringOf(before),
     assumption: 'usual',
   } as const;
-  const channel = new Channel(metadata, () => new Recorder({ ...options, overruns: new Map() }));
+  const channel = new Channel(
+    metadata,
+    () => new FrameRecorder({ ...options, overruns: new Map() }),
+  );
   const problem = await rerun(channel).then(disagreement, asExtrinsicProblem);
   const { roots, frames } = channel.listener;
   const errors = events.flatMap(({ fields }) => errorsIn(metadata, fields));

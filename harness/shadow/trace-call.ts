@@ -10,9 +10,9 @@ import type { Frame, TraceProblem } from '../trace/frame';
 import { compareDetails, compareResults } from './agreement';
 import { Channel, type Listener, ShadowError } from './channel';
 import type { Assumption, FrameRecord } from './open-frame';
-import { Recorder, type RecorderOptions, RESERVE, BudgetError } from './recorder';
+import { FrameRecorder, type RecorderOptions, RESERVE, BudgetError } from './recorder';
 
-export interface Recording {
+export interface RecordedCall {
   /** The frames that the origin started. One that failed before any code ran has none. */
   roots: Frame[];
   /** When it is set, the frames are not to be trusted. */
@@ -21,7 +21,7 @@ export interface Recording {
   records: FrameRecord[];
 }
 
-export interface RawTrace extends Recording {
+export interface RawTrace extends RecordedCall {
   /** The result of the unmodified code, which is the only one that counts. */
   real: ContractResult;
   root: Frame | undefined;
@@ -98,7 +98,7 @@ async function recordCall(
     const budget = consumed + headroom;
     const limits = { kind, input: request.input, refTimeLimit, budget, consumed } as const;
     const options = { metadata, origin: request.origin, light, assumption, overruns, metering };
-    const channel = new Channel(metadata, () => new Recorder({ ...options, request: limits }));
+    const channel = new Channel(metadata, () => new FrameRecorder({ ...options, request: limits }));
     const knownOverruns = overruns.size;
     try {
       const shadow = await runShadow(sandbox, request, budget, channel);
@@ -112,7 +112,7 @@ async function recordCall(
 }
 
 function conclude(
-  recorder: Recorder,
+  recorder: FrameRecorder,
   run: { real: ContractResult; shadow: ContractResult; budget: number; uploads: boolean },
 ): Omit<RawTrace, 'real' | 'budget'> {
   const { real, shadow } = run;

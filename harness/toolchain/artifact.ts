@@ -26,7 +26,7 @@ export async function buildArtifact(cargo: Cargo, crate: Crate): Promise<string>
     environment.staticBufferSize = buildSettings(cargo.workspace, crate).bufferSize;
   }
   const { version = '0.0.0', authors, description, license } = crate.package;
-  const bundle = {
+  const artifact = {
     source: {
       hash: toHex(blake2_256(code)),
       language: `ink! ${inkVersion}`,
@@ -36,5 +36,5 @@ export async function buildArtifact(cargo: Cargo, crate: Crate): Promise<string>
     contract: { name: crate.name, version, authors: strings(authors), description, license },
     ...project,
   };
-  return `${JSON.stringify(bundle)}\n`;
+  return `${JSON.stringify(artifact)}\n`;
 }

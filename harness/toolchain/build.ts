@@ -109,9 +109,14 @@ export async function buildContracts(options: BuildOptions): Promise<BuiltFile[]
   for (const crate of selectContracts(workspace, options.names ?? [])) {
     const warning = overflowWarning(workspace, crate);
     if (warning) options.onWarning?.(warning);
-    const bundleFile = await make(crate, 'contract', (cargo) => buildArtifact(cargo, crate));
+    const artifactFile = await make(crate, 'contract', (cargo) => buildArtifact(cargo, crate));
     if (options.coverage === false) continue;
-    await make(crate, 'coverage', (cargo) => buildCoverage(cargo, crate, bundleFile), bundleFile);
+    await make(
+      crate,
+      'coverage',
+      (cargo) => buildCoverage(cargo, crate, artifactFile),
+      artifactFile,
+    );
   }
   return files;
 }

@@ -146,11 +146,11 @@ function prints(module: WasmModule): boolean {
 async function build(
   cargo: Cargo,
   crate: Crate,
-  bundleFile: string,
+  artifactFile: string,
   debugMessages: boolean,
 ): Promise<CoverageBuild> {
   const { root } = cargo.workspace;
-  const outDir = dirname(bundleFile);
+  const outDir = dirname(artifactFile);
   const { module, messages } = await compile(cargo, crate, coverageVariant(crate, debugMessages));
   checkSpans(messages, root);
   const map = readCoverageMap(module);
@@ -163,7 +163,7 @@ async function build(
   }
   const tracked = trackCalls(module, stackEntries(module, files, root));
   return {
-    codeHash: loadArtifact(bundleFile).codeHash,
+    codeHash: loadArtifact(artifactFile).codeHash,
     crate: portablePath(outDir, crate.directory),
     counters: map.counters,
     stack: tracked.stack,
@@ -173,19 +173,19 @@ async function build(
   };
 }
 
-/** The content of the `.coverage` file that goes beside a bundle. */
+/** The content of the `.coverage` file that goes beside an artifact. */
 export async function buildCoverage(
   cargo: Cargo,
   crate: Crate,
-  bundleFile: string,
+  artifactFile: string,
 ): Promise<Uint8Array> {
-  const whole = await build(cargo, crate, bundleFile, true).catch((error: unknown) => {
+  const whole = await build(cargo, crate, artifactFile, true).catch((error: unknown) => {
     // The release build leaves the arguments of `debug_println!` out, so they may not compile.
     if (error instanceof InputError && !error.hint) return undefined;
     throw error;
   });
   if (whole && whole.wasm.length <= MAX_SIZE) return encodeCoverageBuild(whole);
-  const lean = await build(cargo, crate, bundleFile, false);
+  const lean = await build(cargo, crate, artifactFile, false);
   const obstacle = whole ? 'is too large' : 'does not compile';
   cargo.log?.(
     `warning: ${crate.name} ${obstacle} with debug messages. Its panics will have no text, and debug_println! will print nothing.\n`,

@@ -1,4 +1,4 @@
-// Adds panics' texts to a trace, and says what to do for a bundle that has no coverage build.
+// Adds panics' texts to a trace, and says what to do for an artifact that has no coverage build.
 
 import { InputError } from '../base/errors';
 import type { Artifact } from '../contract/artifact';

@@ -9,7 +9,7 @@ const OTHER_PROJECT = /^(\.git|aa-devnet\.config\.(ya?ml|json))$/;
 
 export interface FoundContracts {
   /** `.contract` files. */
-  bundles: string[];
+  artifactFiles: string[];
   crates: Crate[];
 }
 
@@ -51,7 +51,7 @@ export function findContracts(root: string, isWanted: (folder: string) => boolea
   const files = [...filesIn(root, MAX_DEPTH, true)];
   const folders = files.filter((file) => basename(file) === 'Cargo.toml').map(dirname);
   return {
-    bundles: files.filter((file) => file.endsWith('.contract')),
+    artifactFiles: files.filter((file) => file.endsWith('.contract')),
     crates: folders.filter(isWanted).flatMap(contractIn),
   };
 }

@@ -1,4 +1,4 @@
-// Ties a bundle to the crate that it is built from, and tells whether it still matches. No Rust runs.
+// Ties an artifact to the crate that it is built from, and tells whether it still matches. No Rust runs.
 
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
@@ -14,11 +14,11 @@ export interface Provenance {
 }
 
 export interface Staleness {
-  /** The bundle is missing, or is not what its source builds to. */
-  readonly bundle: boolean;
+  /** The artifact is missing, or is not what its source builds to. */
+  readonly artifact: boolean;
   /** The same of its coverage build. */
   readonly coverage: boolean;
-  /** We wrote it, or would. Another tool's bundle is that tool's to build again. */
+  /** We wrote it, or would. Another tool's artifact is that tool's to build again. */
   readonly isOurs: boolean;
 }
 
@@ -30,7 +30,7 @@ export function rootAboveTarget(file: string): string | undefined {
   return ink && dirname(dirname(ink));
 }
 
-/** Where a bundle's crate may be, the cheapest to find first. */
+/** Where an artifact's crate may be, the cheapest to find first. */
 function* candidates(
   file: string,
   recorded: { crate?: string | undefined } | undefined,
@@ -62,7 +62,7 @@ export function provenanceOf(file: string): Provenance | undefined {
   }
 }
 
-/** The files whose change may make a bundle stale. */
+/** The files whose change may make an artifact stale. */
 export function inputsOf({ workspace, crate }: Provenance): string[] {
   return [
     ...['Cargo.toml', 'Cargo.lock', '.cargo/config.toml'].map((name) => join(workspace.root, name)),
@@ -70,7 +70,7 @@ export function inputsOf({ workspace, crate }: Provenance): string[] {
   ];
 }
 
-/** For a bundle that no manifest lists: by the source in its coverage build, or else by the files' times. */
+/** For an artifact that no manifest lists: by the source in its coverage build, or else by the files' times. */
 function seemsStale(file: string, { crate }: Provenance): boolean {
   const build = readCoverageBuild(file);
   if (build?.codeHash === loadArtifact(file).codeHash)
@@ -90,14 +90,14 @@ export function stalenessOf(file: string, provenance: Provenance): Staleness {
     const isOurs =
       file === join(workspace.root, 'target', 'ink', `${crate.name}.contract`) ||
       folder.entry(name) !== undefined;
-    return { bundle: true, coverage: isOurs, isOurs };
+    return { artifact: true, coverage: isOurs, isOurs };
   }
   if (!folder.isIntact(name)) {
-    return { bundle: seemsStale(file, provenance), coverage: false, isOurs: false };
+    return { artifact: seemsStale(file, provenance), coverage: false, isOurs: false };
   }
   const source = sourceHash(workspace, crate);
   return {
-    bundle: folder.entry(name)?.source !== source,
+    artifact: folder.entry(name)?.source !== source,
     coverage: !folder.isFresh(basename(coverageFileOf(file)), hashWith(source, file)),
     isOurs: true,
   };

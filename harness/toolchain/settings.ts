@@ -33,7 +33,7 @@ function configuredBufferSize(root: string): unknown {
   return table(found).value ?? found;
 }
 
-/** The size that the environment gives, or gave when the bundle was built. */
+/** The size that the environment gives, or gave when the artifact was built. */
 export function givenBufferSize(workspace: Workspace): string | undefined {
   return process.env.INK_STATIC_BUFFER_SIZE ?? workspace.bufferSize;
 }

@@ -72,8 +72,8 @@ export function sourceHash(workspace: Workspace, crate: Crate): string {
   return sha256(JSON.stringify({ RECIPE_VERSION, files, inherited, settings, locked }));
 }
 
-/** A coverage build is tied to its source, and also to the bundle that it stands in for. */
-export function hashWith(source: string, bundleFile: string | undefined): string {
-  if (bundleFile === undefined || !existsSync(bundleFile)) return source;
-  return sha256(source + sha256(readFileSync(bundleFile)));
+/** A coverage build is tied to its source, and also to the artifact that it stands in for. */
+export function hashWith(source: string, artifactFile: string | undefined): string {
+  if (artifactFile === undefined || !existsSync(artifactFile)) return source;
+  return sha256(source + sha256(readFileSync(artifactFile)));
 }

@@ -5,7 +5,7 @@ import { InputError } from '../base/errors';
 import type { Warning } from '../base/warning';
 import { provenanceOf, rootAboveTarget, stalenessOf, type Provenance } from './provenance';
 
-/** The command that builds a bundle again, in backticks. */
+/** The command that builds an artifact again, in backticks. */
 export function buildCommandOf(file: string, { crate }: Provenance, flags: string[] = []): string {
   const outDir = rootAboveTarget(file) ? '' : ` --out-dir ${displayPath(dirname(file)) || '.'}`;
   return `\`aa-devnet build ${displayPath(crate.directory) || '.'}${[outDir, ...flags].join(' ')}\``;
@@ -16,7 +16,7 @@ export function staleWarning(file: string, { crate }: Provenance, advice: string
   return { code: 'stale-bundle', message, file: displayPath(file) };
 }
 
-/** For a bundle that could not be compared with its source. A damaged one fails when it is loaded. */
+/** For an artifact that could not be compared with its source. A damaged one fails when it is loaded. */
 export function uncheckedWarnings(file: string, { place, message }: InputError): Warning[] {
   if (place?.file === file || !existsSync(file)) return [];
   const at = place ? `${displayPath(place.file)}: ` : '';
@@ -34,12 +34,12 @@ export function isInstalled(file: string): boolean {
   return file.split(sep).includes('node_modules');
 }
 
-/** The warning for a bundle that is older than its source, if it is. It builds nothing. */
+/** The warning for an artifact that is older than its source, if it is. It builds nothing. */
 export function staleWarningsOf(file: string): Warning[] {
   if (!existsSync(file) || isInstalled(file)) return [];
   try {
     const provenance = provenanceOf(file);
-    if (!provenance || !stalenessOf(file, provenance).bundle) return [];
+    if (!provenance || !stalenessOf(file, provenance).artifact) return [];
     const advice = `Build it again, as with ${buildCommandOf(file, provenance)}.`;
     return [staleWarning(file, provenance, advice)];
   } catch (error) {

@@ -45,7 +45,7 @@ export function strings(value: unknown): string[] {
   return Array.isArray(value) ? value.map(String) : [];
 }
 
-/** By their text. Every run checks its bundles, and each check reads the same few files many times. */
+/** By their text. Every run checks its artifacts, and each check reads the same few files many times. */
 const parsed = new Memo<string, Table>(256);
 
 /** A missing file reads as empty. */

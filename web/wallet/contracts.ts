@@ -13,7 +13,7 @@ import {
 import { isToken, type Directory } from './directory';
 import type { Saved } from './vault';
 
-const MAX_BUNDLE_MIB = 32;
+const MAX_ARTIFACT_MIB = 32;
 
 /** The development key that deploys them. */
 export const DEPLOYER = 'alice';
@@ -28,8 +28,8 @@ function parseJson(text: string): unknown {
 }
 
 export async function readUpload(file: Pick<File, 'size' | 'text'>): Promise<Artifact> {
-  if (file.size > MAX_BUNDLE_MIB * 2 ** 20) {
-    throw new InputError(`This file is larger than a bundle may be: ${MAX_BUNDLE_MIB} MiB`);
+  if (file.size > MAX_ARTIFACT_MIB * 2 ** 20) {
+    throw new InputError(`This file is larger than a bundle may be: ${MAX_ARTIFACT_MIB} MiB`);
   }
   return parseArtifact(parseJson(await file.text()));
 }

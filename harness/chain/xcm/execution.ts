@@ -39,7 +39,7 @@ export interface ArrivedMessage {
   readonly version: number | undefined;
 }
 
-export interface Execution {
+export interface XcmExecution {
   readonly failure: XcmFailure | undefined;
   readonly calls: readonly Transacted[];
 }
@@ -188,7 +188,7 @@ export async function executionOf(
   chain: Chain,
   arrival: Arrival,
   { from, instructions, version }: ArrivedMessage,
-): Promise<Execution> {
+): Promise<XcmExecution> {
   const { block, metadata } = await chain.state(arrival.blockHash);
   const reported = queueError(arrival);
   const neverRan = reported === 'Overweight' || instructions.length === 0;

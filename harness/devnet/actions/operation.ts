@@ -121,7 +121,7 @@ interface OperationSettings {
   estimator?: Estimator;
 }
 
-export interface PreparedOperation extends Action<OperationOutcome> {
+export interface OperationAction extends Action<OperationOutcome> {
   /** Estimates and signs the operation, without sending it. */
   build(): Promise<UserOperation>;
 }
@@ -134,7 +134,7 @@ export async function prepareOperation(
   devnet: DevnetContext,
   options: Options,
   { refusesRevert = false, label, estimator: given }: OperationSettings = {},
-): Promise<PreparedOperation> {
+): Promise<OperationAction> {
   const { bundler, names } = devnet;
   const { nonceKey = 0n } = options;
   const lenient = !(options.strictEstimate ?? refusesRevert);

@@ -92,7 +92,7 @@ export interface Need {
   provide(devnet: DevnetContext): Promise<unknown>;
 }
 
-/** Loads a declaration's bundle, and tells what can be done for it in advance. */
+/** Loads a declaration's artifact, and tells what can be done for it in advance. */
 export function needsOf(section: Section, options: Options[Section]): Need[] {
   if (section === 'keys') return [];
   const code = 'code' in options ? options.code() : artifactOf(options as Options['contracts']);

@@ -17,17 +17,17 @@ import { bundle, artifactOf } from './artifact-source';
 
 type AnyKind = Kind<z.ZodObject, unknown>;
 
-/** A declaration of a shipped kind, or of the user's own bundle. */
+/** A declaration of a shipped kind, or of the user's own artifact. */
 export interface Declared<OfKind, Common> {
   readonly kind: OfKind;
-  /** `undefined` for a bundle that names no kind. */
+  /** `undefined` for an artifact that names no kind. */
   readonly kindName: string | undefined;
   /** The options that every kind of the section has, and the kind's own. */
   readonly options: Common & Record<string, unknown>;
   code(): Artifact;
 }
 
-/** What a section accepts: one of its kinds with that kind's options, or a bundle with `Own`'s. */
+/** What a section accepts: one of its kinds with that kind's options, or an artifact with `Own`'s. */
 export type KindInput<Kinds extends Record<string, AnyKind>, Own extends AnyKind, Common> = Common &
   (
     | {

@@ -48,7 +48,7 @@ export interface Construction {
   finish?(address: Address): Promise<void>;
 }
 
-/** One operation's wishes. This is also asked before any step runs, to check them: keep it pure. */
+/** How one operation is to be signed. This is also asked before any step runs, to check them: keep it pure. */
 export interface SignerRequest<Signing> {
   readonly address: Address;
   /** The operation's `signers`, if it has any. */
@@ -77,7 +77,7 @@ export interface FactorySetup extends Construction {
 }
 
 export interface Kind<Options extends z.ZodObject, Setup> {
-  /** The name of its bundle in `fixtures/`. */
+  /** The name of its artifact in `fixtures/`. */
   readonly fixture: string;
   readonly options: Options;
   setUp(options: z.output<Options>, context: KindContext): Setup | Promise<Setup>;

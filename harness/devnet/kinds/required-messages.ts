@@ -25,7 +25,7 @@ const REQUIRED = {
 
 export type Entity = keyof typeof REQUIRED;
 
-/** Refuses a bundle that cannot play its part in any operation. */
+/** Refuses an artifact that cannot play its part in any operation. */
 export function checkEntity(code: Artifact, entity: Entity): Artifact {
   const lacked = lackedMessage(code, REQUIRED[entity]);
   if (!lacked) return code;

@@ -28,13 +28,13 @@ export interface Violation {
 }
 
 /** The state after a sequence of actions. */
-export interface Position {
+export interface SequenceState {
   readonly checkpoint: Checkpoint;
-  readonly last: Played | undefined;
+  readonly last: PlayedAction | undefined;
 }
 
-export interface Played {
-  readonly from: Position;
+export interface PlayedAction {
+  readonly from: SequenceState;
   /** With the values that its links gave it. */
   readonly action: Action;
   readonly effect: Effect;
@@ -42,11 +42,11 @@ export interface Played {
   readonly length: number;
   readonly violation: Violation | undefined;
   /** Where the next action starts: `from`, if this one left no mark. */
-  readonly to: Position;
+  readonly to: SequenceState;
   readonly outputs: () => readonly Slot[];
 }
 
-export interface PlayOptions {
+export interface ObserveOptions {
   logsOperands?: boolean;
   /** Features to look out for. */
   wanted?: readonly Feature[];
@@ -61,20 +61,20 @@ export const IDLE: Target = {
   write: () => [],
 };
 
-/** A stored number up to this may be a stage or a count, and not an amount. */
+/** A stored number up to this may be a state machine's state or a count, and not an amount. */
 const MAX_STATE = 16n;
-/** Leads to a field of a struct in a cell's struct. */
+/** Only stored values with a path this short count as states. It reaches a nested struct's field. */
 const MAX_STATE_PATH = 5;
 
 export const keyOf = ({ path, type }: Slot): string => `${path.join('.')} ${type.kind}`;
 
-export function sequenceOf(last: Played | undefined): Played[] {
-  const sequence: Played[] = [];
+export function sequenceOf(last: PlayedAction | undefined): PlayedAction[] {
+  const sequence: PlayedAction[] = [];
   for (let each = last; each; each = each.from.last) sequence.push(each);
   return sequence.reverse();
 }
 
-export class Player {
+export class ActionRunner {
   readonly #scopes: Map<Target | Invariant, number>;
   readonly #parameters = new Map<Target, Parameter[]>();
 
@@ -90,7 +90,7 @@ export class Player {
     );
   }
 
-  /** Those of an action's values: the time that passes first, and the target's own. */
+  /** The parameters of an action: the time that passes first, and the target's own. */
   parametersOf(target: Target): readonly Parameter[] {
     let parameters = this.#parameters.get(target);
     if (!parameters) {
@@ -108,11 +108,11 @@ export class Player {
     return slotsOf(this.parametersOf(target), values);
   }
 
-  async start(): Promise<Position> {
+  async start(): Promise<SequenceState> {
     return { checkpoint: await this.simulator.save(), last: undefined };
   }
 
-  /** Of the state that the simulator is in. */
+  /** The first invariant that does not hold in the simulator's present state. */
   async brokenInvariant(): Promise<Violation | undefined> {
     for (const invariant of this.plan.invariants) {
       this.novelty.scope = this.#scopes.get(invariant) ?? 0;
@@ -124,12 +124,12 @@ export class Player {
     return undefined;
   }
 
-  /** Without `options`, nothing is observed. */
+  /** Runs one action from a state. Without `options`, its coverage is not observed. */
   async play(
-    from: Position,
+    from: SequenceState,
     given: Action,
-    options?: PlayOptions,
-  ): Promise<[Played, Observation | undefined]> {
+    options?: ObserveOptions,
+  ): Promise<[PlayedAction, Observation | undefined]> {
     const { simulator, novelty } = this;
     const action = given.links.length > 0 ? this.#linked(given, from) : given;
     const { target, values } = action;
@@ -163,7 +163,7 @@ export class Player {
     return [played, observation];
   }
 
-  /** A state machine may move on by a table, which takes no branch. Its new state is news all the same. */
+  /** A state machine may move on by a table, which takes no branch. Its new state still counts as new. */
   #noteState({ path, type, value }: Slot): void {
     if (path[0] !== STORED || path.length > MAX_STATE_PATH) return;
     const isSmall = typeof value === 'bigint' && value >= 0n && value <= MAX_STATE;
@@ -173,7 +173,7 @@ export class Player {
   }
 
   /** A link whose source is gone leaves the value that it last had. */
-  #linked(action: Action, from: Position): Action {
+  #linked(action: Action, from: SequenceState): Action {
     let { values } = action;
     const slots = this.slotsOf(action);
     for (const { path, source, key } of action.links) {

@@ -1,15 +1,15 @@
 import type { Action, Target } from '../plan';
 import type { Random } from '../random';
+import type { PlayedAction } from './action-runner';
 import type { Feature } from './novelty';
-import type { Played } from './player';
 
-/** Each holds the states of its sequence, so this bounds a search's memory. */
+/** Each entry holds the states of its sequence, so this bounds a search's memory. */
 const MAX_ENTRIES = 2000;
 const ACTIONS_PER_TARGET = 32;
 
 /** A sequence whose last action did something new. */
-export interface Entry {
-  played: Played;
+export interface CorpusEntry {
+  played: PlayedAction;
   readonly features: readonly Feature[];
   readonly isMajor: boolean;
   /** How many of its features no later entry has improved on. With none it is dropped. */
@@ -19,14 +19,14 @@ export interface Entry {
 }
 
 export class Corpus {
-  readonly entries: Entry[] = [];
-  readonly #owners = new Map<number, Entry>();
+  readonly entries: CorpusEntry[] = [];
+  readonly #owners = new Map<number, CorpusEntry>();
   /** Recent actions that did something new and succeeded. They hold arguments that were hard to find. */
   readonly #actions = new Map<Target, Action[]>();
 
   constructor(private readonly random: Random) {}
 
-  add(played: Played, features: readonly Feature[]): void {
+  add(played: PlayedAction, features: readonly Feature[]): void {
     const isMajor = features.some((feature) => feature.isMajor);
     const entry = { played, features, isMajor, owned: 0, picks: 0, isStudied: false };
     for (const { key } of features) {
@@ -49,9 +49,9 @@ export class Corpus {
   }
 
   /** Favours those that have had the fewest turns, so a new entry soon gets its share. */
-  pick(): Entry | undefined {
+  pick(): CorpusEntry | undefined {
     if (this.entries.length === 0) return undefined;
-    const cost = ({ picks, isMajor }: Entry): number => (picks + 1) * (isMajor ? 1 : 3);
+    const cost = ({ picks, isMajor }: CorpusEntry): number => (picks + 1) * (isMajor ? 1 : 3);
     const entry = Array.from({ length: 4 }, () => this.random.pick(this.entries)).reduce(
       (best, each) => (cost(each) < cost(best) ? each : best),
     );
@@ -59,7 +59,7 @@ export class Corpus {
     return entry;
   }
 
-  nextToStudy(): Entry | undefined {
+  nextToStudy(): CorpusEntry | undefined {
     const { entries } = this;
     return (
       entries.find((it) => !it.isStudied && it.isMajor) ?? entries.findLast((it) => !it.isStudied)
@@ -71,7 +71,7 @@ export class Corpus {
     return actions && this.random.pick(actions);
   }
 
-  #remove(entry: Entry): void {
+  #remove(entry: CorpusEntry): void {
     const index = this.entries.indexOf(entry);
     if (index >= 0) this.entries.splice(index, 1);
     for (const { key } of entry.features)

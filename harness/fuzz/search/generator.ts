@@ -7,7 +7,7 @@ import { STORED } from '../simulators/outputs';
 import { kindOf } from '../values/dictionary';
 import { draw, type Sources } from '../values/draw';
 import { bytesOf, converted, fromBytes, isIn, rangeOf, type Slot } from '../values/slots';
-import { keyOf, type Played, type Player, type Position } from './player';
+import { type ActionRunner, keyOf, type PlayedAction, type SequenceState } from './action-runner';
 
 /** A value that an earlier action of the sequence took or gave. */
 interface Precedent {
@@ -24,10 +24,10 @@ const isTelling = ({ value }: Slot): boolean => value !== 0n && value !== '0x' &
 
 export class Generator {
   #nextId = 0;
-  readonly #precedentsOf = memoize((played: Played) => this.#findPrecedents(played));
+  readonly #precedentsOf = memoize((played: PlayedAction) => this.#findPrecedents(played));
 
   constructor(
-    private readonly player: Player,
+    private readonly runner: ActionRunner,
     readonly sources: Sources,
   ) {}
 
@@ -35,19 +35,19 @@ export class Generator {
     return this.#nextId++;
   }
 
-  fresh(target: Target, at: Position): Action {
+  fresh(target: Target, at: SequenceState): Action {
     const { sources } = this;
-    const parameters = this.player.parametersOf(target);
+    const parameters = this.runner.parametersOf(target);
     const values = parameters.map((parameter) => draw(sources, parameter, at.checkpoint.now));
     const action = { id: this.newId(), target, values, links: [] };
     return this.withPrecedents(action, at, 0.45);
   }
 
   /** Puts values of earlier actions into some of an action's slots. */
-  withPrecedents(action: Action, at: Position, chance: number): Action {
+  withPrecedents(action: Action, at: SequenceState, chance: number): Action {
     if (!at.last) return action;
     let changed = action;
-    for (const slot of this.player.slotsOf(action)) {
+    for (const slot of this.runner.slotsOf(action)) {
       if (slot.role === 'wait' || slot.role === 'blocks' || !kindOf(slot.type)) continue;
       if (this.sources.random.chance(chance)) changed = this.#borrow(changed, slot, at) ?? changed;
     }
@@ -55,9 +55,9 @@ export class Generator {
   }
 
   /** Changes one part of an action. */
-  mutate(action: Action, at: Position): Action {
+  mutate(action: Action, at: SequenceState): Action {
     const { random } = this.sources;
-    const slots = this.player.slotsOf(action).filter(({ range }) => !range || range[0] < range[1]);
+    const slots = this.runner.slotsOf(action).filter(({ range }) => !range || range[0] < range[1]);
     const slot = random.pick(slots);
     const roll = random.below(3);
     const borrowed = roll === 0 ? this.#borrow(action, slot, at) : undefined;
@@ -94,11 +94,11 @@ export class Generator {
     return fromBytes(type, bytes.with(random.below(bytes.length), random.below(256)));
   }
 
-  #borrow(action: Action, slot: Slot, at: Position): Action | undefined {
+  #borrow(action: Action, slot: Slot, at: SequenceState): Action | undefined {
     const { random } = this.sources;
     const kind = slot.role === 'choice' ? `choice ${slot.name}` : kindOf(slot.type);
     const bits = slot.type.kind === 'integer' ? slot.type.bits : 0;
-    let [total, chosen]: [number, [Played, Precedent] | undefined] = [0, undefined];
+    let [total, chosen]: [number, [PlayedAction, Precedent] | undefined] = [0, undefined];
     let earlier = at.last;
     for (let back = 0; earlier && back < MAX_LOOK_BACK; back++, earlier = earlier.from.last) {
       for (const precedent of this.#precedentsOf(earlier).get(kind ?? '') ?? []) {
@@ -122,13 +122,13 @@ export class Generator {
     };
   }
 
-  #findPrecedents(played: Played): Map<string, Precedent[]> {
+  #findPrecedents(played: PlayedAction): Map<string, Precedent[]> {
     const byKind = new Map<string, Precedent[]>();
     const add = (kind: string | undefined, precedent: Precedent): void => {
       const list = kind === undefined ? undefined : (byKind.get(kind) ?? []);
       if (kind !== undefined && list && list.push(precedent) === 1) byKind.set(kind, list);
     };
-    for (const slot of this.player.slotsOf(played.action)) {
+    for (const slot of this.runner.slotsOf(played.action)) {
       if (slot.role === 'choice') add(`choice ${slot.name}`, { slot, isOutput: false, weight: 1 });
       else if (slot.role !== 'wait' && slot.role !== 'blocks')
         add(kindOf(slot.type), { slot, isOutput: false, weight: 2 });

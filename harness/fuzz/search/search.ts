@@ -4,65 +4,65 @@
 import type { Action, Target } from '../plan';
 import type { Statistics } from '../statistics';
 import type { Sources } from '../values/draw';
-import { Corpus, type Entry } from './corpus';
+import {
+  type ActionRunner,
+  IDLE,
+  type ObserveOptions,
+  type PlayedAction,
+  sequenceOf,
+  type SequenceState,
+} from './action-runner';
+import { Corpus, type CorpusEntry } from './corpus';
 import { Generator } from './generator';
 import type { Observation } from './novelty';
-import {
-  IDLE,
-  type Played,
-  type Player,
-  type PlayOptions,
-  type Position,
-  sequenceOf,
-} from './player';
 import { Solver } from './solver';
 
 /** Ends a run at the first violation. */
-export class Found extends Error {
-  constructor(readonly played: Played) {
+export class ViolationFound extends Error {
+  constructor(readonly played: PlayedAction) {
     super('A violation was found');
   }
 }
 
 export interface SearchOptions {
   readonly depth: number;
-  /** Of the whole search. One sequence can take hundreds to study, which would swamp a few runs. */
+  /** For the whole search. Studying one sequence can take hundreds, too many for a short search. */
   readonly maxTrials: number;
   readonly statistics: Statistics;
   /** Is asked before each action. It may throw, to end the search. */
   readonly pace: () => Promise<void> | undefined;
   /** Is told of each sequence that is worth keeping for another search. */
-  readonly onEntry?: ((played: Played) => void) | undefined;
+  readonly onEntry?: ((played: PlayedAction) => void) | undefined;
 }
 
 /** For each action of a run, this many may be spent on study; or fewer, on studying again. */
 export const STUDY_SHARE = 3;
 const REVIEW_SHARE = 0.5;
 const MAX_FOLLOWERS = 24;
-const OBSERVED: PlayOptions = {};
+const OBSERVED: ObserveOptions = {};
 
 export class Search {
   readonly corpus: Corpus;
   readonly generator: Generator;
   readonly #solver: Solver;
   readonly #targets: readonly Target[];
-  /** So that even a short search tries everything. */
+  /** Targets that have not run yet. They go first, so that even a short search tries each. */
   readonly #untried: Target[];
-  /** In actions. */
+  /** How many more actions study may play before the next run. */
   #allowance = 0;
-  #recent: Played | undefined;
+  #recent: PlayedAction | undefined;
 
   constructor(
-    private readonly player: Player,
-    private readonly start: Position,
+    private readonly runner: ActionRunner,
+    private readonly start: SequenceState,
     private readonly sources: Sources,
     private readonly options: SearchOptions,
   ) {
     this.corpus = new Corpus(sources.random);
-    this.generator = new Generator(player, sources);
-    this.#untried = player.plan.targets.toReversed();
-    this.#targets = [...player.plan.targets, IDLE];
-    this.#solver = new Solver(player, sources, async (from, actions, logsOperands) =>
+    this.generator = new Generator(runner, sources);
+    this.#untried = runner.plan.targets.toReversed();
+    this.#targets = [...runner.plan.targets, IDLE];
+    this.#solver = new Solver(runner, sources, async (from, actions, logsOperands) =>
       this.#mayStudy ? (await this.try(from, actions, { logsOperands }))?.[1] : undefined,
     );
   }
@@ -104,11 +104,11 @@ export class Search {
 
   /** Plays actions that belong to no run. Gives the last one's result. */
   async try(
-    from: Position,
+    from: SequenceState,
     actions: readonly Action[],
     options = OBSERVED,
-  ): Promise<[Played, Observation | undefined] | undefined> {
-    let result: [Played, Observation | undefined] | undefined;
+  ): Promise<[PlayedAction, Observation | undefined] | undefined> {
+    let result: [PlayedAction, Observation | undefined] | undefined;
     if ((from.last?.length ?? 0) + actions.length > this.options.depth) return undefined;
     for (const [index, action] of actions.entries()) {
       const at = result?.[0].to ?? from;
@@ -120,15 +120,15 @@ export class Search {
   }
 
   async #play(
-    from: Position,
+    from: SequenceState,
     action: Action,
-    options: PlayOptions,
-  ): Promise<[Played, Observation | undefined]> {
+    options: ObserveOptions,
+  ): Promise<[PlayedAction, Observation | undefined]> {
     const pause = this.options.pace();
     if (pause) await pause;
-    const result = await this.player.play(from, action, options);
+    const result = await this.runner.play(from, action, options);
     const [played, observation] = result;
-    if (played.violation) throw new Found(played);
+    if (played.violation) throw new ViolationFound(played);
     if (observation?.features.length) this.corpus.add(played, observation.features);
     return result;
   }
@@ -139,14 +139,14 @@ export class Search {
 
   #weightOf(target: Target): number {
     // Where a panic is a finding, a message that only reads can give one as well as any.
-    return this.player.plan.failsOnTrap && target !== IDLE ? 1 : (target.weight ?? 1);
+    return this.runner.plan.failsOnTrap && target !== IDLE ? 1 : (target.weight ?? 1);
   }
 
   #anyOf(targets: readonly Target[]): Target {
     return this.sources.random.weighted(targets, (target) => this.#weightOf(target));
   }
 
-  #next(targets: readonly Target[], at: Position): Action {
+  #next(targets: readonly Target[], at: SequenceState): Action {
     const { random } = this.sources;
     const { generator } = this;
     const roll = random.below(100);
@@ -160,9 +160,9 @@ export class Search {
 
   /** Where to go on from, and the actions to take first: a sequence as it is, changed, or spliced. */
   #draft(
-    sequence: readonly Played[],
+    sequence: readonly PlayedAction[],
     targets: readonly Target[],
-  ): { from: Position; actions: Action[] } {
+  ): { from: SequenceState; actions: Action[] } {
     const { random } = this.sources;
     const last = sequence.at(-1);
     if (!last) return { from: this.start, actions: [] };
@@ -170,7 +170,7 @@ export class Search {
     if (roll < 45)
       return { from: last.length < this.options.depth ? last.to : last.from, actions: [] };
     const index = random.chance(0.4) ? sequence.length - 1 : random.below(sequence.length);
-    const { from, action } = sequence[index] as Played;
+    const { from, action } = sequence[index] as PlayedAction;
     const rest = sequence.slice(index + 1).map((played) => played.action);
     if (roll < 68) return { from, actions: [this.generator.mutate(action, from), ...rest] };
     if (roll < 78) return { from, actions: [this.#next(targets, from), action, ...rest] };
@@ -207,20 +207,20 @@ export class Search {
     }
   }
 
-  async #studyEntry(entry: Entry): Promise<void> {
+  async #studyEntry(entry: CorpusEntry): Promise<void> {
     entry.isStudied = true;
     await this.#trim(entry);
     const { played } = entry;
     if (entry.isMajor) {
       this.options.onEntry?.(played);
-      for (const slot of [...played.outputs(), ...this.player.slotsOf(played.action)]) {
+      for (const slot of [...played.outputs(), ...this.runner.slotsOf(played.action)]) {
         if (slot.role !== 'choice') this.sources.dictionary.add(slot);
       }
     }
     await this.#solver.solve(played);
     if (!played.effect.isKept) return;
     const { random } = this.sources;
-    const targets = random.some(this.player.plan.targets, entry.isMajor ? MAX_FOLLOWERS : 4);
+    const targets = random.some(this.runner.plan.targets, entry.isMajor ? MAX_FOLLOWERS : 4);
     for (const target of targets) {
       if (random.chance(this.#weightOf(target)))
         await this.try(played.to, [this.#next([target], played.to)]);
@@ -228,7 +228,7 @@ export class Search {
   }
 
   /** Drops the actions that an entry does not need, which leaves room and fewer inputs to solve for. */
-  async #trim(entry: Entry): Promise<void> {
+  async #trim(entry: CorpusEntry): Promise<void> {
     const { features } = entry;
     const wanted = entry.isMajor ? features.filter(({ isMajor }) => isMajor) : features;
     const without = async (start: number, count: number): Promise<boolean> => {

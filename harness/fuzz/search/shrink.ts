@@ -8,7 +8,7 @@ import { kindOf } from '../values/dictionary';
 import { simplest } from '../values/draw';
 import { bytesOf, fromBytes, isIn, rangeOf, type Slot } from '../values/slots';
 import { ROUND_TIMES } from '../values/spell';
-import { IDLE, keyOf, type Played, type Player, sequenceOf } from './player';
+import { type ActionRunner, IDLE, keyOf, type PlayedAction, sequenceOf } from './action-runner';
 
 export interface ShrinkOptions {
   /** The simplest addresses, in order. */
@@ -18,7 +18,7 @@ export interface ShrinkOptions {
 }
 
 /** One slot of one action of the sequence. */
-interface Place {
+interface ActionSlot {
   readonly index: number;
   readonly slot: Slot;
 }
@@ -30,8 +30,8 @@ class Shrinker {
   #changes = 0;
 
   constructor(
-    private readonly player: Player,
-    public best: Played,
+    private readonly runner: ActionRunner,
+    public best: PlayedAction,
     private readonly options: ShrinkOptions,
   ) {}
 
@@ -64,7 +64,7 @@ class Shrinker {
     for (const action of actions.slice(first)) {
       if (!at) break;
       this.#played++;
-      const [played] = await this.player.play(at, action);
+      const [played] = await this.runner.play(at, action);
       at = played.to;
       if (!played.violation) continue;
       if (played.violation.source !== this.best.violation?.source) break;
@@ -79,7 +79,7 @@ class Shrinker {
   #linked(): Action[] {
     const sequence = sequenceOf(this.best);
     return sequence.map(({ action }, index) => {
-      const links = this.player.slotsOf(action).flatMap((slot) => {
+      const links = this.runner.slotsOf(action).flatMap((slot) => {
         if (
           isTime(slot) ||
           slot.role === 'choice' ||
@@ -117,7 +117,7 @@ class Shrinker {
       [WAIT, 1000n],
       [BLOCKS, 0n],
     ] as const) {
-      const parameter = this.player.parametersOf(after.target)[part];
+      const parameter = this.runner.parametersOf(after.target)[part];
       const sum = [...gone, next].reduce(
         (all, index) => all + (plain[index]?.values[part] as bigint),
         each * BigInt(gone.length),
@@ -154,11 +154,11 @@ class Shrinker {
         const actions = this.#actions;
         const [a, b] = [actions[first], actions[second]];
         if (!a || !b) continue;
-        const slots = this.player
+        const slots = this.runner
           .slotsOf(a)
           .filter((slot) => slot.path.length === 1 && !isTime(slot));
         const drafts = slots.flatMap(({ path, value, role, range, type, name }): Action[][] => {
-          const own = this.player
+          const own = this.runner
             .slotsOf(b)
             .find((slot) => slot.path.length === 1 && slot.name === name)?.value;
           if (typeof value !== 'bigint' || typeof own !== 'bigint' || type.kind !== 'integer')
@@ -200,13 +200,13 @@ class Shrinker {
     }
   }
 
-  #places(): Place[] {
+  #places(): ActionSlot[] {
     return this.#actions.flatMap((action, index) =>
-      this.player.slotsOf(action).map((slot) => ({ index, slot })),
+      this.runner.slotsOf(action).map((slot) => ({ index, slot })),
     );
   }
 
-  #set(places: readonly Place[], value: Value): Promise<boolean> {
+  #set(places: readonly ActionSlot[], value: Value): Promise<boolean> {
     const actions = this.#actions;
     for (const { index, slot } of places) {
       const action = actions[index];
@@ -223,8 +223,8 @@ class Shrinker {
     for (const pass of ['together', 'alone', 'time']) {
       for (let at = 0; at < this.#places().length; at++) {
         const places = this.#places();
-        const place = places[at] as Place;
-        const isAlike = ({ slot }: Place): boolean =>
+        const place = places[at] as ActionSlot;
+        const isAlike = ({ slot }: ActionSlot): boolean =>
           slot.value === place.slot.value &&
           kindOf(slot.type) === kindOf(place.slot.type) &&
           !isTime(slot) &&
@@ -238,8 +238,8 @@ class Shrinker {
     }
   }
 
-  async #simplify(places: readonly Place[]): Promise<void> {
-    const { slot } = places[0] as Place;
+  async #simplify(places: readonly ActionSlot[]): Promise<void> {
+    const { slot } = places[0] as ActionSlot;
     if (slot.type.kind === 'integer')
       return this.#simplifyInteger(places, slot.range ?? rangeOf(slot.type));
     for (const value of this.#simplerValues(slot)) if (await this.#set(places, value)) return;
@@ -281,10 +281,10 @@ class Shrinker {
 
   /** Finds the value nearest to zero that still fails, and then a round one that is nearly as small. */
   async #simplifyInteger(
-    places: readonly Place[],
+    places: readonly ActionSlot[],
     [least, most]: readonly [bigint, bigint],
   ): Promise<void> {
-    const { slot } = places[0] as Place;
+    const { slot } = places[0] as ActionSlot;
     const given = slot.value as bigint;
     const origin = least > 0n ? least : most < 0n ? most : 0n;
     const sign = given < origin ? -1n : 1n;
@@ -316,11 +316,11 @@ class Shrinker {
 }
 
 export async function shrink(
-  player: Player,
-  failing: Played,
+  runner: ActionRunner,
+  failing: PlayedAction,
   options: ShrinkOptions,
-): Promise<Played> {
-  const shrinker = new Shrinker(player, failing, options);
+): Promise<PlayedAction> {
+  const shrinker = new Shrinker(runner, failing, options);
   await shrinker.shrink();
   return shrinker.best;
 }

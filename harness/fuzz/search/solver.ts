@@ -7,13 +7,18 @@ import type { Value } from '../../scale/types';
 import { type Action, withValue } from '../plan';
 import { draw, type Sources } from '../values/draw';
 import { bytesOf, fromBytes, isIn, itemOf, rangeOf, type Slot } from '../values/slots';
+import {
+  type ActionRunner,
+  type PlayedAction,
+  sequenceOf,
+  type SequenceState,
+} from './action-runner';
 import { solutionsOf } from './equations';
 import type { LoggedComparison, Observation } from './novelty';
-import { type Played, type Player, type Position, sequenceOf } from './player';
 
 /** Plays actions for the search, and gives what was seen of the last. */
-export type Trial = (
-  from: Position,
+export type RunTrial = (
+  from: SequenceState,
   actions: readonly Action[],
   logsOperands: boolean,
 ) => Promise<Observation | undefined>;
@@ -27,7 +32,7 @@ const PARTS_APART = 8;
 const WORD = 1n << 64n;
 
 /** A slot as a number: an integer itself, or the length of a list, of text or of bytes. */
-interface Dial {
+interface NumericView {
   readonly value: bigint;
   readonly range: readonly [bigint, bigint];
   readonly steps: readonly bigint[];
@@ -59,22 +64,22 @@ function overwritten(bytes: Uint8Array, at: number, part: Uint8Array): Uint8Arra
 
 export class Solver {
   constructor(
-    private readonly player: Player,
+    private readonly runner: ActionRunner,
     private readonly sources: Sources,
-    private readonly trial: Trial,
+    private readonly trial: RunTrial,
   ) {}
 
-  async solve(last: Played): Promise<void> {
+  async solve(last: PlayedAction): Promise<void> {
     const { random } = this.sources;
     const seen = await this.trial(last.from, [last.action], true);
     if (!seen?.comparisons.length) return;
     const sequence = sequenceOf(last);
     const earlier = [...sequence.keys()].slice(0, -1);
     for (const index of [sequence.length - 1, ...random.some(earlier, MAX_EARLIER_ACTIONS)]) {
-      const { from, action } = sequence[index] as Played;
+      const { from, action } = sequence[index] as PlayedAction;
       const rest = sequence.slice(index + 1).map((played) => played.action);
       if (rest.length > 0) await this.#repeat(from, [action, ...rest], seen);
-      for (const slot of random.some(this.player.slotsOf(action), MAX_SLOTS)) {
+      for (const slot of random.some(this.runner.slotsOf(action), MAX_SLOTS)) {
         const attempt: Task['attempt'] = (value, logsOperands = false) =>
           this.trial(from, [withValue(action, slot.path, value), ...rest], logsOperands);
         await this.#solveSlot(
@@ -86,7 +91,7 @@ export class Solver {
   }
 
   /** A count may be compared, and only more of the same action can raise it. */
-  async #repeat(from: Position, actions: readonly Action[], seen: Observation): Promise<void> {
+  async #repeat(from: SequenceState, actions: readonly Action[], seen: Observation): Promise<void> {
     const withCopies = (count: bigint): Action[] => [
       ...Array.from({ length: Number(count) }, () => ({ ...(actions[0] as Action), id: -1 })),
       ...actions,
@@ -103,12 +108,12 @@ export class Solver {
 
   async #solveSlot(task: Task, now: bigint): Promise<void> {
     const { slot, isLast } = task;
-    const dial = this.#dialOf(task, now);
+    const view = this.#numericViewOf(task, now);
     const others = isLast ? this.#alternatives(slot, now) : [];
     const candidates = [
       ...others,
       ...this.#replacedBytes(task),
-      ...(dial ? await this.#turn(dial, task) : []),
+      ...(view ? await this.#solveNumber(view, task) : []),
     ];
     for (const value of new Set(candidates)) if (value !== slot.value) await task.attempt(value);
   }
@@ -127,7 +132,7 @@ export class Solver {
     return Array.from({ length: count }, () => draw(this.sources, slot, now));
   }
 
-  #dialOf({ slot, isLast }: Task, now: bigint): Dial | undefined {
+  #numericViewOf({ slot, isLast }: Task, now: bigint): NumericView | undefined {
     const { random } = this.sources;
     const { type, value, role } = slot;
     if (type.kind === 'integer' && typeof value === 'bigint' && role !== 'choice') {
@@ -144,7 +149,7 @@ export class Solver {
           : [...words, ...larger.map((bits) => 1n << bits)];
       return { value, range, steps, to: (next) => next };
     }
-    const length = (current: number, to: Dial['to']): Dial => ({
+    const length = (current: number, to: NumericView['to']): NumericView => ({
       value: BigInt(current),
       range: [0n, MAX_LENGTH],
       steps: [1n],
@@ -167,14 +172,14 @@ export class Solver {
     return bytes && length(bytes.length, (next) => fromBytes(type, resized(next)));
   }
 
-  async #turn(dial: Dial, { seen, isLast, attempt }: Task): Promise<Value[]> {
+  async #solveNumber(view: NumericView, { seen, isLast, attempt }: Task): Promise<Value[]> {
     const { random } = this.sources;
-    const { value: input, range } = dial;
+    const { value: input, range } = view;
     const [open, closed] = [new Set<bigint>(), new Set<bigint>()];
     const words: { at: number; step: bigint; change: bigint }[] = [];
-    for (const size of dial.steps) {
+    for (const size of view.steps) {
       const step = [size, -size].find((each) => isIn(input + each, range));
-      const nudged = step === undefined ? undefined : dial.to(input + step);
+      const nudged = step === undefined ? undefined : view.to(input + step);
       if (step === undefined || nudged === undefined) continue;
       const moved = byKey(await attempt(nudged, true));
       seen.comparisons.forEach((before, at) => {
@@ -208,7 +213,7 @@ export class Solver {
       ...random.some([...open], isLast ? MAX_CANDIDATES : 6),
       ...random.some([...closed], isLast ? 8 : 1),
     ].flatMap((each) => {
-      const value = dial.to(each);
+      const value = view.to(each);
       return value === undefined ? [] : [value];
     });
   }

@@ -28,16 +28,16 @@ import type { Estimator } from '../../sdk/build-operation';
 import type { Slot } from '../values/slots';
 import { addEmitted, addReturned, addStored, type StoredCell } from './outputs';
 import { errorName, errorOf, NeedsMining, PANIC } from './simulator';
-import type { Call, Checkpoint, Effect, Operation, Simulator } from './simulator';
+import type { SimulatedCall, Checkpoint, Effect, Operation, Simulator } from './simulator';
 
 /** A loop over a huge argument would use all of a call's usual limit, and slow the search. */
 const LOW_LIMIT = { refTime: 10_000_000_000n, proofSize: 4n * 1024n * 1024n };
 /** After this many calls of a message that ran out of the low limit, with no success, it is lifted. */
 const MAX_STARVED_CALLS = 5;
-/** Of each phase of an operation, in place of an estimate. */
+/** The limit that each phase of an operation gets in place of an estimate. */
 const PHASE_LIMIT = { refTime: 20_000_000_000n, proofSize: 1_000_000n };
 const MAX_REFUSALS = 20;
-/** Of one action. */
+/** How many of the storage cells that an action touches are read for values. */
 const MAX_CELLS = 16;
 
 /** A contract whose storage is read for values. */
@@ -95,7 +95,7 @@ export class DirectSimulator implements Simulator {
     if (blocks > 0n) await this.#pass(blocks * usual, blocks);
   }
 
-  async call({ callee, from, args, value, limits }: Call): Promise<Effect> {
+  async call({ callee, from, args, value, limits }: SimulatedCall): Promise<Effect> {
     const { devnet, sandbox } = this;
     const { abi, message, to } = callee;
     const failures = this.#failures.get(message) ?? 0;

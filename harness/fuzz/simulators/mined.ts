@@ -7,7 +7,7 @@ import type { Type } from '../../scale/types';
 import type { Slot } from '../values/slots';
 import { addEmitted, addReturned } from './outputs';
 import { errorOf } from './simulator';
-import type { Call, Checkpoint, Effect, Operation, Simulator } from './simulator';
+import type { SimulatedCall, Checkpoint, Effect, Operation, Simulator } from './simulator';
 
 /** The effect of something that ran in the ordinary way. An operation that reverts is still paid for. */
 export function effectOf(devnet: DevnetContext, outcome: Outcome, returns?: Type): Effect {
@@ -47,7 +47,7 @@ export class MinedSimulator implements Simulator {
     if (blocks > 0n) await advance(this.devnet, { blocks: Number(blocks) });
   }
 
-  async call({ callee, ...options }: Call): Promise<Effect> {
+  async call({ callee, ...options }: SimulatedCall): Promise<Effect> {
     const action = await prepareCall(this.devnet, { call: callee.label, ...options });
     return effectOf(this.devnet, await action.run(), action.returns);
   }

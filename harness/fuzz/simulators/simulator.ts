@@ -11,7 +11,7 @@ import type { Value } from '../../scale/types';
 import { asVariant } from '../../scale/value';
 import type { Slot } from '../values/slots';
 
-export interface Call {
+export interface SimulatedCall {
   readonly callee: Callee & { to: Address };
   /** The name of a key. */
   readonly from: string;
@@ -48,7 +48,7 @@ export interface Simulator {
   save(): Promise<Checkpoint> | Checkpoint;
   /** As `advance` does by a time, and then by blocks. A zero does nothing. */
   wait(milliseconds: bigint, blocks: bigint): Promise<void>;
-  call(call: Call): Promise<Effect>;
+  call(call: SimulatedCall): Promise<Effect>;
   op(operation: Operation): Promise<Effect>;
 }
 

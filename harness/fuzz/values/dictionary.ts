@@ -1,10 +1,10 @@
 import type { Type, Value } from '../../scale/types';
 import type { Random } from '../random';
 
-/** Of each kind. Beyond it a new value takes the place of an old one, so memory stays level. */
+/** How many values of each kind are kept. After that, a new one replaces an old one. */
 const CAPACITY = 512;
 
-export interface Known {
+export interface DictionaryEntry {
   readonly type: Type;
   readonly value: Value;
 }
@@ -18,11 +18,11 @@ export function kindOf(type: Type): string | undefined {
 
 /** Values that a search has met, in any sequence. */
 export class Dictionary {
-  readonly #kinds = new Map<string, { list: Known[]; values: Set<Value> }>();
+  readonly #kinds = new Map<string, { list: DictionaryEntry[]; values: Set<Value> }>();
 
   constructor(private readonly random: Random) {}
 
-  add({ type, value }: Known): void {
+  add({ type, value }: DictionaryEntry): void {
     const kind = kindOf(type);
     if (kind === undefined) return;
     const known = this.#kinds.get(kind) ?? { list: [], values: new Set() };
@@ -35,7 +35,7 @@ export class Dictionary {
     list[index] = { type, value };
   }
 
-  pick(type: Type): Known | undefined {
+  pick(type: Type): DictionaryEntry | undefined {
     const known = this.#kinds.get(kindOf(type) ?? '');
     return known && this.random.pick(known.list);
   }

@@ -11,7 +11,7 @@ import { converted, isIn, itemOf, type Parameter, type Range, rangeOf } from './
 export interface Sources {
   readonly random: Random;
   readonly dictionary: Dictionary;
-  /** Of the contracts' code. */
+  /** The integer constants in the contracts' code. */
   readonly constants: readonly bigint[];
   /** Those who act, and the contracts that they act on. */
   readonly parties: readonly Address[];

@@ -13,7 +13,7 @@ const LENIENT = ['--force-warn=unused', '--force-warn=unused_comparisons'];
 const MACHINE_FAULT = /\(signal: \d+|No space left on device|Cannot allocate memory/;
 
 /** A file's text, with and without a mutant. */
-export interface Change {
+export interface FileChange {
   file: string;
   original: string;
   mutated: string;
@@ -33,7 +33,7 @@ export class MutantBuilder {
   readonly #removeCopy = (): void => this.#copy.remove();
   readonly #originals = new Map<Provenance, Uint8Array>();
   readonly #compilers = new Map<string, Rust>();
-  #applied: Change | undefined;
+  #applied: FileChange | undefined;
 
   private constructor(
     private readonly folder: BuildFolder,
@@ -56,7 +56,7 @@ export class MutantBuilder {
     }
   }
 
-  /** What the copy builds to with no change. Its paths differ, so this may not be the bundle's code. */
+  /** What the copy builds to with no change. Its paths differ, so this may not be the artifact's code. */
   async original(source: Provenance): Promise<Uint8Array> {
     try {
       const code = this.#originals.get(source) ?? (await this.#build(source, undefined));
@@ -72,7 +72,7 @@ export class MutantBuilder {
 
   async mutant(
     source: Provenance,
-    change: Change,
+    change: FileChange,
   ): Promise<Uint8Array | 'unviable' | 'equivalent'> {
     const original = await this.original(source);
     try {
@@ -90,14 +90,17 @@ export class MutantBuilder {
     await this.folder.release();
   }
 
-  #apply(change: Change | undefined): void {
+  #apply(change: FileChange | undefined): void {
     if (change === this.#applied) return;
     if (this.#applied) this.#copy.write(this.#applied.file, this.#applied.original);
     if (change) this.#copy.write(change.file, change.mutated);
     this.#applied = change;
   }
 
-  async #build({ workspace, crate }: Provenance, change: Change | undefined): Promise<Uint8Array> {
+  async #build(
+    { workspace, crate }: Provenance,
+    change: FileChange | undefined,
+  ): Promise<Uint8Array> {
     this.#apply(change);
     const rust = this.#compilers.get(workspace.root) ?? (await findRust(workspace.root));
     this.#compilers.set(workspace.root, rust);

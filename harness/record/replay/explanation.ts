@@ -26,7 +26,7 @@ export function framesOf(items: readonly TraceItem[]): TraceFrame[] {
   return items.flatMap((item) => (item.type === 'frame' ? [item, ...framesOf(item.items)] : []));
 }
 
-/** A trace in which each contract without a name is called after its bundle, where one is known. */
+/** A trace in which each contract without a name is called after its artifact, where one is known. */
 export async function namedTrace(
   trace: () => Promise<CallTrace>,
   { names, state }: { names: Names; state: ChainState },

@@ -97,9 +97,9 @@ export async function explainMined(hash: Hex, options: MinedOptions): Promise<Ex
     const { entryPoint, receipt, op } = await search(chain, block, { hash, entryPoint: wanted });
     names.add({ name: 'entryPoint', address: entryPoint, artifact: loadFixture('entry_point') });
     const tracing = new Tracing(chain, { names: traceNamesOf(names) });
-    const sighting = await tracing.mined(receipt.extrinsic);
+    const traced = await tracing.mined(receipt.extrinsic);
     const state = await chain.state(receipt.extrinsic.blockHash);
-    const whole = await namedTrace(sighting.trace, { names, state });
+    const whole = await namedTrace(traced.trace, { names, state });
     const roots = whole.roots.flatMap((root) => phasesOf(root, receipt.index));
     const calls = await Promise.all(
       (decodeCalls(op.callData) ?? []).map((call) => resolveRawCall(names, state, call)),

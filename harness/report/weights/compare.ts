@@ -1,8 +1,8 @@
 import type { ShippedCode } from './shipped';
-import { FIGURES, type Entry, type Figure, type Snapshot } from './snapshot';
+import { FIGURES, type WeightEntry, type Figure, type WeightSnapshot } from './snapshot';
 
 /** A difference from the snapshot. */
-export type Move = { entry: Entry; isTolerated: boolean } & (
+export type Move = { entry: WeightEntry; isTolerated: boolean } & (
   | { kind: 'new' | 'gone' }
   | {
       kind: 'moved';
@@ -20,7 +20,7 @@ export type Move = { entry: Entry; isTolerated: boolean } & (
 const PARTS = 1_000_000;
 
 const size = (value: bigint): bigint => (value < 0n ? -value : value);
-const keyOf = ({ path, scenario, step }: Entry): string => [path, scenario, step].join('\0');
+const keyOf = ({ path, scenario, step }: WeightEntry): string => [path, scenario, step].join('\0');
 
 /** Up or down: a figure that fell hides a later rise, until the snapshot is written again. */
 export function isWithin(before: bigint, now: bigint, percent: number): boolean {
@@ -29,7 +29,11 @@ export function isWithin(before: bigint, now: bigint, percent: number): boolean 
   );
 }
 
-export function compareSnapshots(earlier: Snapshot, later: Snapshot, tolerance: number): Move[] {
+export function compareSnapshots(
+  earlier: WeightSnapshot,
+  later: WeightSnapshot,
+  tolerance: number,
+): Move[] {
   const unmatched = new Map(earlier.map((entry) => [keyOf(entry), entry]));
   const moves = later.flatMap((entry): Move[] => {
     const old = unmatched.get(keyOf(entry));

@@ -6,7 +6,7 @@ import { writeWhole } from '../../base/output-file';
 import { groupBy, sortedByKey } from '../group-by';
 import { readStored } from '../stored-json';
 import { changedSince, FIRST_RELEASE, shippedCode } from './shipped';
-import { FIGURES, type Entry, type Snapshot } from './snapshot';
+import { FIGURES, type WeightEntry, type WeightSnapshot } from './snapshot';
 
 const VERSION = 1;
 
@@ -21,7 +21,7 @@ const schema = z.object({
   shippedEarlier: byName(byName(byName(z.string()))).optional(),
 });
 
-export function readSnapshot(file: string): Snapshot {
+export function readSnapshot(file: string): WeightSnapshot {
   if (!existsSync(file)) {
     throw new InputError(`There is no weight snapshot ${file}`, {
       hint: 'Make it with: aa-devnet weights write',
@@ -63,22 +63,23 @@ function block(members: [name: string, value: string][], depth: number): string 
 }
 
 /** JSON with one step on each line. Files and scenarios are sorted; steps are as they ran. */
-export function writeSnapshot(file: string, snapshot: Snapshot): void {
+export function writeSnapshot(file: string, snapshot: WeightSnapshot): void {
   const sortedBlock = (
-    entries: Snapshot,
+    entries: WeightSnapshot,
     depth: number,
-    keyOf: (entry: Entry) => string,
-    inner: (group: Snapshot) => string,
+    keyOf: (entry: WeightEntry) => string,
+    inner: (group: WeightSnapshot) => string,
   ): string =>
     block(
       sortedByKey(groupBy(entries, keyOf)).map(([key, group]) => [key, inner(group)]),
       depth,
     );
-  const line = ({ step, figures }: Entry): [string, string] => [
+  const line = ({ step, figures }: WeightEntry): [string, string] => [
     step,
     `{ ${FIGURES.map((name) => `"${name}": "${figures[name]}"`).join(', ')} }`,
   ];
-  const nameOf = ({ path }: Entry): string => relative(dirname(file), path).split(sep).join('/');
+  const nameOf = ({ path }: WeightEntry): string =>
+    relative(dirname(file), path).split(sep).join('/');
   const weights = sortedBlock(snapshot, 1, nameOf, (ofFile) =>
     sortedBlock(
       ofFile,
@@ -87,7 +88,7 @@ export function writeSnapshot(file: string, snapshot: Snapshot): void {
       (steps) => block(steps.map(line), 3),
     ),
   );
-  const differences = ({ shipped }: Entry): [string, string][] =>
+  const differences = ({ shipped }: WeightEntry): [string, string][] =>
     changedSince(shipped()).map((name) => [name, JSON.stringify(shipped()[name] ?? '')]);
   const older = snapshot.filter((entry) => differences(entry).length > 0);
   const earlier = sortedBlock(older, 1, nameOf, (ofFile) =>

@@ -10,7 +10,7 @@ export type Figure = (typeof FIGURES)[number];
 export type Figures = Record<Figure, bigint>;
 
 /** One step's figures. Its names hold no line number, so editing other lines leaves it alone. */
-export interface Entry {
+export interface WeightEntry {
   /** Absolute. */
   path: string;
   scenario: string;
@@ -22,7 +22,7 @@ export interface Entry {
   place?: SourceLine;
 }
 
-export type Snapshot = readonly Entry[];
+export type WeightSnapshot = readonly WeightEntry[];
 
 export function figuresOf({ weight, storageDeposit = '0' }: StepResult): Figures {
   return {
@@ -69,7 +69,7 @@ function named(
 }
 
 /** Every step that ran something on chain, in the scenarios that passed. */
-export function snapshotOf(report: Report, loaded: Headings = report.scenarios): Snapshot {
+export function snapshotOf(report: Report, loaded: Headings = report.scenarios): WeightSnapshot {
   return named(report, loaded).flatMap(({ path, scenario, steps = [] }) => {
     const unique = numbering();
     return steps.filter(hasWeight).map((step) => ({
@@ -88,15 +88,15 @@ export function snapshotOf(report: Report, loaded: Headings = report.scenarios):
  * that it played, and for those that it shows to be gone, but not for skipped or unselected ones.
  */
 export function split(
-  snapshot: Snapshot,
+  snapshot: WeightSnapshot,
   report: Report,
   loaded: Headings,
   isFiltered: boolean,
-): Record<'inside' | 'outside', Snapshot> {
+): Record<'inside' | 'outside', WeightSnapshot> {
   const run = named(report, loaded);
   const paths = new Set(run.map(({ path }) => path));
   const played = new Map(run.map(({ path, scenario, steps }) => [`${path}\0${scenario}`, !!steps]));
-  const isInside = ({ path, scenario }: Entry): boolean =>
+  const isInside = ({ path, scenario }: WeightEntry): boolean =>
     played.get(`${path}\0${scenario}`) ?? (!isFiltered && (paths.has(path) || !existsSync(path)));
   return { inside: snapshot.filter(isInside), outside: snapshot.filter((one) => !isInside(one)) };
 }

@@ -1,4 +1,4 @@
-// Brings bundles up to date with their source before scenarios play them, or warns that it cannot.
+// Brings artifacts up to date with their source before scenarios play them, or warns that it cannot.
 
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -30,7 +30,7 @@ const compiler = lazy(
 );
 
 export interface BuildFirstOptions {
-  /** The bundles that scenarios will play. One that does not build is an error. */
+  /** The artifacts that scenarios will play. One that does not build is an error. */
   played: readonly string[];
   /** Those that only count towards coverage. */
   counted: readonly string[];
@@ -40,8 +40,8 @@ export interface BuildFirstOptions {
   build: boolean;
   coverage: boolean;
   signal: AbortSignal;
-  /** Is given, before a bundle is checked, a function that lists its source as it is then. */
-  onSource?: ((bundle: string, list: () => string[]) => void) | undefined;
+  /** Is given, before an artifact is checked, a function that lists its source as it is then. */
+  onSource?: ((artifactFile: string, list: () => string[]) => void) | undefined;
   onBuilt?: ((file: string) => void) | undefined;
 }
 
@@ -50,7 +50,7 @@ class BuildError extends InputError {}
 
 const log = (text: string): void => void process.stderr.write(text);
 
-/** A scenario that upgrades a contract names two bundles of one crate, and needs the older as it is. */
+/** A scenario that upgrades a contract names two artifacts of one crate, and needs the older as it is. */
 function mayBeKeptVersion(file: string, { crate }: Provenance, others: readonly string[]): boolean {
   const isOfSameCrate = (other: string): boolean =>
     other !== file && existsSync(other) && provenanceOf(other)?.crate.directory === crate.directory;
@@ -93,7 +93,7 @@ async function build(
     coverage,
     log,
     signal: options.signal,
-    // The bundle's build has said it, if there was one.
+    // The artifact's build has said it, if there was one.
     onWarning: (message) => coverage || log(`warning: ${printable(message)}\n`),
     onFile: ({ path, rebuilt }) => rebuilt && options.onBuilt?.(path),
   });
@@ -104,19 +104,19 @@ async function update(file: string, options: BuildFirstOptions): Promise<Warning
   if (!provenance) return undefined;
   options.onSource?.(file, () => inputsOf(provenance));
   const stale = stalenessOf(file, provenance);
-  const needsCoverage = options.coverage && stale.isOurs && (stale.bundle || stale.coverage);
-  if (!stale.bundle && !needsCoverage) return undefined;
+  const needsCoverage = options.coverage && stale.isOurs && (stale.artifact || stale.coverage);
+  if (!stale.artifact && !needsCoverage) return undefined;
 
   const { name, directory } = provenance.crate;
   const source = displayPath(directory) || '.';
   const obstacle = await obstacleTo(file, provenance, stale.isOurs, options);
   if (obstacle) {
     // What is missing is told by the scenario that needs it, or by the coverage.
-    if (!stale.bundle || !existsSync(file)) return undefined;
+    if (!stale.artifact || !existsSync(file)) return undefined;
     return staleWarning(file, provenance, obstacle);
   }
   try {
-    if (stale.bundle) await build(file, provenance, false, options);
+    if (stale.artifact) await build(file, provenance, false, options);
   } catch (cause) {
     if (!(cause instanceof InputError)) throw cause;
     throw new BuildError(`${name} does not build: ${cause.message}`, {
@@ -136,7 +136,7 @@ async function update(file: string, options: BuildFirstOptions): Promise<Warning
   return undefined;
 }
 
-/** Gives a warning for each bundle that is left older than its source. */
+/** Gives a warning for each artifact that is left older than its source. */
 export async function buildFirst(options: BuildFirstOptions): Promise<Warning[]> {
   const warnings: Warning[] = [];
   for (const file of new Set([...options.played, ...options.counted])) {

@@ -17,11 +17,11 @@ import { openWorkspace } from '../../toolchain/workspace';
 
 export interface OwnContract {
   name: string;
-  /** Its bundle, which may not be built yet. */
+  /** Its artifact, which may not be built yet. */
   file: string;
   /** The folder of its crate, if that is here. */
   crate: string | undefined;
-  /** Its bundle was made with a coverage build, or is still to be made. */
+  /** Its artifact was made with a coverage build, or is still to be made. */
   expectsCoverageBuild: boolean;
 }
 
@@ -29,7 +29,7 @@ const isWithin = (path: string, folder: string): boolean =>
   (path + sep).startsWith(join(folder, sep));
 const crateStyle = (name: string): string => name.replaceAll('-', '_');
 
-function describeBundle(file: string): OwnContract {
+function describeArtifact(file: string): OwnContract {
   const artifact = orNothing(() => loadArtifact(file));
   const recorded = new OutputFolder(dirname(file)).entry(`${parse(file).name}.coverage`);
   return {
@@ -48,7 +48,7 @@ export class OwnContracts {
   /** Each entry of `coverageExclude` is a contract's name, or else a path. */
   readonly #exclusions: { text: string; path: string }[];
 
-  /** `named` are the bundles that scenarios name, which may lie outside the project. */
+  /** `named` are the artifacts that scenarios name, which may lie outside the project. */
   constructor(
     private readonly config: ProjectConfig,
     named: readonly string[],
@@ -99,9 +99,9 @@ export class OwnContracts {
     const found = [...new Set([root, ...workspaces])].map((folder) =>
       findContracts(folder, (crate) => !this.excludesPath(crate)),
     );
-    const built = [...new Set([...found.flatMap(({ bundles }) => bundles), ...named])].map(
-      describeBundle,
-    );
+    const built = [
+      ...new Set([...found.flatMap(({ artifactFiles }) => artifactFiles), ...named]),
+    ].map(describeArtifact);
     const crates = new Map(
       found.flatMap((each) => each.crates).map((crate) => [crate.directory, crate]),
     );

@@ -6,7 +6,7 @@ import { FileWatcher } from './file-watcher';
 
 const keyOf = ({ file, line, name }: SuiteEntry): string => JSON.stringify([file, line, name]);
 
-/** A build writes a bundle first and its coverage build later, and both matter. */
+/** A build writes an artifact first and its coverage build later, and both matter. */
 function withCoverageBuilds(files: readonly string[]): string[] {
   return files.flatMap((file) => [file, file.replace(/\.(contract|wasm)$/i, '.coverage')]);
 }
@@ -14,7 +14,7 @@ function withCoverageBuilds(files: readonly string[]): string[] {
 /** The results that `--watch` need not play again, each with the files that it depends on. */
 export class ResultCache {
   readonly #kept = new Map<string, { result: ScenarioResult; files: string[] }>();
-  /** For each bundle, the function that lists its source files. */
+  /** For each artifact, the function that lists its source files. */
   readonly #sources = new Map<string, () => string[]>();
   readonly watcher: FileWatcher;
 
@@ -28,10 +28,10 @@ export class ResultCache {
     ]);
   }
 
-  /** `list` gives the files that a bundle is built from. */
-  watchSource(bundle: string, list: () => string[]): void {
-    this.#sources.set(bundle, list);
-    this.watcher.add([...this.#filesOf({ dependencies: [bundle] }), ...orNone(list)]);
+  /** `list` gives the files that an artifact is built from. */
+  watchSource(artifactFile: string, list: () => string[]): void {
+    this.#sources.set(artifactFile, list);
+    this.watcher.add([...this.#filesOf({ dependencies: [artifactFile] }), ...orNone(list)]);
   }
 
   rebuilt(file: string): void {

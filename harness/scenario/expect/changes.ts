@@ -36,7 +36,7 @@ export async function spanOfOperation(
   return { before: await chain.state(after.block.parentHash), after };
 }
 
-interface Wish {
+interface ExpectedChange {
   readonly fund: Fund;
   readonly name: string;
   readonly input: unknown;
@@ -49,7 +49,7 @@ export const CHANGE: Type = { kind: 'integer', bits: 256, signed: true, compact:
 const isFund = (key: string): key is Fund => Object.hasOwn(FUNDS, key);
 
 /** Takes `balance: { dave: 5 }`, `dave: { balance: 5 }`, and `dave: 5` for a balance. */
-function wishesOf(key: string, value: unknown, devnet: DevnetContext): Wish[] {
+function expectedChangesOf(key: string, value: unknown, devnet: DevnetContext): ExpectedChange[] {
   const parts = isMapping(value) ? Object.entries(value) : [];
   if (isFund(key) && parts.length > 0) {
     return parts.map(([name, input]) => ({ fund: key, name, input, path: [key, name] }));
@@ -75,12 +75,14 @@ export function changeChecks(
   changes: Record<string, unknown>,
   devnet: DevnetContext,
 ): ChangeCheck[] {
-  const wishes = within(['changes'], () => {
-    const all = Object.entries(changes).flatMap(([key, value]) => wishesOf(key, value, devnet));
+  const expectedChanges = within(['changes'], () => {
+    const all = Object.entries(changes).flatMap(([key, value]) =>
+      expectedChangesOf(key, value, devnet),
+    );
     if (all.length > 0) return all;
     throw expected('some changes', changes, 'Write balance: { dave: 0 } for what must not move.');
   });
-  return wishes.map(({ fund, name, input, path: inner }) => {
+  return expectedChanges.map(({ fund, name, input, path: inner }) => {
     const path = ['changes', ...inner];
     const message = `The ${fund} of ${name} moved by another amount`;
     return {

@@ -16,7 +16,7 @@ import { readProgram, type Step } from '../load/program';
 import { child, children, entries, errorAt, locate, parts, type Tree } from '../load/tree';
 import { StepExecution } from '../play/run-step';
 import type { StepContext, StepType } from '../steps/step';
-import { type Cast, Draws, type Template } from './draws';
+import { type DrawSources, Draws, type Template } from './draws';
 import { escaped, writtenOf } from './written';
 
 const READING = ['query', 'check'];
@@ -117,13 +117,13 @@ export function readAction(
   tree: Tree,
   order: number,
   context: StepContext,
-  cast: Omit<Cast, 'spell'>,
+  sources: Omit<DrawSources, 'spell'>,
 ): OwnAction {
   const written = stepTreesOf(tree).map((each) => readInnerStep(each, 'actions'));
   const hasVariables =
     context.values.hasVariables ||
     [...parts(tree)].some((part) => child(part, 'save') ?? child(part, 'saveEvents'));
-  const draws = new Draws({ ...cast, spell: hasVariables ? escaped : String });
+  const draws = new Draws({ ...sources, spell: hasVariables ? escaped : String });
   for (const [name, draw] of entries(child(tree, 'draw'))) draws.name(name, draw);
   const templates = written.map((step) => draws.step(step.tree));
   const stepsWith = (values: readonly Value[]): Step[] =>
@@ -181,7 +181,7 @@ export function readAction(
     async preflight() {
       const warnings: Warning[] = [];
       const { held } = context.devnet;
-      for (const values of extremes(draws.parameters, cast.names.address('alice'))) {
+      for (const values of extremes(draws.parameters, sources.names.address('alice'))) {
         const own = { ...context, isPreflight: true, values: context.values.copy(hasVariables) };
         for (const step of stepsWith(values)) {
           const found = await (await prepare(step, own)).preflight();

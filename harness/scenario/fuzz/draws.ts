@@ -14,7 +14,7 @@ import { child, children, entries, errorAt, located, type Tree } from '../load/t
 import { treeOf } from './written';
 
 /** What `$any` draws from, where no ABI says. */
-export interface Cast {
+export interface DrawSources {
   readonly names: Names;
   readonly senders: readonly string[];
   readonly payment: Parameter;
@@ -60,7 +60,7 @@ export class Draws {
   readonly parameters: Parameter[] = [];
   readonly #named = new Map<string, Template>();
 
-  constructor(private readonly cast: Cast) {}
+  constructor(private readonly sources: DrawSources) {}
 
   /** Lets later steps mention a draw as `$name`. */
   name(name: string, tree: Tree): void {
@@ -118,20 +118,20 @@ export class Draws {
     const target = child(step, 'call') ?? child(step, 'query');
     const name = target?.value;
     if (!target || typeof name !== 'string' || name.includes('$')) return undefined;
-    return located(target, () => calleeOf(this.cast.names, name).message.args);
+    return located(target, () => calleeOf(this.sources.names, name).message.args);
   }
 
   #add(parameter: Parameter, at: Tree, write: (value: Value) => unknown): Template {
     const index = this.parameters.push(parameter) - 1;
-    return (values) => treeOf(write(values[index] ?? null), at, this.cast.spell);
+    return (values) => treeOf(write(values[index] ?? null), at, this.sources.spell);
   }
 
   #typed(parameter: Parameter, at: Tree): Template {
-    return this.#add(parameter, at, (value) => spell(parameter.type, value, this.cast.names));
+    return this.#add(parameter, at, (value) => spell(parameter.type, value, this.sources.names));
   }
 
   #any(tree: Tree, path: Path, type: Type | undefined): Template {
-    const { names, senders, payment } = this.cast;
+    const { names, senders, payment } = this.sources;
     const name = nameOf(path);
     const known = type ?? (path.includes('override') ? OVERRIDES[name] : undefined);
     if (known) return this.#typed({ name, type: known }, tree);

@@ -102,9 +102,9 @@ export async function readFuzzStep(
 ): Promise<FuzzStep> {
   const { devnet } = context;
   const keys = await located(tree, () => readKeys(fuzzStep, tree, context.values));
-  const { targets, ...cast } = await located(tree, () => messageTargets(devnet, keys));
+  const { targets, ...sources } = await located(tree, () => messageTargets(devnet, keys));
   const actions = children(child(tree, 'actions')).map((action, order) =>
-    readAction(action, order, context, { ...cast, names: devnet.names }),
+    readAction(action, order, context, { ...sources, names: devnet.names }),
   );
   if (targets.length + actions.length === 0) {
     throw errorAt(
@@ -119,7 +119,7 @@ export async function readFuzzStep(
   const plan = {
     targets: [...targets, ...actions.map(({ target }) => target)],
     invariants: [...invariants, ...more],
-    parties: [...cast.parties, ...steps.flatMap(({ tree: own }) => namesIn(own, devnet))],
+    parties: [...sources.parties, ...steps.flatMap(({ tree: own }) => namesIn(own, devnet))],
     constants: steps.flatMap((step) => integersIn(step.tree)),
     failsOnTrap,
     needsMining: actions.some(({ needsMining }) => needsMining),

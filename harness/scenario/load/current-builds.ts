@@ -74,10 +74,10 @@ function movedPath(path: string, roots: readonly string[]): string | undefined {
     .find((file) => existsSync(file));
 }
 
-/** The bundles of this name in a project. Where its crate is, only the one that the crate builds to. */
-function bundlesNamed(name: string, root: string): string[] {
-  const { bundles, crates } = findContracts(root, () => true);
-  const own = bundles.filter(
+/** The artifacts of this name in a project. Where its crate is, only the one that the crate builds to. */
+function artifactFilesNamed(name: string, root: string): string[] {
+  const { artifactFiles, crates } = findContracts(root, () => true);
+  const own = artifactFiles.filter(
     (file) => (orNothing(() => loadArtifact(file).name) ?? basename(file, '.contract')) === name,
   );
   const built = own.filter((file) => file.includes(`${sep}target${sep}ink${sep}`));
@@ -97,7 +97,7 @@ function locate(saved: readonly SavedContract[], roots: readonly string[]): (str
     // Of two versions of one contract, as an upgrade has, a name does not tell which is meant.
     const isAlone = saved.every((other, at) => at === index || other.name !== name || byPath[at]);
     const named = roots
-      .flatMap((root) => (isAlone && orNothing(() => bundlesNamed(name, root))) || [])
+      .flatMap((root) => (isAlone && orNothing(() => artifactFilesNamed(name, root))) || [])
       .filter((file) => !byPath.includes(file));
     if (new Set(named).size === 1) return named[0];
     return path && isAbsolute(path) && existsSync(path) ? path : undefined;

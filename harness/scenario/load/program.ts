@@ -29,7 +29,7 @@ export interface Step {
   readonly needs: Ability | undefined;
   /** Its `chain`, which `tree` is without. */
   readonly chain: Tree | undefined;
-  /** The bundles that it names. */
+  /** The artifacts that it names. */
   readonly files: readonly string[];
 }
 

@@ -17,14 +17,14 @@ function artifactsOfEntry(entry: SuiteEntry): string[] {
   ];
 }
 
-/** The bundle files that scenarios name, but for the shipped ones. */
+/** The artifact files that scenarios name, but for the shipped ones. */
 export function artifactsOf(suite: Suite): string[] {
   return [...new Set(suite.flatMap(artifactsOfEntry))].filter(
     (file) => !file.startsWith(packageFile('fixtures') + sep),
   );
 }
 
-/** Of the scenarios' bundles that are older than their source. It builds nothing. */
+/** Of the scenarios' artifacts that are older than their source. It builds nothing. */
 export function staleArtifactWarnings(suite: Suite): Warning[] {
   return artifactsOf(suite).flatMap(staleWarningsOf);
 }

@@ -120,11 +120,11 @@ export function selectScenarios(suite: Suite, { grep, tags = [], shard }: Select
   if (selected.length === 0) {
     const known = suite.flatMap((entry) => entry.tags);
     const unknown = tags.find((tag) => !known.includes(tag));
-    const wishes = [
+    const criteria = [
       ...(grep ? [`"${grep}" in its name`] : []),
       ...(tags.length > 0 ? [`the tag ${tags.join(' or ')}`] : []),
     ];
-    throw new InputError(`No scenario found with ${wishes.join(' and ')}`, {
+    throw new InputError(`No scenario found with ${criteria.join(' and ')}`, {
       hint: unknown ? suggest(unknown, known) : `The filters leave none of ${suite.length}.`,
     });
   }

@@ -32,7 +32,7 @@ const log = (text: string): void => void process.stderr.write(text);
 async function buildCoverage(file: string, signal: AbortSignal | undefined): Promise<boolean> {
   const found = provenance().provenanceOf(file);
   const stale = found && provenance().stalenessOf(file, found);
-  if (!found || !stale?.isOurs || stale.bundle || !stale.coverage) return false;
+  if (!found || !stale?.isOurs || stale.artifact || !stale.coverage) return false;
   const { crate, workspace } = found;
   let isAnnounced = false;
   await builder().buildContracts({
@@ -51,7 +51,7 @@ async function buildCoverage(file: string, signal: AbortSignal | undefined): Pro
   return true;
 }
 
-/** Makes the coverage builds that these bundles lack, where it can. Tells whether it made any. */
+/** Makes the coverage builds that these artifacts lack, where it can. Tells whether it made any. */
 export async function buildForPanics(
   files: Iterable<string>,
   signal: AbortSignal | undefined,
