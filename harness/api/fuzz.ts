@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { checkKeys } from '../base/arguments';
 import { DevnetError, InputError, messageOf } from '../base/errors';
 import type { Warning } from '../base/warning';
 import type { DevnetContext } from '../devnet/context';
@@ -10,7 +11,7 @@ import { type Finding, runCampaign } from '../fuzz/campaign';
 import type { Invariant } from '../fuzz/plan';
 import { NeedsMining } from '../fuzz/simulators/simulator';
 import type { FuzzReport } from '../fuzz/statistics';
-import { duration, type Integer, parseOptions, unknownKey, within } from '../options/options';
+import { duration, type Integer, parseOptions, within } from '../options/options';
 import { writeCounterexample } from '../scenario/fuzz/counterexample';
 import { describeFinding, reportWarnings } from '../scenario/fuzz/describe';
 import { type FuzzStep, readFuzzStep } from '../scenario/fuzz/read-plan';
@@ -83,7 +84,7 @@ function invariantOf(holds: InvariantFunction, order: number): Invariant {
   return {
     name,
     async check(context) {
-      const view = views.get(context) ?? devnetOn(context, () => Promise.resolve());
+      const view = views.get(context) ?? devnetOn(context);
       views.set(context, view);
       try {
         return (await holds(view)) === false ? new Error(`${name} returned false`) : undefined;
@@ -140,8 +141,7 @@ export async function fuzz(devnet: AnyDevnet, options: FuzzOptions): Promise<Fuz
 }
 
 async function search(devnet: AnyDevnet, options: FuzzOptions): Promise<FuzzResult> {
-  const unknown = Object.keys(options).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined) throw unknownKey(unknown, KEYS);
+  checkKeys(options, KEYS);
   const { seed, time, corpus, signal, invariants = [], ...keys } = options;
   const context = contextOf(devnet);
   if (context.network)

@@ -1,7 +1,7 @@
+import { checkKeys } from '../base/arguments';
 import { isHex, type Hex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { loadArtifact } from '../contract/artifact-file';
-import { refuseUnknownOptions } from '../devnet/provider';
 import type { UserOperation } from '../protocol/operation';
 import type { Explanation } from '../record/replay/explanation';
 import { explainMined } from '../record/replay/mined';
@@ -31,7 +31,7 @@ export async function replayOperation(
   operation: UserOperation | string,
   options: ReplayOperationOptions = {},
 ): Promise<Explanation> {
-  refuseUnknownOptions(options, OPTIONS);
+  checkKeys(options, OPTIONS);
   const { fork, state, scenario, entryPoint, contracts = [], unsafe = false } = options;
   const artifacts = contracts.map((file) => loadArtifact(file));
   if (fork !== undefined && state !== undefined) {

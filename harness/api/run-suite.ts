@@ -1,5 +1,6 @@
 import type * as z from 'zod';
-import { DEVNET_OPTIONS, refuseUnknownOptions } from '../devnet/provider';
+import { checkKeys } from '../base/arguments';
+import { DEVNET_OPTIONS } from '../devnet/provider';
 import { parseOptions } from '../options/options';
 import { exitCodeOfReport, type Report } from '../report/report';
 import { emptyReportFolder } from '../report/report-folder';
@@ -37,9 +38,9 @@ const JOB_OPTIONS = DEVNET_OPTIONS.filter((name) => name !== 'onNodeOutput');
 const ignore = (): void => undefined;
 
 export async function runSuite(options: RunSuiteOptions = {}): Promise<RunSuiteResult> {
-  refuseUnknownOptions(options, [...OWN_OPTIONS, ...Object.keys(runDefaults.shape)]);
+  checkKeys(options, [...OWN_OPTIONS, ...Object.keys(runDefaults.shape)]);
   const { paths = [], grep, tags, shard, config, devnet = {}, signal, onResult, ...rest } = options;
-  refuseUnknownOptions(devnet, JOB_OPTIONS);
+  checkKeys(devnet, JOB_OPTIONS);
   checkShard(shard);
   const given = Object.entries(rest).filter(([, value]) => value !== undefined);
   const request = {

@@ -3,12 +3,11 @@ import { everyChain } from '../devnet/context';
 import type { AnyDevnet } from '../devnet/devnet';
 import { contextOf } from '../devnet/methods';
 import { inUnitOf } from '../devnet/unit';
-import { countUpTo, flag, listOf, mapping, oneOf, parseOptions, text } from '../options/options';
+import { flag, listOf, mapping, oneOf, parseOptions, port, text } from '../options/options';
 import { Resources } from '../serve/resources';
 import { openPool } from '../serve/saved-serving';
 import { serve, type Endpoints } from '../serve/services';
 
-const port = countUpTo(65_535);
 const schema = mapping({
   host: text,
   port,

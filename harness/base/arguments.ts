@@ -18,17 +18,20 @@ export function wrongArgument(
   return new InputError(`${start} ${expected}, found ${what}`, { path, hint });
 }
 
+export function unknownKey(key: string, known: Iterable<string>, path: Path = []): InputError {
+  return new InputError(`Unknown key ${describeInput(key)}`, {
+    path: [...path, key],
+    hint: suggest(key, known),
+  });
+}
+
 /** Refuses anything but an object whose keys are all known. */
 export function checkKeys(input: unknown, known: readonly string[], path: Path = []): void {
   if (typeof input !== 'object' || !input || Array.isArray(input) || input instanceof Promise) {
     throw wrongArgument(path, `an object with ${known.slice(0, 3).join(', ')}`, input);
   }
   const unknown = Object.keys(input).find((key) => !known.includes(key));
-  if (unknown === undefined) return;
-  throw new InputError(`Unknown key ${describeInput(unknown)}`, {
-    path: [...path, unknown],
-    hint: suggest(unknown, known),
-  });
+  if (unknown !== undefined) throw unknownKey(unknown, known, path);
 }
 
 /** Refuses anything that lacks these functions. */

@@ -112,3 +112,15 @@ export function orNothing<Result>(read: () => Result): Result | undefined {
     throw error;
   }
 }
+
+/** For work that we can do without. A `DevnetError` gives nothing, but an interruption passes. */
+export async function unlessFailed<Result>(
+  work: () => Promise<Result>,
+): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof DevnetError && !(error instanceof Interruption)) return undefined;
+    throw error;
+  }
+}

@@ -13,7 +13,7 @@ import { describeRefusal } from '../protocol/validation';
 import { verificationCap } from './config';
 import type { Context } from './context';
 import { nameOf } from './entities';
-import { failureOf, RefusedError, withCode } from './refusal';
+import { failureOf, RefusedError, withAaCode } from './refusal';
 
 /** What an aggregator said of one operation. */
 export interface Aggregation {
@@ -43,7 +43,10 @@ function signatureIn(result: ContractResult, aggregator: Address, context: Conte
   const common = { entity: { role: 'aggregator', address: aggregator } as const, failure };
   if (failure.tag === 'Reverted' || failure.tag === 'Trapped') {
     throw new RefusedError({
-      ...withCode('AA24', `aggregator ${name} refused the signature: ${describeRefusal(failure)}`),
+      ...withAaCode(
+        'AA24',
+        `aggregator ${name} refused the signature: ${describeRefusal(failure)}`,
+      ),
       rpcCode: BUNDLER_CODES.badSignature,
       hint: "Sign the operation's hash with the key that the aggregator knows for this account.",
       ...common,

@@ -1,7 +1,7 @@
 // The EntryPoint learns only that a call trapped. A shadow run tells a panic from a lack of weight.
 
 import type { Address } from '../base/address';
-import { DevnetError, Interruption } from '../base/errors';
+import { unlessFailed } from '../base/errors';
 import { lazy } from '../base/lazy';
 import type { Chain, ExtrinsicRef } from '../chain/chain';
 import { findFixture } from '../contract/code-registry';
@@ -49,13 +49,10 @@ async function fromShadow<Found>(
   read: (shadow: Shadow) => Promise<Found> | Found,
 ): Promise<Found | undefined> {
   if (labels?.explainsTraps?.() === false) return undefined;
-  try {
+  return unlessFailed(async () => {
     const shadow = await (await run())?.shadow();
     return shadow && !shadow.problem ? await read(shadow) : undefined;
-  } catch (error) {
-    if (error instanceof DevnetError && !(error instanceof Interruption)) return undefined;
-    throw error;
-  }
+  });
 }
 
 async function framesOf(

@@ -1,4 +1,5 @@
 import { lazy } from '../base/lazy';
+import { memoize } from '../base/memo';
 import { NO_WEIGHT, type Weight } from '../base/weight';
 import type { ChainState, Sandbox } from '../chain/chain';
 import { blankExtrinsic, feeInAdvance, feeQuery } from '../chain/fees';
@@ -38,7 +39,7 @@ const measuring = lazy(
   () => require('./measure-overheads') as typeof import('./measure-overheads'),
 );
 
-const schedules = new WeakMap<RuntimeMetadata, Map<string, FeeSchedule>>();
+const schedulesOf = memoize<RuntimeMetadata, Map<string, FeeSchedule>>(() => new Map());
 
 async function measure(state: ChainState | Sandbox, context: Context): Promise<FeeSchedule> {
   const { metadata } = state;
@@ -79,8 +80,7 @@ async function measure(state: ChainState | Sandbox, context: Context): Promise<F
 
 /** Asks the runtime once, and again after an upgrade. */
 export async function feeScheduleOf(state: ChainState, context: Context): Promise<FeeSchedule> {
-  const known = schedules.get(state.metadata) ?? new Map<string, FeeSchedule>();
-  schedules.set(state.metadata, known);
+  const known = schedulesOf(state.metadata);
   const key = `${context.domain.entryPoint} ${context.signer.scheme}`;
   const schedule = known.get(key) ?? (await measure(state, context));
   known.set(key, schedule);

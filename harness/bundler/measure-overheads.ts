@@ -4,6 +4,7 @@ import type { Address } from '../base/address';
 import { concat, fromHex, NO_BYTES, toHex } from '../base/bytes';
 import { EnvironmentError } from '../base/errors';
 import { addWeights, type Weight } from '../base/weight';
+import { setBalance } from '../chain/accounts';
 import type { Sandbox } from '../chain/chain';
 import { findConstructor } from '../contract/abi';
 import { loadFixture } from '../contract/artifact-file';
@@ -26,7 +27,6 @@ import {
 import { SELECTORS } from '../protocol/selectors';
 import { validationDataCodec } from '../protocol/validation';
 import type { Context } from './context';
-import { setBalance } from './estimation/overrides';
 import { Contracts } from './view';
 
 /** ink!'s `Ok`, and in it the message's. */

@@ -131,7 +131,7 @@ export function detailedRefusal(op: UserOperation, code: AaCode, detail: string)
 }
 
 /** A refusal that takes an AAxx code and words it differently. */
-export function withCode(code: AaCode, problem: string): Pick<Refusal, 'code' | 'message'> {
+export function withAaCode(code: AaCode, problem: string): Pick<Refusal, 'code' | 'message'> {
   return { code, message: `${code} ${problem}` };
 }
 

@@ -2,9 +2,9 @@ import type { Address } from '../base/address';
 import { InputError } from '../base/errors';
 import type { Fields } from '../scale/types';
 import { asFields, asInteger } from '../scale/value';
-import type { ChainState, StorageWrite } from './chain';
+import type { ChainState, Sandbox, StorageWrite } from './chain';
 import type { RuntimeMetadata } from './metadata';
-import { readStorage, storageWrite } from './storage';
+import { applyWrites, readStorage, storageWrite } from './storage';
 
 async function readAccount(state: ChainState, address: Address): Promise<Fields> {
   return asFields(await readStorage(state, 'System.Account', address));
@@ -51,4 +51,8 @@ export async function balanceWrites(
     storageWrite(metadata, { name: 'System.Account', keys: [address], value }),
     storageWrite(metadata, { name: 'Balances.TotalIssuance', value: total }),
   ];
+}
+
+export async function setBalance(sandbox: Sandbox, address: Address, free: bigint): Promise<void> {
+  await applyWrites(sandbox, await balanceWrites(sandbox, address, free));
 }

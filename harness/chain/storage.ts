@@ -5,7 +5,7 @@ import { Memo } from '../base/memo';
 import { decode } from '../scale/decode';
 import { encode } from '../scale/encode';
 import type { AddressBook, Type, Value } from '../scale/types';
-import type { ChainState, StorageWrite } from './chain';
+import type { ChainState, Sandbox, StorageWrite } from './chain';
 import type { RuntimeMetadata, StorageHasher } from './metadata';
 
 const HASHERS: Record<StorageHasher, (key: Uint8Array) => Uint8Array> = {
@@ -73,4 +73,11 @@ export function storageWrite(
     key: storageKey(metadata, name, keys, book),
     value: value === undefined ? undefined : encode(metadata.storage(name).value, value, book),
   };
+}
+
+export async function applyWrites(
+  sandbox: Sandbox,
+  writes: readonly StorageWrite[],
+): Promise<void> {
+  for (const { key, value, childId } of writes) await sandbox.write(key, value, childId);
 }

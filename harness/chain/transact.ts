@@ -1,6 +1,7 @@
 import type { Address } from '../base/address';
 import type { Hex } from '../base/bytes';
 import type { KeyPair } from '../base/keys';
+import { memoize } from '../base/memo';
 import { Queue } from '../base/queue';
 import { NO_WEIGHT, type Weight } from '../base/weight';
 import type { Type, Value } from '../scale/types';
@@ -82,12 +83,12 @@ export function extrinsicOutcome(
 const MAX_ATTEMPTS = 50;
 
 // A signer's next nonce is known only once its last extrinsic is in a block.
-const signerQueues = new WeakMap<Chain, Map<Address, Queue>>();
+const signerQueues = memoize<Chain, Map<Address, Queue>>(() => new Map());
 
 function queueOf(chain: Chain, signer: Address): Queue {
-  const queues = signerQueues.get(chain) ?? new Map<Address, Queue>();
+  const queues = signerQueues(chain);
   const queue = queues.get(signer) ?? new Queue();
-  signerQueues.set(chain, queues.set(signer, queue));
+  queues.set(signer, queue);
   return queue;
 }
 

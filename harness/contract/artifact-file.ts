@@ -11,12 +11,12 @@ import { describeInput, findByName, suggest } from '../base/text';
 import { readBinaryFile } from '../base/text-file';
 import { parseArtifact, type Artifact } from './artifact';
 
-export const MAX_ARTIFACT_BYTES = 32 * 1024 * 1024;
+const MAX_ARTIFACT_BYTES = 32 * 1024 * 1024;
 
 const artifacts = new Memo<string, Artifact>(256);
 
 /** The files that an artifact is read from: one, or a `.json` with its `.wasm`. */
-export function artifactFiles(file: string): { metadata: string; code?: string } {
+function artifactFiles(file: string): { metadata: string; code?: string } {
   const stem = file.replace(/\.(wasm|json)$/i, '');
   if (/\.wasm$/i.test(file)) return { metadata: `${stem}.json`, code: file };
   const sibling = `${stem}.wasm`;

@@ -4,7 +4,7 @@ import { encodeArguments } from '../scale/encode';
 import type { AddressBook, Value } from '../scale/types';
 import type { Message } from './abi';
 
-const SELECTOR_LENGTH = 4;
+export const SELECTOR_LENGTH = 4;
 
 /**
  * A call's input: the selector, then the arguments, given by position or by name.

@@ -3,7 +3,7 @@
 import { concat, fromText, NO_BYTES } from '../base/bytes';
 import { devKey } from '../base/keys';
 import { isMapping } from '../base/mapping';
-import { balanceWrites } from '../chain/accounts';
+import { setBalance } from '../chain/accounts';
 import type { Sandbox } from '../chain/chain';
 import type { RuntimeMetadata } from '../chain/metadata';
 import type { HostObserver } from '../executor/observer';
@@ -27,7 +27,7 @@ export interface Metering {
   chargesTwice: boolean;
 }
 
-export const USUAL_METERING: Metering = { perByteRead: 0, loadAdvance: 0, chargesTwice: false };
+const USUAL_METERING: Metering = { perByteRead: 0, loadAdvance: 0, chargesTwice: false };
 
 const HOST_CALLS = 100;
 const CUSTOM_SECTION = 0;
@@ -57,9 +57,7 @@ function calling(count: number): Uint8Array {
 async function measure(sandbox: Sandbox): Promise<Metering> {
   const { metadata } = sandbox;
   const origin = devKey('alice').address;
-  for (const { key, value } of await balanceWrites(sandbox, origin, boundlessDeposit(metadata))) {
-    await sandbox.write(key, value);
-  }
+  await setBalance(sandbox, origin, boundlessDeposit(metadata));
   async function refTimeOf(count: number, observer?: HostObserver): Promise<number> {
     const state = sandbox.copy();
     const creation = { origin, code: calling(count), input: NO_BYTES, salt: fromText('metering') };

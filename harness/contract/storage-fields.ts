@@ -1,11 +1,12 @@
 // Reads and writes a contract's storage by the names of its fields.
 
 import { parseAddress } from '../base/address';
+import { unknownKey } from '../base/arguments';
 import { concat, fromHex, isHex, toHex } from '../base/bytes';
 import { InputError, type Path } from '../base/errors';
 import { isMapping } from '../base/mapping';
 import { describeInput, findByName, suggest } from '../base/text';
-import { bytes as rawBytes, expected, parseOptions, unknownKey, within } from '../options/options';
+import { bytes as rawBytes, expected, parseOptions, within } from '../options/options';
 import { tryDecode } from '../scale/decode';
 import { describeType } from '../scale/describe';
 import { encode } from '../scale/encode';

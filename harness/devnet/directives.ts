@@ -1,12 +1,14 @@
 // A directive stands for a value that cannot be spelt out, such as `{ $now: 1h }`.
 
 import { parseInteger } from '../base/amount';
+import { checkKeys } from '../base/arguments';
 import { toHex } from '../base/bytes';
 import { InputError } from '../base/errors';
 import { isMapping } from '../base/mapping';
 import { readBinaryFile } from '../base/text-file';
 import { encodeRuntimeCall } from '../chain/extrinsic';
-import { parseOptions, timeOffset, unknownKey, within } from '../options/options';
+import { SELECTOR_LENGTH } from '../contract/input';
+import { parseOptions, timeOffset, within } from '../options/options';
 import { MAX_DEPTH, type Value } from '../scale/types';
 import { calleeOf, encodeCallNow } from './actions/call';
 import { codeFrom } from './actions/cheats';
@@ -16,7 +18,6 @@ import { upload } from './declare/deploy';
 import { keyValue } from './kinds/credential-option';
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;
-const SELECTOR_LENGTH = 4;
 
 interface Directive {
   readonly example: string;
@@ -128,8 +129,7 @@ async function valueOf(
   if (key === SUM) return sumOf(mapping[SUM]);
   const { [key]: given, args, ...others } = mapping;
   const directive = DIRECTIVES[key];
-  const [other] = Object.keys(others);
-  if (other !== undefined) throw unknownKey(other, ['args']);
+  checkKeys(others, ['args']);
   // The API gives a length of time in milliseconds too.
   const argument = key === '$now' && typeof given === 'number' ? `${given}ms` : given;
   if (directive && typeof argument === 'string')

@@ -162,7 +162,7 @@ function chainMethods(context: DevnetContext): ChainMethods {
   };
 }
 
-export function devnetOn(context: DevnetContext, close: () => Promise<void>): Devnet {
+export function devnetOn(context: DevnetContext, close = () => Promise.resolve()): Devnet {
   const { chain, names } = context;
   let closing: Promise<void> | undefined;
   const local: LocalMethods = {

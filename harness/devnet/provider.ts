@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { checkKeys } from '../base/arguments';
 import { DevnetError, EnvironmentError, InputError, UnsupportedError } from '../base/errors';
 import { devKey, type KeyPair } from '../base/keys';
 import { lazy } from '../base/lazy';
@@ -9,7 +10,7 @@ import { PARACHAIN_RUNTIME } from '../chain/embedded/runtime-file';
 import { openChain } from '../launch/open-chain';
 import { BACKEND_FLAGS, checkBackendOptions } from '../launch/options';
 import type { BackendOptions } from '../launch/options';
-import { parseOptions, unknownKey, within } from '../options/options';
+import { parseOptions, within } from '../options/options';
 import { everyChain, type DevnetSnapshot, type DevnetContext, type Parachain } from './context';
 import { createContext } from './create-context';
 import type { Need } from './declare/declarations';
@@ -45,12 +46,6 @@ export const DEVNET_OPTIONS = [
     .filter((flag) => flag !== 'node-logs')
     .map((flag) => flag.replace(/-(.)/g, (_dash, letter: string) => letter.toUpperCase())),
 ];
-
-/** JavaScript has no types to catch `frok`, with which tests would pass on another chain. */
-export function refuseUnknownOptions(options: object, known: readonly string[]): void {
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw unknownKey(unknown, known);
-}
 
 function originOf(chain: Chain, options: DevnetOptions): Origin | undefined {
   const isRemote = checkBackendOptions(options) === 'remote';
@@ -151,7 +146,7 @@ export class DevnetProvider {
 
   async #start(): Promise<Running> {
     const { options } = this;
-    refuseUnknownOptions(options, DEVNET_OPTIONS);
+    checkKeys(options, DEVNET_OPTIONS);
     const { fundingKey, state } = options;
     const funder = fundingKey === undefined ? devKey('alice') : keyFromUri(fundingKey);
     resolveConfig({ ...options.bundler, allow: [], block: [] });

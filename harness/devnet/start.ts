@@ -1,14 +1,10 @@
+import { checkKeys } from '../base/arguments';
 import { everyChain } from './context';
 import { CoverageDir, type CoverageDirOption } from './coverage-dir';
 import { printWarning, staleArtifactCheck } from './declare/stale-artifacts';
 import type { DevnetOf } from './devnet';
 import { devnetOn } from './methods';
-import {
-  DEVNET_OPTIONS,
-  DevnetProvider,
-  refuseUnknownOptions,
-  type DevnetOptions,
-} from './provider';
+import { DEVNET_OPTIONS, DevnetProvider, type DevnetOptions } from './provider';
 import { originWarnings } from './remote-doubts';
 
 /**
@@ -23,7 +19,7 @@ export async function startDevnet<Contracts extends object = object>({
   coverageDir,
   ...options
 }: DevnetOptions & CoverageDirOption = {}): Promise<DevnetOf<Contracts>> {
-  refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'coverageDir']);
+  checkKeys(options, [...DEVNET_OPTIONS, 'coverageDir']);
   const coverage = CoverageDir.open(coverageDir);
   const provider = new DevnetProvider(options);
   const context = await provider.fresh();

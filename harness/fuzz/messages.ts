@@ -14,7 +14,7 @@ import { choice, type Parameter, type Target, type WrittenStep } from './plan';
 import { hasValue } from './values/draw';
 import { spell } from './values/spell';
 
-export const DEFAULT_SENDERS = ['alice', 'bob', 'eve'];
+const DEFAULT_SENDERS = ['alice', 'bob', 'eve'];
 /** A message that only reads is tried for what it returns, and for its panics. */
 const READING_WEIGHT = 0.15;
 /** A payment is at most this share of the richest sender's balance, so that it can go on paying. */

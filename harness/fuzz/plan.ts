@@ -1,7 +1,7 @@
 // What a search is given, and the actions that it makes of it.
 
 import type { DevnetContext } from '../devnet/context';
-import type { Type, Value } from '../scale/types';
+import { unsigned, type Value } from '../scale/types';
 import type { Effect, Simulator } from './simulators/simulator';
 import { isWithin, type Parameter, replaced, type ValuePath } from './values/slots';
 
@@ -75,6 +75,5 @@ export function withValue(action: Action, path: ValuePath, value: Value): Action
 }
 
 export function choice(name: string, count: number): Parameter {
-  const type: Type = { kind: 'integer', bits: 32, signed: false, compact: false };
-  return { name, type, range: [0n, BigInt(count - 1)], role: 'choice' };
+  return { name, type: unsigned(32), range: [0n, BigInt(count - 1)], role: 'choice' };
 }

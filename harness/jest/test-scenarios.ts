@@ -1,8 +1,8 @@
 import { afterAll, describe, test } from '@jest/globals';
+import { checkKeys } from '../base/arguments';
 import { printable } from '../base/text';
 import { describeWarning, distinctWarnings, type Warning } from '../base/warning';
 import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
-import { refuseUnknownOptions } from '../devnet/provider';
 import { describeFailure } from '../report/terminal/failure';
 import { PLAIN } from '../report/terminal/terminal';
 import {
@@ -39,7 +39,7 @@ const OPTIONS = [
 ];
 
 function checkOptions(options: TestScenariosOptions): void {
-  refuseUnknownOptions(options, OPTIONS);
+  checkKeys(options, OPTIONS);
   checkShard(options.shard);
 }
 

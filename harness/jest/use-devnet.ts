@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, beforeEach } from '@jest/globals';
+import { checkKeys } from '../base/arguments';
 import { InputError } from '../base/errors';
 import type { Chain } from '../chain/chain';
 import { everyChain, type DevnetSnapshot } from '../devnet/context';
@@ -6,12 +7,7 @@ import { CoverageDir, type CoverageDirOption } from '../devnet/coverage-dir';
 import { printWarning, staleArtifactCheck } from '../devnet/declare/stale-artifacts';
 import type { Devnet, DevnetOf } from '../devnet/devnet';
 import { devnetOn } from '../devnet/methods';
-import {
-  DEVNET_OPTIONS,
-  refuseUnknownOptions,
-  DevnetProvider,
-  type DevnetOptions,
-} from '../devnet/provider';
+import { DEVNET_OPTIONS, DevnetProvider, type DevnetOptions } from '../devnet/provider';
 import { originWarnings } from '../devnet/remote-doubts';
 
 export interface UseDevnetOptions<Contracts = object> extends DevnetOptions, CoverageDirOption {
@@ -34,7 +30,7 @@ export function useDevnet<Contracts extends object = object>({
   coverageDir,
   ...options
 }: UseDevnetOptions<Contracts> = {}): DevnetOf<Contracts> {
-  refuseUnknownOptions(options, [...DEVNET_OPTIONS, 'setUp', 'coverageDir']);
+  checkKeys(options, [...DEVNET_OPTIONS, 'setUp', 'coverageDir']);
   const coverage = CoverageDir.open(coverageDir);
   let writeCoverage: (() => void) | undefined;
   const provider = new DevnetProvider(options);
@@ -55,7 +51,7 @@ export function useDevnet<Contracts extends object = object>({
     const context = await provider.fresh();
     writeCoverage = coverage?.measure(context);
     for (const each of everyChain(context)) each.onRegister = checkArtifact;
-    current = devnetOn(context, () => Promise.resolve());
+    current = devnetOn(context);
     await setUp?.(current as DevnetOf<Contracts>);
     if (chain.snapshots) prepared = await current.snapshot();
   }, NO_JEST_TIMEOUT);

@@ -12,10 +12,9 @@ import type { CoverageBuild } from '../coverage/build';
 import { loadCoverageBuild, ownerOf } from '../coverage/build-file';
 import { parseSpan } from '../coverage/span';
 import type { MutantResult } from '../report/mutation/mutation';
-import type { OwnContracts } from '../runner/contracts/own-contracts';
+import { isInFolder, type OwnContracts } from '../runner/contracts/own-contracts';
 import { provenanceOf, type Provenance } from '../toolchain/provenance';
 import { isInstalled } from '../toolchain/stale-warnings';
-import { ancestors } from '../toolchain/workspace';
 import { diffOf, findMutants, type Mutant, type SourceFunction } from './source/mutants';
 import { OPERATORS } from './source/operators';
 
@@ -51,13 +50,11 @@ interface CompiledFile {
 
 type Filter = (mutant: PlannedMutant) => boolean;
 
-const isWithin = (path: string, folder: string): boolean => ancestors(path).includes(folder);
-
 function byContract(names: readonly string[], contracts: readonly SourceContract[]): Filter[] {
   const crates = contracts.map(({ source }) => source.crate);
   return names.map((name) => {
     const crate = findByName(crates, name.replaceAll('-', '_'));
-    if (crate) return ({ file }) => isWithin(file, crate.directory);
+    if (crate) return ({ file }) => isInFolder(file, crate.directory);
     throw new InputError(
       `--contract: The project has no contract ${describeInput(name)} with source`,
       {
@@ -74,7 +71,7 @@ function byFile(places: readonly string[], known: readonly string[]): Filter[] {
   return places.map((place) => {
     const [, name = '', first, last = first] = /^(.*?)(?::(\d+)(?:-(\d+))?)?$/s.exec(place) ?? [];
     const path = resolve(name);
-    if (!known.some((file) => isWithin(file, path))) {
+    if (!known.some((file) => isInFolder(file, path))) {
       throw new InputError(
         `--file: ${describeInput(name)} holds no source of the project's contracts`,
         {
@@ -83,7 +80,7 @@ function byFile(places: readonly string[], known: readonly string[]): Filter[] {
       );
     }
     return ({ file, line }) =>
-      isWithin(file, path) && line >= Number(first ?? 1) && line <= Number(last ?? Infinity);
+      isInFolder(file, path) && line >= Number(first ?? 1) && line <= Number(last ?? Infinity);
   });
 }
 

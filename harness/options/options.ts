@@ -3,6 +3,7 @@
 
 import * as z from 'zod';
 import { parseInteger } from '../base/amount';
+import { unknownKey } from '../base/arguments';
 import { fromHex, isHex } from '../base/bytes';
 import { parseDuration } from '../base/duration';
 import { InputError, prefixed, within, type Path } from '../base/errors';
@@ -18,13 +19,6 @@ export { prefixed, within };
 
 export function expected(what: string, input: unknown, hint?: string): InputError {
   return new InputError(`Expected ${what}, found ${describeInput(input)}`, { hint });
-}
-
-export function unknownKey(key: string, known: Iterable<string>, path: Path = []): InputError {
-  return new InputError(`Unknown key ${describeInput(key)}`, {
-    path: [...path, key],
-    hint: suggest(key, known),
-  });
 }
 
 /** The schema that stands for an `option` in a JSON Schema. Other schemas stand for themselves. */
@@ -91,6 +85,8 @@ export function countUpTo(max: number): Schema<number, Integer> {
 }
 
 export const count = countUpTo(2 ** 32 - 1);
+
+export const port = countUpTo(65_535);
 
 /** A length of time such as `2h`, in milliseconds. The API also takes milliseconds as a number. */
 export const duration = option<string | number, number>(z.string, (input) => {

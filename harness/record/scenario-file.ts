@@ -19,6 +19,8 @@ export interface RecordedScenario {
   state: Uint8Array;
   startedAt: number;
   entries: Entry[];
+  /** Each step's text as last written, by the step's JSON, since writing YAML is slow. */
+  stepTexts?: Map<string, string>;
 }
 
 /** The first line of every recording. */
@@ -70,12 +72,9 @@ function stepText(step: Written): string {
   return document.toString({ lineWidth: 0 }).slice('steps:\n'.length);
 }
 
-/** Writing YAML is slow, so a scenario remembers the text of each step, by the step's JSON. */
-const stepTexts = new WeakMap<RecordedScenario, Map<string, string>>();
-
 function toDocument(scenario: RecordedScenario): string {
-  const [known, texts] = [stepTexts.get(scenario), new Map<string, string>()];
-  stepTexts.set(scenario, texts);
+  const [known, texts] = [scenario.stepTexts, new Map<string, string>()];
+  scenario.stepTexts = texts;
   const steps = withClock(scenario);
   const written = (steps.length > 0 ? steps : [NO_STEPS]).map((step) => {
     const json = toJson(step);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { writeFailure } from '../base/write-failure';
 import { prepareFolder } from '../base/output-file';
 
-export const REPORT_FILES = ['report.json', 'junit.xml', 'lcov.info', 'index.html'] as const;
+const REPORT_FILES = ['report.json', 'junit.xml', 'lcov.info', 'index.html'] as const;
 export type ReportFile = (typeof REPORT_FILES)[number];
 
 /** Removes a folder's reports, so that they cannot pass for those of a run that writes none. */

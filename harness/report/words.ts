@@ -1,12 +1,9 @@
+import { plural } from '../base/text';
 import type { FuzzReport } from '../fuzz/statistics';
 import type { SourceLine, StepResult } from '../scenario/result';
 
 export function placeOf({ file, line }: SourceLine): string {
   return line === undefined ? file : `${file}:${line}`;
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function showDuration(milliseconds: number): string {

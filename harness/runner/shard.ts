@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { plural } from '../base/text';
 import { packageVersion } from '../base/version-file';
 import type { Warning } from '../base/warning';
 import type { Shard } from '../report/report';
-import { plural } from '../report/words';
 import { selectScenarios, type Suite } from '../scenario';
 import type { RunSettings } from './settings';
 

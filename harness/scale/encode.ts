@@ -3,7 +3,7 @@ import { parseInteger } from '../base/amount';
 import { concatAll, fromHex, fromText, isHex } from '../base/bytes';
 import { InputError, type Path } from '../base/errors';
 import { isMapping } from '../base/mapping';
-import { describeInput, findByName, suggest } from '../base/text';
+import { describeInput, findByName, plural, suggest } from '../base/text';
 import { describeFields, describeType } from './describe';
 import { encodeCompact, encodeInteger } from './primitives';
 import {
@@ -143,7 +143,7 @@ class Encoder {
     const given = input ?? [];
     if (Array.isArray(given)) {
       if (given.length !== fields.length) {
-        const message = `Expected ${fields.length} value${fields.length === 1 ? '' : 's'}`;
+        const message = `Expected ${plural(fields.length, 'value')}`;
         throw new InputError(`${message}, found ${given.length}`, { path, hint: shape() });
       }
       fields.forEach((field, index) => {

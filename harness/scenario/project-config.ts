@@ -14,6 +14,7 @@ import {
   type BackendOptions,
 } from '../launch/options';
 import * as options from '../options/options';
+import { port } from '../options/options';
 import type { FuzzSettings } from './fuzz/settings';
 import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './load/tree';
 import { readDocuments } from './load/yaml-file';
@@ -117,7 +118,7 @@ export const configSchema = mapping({
   ...runDefaults.shape,
   coverageExclude: listOf(text),
   weights: mapping({ file: text, tolerance: percent }).partial(),
-  up: mapping({ host: text, port: countUpTo(65_535), bundlerPort: countUpTo(65_535) }).partial(),
+  up: mapping({ host: text, port, bundlerPort: port }).partial(),
 }).partial();
 
 /** A project's defaults. Paths are absolute and times are in milliseconds. */

@@ -1,5 +1,6 @@
 import { toAddress, type Address } from '../base/address';
 import { NO_BYTES, type Hex } from '../base/bytes';
+import { memoize } from '../base/memo';
 import type { RuntimeMetadata } from '../chain/metadata';
 import type { Metering } from '../contract/metering';
 import { ScaleReader } from '../scale/reader';
@@ -45,7 +46,7 @@ export interface RecorderOptions {
   overruns: Map<number, { afterSignals: number; used: number }>;
 }
 
-const knownCosts = new WeakMap<RuntimeMetadata, WeakMap<ProbedBuild, ProbeCosts>>();
+const knownCosts = memoize<RuntimeMetadata, WeakMap<ProbedBuild, ProbeCosts>>(() => new WeakMap());
 
 /** Builds the frames of a shadow run, and holds each to the limit that it really had. */
 export class FrameRecorder implements Listener {
@@ -59,8 +60,7 @@ export class FrameRecorder implements Listener {
   #starting: (LoadedCode & { gasLeft: number; calibration: Calibration }) | undefined;
 
   constructor(private readonly options: RecorderOptions) {
-    this.#costs = knownCosts.get(options.metadata) ?? new WeakMap();
-    knownCosts.set(options.metadata, this.#costs);
+    this.#costs = knownCosts(options.metadata);
   }
 
   choose(codeHash: Hex): { depth: ProbeDepth } {

@@ -3,6 +3,7 @@ import { formatUnits, unusualDecimals } from '../base/amount';
 import { toHex, type Hex } from '../base/bytes';
 import type { Artifact } from '../contract/artifact';
 import { decodeEmission } from '../contract/events';
+import { SELECTOR_LENGTH } from '../contract/input';
 import { phaseOfInnerCall } from '../protocol/phases';
 import { tryDecode } from '../scale/decode';
 import { toNamedJson } from '../scale/print';
@@ -27,7 +28,6 @@ export interface TraceNames {
   entryPoint: Address | undefined;
 }
 
-const SELECTOR_LENGTH = 4;
 const ID_LENGTH = 32;
 /** Every message asks these. */
 const ROUTINE = new Set([

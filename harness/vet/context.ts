@@ -39,7 +39,7 @@ export class VetContext {
     readonly stranger: Stranger,
     private preamble: Preamble,
   ) {
-    this.api = devnetOn(devnet, () => Promise.resolve());
+    this.api = devnetOn(devnet);
   }
 
   get setsBundler(): boolean {

@@ -1,9 +1,9 @@
 // A vetting in words, for the terminal.
 
-import { printable } from '../base/text';
+import { plural, printable } from '../base/text';
 import { MARKS } from '../report/terminal/results';
 import type { Palette } from '../report/terminal/terminal';
-import { placeOf, plural } from '../report/words';
+import { placeOf } from '../report/words';
 import type { CheckResult, VetReport } from './report';
 
 const LABELS = ['', 'Why it matters: ', 'How to fix it: '];

@@ -1,8 +1,7 @@
 // Finds operations that a contract accepts. The checks change them, and see what it then does.
 
-import { DevnetError, Interruption } from '../base/errors';
+import { unlessFailed } from '../base/errors';
 import { isMapping } from '../base/mapping';
-import { RefusedError } from '../bundler/refusal';
 import type { UserOperation } from '../protocol/operation';
 import { writtenOf } from '../scenario/fuzz/written';
 import { readsFile } from '../scenario/load/directives';
@@ -42,19 +41,6 @@ export function sponsorOf({ paymaster }: OperationStep): {
   if (!isMapping(paymaster)) return { name: paymaster ?? undefined, terms: {} };
   const { name, ...terms } = paymaster;
   return { name: String(name), terms };
-}
-
-/** What a signer or the devnet refuses to make is no operation to try. */
-export async function unlessRefused<MadeProof>(
-  make: () => Promise<MadeProof>,
-): Promise<MadeProof | undefined> {
-  try {
-    return await make();
-  } catch (error) {
-    const isRefusal = error instanceof DevnetError || error instanceof RefusedError;
-    if (isRefusal && !(error instanceof Interruption)) return undefined;
-    throw error;
-  }
 }
 
 /** The entity's operations among the first `count` steps, but for those that are meant to be rejected. */
@@ -127,7 +113,7 @@ export async function exampleOf(
     ...(step.paymaster ? [{ paymasterVerificationGasLimit: AMPLE }] : []),
   ]) {
     const workingStep = { ...step, ...(override && { override }) };
-    const op = await unlessRefused(() => build(context, workingStep));
+    const op = await unlessFailed(() => build(context, workingStep));
     if (!op) break;
     const code = await refusalOf(context.devnet, op);
     const isAggregated =

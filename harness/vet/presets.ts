@@ -2,7 +2,7 @@
 
 import type { Address } from '../base/address';
 import { toHex, type Hex } from '../base/bytes';
-import { encodeInput } from '../contract/input';
+import { encodeInput, SELECTOR_LENGTH } from '../contract/input';
 import { calleeOf } from '../devnet/actions/call';
 import { choice, type Target } from '../fuzz/plan';
 import { itemOf, replaced, slotsOf } from '../fuzz/values/slots';
@@ -19,7 +19,7 @@ export interface Preset {
   valueFor(type: Type, all: readonly Type[]): Value | undefined;
 }
 
-const [SELECTOR_SIZE, HASH_SIZE] = [4, 32];
+const HASH_SIZE = 32;
 
 const isBytes = (type: Type, length?: number): boolean =>
   type.kind === 'bytes' && type.length === length;
@@ -57,9 +57,9 @@ function callPreset(to: Address, input: Uint8Array): Preset {
       if (type.kind === 'address') return to;
       // No value is sent, and no limit is set.
       if (type.kind === 'integer') return 0n;
-      if (isBytes(type, SELECTOR_SIZE)) return toHex(input.subarray(0, SELECTOR_SIZE));
-      const isSplit = all.some((other) => isBytes(other, SELECTOR_SIZE));
-      return isBytes(type) ? toHex(input.subarray(isSplit ? SELECTOR_SIZE : 0)) : undefined;
+      if (isBytes(type, SELECTOR_LENGTH)) return toHex(input.subarray(0, SELECTOR_LENGTH));
+      const isSplit = all.some((other) => isBytes(other, SELECTOR_LENGTH));
+      return isBytes(type) ? toHex(input.subarray(isSplit ? SELECTOR_LENGTH : 0)) : undefined;
     },
   };
 }

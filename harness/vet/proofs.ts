@@ -3,6 +3,7 @@
 
 import type { Address } from '../base/address';
 import { equalBytes, fromHex } from '../base/bytes';
+import { unlessFailed } from '../base/errors';
 import { accountOptions } from '../devnet/declare/account';
 import { NO_OPTIONS, paymasterOptions } from '../devnet/declare/entities';
 import { contextFor } from '../devnet/declare/kind-context';
@@ -12,7 +13,7 @@ import { userOpHash, type Domain, type UserOperation } from '../protocol/operati
 import { signUserOp } from '../sdk/signer';
 import type { OperationStep, VetContext } from './context';
 import type { DeclaredEntity } from './entities';
-import { sponsorOf, unlessRefused, type Example } from './example';
+import { sponsorOf, type Example } from './example';
 import { exactStep, refusalOf, signedStep } from './operations';
 
 /** How a proof differs from the valid one. */
@@ -182,7 +183,7 @@ export class ProofMaker {
       ).sponsor(address, watching(terms));
       return sponsor.data(op, kindContext.domain);
     };
-    return unlessRefused(async () => {
+    return unlessFailed(async () => {
       const proof = await (this.isAccount ? sign() : approve());
       const isHeeded = byStranger ? seen.key || seen.signers : !option || seen.option;
       return { proof, isHeeded, usedKey: seen.key };

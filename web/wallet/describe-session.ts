@@ -55,11 +55,7 @@ function limitText(limit: bigint, spent: bigint, asset: Asset): string {
   return spent === 0n ? whole : `${formatAmount(limit - spent, asset, AS_BALANCE)} (of ${whole})`;
 }
 
-export function describePermission(
-  permission: Permission,
-  directory: Directory,
-  spent = 0n,
-): string {
+function describePermission(permission: Permission, directory: Directory, spent = 0n): string {
   const { target, selector, recipient, limit } = permission;
   const nameOf = (party?: string): string => (party ? directory.nameOf(party) : 'anyone');
   const native = limitText(limit, spent, directory.native);

@@ -8,6 +8,7 @@ import { UnsupportedError } from '../../base/errors';
 import { blake2_256 } from '../../base/hash';
 import { Memo } from '../../base/memo';
 import type { Sandbox } from '../../chain/chain';
+import { applyWrites } from '../../chain/storage';
 import { storeCodeWrites, swapCodeWrites } from '../../contract/code-swap';
 import { codeHashAt, readCode } from '../../contract/contract-state';
 import { SELECTORS } from '../../protocol/selectors';
@@ -80,10 +81,6 @@ export async function acceptSignatures(sandbox: Sandbox, entryPoint: Address): P
   const own = codeHash && (await readCode(sandbox, codeHash));
   if (!own) throw new UnsupportedError(`The chain has no EntryPoint at ${entryPoint}`);
   const code = made.get(codeHash, () => acceptingCode(own));
-  for (const { key, value } of await storeCodeWrites(sandbox, code, codeHash)) {
-    await sandbox.write(key, value);
-  }
-  for (const { key, value } of await swapCodeWrites(sandbox, entryPoint, toHex(blake2_256(code)))) {
-    await sandbox.write(key, value);
-  }
+  await applyWrites(sandbox, await storeCodeWrites(sandbox, code, codeHash));
+  await applyWrites(sandbox, await swapCodeWrites(sandbox, entryPoint, toHex(blake2_256(code))));
 }

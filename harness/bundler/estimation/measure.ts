@@ -1,6 +1,7 @@
 import type { Address } from '../../base/address';
+import { largest } from '../../base/amount';
 import { addWeights, type Weight } from '../../base/weight';
-import { balanceOf } from '../../chain/accounts';
+import { balanceOf, setBalance } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
 import { dryRun } from '../../contract/dry-run';
 import { boundlessDeposit } from '../../contract/prices';
@@ -9,7 +10,6 @@ import type { Limits } from '../../protocol/operation';
 import { depositPaid } from '../deposits';
 import { failureOf, type Evidence } from '../refusal';
 import { Contracts } from '../view';
-import { setBalance } from './overrides';
 
 /** How one phase went. */
 export interface Measurement {
@@ -56,7 +56,7 @@ export class PhaseMeter {
     const needs = {
       refTime: gasRequired.refTime,
       proofSize: gasRequired.proofSize > loading ? gasRequired.proofSize - loading : 0n,
-      storageDeposit: [storageDeposit, paid].reduce((a, b) => (a > b ? a : b), 0n),
+      storageDeposit: largest([0n, storageDeposit, paid]),
     };
     const outOfWeight = error?.name === 'Contracts.OutOfGas';
     return { needs, output, failure: failureOf(result), outOfWeight, evidence };

@@ -2,7 +2,7 @@ import { addressBytes, type Address } from '../../base/address';
 import { concat, fromText, toHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { blake2_256 } from '../../base/hash';
-import { balanceOf, balanceWrites, existentialDeposit } from '../../chain/accounts';
+import { balanceOf, existentialDeposit, setBalance } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
 import { readStorage, storageWrite } from '../../chain/storage';
 import { childKeyOf, readContractInfo } from '../../contract/contract-state';
@@ -27,12 +27,6 @@ export interface StateOverride {
 }
 
 const CONTRACTS = 'Contracts.ContractInfoOf';
-
-export async function setBalance(sandbox: Sandbox, address: Address, free: bigint): Promise<void> {
-  for (const { key, value } of await balanceWrites(sandbox, address, free)) {
-    await sandbox.write(key, value);
-  }
-}
 
 function writeInfo(sandbox: Sandbox, address: Address, info: Fields | undefined): Promise<void> {
   const entry = { name: CONTRACTS, keys: [address], value: info };

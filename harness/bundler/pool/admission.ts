@@ -12,7 +12,7 @@ import {
   RefusedError,
   ruleRefusal,
   stakeAdvice,
-  withCode,
+  withAaCode,
   type Refusal,
 } from '../refusal';
 import type { Reputation } from '../reputation';
@@ -136,7 +136,7 @@ export function checkAdmission(candidate: Candidate, context: Admission): PoolEn
 
   if (pool.ancestorsOf(op).length > config.maxQueuedNonces) {
     throw new RefusedError({
-      ...withCode(
+      ...withAaCode(
         'AA25',
         `the nonce follows more than ${config.maxQueuedNonces} pending operations`,
       ),

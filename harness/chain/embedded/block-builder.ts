@@ -8,6 +8,7 @@ import type { Block, StorageWrite } from '../chain';
 import { decodeHeader, DIGEST_KIND, encodeHeader, ZERO_HASH } from '../header';
 import { InvalidTransactionError } from '../invalid-transaction';
 import { isParachain, type Inbound } from '../parachain/messages';
+import { applyWrites } from '../storage';
 import { LocalState } from './local-state';
 import { slotDigest } from './slots';
 
@@ -110,7 +111,7 @@ export async function buildBlock(parent: LocalState, contents: BlockContents): P
   const { state, inherents, points } = await openBlock(parent, contents).catch(
     explainPanic(parent),
   );
-  for (const { key, value, childId } of writes) await state.write(key, value, childId);
+  await applyWrites(state, writes);
   for (const extrinsic of signed) points.push(await apply(state, extrinsic));
 
   const header = await state

@@ -9,11 +9,10 @@ import type { Runtime } from '../../executor/runtime';
 import { State } from '../../executor/state';
 import { encodeOption, withLength } from '../../scale/primitives';
 import { ScaleReader } from '../../scale/reader';
-import { balanceOf, balanceWrites, existentialDeposit } from '../accounts';
-import type { StorageWrite } from '../chain';
+import { balanceOf, existentialDeposit, setBalance } from '../accounts';
 import { encodeHeader, ZERO_HASH } from '../header';
 import { DEFAULT_PROPERTIES, type ChainProperties } from '../properties';
-import { storagePrefix, storageWrite } from '../storage';
+import { applyWrites, storagePrefix, storageWrite } from '../storage';
 import { exactInteger, parseExact, printExact } from './exact-json';
 import { LocalState } from './local-state';
 import { requireContracts } from './requirements';
@@ -107,17 +106,15 @@ function storageOf(runtime: Runtime, source: GenesisSource | undefined): State {
 /** Makes any genesis one that we can build on and spend on. What is in order is left alone. */
 async function adapt(state: LocalState, options: GenesisOptions): Promise<void> {
   const { metadata } = state;
-  const write = ({ key, value }: StorageWrite): Promise<void> => state.write(key, value);
   const set = (name: string, value: unknown): Promise<void> =>
-    write(storageWrite(metadata, { name, value }));
+    applyWrites(state, [storageWrite(metadata, { name, value })]);
   const alice = devKey('alice');
 
   const { decimals } = options.properties ?? DEFAULT_PROPERTIES;
   const wanted = [10n ** BigInt(6 + decimals), 10n ** 9n * existentialDeposit(metadata)];
   const endowment = largest([...wanted, ENDOWMENT]);
   for (const address of devAccounts()) {
-    if ((await balanceOf(state, address)) >= endowment) continue;
-    for (const each of await balanceWrites(state, address, endowment)) await write(each);
+    if ((await balanceOf(state, address)) < endowment) await setBalance(state, address, endowment);
   }
   if (metadata.hasPallet('Sudo')) await set('Sudo.Key', alice.address);
   if (options.paraId !== undefined && metadata.hasPallet('ParachainInfo'))

@@ -1,11 +1,12 @@
 import { InputError } from '../../base/errors';
 import { EXIT } from '../../base/exit-code';
+import { plural } from '../../base/text';
 import { listMutants, mutate, type MutateListener, type MutateSettings } from '../../mutate/mutate';
 import { emptyReportFolder } from '../../report/report-folder';
 import { describeMutant, listMutant } from '../../report/terminal/mutation';
 import { ProgressLine } from '../../report/terminal/progress';
 import type { Terminal } from '../../report/terminal/terminal';
-import { placeOf, plural } from '../../report/words';
+import { placeOf } from '../../report/words';
 import { REPORT_VERSION } from '../../scenario/result';
 import { percent } from '../../scenario/project-config';
 import type { Flags } from '../flags';

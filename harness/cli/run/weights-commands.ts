@@ -3,7 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { displayPath } from '../../base/display-path';
 import { EXIT } from '../../base/exit-code';
 import { prepareFolder } from '../../base/output-file';
-import { printable } from '../../base/text';
+import { plural, printable } from '../../base/text';
 import { text } from '../../options/options';
 import { formatAnnotation } from '../../report/github';
 import { failsStrictly } from '../../report/report';
@@ -15,7 +15,6 @@ import {
   weightTable,
 } from '../../report/terminal/weights';
 import { readSnapshot } from '../../report/weights/snapshot-file';
-import { plural } from '../../report/words';
 import { WorkerPool } from '../../runner/jobs/worker-pool';
 import { playSuite, type PlayedSuite } from '../../runner/play-suite';
 import type { RunSettings } from '../../runner/settings';

@@ -3,7 +3,7 @@ import { describeInput } from '../../base/text';
 import { resolveConfig, type BundlerConfigInput } from '../../bundler/config';
 import type { DevnetOptions } from '../../devnet/provider';
 import { backendOptionsOf } from '../../launch/options';
-import { countUpTo, oneOf, text } from '../../options/options';
+import { oneOf, port, text } from '../../options/options';
 import { chainsOf, loadSuite, selectScenarios, stateOf, type SuiteEntry } from '../../scenario';
 import { checkKeptFiles, type KeptFiles } from '../../serve/files/kept-files';
 import type { ServeOptions } from '../../serve/services';
@@ -19,8 +19,6 @@ export interface UpSettings extends ServeOptions {
   files: KeptFiles;
   json: boolean;
 }
-
-const port = countUpTo(65_535);
 
 function scenarioOf(flags: Flags): SuiteEntry | undefined {
   const file = readFlag(flags, 'scenario', text);

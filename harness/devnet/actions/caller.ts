@@ -8,6 +8,7 @@ import type { ChainState, ExtrinsicRef, Sandbox, StorageWrite } from '../../chai
 import { EmbeddedChain } from '../../chain/embedded/embedded-chain';
 import { blockEvents } from '../../chain/events';
 import { feeInAdvance } from '../../chain/fees';
+import { applyWrites } from '../../chain/storage';
 import { extrinsicOutcome, type Caller } from '../../chain/transact';
 import { dryRun } from '../../contract/dry-run';
 import { boundlessDeposit } from '../../contract/prices';
@@ -47,9 +48,10 @@ async function depositLoan(
   const minimum = existentialDeposit(sandbox.metadata);
   // The value is the caller's own to pay, and a loan must not make up for it.
   if (value > balance - minimum) return 0n;
-  for (const write of await addToBalance(sandbox, origin, boundlessDeposit(sandbox.metadata))) {
-    await sandbox.write(write.key, write.value);
-  }
+  await applyWrites(
+    sandbox,
+    await addToBalance(sandbox, origin, boundlessDeposit(sandbox.metadata)),
+  );
   const deposit = atLeast(storageDepositLimit, (await dryRun(sandbox, request)).storageDeposit);
   return deposit === 0n ? 0n : atLeast(0n, deposit + value + 2n * minimum - balance);
 }

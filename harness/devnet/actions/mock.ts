@@ -2,8 +2,8 @@ import type * as z from 'zod';
 import { attemptEach } from '../../base/attempt';
 import { concat, fromHex, NO_BYTES, toHex, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
-import { blake2_256 } from '../../base/hash';
-import type { Artifact } from '../../contract/artifact';
+import { applyWrites } from '../../chain/storage';
+import { withCode } from '../../contract/artifact';
 import { storeCodeWrites, swapCodeWrites } from '../../contract/code-swap';
 import { readCode } from '../../contract/contract-state';
 import { encodeInput } from '../../contract/input';
@@ -98,20 +98,6 @@ function answerOf(callee: Callee, options: Options, names: Names): Omit<Mock, 'i
   });
 }
 
-/** The same ABI for other code. It has no file, and so no coverage of its own. */
-function withCode({ name, language, abi, metadata }: Artifact, code: Uint8Array): Artifact {
-  const codeHash = toHex(blake2_256(code));
-  const json = metadata as { source: object };
-  return {
-    name,
-    language,
-    abi,
-    code,
-    codeHash,
-    metadata: { ...json, source: { ...json.source, hash: codeHash } },
-  };
-}
-
 /** Checks a mock, and returns the function that puts it in place or removes it. */
 export async function prepareMock(
   devnet: DevnetContext,
@@ -158,8 +144,10 @@ export async function prepareMock(
       );
     }
     const mocked = withCode(artifact, code);
+    // No file holds this code, so it has no coverage of its own.
+    delete mocked.file;
     const stored = await storeCodeWrites(draft, code, codeHash);
-    for (const { key, value } of stored) await draft.write(key, value);
+    await applyWrites(draft, stored);
     await cheats.write([
       ...stored,
       ...(await swapCodeWrites(draft, named.address, mocked.codeHash)),

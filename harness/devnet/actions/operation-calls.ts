@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { checkKeys } from '../../base/arguments';
 import { NO_BYTES } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { ChainState } from '../../chain/chain';
@@ -12,7 +13,7 @@ import {
   option,
   parseOptions,
 } from '../../options/options';
-import { text, unknownKey, within } from '../../options/options';
+import { text, within } from '../../options/options';
 import type { Call } from '../../protocol/calls';
 import { artifactAt } from '../code-at';
 import type { DevnetContext } from '../context';
@@ -36,8 +37,7 @@ export const callOption = option<z.input<Form>, z.output<Form>>(
     const form = Object.entries(FORMS).find(([key]) => keys.includes(key))?.[1];
     if (form) return parseOptions(form, input);
     const known = Object.values(FORMS).flatMap(({ shape }) => Object.keys(shape));
-    const unknown = keys.find((key) => !known.includes(key));
-    if (unknown !== undefined) throw unknownKey(unknown, known);
+    checkKeys(input, known);
     throw new InputError('The call does not say what to call', {
       hint: 'Write { call: token.transfer, args: […] }, { transfer: dave, value: 1 UNIT } or { to, data }.',
     });

@@ -1,4 +1,4 @@
-import { DevnetError, Interruption } from '../../base/errors';
+import { unlessFailed } from '../../base/errors';
 import { describeTrap } from '../../trace/describe-trap';
 import type { DevnetContext } from '../context';
 import type { Outcome } from '../outcome';
@@ -10,10 +10,7 @@ const BARE = / panicked(?=$|\. )/;
 export async function withPanic({ tracing }: DevnetContext, outcome: Outcome): Promise<Outcome> {
   const { status, reason } = outcome;
   if (status !== 'trapped' || !reason || !tracing.explainsTraps) return outcome;
-  const trace = await outcome.trace().catch((error: unknown) => {
-    if (error instanceof DevnetError && !(error instanceof Interruption)) return undefined;
-    throw error;
-  });
+  const trace = await unlessFailed(() => outcome.trace());
   const [root] = trace?.roots ?? [];
   // With a result, the pallet stopped the frame, and the reason has that already.
   if (root?.outcome !== 'trapped' || root.result !== undefined) return outcome;

@@ -2,7 +2,7 @@
 
 import { formatUnits } from '../../base/amount';
 import { fitsWithin, type Weight } from '../../base/weight';
-import { balanceOf, balanceWrites, existentialDeposit } from '../../chain/accounts';
+import { balanceOf, existentialDeposit, setBalance } from '../../chain/accounts';
 import type { Sandbox } from '../../chain/chain';
 import { blockLimits } from '../../chain/limits';
 import { codeHashAt } from '../../contract/contract-state';
@@ -69,9 +69,7 @@ async function depositCause(
   const { origin, value = 0n, storageDepositLimit: limit } = request;
   const [caller, balance] = [names.nameOf(origin), await balanceOf(state, origin)];
   const ample = boundlessDeposit(state.metadata);
-  for (const write of await balanceWrites(state, origin, balance + 2n * ample)) {
-    await state.write(write.key, write.value);
-  }
+  await setBalance(state, origin, balance + 2n * ample);
   // A poor caller's weight limit was estimated from a run that failed early.
   const unlimited = { ...request, weightLimit: undefined, storageDepositLimit: ample };
   const rerun = await dryRun(state, unlimited);

@@ -1,4 +1,4 @@
-import { DevnetError, Interruption } from '../../base/errors';
+import { unlessFailed } from '../../base/errors';
 import type { Outcome } from '../outcome';
 
 /** What lies behind a failure, where the chain's own error does not say. */
@@ -17,10 +17,7 @@ export async function withCause<Ending extends Pick<Outcome, 'reason' | 'hint'>>
   ending: Ending,
   search: Promise<Cause | undefined>,
 ): Promise<Ending> {
-  const cause = await search.catch((error: unknown) => {
-    if (error instanceof DevnetError && !(error instanceof Interruption)) return undefined;
-    throw error;
-  });
+  const cause = await unlessFailed(() => search);
   const { fact, hint = ending.hint } = cause ?? {};
   const stem = ending.reason?.replace(/\.?$/, '. ') ?? '';
   return { ...ending, ...(fact && { reason: `${stem}${fact}.` }), ...(hint && { hint }) };

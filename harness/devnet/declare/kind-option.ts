@@ -1,16 +1,9 @@
 import * as z from 'zod';
+import { checkKeys } from '../../base/arguments';
 import { InputError } from '../../base/errors';
 import { describeInput, findByName, suggest } from '../../base/text';
 import type { Artifact } from '../../contract/artifact';
-import {
-  byName,
-  anyValue,
-  option,
-  parseOptions,
-  text,
-  unknownKey,
-  type Schema,
-} from '../../options/options';
+import { byName, anyValue, option, parseOptions, text, type Schema } from '../../options/options';
 import type { Kind } from '../kinds/kind';
 import { checkEntity, type Entity } from '../kinds/required-messages';
 import { bundle, artifactOf } from './artifact-source';
@@ -67,8 +60,7 @@ export function kindOption<OfKind extends AnyKind, Common extends z.ZodObject, I
       const known = [own, ...Object.values(kinds)].flatMap((kind) =>
         Object.keys(schemaOf(kind).shape),
       );
-      const unknown = Object.keys(input).find((key) => !known.includes(key));
-      if (unknown !== undefined) throw unknownKey(unknown, known);
+      checkKeys(input, known);
       throw new InputError('Missing key "kind"', {
         hint: `Name a kind (${names.join(', ')}), or give your own contract as "bundle".`,
       });

@@ -4,13 +4,13 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import * as z from 'zod';
 import { displayPath } from '../../base/display-path';
+import { plural } from '../../base/text';
 import type { Warning } from '../../base/warning';
 import { COUNT_FILE_ENDING, COUNT_FILE_VERSION, type CountFile } from '../../coverage/count-files';
 import type { CoverageData } from '../../coverage/data';
 import { mergeCoverage } from '../../coverage/merge';
 import { projectRoot } from '../../scenario/project-config';
 import { readStored, type StoredFormat } from '../stored-json';
-import { plural } from '../words';
 
 const tally = z.record(z.string(), z.number());
 const byKey = (value: z.ZodType): z.ZodType => z.record(z.string(), value);

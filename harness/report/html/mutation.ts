@@ -1,3 +1,4 @@
+import { plural } from '../../base/text';
 import { markup, type Markup } from '../markup';
 import {
   describeScore,
@@ -9,7 +10,7 @@ import {
   type MutantStatus,
   type MutationReport,
 } from '../mutation/mutation';
-import { placeOf, plural } from '../words';
+import { placeOf } from '../words';
 import { figureTable } from './parts';
 
 function missedCard(mutant: MutantResult): Markup {

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
+import { plural } from '../../base/text';
 import { showPercent } from '../coverage/gate';
 import { markup, Markup, type Content } from '../markup';
 import { caughtShare, missedIn } from '../mutation/mutation';
 import { failsStrictly, type Report } from '../report';
-import { plural, showDuration } from '../words';
+import { showDuration } from '../words';
 import { coverageSection } from './coverage';
 import { mutationSection } from './mutation';
 import { failureSection, scenarioSection } from './scenarios';

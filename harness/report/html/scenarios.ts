@@ -1,5 +1,6 @@
 import { createColors } from 'picocolors';
 import { formatUnits } from '../../base/amount';
+import { plural } from '../../base/text';
 import type { MessageStatistics } from '../../fuzz/statistics';
 import { printValue } from '../../scale/print';
 import type { OperationResult, ScenarioResult, StepResult } from '../../scenario/result';
@@ -8,15 +9,7 @@ import type { Report } from '../report';
 import { describeFailure } from '../terminal/failure';
 
 import { weightByPhase } from '../weights/by-phase';
-import {
-  describeErrors,
-  fuzzFacts,
-  grouped,
-  placeOf,
-  plural,
-  showDuration,
-  stepTitle,
-} from '../words';
+import { describeErrors, fuzzFacts, grouped, placeOf, showDuration, stepTitle } from '../words';
 import { anchorOf, facts, mark, showRefTime } from './parts';
 import { traceTree } from './trace';
 import { phaseBar } from './weights';

@@ -1,8 +1,8 @@
 // What `mutate` adds to report.json, and the words that every format uses for it.
 
+import { plural } from '../../base/text';
 import type { Share } from '../../coverage/summary';
 import { meetsMinimum, showPercent } from '../coverage/gate';
-import { plural } from '../words';
 
 /** Each status, with what it means. */
 export const MUTANT_STATUSES = {

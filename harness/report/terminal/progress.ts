@@ -1,6 +1,6 @@
-import { printable } from '../../base/text';
+import { plural, printable } from '../../base/text';
 import type { FuzzProgress } from '../../fuzz/statistics';
-import { plural, showDuration } from '../words';
+import { showDuration } from '../words';
 import type { Terminal } from './terminal';
 
 const REDRAW_MS = 250;

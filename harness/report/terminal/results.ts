@@ -1,7 +1,7 @@
-import { printable } from '../../base/text';
+import { plural, printable } from '../../base/text';
 import type { ScenarioResult, Status } from '../../scenario/result';
 import { failsStrictly, type Report } from '../report';
-import { plural, showDuration } from '../words';
+import { showDuration } from '../words';
 import { describeFailure } from './failure';
 import { indent, type Palette } from './terminal';
 

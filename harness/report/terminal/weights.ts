@@ -1,5 +1,5 @@
 import { displayPath } from '../../base/display-path';
-import { printable } from '../../base/text';
+import { plural, printable } from '../../base/text';
 import type { Annotation } from '../github';
 import { groupBy } from '../group-by';
 import type { Report } from '../report';
@@ -7,7 +7,7 @@ import { weightsByContract } from '../weights/by-contract';
 import { weightsByMessage } from '../weights/by-message';
 import type { Move } from '../weights/compare';
 import { FIGURES } from '../weights/snapshot';
-import { plural, grouped } from '../words';
+import { grouped } from '../words';
 import { numberColumns, table, textColumns, type Cell } from './table';
 import { indent, type Palette } from './terminal';
 

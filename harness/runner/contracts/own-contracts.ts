@@ -25,7 +25,7 @@ export interface OwnContract {
   expectsCoverageBuild: boolean;
 }
 
-const isWithin = (path: string, folder: string): boolean =>
+export const isInFolder = (path: string, folder: string): boolean =>
   (path + sep).startsWith(join(folder, sep));
 const crateStyle = (name: string): string => name.replaceAll('-', '_');
 
@@ -68,7 +68,7 @@ export class OwnContracts {
   }
 
   excludesPath(path: string): boolean {
-    return this.#exclusions.some((exclusion) => isWithin(resolve(path), exclusion.path));
+    return this.#exclusions.some((exclusion) => isInFolder(resolve(path), exclusion.path));
   }
 
   excludesName(name: string): boolean {
@@ -127,6 +127,6 @@ function matches(
 ): boolean {
   return (
     crateStyle(text) === crateStyle(name) ||
-    [file, crate].some((own) => own !== undefined && isWithin(own, path))
+    [file, crate].some((own) => own !== undefined && isInFolder(own, path))
   );
 }

@@ -1,11 +1,12 @@
 import type { Address } from '../../base/address';
+import { unknownKey } from '../../base/arguments';
 import type { Hex } from '../../base/bytes';
 import type { Path } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import type { ChainState } from '../../chain/chain';
 import type { DevnetContext } from '../../devnet/context';
 import { FUNDS, type Fund } from '../../devnet/state';
-import { expected, unknownKey, within } from '../../options/options';
+import { expected, within } from '../../options/options';
 import type { Type } from '../../scale/types';
 import { valueCheck } from './value';
 

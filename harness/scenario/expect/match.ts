@@ -1,9 +1,10 @@
 import { parseInteger } from '../../base/amount';
+import { unknownKey } from '../../base/arguments';
 import { fromHex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import { findByName, suggest } from '../../base/text';
-import { expected, unknownKey, within } from '../../options/options';
+import { expected, within } from '../../options/options';
 import { decode } from '../../scale/decode';
 import { describeFields, describeType } from '../../scale/describe';
 import { encode, pickVariant } from '../../scale/encode';

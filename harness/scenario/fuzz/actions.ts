@@ -1,5 +1,6 @@
 // Makes a target of each item under `actions`: one step, or several with draws that they share.
 
+import { unknownKey } from '../../base/arguments';
 import type { Warning } from '../../base/warning';
 import { callOptions, encodeCallNow } from '../../devnet/actions/call';
 import { opOptions } from '../../devnet/actions/operation';
@@ -8,7 +9,6 @@ import type { Parameter, Target, WrittenStep } from '../../fuzz/plan';
 import { effectOf } from '../../fuzz/simulators/mined';
 import type { Effect, Simulator } from '../../fuzz/simulators/simulator';
 import { simplest } from '../../fuzz/values/draw';
-import { unknownKey } from '../../options/options';
 import type { Value } from '../../scale/types';
 import type * as z from 'zod';
 import { Mismatch } from '../expect/mismatch';

@@ -1,5 +1,6 @@
 // Puts what a search found, or failed to try, in words.
 
+import { plural } from '../../base/text';
 import type { Finding } from '../../fuzz/campaign';
 import type { Plan, Target } from '../../fuzz/plan';
 import type { FuzzReport } from '../../fuzz/statistics';
@@ -21,7 +22,7 @@ export async function describeFinding({
   sequence,
   actions,
 }: Finding): Promise<FindingText> {
-  const count = `${actions} action${actions === 1 ? '' : 's'}`;
+  const count = plural(actions, 'action');
   if (!error) {
     const reason = (await sequence.at(-1)?.effect.outcome?.())?.reason;
     const message = `${source.name} panicked, in a sequence of ${count}`;

@@ -8,6 +8,7 @@ import { calleeOf } from '../../devnet/actions/call';
 import type { Names } from '../../devnet/names';
 import { choice, type Parameter } from '../../fuzz/plan';
 import { YEAR } from '../../fuzz/values/draw';
+import { itemOf } from '../../fuzz/values/slots';
 import { spell, spellTime } from '../../fuzz/values/spell';
 import { ADDRESS_TYPE, BYTES_TYPE, unsigned, type Type, type Value } from '../../scale/types';
 import { child, children, entries, errorAt, located, type Tree } from '../load/tree';
@@ -43,9 +44,7 @@ function partType(type: Type | undefined, key: string | number): Type | undefine
     case 'list':
       return type.item;
     case 'map':
-      return typeof key === 'number'
-        ? { kind: 'fields', fields: [{ type: type.key }, { type: type.value }] }
-        : type.value;
+      return typeof key === 'number' ? itemOf(type) : type.value;
     case 'fields':
       return (typeof key === 'number' ? type.fields[key] : findByName(type.fields, key))?.type;
     case 'enum':

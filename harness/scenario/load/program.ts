@@ -1,7 +1,8 @@
+import { unknownKey } from '../../base/arguments';
 import { isMapping } from '../../base/mapping';
 import { suggest } from '../../base/text';
 import type { Ability } from '../../devnet/context';
-import { parseOptions, unknownKey } from '../../options/options';
+import { parseOptions } from '../../options/options';
 import { EXPECTATION_KEYS } from '../expect/schema';
 import { LIMITS } from '../limits';
 import { STEP_TYPES } from '../steps';

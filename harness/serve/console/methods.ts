@@ -30,7 +30,7 @@ export function consoleMethods(
   options: ConsoleMethodsOptions,
 ): Record<keyof ConsoleMethods, RpcMethod> {
   const { devnet: context, chainUrl: chain, bundlerUrl: bundler } = options;
-  const devnet = devnetOn(context, () => Promise.resolve());
+  const devnet = devnetOn(context);
   // Two pages must not deploy at once, and no snapshot may catch a deployment halfway.
   const queue = new Queue();
   const snapshots: { info: SnapshotInfo; snapshot: DevnetSnapshot }[] = [];

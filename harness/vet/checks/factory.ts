@@ -2,7 +2,7 @@
 
 import type { Address } from '../../base/address';
 import { toHex } from '../../base/bytes';
-import { balanceOf, balanceWrites } from '../../chain/accounts';
+import { balanceOf, setBalance } from '../../chain/accounts';
 import { callDirectly } from '../../contract/direct';
 import type { DevnetContext } from '../../devnet/context';
 import { isDeployed } from '../../devnet/state';
@@ -59,9 +59,7 @@ export async function creationOf(
 ): Promise<Cells | undefined> {
   const sandbox = await chain.sandbox();
   // The caller pays the storage deposit, which the bundler does for the EntryPoint.
-  const funds = await balanceOf(sandbox, funder.address);
-  for (const { key, value } of await balanceWrites(sandbox, origin, funds))
-    await sandbox.write(key, value);
+  await setBalance(sandbox, origin, await balanceOf(sandbox, funder.address));
   const input = encodeCreateAccount(data);
   const { output } = await callDirectly(sandbox, { origin, to: factory, input });
   return decodeCreateAccount(output) === address ? cellsOf(sandbox, address) : undefined;

@@ -1,6 +1,7 @@
 // No operation is accepted without the right signature or approval, whatever its other fields are.
 
 import { concat, fromHex, NO_BYTES } from '../../base/bytes';
+import { unlessFailed } from '../../base/errors';
 import { isMapping } from '../../base/mapping';
 import { ampleDeposit } from '../../contract/prices';
 import type { DevnetContext } from '../../devnet/context';
@@ -12,7 +13,6 @@ import type { UserOperation } from '../../protocol/operation';
 import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
 import { BYTES_TYPE, unsigned, type Value } from '../../scale/types';
 import type { CheckOutcome, Suspicion } from '../context';
-import { unlessRefused } from '../example';
 import { refusalOf, REJECTED } from '../operations';
 import type { ProofMaker } from '../proofs';
 import { substituted } from './substitutes';
@@ -46,7 +46,7 @@ async function forgeriesOf(proofs: ProofMaker, stale: Uint8Array | undefined): P
     ["a stranger's signature", stranger],
     ['zeros', new Uint8Array(length)],
     ['bytes of 0xff', new Uint8Array(length).fill(255)],
-    ['the stand-in for estimates', stale && (await unlessRefused(() => standInOf(proofs)))],
+    ['the stand-in for estimates', stale && (await unlessFailed(() => standInOf(proofs)))],
     ...[1, 32, 64, 65].flatMap((cut): Forgery[] => [
       [`a wrong signature without its last ${cut} bytes`, base.slice(0, -cut)],
       [
@@ -177,7 +177,7 @@ async function search(
       { maxPriorityFeePerGas: figure },
       { maxFeePerGas: figure },
     ][Number(field)];
-    return unlessRefused(() => proofs.carrying(proof, fields));
+    return unlessFailed(() => proofs.carrying(proof, fields));
   };
   let trials = 0;
   const target: Target = {
@@ -239,7 +239,7 @@ export async function checkForgeries(
   if (suspicion) return { check, suspicion };
   for (const [description, fields] of await changesOf(proofs)) {
     for (const proof of [NO_BYTES, base]) {
-      const op = await unlessRefused(() => proofs.carrying(proof, fields));
+      const op = await unlessFailed(() => proofs.carrying(proof, fields));
       if (op && !(await proofs.refusalOf(op)))
         return {
           check,

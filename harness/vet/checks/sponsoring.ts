@@ -2,6 +2,7 @@
 
 import { formatUnits } from '../../base/amount';
 import { fromHex, NO_BYTES } from '../../base/bytes';
+import { unlessFailed } from '../../base/errors';
 import type { Sandbox } from '../../chain/chain';
 import { FUNDS } from '../../devnet/state';
 import { maxStorageDeposit, requiredPrefund } from '../../protocol/cost';
@@ -9,7 +10,7 @@ import type { UserOperation } from '../../protocol/operation';
 import { signUserOp } from '../../sdk/signer';
 import type { CheckOutcome, OperationStep, Suspicion, VetContext } from '../context';
 import type { DeclaredEntity } from '../entities';
-import { build, exampleOf, unlessRefused, type Example } from '../example';
+import { build, exampleOf, type Example } from '../example';
 import { cellsOf, changedCells, hasMessage, tokenBalance, tokensOf, type Cells } from '../holdings';
 import { handle, REJECTED, signedStep } from '../operations';
 
@@ -81,7 +82,7 @@ class Sponsoring {
     let draft = { ...this.example.op, ...fields };
     let postOpFailed = false;
     while (ops.length < times && (enough === undefined || (await lossIn(sandbox)) <= enough)) {
-      const op = await unlessRefused(() =>
+      const op = await unlessFailed(() =>
         signUserOp(draft, devnet.bundler.domain, this.example.parties),
       );
       const { execution } = op ? await handle(devnet, sandbox, op) : {};
@@ -273,7 +274,7 @@ async function sabotagesOf(
       ...example.workingStep,
       calls: [{ call: `${token}.${message}`, args: [...args] }],
     };
-    const op = await unlessRefused(() => build(context, step));
+    const op = await unlessFailed(() => build(context, step));
     if (op)
       sabotages.push([
         `${description} in the operation itself`,

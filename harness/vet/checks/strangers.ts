@@ -4,6 +4,7 @@
 import { inspect } from 'node:util';
 import { formatUnits } from '../../base/amount';
 import { NO_BYTES } from '../../base/bytes';
+import { unlessFailed } from '../../base/errors';
 import { codeHashAt } from '../../contract/contract-state';
 import type { DevnetContext } from '../../devnet/context';
 import { depositInfoOf, fundOf, isDeployed, nonceOf } from '../../devnet/state';
@@ -15,7 +16,7 @@ import { userOpHash, type UserOperation } from '../../protocol/operation';
 import { savedNames } from '../../scenario/fuzz/counterexample';
 import type { CheckOutcome, Suspicion, VetContext } from '../context';
 import type { DeclaredEntity } from '../entities';
-import { build, unlessRefused, type Example } from '../example';
+import { build, type Example } from '../example';
 import { answerOf, cellsOf, changedCells, hasMessage, tokenBalance, tokensOf } from '../holdings';
 import { handle, refusalOf, type Handled } from '../operations';
 import {
@@ -120,13 +121,13 @@ async function strangersOperations(
   const signs = await proofs.signs();
   if (signs) {
     for (const proof of [await proofs.make({ byStranger: true, fields }), NO_BYTES])
-      ops.push(proof && (await unlessRefused(() => proofs.carrying(proof, fields))));
+      ops.push(proof && (await unlessFailed(() => proofs.carrying(proof, fields))));
   }
   if (entity.role === 'paymaster') {
     // Besides those whom its signer approves, it may pay for the senders on a list.
     const step = { op: context.stranger.wallets[0], paymaster: example.step.paymaster };
     const override = signs ? { paymasterData: '0x' } : {};
-    ops.push(await unlessRefused(() => build(context, { ...step, override })));
+    ops.push(await unlessFailed(() => build(context, { ...step, override })));
   }
   const refused: UserOperation[] = [];
   for (const op of ops) if (op && (await refusalOf(context.devnet, op))) refused.push(op);

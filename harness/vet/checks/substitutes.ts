@@ -3,9 +3,9 @@
 
 import { addressBytes } from '../../base/address';
 import { concat, fromHex, NO_BYTES } from '../../base/bytes';
+import { unlessFailed } from '../../base/errors';
 import { userOpHash, type UserOperation } from '../../protocol/operation';
 import type { Suspicion } from '../context';
-import { unlessRefused } from '../example';
 import { REJECTED } from '../operations';
 import type { ProofMaker } from '../proofs';
 import { APPROVALS, deployStrangerContract } from '../stranger-contract';
@@ -80,7 +80,7 @@ export async function substituted(
   const fields = proofs.roomier();
   const firstAccepted = async (forgeries: Forgery[]): Promise<Suspicion | undefined> => {
     for (const [description, proof] of forgeries) {
-      const op = await unlessRefused(() => proofs.carrying(proof, fields));
+      const op = await unlessFailed(() => proofs.carrying(proof, fields));
       if (!op || (await proofs.refusalOf(op))) continue;
       const happened = `${entity.name} accepted an operation that has, for ${noun}, ${description}.`;
       return context.suspect(happened, { ...proofs.stepOf(op), ...REJECTED });
