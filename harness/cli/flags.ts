@@ -5,15 +5,27 @@ import { DEVNET_FLAGS } from './devnet-flags';
 /** What yargs parsed. No flag has a default there, so that the config file can supply it. */
 export type Flags = Readonly<Record<string, unknown>>;
 
-function flagsOf(group: string): Record<'text' | 'onOff', (describe: string) => Options> {
+/** Declares flags that --help lists under this heading. A `list` may be given several times. */
+export function flagGroup(
+  group: string,
+): Record<'text' | 'list' | 'onOff', (describe: string) => Options> {
+  const text = (describe: string): Options => ({
+    type: 'string',
+    requiresArg: true,
+    group,
+    describe,
+  });
   return {
-    text: (describe) => ({ type: 'string', requiresArg: true, group, describe }),
+    text,
+    list: (describe) => ({ ...text(describe), array: true, nargs: 1 }),
     onOff: (describe) => ({ type: 'boolean', group, describe }),
   };
 }
 
-const [choosing, running, output] = [flagsOf('Choosing:'), flagsOf('Running:'), flagsOf('Output:')];
-const fuzzing = flagsOf('Fuzzing:');
+const choosing = flagGroup('Choosing:');
+const fuzzing = flagGroup('Fuzzing:');
+export const running = flagGroup('Running:');
+export const output = flagGroup('Output:');
 
 export const CONFIG_FLAG = {
   config: {
@@ -27,11 +39,7 @@ const STRICT_FLAG = { strict: running.onOff('Exit with 1 if there is any warning
 
 const PLAY_FLAGS = {
   grep: choosing.text('Run only the scenarios with this text in their name'),
-  tag: {
-    ...choosing.text('Run only the scenarios with this tag (repeatable)'),
-    array: true,
-    nargs: 1,
-  },
+  tag: choosing.list('Run only the scenarios with this tag (repeatable)'),
   jobs: running.text('Run this many scenarios in parallel, or auto for one per core (default 1)'),
   'fail-on-skip': running.onOff('Count a skipped scenario as failed'),
   ...STRICT_FLAG,

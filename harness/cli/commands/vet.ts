@@ -1,15 +1,11 @@
 import type { CommandModule, Options } from 'yargs';
 import { lazy } from '../../base/lazy';
-import { withPlayFlags } from '../flags';
+import { output, withPlayFlags } from '../flags';
 
 const work = lazy(() => require('../run/vet-command') as typeof import('../run/vet-command'));
 
 const FLAGS: Record<string, Options> = {
-  json: {
-    type: 'boolean',
-    group: 'Output:',
-    describe: 'Print the findings and the checks on stdout, and everything else on stderr',
-  },
+  json: output.onOff('Print the findings and the checks on stdout, and everything else on stderr'),
 };
 /** Flags of `run` that would do nothing here. */
 const WITHOUT = ['jobs', 'strict', 'as-recorded', 'fuzz-corpus'];

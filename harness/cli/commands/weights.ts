@@ -1,14 +1,14 @@
 import type { CommandModule, Options } from 'yargs';
 import { lazy } from '../../base/lazy';
-import { withPlayFlags } from '../flags';
+import { flagGroup, withPlayFlags } from '../flags';
 
 const commands = lazy(
   () => require('../run/weights-commands') as typeof import('../run/weights-commands'),
 );
 
-const text = { type: 'string', requiresArg: true, group: 'Snapshot:' } as const;
-const file = { ...text, describe: 'Use this snapshot file (default aa-devnet.weights.json)' };
-const tolerance = { ...text, describe: 'Let a figure rise or fall by this percentage (default 0)' };
+const { text } = flagGroup('Snapshot:');
+const file = text('Use this snapshot file (default aa-devnet.weights.json)');
+const tolerance = text('Let a figure rise or fall by this percentage (default 0)');
 
 function subcommand(
   name: 'write' | 'check' | 'table',
