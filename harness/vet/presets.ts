@@ -24,29 +24,32 @@ const HASH_SIZE = 32;
 const isBytes = (type: Type, length?: number): boolean =>
   type.kind === 'bytes' && type.length === length;
 
+/** A preset that suits every type for which it has a value. */
+function presetOf(valueFor: (type: Type) => Value | undefined): Preset {
+  return { valueFor, suits: (type) => valueFor(type) !== undefined };
+}
+
 /** A contract's address, and its code hash if that is given. */
 export function contractPreset(address: Address, hash?: Hex): Preset {
-  const valueFor = (type: Type): Value | undefined =>
-    type.kind === 'address' ? address : isBytes(type, HASH_SIZE) ? hash : undefined;
-  return { valueFor, suits: (type) => valueFor(type) !== undefined };
+  return presetOf((type) =>
+    type.kind === 'address' ? address : isBytes(type, HASH_SIZE) ? hash : undefined,
+  );
 }
 
 /** The stranger's key, as an address or as a public key. */
 export function keyPreset({ devnet: { names }, stranger }: VetContext): Preset {
   const keys = [names.key(stranger.key), names.key(stranger.key, 'ecdsa')];
-  const valueFor = (type: Type): Value | undefined => {
+  return presetOf((type) => {
     if (type.kind === 'address') return names.address(stranger.key);
     const length = type.kind === 'bytes' && (type.length ?? HASH_SIZE);
     const key = keys.find(({ publicKey }) => publicKey.length === length);
     return key && toHex(key.publicKey);
-  };
-  return { valueFor, suits: (type) => valueFor(type) !== undefined };
+  });
 }
 
 /** For a message that approves an operation by its hash. */
 export function hashPreset(hash: Hex): Preset {
-  const suits = (type: Type): boolean => isBytes(type, HASH_SIZE);
-  return { suits, valueFor: (type) => (suits(type) ? hash : undefined) };
+  return presetOf((type) => (isBytes(type, HASH_SIZE) ? hash : undefined));
 }
 
 /** For a message that passes a call on. It may take the selector apart from the arguments. */

@@ -8,13 +8,14 @@ import { accountOptions } from '../devnet/declare/account';
 import { NO_OPTIONS, paymasterOptions } from '../devnet/declare/entities';
 import { contextFor } from '../devnet/declare/kind-context';
 import type { KindContext } from '../devnet/kinds/kind';
+import type { WrittenStep } from '../fuzz/plan';
 import { parseOptions } from '../options/options';
 import { userOpHash, type Domain, type UserOperation } from '../protocol/operation';
 import { signUserOp } from '../sdk/signer';
-import type { OperationStep, VetContext } from './context';
+import type { OperationStep, Suspicion, VetContext } from './context';
 import type { DeclaredEntity } from './entities';
 import { sponsorOf, type Example } from './example';
-import { exactStep, refusalOf, signedStep } from './operations';
+import { exactStep, refusalOf, REJECTED, signedStep } from './operations';
 
 /** How a proof differs from the valid one. */
 export interface Variation {
@@ -126,6 +127,11 @@ export class ProofMaker {
   stepOf(op: UserOperation): OperationStep {
     const { devnet } = this.context;
     return this.isAccount ? exactStep(devnet, op) : signedStep(devnet, op, this.example.step);
+  }
+
+  /** Suspects that the contract accepts this operation, after these steps, and should not. */
+  suspectAccepted(happened: string, op: UserOperation, ...before: WrittenStep[]): Suspicion {
+    return this.context.suspect(happened, ...before, { ...this.stepOf(op), ...REJECTED });
   }
 
   #make(variation: Variation): Promise<MadeProof | undefined> {

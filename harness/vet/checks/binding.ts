@@ -8,7 +8,7 @@ import type { UserOperation } from '../../protocol/operation';
 import type { ValidationData } from '../../protocol/validation';
 import type { CheckOutcome, Suspicion } from '../context';
 import { tokenBalance, tokensOf } from '../holdings';
-import { handle, REJECTED, validationOf } from '../operations';
+import { handle, validationOf } from '../operations';
 import type { ProofMaker, Variation } from '../proofs';
 
 const DAY = 86_400_000n;
@@ -74,8 +74,7 @@ export async function checkBinding(proofs: ProofMaker): Promise<CheckOutcome> {
   if (!proof) return { check };
   const fields = new Intl.ListFormat('en', { type: 'disjunction' }).format(loose.keys());
   const happened = `${proofs.entity.name} accepted ${proofs.noun} that was made for another ${fields}.`;
-  const step = { ...proofs.stepOf(await proofs.carrying(proof)), ...REJECTED };
-  return { check, suspicion: proofs.context.suspect(happened, step) };
+  return { check, suspicion: proofs.suspectAccepted(happened, await proofs.carrying(proof)) };
 }
 
 /** Clears each byte of a paymaster's approval in turn, in case it is part of a price that is not signed. */
@@ -96,8 +95,7 @@ export async function checkPrice(proofs: ProofMaker): Promise<CheckOutcome[]> {
       // Clearing the highest byte of a number takes at least half of it away.
       if (paid === undefined || 3n * paid > 2n * due) continue;
       const happened = `${entity.name} accepted an approval whose byte ${at} was cleared after it was signed, and then took ${paid} of ${token} in place of ${due}.`;
-      const suspicion = context.suspect(happened, { ...proofs.stepOf(op), ...REJECTED });
-      return [{ check: 'signature-binding', suspicion }];
+      return [{ check: 'signature-binding', suspicion: proofs.suspectAccepted(happened, op) }];
     }
   }
   return [];
@@ -124,10 +122,7 @@ async function movedWindow(
     const end = ENDS.find((it) => answer[it] !== signed[it]);
     if (!end || !(await proofs.accepts(moved))) continue;
     const happened = `${proofs.entity.name} accepted ${proofs.noun} whose ${end} was changed after it was signed.`;
-    return proofs.context.suspect(happened, {
-      ...proofs.stepOf(await proofs.carrying(moved)),
-      ...REJECTED,
-    });
+    return proofs.suspectAccepted(happened, await proofs.carrying(moved));
   }
   return undefined;
 }
@@ -153,24 +148,14 @@ export async function checkWindow(proofs: ProofMaker): Promise<CheckOutcome> {
     await advanceDirectly(sandbox, { milliseconds: 2n * DAY, blocks: 1n });
     if (!(await handle(devnet, sandbox, op)).refusal) {
       const happened = `${entity.name} accepted ${noun} after its validUntil.`;
-      return {
-        check,
-        suspicion: context.suspect(
-          happened,
-          { advance: '2d' },
-          { ...proofs.stepOf(op), ...REJECTED },
-        ),
-      };
+      return { check, suspicion: proofs.suspectAccepted(happened, op, { advance: '2d' }) };
     }
   }
   const inAnHour = String(timestamp + 3_600_000);
   const early = await withEnd('validAfter', '1h', inAnHour);
   if (early && (await proofs.accepts(early))) {
-    const step = { ...proofs.stepOf(await proofs.carrying(early)), ...REJECTED };
-    return {
-      check,
-      suspicion: context.suspect(`${entity.name} accepted ${noun} before its validAfter.`, step),
-    };
+    const happened = `${entity.name} accepted ${noun} before its validAfter.`;
+    return { check, suspicion: proofs.suspectAccepted(happened, await proofs.carrying(early)) };
   }
   const current = [
     proofs.proof,

@@ -13,7 +13,7 @@ import type { UserOperation } from '../../protocol/operation';
 import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
 import { BYTES_TYPE, unsigned, type Value } from '../../scale/types';
 import type { CheckOutcome, Suspicion } from '../context';
-import { refusalOf, REJECTED } from '../operations';
+import { refusalOf } from '../operations';
 import type { ProofMaker } from '../proofs';
 import { substituted } from './substitutes';
 
@@ -213,12 +213,9 @@ export async function checkForgeries(
   proofs: ProofMaker,
   campaign: CampaignOptions | undefined,
 ): Promise<CheckOutcome> {
-  const { context, entity, example } = proofs;
+  const { entity, example } = proofs;
   const suspect = (how: string, op: UserOperation): Suspicion =>
-    context.suspect(`${entity.name} accepted an operation ${how}.`, {
-      ...proofs.stepOf(op),
-      ...REJECTED,
-    });
+    proofs.suspectAccepted(`${entity.name} accepted an operation ${how}.`, op);
   const stale = await proofs.make(proofs.unrelated());
   // If that passes, the fault is in what is signed, and every forgery that is made of it would pass too.
   const wrong = (await proofs.accepts(stale)) ? undefined : stale;

@@ -6,7 +6,6 @@ import { concat, fromHex, NO_BYTES } from '../../base/bytes';
 import { unlessFailed } from '../../base/errors';
 import { userOpHash, type UserOperation } from '../../protocol/operation';
 import type { Suspicion } from '../context';
-import { REJECTED } from '../operations';
 import type { ProofMaker } from '../proofs';
 import { APPROVALS, deployStrangerContract } from '../stranger-contract';
 
@@ -83,7 +82,7 @@ export async function substituted(
       const op = await unlessFailed(() => proofs.carrying(proof, fields));
       if (!op || (await proofs.refusalOf(op))) continue;
       const happened = `${entity.name} accepted an operation that has, for ${noun}, ${description}.`;
-      return context.suspect(happened, { ...proofs.stepOf(op), ...REJECTED });
+      return proofs.suspectAccepted(happened, op);
     }
     return undefined;
   };
