@@ -63,7 +63,7 @@ export type { AaCode } from './protocol/entry-point';
 export { explainFailure, trapInMessage } from './protocol/explain-failure';
 export { UnreachableError } from './rpc/client';
 export { RPC_CODES, RpcError } from './rpc/protocol';
-export { ContractError } from './sdk/contract';
+export { ContractError } from './sdk/dry-run';
 export {
   DroppedError,
   ExecutionError,

@@ -13,8 +13,9 @@ import { ampleDeposit, defaultLimitFee, storagePrices } from '../contract/prices
 import { ENTRY_SIZE } from '../protocol/ledger';
 import { DevnetContext } from './context';
 import { artifactOf } from './declare/artifact-source';
-import { instantiate, RefusedCodeError } from './declare/deploy';
+import { instantiate } from './declare/deploy';
 import { fund } from './declare/funding';
+import { RefusedCodeError } from './declare/upload';
 
 export interface ContextOptions {
   readonly chain: Chain;

@@ -14,7 +14,7 @@ import { calleeOf, encodeCallNow } from './actions/call';
 import { codeFrom } from './actions/cheats';
 import { splitTarget } from './callee';
 import { everyChain, onChain, type DevnetContext } from './context';
-import { upload } from './declare/deploy';
+import { upload } from './declare/upload';
 import { keyValue } from './kinds/credential-option';
 
 const MAX_FILE_BYTES = 16 * 1024 * 1024;

@@ -8,9 +8,10 @@ import { isMapping } from '../base/mapping';
 import { parseOptions, text, within, type Schema } from '../options/options';
 import type { Value } from '../scale/types';
 import { asFields } from '../scale/value';
+import { advance, advanceOption } from './actions/advance';
 import { BUNDLING, bundleOption, bundlePool } from './actions/bundling';
 import { callOptions, prepareCall, prepareQuery, queryOptions } from './actions/call';
-import { advance, advanceOption, prepareSet, setOptions } from './actions/cheats';
+import { prepareSet, setOptions } from './actions/cheats';
 import { downwardOptions, prepareDownward } from './actions/downward';
 import { mockOptions, prepareMock } from './actions/mock';
 import { opOptions, prepareOperation } from './actions/operation';
@@ -19,13 +20,8 @@ import { prepareTransfer, prepareTx, transferOptions, txOptions } from './action
 import { onChain, type DevnetContext } from './context';
 import { artifactOf } from './declare/artifact-source';
 import { declare } from './declare/declarations';
-import {
-  attachOptions,
-  deployOptions,
-  prepareAttach,
-  prepareDeploy,
-  upload,
-} from './declare/deploy';
+import { attachOptions, deployOptions, prepareAttach, prepareDeploy } from './declare/deploy';
+import { upload } from './declare/upload';
 import type { AnyDevnet, Devnet } from './devnet';
 import { fillDirectives } from './directives';
 import { withDeliveries } from './network/carry';

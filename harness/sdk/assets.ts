@@ -7,7 +7,7 @@ import { readContractInfo } from '../contract/contract-state';
 import type { Call } from '../protocol/calls';
 import { address, bytes, messageInput, selectorOf, u128 } from '../protocol/codecs';
 import { ScaleReader } from '../scale/reader';
-import { queryRaw } from './contract';
+import { queryRaw } from './dry-run';
 
 /** The chain's own currency, or the address of a PSP22 token. */
 export type Asset = 'native' | (Address & {});

@@ -1,21 +1,17 @@
 import type { Address } from '../base/address';
 import { checkAddress, checkKeys, checkUnsigned, type Addressable } from '../base/arguments';
-import { fromHex, toHex, type Hex } from '../base/bytes';
-import { DevnetError, InputError } from '../base/errors';
-import type { ChainState } from '../chain/chain';
+import { fromHex, type Hex } from '../base/bytes';
+import { InputError } from '../base/errors';
 import { findEvent, findMessage, type Abi, type Message } from '../contract/abi';
-import { dryRun, type ContractResult } from '../contract/dry-run';
 import { decodeEmission } from '../contract/events';
 import { encodeInput } from '../contract/input';
-import { decodeOutcome, type Outcome, type RawOutcome } from '../contract/outcome';
-import type { ContractRequest } from '../contract/request';
+import { decodeOutcome } from '../contract/outcome';
 import type { LogJson } from '../protocol/bundler-json';
 import type { Call } from '../protocol/calls';
-import { describeRevert } from '../protocol/explain-failure';
 import { describeType } from '../scale/describe';
 import type { Fields, Value } from '../scale/types';
-import type { Catalog } from './client/catalog';
 import type { Connection } from './client/connection';
+import { ContractError, explainedDryRun } from './dry-run';
 
 /** The shape of a contract's generated types. Without them, any message and argument compiles. */
 export interface ContractTypes {
@@ -46,69 +42,6 @@ export interface MessageOptions {
   value?: bigint | undefined;
   /** The caller of a query. By default the contract itself, which cannot pay for storage. */
   from?: Addressable | undefined;
-}
-
-/** A query, or the dry run of a key's call, did not return. */
-export class ContractError extends DevnetError {
-  /** The contract's own error, decoded. */
-  readonly error: Value | undefined;
-
-  constructor(
-    label: string,
-    readonly outcome: Exclude<Outcome, { status: 'returned' }>,
-    trap?: string,
-  ) {
-    const hint = outcome.status === 'failed' ? outcome.error.docs : 'Nothing was changed.';
-    super(`${label} ${trap ?? describeOutcome(outcome)}`, { hint });
-    this.error = outcome.status === 'reverted' ? outcome.error : undefined;
-  }
-}
-
-function describeOutcome(outcome: ContractError['outcome']): string {
-  if (outcome.status === 'trapped') return 'panicked';
-  if (outcome.status === 'failed') return `failed with ${outcome.error.name}`;
-  return `reverted: ${describeRevert(outcome)}`;
-}
-
-/** Throws unless a dry run returned. With the message, it decodes the contract's error. */
-export function mustReturn(
-  raw: RawOutcome,
-  label: string,
-  {
-    abi,
-    message,
-    trap,
-  }: { abi?: Abi | undefined; message?: Message | undefined; trap?: string | undefined } = {},
-): void {
-  if (!raw.error && !raw.reverted) return;
-  const outcome = abi && message && decodeOutcome(abi, message, raw);
-  if (outcome && outcome.status !== 'returned') throw new ContractError(label, outcome, trap);
-  if (raw.error) throw new ContractError(label, { status: 'failed', error: raw.error }, trap);
-  const data = toHex(raw.output);
-  throw new ContractError(label, { status: 'reverted', source: 'unknown', error: undefined, data });
-}
-
-/** A dry run, and the text of its panic if it has one and a devnet can tell it. */
-export async function explainedDryRun(
-  state: ChainState,
-  request: ContractRequest,
-  catalog: Catalog,
-): Promise<ContractResult & { trap: string | undefined }> {
-  const result = await dryRun(state, request);
-  const isTrap = result.error?.name === 'Contracts.ContractTrapped';
-  return { ...result, trap: isTrap ? await catalog.trapOf(request) : undefined };
-}
-
-/** The raw output of a message that must succeed, for a contract whose ABI we do not load. */
-export async function queryRaw(
-  state: ChainState,
-  to: Address,
-  input: Uint8Array,
-  origin = to,
-): Promise<Uint8Array> {
-  const result = await dryRun(state, { origin, to, input });
-  mustReturn(result, `The contract at ${to}`);
-  return result.output;
 }
 
 /** A message's input. A misfit names the message. */

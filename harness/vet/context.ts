@@ -6,7 +6,7 @@ import type { Devnet, OpOptions } from '../devnet/devnet';
 import { devnetOn } from '../devnet/methods';
 import type { Outcome } from '../devnet/outcome';
 import type { WrittenStep } from '../fuzz/plan';
-import type { Preamble } from '../scenario/fuzz/counterexample';
+import type { Preamble } from '../scenario/fuzz/preamble';
 import type { CheckName } from './catalog';
 
 /** Names of a key and of two simple accounts of it, which the scenario has given nothing. */

@@ -17,8 +17,6 @@ import {
   byName,
   bytes,
   count,
-  countUpTo,
-  duration,
   expected,
   listOf,
   mapping,
@@ -30,26 +28,10 @@ import {
   within,
 } from '../../options/options';
 import { deployedContract } from '../code-at';
-import { abilityOf, everyChain, type DevnetContext } from '../context';
+import { abilityOf, type DevnetContext } from '../context';
 import { artifactOf } from '../declare/artifact-source';
-import { upload } from '../declare/deploy';
+import { upload } from '../declare/upload';
 import { keepAliveOf, storageOf } from '../state';
-
-const MAX_BLOCKS = 100_000;
-
-export const advanceOption = shortOrLong(duration, mapping({ blocks: countUpTo(MAX_BLOCKS) }));
-
-export async function advance(
-  devnet: DevnetContext,
-  by: z.output<typeof advanceOption>,
-): Promise<void> {
-  const chains = everyChain(devnet);
-  for (const { chain } of chains) {
-    const clock = abilityOf(chain, 'clock');
-    await (typeof by === 'number' ? clock.advanceTime(by) : clock.advanceBlocks(by.blocks));
-  }
-  for (const { runningBundler } of chains) await runningBundler?.sync();
-}
 
 const standing = shortOrLong(
   oneOf(REPUTATION_STATUSES),

@@ -11,11 +11,12 @@ import type { AccountKind, AccountSetup } from '../kinds/kind';
 import { ownAccount } from '../kinds/own';
 import type { Account } from '../roles';
 import { isDeployed } from '../state';
-import { encodeConstruction, upload } from './deploy';
+import { encodeConstruction } from './deploy';
 import { defaultFactory, NO_OPTIONS } from './entities';
 import { fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';
 import { kindOption, type Declared, type KindInput } from './kind-option';
+import { upload } from './upload';
 
 const common = fundsOptions.extend({
   deployed: flag.describe('Deploys it now, not in its first operation').optional(),

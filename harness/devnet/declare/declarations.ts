@@ -8,10 +8,11 @@ import type { Named } from '../names';
 import type { Section } from '../roles';
 import { accountOptions, addAccount, factoryOf } from './account';
 import { artifactOf } from './artifact-source';
-import { contractOptions, deploy, upload } from './deploy';
+import { contractOptions, deploy } from './deploy';
 import { addAggregator, addFactory, addPaymaster } from './entities';
 import { aggregatorOptions, factoryOptions, paymasterOptions } from './entities';
 import { fund } from './funding';
+import { upload } from './upload';
 
 const keyFields = mapping({
   scheme: oneOf(KEY_SCHEMES).describe('By default sr25519'),

@@ -1,21 +1,16 @@
 import type * as z from 'zod';
 import type { Address } from '../../base/address';
-import { NO_BYTES, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { Cheats, Sandbox } from '../../chain/chain';
-import type { DispatchError } from '../../chain/dispatch-error';
 import { findConstructor } from '../../contract/abi';
 import { contractAddress } from '../../contract/address';
 import { withCode, type Artifact } from '../../contract/artifact';
-import { instantiateByCheat, isForbidden, uploadByCheat } from '../../contract/by-cheat';
-import { findCodeFault } from '../../contract/code-faults';
+import { instantiateByCheat, isForbidden } from '../../contract/by-cheat';
 import { findFixture } from '../../contract/code-registry';
 import { codeHashAt, hasCode } from '../../contract/contract-state';
-import { dryRun } from '../../contract/dry-run';
 import { withPalletsLocks } from '../../contract/earlier-pallets';
 import { encodeInput } from '../../contract/input';
-import { palletAdvice } from '../../contract/pallet-errors';
-import { deployContract, uploadCode, type DeployOptions } from '../../contract/send';
+import { deployContract, type DeployOptions } from '../../contract/send';
 import { bytes, mapping, text, within } from '../../options/options';
 import {
   actionOf,
@@ -41,6 +36,7 @@ import {
   type Outcome,
 } from '../outcome';
 import { bundle, artifactOf, fixture } from './artifact-source';
+import { FORBIDDEN_HINT, isAboutCode, orCheats, refuseCode, upload } from './upload';
 
 const source = { bundle: bundle.optional(), fixture: fixture.optional() };
 
@@ -69,36 +65,6 @@ export function encodeConstruction(
   return { label: `${name}.${message.name}`, abi, message, input };
 }
 
-/** The chain will not take a contract's code. */
-export class RefusedCodeError extends InputError {
-  constructor(
-    name: string,
-    error: DispatchError,
-    /** What is wrong with the code. */
-    readonly fact: string,
-    hint = 'Build it in release mode for pallet-contracts, within the size and with only the host functions that the runtime allows.',
-  ) {
-    super(`The chain will not take the code of ${name}: ${error.name}. ${fact}`, {
-      path: ['bundle'],
-      hint,
-    });
-    this.name = InputError.name;
-  }
-}
-
-/** A block says only that the code was rejected. A look at the code, or a dry run, may add why. */
-async function refuseCode(
-  { chain, funder }: DevnetContext,
-  { name, code }: Artifact,
-  error: DispatchError,
-): Promise<InputError> {
-  const sandbox = await chain.sandbox();
-  const fault = await findCodeFault(sandbox, funder.address, code);
-  const request = { origin: funder.address, code, input: NO_BYTES, salt: NO_BYTES };
-  const why = fault?.fact ?? ((await dryRun(sandbox, request)).debugMessage || error.docs);
-  return new RefusedCodeError(name, error, why, fault?.hint);
-}
-
 /** The input was encoded by the metadata, so code that cannot read it is some other contract's. */
 function refuseUnread(code: Artifact, { message }: Callee, outcome: Outcome): Outcome {
   if (outcome.error !== 'CouldNotReadInput') return outcome;
@@ -109,45 +75,6 @@ function refuseUnread(code: Artifact, { message }: Callee, outcome: Outcome): Ou
       hint: 'Build the contract again, and use the .contract file that the build writes.',
     },
   );
-}
-
-const isAboutCode = (error: string): boolean => /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
-
-/** Gives the chain's cheats if it forbids such an extrinsic, and else what became of that. */
-async function orCheats<Sent>(
-  { chain }: DevnetContext,
-  sending: Promise<Sent>,
-  errorOf: (sent: Sent) => DispatchError | undefined,
-): Promise<{ sent: Sent } | { cheats: Cheats }> {
-  const { cheats } = chain;
-  try {
-    const sent = await sending;
-    return cheats && isForbidden(errorOf(sent)) ? { cheats } : { sent };
-  } catch (error) {
-    if (cheats && isForbidden(error)) return { cheats };
-    throw error;
-  }
-}
-
-const FORBIDDEN_HINT =
-  'This chain does not let everyone deploy. Use --fork, which deploys by a cheat.';
-
-/** Uploads code, unless the chain has it. */
-export async function upload(devnet: DevnetContext, code: Artifact): Promise<Hex> {
-  within(['bundle'], () => devnet.register(code));
-  const { chain, funder } = devnet;
-  const tried = await orCheats(devnet, uploadCode(chain, funder, code), (sent) => sent?.error);
-  const error =
-    'sent' in tried
-      ? tried.sent?.error
-      : await uploadByCheat(chain, tried.cheats, funder.address, code.code);
-  if (!error) return code.codeHash;
-  if (isAboutCode(error.name)) throw await refuseCode(devnet, code, error);
-  const hint = isForbidden(error)
-    ? FORBIDDEN_HINT
-    : palletAdvice((await chain.state()).metadata, error.name);
-  const outcome = { ...NOTHING_RAN, status: 'failed', reason: error.name, hint } as const;
-  throw new SetUpError(`upload ${code.name}`, outcome);
 }
 
 export interface InstantiateOptions

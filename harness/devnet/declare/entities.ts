@@ -19,10 +19,11 @@ import { ownAggregator, ownFactory, ownPaymaster } from '../kinds/own';
 import type { Named } from '../names';
 import type { Paymaster } from '../roles';
 import { artifactOf } from './artifact-source';
-import { instantiate, upload } from './deploy';
+import { instantiate } from './deploy';
 import { ensureStake, fundsOptions, provideFunds } from './funds';
 import { contextFor } from './kind-context';
 import { kindOption, type Declared, type KindInput } from './kind-option';
+import { upload } from './upload';
 
 type Funds = z.output<typeof fundsOptions>;
 type Section<

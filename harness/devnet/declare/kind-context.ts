@@ -7,7 +7,7 @@ import type { DevnetContext } from '../context';
 import type { KindContext } from '../kinds/kind';
 import { mustSucceed, type Action } from '../outcome';
 import { artifactOf } from './artifact-source';
-import { upload } from './deploy';
+import { upload } from './upload';
 
 export function contextFor(devnet: DevnetContext, name: string, artifact: Artifact): KindContext {
   const { chain, names, funder, bundler } = devnet;

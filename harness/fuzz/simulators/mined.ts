@@ -1,5 +1,5 @@
+import { advance } from '../../devnet/actions/advance';
 import { prepareCall } from '../../devnet/actions/call';
-import { advance } from '../../devnet/actions/cheats';
 import { prepareOperation } from '../../devnet/actions/operation';
 import type { DevnetContext } from '../../devnet/context';
 import type { Outcome } from '../../devnet/outcome';

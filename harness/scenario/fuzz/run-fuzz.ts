@@ -18,8 +18,9 @@ import { traceOf } from '../play/outcome-trace';
 import type { Counterexample, ScenarioResult } from '../result';
 import type { PreparedStep, StepContext } from '../steps/step';
 import { warningAt } from '../warnings';
-import { preambleOf, writeCounterexample } from './counterexample';
+import { writeCounterexample } from './counterexample';
 import { describeFinding, reportWarnings } from './describe';
+import { preambleOf } from './preamble';
 import { type FuzzStep, readFuzzStep } from './read-plan';
 import type { FuzzSettings } from './settings';
 

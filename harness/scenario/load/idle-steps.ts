@@ -1,7 +1,7 @@
 import { equalBytes, fromHex, isHex, NO_BYTES } from '../../base/bytes';
 import { foldName } from '../../base/text';
 import type { Warning } from '../../base/warning';
-import { advanceOption } from '../../devnet/actions/cheats';
+import { advanceOption } from '../../devnet/actions/advance';
 import { callOption } from '../../devnet/actions/operation-calls';
 import { decodeCalls } from '../../protocol/calls';
 import { warningAt } from '../warnings';

@@ -1,4 +1,4 @@
-import { advance, advanceOption } from '../../devnet/actions/cheats';
+import { advance, advanceOption } from '../../devnet/actions/advance';
 import { mapping } from '../../options/options';
 import { COMMON, type StepType } from './step';
 

@@ -7,7 +7,7 @@ import { counterfactualAccount, type AccountFactory } from '../../protocol/facto
 import { decodeCreateAccount, encodeCreateAccount } from '../../protocol/phases';
 import { encodeInteger } from '../../scale/primitives';
 import type { Connection } from '../client/connection';
-import { queryRaw } from '../contract';
+import { queryRaw } from '../dry-run';
 import type { Deployment } from './smart-account';
 
 /** Where an account is: at a known address, or where a factory will put it. */

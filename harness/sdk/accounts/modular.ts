@@ -5,7 +5,7 @@ import type { KeyPair } from '../../base/keys';
 import { codeHashAt } from '../../contract/contract-state';
 import type { Call } from '../../protocol/calls';
 import { OWNERS_NONCE_KEY } from '../../protocol/owners-nonce';
-import { ContractError, queryRaw } from '../contract';
+import { ContractError, queryRaw } from '../dry-run';
 import type { Receipt } from '../operation/effects';
 import type { Signer } from '../signer';
 import type { ExtensionKey } from '../signers/extension-key';

@@ -10,7 +10,8 @@ import type { Artifact } from '../../contract/artifact';
 import { decodeInput } from '../../contract/input';
 import { encodeRequest, fittedWeightLimit, type ContractRequest } from '../../contract/request';
 import { checkCall, type Call } from '../../protocol/calls';
-import { ContractError, encodeArguments, explainedDryRun, mustReturn } from '../contract';
+import { encodeArguments } from '../contract';
+import { ContractError, explainedDryRun, mustReturn } from '../dry-run';
 import type { Connection } from './connection';
 
 export interface ConstructorOptions {

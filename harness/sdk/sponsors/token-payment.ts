@@ -3,7 +3,7 @@ import type { ChainState } from '../../chain/chain';
 import { messageInput, selectorOf } from '../../protocol/codecs';
 import { STAND_IN_COST } from '../../protocol/cost';
 import { approve, queryAmount } from '../assets';
-import { queryRaw } from '../contract';
+import { queryRaw } from '../dry-run';
 import type { Sponsor } from '../signer';
 import { tokensFor, tokenSponsor } from './token-sponsor';
 
