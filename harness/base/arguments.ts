@@ -25,7 +25,7 @@ export function unknownKey(key: string, known: Iterable<string>, path: Path = []
   });
 }
 
-/** Refuses anything but an object whose keys are all known. */
+/** Refuses anything but an object whose keys are all known, so that a misspelt option is noticed. */
 export function checkKeys(input: unknown, known: readonly string[], path: Path = []): void {
   if (typeof input !== 'object' || !input || Array.isArray(input) || input instanceof Promise) {
     throw wrongArgument(path, `an object with ${known.slice(0, 3).join(', ')}`, input);

@@ -1,6 +1,8 @@
 // The difference between two JSON values. Items of a list are compared by identity, so it is cheap
 // to find, and small, where the later value shares its unchanged parts with the earlier.
 
+import { isMapping } from './mapping';
+
 /** A run of the earlier list's items, as its start and its end; or a new item. */
 type Piece = [number, number] | { value: unknown };
 
@@ -9,10 +11,6 @@ export interface JsonPatch {
   value?: unknown;
   fields?: Record<string, JsonPatch>;
   items?: Piece[];
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function diffList(before: readonly unknown[], after: readonly unknown[]): JsonPatch | undefined {
@@ -34,7 +32,7 @@ function diffList(before: readonly unknown[], after: readonly unknown[]): JsonPa
 export function diffJson(before: unknown, after: unknown): JsonPatch | undefined {
   if (before === after) return undefined;
   if (Array.isArray(before) && Array.isArray(after)) return diffList(before, after);
-  if (!isObject(before) || !isObject(after)) return { value: after };
+  if (!isMapping(before) || !isMapping(after)) return { value: after };
   const fields = Object.keys({ ...before, ...after }).flatMap((key) => {
     const patch = diffJson(before[key], after[key]);
     return patch ? [[key, patch] as const] : [];
@@ -55,7 +53,7 @@ export function patchJson(before: unknown, { value, fields, items }: JsonPatch):
     return list;
   }
   if (!fields) return value;
-  if (!isObject(before)) throw new TypeError('A patch for an object met no object');
+  if (!isMapping(before)) throw new TypeError('A patch for an object met no object');
   const changed = Object.entries(fields).map(([key, each]) => [key, patchJson(before[key], each)]);
   return { ...before, ...Object.fromEntries(changed) };
 }

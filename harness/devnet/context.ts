@@ -146,8 +146,7 @@ export class DevnetContext {
   /** Counts what runs from now on, or with `undefined` stops counting. */
   cover(coverage: CoverageCollector | undefined): void {
     this.tracing.coverage = coverage;
-    for (const name of coverage ? this.names.names() : []) {
-      const artifact = this.names.find(name)?.artifact;
+    for (const { artifact } of coverage ? this.names.own() : []) {
       if (artifact) this.register(artifact);
     }
     for (const [codeHash, artifact] of coverage ? [...this.names.code.entries()] : []) {

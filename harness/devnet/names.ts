@@ -35,7 +35,7 @@ export interface OtherNames {
 
 type Role = 'key' | 'artifact' | 'account' | 'paymaster' | 'factory';
 
-type Playing<Wanted extends Role> = Named & Required<Pick<Named, Wanted>>;
+type InRole<Wanted extends Role> = Named & Required<Pick<Named, Wanted>>;
 
 const ROLES: Record<Role, string> = {
   key: 'key',
@@ -169,9 +169,9 @@ export class Names implements AddressBook {
     });
   }
 
-  /** What has this name, or another name of its address, if it can play this role. */
-  playing<Wanted extends Role>(role: Wanted, name: string): Playing<Wanted> | undefined {
-    const plays = (named: Named): named is Playing<Wanted> => role in named;
+  /** What has this name, or another name of its address, if it has this role. */
+  findAs<Wanted extends Role>(role: Wanted, name: string): InRole<Wanted> | undefined {
+    const hasRole = (named: Named): named is InRole<Wanted> => role in named;
     const named = this.find(name);
     // A key signs on any chain.
     if (named?.chain !== undefined && role !== 'key' && role in named) {
@@ -179,13 +179,13 @@ export class Names implements AddressBook {
         hint: `A step that uses it needs "chain: ${named.chain}". An account or contract on another chain reaches it only by XCM.`,
       });
     }
-    return named && (plays(named) ? named : this.allAt(named.address).find(plays));
+    return named && (hasRole(named) ? named : this.allAt(named.address).find(hasRole));
   }
 
-  /** What has this name, which must be able to play this role. */
-  get<Wanted extends Role>(role: Wanted, name: string): Playing<Wanted> {
-    const player = this.playing(role, name);
-    if (player) return player;
+  /** What has this name, which must have this role. */
+  get<Wanted extends Role>(role: Wanted, name: string): InRole<Wanted> {
+    const found = this.findAs(role, name);
+    if (found) return found;
     const named = this.find(name);
     const able = [...this.#named.values()].flatMap((other) => (role in other ? other.name : []));
     const nearest = suggest(name, able);

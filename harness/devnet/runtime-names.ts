@@ -85,7 +85,7 @@ export async function eventNamed(
         codes.map(({ abi }) => abi),
         member,
       );
-    const contracts = [...names.names()].filter((name) => names.find(name)?.artifact);
+    const contracts = names.own().flatMap(({ name, artifact }) => (artifact ? name : []));
     throw new InputError(`Unknown contract or pallet ${describeInput(source)}`, {
       hint: suggest(source, [...contracts, ...metadata.palletNames]),
     });

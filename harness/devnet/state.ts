@@ -104,7 +104,7 @@ export async function storageOf(
 ): Promise<{ address: Address; fields: StorageFields }> {
   const { names } = devnet;
   const address = names.address(name);
-  const named: Named = names.playing('artifact', name) ?? { name, address };
+  const named: Named = names.findAs('artifact', name) ?? { name, address };
   const artifact = code ?? (await replacementOf(devnet, named)) ?? named.artifact;
   return { address, fields: new StorageFields(artifact, names) };
 }

@@ -55,7 +55,7 @@ export class Tracing {
   onFrames: ((roots: readonly Frame[] | undefined) => void) | undefined;
   /** Whether the reason of a trap gets the panic's text and line, which takes two more runs. */
   explainsTraps = true;
-  /** The bundle files whose panics a trace could not explain, for lack of a coverage build. */
+  /** The artifact files whose panics a trace could not explain, for lack of a coverage build. */
   readonly unexplained = new Set<string>();
   private readonly names: TraceNames;
   #collected: Tracer[] | undefined;

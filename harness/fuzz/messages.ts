@@ -92,7 +92,7 @@ function targetOf(
   names: Names,
 ): Target {
   const { label, message } = callee;
-  const isAccount = senders.map((name) => !names.playing('key', name));
+  const isAccount = senders.map((name) => !names.findAs('key', name));
   const read = (values: readonly Value[]): DrawnCall => ({
     from: senders[Number(values[0])] as string,
     isOperation: isAccount[Number(values[0])],
@@ -149,7 +149,7 @@ export async function messageTargets(
   for (const [at, name] of senders.entries()) {
     const sender = within(
       ['from', at],
-      () => names.playing('account', name) ?? names.get('key', name),
+      () => names.findAs('account', name) ?? names.get('key', name),
     );
     const balance = await balanceOf(state, sender.address);
     const share = sender.key ? balance / PAYMENT_SHARE : balance;

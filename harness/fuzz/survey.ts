@@ -39,11 +39,10 @@ export async function survey(
   for (const value of constants) dictionary.add({ type: unsigned(256), value });
   const watched: WatchedContract[] = [];
   let readsBlockNumber = false;
-  for (const name of [...names.names()]) {
+  for (const { name, address, artifact, isImplicit } of names.own()) {
     // It pays for what accounts do, so its balance means nothing.
     if (name === 'bundler') continue;
-    const { address, artifact, isImplicit } = names.find(name) ?? {};
-    if (!address) continue;
+
     const isParty = parties.includes(address);
     if (!isParty) others.add(address);
     else dictionary.add({ type: unsigned(128), value: await balanceOf(state, address) });

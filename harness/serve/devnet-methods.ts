@@ -28,10 +28,6 @@ const dryRunSchema = z
     to ? { ...rest, to } : { ...rest, code, salt: randomBytes(32) },
   );
 
-export function everythingNamed({ names }: DevnetContext): Named[] {
-  return [...names.names()].flatMap((name) => names.find(name) ?? []);
-}
-
 function namedToJson(named: Named): NamedJson {
   const { name, artifact, account, factory } = named;
   const roles = ['account', 'paymaster', 'factory', 'key'] as const;
@@ -53,7 +49,7 @@ export function devnetMethods(
   // Two clients must not deploy the same factory at once.
   const queue = new Queue();
   return {
-    dev_getNames: () => everythingNamed(devnet).map(namedToJson),
+    dev_getNames: () => devnet.names.own().map(namedToJson),
     dev_getMetadata: method(
       { codeHash: hash },
       ({ codeHash }) => devnet.names.code.find(codeHash)?.metadata,

@@ -8,7 +8,7 @@ import type { TransactionPool } from '../node-rpc/pool';
 import { serveChain } from '../node-rpc/serve';
 import type { Sponsor } from '../sdk/signer';
 import { serveConsole, type ConsoleServer } from './console/serve';
-import { devnetMethods, everythingNamed } from './devnet-methods';
+import { devnetMethods } from './devnet-methods';
 import { keepDelivering } from './network';
 import type { Resources } from './resources';
 import { openPool } from './saved-serving';
@@ -71,7 +71,7 @@ async function chainUrl(
 
 async function sponsorsOf(devnet: DevnetContext): Promise<Sponsor[]> {
   const sponsors = await Promise.allSettled(
-    everythingNamed(devnet).map(async ({ paymaster }) => paymaster?.sponsor({})),
+    devnet.names.own().map(async ({ paymaster }) => paymaster?.sponsor({})),
   );
   // One that needs terms for each operation cannot sponsor for a wallet.
   return sponsors.flatMap((each) => (each.status === 'fulfilled' && each.value) || []);
@@ -125,7 +125,7 @@ async function serveOne(
       ? consoleOn(USUAL_CONSOLE_PORT + offset).catch(() => consoleOn(0))
       : consoleOn(ports.console)),
   );
-  const names = Object.fromEntries(everythingNamed(devnet).map((it) => [it.name, it.address]));
+  const names = Object.fromEntries(devnet.names.own().map((it) => [it.name, it.address]));
   return { chain, bundler, console: url, entryPoint: devnet.entryPoint, names };
 }
 

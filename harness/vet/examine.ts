@@ -32,6 +32,8 @@ import { ProofMaker } from './proofs';
 const MAX_SIGNING_METHODS = 4;
 /** How many of the states in which a scenario calls the contract directly are checked. */
 const MAX_CALLS = 3;
+/** How many of a scenario's accounts are tried as the sender for a paymaster. */
+const MAX_SENDERS = 4;
 const PROOF_CHECKS = [
   'signature-required',
   'signature-binding',
@@ -159,7 +161,7 @@ class Examination {
       account: [name],
       paymaster: accounts
         .filter((it) => it !== stranger.wallets[0])
-        .slice(0, MAX_SIGNING_METHODS)
+        .slice(0, MAX_SENDERS)
         .concat(stranger.wallets[0]),
       factory: accounts.filter((it) => names.find(it)?.account?.factory === names.address(name)),
     }[role];

@@ -15,7 +15,6 @@ import { listWarnings } from '../../report/terminal/warnings';
 import { isLoopback } from '../../rpc/access';
 import { playScenario, type SuiteEntry } from '../../scenario';
 import { exitCodeOf, summarise } from '../../scenario/result';
-import { everythingNamed } from '../../serve/devnet-methods';
 import { claimFiles, keepFiles, type ClaimedFiles } from '../../serve/files/kept-files';
 import { Resources } from '../../serve/resources';
 import { bundlingModeOf, openPool } from '../../serve/saved-serving';
@@ -40,7 +39,8 @@ async function setUp(devnet: Devnet, scenario: SuiteEntry, terminal: Terminal): 
 
 function addressLines(endpoints: ChainEndpoints, context: DevnetContext): string[] {
   const { chain, bundler, console, entryPoint } = endpoints;
-  const contracts = everythingNamed(context)
+  const contracts = context.names
+    .own()
     .filter(({ artifact, address }) => artifact && address !== entryPoint)
     .map(({ name, address }): [string, string] => [printable(name), address]);
   const rows = [...Object.entries<string>({ chain, bundler, console, entryPoint }), ...contracts];

@@ -100,7 +100,7 @@ function impersonate(chain: EmbeddedChain, address: Address): Caller {
 }
 
 export function callerOf({ names, chain }: DevnetContext, name = 'alice'): Caller {
-  const key = names.playing('key', name)?.key();
+  const key = names.findAs('key', name)?.key();
   if (key) return key;
   const address = within(['from'], () => names.address(name));
   if (chain.cheats && chain instanceof EmbeddedChain) return impersonate(chain, address);

@@ -96,7 +96,7 @@ async function contractWrites(
   };
 }
 
-/** A fixture's name has no dot or slash, which any path to a bundle has. */
+/** A fixture's name has no dot or slash, which any path to an artifact has. */
 export const isFixtureName = (source: string): boolean => /^[\w-]+$/.test(source);
 
 export function codeFrom(source: string): Artifact {

@@ -52,7 +52,7 @@ function senderOf(
   options: Options,
 ): { address: Address; account?: Account } {
   const { op: name, override } = options;
-  if (!override?.signature || names.playing('account', name)) return names.get('account', name);
+  if (!override?.signature || names.findAs('account', name)) return names.get('account', name);
   return { address: names.address(name) };
 }
 

@@ -48,7 +48,7 @@ export async function refuseCode(
 export const isAboutCode = (error: string): boolean =>
   /^Contracts\.Code(Rejected|TooLarge)$/.test(error);
 
-/** Gives the chain's cheats if it forbids such an extrinsic, and else what became of that. */
+/** Waits for an extrinsic. If the chain forbids it and has cheats, gives those in place of its result. */
 export async function orCheats<Sent>(
   { chain }: DevnetContext,
   sending: Promise<Sent>,

@@ -41,11 +41,10 @@ const describeArtifact = memoize(({ metadata, code }: Artifact) => ({
 
 function describeNames(names: Names): Pick<StateHeader, 'names' | 'bundles'> {
   const indices = new Map<Artifact, number>();
-  const described = [...names.names()].flatMap((name) => {
-    const named = names.find(name);
-    const artifact = named?.artifact;
+  const described = names.own().flatMap((named) => {
+    const { artifact } = named;
     // The other names are keys that every devnet has.
-    if (!named || (!artifact && !named.declaration)) return [];
+    if (!artifact && !named.declaration) return [];
     if (artifact && !indices.has(artifact)) indices.set(artifact, indices.size);
     return [describeName(named, artifact && indices.get(artifact))];
   });

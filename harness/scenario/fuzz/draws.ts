@@ -147,7 +147,7 @@ export class Draws {
       );
     }
     const role = key === 'op' ? 'account' : 'key';
-    const able = senders.filter((sender) => names.playing(role, sender));
+    const able = senders.filter((sender) => names.findAs(role, sender));
     if (able.length === 0)
       throw errorAt(tree, `The step's "from" has no ${role} to draw`, 'Add one to it.');
     return this.#add(choice('from', able.length), tree, (index) => able[Number(index)]);

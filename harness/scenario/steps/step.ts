@@ -67,7 +67,7 @@ export interface StepType<Options extends z.ZodObject = z.ZodObject> {
   readonly keepsTime?: boolean;
   /** What the backend must be able to do, given the keys under the step's own. */
   needs?(keys: readonly string[]): Ability | undefined;
-  /** The parts of the step that are paths of bundles. */
+  /** The parts of the step that are paths of artifacts. */
   paths?(step: Tree): (Tree | undefined)[];
   prepare(
     step: z.output<Options>,

@@ -1,7 +1,7 @@
 // The contracts that the console's wallet needs, and that a plain devnet does not have.
 
 import type { Address } from '../../base/address';
-import { wholeToken } from '../../base/amount';
+import { largest, wholeToken } from '../../base/amount';
 import { InputError } from '../../base/errors';
 import { loadFixture } from '../../contract/artifact-file';
 import { ampleDeposit } from '../../contract/prices';
@@ -20,8 +20,7 @@ export type Demo = Pick<ConsoleSetup, 'factory' | 'token' | 'sponsor' | 'tokenPa
 
 /** 1 UNIT, or more on a chain where that buys little storage. */
 async function fundingUnit({ chain }: Devnet): Promise<bigint> {
-  const ample = ampleDeposit((await chain.state()).metadata);
-  return ample > wholeToken() ? ample : wholeToken();
+  return largest([wholeToken(), ampleDeposit((await chain.state()).metadata)]);
 }
 
 /** Deploys what is missing: a restored snapshot or a saved state may have some of it. */

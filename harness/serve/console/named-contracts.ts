@@ -13,7 +13,7 @@ export function catalogueOf(
   names: Names,
   accountCodeHash: Hex,
 ): Pick<ConsoleSetup, 'named' | 'metadata' | 'latestAccountCodeHash'> {
-  const all = [...names.names()].flatMap((name) => names.find(name) ?? []);
+  const all = names.own();
   const account = loadFixture('modular_account');
   const artifacts = all.flatMap(({ artifact }) => artifact ?? []);
   return {

@@ -26,7 +26,7 @@ export interface ConsoleSetup {
   /** It is paid in `token`. */
   tokenPaymaster: Address;
   named: NamedAddress[];
-  /** Bundles without their code, by its hash. */
+  /** Artifacts without their code, by its hash. */
   metadata: Record<Hex, unknown>;
   abilities: { clock: boolean; snapshots: boolean };
   /** Time passes only with blocks, or with the wall's; or a real node keeps it. */

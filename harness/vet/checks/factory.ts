@@ -20,8 +20,8 @@ function withStrangersKey(
   { devnet: { names }, stranger }: VetContext,
   data: Uint8Array,
 ): Uint8Array[] {
-  return [...names.names()].flatMap((name) =>
-    (names.find(name)?.key ? (['sr25519', 'ecdsa', 'ed25519'] as const) : []).flatMap((scheme) => {
+  return names.own().flatMap(({ name, key }) =>
+    (key ? (['sr25519', 'ecdsa', 'ed25519'] as const) : []).flatMap((scheme) => {
       const at = Buffer.from(data).indexOf(names.key(name, scheme).publicKey);
       if (at < 0) return [];
       const changed = Uint8Array.from(data);
@@ -44,10 +44,9 @@ export function accountsOf(
   entity: DeclaredEntity,
 ): FactoryAccount[] {
   const factory = names.address(entity.name);
-  return [...names.names()].flatMap((name) => {
-    const { account, address } = names.find(name) ?? {};
+  return names.own().flatMap(({ name, account, address }) => {
     const isOwn = account?.factory === factory && !stranger.wallets.includes(name);
-    return isOwn && address ? { name, address, factory, data: account.factoryData } : [];
+    return isOwn ? { name, address, factory, data: account.factoryData } : [];
   });
 }
 

@@ -58,9 +58,8 @@ function byOwnKey({ context: { devnet, stranger } }: ProofMaker, op: UserOperati
 function byOwnContract({ context }: ProofMaker, wrong: Uint8Array, address: Uint8Array): Forgery[] {
   const description = "the address of a stranger's contract, which approves everything";
   const { names } = context.devnet;
-  const inPlace = [...names.names()].flatMap((name) => {
-    const { artifact, address: named } = names.find(name) ?? {};
-    if (!artifact || !named) return [];
+  const inPlace = names.own().flatMap(({ artifact, address: named }) => {
+    if (!artifact) return [];
     return overwritten(wrong, Buffer.from(wrong).indexOf(addressBytes(named)), address);
   });
   return [
