@@ -22,7 +22,7 @@ export function scopeUnit(read: () => number | undefined): void {
   scopedDecimals = read;
 }
 
-/** Of the token of the chain in use. */
+/** How many decimals the token of the chain in use has. */
 export function unitDecimals(): number {
   return scopedDecimals?.() ?? usualDecimals;
 }

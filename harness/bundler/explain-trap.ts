@@ -42,7 +42,7 @@ export function minedRun(chain: Chain, extrinsic: ExtrinsicRef): Run {
   return lazy(() => shadows().minedCall(chain, extrinsic));
 }
 
-/** Nothing, if the call cannot be run again, as when a node has dropped its state. */
+/** Reads a call's shadow. Gives nothing if it cannot run again, as when a node has dropped its state. */
 async function fromShadow<Found>(
   run: Run,
   labels: Labels | undefined,

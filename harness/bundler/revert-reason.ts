@@ -43,7 +43,7 @@ async function ownError(call: FailedCall, { state, labels }: Lookup): Promise<st
   return explainFailure(call, artifact?.abi).ownError;
 }
 
-/** Of an operation's call or `post_op`; for a batch, of the call in it that failed. */
+/** Why an operation's call or `post_op` failed. For a batch, it is about the call that failed. */
 export async function executionReason(
   op: UserOperation,
   failed: { phase: 'execution' | 'postOp'; failure: Failure },

@@ -242,7 +242,7 @@ export async function runCampaign(
     new MinedSimulator(devnet),
     plan,
     new Novelty(),
-    // It confirms what either kind of search found.
+    // This runner confirms the findings of both kinds of search, so it takes the higher limit.
     facts.readsBlockNumber ? MAX_BLOCKS.direct : 0,
   );
   const start = await runner.start();

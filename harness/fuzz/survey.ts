@@ -40,7 +40,7 @@ export async function survey(
   const watched: WatchedContract[] = [];
   let readsBlockNumber = false;
   for (const { name, address, artifact, isImplicit } of names.own()) {
-    // It pays for what accounts do, so its balance means nothing.
+    // The bundler pays for what accounts do, so its balance means nothing.
     if (name === 'bundler') continue;
 
     const isParty = parties.includes(address);

@@ -38,7 +38,7 @@ export function roughEnding(status: OperationStatus): Written | undefined {
   return status.receipt.success ? {} : ANY_ERROR;
 }
 
-/** The same with the error of one that failed. `step` is the one that sends it. */
+/** Like `roughEnding`, with the error of an operation that failed. `step` is the one that sends it. */
 export async function operationEnding(
   status: OperationStatus,
   step: ReplayedStep,

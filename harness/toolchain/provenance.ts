@@ -43,7 +43,7 @@ function* candidates(
   if (recorded) yield* ancestors(folder);
 }
 
-/** Nothing if its source is not here. A broken `Cargo.toml` throws. */
+/** The crate that an artifact is built from, if its source is here. A broken `Cargo.toml` throws. */
 export function provenanceOf(file: string): Provenance | undefined {
   const recorded = new OutputFolder(dirname(file)).entry(basename(file));
   for (const directory of candidates(file, recorded)) {

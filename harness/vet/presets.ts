@@ -115,7 +115,7 @@ export function withPresets(target: Target, presets: readonly Preset[]): Target 
   };
   return {
     name: target.name,
-    // Even a message without `&mut self` can transfer and call, so all have the same weight.
+    // The target's `weight` is dropped, since even a message without `&mut self` can transfer and call.
     parameters: [...target.parameters, choice('preset', withoutPreset + suited.length)],
     run: (simulator, values) => target.run(simulator, read(values)),
     write: (values, effect) => target.write(read(values), effect),

@@ -21,7 +21,7 @@ export interface StrangerContract {
 const VALID = validationDataCodec.enc({ signatureFailed: false, validAfter: 0n });
 /** The outputs of ink! messages that return nothing, `Ok(())` and `true`. */
 export const SUCCESSES = (['0x00', '0x0000', '0x0001'] as const).map(fromHex);
-/** The same, and the outputs of those that return `Ok(true)`, a valid verdict, and `Ok` of one. */
+/** `SUCCESSES`, and the outputs for `Ok(true)`, a valid verdict, and `Ok` of one. */
 export const APPROVALS = [
   ...SUCCESSES,
   fromHex('0x000001'),

@@ -19,7 +19,7 @@ async function undeployedSize(
   return traced ?? (most < MAX_CODE_SIZE ? most : MAX_CODE_SIZE);
 }
 
-/** Of a valid operation. `phases` is empty if its validation was not traced. */
+/** The code sizes of a valid operation. `phases` is empty if its validation was not traced. */
 export async function codeSizesOf(
   { op, entryPoint }: ValidationInput,
   phases: readonly PhaseFrame[],

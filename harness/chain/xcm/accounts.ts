@@ -9,7 +9,7 @@ function padded(prefix: Uint8Array): Address {
   return toAddress(concat(prefix, new Uint8Array(32 - prefix.length)));
 }
 
-/** Of a sibling parachain, or without an id of the relay chain. */
+/** A sibling parachain's own account here. Without an id, it is the relay chain's. */
 export function sovereignAccount(paraId?: number): Address {
   if (paraId === undefined) return padded(fromText('Parent'));
   return padded(concat(fromText('sibl'), encodeInteger(paraId, 4)));

@@ -193,7 +193,7 @@ export async function minedOutcome(
   });
 }
 
-/** Of a call that was not mined. It has no trace. */
+/** The outcome of a call that was not mined. It has no trace. */
 export async function dryOutcome(
   devnet: DevnetContext,
   callee: Callee,

@@ -47,7 +47,7 @@ const ADVICE: Record<string, string> = {
 
 export const SUCCEEDED: Outcome = { ...NOTHING_RAN, status: 'succeeded' };
 
-/** Of a message that stays in its recipient's queue. */
+/** The outcome of a message that stays in its recipient's queue. */
 export const STUCK: Outcome = {
   ...NOTHING_RAN,
   status: 'failed',

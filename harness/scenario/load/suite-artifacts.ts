@@ -24,7 +24,7 @@ export function artifactsOf(suite: Suite): string[] {
   );
 }
 
-/** Of the scenarios' artifacts that are older than their source. It builds nothing. */
+/** A warning for each of the scenarios' artifacts that is older than its source. It builds nothing. */
 export function staleArtifactWarnings(suite: Suite): Warning[] {
   return artifactsOf(suite).flatMap(staleWarningsOf);
 }

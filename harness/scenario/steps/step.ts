@@ -59,7 +59,7 @@ export interface StepType<Options extends z.ZodObject = z.ZodObject> {
   readonly seesOwnResult?: boolean;
   /** Its `from` signs an extrinsic. */
   readonly signs?: boolean;
-  /** It judges nothing, so a scenario of such steps alone tests nothing. */
+  /** It checks nothing, so a scenario of such steps alone tests nothing. */
   readonly onlyArranges?: boolean;
   /** The keys that list steps, which it reads by itself. */
   readonly holdsSteps?: readonly string[];

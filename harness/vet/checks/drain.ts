@@ -11,7 +11,7 @@ import { cellsOf, changedCells, tokenBalance } from '../holdings';
 import { type Inflation, type SponsoringResult, Sponsoring, tokenPaidIn } from './sponsoring';
 
 const MAX_OPERATIONS = 100;
-/** A sum that grew by a real part of a deposit differs in more bytes than this. */
+/** Two stored totals that differ by a sizeable part of a deposit differ in more bytes than this. */
 const ROUNDING_BYTES = 3;
 
 const DEPOSIT_LIMITS = [
@@ -54,7 +54,7 @@ function countsAlike(one: SponsoringResult, other: SponsoringResult): boolean {
   return differing <= ROUNDING_BYTES;
 }
 
-/** It takes tokens, but far fewer for what an inflated operation costs it. */
+/** Finds an inflated operation for which a token paymaster takes far fewer tokens than it should. */
 async function undercharged(
   context: VetContext,
   sponsoring: Sponsoring,
@@ -120,7 +120,7 @@ async function drained(
   return undefined;
 }
 
-/** It pays for any new account, and nothing that it counts for one holds back the next. */
+/** Finds that a paymaster pays for any new account, and keeps no total over its senders. */
 async function unlimitedSenders(
   context: VetContext,
   first: Sponsoring,

@@ -29,7 +29,7 @@ const MAX_REPEATS = 3;
 type Forgery = readonly [description: string, proof: Uint8Array | undefined];
 type FieldChange = readonly [description: string, fields: Partial<UserOperation>];
 
-/** Made for another operation, since a module without a stand-in gives a real proof for one. */
+/** The signer's stand-in for estimates. It is for another operation, since it may be a real proof. */
 async function standInOf(proofs: ProofMaker): Promise<Uint8Array | undefined> {
   const { op, parties } = proofs.example;
   const other = { ...op, ...proofs.unrelated().fields };

@@ -72,7 +72,7 @@ export class Sponsoring {
     };
   }
 
-  /** The dearest operation of this kind that is accepted, to within a half. */
+  /** The most expensive inflated operation that the paymaster accepts, to within a factor of two. */
   async inflate(
     inflation: Inflation,
     most: bigint,

@@ -115,7 +115,7 @@ async function strangersOperations(
   example: Example,
 ): Promise<UserOperation[]> {
   const proofs = new ProofMaker(context, entity, example);
-  // Each key that is added may make validation dearer.
+  // Each key that is added may make validation cost more.
   const fields = proofs.roomier();
   const ops: (UserOperation | undefined)[] = [];
   const signs = await proofs.signs();
