@@ -56,7 +56,11 @@ export function describeRevert({ source, error, data }: Revert, names?: AddressN
 /** All that the chain tells of a trap. Only a trace says which it was. */
 export const UNKNOWN_TRAP = 'panicked or ran out of weight';
 
-/** How a call trapped, such as `panicked: …`, from a message in which the bundler has said so. */
+/**
+ * How a call trapped, such as `panicked: …`, from a message in which the bundler has said so.
+ *
+ *     const trap = trapInMessage(receipt.failure?.message);
+ */
 export function trapInMessage(message = ''): string | undefined {
   return / ((?:panicked|ran out of|trapped).*)/s.exec(message)?.[1];
 }
