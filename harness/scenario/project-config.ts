@@ -14,14 +14,12 @@ import {
   type BackendOptions,
 } from '../launch/options';
 import * as options from '../options/options';
-import { port } from '../options/options';
 import type { FuzzSettings } from './fuzz/settings';
 import { errorAt, located, positionOf, resolveFrom, toPlain, type Tree } from './load/tree';
 import { readDocuments } from './load/yaml-file';
 import { runsOption } from './steps/fuzz';
 
-const { count, countUpTo, duration, expected, flag, listOf, mapping, oneOf, option, text } =
-  options;
+const { count, duration, expected, flag, listOf, mapping, oneOf, option, port, text } = options;
 
 const FILE_NAMES = ['yaml', 'yml', 'json'].map((extension) => `aa-devnet.config.${extension}`);
 const MAX_JOBS = 256;

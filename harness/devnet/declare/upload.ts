@@ -1,6 +1,5 @@
 // Puts code on the chain, by a cheat where the chain forbids that, and explains a refusal.
 
-import type * as z from 'zod';
 import { NO_BYTES, type Hex } from '../../base/bytes';
 import { InputError } from '../../base/errors';
 import type { Cheats } from '../../chain/chain';
