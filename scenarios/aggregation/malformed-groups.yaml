@@ -26,7 +26,10 @@ steps:
     expect: { reverts: { Custom: the BLS key is not registered } }
 
   - query: bls.validate_signatures
-    args: [[*op], [], *identity]
+    args:
+      ops: [*op]
+      userOpHashes: []
+      signature: 0x80171354baa77dd143e5d2d675e619a255e3a3384e2ccee9f0f2a9660357bb79f5d746e3f66179bfe8eeb50136f81ee5
     expect: { reverts: MalformedData }
 
   # An empty product is one, so the identity would pass for an empty group's signature.

@@ -26,3 +26,6 @@ steps:
     nonceKey: 7
   - check:
       nonce: { wallet: { key: 7, sequence: 2 } }
+  - query: entryPoint.get_nonce
+    args: [wallet, *seven]
+    expect: { returns: { sequence: 2 } }

@@ -46,7 +46,7 @@ steps:
     calls: [{ call: wallet.run, args: [*work] }]
     override: *sponsored
     expect:
-      cost: { gt: 25_000_000, lt: 35_000_000 }
+      cost: { gt: 27_500_000, lt: 31_500_000 }
       events: [sponsor.PostOpCalled: { actualCost: { gt: 20_000_000, lt: 30_000_000 } }]
 
   # The fee is the chain's base fee plus the priority fee, if the maximum allows.

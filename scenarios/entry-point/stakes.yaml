@@ -58,3 +58,8 @@ steps:
   - query: entryPoint.get_deposit_info
     args: [alice]
     expect: { returns: { staked: false, stake: 0, unstakeDelay: 0 } }
+
+  # It is due on the very millisecond: on the standalone runtime, the next block is a second later.
+  - { call: entryPoint.add_stake, args: [1000], value: 1 UNIT }
+  - call: entryPoint.unlock_stake
+  - { call: entryPoint.withdraw_stake, args: [dave] }

@@ -32,3 +32,6 @@ steps:
     expect:
       changes:
         funds: { formal: -$third.cost }
+
+  # While its deposit is enough, it is asked for nothing.
+  - { op: formal, expect: { changes: { balance: { formal: 0 } } } }

@@ -5,7 +5,7 @@ tags: [account, recovery]
 # A double stands in for the EntryPoint, so that one script makes all its calls in one block.
 contracts:
   relay: { fixture: test_double, args: [entryPoint, alice, [], [], null] }
-  wallet: { fixture: modular_account, args: [relay, [{ $key: bob }], 1, [[dave], 1, 1], []] }
+  wallet: { fixture: modular_account, args: [relay, [{ $key: bob }], 1, [[dave], 1, 1000], []] }
 
 x-direct: &direct { $call: wallet.set_threshold, args: [1] }
 x-batch: &batch
@@ -38,11 +38,13 @@ x-actions:
     }
   - &execute { CallRaw: [wallet, 0, *batch] }
   - &other { CallRaw: [wallet, 0, { $call: wallet.execute, args: [[]] }] }
+  - &upgrade
+    CallRaw: [wallet, 0, { $call: wallet.upgrade, args: [{ $code: modular_account }] }]
   - &message { CallRaw: [wallet, 0, *direct] }
 
 steps:
   - { call: wallet.approve_recovery, from: dave, args: [[{ $key: eve }], 1] }
-  - { query: relay.run, args: [[*message]] }
+  - { query: relay.run, args: [[*message, *upgrade, *execute]] }
   - advance: 1s
 
   - { query: relay.run, args: [[*finish, *validate, *execute]] }
@@ -50,8 +52,10 @@ steps:
   - { query: relay.run, args: [[*finish, *validate, *other]], expect: *refused }
   - { query: relay.run, args: [[*finish, *validate, *execute, *execute]], expect: *refused }
   - { query: relay.run, args: [[*finish, *message]], expect: *refused }
+  - { query: relay.run, args: [[*finish, *upgrade]], expect: *refused }
 
   # In a later block, all is as before.
   - { call: relay.run, args: [[*finish]] }
   - { call: relay.run, args: [[*message, *other]] }
   - { query: relay.run, args: [[*other, *other]] }
+  - check: { storage: { wallet: { handover: null } } }

@@ -5,7 +5,9 @@ include: ./_guarded-wallet.yaml
 
 steps:
   - { call: wallet.approve_recovery, from: charlie, args: &proposal [[{ $key: eve }], 1] }
-  - advance: 31d
+  - advance: 30d
+  - { query: wallet.recoveries, expect: { returns: [{ approvals: [charlie] }] } }
+  - advance: 1d
   - { call: wallet.approve_recovery, from: dave, args: *proposal }
   - { query: wallet.recoveries, expect: { returns: [{ approvals: [dave], readyAt: null }] } }
 
