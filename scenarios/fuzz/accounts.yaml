@@ -140,3 +140,25 @@ steps:
     invariants:
       - { query: wallet.owners, expect: { returns: $owners } }
       - check: { nonce: { wallet: 1 } }
+---
+name: No stranger has an XCM account send anything
+tags: [fuzz]
+accounts:
+  wallet: { kind: xcm, owner: bob, balance: 50 UNIT, deployed: true }
+steps:
+  - fuzz: []
+    from: [eve, bob]
+    runs: 1
+    depth: 20
+    actions:
+      - { call: wallet.teleport, from: $any, args: $any, expect: { reverts: Unauthorized } }
+      - { call: wallet.transact, from: $any, args: $any, expect: { reverts: Unauthorized } }
+      - { call: wallet.execute, from: $any, args: $any, expect: { fails: true } }
+      - { call: wallet.validate_user_op, from: $any, args: $any, expect: { fails: true } }
+      - op: wallet
+        calls: [{ transfer: eve, value: 1 UNIT }]
+        override: { signature: $any }
+        via: entryPoint
+        expect: { rejected: true }
+    invariants:
+      - check: { funds: { wallet: 50 UNIT }, nonce: { wallet: 0 } }
