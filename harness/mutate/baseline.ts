@@ -41,12 +41,13 @@ export class Baseline {
     return this.#codeHashes.has(codeHash);
   }
 
-  covers(file: string, { line, function: around }: Mutant): boolean {
-    const lines = this.#lines.get(file) ?? new Map<number, boolean>();
+  /** Any line of the change will do: the first of a `matches!` is counted only if it matches. */
+  covers(file: string, mutant: Mutant): boolean {
+    const lines = [...(this.#lines.get(file) ?? [])];
+    const runsIn = (span: Pick<Mutant, 'line' | 'endLine'>): boolean[] =>
+      lines.filter(([line]) => line >= span.line && line <= span.endLine).map(([, ran]) => ran);
+    const own = runsIn(mutant);
     // The compiler gives some lines no count. Such a line may have run if its function did.
-    return (
-      lines.get(line) ??
-      [...lines].some(([other, ran]) => ran && other >= around.line && other <= around.endLine)
-    );
+    return (own.length > 0 ? own : runsIn(mutant.function)).includes(true);
   }
 }

@@ -21,6 +21,7 @@ export interface SourceFunction {
 export interface Mutant extends Edit {
   operator: string;
   line: number;
+  endLine: number;
   column: number;
   function: SourceFunction;
   /** A comment asks for it to be left out. */
@@ -98,6 +99,7 @@ export function findMutants(text: string): { functions: SourceFunction[]; mutant
           ...edit,
           operator,
           line: lineAt(text, edit.from),
+          endLine: lineAt(text, edit.to),
           column: edit.from - lineStart(text, edit.from) + 1,
           function: around,
           isSkipped: skipped.some(({ from, to }) => from <= edit.from && edit.from < to),
