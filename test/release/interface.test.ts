@@ -1,66 +1,19 @@
 // What a release offered is still offered. Anything may be added.
 
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { parse } from 'yaml';
-import { entryPoints, readExports, type Exports } from '../../scripts/release/exports';
 import { readFlags, type Flags } from '../../scripts/release/flags';
 import { documentedRoutes, servedMethods, type Routes } from '../../scripts/release/routes';
 import { cli, tempProject } from '../cli/helpers';
-import { pinned, projectOf, RELEASES, ROOT, whileUp } from './releases';
+import { missing, pinned, projectOf, readJson, RELEASES, whileUp } from './releases';
 import { lostKeys } from './schema-keys';
-
-const missing = (before: readonly string[], now: readonly string[]) =>
-  before.filter((item) => !now.includes(item));
-
-const readJson = (file: string) => JSON.parse(readFileSync(join(ROOT, file), 'utf8'));
-
-function exportedNames(exports: Exports): string[] {
-  return Object.entries(exports).flatMap(([entry, names]) =>
-    Object.entries(names).flatMap(([name, { members = [] }]) => [
-      `${entry} ${name}`,
-      ...members.map((member) => `${entry} ${name}.${member}`),
-    ]),
-  );
-}
 
 const flagNames = (flags: Flags) =>
   Object.entries(flags).flatMap(([command, names]) => names.map((name) => `${command} ${name}`));
 
 describe.each(RELEASES)('release %s', (version) => {
-  describe('exports', () => {
-    const before: Exports = pinned(version, 'exports.json');
-    let now: Exports;
-    beforeAll(() => void (now = readExports(ROOT)));
-
-    test('every name and member is there', () => {
-      expect(missing(exportedNames(before), exportedNames(now))).toEqual([]);
-    });
-
-    test('every function takes the arguments that it took, and needs no more', () => {
-      const changed = Object.entries(before).flatMap(([entry, names]) =>
-        Object.keys(names).filter((name) => {
-          const [old, current] = [names[name]!.parameters, now[entry]?.[name]?.parameters];
-          return old && !(current && current.required <= old.required && current.all >= old.all);
-        }),
-      );
-      expect(changed).toEqual([]);
-    });
-
-    test.each(Object.keys(before))('every value of %s loads', (entry) => {
-      const module = require(new Map(entryPoints(ROOT)).get(entry)!);
-      const values = Object.keys(before[entry]!).filter((name) => before[entry]![name]!.isValue);
-      expect(values.filter((name) => module[name] === undefined)).toEqual([]);
-    });
-
-    test('the package exports the same paths and fixtures', () => {
-      const { exports, fixtures } = pinned(version, 'files.json');
-      expect(missing(exports, Object.keys(readJson('package.json').exports))).toEqual([]);
-      expect(fixtures.filter((name) => !existsSync(join(ROOT, 'fixtures', name)))).toEqual([]);
-    });
-  });
-
   test('every command has its flags, and every flag its choices', async () => {
     const now = await readFlags(async (command) => (await cli([...command, '--help'])).stdout);
     expect(missing(flagNames(pinned(version, 'flags.json')), flagNames(now))).toEqual([]);

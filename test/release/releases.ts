@@ -32,3 +32,8 @@ export async function whileUp(
     await up.done;
   }
 }
+
+export const missing = (before: readonly string[], now: readonly string[]) =>
+  before.filter((item) => !now.includes(item));
+
+export const readJson = (file: string) => JSON.parse(readFileSync(join(ROOT, file), 'utf8'));

@@ -1,4 +1,5 @@
-import { startDevnet, type Devnet } from '../devnet';
+import type { Devnet } from '../devnet';
+import { startDevnet } from '../start';
 
 let devnet: Devnet;
 beforeAll(async () => {
