@@ -14,6 +14,16 @@ function hasUncountedPart({ operations = [], outcome = '', fuzz }: StepResult): 
   );
 }
 
+/** Whether any line of the span ran; `undefined` if none has a count. */
+function ranIn(
+  lines: ReadonlyMap<number, boolean>,
+  span: Pick<Mutant, 'line' | 'endLine'>,
+): boolean | undefined {
+  let ran: boolean | undefined;
+  for (let line = span.line; line <= span.endLine && !ran; line++) ran = lines.get(line) ?? ran;
+  return ran;
+}
+
 /** What one scenario ran of the unchanged contracts. */
 export class Baseline {
   readonly index: number;
@@ -43,11 +53,9 @@ export class Baseline {
 
   /** Any line of the change will do: the first of a `matches!` is counted only if it matches. */
   covers(file: string, mutant: Mutant): boolean {
-    const lines = [...(this.#lines.get(file) ?? [])];
-    const runsIn = (span: Pick<Mutant, 'line' | 'endLine'>): boolean[] =>
-      lines.filter(([line]) => line >= span.line && line <= span.endLine).map(([, ran]) => ran);
-    const own = runsIn(mutant);
+    const lines = this.#lines.get(file);
+    if (!lines) return false;
     // The compiler gives some lines no count. Such a line may have run if its function did.
-    return (own.length > 0 ? own : runsIn(mutant.function)).includes(true);
+    return ranIn(lines, mutant) ?? ranIn(lines, mutant.function) ?? false;
   }
 }
