@@ -12,6 +12,10 @@ x-args:
   }
 x-deploy: &deploy { deploy: vault, fixture: modular_account }
 
+# This uploads the code, so the steps do the same on a node that already has it.
+contracts:
+  first: { fixture: modular_account, args: *args }
+
 steps:
   - <<: *deploy
     args: { <<: *args, owners: [{ $key: bob }, { $key: bob }] }
